@@ -1,0 +1,114 @@
+//! The one error type.
+
+use std::sync::Arc;
+
+/// The result of anything that can fail in this crate.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why an operation gave no answer.
+///
+/// The message names the cause and, where something would help, says what. An error never spoils
+/// a lazy value: what it had computed stays, and it can be read again.
+///
+/// ```
+/// use seriatim::{ErrorKind, Integers, Series};
+///
+/// let half = 1 / (2 + Series::x(Integers));
+/// assert_eq!(half.coefficient(0).unwrap_err().kind(), ErrorKind::NotDivisible);
+/// ```
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{}", .0.message)]
+pub struct Error(Arc<Details>);
+
+#[derive(Debug)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    position: Option<(usize, usize)>,
+}
+
+/// The class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// Text that cannot be read.
+    Syntax,
+    /// An argument outside the domain of the operation.
+    Domain,
+    /// A division that is not exact in the ring.
+    NotDivisible,
+    /// Operands from different rings.
+    RingMismatch,
+    /// A definition that needs the very coefficient or digit it defines.
+    Circular,
+    /// Input over a stated limit.
+    Limit,
+    /// The answer depends on what an O() term leaves unknown.
+    Precision,
+    /// An open-ended search used up its [`Budget`](crate::Budget).
+    Budget,
+    /// The caller cancelled the work.
+    Cancelled,
+}
+
+impl Error {
+    /// An error of your own, for a fallible closure or a ring you define.
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
+        Error(Arc::new(Details { kind, message: message.into(), position: None }))
+    }
+
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// Whether the question has an answer that more precision or more time might reveal.
+    pub fn is_undecided(&self) -> bool {
+        matches!(self.kind(), ErrorKind::Precision | ErrorKind::Budget | ErrorKind::Cancelled)
+    }
+
+    /// The line and column of the fault in text input, each counted from 1 and in characters.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.0.position
+    }
+
+    /// Attaches a line and column, unless the error has them already.
+    pub(crate) fn at(self, (line, column): (usize, usize)) -> Error {
+        if self.position().is_some() {
+            return self;
+        }
+        let message = match line {
+            1 => format!("column {column}: {self}"),
+            _ => format!("line {line}, column {column}: {self}"),
+        };
+        Error(Arc::new(Details { kind: self.kind(), message, position: Some((line, column)) }))
+    }
+}
+
+/// Builds an [`Error`] from a kind and a format string.
+macro_rules! error {
+    ($kind:ident, $($message:tt)+) => {
+        $crate::Error::new($crate::ErrorKind::$kind, format!($($message)+))
+    };
+}
+
+/// Returns an [`Error`] from a kind and a format string.
+macro_rules! bail {
+    ($($arguments:tt)+) => {
+        return Err($crate::error::error!($($arguments)+))
+    };
+}
+
+pub(crate) use {bail, error};
+
+/// Shortens the printed form of a large value for use in a message.
+pub(crate) fn brief(text: impl ToString) -> String {
+    let text = text.to_string();
+    let length = text.chars().count();
+    if length <= 120 {
+        return text;
+    }
+    let head: String = text.chars().take(40).collect();
+    let tail: String = text.chars().skip(length - 20).collect();
+    format!("{head}...{tail} ({length} characters)")
+}

@@ -1,0 +1,139 @@
+//! Exact convolution of machine words through several primes.
+
+use super::backend::{Backend, PRIMES};
+use super::buffer::Buffer;
+use super::transform::GRAIN;
+use super::word::WordModulus;
+use crate::parallel;
+use smallvec::SmallVec;
+
+/// From this transform length on, a second thread saves more than it costs to start.
+pub const PARALLEL_LENGTH: usize = 1 << 16;
+/// Up to this length of the shorter factor, dot products beat transforms.
+const SCHOOLBOOK_LENGTH: usize = 24;
+
+/// How many primes hold a sum of `terms` products of numbers below 2^bits.
+pub fn primes_for(bits: u32, terms: usize) -> usize {
+    (2 * bits + terms.next_power_of_two().ilog2() + 1).div_ceil(50) as usize
+}
+
+/// The mixed-radix digits of each coefficient of `a * b` modulo x^length - 1, one buffer a prime.
+pub fn digits(backend: &Backend, a: &[u64], b: &[u64], primes: usize, length: usize) -> Vec<Buffer> {
+    let wanted = (a.len() + b.len() - 1).next_multiple_of(GRAIN.max(length / 64)).min(length);
+    let (channels, threaded) = (&backend.channels[..primes], length >= PARALLEL_LENGTH);
+    let mut residues = parallel::map(threaded, channels.iter(), |channel| {
+        let transform = |coefficients| {
+            let mut values = Buffer::new(length);
+            channel.forward(coefficients, &mut values, wanted);
+            values
+        };
+        let (mut values, other) = (transform(a), (!std::ptr::eq(a, b)).then(|| transform(b)));
+        channel.multiply(&mut values[..wanted], other.as_deref());
+        channel.inverse(&mut values, wanted);
+        values
+    });
+    garner(backend, &mut residues, wanted);
+    residues
+}
+
+fn garner(backend: &Backend, residues: &mut [Buffer], count: usize) {
+    for (i, channel) in backend.channels[..residues.len()].iter().enumerate() {
+        let (earlier, rest) = residues.split_at_mut(i);
+        channel.digits(&mut rest[0], earlier, count);
+    }
+}
+
+/// Adds the numbers with these mixed-radix digits to `out`, modulo `m`.
+fn accumulate(m: &WordModulus, digits: &[Buffer], out: &mut [u64]) {
+    fn with<const K: usize>(m: &WordModulus, digits: &[Buffer], out: &mut [u64]) {
+        let mut weight = 1 % m.value();
+        let columns: [(&[u64], u128); K] = std::array::from_fn(|k| {
+            let column = (&digits[k][..out.len()], u128::from(weight));
+            weight = m.reduce(u128::from(weight) * u128::from(PRIMES[k]));
+            column
+        });
+        for (i, slot) in out.iter_mut().enumerate() {
+            let terms = columns.iter().map(|(column, weight)| u128::from(column[i]) * weight);
+            *slot = m.reduce_narrow(terms.sum::<u128>() + u128::from(*slot));
+        }
+    }
+    [with::<1>, with::<2>, with::<3>, with::<4>][digits.len() - 1](m, digits, out);
+}
+
+fn bits(m: &WordModulus) -> u32 {
+    64 - (m.value() - 1).leading_zeros()
+}
+
+/// The product of two non-empty polynomials with coefficients reduced modulo `m`.
+pub fn convolve_words(m: &WordModulus, a: &[u64], b: &[u64]) -> Vec<u64> {
+    convolve_with(Backend::active(), m, a, b)
+}
+
+pub fn convolve_with(backend: &Backend, m: &WordModulus, a: &[u64], b: &[u64]) -> Vec<u64> {
+    let (count, shorter) = (a.len() + b.len() - 1, a.len().min(b.len()));
+    if shorter <= SCHOOLBOOK_LENGTH * backend.reluctance {
+        let coefficient = |n: usize| {
+            let (first, last) = (n.saturating_sub(b.len() - 1), n.min(a.len() - 1));
+            let backwards = b[n - last..=n - first].iter().rev().copied();
+            m.dot(a[first..=last].iter().copied().zip(backwards))
+        };
+        return (0..count).map(coefficient).collect();
+    }
+    let mut product = vec![0; count];
+    let primes = primes_for(bits(m), shorter);
+    accumulate(m, &digits(backend, a, b, primes, count.next_power_of_two()), &mut product);
+    product
+}
+
+/// Sums of products of equal blocks, each block transformed once: the online product's workhorse.
+pub struct BlockPlan {
+    backend: &'static Backend,
+    modulus: WordModulus,
+    block: usize,
+    primes: usize,
+}
+
+/// The transforms of one block.
+pub struct Spectrum(Vec<Buffer>);
+
+impl BlockPlan {
+    /// The most products in one sum.
+    pub const MOST_PAIRS: usize = 64;
+
+    /// `block` is a power of two, at least 16.
+    pub fn new(modulus: WordModulus, block: usize) -> BlockPlan {
+        BlockPlan::with(Backend::active(), modulus, block)
+    }
+
+    pub(super) fn with(backend: &'static Backend, modulus: WordModulus, block: usize) -> BlockPlan {
+        let primes = primes_for(bits(&modulus), block * BlockPlan::MOST_PAIRS);
+        BlockPlan { backend, modulus, block, primes }
+    }
+
+    fn each_prime(&self, work: impl Fn(usize, &mut [u64]) + Sync) -> Vec<Buffer> {
+        parallel::map(self.block >= PARALLEL_LENGTH, 0..self.primes, |i| {
+            let mut values = Buffer::new(2 * self.block);
+            work(i, &mut values);
+            values
+        })
+    }
+
+    pub fn transform(&self, block: &[u64]) -> Spectrum {
+        Spectrum(self.each_prime(|i, values| {
+            self.backend.channels[i].forward(block, values, values.len());
+            self.backend.channels[i].settle(values);
+        }))
+    }
+
+    /// Adds the sum of the products, two blocks long, to `out`.
+    pub fn add_products(&self, pairs: &[(&Spectrum, &Spectrum)], out: &mut [u64]) {
+        let mut residues = self.each_prime(|i, values| {
+            let pairs: SmallVec<[(&[u64], &[u64]); 32]> =
+                pairs.iter().map(|(a, b)| (&*a.0[i], &*b.0[i])).collect();
+            self.backend.channels[i].dot(values, &pairs);
+            self.backend.channels[i].inverse(values, values.len());
+        });
+        garner(self.backend, &mut residues, 2 * self.block);
+        accumulate(&self.modulus, &residues, out);
+    }
+}

@@ -1,0 +1,158 @@
+//! Division of large integers by Newton's reciprocal and Barrett's estimate.
+
+use super::backend::Backend;
+use super::limbs;
+use super::multiply::{mul_naturals, mul_wrapped};
+use num_bigint::{BigInt, BigUint, Sign};
+use num_integer::Integer;
+use num_traits::{One, Zero};
+use once_cell::sync::OnceCell;
+
+/// From this many bits in both divisor and quotient, a kept reciprocal beats long division.
+const BARRETT_BITS: u64 = 4096;
+/// The same, when the reciprocal serves one division only.
+const NEWTON_BITS: u64 = 12_000;
+/// Extra bits that keep every estimate within a few units.
+const GUARD: u64 = 32;
+
+fn reaches(bits: u64, threshold: u64) -> bool {
+    bits >= threshold && bits >= threshold * Backend::active().reluctance as u64
+}
+
+/// 2^(bits(d) + precision) / d, to within a few units.
+struct Reciprocal {
+    value: BigUint,
+    precision: u64,
+}
+
+impl Reciprocal {
+    fn new(d: &BigUint, precision: u64) -> Reciprocal {
+        let d = d >> d.bits().saturating_sub(precision + GUARD);
+        if !reaches(precision, BARRETT_BITS) {
+            return Reciprocal { value: (BigUint::one() << (d.bits() + precision)) / d, precision };
+        }
+        let half = precision / 2 + GUARD;
+        let rough = Reciprocal::new(&d, half).value;
+        let defect = difference(&(BigUint::one() << (d.bits() + half)), &d, &rough, d.bits() + GUARD);
+        let dropped = (d.bits() + half).saturating_sub(precision + GUARD);
+        let correction = mul_naturals(&rough, &(defect.magnitude() >> dropped))
+            >> (d.bits() + 2 * half - precision - dropped);
+        let value = rough << (precision - half);
+        let value = if defect.sign() == Sign::Minus { value - correction } else { value + correction };
+        Reciprocal { value, precision }
+    }
+
+    fn div_rem(&self, a: &BigUint, d: &BigUint) -> (BigUint, BigUint) {
+        let excess = a.bits().saturating_sub(d.bits());
+        if !reaches(excess, BARRETT_BITS / 2) {
+            return a.div_rem(d);
+        }
+        if excess + GUARD > self.precision {
+            let cut = (excess / 2).next_multiple_of(64);
+            let (high, rest) = self.div_rem(&(a >> cut), d);
+            let (low, rest) = self.div_rem(&(rest << cut | low_bits(a, cut)), d);
+            return (high << cut | low, rest);
+        }
+        let (used, dropped) = (excess + GUARD, d.bits() - GUARD);
+        let estimate = mul_naturals(&(a >> dropped), &(&self.value >> (self.precision - used)));
+        let mut quotient = estimate >> (used + GUARD);
+        let (sign, mut rest) = difference(a, &quotient, d, d.bits() + GUARD).into_parts();
+        if sign == Sign::Minus {
+            let (steps, over) = rest.div_rem(d);
+            let inexact = !over.is_zero();
+            return (quotient - steps - u32::from(inexact), if inexact { d - over } else { over });
+        }
+        while rest >= *d {
+            rest -= d;
+            quotient += 1u32;
+        }
+        (quotient, rest)
+    }
+}
+
+/// `c - a * b`, known to be below 2^bits in absolute value. A product that wraps around gives it
+/// with a shorter transform.
+fn difference(c: &BigUint, a: &BigUint, b: &BigUint, bits: u64) -> BigInt {
+    let (a_limbs, b_limbs) = (limbs::count(a), limbs::count(b));
+    let length = (bits as usize / 64 + 2).max(a_limbs).max(b_limbs).next_power_of_two();
+    if length + 1 >= a_limbs + b_limbs || !reaches(a.bits().min(b.bits()), BARRETT_BITS) {
+        return BigInt::from(c.clone()) - BigInt::from(mul_naturals(a, b));
+    }
+    let width = 64 * length as u64;
+    let fold = |mut n: BigUint| {
+        while n.bits() > width {
+            n = low_bits(&n, width) + (n >> width);
+        }
+        BigInt::from(n)
+    };
+    let small = fold(c.clone()) - fold(mul_wrapped(a, b, length));
+    if small.bits() < width {
+        return small;
+    }
+    &small - BigInt::from_biguint(small.sign(), (BigUint::one() << width) - 1u32)
+}
+
+fn low_bits(n: &BigUint, bits: u64) -> BigUint {
+    let mut low: Vec<u64> = n.iter_u64_digits().take(bits.div_ceil(64) as usize).collect();
+    if let Some(top) = low.get_mut(bits as usize / 64) {
+        *top &= (1 << (bits % 64)) - 1;
+    }
+    limbs::to_natural(&low)
+}
+
+/// Turns the division of magnitudes into one whose remainder lies in [0, |d|).
+fn with_signs(a: &BigInt, d: &BigInt, (quotient, rest): (BigUint, BigUint)) -> (BigInt, BigInt) {
+    let sign = a.sign() * d.sign();
+    if a.sign() == Sign::Minus && !rest.is_zero() {
+        return (BigInt::from_biguint(sign, quotient + 1u32), (d.magnitude() - rest).into());
+    }
+    (BigInt::from_biguint(sign, quotient), rest.into())
+}
+
+/// The quotient, and the remainder in [0, |d|); `d` is not zero.
+pub fn div_floor(a: &BigInt, d: &BigInt) -> (BigInt, BigInt) {
+    let (n, m) = (a.magnitude(), d.magnitude());
+    let excess = n.bits().saturating_sub(m.bits());
+    if !reaches(excess.min(m.bits()), NEWTON_BITS) {
+        return with_signs(a, d, n.div_rem(m));
+    }
+    // Halving the quotient until it is about half the divisor keeps the reciprocal cheap.
+    let mut piece = excess;
+    while 3 * piece > 2 * m.bits() {
+        piece = piece.div_ceil(2);
+    }
+    with_signs(a, d, Reciprocal::new(m, piece + 256).div_rem(n, m))
+}
+
+/// A nonzero divisor that keeps its reciprocal for many divisions.
+pub struct Divisor {
+    value: BigInt,
+    power_of_two: bool,
+    reciprocal: OnceCell<Reciprocal>,
+}
+
+impl Divisor {
+    pub fn new(value: BigInt) -> Divisor {
+        let power_of_two = value.trailing_zeros() == value.bits().checked_sub(1);
+        Divisor { value, power_of_two, reciprocal: OnceCell::new() }
+    }
+
+    /// As [`div_floor`].
+    pub fn div_floor(&self, a: &BigInt) -> (BigInt, BigInt) {
+        let (n, m) = (a.magnitude(), self.value.magnitude());
+        let excess = n.bits().saturating_sub(m.bits());
+        let magnitudes = if m.bits() <= 64 {
+            n.div_rem(m)
+        } else if self.power_of_two {
+            (n >> (m.bits() - 1), low_bits(n, m.bits() - 1))
+        } else if reaches(m.bits(), BARRETT_BITS) && reaches(excess, BARRETT_BITS / 2) {
+            if 4 * excess < m.bits() && self.reciprocal.get().is_none() {
+                return div_floor(a, &self.value);
+            }
+            self.reciprocal.get_or_init(|| Reciprocal::new(m, m.bits() + 256)).div_rem(n, m)
+        } else {
+            n.div_rem(m)
+        };
+        with_signs(a, &self.value, magnitudes)
+    }
+}

@@ -1,0 +1,146 @@
+//! What the transform asks of an instruction set, and the portable answer.
+
+/// Vector arithmetic modulo one prime p just below 2^50.
+///
+/// Residues are reduced lazily. Each is *canonical*, *narrow* or *wide*; these ranges nest, and
+/// each implementation says what they are. In memory a residue is a `u64` in the implementation's
+/// own format. A product carries the factor 2^-SHIFT.
+pub trait Lanes: Copy + Send + Sync + 'static {
+    type Vector: Copy;
+    const WIDTH: usize;
+    const SHIFT: u32;
+
+    /// Runs `work`, which must be inlined, with the instruction set enabled.
+    fn enter<T>(self, work: impl FnOnce() -> T) -> T;
+
+    fn load(self, from: &[u64]) -> Self::Vector;
+    fn store(self, to: &mut [u64], value: Self::Vector);
+    /// Fills a vector by repeating 1, 2, 4 or `WIDTH` words.
+    fn repeat(self, words: &[u64]) -> Self::Vector;
+    /// Interleaves the low halves of two vectors, and the high halves.
+    fn zip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
+    /// Undoes [`Lanes::zip`].
+    fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
+
+    /// Integers below 2^50 to narrow residues.
+    fn import(self, integers: Self::Vector) -> Self::Vector;
+    /// Narrow residues to integers in [0, p).
+    fn export(self, a: Self::Vector) -> Self::Vector;
+    /// The low 48 bits and the high 16 bits of integers.
+    fn split(self, integers: Self::Vector) -> (Self::Vector, Self::Vector);
+
+    /// Narrow plus narrow is wide.
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Narrow minus narrow is wide.
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Wide to narrow.
+    fn narrow(self, a: Self::Vector) -> Self::Vector;
+    /// Wide to canonical.
+    fn canonical(self, a: Self::Vector) -> Self::Vector;
+    /// Readies a canonical residue for use as a multiplier.
+    fn prepare(self, a: Self::Vector) -> Multiplier<Self>;
+    /// Wide times a multiplier is narrow.
+    fn mul(self, a: Self::Vector, by: Multiplier<Self>) -> Self::Vector;
+
+    /// The narrow sum of the products of canonical pairs; at most 64 of them.
+    #[inline(always)]
+    fn dot(self, pairs: &[(&[u64], &[u64])], at: usize) -> Self::Vector {
+        let mut sum = self.repeat(&[0]);
+        for (a, b) in pairs {
+            let product = self.mul(self.load(&a[at..]), self.prepare(self.load(&b[at..])));
+            sum = self.narrow(self.add(sum, product));
+        }
+        sum
+    }
+}
+
+pub type Multiplier<L> = (<L as Lanes>::Vector, <L as Lanes>::Vector);
+
+/// The inverse of an odd number modulo 2^64.
+pub fn inverse_of_odd(n: u64) -> u64 {
+    (0..5).fold(n, |x, _| x.wrapping_mul(2u64.wrapping_sub(n.wrapping_mul(x))))
+}
+
+/// Montgomery arithmetic on single words: canonical is [0, p), narrow [0, 2p), wide [0, 4p).
+#[derive(Clone, Copy)]
+pub struct Portable {
+    p: u64,
+    inverse: u64,
+}
+
+impl Portable {
+    pub fn new(p: u64) -> Option<Portable> {
+        Some(Portable { p, inverse: inverse_of_odd(p) })
+    }
+}
+
+#[inline(always)]
+fn high(a: u64, b: u64) -> u64 {
+    ((u128::from(a) * u128::from(b)) >> 64) as u64
+}
+
+impl Lanes for Portable {
+    type Vector = u64;
+    const WIDTH: usize = 1;
+    const SHIFT: u32 = 64;
+
+    fn enter<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
+    #[inline(always)]
+    fn load(self, from: &[u64]) -> u64 {
+        from[0]
+    }
+    #[inline(always)]
+    fn store(self, to: &mut [u64], value: u64) {
+        to[0] = value;
+    }
+    #[inline(always)]
+    fn repeat(self, words: &[u64]) -> u64 {
+        words[0]
+    }
+    #[inline(always)]
+    fn zip(self, a: u64, b: u64) -> (u64, u64) {
+        (a, b)
+    }
+    #[inline(always)]
+    fn unzip(self, a: u64, b: u64) -> (u64, u64) {
+        (a, b)
+    }
+    #[inline(always)]
+    fn import(self, integers: u64) -> u64 {
+        integers
+    }
+    #[inline(always)]
+    fn export(self, a: u64) -> u64 {
+        a.min(a.wrapping_sub(self.p))
+    }
+    #[inline(always)]
+    fn split(self, integers: u64) -> (u64, u64) {
+        (integers & ((1 << 48) - 1), integers >> 48)
+    }
+    #[inline(always)]
+    fn add(self, a: u64, b: u64) -> u64 {
+        a + b
+    }
+    #[inline(always)]
+    fn sub(self, a: u64, b: u64) -> u64 {
+        a + 2 * self.p - b
+    }
+    #[inline(always)]
+    fn narrow(self, a: u64) -> u64 {
+        a.min(a.wrapping_sub(2 * self.p))
+    }
+    #[inline(always)]
+    fn canonical(self, a: u64) -> u64 {
+        self.export(self.narrow(a))
+    }
+    #[inline(always)]
+    fn prepare(self, a: u64) -> (u64, u64) {
+        (a, a.wrapping_mul(self.inverse))
+    }
+    #[inline(always)]
+    fn mul(self, a: u64, by: (u64, u64)) -> u64 {
+        high(a, by.0) + self.p - high(a.wrapping_mul(by.1), self.p)
+    }
+}

@@ -1,0 +1,41 @@
+//! Little-endian slices of 64-bit limbs, and the way between them and `BigUint`.
+#![allow(unsafe_code)]
+
+use num_bigint::BigUint;
+
+pub fn count(n: &BigUint) -> usize {
+    n.iter_u64_digits().len()
+}
+
+pub fn to_natural(limbs: &[u64]) -> BigUint {
+    let limbs = &limbs[..limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)];
+    match *limbs {
+        [] => BigUint::ZERO,
+        [only] => only.into(),
+        _ if cfg!(target_endian = "little") => {
+            // SAFETY: the same bytes are read as twice as many `u32`, which need less alignment
+            // and accept every bit pattern.
+            let halves = unsafe { std::slice::from_raw_parts(limbs.as_ptr().cast(), 2 * limbs.len()) };
+            BigUint::from_slice(halves)
+        }
+        _ => BigUint::new(limbs.iter().flat_map(|&l| [l as u32, (l >> 32) as u32]).collect()),
+    }
+}
+
+/// Adds `a * word` to the start of `sum`, which must have room for the carry.
+#[inline]
+pub fn add_multiple(sum: &mut [u64], a: &[u64], word: u64) {
+    let (low, high) = sum.split_at_mut(a.len());
+    let mut carry = 0;
+    for (slot, &limb) in low.iter_mut().zip(a) {
+        (*slot, carry) = limb.carrying_mul_add(word, *slot, carry);
+    }
+    for slot in high {
+        let overflow;
+        (*slot, overflow) = slot.overflowing_add(carry);
+        if !overflow {
+            break;
+        }
+        carry = 1;
+    }
+}

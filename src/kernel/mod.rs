@@ -1,0 +1,32 @@
+//! Fast arithmetic on large integers and word-sized residues; the only `unsafe` in the crate.
+//!
+//! Everything large rests on one truncated number-theoretic transform over 50-bit primes, written
+//! once against [`lanes::Lanes`] and run with AVX-512 IFMA, AVX2 or plain words.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod backend;
+mod buffer;
+mod convolve;
+mod divide;
+mod gcd;
+mod kronecker;
+mod lanes;
+mod limbs;
+mod multiply;
+mod radix;
+#[cfg(test)]
+mod tests;
+mod transform;
+mod word;
+
+pub use backend::kernel_name;
+pub(crate) use convolve::{BlockPlan, Spectrum, convolve_words};
+pub(crate) use divide::{Divisor, div_floor};
+pub(crate) use gcd::{gcd, inverse_mod, short_vector};
+pub(crate) use kronecker::convolve_integers;
+pub(crate) use multiply::{dot, mul, pow};
+pub(crate) use radix::{from_decimal, to_decimal};
+pub(crate) use word::WordModulus;

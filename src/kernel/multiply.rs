@@ -1,0 +1,110 @@
+//! Products of large integers.
+
+use super::backend::{Backend, PRIMES};
+use super::buffer::Buffer;
+use super::convolve::{digits, primes_for};
+use super::limbs;
+use num_bigint::{BigInt, BigUint, Sign};
+use smallvec::SmallVec;
+
+/// From this many limbs in the shorter factor, a transform beats Karatsuba's method.
+pub const TRANSFORM_LIMBS: usize = 56;
+/// Up to this many limbs in the shorter factor, a dot product accumulates in place.
+const IN_PLACE_LIMBS: usize = 40;
+
+pub fn mul(a: &BigInt, b: &BigInt) -> BigInt {
+    BigInt::from_biguint(a.sign() * b.sign(), mul_naturals(a.magnitude(), b.magnitude()))
+}
+
+#[inline]
+pub fn mul_naturals(a: &BigUint, b: &BigUint) -> BigUint {
+    let shorter = limbs::count(a).min(limbs::count(b));
+    if shorter < TRANSFORM_LIMBS || shorter < TRANSFORM_LIMBS * Backend::active().reluctance {
+        return a * b;
+    }
+    mul_with(Backend::active(), a, b)
+}
+
+pub fn mul_with(backend: &Backend, a: &BigUint, b: &BigUint) -> BigUint {
+    let (first, second) = (a.to_u64_digits(), (!std::ptr::eq(a, b)).then(|| b.to_u64_digits()));
+    let (a, b) = (&first[..], second.as_deref().unwrap_or(&first));
+    let count = a.len() + b.len() - 1;
+    product(backend, a, b, count, count.next_power_of_two())
+}
+
+/// A number congruent to `a * b` modulo 2^(64 length) - 1, for a power of two `length` that
+/// neither factor exceeds.
+pub fn mul_wrapped(a: &BigUint, b: &BigUint, length: usize) -> BigUint {
+    product(Backend::active(), &a.to_u64_digits(), &b.to_u64_digits(), length, length)
+}
+
+fn product(backend: &Backend, a: &[u64], b: &[u64], count: usize, length: usize) -> BigUint {
+    let primes = primes_for(64, a.len().min(b.len()));
+    let mut digits = digits(backend, a, b, primes, length);
+    // The low limbs replace the first digits, and the last carry is added on top.
+    let (out, rest) = digits.split_first_mut().expect("three or four primes");
+    let carry = if primes == 3 { carry::<2>(&mut out[..count], rest) } else { carry::<3>(&mut out[..count], rest) };
+    if let Some(room) = out.get_mut(count..count + carry.len()) {
+        room.copy_from_slice(&carry);
+        return limbs::to_natural(&out[..count + carry.len()]);
+    }
+    limbs::to_natural(&[&out[..count], &carry].concat())
+}
+
+/// Evaluates mixed-radix digits and carries them along, leaving limbs in place of the first digits.
+fn carry<const K: usize>(first: &mut [u64], rest: &[Buffer]) -> [u64; 3] {
+    let rest: [&[u64]; K] = std::array::from_fn(|k| &rest[k][..first.len()]);
+    let mut pending = [0u64; 3];
+    for (i, slot) in first.iter_mut().enumerate() {
+        let mut value = [rest[K - 1][i], 0, 0, 0];
+        for k in (0..K).rev() {
+            let mut carry = if k == 0 { *slot } else { rest[k - 1][i] };
+            for limb in &mut value[..K - k] {
+                (*limb, carry) = limb.carrying_mul(PRIMES[k], carry);
+            }
+            value[K - k] = carry;
+        }
+        let mut overflow = false;
+        for (limb, &addend) in value.iter_mut().zip(&pending) {
+            (*limb, overflow) = limb.carrying_add(addend, overflow);
+        }
+        *slot = value[0];
+        pending = [value[1], value[2], value[3] + u64::from(overflow)];
+    }
+    pending
+}
+
+pub fn pow(base: &BigInt, exponent: u64) -> BigInt {
+    let zeros = base.trailing_zeros().unwrap_or(0);
+    let odd = base >> zeros;
+    let power = (0..64 - exponent.leading_zeros()).rev().fold(BigInt::from(1), |power, bit| {
+        let square = mul(&power, &power);
+        if exponent >> bit & 1 == 1 { mul(&square, &odd) } else { square }
+    });
+    power << (zeros * exponent)
+}
+
+/// The sum of the products of the pairs, without a temporary for each.
+pub fn dot<'a>(pairs: impl Iterator<Item = (&'a BigInt, &'a BigInt)>) -> BigInt {
+    let mut sums: [SmallVec<[u64; 32]>; 2] = Default::default();
+    let (mut scratch, mut large) = (SmallVec::<[u64; 32]>::new(), BigInt::ZERO);
+    for (a, b) in pairs {
+        let (long, short) = (a.iter_u64_digits(), b.iter_u64_digits());
+        let (long, short) = if long.len() < short.len() { (short, long) } else { (long, short) };
+        if short.len() > IN_PLACE_LIMBS {
+            large += mul(a, b);
+        } else if short.len() > 0 {
+            let sum = &mut sums[usize::from(a.sign() * b.sign() == Sign::Minus)];
+            if sum.len() <= long.len() + short.len() {
+                sum.resize(long.len() + short.len() + 1, 0);
+            }
+            scratch.clear();
+            scratch.extend(long);
+            for (i, word) in short.enumerate() {
+                limbs::add_multiple(&mut sum[i..], &scratch, word);
+            }
+        }
+    }
+    let [positive, negative] = sums.map(|sum| BigInt::from(limbs::to_natural(&sum)));
+    positive - negative + large
+}

@@ -1,0 +1,141 @@
+//! Every path of the kernel against `num-bigint` and the schoolbook, across each threshold.
+
+use super::backend::Backend;
+use super::convolve::{PARALLEL_LENGTH, convolve_with};
+use super::*;
+use crate::random::Random;
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::{Euclid, One, Signed, Zero};
+use once_cell::sync::Lazy;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+static BACKENDS: Lazy<Vec<Backend>> = Lazy::new(|| Backend::available().collect());
+
+/// Integers of every size up to 2^scale bits: random, all ones, or next to a power of two.
+fn integer(scale: u32) -> impl Strategy<Value = BigInt> {
+    (1..=scale, any::<u64>(), 0..8, any::<bool>()).prop_map(|(scale, seed, shape, negative)| {
+        let bits = (1 << scale) - seed % (1 << (scale - 1));
+        let n = match shape {
+            0 => (BigInt::one() << bits) - 1,
+            1 => (BigInt::one() << bits) + seed % 2,
+            _ => Random::new(seed).bits(bits),
+        };
+        if negative { -n } else { n }
+    })
+}
+
+fn modulus() -> impl Strategy<Value = WordModulus> {
+    (any::<u64>(), 0..63u32).prop_map(|(m, shift)| WordModulus::new((m >> shift).max(2)))
+}
+
+fn residues(m: &WordModulus, length: usize, seed: u64) -> Vec<u64> {
+    let mut random = Random::new(seed);
+    let largest = seed.is_multiple_of(3);
+    (0..length).map(|_| if largest { m.value() - 1 } else { random.word() % m.value() }).collect()
+}
+
+fn schoolbook(m: &WordModulus, a: &[u64], b: &[u64], out: &mut [u64]) {
+    for (i, &a) in a.iter().enumerate() {
+        for (slot, &b) in out[i..].iter_mut().zip(b) {
+            *slot = ((u128::from(*slot) + u128::from(a) * u128::from(b)) % u128::from(m.value())) as u64;
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 200, ..Default::default() })]
+
+    #[test]
+    fn word_products_agree(m in modulus(), a in 1..700usize, b in 1..700usize, seed: u64) {
+        let (a, b) = (residues(&m, a, seed), residues(&m, b, seed / 2));
+        let mut expected = vec![0; a.len() + b.len() - 1];
+        schoolbook(&m, &a, &b, &mut expected);
+        for backend in BACKENDS.iter() {
+            prop_assert_eq!(&convolve_with(backend, &m, &a, &b), &expected, "{}", backend.name);
+        }
+    }
+
+    #[test]
+    fn sums_of_block_products_agree(m in modulus(), pairs in 1..=64usize, log in 4..7usize, seed: u64) {
+        let (a, b) = (residues(&m, 1 << log, seed), residues(&m, 1 << log, seed / 2));
+        let mut expected = vec![1; 2 << log];
+        (0..pairs).for_each(|_| schoolbook(&m, &a, &b, &mut expected));
+        for backend in BACKENDS.iter() {
+            let (plan, mut sum) = (BlockPlan::with(backend, m, 1 << log), vec![1; 2 << log]);
+            let (a, b) = (plan.transform(&a), plan.transform(&b));
+            plan.add_products(&vec![(&a, &b); pairs], &mut sum);
+            prop_assert_eq!(&sum, &expected, "{}", backend.name);
+        }
+    }
+
+    #[test]
+    fn integer_products_agree(a in integer(19), b in integer(19)) {
+        prop_assert_eq!(mul(&a, &b), &a * &b);
+        let (a, b) = ((a.magnitude() + 1u32) << 1100, (b.magnitude() + 1u32) << 1100);
+        let (product, square): (BigUint, BigUint) = (&a * &b, &a * &a);
+        for backend in BACKENDS.iter() {
+            prop_assert_eq!(&multiply::mul_with(backend, &a, &b), &product, "{}", backend.name);
+            prop_assert_eq!(&multiply::mul_with(backend, &a, &a), &square, "{}", backend.name);
+        }
+    }
+
+    #[test]
+    fn division_agrees(q in integer(18), d in integer(18), r in integer(8), shift in 0..2u32) {
+        let d = (d.abs() + 2) << (shift * 13_000) | BigInt::from(shift);
+        let a = (&q << (shift * 13_000)) * &d + r;
+        prop_assert_eq!(div_floor(&a, &d), a.div_rem_euclid(&d));
+        prop_assert_eq!(Divisor::new(-&d).div_floor(&a), a.div_rem_euclid(&-d));
+    }
+
+    #[test]
+    fn gcd_and_inverse_agree(a in integer(15), b in integer(15), common in integer(12)) {
+        let (x, y) = (&a * &common, (&b + &a) * &common);
+        prop_assert_eq!(gcd(&x, &y), x.gcd(&y));
+        let m = (&b + &a).abs() + 2;
+        match inverse_mod(&a, &m) {
+            Some(inverse) => prop_assert!((inverse * a).mod_floor(&m).is_one()),
+            None => prop_assert!(!a.gcd(&m).is_one()),
+        }
+    }
+
+    #[test]
+    fn decimal_conversion_agrees(n in integer(17)) {
+        let text = n.to_string();
+        prop_assert_eq!(&to_decimal(&n), &text);
+        prop_assert_eq!(from_decimal(text.trim_start_matches('-').as_bytes()), n.abs());
+    }
+
+    #[test]
+    fn polynomial_products_agree(
+        a in prop::collection::vec(integer(12), 1..40),
+        b in prop::collection::vec(integer(7), 1..90),
+        height in 0..3000u32,
+    ) {
+        let b: Vec<BigInt> = b.iter().map(|c| (c << height) - c).collect();
+        let mut expected = vec![BigInt::zero(); a.len() + b.len() - 1];
+        for (i, a) in a.iter().enumerate() {
+            expected[i..].iter_mut().zip(&b).for_each(|(slot, b)| *slot += a * b);
+        }
+        prop_assert_eq!(convolve_integers(&a, &b), expected);
+    }
+}
+
+#[test]
+fn threaded_and_four_prime_products_are_exact() {
+    for limbs in [PARALLEL_LENGTH, (1 << 21) + 1] {
+        let bits = 64 * limbs;
+        let ones = (BigInt::one() << bits) - 1;
+        let expected = (BigInt::one() << (2 * bits)) - (BigInt::one() << (bits + 1)) + 1;
+        assert!(mul(&ones, &ones) == expected);
+    }
+}
+
+#[test]
+fn threaded_decimal_conversion_is_exact() {
+    let text = "1234567".repeat(40_000);
+    let n = from_decimal(text.as_bytes());
+    assert!(&n * 9_999_999 == (pow(&10.into(), 280_000) - 1) * 1_234_567);
+    assert!(to_decimal(&n) == text);
+}

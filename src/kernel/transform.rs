@@ -1,0 +1,238 @@
+//! The truncated transform of van der Hoeven, *The truncated Fourier transform and applications*.
+//!
+//! Block `j` of any length n holds a polynomial modulo x^n - w[j]^2, and splits into blocks 2j and
+//! 2j + 1, modulo x^(n/2) - w[j] and x^(n/2) + w[j]. So one table of roots serves every length.
+//! Forward passes take and leave wide residues; inverse passes take and leave narrow ones, and
+//! multiply by the length.
+
+use super::lanes::{Lanes, Multiplier};
+
+/// Lengths and truncation points are multiples of this.
+pub const GRAIN: usize = 32;
+/// A block this long fits the first-level cache and is finished level by level.
+const CACHED: usize = 2048;
+
+/// Transforms with one prime.
+#[derive(Clone, Copy)]
+pub struct Passes<'a, L> {
+    pub lanes: L,
+    pub roots: &'a [u64],
+    pub inverse_roots: &'a [u64],
+    /// The multiplier that halves.
+    pub half: u64,
+}
+
+/// Runs the body on matching vectors of the two halves of a block, and stores both back.
+macro_rules! each_pair {
+    ($lanes:expr, $low:expr, $high:expr, |$x:ident, $y:ident| $body:expr) => {{
+        let l = $lanes;
+        for (low, high) in $low.chunks_exact_mut(L::WIDTH).zip($high.chunks_exact_mut(L::WIDTH)) {
+            let ($x, $y) = (l.load(low), l.load(high));
+            let (x, y) = $body;
+            l.store(low, x);
+            l.store(high, y);
+        }
+    }};
+}
+
+impl<L: Lanes> Passes<'_, L> {
+    /// Multipliers for `count` blocks from `first` on, repeated across the lanes.
+    #[inline(always)]
+    fn roots<const FORWARD: bool>(self, first: usize, count: usize) -> Multiplier<L> {
+        let table = if FORWARD { self.roots } else { self.inverse_roots };
+        self.lanes.prepare(self.lanes.repeat(&table[first..][..count]))
+    }
+
+    #[inline(always)]
+    fn butterfly<const FORWARD: bool>(
+        self,
+        (x, y): (L::Vector, L::Vector),
+        root: Multiplier<L>,
+    ) -> (L::Vector, L::Vector) {
+        let l = self.lanes;
+        if FORWARD {
+            let (x, t) = (l.narrow(x), l.mul(y, root));
+            (l.add(x, t), l.sub(x, t))
+        } else {
+            (l.narrow(l.add(x, y)), l.mul(l.sub(x, y), root))
+        }
+    }
+
+    #[inline(always)]
+    fn one_level<const FORWARD: bool>(self, low: &mut [u64], high: &mut [u64], j: usize) {
+        let root = self.roots::<FORWARD>(j, 1);
+        each_pair!(self.lanes, low, high, |x, y| self.butterfly::<FORWARD>((x, y), root));
+    }
+
+    #[inline(always)]
+    fn two_levels<const FORWARD: bool>(self, block: &mut [u64], j: usize) {
+        let (l, quarter) = (self.lanes, block.len() / 4);
+        let outer = self.roots::<FORWARD>(j, 1);
+        let inner = (self.roots::<FORWARD>(2 * j, 1), self.roots::<FORWARD>(2 * j + 1, 1));
+        let (low, high) = block.split_at_mut(2 * quarter);
+        let ((q0, q1), (q2, q3)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+        let low = q0.chunks_exact_mut(L::WIDTH).zip(q1.chunks_exact_mut(L::WIDTH));
+        let high = q2.chunks_exact_mut(L::WIDTH).zip(q3.chunks_exact_mut(L::WIDTH));
+        for ((q0, q1), (q2, q3)) in low.zip(high) {
+            let (mut a, mut b, mut c, mut d) = (l.load(q0), l.load(q1), l.load(q2), l.load(q3));
+            if FORWARD {
+                (a, c) = self.butterfly::<true>((a, c), outer);
+                (b, d) = self.butterfly::<true>((b, d), outer);
+            }
+            (a, b) = self.butterfly::<FORWARD>((a, b), inner.0);
+            (c, d) = self.butterfly::<FORWARD>((c, d), inner.1);
+            if !FORWARD {
+                (a, c) = self.butterfly::<false>((a, c), outer);
+                (b, d) = self.butterfly::<false>((b, d), outer);
+            }
+            l.store(q0, a);
+            l.store(q1, b);
+            l.store(q2, c);
+            l.store(q3, d);
+        }
+    }
+
+    /// The levels inside a vector, for four blocks of one vector each. Values stay in the shuffled
+    /// order that this leaves, which pointwise products do not mind.
+    #[inline(always)]
+    fn lane_levels<const FORWARD: bool>(self, blocks: &mut [u64], j: usize) {
+        let (l, w, levels) = (self.lanes, L::WIDTH, L::WIDTH.ilog2());
+        let mut first = (l.load(blocks), l.load(&blocks[w..]));
+        let mut second = (l.load(&blocks[2 * w..]), l.load(&blocks[3 * w..]));
+        for step in 0..levels {
+            let level = if FORWARD { step } else { levels - 1 - step };
+            if FORWARD {
+                (first, second) = (l.zip(first.0, first.1), l.zip(second.0, second.1));
+            }
+            let (at, count) = (j << level, 2 << level);
+            first = self.butterfly::<FORWARD>(first, self.roots::<FORWARD>(at, count));
+            second = self.butterfly::<FORWARD>(second, self.roots::<FORWARD>(at + count, count));
+            if !FORWARD {
+                (first, second) = (l.unzip(first.0, first.1), l.unzip(second.0, second.1));
+            }
+        }
+        l.store(blocks, first.0);
+        l.store(&mut blocks[w..], first.1);
+        l.store(&mut blocks[2 * w..], second.0);
+        l.store(&mut blocks[3 * w..], second.1);
+    }
+
+    /// Splits or joins every part of the given size within block `j`.
+    #[inline(always)]
+    fn sweep<const FORWARD: bool>(self, block: &mut [u64], j: usize, size: usize) {
+        let first = j << (block.len().ilog2() - size.ilog2());
+        if size == L::WIDTH {
+            for (i, four) in block.chunks_exact_mut(4 * L::WIDTH).enumerate() {
+                self.lane_levels::<FORWARD>(four, first + 4 * i);
+            }
+        } else if size == 4 * L::WIDTH {
+            for (i, part) in block.chunks_exact_mut(4 * L::WIDTH).enumerate() {
+                self.two_levels::<FORWARD>(part, first + i);
+            }
+        } else {
+            for (i, part) in block.chunks_exact_mut(size).enumerate() {
+                self.two_levels::<FORWARD>(part, first + i);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn cached<const FORWARD: bool>(self, block: &mut [u64], j: usize) {
+        let (levels, half) = ((block.len() / L::WIDTH).ilog2(), block.len() / 2);
+        if FORWARD && levels % 2 == 1 {
+            let (low, high) = block.split_at_mut(half);
+            self.one_level::<true>(low, high, j);
+        }
+        for step in 0..=levels / 2 {
+            let step = if FORWARD { levels / 2 - step } else { step };
+            self.sweep::<FORWARD>(block, j, L::WIDTH << (2 * step));
+        }
+        if !FORWARD && levels % 2 == 1 {
+            let (low, high) = block.split_at_mut(half);
+            self.one_level::<false>(low, high, j);
+        }
+    }
+
+    fn full<const FORWARD: bool>(self, block: &mut [u64], j: usize) {
+        self.lanes.enter(
+            #[inline(always)]
+            move || {
+                if block.len() <= CACHED {
+                    return self.cached::<FORWARD>(block, j);
+                }
+                if FORWARD {
+                    self.two_levels::<true>(block, j);
+                }
+                for (i, quarter) in block.chunks_exact_mut(block.len() / 4).enumerate() {
+                    self.full::<FORWARD>(quarter, 4 * j + i);
+                }
+                if !FORWARD {
+                    self.two_levels::<false>(block, j);
+                }
+            },
+        );
+    }
+
+    /// Computes the first `wanted` values of block `j`, whose coefficients from `filled` on are
+    /// zero and need not have been written.
+    pub fn forward(self, block: &mut [u64], j: usize, filled: usize, wanted: usize) {
+        let half = block.len() / 2;
+        if filled > half && wanted == block.len() {
+            block[filled..].fill(0);
+            return self.full::<true>(block, j);
+        }
+        if block.len() == GRAIN {
+            return self.full::<true>(block, j);
+        }
+        let (low, high) = block.split_at_mut(half);
+        let overlap = filled.saturating_sub(half);
+        self.lanes.enter(
+            #[inline(always)]
+            || self.one_level::<true>(&mut low[..overlap], &mut high[..overlap], j),
+        );
+        let filled = filled.min(half);
+        if wanted > half {
+            high[overlap..filled].copy_from_slice(&low[overlap..filled]);
+            self.forward(high, 2 * j + 1, filled, wanted - half);
+        }
+        self.forward(low, 2 * j, filled, wanted.min(half));
+    }
+
+    /// Recovers the first `known` coefficients of block `j` from its first `known` values and its
+    /// remaining coefficients, all scaled by the length.
+    pub fn inverse(self, block: &mut [u64], j: usize, known: usize) {
+        if known == block.len() {
+            return self.full::<false>(block, j);
+        }
+        if known == 0 {
+            return;
+        }
+        let (l, half) = (self.lanes, block.len() / 2);
+        let (low, high) = block.split_at_mut(half);
+        l.enter(
+            #[inline(always)]
+            move || {
+                let root = self.roots::<true>(j, 1);
+                if known >= half {
+                    let rest = known - half;
+                    self.full::<false>(low, 2 * j);
+                    each_pair!(l, low[rest..], high[rest..], |u, y| {
+                        let v = l.narrow(l.sub(u, l.mul(y, root)));
+                        (l.narrow(l.add(u, v)), v)
+                    });
+                    self.inverse(high, 2 * j + 1, rest);
+                    self.one_level::<false>(&mut low[..rest], &mut high[..rest], j);
+                } else {
+                    let halve = l.prepare(l.repeat(&[self.half]));
+                    each_pair!(l, low[known..], high[known..], |x, y| {
+                        (l.mul(l.add(x, l.mul(y, root)), halve), y)
+                    });
+                    self.inverse(low, 2 * j, known);
+                    each_pair!(l, low[..known], high[..known], |u, y| {
+                        (l.narrow(l.sub(l.narrow(l.add(u, u)), l.mul(y, root))), y)
+                    });
+                }
+            },
+        );
+    }
+}

@@ -1,0 +1,83 @@
+//! Spreading independent work over the spare cores.
+//!
+//! The threads are scoped, not pooled: a caller may hold the lock of a lazy node, and a
+//! work-stealing pool could hand that same thread a task that waits for the lock.
+
+use crate::budget::Scope;
+use once_cell::sync::Lazy;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+static LIMIT: Lazy<AtomicUsize> = Lazy::new(|| {
+    let chosen = std::env::var("SERIATIM_THREADS").ok().and_then(|text| text.parse().ok());
+    AtomicUsize::new(chosen.filter(|&count| count > 0).unwrap_or_else(cores))
+});
+static HELPERS: AtomicUsize = AtomicUsize::new(0);
+
+fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// Sets how many threads the library may use; 1 turns threading off and 0 means every core.
+///
+/// The default is the environment variable `SERIATIM_THREADS`, or else every core. Results never
+/// depend on it.
+pub fn set_threads(count: usize) {
+    LIMIT.store(if count == 0 { cores() } else { count }, Relaxed);
+}
+
+/// How many threads the library may use. See [`set_threads`].
+pub fn threads() -> usize {
+    LIMIT.load(Relaxed)
+}
+
+/// The right to run one more thread.
+struct Permit;
+
+impl Permit {
+    fn take() -> Option<Permit> {
+        let grant = |busy: usize| (busy + 1 < threads()).then_some(busy + 1);
+        HELPERS.fetch_update(Relaxed, Relaxed, grant).ok().map(|_| Permit)
+    }
+}
+
+impl Drop for Permit {
+    fn drop(&mut self) {
+        HELPERS.fetch_sub(1, Relaxed);
+    }
+}
+
+/// Maps `work` over `items` in order, on several threads if `worthwhile` and a core is spare.
+pub(crate) fn map<T: Send, U: Send>(
+    worthwhile: bool,
+    items: impl ExactSizeIterator<Item = T> + Send,
+    work: impl Fn(T) -> U + Sync,
+) -> Vec<U> {
+    let wanted = if worthwhile { items.len().saturating_sub(1) } else { 0 };
+    let permits: Vec<Permit> = (0..wanted).map_while(|_| Permit::take()).collect();
+    if permits.is_empty() {
+        return items.map(work).collect();
+    }
+    let (queue, done) = (Mutex::new(items.enumerate()), Mutex::new(Vec::new()));
+    let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let drain = || {
+        while let Some((index, item)) = next() {
+            let result = work(item);
+            done.lock().unwrap_or_else(PoisonError::into_inner).push((index, result));
+        }
+    };
+    std::thread::scope(|threads| {
+        for permit in permits {
+            let scope = Scope::current();
+            // If the system refuses a thread, this one does its share.
+            let _ = std::thread::Builder::new().spawn_scoped(threads, move || {
+                scope.run(drain);
+                drop(permit);
+            });
+        }
+        drain();
+    });
+    let mut done = done.into_inner().unwrap_or_else(PoisonError::into_inner);
+    done.sort_unstable_by_key(|&(index, _)| index);
+    done.into_iter().map(|(_, result)| result).collect()
+}
