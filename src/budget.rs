@@ -19,7 +19,7 @@ type Observer = Arc<dyn Fn(&Progress<'_>) + Send + Sync>;
 /// repeated factor. Others, such as factoring a constant term, may take too long. Each such search
 /// ends with [`ErrorKind::Budget`](crate::ErrorKind::Budget) after four seconds, or after 4,096
 /// terms for each second allowed. Work that is sure to end, such as computing a million
-/// coefficients, is never charged; only cancellation stops it.
+/// coefficients, is never charged; only a cancel flag or a deadline stops it.
 ///
 /// Lazy values work when they are read, so a budget applies to a scope and not to a call:
 ///
@@ -36,6 +36,7 @@ type Observer = Arc<dyn Fn(&Progress<'_>) + Send + Sync>;
 pub struct Budget {
     time: Duration,
     cancel: Option<Arc<AtomicBool>>,
+    deadline: Option<Instant>,
     observer: Option<Observer>,
 }
 
@@ -67,7 +68,7 @@ impl Progress<'_> {
 impl Budget {
     /// The default budget: four seconds for each search.
     pub const fn new() -> Budget {
-        Budget { time: Duration::from_secs(4), cancel: None, observer: None }
+        Budget { time: Duration::from_secs(4), cancel: None, deadline: None, observer: None }
     }
 
     /// Sets the time allowed for each search, nested searches included.
@@ -81,6 +82,13 @@ impl Budget {
     #[must_use]
     pub fn with_cancel_flag(self, flag: Arc<AtomicBool>) -> Budget {
         Budget { cancel: Some(flag), ..self }
+    }
+
+    /// Ends any work with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled) soon after this
+    /// moment.
+    #[must_use]
+    pub fn with_deadline(self, deadline: Instant) -> Budget {
+        Budget { deadline: Some(deadline), ..self }
     }
 
     /// Calls `observer` now and then during long work, possibly from several threads.
@@ -212,6 +220,9 @@ pub(crate) fn poll() -> Result<()> {
     SCOPE.with_borrow(|scope| {
         if scope.budget.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             bail!(Cancelled, "the work was cancelled");
+        }
+        if scope.budget.deadline.is_some_and(|deadline| Instant::now() > deadline) {
+            bail!(Cancelled, "undecided: the time limit was reached");
         }
         match &scope.search {
             Some((start, subject)) if start.elapsed() > scope.budget.time => {

@@ -1,8 +1,66 @@
-//! Lazy, exact power series and p-adic numbers.
-#![allow(dead_code, unused_imports)]
+//! Lazy, exact power series and p-adic numbers that factor in R\[\[x\]\].
+//!
+//! A [`Series`] or a [`Padic`] is a handle on a memoised generator. Every coefficient and digit
+//! that it gives is final, no caller picks a working precision, and a question that the input or
+//! the [`Budget`] does not decide gets an [`Error`] that says so.
+//!
+//! ```
+//! use seriatim::{Integers, Series};
+//!
+//! let x = Series::x(Integers);
+//! let catalan = Series::recursive(Integers, |c| 1 + &x * c * c);
+//! assert_eq!(catalan.coefficient(10)?, 16796.into());
+//!
+//! let factorization = (6 + &x).factor()?; // finds the structure
+//! for factor in factorization.factors() {
+//!     println!("{}", factor.series().truncate(1000)?); // computes, and remembers
+//! }
+//! # Ok::<(), seriatim::Error>(())
+//! ```
+//!
+//! | to | start from |
+//! |---|---|
+//! | define and expand series | [`Series`], [`Laurent`] |
+//! | factor in R\[\[x\]\], or test irreducibility | [`Series::factor`], [`Series::irreducibility`] |
+//! | compute with p-adic numbers | [`Qp`], [`Padic`] |
+//! | factor or find roots over Q_p or K((t)) | [`local`] |
+//! | prepare and divide, with exact or inexact data | [`weierstrass`] |
+//! | study plane curves | [`curve`] |
+//! | use closed formulas for roots and factors | [`lagrange`] |
+//! | factor polynomials | [`Poly::factor`] |
+//! | read what other systems print | [`text`], or `str::parse` |
+//! | bring a ring of your own | [`Ring`], [`Pid`] |
+
 mod budget;
 mod error;
 mod kernel;
+mod lazy;
 mod parallel;
 mod random;
+
+mod field;
+mod padic;
+mod pid;
+mod poly;
+mod ring;
+mod series;
+
+pub mod curve;
+pub mod factor;
+pub mod lagrange;
+pub mod local;
+pub mod text;
+pub mod weierstrass;
+
+pub use budget::{Budget, Progress};
 pub use error::{Error, ErrorKind, Result};
+pub use field::{Algebraic, BaseField, Extension, Field, FiniteField, NumberField};
+pub use kernel::kernel_name;
+pub use num_bigint::BigInt;
+pub use num_rational::{BigRational, Ratio};
+pub use padic::{Adic, Approximation, Padic, Qp};
+pub use parallel::{set_threads, threads};
+pub use pid::{Completion, Divider, NumberRing, Pid, ResidueField};
+pub use poly::{Poly, PolyFactorization, PolyRing};
+pub use ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Ufd, Zmod};
+pub use series::{Coefficients, Kind, Laurent, Series};

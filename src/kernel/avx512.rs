@@ -93,7 +93,9 @@ impl Lanes for Avx512 {
     #[inline(always)]
     fn split(self, words: __m512i) -> (__m512i, __m512i) {
         // SAFETY: `self` proves that the processor has the instructions.
-        unsafe { (_mm512_and_si512(words, self.splat((1 << 48) - 1)), _mm512_srli_epi64(words, 48)) }
+        unsafe {
+            (_mm512_and_si512(words, self.splat((1 << 48) - 1)), _mm512_srli_epi64(words, 48))
+        }
     }
     #[inline(always)]
     fn add(self, a: __m512i, b: __m512i) -> __m512i {

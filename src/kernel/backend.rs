@@ -196,8 +196,11 @@ impl<L: Lanes> Channel for Prime<L> {
 
     fn digits(&self, values: &mut [u64], earlier: &[Buffer], count: usize) {
         let (l, scale) = (self.lanes, self.scales[values.len().ilog2() as usize]);
-        let earlier: smallvec::SmallVec<[(&[u64], u64); 3]> =
-            earlier.iter().map(|digits| &**digits).zip(self.earlier_inverses.iter().copied()).collect();
+        let earlier: smallvec::SmallVec<[(&[u64], u64); 3]> = earlier
+            .iter()
+            .map(|digits| &**digits)
+            .zip(self.earlier_inverses.iter().copied())
+            .collect();
         l.enter(
             #[inline(always)]
             move || {

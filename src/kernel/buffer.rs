@@ -36,7 +36,9 @@ impl Drop for Buffer {
         }
         let mut pool = POOL.lock().unwrap_or_else(PoisonError::into_inner);
         pool.push(std::mem::take(&mut self.words));
-        while pool.len() > 64 || pool.iter().map(|w| w.len() - LINE_WORDS).sum::<usize>() > POOL_WORDS {
+        while pool.len() > 64
+            || pool.iter().map(|w| w.len() - LINE_WORDS).sum::<usize>() > POOL_WORDS
+        {
             pool.remove(0);
         }
     }

@@ -18,7 +18,13 @@ pub fn primes_for(bits: u32, terms: usize) -> usize {
 }
 
 /// The mixed-radix digits of each coefficient of `a * b` modulo x^length - 1, one buffer a prime.
-pub fn digits(backend: &Backend, a: &[u64], b: &[u64], primes: usize, length: usize) -> Vec<Buffer> {
+pub fn digits(
+    backend: &Backend,
+    a: &[u64],
+    b: &[u64],
+    primes: usize,
+    length: usize,
+) -> Vec<Buffer> {
     let wanted = (a.len() + b.len() - 1).next_multiple_of(GRAIN.max(length / 64)).min(length);
     let (channels, threaded) = (&backend.channels[..primes], length >= PARALLEL_LENGTH);
     let mut residues = parallel::map(threaded, channels.iter(), |channel| {

@@ -33,12 +33,14 @@ impl Reciprocal {
         }
         let half = precision / 2 + GUARD;
         let rough = Reciprocal::new(&d, half).value;
-        let defect = difference(&(BigUint::one() << (d.bits() + half)), &d, &rough, d.bits() + GUARD);
+        let defect =
+            difference(&(BigUint::one() << (d.bits() + half)), &d, &rough, d.bits() + GUARD);
         let dropped = (d.bits() + half).saturating_sub(precision + GUARD);
         let correction = mul_naturals(&rough, &(defect.magnitude() >> dropped))
             >> (d.bits() + 2 * half - precision - dropped);
         let value = rough << (precision - half);
-        let value = if defect.sign() == Sign::Minus { value - correction } else { value + correction };
+        let value =
+            if defect.sign() == Sign::Minus { value - correction } else { value + correction };
         Reciprocal { value, precision }
     }
 
@@ -135,6 +137,20 @@ impl Divisor {
     pub fn new(value: BigInt) -> Divisor {
         let power_of_two = value.trailing_zeros() == value.bits().checked_sub(1);
         Divisor { value, power_of_two, reciprocal: OnceCell::new() }
+    }
+
+    /// As [`div_floor`], sparing the division when `a` is a sum or difference of two remainders.
+    pub fn reduce(&self, a: BigInt) -> (BigInt, BigInt) {
+        let m = &self.value;
+        match (m.sign(), a.sign(), a.magnitude() < m.magnitude()) {
+            (Sign::Plus, Sign::Minus, true) => (-BigInt::one(), a + m),
+            (_, Sign::Plus | Sign::NoSign, true) => (BigInt::ZERO, a),
+            (Sign::Plus, Sign::Plus, false) if a.bits() <= m.bits() + 1 => {
+                let (quotient, rest) = self.reduce(a - m);
+                (quotient + 1u32, rest)
+            }
+            _ => self.div_floor(&a),
+        }
     }
 
     /// As [`div_floor`].

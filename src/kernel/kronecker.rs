@@ -17,7 +17,10 @@ pub fn convolve_integers(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
     let weight = |f: &[BigInt]| f.iter().map(|c| c.bits().div_ceil(64) as f64).sum::<f64>();
     let schoolbook = weight(a) * weight(b) + 12.0 * (a.len() * b.len()) as f64;
     let packing = 40.0 * count as f64 * (1.0 + (height_a + height_b) as f64 / 64.0);
-    if shorter <= SCHOOLBOOK_LENGTH && height_a.min(height_b) < 2048 || schoolbook < packing || shorter == 1 {
+    if shorter <= SCHOOLBOOK_LENGTH && height_a.min(height_b) < 2048
+        || schoolbook < packing
+        || shorter == 1
+    {
         let coefficient = |n: usize| {
             let (first, last) = (n.saturating_sub(b.len() - 1), n.min(a.len() - 1));
             dot(a[first..=last].iter().zip(b[n - last..=n - first].iter().rev()))

@@ -15,7 +15,8 @@ pub fn to_natural(limbs: &[u64]) -> BigUint {
         _ if cfg!(target_endian = "little") => {
             // SAFETY: the same bytes are read as twice as many `u32`, which need less alignment
             // and accept every bit pattern.
-            let halves = unsafe { std::slice::from_raw_parts(limbs.as_ptr().cast(), 2 * limbs.len()) };
+            let halves =
+                unsafe { std::slice::from_raw_parts(limbs.as_ptr().cast(), 2 * limbs.len()) };
             BigUint::from_slice(halves)
         }
         _ => BigUint::new(limbs.iter().flat_map(|&l| [l as u32, (l >> 32) as u32]).collect()),

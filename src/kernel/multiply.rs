@@ -43,7 +43,11 @@ fn product(backend: &Backend, a: &[u64], b: &[u64], count: usize, length: usize)
     let mut digits = digits(backend, a, b, primes, length);
     // The low limbs replace the first digits, and the last carry is added on top.
     let (out, rest) = digits.split_first_mut().expect("three or four primes");
-    let carry = if primes == 3 { carry::<2>(&mut out[..count], rest) } else { carry::<3>(&mut out[..count], rest) };
+    let carry = if primes == 3 {
+        carry::<2>(&mut out[..count], rest)
+    } else {
+        carry::<3>(&mut out[..count], rest)
+    };
     if let Some(room) = out.get_mut(count..count + carry.len()) {
         room.copy_from_slice(&carry);
         return limbs::to_natural(&out[..count + carry.len()]);

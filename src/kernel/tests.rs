@@ -39,7 +39,8 @@ fn residues(m: &WordModulus, length: usize, seed: u64) -> Vec<u64> {
 fn schoolbook(m: &WordModulus, a: &[u64], b: &[u64], out: &mut [u64]) {
     for (i, &a) in a.iter().enumerate() {
         for (slot, &b) in out[i..].iter_mut().zip(b) {
-            *slot = ((u128::from(*slot) + u128::from(a) * u128::from(b)) % u128::from(m.value())) as u64;
+            *slot = ((u128::from(*slot) + u128::from(a) * u128::from(b)) % u128::from(m.value()))
+                as u64;
         }
     }
 }

@@ -1,0 +1,97 @@
+//! The `seriatim` command. It holds no mathematics of its own.
+
+mod batch;
+mod commands;
+mod drawing;
+mod input;
+mod options;
+mod progress;
+mod report;
+mod rings;
+
+use clap::{CommandFactory, Parser};
+use input::Input;
+use options::{Cli, Command, Common, Job};
+use seriatim::{Error, ErrorKind, Result};
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+/// An error in how the command was called.
+fn usage(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Domain, message)
+}
+
+fn status(error: &Error) -> u8 {
+    if error.is_undecided() { 3 } else { 2 }
+}
+
+/// Writes a line to standard error, which may be closed.
+fn note(text: &str) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// Writes to standard output; `false` if the reader has gone, which is no fault.
+fn print(text: &str) -> Result<bool> {
+    let mut out = io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(usage(format!("cannot write the output: {error}")))
+        }
+        outcome => Ok(outcome.is_ok()),
+    }
+}
+
+fn answer(job: &Job, common: &Common) -> Result<()> {
+    if let Some(timeout) = common.timeout {
+        progress::enforce(timeout);
+    }
+    let input = Input::from_command_line(job, common)?;
+    input.warnings().for_each(|warning| note(&format!("warning: {warning}")));
+    let bar = progress::Bar::new();
+    let report = bar.attach(common.budget()).run(|| commands::run(job, &input, common))?;
+    drop(bar);
+    if let Some(path) = &common.svg {
+        let failed = |error| usage(format!("cannot write {}: {error}", path.display()));
+        std::fs::write(path, drawing::svg(report.drawings())).map_err(failed)?;
+    }
+    let caveat = report.caveat().cloned();
+    print(&report.render())?;
+    caveat.map_or(Ok(()), Err)
+}
+
+fn main() -> ExitCode {
+    // An expression may start with a minus sign, so `-p7` would be taken for one.
+    let arguments = std::env::args_os().flat_map(|argument| {
+        let prime = argument
+            .to_str()
+            .and_then(|text| text.strip_prefix("-p"))
+            .map(|rest| rest.trim_start_matches('='));
+        match prime
+            .filter(|digits| !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit()))
+        {
+            Some(digits) => vec!["-p".into(), digits.into()],
+            None => vec![argument],
+        }
+    });
+    let Cli { command, common } = Cli::parse_from(arguments);
+    common.threads.into_iter().for_each(seriatim::set_threads);
+    let outcome = match (&command, &common.batch) {
+        (Command::Completions { shell }, _) => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "seriatim", &mut script);
+            print(&String::from_utf8_lossy(&script)).map(drop)
+        }
+        (Command::Job(job), Some(path)) => batch::run(job, path, &common),
+        (Command::Job(job), None) => answer(job, &common),
+    };
+    outcome.map_or_else(
+        |error| {
+            note(&format!("seriatim: {error}"));
+            if error.kind() == ErrorKind::Budget {
+                note("hint: --budget SECONDS allows a longer search; --content, --repeated and --mu assert what cannot be proved");
+            }
+            status(&error).into()
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}

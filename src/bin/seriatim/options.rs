@@ -1,0 +1,346 @@
+//! The arguments.
+
+use crate::rings::RingName;
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use seriatim::text::{Expression, Limits};
+use seriatim::{Budget, Error, ErrorKind, Integers, Result};
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+/// Lazy, exact power series and p-adic numbers that factor in R[[x]].
+#[derive(Parser)]
+#[command(
+    name = "seriatim",
+    version,
+    after_help = "Exit status: 0 answered; 2 the input is wrong, outside the domain or over a limit;\n3 not decided by the given precision or budget.\n\nExample:\n  seriatim factor \"6 + x\" --terms 6"
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    #[command(flatten)]
+    Job(Job),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  seriatim completions bash")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Subject {
+    /// The input; leave it out with --file or --batch
+    #[arg(allow_hyphen_values = true)]
+    pub expression: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Over {
+    /// Z, Q[t], GF(q)[t], Z[i] or Z[w]/(m(w))
+    #[arg(long, default_value = "Z")]
+    pub ring: RingName,
+}
+
+#[derive(Args)]
+pub struct Place {
+    /// The prime: a number, or an element of the ring such as t or 1+i
+    #[arg(short, long, allow_hyphen_values = true)]
+    pub prime: String,
+    #[command(flatten)]
+    pub over: Over,
+}
+
+#[derive(Args)]
+pub struct FactorOptions {
+    #[command(flatten)]
+    pub over: Over,
+    /// short: a factor that is associate to a polynomial is given as that polynomial;
+    /// canonical: every factor is in normal form
+    #[arg(long, value_enum, default_value = "short")]
+    pub form: Form,
+    /// Leave out the unit, whose N terms take about N^2 bits
+    #[arg(long)]
+    pub no_unit: bool,
+    /// Assert that C divides every coefficient
+    #[arg(long, value_name = "C", allow_hyphen_values = true)]
+    pub content: Option<String>,
+    /// Assert that the K-th power of G divides the series (repeatable)
+    #[arg(long, value_name = "K:G")]
+    pub repeated: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct PrepareOptions {
+    #[command(flatten)]
+    pub place: Place,
+    /// Assert that p^MU divides every coefficient
+    #[arg(long, allow_negative_numbers = true)]
+    pub mu: Option<i64>,
+}
+
+#[derive(Subcommand)]
+pub enum Job {
+    /// Factor a series into primes of R[[x]]
+    #[command(
+        after_help = "Example:\n  seriatim factor \"49 + 21*x + 2*x^2 + 5*x^3 + 3*x^4\" --terms 8"
+    )]
+    Factor {
+        #[command(flatten)]
+        subject: Subject,
+        #[command(flatten)]
+        options: FactorOptions,
+    },
+    /// Decide whether a series is irreducible in R[[x]], and say why
+    #[command(after_help = "Example:\n  seriatim irreducible \"4 + 2x + x^2 + O(x^3)\" --explain")]
+    Irreducible {
+        #[command(flatten)]
+        subject: Subject,
+        #[command(flatten)]
+        over: Over,
+    },
+    /// Factor a polynomial over Q_p
+    #[command(after_help = "Example:\n  seriatim factor-local \"x^8 - 1\" -p 2 --digits 10")]
+    FactorLocal {
+        #[command(flatten)]
+        subject: Subject,
+        #[command(flatten)]
+        place: Place,
+    },
+    /// Find the roots of a polynomial in Q_p
+    #[command(after_help = "Example:\n  seriatim roots \"x^2 - 17\" -p 2")]
+    Roots {
+        #[command(flatten)]
+        subject: Subject,
+        #[command(flatten)]
+        place: Place,
+    },
+    /// Evaluate a p-adic number
+    #[command(after_help = "Example:\n  seriatim padic \"sqrt(2) + log(8)\" -p 7 --digits 12")]
+    Padic {
+        #[command(flatten)]
+        subject: Subject,
+        #[command(flatten)]
+        place: Place,
+    },
+    /// Expand a series
+    #[command(after_help = "Example:\n  seriatim expand C --define \"C = 1 + x*C^2\" --ring Z")]
+    Expand {
+        #[command(flatten)]
+        subject: Subject,
+        /// Q, Z, Z/m, GF(q), or a ring that `factor` takes [default: Q, or Z/m for input with Mod(a, m)]
+        #[arg(long)]
+        ring: Option<RingName>,
+    },
+    /// Weierstrass preparation: F = p^mu * unit * polynomial
+    #[command(
+        after_help = "Example:\n  seriatim prepare \"3 + 3x + x^2 + 5x^3 + O(x^12)\" -p 3 --zeros"
+    )]
+    Prepare {
+        #[command(flatten)]
+        subject: Subject,
+        #[command(flatten)]
+        options: PrepareOptions,
+        /// Also give the factors and zeros of the polynomial
+        #[arg(long)]
+        zeros: bool,
+    },
+    /// Weierstrass division: G = quotient * F + remainder
+    #[command(
+        after_help = "With --file or --batch, give F alone: the file holds G.\n\nExample:\n  seriatim divide \"1/(1 - x)\" \"5 + x^2\" -p 5 --digits 6"
+    )]
+    Divide {
+        /// G
+        #[arg(allow_hyphen_values = true, value_name = "G")]
+        first: String,
+        /// F
+        #[arg(allow_hyphen_values = true, value_name = "F")]
+        second: Option<String>,
+        #[command(flatten)]
+        options: PrepareOptions,
+    },
+    /// Analyse the germ of a plane curve at the origin
+    #[command(after_help = "Example:\n  seriatim curve \"(x^2 - y^3)^2 + x*y^5\"")]
+    Curve {
+        #[command(flatten)]
+        subject: Subject,
+    },
+    /// Give the Puiseux expansions of y, and factor in Q((x))[y]
+    #[command(after_help = "Example:\n  seriatim puiseux \"y^2 - x^3 - 17\" --at infinity")]
+    Puiseux {
+        #[command(flatten)]
+        subject: Subject,
+        /// A rational number, or `infinity`
+        #[arg(long, default_value = "0", allow_hyphen_values = true)]
+        at: String,
+        /// Also give the monic factors, to --terms terms
+        #[arg(long)]
+        factors: bool,
+    },
+    /// Decide Runge's condition
+    #[command(after_help = "Example:\n  seriatim runge \"y^2 - x^4 - x - 1\"")]
+    Runge {
+        #[command(flatten)]
+        subject: Subject,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Form {
+    Short,
+    Canonical,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Gp,
+    Latex,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum TailName {
+    Zero,
+    Unknown,
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Common options")]
+pub struct Common {
+    /// The form of the output [default: text]
+    #[arg(long, global = true, value_enum)]
+    pub format: Option<Format>,
+    /// How many coefficients of each series
+    #[arg(long, global = true, value_name = "N", default_value = "10", value_parser = count)]
+    terms: u64,
+    /// Absolute p-adic precision [default: 20, or all that inexact input supports]
+    #[arg(long, global = true, value_name = "K", value_parser = count)]
+    digits: Option<u64>,
+    /// Define a series; it may use itself and the others (repeatable)
+    #[arg(long, global = true, value_name = "NAME = E")]
+    pub define: Vec<String>,
+    /// Give the chain of reasons, with the Newton polygons
+    #[arg(long, global = true)]
+    pub explain: bool,
+    /// Draw the Newton polygons into this file
+    #[arg(long, global = true, value_name = "FILE", conflicts_with = "batch")]
+    pub svg: Option<PathBuf>,
+    /// Seconds for each open-ended search
+    #[arg(long, global = true, value_name = "SECONDS", default_value = "4", value_parser = seconds)]
+    budget: Duration,
+    /// Give up with status 3 after this long; with --batch, for each line
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// How many threads to use [default: every core]
+    #[arg(long, global = true, value_name = "N")]
+    pub threads: Option<usize>,
+
+    /// Read an expression, one coefficient a line, a CSV column or a b-file; - is standard input
+    #[arg(long, global = true, value_name = "PATH", help_heading = "Files", conflicts_with_all = ["batch", "define"])]
+    pub file: Option<PathBuf>,
+    /// The column of the coefficients, by heading or number
+    #[arg(long, global = true, help_heading = "Files", requires = "file")]
+    pub column: Option<String>,
+    /// What follows the last row [default: unknown for a b-file, else zero]
+    #[arg(long, global = true, value_enum, help_heading = "Files", requires = "file")]
+    pub tail: Option<TailName>,
+    /// Answer one input a line as JSON Lines, in order; - is standard input
+    #[arg(long, global = true, value_name = "FILE", help_heading = "Files")]
+    pub batch: Option<PathBuf>,
+
+    /// The highest degree of a polynomial [default: 10^7]
+    #[arg(long, global = true, value_name = "N", value_parser = count, help_heading = "Limits")]
+    max_degree: Option<u64>,
+    /// The largest exponent [default: 10^9]
+    #[arg(long, global = true, value_name = "N", value_parser = count, help_heading = "Limits")]
+    max_exponent: Option<u64>,
+    /// The deepest nesting [default: 10^4]
+    #[arg(long, global = true, value_name = "N", value_parser = count, help_heading = "Limits")]
+    max_nesting: Option<u64>,
+    /// The most decimal digits in a number [default: 10^8]
+    #[arg(long, global = true, value_name = "N", value_parser = count, help_heading = "Limits")]
+    max_literal: Option<u64>,
+    /// The most bits in a polynomial or an answer, as estimated
+    #[arg(long, global = true, value_name = "N", value_parser = count, default_value = "2^33", help_heading = "Limits")]
+    max_size: u64,
+    /// The most terms or digits
+    #[arg(long, global = true, value_name = "N", value_parser = count, default_value = "10^8", help_heading = "Limits")]
+    max_terms: u64,
+}
+
+/// A natural number, which may be written as 10^6 or 1e6.
+fn count(text: &str) -> std::result::Result<u64, String> {
+    let value = text
+        .parse::<Expression>()
+        .and_then(|value| value.to_element(&Integers))
+        .map_err(|error| error.to_string())?;
+    u64::try_from(value).map_err(|_| "a whole number from 0 to 2^64 - 1 is expected".into())
+}
+
+fn seconds(text: &str) -> std::result::Result<Duration, String> {
+    let value =
+        text.trim_end_matches('s').parse::<f64>().ok().filter(|value| (0.0..=1e9).contains(value));
+    value
+        .map(Duration::from_secs_f64)
+        .ok_or_else(|| "a number of seconds from 0 to 1e9 is expected".into())
+}
+
+impl Common {
+    pub fn limits(&self) -> Limits {
+        type Setter = fn(Limits, u64) -> Limits;
+        let choices: [(Option<u64>, Setter); 5] = [
+            (self.max_degree, Limits::with_degree),
+            (self.max_exponent, Limits::with_exponent),
+            (self.max_nesting, Limits::with_nesting),
+            (self.max_literal, Limits::with_literal),
+            (Some(self.max_size), Limits::with_size),
+        ];
+        choices.into_iter().fold(Limits::new(), |limits, (value, set)| {
+            value.map_or(limits, |value| set(limits, value))
+        })
+    }
+
+    pub fn budget(&self) -> Budget {
+        let budget = Budget::new().with_time(self.budget);
+        self.timeout
+            .into_iter()
+            .fold(budget, |budget, timeout| budget.with_deadline(Instant::now() + timeout))
+    }
+
+    fn admit(&self, what: &str, amount: u64) -> Result<usize> {
+        let over = || {
+            Error::new(
+                ErrorKind::Limit,
+                format!(
+                    "{amount} {what} are over the limit of {}; raise it with --max-terms",
+                    self.max_terms
+                ),
+            )
+        };
+        usize::try_from(amount).ok().filter(|_| amount <= self.max_terms).ok_or_else(over)
+    }
+
+    pub fn terms(&self) -> Result<usize> {
+        self.admit("terms", self.terms)
+    }
+
+    /// The digits asked for, if any.
+    pub fn digits(&self) -> Result<Option<usize>> {
+        self.digits.map(|digits| self.admit("digits", digits)).transpose()
+    }
+
+    /// Refuses an answer of about this many bits.
+    pub fn admit_size(&self, what: &str, bits: f64, remedy: &str) -> Result<()> {
+        if bits <= self.max_size as f64 {
+            return Ok(());
+        }
+        let message = format!(
+            "{what} would take about {bits:.1e} bits, over the limit of {}; {remedy}, or raise --max-size",
+            self.max_size
+        );
+        Err(Error::new(ErrorKind::Limit, message))
+    }
+}

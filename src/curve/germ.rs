@@ -1,0 +1,243 @@
+//! Power series in two variables, and the linear changes that make them regular in x.
+
+use super::Plane;
+use crate::error::{Result, bail};
+use crate::field::Field;
+use crate::pid::Completion;
+use crate::poly::{Poly, PolyRing, binary_operator};
+use crate::series::Series;
+use std::fmt;
+use std::ops::{Add, Mul, Sub};
+
+/// An element of K\[\[x, y\]\]: a polynomial, or a lazy series that is read by total degree.
+///
+/// ```
+/// use seriatim::{Rationals, curve::Germ};
+///
+/// let germ: Germ<Rationals> = "(x^2 - y^3)^2 + x*y^5".parse()?;
+/// assert_eq!(germ.primality()?.semigroup(), Some(&[4, 6, 13][..]));
+/// assert_eq!(germ.singularity()?.milnor(), 16);
+/// # Ok::<(), seriatim::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Germ<K: Field> {
+    /// The whole, as a polynomial in x over K[y], if it is one.
+    pub(super) exact: Option<Plane<K>>,
+    /// Coefficient n is the form of degree n, at x = 1.
+    forms: Series<PolyRing<K>>,
+}
+
+/// A linear change of coordinates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Change {
+    Swap,
+    /// y -> y + c x.
+    Shear(i64),
+}
+
+impl Change {
+    pub fn inverse(self) -> Change {
+        match self {
+            Change::Swap => Change::Swap,
+            Change::Shear(c) => Change::Shear(-c),
+        }
+    }
+
+    /// Applies it to a polynomial in x over K[y].
+    pub fn apply<K: Field>(self, f: &Plane<K>) -> Plane<K> {
+        match self {
+            Change::Swap => f.transpose("y"),
+            Change::Shear(0) => f.clone(),
+            Change::Shear(c) => {
+                let (in_y, field) = (f.transpose("x"), f.ring().base());
+                let line =
+                    vec![Poly::from_integers(field.clone(), [0, c]), Poly::one(field.clone())];
+                in_y.compose(&in_y.with(line)).transpose("y")
+            }
+        }
+    }
+}
+
+impl<K: Field> From<Plane<K>> for Germ<K> {
+    fn from(f: Plane<K>) -> Germ<K> {
+        Germ::exactly(f.transpose("y"))
+    }
+}
+
+impl<K: Field> Germ<K> {
+    /// The series whose coefficient of x^i y^j is `rule(i, j)`. Each is asked for once, by
+    /// ascending total degree, and only as far as needed.
+    pub fn from_fn(
+        field: K,
+        mut rule: impl FnMut(usize, usize) -> K::Element + Send + 'static,
+    ) -> Germ<K> {
+        Germ::try_from_fn(field, move |i, j| Ok(rule(i, j)))
+    }
+
+    /// As [`Germ::from_fn`], for a rule that can fail.
+    pub fn try_from_fn(
+        field: K,
+        mut rule: impl FnMut(usize, usize) -> Result<K::Element> + Send + 'static,
+    ) -> Germ<K> {
+        let ring = PolyRing::new(field.clone(), "y");
+        let form = move |n: usize| {
+            Ok(Poly::new(field.clone(), (0..=n).map(|j| rule(n - j, j)).collect::<Result<_>>()?))
+        };
+        Germ { exact: None, forms: Series::try_from_fn(ring, form) }
+    }
+
+    fn exactly(f: Plane<K>) -> Germ<K> {
+        let (copy, field) = (f.clone(), f.ring().base().clone());
+        let coefficient = move |i: usize, j| {
+            copy.coefficients()
+                .get(i)
+                .map_or_else(|| copy.ring().base().zero(), |c| c.coefficient(j))
+        };
+        Germ { exact: Some(f), ..Germ::from_fn(field, coefficient) }
+    }
+
+    /// The field of the coefficients.
+    pub fn field(&self) -> &K {
+        self.forms.ring().base()
+    }
+
+    /// The coefficient of x^i y^j.
+    ///
+    /// # Errors
+    /// If the rule fails.
+    pub fn coefficient(&self, i: usize, j: usize) -> Result<K::Element> {
+        Ok(self.forms.coefficient(i.saturating_add(j))?.coefficient(j))
+    }
+
+    /// The terms of total degree below `degree`.
+    ///
+    /// # Errors
+    /// If the rule fails.
+    pub fn truncate(&self, degree: usize) -> Result<Plane<K>> {
+        Ok(self.jet(degree)?.transpose("x"))
+    }
+
+    /// The same, as a polynomial in x over K[y].
+    pub(super) fn jet(&self, degree: usize) -> Result<Plane<K>> {
+        if let Some(f) = &self.exact {
+            return Ok(f.with(
+                f.coefficients()
+                    .iter()
+                    .zip((1..=degree).rev())
+                    .map(|(c, rest)| c.truncate(rest))
+                    .collect(),
+            ));
+        }
+        let forms = self.forms.coefficients(degree)?;
+        let column = |i: usize| {
+            Poly::new(
+                self.field().clone(),
+                forms[i..].iter().enumerate().map(|(j, form)| form.coefficient(j)).collect(),
+            )
+        };
+        Ok(Poly::new(self.forms.ring().clone(), (0..degree).map(column).collect()))
+    }
+
+    /// The least total degree of a term; 0 for a unit.
+    ///
+    /// # Errors
+    /// If the germ is zero, or is zero as far as the budget looks.
+    pub fn multiplicity(&self) -> Result<usize> {
+        let degrees = |f: &Plane<K>| {
+            f.coefficients()
+                .iter()
+                .enumerate()
+                .filter(|(_, c)| !c.is_zero())
+                .map(|(i, c)| i + c.order())
+                .min()
+        };
+        match self.exact.as_ref().map_or_else(|| self.forms.valuation(), |f| Ok(degrees(f)))? {
+            Some(multiplicity) => Ok(multiplicity),
+            None => bail!(Domain, "zero defines no curve"),
+        }
+    }
+
+    /// A change after which the lowest form has a pure power of x; only a small field lacks one.
+    pub(super) fn regularising_change(&self) -> Result<Option<Change>> {
+        let (k, field) = (self.multiplicity()?, self.field());
+        let jet = self.jet(k + 1)?;
+        let form = Poly::new(
+            field.clone(),
+            (0..=k).map(|j| jet.coefficient(k - j).coefficient(j)).collect(),
+        );
+        if form.order() > 0 && form.deg() == k {
+            return Ok(Some(Change::Swap));
+        }
+        Ok((0..=k as i64)
+            .find(|&c| !field.is_zero(&form.evaluate(&field.int(c))))
+            .map(Change::Shear))
+    }
+
+    pub(super) fn changed(&self, change: Change) -> Germ<K> {
+        if let Some(f) = &self.exact {
+            return Germ::exactly(change.apply(f));
+        }
+        let rule = move |n: usize, form: Poly<K>| {
+            Ok(match change {
+                Change::Swap => form.reverse().shift(n - form.deg()),
+                Change::Shear(0) => form,
+                Change::Shear(c) => form.compose(&Poly::from_integers(form.ring().clone(), [c, 1])),
+            })
+        };
+        Germ { exact: None, forms: self.forms.try_map(self.forms.ring().clone(), rule) }
+    }
+
+    /// K[[y]].
+    pub(super) fn completion(&self) -> Result<Completion<PolyRing<K>>> {
+        Completion::new(self.forms.ring().clone(), self.forms.ring().generator())
+    }
+
+    /// The germ as a series in x over K[[y]].
+    pub(super) fn in_x(
+        &self,
+        completion: &Completion<PolyRing<K>>,
+    ) -> Series<Completion<PolyRing<K>>> {
+        let (germ, place) = (self.clone(), completion.clone());
+        Series::from_fn(completion.clone(), move |i| {
+            let germ = germ.clone();
+            let digit = move |j| Ok(Poly::constant(germ.field().clone(), germ.coefficient(i, j)?));
+            place.value_of(Series::try_from_fn(place.base().clone(), digit))
+        })
+    }
+
+    fn combine(
+        &self,
+        other: &Germ<K>,
+        exact: fn(&Plane<K>, &Plane<K>) -> Plane<K>,
+        forms: Series<PolyRing<K>>,
+    ) -> Germ<K> {
+        let both =
+            self.exact.as_ref().zip(other.exact.as_ref()).filter(|_| self.field() == other.field());
+        both.map_or(Germ { exact: None, forms }, |(a, b)| Germ::exactly(exact(a, b)))
+    }
+
+    fn plus(&self, other: &Germ<K>) -> Germ<K> {
+        self.combine(other, |a, b| a + b, &self.forms + &other.forms)
+    }
+
+    fn minus(&self, other: &Germ<K>) -> Germ<K> {
+        self.combine(other, |a, b| a - b, &self.forms - &other.forms)
+    }
+
+    fn times(&self, other: &Germ<K>) -> Germ<K> {
+        self.combine(other, |a, b| a * b, &self.forms * &other.forms)
+    }
+}
+
+binary_operator!(Germ<Field>, Add::add, plus);
+binary_operator!(Germ<Field>, Sub::sub, minus);
+binary_operator!(Germ<Field>, Mul::mul, times);
+
+impl<K: Field> fmt::Debug for Germ<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.exact {
+            Some(polynomial) => write!(f, "Germ({polynomial})"),
+            None => write!(f, "Germ(lazy, read below degree {})", self.forms.stream().len()),
+        }
+    }
+}

@@ -1,0 +1,257 @@
+//! Kuo, *A simple algorithm for deciding primes in K\[\[x, y\]\]*.
+//!
+//! It needs no field extension and no factoring. The germ is read below a total degree T. What is
+//! dropped has weight at least T, so a first edge of lower weight is that of the whole germ, and T
+//! doubles until it is. Two readings of the paper: Assertion 5 says that F is reducible when
+//! d_(N+1) does not divide k_N, and in (6) G_(N+1) is raised to d_(N+1).
+
+use super::Plane;
+use super::germ::Germ;
+use crate::budget::{self, Search};
+use crate::error::{Result, bail};
+use crate::field::Field;
+use crate::pid::{Quotient, Value};
+use crate::poly::{Modulus, Poly, PolyRing};
+use num_rational::Ratio;
+use num_traits::Zero;
+use std::fmt;
+
+/// The assertion of Kuo's paper that decides a germ. It prints as a sentence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Assertion {
+    /// Assertion 1: the order in the last base element is 1, so the germ is prime.
+    OrderOne,
+    /// Assertion 3: the germ is a proper power of a prime.
+    PowerOfPrime,
+    /// Assertion 4: the Tschirnhausen transformation is stationary.
+    Stationary,
+    /// Assertion 5: the order is not divisible by the next d.
+    OrderNotDivisible,
+    /// Assertion 6: the term next to the first vertex is missing from the first edge.
+    MissingTerm,
+}
+
+impl fmt::Display for Assertion {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Assertion::OrderOne => {
+                "it has order 1 in the last element of its base (Kuo's Assertion 1)"
+            }
+            Assertion::PowerOfPrime => "it is a proper power of a prime (Kuo's Assertion 3)",
+            Assertion::Stationary => {
+                "a Tschirnhausen transformation is stationary (Kuo's Assertion 4)"
+            }
+            Assertion::OrderNotDivisible => {
+                "the first edge's denominator does not divide the order (Kuo's Assertion 5)"
+            }
+            Assertion::MissingTerm => {
+                "the first edge lacks the term next to its vertex (Kuo's Assertion 6)"
+            }
+        })
+    }
+}
+
+/// The outcome of [`Germ::primality`].
+#[derive(Clone, Debug)]
+pub struct Primality<K: Field> {
+    assertion: Assertion,
+    base: Vec<Plane<K>>,
+    weights: Vec<Value>,
+    semigroup: Vec<u64>,
+}
+
+impl<K: Field> Primality<K> {
+    /// Whether the germ is irreducible over the algebraic closure.
+    pub fn is_prime(&self) -> bool {
+        self.assertion == Assertion::OrderOne
+    }
+
+    /// The assertion that proves the answer.
+    pub fn assertion(&self) -> Assertion {
+        self.assertion
+    }
+
+    /// The Γ-adic base G_0, G_1, ... that was reached, in the germ's own coordinates.
+    pub fn base(&self) -> &[Plane<K>] {
+        &self.base
+    }
+
+    /// The generators ω_0 = 1, ω_1, ... of the Newton-Puiseux semigroup that was reached: the
+    /// weights of all base elements but the last.
+    pub fn weights(&self) -> &[Ratio<i64>] {
+        &self.weights
+    }
+
+    /// For a prime, the minimal generators of its semigroup of values.
+    pub fn semigroup(&self) -> Option<&[u64]> {
+        self.is_prime().then_some(&self.semigroup)
+    }
+}
+
+/// A term of least weight in a Γ-adic expansion.
+struct Monomial<K: Field> {
+    weight: Value,
+    /// Of G_0, G_1, ...
+    exponents: Vec<usize>,
+    coefficient: K::Element,
+}
+
+/// Stage N. Polynomials are in x over K[y].
+struct Stage<K: Field> {
+    /// G_1, ..., G_(N+1).
+    base: Vec<Plane<K>>,
+    /// ω_0, ..., ω_N.
+    weights: Vec<Value>,
+    /// k_N.
+    order: usize,
+}
+
+type Truncated<K> = Quotient<PolyRing<K>>;
+
+impl<K: Field> Stage<K> {
+    fn lowest(
+        &self,
+        base: &[Modulus<Truncated<K>>],
+        a: &Poly<Truncated<K>>,
+    ) -> Option<Monomial<K>> {
+        let Some((last, lower)) = base.split_last().filter(|_| !a.is_zero()) else {
+            let c = a.coefficients().first()?;
+            return Some(Monomial {
+                weight: (c.order() as i64).into(),
+                exponents: vec![c.order()],
+                coefficient: c.coefficient(c.order()),
+            });
+        };
+        let terms =
+            last.expand(a, a.deg() / last.poly().deg() + 1).into_iter().enumerate().filter_map(
+                |(j, digit)| {
+                    let mut term = self.lowest(lower, &digit)?;
+                    term.weight += self.weights[base.len()] * j as i64;
+                    term.exponents.push(j);
+                    Some(term)
+                },
+            );
+        terms.min_by_key(|term| term.weight)
+    }
+
+    /// The monomial as a polynomial, over `count` times the coefficient of the first vertex.
+    fn substitute(&self, term: &Monomial<K>, vertex: &K::Element, count: usize) -> Plane<K> {
+        let field = self.base[0].ring().base();
+        let scalar = field.divide(&term.coefficient, &field.mul(vertex, &field.int(count as i64)));
+        let start = self.base[0].with(vec![
+            Poly::new(field.clone(), scalar.into_iter().collect()).shift(term.exponents[0]),
+        ]);
+        self.base
+            .iter()
+            .zip(&term.exponents[1..])
+            .fold(start, |product, (g, &e)| product * g.pow(e as u32))
+    }
+
+    /// Goes on as far as the jet decides; `None` if more is needed.
+    fn run(&mut self, f: &Poly<Truncated<K>>, degree: usize) -> Result<Option<Assertion>> {
+        while self.order > 1 {
+            budget::poll()?;
+            let (k, last) = (self.order, self.base.len() - 1);
+            let base: Vec<_> =
+                self.base.iter().map(|g| Modulus::new(f.ring().reduce_poly(g))).collect();
+            let dots: Vec<_> = base[last]
+                .expand(f, k + 1)
+                .iter()
+                .map(|digit| self.lowest(&base[..last], digit))
+                .collect();
+            let tangents = dots[..k]
+                .iter()
+                .enumerate()
+                .filter_map(|(j, dot)| Some(dot.as_ref()?.weight / (k - j) as i64));
+            let (Some(tangent), Some(vertex)) = (
+                tangents.min().filter(|tangent| tangent * (k as i64) < (degree as i64).into()),
+                &dots[k],
+            ) else {
+                return Ok(None);
+            };
+            // Beyond the last merging point the semigroup is its group, the multiples of 1/deg G.
+            let d = *(tangent * self.base[last].deg() as i64).denom() as usize;
+            if !k.is_multiple_of(d) {
+                return Ok(Some(Assertion::OrderNotDivisible));
+            }
+            let Some(next) = dots[k - d].as_ref().filter(|dot| dot.weight == tangent * d as i64)
+            else {
+                return Ok(Some(if d == 1 {
+                    Assertion::Stationary
+                } else {
+                    Assertion::MissingTerm
+                }));
+            };
+            let improved =
+                self.base[last].pow(d as u32) + self.substitute(next, &vertex.coefficient, k / d);
+            if d == 1 {
+                self.base[last] = improved;
+            } else {
+                self.base.push(improved);
+                self.weights.push(tangent);
+                self.order = k / d;
+            }
+        }
+        Ok(Some(Assertion::OrderOne))
+    }
+}
+
+impl<K: Field> Germ<K> {
+    /// Whether the germ is irreducible over the algebraic closure, by Kuo's algorithm. A polynomial
+    /// is always decided; a lazy series is read only as far as needed.
+    ///
+    /// # Errors
+    /// For zero or a unit. In positive characteristic, where the method divides by zero; use
+    /// [`Germ::factors`] there. Undecided, if a lazy series may be a power of a prime.
+    pub fn primality(&self) -> Result<Primality<K>> {
+        if !self.field().characteristic().is_zero() {
+            bail!(
+                Domain,
+                "Kuo's test needs characteristic 0; in characteristic {} use the OM route: Germ::factors, or factor --ring GF(q)[t]",
+                self.field().characteristic()
+            );
+        }
+        let multiplicity = self.multiplicity()?;
+        let Some(change) = self.regularising_change()?.filter(|_| multiplicity > 0) else {
+            bail!(Domain, "the series is a unit: the curve does not pass through the origin");
+        };
+        let (regular, completion) = (self.changed(change), self.completion()?);
+        // Case 1 never ends, so a polynomial with one repeated part is decided by that part.
+        if let Some(f) = &regular.exact
+            && let [(part, 2..)] = &super::branches::parts_at_origin(f)?[..]
+        {
+            let root = Germ::from(change.inverse().apply(part).transpose("x")).primality()?;
+            if root.is_prime() {
+                return Ok(Primality { assertion: Assertion::PowerOfPrime, ..root });
+            }
+        }
+        let ring = completion.base();
+        let mut stage = Stage {
+            base: vec![Poly::x(ring.clone())],
+            weights: vec![1.into()],
+            order: multiplicity,
+        };
+        let mut search =
+            self.exact.is_none().then(|| Search::begin("whether the series is a power of a prime"));
+        let mut degree = multiplicity + 1;
+        let assertion = loop {
+            if let Some(assertion) =
+                stage.run(&completion.modulo(degree).reduce_poly(&regular.jet(degree)?), degree)?
+            {
+                break assertion;
+            }
+            degree *= 2;
+            search.iter_mut().try_for_each(|search| search.round(degree))?;
+        };
+        let base =
+            std::iter::once(Poly::constant(ring.clone(), ring.generator())).chain(stage.base);
+        let base = base.map(|g| change.inverse().apply(&g).transpose("x")).collect();
+        let semigroup = stage
+            .weights
+            .iter()
+            .map(|weight| (weight * multiplicity as i64).to_integer() as u64)
+            .collect();
+        Ok(Primality { assertion, base, weights: stage.weights, semigroup })
+    }
+}

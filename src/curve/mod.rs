@@ -1,0 +1,20 @@
+//! Plane curves: germs at the origin, Puiseux expansions, and Runge's condition.
+//!
+//! A polynomial in two variables is a [`Poly`](crate::Poly) over a [`PolyRing`](crate::PolyRing).
+//! Throughout this module it is a polynomial in y whose coefficients are polynomials in x, as
+//! [`Expression::to_plane_curve`](crate::text::Expression::to_plane_curve) makes it.
+
+mod branches;
+mod germ;
+mod kuo;
+mod puiseux;
+mod walsh;
+
+pub use branches::{Branch, GermFactor, Singularity};
+pub use germ::Germ;
+pub use kuo::{Assertion, Primality};
+pub use puiseux::Expansion;
+pub use walsh::{Center, Puiseux, Runge, runge};
+
+/// A polynomial in y over K\[x\].
+pub type Plane<K> = crate::Poly<crate::PolyRing<K>>;

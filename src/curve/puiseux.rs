@@ -1,0 +1,315 @@
+//! Duval, *Rational Puiseux expansions*.
+//!
+//! Along a side of slope m/q whose characteristic polynomial has the root ξ, the substitution
+//! X = ξ^v X'^q, Y = X'^m (ξ^u + Y') with u q - v m = 1 takes no q-th root. So each expansion lies
+//! over the residue field of its place, and stands for one conjugacy class. Once a root is simple,
+//! Newton's iteration gives the rest.
+
+use super::Plane;
+use crate::budget;
+use crate::error::{Result, error};
+use crate::field::{Algebraic, Extension, Field, NumberField};
+use crate::local::lower_hull;
+use crate::pid::{Completion, Lifter, Start, Value};
+use crate::poly::{Modulus, Poly, PolyRing};
+use crate::ring::{Rationals, Ring};
+use crate::series::{Laurent, Series, Shape};
+use num_integer::Integer;
+
+type Number = Algebraic<Rationals>;
+
+/// One conjugacy class of Puiseux expansions, as t = scale T^e and y = a Laurent series in T, where
+/// t is the local parameter: x - a, or 1/x at infinity.
+#[derive(Clone, Debug)]
+pub struct Expansion {
+    scale: Number,
+    ramification: usize,
+    multiplicity: usize,
+    singular_part: Laurent<NumberField>,
+    series: Laurent<NumberField>,
+}
+
+impl Expansion {
+    /// The number field of the coefficients.
+    pub fn field(&self) -> &NumberField {
+        self.series.series().ring()
+    }
+
+    /// The constant in t = scale T^e.
+    pub fn scale(&self) -> &Algebraic<Rationals> {
+        &self.scale
+    }
+
+    /// The ramification index e.
+    pub fn ramification(&self) -> usize {
+        self.ramification
+    }
+
+    /// The degree of the field: the number of conjugate branches, Walsh's s/s_0.
+    pub fn residue_degree(&self) -> usize {
+        self.field().degree()
+    }
+
+    /// The number of expansions in the class, which is the degree of its factor in Q((t))\[y\].
+    pub fn degree(&self) -> usize {
+        self.ramification * self.residue_degree()
+    }
+
+    /// How many times that factor divides the polynomial.
+    pub fn multiplicity(&self) -> usize {
+        self.multiplicity
+    }
+
+    /// The first terms, which tell the expansion from all others of the same multiplicity.
+    pub fn singular_part(&self) -> &Laurent<NumberField> {
+        &self.singular_part
+    }
+
+    /// y, whose coefficients are computed when read.
+    pub fn series(&self) -> &Laurent<NumberField> {
+        &self.series
+    }
+}
+
+/// The substitution so far: t = scale X^ramification and y = X^-poles (known + factor X^reach Y).
+#[derive(Clone)]
+struct Chart {
+    scale: Number,
+    ramification: usize,
+    known: Poly<NumberField>,
+    factor: Number,
+    reach: usize,
+    poles: usize,
+}
+
+/// `a` to a power of either sign.
+fn signed_power(field: &NumberField, a: &Number, exponent: i64) -> Number {
+    let power = field.pow(a, exponent.unsigned_abs());
+    if exponent < 0 { field.inverse(&power).unwrap_or(power) } else { power }
+}
+
+/// X^shift f(c X^q), below X^limit; no term may fall below X^0.
+fn rescale(
+    f: &Poly<NumberField>,
+    field: &NumberField,
+    c: &Number,
+    q: usize,
+    shift: i64,
+    limit: usize,
+) -> Poly<NumberField> {
+    let (mut terms, mut power) = (Vec::new(), field.pow(c, f.order() as u64));
+    for (i, a) in f.coefficients().iter().enumerate().skip(f.order()) {
+        let Some(place) =
+            usize::try_from((i * q) as i64 + shift).ok().filter(|&place| place < limit)
+        else {
+            break;
+        };
+        terms.resize(place, field.zero());
+        terms.push(field.mul(a, &power));
+        power = field.mul(&power, c);
+    }
+    Poly::new(field.clone(), terms)
+}
+
+/// One search, with every polynomial cut at `limit` terms in X.
+struct Descent {
+    limit: usize,
+    /// Charts in which Y has one root of positive order, each with an order that it exceeds and
+    /// that no other root does.
+    found: Vec<(Chart, usize)>,
+}
+
+impl Descent {
+    /// Separates the `count` roots of highest order of G, known below X^known; `false` if that is
+    /// not enough.
+    fn separate(
+        &mut self,
+        chart: Chart,
+        g: Vec<Poly<NumberField>>,
+        count: usize,
+        known: usize,
+    ) -> Result<bool> {
+        let mut pending = vec![(chart, g, count, known, true)];
+        while let Some((chart, g, count, known, first)) = pending.pop() {
+            budget::poll()?;
+            let height = |j: usize| if g[j].is_zero() { known } else { g[j].order() } as i64;
+            let hull = lower_hull(
+                (0..=count).filter(|&j| !first || !g[j].is_zero()).map(|j| (j, height(j))),
+            );
+            let mut cut = 0;
+            for (left, right) in hull.windows(2).rev().map(|side| (side[0], side[1])) {
+                let slope = Value::new(left.1 - right.1, (right.0 - left.0) as i64);
+                let (m, q) = (*slope.numer(), *slope.denom());
+                let value = q * left.1 + m * left.0 as i64;
+                let left_over = q * known as i64 - value + (m * (g.len() - 1) as i64).min(0);
+                if left_over <= 0 && right.0 == 1 && !first {
+                    self.found.push((chart.clone(), cut));
+                    break;
+                } else if left_over <= 0 {
+                    return Ok(false);
+                }
+                cut = slope.floor().to_integer().max(0) as usize;
+                let on_side = |j: usize| g[j].coefficient(((value - m * j as i64) / q) as usize);
+                let characteristic =
+                    chart.known.with((left.0..=right.0).step_by(q as usize).map(on_side).collect());
+                for (factor, count) in characteristic.irreducible_parts()? {
+                    let (field, root) = chart.known.ring().adjoin(&factor.monic());
+                    let v = (-m.extended_gcd(&q).x).rem_euclid(q);
+                    let (stretch, start) = (
+                        signed_power(&field, &root, v),
+                        signed_power(&field, &root, (1 + v * m) / q),
+                    );
+                    let next = chart.advance(&field, &stretch, &start, m, q as usize);
+                    if count == 1 {
+                        self.found.push((next, 0));
+                        continue;
+                    }
+                    let known = self.limit.min(left_over as usize);
+                    let moved = g.iter().zip(0..).map(|(c, j)| {
+                        rescale(c, &field, &stretch, q as usize, m * j - value, known)
+                    });
+                    pending.push((next, translate(moved.collect(), &start), count, known, false));
+                }
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// G(start + Y), by repeated synthetic division.
+fn translate(mut g: Vec<Poly<NumberField>>, start: &Number) -> Vec<Poly<NumberField>> {
+    while g.pop_if(|c| c.is_zero()).is_some() {}
+    for low in 0..g.len() {
+        for j in (low + 1..g.len()).rev() {
+            g[j - 1] = &g[j - 1] + g[j].scale(start);
+        }
+    }
+    g
+}
+
+impl Chart {
+    /// After X = stretch X'^q and Y = X'^m (start + Y'). Only the first step has m < 0.
+    fn advance(
+        &self,
+        field: &NumberField,
+        stretch: &Number,
+        start: &Number,
+        m: i64,
+        q: usize,
+    ) -> Chart {
+        let unit = signed_power(field, stretch, -(self.poles as i64));
+        let factor =
+            field.mul(&field.mul(&self.factor, &unit), &field.pow(stretch, self.reach as u64));
+        let reach = q * self.reach + m.max(0) as usize;
+        let known = rescale(&self.known, field, stretch, q, 0, usize::MAX).scale(&unit);
+        Chart {
+            scale: field.mul(&self.scale, &field.pow(stretch, self.ramification as u64)),
+            ramification: self.ramification * q,
+            known: &known + known.with(vec![field.mul(&factor, start)]).shift(reach),
+            factor,
+            reach,
+            poles: q * self.poles + (-m).max(0) as usize,
+        }
+    }
+
+    /// The expansion that starts with the known terms and differs from them beyond `cut` more.
+    fn finish(self, f: &[Poly<NumberField>], cut: usize, multiplicity: usize) -> Expansion {
+        let (field, shift) = (self.known.ring().clone(), -(self.poles as i64));
+        let singular_part = Laurent::new(self.known.clone().into(), shift);
+        let (scale, ramification, f) = (self.scale.clone(), self.ramification, f.to_vec());
+        let mut state = None;
+        let series = Series::from_stretches(field.clone(), Shape::OPAQUE, move |known, wanted| {
+            let (completion, h, lifter) = match &mut state {
+                Some(state) => state,
+                None => state.insert(self.newton(&f, cut)?),
+            };
+            let count = wanted.max(2 * known.len());
+            let root = -lifter.lift_exact(completion, h, count)?.coefficient(0);
+            Ok((known.len()..count).map(|n| root.coefficient(n)).collect())
+        });
+        Expansion {
+            scale,
+            ramification,
+            multiplicity,
+            singular_part,
+            series: Laurent::new(series, shift),
+        }
+    }
+
+    /// The polynomial H with H(T, T^poles y) = 0, and the lift of that root.
+    fn newton(&self, f: &[Poly<NumberField>], cut: usize) -> Result<Newton> {
+        let field = self.known.ring();
+        let ring = PolyRing::new(field.clone(), "T");
+        let completion = Completion::new(ring.clone(), ring.generator())?;
+        let column = |(c, j)| {
+            rescale(c, field, &self.scale, self.ramification, (self.poles * j) as i64, usize::MAX)
+        };
+        let h = Poly::new(ring.clone(), f.iter().zip((0..f.len()).rev()).map(column).collect());
+        let h = crate::local::primitive_at(&completion, h);
+        let approximation = h.with(vec![-&self.known, ring.one()]);
+        let slope_at = |k: u32| {
+            let short = completion.modulo(8 << k);
+            Modulus::new(short.reduce_poly(&approximation))
+                .reduce(short.reduce_poly(&h.derivative()))
+                .into_coefficients()
+                .pop()
+        };
+        let slope = (0..28)
+            .find_map(slope_at)
+            .ok_or_else(|| error!(Limit, "two expansions agree too far to be told apart"))?;
+        let (order, cut) = (slope.order(), (self.reach + cut) as i64);
+        let inverse = h.with(vec![completion.invert(&slope.tail(order), 1, None)?]);
+        let (cofactor, conductor, accuracy) = ((order as i64).into(), 0.into(), 1.into());
+        let start = Start {
+            approximation,
+            quality: (cut + 1).into(),
+            cut: cut.into(),
+            cofactor,
+            conductor,
+            inverse,
+            denominator: order,
+            accuracy,
+        };
+        Ok((completion, h, Lifter::new(start)))
+    }
+}
+
+type Newton =
+    (Completion<PolyRing<NumberField>>, Plane<NumberField>, Lifter<PolyRing<NumberField>>);
+
+/// The expansions at 0 of a squarefree polynomial in y.
+pub(super) fn expansions(f: &Plane<Rationals>, multiplicity: usize) -> Result<Vec<Expansion>> {
+    let field = Extension::new(Rationals);
+    let mut expansions = Vec::new();
+    if f.order() > 0 {
+        let zero = Laurent::from(Series::from(Poly::zero(field.clone())));
+        expansions.push(Expansion {
+            scale: field.one(),
+            ramification: 1,
+            multiplicity,
+            singular_part: zero.clone(),
+            series: zero,
+        });
+    }
+    let g: Vec<_> =
+        f.coefficients().iter().map(|c| c.map(field.clone(), |a| Rationals.to_tower(a))).collect();
+    let chart = Chart {
+        scale: field.one(),
+        ramification: 1,
+        known: Poly::zero(field.clone()),
+        factor: field.one(),
+        reach: 0,
+        poles: 0,
+    };
+    for limit in (0..).map(|k| 8 << k) {
+        // The first polygon is exact, so no precision is lost to it.
+        let mut descent = Descent { limit, found: Vec::new() };
+        if descent.separate(chart.clone(), g.clone(), f.deg(), 1 << 40)? {
+            expansions.extend(
+                descent.found.into_iter().map(|(chart, cut)| chart.finish(&g, cut, multiplicity)),
+            );
+            break;
+        }
+    }
+    Ok(expansions)
+}

@@ -1,0 +1,140 @@
+//! Walsh, *Irreducibility testing over local fields*: Theorems 1 and 2, and Corollary 1.
+//!
+//! He counts the conjugates of one expansion. Rational Puiseux expansions give that count directly,
+//! as the ramification index times the degree of their field.
+
+use super::Plane;
+use super::puiseux::{Expansion, expansions};
+use crate::error::{Result, bail};
+use crate::local::{self, LocalFactorization};
+use crate::pid::Completion;
+use crate::poly::{Poly, PolyRing};
+use crate::ring::{Rationals, Ring};
+use num_rational::BigRational;
+
+/// Where to expand.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Center {
+    /// At x = a, with local parameter t = x - a.
+    Point(BigRational),
+    /// At infinity, with local parameter t = 1/x.
+    Infinity,
+}
+
+impl Center {
+    /// x = 0.
+    pub fn origin() -> Center {
+        Center::Point(Rationals.zero())
+    }
+}
+
+/// A polynomial of Q\[x, y\], seen in Q((t))\[y\] for a local parameter t.
+///
+/// ```
+/// use seriatim::curve::{Center, Puiseux};
+/// use seriatim::{Rationals, text::Expression};
+///
+/// let f = "y^2 - x^2 - x^3".parse::<Expression>()?.to_plane_curve(&Rationals)?;
+/// let puiseux = Puiseux::new(&f, &Center::origin())?;
+/// assert!(!puiseux.is_irreducible());
+/// let y = puiseux.expansions()[0].series();
+/// assert_eq!(format!("{:.4}", y * y), "x^2 + x^3 + O(x^4)");
+/// # Ok::<(), seriatim::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Puiseux {
+    local: Plane<Rationals>,
+    expansions: Vec<Expansion>,
+}
+
+impl Puiseux {
+    /// Finds the singular part of each class of expansions. The polynomial need not be monic or
+    /// squarefree; without y it is a unit, and has none.
+    ///
+    /// # Errors
+    /// For zero.
+    pub fn new(f: &Plane<Rationals>, center: &Center) -> Result<Puiseux> {
+        if f.is_zero() {
+            bail!(Domain, "zero defines no curve");
+        }
+        let degree = f.coefficients().iter().map(Poly::deg).max().unwrap_or(0);
+        let local = f.map(PolyRing::new(Rationals, "t"), |c| match center {
+            Center::Point(a) if Rationals.is_zero(a) => c.clone(),
+            Center::Point(a) => c.compose(&c.with(vec![a.clone(), Rationals.one()])),
+            Center::Infinity => c.reverse().shift(degree - c.deg()),
+        });
+        let mut all = Vec::new();
+        for (part, multiplicity) in local.squarefree_parts()? {
+            all.extend(expansions(&part, multiplicity)?);
+        }
+        all.sort_by_key(|expansion| (expansion.degree(), expansion.ramification()));
+        Ok(Puiseux { local, expansions: all })
+    }
+
+    /// One expansion for each irreducible factor in Q((t))\[y\], by degree.
+    pub fn expansions(&self) -> &[Expansion] {
+        &self.expansions
+    }
+
+    /// Theorem 1: whether the polynomial is irreducible in Q((t))\[y\].
+    pub fn is_irreducible(&self) -> bool {
+        matches!(&self.expansions[..], [only] if only.multiplicity() == 1)
+    }
+
+    /// Theorem 2: whether it stays irreducible over the algebraic closure of Q.
+    pub fn is_absolutely_irreducible(&self) -> bool {
+        self.is_irreducible() && self.expansions[0].residue_degree() == 1
+    }
+
+    /// The monic factors in Q((t))\[y\], with lazy coefficients. They come from the OM algorithm,
+    /// in its own order. At infinity they are those of the polynomial times t^(its degree in x).
+    ///
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn factors(&self) -> Result<LocalFactorization<PolyRing<Rationals>>> {
+        let ring = self.local.ring();
+        local::factor(&self.local, &Completion::new(ring.clone(), ring.generator())?)
+    }
+}
+
+/// The two halves of Runge's condition. See [`runge`].
+#[derive(Clone, Debug)]
+pub struct Runge {
+    irreducible: bool,
+    at_infinity: Puiseux,
+}
+
+impl Runge {
+    /// Whether the condition holds: the polynomial is irreducible in Q\[x, y\] and reducible in
+    /// Q((1/x))\[y\]. It then has finitely many integer zeros, with an effective bound.
+    pub fn holds(&self) -> bool {
+        self.irreducible && self.at_infinity.expansions.len() > 1
+    }
+
+    /// Whether the polynomial is irreducible in Q\[x, y\].
+    pub fn is_irreducible(&self) -> bool {
+        self.irreducible
+    }
+
+    /// Its expansions at infinity.
+    pub fn at_infinity(&self) -> &Puiseux {
+        &self.at_infinity
+    }
+}
+
+/// Corollary 1: decides Runge's condition.
+///
+/// # Errors
+/// For zero.
+pub fn runge(f: &Plane<Rationals>) -> Result<Runge> {
+    let (at_infinity, content) = (Puiseux::new(f, &Center::Infinity)?, f.content()?);
+    let irreducible = match f.deg() {
+        0 => matches!(content.irreducible_parts()?[..], [(_, 1)]),
+        _ => {
+            content.deg() == 0
+                && (at_infinity.is_irreducible() || matches!(f.irreducible_parts()?[..], [(_, 1)]))
+        }
+    };
+    Ok(Runge { irreducible, at_infinity })
+}

@@ -1,0 +1,292 @@
+//! Factoring in R\[\[x\]\] for a principal ideal domain R.
+//!
+//! The source is Elliott, *Factorizing formal power series over principal ideal domains*. A series
+//! is a unit, times primes of R, times a power of x, times one factor for each irreducible factor
+//! of its Weierstrass polynomial at each prime of its lowest coefficient (Algorithms 6.1, 6.2 and
+//! 6.4). Start from [`Series::factor`] and [`Series::irreducibility`].
+
+mod coprime;
+mod divisibility;
+mod halves;
+mod irreducible;
+mod normal_form;
+mod quotient_ring;
+mod short;
+mod structure;
+
+pub use coprime::split_coprime;
+pub use irreducible::{Irreducibility, Reason, Verdict};
+pub use normal_form::{normal_form_by_recursion, series_with_weierstrass_polynomial};
+pub use quotient_ring::{Image, QuotientKind, QuotientRing};
+
+use crate::error::Result;
+use crate::local::{Approximant, LocalFactor, Polygon};
+use crate::pid::Pid;
+use crate::poly::Poly;
+use crate::series::Series;
+use std::fmt;
+use std::sync::Arc;
+
+/// The three kinds of prime in R\[\[x\]\].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum FactorKind {
+    /// A prime of R.
+    Constant,
+    /// The variable.
+    X,
+    /// A series whose constant term is a power of a prime that does not divide the series.
+    Series,
+}
+
+/// A prime of R\[\[x\]\], with its multiplicity in a [`Factorization`].
+#[derive(Clone)]
+pub struct Factor<R: Pid> {
+    multiplicity: usize,
+    series: Series<R>,
+    origin: Origin<R>,
+}
+
+#[derive(Clone)]
+enum Origin<R: Pid> {
+    Constant(R::Element),
+    X,
+    Series {
+        local: Arc<Approximant<R>>,
+        normal_form: Series<R>,
+        /// The polynomial that it came from, if any.
+        parent: Option<Arc<short::Parent<R>>>,
+    },
+}
+
+impl<R: Pid> Factor<R> {
+    /// Which kind of prime it is.
+    pub fn kind(&self) -> FactorKind {
+        match self.origin {
+            Origin::Constant(_) => FactorKind::Constant,
+            Origin::X => FactorKind::X,
+            Origin::Series { .. } => FactorKind::Series,
+        }
+    }
+
+    /// How many times it divides the input.
+    pub fn multiplicity(&self) -> usize {
+        self.multiplicity
+    }
+
+    /// The factor, whose coefficients are computed when read. It is the normal form, unless
+    /// [`Factorization::shortened`] replaced it by a polynomial.
+    pub fn series(&self) -> &Series<R> {
+        &self.series
+    }
+
+    /// The one associate with constant term π^t and every later coefficient a canonical residue
+    /// modulo π^t (Lemma 4.1). Two primes are associates exactly when these agree.
+    pub fn normal_form(&self) -> &Series<R> {
+        match &self.origin {
+            Origin::Series { normal_form, .. } => normal_form,
+            _ => &self.series,
+        }
+    }
+
+    /// The prime of R that it lies over; `None` for x.
+    pub fn prime(&self) -> Option<&R::Element> {
+        match &self.origin {
+            Origin::Constant(prime) => Some(prime),
+            Origin::X => None,
+            Origin::Series { local, .. } => Some(local.completion().prime()),
+        }
+    }
+
+    /// For a factor of kind [`FactorKind::Series`], its Weierstrass polynomial, which has its
+    /// degree, ramification index and residue degree.
+    pub fn weierstrass(&self) -> Option<LocalFactor<R>> {
+        self.local().map(|local| LocalFactor::new(local, self.multiplicity))
+    }
+
+    /// The polynomial that the factor is associate to: irreducible in R\[x\], with the constant term
+    /// of the normal form. `None` if there is none, and for every series factor of an input that is
+    /// neither polynomial nor rational.
+    ///
+    /// # Errors
+    /// If the ring cannot factor its polynomials.
+    pub fn polynomial(&self) -> Result<Option<Poly<R>>> {
+        match &self.origin {
+            Origin::Series { local, parent: Some(parent), .. } => parent.associate(local),
+            Origin::Series { .. } => Ok(None),
+            _ => self.series.to_polynomial(),
+        }
+    }
+
+    fn local(&self) -> Option<&Arc<Approximant<R>>> {
+        match &self.origin {
+            Origin::Series { local, .. } => Some(local),
+            _ => None,
+        }
+    }
+}
+
+impl<R: Pid> fmt::Debug for Factor<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Factor({:?}, multiplicity {})", self.series, self.multiplicity)
+    }
+}
+
+/// A series as a unit times powers of primes.
+#[derive(Clone, Debug)]
+pub struct Factorization<R: Pid> {
+    input: Series<R>,
+    factors: Vec<Factor<R>>,
+    unit: once_cell::sync::OnceCell<Series<R>>,
+    polygons: Vec<Polygon<R>>,
+}
+
+impl<R: Pid> Factorization<R> {
+    /// The primes: constants, then x, then series by prime, degree and coefficients.
+    pub fn factors(&self) -> &[Factor<R>] {
+        &self.factors
+    }
+
+    /// The input over the product of the factors. Its coefficients usually grow exponentially, so
+    /// n of them take about n^2 bits; they cost nothing unless read.
+    pub fn unit(&self) -> &Series<R> {
+        self.unit.get_or_init(|| {
+            let powers =
+                self.factors.iter().map(|factor| factor.series.pow(factor.multiplicity as i64));
+            powers
+                .reduce(|product, power| product * power)
+                .map_or_else(|| self.input.clone(), |product| &self.input / product)
+        })
+    }
+
+    /// The Newton polygons that separated the factors.
+    pub fn polygons(&self) -> &[Polygon<R>] {
+        &self.polygons
+    }
+
+    /// The same factorization with each factor that is associate to a polynomial replaced by it;
+    /// see [`Factor::polynomial`]. The unit changes to match.
+    ///
+    /// ```
+    /// use seriatim::{Integers, Series};
+    ///
+    /// let short = (4 - Series::x(Integers).pow(2)).factor()?.shortened()?;
+    /// let factors: Vec<String> = short.factors().iter().map(|f| f.series().to_string()).collect();
+    /// assert_eq!(factors, ["2 - x", "2 + x"]);
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Factor::polynomial`].
+    pub fn shortened(&self) -> Result<Factorization<R>> {
+        let mut factors = self.factors.clone();
+        for factor in &mut factors {
+            factor.series =
+                factor.polynomial()?.map_or_else(|| factor.series.clone(), Series::from);
+        }
+        structure::sort(&mut factors)?;
+        Ok(Factorization { factors, unit: Default::default(), ..self.clone() })
+    }
+
+    /// Computes this many coefficients of every factor now, on several threads when that pays.
+    ///
+    /// # Errors
+    /// As [`Series::coefficient`].
+    pub fn compute(&self, terms: usize) -> Result<()> {
+        crate::parallel::map(terms >= 1000, self.factors.iter(), |factor| {
+            factor.series.force(terms)
+        })
+        .into_iter()
+        .collect()
+    }
+}
+
+/// What a caller knows of a series that no finite part of it can prove. See
+/// [`Series::factor_with`].
+#[derive(Clone, Debug)]
+pub struct Hints<R: Pid> {
+    divisors: Vec<(Hint<R>, usize)>,
+}
+
+#[derive(Clone, Debug)]
+enum Hint<R: Pid> {
+    Content(R::Element),
+    Series(Series<R>),
+}
+
+impl<R: Pid> Hints<R> {
+    /// No hints.
+    pub fn new() -> Hints<R> {
+        Hints { divisors: Vec::new() }
+    }
+
+    /// Asserts that this element divides every coefficient.
+    #[must_use]
+    pub fn content(mut self, content: impl Into<R::Element>) -> Hints<R> {
+        self.divisors.push((Hint::Content(content.into()), 1));
+        self
+    }
+
+    /// Asserts that this power of a series divides the input, and is coprime to the rest unless it
+    /// is a constant or x.
+    #[must_use]
+    pub fn factor(mut self, factor: Series<R>, multiplicity: usize) -> Hints<R> {
+        self.divisors.push((Hint::Series(factor), multiplicity));
+        self
+    }
+}
+
+impl<R: Pid> Default for Hints<R> {
+    fn default() -> Hints<R> {
+        Hints::new()
+    }
+}
+
+impl<R: Pid> Series<R> {
+    /// The prime factors. It finds the structure and computes no more coefficients than it takes to
+    /// put the factors in order.
+    ///
+    /// ```
+    /// use seriatim::{Integers, Series};
+    ///
+    /// let factorization = (6 + Series::x(Integers)).factor()?;
+    /// assert_eq!(format!("{:.6}", factorization.factors()[0].series()), "2 + x + x^2 + x^5 + O(x^6)");
+    /// assert_eq!(format!("{:.6}", factorization.unit()), "1 - x + O(x^6)");
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// For zero. Undecided, if the lowest coefficient is too hard to factor within the budget; if
+    /// an opaque series may be zero, have a content or have a repeated factor; or if the known
+    /// terms of a truncated series do not settle the structure.
+    pub fn factor(&self) -> Result<Factorization<R>> {
+        self.factor_with(&Hints::new())
+    }
+
+    /// As [`Series::factor`], taking the caller's word for the hints. A read that meets a
+    /// coefficient which contradicts one fails.
+    ///
+    /// # Errors
+    /// As [`Series::factor`].
+    pub fn factor_with(&self, hints: &Hints<R>) -> Result<Factorization<R>> {
+        let (mut found, mut rest) = (structure::Found::new(), self.clone());
+        for (hint, multiplicity) in
+            hints.divisors.iter().filter(|(_, multiplicity)| *multiplicity > 0)
+        {
+            let divisor = match hint {
+                Hint::Content(content) => self.scalar(content.clone()),
+                Hint::Series(series) => series.clone(),
+            };
+            found.add(&divisor, *multiplicity)?;
+            rest = rest / divisor.pow(*multiplicity as i64);
+        }
+        found.add(&rest, 1)?;
+        structure::sort(&mut found.factors)?;
+        Ok(Factorization {
+            input: self.clone(),
+            factors: found.factors,
+            unit: Default::default(),
+            polygons: found.polygons,
+        })
+    }
+}

@@ -1,0 +1,47 @@
+//! Which primes of R[[x]] are associate to polynomials.
+//!
+//! Let the prime g have constant term π^t and Weierstrass polynomial Φ, and let h be the
+//! irreducible polynomial of R[x] that Φ divides. Any polynomial that g divides is a multiple of h,
+//! so g is associate to a polynomial exactly when h(0) is associate to π^t.
+
+use crate::error::Result;
+use crate::local::{Approximant, primitive_at};
+use crate::pid::Pid;
+use crate::poly::{Modulus, Poly};
+use once_cell::sync::OnceCell;
+use std::sync::Arc;
+
+/// A polynomial with a nonzero constant term, factored in R[x] when first asked.
+pub struct Parent<R: Pid> {
+    polynomial: Poly<R>,
+    factors: OnceCell<Vec<(Poly<R>, usize)>>,
+}
+
+impl<R: Pid> Parent<R> {
+    pub fn new(polynomial: Poly<R>) -> Arc<Parent<R>> {
+        Arc::new(Parent { polynomial, factors: OnceCell::new() })
+    }
+
+    pub fn polynomial(&self) -> &Poly<R> {
+        &self.polynomial
+    }
+
+    pub fn associate(&self, local: &Approximant<R>) -> Result<Option<Poly<R>>> {
+        let (completion, t) = (local.completion(), local.constant_order());
+        let factors = self.factors.get_or_try_init(|| self.polynomial.irreducible_parts())?;
+        let mut candidates: Vec<Poly<R>> =
+            factors.iter().map(|(h, _)| primitive_at(completion, h.clone())).collect();
+        candidates.retain(|h| completion.order(&h.coefficient(0)) >= Some(t));
+        // Φ divides exactly one, so the others leave a remainder at some precision.
+        let mut digits = t + 1;
+        while candidates.len() > 1 {
+            let ring = completion.modulo(digits);
+            let modulus = Modulus::new(ring.reduce_poly(&local.lift(digits)?.poly));
+            candidates.retain(|h| modulus.reduce(ring.reduce_poly(h)).is_zero());
+            digits *= 2;
+        }
+        Ok(candidates
+            .pop()
+            .and_then(|h| completion.shift_poly(h.clone(), t as i64).unscale(&h.coefficient(0))))
+    }
+}

@@ -1,0 +1,201 @@
+//! Finding the primes that divide a series: Elliott's Algorithms 6.1 and 6.2.
+
+use super::short::Parent;
+use super::{Factor, Origin, normal_form};
+use crate::budget::Search;
+use crate::error::{Result, bail, error};
+use crate::local::{Approximant, Effort, Polygon, Separation, Source, primitive_at};
+use crate::pid::{Completion, Pid};
+use crate::poly::Poly;
+use crate::series::{Kind, Series};
+use crate::weierstrass;
+use once_cell::unsync::OnceCell;
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+pub struct Found<R: Pid> {
+    pub factors: Vec<Factor<R>>,
+    pub polygons: Vec<Polygon<R>>,
+}
+
+/// A polynomial with a nonzero constant term, whose squarefree parts are found only if needed.
+pub struct Exact<R: Pid> {
+    whole: Arc<Parent<R>>,
+    parts: OnceCell<Vec<(Arc<Parent<R>>, usize)>>,
+}
+
+/// The factors of a Weierstrass polynomial that come from one squarefree part.
+pub struct Group<R: Pid> {
+    pub separation: Separation<R>,
+    pub multiplicity: usize,
+    parent: Option<Arc<Parent<R>>>,
+}
+
+impl<R: Pid> Exact<R> {
+    pub fn new(f: Poly<R>) -> Exact<R> {
+        Exact { whole: Parent::new(f), parts: OnceCell::new() }
+    }
+
+    pub fn separate(&self, completion: &Completion<R>, effort: Effort) -> Result<Vec<Group<R>>> {
+        let group = |parent: &Arc<Parent<R>>, multiplicity, effort| {
+            let source = Source::Polynomial(primitive_at(completion, parent.polynomial().clone()));
+            let separation = Separation::near_zero(completion, source, effort)?;
+            Ok(Group { separation, multiplicity, parent: Some(Arc::clone(parent)) })
+        };
+        let quick = group(&self.whole, 1, Effort::OneRound)?;
+        if quick.separation.unresolved == 0
+            || effort == Effort::UntilSplit && quick.separation.parts() > 1
+        {
+            return Ok(vec![quick]);
+        }
+        let split = || {
+            Ok(self
+                .whole
+                .polynomial()
+                .squarefree_parts()?
+                .into_iter()
+                .map(|(part, k)| (Parent::new(part), k))
+                .collect())
+        };
+        self.parts
+            .get_or_try_init(split)?
+            .iter()
+            .map(|(part, multiplicity)| group(part, *multiplicity, effort))
+            .collect()
+    }
+}
+
+impl<R: Pid> Found<R> {
+    pub fn new() -> Found<R> {
+        Found { factors: Vec::new(), polygons: Vec::new() }
+    }
+
+    /// Adds the primes of a power of `f`.
+    pub fn add(&mut self, f: &Series<R>, power: usize) -> Result<()> {
+        let zero = || error!(Domain, "zero has no factorization");
+        let (ring, numerator) = (f.ring(), f.to_fraction()?.map(|(numerator, _)| numerator));
+        let order = match &numerator {
+            Some(numerator) => (!numerator.is_zero()).then(|| numerator.order()),
+            None => f.valuation()?,
+        };
+        let order = order.ok_or_else(zero)?;
+        self.add_simple(Origin::X, Series::x(ring.clone()), order * power);
+        let lowest = numerator
+            .as_ref()
+            .map_or_else(|| f.coefficient(order), |n| Ok(n.coefficient(order)))?;
+        let exact = numerator.map(|numerator| Exact::new(numerator.tail(order)));
+        for (prime, _) in ring.factor(&lowest)? {
+            let completion = Completion::new(ring.clone(), prime.clone())?;
+            let groups = match &exact {
+                Some(exact) => {
+                    let content = completion
+                        .least_order(exact.whole.polynomial().coefficients())
+                        .unwrap_or(0);
+                    self.add_simple(
+                        Origin::Constant(prime.clone()),
+                        f.scalar(prime),
+                        content * power,
+                    );
+                    exact.separate(&completion, Effort::Complete)?
+                }
+                None => vec![separate_series(&completion, &f.tail(order))?],
+            };
+            for Group { separation, multiplicity, parent } in groups {
+                for local in separation.factors {
+                    let normal_form = normal_form::lazily(&local, f.kind() == Kind::Truncated);
+                    let (series, parent) = (normal_form.clone(), parent.clone());
+                    let origin = Origin::Series { local, normal_form, parent };
+                    self.factors.push(Factor {
+                        multiplicity: multiplicity * power,
+                        series,
+                        origin,
+                    });
+                }
+                self.polygons.extend(separation.polygons);
+            }
+        }
+        Ok(())
+    }
+
+    fn add_simple(&mut self, origin: Origin<R>, series: Series<R>, multiplicity: usize) {
+        let new = Factor { multiplicity, series, origin };
+        match self.factors.iter_mut().find(|old| compare_structure(old, &new).is_eq()) {
+            Some(old) => old.multiplicity += multiplicity,
+            None if multiplicity > 0 => self.factors.push(new),
+            None => {}
+        }
+    }
+}
+
+fn separate_series<R: Pid>(completion: &Completion<R>, f: &Series<R>) -> Result<Group<R>> {
+    let series = completion.embed(f)?;
+    let source = Source::Series { degree: weierstrass::scan(&series, 0)?, series, shift: 0 };
+    let separation = Separation::near_zero(completion, source, Effort::Complete)?;
+    if separation.unresolved > 0 {
+        return Err(unsettled(completion));
+    }
+    Ok(Group { separation, multiplicity: 1, parent: None })
+}
+
+pub fn unsettled<R: Pid>(completion: &Completion<R>) -> crate::Error {
+    error!(
+        Precision,
+        "undecided: the known terms do not settle the Newton polygons at {}, so the answer may depend on \
+         those hidden by the O() term; give more terms",
+        completion.format_power(1)
+    )
+}
+
+fn compare_structure<R: Pid>(a: &Factor<R>, b: &Factor<R>) -> Ordering {
+    let primes =
+        || a.prime().zip(b.prime()).map_or(Ordering::Equal, |(p, q)| a.series.ring().compare(p, q));
+    let degree = |factor: &Factor<R>| factor.local().map(|local| Approximant::degree(local));
+    a.kind().cmp(&b.kind()).then_with(primes).then_with(|| degree(a).cmp(&degree(b)))
+}
+
+/// The order of the first coefficients that differ. Distinct primes have some, but truncated input
+/// may hide them, and a wrong hint may list one prime twice.
+pub fn compare_coefficients<R: Pid>(
+    a: &Series<R>,
+    b: &Series<R>,
+    certain: bool,
+) -> Result<Ordering> {
+    let mut search = (!certain).then(|| Search::begin("whether two factors are the same prime"));
+    for count in (0..).map(|k| 2 << k) {
+        let known = a.known_terms(count)?.min(b.known_terms(count)?);
+        let mut orders = (0..known).map(|n| a.ring().compare(&a.known(n), &b.known(n)));
+        if let Some(order) = orders.find(|order| order.is_ne()) {
+            return Ok(order);
+        }
+        if known < count {
+            break;
+        }
+        search.iter_mut().try_for_each(|search| search.round(count))?;
+    }
+    Ok(Ordering::Equal)
+}
+
+/// Sorts by insertion, since a comparison can fail.
+pub fn sort<R: Pid>(factors: &mut [Factor<R>]) -> Result<()> {
+    factors.sort_by(compare_structure);
+    for run in factors.chunk_by_mut(|a, b| compare_structure(a, b).is_eq()) {
+        for next in 1..run.len() {
+            let (mut low, mut high) = (0, next);
+            while low < high {
+                let (middle, new) = (low.midpoint(high), &run[next]);
+                let siblings = match (&new.origin, &run[middle].origin) {
+                    (Origin::Series { local: a, .. }, Origin::Series { local: b, .. }) => {
+                        std::ptr::eq(a.source(), b.source())
+                    }
+                    _ => bail!(Domain, "the ring's order does not tell its primes apart"),
+                };
+                match compare_coefficients(&new.series, &run[middle].series, siblings)? {
+                    Ordering::Less => high = middle,
+                    _ => low = middle + 1,
+                }
+            }
+            run[low..=next].rotate_right(1);
+        }
+    }
+    Ok(())
+}

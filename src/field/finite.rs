@@ -1,0 +1,85 @@
+//! Building finite fields, and taking roots of elements.
+
+use super::{Extension, Field, FiniteField};
+use crate::error::{Result, bail, brief};
+use crate::kernel;
+use crate::poly::Poly;
+use crate::ring::{PrimeField, Ring, primes};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, ToPrimitive, Zero};
+
+/// A root is sought by factoring x^n - a only up to this degree.
+const HIGHEST_ROOT: u32 = 4096;
+/// The highest degree of a finite field built from its order.
+const HIGHEST_DEGREE: usize = 1024;
+
+impl FiniteField {
+    /// The field with `order` = p^d elements.
+    ///
+    /// Its generator `a` is a root of the first monic irreducible polynomial of degree d, where
+    /// the lower coefficients count up as the digits of a number in base min(p, max(d, 16)), then
+    /// in twice that base, and so on up to p. This is not the Conway polynomial; for another
+    /// choice, use [`Extension::extend`].
+    ///
+    /// ```
+    /// use seriatim::{FiniteField, Ring};
+    ///
+    /// assert_eq!(FiniteField::with_order(9)?.name(), "GF(3)[a]/(1 + a^2)");
+    /// assert!(FiniteField::with_order(6).is_err());
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the order is not a prime power, or d exceeds 1,024.
+    pub fn with_order(order: impl Into<BigInt>) -> Result<FiniteField> {
+        let order = order.into();
+        let power = if order > BigInt::one() { primes::prime_power(&order)? } else { None };
+        let Some((p, degree)) = power else {
+            bail!(Domain, "no field has {} elements: that is not a prime power", brief(order));
+        };
+        if degree > HIGHEST_DEGREE {
+            bail!(Limit, "a finite field of degree {degree} is over the limit of {HIGHEST_DEGREE}");
+        }
+        let foot = Extension::new(PrimeField::new(p.clone())?);
+        let (p, mut base) = (p.to_u128().unwrap_or(u128::MAX), degree.max(16) as u128);
+        loop {
+            base = base.min(p);
+            for index in 0..base.saturating_pow(degree as u32) {
+                let digits = std::iter::successors(Some(index), |rest| Some(rest / base));
+                let digits = digits.map(|rest| rest % base).take(degree);
+                let candidate = Poly::from_integers(foot.clone(), digits.chain([1]));
+                if matches!(candidate.irreducible_parts()?[..], [(_, 1)]) {
+                    return Ok(foot.adjoin(&candidate).0);
+                }
+            }
+            base *= 2;
+        }
+    }
+}
+
+/// The first `n`-th root of `a` in the field's order.
+pub(super) fn first_root<K: Field>(field: &K, a: &K::Element, n: u32) -> Option<K::Element> {
+    roots(field, a, n)?.into_iter().min_by(|a, b| field.compare(a, b))
+}
+
+fn roots<K: Field>(field: &K, a: &K::Element, n: u32) -> Option<Vec<K::Element>> {
+    let power =
+        (1..=HIGHEST_ROOT).contains(&n).then(|| Poly::one(field.clone()).shift(n as usize))?;
+    let factors = (power - Poly::constant(field.clone(), a.clone())).irreducible_parts().ok()?;
+    let linear = factors.into_iter().filter(|(factor, _)| factor.deg() == 1);
+    Some(linear.map(|(factor, _)| field.neg(&factor.monic().coefficient(0))).collect())
+}
+
+/// The least `n`-th root of `a` modulo a prime.
+pub fn least_root(field: &PrimeField, a: &BigInt, n: u32) -> Option<BigInt> {
+    if a.is_zero() || n == 0 {
+        return (n > 0).then(BigInt::zero);
+    }
+    // With g = gcd(n, p - 1) and s n = g modulo p - 1, the roots are the g-th roots of a^s.
+    let (p, order) = (field.modulus(), field.modulus() - 1u32);
+    let common = order.gcd(&n.into());
+    let exponent = kernel::inverse_mod(&(n / &common), &(order / &common))?;
+    let candidates = roots(field, &a.modpow(&exponent, p), common.to_u32()?)?;
+    candidates.into_iter().filter(|root| field.pow(root, n.into()) == *a).min()
+}

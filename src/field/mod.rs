@@ -1,0 +1,85 @@
+//! Finite fields and number fields, as towers of simple extensions.
+
+mod cantor_zassenhaus;
+mod extension;
+mod finite;
+pub(crate) mod lattice;
+mod trager;
+mod van_hoeij;
+
+pub(crate) use cantor_zassenhaus::split_over_finite;
+pub use extension::{Algebraic, Extension, FiniteField, NumberField};
+pub(crate) use finite::least_root;
+pub(crate) use van_hoeij::split_over_integers;
+
+use crate::ring::{PrimeField, Rationals, Ring, Ufd, rationals};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use std::cmp::Ordering;
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for super::Rationals {}
+    impl Sealed for super::PrimeField {}
+    impl<K: super::BaseField> Sealed for super::Extension<K> {}
+}
+
+/// A field over which polynomials can be factored: Q, F_p, or a finite extension of either.
+///
+/// This trait is sealed.
+pub trait Field: Ufd + sealed::Sealed {
+    /// The prime field.
+    type Base: BaseField;
+
+    /// This field as a tower over its prime field.
+    fn tower(&self) -> Extension<Self::Base>;
+
+    /// An element as a member of [`Field::tower`].
+    fn to_tower(&self, a: &Self::Element) -> Algebraic<Self::Base>;
+
+    /// Undoes [`Field::to_tower`].
+    fn of_tower(&self, a: &Algebraic<Self::Base>) -> Self::Element;
+
+    /// A fixed total order, which sorts factors. It has no algebraic meaning.
+    fn compare(&self, a: &Self::Element, b: &Self::Element) -> Ordering;
+}
+
+/// A prime field: [`Rationals`] or [`PrimeField`]. This trait is sealed.
+pub trait BaseField: Field<Base = Self> {}
+
+macro_rules! base_field {
+    ($field:ty, $element:ty, $compare:expr) => {
+        impl BaseField for $field {}
+
+        impl Field for $field {
+            type Base = $field;
+
+            fn tower(&self) -> Extension<$field> {
+                Extension::new(self.clone())
+            }
+            fn to_tower(&self, a: &$element) -> Algebraic<$field> {
+                Algebraic::new(self, [a.clone()])
+            }
+            fn of_tower(&self, a: &Algebraic<$field>) -> $element {
+                a.coordinates().first().cloned().unwrap_or_else(|| self.zero())
+            }
+            fn compare(&self, a: &$element, b: &$element) -> Ordering {
+                $compare(a, b)
+            }
+        }
+    };
+}
+
+base_field!(Rationals, BigRational, rationals::compare);
+base_field!(PrimeField, BigInt, BigInt::cmp);
+
+/// The gcd in a field: 1 unless both are zero.
+pub(crate) fn gcd<K: Ring>(field: &K, a: &K::Element, b: &K::Element) -> K::Element {
+    field.int(i64::from(!field.is_zero(a) || !field.is_zero(b)))
+}
+
+/// Orders lists by length, and then from the last entry down.
+pub(crate) fn compare_lists<T>(a: &[T], b: &[T], compare: impl Fn(&T, &T) -> Ordering) -> Ordering {
+    let entries = || a.iter().zip(b).rev().map(|(a, b)| compare(a, b)).find(|order| order.is_ne());
+    a.len().cmp(&b.len()).then_with(|| entries().unwrap_or(Ordering::Equal))
+}

@@ -1,0 +1,114 @@
+//! Evaluation with an explicit stack, so that the depth of an expression costs only heap.
+
+use crate::budget::{self, Search};
+use crate::error::{ErrorKind, Result, error};
+use smallvec::SmallVec;
+use std::sync::Arc;
+
+/// Steps between two looks at the clock and the cancel flag.
+const STEPS_PER_POLL: u32 = 32;
+
+/// A value that can be computed to a target: so many coefficients, or so many digits.
+pub trait Task: Send + Sync {
+    fn has(&self, target: i64) -> bool;
+
+    /// Makes progress towards the target, or names an operand that must come first.
+    fn step(&self, target: i64, frame: &mut Frame) -> Result<Step>;
+
+    /// Whether the task stands for a recursive definition. Every cycle passes through one.
+    fn is_definition(&self) -> bool {
+        false
+    }
+}
+
+pub enum Step {
+    /// Progress was made.
+    Done,
+    /// This operand must reach this target first.
+    Need(Arc<dyn Task>, i64),
+    /// The same, but if the operand fails the task will try another way.
+    Wish(Arc<dyn Task>, i64),
+}
+
+/// What a task remembers between its steps within one request.
+#[derive(Default)]
+pub struct Frame {
+    /// A mark of the task's own, such as which wish it has made.
+    pub mark: usize,
+    /// The search that the task is running; it bounds the operands' work too.
+    pub search: Option<Box<Search>>,
+}
+
+impl Frame {
+    /// Whether this is the first time that the task asks with this nonzero mark.
+    pub fn first_time(&mut self, mark: usize) -> bool {
+        std::mem::replace(&mut self.mark, mark) != mark
+    }
+
+    pub fn searching(&mut self, subject: &str) -> &mut Search {
+        self.search.get_or_insert_with(|| Box::new(Search::begin(subject)))
+    }
+}
+
+struct Request {
+    task: Arc<dyn Task>,
+    target: i64,
+    optional: bool,
+    frame: Frame,
+}
+
+/// Brings `task` to `target`.
+pub fn run(task: Arc<dyn Task>, target: i64) -> Result<()> {
+    let mut stack: SmallVec<[Request; 8]> = SmallVec::new();
+    let mut definitions: SmallVec<[usize; 4]> = SmallVec::new();
+    let mut outcome: Result<Step> = Ok(Step::Need(task, target));
+    let mut steps = 0u32;
+    loop {
+        let (task, target, optional) = match outcome {
+            Ok(Step::Done) => (None, 0, false),
+            Ok(Step::Need(task, target)) => (Some(task), target, false),
+            Ok(Step::Wish(task, target)) => (Some(task), target, true),
+            Err(error) => {
+                let fatal = matches!(error.kind(), ErrorKind::Budget | ErrorKind::Cancelled);
+                let wish = stack.iter().rposition(|request| request.optional).filter(|_| !fatal);
+                stack.truncate(wish.ok_or(error)?);
+                definitions.retain(|depth| *depth < stack.len());
+                (None, 0, false)
+            }
+        };
+        if let Some(task) = task {
+            if task.is_definition() {
+                let waiting = |&depth: &usize| {
+                    std::ptr::addr_eq(Arc::as_ptr(&stack[depth].task), Arc::as_ptr(&task))
+                };
+                if !task.has(target) && definitions.iter().any(waiting) {
+                    outcome = if optional { Ok(Step::Done) } else { Err(circular(target)) };
+                    continue;
+                }
+                definitions.push(stack.len());
+            }
+            stack.push(Request { task, target, optional, frame: Frame::default() });
+        }
+        while stack.last().is_some_and(|top| top.task.has(top.target)) {
+            stack.pop();
+            if definitions.last() == Some(&stack.len()) {
+                definitions.pop();
+            }
+        }
+        let Some(top) = stack.last_mut() else { return Ok(()) };
+        steps = steps.wrapping_add(1);
+        if steps.is_multiple_of(STEPS_PER_POLL) {
+            budget::poll()?;
+        }
+        outcome = top.task.step(top.target, &mut top.frame);
+    }
+}
+
+fn circular(target: i64) -> crate::Error {
+    error!(
+        Circular,
+        "the definition is circular: it needs its own term {} before that is known; \
+         each term must depend on earlier ones only",
+        target - 1
+    )
+}

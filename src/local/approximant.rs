@@ -1,0 +1,242 @@
+//! One separated factor, lifted on demand, with the digits that inexact input supports.
+
+use super::valuation::Valuation;
+use crate::error::{Result, error};
+use crate::lazy::Exclusive;
+use crate::padic::Sample;
+use crate::pid::{Completion, Lifter, Pid, Start, Value, ceiling};
+use crate::poly::{Modulus, Poly};
+use crate::ring::Ring;
+use crate::series::Series;
+use std::borrow::Cow;
+use std::sync::Arc;
+
+/// What is being factored. It is integral, and π does not divide it.
+pub enum Source<R: Pid> {
+    Polynomial(Poly<R>),
+    /// A series over π^shift, with its Weierstrass degree.
+    Series {
+        series: Series<Completion<R>>,
+        shift: i64,
+        degree: usize,
+    },
+}
+
+impl<R: Pid> Source<R> {
+    pub fn is_series(&self) -> bool {
+        matches!(self, Source::Series { .. })
+    }
+
+    pub fn weierstrass_degree(&self, completion: &Completion<R>) -> usize {
+        match self {
+            Source::Polynomial(f) => {
+                f.coefficients().iter().take_while(|c| completion.order(c) != Some(0)).count()
+            }
+            Source::Series { degree, .. } => *degree,
+        }
+    }
+
+    /// The valuation of the constant term, or as much of it as inexact input shows.
+    pub fn constant_order(&self, completion: &Completion<R>) -> Result<usize> {
+        let (constant, shift) = match self {
+            Source::Polynomial(f) => return Ok(completion.order(&f.coefficient(0)).unwrap_or(0)),
+            Source::Series { series, shift, .. } => (series.coefficient(0)?, shift),
+        };
+        // A constant term that stays zero is left to the polygon, which may not need it.
+        let enough = if constant.exact().is_some() {
+            constant.valuation()?.unwrap_or(0) - shift + 1
+        } else {
+            32
+        };
+        Ok((constant.refined(shift + enough)?.floor().min(shift + enough) - shift).max(0) as usize)
+    }
+
+    /// A polynomial is given whole.
+    pub fn sample(&self, terms: usize, digits: usize) -> Result<Sample<R>> {
+        match self {
+            Source::Polynomial(f) => Ok(Sample { poly: f.clone(), unknown: Vec::new() }),
+            Source::Series { series, shift, .. } => series.sample(*shift, terms, |_| digits),
+        }
+    }
+}
+
+/// A key polynomial of the degree of one factor, and closer to it than to any other. Values have π
+/// at 1; see [`Start`].
+pub struct Leaf<R: Pid> {
+    pub valuation: Valuation<R>,
+    pub key: Poly<R>,
+    pub cut: Value,
+    pub cofactor: Value,
+    pub quality: Value,
+    pub x: Option<Value>,
+}
+
+pub struct Approximant<R: Pid> {
+    leaf: Leaf<R>,
+    /// The valuation of the roots.
+    slope: Value,
+    source: Arc<Source<R>>,
+    /// The lift so far, and what was unknown in the last input that it read.
+    state: Exclusive<(Option<Lifter<R>>, Vec<(usize, usize)>)>,
+}
+
+/// The factor of one continuation of the input, modulo a power of π.
+pub struct Lifted<R: Pid> {
+    pub poly: Poly<R>,
+    /// The digits of each coefficient that every continuation shares.
+    pub trusted: Vec<usize>,
+    /// The terms of the normal form that every continuation shares.
+    pub terms: usize,
+}
+
+impl<R: Pid> Approximant<R> {
+    /// `constant` is the valuation of the constant term of the source.
+    pub fn new(mut leaf: Leaf<R>, constant: usize, source: Arc<Source<R>>) -> Approximant<R> {
+        if leaf.x.is_none() {
+            leaf.quality = leaf.quality.max(-leaf.cofactor + constant as i64);
+        }
+        Approximant {
+            slope: leaf.x.unwrap_or(leaf.quality),
+            leaf,
+            source,
+            state: Exclusive::new((None, Vec::new())),
+        }
+    }
+
+    pub fn completion(&self) -> &Completion<R> {
+        self.leaf.valuation.completion()
+    }
+
+    pub fn source(&self) -> &Source<R> {
+        &self.source
+    }
+
+    pub fn degree(&self) -> usize {
+        self.leaf.key.deg()
+    }
+
+    pub fn ramification(&self) -> usize {
+        self.leaf.valuation.ramification() as usize
+    }
+
+    pub fn slope(&self) -> Value {
+        self.slope
+    }
+
+    /// The valuation of the constant term.
+    pub fn constant_order(&self) -> usize {
+        ceiling(self.slope * self.degree() as i64)
+    }
+
+    /// For each level, the value of its key, its ramification and its residue degree.
+    pub fn invariants(&self) -> impl Iterator<Item = (Value, i64, i64)> {
+        self.leaf.valuation.invariants()
+    }
+
+    /// Whether this is the whole Weierstrass polynomial of the source.
+    pub fn is_whole(&self) -> bool {
+        self.slope > 0.into() && self.degree() == self.source.weierstrass_degree(self.completion())
+    }
+
+    fn sample(&self, digits: usize) -> Result<Cow<'_, Poly<R>>> {
+        match &*self.source {
+            Source::Polynomial(f) => Ok(Cow::Borrowed(f)),
+            source => Ok(Cow::Owned(source.sample(self.reach(digits), digits)?.poly)),
+        }
+    }
+
+    /// The terms past which a series does not matter to this precision.
+    fn reach(&self, digits: usize) -> usize {
+        if self.source.is_series() {
+            ceiling(self.slope.recip() * digits as i64) + 2 * self.degree()
+        } else {
+            0
+        }
+    }
+
+    /// Starts the lift, with an inverse of the cofactor that has the right value and residue.
+    fn start(&self) -> Result<Lifter<R>> {
+        let Leaf { valuation, key, cut, cofactor, quality, .. } = &self.leaf;
+        let (completion, conductor, scale) =
+            (self.completion(), valuation.conductor(), valuation.ramification());
+        let (denominator, digits) = (ceiling(cofactor + conductor), ceiling(cofactor + cut) + 2);
+        let (ring, field) = (completion.modulo(digits), valuation.field());
+        let reduced = valuation.reduced(&ring);
+        let linear = Modulus::new(ring.reduce_poly(key))
+            .expand(&ring.reduce_poly(&*self.sample(digits)?), 2)
+            .remove(1);
+        let prime = ring.reduce_poly(&key.with(vec![completion.prime().clone()]));
+        let [linear, prime] =
+            [linear, prime].map(|a| reduced.leading(a).map(|term| valuation.residue(&term)));
+        let residue = prime.zip(linear).and_then(|(prime, linear)| {
+            field.divide(&field.pow(&prime, denominator as u64), &linear)
+        });
+        let residue = residue.ok_or_else(|| {
+            error!(Domain, "{completion:?} breaks the laws of a principal ideal domain")
+        })?;
+        let inverse =
+            valuation.construct(((-cofactor + denominator as i64) * scale).to_integer(), &residue);
+        let (approximation, accuracy) = (key.clone(), Value::new(1, scale));
+        Ok(Lifter::new(Start {
+            approximation,
+            quality: *quality,
+            cut: *cut,
+            cofactor: *cofactor,
+            conductor,
+            inverse,
+            denominator,
+            accuracy,
+        }))
+    }
+
+    pub fn lift(&self, digits: usize) -> Result<Lifted<R>> {
+        let (completion, degree, conductor) =
+            (self.completion(), self.degree(), self.leaf.valuation.conductor());
+        let exact = |poly| Lifted { poly, trusted: vec![digits; degree], terms: usize::MAX };
+        if self.leaf.quality > conductor + (digits as i64 - 1) {
+            return Ok(exact(self.leaf.key.clone()));
+        }
+        if let Source::Polynomial(f) = &*self.source
+            && f.deg() == degree
+        {
+            let lower = f.truncate(degree).scale(&completion.invert(&f.leading(), digits, None)?);
+            return Ok(exact(lower + Poly::one(f.ring().clone()).shift(degree)));
+        }
+        self.state.with(|(lifter, unknown)| {
+            let lifter = match lifter {
+                Some(lifter) => lifter,
+                None => lifter.insert(self.start()?),
+            };
+            let seen = std::cell::RefCell::new(unknown);
+            let read = |digits| {
+                let sample = self.source.sample(self.reach(digits), digits)?;
+                **seen.borrow_mut() = sample.unknown;
+                Ok(sample.poly)
+            };
+            let sample = Sample {
+                poly: lifter.lift(completion, digits, read)?.clone(),
+                unknown: seen.borrow().to_vec(),
+            };
+            Ok(match sample.noise(self.slope) {
+                None => exact(sample.poly),
+                Some(noise) => self.limit(sample, noise, digits),
+            })
+        })
+    }
+
+    /// The bounds of `docs/precision.md`, for an error in the input of this value.
+    fn limit(&self, sample: Sample<R>, noise: Value, digits: usize) -> Lifted<R> {
+        let (degree, whole) = (self.degree(), self.is_whole());
+        let margin =
+            self.leaf.quality.max(noise - self.leaf.cofactor) - self.leaf.valuation.conductor();
+        let bound = crate::weierstrass::Bound::with_slope(degree, self.slope);
+        let trusted = |i: usize| {
+            let own = ceiling(margin + self.slope * (degree - 1 - i) as i64);
+            own.max(if whole { bound.polynomial_digits(&sample.unknown, i) } else { 0 }).min(digits)
+        };
+        let truncation = sample.unknown.iter().map(|&(j, _)| j).min().filter(|_| whole);
+        let terms =
+            ceiling((margin + 1) / self.slope).saturating_sub(1).max(truncation.unwrap_or(1));
+        Lifted { trusted: (0..degree).map(trusted).collect(), terms, poly: sample.poly }
+    }
+}

@@ -1,0 +1,82 @@
+//! Hensel's lemma for roots and for coprime factors, with lazy results.
+
+use super::check_ring;
+use crate::error::{Result, bail, brief};
+use crate::padic::Adic;
+use crate::pid::{Completion, Lifter, Pid, Start};
+use crate::poly::Poly;
+
+fn lazily<R: Pid>(
+    completion: &Completion<R>,
+    f: &Poly<R>,
+    degree: usize,
+    mut lifter: Lifter<R>,
+) -> Poly<Completion<R>> {
+    let (place, f) = (completion.clone(), f.clone());
+    completion.monic(completion.lazy_coefficients(degree, 0, move |digits| {
+        Ok((lifter.lift_exact(&place, &f, digits)?.clone(), vec![digits; degree]))
+    }))
+}
+
+/// The one root of `f` that is closer to `a` than v(f'(a)), given v(f(a)) > 2 v(f'(a)).
+///
+/// ```
+/// use seriatim::{Integers, Poly, Qp, local};
+///
+/// let f = Poly::from_integers(Integers, [-17, 0, 1]);
+/// let root = local::hensel_root(&f, &Qp::with_prime(2)?, 1)?;
+/// assert_eq!(root.modulo(15)?, 9961.into());
+/// # Ok::<(), seriatim::Error>(())
+/// ```
+///
+/// # Errors
+/// If that inequality fails.
+pub fn hensel_root<R: Pid>(
+    f: &Poly<R>,
+    completion: &Completion<R>,
+    a: impl Into<R::Element>,
+) -> Result<Adic<R>> {
+    check_ring(f, completion)?;
+    let (a, ring) = (a.into(), f.ring());
+    let (value, slope) = (f.evaluate(&a), f.derivative().evaluate(&a));
+    let Some(closeness) = completion.order(&value) else { return Ok(completion.element(a)) };
+    let Some(order) = completion.order(&slope).filter(|order| 2 * order < closeness) else {
+        bail!(
+            Domain,
+            "Hensel's lemma needs v(f(a)) > 2 v(f'(a)), which fails at a = {}",
+            brief(ring.format(&a))
+        );
+    };
+    let lifter = Lifter::new(Start {
+        approximation: f.with(vec![ring.neg(&a), ring.one()]),
+        quality: ((closeness - order) as i64).into(),
+        cut: (order as i64).into(),
+        cofactor: (order as i64).into(),
+        conductor: 0.into(),
+        inverse: f.with(vec![completion.invert(&completion.lower(slope, order), 1, None)?]),
+        denominator: order,
+        accuracy: 1.into(),
+    });
+    Ok(-lazily(completion, f, 1, lifter).coefficient(0))
+}
+
+/// The monic factors of `f` over the completion that are congruent modulo π to the given ones.
+///
+/// # Errors
+/// If one of them is not monic of positive degree, or is not, modulo π, a factor of `f` that is
+/// coprime to its cofactor.
+pub fn hensel_factors<R: Pid>(
+    f: &Poly<R>,
+    completion: &Completion<R>,
+    factors: &[Poly<R>],
+) -> Result<Vec<Poly<Completion<R>>>> {
+    check_ring(f, completion)?;
+    let lift = |factor: &Poly<R>| {
+        check_ring(factor, completion)?;
+        if factor.deg() == 0 || !f.ring().is_one(&factor.leading()) {
+            bail!(Domain, "the factor {} is not monic of positive degree", brief(factor));
+        }
+        Ok(lazily(completion, f, factor.deg(), Lifter::coprime(completion, f, factor.clone())?))
+    };
+    factors.iter().map(lift).collect()
+}

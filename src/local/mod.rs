@@ -1,0 +1,252 @@
+//! Polynomials over a completion: Newton polygons, complete factorization, roots, Hensel lifts.
+//!
+//! Factoring is the OM algorithm of Guàrdia, Montes and Nart, *Newton polygons of higher order in
+//! algebraic number theory*. It needs no precision from the caller, and each factor is lazy.
+//!
+//! ```
+//! use seriatim::{Integers, Poly, Qp, local};
+//!
+//! let f: Poly<Integers> = "(x^2 + 5)^2 + 4*5^3*x".parse()?;
+//! let factorization = local::factor(&f, &Qp::with_prime(5)?)?;
+//! let factor = &factorization.factors()[0];
+//! assert_eq!((factor.degree(), factor.ramification(), factor.residue_degree()), (4, 4, 1));
+//! # Ok::<(), seriatim::Error>(())
+//! ```
+
+mod approximant;
+mod hensel;
+mod montes;
+mod polygon;
+mod valuation;
+
+pub(crate) use approximant::{Approximant, Source};
+pub use hensel::{hensel_factors, hensel_root};
+pub(crate) use montes::{Effort, Separation};
+pub(crate) use polygon::lower_hull;
+pub use polygon::{Polygon, Side};
+
+use crate::error::{Result, bail};
+use crate::padic::{Adic, Qp};
+use crate::pid::{Completion, Pid};
+use crate::poly::Poly;
+use crate::ring::{Integers, Rationals};
+use std::fmt;
+use std::sync::Arc;
+
+/// A monic irreducible factor over a completion, with lazy coefficients.
+#[derive(Clone)]
+pub struct LocalFactor<R: Pid> {
+    polynomial: Poly<Completion<R>>,
+    multiplicity: usize,
+    ramification: usize,
+    residue_degree: usize,
+    /// The power of π that clears the denominators.
+    denominator: usize,
+}
+
+impl<R: Pid> LocalFactor<R> {
+    /// x to a power.
+    pub(crate) fn x(completion: &Completion<R>, multiplicity: usize) -> LocalFactor<R> {
+        let polynomial = Poly::x(completion.clone());
+        LocalFactor { polynomial, multiplicity, ramification: 1, residue_degree: 1, denominator: 0 }
+    }
+
+    pub(crate) fn new(factor: &Arc<Approximant<R>>, multiplicity: usize) -> LocalFactor<R> {
+        let (completion, source) = (factor.completion(), Arc::clone(factor));
+        let lower = completion.lazy_coefficients(factor.degree(), 0, move |digits| {
+            let lifted = source.lift(digits)?;
+            Ok((lifted.poly, lifted.trusted))
+        });
+        LocalFactor::like(factor, completion.monic(lower), multiplicity, 0)
+    }
+
+    /// The factor whose roots are the inverses of those of a Weierstrass polynomial.
+    fn reversed(factor: &Arc<Approximant<R>>, multiplicity: usize) -> LocalFactor<R> {
+        let (completion, source, t) =
+            (factor.completion(), Arc::clone(factor), factor.constant_order());
+        let lower = completion.lazy_coefficients(factor.degree(), t as i64, move |digits| {
+            let (completion, poly) = (source.completion(), source.lift(digits + t)?.poly);
+            let inverse =
+                completion.invert(&completion.lower(poly.coefficient(0), t), digits, None)?;
+            Ok((poly.reverse().scale(&inverse), vec![digits; poly.len()]))
+        });
+        LocalFactor::like(factor, completion.monic(lower), multiplicity, t)
+    }
+
+    fn like(
+        factor: &Approximant<R>,
+        polynomial: Poly<Completion<R>>,
+        multiplicity: usize,
+        denominator: usize,
+    ) -> LocalFactor<R> {
+        let ramification = factor.ramification();
+        LocalFactor {
+            polynomial,
+            multiplicity,
+            ramification,
+            residue_degree: factor.degree() / ramification,
+            denominator,
+        }
+    }
+
+    /// The factor. Reading more digits of a coefficient continues from those known.
+    pub fn polynomial(&self) -> &Poly<Completion<R>> {
+        &self.polynomial
+    }
+
+    /// The degree: the ramification index times the residue degree.
+    pub fn degree(&self) -> usize {
+        self.polynomial.deg()
+    }
+
+    /// How many times it divides the input.
+    pub fn multiplicity(&self) -> usize {
+        self.multiplicity
+    }
+
+    /// The ramification index e of the field of a root.
+    pub fn ramification(&self) -> usize {
+        self.ramification
+    }
+
+    /// The residue degree f of the field of a root.
+    pub fn residue_degree(&self) -> usize {
+        self.residue_degree
+    }
+
+    /// The root of a factor of degree 1.
+    pub fn root(&self) -> Option<Adic<R>> {
+        (self.degree() == 1).then(|| -self.polynomial.coefficient(0))
+    }
+
+    /// The factor times the power of π that makes it primitive, modulo π^digits, and that power.
+    pub(crate) fn primitive(&self, digits: usize) -> Result<(Poly<R>, usize)> {
+        let (shift, base) = (self.denominator as i64, self.polynomial.ring().base());
+        let scaled = |c: &Adic<R>| {
+            Ok(c.refined(digits as i64 - shift)?.scaled(-shift, digits as i64 - shift))
+        };
+        let coefficients =
+            self.polynomial.coefficients().iter().map(scaled).collect::<Result<_>>()?;
+        Ok((Poly::new(base.clone(), coefficients), self.denominator))
+    }
+}
+
+impl<R: Pid> fmt::Debug for LocalFactor<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (e, multiplicity) = (self.ramification, self.multiplicity);
+        write!(f, "LocalFactor(e = {e}, f = {}, multiplicity {multiplicity})", self.residue_degree)
+    }
+}
+
+/// A polynomial as its leading coefficient times powers of monic irreducible polynomials.
+#[derive(Clone, Debug)]
+pub struct LocalFactorization<R: Pid> {
+    pub(crate) leading: Adic<R>,
+    pub(crate) factors: Vec<LocalFactor<R>>,
+    pub(crate) polygons: Vec<Polygon<R>>,
+}
+
+impl<R: Pid> LocalFactorization<R> {
+    /// The leading coefficient.
+    pub fn leading(&self) -> &Adic<R> {
+        &self.leading
+    }
+
+    /// The factors by ascending degree, in an order that never changes for a given input.
+    pub fn factors(&self) -> &[LocalFactor<R>] {
+        &self.factors
+    }
+
+    /// The roots in the completion, with their multiplicities.
+    pub fn roots(&self) -> Vec<(Adic<R>, usize)> {
+        self.factors
+            .iter()
+            .filter_map(|factor| Some((factor.root()?, factor.multiplicity)))
+            .collect()
+    }
+
+    /// The Newton polygons that separated the factors. For roots of negative valuation they are
+    /// those of the reversed polynomial.
+    pub fn polygons(&self) -> &[Polygon<R>] {
+        &self.polygons
+    }
+
+    /// Computes all factors to this precision now, on several threads when that pays.
+    ///
+    /// # Errors
+    /// As [`Adic::approximate_at_most`].
+    pub fn compute(&self, digits: i64) -> Result<()> {
+        let heavy = digits.max(0) as usize
+            * self.factors.iter().map(LocalFactor::degree).sum::<usize>()
+            > 4000;
+        let refine =
+            |factor: &LocalFactor<R>| factor.polynomial.coefficient(0).refined(digits).map(drop);
+        crate::parallel::map(heavy, self.factors.iter().rev(), refine).into_iter().collect()
+    }
+}
+
+/// Factors a polynomial over the completion. It need not be monic, primitive or squarefree.
+///
+/// # Errors
+/// For the zero polynomial, or one over another ring.
+pub fn factor<R: Pid>(f: &Poly<R>, completion: &Completion<R>) -> Result<LocalFactorization<R>> {
+    check_ring(f, completion)?;
+    if f.is_zero() {
+        bail!(Domain, "zero has no factorization");
+    }
+    let (mut factors, mut polygons) = (Vec::new(), Vec::new());
+    factors.extend((f.order() > 0).then(|| LocalFactor::x(completion, f.order())));
+    for (part, multiplicity) in f.tail(f.order()).squarefree_parts()? {
+        let part = primitive_at(completion, part);
+        let integral = Separation::of_polynomial(completion, &part)?;
+        factors
+            .extend(integral.factors.iter().map(|factor| LocalFactor::new(factor, multiplicity)));
+        let rest = Separation::near_zero(
+            completion,
+            Source::Polynomial(part.reverse()),
+            Effort::Complete,
+        )?;
+        factors
+            .extend(rest.factors.iter().map(|factor| LocalFactor::reversed(factor, multiplicity)));
+        polygons.extend(integral.polygons.into_iter().chain(rest.polygons));
+    }
+    factors.sort_by_key(LocalFactor::degree);
+    Ok(LocalFactorization { leading: completion.element(f.leading()), factors, polygons })
+}
+
+/// As [`factor`], for a polynomial over Q.
+///
+/// # Errors
+/// For the zero polynomial.
+pub fn factor_rational(f: &Poly<Rationals>, field: &Qp) -> Result<LocalFactorization<Integers>> {
+    Ok(LocalFactorization {
+        leading: field.rational(&f.leading()),
+        ..factor(&f.clear_denominators(), field)?
+    })
+}
+
+/// All roots of a polynomial in the completion's field, with their multiplicities.
+///
+/// # Errors
+/// As [`factor`].
+pub fn roots<R: Pid>(f: &Poly<R>, completion: &Completion<R>) -> Result<Vec<(Adic<R>, usize)>> {
+    Ok(factor(f, completion)?.roots())
+}
+
+fn check_ring<R: Pid>(f: &Poly<R>, completion: &Completion<R>) -> Result<()> {
+    if f.ring() != completion.base() {
+        bail!(
+            RingMismatch,
+            "the polynomial is over {}, not {}",
+            f.ring().name(),
+            completion.base().name()
+        );
+    }
+    Ok(())
+}
+
+/// The polynomial over the highest power of π that divides it.
+pub(crate) fn primitive_at<R: Pid>(completion: &Completion<R>, f: Poly<R>) -> Poly<R> {
+    let content = completion.least_order(f.coefficients()).unwrap_or(0);
+    completion.shift_poly(f, -(content as i64))
+}

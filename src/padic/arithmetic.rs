@@ -1,0 +1,156 @@
+//! The field operations, with the precision that each needs and gives.
+
+use super::{Adic, Approximation, Origin, Outcome, operand};
+use crate::error::{Error, error};
+use crate::pid::{Completion, Pid};
+use crate::poly::{binary_operator, negation};
+use crate::ring::{Ring, power};
+use crate::series::scalar_operators;
+use num_bigint::BigInt;
+use smallvec::SmallVec;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+/// Exact operands are multiplied at once while the product stays below this many bits.
+const EXACT_BITS: u64 = 1 << 16;
+
+fn mismatch<R: Pid>(ours: &Completion<R>, theirs: &Completion<R>) -> Option<Error> {
+    (ours != theirs).then(|| {
+        error!(RingMismatch, "the operands are in different rings: {ours:?} and {theirs:?}")
+    })
+}
+
+impl<R: Pid> Adic<R> {
+    /// Every sum, difference and product is one of these. A product is known to
+    /// min(k_a + v_b, k_b + v_a) digits, and a sum to the least of its terms.
+    pub(super) fn sum_of_products<'a>(
+        completion: &Completion<R>,
+        pairs: impl Iterator<Item = (&'a Adic<R>, &'a Adic<R>)>,
+    ) -> Adic<R> {
+        let pairs: SmallVec<[[Adic<R>; 2]; 2]> =
+            pairs.map(|(a, b)| [a.clone(), b.clone()]).collect();
+        let ring = completion.base();
+        if let Some(error) =
+            pairs.iter().flatten().find_map(|a| mismatch(completion, a.completion()))
+        {
+            return completion.failed(error);
+        }
+        let small = |a: &R::Element, b: &R::Element| {
+            ring.bits(a).min(ring.bits(b)) <= 64 || ring.bits(a) + ring.bits(b) <= EXACT_BITS
+        };
+        let exact =
+            pairs.iter().map(|[a, b]| a.exact().zip(b.exact()).filter(|(a, b)| small(a, b)));
+        if let Some(exact) = exact.collect::<Option<SmallVec<[_; 2]>>>() {
+            return completion.element(ring.dot(exact.into_iter()));
+        }
+        if pairs.iter().flatten().any(|a| a.open() != u64::MAX) {
+            return completion.sum_by_digits(&pairs);
+        }
+        let place = completion.clone();
+        Adic::build(completion, Origin::Derived(u64::MAX), move |target, frame| {
+            // The mark counts the pairs that are ready.
+            while let Some([a, b]) = pairs.get(frame.mark) {
+                let floors = (operand!(a, 0).floor(), operand!(b, 0).floor());
+                operand!(a, target - floors.1);
+                operand!(b, target - floors.0);
+                frame.mark += 1;
+            }
+            let mut values = SmallVec::<[_; 2]>::new();
+            for [a, b] in &pairs {
+                values.push((operand!(a, 0), operand!(b, 0)));
+            }
+            let known = values
+                .iter()
+                .map(|(a, b)| (a.precision() + b.floor()).min(b.precision() + a.floor()));
+            let precision = known.fold(target, i64::min);
+            values.retain(|(a, b)| a.floor() + b.floor() < precision);
+            let exponent =
+                values.iter().map(|(a, b)| a.floor() + b.floor()).fold(precision, i64::min);
+            let sum = values.iter().fold(place.base().zero(), |sum, (a, b)| {
+                let floor = a.floor() + b.floor();
+                let [a, b] = [a, b].map(|factor| factor.leading((precision - floor) as usize));
+                place
+                    .base()
+                    .add(&sum, &place.raise(place.base().mul(&a, &b), (floor - exponent) as usize))
+            });
+            Ok(Outcome::Value(Approximation::new(&place, sum, exponent, precision)))
+        })
+    }
+
+    fn combine(&self, other: &Adic<R>, sign: i64) -> Adic<R> {
+        let completion = self.completion();
+        Adic::sum_of_products(
+            completion,
+            [(self, &completion.one()), (other, &completion.int(sign))].into_iter(),
+        )
+    }
+
+    fn plus(&self, other: &Adic<R>) -> Adic<R> {
+        self.combine(other, 1)
+    }
+
+    fn minus(&self, other: &Adic<R>) -> Adic<R> {
+        self.combine(other, -1)
+    }
+
+    fn times(&self, other: &Adic<R>) -> Adic<R> {
+        Adic::sum_of_products(self.completion(), [(self, other)].into_iter())
+    }
+
+    fn over(&self, other: &Adic<R>) -> Adic<R> {
+        let (completion, same) = (self.completion(), self.completion() == other.completion());
+        let exact =
+            self.exact().zip(other.exact()).and_then(|(a, b)| completion.base().divide(a, b));
+        exact
+            .filter(|_| same)
+            .map_or_else(|| self.times(&other.inverse()), |q| completion.element(q))
+    }
+
+    /// 1 over the value. Reading it searches for the valuation, within the budget.
+    #[must_use]
+    pub fn inverse(&self) -> Adic<R> {
+        let (value, completion) = (self.clone(), self.completion().clone());
+        if completion.is_zero(self) {
+            return completion.failed(error!(Domain, "division by zero"));
+        }
+        if self.open() != u64::MAX {
+            return self.inverse_by_digits();
+        }
+        let mut known: Option<(R::Element, usize)> = None;
+        self.derive(move |target, frame| {
+            let order = match value.leading(frame, "a divisor")? {
+                Ok(leading) => leading.floor(),
+                Err(step) => return Ok(Outcome::Wait(step)),
+            };
+            let divisor = operand!(value, target + 2 * order);
+            let width = divisor.width().min((target + order).max(1) as usize);
+            let start = known.as_ref().map(|(inverse, digits)| (inverse, *digits));
+            let inverse = completion.invert(&divisor.leading(width), width, start)?;
+            known = Some((inverse.clone(), width));
+            Ok(Outcome::Value(Approximation::new(
+                &completion,
+                inverse,
+                -order,
+                width as i64 - order,
+            )))
+        })
+    }
+
+    /// The value to an integer power.
+    #[must_use]
+    pub fn pow(&self, exponent: i64) -> Adic<R> {
+        if exponent == 0 {
+            return self.completion().one();
+        }
+        let base = if exponent < 0 { self.inverse() } else { self.clone() };
+        power(&base, &exponent.unsigned_abs().into(), Adic::times)
+    }
+}
+
+binary_operator!(Adic<Pid>, Add::add, plus);
+binary_operator!(Adic<Pid>, Sub::sub, minus);
+binary_operator!(Adic<Pid>, Mul::mul, times);
+binary_operator!(Adic<Pid>, Div::div, over);
+negation!(Adic<Pid>, |a| a * -1);
+scalar_operators!([R: Pid] Adic<R>, i64, |a, n| a.completion().int(n));
+scalar_operators!([R: Pid] Adic<R>, BigInt, |a, n| a.completion().integer(&n));
+scalar_operators!([R: Pid] Adic<R>, &BigInt, |a, n| a.completion().integer(n));

@@ -1,0 +1,358 @@
+//! Lazy p-adic numbers, and their like at any prime of any [`Pid`].
+//!
+//! A value caches one approximation. Asked for more, it works out how far each operand is needed
+//! and refines them first. A value that depends on inexact data gives what that data supports.
+
+mod analytic;
+mod approximation;
+mod arithmetic;
+mod integers;
+mod radicals;
+mod recursive;
+mod series;
+mod sources;
+
+pub use approximation::Approximation;
+pub(crate) use series::Sample;
+
+use crate::error::{Result, bail};
+use crate::lazy::{self, Exclusive, Frame, Step, Task, dispose};
+use crate::pid::{Completion, Pid};
+use crate::ring::Integers;
+use crate::series::Series;
+use std::fmt;
+use std::ops::Range;
+use std::sync::atomic::{AtomicI64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// The field of p-adic numbers. See [`Qp::with_prime`].
+pub type Qp = Completion<Integers>;
+
+/// A lazy p-adic number.
+pub type Padic = Adic<Integers>;
+
+/// No approximation can hold more digits than this.
+const MOST_DIGITS: i64 = u32::MAX as i64;
+
+/// A lazy element of a [`Completion`]: for Z, a p-adic number.
+///
+/// Like a [`Series`] it is a cheap handle that any thread may read, whose operators only build;
+/// a fault is reported by the read that meets it. Precision is always absolute: k digits means
+/// modulo π^k.
+///
+/// ```
+/// use seriatim::Qp;
+///
+/// let q7 = Qp::with_prime(7)?;
+/// let root = q7.element(2).sqrt();
+/// assert_eq!(format!("{root:.4}"), "3 + 7 + 2*7^2 + 6*7^3 + O(7^4)");
+/// assert!((&root * &root).agrees_to(&q7.element(2), 1000)?);
+/// # Ok::<(), seriatim::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Adic<R: Pid>(Arc<Node<R>>);
+
+/// What a rule answers when asked for a precision.
+pub(crate) enum Outcome<R: Pid> {
+    /// The value. If it is less precise than asked, no more can ever be known.
+    Value(Approximation<R>),
+    Wait(Step),
+}
+
+type Rule<R> = Box<dyn FnMut(i64, &mut Frame) -> Result<Outcome<R>> + Send>;
+
+struct Node<R: Pid> {
+    completion: Completion<R>,
+    origin: Origin<R>,
+    /// The precision reached; `i64::MAX` once no more can be known.
+    reach: AtomicI64,
+    value: Mutex<Option<Arc<Approximation<R>>>>,
+    /// Digits from the valuation on.
+    digits: Mutex<Vec<R::Element>>,
+    rule: Exclusive<Option<Rule<R>>>,
+}
+
+enum Origin<R: Pid> {
+    Exact(R::Element),
+    /// A function of other values; it names the oldest unfinished definition among them.
+    Derived(u64),
+    Digits(Series<R>),
+}
+
+impl<R: Pid> Task for Node<R> {
+    fn has(&self, target: i64) -> bool {
+        self.reach.load(Ordering::Acquire) >= target
+    }
+
+    fn step(&self, target: i64, frame: &mut Frame) -> Result<Step> {
+        if target > MOST_DIGITS {
+            bail!(Limit, "{target} digits are over the limit of {MOST_DIGITS}");
+        }
+        self.rule.with(|rule| {
+            let Some(rule) = rule.as_mut().filter(|_| !self.has(target)) else {
+                return Ok(Step::Done);
+            };
+            match rule(target, frame)? {
+                Outcome::Wait(step) => return Ok(step),
+                Outcome::Value(value) => {
+                    let reach =
+                        if value.precision() < target { i64::MAX } else { value.precision() };
+                    let mut cached = self.value.lock().unwrap_or_else(PoisonError::into_inner);
+                    if cached.as_ref().is_none_or(|old| old.precision() < value.precision()) {
+                        *cached = Some(Arc::new(value));
+                    }
+                    self.reach.store(reach, Ordering::Release);
+                }
+            }
+            Ok(Step::Done)
+        })
+    }
+}
+
+impl<R: Pid> Drop for Node<R> {
+    fn drop(&mut self) {
+        dispose(self.rule.get_mut().take());
+    }
+}
+
+/// An operand to at least this precision, or to all that can be known; the enclosing rule waits
+/// for it if need be.
+macro_rules! operand {
+    ($value:expr, $precision:expr) => {
+        match $value.ready($precision) {
+            Ok(approximation) => approximation,
+            Err(step) => return Ok($crate::padic::Outcome::Wait(step)),
+        }
+    };
+}
+use operand;
+
+impl<R: Pid> Adic<R> {
+    fn build(
+        completion: &Completion<R>,
+        origin: Origin<R>,
+        rule: impl FnMut(i64, &mut Frame) -> Result<Outcome<R>> + Send + 'static,
+    ) -> Adic<R> {
+        Adic(Arc::new(Node {
+            completion: completion.clone(),
+            origin,
+            reach: AtomicI64::new(i64::MIN),
+            value: Mutex::new(None),
+            digits: Mutex::default(),
+            rule: Exclusive::new(Some(Box::new(rule))),
+        }))
+    }
+
+    /// A value computed from this one.
+    fn derive(
+        &self,
+        rule: impl FnMut(i64, &mut Frame) -> Result<Outcome<R>> + Send + 'static,
+    ) -> Adic<R> {
+        Adic::build(self.completion(), Origin::Derived(self.open()), rule)
+    }
+
+    /// A value that `rule` gives to any precision, or to as much as can be known.
+    pub(crate) fn computed(
+        completion: &Completion<R>,
+        mut rule: impl FnMut(i64) -> Result<Approximation<R>> + Send + 'static,
+    ) -> Adic<R> {
+        Adic::build(completion, Origin::Derived(u64::MAX), move |target, _| {
+            rule(target).map(Outcome::Value)
+        })
+    }
+
+    fn open(&self) -> u64 {
+        match &self.0.origin {
+            Origin::Exact(_) => u64::MAX,
+            Origin::Derived(open) => *open,
+            Origin::Digits(digits) => digits.shape().open,
+        }
+    }
+
+    /// The ring that the value lies in.
+    pub fn completion(&self) -> &Completion<R> {
+        &self.0.completion
+    }
+
+    /// The element of the base ring that this value was made from, if any.
+    pub(crate) fn exact(&self) -> Option<&R::Element> {
+        match &self.0.origin {
+            Origin::Exact(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    fn cached(&self) -> Option<Arc<Approximation<R>>> {
+        self.0.value.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    fn ready(&self, precision: i64) -> std::result::Result<Arc<Approximation<R>>, Step> {
+        let precision = precision.max(-MOST_DIGITS);
+        let cached = self.0.has(precision).then(|| self.cached()).flatten();
+        cached.ok_or_else(|| Step::Need(self.0.clone(), precision))
+    }
+
+    /// The cache, once it has this precision or all that can be known.
+    pub(crate) fn refined(&self, precision: i64) -> Result<Arc<Approximation<R>>> {
+        loop {
+            match self.ready(precision) {
+                Ok(value) => return Ok(value),
+                Err(_) => lazy::run(self.0.clone(), precision.max(-MOST_DIGITS))?,
+            }
+        }
+    }
+
+    /// The value modulo π^precision.
+    ///
+    /// # Errors
+    /// If inexact data does not support that many digits, a divisor is zero as far as the budget
+    /// looked, an argument is outside a function's domain, a definition is circular, or operands
+    /// come from different rings.
+    pub fn approximate(&self, precision: i64) -> Result<Approximation<R>> {
+        let value = self.approximate_at_most(precision)?;
+        if value.precision() < precision {
+            bail!(
+                Precision,
+                "the input supports only {} digits, and {precision} were asked for; give more precise input, or ask for fewer",
+                value.precision()
+            );
+        }
+        Ok(value)
+    }
+
+    /// The value modulo π^precision, or modulo the highest power that inexact data supports.
+    ///
+    /// # Errors
+    /// As [`Adic::approximate`], except that too few digits are no error.
+    pub fn approximate_at_most(&self, precision: i64) -> Result<Approximation<R>> {
+        Ok(self.refined(precision)?.canonical(precision))
+    }
+
+    /// The canonical residue modulo π^precision of a value that is integral.
+    ///
+    /// # Errors
+    /// If the valuation is negative, and as [`Adic::approximate`].
+    pub fn modulo(&self, precision: usize) -> Result<R::Element> {
+        self.approximate(precision.min(i64::MAX as usize) as i64)?.integral()
+    }
+
+    /// The coefficients of π^i for i in the range, each a canonical residue modulo π.
+    ///
+    /// Going on past the digits known at least doubles them, so that reading one at a time stays
+    /// quasi-linear.
+    ///
+    /// # Errors
+    /// As [`Adic::approximate`].
+    pub fn digits(&self, range: Range<i64>) -> Result<Vec<R::Element>> {
+        if range.end.saturating_sub(range.start) > MOST_DIGITS {
+            bail!(Limit, "the range has more than the limit of {MOST_DIGITS} digits");
+        }
+        let reach = self.0.reach.load(Ordering::Acquire);
+        if (1..range.end).contains(&reach) && self.open() == u64::MAX {
+            // A failure beyond the range is no failure of this request.
+            let _ = self.refined(range.end.max(2 * reach));
+        }
+        let value = self.refined(range.end)?;
+        if value.precision() < range.end {
+            return self.approximate(range.end).map(|_| Vec::new());
+        }
+        let mut digits = self.0.digits.lock().unwrap_or_else(PoisonError::into_inner);
+        let wanted = range.end.saturating_sub(value.floor()).max(0) as usize;
+        if digits.len() < wanted {
+            *digits = value.digits(wanted.max(2 * digits.len()));
+        }
+        let index = |i: i64| usize::try_from(i - value.floor()).ok().and_then(|i| digits.get(i));
+        Ok(range
+            .map(|i| index(i).cloned().unwrap_or_else(|| self.completion().base().zero()))
+            .collect())
+    }
+
+    /// The coefficient of π^index. See [`Adic::digits`].
+    ///
+    /// # Errors
+    /// As [`Adic::approximate`].
+    pub fn digit(&self, index: i64) -> Result<R::Element> {
+        let digits = self.digits(index..index.saturating_add(1))?;
+        digits
+            .into_iter()
+            .next()
+            .ok_or_else(|| crate::error::error!(Limit, "digit {index} is over the limit"))
+    }
+
+    /// The exponent of π; `None` if the value is provably zero.
+    ///
+    /// # Errors
+    /// If the value is zero as far as the budget looks or the input supports.
+    pub fn valuation(&self) -> Result<Option<i64>> {
+        if let Some(exact) = self.exact() {
+            return Ok(self.completion().order(exact).map(|order| order as i64));
+        }
+        let mut frame = Frame::default();
+        loop {
+            match self.leading(&mut frame, "a value")? {
+                Ok(value) => return Ok(value.valuation()),
+                Err(Step::Need(task, target) | Step::Wish(task, target)) => {
+                    lazy::run(task, target)?
+                }
+                Err(Step::Done) => {}
+            }
+        }
+    }
+
+    /// An approximation that is not zero, or the next request on the way to one.
+    fn leading(
+        &self,
+        frame: &mut Frame,
+        role: &str,
+    ) -> Result<std::result::Result<Arc<Approximation<R>>, Step>> {
+        let exhausted = self.0.has(i64::MAX);
+        let Some(value) = self.cached() else { return Ok(Err(Step::Need(self.0.clone(), 1))) };
+        if value.valuation().is_some() {
+            frame.search = None;
+            return Ok(Ok(value));
+        }
+        let known = value.precision();
+        if exhausted {
+            bail!(
+                Precision,
+                "{role} is zero to the {known} digits that the input supports; give more precise input"
+            );
+        }
+        if known >= 64 && self.exact().is_none() {
+            frame.searching(&format!("whether {role} is zero")).round(known as usize)?;
+        }
+        let next = if self.open() == u64::MAX { 2 * known } else { known + 1 };
+        Ok(Err(Step::Need(self.0.clone(), next.max(1))))
+    }
+
+    /// Whether two values are congruent modulo π^precision.
+    ///
+    /// # Errors
+    /// As [`Adic::approximate`].
+    pub fn agrees_to(&self, other: &Adic<R>, precision: i64) -> Result<bool> {
+        Ok((self - other).approximate(precision)?.valuation().is_none())
+    }
+}
+
+/// Prints up to ten digits, or as many as the precision says (`{:.25}`), with an O() term.
+impl<R: Pid> fmt::Display for Adic<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(exact) = self.exact().filter(|_| f.precision().is_none()) {
+            return f.write_str(&self.completion().base().format(exact));
+        }
+        match self.approximate_at_most(f.precision().unwrap_or(10) as i64) {
+            Ok(value) => write!(f, "{value}"),
+            Err(error) => write!(f, "<{error}>"),
+        }
+    }
+}
+
+/// Prints up to ten digits that are known already, and computes nothing.
+impl<R: Pid> fmt::Debug for Adic<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.cached() {
+            Some(value) => write!(f, "{}", value.canonical(10)),
+            None => f.write_str("<not yet computed>"),
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Series whose coefficients are lazy values of a completion.
+
+use super::{Adic, Approximation, Qp};
+use crate::error::{Result, bail};
+use crate::pid::{Completion, Pid, Value};
+use crate::poly::Poly;
+use crate::ring::{Rationals, Ring, rationals};
+use crate::series::{Kind, Series, Source};
+
+/// The start of an integral series, with zeros for what its input leaves unknown.
+#[derive(Clone)]
+pub(crate) struct Sample<R: Pid> {
+    pub poly: Poly<R>,
+    /// Pairs (j, k): the coefficient of x^j is known to k digits only, fewer than were asked for.
+    /// A truncation at x^M shows as (M, 0).
+    pub unknown: Vec<(usize, usize)>,
+}
+
+impl<R: Pid> Sample<R> {
+    /// A lower bound for the value of what is unknown, where x has the given value.
+    pub fn noise(&self, x: Value) -> Option<Value> {
+        self.unknown.iter().map(|&(j, k)| x * j as i64 + k as i64).min()
+    }
+}
+
+impl<R: Pid> Completion<R> {
+    /// A series over the base ring, as one over the completion.
+    ///
+    /// # Errors
+    /// If the series is rational and its coefficients do not lie in the ring, or it is over
+    /// another ring.
+    pub fn embed(&self, series: &Series<R>) -> Result<Series<Completion<R>>> {
+        if series.ring() != self.base() {
+            bail!(
+                RingMismatch,
+                "the series is over {}, not {}",
+                series.ring().name(),
+                self.base().name()
+            );
+        }
+        let fraction = if series.kind() == Kind::Rational { series.to_fraction()? } else { None };
+        let completion = self.clone();
+        let image = series.change_ring(self.clone(), move |c| completion.element(c));
+        Ok(image.with_fraction(|| {
+            fraction.map(|(n, d)| (self.embed_poly(&n).into(), self.embed_poly(&d).into()))
+        }))
+    }
+
+    pub(crate) fn embed_poly(&self, f: &Poly<R>) -> Poly<Completion<R>> {
+        f.map(self.clone(), |c| self.element(c.clone()))
+    }
+}
+
+impl Qp {
+    /// A series over Q, as one over Q_p.
+    ///
+    /// # Errors
+    /// If the series is a rational function with a pole at 0.
+    pub fn embed_rational(&self, series: &Series<Rationals>) -> Result<Series<Qp>> {
+        let fraction = series.to_fraction()?.map(|(n, d)| {
+            let (mut all, _) =
+                rationals::clear_denominators(&[n.coefficients(), d.coefficients()].concat());
+            let below = all.split_off(n.len());
+            [all, below].map(|part| Series::from_integers(self.clone(), part))
+        });
+        if let Some([polynomial, _]) =
+            fraction.as_ref().filter(|[_, d]| d.shape().support == 1 && self.is_one(&d.known(0)))
+        {
+            return Ok(polynomial.clone());
+        }
+        let field = self.clone();
+        let image = series.termwise(
+            self.clone(),
+            series.shape().blurred(),
+            Source::Later(0),
+            move |_, c| Ok(field.rational(&c)),
+        );
+        Ok(image.with_fraction(|| fraction.map(Into::into)))
+    }
+}
+
+impl<R: Pid> Series<Completion<R>> {
+    /// The first `terms` coefficients modulo π^digits, or as far as inexact data supports each.
+    ///
+    /// # Errors
+    /// As [`Series::coefficient`] and [`Adic::approximate_at_most`].
+    pub fn approximate_at_most(&self, terms: usize, digits: i64) -> Result<Vec<Approximation<R>>> {
+        // The last comes first, so that coefficients computed together are computed once.
+        let backwards =
+            self.coefficients(terms)?.into_iter().rev().map(|c| c.approximate_at_most(digits));
+        let mut all = backwards.collect::<Result<Vec<_>>>()?;
+        all.reverse();
+        Ok(all)
+    }
+
+    /// The first `terms` coefficients over π^shift, coefficient j to `digits(j)` digits.
+    pub(crate) fn sample(
+        &self,
+        shift: i64,
+        terms: usize,
+        digits: impl Fn(usize) -> usize,
+    ) -> Result<Sample<R>> {
+        let (completion, terms) = (self.ring(), terms.min(self.shape().support));
+        let known = self.known_terms(terms)?;
+        let mut unknown = if known < terms { vec![(known, 0)] } else { Vec::new() };
+        let mut coefficients = Vec::with_capacity(known);
+        for j in (0..known).rev() {
+            let (c, wanted) = (self.known(j), digits(j));
+            if let Some(exact) = c.exact().filter(|_| shift == 0) {
+                coefficients.push(exact.clone());
+                continue;
+            }
+            let value = c.refined(shift + wanted as i64)?;
+            if let Some(valuation) = value.valuation().filter(|&valuation| valuation < shift) {
+                bail!(
+                    Domain,
+                    "the coefficient of x^{j} has valuation {valuation}, and must have at least {shift}"
+                );
+            }
+            if value.precision() < shift + wanted as i64 {
+                unknown.push((j, (value.precision() - shift).max(0) as usize));
+            }
+            coefficients.push(value.scaled(shift, shift + wanted as i64));
+        }
+        coefficients.reverse();
+        Ok(Sample { poly: Poly::new(completion.base().clone(), coefficients), unknown })
+    }
+
+    /// The value at a point. Unless the series is a polynomial, its coefficients must be integral
+    /// and the point must have positive valuation; reading fails where that is seen to be false.
+    ///
+    /// ```
+    /// use seriatim::{Integers, Qp, Series};
+    ///
+    /// let q5 = Qp::with_prime(5)?;
+    /// let root = (1 - 4 * Series::x(Integers)).sqrt();
+    /// let value = q5.embed(&root)?.evaluate(&q5.element(5));
+    /// assert!(value.agrees_to(&q5.element(-19).sqrt(), 50)?);
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    pub fn evaluate(&self, point: &Adic<R>) -> Adic<R> {
+        let (series, completion) = (self.clone(), self.ring().clone());
+        let point = point * completion.one();
+        Adic::computed(self.ring(), move |target| {
+            if series.kind() == Kind::Polynomial {
+                return series.truncate(usize::MAX)?.evaluate(&point).approximate_at_most(target);
+            }
+            let (digits, at) = (target.max(1) as usize, point.refined(target.max(1))?);
+            if at.floor() < 1 {
+                bail!(
+                    Domain,
+                    "a series can be evaluated only at a point known to have positive valuation"
+                );
+            }
+            let order = at.floor() as usize;
+            let sample = series.sample(0, digits.div_ceil(order), |j| digits - j * order)?;
+            let noise =
+                sample.noise(at.floor().into()).map_or(i64::MAX, |noise| noise.to_integer());
+            let x = at.scaled(0, digits as i64);
+            let value = evaluate(&completion, sample.poly.coefficients(), &x, digits)?;
+            Ok(Approximation::new(
+                &completion,
+                value,
+                0,
+                noise.min(at.precision()).min(digits as i64),
+            ))
+        })
+    }
+}
+
+/// f(x) modulo π^digits, by halves.
+fn evaluate<R: Pid>(
+    completion: &Completion<R>,
+    f: &[R::Element],
+    x: &R::Element,
+    digits: usize,
+) -> Result<R::Element> {
+    let (ring, mut terms, mut power) = (completion.modulo(digits), f.to_vec(), x.clone());
+    while terms.len() > 1 {
+        crate::budget::poll()?;
+        let join = |pair: &[R::Element]| {
+            pair.get(1)
+                .map_or_else(|| pair[0].clone(), |high| ring.add(&pair[0], &ring.mul(high, &power)))
+        };
+        terms = terms.chunks(2).map(join).collect();
+        power = ring.mul(&power, &power);
+    }
+    Ok(terms.pop().unwrap_or_else(|| ring.zero()))
+}

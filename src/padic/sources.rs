@@ -1,0 +1,136 @@
+//! The values that others are built from, and a completion as a ring of them.
+
+use super::{Adic, Approximation, Origin, Padic};
+use crate::error::{Error, Result};
+use crate::lazy::Exclusive;
+use crate::pid::{Completion, Pid};
+use crate::poly::Poly;
+use crate::ring::Ring;
+use crate::series::Series;
+use num_bigint::BigInt;
+use std::any::Any;
+use std::sync::Arc;
+
+impl<R: Pid> Completion<R> {
+    /// An element of the base ring.
+    pub fn element(&self, value: impl Into<R::Element>) -> Adic<R> {
+        let (completion, value) = (self.clone(), value.into());
+        Adic::build(self, Origin::Exact(value.clone()), move |target, _| {
+            Ok(super::Outcome::Value(Approximation::new(&completion, value.clone(), 0, target)))
+        })
+    }
+
+    /// `O(π^precision)`. Add it to a value to make inexact data.
+    ///
+    /// ```
+    /// use seriatim::Qp;
+    ///
+    /// let q5 = Qp::with_prime(5)?;
+    /// let measured = 7 + q5.big_o(3);
+    /// assert_eq!((5 * &measured).approximate_at_most(100)?.precision(), 4);
+    /// assert!(measured.approximate(4).is_err());
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    pub fn big_o(&self, precision: i64) -> Adic<R> {
+        let zero =
+            Approximation::zero(self, precision.clamp(-super::MOST_DIGITS, super::MOST_DIGITS));
+        Adic::computed(self, move |_| Ok(zero.clone()))
+    }
+
+    /// The sum of `digit(i) * π^i` over i >= 0. The digits need not be reduced; each is asked for
+    /// once, in order.
+    pub fn sum_of_digits(
+        &self,
+        digit: impl FnMut(usize) -> R::Element + Send + 'static,
+    ) -> Adic<R> {
+        self.value_of(Series::from_fn(self.base().clone(), digit))
+    }
+
+    /// A value whose every read fails.
+    pub(super) fn failed(&self, error: Error) -> Adic<R> {
+        Adic::computed(self, move |_| Err(error.clone()))
+    }
+
+    /// The first `count` coefficients of a polynomial over π^shift. `compute(k)` gives the
+    /// numerator modulo π^k, with the number of digits of each coefficient that can be trusted.
+    pub(crate) fn lazy_coefficients(
+        &self,
+        count: usize,
+        shift: i64,
+        compute: impl FnMut(usize) -> Result<(Poly<R>, Vec<usize>)> + Send + 'static,
+    ) -> Vec<Adic<R>> {
+        let shared =
+            Arc::new(Exclusive::new((compute, 0, Poly::zero(self.base().clone()), vec![0; count])));
+        let coefficient = |i: usize| {
+            let (completion, shared) = (self.clone(), Arc::clone(&shared));
+            Adic::computed(self, move |target| {
+                let digits = (target + shift).max(0) as usize;
+                shared.with(|(compute, reached, poly, trusted)| {
+                    if *reached < digits {
+                        ((*poly, *trusted), *reached) = (compute(digits)?, digits);
+                    }
+                    let precision = trusted[i].min(digits) as i64 - shift;
+                    Ok(Approximation::new(&completion, poly.coefficient(i), -shift, precision))
+                })
+            })
+        };
+        (0..count).map(coefficient).collect()
+    }
+
+    /// The monic polynomial with these lower coefficients.
+    pub(crate) fn monic(&self, mut lower: Vec<Adic<R>>) -> Poly<Completion<R>> {
+        lower.push(self.one());
+        Poly::new(self.clone(), lower)
+    }
+}
+
+/// Division is lazy, so only an exact zero is refused at once; other faults surface on reading.
+impl<R: Pid> Ring for Completion<R> {
+    type Element = Adic<R>;
+
+    fn integer(&self, n: &BigInt) -> Adic<R> {
+        self.element(self.base().integer(n))
+    }
+    fn is_zero(&self, a: &Adic<R>) -> bool {
+        a.exact().is_some_and(|exact| self.base().is_zero(exact))
+    }
+    fn add(&self, a: &Adic<R>, b: &Adic<R>) -> Adic<R> {
+        a + b
+    }
+    fn sub(&self, a: &Adic<R>, b: &Adic<R>) -> Adic<R> {
+        a - b
+    }
+    fn neg(&self, a: &Adic<R>) -> Adic<R> {
+        -a
+    }
+    fn mul(&self, a: &Adic<R>, b: &Adic<R>) -> Adic<R> {
+        a * b
+    }
+    fn divide(&self, a: &Adic<R>, b: &Adic<R>) -> Option<Adic<R>> {
+        (!self.is_zero(b)).then(|| a / b)
+    }
+    fn characteristic(&self) -> BigInt {
+        self.base().characteristic()
+    }
+    /// In Q_p, [`Padic::root`]; elsewhere, the base ring's root of an exact value.
+    fn root(&self, a: &Adic<R>, n: u32) -> Option<Adic<R>> {
+        match (a as &dyn Any).downcast_ref::<Padic>().filter(|_| !self.is_one(a)) {
+            Some(padic) => (&padic.root(n) as &dyn Any).downcast_ref().cloned(),
+            None => Some(self.element(self.base().root(a.exact()?, n)?)),
+        }
+    }
+    fn bits(&self, a: &Adic<R>) -> u64 {
+        a.exact().map_or(64, |exact| self.base().bits(exact))
+    }
+    fn format(&self, a: &Adic<R>) -> String {
+        a.to_string()
+    }
+    /// The schoolbook product: Karatsuba's cancellations would lose precision on inexact data.
+    fn convolve(&self, a: &[Adic<R>], b: &[Adic<R>]) -> Vec<Adic<R>> {
+        let count = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
+        (0..count).map(|n| crate::poly::coefficient_of_product(self, a, b, n)).collect()
+    }
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Adic<R>, &'a Adic<R>)>) -> Adic<R> {
+        Adic::sum_of_products(self, pairs.filter(|(a, b)| !self.is_zero(a) && !self.is_zero(b)))
+    }
+}

@@ -1,0 +1,144 @@
+//! Division with remainder, by dot products or by Newton's reciprocal.
+
+use super::{Poly, coefficient_of_product, mul_low};
+use crate::ring::{Ring, power};
+use num_bigint::BigInt;
+use once_cell::sync::OnceCell;
+
+/// From this length of both divisor and quotient, Newton's method wins over a finite ring.
+const NEWTON_LENGTH: usize = 96;
+
+/// The first `n` coefficients of 1/f, given the inverse of its constant term.
+pub fn inverse_series<R: Ring>(
+    ring: &R,
+    f: &[R::Element],
+    first: R::Element,
+    n: usize,
+) -> Vec<R::Element> {
+    if n <= 1 {
+        return vec![first; n];
+    }
+    let mut inverse = inverse_series(ring, f, first, n.div_ceil(2));
+    let defect = mul_low(ring, f, &inverse, n);
+    let correction = mul_low(ring, &inverse, &defect[inverse.len()..], n / 2);
+    inverse.extend(correction.iter().map(|c| ring.neg(c)));
+    inverse
+}
+
+/// Long division; `over_leading` divides by the leading coefficient of `g`.
+fn long_division<R: Ring>(
+    f: &Poly<R>,
+    g: &Poly<R>,
+    over_leading: impl Fn(R::Element) -> Option<R::Element>,
+) -> Option<(Poly<R>, Poly<R>)> {
+    let (ring, d, a) = (&f.ring, g.deg(), &f.coefficients);
+    let lower = &g.coefficients[..d];
+    let mut quotient = vec![ring.zero(); f.len().saturating_sub(d)];
+    for i in (0..quotient.len()).rev() {
+        let known = ring.dot(quotient[i + 1..].iter().zip(lower.iter().rev()));
+        quotient[i] = over_leading(ring.sub(&a[i + d], &known))?;
+    }
+    let rest = |(n, c)| ring.sub(c, &coefficient_of_product(ring, &quotient, lower, n));
+    let remainder = a.iter().enumerate().take(d).map(rest).collect();
+    Some((f.with(quotient), f.with(remainder)))
+}
+
+impl<R: Ring> Poly<R> {
+    /// The quotient and the remainder of lower degree than `divisor`; `None` if the divisor is
+    /// zero or the quotient is not over this ring.
+    pub fn div_rem(&self, divisor: &Poly<R>) -> Option<(Poly<R>, Poly<R>)> {
+        let (ring, leading) = (&self.ring, divisor.coefficients.last()?);
+        let Some(inverse) = ring.inverse(leading) else {
+            return long_division(self, divisor, |c| ring.divide(&c, leading));
+        };
+        if !newton_pays(self, divisor) {
+            return long_division(self, divisor, |c| Some(ring.mul(&c, &inverse)));
+        }
+        let (quotient, remainder) = Modulus::new(divisor.scale(&inverse)).div_rem(self);
+        Some((quotient.scale(&inverse), remainder))
+    }
+
+    /// The quotient, if `divisor` divides the polynomial.
+    pub fn divide_exactly(&self, divisor: &Poly<R>) -> Option<Poly<R>> {
+        let (quotient, remainder) = self.div_rem(divisor)?;
+        remainder.is_zero().then_some(quotient)
+    }
+
+    /// Division of the polynomial times leading(divisor)^(difference of degrees + 1).
+    pub(crate) fn pseudo_div_rem(&self, divisor: &Poly<R>) -> Option<(Poly<R>, Poly<R>)> {
+        let steps = self.len().saturating_sub(divisor.deg());
+        self.scale(&self.ring.pow(&divisor.leading(), steps as u64)).div_rem(divisor)
+    }
+}
+
+fn newton_pays<R: Ring>(f: &Poly<R>, g: &Poly<R>) -> bool {
+    f.ring.is_finite() && g.deg().min(f.len().saturating_sub(g.deg())) >= NEWTON_LENGTH
+}
+
+/// A monic polynomial, kept for many divisions.
+#[derive(Clone)]
+pub struct Modulus<R: Ring> {
+    poly: Poly<R>,
+    reciprocal: OnceCell<Vec<R::Element>>,
+}
+
+impl<R: Ring> Modulus<R> {
+    pub fn new(monic: Poly<R>) -> Modulus<R> {
+        Modulus { poly: monic, reciprocal: OnceCell::new() }
+    }
+
+    pub fn poly(&self) -> &Poly<R> {
+        &self.poly
+    }
+
+    pub fn div_rem(&self, f: &Poly<R>) -> (Poly<R>, Poly<R>) {
+        let (ring, d) = (&self.poly.ring, self.poly.deg());
+        if !newton_pays(f, &self.poly) {
+            return long_division(f, &self.poly, Some).expect("dividing by 1 cannot fail");
+        }
+        let reciprocal = self.reciprocal.get_or_init(|| {
+            inverse_series(ring, self.poly.reverse().coefficients(), ring.one(), d + 1)
+        });
+        let (mut rest, mut quotient) = (f.coefficients.clone(), Vec::new());
+        while rest.len() > d {
+            let start = d.max(rest.len() - d - 1);
+            let top: Vec<R::Element> = rest.drain(start..).rev().collect();
+            let mut part = mul_low(ring, &top, reciprocal, top.len());
+            quotient.extend_from_slice(&part);
+            part.reverse();
+            let taken = mul_low(ring, &part, &self.poly.coefficients, d);
+            rest[start - d..].iter_mut().zip(&taken).for_each(|(c, t)| *c = ring.sub(c, t));
+        }
+        quotient.reverse();
+        (f.with(quotient), f.with(rest))
+    }
+
+    pub fn reduce(&self, f: Poly<R>) -> Poly<R> {
+        if f.len() < self.poly.len() { f } else { self.div_rem(&f).1 }
+    }
+
+    pub fn mul(&self, a: &Poly<R>, b: &Poly<R>) -> Poly<R> {
+        self.reduce(a * b)
+    }
+
+    /// `base`, which is reduced, to a positive power.
+    pub fn pow(&self, base: &Poly<R>, exponent: &BigInt) -> Poly<R> {
+        power(base, exponent, |a, b| self.mul(a, b))
+    }
+
+    /// The first `count` digits of `f` in this base.
+    pub fn expand(&self, f: &Poly<R>, count: usize) -> Vec<Poly<R>> {
+        let d = self.poly.deg();
+        if self.poly.order() == d {
+            let digit = |j: usize| f.coefficients.iter().skip(j * d).take(d).cloned().collect();
+            return (0..count).map(|j| f.with(digit(j))).collect();
+        }
+        let mut rest = std::borrow::Cow::Borrowed(f);
+        let digit = |_| {
+            let (quotient, digit) = self.div_rem(&rest);
+            rest = std::borrow::Cow::Owned(quotient);
+            digit
+        };
+        (0..count).map(digit).collect()
+    }
+}

@@ -1,0 +1,169 @@
+//! Content, squarefree parts and irreducible factors over a unique factorization domain.
+
+use super::Poly;
+use crate::error::{Result, bail, error};
+use crate::ring::{Ring, Ufd};
+use num_traits::{ToPrimitive, Zero};
+
+/// A polynomial as a constant times powers of normalised primitive polynomials.
+#[derive(Clone, Debug)]
+pub struct PolyFactorization<R: Ring> {
+    constant: R::Element,
+    factors: Vec<(Poly<R>, usize)>,
+}
+
+impl<R: Ring> PolyFactorization<R> {
+    /// The constant: the content with its unit, or over a field the leading coefficient.
+    pub fn constant(&self) -> &R::Element {
+        &self.constant
+    }
+
+    /// The factors of positive degree with their multiplicities, by ascending degree.
+    pub fn factors(&self) -> &[(Poly<R>, usize)] {
+        &self.factors
+    }
+}
+
+impl<R: Ufd> Poly<R> {
+    /// The normalised gcd of the coefficients.
+    ///
+    /// # Errors
+    /// As [`Ufd::gcd`].
+    pub fn content(&self) -> Result<R::Element> {
+        let ring = &self.ring;
+        let mut terms: Vec<&R::Element> =
+            self.coefficients.iter().filter(|c| !ring.is_zero(c)).collect();
+        terms.sort_by_cached_key(|c| ring.bits(c));
+        let Some((first, rest)) = terms.split_first() else { return Ok(ring.zero()) };
+        let mut content = (*first).clone();
+        for term in rest {
+            if ring.inverse(&content).is_some() {
+                break;
+            }
+            content = ring.gcd(&content, term)?;
+        }
+        Ok(ring.divide(&content, &ring.unit_part(&content)).unwrap_or(content))
+    }
+
+    /// The polynomial over its content, with a normalised leading coefficient.
+    ///
+    /// # Errors
+    /// As [`Ufd::gcd`].
+    pub fn primitive_part(&self) -> Result<Poly<R>> {
+        let primitive = self.unscale(&self.content()?).unwrap_or_else(|| self.clone());
+        let unit = (!self.is_zero()).then(|| self.ring.unit_part(&primitive.leading()));
+        Ok(unit.and_then(|unit| primitive.unscale(&unit)).unwrap_or(primitive))
+    }
+
+    /// The normalised greatest common divisor, content included.
+    ///
+    /// # Errors
+    /// As [`Ufd::gcd`].
+    pub fn gcd(&self, other: &Poly<R>) -> Result<Poly<R>> {
+        let content = self.ring.gcd(&self.content()?, &other.content()?)?;
+        Ok(self.ring.polynomial_gcd(self, other)?.primitive_part()?.scale(&content))
+    }
+
+    /// The quotient by a divisor over the field of fractions, up to a scalar.
+    pub(crate) fn cofactor(&self, divisor: &Poly<R>) -> Result<Poly<R>> {
+        let division = self.div_rem(divisor).or_else(|| self.pseudo_div_rem(divisor));
+        Ok(division.ok_or_else(|| error!(NotDivisible, "division by the zero polynomial"))?.0)
+    }
+
+    /// Pairwise coprime squarefree parts of positive degree with their multiplicities, each up to
+    /// a scalar. This is Musser's method, which needs no normalisation. In characteristic p the
+    /// ring's own derivation joins d/dx, so that an inseparable factor counts once.
+    pub(crate) fn squarefree_parts(&self) -> Result<Vec<(Poly<R>, usize)>> {
+        let (ring, mut parts) = (&self.ring, Vec::new());
+        if self.deg() < 2 {
+            return Ok(if self.deg() == 1 { vec![(self.clone(), 1)] } else { parts });
+        }
+        let p = ring.characteristic();
+        let mut repeated = ring.polynomial_gcd(self, &self.derivative())?;
+        if repeated.deg() > 0 && !p.is_zero() {
+            repeated =
+                ring.polynomial_gcd(&repeated, &self.map(ring.clone(), |c| ring.derivation(c)))?;
+        }
+        if repeated.deg() == 0 {
+            return Ok(vec![(self.clone(), 1)]);
+        }
+        let (mut radical, mut multiplicity) = (self.cofactor(&repeated)?, 1);
+        while radical.deg() > 0 {
+            crate::budget::poll()?;
+            if let Some(rest) = repeated.divide_exactly(&radical) {
+                (repeated, multiplicity) = (rest, multiplicity + 1);
+                continue;
+            }
+            let deeper = ring.polynomial_gcd(&repeated, &radical)?;
+            if deeper.deg() < radical.deg() {
+                parts.push((radical.cofactor(&deeper)?, multiplicity));
+            }
+            (repeated, radical, multiplicity) =
+                (repeated.cofactor(&deeper)?, deeper, multiplicity + 1);
+        }
+        if let Some(p) = p.to_usize().filter(|&p| p > 0 && repeated.deg() > 0) {
+            let power = repeated.primitive_part()?.coefficients;
+            let root = self.with(power.iter().step_by(p).map(|c| ring.pth_root(c)).collect());
+            parts.extend(root.squarefree_parts()?.into_iter().map(|(part, k)| (part, k * p)));
+        }
+        Ok(parts)
+    }
+
+    /// The irreducible factors over the field of fractions, each up to a scalar.
+    pub(crate) fn irreducible_parts(&self) -> Result<Vec<(Poly<R>, usize)>> {
+        let (order, mut factors) = (self.order(), Vec::new());
+        if order > 0 {
+            factors.push((Poly::x(self.ring.clone()), order));
+        }
+        for (part, multiplicity) in self.tail(order).squarefree_parts()? {
+            let split =
+                if part.deg() == 1 { vec![part] } else { self.ring.split_squarefree(&part)? };
+            factors.extend(split.into_iter().map(|factor| (factor, multiplicity)));
+        }
+        Ok(factors)
+    }
+
+    /// The polynomial as a product of powers of coprime squarefree polynomials.
+    ///
+    /// # Errors
+    /// For the zero polynomial, and as [`Ufd::gcd`].
+    pub fn squarefree(&self) -> Result<PolyFactorization<R>> {
+        self.assemble(self.squarefree_parts()?)
+    }
+
+    /// The polynomial as a constant times powers of irreducible polynomials: over finite fields,
+    /// Z, Q, number fields and their rings of integers, and polynomial rings over those fields.
+    ///
+    /// ```
+    /// use seriatim::{Integers, Poly};
+    ///
+    /// let f: Poly<Integers> = "2*x^4 - 2".parse()?;
+    /// let factorization = f.factor()?;
+    /// let factors: Vec<String> = factorization.factors().iter().map(|f| f.0.to_string()).collect();
+    /// assert_eq!(factors, ["-1 + x", "1 + x", "1 + x^2"]);
+    /// assert_eq!(factorization.constant(), &2.into());
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// For the zero polynomial, and as [`Ufd::split_squarefree`].
+    pub fn factor(&self) -> Result<PolyFactorization<R>> {
+        self.assemble(self.irreducible_parts()?)
+    }
+
+    fn assemble(&self, mut factors: Vec<(Poly<R>, usize)>) -> Result<PolyFactorization<R>> {
+        if self.is_zero() {
+            bail!(Domain, "zero has no factorization");
+        }
+        let (ring, mut constant) = (&self.ring, self.leading());
+        for (factor, multiplicity) in &mut factors {
+            *factor = factor.primitive_part()?;
+            let share = ring.pow(&factor.leading(), *multiplicity as u64);
+            let fault =
+                || error!(NotDivisible, "{} does not have unique factorization", ring.name());
+            constant = ring.divide(&constant, &share).ok_or_else(fault)?;
+        }
+        factors.sort_by_cached_key(|(factor, _)| (factor.deg(), factor.to_string()));
+        Ok(PolyFactorization { constant, factors })
+    }
+}

@@ -1,0 +1,286 @@
+//! Dense polynomials in one variable: arithmetic, gcds, resultants and factoring.
+
+mod display;
+mod divide;
+mod factor;
+mod gcd;
+mod multiply;
+mod ring;
+
+pub(crate) use display::{format_terms, monomial};
+pub(crate) use divide::{Modulus, inverse_series};
+pub use factor::PolyFactorization;
+pub(crate) use gcd::{integer_gcd, subresultant_gcd};
+pub(crate) use multiply::{coefficient_of_product, karatsuba, mul_low};
+pub use ring::PolyRing;
+
+use crate::ring::{Ring, power};
+use std::ops::{Add, Mul, Neg, Sub};
+
+/// A polynomial over a ring.
+///
+/// The operators expect operands from one ring, and take the ring of the left one.
+///
+/// ```
+/// use seriatim::{Integers, Poly};
+///
+/// let f = Poly::from_integers(Integers, [-1, 0, 1]);
+/// let g: Poly<Integers> = "x + 1".parse()?;
+/// assert_eq!(f.divide_exactly(&g).unwrap().to_string(), "-1 + x");
+/// # Ok::<(), seriatim::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Poly<R: Ring> {
+    ring: R,
+    coefficients: Vec<R::Element>,
+}
+
+impl<R: Ring> Poly<R> {
+    /// The polynomial with these coefficients, from the constant term up.
+    pub fn new(ring: R, mut coefficients: Vec<R::Element>) -> Poly<R> {
+        while coefficients.pop_if(|c| ring.is_zero(c)).is_some() {}
+        Poly { ring, coefficients }
+    }
+
+    /// The polynomial whose coefficients are the images of these integers.
+    pub fn from_integers<I>(ring: R, coefficients: I) -> Poly<R>
+    where
+        I: IntoIterator<Item: Into<num_bigint::BigInt>>,
+    {
+        let coefficients = coefficients.into_iter().map(|n| ring.integer(&n.into())).collect();
+        Poly::new(ring, coefficients)
+    }
+
+    /// 0.
+    pub fn zero(ring: R) -> Poly<R> {
+        Poly { ring, coefficients: Vec::new() }
+    }
+
+    /// 1.
+    pub fn one(ring: R) -> Poly<R> {
+        Poly::from_integers(ring, [1])
+    }
+
+    /// The variable.
+    pub fn x(ring: R) -> Poly<R> {
+        Poly::from_integers(ring, [0, 1])
+    }
+
+    /// A constant.
+    pub fn constant(ring: R, value: R::Element) -> Poly<R> {
+        Poly::new(ring, vec![value])
+    }
+
+    /// The ring of the coefficients.
+    pub fn ring(&self) -> &R {
+        &self.ring
+    }
+
+    /// The coefficients from the constant term up, without trailing zeros.
+    pub fn coefficients(&self) -> &[R::Element] {
+        &self.coefficients
+    }
+
+    /// The coefficients from the constant term up, without trailing zeros.
+    pub fn into_coefficients(self) -> Vec<R::Element> {
+        self.coefficients
+    }
+
+    /// The coefficient of x^n.
+    pub fn coefficient(&self, n: usize) -> R::Element {
+        self.coefficients.get(n).cloned().unwrap_or_else(|| self.ring.zero())
+    }
+
+    /// The leading coefficient; zero for the zero polynomial.
+    pub fn leading(&self) -> R::Element {
+        self.coefficient(self.deg())
+    }
+
+    /// The degree; `None` for the zero polynomial.
+    pub fn degree(&self) -> Option<usize> {
+        self.len().checked_sub(1)
+    }
+
+    /// Whether this is the zero polynomial.
+    pub fn is_zero(&self) -> bool {
+        self.coefficients.is_empty()
+    }
+
+    /// The degree, counting zero as a constant.
+    pub(crate) fn deg(&self) -> usize {
+        self.len().saturating_sub(1)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    /// The exponent of the lowest term; 0 for the zero polynomial.
+    pub(crate) fn order(&self) -> usize {
+        self.coefficients.iter().position(|c| !self.ring.is_zero(c)).unwrap_or(0)
+    }
+
+    /// Another polynomial over the same ring.
+    pub(crate) fn with(&self, coefficients: Vec<R::Element>) -> Poly<R> {
+        Poly::new(self.ring.clone(), coefficients)
+    }
+
+    /// The same coefficients, which must suit it, over another ring.
+    pub(crate) fn over<S: Ring<Element = R::Element>>(self, ring: S) -> Poly<S> {
+        Poly { ring, coefficients: self.coefficients }
+    }
+
+    /// Applies `f` to each coefficient up to the degree.
+    pub fn map<S: Ring>(&self, ring: S, f: impl FnMut(&R::Element) -> S::Element) -> Poly<S> {
+        Poly::new(ring, self.coefficients.iter().map(f).collect())
+    }
+
+    /// The polynomial times a scalar.
+    #[must_use]
+    pub fn scale(&self, by: &R::Element) -> Poly<R> {
+        self.map(self.ring.clone(), |c| self.ring.mul(c, by))
+    }
+
+    /// The polynomial over a scalar, if that divides every coefficient.
+    pub(crate) fn unscale(&self, by: &R::Element) -> Option<Poly<R>> {
+        if let Some(inverse) = self.ring.inverse(by) {
+            return Some(if self.ring.is_one(by) { self.clone() } else { self.scale(&inverse) });
+        }
+        Some(self.with(
+            self.coefficients.iter().map(|c| self.ring.divide(c, by)).collect::<Option<_>>()?,
+        ))
+    }
+
+    /// The polynomial over its leading coefficient; unchanged if that does not divide it.
+    pub(crate) fn monic(&self) -> Poly<R> {
+        self.unscale(&self.leading()).unwrap_or_else(|| self.clone())
+    }
+
+    /// The polynomial times x^n.
+    #[must_use]
+    pub fn shift(&self, n: usize) -> Poly<R> {
+        self.with([&vec![self.ring.zero(); n], self.coefficients()].concat())
+    }
+
+    /// The terms below x^n.
+    #[must_use]
+    pub fn truncate(&self, n: usize) -> Poly<R> {
+        self.with(self.coefficients[..n.min(self.len())].to_vec())
+    }
+
+    /// The quotient by x^n.
+    pub(crate) fn tail(&self, n: usize) -> Poly<R> {
+        self.with(self.coefficients[n.min(self.len())..].to_vec())
+    }
+
+    /// x^degree f(1/x).
+    #[must_use]
+    pub fn reverse(&self) -> Poly<R> {
+        self.with(self.coefficients.iter().rev().cloned().collect())
+    }
+
+    /// The derivative.
+    #[must_use]
+    pub fn derivative(&self) -> Poly<R> {
+        let terms = self.coefficients.iter().zip(0..).skip(1);
+        self.with(terms.map(|(c, n)| self.ring.mul(c, &self.ring.int(n))).collect())
+    }
+
+    /// The value at a point.
+    pub fn evaluate(&self, at: &R::Element) -> R::Element {
+        let ring = &self.ring;
+        self.coefficients.iter().rev().fold(ring.zero(), |sum, c| ring.add(&ring.mul(&sum, at), c))
+    }
+
+    /// f(inner).
+    #[must_use]
+    pub fn compose(&self, inner: &Poly<R>) -> Poly<R> {
+        let step = |sum: Poly<R>, c: &R::Element| &sum * inner + self.with(vec![c.clone()]);
+        self.coefficients.iter().rev().fold(self.with(Vec::new()), step)
+    }
+
+    /// The polynomial to a power.
+    #[must_use]
+    pub fn pow(&self, exponent: u32) -> Poly<R> {
+        if exponent == 0 {
+            Poly::one(self.ring.clone())
+        } else {
+            power(self, &exponent.into(), |a, b| a * b)
+        }
+    }
+
+    fn plus(&self, other: &Poly<R>) -> Poly<R> {
+        let (long, short) = if self.len() < other.len() { (other, self) } else { (self, other) };
+        let sums =
+            long.coefficients.iter().zip(&short.coefficients).map(|(a, b)| self.ring.add(a, b));
+        self.with(sums.chain(long.coefficients[short.len()..].iter().cloned()).collect())
+    }
+
+    fn minus(&self, other: &Poly<R>) -> Poly<R> {
+        let (a, b, common) = (&self.coefficients, &other.coefficients, self.len().min(other.len()));
+        let differences = a.iter().zip(b).map(|(a, b)| self.ring.sub(a, b));
+        let rest = a[common..].iter().cloned().chain(b[common..].iter().map(|b| self.ring.neg(b)));
+        self.with(differences.chain(rest).collect())
+    }
+
+    fn times(&self, other: &Poly<R>) -> Poly<R> {
+        self.with(self.ring.convolve(&self.coefficients, &other.coefficients))
+    }
+}
+
+impl<R: Ring> PartialEq for Poly<R> {
+    fn eq(&self, other: &Poly<R>) -> bool {
+        self.ring == other.ring
+            && self.len() == other.len()
+            && self.coefficients.iter().zip(&other.coefficients).all(|(a, b)| self.ring.equal(a, b))
+    }
+}
+
+/// Implements a binary operator, for values and references on either side, by a method that takes
+/// two references.
+macro_rules! binary_operator {
+    ($type:ident<$bound:path>, $trait:ident::$name:ident, $method:ident) => {
+        $crate::poly::binary_operator!(@one $type<$bound>, $trait::$name, $method, $type<R>, $type<R>);
+        $crate::poly::binary_operator!(@one $type<$bound>, $trait::$name, $method, $type<R>, &$type<R>);
+        $crate::poly::binary_operator!(@one $type<$bound>, $trait::$name, $method, &$type<R>, $type<R>);
+        $crate::poly::binary_operator!(@one $type<$bound>, $trait::$name, $method, &$type<R>, &$type<R>);
+    };
+    (@one $type:ident<$bound:path>, $trait:ident::$name:ident, $method:ident, $left:ty, $right:ty) => {
+        impl<R: $bound> $trait<$right> for $left {
+            type Output = $type<R>;
+
+            fn $name(self, other: $right) -> $type<R> {
+                self.$method(&other)
+            }
+        }
+    };
+}
+
+/// Implements negation, for a value and a reference, by a function of a reference.
+macro_rules! negation {
+    ($type:ident<$bound:path>, |$value:ident| $body:expr) => {
+        impl<R: $bound> Neg for &$type<R> {
+            type Output = $type<R>;
+
+            fn neg(self) -> $type<R> {
+                let $value = self;
+                $body
+            }
+        }
+
+        impl<R: $bound> Neg for $type<R> {
+            type Output = $type<R>;
+
+            fn neg(self) -> $type<R> {
+                -&self
+            }
+        }
+    };
+}
+
+pub(crate) use {binary_operator, negation};
+
+binary_operator!(Poly<Ring>, Add::add, plus);
+binary_operator!(Poly<Ring>, Sub::sub, minus);
+binary_operator!(Poly<Ring>, Mul::mul, times);
+negation!(Poly<Ring>, |f| f.map(f.ring.clone(), |c| f.ring.neg(c)));

@@ -1,0 +1,126 @@
+//! Polynomials as a ring of coefficients.
+
+use super::Poly;
+use crate::ring::Ring;
+use num_bigint::BigInt;
+use std::sync::Arc;
+
+/// The ring of polynomials in a named variable. Over a [`Field`](crate::field::Field) it is a
+/// [`Pid`](crate::pid::Pid), and polynomials over it are polynomials in two variables.
+///
+/// ```
+/// use seriatim::{PolyRing, Rationals, text::Expression};
+///
+/// let ring = PolyRing::new(Rationals, "t");
+/// let f = "x^2 - t^2".parse::<Expression>()?.to_polynomial(&ring)?;
+/// assert_eq!(f.factor()?.factors().len(), 2);
+/// # Ok::<(), seriatim::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct PolyRing<R: Ring>(Arc<(R, String)>);
+
+impl<R: Ring> PolyRing<R> {
+    /// The polynomials in `variable` over `base`.
+    pub fn new(base: R, variable: &str) -> PolyRing<R> {
+        PolyRing(Arc::new((base, variable.into())))
+    }
+
+    /// The ring of the coefficients.
+    pub fn base(&self) -> &R {
+        &self.0.0
+    }
+
+    /// The name of the variable.
+    pub fn variable(&self) -> &str {
+        &self.0.1
+    }
+
+    /// The variable, as an element.
+    pub fn generator(&self) -> Poly<R> {
+        Poly::x(self.base().clone())
+    }
+}
+
+impl<R: Ring> Poly<PolyRing<R>> {
+    /// A polynomial in two variables with their roles exchanged; `variable` names the one that
+    /// becomes the inner.
+    #[must_use]
+    pub fn transpose(&self, variable: &str) -> Poly<PolyRing<R>> {
+        let base = self.ring.base();
+        let height = self.coefficients.iter().map(Poly::len).max().unwrap_or(0);
+        let rows = (0..height).map(|j| self.map(base.clone(), |c| c.coefficient(j)));
+        Poly::new(PolyRing::new(base.clone(), variable), rows.collect())
+    }
+}
+
+impl<R: Ring> Ring for PolyRing<R> {
+    type Element = Poly<R>;
+
+    fn integer(&self, n: &BigInt) -> Poly<R> {
+        Poly::constant(self.base().clone(), self.base().integer(n))
+    }
+    fn zero(&self) -> Poly<R> {
+        Poly::zero(self.base().clone())
+    }
+    fn is_zero(&self, a: &Poly<R>) -> bool {
+        a.is_zero()
+    }
+    fn add(&self, a: &Poly<R>, b: &Poly<R>) -> Poly<R> {
+        a + b
+    }
+    fn sub(&self, a: &Poly<R>, b: &Poly<R>) -> Poly<R> {
+        a - b
+    }
+    fn neg(&self, a: &Poly<R>) -> Poly<R> {
+        -a
+    }
+    fn mul(&self, a: &Poly<R>, b: &Poly<R>) -> Poly<R> {
+        if a.is_zero() || b.is_zero() { self.zero() } else { a * b }
+    }
+    fn divide(&self, a: &Poly<R>, b: &Poly<R>) -> Option<Poly<R>> {
+        if a.len() < b.len() { a.is_zero().then(|| self.zero()) } else { a.divide_exactly(b) }
+    }
+    fn characteristic(&self) -> BigInt {
+        self.base().characteristic()
+    }
+    fn equal(&self, a: &Poly<R>, b: &Poly<R>) -> bool {
+        a == b
+    }
+    /// The root whose lowest coefficient is the base ring's choice.
+    fn root(&self, a: &Poly<R>, n: u32) -> Option<Poly<R>> {
+        let series = crate::Series::from(a.clone()).root(n);
+        let root = series.truncate(a.deg().checked_div(n as usize)? + 1).ok()?;
+        (root.pow(n) == *a).then_some(root)
+    }
+    fn bits(&self, a: &Poly<R>) -> u64 {
+        64 * a.deg() as u64 + a.coefficients.iter().map(|c| self.base().bits(c)).sum::<u64>()
+    }
+    fn name(&self) -> String {
+        format!("{}[{}]", self.base().name(), self.variable())
+    }
+    fn format(&self, a: &Poly<R>) -> String {
+        a.format(self.variable())
+    }
+    /// Kronecker's substitution: one product over the base ring.
+    fn convolve(&self, a: &[Poly<R>], b: &[Poly<R>]) -> Vec<Poly<R>> {
+        let (base, count) = (self.base(), (a.len() + b.len()).saturating_sub(1));
+        let height = |f: &[Poly<R>]| f.iter().map(Poly::len).max().unwrap_or(0).max(1);
+        let terms = |f: &[Poly<R>]| f.iter().filter(|c| !c.is_zero()).count();
+        if terms(a).min(terms(b)) <= 2 && a.len().min(b.len()) <= 24 {
+            return super::karatsuba(self, a, b);
+        }
+        let stride = height(a) + height(b) - 1;
+        let pack = |f: &[Poly<R>]| {
+            let mut packed = Vec::with_capacity(f.len() * stride);
+            for (i, c) in f.iter().enumerate() {
+                packed.resize(i * stride, base.zero());
+                packed.extend_from_slice(&c.coefficients);
+            }
+            packed
+        };
+        let mut product = base.convolve(&pack(a), &pack(b)).into_iter();
+        (0..count)
+            .map(|_| Poly::new(base.clone(), product.by_ref().take(stride).collect()))
+            .collect()
+    }
+}

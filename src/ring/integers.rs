@@ -1,0 +1,93 @@
+//! The ring Z.
+
+use super::{Ring, Ufd};
+use crate::error::Result;
+use crate::poly::Poly;
+use crate::{field, kernel, poly};
+use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
+
+/// The integers. Their methods are quasi-linear where `BigInt`'s own operators are not.
+///
+/// ```
+/// use seriatim::{Integers, Ring};
+///
+/// let big = Integers.pow(&7.into(), 100_000);
+/// assert_eq!(Integers.format(&big).len(), 84_510);
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Integers;
+
+impl Ring for Integers {
+    type Element = BigInt;
+
+    fn integer(&self, n: &BigInt) -> BigInt {
+        n.clone()
+    }
+    fn is_zero(&self, a: &BigInt) -> bool {
+        a.is_zero()
+    }
+    fn add(&self, a: &BigInt, b: &BigInt) -> BigInt {
+        a + b
+    }
+    fn sub(&self, a: &BigInt, b: &BigInt) -> BigInt {
+        a - b
+    }
+    fn neg(&self, a: &BigInt) -> BigInt {
+        -a
+    }
+    fn mul(&self, a: &BigInt, b: &BigInt) -> BigInt {
+        kernel::mul(a, b)
+    }
+    fn divide(&self, a: &BigInt, b: &BigInt) -> Option<BigInt> {
+        let (quotient, rest) = (!b.is_zero()).then(|| kernel::div_floor(a, b))?;
+        rest.is_zero().then_some(quotient)
+    }
+    fn characteristic(&self) -> BigInt {
+        BigInt::ZERO
+    }
+    fn equal(&self, a: &BigInt, b: &BigInt) -> bool {
+        a == b
+    }
+    fn pow(&self, a: &BigInt, exponent: u64) -> BigInt {
+        kernel::pow(a, exponent)
+    }
+    /// The root with the sign of `a`.
+    fn root(&self, a: &BigInt, n: u32) -> Option<BigInt> {
+        if n == 0 || a.is_negative() && n.is_multiple_of(2) {
+            return None;
+        }
+        let root = a.nth_root(n);
+        (self.pow(&root, n.into()) == *a).then_some(root)
+    }
+    fn bits(&self, a: &BigInt) -> u64 {
+        a.bits()
+    }
+    fn name(&self) -> String {
+        "Z".into()
+    }
+    fn format(&self, a: &BigInt) -> String {
+        kernel::to_decimal(a)
+    }
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a BigInt, &'a BigInt)>) -> BigInt {
+        kernel::dot(pairs)
+    }
+    fn convolve(&self, a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
+        if a.is_empty() || b.is_empty() { Vec::new() } else { kernel::convolve_integers(a, b) }
+    }
+}
+
+impl Ufd for Integers {
+    fn gcd(&self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
+        Ok(kernel::gcd(a, b))
+    }
+    fn unit_part(&self, a: &BigInt) -> BigInt {
+        if a.is_negative() { -BigInt::one() } else { BigInt::one() }
+    }
+    fn polynomial_gcd(&self, a: &Poly<Self>, b: &Poly<Self>) -> Result<Poly<Self>> {
+        poly::integer_gcd(a, b)
+    }
+    fn split_squarefree(&self, f: &Poly<Self>) -> Result<Vec<Poly<Self>>> {
+        field::split_over_integers(&f.primitive_part()?)
+    }
+}

@@ -1,0 +1,170 @@
+//! Sums, products and integer powers.
+
+use super::termwise::Source;
+use super::{Kind, Series, Shape, need};
+use crate::error::Result;
+use crate::lazy::{Frame, Online, Step, Stream};
+use crate::poly::mul_low;
+use crate::ring::{Ring, power};
+use std::sync::Arc;
+
+/// A request for at least this many new coefficients, and a quarter of all, takes one full product.
+const OFFLINE_TERMS: usize = 32;
+
+impl<R: Ring> Series<R> {
+    pub(super) fn plus(&self, other: &Series<R>) -> Series<R> {
+        self.combine(other, R::add)
+    }
+
+    pub(super) fn minus(&self, other: &Series<R>) -> Series<R> {
+        self.combine(other, R::sub)
+    }
+
+    fn combine(
+        &self,
+        other: &Series<R>,
+        rule: fn(&R, &R::Element, &R::Element) -> R::Element,
+    ) -> Series<R> {
+        let (a, b) = (self.shape(), other.shape());
+        let order = [a, b].iter().filter(|shape| shape.support > 0).map(|shape| shape.order).min();
+        let shape =
+            Shape { order: order.unwrap_or(0), support: a.support.max(b.support), ..a.join(b) };
+        let fraction = || {
+            let ((n1, d1), (n2, d2)) = (self.fraction()?, other.fraction()?);
+            if Arc::ptr_eq(d1.stream(), d2.stream()) {
+                return Some((n1.combine(&n2, rule), d1));
+            }
+            Some(((n1 * &d2).combine(&(n2 * &d1), rule), d1 * d2))
+        };
+        self.mismatch(other).unwrap_or_else(|| self.zip(other, shape, rule).with_fraction(fraction))
+    }
+
+    pub(super) fn negated(&self) -> Series<R> {
+        let fraction = || self.fraction().map(|(numerator, denominator)| (-numerator, denominator));
+        self.linear(Source::Later(0), |ring, _, a| Ok(ring.neg(&a))).with_fraction(fraction)
+    }
+
+    /// The coefficient of a series that is known, without computing, to be a single term.
+    pub(super) fn single_term(&self) -> Option<R::Element> {
+        let Shape { order, support, .. } = self.shape();
+        (support.checked_sub(1) == Some(order) && self.stream().covers(support))
+            .then(|| self.known(order))
+    }
+
+    pub(super) fn times(&self, other: &Series<R>) -> Series<R> {
+        if let Some(failed) = self.mismatch(other) {
+            return failed;
+        }
+        let fraction = || {
+            let ((n1, d1), (n2, d2)) = (self.fraction()?, other.fraction()?);
+            Some((n1 * n2, if other.kind() == Kind::Polynomial { d1 } else { d1 * d2 }))
+        };
+        for (term, rest) in [(self, other), (other, self)] {
+            if let Some(c) = term.single_term().filter(|c| !self.ring().is_zero(c)) {
+                if self.ring().is_one(&c) {
+                    return rest.shift(term.shape().order);
+                }
+                let scaled = rest.linear(Source::Earlier(term.shape().order), move |ring, _, a| {
+                    Ok(ring.mul(&a, &c))
+                });
+                return scaled.with_fraction(fraction);
+            }
+        }
+        let (a, b) = (self.shape(), other.shape());
+        let support = match a.support.checked_add(b.support) {
+            Some(sum) if a.support.max(b.support) < usize::MAX => sum.saturating_sub(1),
+            _ => usize::MAX,
+        };
+        let shape = Shape { order: a.order.saturating_add(b.order), support, ..a.join(b) };
+        // An operand outside any definition is probed first, as it cannot be circular.
+        let (a, b) = if a.is_open() { (other, self) } else { (self, other) };
+        let orders = [a, b].map(|operand| operand.shape().order);
+        let mut product = Product {
+            operands: [a.clone(), b.clone()],
+            orders,
+            settled: false,
+            online: Online::new(),
+        };
+        Series::generate(self.ring().clone(), shape, move |own, target, frame| {
+            product.advance(own, target, frame)
+        })
+        .with_fraction(fraction)
+    }
+
+    /// The series to an integer power.
+    #[must_use]
+    pub fn pow(&self, exponent: i64) -> Series<R> {
+        if exponent == 0 {
+            return self.int(1);
+        }
+        let positive = power(self, &exponent.unsigned_abs().into(), Series::times);
+        if exponent < 0 { positive.inverse() } else { positive }
+    }
+}
+
+/// A product. Coefficient n reads each operand up to n less the other's valuation, so the
+/// valuations are found first, one coefficient at a time.
+struct Product<R: Ring> {
+    operands: [Series<R>; 2],
+    /// Lower bounds for the valuations, exact once `settled`.
+    orders: [usize; 2],
+    settled: bool,
+    online: Online<R>,
+}
+
+impl<R: Ring> Product<R> {
+    fn advance(
+        &mut self,
+        own: &Stream<R::Element>,
+        target: usize,
+        frame: &mut Frame,
+    ) -> Result<Step> {
+        if !self.settled {
+            return self.settle(own, target, frame);
+        }
+        let ([a, b], [i, j]) = (&self.operands, self.orders);
+        need!(a, target - j);
+        need!(b, target - i);
+        let (ring, start, end) = (a.ring(), own.len() - i - j, target - i - j);
+        if end - start >= OFFLINE_TERMS.max(end / 4) {
+            let mut product =
+                a.stream().read_with(b.stream(), |a, b| mul_low(ring, &a[i..], &b[j..], end));
+            own.extend(product.drain(start..));
+        } else {
+            let term = a.stream().read_with(b.stream(), |a, b| {
+                self.online.coefficient(ring, &a[i..], &b[j..], start)
+            });
+            own.push(term);
+        }
+        Ok(Step::Done)
+    }
+
+    fn settle(
+        &mut self,
+        own: &Stream<R::Element>,
+        target: usize,
+        frame: &mut Frame,
+    ) -> Result<Step> {
+        let [a, b] = &self.operands;
+        need!(a, a.probe());
+        need!(b, b.probe());
+        let [i, j] = [a.skip_zeros(self.orders[0]), b.skip_zeros(self.orders[1])];
+        self.orders = [i, j].map(|order| order.min(usize::MAX / 2));
+        let zeros = i.saturating_add(j).min(target);
+        if own.len() < zeros {
+            own.extend(vec![a.ring().zero(); zeros - own.len()]);
+            return Ok(Step::Done);
+        }
+        // A zero in either operand gives the next coefficient, so the first may fail.
+        if b.lacking(j + 1).is_some()
+            && frame.first_time(i + j + 1)
+            && let Some(wish) = a.wishing(i + 1)
+        {
+            return Ok(wish);
+        }
+        need!(b, j + 1);
+        need!(a, i + 1);
+        self.settled = [a.skip_zeros(i), b.skip_zeros(j)] == [i, j];
+        Ok(Step::Done)
+    }
+}

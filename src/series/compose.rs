@@ -1,0 +1,243 @@
+//! Composition and reversion: Kinoshita and Li, *Power series composition in near-linear time*.
+
+use super::termwise::Source;
+use super::{Kind, Series, Shape, need};
+use crate::budget;
+use crate::error::{Result, bail, brief, error};
+use crate::lazy::{Frame, Step};
+use crate::poly::mul_low;
+use crate::ring::Ring;
+
+/// The length to compute for a request: twice what is known if the operands allow, so that
+/// reading one coefficient at a time stays quasi-linear.
+fn stretch<R: Ring>(
+    operands: &[&Series<R>],
+    known: usize,
+    target: usize,
+    frame: &mut Frame,
+) -> std::result::Result<usize, Step> {
+    let doubled = target.max(2 * known);
+    while let Some(operand) = operands.get(frame.mark) {
+        frame.mark += 1;
+        if let Some(wish) = operand.wishing(doubled) {
+            return Err(wish);
+        }
+    }
+    let available = |operand: &&Series<R>| {
+        if operand.lacking(doubled).is_none() { doubled } else { operand.stream().len() }
+    };
+    Ok(operands.iter().map(available).min().unwrap_or(doubled).max(target))
+}
+
+impl<R: Ring> Series<R> {
+    /// f(inner), where `inner` has constant term zero unless f is a polynomial or rational.
+    ///
+    /// Outside a recursive definition it takes quasi-linear time, and may read its operands up to
+    /// twice as far as it is asked.
+    ///
+    /// ```
+    /// use seriatim::{Rationals, Series};
+    ///
+    /// let x = Series::x(Rationals);
+    /// assert!(x.tan().compose(&x.atan()).agrees_to(&x, 30)?);
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    #[must_use]
+    pub fn compose(&self, inner: &Series<R>) -> Series<R> {
+        if let Some(failed) = self.mismatch(inner) {
+            return failed;
+        }
+        if inner.shape().order > 0 && inner.single_term().is_some_and(|c| self.ring().is_one(&c)) {
+            return self.inflate(inner.shape().order);
+        }
+        if self.kind() == Kind::Polynomial {
+            let powers = std::iter::successors(Some(inner.clone()), |power| Some(power * power));
+            let levels = self.shape().support.next_power_of_two().ilog2() as usize;
+            return self.polynomial_at(0, &powers.take(levels).collect::<Vec<_>>());
+        }
+        if let Some((numerator, denominator)) = self.fraction() {
+            return numerator.compose(inner) / denominator.compose(inner);
+        }
+        let shape = self.shape().join(inner.shape());
+        let inner = inner.guard("composition with a series that is not rational", 0, 0)
+            + inner.tail(1).shift(1);
+        if shape.is_open() {
+            let (outer, mut power) = (self.clone(), inner.tail(1).shift(1));
+            let step = power.clone();
+            let term = move |k| {
+                let term = outer.term(k) * &power;
+                power = &power * &step;
+                term
+            };
+            return inner.term(0)
+                + self.term(0)
+                + Series::sum_shaped(self.ring().clone(), Shape { order: 1, ..shape }, term);
+        }
+        let outer = self.clone();
+        Series::generate(self.ring().clone(), shape, move |own, target, frame| {
+            need!(inner, target);
+            let order = inner.skip_zeros(0).max(1);
+            need!(outer, target.div_ceil(order));
+            let operands: &[&Series<R>] = if order == 1 { &[&inner, &outer] } else { &[&inner] };
+            let mut count = match stretch(operands, own.len(), target, frame) {
+                Ok(count) => count,
+                Err(wish) => return Ok(wish),
+            };
+            if let Some(wish) = outer.wishing(count.div_ceil(order)) {
+                if frame.first_time(usize::MAX) {
+                    return Ok(wish);
+                }
+                count = target;
+            }
+            let (f, g) = (outer.coefficients(count.div_ceil(order))?, inner.coefficients(count)?);
+            own.extend(compose(outer.ring(), &f, &g)?.drain(own.len()..));
+            Ok(Step::Done)
+        })
+    }
+
+    /// The coefficient of x^k, as a constant series.
+    fn term(&self, k: usize) -> Series<R> {
+        let shape = Shape { support: 1, ..self.shape().blurred() };
+        self.termwise(self.ring().clone(), shape, Source::Later(k), |_, a| Ok(a))
+    }
+
+    /// The sum of f_(first + i) g^i for i below 2^k, given g, g^2, ..., g^(2^(k-1)).
+    fn polynomial_at(&self, first: usize, powers: &[Series<R>]) -> Series<R> {
+        let Some((power, lower)) = powers.split_last() else { return self.term(first) };
+        let (low, middle) = (self.polynomial_at(first, lower), first + (1 << lower.len()));
+        if middle >= self.shape().support {
+            low
+        } else {
+            low + power * self.polynomial_at(middle, lower)
+        }
+    }
+
+    /// The series g with f(g) = x, for f with constant term zero and a unit linear coefficient.
+    /// It divides by nothing else, so it works in every characteristic.
+    ///
+    /// ```
+    /// use seriatim::{Series, Zmod};
+    ///
+    /// let x = Series::x(Zmod::new(3)?);
+    /// assert_eq!((&x + x.pow(3)).revert().to_string(), "x + 2*x^3 + x^9 + O(x^10)");
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    #[must_use]
+    pub fn revert(&self) -> Series<R> {
+        let (f, ring, guard) = (self.clone(), self.ring().clone(), self.guard("reversion", 0, 0));
+        if self.shape().is_open() {
+            let x = Series::x(ring.clone());
+            let equation = |g: &Series<R>| (x - g * g * self.tail(2).compose(g)) / self.term(1);
+            return guard + Series::recursive_with_order(ring, 1, equation);
+        }
+        Series::generate(ring, self.shape().blurred(), move |own, target, frame| {
+            let ring = f.ring();
+            need!(guard, 1);
+            need!(f, target);
+            if own.len() == 0 {
+                own.push(ring.zero());
+                return Ok(Step::Done);
+            }
+            if own.len() == 1 {
+                let linear = f.known(1);
+                if ring.is_zero(&linear) {
+                    bail!(Domain, "reversion needs a nonzero coefficient of x");
+                }
+                own.push(ring.inverse(&linear).ok_or_else(|| {
+                    let linear = brief(ring.format(&linear));
+                    error!(
+                        NotDivisible,
+                        "reversion divides by {linear}, which is not a unit in {}",
+                        ring.name()
+                    )
+                })?);
+                return Ok(Step::Done);
+            }
+            let mut count = match stretch(&[&f], own.len(), target, frame) {
+                Ok(count) => count,
+                Err(wish) => return Ok(wish),
+            };
+            let reach = 2 * own.len() - 1;
+            count = if target <= reach { count.min(reach) } else { target };
+            while count > reach {
+                count = count / 2 + 1;
+            }
+            // Newton's step, with g' standing for 1/f'(g).
+            let mut g = own.read().clone();
+            let known = g.len();
+            let slope: Vec<_> = (1..known).map(|n| ring.mul(&g[n], &ring.int(n as i64))).collect();
+            g.resize(count, ring.zero());
+            let defect = compose(ring, f.truncate(count)?.coefficients(), &g)?;
+            own.extend(
+                mul_low(ring, &defect[known..], &slope, count - known)
+                    .iter()
+                    .map(|c| ring.neg(c))
+                    .collect::<Vec<_>>(),
+            );
+            Ok(Step::Done)
+        })
+    }
+}
+
+/// Up to this many terms of the outer series, Horner's rule is faster.
+const HORNER_TERMS: usize = 16;
+
+/// f(g) to the length of g, which starts with zero.
+fn compose<R: Ring>(ring: &R, f: &[R::Element], g: &[R::Element]) -> Result<Vec<R::Element>> {
+    let n = g.len();
+    if f.len() <= HORNER_TERMS {
+        return Ok(f.iter().rev().fold(vec![ring.zero(); n], |sum, c| {
+            let mut sum = mul_low(ring, &sum, g, n);
+            sum[0] = c.clone();
+            sum
+        }));
+    }
+    let mut one = vec![ring.zero(); n];
+    one[0] = ring.one();
+    Ok(graeffe(ring, f, vec![one, g.iter().map(|c| ring.neg(c)).collect()])?.swap_remove(0))
+}
+
+/// `q` lists the coefficients of y^0, ..., y^k in Q(x, y), where Q(0, y) = 1. The result lists
+/// those of y^0, y^-1, ..., y^(1-k) in f(1/y)/Q, to the same length in x. With Q = 1 - y g that is
+/// f(g). Multiplying above and below by Q(-x, y) halves the length in x and doubles k.
+fn graeffe<R: Ring>(
+    ring: &R,
+    f: &[R::Element],
+    q: Vec<Vec<R::Element>>,
+) -> Result<Vec<Vec<R::Element>>> {
+    let (k, n) = (q.len() - 1, q[0].len());
+    if n == 1 {
+        return Ok((0..k)
+            .map(|i| vec![f.get(i).cloned().unwrap_or_else(|| ring.zero())])
+            .collect());
+    }
+    budget::poll()?;
+    let half = n.div_ceil(2);
+    let stride = 2 * half - 1;
+    let pack = |rows: &mut dyn Iterator<Item = &Vec<R::Element>>, first: usize, step: usize| {
+        let mut packed = Vec::new();
+        for (j, row) in rows.enumerate() {
+            packed.resize(j * stride, ring.zero());
+            packed.extend(row.iter().skip(first).step_by(step).cloned());
+        }
+        packed
+    };
+    // Q(x) Q(-x) = E(x^2)^2 - x^2 O(x^2)^2.
+    let [even, odd] = [0, 1].map(|parity| {
+        let part = pack(&mut q.iter(), parity, 2);
+        mul_low(ring, &part, &part, 2 * k * stride + half)
+    });
+    let entry = |at: usize, i: usize| {
+        if i == 0 { even[at].clone() } else { ring.sub(&even[at + i], &odd[at + i - 1]) }
+    };
+    let squared = (0..=2 * k).map(|j| (0..half).map(|i| entry(j * stride, i)).collect()).collect();
+    drop((even, odd));
+    let below = pack(&mut graeffe(ring, f, squared)?.iter(), 0, 1);
+    let parts = [0, 1]
+        .map(|parity| mul_low(ring, &pack(&mut q.iter().rev(), parity, 2), &below, below.len()));
+    let entry = |j: usize, i: usize| {
+        let value = &parts[i % 2][(j + k) * stride + i / 2];
+        if i.is_multiple_of(2) { value.clone() } else { ring.neg(value) }
+    };
+    Ok((0..k).map(|j| (0..n).map(|i| entry(j, i)).collect()).collect())
+}

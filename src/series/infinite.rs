@@ -1,0 +1,92 @@
+//! Infinite sums and products of terms of growing order.
+
+use super::recursive::captured_shape;
+use super::{Series, Shape, need};
+use crate::error::bail;
+use crate::lazy::Step;
+use crate::ring::Ring;
+
+impl<R: Ring> Series<R> {
+    /// The sum of `term(k)` for k from `start` on, where `term(k)` is divisible by x^k. That is
+    /// checked, and each term is built when coefficient k is first needed.
+    ///
+    /// ```
+    /// use seriatim::{Rationals, Series};
+    ///
+    /// // Rooted trees: A = x exp(A(x) + A(x^2)/2 + A(x^3)/3 + ...).
+    /// let trees = Series::recursive(Rationals, |a| {
+    ///     let a = a.clone();
+    ///     Series::sum(Rationals, 1, move |k| a.inflate(k) / k as i64).exp().shift(1)
+    /// });
+    /// assert_eq!(trees.coefficient(10)?.to_string(), "719");
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    pub fn sum(
+        ring: R,
+        start: usize,
+        term: impl FnMut(usize) -> Series<R> + Send + 'static,
+    ) -> Series<R> {
+        Series::sum_shaped(ring, Shape { order: start, ..captured_shape() }, term)
+    }
+
+    /// The sum from k = `shape.order` on.
+    pub(super) fn sum_shaped(
+        ring: R,
+        shape: Shape,
+        mut term: impl FnMut(usize) -> Series<R> + Send + 'static,
+    ) -> Series<R> {
+        let zero = Series::polynomial(ring.clone(), Vec::new());
+        // The terms that may still contribute, and how many of them are ready for this coefficient.
+        let (mut terms, mut ready, mut next) = (Vec::<Series<R>>::new(), 0, shape.order);
+        let mut unchecked = false;
+        Series::generate(ring, shape, move |own, _, _| {
+            let (n, ring) = (own.len(), zero.ring());
+            if next == n {
+                let new = term(n);
+                terms.push(zero.mismatch(&new).unwrap_or(new));
+                (next, unchecked) = (n + 1, true);
+            }
+            if let Some(new) = terms.last().filter(|new| unchecked && new.shape().order < n) {
+                need!(new, n);
+                if new.skip_zeros(0) < n {
+                    bail!(
+                        Domain,
+                        "term {n} of an infinite sum or product is not divisible by x^{n}"
+                    );
+                }
+            }
+            unchecked = false;
+            while let Some(term) = terms.get(ready) {
+                need!(term, if term.shape().order <= n { n + 1 } else { 0 });
+                ready += 1;
+            }
+            let active = terms.iter().filter(|term| term.shape().order <= n);
+            own.push(active.fold(ring.zero(), |sum, term| ring.add(&sum, &term.known(n))));
+            terms.retain(|term| term.shape().support > n + 1);
+            ready = 0;
+            Ok(Step::Done)
+        })
+    }
+
+    /// The product of `1 + term(k)` for k from `start` on, where `term(k)` is divisible by x^k.
+    ///
+    /// ```
+    /// use seriatim::{Integers, Series};
+    ///
+    /// let euler = Series::product(Integers, 1, |k| -Series::x(Integers).inflate(k));
+    /// assert_eq!(euler.inverse().coefficient(100)?, 190_569_292.into());
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    pub fn product(
+        ring: R,
+        start: usize,
+        mut term: impl FnMut(usize) -> Series<R> + Send + 'static,
+    ) -> Series<R> {
+        let mut partial = Series::from_integers(ring.clone(), [1]);
+        1 + Series::sum(ring, start, move |k| {
+            let change = &partial * term(k);
+            partial = &partial + &change;
+            change
+        })
+    }
+}

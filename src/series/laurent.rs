@@ -1,0 +1,155 @@
+//! Laurent series: a power series times a power of x.
+
+use super::Series;
+use crate::error::{Result, bail};
+use crate::ring::Ring;
+use std::fmt;
+
+/// A lazy Laurent series, x^shift times a [`Series`].
+///
+/// Division has to find the lowest term of the divisor at once, so it is a method that can fail
+/// and not an operator.
+///
+/// ```
+/// use seriatim::{Laurent, Rationals, Series};
+///
+/// let x = Series::x(Rationals);
+/// let cotangent = Laurent::from(x.cos()).divide(&x.sin().into())?;
+/// assert_eq!(format!("{cotangent:.4}"), "x^-1 - 1/3*x + O(x^3)");
+/// # Ok::<(), seriatim::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Laurent<R: Ring> {
+    series: Series<R>,
+    shift: i64,
+}
+
+impl<R: Ring> From<Series<R>> for Laurent<R> {
+    fn from(series: Series<R>) -> Laurent<R> {
+        Laurent::new(series, 0)
+    }
+}
+
+impl<R: Ring> Laurent<R> {
+    /// x^shift times the series.
+    pub fn new(series: Series<R>, shift: i64) -> Laurent<R> {
+        Laurent { series, shift }
+    }
+
+    /// The power series that is shifted.
+    pub fn series(&self) -> &Series<R> {
+        &self.series
+    }
+
+    /// The exponent of the first stored term, which may be zero.
+    pub fn shift(&self) -> i64 {
+        self.shift
+    }
+
+    /// The coefficient of x^n.
+    ///
+    /// # Errors
+    /// As [`Series::coefficient`].
+    pub fn coefficient(&self, n: i64) -> Result<R::Element> {
+        let index = usize::try_from(i128::from(n) - i128::from(self.shift));
+        index.map_or_else(|_| Ok(self.series.ring().zero()), |index| self.series.coefficient(index))
+    }
+
+    /// The exponent of the lowest term; `None` if the series is provably zero.
+    ///
+    /// # Errors
+    /// As [`Series::valuation`].
+    pub fn valuation(&self) -> Result<Option<i64>> {
+        Ok(self.series.valuation()?.map(|order| self.shift.saturating_add(order as i64)))
+    }
+
+    /// The same series as a power series. Reading that fails if a negative power is present.
+    pub fn to_series(&self) -> Series<R> {
+        let steps = self.shift.unsigned_abs() as usize;
+        if self.shift >= 0 {
+            self.series.shift(steps)
+        } else {
+            &self.series / self.series.int(1).shift(steps)
+        }
+    }
+
+    /// The same series, stored from its lowest term; `None` if it is zero.
+    fn normalised(&self) -> Result<Option<Laurent<R>>> {
+        // Inside a definition nothing can be read yet, and the known order stands in.
+        let shape = self.series.shape();
+        let order = if shape.is_open() { Some(shape.order) } else { self.series.valuation()? };
+        Ok(order.map(|order| {
+            Laurent::new(self.series.tail(order), self.shift.saturating_add(order as i64))
+        }))
+    }
+
+    /// The quotient.
+    ///
+    /// # Errors
+    /// If the divisor is zero, or is zero as far as the budget looks.
+    pub fn divide(&self, divisor: &Laurent<R>) -> Result<Laurent<R>> {
+        let Some(divisor) = divisor.normalised()? else { bail!(Domain, "division by zero") };
+        Ok(Laurent::new(&self.series / divisor.series, self.shift.saturating_sub(divisor.shift)))
+    }
+
+    /// The series to the power `numerator / denominator`. See [`Series::root`].
+    ///
+    /// # Errors
+    /// If the lowest exponent of the result is not an integer, and as [`Laurent::divide`].
+    pub fn pow_ratio(&self, numerator: i64, denominator: u32) -> Result<Laurent<R>> {
+        let plain = numerator >= 0 && (denominator == 1 || self.shift == 0);
+        let Some(base) = (if plain { Some(self.clone()) } else { self.normalised()? }) else {
+            return Ok(self.series.pow_ratio(numerator, denominator).into());
+        };
+        let shift = base.shift.saturating_mul(numerator);
+        if shift.checked_rem(denominator.into()) != Some(0) {
+            bail!(
+                Domain,
+                "the power {numerator}/{denominator} of a series that starts at x^{} has fractional exponents",
+                base.shift
+            );
+        }
+        Ok(Laurent::new(
+            base.series.pow_ratio(numerator, denominator),
+            shift / i64::from(denominator),
+        ))
+    }
+
+    /// The derivative.
+    #[must_use]
+    pub fn derivative(&self) -> Laurent<R> {
+        match self.shift {
+            0 => self.series.derivative().into(),
+            shift => Laurent::new(
+                self.series.derivative().shift(1) + shift * &self.series,
+                shift.saturating_sub(1),
+            ),
+        }
+    }
+
+    fn aligned(&self, other: &Laurent<R>) -> ([Series<R>; 2], i64) {
+        let shift = self.shift.min(other.shift);
+        ([self, other].map(|f| f.series.shift(f.shift.abs_diff(shift) as usize)), shift)
+    }
+
+    pub(super) fn plus(&self, other: &Laurent<R>) -> Laurent<R> {
+        let ([a, b], shift) = self.aligned(other);
+        Laurent::new(a + b, shift)
+    }
+
+    pub(super) fn minus(&self, other: &Laurent<R>) -> Laurent<R> {
+        let ([a, b], shift) = self.aligned(other);
+        Laurent::new(a - b, shift)
+    }
+
+    pub(super) fn times(&self, other: &Laurent<R>) -> Laurent<R> {
+        Laurent::new(&self.series * &other.series, self.shift.saturating_add(other.shift))
+    }
+}
+
+/// Prints as [`Series`] does, counting terms from the first stored one.
+impl<R: Ring> fmt::Display for Laurent<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.series.format(f.precision().unwrap_or(10), self.shift))
+    }
+}

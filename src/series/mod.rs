@@ -1,0 +1,232 @@
+//! Lazy power series and Laurent series over any [`Ring`].
+
+mod arithmetic;
+mod compose;
+mod elementary;
+mod infinite;
+mod laurent;
+mod operators;
+mod quotient;
+mod read;
+mod recursive;
+mod roots;
+mod sources;
+mod termwise;
+
+pub use laurent::Laurent;
+pub(crate) use operators::scalar_operators;
+pub use read::Coefficients;
+pub(crate) use termwise::Source;
+
+use crate::error::{Error, Result, error};
+use crate::lazy::{Frame, Step, Stream};
+use crate::ring::Ring;
+use std::any::Any;
+use std::sync::Arc;
+
+/// A formal power series whose coefficients are computed when read, and remembered.
+///
+/// A series is a cheap handle: cloning shares the memo, and any thread may read it. Operators and
+/// methods that return a series only build it, so they never fail; a fault such as an inexact
+/// division is reported by the read that meets it.
+///
+/// ```
+/// use seriatim::{Integers, Series};
+///
+/// let x = Series::x(Integers);
+/// let catalan = Series::recursive(Integers, |c| 1 + &x * c * c);
+/// assert_eq!(catalan.coefficient(10)?, 16796.into());
+/// assert_eq!(format!("{catalan:.4}"), "1 + x + 2*x^2 + 5*x^3 + O(x^4)");
+/// # Ok::<(), seriatim::Error>(())
+/// ```
+///
+/// There is no `==`, as equality of series cannot be decided: see [`Series::agrees_to`].
+#[derive(Clone)]
+pub struct Series<R: Ring>(Arc<Handle<R>>);
+
+#[derive(Clone)]
+struct Handle<R: Ring> {
+    ring: R,
+    stream: Arc<Stream<R::Element>>,
+    shape: Shape,
+    /// A numerator and denominator that are polynomials, if the series is rational but not known
+    /// to be a polynomial.
+    fraction: Option<(Series<R>, Series<R>)>,
+    /// Keeps the equations of a recursive definition alive.
+    _anchor: Option<Arc<dyn Any + Send + Sync>>,
+}
+
+/// What is known of a series without reading it.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape {
+    /// Coefficients below this are zero.
+    pub order: usize,
+    /// Coefficients from this on are zero; `usize::MAX` if that is not known.
+    pub support: usize,
+    /// Whether it depends on a series with an O() term.
+    pub truncated: bool,
+    /// The oldest unfinished definition that it depends on; `u64::MAX` if none.
+    pub open: u64,
+}
+
+impl Shape {
+    pub const OPAQUE: Shape =
+        Shape { order: 0, support: usize::MAX, truncated: false, open: u64::MAX };
+
+    /// The shape of an arbitrary function of two series.
+    pub fn join(self, other: Shape) -> Shape {
+        Shape {
+            truncated: self.truncated || other.truncated,
+            open: self.open.min(other.open),
+            ..Shape::OPAQUE
+        }
+    }
+
+    /// The shape of an arbitrary function of this series.
+    pub fn blurred(self) -> Shape {
+        self.join(Shape::OPAQUE)
+    }
+
+    pub fn is_open(self) -> bool {
+        self.open != u64::MAX
+    }
+}
+
+/// What a series is known to be. See [`Series::kind`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// A polynomial.
+    Polynomial,
+    /// A quotient of two polynomials.
+    Rational,
+    /// It depends on a series with an O() term, so its coefficients may run out.
+    Truncated,
+    /// Nothing is known but its coefficients.
+    Opaque,
+}
+
+/// Makes the enclosing generator wait until a series has this many coefficients.
+macro_rules! need {
+    ($series:expr, $count:expr) => {
+        if let Some(step) = $series.lacking($count) {
+            return Ok(step);
+        }
+    };
+}
+pub(crate) use need;
+
+impl<R: Ring> Series<R> {
+    /// The ring of the coefficients.
+    pub fn ring(&self) -> &R {
+        &self.0.ring
+    }
+
+    /// What the series is known to be, from the way it was built.
+    ///
+    /// Questions about polynomials and rational functions are always decided.
+    pub fn kind(&self) -> Kind {
+        match self.shape() {
+            Shape { support: ..usize::MAX, .. } => Kind::Polynomial,
+            _ if self.0.fraction.is_some() => Kind::Rational,
+            Shape { truncated: true, .. } => Kind::Truncated,
+            _ => Kind::Opaque,
+        }
+    }
+
+    pub(crate) fn shape(&self) -> Shape {
+        self.0.shape
+    }
+
+    pub(crate) fn stream(&self) -> &Arc<Stream<R::Element>> {
+        &self.0.stream
+    }
+
+    fn from_stream(ring: R, shape: Shape, stream: Stream<R::Element>) -> Series<R> {
+        Series(Arc::new(Handle {
+            ring,
+            stream: Arc::new(stream),
+            shape,
+            fraction: None,
+            _anchor: None,
+        }))
+    }
+
+    /// A series made by a generator; see [`Stream`].
+    pub(crate) fn generate(
+        ring: R,
+        shape: Shape,
+        generator: impl FnMut(&Stream<R::Element>, usize, &mut Frame) -> Result<Step> + Send + 'static,
+    ) -> Series<R> {
+        Series::from_stream(
+            ring,
+            shape,
+            Stream::new(Vec::new(), shape.support, Some(Box::new(generator))),
+        )
+    }
+
+    /// A series whose every read fails.
+    pub(crate) fn failed(ring: R, error: Error) -> Series<R> {
+        Series::generate(ring, Shape::OPAQUE, move |_, _, _| Err(error.clone()))
+    }
+
+    /// The failing result of an operation on series over different rings.
+    fn mismatch(&self, other: &Series<R>) -> Option<Series<R>> {
+        (self.ring() != other.ring()).then(|| {
+            let (ours, theirs) = (self.ring().name(), other.ring().name());
+            let error =
+                error!(RingMismatch, "the operands are over different rings: {ours} and {theirs}");
+            Series::failed(self.ring().clone(), error)
+        })
+    }
+
+    /// The numerator and denominator of a polynomial or rational series.
+    pub(crate) fn fraction(&self) -> Option<(Series<R>, Series<R>)> {
+        match self.kind() {
+            Kind::Polynomial => Some((self.clone(), self.int(1))),
+            _ => self.0.fraction.clone(),
+        }
+    }
+
+    /// Records that the series is a quotient of polynomials, unless it is a polynomial already.
+    pub(crate) fn with_fraction(
+        mut self,
+        fraction: impl FnOnce() -> Option<(Series<R>, Series<R>)>,
+    ) -> Series<R> {
+        if self.kind() != Kind::Polynomial {
+            let polynomials =
+                |(n, d): &(Series<R>, Series<R>)| [n, d].map(Series::kind) == [Kind::Polynomial; 2];
+            Arc::make_mut(&mut self.0).fraction = fraction().filter(polynomials);
+        }
+        self
+    }
+
+    /// The request for the first `count` coefficients, unless they are known.
+    #[inline]
+    pub(crate) fn lacking(&self, count: usize) -> Option<Step> {
+        (!self.0.stream.covers(count))
+            .then(|| Step::Need(self.0.stream.clone(), count.min(i64::MAX as usize) as i64))
+    }
+
+    /// A wish for the first `count` coefficients, unless they are known.
+    pub(crate) fn wishing(&self, count: usize) -> Option<Step> {
+        match self.lacking(count)? {
+            Step::Need(task, target) => Some(Step::Wish(task, target)),
+            other => Some(other),
+        }
+    }
+
+    /// A coefficient that is known.
+    #[inline]
+    pub(crate) fn known(&self, n: usize) -> R::Element {
+        self.0.stream.read().get(n).cloned().unwrap_or_else(|| self.ring().zero())
+    }
+
+    /// The first index from `start` on whose coefficient is nonzero or not yet known; `usize::MAX`
+    /// if the series is known to be zero from there.
+    fn skip_zeros(&self, start: usize) -> usize {
+        let memo = self.0.stream.read();
+        let zeros = memo.iter().skip(start).take_while(|c| self.ring().is_zero(c)).count();
+        if start + zeros >= self.shape().support { usize::MAX } else { start + zeros }
+    }
+}

@@ -1,0 +1,140 @@
+//! Roots and rational powers.
+
+use super::quotient::{Found, Lowest};
+use super::{Kind, Series, Shape, need};
+use crate::budget;
+use crate::error::{Result, bail, brief, error};
+use crate::lazy::Step;
+use crate::ring::Ring;
+use num_integer::Integer;
+use num_traits::Zero;
+
+/// A polynomial of up to this many terms is raised by a linear recurrence.
+const RECURRENCE_TERMS: usize = 64;
+
+impl<R: Ring> Series<R> {
+    /// The square root. See [`Series::root`].
+    #[must_use]
+    pub fn sqrt(&self) -> Series<R> {
+        self.root(2)
+    }
+
+    /// The `n`-th root whose lowest coefficient is [`Ring::root`] of the series' own: over Z and
+    /// Q, the positive one if there is a choice.
+    ///
+    /// It divides only by `n` and that coefficient, so it works in any characteristic prime to
+    /// `n`, and over Z when the result is integral.
+    ///
+    /// ```
+    /// use seriatim::{Integers, Series};
+    ///
+    /// let root = (1 - 9 * Series::x(Integers)).root(3);
+    /// assert_eq!(format!("{root:.4}"), "1 - 3*x - 9*x^2 - 45*x^3 + O(x^4)");
+    /// ```
+    #[must_use]
+    pub fn root(&self, n: u32) -> Series<R> {
+        self.pow_ratio(1, n)
+    }
+
+    /// The series to the power `numerator / denominator`. See [`Series::root`].
+    #[must_use]
+    pub fn pow_ratio(&self, numerator: i64, denominator: u32) -> Series<R> {
+        let ring = self.ring().clone();
+        if denominator == 0 {
+            return Series::failed(ring, error!(Domain, "an exponent has denominator zero"));
+        }
+        let common = numerator.unsigned_abs().gcd(&denominator.into()) as i64;
+        let (a, b) = (numerator / common, denominator / common as u32);
+        if b == 1 {
+            return self.pow(a);
+        }
+        let mut lowest = Lowest::new(self);
+        let order = (self.shape().order / b as usize).saturating_mul(a.max(0) as usize);
+        Series::deferred(ring, Shape { order, ..self.shape().blurred() }, move |frame| {
+            Ok(match lowest.find(frame, "whether a radicand is zero")? {
+                Found::Wait(step) => Err(step),
+                Found::Zero => Ok(lowest.series.int(0).pow(a)),
+                Found::Term(leading) => Ok(lowest.series.raise(lowest.order, &leading, a, b)?),
+            })
+        })
+    }
+
+    /// The power a/b, given the lowest term.
+    fn raise(&self, order: usize, leading: &R::Element, a: i64, b: u32) -> Result<Series<R>> {
+        let ring = self.ring();
+        if !order.is_multiple_of(b as usize) || order > 0 && a < 0 {
+            bail!(
+                Domain,
+                "the power {a}/{b} of a series that starts at x^{order} is not a power series"
+            );
+        }
+        let Some(root) = ring.root(leading, b) else {
+            let leading = brief(ring.format(leading));
+            bail!(
+                Domain,
+                "the lowest coefficient {leading} has no root of degree {b} in {}",
+                ring.name()
+            );
+        };
+        let unit = self.tail(order);
+        let short = unit.kind() == Kind::Polynomial && unit.shape().support <= RECURRENCE_TERMS;
+        let start = if a < 0 { ring.inverse(&root) } else { Some(root.clone()) };
+        let power = match start.filter(|_| short && ring.characteristic().is_zero()) {
+            Some(start) => unit.by_recurrence(ring.pow(&start, a.unsigned_abs()), a, b),
+            None => unit.by_equation(&root, b).pow(a),
+        };
+        Ok(power.shift((order / b as usize).saturating_mul(a.max(0) as usize)))
+    }
+
+    /// y = f^(a/b) from b f y' = a f' y: J. C. P. Miller's recurrence.
+    fn by_recurrence(self, first: R::Element, a: i64, b: u32) -> Series<R> {
+        Series::generate(self.ring().clone(), Shape::OPAQUE, move |own, target, _| {
+            need!(self, self.shape().support);
+            let (ring, f) = (self.ring(), self.stream().read().clone());
+            if own.len() == 0 {
+                own.push(first.clone());
+            }
+            for n in own.len()..target {
+                let weight = |k: usize| i128::from(a) * k as i128 - i128::from(b) * (n - k) as i128;
+                let weighted: Vec<_> = (1..f.len().min(n + 1))
+                    .map(|k| ring.mul(&f[k], &ring.integer(&weight(k).into())))
+                    .collect();
+                let sum = ring.dot(weighted.iter().zip(own.read().iter().rev()));
+                let divisor = ring.mul(&f[0], &ring.integer(&(n as i128 * i128::from(b)).into()));
+                let outside = || {
+                    error!(
+                        NotDivisible,
+                        "the coefficient of x^{n} in a power {a}/{b} is not in {}",
+                        ring.name()
+                    )
+                };
+                own.push(ring.divide(&sum, &divisor).ok_or_else(outside)?);
+                budget::poll()?;
+            }
+            Ok(Step::Done)
+        })
+    }
+
+    /// The root r + z with z(0) = 0. Writing (r + z)^k = r^k + k r^(k-1) z + w_k, coefficient n of
+    /// w_k needs z only below n, so z = (f - r^b - w_b) / (b r^(b-1)) makes progress.
+    fn by_equation(&self, root: &R::Element, b: u32) -> Series<R> {
+        let ring = self.ring();
+        let power = |k: u32| self.scalar(ring.pow(root, k.into()));
+        let slope =
+            |k: u32| self.scalar(ring.mul(&ring.int(k.into()), &ring.pow(root, u64::from(k) - 1)));
+        let rest = Series::recursive_with_order(ring.clone(), 1, |z| {
+            let (mut k, mut w) = (2, z * z);
+            for bit in (0..b.ilog2()).rev() {
+                if bit + 1 < b.ilog2() {
+                    let change = slope(k) * z + &w;
+                    (k, w) = (2 * k, 2 * (power(k) * w) + &change * &change);
+                }
+                if b >> bit & 1 == 1 {
+                    (k, w) = (k + 1, z * (slope(k) * z + &w) + power(1) * &w);
+                }
+            }
+            (self.tail(1).shift(1) - w) / slope(b)
+        });
+        power(1) + rest
+    }
+}

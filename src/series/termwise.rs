@@ -1,0 +1,257 @@
+//! Operations in which each coefficient comes from one coefficient of each operand.
+
+use super::{Series, Shape, need};
+use crate::budget;
+use crate::error::{Result, error};
+use crate::lazy::Step;
+use crate::ring::Ring;
+
+/// Coefficients between two looks at the budget.
+const STRIDE: usize = 64;
+
+/// Which coefficient of the operand each coefficient comes from.
+#[derive(Clone, Copy)]
+pub(crate) enum Source {
+    /// Coefficient n comes from n + k.
+    Later(usize),
+    /// Coefficient n comes from n - k.
+    Earlier(usize),
+    /// Coefficient n comes from n / k, when that is whole.
+    Spread(usize),
+}
+
+impl Source {
+    fn index(self, n: usize) -> Option<usize> {
+        match self {
+            Source::Later(k) => Some(n.saturating_add(k)),
+            Source::Earlier(k) => n.checked_sub(k),
+            Source::Spread(k) => n.is_multiple_of(k).then_some(n / k),
+        }
+    }
+
+    /// The length of the operand that gives `count` coefficients.
+    fn extent(self, count: usize) -> usize {
+        match self {
+            Source::Later(k) => count.saturating_add(k),
+            Source::Earlier(k) => count.saturating_sub(k),
+            Source::Spread(k) => count.div_ceil(k),
+        }
+    }
+
+    /// The shape of the result, if zeros stay zeros.
+    fn shape(self, shape: Shape) -> Shape {
+        let place = |n: usize| match self {
+            Source::Later(_) if n == usize::MAX => n,
+            Source::Later(k) => n.saturating_sub(k),
+            Source::Earlier(k) => n.saturating_add(k),
+            Source::Spread(k) => n.saturating_mul(k),
+        };
+        let support = match self {
+            Source::Spread(_) if shape.support > 0 => place(shape.support - 1).saturating_add(1),
+            _ => place(shape.support),
+        };
+        Shape { order: place(shape.order), support, ..shape }
+    }
+}
+
+impl<R: Ring> Series<R> {
+    /// The series whose coefficient n is `rule(n, a)`, where `a` is the operand's coefficient that
+    /// `source` names, and is zero where it names none.
+    pub(crate) fn termwise<S: Ring>(
+        &self,
+        ring: S,
+        shape: Shape,
+        source: Source,
+        mut rule: impl FnMut(usize, R::Element) -> Result<S::Element> + Send + 'static,
+    ) -> Series<S> {
+        let (operand, zero) = (self.clone(), ring.zero());
+        Series::generate(ring, shape, move |own, target, _| {
+            need!(operand, source.extent(target).max(operand.probe()));
+            for n in own.len()..target {
+                own.push(
+                    source
+                        .index(n)
+                        .map_or_else(|| Ok(zero.clone()), |i| rule(n, operand.known(i)))?,
+                );
+                if n % STRIDE == STRIDE - 1 {
+                    budget::poll()?;
+                }
+            }
+            Ok(Step::Done)
+        })
+    }
+
+    /// As [`Series::termwise`], over the same ring and for a rule that keeps zeros.
+    pub(crate) fn linear(
+        &self,
+        source: Source,
+        mut rule: impl FnMut(&R, usize, R::Element) -> Result<R::Element> + Send + 'static,
+    ) -> Series<R> {
+        let ring = self.ring().clone();
+        self.termwise(ring.clone(), source.shape(self.shape()), source, move |n, a| {
+            rule(&ring, n, a)
+        })
+    }
+
+    /// The series whose coefficient n is `rule` of both operands' coefficients n.
+    pub(super) fn zip(
+        &self,
+        other: &Series<R>,
+        shape: Shape,
+        rule: fn(&R, &R::Element, &R::Element) -> R::Element,
+    ) -> Series<R> {
+        let (a, b, zero) = (self.clone(), other.clone(), self.ring().zero());
+        Series::generate(self.ring().clone(), shape, move |own, target, _| {
+            need!(a, target);
+            need!(b, target);
+            let start = own.len();
+            let terms: smallvec::SmallVec<[_; 1]> =
+                a.stream().read_with(b.stream(), |first, second| {
+                    let term = |n| {
+                        rule(
+                            a.ring(),
+                            first.get(n).unwrap_or(&zero),
+                            second.get(n).unwrap_or(&zero),
+                        )
+                    };
+                    (start..target.min(start + STRIDE)).map(term).collect()
+                });
+            own.extend(terms);
+            Ok(Step::Done)
+        })
+    }
+
+    /// 1 if the constant term should be read even where a known zero makes it needless. That
+    /// exposes an operand that is no series at all, such as 1/x in x * (1/x).
+    pub(super) fn probe(&self) -> usize {
+        usize::from(!self.shape().truncated && !self.shape().is_open())
+    }
+
+    /// The series times a scalar.
+    #[must_use]
+    pub fn scale(&self, by: &R::Element) -> Series<R> {
+        self * self.scalar(by.clone())
+    }
+
+    /// The series times x^n.
+    #[must_use]
+    pub fn shift(&self, n: usize) -> Series<R> {
+        if n == 0 {
+            return self.clone();
+        }
+        let fraction =
+            || self.fraction().map(|(numerator, denominator)| (numerator.shift(n), denominator));
+        self.linear(Source::Earlier(n), |_, _, a| Ok(a)).with_fraction(fraction)
+    }
+
+    /// The series without its first `n` terms, over x^n.
+    #[must_use]
+    pub fn tail(&self, n: usize) -> Series<R> {
+        if n == 0 {
+            return self.clone();
+        }
+        let fraction = || {
+            let (numerator, denominator) = self.fraction()?;
+            let head = self.termwise(
+                self.ring().clone(),
+                Shape { support: n, ..self.shape() },
+                Source::Later(0),
+                |_, a| Ok(a),
+            );
+            Some(((numerator - head * &denominator).tail(n), denominator))
+        };
+        self.linear(Source::Later(n), |_, _, a| Ok(a)).with_fraction(fraction)
+    }
+
+    /// The series with x^k in place of x, for k >= 1.
+    #[must_use]
+    pub fn inflate(&self, k: usize) -> Series<R> {
+        if k == 0 {
+            return Series::failed(self.ring().clone(), error!(Domain, "x -> x^k needs k >= 1"));
+        }
+        let fraction = || {
+            self.fraction()
+                .map(|(numerator, denominator)| (numerator.inflate(k), denominator.inflate(k)))
+        };
+        self.linear(Source::Spread(k), |_, _, a| Ok(a)).with_fraction(fraction)
+    }
+
+    /// The series plus O(x^n).
+    #[must_use]
+    pub fn big_o(&self, n: usize) -> Series<R> {
+        self + Series::truncated(self.ring().clone(), Vec::new()).shift(n)
+    }
+
+    /// The derivative.
+    #[must_use]
+    pub fn derivative(&self) -> Series<R> {
+        let fraction =
+            || self.fraction().map(|(n, d)| (n.derivative() * &d - n * d.derivative(), &d * &d));
+        self.linear(Source::Later(1), |ring, n, a| Ok(ring.mul(&a, &ring.int(n as i64 + 1))))
+            .with_fraction(fraction)
+    }
+
+    /// The integral with constant term zero. A read fails where the division by n is not exact.
+    #[must_use]
+    pub fn integral(&self) -> Series<R> {
+        self.linear(Source::Earlier(1), |ring, n, a| {
+            ring.divide(&a, &ring.int(n as i64)).ok_or_else(|| {
+                error!(
+                    NotDivisible,
+                    "the coefficient of x^{n} needs a division by {n}, which is not exact in {}",
+                    ring.name()
+                )
+            })
+        })
+    }
+
+    /// The coefficientwise product.
+    #[must_use]
+    pub fn hadamard(&self, other: &Series<R>) -> Series<R> {
+        let (a, b) = (self.shape(), other.shape());
+        let joined = a.join(b);
+        let support = if joined.truncated || joined.is_open() {
+            usize::MAX
+        } else {
+            a.support.min(b.support)
+        };
+        let shape = Shape { order: a.order.max(b.order), support, ..joined };
+        self.mismatch(other).unwrap_or_else(|| self.zip(other, shape, R::mul))
+    }
+
+    /// Applies `rule` to every coefficient, zeros included. The result is opaque.
+    pub fn map<S: Ring>(
+        &self,
+        ring: S,
+        mut rule: impl FnMut(R::Element) -> S::Element + Send + 'static,
+    ) -> Series<S> {
+        self.try_map(ring, move |_, a| Ok(rule(a)))
+    }
+
+    /// As [`Series::map`], for a rule that sees the exponent and can fail.
+    pub fn try_map<S: Ring>(
+        &self,
+        ring: S,
+        rule: impl FnMut(usize, R::Element) -> Result<S::Element> + Send + 'static,
+    ) -> Series<S> {
+        self.termwise(ring, self.shape().blurred(), Source::Later(0), rule)
+    }
+
+    /// The image under a map of rings that takes zero to zero. A polynomial stays a polynomial.
+    ///
+    /// ```
+    /// use seriatim::{Integers, Ring, Series, Zmod};
+    ///
+    /// let ring = Zmod::new(2)?;
+    /// let image = (1 + Series::x(Integers)).pow(4).change_ring(ring, move |n| ring.integer(&n));
+    /// assert_eq!(image.to_string(), "1 + x^4");
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    pub fn change_ring<S: Ring>(
+        &self,
+        ring: S,
+        mut image: impl FnMut(R::Element) -> S::Element + Send + 'static,
+    ) -> Series<S> {
+        self.termwise(ring, self.shape(), Source::Later(0), move |_, a| Ok(image(a)))
+    }
+}

@@ -1,0 +1,264 @@
+//! Characters to tokens. Every spelling of one operator becomes the same token.
+
+use super::parser::Function;
+use super::{Limits, Position};
+use crate::error::{Result, bail, error};
+use crate::kernel;
+use crate::ring::rationals::fraction;
+use num_rational::BigRational;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Token {
+    Number(BigRational),
+    Word(String),
+    Function(Function),
+    /// One of `+ - * / ^ ! , =`, a bracket, `:` for `:=`, or `%` for a result label.
+    Symbol(char),
+    End,
+}
+
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
+const ELLIPSIS: &str = "dots leave the series undefined; end it with an O() term, such as O(x^5)";
+
+fn digit_in(digits: &str, c: char) -> Option<u8> {
+    digits.chars().position(|digit| digit == c).map(|value| b'0' + value as u8)
+}
+
+struct Lexer<'a> {
+    rest: &'a str,
+    position: Position,
+    limits: &'a Limits,
+    tokens: Vec<(Token, Position)>,
+}
+
+pub fn tokens(text: &str, limits: &Limits) -> Result<Vec<(Token, Position)>> {
+    let mut lexer = Lexer { rest: text, position: (1, 1), limits, tokens: Vec::new() };
+    while let Some(c) = lexer.peek() {
+        let start = lexer.position;
+        lexer.token(c, start).map_err(|error| error.at(start))?;
+    }
+    lexer.tokens.push((Token::End, lexer.position));
+    Ok(lexer.tokens)
+}
+
+impl Lexer<'_> {
+    /// The next character, after any backslash that continues a line.
+    fn peek(&mut self) -> Option<char> {
+        while let Some(rest) =
+            self.rest.strip_prefix("\\\n").or_else(|| self.rest.strip_prefix("\\\r\n"))
+        {
+            (self.rest, self.position) =
+                (rest.trim_start_matches([' ', '\t']), (self.position.0 + 1, 1));
+            self.position.1 += rest.len() - self.rest.len();
+        }
+        self.rest.chars().next()
+    }
+
+    fn bump(&mut self) -> Option<char> {
+        let c = self.peek()?;
+        self.rest = &self.rest[c.len_utf8()..];
+        self.position = if c == '\n' {
+            (self.position.0 + 1, 1)
+        } else {
+            (self.position.0, self.position.1 + 1)
+        };
+        Some(c)
+    }
+
+    fn eat(&mut self, text: &str) -> bool {
+        let found = self.peek().is_some() && self.rest.starts_with(text);
+        if found {
+            (self.rest, self.position.1) =
+                (&self.rest[text.len()..], self.position.1 + text.chars().count());
+        }
+        found
+    }
+
+    fn take(&mut self, wanted: impl Fn(char) -> bool) -> String {
+        std::iter::from_fn(|| self.peek().filter(|&c| wanted(c)).and_then(|_| self.bump()))
+            .collect()
+    }
+
+    fn push(&mut self, token: Token, position: Position) {
+        self.tokens.push((token, position));
+    }
+
+    fn token(&mut self, c: char, start: Position) -> Result<()> {
+        let token = match c {
+            _ if self.eat("...") || self.eat("…") || self.eat("⋯") => {
+                bail!(Syntax, "{ELLIPSIS}")
+            }
+            '0'..='9' | '.' => Token::Number(self.number()?),
+            _ if SUPERSCRIPTS.contains(c) || "⁻⁺".contains(c) => {
+                return self.superscript(start);
+            }
+            '$' if self.rest.starts_with("$.") => {
+                self.eat("$.");
+                Token::Word(format!("$.{}", self.take(|c| c.is_ascii_digit())))
+            }
+            _ if self.eat("𝒪") => Token::Function(Function::BigO),
+            _ if c.is_alphabetic() || c == '_' => self.word(),
+            _ if self.eat("**") => Token::Symbol('^'),
+            _ if self.eat(":=") => Token::Symbol(':'),
+            _ if self.eat("==") => Token::Symbol('='),
+            _ if self.eat("\\") => return self.command(start),
+            '#' => return Ok(drop(self.take(|c| c != '\n'))),
+            ';' | ':' => {
+                self.take(|c| c.is_whitespace() || ";:$".contains(c));
+                if self.peek().is_some_and(|c| c != '#') {
+                    bail!(Syntax, "a '{c}' may only end the expression");
+                }
+                return Ok(());
+            }
+            _ => {
+                self.bump();
+                match c {
+                    '+' | '-' | '*' | '/' | '^' | '!' | ',' | '=' | '%' | '(' | ')' | '[' | ']'
+                    | '{' | '}' => Token::Symbol(c),
+                    '−' | '–' | '—' | '‒' | '‐' | '‑' | '﹣' | '－' => {
+                        Token::Symbol('-')
+                    }
+                    '＋' => Token::Symbol('+'),
+                    '·' | '×' | '⋅' | '∗' | '∙' | '•' => Token::Symbol('*'),
+                    '÷' | '⁄' | '∕' => Token::Symbol('/'),
+                    '√' => Token::Function(Function::Sqrt),
+                    '$'
+                    | '~'
+                    | '&'
+                    | '\u{feff}'
+                    | '\u{200b}'..='\u{200d}'
+                    | '\u{2060}'..='\u{2062}' => return Ok(()),
+                    _ if c.is_whitespace() => return Ok(()),
+                    _ => bail!(Syntax, "the character {c:?} has no meaning here"),
+                }
+            }
+        };
+        self.push(token, start);
+        Ok(())
+    }
+
+    fn number(&mut self) -> Result<BigRational> {
+        let mut digits = self.take(|c| c.is_ascii_digit());
+        let (whole, point) = (digits.len(), !self.rest.starts_with("..") && self.eat("."));
+        if point {
+            digits += &self.take(|c| c.is_ascii_digit());
+        }
+        if digits.is_empty() || self.rest.starts_with('.') && !self.rest.starts_with("...") {
+            bail!(Syntax, "this is not a number");
+        }
+        let mut exponent = whole as f64 - digits.len() as f64;
+        // PARI prints a space before the E of a decimal.
+        let marks: &[&str] = if point { &["e", "E", " E", " e", "*^"] } else { &["e", "E", "*^"] };
+        let scientific =
+            marks.iter().flat_map(|mark| ["", "+", "-"].map(|sign| format!("{mark}{sign}")));
+        let follows = |mark: &String| {
+            self.rest
+                .strip_prefix(mark)
+                .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+        };
+        if let Some(mark) = self
+            .rest
+            .starts_with(['e', 'E', ' ', '*'])
+            .then(|| scientific.into_iter().find(follows))
+            .flatten()
+        {
+            self.eat(&mark);
+            let size: f64 = self.take(|c| c.is_ascii_digit()).parse().unwrap_or(f64::INFINITY);
+            exponent += if mark.ends_with('-') { -size } else { size };
+        }
+        self.limits
+            .admit_bits((digits.len() as f64 + exponent.abs()) * std::f64::consts::LOG2_10)?;
+        let (mantissa, scale) = (
+            kernel::from_decimal(digits.as_bytes()),
+            kernel::pow(&10.into(), exponent.abs() as u64),
+        );
+        Ok(if exponent < 0.0 {
+            fraction(mantissa, &scale)
+        } else {
+            kernel::mul(&mantissa, &scale).into()
+        })
+    }
+
+    fn superscript(&mut self, start: Position) -> Result<()> {
+        let negative = !self.eat("⁺") && self.eat("⁻");
+        let digits: Vec<u8> = self
+            .take(|c| SUPERSCRIPTS.contains(c))
+            .chars()
+            .filter_map(|c| digit_in(SUPERSCRIPTS, c))
+            .collect();
+        if digits.is_empty() {
+            bail!(Syntax, "a raised sign needs raised digits after it");
+        }
+        let value = BigRational::from(kernel::from_decimal(&digits));
+        self.push(Token::Symbol('^'), start);
+        self.push(Token::Number(if negative { -value } else { value }), start);
+        Ok(())
+    }
+
+    fn word(&mut self) -> Token {
+        let mut word = self.take(|c| {
+            c.is_alphabetic() || c.is_ascii_digit() || c == '_' || SUBSCRIPTS.contains(c)
+        });
+        if word.ends_with('_') && self.eat("{") {
+            word += &self.take(char::is_alphanumeric);
+            self.eat("}");
+        }
+        Token::Word(word)
+    }
+
+    /// What follows a backslash in LaTeX.
+    fn command(&mut self, start: Position) -> Result<()> {
+        let name = self.take(|c| c.is_ascii_alphabetic());
+        let token = match name.as_str() {
+            "" => match self.bump() {
+                Some(brace @ ('{' | '}')) => Token::Symbol(brace),
+                Some(',' | ';' | ':' | '!' | ' ' | '\\' | '(' | ')' | '[' | ']') => return Ok(()),
+                _ => bail!(Syntax, "a backslash must start a LaTeX command or end a line"),
+            },
+            "left" | "right" | "big" | "Big" | "bigl" | "bigr" | "Bigl" | "Bigr" | "bigg"
+            | "Bigg" | "quad" | "qquad" | "displaystyle" => return Ok(()),
+            "cdot" | "times" | "ast" => Token::Symbol('*'),
+            "div" => Token::Symbol('/'),
+            "dots" | "ldots" | "cdots" | "dotsb" => bail!(Syntax, "{ELLIPSIS}"),
+            "frac" | "dfrac" | "tfrac" => return self.fraction(start),
+            "sqrt" if self.rest.starts_with('[') => Token::Function(Function::IndexedRoot),
+            "mathcal" | "mathrm" | "mathit" | "mathop" | "operatorname" | "text" => {
+                self.take(|c| c == ' ');
+                let (braced, word) = (self.eat("{"), self.word());
+                if braced && !self.eat("}") || word == Token::Word(String::new()) {
+                    bail!(Syntax, "\\{name} must hold one name");
+                }
+                word
+            }
+            _ if Function::named(&name).is_some()
+                || GREEK.split(' ').any(|letter| letter.eq_ignore_ascii_case(&name)) =>
+            {
+                Token::Word(name)
+            }
+            _ => return Err(error!(Syntax, "the LaTeX command \\{name} is not known")),
+        };
+        self.push(token, start);
+        Ok(())
+    }
+
+    /// `\frac`, whose arguments may be single digits without braces.
+    fn fraction(&mut self, start: Position) -> Result<()> {
+        self.push(Token::Function(Function::Fraction), start);
+        for _ in 0..2 {
+            self.take(|c| c == ' ');
+            let Some(digit) = self.peek().and_then(|c| c.to_digit(10)) else { break };
+            self.bump();
+            let group = [
+                Token::Symbol('{'),
+                Token::Number(BigRational::from_integer(digit.into())),
+                Token::Symbol('}'),
+            ];
+            self.tokens.extend(group.map(|token| (token, start)));
+        }
+        Ok(())
+    }
+}
+
+const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta kappa lambda mu nu xi \
+    rho sigma tau phi varphi chi psi omega";

@@ -1,0 +1,91 @@
+//! Limits on what text may ask for, checked before any memory is taken.
+
+use crate::error::{Result, bail};
+
+/// The largest input that the reader accepts.
+///
+/// | limit | default |
+/// |---|---|
+/// | degree of a polynomial that is written out | 10^7 |
+/// | exponent | 10^9 |
+/// | nesting | 10^4 |
+/// | decimal digits in one number, typed or computed | 10^8 |
+/// | bits in a whole polynomial, estimated | 2^33 |
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub(super) degree: u64,
+    pub(super) exponent: u64,
+    pub(super) nesting: u64,
+    pub(super) literal: u64,
+    pub(super) size: u64,
+}
+
+impl Limits {
+    /// The defaults.
+    pub const fn new() -> Limits {
+        Limits {
+            degree: 10_000_000,
+            exponent: 1_000_000_000,
+            nesting: 10_000,
+            literal: 100_000_000,
+            size: 1 << 33,
+        }
+    }
+
+    /// Sets the highest degree.
+    #[must_use]
+    pub const fn with_degree(self, degree: u64) -> Limits {
+        Limits { degree, ..self }
+    }
+
+    /// Sets the largest exponent.
+    #[must_use]
+    pub const fn with_exponent(self, exponent: u64) -> Limits {
+        Limits { exponent, ..self }
+    }
+
+    /// Sets the deepest nesting of brackets and operators.
+    #[must_use]
+    pub const fn with_nesting(self, nesting: u64) -> Limits {
+        Limits { nesting, ..self }
+    }
+
+    /// Sets the most decimal digits in one number.
+    #[must_use]
+    pub const fn with_literal(self, literal: u64) -> Limits {
+        Limits { literal, ..self }
+    }
+
+    /// Sets the most bits in a whole polynomial.
+    #[must_use]
+    pub const fn with_size(self, size: u64) -> Limits {
+        Limits { size, ..self }
+    }
+
+    /// Admits a number of about this many bits.
+    pub(super) fn admit_bits(&self, bits: f64) -> Result<()> {
+        admit(
+            "literal",
+            "a number with this many digits",
+            bits * std::f64::consts::LOG10_2,
+            self.literal,
+        )
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits::new()
+    }
+}
+
+pub(super) fn admit(name: &str, what: &str, amount: f64, limit: u64) -> Result<()> {
+    if amount > limit as f64 || amount.is_nan() {
+        let amount = if amount < 1e15 { format!("{amount:.0}") } else { format!("{amount:.1e}") };
+        bail!(
+            Limit,
+            "{what} ({amount}) is over the {name} limit of {limit}; raise it with --max-{name} or Limits::with_{name}"
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,140 @@
+//! Weierstrass division, and the unit as a case of it.
+//!
+//! Once P is known, a long enough truncation of a series is divided by P as a polynomial: the
+//! terms dropped change neither the remainder nor the start of the quotient, by [`Bound`].
+
+use super::{Bound, Engine, Scaled, invariants};
+use crate::error::{Result, bail};
+use crate::lazy::Exclusive;
+use crate::padic::{Adic, Approximation};
+use crate::pid::{Completion, Pid};
+use crate::poly::{Modulus, Poly, inverse_series, mul_low};
+use crate::series::{Kind, Series};
+use std::sync::Arc;
+
+/// g = q f + r, from [`Preparation::divide`](super::Preparation::divide).
+#[derive(Clone, Debug)]
+pub struct Division<R: Pid> {
+    quotient: Series<Completion<R>>,
+    remainder: Vec<Adic<R>>,
+}
+
+impl<R: Pid> Division<R> {
+    /// q.
+    pub fn quotient(&self) -> &Series<Completion<R>> {
+        &self.quotient
+    }
+
+    /// The lambda coefficients of r, from the constant term up.
+    pub fn remainder(&self) -> &[Adic<R>] {
+        &self.remainder
+    }
+}
+
+/// A quotient and remainder modulo a power of π, with what limits their precision.
+struct Parts<R: Pid> {
+    quotient: Vec<R::Element>,
+    remainder: Poly<R>,
+    bound: Bound,
+    unknown: Vec<(usize, usize)>,
+}
+
+impl<R: Pid> Engine<R> {
+    /// `terms` coefficients of the quotient of `g` by P, and the remainder.
+    fn by_polynomial(&self, g: &Scaled<R>, terms: usize, digits: usize) -> Result<Parts<R>> {
+        let (bound, sample, _) = self.read(digits)?;
+        let ring = self.completion().modulo(digits);
+        let modulus = Modulus::new(ring.reduce_poly(&self.lift(&bound, &sample.poly, digits)?));
+        let needed = |j: usize| bound.digits_needed(j.saturating_sub(terms), digits);
+        let dividend =
+            g.series.sample(g.shift, bound.terms_needed_for_unit(terms, digits), needed)?;
+        let (quotient, remainder) = modulus.div_rem(&ring.reduce_poly(&dividend.poly));
+        let unknown = [sample.unknown, dividend.unknown].concat();
+        let (quotient, remainder) = (
+            quotient.truncate(terms).into_coefficients(),
+            remainder.over(sample.poly.ring().clone()),
+        );
+        Ok(Parts { quotient, remainder, bound, unknown })
+    }
+}
+
+/// The series over π^shift whose first terms `compute(terms, digits)` gives.
+fn lazy_quotient<R: Pid>(
+    completion: &Completion<R>,
+    shift: i64,
+    compute: impl Fn(usize, usize) -> Result<Parts<R>> + Send + 'static,
+) -> Series<Completion<R>> {
+    let shared = Arc::new(Exclusive::new((compute, None::<(usize, usize, Parts<R>)>)));
+    let place = completion.clone();
+    Series::from_fn(completion.clone(), move |i| {
+        let (completion, shared) = (place.clone(), Arc::clone(&shared));
+        Adic::computed(&place, move |target| {
+            let digits = (target + shift).max(1) as usize;
+            shared.with(|(compute, cache)| {
+                let (terms, reached) =
+                    cache.as_ref().map_or((0, 0), |(terms, reached, _)| (*terms, *reached));
+                let parts = match cache {
+                    Some((.., parts)) if i < terms && digits <= reached => parts,
+                    _ => {
+                        let (terms, digits) = (
+                            if i < terms { terms } else { (i + 1).max(2 * terms) },
+                            digits.max(reached),
+                        );
+                        &cache.insert((terms, digits, compute(terms, digits)?)).2
+                    }
+                };
+                let precision =
+                    parts.bound.unit_digits(&parts.unknown, i).min(digits) as i64 - shift;
+                let value =
+                    parts.quotient.get(i).cloned().unwrap_or_else(|| completion.base().zero());
+                Ok(Approximation::new(&completion, value, -shift, precision))
+            })
+        })
+    })
+}
+
+pub(super) fn unit<R: Pid>(engine: &Arc<Engine<R>>) -> Series<Completion<R>> {
+    let shared = Arc::clone(engine);
+    lazy_quotient(engine.completion(), 0, move |terms, digits| {
+        shared.by_polynomial(&shared.input, terms, digits)
+    })
+}
+
+pub(super) fn divide<R: Pid>(
+    engine: &Arc<Engine<R>>,
+    g: &Series<Completion<R>>,
+) -> Result<Division<R>> {
+    let completion = engine.completion();
+    if g.ring() != completion {
+        bail!(
+            RingMismatch,
+            "the operands are over different rings: {:?} and {completion:?}",
+            g.ring()
+        );
+    }
+    let (numerator, below) = invariants::numerator(g)?;
+    let content =
+        if numerator.kind() == Kind::Polynomial { invariants::content(&numerator)? } else { None };
+    let g =
+        Scaled { series: g.clone(), shift: content.map_or(0, |content| (content - below).min(0)) };
+    let (shared, dividend) = (Arc::clone(engine), g.clone());
+    let remainder = completion.lazy_coefficients(engine.lambda, -g.shift, move |digits| {
+        let Parts { remainder, bound, unknown, .. } = shared.by_polynomial(&dividend, 0, digits)?;
+        Ok((remainder, (0..bound.degree()).map(|i| bound.polynomial_digits(&unknown, i)).collect()))
+    });
+    let shared = Arc::clone(engine);
+    let quotient = lazy_quotient(completion, engine.input.shift - g.shift, move |terms, digits| {
+        let (unit, mut parts) = (
+            shared.by_polynomial(&shared.input, terms, digits)?,
+            shared.by_polynomial(&g, terms, digits)?,
+        );
+        let (completion, ring) = (shared.completion(), shared.completion().modulo(digits));
+        let first = unit.quotient.first().cloned().unwrap_or_else(|| completion.base().zero());
+        let inverse =
+            inverse_series(&ring, &unit.quotient, completion.invert(&first, digits, None)?, terms);
+        parts.quotient = mul_low(&ring, &parts.quotient, &inverse, terms);
+        parts.unknown.extend(unit.unknown);
+        Ok(parts)
+    });
+    Ok(Division { quotient, remainder })
+}

@@ -1,0 +1,173 @@
+//! Finding mu and lambda.
+
+use super::Scaled;
+use crate::budget::Search;
+use crate::error::{ErrorKind, Result, bail, error};
+use crate::pid::{Completion, Pid};
+use crate::poly::Poly;
+use crate::ring::Ring;
+use crate::series::{Kind, Series};
+
+/// Terms that [`mu_upper_bound`] reads beyond those known already.
+const TERMS_FOR_BOUND: usize = 64;
+
+/// A series with the same Weierstrass polynomial, then mu and lambda.
+pub(super) fn find<R: Pid>(
+    f: &Series<Completion<R>>,
+    asserted: Option<i64>,
+) -> Result<(Scaled<R>, i64, usize)> {
+    let (series, below) = numerator(f)?;
+    let exact = series.kind() == Kind::Polynomial;
+    let mu = match asserted {
+        Some(mu) if mu.unsigned_abs() > u32::MAX.into() => {
+            bail!(Limit, "mu = {mu} is over the limit")
+        }
+        Some(mu) => mu,
+        None if exact => {
+            certain_content(&series)?.ok_or_else(|| error!(Domain, "zero has no preparation"))?
+                - below
+        }
+        None => 0,
+    };
+    if exact {
+        series.sample(mu + below, usize::MAX, |_| 0)?;
+    }
+    let lambda = scan(&series, mu + below)?;
+    Ok((Scaled { series, shift: mu + below }, mu, lambda))
+}
+
+/// For a rational series whose denominator is known to be π^k times a unit, its numerator and k.
+/// Any other series stands for itself.
+pub(super) fn numerator<R: Pid>(f: &Series<Completion<R>>) -> Result<(Series<Completion<R>>, i64)> {
+    let Some((numerator, denominator)) = f.fraction().filter(|_| f.kind() == Kind::Rational) else {
+        return Ok((f.clone(), 0));
+    };
+    if let Some(k) =
+        content(&denominator)?.filter(|&k| scan(&denominator, k).is_ok_and(|degree| degree == 0))
+    {
+        return Ok((numerator, k));
+    }
+    if let Some((n, d)) = exact_polynomial(&numerator)?.zip(exact_polynomial(&denominator)?)
+        && f.ring().base().polynomial_gcd(&n, &d)?.deg() == 0
+    {
+        bail!(
+            Domain,
+            "the rational function has a pole of positive valuation, so its coefficients are unbounded"
+        );
+    }
+    Ok((f.clone(), 0))
+}
+
+/// The series as a polynomial over the base ring, if it is one.
+pub(super) fn exact_polynomial<R: Pid>(f: &Series<Completion<R>>) -> Result<Option<Poly<R>>> {
+    if f.kind() != Kind::Polynomial {
+        return Ok(None);
+    }
+    let coefficients: Option<Vec<_>> =
+        f.truncate(usize::MAX)?.coefficients().iter().map(|c| c.exact().cloned()).collect();
+    Ok(coefficients.map(|coefficients| Poly::new(f.ring().base().clone(), coefficients)))
+}
+
+/// The least valuation that shows among the known digits of the first terms.
+fn least_valuation<R: Pid>(f: &Series<Completion<R>>, terms: usize) -> Result<Option<i64>> {
+    let coefficients = f.truncate(f.known_terms(terms)?)?.into_coefficients();
+    let (mut precision, mut search) = (1, Search::begin("whether the series is zero"));
+    loop {
+        let (mut least, mut open) = (None, false);
+        for c in coefficients.iter().filter(|c| !f.ring().is_zero(c)) {
+            let value = c.refined(least.unwrap_or(precision))?;
+            least = least.into_iter().chain(value.valuation()).min();
+            open |= value.precision() >= precision;
+        }
+        // A valuation from the cache, beyond this precision, may not be the least.
+        if least.is_some_and(|least| least <= precision) || !open {
+            return Ok(least);
+        }
+        if least.is_none()
+            && coefficients.iter().all(|c| c.exact().is_none_or(|_| f.ring().is_zero(c)))
+        {
+            search.round(precision as usize)?;
+        }
+        precision = least.unwrap_or(2 * precision);
+    }
+}
+
+/// The least valuation of a coefficient of a polynomial, as far as it shows.
+pub(super) fn content<R: Pid>(f: &Series<Completion<R>>) -> Result<Option<i64>> {
+    least_valuation(f, f.shape().support)
+}
+
+/// The same, if no inexact coefficient could have a lower one.
+fn certain_content<R: Pid>(f: &Series<Completion<R>>) -> Result<Option<i64>> {
+    let least = content(f)?;
+    for (j, c) in f
+        .truncate(usize::MAX)?
+        .coefficients()
+        .iter()
+        .enumerate()
+        .filter(|(_, c)| !f.ring().is_zero(c))
+    {
+        let known = c.refined(least.unwrap_or(0))?.precision();
+        if least.is_none_or(|least| known < least) {
+            bail!(
+                Precision,
+                "undecided: the coefficient of x^{j} is known to {known} digits only, which leaves mu open"
+            );
+        }
+    }
+    Ok(least)
+}
+
+/// The index of the first coefficient of valuation `mu`, when none has less.
+pub(crate) fn scan<R: Pid>(f: &Series<Completion<R>>, mu: i64) -> Result<usize> {
+    let completion = f.ring();
+    let power = || completion.format_power(mu + 1);
+    let mut search = None;
+    for j in 0..f.shape().support {
+        let c = f.coefficient(j).map_err(|error| match error.kind() {
+            ErrorKind::Precision => error!(
+                Precision,
+                "undecided: {} divides all {j} known coefficients, but finitely many terms cannot prove that it \
+                 divides the series; give more terms, or assert it",
+                power()
+            ),
+            _ => error,
+        })?;
+        let (valuation, known) = match c.exact() {
+            Some(exact) => (completion.order(exact).map(|order| order as i64), i64::MAX),
+            None => c.refined(mu + 1).map(|value| (value.valuation(), value.precision()))?,
+        };
+        match valuation {
+            Some(v) if v == mu => return Ok(j),
+            Some(v) if v < mu => bail!(
+                Domain,
+                "the coefficient of x^{j} has valuation {v}, and must have at least {mu}"
+            ),
+            None if known <= mu => bail!(
+                Precision,
+                "undecided: the coefficient of x^{j} has too few known digits to fix lambda"
+            ),
+            _ if f.kind() == Kind::Polynomial || j < 16 => {}
+            _ => {
+                let subject = || {
+                    format!(
+                        "whether {} divides the whole series, which a caller may assert",
+                        power()
+                    )
+                };
+                search.get_or_insert_with(|| Search::begin(subject())).step(j)?;
+            }
+        }
+    }
+    bail!(Domain, "no coefficient has valuation {mu}")
+}
+
+/// The least valuation among the coefficients known so far, and at least the first 64. Mu is at
+/// most this; [`Preparation::with_mu`](super::Preparation::with_mu) works on the assumption that it
+/// is equal. `None` if they are all zero as far as is known.
+///
+/// # Errors
+/// If a coefficient cannot be read.
+pub fn mu_upper_bound<R: Pid>(f: &Series<Completion<R>>) -> Result<Option<i64>> {
+    least_valuation(f, f.stream().len().max(TERMS_FOR_BOUND))
+}

@@ -1,0 +1,266 @@
+//! Weierstrass preparation and division, lazy in both x and π, with honest precision.
+//!
+//! This is Theorem 1.3 and section 5 of Elliott, *Factorizing formal power series over principal
+//! ideal domains*. The input is a series over a [`Completion`]; [`Completion::embed`] makes one
+//! from a series over the ring. Its coefficients may be inexact and it may be truncated: each
+//! result then has every digit that [`Bound`] supports, and no more.
+//!
+//! ```
+//! use seriatim::{Integers, Qp, Series, weierstrass::Preparation};
+//!
+//! let x = Series::x(Integers);
+//! let f = 3 * (1 - 4 * &x).sqrt() + x.pow(2);
+//! let prepared = Preparation::new(&Qp::with_prime(3)?.embed(&f)?)?;
+//! assert_eq!((prepared.mu(), prepared.lambda()), (0, 2));
+//! assert_eq!(prepared.polynomial().coefficient(0).modulo(2)?, 3.into());
+//! # Ok::<(), seriatim::Error>(())
+//! ```
+
+mod bound;
+mod division;
+mod filtered;
+mod invariants;
+mod multivariate;
+
+pub use bound::Bound;
+pub use division::Division;
+pub use filtered::{Filtration, prepare_filtered, proposition_5_1_needs, proposition_5_1_supports};
+pub use invariants::mu_upper_bound;
+pub(crate) use invariants::scan;
+pub use multivariate::{MultiPoly, MultiSeries};
+
+use crate::error::{Result, bail};
+use crate::lazy::Exclusive;
+use crate::local::{Effort, LocalFactor, LocalFactorization, Separation, Source};
+use crate::padic::Sample;
+use crate::pid::{Completion, Lifter, Pid, Value, ceiling};
+use crate::poly::Poly;
+use crate::ring::Ring;
+use crate::series::Series;
+use std::fmt;
+use std::sync::Arc;
+
+/// f = π^mu U P, with U a unit and P a Weierstrass polynomial of degree lambda.
+#[derive(Clone)]
+pub struct Preparation<R: Pid> {
+    engine: Arc<Engine<R>>,
+    polynomial: Poly<Completion<R>>,
+    unit: Series<Completion<R>>,
+}
+
+/// A series, to be divided by π^shift.
+#[derive(Clone)]
+struct Scaled<R: Pid> {
+    series: Series<Completion<R>>,
+    shift: i64,
+}
+
+struct Engine<R: Pid> {
+    input: Scaled<R>,
+    /// A series with the same Weierstrass polynomial: the numerator, if the input is rational.
+    core: Scaled<R>,
+    lambda: usize,
+    /// P for the continuation of the input by zeros, and its digits.
+    lifted: Exclusive<(Poly<R>, usize)>,
+}
+
+impl<R: Pid> Preparation<R> {
+    /// Finds mu and lambda, and computes nothing else yet.
+    ///
+    /// A polynomial or rational series may have any mu. Any other must have integral coefficients,
+    /// and is searched for one that is a unit, since no finite part of it proves mu > 0.
+    ///
+    /// # Errors
+    /// If the series is zero or not integral; or, undecided, if no unit coefficient is found within
+    /// the budget or before the known terms and digits end. See [`mu_upper_bound`].
+    pub fn new(f: &Series<Completion<R>>) -> Result<Preparation<R>> {
+        Preparation::build(f, None)
+    }
+
+    /// As [`Preparation::new`], on the caller's word that π^mu divides every coefficient.
+    ///
+    /// # Errors
+    /// If a coefficient contradicts that, or none of valuation mu is found.
+    pub fn with_mu(f: &Series<Completion<R>>, mu: i64) -> Result<Preparation<R>> {
+        Preparation::build(f, Some(mu))
+    }
+
+    fn build(f: &Series<Completion<R>>, asserted: Option<i64>) -> Result<Preparation<R>> {
+        let (core, mu, lambda) = invariants::find(f, asserted)?;
+        let (completion, input) = (f.ring(), Scaled { series: f.clone(), shift: mu });
+        let lifted = Exclusive::new((Poly::one(completion.base().clone()).shift(lambda), 1));
+        let engine = Arc::new(Engine { input, core, lambda, lifted });
+        let shared = Arc::clone(&engine);
+        let polynomial = completion.monic(completion.lazy_coefficients(lambda, 0, move |digits| {
+            let (bound, sample, trusted) = shared.read(digits)?;
+            Ok((
+                shared.lift(&bound, &sample.poly, trusted.iter().copied().max().unwrap_or(1))?,
+                trusted,
+            ))
+        }));
+        Ok(Preparation { unit: division::unit(&engine), engine, polynomial })
+    }
+
+    /// The exponent of π.
+    pub fn mu(&self) -> i64 {
+        self.engine.input.shift
+    }
+
+    /// The degree of P.
+    pub fn lambda(&self) -> usize {
+        self.engine.lambda
+    }
+
+    /// P, which is monic and x^lambda modulo π.
+    pub fn polynomial(&self) -> &Poly<Completion<R>> {
+        &self.polynomial
+    }
+
+    /// U.
+    pub fn unit(&self) -> &Series<Completion<R>> {
+        &self.unit
+    }
+
+    /// The bound that governs requests for up to `digits` digits. Reading P to that precision reads
+    /// no more of the series than its [`Bound::terms_needed`], or the lambda + 1 terms read already.
+    ///
+    /// # Errors
+    /// If a coefficient cannot be read.
+    pub fn bound(&self, digits: usize) -> Result<Bound> {
+        self.engine.bound(digits)
+    }
+
+    /// For each coefficient of P below the leading 1, how many digits the input supports, up to
+    /// `limit`. It does not compute them.
+    ///
+    /// # Errors
+    /// If a coefficient cannot be read.
+    pub fn supported_digits(&self, limit: usize) -> Result<Vec<usize>> {
+        Ok(self.engine.read(limit)?.2)
+    }
+
+    /// Divides: g = q f + r, with r a polynomial of degree below lambda.
+    ///
+    /// # Errors
+    /// If `g` is over another ring, or is a rational function that does not converge on the open
+    /// unit disc. Unless it is rational, its coefficients must be integral.
+    pub fn divide(&self, g: &Series<Completion<R>>) -> Result<Division<R>> {
+        division::divide(&self.engine, g)
+    }
+
+    /// The irreducible factors of P, and so the zeros of f in the open unit disc: Elliott's
+    /// Algorithm 5.4. Each has the digits that the input supports.
+    ///
+    /// # Errors
+    /// Undecided, if inexact input does not separate the factors or the budget runs out on what
+    /// may be a repeated factor.
+    pub fn factors(&self) -> Result<LocalFactorization<R>> {
+        let (Scaled { series, shift }, completion) = (&self.engine.core, self.polynomial.ring());
+        let zeros = series
+            .coefficients(self.lambda())?
+            .iter()
+            .take_while(|c| completion.is_zero(c))
+            .count();
+        let mut factors: Vec<_> =
+            (zeros > 0).then(|| LocalFactor::x(completion, zeros)).into_iter().collect();
+        let mut sources = vec![(
+            Source::Series {
+                series: series.tail(zeros),
+                shift: *shift,
+                degree: self.lambda() - zeros,
+            },
+            1,
+        )];
+        if let Some(exact) = invariants::exact_polynomial(series)? {
+            let source = |(part, count)| {
+                (Source::Polynomial(crate::local::primitive_at(completion, part)), count)
+            };
+            sources = exact.tail(zeros).squarefree_parts()?.into_iter().map(source).collect();
+        }
+        let mut polygons = Vec::new();
+        for (source, multiplicity) in sources {
+            let separation = Separation::near_zero(completion, source, Effort::Complete)?;
+            if separation.unresolved > 0 {
+                bail!(
+                    Precision,
+                    "undecided: the known digits do not tell the zeros apart; give more terms or digits"
+                );
+            }
+            factors.extend(
+                separation.factors.iter().map(|factor| LocalFactor::new(factor, multiplicity)),
+            );
+            polygons.extend(separation.polygons);
+        }
+        factors.sort_by_key(LocalFactor::degree);
+        Ok(LocalFactorization { leading: completion.one(), factors, polygons })
+    }
+}
+
+impl<R: Pid> fmt::Debug for Preparation<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Preparation(mu = {}, lambda = {})", self.mu(), self.lambda())
+    }
+}
+
+impl<R: Pid> Engine<R> {
+    fn completion(&self) -> &Completion<R> {
+        self.input.series.ring()
+    }
+
+    /// The least slope of the Newton polygon. A slope above `digits` is as good as that.
+    fn bound(&self, digits: usize) -> Result<Bound> {
+        let (Scaled { series, shift }, mut slope) =
+            (&self.core, Value::from(digits.clamp(1, 1 << 32) as i64));
+        for (i, c) in series
+            .coefficients(self.lambda)?
+            .iter()
+            .enumerate()
+            .filter(|(_, c)| !self.completion().is_zero(c))
+        {
+            let run = (self.lambda - i) as i64;
+            let (enough, mut precision) = (ceiling(slope * run) as i64, 1);
+            let floor = loop {
+                let value = c.refined(shift + precision)?;
+                if value.floor() < shift + precision || precision >= enough {
+                    break value.floor() - shift;
+                }
+                precision = enough.min(2 * precision);
+            };
+            slope = slope.min(Value::new(floor, run));
+        }
+        Ok(Bound::with_slope(self.lambda, slope))
+    }
+
+    /// What P needs of the input for this many digits, and how many that gives each coefficient.
+    fn read(&self, digits: usize) -> Result<(Bound, Sample<R>, Vec<usize>)> {
+        let bound = self.bound(digits)?;
+        let terms = bound.terms_needed(digits).max(self.lambda + 1);
+        let sample = self
+            .core
+            .series
+            .sample(self.core.shift, terms, |j| bound.digits_needed(j, digits).max(1))?;
+        let trusted = (0..self.lambda)
+            .map(|i| bound.polynomial_digits(&sample.unknown, i).min(digits))
+            .collect();
+        Ok((bound, sample, trusted))
+    }
+
+    /// The Weierstrass polynomial of `f` modulo π^digits, by Newton's iteration from what is known.
+    fn lift(&self, bound: &Bound, f: &Poly<R>, digits: usize) -> Result<Poly<R>> {
+        self.lifted.with(|(known, reached)| {
+            if *reached < digits && self.lambda > 0 {
+                let f = self.completion().modulo(digits).reduce_poly(f).over(f.ring().clone());
+                let mut lifter = Lifter::resume(
+                    self.completion(),
+                    &f.truncate(2 * self.lambda),
+                    known.clone(),
+                    *reached,
+                )?;
+                let source = |digits| Ok(f.truncate(bound.terms_needed(digits) + 2 * self.lambda));
+                (*known, *reached) =
+                    (lifter.lift(self.completion(), digits, source)?.clone(), digits);
+            }
+            Ok(known.clone())
+        })
+    }
+}
