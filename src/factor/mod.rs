@@ -27,6 +27,9 @@ use crate::series::Series;
 use std::fmt;
 use std::sync::Arc;
 
+/// A hint is checked at once on this many terms.
+const CHECKED_TERMS: usize = 16;
+
 /// The three kinds of prime in R\[\[x\]\].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -263,8 +266,8 @@ impl<R: Pid> Series<R> {
         self.factor_with(&Hints::new())
     }
 
-    /// As [`Series::factor`], taking the caller's word for the hints. A read that meets a
-    /// coefficient which contradicts one fails.
+    /// As [`Series::factor`], taking the caller's word for the hints. The first 16 terms are
+    /// checked at once, and a later read that meets a contradiction fails.
     ///
     /// # Errors
     /// As [`Series::factor`].
@@ -279,6 +282,9 @@ impl<R: Pid> Series<R> {
             };
             found.add(&divisor, *multiplicity)?;
             rest = rest / divisor.pow(*multiplicity as i64);
+        }
+        if !hints.divisors.is_empty() {
+            rest.known_terms(CHECKED_TERMS)?;
         }
         found.add(&rest, 1)?;
         structure::sort(&mut found.factors)?;

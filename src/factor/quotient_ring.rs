@@ -139,7 +139,7 @@ impl<R: Pid> fmt::Display for QuotientRing<R> {
         match (&self.local, self.factor.prime()) {
             (Some(local), _) => write!(
                 f,
-                "{:?}, with a root adjoined of degree {} (e = {}, f = {}); {}a discrete valuation ring",
+                "an order of degree {1} over {0:?}, with e = {2} and f = {3}; it is {4}a discrete valuation ring",
                 local.polynomial().ring(),
                 local.degree(),
                 local.ramification(),

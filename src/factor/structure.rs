@@ -84,7 +84,12 @@ impl<R: Pid> Found<R> {
             .as_ref()
             .map_or_else(|| f.coefficient(order), |n| Ok(n.coefficient(order)))?;
         let exact = numerator.map(|numerator| Exact::new(numerator.tail(order)));
-        for (prime, _) in ring.factor(&lowest)? {
+        let next = match &exact {
+            Some(exact) => exact.whole.polynomial().coefficient(1),
+            None if f.known_terms(order + 2)? > order + 1 => f.known(order + 1),
+            None => ring.zero(),
+        };
+        for prime in primes(ring, lowest, &next)? {
             let completion = Completion::new(ring.clone(), prime.clone())?;
             let groups = match &exact {
                 Some(exact) => {
@@ -125,6 +130,22 @@ impl<R: Pid> Found<R> {
             None => {}
         }
     }
+}
+
+/// The primes of the lowest coefficient. Those that it shares with the next come first, as that gcd
+/// often splits a product of large prime powers that nothing else would.
+fn primes<R: Pid>(ring: &R, mut lowest: R::Element, next: &R::Element) -> Result<Vec<R::Element>> {
+    let mut primes = Vec::new();
+    if ring.bits(&lowest) > 64 && !ring.is_zero(next) {
+        for (prime, _) in ring.factor(&ring.gcd(&lowest, next)?)? {
+            let completion = Completion::new(ring.clone(), prime.clone())?;
+            let order = completion.order(&lowest).unwrap_or(0);
+            lowest = completion.lower(lowest, order);
+            primes.push(prime);
+        }
+    }
+    primes.extend(ring.factor(&lowest)?.into_iter().map(|(prime, _)| prime));
+    Ok(primes)
 }
 
 fn separate_series<R: Pid>(completion: &Completion<R>, f: &Series<R>) -> Result<Group<R>> {

@@ -168,22 +168,19 @@ impl<R: Pid> Series<Completion<R>> {
     }
 }
 
-/// f(x) modulo π^digits, by halves.
+/// f(x) modulo π^digits, by rectangular splitting.
 fn evaluate<R: Pid>(
     completion: &Completion<R>,
     f: &[R::Element],
     x: &R::Element,
     digits: usize,
 ) -> Result<R::Element> {
-    let (ring, mut terms, mut power) = (completion.modulo(digits), f.to_vec(), x.clone());
-    while terms.len() > 1 {
+    let (ring, width) = (completion.modulo(digits), f.len().isqrt().max(1));
+    let powers: Vec<_> = std::iter::successors(Some(ring.one()), |power| Some(ring.mul(power, x)))
+        .take(width + 1)
+        .collect();
+    f.chunks(width).rev().try_fold(ring.zero(), |sum, part| {
         crate::budget::poll()?;
-        let join = |pair: &[R::Element]| {
-            pair.get(1)
-                .map_or_else(|| pair[0].clone(), |high| ring.add(&pair[0], &ring.mul(high, &power)))
-        };
-        terms = terms.chunks(2).map(join).collect();
-        power = ring.mul(&power, &power);
-    }
-    Ok(terms.pop().unwrap_or_else(|| ring.zero()))
+        Ok(ring.dot(part.iter().zip(&powers).chain([(&sum, &powers[width])])))
+    })
 }

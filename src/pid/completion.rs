@@ -228,6 +228,10 @@ impl<R: Pid> PartialEq for Completion<R> {
 
 impl<R: Pid> fmt::Debug for Completion<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} completed at {}", self.base().name(), self.base().format(self.prime()))
+        let prime = crate::error::brief(self.base().format(self.prime()));
+        match self.base().name().as_str() {
+            "Z" => write!(f, "Q_{prime}"),
+            name => write!(f, "{name} completed at {prime}"),
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The ring Z.
 
 use super::{Ring, Ufd};
-use crate::error::Result;
+use crate::error::{Result, bail, brief};
 use crate::poly::Poly;
 use crate::{field, kernel, poly};
 use num_bigint::BigInt;
@@ -17,6 +17,22 @@ use num_traits::{One, Signed, Zero};
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Integers;
+
+impl Integers {
+    /// Reads decimal digits with an optional sign, in quasi-linear time.
+    ///
+    /// # Errors
+    /// If the text has anything else.
+    pub fn parse(&self, text: &str) -> Result<BigInt> {
+        let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
+        if digits.is_empty() || !digits.bytes().fold(true, |all, byte| all & byte.is_ascii_digit())
+        {
+            bail!(Syntax, "'{}' is not a decimal integer", brief(text));
+        }
+        let magnitude = kernel::from_decimal(digits.as_bytes());
+        Ok(if text.starts_with('-') { -magnitude } else { magnitude })
+    }
+}
 
 impl Ring for Integers {
     type Element = BigInt;

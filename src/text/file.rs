@@ -61,11 +61,14 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
             .filter(|_| rest.is_empty())
             .ok_or_else(|| error!(Syntax, "the file starts as UTF-16 but is not valid UTF-16"))
     };
+    let narrow = |line: &[u8]| {
+        String::from_utf8(line.to_vec())
+            .unwrap_or_else(|_| line.iter().map(|&byte| char::from(byte)).collect())
+    };
     let text = match bytes {
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => wide(u16::from_le_bytes)?,
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => wide(u16::from_be_bytes)?,
-        _ => String::from_utf8(bytes.to_vec())
-            .unwrap_or_else(|_| bytes.iter().map(|&byte| char::from(byte)).collect()),
+        _ => bytes.split_inclusive(|&byte| byte == b'\n').map(narrow).collect(),
     };
     if text.contains('\0') {
         bail!(
@@ -123,20 +126,17 @@ impl Table {
         lines.retain(|(_, line)| {
             line.contains(|c: char| !c.is_whitespace() && !",;|\"".contains(c))
         });
-        let sample = lines.get(lines.len() / 2)?.1.trim();
-        let pair = |line: &str| matches!(&cells(line, Some(' '))[..], [n, value] if n.parse::<i64>().is_ok() && looks_numeric(value));
+        // The later half of the lines is free of titles, so it shows the delimiter.
+        let sample = &lines[lines.len() / 2..];
+        let pair = |(_, line): &(usize, String)| matches!(&cells(line, Some(' '))[..], [n, value] if n.parse::<i64>().is_ok() && looks_numeric(value));
         let has = |d: &char| {
-            lines[lines.len() / 2..]
-                .iter()
-                .any(|(_, line)| cells(line, Some(*d)).len() > 1 || line.ends_with(*d))
+            sample.iter().any(|(_, line)| cells(line, Some(*d)).len() > 1 || line.ends_with(*d))
         };
-        let delimiter = if pair(sample) && !sample.contains(['\t', ',', ';']) {
-            Some(' ')
-        } else {
-            ['\t', ';', '|', ','].into_iter().find(has)
+        let delimiter = match ['\t', ';', '|', ','].into_iter().find(has) {
+            // In a b-file any blank separates the two numbers.
+            None | Some('\t') if sample.iter().any(pair) => Some(' '),
+            other => other,
         };
-        // In a b-file any blank separates the two numbers.
-        let delimiter = if delimiter == Some('\t') && pair(sample) { Some(' ') } else { delimiter };
         let mut rows: Vec<(usize, Vec<String>)> =
             lines.iter().map(|(number, line)| (*number, cells(line, delimiter))).collect();
         let is_data = |(_, row): &(usize, Vec<String>)| match delimiter {

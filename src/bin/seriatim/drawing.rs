@@ -152,9 +152,9 @@ impl Drawing {
                 "<path d=\"M{x0:.1} {y0:.1}L{x1:.1} {y1:.1}\" stroke=\"black\" stroke-width=\"1.6\"/>\n"
             );
             svg += &label(
-                x0.midpoint(x1) + 9.0,
-                y0.midpoint(y1) - 9.0,
-                "start",
+                x0.midpoint(x1) - 8.0,
+                (y0.midpoint(y1) + 16.0).min(255.0),
+                "end",
                 format!("slope {slope}"),
             );
         }

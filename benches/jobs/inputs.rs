@@ -1,0 +1,98 @@
+//! The input of each job, as text that gp reads too.
+
+use seriatim::{Integers, Poly, PolyRing, Ring};
+
+/// Knuth's 64-bit linear congruential generator.
+fn random() -> impl FnMut() -> u64 {
+    let mut state = 1u64;
+    move || {
+        state =
+            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        state.rotate_left(32)
+    }
+}
+
+fn power(base: u32, bits: usize) -> String {
+    format!("{base}^{}", (bits as f64 / f64::from(base).log2()) as u64)
+}
+
+/// Degrees 1 to 8, coefficients from -100 to 100, and a constant term that is no unit.
+fn small_polynomials(count: usize) -> Vec<String> {
+    let mut random = random();
+    let mut polynomial = move || {
+        let coefficients: Vec<i64> =
+            (0..2 + random() % 8).map(|_| (random() % 201) as i64 - 100).collect();
+        (coefficients[0].abs() > 1 && coefficients.last() != Some(&0))
+            .then(|| Poly::from_integers(Integers, coefficients).to_string())
+    };
+    std::iter::repeat_with(&mut polynomial).flatten().take(count).collect()
+}
+
+fn swinnerton_dyer(degree: usize) -> String {
+    let ring = PolyRing::new(Integers, "x");
+    let step = |f: Poly<Integers>, p: i64| {
+        let shifted = f
+            .map(ring.clone(), |c| ring.integer(c))
+            .compose(&Poly::new(ring.clone(), vec![ring.generator(), ring.one()]));
+        shifted.resultant(&Poly::from_integers(ring.clone(), [-p, 0, 1])).expect("Z[x] is a domain")
+    };
+    [2, 3, 5, 7, 11, 13, 17, 19]
+        .into_iter()
+        .take(degree.ilog2() as usize)
+        .fold(Poly::x(Integers), step)
+        .to_string()
+}
+
+fn curve_cases() -> Vec<String> {
+    let cases = include_str!("../../tests/cases/curves.jsonl")
+        .lines()
+        .filter_map(|line| serde_json::from_str::<serde_json::Value>(line).ok());
+    cases
+        .filter(|case| case["args"][0] == "curve")
+        .filter_map(|case| case["args"][1].as_str().map(String::from))
+        .collect()
+}
+
+pub fn input(name: &str, size: usize) -> Vec<String> {
+    let (e1, g1) = ("(x^2+5)", "(y^2+x^3)");
+    let (e2, g2) = (format!("({e1}^2+4*5^3*x)"), format!("({g1}^2+x^5*y)"));
+    let (e3, g3) = (format!("({e2}^3+5^11)"), format!("({g2}^2+x^10*{g1})"));
+    let fixed: &[&str] = match name {
+        "product" | "to-decimal" | "from-decimal" => return vec![power(3, size), power(5, size)],
+        "division" => return vec![power(3, 2 * size), power(5, size)],
+        "many" => return small_polynomials(size),
+        "swinnerton-dyer" => return vec![swinnerton_dyer(size)],
+        "curve-cases" => {
+            return curve_cases()
+                .into_iter()
+                .skip(size.saturating_sub(1))
+                .take(if size == 0 { usize::MAX } else { 1 })
+                .collect();
+        }
+        "factor-random" => {
+            let mut random = random();
+            let [f, g] = [(); 2]
+                .map(|()| Poly::from_integers(Integers, (0..=size).map(|_| random() as i64)));
+            return vec![(f * g).to_string()];
+        }
+        "quartic" => &["49+21*x+2*x^2+5*x^3+3*x^4"],
+        "true-series" => &["12*sqrt(1-4*x)+x^2"],
+        "over-gf101" => &["t^2+3*t*x+2*x^2+(5+t)*x^3+3*x^4"],
+        "over-gaussian" => &["10+(1+i)*x+3*x^2+i*x^3"],
+        "local-1" => &["(x+1)^128+3^101", "3"],
+        "local-2" => &["(x^2-2*x+4)^3+7^1000", "7"],
+        "local-3" => &["((x^6+20*x^3+75*x^2+100)^2+5^6)^3+5^100", "5"],
+        "local-4" => &["((x^11-1)/(x-1))^8+2^51", "2"],
+        "local-5" => &[&format!("({e3}^3+5^29*x*{e2})^2+4*5^42*x*{e1}*{e3}^2"), "5"],
+        "local-6" => &["x^200+x+7", "101"],
+        "prepare" => &["3*sqrt(1-4*x)+x^10/(1-x-x^2)"],
+        "catalan-root" => &["(1-sqrt(1-4*x))/(2*x)"],
+        "exp-x" => &["exp(x)"],
+        "exp-dense" => &["exp(exp(x)-1)"],
+        "curve-contact" => &["(x-x*y+y^2)^2-(x+y)^31"],
+        "curve-g5" => &[&format!("({g3}^2+x^20*{g2})^2+x^40*{g3}")],
+        "puiseux" => &["(y^2-2*x^2)^2-x^5-x^3*y^3"],
+        _ => &[],
+    };
+    fixed.iter().map(|text| text.to_string()).collect()
+}

@@ -1,0 +1,198 @@
+//! The jobs that are measured, by Criterion and against the peers.
+//!
+//! A job's input is a list of expressions that every system can read. Its answer is reduced to a
+//! digest, outside the time, so that the systems can be seen to agree.
+
+mod inputs;
+
+pub use inputs::input;
+
+use seriatim::curve::{Center, Germ, Puiseux};
+use seriatim::text::{Expression, Readable};
+use seriatim::weierstrass::Preparation;
+use seriatim::*;
+
+const PRIME: u64 = 998_244_353;
+const DIGEST_MODULUS: u64 = (1 << 61) - 1;
+
+pub type Digest = Box<dyn FnOnce() -> u64>;
+pub type Work = Box<dyn Fn() -> Result<Digest>>;
+
+/// The sum over the lists of (i + 1) times entry i, modulo 2^61 - 1.
+fn digest<T: Into<BigRational> + 'static>(lists: Vec<Vec<T>>) -> Result<Digest> {
+    let ring = Zmod::new(DIGEST_MODULUS)?;
+    let term = move |(c, weight): (T, i64)| {
+        let c: BigRational = c.into();
+        ring.mul(
+            &ring.divide(&ring.integer(c.numer()), &ring.integer(c.denom())).unwrap_or(0),
+            &ring.int(weight),
+        )
+    };
+    let terms = lists.into_iter().flat_map(|list| list.into_iter().zip(1..)).map(term);
+    Ok(Box::new(move || terms.fold(0, |sum, term| ring.add(&sum, &term))))
+}
+
+fn words(list: Vec<u64>) -> Result<Digest> {
+    Ok(Box::new(move || {
+        digest(vec![list.into_iter().map(BigInt::from).collect()]).map_or(0, |digest| digest())
+    }))
+}
+
+fn count(n: usize) -> Result<Digest> {
+    words(vec![n as u64])
+}
+
+fn one_at_a_time(series: &Series<Zmod>, terms: usize) -> Result<Digest> {
+    words(series.iter().take(terms).collect::<Result<_>>()?)
+}
+
+fn normal_forms<R: Pid + Readable>(
+    input: &Expression,
+    ring: &R,
+    terms: usize,
+) -> Result<Vec<Vec<R::Element>>> {
+    let factorization = input.to_series(ring)?.factor()?;
+    factorization.compute(terms)?;
+    factorization.factors().iter().map(|factor| factor.series().coefficients(terms)).collect()
+}
+
+fn arithmetic(name: &str, input: &[Expression]) -> Result<Work> {
+    let (a, b) = (input[0].to_element(&Integers)?, input[1].to_element(&Integers)?);
+    let text = Integers.format(&a);
+    Ok(match name {
+        "product" => Box::new(move || digest(vec![vec![Integers.mul(&a, &b)]])),
+        "division" => {
+            Box::new(move || digest(vec![<[BigInt; 2]>::from(Integers.div_rem(&a, &b)).into()]))
+        }
+        "to-decimal" => Box::new(move || {
+            let text = Integers.format(&a);
+            Ok(Box::new(move || text.bytes().map(|digit| u64::from(digit - b'0')).sum()))
+        }),
+        _ => Box::new(move || digest(vec![vec![Integers.parse(&text)?]])),
+    })
+}
+
+fn series(name: &str, size: usize, input: Vec<Expression>) -> Result<Work> {
+    let ring = Zmod::new(PRIME)?;
+    let dense = move |k: u64| (0..size as u64).map(|n| (n * n + k * n) % PRIME).collect::<Vec<_>>();
+    let (a, b) = (dense(3), dense(5));
+    Ok(match name {
+        "offline-product" => {
+            Box::new(move || words(ring.convolve(&a, &b).into_iter().take(size).collect()))
+        }
+        "online-product" => Box::new(move || {
+            one_at_a_time(
+                &(Series::truncated(ring, a.clone()) * Series::truncated(ring, b.clone())),
+                size,
+            )
+        }),
+        "catalan-modular" => Box::new(move || {
+            one_at_a_time(&Series::recursive(ring, |c| 1 + (c * c).shift(1)), size)
+        }),
+        "catalan-equation" => Box::new(move || {
+            digest(vec![Series::recursive(Integers, |c| 1 + (c * c).shift(1)).coefficients(size)?])
+        }),
+        "reversion" => Box::new(move || {
+            words(Series::polynomial(ring, a.clone()).revert().coefficients(size)?)
+        }),
+        _ => Box::new(move || digest(vec![input[0].to_series(&Rationals)?.coefficients(size)?])),
+    })
+}
+
+/// The work of a job, with its input already read.
+pub fn work(name: &str, size: usize) -> Result<Work> {
+    let input =
+        input(name, size).iter().map(|text| text.parse()).collect::<Result<Vec<Expression>>>()?;
+    let polynomials =
+        || input.iter().map(|f| f.to_polynomial(&Integers)).collect::<Result<Vec<_>>>();
+    Ok(match name {
+        "product" | "division" | "to-decimal" | "from-decimal" => arithmetic(name, &input)?,
+        "quartic" | "true-series" => {
+            Box::new(move || digest(normal_forms(&input[0], &Integers, size)?))
+        }
+        "over-gf101" => Box::new(move || {
+            count(
+                normal_forms(&input[0], &PolyRing::new(FiniteField::with_order(101)?, "t"), size)?
+                    .len(),
+            )
+        }),
+        "over-gaussian" => {
+            Box::new(move || count(normal_forms(&input[0], &NumberRing::gaussian(), size)?.len()))
+        }
+        "many" => {
+            let all = polynomials()?;
+            Box::new(move || {
+                let mut degrees = 0;
+                for f in &all {
+                    let factorization = Series::from(f.clone()).factor()?;
+                    factorization.compute(10)?;
+                    degrees += factorization
+                        .factors()
+                        .iter()
+                        .filter(|g| g.kind() == factor::FactorKind::Series)
+                        .map(|g| g.multiplicity())
+                        .sum::<usize>();
+                }
+                count(degrees)
+            })
+        }
+        _ if name.starts_with("local-") => {
+            let [f, p] = <[_; 2]>::try_from(polynomials()?).expect("a polynomial and a prime");
+            Box::new(move || {
+                let factorization = local::factor(&f, &Qp::with_prime(p.coefficient(0))?)?;
+                factorization.compute(size as i64)?;
+                let residues = |g: &local::LocalFactor<Integers>| {
+                    g.polynomial().coefficients().iter().map(|c| c.modulo(size)).collect()
+                };
+                digest(factorization.factors().iter().map(residues).collect::<Result<_>>()?)
+            })
+        }
+        "sqrt2" => {
+            Box::new(move || digest(vec![vec![Qp::with_prime(7)?.element(2).sqrt().modulo(size)?]]))
+        }
+        "prepare" => Box::new(move || {
+            let prepared = Preparation::new(&input[0].to_padic_series(&Qp::with_prime(3)?)?)?;
+            digest(vec![
+                prepared
+                    .polynomial()
+                    .coefficients()
+                    .iter()
+                    .map(|c| c.modulo(size))
+                    .collect::<Result<_>>()?,
+            ])
+        }),
+        "factor-random" | "swinnerton-dyer" => {
+            let f = polynomials()?.remove(0);
+            Box::new(move || {
+                digest(
+                    f.factor()?.factors().iter().map(|(g, _)| g.coefficients().to_vec()).collect(),
+                )
+            })
+        }
+        _ if name.starts_with("curve-") => {
+            let curves =
+                input.iter().map(|f| f.to_plane_curve(&Rationals)).collect::<Result<Vec<_>>>()?;
+            Box::new(move || {
+                let mut verdicts = Vec::new();
+                for germ in curves.iter().cloned().map(Germ::from) {
+                    verdicts.push(germ.primality()?.is_prime().into());
+                    if germ.is_reduced()? {
+                        germ.singularity()?;
+                    }
+                }
+                words(verdicts)
+            })
+        }
+        "puiseux" => Box::new(move || {
+            let puiseux = Puiseux::new(&input[0].to_plane_curve(&Rationals)?, &Center::origin())?;
+            count(
+                puiseux
+                    .expansions()
+                    .iter()
+                    .map(|y| Ok(y.series().series().coefficients(size)?.len()))
+                    .sum::<Result<_>>()?,
+            )
+        }),
+        _ => series(name, size, input)?,
+    })
+}

@@ -1,0 +1,157 @@
+#!/usr/bin/env python3
+"""Race seriatim against every peer that is installed, and check that the answers agree.
+
+    python3 benches/race/race.py              run everything and rewrite docs/performance.md
+    python3 benches/race/race.py PATTERN      run the jobs that match, on one thread, and only print
+
+The peers are gp and Singular on the PATH, and gmpy2, python-flint and passagemath in the Python
+that runs this script. A peer that is missing is left out.
+"""
+import importlib.metadata
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+from collections import namedtuple
+from pathlib import Path
+
+import peers
+import report
+
+ROOT = Path(__file__).resolve().parents[2]
+TIMEOUT = 60
+Result = namedtuple("Result", "seconds digest megabytes")
+
+BITS = [200_000, 2_000_000, 20_000_000]
+# Each race is a job, a size, a peer, and the least ratio of the peer's time to ours that is aimed at.
+RACES = [
+    *[("product", bits, "gmpy2", 2) for bits in BITS],
+    *[(job, bits, "gmpy2", 1) for job in ("division", "to-decimal", "from-decimal") for bits in BITS],
+    ("quartic", 32_768, "gp", 500),
+    ("many", 10_000, "gp", 3),
+    *[(f"local-{k}", digits, "gp", 1) for k, digits in enumerate([400, 3000, 300, 200, 400, 1000], 1)],
+    ("offline-product", 2**20, "flint", None),
+    ("catalan-modular", 2**20, "flint", 1),
+    ("catalan-modular", 4000, "sage", 1000),
+    ("catalan-root", 10_000, "flint", 1),
+    ("catalan-equation", 10_000, "flint", 1),
+    ("exp-x", 2000, "flint", 1),
+    ("exp-dense", 2000, "flint", 1),
+    ("reversion", 100_000, "flint", 1),
+    ("sqrt2", 250_000, "gp", 1),
+    ("sqrt2", 1_000_000, "sage", 10),
+    ("prepare", 500, "gp", 2),
+    ("factor-random", 100, "gp", 1 / 3),
+    ("swinnerton-dyer", 64, "gp", 1 / 10),
+    *[(f"curve-{name}", 0, "Singular", 1) for name in ("cases", "contact", "g5")],
+]
+# Each job is also run at these sizes, to see how it grows.
+GROWTH = {
+    **{job: [20_000_000, 200_000_000] for job in ("product", "division", "to-decimal", "from-decimal")},
+    "quartic": [10_000, 100_000, 1_000_000],
+    "many": [10_000, 100_000],
+    **{job: [size, 10 * size] for job, size, *_ in RACES if job.startswith("local-")},
+    "online-product": [2**20, 10 * 2**20],
+    "catalan-root": [10_000, 100_000],
+    "catalan-equation": [1000, 10_000],
+    "exp-x": [2000, 20_000],
+    "exp-dense": [200, 2000],
+    "reversion": [100_000, 1_000_000],
+    "prepare": [500, 5000],
+    "true-series": [1000, 10_000],
+    "over-gf101": [1000, 10_000],
+    "over-gaussian": [1000, 10_000],
+    "puiseux": [100, 1000],
+}
+SETTINGS = {"all": {}, "one": {"SERIATIM_THREADS": "1"}, "avx2": {"SERIATIM_THREADS": "1", "SERIATIM_KERNEL": "avx2"}}
+
+
+def measure(command, text="", settings=None):
+    """Runs a command that prints its time and digest; None if it runs out of time."""
+    with tempfile.TemporaryFile("w+") as source, tempfile.NamedTemporaryFile("r") as peak:
+        source.write(text)
+        source.seek(0)
+        # GNU time starts the command from a small process, so the peak is the command's own.
+        timed = [shutil.which("time"), "-f", "%M", "-o", peak.name] if shutil.which("time") else []
+        child = subprocess.Popen(timed + command, stdin=source, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                                 text=True, env={**os.environ, **(settings or {})}, start_new_session=True)
+        try:
+            out, err = child.communicate(timeout=TIMEOUT)
+        except subprocess.TimeoutExpired:
+            os.killpg(child.pid, signal.SIGKILL)
+            child.communicate()
+            return None
+        words = (out.strip().splitlines() or [""])[-1].split()
+        if child.returncode or len(words) < 2 or not words[1].isdigit():
+            sys.exit(f"{command} failed:\n{out[-2000:]}{err[-2000:]}")
+        return Result(float(words[0]), int(words[1]), int(peak.read() or 0) / 1024)
+
+
+def build():
+    command = ["cargo", "bench", "--bench", "runner", "--no-run", "--no-default-features", "--message-format=json"]
+    lines = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout.splitlines()
+    return next(m["executable"] for m in map(json.loads, lines) if m.get("executable"))
+
+
+def versions():
+    def output(*command):
+        return subprocess.run(command, capture_output=True, text=True, stdin=subprocess.DEVNULL).stdout.strip()
+
+    found = {}
+    if shutil.which("gp"):
+        found["gp"] = "PARI/GP " + output("gp", "--version-short")
+    if shutil.which("Singular"):
+        found["Singular"] = "Singular " + output("Singular", "--dump-versiontuple")
+    for peer, package in [("gmpy2", "gmpy2"), ("flint", "python-flint"), ("sage", "passagemath-flint")]:
+        try:
+            found[peer] = f"{package} {importlib.metadata.version(package)}"
+        except importlib.metadata.PackageNotFoundError:
+            pass
+    if "gmpy2" in found:
+        found["gmpy2"] += " on " + output(sys.executable, "-c", "import gmpy2; print(gmpy2.mp_version())")
+    return found
+
+
+class Track:
+    """Measures on demand, and remembers."""
+
+    def __init__(self):
+        self.runner, self.known = build(), {}
+
+    def ours(self, job, size, setting):
+        if (job, size, setting) not in self.known:
+            self.known[job, size, setting] = measure([self.runner, "time", job, str(size)], settings=SETTINGS[setting])
+        return self.known[job, size, setting]
+
+    def input(self, job, size):
+        return subprocess.check_output([self.runner, "input", job, str(size)], text=True).replace(" ", "").split()
+
+    def theirs(self, job, size, peer):
+        lines = self.input(job, size)
+        if peer in peers.LIBRARIES:
+            result = measure([sys.executable, peers.__file__, peer, job, str(size)], "\n".join(lines))
+        else:
+            result = measure([peer, "-q"], peers.SCRIPTS[peer, job](size, lines))
+        ours = self.ours(job, size, "one")
+        if result and result.digest != ours.digest:
+            sys.exit(f"{job} at {size}: {peer} has the digest {result.digest}, and we have {ours.digest}")
+        ratio = f"{result.seconds / ours.seconds:9.2f}" if result else "  too slow"
+        print(f"{job:18}{size:>10} {peer:9}{report.seconds(ours):>10}{report.seconds(result):>10}{ratio}", flush=True)
+        return result
+
+
+def main():
+    track, installed = Track(), versions()
+    pattern = sys.argv[1] if sys.argv[1:] else None
+    races = [race for race in RACES if race[2] in installed and re.search(pattern or "", race[0])]
+    results = [(race, track.theirs(*race[:3])) for race in races]
+    if pattern is None:
+        report.write(ROOT / "docs", track, installed, results, GROWTH, TIMEOUT)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,17 @@
+//! The public interface, tested as a user would call it. It is one program, so that generic code
+//! is compiled once.
+
+mod curves;
+mod engine;
+mod factoring;
+mod files;
+mod lagrange;
+mod local;
+mod padic;
+mod polynomials;
+mod reader;
+mod rings;
+mod series;
+mod support;
+mod true_series;
+mod weierstrass;

@@ -1,0 +1,90 @@
+//! Seeded configurations, generators and shorthands.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use seriatim::text::{Expression, Readable};
+use seriatim::{BigInt, Budget, ErrorKind, Integers, Poly, Qp, Result, Ring, Series};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(2026),
+        failure_persistence: None,
+        max_shrink_iters: 200,
+        ..Default::default()
+    }
+}
+
+pub fn qp(p: u32) -> Qp {
+    Qp::with_prime(p).unwrap()
+}
+
+pub fn z(text: &str) -> Series<Integers> {
+    text.parse().unwrap()
+}
+
+pub fn poly<R: Readable>(ring: &R, text: &str) -> Poly<R> {
+    text.parse::<Expression>().unwrap().to_polynomial(ring).unwrap()
+}
+
+pub fn kind<T>(outcome: Result<T>) -> Option<ErrorKind> {
+    outcome.err().map(|error| error.kind())
+}
+
+/// Runs a search that cannot succeed under a small budget.
+pub fn briefly<T>(work: impl FnOnce() -> T) -> T {
+    Budget::new().with_time(Duration::from_millis(100)).run(work)
+}
+
+/// The same series with nothing known of it but its terms, and the number of terms read so far.
+pub fn counted<R: Ring>(series: &Series<R>) -> (Series<R>, impl Fn() -> usize + use<R>) {
+    let (source, calls) = (series.clone(), Arc::new(AtomicUsize::new(0)));
+    let seen = Arc::clone(&calls);
+    let rule = move |n| {
+        assert_eq!(
+            calls.fetch_add(1, Ordering::SeqCst),
+            n,
+            "each coefficient is asked for once, in order"
+        );
+        source.coefficient(n)
+    };
+    (Series::try_from_fn(series.ring().clone(), rule), move || seen.load(Ordering::SeqCst))
+}
+
+pub fn opaque<R: Ring>(series: &Series<R>) -> Series<R> {
+    counted(series).0
+}
+
+pub fn small_integers(length: std::ops::Range<usize>) -> impl Strategy<Value = Vec<i64>> {
+    prop::collection::vec(-9..=9i64, length)
+}
+
+pub fn small_prime() -> impl Strategy<Value = u32> {
+    prop::sample::select(vec![2, 2, 3, 3, 5, 7, 101])
+}
+
+/// A polynomial over Z whose coefficients have assorted valuations at p, and whose constant term
+/// is a nonzero multiple of p.
+pub fn ramified(p: u32) -> impl Strategy<Value = Poly<Integers>> {
+    let coefficient = (-4..=4i64, 0..4u32).prop_map(move |(c, k)| c * BigInt::from(p).pow(k));
+    (prop::sample::select(vec![1, -1, 2, 3, -6]), 1..6u32, prop::collection::vec(coefficient, 1..7))
+        .prop_map(move |(c, k, rest)| {
+            Poly::new(Integers, [vec![c * BigInt::from(p).pow(k)], rest].concat())
+        })
+}
+
+/// A polynomial built as ((φ^a + c p^k x^j)^b + ...) which needs polygons of higher order.
+pub fn nested(p: u32) -> impl Strategy<Value = Poly<Integers>> {
+    let level = (1..4u32, -3..=3i64, 1..5u32, 0..2usize);
+    (small_integers(1..3), prop::collection::vec(level, 1..4)).prop_map(move |(start, levels)| {
+        let (mut f, mut value) = (Poly::from_integers(Integers, start.into_iter().chain([1])), 0);
+        for (power, c, excess, j) in levels {
+            value = value * power + excess;
+            f = f.pow(power) + Poly::constant(Integers, c * BigInt::from(p).pow(value)).shift(j);
+        }
+        f
+    })
+}

@@ -1,0 +1,49 @@
+//! The acceptance cases in `tests/cases`, whose answers come from PARI, Sage and Singular.
+
+use crate::{command, feed, holds};
+use serde_json::Value;
+
+fn check(cases: &str) {
+    assert!(!cases.is_empty());
+    for line in cases.lines() {
+        let case: Value = serde_json::from_str(line).unwrap();
+        let mut arguments: Vec<&str> =
+            case["args"].as_array().unwrap().iter().map(|word| word.as_str().unwrap()).collect();
+        arguments.extend(["--format", "json"]);
+        // A search that is meant to fail may as well fail soon.
+        arguments.extend(case.get("exit").map(|_| "--budget=0.5"));
+        let run = feed(command(&arguments), b"");
+        match &case["exit"] {
+            Value::Null => assert!(
+                run.status == 0 && holds(&case["expect"], &serde_json::from_str(&run.out).unwrap()),
+                "{line:.300}\n{}",
+                run.err
+            ),
+            Value::Array(allowed) => {
+                assert!(allowed.contains(&run.status.into()) && !run.err.is_empty(), "{line:.300}")
+            }
+            status => assert!(*status == run.status && !run.err.is_empty(), "{line:.300}"),
+        }
+    }
+}
+
+macro_rules! case_files {
+    ($($name:ident: $file:literal,)+) => {$(
+        #[test]
+        fn $name() {
+            check(include_str!(concat!("../cases/", $file, ".jsonl")));
+        }
+    )+};
+}
+
+case_files! {
+    curves: "curves",
+    factor_local: "factor-local",
+    factor_series: "factor-series",
+    factor_z: "factor-z",
+    input: "input",
+    padic: "padic",
+    rings: "rings",
+    series: "series",
+    weierstrass: "weierstrass",
+}

@@ -1,0 +1,165 @@
+//! Options, files, batches and statuses.
+
+use crate::{command, feed, holds, json, run, text};
+use serde_json::{Value, json};
+use std::io::Read;
+
+#[test]
+fn answers_have_the_documented_fields() {
+    let cases = [
+        (
+            "factor 4-x^2 --form canonical --terms 3",
+            json!({"factors": [{"exact": true, "coefficients": ["2", "1", "0"]}, {"exact": false}]}),
+        ),
+        (
+            "factor 2+x^5 --terms 2",
+            json!({"factors": [{"exact": false, "polynomial": ["2", "0", "0", "0", "0", "1"]}]}),
+        ),
+        (
+            "factor (2^89-1)^2*(2^107-1)+(2^89-1)*x+x^2 --terms 1",
+            json!({"factors": [{"degree": 1}, {"degree": 1}, {"degree": 1}]}),
+        ),
+        (
+            "factor t+a*x --ring GF(4)[t] --terms 2",
+            json!({"factors": [{"prime": [[], ["1"]], "coefficients": [[[], ["1"]], [["0", "1"]]]}]}),
+        ),
+        (
+            "factor 4*(3+x*sqrt(1-4x))^2 --content 4 --repeated 2:3+x*sqrt(1-4x)",
+            json!({"factors": [{"kind": "constant", "multiplicity": 2}, {"multiplicity": 2}]}),
+        ),
+        (
+            "factor-local x^2/3-3 -p3 --digits 2",
+            json!({"leading": "1/3", "factors": [{"coefficients": ["3", "1"]}, {"coefficients": ["6", "1"]}]}),
+        ),
+        (
+            "roots x^2-1-t -p t --ring Q[t] --digits 2",
+            json!({"roots": [{"residue": ["1", "1/2"]}, {"residue": ["-1", "-1/2"]}]}),
+        ),
+        (
+            "padic 1/(1+i) -p 1+i --ring Z[i] --digits 0",
+            json!({"residue": {"denominator": ["1", "1"]}}),
+        ),
+        (
+            "prepare 3+3x+x^2+O(x^5) -p 3",
+            json!({"polynomial": ["3", "3", "1"], "precision": [3, 2, 3], "unit_precision": [2, 1, 1]}),
+        ),
+        (
+            "prepare 9+3T+O(T^3) -p 3 --mu 1 --zeros --terms 0",
+            json!({"mu": 1, "roots": [{"residue": "24", "precision": 3}]}),
+        ),
+        (
+            "prepare t+x+x^2 -p t --ring GF(2)[t] --digits 3 --terms 0",
+            json!({"polynomial": [["0", "1", "1"], ["1"]]}),
+        ),
+        (
+            "divide 1 t-x -p t --ring Q[t] --terms 1",
+            json!({"quotient": [[]], "remainder": [["1"]]}),
+        ),
+        ("expand Mod(1,5)/(1-3x) --terms 3", json!({"coefficients": ["1", "3", "4"]})),
+        ("curve 1+x", json!({"unit": true, "irreducible": false})),
+        (
+            "puiseux x*y^2=x+1 --at -1 --terms 1",
+            json!({"factors": [{"ramification": 2, "expansion": {"scale": "-1", "valuation": 1}}]}),
+        ),
+        ("puiseux x^2+1", json!({"irreducible": false, "factors": []})),
+    ];
+    for (line, wanted) in cases {
+        assert!(holds(&wanted, &json(line)), "{line}: {}", json(line));
+    }
+}
+
+#[test]
+fn refusals_have_the_right_status_and_name_the_cause() {
+    let cases = [
+        ("factor 6+x+", 2, "column 5"),
+        ("factor 6+x --ring GF(6)[t]", 2, "not a prime power"),
+        ("factor 6+x --ring Z[w]/(w^2-1)", 2, "reducible"),
+        ("factor 6+x --ring R", 2, "the rings are"),
+        ("factor 6+x --ring Q", 2, "ring with primes"),
+        ("factor 6+x --terms 10^6", 2, "--no-unit"),
+        ("factor 6+x --max-terms 5", 2, "--max-terms"),
+        ("factor --file /no/such/file", 2, "cannot read"),
+        ("factor", 2, "expression is missing"),
+        ("roots x -p 91", 2, "not a prime"),
+        ("curve 0", 2, "zero"),
+        ("curve x+y+z", 2, "third variable"),
+        ("padic 1+O(5^3) -p 5", 3, "only 3 digits"),
+        ("expand 1/(1-sin(x)) --terms 30000 --max-size 10^15 --timeout 0.2", 3, "time limit"),
+    ];
+    for (line, status, words) in cases {
+        let run = run(line);
+        assert!(
+            run.status == status && run.err.contains(words),
+            "{line}: {} {}",
+            run.status,
+            run.err
+        );
+    }
+}
+
+#[test]
+fn an_unproved_mu_is_shown_as_an_assumption() {
+    let run = run("prepare 9+3x+O(x^4) -p 3 --terms 0 --format json");
+    assert!(
+        run.status == 3 && run.err.contains("upper bound") && run.err.contains("--mu 1"),
+        "{}",
+        run.err
+    );
+    assert!(holds(
+        &json!({"mu": 1, "polynomial": ["3", "1"]}),
+        &serde_json::from_str(&run.out).unwrap()
+    ));
+}
+
+#[test]
+fn a_b_file_ends_in_the_unknown() {
+    let with = |terms| {
+        feed(
+            command(&["expand", "--file", "-", "--terms", terms]),
+            b"# A000108\r\n0 1\r\n1 1\r\n2 2\r\n",
+        )
+    };
+    assert_eq!((with("3").out.as_str(), with("4").status), ("f  = 1 + x + 2*x^2 + O(x^3)\n", 3));
+}
+
+#[test]
+fn a_batch_keeps_its_order_and_outlives_bad_lines() {
+    let line = |n: usize| if n == 7 { "6 + ?\n".to_string() } else { format!("{n} + x\r\n") };
+    let input: String = (1..=600).map(line).chain(["\n# done\n4 + O(x)".into()]).collect();
+    let wide: Vec<u8> =
+        format!("\u{feff}{input}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [input.as_bytes(), &wide] {
+        let run = feed(command(&["irreducible", "--batch", "-"]), bytes);
+        let answers: Vec<Value> =
+            run.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+        assert!(
+            (1..=600)
+                .chain([603])
+                .eq(answers.iter().map(|answer| answer["line"].as_i64().unwrap()))
+        );
+        assert_eq!(answers.iter().filter(|answer| answer["verdict"] == "irreducible").count(), 129);
+        assert_eq!(
+            (run.status, &answers[6]["status"], &answers[600]["status"]),
+            (2, &json!(2), &json!(3))
+        );
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child = command(&["expand", "1/(1-x)", "--terms", "200000"]).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn the_kernel_and_the_threads_change_no_answer() {
+    let line = "factor 49+21x+2x^2+5x^3+3x^4 --terms 20000 --no-unit";
+    let expected = text(line);
+    for (kernel, threads) in [("portable", "1"), ("avx2", "3")] {
+        let mut forced = command(&line.split(' ').collect::<Vec<_>>());
+        forced.env("SERIATIM_KERNEL", kernel).env("SERIATIM_THREADS", threads);
+        assert!(feed(forced, b"").out == expected);
+    }
+}
