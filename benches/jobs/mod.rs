@@ -175,7 +175,9 @@ pub fn work(name: &str, size: usize) -> Result<Work> {
             Box::new(move || {
                 let mut verdicts = Vec::new();
                 for germ in curves.iter().cloned().map(Germ::from) {
-                    verdicts.push(germ.primality()?.is_prime().into());
+                    // Singular's test looks at the reduced curve.
+ let primality = germ.primality()?;
+ verdicts.push((primality.is_prime() || primality.assertion() == curve::Assertion::PowerOfPrime).into());
                     if germ.is_reduced()? {
                         germ.singularity()?;
                     }

@@ -135,7 +135,7 @@ class Track:
         if peer in peers.LIBRARIES:
             result = measure([sys.executable, peers.__file__, peer, job, str(size)], "\n".join(lines))
         else:
-            result = measure([peer, "-q"], peers.SCRIPTS[peer, job](size, lines))
+            result = measure([peer, "-q", *["-f"] * (peer == "gp")], peers.SCRIPTS[peer, job](size, lines))
         ours = self.ours(job, size, "one")
         if result and result.digest != ours.digest:
             sys.exit(f"{job} at {size}: {peer} has the digest {result.digest}, and we have {ours.digest}")

@@ -39,6 +39,49 @@ impl Avx512 {
     }
 }
 
+/// Columns that [`Avx512::add_columns`] sums at once.
+pub const BAND: usize = 16;
+
+impl Avx512 {
+    /// Adds the product of two numbers in base 2^52 to the columns, without carrying. `padded` has
+    /// a band of zeros at each end, and `sums` has a band to spare.
+    pub fn add_columns(self, sums: &mut [u64], padded: &[u64], rows: &[u64]) {
+        let length = padded.len() - 2 * BAND;
+        self.enter(
+            #[inline(always)]
+            move || {
+                for start in (0..length + rows.len() - 1).step_by(BAND) {
+                    let (first, end) = ((start + 1).saturating_sub(length), rows.len().min(start + BAND));
+                    let windows = padded[start + BAND + 1 - end..start + 2 * BAND - first].windows(BAND);
+                    let mut parts = [self.splat(0); 4];
+                    for (window, &digit) in windows.zip(rows[first..end].iter().rev()) {
+                        let (a, b, digit) = (self.load(window), self.load(&window[8..]), self.splat(digit));
+                        // SAFETY: `self` proves that the processor has the instructions.
+                        parts = unsafe {
+                            [
+                                _mm512_madd52lo_epu64(parts[0], a, digit),
+                                _mm512_madd52lo_epu64(parts[1], b, digit),
+                                _mm512_madd52hi_epu64(parts[2], a, digit),
+                                _mm512_madd52hi_epu64(parts[3], b, digit),
+                            ]
+                        };
+                    }
+                    // A high half belongs to the next column.
+                    let mut highs = [0; BAND];
+                    self.store(&mut highs[8..], parts[3]);
+                    let low = self.add(parts[0], self.pick(self.splat(0), parts[2], [0, 8, 9, 10, 11, 12, 13, 14]));
+                    let high = self.add(parts[1], self.pick(parts[2], parts[3], [7, 8, 9, 10, 11, 12, 13, 14]));
+                    for (offset, part) in [(start, low), (start + 8, high)] {
+                        let sum = self.add(self.load(&sums[offset..]), part);
+                        self.store(&mut sums[offset..], sum);
+                    }
+                    sums[start + BAND] += highs[BAND - 1];
+                }
+            },
+        );
+    }
+}
+
 impl Lanes for Avx512 {
     type Vector = __m512i;
     const WIDTH: usize = 8;
@@ -131,7 +174,7 @@ impl Lanes for Avx512 {
     }
 
     /// Sums the two halves of each product apart and reduces once. Each high half is below p/4,
-    /// so 64 of them, with the carries and p, stay below 32p.
+    /// so four of them, with the carries and p, are wide.
     #[inline(always)]
     fn dot(self, pairs: &[(&[u64], &[u64])], at: usize) -> __m512i {
         let (zero, p) = (self.splat(0), self.splat(self.p));
@@ -146,7 +189,6 @@ impl Lanes for Avx512 {
             let carried = self.add(high, _mm512_srli_epi64(low, 52));
             _mm512_sub_epi64(carried, _mm512_madd52hi_epu64(zero, self.prepare(low).1, p))
         };
-        let sum = self.below(self.below(sum, 16 * self.p), 8 * self.p);
-        self.narrow(self.below(sum, 4 * self.p))
+        self.narrow(sum)
     }
 }

@@ -12,6 +12,11 @@ pub const PRIMES: [u64; 4] =
     [0x3_fff3_0000_0001, 0x3_ffed_0000_0001, 0x3_ffeb_0000_0001, 0x3_ffc1_0000_0001];
 const NON_SQUARES: [u64; 4] = [5, 7, 3, 3];
 
+/// A sum of products is built in tiles of this many words, from this many pairs at a time: more
+/// streams than that defeat the prefetcher.
+const TILE: usize = 1024;
+const STREAMS: usize = 4;
+
 /// Cyclic convolution modulo one prime. The length of `values` is a power of two.
 pub trait Channel: Send + Sync {
     /// Evaluates the polynomial with these coefficients at the first `wanted` points.
@@ -20,8 +25,11 @@ pub trait Channel: Send + Sync {
     fn settle(&self, values: &mut [u64]);
     /// Multiplies pointwise, by the values themselves if `other` is `None`.
     fn multiply(&self, values: &mut [u64], other: Option<&[u64]>);
-    /// Sums at most 64 pointwise products of settled values.
-    fn dot(&self, values: &mut [u64], pairs: &[(&[u64], &[u64])]);
+    /// Sums the pointwise products of settled values, counting the first `doubled` pairs twice.
+    fn dot(&self, values: &mut [u64], pairs: &[(&[u64], &[u64])], doubled: usize);
+    /// The sums of the low and of the high 32 bits of the products a[i] b[n - 1 - i], for numbers
+    /// below 2^32.
+    fn crossed_halves(&self, a: &[u64], b: &[u64]) -> (u64, u64);
     /// Interpolates a product of `known` coefficients, up to a constant factor.
     fn inverse(&self, values: &mut [u64], known: usize);
     /// Turns the first `count` interpolated residues into their mixed-radix digits for this prime,
@@ -177,16 +185,34 @@ impl<L: Lanes> Channel for Prime<L> {
         );
     }
 
-    fn dot(&self, values: &mut [u64], pairs: &[(&[u64], &[u64])]) {
-        let l = self.lanes;
+    fn dot(&self, values: &mut [u64], pairs: &[(&[u64], &[u64])], doubled: usize) {
+        let (l, (twice, once)) = (self.lanes, pairs.split_at(doubled));
         l.enter(
             #[inline(always)]
             move || {
-                for (i, chunk) in values.chunks_exact_mut(L::WIDTH).enumerate() {
-                    l.store(chunk, l.dot(pairs, i * L::WIDTH));
+                for (tile, start) in values.chunks_mut(TILE).zip((0..).step_by(TILE)) {
+                    tile.fill(0);
+                    let groups = twice.chunks(STREAMS).map(|group| (group, true));
+                    for (group, double) in groups.chain(once.chunks(STREAMS).map(|group| (group, false))) {
+                        for (i, chunk) in tile.chunks_exact_mut(L::WIDTH).enumerate() {
+                            let sum = l.dot(group, start + i * L::WIDTH);
+                            let sum = if double { l.narrow(l.add(sum, sum)) } else { sum };
+                            l.store(chunk, l.narrow(l.add(l.load(chunk), sum)));
+                        }
+                    }
                 }
             },
         );
+    }
+
+    fn crossed_halves(&self, a: &[u64], b: &[u64]) -> (u64, u64) {
+        self.lanes.enter(
+            #[inline(always)]
+            move || {
+                let products = a.iter().zip(b.iter().rev()).map(|(&a, &b)| u64::from(a as u32) * u64::from(b as u32));
+                products.fold((0u64, 0u64), |(low, high), p| (low.wrapping_add(p & 0xffff_ffff), high.wrapping_add(p >> 32)))
+            },
+        )
     }
 
     fn inverse(&self, values: &mut [u64], known: usize) {
@@ -222,29 +248,44 @@ impl<L: Lanes> Channel for Prime<L> {
 pub struct Backend {
     pub name: &'static str,
     pub channels: Vec<Box<dyn Channel>>,
-    /// How much longer than with AVX-512 operands must be before a transform pays.
-    pub reluctance: usize,
+    /// Measured thresholds: the limbs in the shorter integer factor and the length of the shorter
+    /// polynomial from which a transform wins, and the bits from which Barrett's division does.
+    pub transform_limbs: usize,
+    pub transform_length: usize,
+    pub barrett_bits: u64,
+    /// Lanes for schoolbook products, if there are any.
+    #[cfg(target_arch = "x86_64")]
+    pub columns: Option<super::avx512::Avx512>,
 }
 
 impl Backend {
-    fn new<L: Lanes>(
-        name: &'static str,
-        reluctance: usize,
-        lanes: fn(u64) -> Option<L>,
-    ) -> Option<Backend> {
+    fn new<L: Lanes>(name: &'static str, thresholds: (usize, usize, u64), lanes: fn(u64) -> Option<L>) -> Option<Backend> {
         let channel = |i| Some(Box::new(Prime::new(lanes(PRIMES[i])?, i)) as Box<dyn Channel>);
         let channels = (0..PRIMES.len()).map(channel).collect::<Option<_>>()?;
-        Some(Backend { name, channels, reluctance })
+        let (transform_limbs, transform_length, barrett_bits) = thresholds;
+        Some(Backend {
+            name,
+            channels,
+            transform_limbs,
+            transform_length,
+            barrett_bits,
+            #[cfg(target_arch = "x86_64")]
+            columns: super::avx512::Avx512::new(PRIMES[0]).filter(|_| name == "avx512"),
+        })
+    }
+
+    pub fn has_columns(&self) -> bool {
+        self.name == "avx512"
     }
 
     /// The instruction sets that this processor has, fastest first.
     pub fn available() -> impl Iterator<Item = Backend> {
         let candidates: &[fn() -> Option<Backend>] = &[
             #[cfg(target_arch = "x86_64")]
-            || Backend::new("avx512", 1, super::avx512::Avx512::new),
+            || Backend::new("avx512", (400, 24, 1536), super::avx512::Avx512::new),
             #[cfg(target_arch = "x86_64")]
-            || Backend::new("avx2", 2, super::avx2::Avx2::new),
-            || Backend::new("portable", 6, Portable::new),
+            || Backend::new("avx2", (80, 40, 8192), super::avx2::Avx2::new),
+            || Backend::new("portable", (300, 128, 24_000), Portable::new),
         ];
         candidates.iter().filter_map(|build| build())
     }

@@ -9,8 +9,6 @@ use smallvec::SmallVec;
 
 /// From this transform length on, a second thread saves more than it costs to start.
 pub const PARALLEL_LENGTH: usize = 1 << 16;
-/// Up to this length of the shorter factor, dot products beat transforms.
-const SCHOOLBOOK_LENGTH: usize = 24;
 
 /// How many primes hold a sum of `terms` products of numbers below 2^bits.
 pub fn primes_for(bits: u32, terms: usize) -> usize {
@@ -70,6 +68,16 @@ fn bits(m: &WordModulus) -> u32 {
     64 - (m.value() - 1).leading_zeros()
 }
 
+/// The sum of a[i] b[n - 1 - i] modulo `m`, for reduced slices of one length n below 2^32.
+#[inline]
+pub fn crossed_dot(m: &WordModulus, a: &[u64], b: &[u64]) -> u64 {
+    if m.value() >> 32 != 0 || a.len() < 16 {
+        return m.dot(a.iter().copied().zip(b.iter().rev().copied()));
+    }
+    let (low, high) = Backend::active().channels[0].crossed_halves(a, b);
+    m.reduce(u128::from(low) + (u128::from(high) << 32))
+}
+
 /// The product of two non-empty polynomials with coefficients reduced modulo `m`.
 pub fn convolve_words(m: &WordModulus, a: &[u64], b: &[u64]) -> Vec<u64> {
     convolve_with(Backend::active(), m, a, b)
@@ -77,7 +85,7 @@ pub fn convolve_words(m: &WordModulus, a: &[u64], b: &[u64]) -> Vec<u64> {
 
 pub fn convolve_with(backend: &Backend, m: &WordModulus, a: &[u64], b: &[u64]) -> Vec<u64> {
     let (count, shorter) = (a.len() + b.len() - 1, a.len().min(b.len()));
-    if shorter <= SCHOOLBOOK_LENGTH * backend.reluctance {
+    if shorter < backend.transform_length {
         let coefficient = |n: usize| {
             let (first, last) = (n.saturating_sub(b.len() - 1), n.min(a.len() - 1));
             let backwards = b[n - last..=n - first].iter().rev().copied();
@@ -131,12 +139,12 @@ impl BlockPlan {
         }))
     }
 
-    /// Adds the sum of the products, two blocks long, to `out`.
-    pub fn add_products(&self, pairs: &[(&Spectrum, &Spectrum)], out: &mut [u64]) {
+    /// Adds the sum of the products, two blocks long, to `out`. The first `doubled` count twice.
+    pub fn add_products(&self, pairs: &[(&Spectrum, &Spectrum)], doubled: usize, out: &mut [u64]) {
         let mut residues = self.each_prime(|i, values| {
             let pairs: SmallVec<[(&[u64], &[u64]); 32]> =
                 pairs.iter().map(|(a, b)| (&*a.0[i], &*b.0[i])).collect();
-            self.backend.channels[i].dot(values, &pairs);
+            self.backend.channels[i].dot(values, &pairs, doubled);
             self.backend.channels[i].inverse(values, values.len());
         });
         garner(self.backend, &mut residues, 2 * self.block);

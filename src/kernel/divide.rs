@@ -8,15 +8,13 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 use once_cell::sync::OnceCell;
 
-/// From this many bits in both divisor and quotient, a kept reciprocal beats long division.
-const BARRETT_BITS: u64 = 4096;
-/// The same, when the reciprocal serves one division only.
-const NEWTON_BITS: u64 = 12_000;
 /// Extra bits that keep every estimate within a few units.
 const GUARD: u64 = 32;
 
-fn reaches(bits: u64, threshold: u64) -> bool {
-    bits >= threshold && bits >= threshold * Backend::active().reluctance as u64
+/// Whether this size reaches so many halves of the one from which a kept reciprocal beats long
+/// division. One that serves a single division pays from six halves.
+fn reaches(bits: u64, halves: u64) -> bool {
+    bits >= 512 && 2 * bits >= halves * Backend::active().barrett_bits
 }
 
 /// 2^(bits(d) + precision) / d, to within a few units.
@@ -28,7 +26,7 @@ struct Reciprocal {
 impl Reciprocal {
     fn new(d: &BigUint, precision: u64) -> Reciprocal {
         let d = d >> d.bits().saturating_sub(precision + GUARD);
-        if !reaches(precision, BARRETT_BITS) {
+        if !reaches(precision, 2) {
             return Reciprocal { value: (BigUint::one() << (d.bits() + precision)) / d, precision };
         }
         let half = precision / 2 + GUARD;
@@ -46,7 +44,7 @@ impl Reciprocal {
 
     fn div_rem(&self, a: &BigUint, d: &BigUint) -> (BigUint, BigUint) {
         let excess = a.bits().saturating_sub(d.bits());
-        if !reaches(excess, BARRETT_BITS / 2) {
+        if !reaches(excess, 1) {
             return a.div_rem(d);
         }
         if excess + GUARD > self.precision {
@@ -77,7 +75,7 @@ impl Reciprocal {
 fn difference(c: &BigUint, a: &BigUint, b: &BigUint, bits: u64) -> BigInt {
     let (a_limbs, b_limbs) = (limbs::count(a), limbs::count(b));
     let length = (bits as usize / 64 + 2).max(a_limbs).max(b_limbs).next_power_of_two();
-    if length + 1 >= a_limbs + b_limbs || !reaches(a.bits().min(b.bits()), BARRETT_BITS) {
+    if length + 1 >= a_limbs + b_limbs || a_limbs.min(b_limbs) < Backend::active().transform_limbs {
         return BigInt::from(c.clone()) - BigInt::from(mul_naturals(a, b));
     }
     let width = 64 * length as u64;
@@ -115,7 +113,7 @@ fn with_signs(a: &BigInt, d: &BigInt, (quotient, rest): (BigUint, BigUint)) -> (
 pub fn div_floor(a: &BigInt, d: &BigInt) -> (BigInt, BigInt) {
     let (n, m) = (a.magnitude(), d.magnitude());
     let excess = n.bits().saturating_sub(m.bits());
-    if !reaches(excess.min(m.bits()), NEWTON_BITS) {
+    if !reaches(excess.min(m.bits()), 6) {
         return with_signs(a, d, n.div_rem(m));
     }
     // Halving the quotient until it is about half the divisor keeps the reciprocal cheap.
@@ -161,7 +159,7 @@ impl Divisor {
             n.div_rem(m)
         } else if self.power_of_two {
             (n >> (m.bits() - 1), low_bits(n, m.bits() - 1))
-        } else if reaches(m.bits(), BARRETT_BITS) && reaches(excess, BARRETT_BITS / 2) {
+        } else if reaches(m.bits(), 2) && reaches(excess, 1) {
             if 4 * excess < m.bits() && self.reciprocal.get().is_none() {
                 return div_floor(a, &self.value);
             }

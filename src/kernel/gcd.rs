@@ -4,13 +4,14 @@
 //! the gcd, so a poor estimate can cost time but never correctness.
 
 use super::divide::div_floor;
-use super::multiply::{dot, mul};
+use super::dot::dot;
+use super::multiply::mul;
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 /// From this many bits to remove at once, recursion beats Lehmer's steps.
-const RECURSIVE_BITS: u64 = 1500;
+const RECURSIVE_BITS: u64 = 4000;
 
 type Pair = [BigInt; 2];
 
@@ -61,7 +62,7 @@ impl Reduction {
                     top.run(step + 64, step / 2 + 32);
                     self.apply(&top.columns);
                 } else {
-                    self.apply(&lehmer(self.numbers.each_ref().map(|n| leading(n, size))));
+                    self.lehmer_steps(target.max(size.saturating_sub(stride)));
                 }
                 if self.numbers[1].bits() < before {
                     continue;
@@ -72,23 +73,101 @@ impl Reduction {
     }
 }
 
-/// The bits of `n` from `size - 128` on.
-fn leading(n: &BigInt, size: u64) -> u128 {
-    let mut limbs = n.iter_u64_digits().skip((size - 128) as usize / 64).map(u128::from);
-    let [low, middle, high] = [(); 3].map(|()| limbs.next().unwrap_or(0));
-    let shift = (size % 64) as u32;
-    (middle << 64 | low) >> shift | high.unbounded_shl(128 - shift)
+/// A signed number as limbs in two's complement, with room to grow.
+fn widen(n: &BigInt, length: usize) -> Vec<u64> {
+    let mut limbs = n.magnitude().to_u64_digits();
+    limbs.resize(length, 0);
+    if n.is_negative() {
+        negate(&mut limbs);
+    }
+    limbs
 }
 
-/// The matrix of the Euclidean steps that keep both numbers above 2^66; its entries fit a word.
-fn lehmer([mut a, mut b]: [u128; 2]) -> [Pair; 2] {
+fn negate(limbs: &mut [u64]) {
+    let mut carry = true;
+    limbs.iter_mut().for_each(|limb| (*limb, carry) = (!*limb).overflowing_add(carry.into()));
+}
+
+fn is_negative(limbs: &[u64]) -> bool {
+    limbs.last().is_some_and(|top| top >> 63 == 1)
+}
+
+/// Applies a matrix with entries below 2^62 to two numbers in two's complement.
+fn transform([a, b]: &mut [Vec<u64>; 2], rows: [[i64; 2]; 2]) {
+    let mut carries = [0i128; 2];
+    for (a, b) in a.iter_mut().zip(b) {
+        let sums = [0, 1].map(|k| carries[k] + i128::from(rows[k][0]) * i128::from(*a) + i128::from(rows[k][1]) * i128::from(*b));
+        (*a, *b, carries) = (sums[0] as u64, sums[1] as u64, sums.map(|sum| sum >> 64));
+    }
+}
+
+fn bit_length(limbs: &[u64]) -> u64 {
+    limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| 64 * top as u64 + u64::from(limbs[top].ilog2()) + 1)
+}
+
+/// The bits of a number from `size - 128` on.
+fn leading(limbs: &[u64], size: u64) -> u128 {
+    let limb = |k: usize| limbs.get((size - 128) as usize / 64 + k).map_or(0, |&limb| u128::from(limb));
+    let shift = (size % 64) as u32;
+    (limb(1) << 64 | limb(0)) >> shift | limb(2).unbounded_shl(128 - shift)
+}
+
+/// The rows of the Euclidean steps that keep both numbers above 2^66; the entries are below 2^62.
+fn lehmer([mut a, mut b]: [u128; 2]) -> [[i64; 2]; 2] {
     let mut rows = [[1i64, 0], [0, 1]];
     while b >> 66 != 0 {
-        let quotient = if a - b < b { 1 } else { a / b };
-        (a, b) = (b, a - quotient * b);
-        rows = [rows[1], [0, 1].map(|k| rows[0][k] - quotient as i64 * rows[1][k])];
+        // This is at most the true quotient, and seldom less.
+        let quotient = ((a >> 64) as u64 / ((b >> 64) as u64).saturating_add(1)).max(1);
+        a -= u128::from(quotient) * b;
+        rows[0] = [0, 1].map(|k| rows[0][k] - quotient as i64 * rows[1][k]);
+        if a < b {
+            (a, b, rows) = (b, a, [rows[1], rows[0]]);
+        }
     }
-    [0, 1].map(|k| [rows[0][k].into(), rows[1][k].into()])
+    rows
+}
+
+impl Reduction {
+    /// Lehmer's steps in place, while they work and the smaller number is above `target` bits.
+    fn lehmer_steps(&mut self, target: u64) {
+        // A step adds less than a limb, so one spare limb in each pair is enough.
+        let spare = |pair: &Pair| pair.each_ref().map(|n| widen(n, pair[0].bits().max(pair[1].bits()) as usize / 64 + 2));
+        let mut pairs: Vec<[Vec<u64>; 2]> = self.pairs().map(|pair| spare(pair)).collect();
+        let mut before = u64::MAX;
+        loop {
+            let [size, smaller] = pairs[0].each_ref().map(|limbs| bit_length(limbs));
+            if smaller <= target || size <= 128 || size - smaller >= 32 || smaller >= before {
+                break;
+            }
+            before = smaller;
+            pairs[0].iter_mut().for_each(|limbs| limbs.truncate(size as usize / 64 + 2));
+            let rows = lehmer(pairs[0].each_ref().map(|limbs| leading(limbs, size)));
+            for pair in &mut pairs {
+                transform(pair, rows);
+                let fill = |limbs: &[u64]| (i64::from(is_negative(&limbs[..limbs.len() - 1])).wrapping_neg()) as u64;
+                if pair.iter().any(|limbs| limbs.last() != Some(&fill(limbs))) {
+                    pair.iter_mut().for_each(|limbs| limbs.push(i64::from(is_negative(limbs)).wrapping_neg() as u64));
+                }
+            }
+            for row in 0..2 {
+                if is_negative(&pairs[0][row]) {
+                    pairs.iter_mut().for_each(|pair| negate(&mut pair[row]));
+                }
+            }
+            if pairs[0][0].iter().rev().lt(pairs[0][1].iter().rev()) {
+                pairs.iter_mut().for_each(|pair| pair.swap(0, 1));
+            }
+        }
+        for (pair, limbs) in self.pairs().zip(pairs) {
+            *pair = limbs.map(|mut limbs| {
+                let sign = if is_negative(&limbs) { Sign::Minus } else { Sign::Plus };
+                if sign == Sign::Minus {
+                    negate(&mut limbs);
+                }
+                BigInt::from_biguint(sign, super::limbs::to_natural(&limbs))
+            });
+        }
+    }
 }
 
 /// The non-negative greatest common divisor.

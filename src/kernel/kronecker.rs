@@ -1,7 +1,8 @@
 //! Products of integer polynomials, by packing each into one large integer.
 
 use super::limbs;
-use super::multiply::{dot, mul};
+use super::dot::dot;
+use super::multiply::mul;
 use num_bigint::{BigInt, Sign};
 
 /// Up to this length of the shorter factor, dot products are faster whatever the coefficients.

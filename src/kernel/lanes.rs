@@ -42,7 +42,7 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     /// Wide times a multiplier is narrow.
     fn mul(self, a: Self::Vector, by: Multiplier<Self>) -> Self::Vector;
 
-    /// The narrow sum of the products of canonical pairs; at most 64 of them.
+    /// The narrow sum of the products of canonical pairs; at most four of them.
     #[inline(always)]
     fn dot(self, pairs: &[(&[u64], &[u64])], at: usize) -> Self::Vector {
         let mut sum = self.repeat(&[0]);

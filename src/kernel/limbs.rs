@@ -7,6 +7,11 @@ pub fn count(n: &BigUint) -> usize {
     n.iter_u64_digits().len()
 }
 
+pub fn copy(n: &BigUint, to: &mut Vec<u64>) {
+    to.resize(count(n), 0);
+    to.iter_mut().zip(n.iter_u64_digits()).for_each(|(slot, limb)| *slot = limb);
+}
+
 pub fn to_natural(limbs: &[u64]) -> BigUint {
     let limbs = &limbs[..limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)];
     match *limbs {

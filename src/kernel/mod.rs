@@ -9,8 +9,11 @@ mod avx2;
 mod avx512;
 mod backend;
 mod buffer;
+#[cfg(target_arch = "x86_64")]
+mod columns;
 mod convolve;
 mod divide;
+mod dot;
 mod gcd;
 mod kronecker;
 mod lanes;
@@ -23,10 +26,11 @@ mod transform;
 mod word;
 
 pub use backend::kernel_name;
-pub(crate) use convolve::{BlockPlan, Spectrum, convolve_words};
+pub(crate) use convolve::{BlockPlan, Spectrum, convolve_words, crossed_dot};
 pub(crate) use divide::{Divisor, div_floor};
+pub(crate) use dot::dot;
 pub(crate) use gcd::{gcd, inverse_mod, short_vector};
 pub(crate) use kronecker::convolve_integers;
-pub(crate) use multiply::{dot, mul, pow};
+pub(crate) use multiply::{mul, pow};
 pub(crate) use radix::{from_decimal, to_decimal};
 pub(crate) use word::WordModulus;

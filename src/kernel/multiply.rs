@@ -3,14 +3,9 @@
 use super::backend::{Backend, PRIMES};
 use super::buffer::Buffer;
 use super::convolve::{digits, primes_for};
+use super::dot::{COLUMN_LIMBS, mul_short};
 use super::limbs;
-use num_bigint::{BigInt, BigUint, Sign};
-use smallvec::SmallVec;
-
-/// From this many limbs in the shorter factor, a transform beats Karatsuba's method.
-pub const TRANSFORM_LIMBS: usize = 56;
-/// Up to this many limbs in the shorter factor, a dot product accumulates in place.
-const IN_PLACE_LIMBS: usize = 40;
+use num_bigint::{BigInt, BigUint};
 
 pub fn mul(a: &BigInt, b: &BigInt) -> BigInt {
     BigInt::from_biguint(a.sign() * b.sign(), mul_naturals(a.magnitude(), b.magnitude()))
@@ -19,10 +14,11 @@ pub fn mul(a: &BigInt, b: &BigInt) -> BigInt {
 #[inline]
 pub fn mul_naturals(a: &BigUint, b: &BigUint) -> BigUint {
     let shorter = limbs::count(a).min(limbs::count(b));
-    if shorter < TRANSFORM_LIMBS || shorter < TRANSFORM_LIMBS * Backend::active().reluctance {
+    if shorter < COLUMN_LIMBS {
         return a * b;
     }
-    mul_with(Backend::active(), a, b)
+    let backend = Backend::active();
+    if shorter < backend.transform_limbs { mul_short(backend, a, b) } else { mul_with(backend, a, b) }
 }
 
 pub fn mul_with(backend: &Backend, a: &BigUint, b: &BigUint) -> BigUint {
@@ -86,29 +82,4 @@ pub fn pow(base: &BigInt, exponent: u64) -> BigInt {
         if exponent >> bit & 1 == 1 { mul(&square, &odd) } else { square }
     });
     power << (zeros * exponent)
-}
-
-/// The sum of the products of the pairs, without a temporary for each.
-pub fn dot<'a>(pairs: impl Iterator<Item = (&'a BigInt, &'a BigInt)>) -> BigInt {
-    let mut sums: [SmallVec<[u64; 32]>; 2] = Default::default();
-    let (mut scratch, mut large) = (SmallVec::<[u64; 32]>::new(), BigInt::ZERO);
-    for (a, b) in pairs {
-        let (long, short) = (a.iter_u64_digits(), b.iter_u64_digits());
-        let (long, short) = if long.len() < short.len() { (short, long) } else { (long, short) };
-        if short.len() > IN_PLACE_LIMBS {
-            large += mul(a, b);
-        } else if short.len() > 0 {
-            let sum = &mut sums[usize::from(a.sign() * b.sign() == Sign::Minus)];
-            if sum.len() <= long.len() + short.len() {
-                sum.resize(long.len() + short.len() + 1, 0);
-            }
-            scratch.clear();
-            scratch.extend(long);
-            for (i, word) in short.enumerate() {
-                limbs::add_multiple(&mut sum[i..], &scratch, word);
-            }
-        }
-    }
-    let [positive, negative] = sums.map(|sum| BigInt::from(limbs::to_natural(&sum)));
-    positive - negative + large
 }

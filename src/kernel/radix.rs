@@ -4,6 +4,7 @@
 
 use super::divide::Divisor;
 use super::multiply::{mul, pow};
+use super::word::WordModulus;
 use crate::parallel;
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -38,8 +39,7 @@ pub fn to_decimal(n: &BigInt) -> String {
 
 fn write(n: BigInt, powers: &[Divisor], out: &mut [u8]) {
     let Some((power, smaller)) = powers.split_last() else {
-        let (text, length) = (n.to_string(), out.len());
-        return out[length - text.len()..].copy_from_slice(text.as_bytes());
+        return write_directly(&n, out);
     };
     let half = out.len() / 2;
     let shifted = &n >> half;
@@ -47,6 +47,23 @@ fn write(n: BigInt, powers: &[Divisor], out: &mut [u8]) {
     let low = n - ((shifted - rest) << half);
     let halves = [high, low].into_iter().zip(out.chunks_mut(half));
     parallel::map(half >= PARALLEL_DIGITS, halves, |(n, out)| write(n, smaller, out));
+}
+
+/// Divides by 10^19 again and again.
+fn write_directly(n: &BigInt, out: &mut [u8]) {
+    let (mut limbs, chunk) = (n.magnitude().to_u64_digits(), WordModulus::new(10u64.pow(19)));
+    for digits in out.rchunks_mut(19) {
+        let mut rest = 0;
+        for limb in limbs.iter_mut().rev() {
+            (*limb, rest) = chunk.div_rem(u128::from(rest) << 64 | u128::from(*limb));
+        }
+        limbs.pop_if(|top| *top == 0);
+        // Two independent halves keep the multiplier busy.
+        let (high, low) = digits.split_at_mut(digits.len().saturating_sub(9));
+        for (part, mut value) in [(low, rest % 1_000_000_000), (high, rest / 1_000_000_000)] {
+            part.iter_mut().rev().for_each(|digit| (*digit, value) = (b'0' + (value % 10) as u8, value / 10));
+        }
+    }
 }
 
 /// The number with these ASCII digits.

@@ -66,7 +66,7 @@ proptest! {
         for backend in BACKENDS.iter() {
             let (plan, mut sum) = (BlockPlan::with(backend, m, 1 << log), vec![1; 2 << log]);
             let (a, b) = (plan.transform(&a), plan.transform(&b));
-            plan.add_products(&vec![(&a, &b); pairs], &mut sum);
+            plan.add_products(&vec![(&a, &b); pairs - pairs / 3], pairs / 3, &mut sum);
             prop_assert_eq!(&sum, &expected, "{}", backend.name);
         }
     }
@@ -83,6 +83,16 @@ proptest! {
     }
 
     #[test]
+    fn dot_products_agree(pairs in prop::collection::vec((integer(15), integer(15), 0..600u32), 0..40)) {
+        let pairs: Vec<_> = pairs.iter().map(|(a, b, shift)| ((a << shift) - a, (b << shift) - b)).collect();
+        let expected: BigInt = pairs.iter().map(|(a, b)| 8 * a * b).sum();
+        for backend in BACKENDS.iter() {
+            let mut repeated = pairs.iter().flat_map(|(a, b)| [(a, b); 8]);
+            prop_assert_eq!(&dot::dot_with(backend, &mut repeated), &expected, "{}", backend.name);
+        }
+    }
+
+    #[test]
     fn division_agrees(q in integer(18), d in integer(18), r in integer(8), shift in 0..2u32) {
         let d = (d.abs() + 2) << (shift * 13_000) | BigInt::from(shift);
         let a = (&q << (shift * 13_000)) * &d + r;
@@ -91,7 +101,7 @@ proptest! {
     }
 
     #[test]
-    fn gcd_and_inverse_agree(a in integer(15), b in integer(15), common in integer(12)) {
+    fn gcd_and_inverse_agree(a in integer(16), b in integer(16), common in integer(12)) {
         let (x, y) = (&a * &common, (&b + &a) * &common);
         prop_assert_eq!(gcd(&x, &y), x.gcd(&y));
         let m = (&b + &a).abs() + 2;

@@ -24,12 +24,21 @@ impl WordModulus {
     /// Reduces a number below `value * 2^64`.
     #[inline]
     pub fn reduce_narrow(&self, n: u128) -> u64 {
-        let (n, divisor) = (n << self.shift, self.value << self.shift);
+        self.div_rem(n).1
+    }
+
+    /// Divides a number below `value * 2^64`.
+    #[inline]
+    pub fn div_rem(&self, n: u128) -> (u64, u64) {
+        let (n, divisor) = (n << (self.shift & 63), self.value << self.shift);
         let estimate = ((n >> 64) * u128::from(self.reciprocal)).wrapping_add(n);
         let quotient = ((estimate >> 64) as u64).wrapping_add(1);
         let rest = (n as u64).wrapping_sub(quotient.wrapping_mul(divisor));
-        let rest = if rest > estimate as u64 { rest.wrapping_add(divisor) } else { rest };
-        (if rest >= divisor { rest - divisor } else { rest }) >> self.shift
+        let over = rest > estimate as u64;
+        let rest = rest.wrapping_add(std::hint::select_unpredictable(over, divisor, 0));
+        let under = rest >= divisor;
+        let quotient = quotient.wrapping_sub(over.into()).wrapping_add(under.into());
+        (quotient, (if under { rest - divisor } else { rest }) >> self.shift)
     }
 
     #[inline]

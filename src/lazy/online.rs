@@ -223,8 +223,8 @@ struct WordLevel {
 impl Blocks for Words {
     type Element = u64;
     type Level = WordLevel;
-    const BASE: usize = 16;
-    const RADIX: usize = 16;
+    const BASE: usize = 64;
+    const RADIX: usize = 8;
 
     fn level(&self, size: usize) -> WordLevel {
         let spectra = [(); 2].map(|()| (0..2 * Self::RADIX).map(|_| None).collect());
@@ -250,11 +250,13 @@ impl Blocks for Words {
         }
         let spectrum =
             |side: usize, index| level.spectra[side][slot(index)].as_ref().map(|(_, s)| s);
-        let pairs: Vec<_> =
-            pairs.iter().filter_map(|&(u, v)| spectrum(0, u).zip(spectrum(second, v))).collect();
+        // A square needs each pair once, and the diagonal comes last among those.
+        let kept = pairs.iter().filter(|(u, v)| second == 1 || u <= v);
+        let doubled = kept.clone().filter(|(u, v)| second == 0 && u < v).count();
+        let pairs: Vec<_> = kept.filter_map(|&(u, v)| spectrum(0, u).zip(spectrum(second, v))).collect();
         level.sums.copy_within(size.., 0);
         level.sums[size..].fill(0);
-        level.plan.add_products(&pairs, &mut level.sums);
+        level.plan.add_products(&pairs, doubled, &mut level.sums);
     }
 
     #[inline]
@@ -263,7 +265,8 @@ impl Blocks for Words {
         direct: [Operands<'_, u64>; 2],
         levels: impl Iterator<Item = (&'a WordLevel, usize)>,
     ) -> u64 {
-        let sum = self.0.add(&self.0.dot(crossed(direct[0])), &self.0.dot(crossed(direct[1])));
+        let [first, second] = direct.map(|(a, b)| kernel::crossed_dot(&self.0.0, a, b));
+        let sum = self.0.add(&first, &second);
         levels.fold(sum, |sum, (level, offset)| self.0.add(&sum, &level.sums[offset]))
     }
 }

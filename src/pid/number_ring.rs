@@ -80,7 +80,7 @@ impl NumberRing {
         let (n, derivative) = (modulus.deg(), modulus.derivative().reverse());
         let inverse =
             crate::poly::inverse_series(&Integers, modulus.reverse().coefficients(), 1.into(), n);
-        let traces = crate::poly::mul_low(&Integers, derivative.coefficients(), &inverse, n);
+        let traces = Integers.convolve_low(derivative.coefficients(), &inverse, n);
         let (modulus, name) = (Modulus::new(modulus), name.into());
         NumberRing(Arc::new(Order { modulus, name, field, traces, generators: Mutex::default() }))
     }

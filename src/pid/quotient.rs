@@ -91,6 +91,9 @@ impl<R: Pid> Ring for Quotient<R> {
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a R::Element, &'a R::Element)>) -> R::Element {
         self.reduce(self.ring().dot(pairs))
     }
+    fn convolve_low(&self, a: &[R::Element], b: &[R::Element], count: usize) -> Vec<R::Element> {
+        self.ring().convolve_low(a, b, count).into_iter().map(|c| self.reduce(c)).collect()
+    }
     fn convolve(&self, a: &[R::Element], b: &[R::Element]) -> Vec<R::Element> {
         self.ring().convolve(a, b).into_iter().map(|c| self.reduce(c)).collect()
     }

@@ -1,12 +1,14 @@
 //! Division with remainder, by dot products or by Newton's reciprocal.
 
-use super::{Poly, coefficient_of_product, mul_low};
+use super::{Poly, coefficient_of_product};
 use crate::ring::{Ring, power};
 use num_bigint::BigInt;
 use once_cell::sync::OnceCell;
 
 /// From this length of both divisor and quotient, Newton's method wins over a finite ring.
 const NEWTON_LENGTH: usize = 96;
+/// The same, when coefficients have a thousand bits or more.
+const WIDE_NEWTON_LENGTH: usize = 40;
 
 /// The first `n` coefficients of 1/f, given the inverse of its constant term.
 pub fn inverse_series<R: Ring>(
@@ -19,8 +21,8 @@ pub fn inverse_series<R: Ring>(
         return vec![first; n];
     }
     let mut inverse = inverse_series(ring, f, first, n.div_ceil(2));
-    let defect = mul_low(ring, f, &inverse, n);
-    let correction = mul_low(ring, &inverse, &defect[inverse.len()..], n / 2);
+    let defect = ring.convolve_low(f, &inverse, n);
+    let correction = ring.convolve_low(&inverse, &defect[inverse.len()..], n / 2);
     inverse.extend(correction.iter().map(|c| ring.neg(c)));
     inverse
 }
@@ -72,7 +74,9 @@ impl<R: Ring> Poly<R> {
 }
 
 fn newton_pays<R: Ring>(f: &Poly<R>, g: &Poly<R>) -> bool {
-    f.ring.is_finite() && g.deg().min(f.len().saturating_sub(g.deg())) >= NEWTON_LENGTH
+    let length = g.deg().min(f.len().saturating_sub(g.deg()));
+    let wide = || g.coefficients.iter().any(|c| f.ring.bits(c) >= 1000);
+    f.ring.is_finite() && (length >= NEWTON_LENGTH || length >= WIDE_NEWTON_LENGTH && wide())
 }
 
 /// A monic polynomial, kept for many divisions.
@@ -103,10 +107,10 @@ impl<R: Ring> Modulus<R> {
         while rest.len() > d {
             let start = d.max(rest.len() - d - 1);
             let top: Vec<R::Element> = rest.drain(start..).rev().collect();
-            let mut part = mul_low(ring, &top, reciprocal, top.len());
+            let mut part = ring.convolve_low(&top, reciprocal, top.len());
             quotient.extend_from_slice(&part);
             part.reverse();
-            let taken = mul_low(ring, &part, &self.poly.coefficients, d);
+            let taken = ring.convolve_low(&part, &self.poly.coefficients, d);
             rest[start - d..].iter_mut().zip(&taken).for_each(|(c, t)| *c = ring.sub(c, t));
         }
         quotient.reverse();

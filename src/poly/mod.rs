@@ -11,7 +11,7 @@ pub(crate) use display::{format_terms, monomial};
 pub(crate) use divide::{Modulus, inverse_series};
 pub use factor::PolyFactorization;
 pub(crate) use gcd::{integer_gcd, subresultant_gcd};
-pub(crate) use multiply::{coefficient_of_product, karatsuba, mul_low};
+pub(crate) use multiply::{coefficient_of_product, karatsuba};
 pub use ring::PolyRing;
 
 use crate::ring::{Ring, power};

@@ -54,10 +54,3 @@ pub fn karatsuba<R: Ring>(ring: &R, a: &[R::Element], b: &[R::Element]) -> Vec<R
     add(&mut product[half..], &middle);
     product
 }
-
-/// Exactly the first `n` coefficients of a product.
-pub fn mul_low<R: Ring>(ring: &R, a: &[R::Element], b: &[R::Element], n: usize) -> Vec<R::Element> {
-    let mut product = ring.convolve(&a[..n.min(a.len())], &b[..n.min(b.len())]);
-    product.resize(n, ring.zero());
-    product
-}

@@ -142,6 +142,13 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
     fn convolve(&self, a: &[Self::Element], b: &[Self::Element]) -> Vec<Self::Element> {
         poly::karatsuba(self, a, b)
     }
+
+    /// Exactly the first `count` coefficients of a product of polynomials.
+    fn convolve_low(&self, a: &[Self::Element], b: &[Self::Element], count: usize) -> Vec<Self::Element> {
+        let mut product = self.convolve(&a[..count.min(a.len())], &b[..count.min(b.len())]);
+        product.resize(count, self.zero());
+        product
+    }
 }
 
 /// A unique factorization domain. Fields count.

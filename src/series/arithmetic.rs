@@ -4,7 +4,6 @@ use super::termwise::Source;
 use super::{Kind, Series, Shape, need};
 use crate::error::Result;
 use crate::lazy::{Frame, Online, Step, Stream};
-use crate::poly::mul_low;
 use crate::ring::{Ring, power};
 use std::sync::Arc;
 
@@ -128,7 +127,7 @@ impl<R: Ring> Product<R> {
         let (ring, start, end) = (a.ring(), own.len() - i - j, target - i - j);
         if end - start >= OFFLINE_TERMS.max(end / 4) {
             let mut product =
-                a.stream().read_with(b.stream(), |a, b| mul_low(ring, &a[i..], &b[j..], end));
+                a.stream().read_with(b.stream(), |a, b| ring.convolve_low(&a[i..], &b[j..], end));
             own.extend(product.drain(start..));
         } else {
             let term = a.stream().read_with(b.stream(), |a, b| {

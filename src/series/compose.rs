@@ -5,7 +5,6 @@ use super::{Kind, Series, Shape, need};
 use crate::budget;
 use crate::error::{Result, bail, brief, error};
 use crate::lazy::{Frame, Step};
-use crate::poly::mul_low;
 use crate::ring::Ring;
 
 /// The length to compute for a request: twice what is known if the operands allow, so that
@@ -169,7 +168,7 @@ impl<R: Ring> Series<R> {
             g.resize(count, ring.zero());
             let defect = compose(ring, f.truncate(count)?.coefficients(), &g)?;
             own.extend(
-                mul_low(ring, &defect[known..], &slope, count - known)
+                ring.convolve_low(&defect[known..], &slope, count - known)
                     .iter()
                     .map(|c| ring.neg(c))
                     .collect::<Vec<_>>(),
@@ -187,7 +186,7 @@ fn compose<R: Ring>(ring: &R, f: &[R::Element], g: &[R::Element]) -> Result<Vec<
     let n = g.len();
     if f.len() <= HORNER_TERMS {
         return Ok(f.iter().rev().fold(vec![ring.zero(); n], |sum, c| {
-            let mut sum = mul_low(ring, &sum, g, n);
+            let mut sum = ring.convolve_low(&sum, g, n);
             sum[0] = c.clone();
             sum
         }));
@@ -225,7 +224,7 @@ fn graeffe<R: Ring>(
     // Q(x) Q(-x) = E(x^2)^2 - x^2 O(x^2)^2.
     let [even, odd] = [0, 1].map(|parity| {
         let part = pack(&mut q.iter(), parity, 2);
-        mul_low(ring, &part, &part, 2 * k * stride + half)
+        ring.convolve_low(&part, &part, 2 * k * stride + half)
     });
     let entry = |at: usize, i: usize| {
         if i == 0 { even[at].clone() } else { ring.sub(&even[at + i], &odd[at + i - 1]) }
@@ -234,7 +233,7 @@ fn graeffe<R: Ring>(
     drop((even, odd));
     let below = pack(&mut graeffe(ring, f, squared)?.iter(), 0, 1);
     let parts = [0, 1]
-        .map(|parity| mul_low(ring, &pack(&mut q.iter().rev(), parity, 2), &below, below.len()));
+        .map(|parity| ring.convolve_low(&pack(&mut q.iter().rev(), parity, 2), &below, below.len()));
     let entry = |j: usize, i: usize| {
         let value = &parts[i % 2][(j + k) * stride + i / 2];
         if i.is_multiple_of(2) { value.clone() } else { ring.neg(value) }

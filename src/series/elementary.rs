@@ -36,6 +36,9 @@ impl<R: Ring> Series<R> {
     /// The exponential; the constant term must be 0.
     #[must_use]
     pub fn exp(&self) -> Series<R> {
+        if self.is_short() {
+            return self.clone().by_recurrence(self.guard("exp", 0, 1), self.ring().one(), |_, k| k);
+        }
         Series::recursive(self.ring().clone(), |e| {
             self.guard("exp", 0, 1) + (self.derivative() * e).integral()
         })

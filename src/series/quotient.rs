@@ -4,13 +4,13 @@ use super::termwise::Source;
 use super::{Series, need};
 use crate::error::{Error, Result, bail, brief, error};
 use crate::lazy::{Frame, Online, Step, Stream};
-use crate::poly::{inverse_series, mul_low};
+use crate::poly::{inverse_series};
 use crate::ring::Ring;
 
 /// From this many coefficients of quotient and divisor, Newton's method wins over a finite ring.
 const NEWTON_TERMS: usize = 256;
 
-fn not_exact<R: Ring>(ring: &R, n: usize, a: &R::Element, b: &R::Element) -> Error {
+pub(super) fn not_exact<R: Ring>(ring: &R, n: usize, a: &R::Element, b: &R::Element) -> Error {
     let (a, b, name) = (brief(ring.format(a)), brief(ring.format(b)), ring.name());
     error!(
         NotDivisible,
@@ -132,9 +132,7 @@ impl<R: Ring> Quotient<R> {
             inverse.as_ref().filter(|_| long && ring.is_finite() && target >= 2 * n)
         {
             let mut quotient = a.stream().read_with(b.stream(), |a, b| {
-                mul_low(
-                    ring,
-                    &a[zeros + v..],
+                ring.convolve_low(&a[zeros + v..],
                     &inverse_series(ring, &b[v..], inverse.clone(), count),
                     count,
                 )

@@ -3,7 +3,7 @@
 use super::{Kind, Series};
 use crate::budget::Search;
 use crate::error::{ErrorKind, Result, bail, brief};
-use crate::lazy;
+use crate::lazy::{self, Frame, Task};
 use crate::poly::{Poly, format_terms, monomial};
 use crate::ring::{Ring, Ufd};
 use std::fmt;
@@ -20,6 +20,13 @@ impl<R: Ring> Series<R> {
         let count = count.min(self.shape().support);
         if count > MOST_TERMS {
             bail!(Limit, "{count} coefficients are over the limit of {MOST_TERMS}");
+        }
+        // One step often suffices, and then the scheduler is not needed.
+        if count == self.stream().len() + 1 && !self.stream().is_definition() {
+            self.stream().step(count as i64, &mut Frame::default())?;
+            if self.stream().covers(count) {
+                return Ok(());
+            }
         }
         lazy::run(self.stream().clone(), count as i64)
     }

@@ -1,6 +1,6 @@
 //! Roots and rational powers.
 
-use super::quotient::{Found, Lowest};
+use super::quotient::{Found, Lowest, not_exact};
 use super::{Kind, Series, Shape, need};
 use crate::budget;
 use crate::error::{Result, bail, brief, error};
@@ -9,7 +9,7 @@ use crate::ring::Ring;
 use num_integer::Integer;
 use num_traits::Zero;
 
-/// A polynomial of up to this many terms is raised by a linear recurrence.
+/// A polynomial of up to this many terms has its powers and exponential by a linear recurrence.
 const RECURRENCE_TERMS: usize = 64;
 
 impl<R: Ring> Series<R> {
@@ -77,38 +77,42 @@ impl<R: Ring> Series<R> {
             );
         };
         let unit = self.tail(order);
-        let short = unit.kind() == Kind::Polynomial && unit.shape().support <= RECURRENCE_TERMS;
         let start = if a < 0 { ring.inverse(&root) } else { Some(root.clone()) };
-        let power = match start.filter(|_| short && ring.characteristic().is_zero()) {
-            Some(start) => unit.by_recurrence(ring.pow(&start, a.unsigned_abs()), a, b),
+        let power = match start.filter(|_| unit.is_short() && ring.characteristic().is_zero()) {
+            // J. C. P. Miller's recurrence, from b f y' = a f' y.
+            Some(start) => {
+                let (first, scale) = (self.scalar(ring.pow(&start, a.unsigned_abs())), ring.mul(leading, &ring.int(b.into())));
+                unit.by_recurrence(first, scale, move |n, k| i128::from(a) * k - i128::from(b) * (n - k))
+            }
             None => unit.by_equation(&root, b).pow(a),
         };
         Ok(power.shift((order / b as usize).saturating_mul(a.max(0) as usize)))
     }
 
-    /// y = f^(a/b) from b f y' = a f' y: J. C. P. Miller's recurrence.
-    fn by_recurrence(self, first: R::Element, a: i64, b: u32) -> Series<R> {
-        Series::generate(self.ring().clone(), Shape::OPAQUE, move |own, target, _| {
-            need!(self, self.shape().support);
+    /// Whether this is a polynomial short enough for [`Series::by_recurrence`] to pay.
+    pub(super) fn is_short(&self) -> bool {
+        self.kind() == Kind::Polynomial && !self.shape().is_open() && self.shape().support <= RECURRENCE_TERMS
+    }
+
+    /// The series y with `scale` n y_n = the sum over k >= 1 of `weight(n, k)` f_k y_(n-k), which
+    /// starts with the constant `first`.
+    pub(super) fn by_recurrence(self, first: Series<R>, scale: R::Element, weight: impl Fn(i128, i128) -> i128 + Send + 'static) -> Series<R> {
+        Series::generate(self.ring().clone(), self.shape().blurred(), move |own, target, _| {
+            need!(first, 1);
+            need!(self, target);
             let (ring, f) = (self.ring(), self.stream().read().clone());
             if own.len() == 0 {
-                own.push(first.clone());
+                own.push(first.known(0));
             }
             for n in own.len()..target {
-                let weight = |k: usize| i128::from(a) * k as i128 - i128::from(b) * (n - k) as i128;
-                let weighted: Vec<_> = (1..f.len().min(n + 1))
-                    .map(|k| ring.mul(&f[k], &ring.integer(&weight(k).into())))
-                    .collect();
-                let sum = ring.dot(weighted.iter().zip(own.read().iter().rev()));
-                let divisor = ring.mul(&f[0], &ring.integer(&(n as i128 * i128::from(b)).into()));
-                let outside = || {
-                    error!(
-                        NotDivisible,
-                        "the coefficient of x^{n} in a power {a}/{b} is not in {}",
-                        ring.name()
-                    )
-                };
-                own.push(ring.divide(&sum, &divisor).ok_or_else(outside)?);
+                let weigh = |(c, k)| ring.mul(c, &ring.integer(&weight(n as i128, k).into()));
+                let mut weights: Vec<_> = f.iter().zip(0..).skip(1).take(n).map(weigh).collect();
+                // Dividing the small weights, where that is possible, spares a pass over the sum.
+                let divisor = ring.mul(&scale, &ring.int(n as i64));
+                let inverse = ring.inverse(&divisor);
+                inverse.iter().for_each(|inverse| weights.iter_mut().for_each(|c| *c = ring.mul(c, inverse)));
+                let sum = ring.dot(weights.iter().zip(own.read().iter().rev()));
+                own.push(if inverse.is_some() { sum } else { ring.divide(&sum, &divisor).ok_or_else(|| not_exact(ring, n, &sum, &divisor))? });
                 budget::poll()?;
             }
             Ok(Step::Done)

@@ -8,7 +8,8 @@ use crate::error::{Result, bail};
 use crate::lazy::Exclusive;
 use crate::padic::{Adic, Approximation};
 use crate::pid::{Completion, Pid};
-use crate::poly::{Modulus, Poly, inverse_series, mul_low};
+use crate::poly::{Modulus, Poly, inverse_series};
+use crate::ring::Ring;
 use crate::series::{Kind, Series};
 use std::sync::Arc;
 
@@ -132,7 +133,7 @@ pub(super) fn divide<R: Pid>(
         let first = unit.quotient.first().cloned().unwrap_or_else(|| completion.base().zero());
         let inverse =
             inverse_series(&ring, &unit.quotient, completion.invert(&first, digits, None)?, terms);
-        parts.quotient = mul_low(&ring, &parts.quotient, &inverse, terms);
+        parts.quotient = ring.convolve_low(&parts.quotient, &inverse, terms);
         parts.unknown.extend(unit.unknown);
         Ok(parts)
     });
