@@ -7,7 +7,7 @@ mod jobs;
 
 use std::time::Instant;
 
-/// Runs are repeated until they have taken this many seconds.
+/// Runs are repeated until they have taken this many seconds; quick ones at least three times.
 const PATIENCE: f64 = 0.6;
 
 fn main() -> seriatim::Result<()> {
@@ -19,13 +19,14 @@ fn main() -> seriatim::Result<()> {
         return Ok(());
     }
     let (work, begun, mut least) = (jobs::work(name, size)?, Instant::now(), f64::INFINITY);
-    loop {
+    for run in 1.. {
         let start = Instant::now();
         let digest = work()?;
         least = least.min(start.elapsed().as_secs_f64());
-        if begun.elapsed().as_secs_f64() > PATIENCE {
+        if begun.elapsed().as_secs_f64() > if run < 3 { 5.0 * PATIENCE } else { PATIENCE } {
             println!("{least} {} {}", digest(), seriatim::kernel_name());
-            return Ok(());
+            break;
         }
     }
+    Ok(())
 }

@@ -87,7 +87,7 @@ fn series(name: &str, size: usize, input: Vec<Expression>) -> Result<Work> {
             )
         }),
         "catalan-modular" => Box::new(move || {
-            one_at_a_time(&Series::recursive(ring, |c| 1 + (c * c).shift(1)), size)
+            one_at_a_time(&Series::recursive(ring, |c| 1 + Series::x(ring) * c * c), size)
         }),
         "catalan-equation" => Box::new(move || {
             digest(vec![Series::recursive(Integers, |c| 1 + (c * c).shift(1)).coefficients(size)?])
@@ -176,8 +176,12 @@ pub fn work(name: &str, size: usize) -> Result<Work> {
                 let mut verdicts = Vec::new();
                 for germ in curves.iter().cloned().map(Germ::from) {
                     // Singular's test looks at the reduced curve.
- let primality = germ.primality()?;
- verdicts.push((primality.is_prime() || primality.assertion() == curve::Assertion::PowerOfPrime).into());
+                    let primality = germ.primality()?;
+                    verdicts.push(
+                        (primality.is_prime()
+                            || primality.assertion() == curve::Assertion::PowerOfPrime)
+                            .into(),
+                    );
                     if germ.is_reduced()? {
                         germ.singularity()?;
                     }

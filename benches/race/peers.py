@@ -4,6 +4,7 @@ A peer's job is a function of the size and the input lines. Those for gp and Sin
 script; those for Python libraries run in a process of their own, through this file's main part.
 Each prints the least time of several runs, in seconds, and the digest of its answer.
 """
+import itertools
 import sys
 import time
 from pathlib import Path
@@ -187,11 +188,11 @@ def main():
     peer, job, size = sys.argv[1:]
     work, summarise = LIBRARIES[peer](job, int(size), sys.stdin.read().split())
     begun, least = time.perf_counter(), float("inf")
-    while True:
+    for run in itertools.count(1):
         start = time.perf_counter()
         answer = work()
         least = min(least, time.perf_counter() - start)
-        if time.perf_counter() - begun > PATIENCE:
+        if time.perf_counter() - begun > (5 * PATIENCE if run < 3 else PATIENCE):
             return print(least, summarise(answer))
 
 

@@ -5,6 +5,7 @@
 
 use super::lanes::{Lanes, inverse_of_odd};
 use std::arch::x86_64::*;
+use std::ops::Range;
 
 /// A value of this type exists only on a processor with AVX-512 F and IFMA.
 #[derive(Clone, Copy)]
@@ -43,19 +44,22 @@ impl Avx512 {
 pub const BAND: usize = 16;
 
 impl Avx512 {
-    /// Adds the product of two numbers in base 2^52 to the columns, without carrying. `padded` has
-    /// a band of zeros at each end, and `sums` has a band to spare.
-    pub fn add_columns(self, sums: &mut [u64], padded: &[u64], rows: &[u64]) {
+    /// Adds the `wanted` columns of a product in base 2^52 to the sums, without carrying. `padded`
+    /// has a band of zeros at each end, and `sums` has a band to spare.
+    pub fn add_columns(self, sums: &mut [u64], padded: &[u64], rows: &[u64], wanted: Range<usize>) {
         let length = padded.len() - 2 * BAND;
         self.enter(
             #[inline(always)]
             move || {
-                for start in (0..length + rows.len() - 1).step_by(BAND) {
-                    let (first, end) = ((start + 1).saturating_sub(length), rows.len().min(start + BAND));
-                    let windows = padded[start + BAND + 1 - end..start + 2 * BAND - first].windows(BAND);
+                for start in (wanted.start..wanted.end.min(length + rows.len() - 1)).step_by(BAND) {
+                    let (first, end) =
+                        ((start + 1).saturating_sub(length), rows.len().min(start + BAND));
+                    let windows =
+                        padded[start + BAND + 1 - end..start + 2 * BAND - first].windows(BAND);
                     let mut parts = [self.splat(0); 4];
                     for (window, &digit) in windows.zip(rows[first..end].iter().rev()) {
-                        let (a, b, digit) = (self.load(window), self.load(&window[8..]), self.splat(digit));
+                        let (a, b, digit) =
+                            (self.load(window), self.load(&window[8..]), self.splat(digit));
                         // SAFETY: `self` proves that the processor has the instructions.
                         parts = unsafe {
                             [
@@ -69,8 +73,14 @@ impl Avx512 {
                     // A high half belongs to the next column.
                     let mut highs = [0; BAND];
                     self.store(&mut highs[8..], parts[3]);
-                    let low = self.add(parts[0], self.pick(self.splat(0), parts[2], [0, 8, 9, 10, 11, 12, 13, 14]));
-                    let high = self.add(parts[1], self.pick(parts[2], parts[3], [7, 8, 9, 10, 11, 12, 13, 14]));
+                    let low = self.add(
+                        parts[0],
+                        self.pick(self.splat(0), parts[2], [0, 8, 9, 10, 11, 12, 13, 14]),
+                    );
+                    let high = self.add(
+                        parts[1],
+                        self.pick(parts[2], parts[3], [7, 8, 9, 10, 11, 12, 13, 14]),
+                    );
                     for (offset, part) in [(start, low), (start + 8, high)] {
                         let sum = self.add(self.load(&sums[offset..]), part);
                         self.store(&mut sums[offset..], sum);

@@ -30,6 +30,8 @@ pub trait Channel: Send + Sync {
     /// The sums of the low and of the high 32 bits of the products a[i] b[n - 1 - i], for numbers
     /// below 2^32.
     fn crossed_halves(&self, a: &[u64], b: &[u64]) -> (u64, u64);
+    /// Adds interpolated residues to the first of `values`.
+    fn add(&self, values: &mut [u64], other: &[u64]);
     /// Interpolates a product of `known` coefficients, up to a constant factor.
     fn inverse(&self, values: &mut [u64], known: usize);
     /// Turns the first `count` interpolated residues into their mixed-radix digits for this prime,
@@ -193,7 +195,9 @@ impl<L: Lanes> Channel for Prime<L> {
                 for (tile, start) in values.chunks_mut(TILE).zip((0..).step_by(TILE)) {
                     tile.fill(0);
                     let groups = twice.chunks(STREAMS).map(|group| (group, true));
-                    for (group, double) in groups.chain(once.chunks(STREAMS).map(|group| (group, false))) {
+                    for (group, double) in
+                        groups.chain(once.chunks(STREAMS).map(|group| (group, false)))
+                    {
                         for (i, chunk) in tile.chunks_exact_mut(L::WIDTH).enumerate() {
                             let sum = l.dot(group, start + i * L::WIDTH);
                             let sum = if double { l.narrow(l.add(sum, sum)) } else { sum };
@@ -209,10 +213,27 @@ impl<L: Lanes> Channel for Prime<L> {
         self.lanes.enter(
             #[inline(always)]
             move || {
-                let products = a.iter().zip(b.iter().rev()).map(|(&a, &b)| u64::from(a as u32) * u64::from(b as u32));
-                products.fold((0u64, 0u64), |(low, high), p| (low.wrapping_add(p & 0xffff_ffff), high.wrapping_add(p >> 32)))
+                let products = a
+                    .iter()
+                    .zip(b.iter().rev())
+                    .map(|(&a, &b)| u64::from(a as u32) * u64::from(b as u32));
+                products.fold((0u64, 0u64), |(low, high), p| {
+                    (low.wrapping_add(p & 0xffff_ffff), high.wrapping_add(p >> 32))
+                })
             },
         )
+    }
+
+    fn add(&self, values: &mut [u64], other: &[u64]) {
+        let l = self.lanes;
+        l.enter(
+            #[inline(always)]
+            move || {
+                for (sum, term) in values.chunks_exact_mut(L::WIDTH).zip(other.chunks_exact(L::WIDTH)) {
+                    l.store(sum, l.narrow(l.add(l.load(sum), l.load(term))));
+                }
+            },
+        );
     }
 
     fn inverse(&self, values: &mut [u64], known: usize) {
@@ -259,7 +280,11 @@ pub struct Backend {
 }
 
 impl Backend {
-    fn new<L: Lanes>(name: &'static str, thresholds: (usize, usize, u64), lanes: fn(u64) -> Option<L>) -> Option<Backend> {
+    fn new<L: Lanes>(
+        name: &'static str,
+        thresholds: (usize, usize, u64),
+        lanes: fn(u64) -> Option<L>,
+    ) -> Option<Backend> {
         let channel = |i| Some(Box::new(Prime::new(lanes(PRIMES[i])?, i)) as Box<dyn Channel>);
         let channels = (0..PRIMES.len()).map(channel).collect::<Option<_>>()?;
         let (transform_limbs, transform_length, barrett_bits) = thresholds;
@@ -282,7 +307,7 @@ impl Backend {
     pub fn available() -> impl Iterator<Item = Backend> {
         let candidates: &[fn() -> Option<Backend>] = &[
             #[cfg(target_arch = "x86_64")]
-            || Backend::new("avx512", (400, 24, 1536), super::avx512::Avx512::new),
+            || Backend::new("avx512", (280, 24, 1024), super::avx512::Avx512::new),
             #[cfg(target_arch = "x86_64")]
             || Backend::new("avx2", (80, 40, 8192), super::avx2::Avx2::new),
             || Backend::new("portable", (300, 128, 24_000), Portable::new),

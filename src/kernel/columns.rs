@@ -1,6 +1,7 @@
 //! Schoolbook products in base 2^52 with AVX-512 IFMA, for factors too short for a transform.
 
 use super::avx512::{Avx512, BAND};
+use std::ops::Range;
 
 const MASK: u64 = (1 << 52) - 1;
 /// Thirteen limbs are exactly sixteen digits.
@@ -26,7 +27,11 @@ fn spread(limbs: &[u64], digits: &mut Vec<u64>) -> usize {
     for group in whole.iter().chain([&last]) {
         digits.extend(std::array::from_fn::<u64, DIGITS, _>(|i| {
             let (limb, shift) = (52 * i / 64, 52 * i % 64);
-            (if shift <= 12 { group[limb] >> shift } else { group[limb] >> shift | group[limb + 1] << (64 - shift) }) & MASK
+            (if shift <= 12 {
+                group[limb] >> shift
+            } else {
+                group[limb] >> shift | group[limb + 1] << (64 - shift)
+            }) & MASK
         }));
     }
     digits.extend([0; BAND]);
@@ -34,15 +39,24 @@ fn spread(limbs: &[u64], digits: &mut Vec<u64>) -> usize {
 }
 
 impl Columns {
-    /// Adds a product; `short` has at most 1,600 limbs.
-    pub fn add_product(&mut self, lanes: Avx512, long: &[u64], short: &[u64]) {
-        let (length, rows) = (spread(long, &mut self.factors[0]), spread(short, &mut self.factors[1]));
+    /// Adds a product; `short` has at most 1,600 limbs. Bits above the range may be wrong, and what
+    /// lies below it may be short by less than its lowest bit.
+    pub fn add_product(&mut self, lanes: Avx512, long: &[u64], short: &[u64], bits: &Range<u64>) {
+        let (length, rows) =
+            (spread(long, &mut self.factors[0]), spread(short, &mut self.factors[1]));
         if self.rows + rows > MOST_ROWS {
             self.carry();
         }
         self.rows += rows;
-        self.sums.resize(self.sums.len().max((length + rows).next_multiple_of(DIGITS) + DIGITS), 0);
-        lanes.add_columns(&mut self.sums, &self.factors[0][..length + 2 * BAND], &self.factors[1][BAND..][..rows]);
+        self.sums
+            .resize(self.sums.len().max((length + rows).next_multiple_of(DIGITS) + 2 * DIGITS), 0);
+        lanes.add_columns(
+            &mut self.sums,
+            &self.factors[0][..length + 2 * BAND],
+            &self.factors[1][BAND..][..rows],
+            (bits.start as usize / 52).saturating_sub(2)
+                ..(bits.end / 52 + 1).min(u32::MAX.into()) as usize,
+        );
     }
 
     fn carry(&mut self) {

@@ -47,8 +47,8 @@ fn garner(backend: &Backend, residues: &mut [Buffer], count: usize) {
     }
 }
 
-/// Adds the numbers with these mixed-radix digits to `out`, modulo `m`.
-fn accumulate(m: &WordModulus, digits: &[Buffer], out: &mut [u64]) {
+/// Writes the numbers with these mixed-radix digits to `out`, modulo `m`.
+fn evaluate(m: &WordModulus, digits: &[Buffer], out: &mut [u64]) {
     fn with<const K: usize>(m: &WordModulus, digits: &[Buffer], out: &mut [u64]) {
         let mut weight = 1 % m.value();
         let columns: [(&[u64], u128); K] = std::array::from_fn(|k| {
@@ -58,7 +58,7 @@ fn accumulate(m: &WordModulus, digits: &[Buffer], out: &mut [u64]) {
         });
         for (i, slot) in out.iter_mut().enumerate() {
             let terms = columns.iter().map(|(column, weight)| u128::from(column[i]) * weight);
-            *slot = m.reduce_narrow(terms.sum::<u128>() + u128::from(*slot));
+            *slot = m.reduce_narrow(terms.sum());
         }
     }
     [with::<1>, with::<2>, with::<3>, with::<4>][digits.len() - 1](m, digits, out);
@@ -95,7 +95,7 @@ pub fn convolve_with(backend: &Backend, m: &WordModulus, a: &[u64], b: &[u64]) -
     }
     let mut product = vec![0; count];
     let primes = primes_for(bits(m), shorter);
-    accumulate(m, &digits(backend, a, b, primes, count.next_power_of_two()), &mut product);
+    evaluate(m, &digits(backend, a, b, primes, count.next_power_of_two()), &mut product);
     product
 }
 
@@ -105,6 +105,8 @@ pub struct BlockPlan {
     modulus: WordModulus,
     block: usize,
     primes: usize,
+    /// The residues of the last sum, whose upper half belongs to the next block.
+    previous: Vec<Buffer>,
 }
 
 /// The transforms of one block.
@@ -120,8 +122,8 @@ impl BlockPlan {
     }
 
     pub(super) fn with(backend: &'static Backend, modulus: WordModulus, block: usize) -> BlockPlan {
-        let primes = primes_for(bits(&modulus), block * BlockPlan::MOST_PAIRS);
-        BlockPlan { backend, modulus, block, primes }
+        let primes = primes_for(bits(&modulus), 2 * block * BlockPlan::MOST_PAIRS);
+        BlockPlan { backend, modulus, block, primes, previous: Vec::new() }
     }
 
     fn each_prime(&self, work: impl Fn(usize, &mut [u64]) + Sync) -> Vec<Buffer> {
@@ -139,15 +141,20 @@ impl BlockPlan {
         }))
     }
 
-    /// Adds the sum of the products, two blocks long, to `out`. The first `doubled` count twice.
-    pub fn add_products(&self, pairs: &[(&Spectrum, &Spectrum)], doubled: usize, out: &mut [u64]) {
+    /// Writes one block to `out`: the lower half of this sum of products, plus the upper half of
+    /// the last. The first `doubled` products count twice.
+    pub fn advance(&mut self, pairs: &[(&Spectrum, &Spectrum)], doubled: usize, out: &mut [u64]) {
         let mut residues = self.each_prime(|i, values| {
             let pairs: SmallVec<[(&[u64], &[u64]); 32]> =
                 pairs.iter().map(|(a, b)| (&*a.0[i], &*b.0[i])).collect();
             self.backend.channels[i].dot(values, &pairs, doubled);
             self.backend.channels[i].inverse(values, values.len());
+            if let Some(previous) = self.previous.get(i) {
+                self.backend.channels[i].add(values, &previous[self.block..]);
+            }
         });
-        garner(self.backend, &mut residues, 2 * self.block);
-        accumulate(&self.modulus, &residues, out);
+        garner(self.backend, &mut residues, self.block);
+        evaluate(&self.modulus, &residues, out);
+        self.previous = residues;
     }
 }

@@ -2,7 +2,7 @@
 
 use super::backend::Backend;
 use super::limbs;
-use super::multiply::{mul_naturals, mul_wrapped};
+use super::multiply::{mul_naturals, mul_part, mul_wrapped};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Zero};
@@ -54,7 +54,8 @@ impl Reciprocal {
             return (high << cut | low, rest);
         }
         let (used, dropped) = (excess + GUARD, d.bits() - GUARD);
-        let estimate = mul_naturals(&(a >> dropped), &(&self.value >> (self.precision - used)));
+        let estimate =
+            mul_part(&(a >> dropped), &(&self.value >> (self.precision - used)), used..u64::MAX);
         let mut quotient = estimate >> (used + GUARD);
         let (sign, mut rest) = difference(a, &quotient, d, d.bits() + GUARD).into_parts();
         if sign == Sign::Minus {
@@ -70,12 +71,19 @@ impl Reciprocal {
     }
 }
 
-/// `c - a * b`, known to be below 2^bits in absolute value. A product that wraps around gives it
-/// with a shorter transform.
+/// `c - a * b`, known to be below 2^bits in absolute value. The low half of a schoolbook product
+/// gives it, and so does a shorter transform that wraps around.
 fn difference(c: &BigUint, a: &BigUint, b: &BigUint, bits: u64) -> BigInt {
     let (a_limbs, b_limbs) = (limbs::count(a), limbs::count(b));
     let length = (bits as usize / 64 + 2).max(a_limbs).max(b_limbs).next_power_of_two();
-    if length + 1 >= a_limbs + b_limbs || a_limbs.min(b_limbs) < Backend::active().transform_limbs {
+    if a_limbs.min(b_limbs) < Backend::active().transform_limbs {
+        let small = BigInt::from(low_bits(c, bits + 2))
+            - BigInt::from(low_bits(&mul_part(a, b, 0..bits + 2), bits + 2));
+        let wrapped = (small.bits() > bits + 1)
+            .then(|| BigInt::from_biguint(small.sign(), BigUint::one() << (bits + 2)));
+        return small - wrapped.unwrap_or_default();
+    }
+    if length + 1 >= a_limbs + b_limbs {
         return BigInt::from(c.clone()) - BigInt::from(mul_naturals(a, b));
     }
     let width = 64 * length as u64;
@@ -140,6 +148,9 @@ impl Divisor {
     /// As [`div_floor`], sparing the division when `a` is a sum or difference of two remainders.
     pub fn reduce(&self, a: BigInt) -> (BigInt, BigInt) {
         let m = &self.value;
+        if let (Ok(a), Ok(m @ 1..)) = (i64::try_from(&a), i64::try_from(m)) {
+            return (a.div_euclid(m).into(), a.rem_euclid(m).into());
+        }
         match (m.sign(), a.sign(), a.magnitude() < m.magnitude()) {
             (Sign::Plus, Sign::Minus, true) => (-BigInt::one(), a + m),
             (_, Sign::Plus | Sign::NoSign, true) => (BigInt::ZERO, a),

@@ -7,6 +7,7 @@ use super::limbs;
 use super::multiply::mul;
 use num_bigint::{BigInt, BigUint, Sign};
 use std::cell::Cell;
+use std::ops::Range;
 
 /// From this many limbs in the shorter factor, vector columns beat rows of single limbs.
 pub const COLUMN_LIMBS: usize = 8;
@@ -46,17 +47,26 @@ fn with_scratch<T>(work: impl FnOnce(&mut Scratch) -> T) -> T {
 
 impl Scratch {
     /// Adds a product to one of the sums, unless it is too large to do in place.
-    fn add(&mut self, backend: &Backend, side: usize, a: &BigUint, b: &BigUint) -> bool {
+    fn add(
+        &mut self,
+        backend: &Backend,
+        side: usize,
+        a: &BigUint,
+        b: &BigUint,
+        bits: &Range<u64>,
+    ) -> bool {
         let (long, short) = if limbs::count(a) < limbs::count(b) { (b, a) } else { (a, b) };
         let (sum, count) = (&mut self.sums[side], limbs::count(short));
-        if count >= if backend.has_columns() { backend.transform_limbs } else { ROW_LIMBS } {
+        if count >= ROW_LIMBS && (count >= backend.transform_limbs || !backend.has_columns()) {
             return false;
         }
+        #[cfg(not(target_arch = "x86_64"))]
+        let _ = bits;
         limbs::copy(long, &mut self.factors[0]);
         #[cfg(target_arch = "x86_64")]
         if let Some(lanes) = backend.columns.filter(|_| count >= COLUMN_LIMBS) {
             limbs::copy(short, &mut self.factors[1]);
-            sum.columns.add_product(lanes, &self.factors[0], &self.factors[1]);
+            sum.columns.add_product(lanes, &self.factors[0], &self.factors[1], bits);
             return true;
         }
         if sum.rows.len() <= limbs::count(long) + count {
@@ -81,9 +91,12 @@ impl Scratch {
     }
 }
 
-/// One product of factors that are too short for a transform.
-pub fn mul_short(backend: &Backend, a: &BigUint, b: &BigUint) -> BigUint {
-    with_scratch(|scratch| if scratch.add(backend, 0, a, b) { scratch.take(0) } else { a * b })
+/// One product of factors that are too short for a transform. Bits above the range may be wrong,
+/// and what lies below it may be short by less than its lowest bit.
+pub fn mul_short(backend: &Backend, a: &BigUint, b: &BigUint, bits: &Range<u64>) -> BigUint {
+    with_scratch(
+        |scratch| if scratch.add(backend, 0, a, b, bits) { scratch.take(0) } else { a * b },
+    )
 }
 
 /// The sum of the products of the pairs.
@@ -91,15 +104,33 @@ pub fn dot<'a>(mut pairs: impl Iterator<Item = (&'a BigInt, &'a BigInt)>) -> Big
     dot_with(Backend::active(), &mut pairs)
 }
 
-pub fn dot_with<'a>(backend: &Backend, pairs: &mut dyn Iterator<Item = (&'a BigInt, &'a BigInt)>) -> BigInt {
-    with_scratch(|scratch| {
+pub fn dot_with<'a>(
+    backend: &Backend,
+    pairs: &mut dyn Iterator<Item = (&'a BigInt, &'a BigInt)>,
+) -> BigInt {
+    // Sums of small products are the most common, and need no scratch space.
+    let word = |n: &BigInt| i64::try_from(n).ok().map(i128::from);
+    let mut small = 0i128;
+    let mut others = pairs.filter(|(a, b)| {
+        let sum = word(a).zip(word(b)).and_then(|(a, b)| small.checked_add(a * b));
+        small = sum.unwrap_or(small);
+        sum.is_none() && a.sign() * b.sign() != Sign::NoSign
+    });
+    let Some(first) = others.next() else { return small.into() };
+    let total = with_scratch(|scratch| {
         let mut large = BigInt::ZERO;
-        for (a, b) in pairs {
-            let sign = a.sign() * b.sign();
-            if sign != Sign::NoSign && !scratch.add(backend, usize::from(sign == Sign::Minus), a.magnitude(), b.magnitude()) {
+        for (a, b) in std::iter::once(first).chain(others) {
+            if !scratch.add(
+                backend,
+                usize::from(a.sign() != b.sign()),
+                a.magnitude(),
+                b.magnitude(),
+                &(0..u64::MAX),
+            ) {
                 large += mul(a, b);
             }
         }
         BigInt::from(scratch.take(0)) - BigInt::from(scratch.take(1)) + large
-    })
+    });
+    if small == 0 { total } else { total + small }
 }

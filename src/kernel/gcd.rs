@@ -96,18 +96,26 @@ fn is_negative(limbs: &[u64]) -> bool {
 fn transform([a, b]: &mut [Vec<u64>; 2], rows: [[i64; 2]; 2]) {
     let mut carries = [0i128; 2];
     for (a, b) in a.iter_mut().zip(b) {
-        let sums = [0, 1].map(|k| carries[k] + i128::from(rows[k][0]) * i128::from(*a) + i128::from(rows[k][1]) * i128::from(*b));
+        let sums = [0, 1].map(|k| {
+            carries[k]
+                + i128::from(rows[k][0]) * i128::from(*a)
+                + i128::from(rows[k][1]) * i128::from(*b)
+        });
         (*a, *b, carries) = (sums[0] as u64, sums[1] as u64, sums.map(|sum| sum >> 64));
     }
 }
 
 fn bit_length(limbs: &[u64]) -> u64 {
-    limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| 64 * top as u64 + u64::from(limbs[top].ilog2()) + 1)
+    limbs
+        .iter()
+        .rposition(|&limb| limb != 0)
+        .map_or(0, |top| 64 * top as u64 + u64::from(limbs[top].ilog2()) + 1)
 }
 
 /// The bits of a number from `size - 128` on.
 fn leading(limbs: &[u64], size: u64) -> u128 {
-    let limb = |k: usize| limbs.get((size - 128) as usize / 64 + k).map_or(0, |&limb| u128::from(limb));
+    let limb =
+        |k: usize| limbs.get((size - 128) as usize / 64 + k).map_or(0, |&limb| u128::from(limb));
     let shift = (size % 64) as u32;
     (limb(1) << 64 | limb(0)) >> shift | limb(2).unbounded_shl(128 - shift)
 }
@@ -131,7 +139,9 @@ impl Reduction {
     /// Lehmer's steps in place, while they work and the smaller number is above `target` bits.
     fn lehmer_steps(&mut self, target: u64) {
         // A step adds less than a limb, so one spare limb in each pair is enough.
-        let spare = |pair: &Pair| pair.each_ref().map(|n| widen(n, pair[0].bits().max(pair[1].bits()) as usize / 64 + 2));
+        let spare = |pair: &Pair| {
+            pair.each_ref().map(|n| widen(n, pair[0].bits().max(pair[1].bits()) as usize / 64 + 2))
+        };
         let mut pairs: Vec<[Vec<u64>; 2]> = self.pairs().map(|pair| spare(pair)).collect();
         let mut before = u64::MAX;
         loop {
@@ -144,9 +154,13 @@ impl Reduction {
             let rows = lehmer(pairs[0].each_ref().map(|limbs| leading(limbs, size)));
             for pair in &mut pairs {
                 transform(pair, rows);
-                let fill = |limbs: &[u64]| (i64::from(is_negative(&limbs[..limbs.len() - 1])).wrapping_neg()) as u64;
+                let fill = |limbs: &[u64]| {
+                    (i64::from(is_negative(&limbs[..limbs.len() - 1])).wrapping_neg()) as u64
+                };
                 if pair.iter().any(|limbs| limbs.last() != Some(&fill(limbs))) {
-                    pair.iter_mut().for_each(|limbs| limbs.push(i64::from(is_negative(limbs)).wrapping_neg() as u64));
+                    pair.iter_mut().for_each(|limbs| {
+                        limbs.push(i64::from(is_negative(limbs)).wrapping_neg() as u64)
+                    });
                 }
             }
             for row in 0..2 {

@@ -1,7 +1,7 @@
 //! Products of integer polynomials, by packing each into one large integer.
 
-use super::limbs;
 use super::dot::dot;
+use super::limbs;
 use super::multiply::mul;
 use num_bigint::{BigInt, Sign};
 

@@ -8,17 +8,32 @@ use super::limbs;
 use num_bigint::{BigInt, BigUint};
 
 pub fn mul(a: &BigInt, b: &BigInt) -> BigInt {
+    if let Some(small) =
+        i64::try_from(a).ok().zip(i64::try_from(b).ok()).and_then(|(a, b)| a.checked_mul(b))
+    {
+        return small.into();
+    }
     BigInt::from_biguint(a.sign() * b.sign(), mul_naturals(a.magnitude(), b.magnitude()))
 }
 
 #[inline]
 pub fn mul_naturals(a: &BigUint, b: &BigUint) -> BigUint {
+    mul_part(a, b, 0..u64::MAX)
+}
+
+/// A product of which only these bits matter; see [`mul_short`].
+#[inline]
+pub fn mul_part(a: &BigUint, b: &BigUint, bits: std::ops::Range<u64>) -> BigUint {
     let shorter = limbs::count(a).min(limbs::count(b));
     if shorter < COLUMN_LIMBS {
         return a * b;
     }
     let backend = Backend::active();
-    if shorter < backend.transform_limbs { mul_short(backend, a, b) } else { mul_with(backend, a, b) }
+    if shorter < backend.transform_limbs {
+        mul_short(backend, a, b, &bits)
+    } else {
+        mul_with(backend, a, b)
+    }
 }
 
 pub fn mul_with(backend: &Backend, a: &BigUint, b: &BigUint) -> BigUint {

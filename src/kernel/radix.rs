@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 /// Up to this many digits, the quadratic method is faster.
-const DIRECT_DIGITS: usize = 600;
+const DIRECT_DIGITS: usize = 450;
 /// From this many digits on, each half gets a thread.
 const PARALLEL_DIGITS: usize = 100_000;
 
@@ -34,7 +34,7 @@ pub fn to_decimal(n: &BigInt) -> String {
     let mut text = vec![b'0'; piece << powers.len()];
     write(n.abs(), &powers.into_iter().map(Divisor::new).collect::<Vec<_>>(), &mut text);
     let sign = if n.is_negative() { "-" } else { "" };
-    [sign, String::from_utf8_lossy(&text).trim_start_matches('0')].concat()
+    [sign, std::str::from_utf8(&text).unwrap_or_default().trim_start_matches('0')].concat()
 }
 
 fn write(n: BigInt, powers: &[Divisor], out: &mut [u8]) {
@@ -61,7 +61,9 @@ fn write_directly(n: &BigInt, out: &mut [u8]) {
         // Two independent halves keep the multiplier busy.
         let (high, low) = digits.split_at_mut(digits.len().saturating_sub(9));
         for (part, mut value) in [(low, rest % 1_000_000_000), (high, rest / 1_000_000_000)] {
-            part.iter_mut().rev().for_each(|digit| (*digit, value) = (b'0' + (value % 10) as u8, value / 10));
+            part.iter_mut()
+                .rev()
+                .for_each(|digit| (*digit, value) = (b'0' + (value % 10) as u8, value / 10));
         }
     }
 }

@@ -61,12 +61,13 @@ proptest! {
     #[test]
     fn sums_of_block_products_agree(m in modulus(), pairs in 1..=64usize, log in 4..7usize, seed: u64) {
         let (a, b) = (residues(&m, 1 << log, seed), residues(&m, 1 << log, seed / 2));
-        let mut expected = vec![1; 2 << log];
+        let mut expected = vec![0; 2 << log];
         (0..pairs).for_each(|_| schoolbook(&m, &a, &b, &mut expected));
         for backend in BACKENDS.iter() {
-            let (plan, mut sum) = (BlockPlan::with(backend, m, 1 << log), vec![1; 2 << log]);
+            let (mut plan, mut sum) = (BlockPlan::with(backend, m, 1 << log), vec![1; 2 << log]);
             let (a, b) = (plan.transform(&a), plan.transform(&b));
-            plan.add_products(&vec![(&a, &b); pairs - pairs / 3], pairs / 3, &mut sum);
+            plan.advance(&vec![(&a, &b); pairs - pairs / 3], pairs / 3, &mut sum[..1 << log]);
+            plan.advance(&[], 0, &mut sum[1 << log..]);
             prop_assert_eq!(&sum, &expected, "{}", backend.name);
         }
     }

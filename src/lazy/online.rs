@@ -18,7 +18,7 @@ use std::any::Any;
 /// How one kind of ring multiplies blocks and adds up the results.
 trait Blocks: Send + 'static {
     type Element;
-    /// What a level keeps: at least its sums over the current block and the next.
+    /// What a level keeps: its sums over the current block, and what spills into the next.
     type Level: Send;
     const BASE: usize;
     const RADIX: usize;
@@ -228,7 +228,7 @@ impl Blocks for Words {
 
     fn level(&self, size: usize) -> WordLevel {
         let spectra = [(); 2].map(|()| (0..2 * Self::RADIX).map(|_| None).collect());
-        WordLevel { plan: BlockPlan::new(self.0.0, size), sums: vec![0; 2 * size], spectra }
+        WordLevel { plan: BlockPlan::new(self.0.0, size), sums: vec![0; size], spectra }
     }
 
     fn advance(
@@ -253,10 +253,9 @@ impl Blocks for Words {
         // A square needs each pair once, and the diagonal comes last among those.
         let kept = pairs.iter().filter(|(u, v)| second == 1 || u <= v);
         let doubled = kept.clone().filter(|(u, v)| second == 0 && u < v).count();
-        let pairs: Vec<_> = kept.filter_map(|&(u, v)| spectrum(0, u).zip(spectrum(second, v))).collect();
-        level.sums.copy_within(size.., 0);
-        level.sums[size..].fill(0);
-        level.plan.add_products(&pairs, doubled, &mut level.sums);
+        let pairs: Vec<_> =
+            kept.filter_map(|&(u, v)| spectrum(0, u).zip(spectrum(second, v))).collect();
+        level.plan.advance(&pairs, doubled, &mut level.sums);
     }
 
     #[inline]

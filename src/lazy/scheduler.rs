@@ -59,48 +59,68 @@ struct Request {
 
 /// Brings `task` to `target`.
 pub fn run(task: Arc<dyn Task>, target: i64) -> Result<()> {
-    let mut stack: SmallVec<[Request; 8]> = SmallVec::new();
-    let mut definitions: SmallVec<[usize; 4]> = SmallVec::new();
-    let mut outcome: Result<Step> = Ok(Step::Need(task, target));
+    let mut stack = Stack { requests: Vec::with_capacity(8), definitions: SmallVec::new() };
+    stack.push(task, target, false)?;
     let mut steps = 0u32;
-    loop {
-        let (task, target, optional) = match outcome {
-            Ok(Step::Done) => (None, 0, false),
-            Ok(Step::Need(task, target)) => (Some(task), target, false),
-            Ok(Step::Wish(task, target)) => (Some(task), target, true),
-            Err(error) => {
-                let fatal = matches!(error.kind(), ErrorKind::Budget | ErrorKind::Cancelled);
-                let wish = stack.iter().rposition(|request| request.optional).filter(|_| !fatal);
-                stack.truncate(wish.ok_or(error)?);
-                definitions.retain(|depth| *depth < stack.len());
-                (None, 0, false)
-            }
-        };
-        if let Some(task) = task {
-            if task.is_definition() {
-                let waiting = |&depth: &usize| {
-                    std::ptr::addr_eq(Arc::as_ptr(&stack[depth].task), Arc::as_ptr(&task))
-                };
-                if !task.has(target) && definitions.iter().any(waiting) {
-                    outcome = if optional { Ok(Step::Done) } else { Err(circular(target)) };
-                    continue;
-                }
-                definitions.push(stack.len());
-            }
-            stack.push(Request { task, target, optional, frame: Frame::default() });
-        }
-        while stack.last().is_some_and(|top| top.task.has(top.target)) {
-            stack.pop();
-            if definitions.last() == Some(&stack.len()) {
-                definitions.pop();
-            }
-        }
-        let Some(top) = stack.last_mut() else { return Ok(()) };
+    while let Some(top) = stack.requests.last_mut() {
         steps = steps.wrapping_add(1);
         if steps.is_multiple_of(STEPS_PER_POLL) {
             budget::poll()?;
         }
-        outcome = top.task.step(top.target, &mut top.frame);
+        let outcome = match top.task.step(top.target, &mut top.frame) {
+            Ok(Step::Done) => {
+                if top.task.has(top.target) {
+                    stack.cut(stack.requests.len() - 1);
+                }
+                continue;
+            }
+            Ok(Step::Need(task, target)) => stack.push(task, target, false),
+            Ok(Step::Wish(task, target)) => stack.push(task, target, true).or(Ok(())),
+            Err(error) => Err(error),
+        };
+        if let Err(error) = outcome {
+            let fatal = matches!(error.kind(), ErrorKind::Budget | ErrorKind::Cancelled);
+            stack.cut(
+                stack
+                    .requests
+                    .iter()
+                    .rposition(|request| request.optional && !fatal)
+                    .ok_or(error)?,
+            );
+        }
+    }
+    Ok(())
+}
+
+struct Stack {
+    requests: Vec<Request>,
+    /// The places of the definitions among the requests.
+    definitions: SmallVec<[usize; 4]>,
+}
+
+impl Stack {
+    #[inline]
+    fn push(&mut self, task: Arc<dyn Task>, target: i64, optional: bool) -> Result<()> {
+        if task.is_definition() {
+            let waiting = |&depth: &usize| {
+                std::ptr::addr_eq(Arc::as_ptr(&self.requests[depth].task), Arc::as_ptr(&task))
+            };
+            if self.definitions.iter().any(waiting) && !task.has(target) {
+                return Err(circular(target));
+            }
+            self.definitions.push(self.requests.len());
+        }
+        self.requests.push(Request { task, target, optional, frame: Frame::default() });
+        Ok(())
+    }
+
+    /// Drops the requests from this place on.
+    #[inline]
+    fn cut(&mut self, place: usize) {
+        self.requests.truncate(place);
+        while self.definitions.last().is_some_and(|&depth| depth >= place) {
+            self.definitions.pop();
+        }
     }
 }
 

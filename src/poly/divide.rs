@@ -8,7 +8,7 @@ use once_cell::sync::OnceCell;
 /// From this length of both divisor and quotient, Newton's method wins over a finite ring.
 const NEWTON_LENGTH: usize = 96;
 /// The same, when coefficients have a thousand bits or more.
-const WIDE_NEWTON_LENGTH: usize = 40;
+const WIDE_NEWTON_LENGTH: usize = 28;
 
 /// The first `n` coefficients of 1/f, given the inverse of its constant term.
 pub fn inverse_series<R: Ring>(

@@ -144,7 +144,12 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
     }
 
     /// Exactly the first `count` coefficients of a product of polynomials.
-    fn convolve_low(&self, a: &[Self::Element], b: &[Self::Element], count: usize) -> Vec<Self::Element> {
+    fn convolve_low(
+        &self,
+        a: &[Self::Element],
+        b: &[Self::Element],
+        count: usize,
+    ) -> Vec<Self::Element> {
         let mut product = self.convolve(&a[..count.min(a.len())], &b[..count.min(b.len())]);
         product.resize(count, self.zero());
         product

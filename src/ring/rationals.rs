@@ -173,17 +173,28 @@ impl Ring for Rationals {
         sum.finish()
     }
     fn convolve(&self, a: &[BigRational], b: &[BigRational]) -> Vec<BigRational> {
-        self.convolve_low(a, b, if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 })
+        self.convolve_low(
+            a,
+            b,
+            if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 },
+        )
     }
     fn convolve_low(&self, a: &[BigRational], b: &[BigRational], count: usize) -> Vec<BigRational> {
         let (a, b) = (&a[..count.min(a.len())], &b[..count.min(b.len())]);
         if a.len().min(b.len()) <= 2 {
-            return (0..count).map(|n| crate::poly::coefficient_of_product(self, a, b, n)).collect();
+            return (0..count)
+                .map(|n| crate::poly::coefficient_of_product(self, a, b, n))
+                .collect();
         }
-        let (first, second) = (clear_denominators(a), (!std::ptr::eq(a, b)).then(|| clear_denominators(b)));
+        let (first, second) =
+            (clear_denominators(a), (!std::ptr::eq(a, b)).then(|| clear_denominators(b)));
         let second = second.as_ref().unwrap_or(&first);
         let denominator = mul(&first.1, &second.1);
-        Integers.convolve_low(&first.0, &second.0, count).into_iter().map(|c| fraction(c, &denominator)).collect()
+        Integers
+            .convolve_low(&first.0, &second.0, count)
+            .into_iter()
+            .map(|c| fraction(c, &denominator))
+            .collect()
     }
 }
 

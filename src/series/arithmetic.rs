@@ -58,6 +58,11 @@ impl<R: Ring> Series<R> {
             let ((n1, d1), (n2, d2)) = (self.fraction()?, other.fraction()?);
             Some((n1 * n2, if other.kind() == Kind::Polynomial { d1 } else { d1 * d2 }))
         };
+        if let [(a, i), (b, j)] = [self, other].map(Series::unshifted)
+            && i.max(j) > 0
+        {
+            return a.times(b).shift(i.saturating_add(j));
+        }
         for (term, rest) in [(self, other), (other, self)] {
             if let Some(c) = term.single_term().filter(|c| !self.ring().is_zero(c)) {
                 if self.ring().is_one(&c) {

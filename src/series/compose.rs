@@ -232,8 +232,9 @@ fn graeffe<R: Ring>(
     let squared = (0..=2 * k).map(|j| (0..half).map(|i| entry(j * stride, i)).collect()).collect();
     drop((even, odd));
     let below = pack(&mut graeffe(ring, f, squared)?.iter(), 0, 1);
-    let parts = [0, 1]
-        .map(|parity| ring.convolve_low(&pack(&mut q.iter().rev(), parity, 2), &below, below.len()));
+    let parts = [0, 1].map(|parity| {
+        ring.convolve_low(&pack(&mut q.iter().rev(), parity, 2), &below, below.len())
+    });
     let entry = |j: usize, i: usize| {
         let value = &parts[i % 2][(j + k) * stride + i / 2];
         if i.is_multiple_of(2) { value.clone() } else { ring.neg(value) }

@@ -37,7 +37,11 @@ impl<R: Ring> Series<R> {
     #[must_use]
     pub fn exp(&self) -> Series<R> {
         if self.is_short() {
-            return self.clone().by_recurrence(self.guard("exp", 0, 1), self.ring().one(), |_, k| k);
+            return self.clone().by_recurrence(
+                self.guard("exp", 0, 1),
+                self.ring().one(),
+                |_, k| k,
+            );
         }
         Series::recursive(self.ring().clone(), |e| {
             self.guard("exp", 0, 1) + (self.derivative() * e).integral()

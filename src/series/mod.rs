@@ -52,6 +52,8 @@ struct Handle<R: Ring> {
     /// A numerator and denominator that are polynomials, if the series is rational but not known
     /// to be a polynomial.
     fraction: Option<(Series<R>, Series<R>)>,
+    /// The series that this is x^k times, with k. Sums and products look through the shift.
+    shifted: Option<(Series<R>, usize)>,
     /// Keeps the equations of a recursive definition alive.
     _anchor: Option<Arc<dyn Any + Send + Sync>>,
 }
@@ -148,6 +150,7 @@ impl<R: Ring> Series<R> {
             stream: Arc::new(stream),
             shape,
             fraction: None,
+            shifted: None,
             _anchor: None,
         }))
     }
@@ -199,6 +202,11 @@ impl<R: Ring> Series<R> {
             Arc::make_mut(&mut self.0).fraction = fraction().filter(polynomials);
         }
         self
+    }
+
+    /// The series as x^k times another.
+    fn unshifted(&self) -> (&Series<R>, usize) {
+        self.0.shifted.as_ref().map_or((self, 0), |(base, k)| (base, *k))
     }
 
     /// The request for the first `count` coefficients, unless they are known.

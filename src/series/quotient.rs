@@ -4,7 +4,7 @@ use super::termwise::Source;
 use super::{Series, need};
 use crate::error::{Error, Result, bail, brief, error};
 use crate::lazy::{Frame, Online, Step, Stream};
-use crate::poly::{inverse_series};
+use crate::poly::inverse_series;
 use crate::ring::Ring;
 
 /// From this many coefficients of quotient and divisor, Newton's method wins over a finite ring.
@@ -132,7 +132,8 @@ impl<R: Ring> Quotient<R> {
             inverse.as_ref().filter(|_| long && ring.is_finite() && target >= 2 * n)
         {
             let mut quotient = a.stream().read_with(b.stream(), |a, b| {
-                ring.convolve_low(&a[zeros + v..],
+                ring.convolve_low(
+                    &a[zeros + v..],
                     &inverse_series(ring, &b[v..], inverse.clone(), count),
                     count,
                 )

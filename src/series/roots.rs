@@ -81,8 +81,13 @@ impl<R: Ring> Series<R> {
         let power = match start.filter(|_| unit.is_short() && ring.characteristic().is_zero()) {
             // J. C. P. Miller's recurrence, from b f y' = a f' y.
             Some(start) => {
-                let (first, scale) = (self.scalar(ring.pow(&start, a.unsigned_abs())), ring.mul(leading, &ring.int(b.into())));
-                unit.by_recurrence(first, scale, move |n, k| i128::from(a) * k - i128::from(b) * (n - k))
+                let (first, scale) = (
+                    self.scalar(ring.pow(&start, a.unsigned_abs())),
+                    ring.mul(leading, &ring.int(b.into())),
+                );
+                unit.by_recurrence(first, scale, move |n, k| {
+                    i128::from(a) * k - i128::from(b) * (n - k)
+                })
             }
             None => unit.by_equation(&root, b).pow(a),
         };
@@ -91,12 +96,19 @@ impl<R: Ring> Series<R> {
 
     /// Whether this is a polynomial short enough for [`Series::by_recurrence`] to pay.
     pub(super) fn is_short(&self) -> bool {
-        self.kind() == Kind::Polynomial && !self.shape().is_open() && self.shape().support <= RECURRENCE_TERMS
+        self.kind() == Kind::Polynomial
+            && !self.shape().is_open()
+            && self.shape().support <= RECURRENCE_TERMS
     }
 
     /// The series y with `scale` n y_n = the sum over k >= 1 of `weight(n, k)` f_k y_(n-k), which
     /// starts with the constant `first`.
-    pub(super) fn by_recurrence(self, first: Series<R>, scale: R::Element, weight: impl Fn(i128, i128) -> i128 + Send + 'static) -> Series<R> {
+    pub(super) fn by_recurrence(
+        self,
+        first: Series<R>,
+        scale: R::Element,
+        weight: impl Fn(i128, i128) -> i128 + Send + 'static,
+    ) -> Series<R> {
         Series::generate(self.ring().clone(), self.shape().blurred(), move |own, target, _| {
             need!(first, 1);
             need!(self, target);
@@ -110,9 +122,15 @@ impl<R: Ring> Series<R> {
                 // Dividing the small weights, where that is possible, spares a pass over the sum.
                 let divisor = ring.mul(&scale, &ring.int(n as i64));
                 let inverse = ring.inverse(&divisor);
-                inverse.iter().for_each(|inverse| weights.iter_mut().for_each(|c| *c = ring.mul(c, inverse)));
+                inverse
+                    .iter()
+                    .for_each(|inverse| weights.iter_mut().for_each(|c| *c = ring.mul(c, inverse)));
                 let sum = ring.dot(weights.iter().zip(own.read().iter().rev()));
-                own.push(if inverse.is_some() { sum } else { ring.divide(&sum, &divisor).ok_or_else(|| not_exact(ring, n, &sum, &divisor))? });
+                own.push(if inverse.is_some() {
+                    sum
+                } else {
+                    ring.divide(&sum, &divisor).ok_or_else(|| not_exact(ring, n, &sum, &divisor))?
+                });
                 budget::poll()?;
             }
             Ok(Step::Done)

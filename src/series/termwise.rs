@@ -100,23 +100,29 @@ impl<R: Ring> Series<R> {
         shape: Shape,
         rule: fn(&R, &R::Element, &R::Element) -> R::Element,
     ) -> Series<R> {
-        let (a, b, zero) = (self.clone(), other.clone(), self.ring().zero());
+        let ([(a, i), (b, j)], zero) =
+            ([self, other].map(|f| (f.unshifted().0.clone(), f.unshifted().1)), self.ring().zero());
         Series::generate(self.ring().clone(), shape, move |own, target, _| {
-            need!(a, target);
-            need!(b, target);
+            need!(a, target.saturating_sub(i).max(a.probe()));
+            need!(b, target.saturating_sub(j).max(b.probe()));
             let start = own.len();
-            let terms: smallvec::SmallVec<[_; 1]> =
-                a.stream().read_with(b.stream(), |first, second| {
-                    let term = |n| {
-                        rule(
-                            a.ring(),
-                            first.get(n).unwrap_or(&zero),
-                            second.get(n).unwrap_or(&zero),
-                        )
-                    };
-                    (start..target.min(start + STRIDE)).map(term).collect()
-                });
-            own.extend(terms);
+            let term = |first: &[R::Element], second: &[R::Element], n: usize| {
+                rule(
+                    a.ring(),
+                    n.checked_sub(i).and_then(|n| first.get(n)).unwrap_or(&zero),
+                    n.checked_sub(j).and_then(|n| second.get(n)).unwrap_or(&zero),
+                )
+            };
+            if target == start + 1 {
+                own.push(
+                    a.stream().read_with(b.stream(), |first, second| term(first, second, start)),
+                );
+            } else {
+                let range = start..target.min(start + STRIDE);
+                own.extend(a.stream().read_with(b.stream(), |first, second| {
+                    range.map(|n| term(first, second, n)).collect::<Vec<_>>()
+                }));
+            }
             Ok(Step::Done)
         })
     }
@@ -139,9 +145,13 @@ impl<R: Ring> Series<R> {
         if n == 0 {
             return self.clone();
         }
+        let (base, k) = self.unshifted();
+        let n = n.saturating_add(k);
         let fraction =
-            || self.fraction().map(|(numerator, denominator)| (numerator.shift(n), denominator));
-        self.linear(Source::Earlier(n), |_, _, a| Ok(a)).with_fraction(fraction)
+            || base.fraction().map(|(numerator, denominator)| (numerator.shift(n), denominator));
+        let mut shifted = base.linear(Source::Earlier(n), |_, _, a| Ok(a)).with_fraction(fraction);
+        std::sync::Arc::make_mut(&mut shifted.0).shifted = Some((base.clone(), n));
+        shifted
     }
 
     /// The series without its first `n` terms, over x^n.
