@@ -76,7 +76,7 @@ impl Pid for Localised {
 fn main() -> Result<()> {
     let x = Series::x(Localised(7.into()));
     // Here 2, 3 and 5 are units, so only the factors over 7 remain.
-    let f = 49 * 30 + 7 * &x / 2 - x.pow(2) + x.pow(5) / 3;
+    let f = 49 * 5 + 7 * &x / 2 - x.pow(2) + x.pow(5) / 3;
     let factorization = f.factor()?;
     let mut product = factorization.unit().clone();
     for factor in factorization.factors() {

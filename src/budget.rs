@@ -184,6 +184,9 @@ impl Search {
             elapsed + forecast > time || inspected as f64 > TERMS_PER_SECOND * time.as_secs_f64()
         });
         if spent {
+            if inspected == 0 {
+                return Err(self.exhausted());
+            }
             bail!(
                 Budget,
                 "undecided: the budget ran out at precision {inspected} without settling {}; \

@@ -72,6 +72,12 @@ impl Error {
         self.0.position
     }
 
+    /// The same error, with a remark after its message.
+    pub(crate) fn adding(self, remark: &str) -> Error {
+        let message = format!("{self}; {remark}");
+        Error(Arc::new(Details { kind: self.kind(), message, position: self.position() }))
+    }
+
     /// Attaches a line and column, unless the error has them already.
     pub(crate) fn at(self, (line, column): (usize, usize)) -> Error {
         if self.position().is_some() {

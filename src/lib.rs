@@ -64,3 +64,9 @@ pub use pid::{Completion, Divider, NumberRing, Pid, ResidueField};
 pub use poly::{Poly, PolyFactorization, PolyRing};
 pub use ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Ufd, Zmod};
 pub use series::{Coefficients, Kind, Laurent, Series};
+
+/// The code in the manual runs as documentation tests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/tutorial.md")]
+struct Manual;

@@ -112,7 +112,8 @@ impl<R: Pid> Factor<R> {
     /// neither polynomial nor rational.
     ///
     /// # Errors
-    /// If the ring cannot factor its polynomials.
+    /// If the ring cannot factor the input as a polynomial, or, above degree 1,024, not within
+    /// the budget.
     pub fn polynomial(&self) -> Result<Option<Poly<R>>> {
         match &self.origin {
             Origin::Series { local, parent: Some(parent), .. } => parent.associate(local),

@@ -105,7 +105,7 @@ pub fn lazily<R: Pid>(local: &Arc<Approximant<R>>, truncated: bool) -> Series<R>
 /// let q7 = Qp::with_prime(7)?;
 /// let p = Poly::new(q7.clone(), vec![7 * q7.element(2).sqrt(), q7.one()]);
 /// let f = series_with_weierstrass_polynomial(&p)?;
-/// assert_eq!(format!("{f:.3}"), "7 + 5*x + 2*x^2 + O(x^3)");
+/// assert_eq!(format!("{f:.3}"), "7 + 5*x + O(x^3)");
 /// # Ok::<(), seriatim::Error>(())
 /// ```
 ///

@@ -4,12 +4,16 @@
 //! irreducible polynomial of R[x] that Φ divides. Any polynomial that g divides is a multiple of h,
 //! so g is associate to a polynomial exactly when h(0) is associate to π^t.
 
+use crate::budget::Search;
 use crate::error::Result;
 use crate::local::{Approximant, primitive_at};
 use crate::pid::Pid;
 use crate::poly::{Modulus, Poly};
 use once_cell::sync::OnceCell;
 use std::sync::Arc;
+
+/// Above this degree, factoring in R[x] can take minutes and is charged to the budget.
+const PROMPT_DEGREE: usize = 1024;
 
 /// A polynomial with a nonzero constant term, factored in R[x] when first asked.
 pub struct Parent<R: Pid> {
@@ -28,7 +32,16 @@ impl<R: Pid> Parent<R> {
 
     pub fn associate(&self, local: &Approximant<R>) -> Result<Option<Poly<R>>> {
         let (completion, t) = (local.completion(), local.constant_order());
-        let factors = self.factors.get_or_try_init(|| self.polynomial.irreducible_parts())?;
+        let scaled =
+            |h: Poly<R>| completion.shift_poly(h.clone(), t as i64).unscale(&h.coefficient(0));
+        if local.degree() == self.polynomial.deg() {
+            return Ok(scaled(primitive_at(completion, self.polynomial.clone())));
+        }
+        let factors = self.factors.get_or_try_init(|| {
+            let subject = "whether a factor is associate to a polynomial";
+            let _search = (self.polynomial.deg() > PROMPT_DEGREE).then(|| Search::begin(subject));
+            self.polynomial.irreducible_parts()
+        })?;
         let mut candidates: Vec<Poly<R>> =
             factors.iter().map(|(h, _)| primitive_at(completion, h.clone())).collect();
         candidates.retain(|h| completion.order(&h.coefficient(0)) >= Some(t));
@@ -40,8 +53,6 @@ impl<R: Pid> Parent<R> {
             candidates.retain(|h| modulus.reduce(ring.reduce_poly(h)).is_zero());
             digits *= 2;
         }
-        Ok(candidates
-            .pop()
-            .and_then(|h| completion.shift_poly(h.clone(), t as i64).unscale(&h.coefficient(0))))
+        Ok(candidates.pop().and_then(scaled))
     }
 }

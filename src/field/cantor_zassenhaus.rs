@@ -13,7 +13,7 @@ use num_integer::Integer;
 /// The matrix of the Frobenius map is built for degrees in this range. Below it powering is as
 /// quick, and above it the matrix is too large.
 const MATRIX_DEGREES: std::ops::Range<usize> = 6..2000;
-/// Degrees that share one gcd.
+/// At least so many degrees share one gcd, which is quadratic; in high degree n, sqrt(n) do.
 const DEGREES_PER_GCD: usize = 8;
 
 /// The map g -> g^q modulo a fixed polynomial.
@@ -56,7 +56,9 @@ impl<K: Ring> Frobenius<K> {
         let (mut power, mut degree) = (x.clone(), 0);
         while 2 * (degree + 1) <= rest.poly().deg() {
             let (mut batch, mut product) = (Vec::new(), Poly::one(x.ring().clone()));
-            while batch.len() < DEGREES_PER_GCD && 2 * (degree + 1) <= rest.poly().deg() {
+            let shared = DEGREES_PER_GCD.max(rest.poly().deg().isqrt());
+            while batch.len() < shared && 2 * (degree + 1) <= rest.poly().deg() {
+                budget::poll()?;
                 (power, degree) = (self.apply(&power), degree + 1);
                 let difference = rest.reduce(&power - &x);
                 product = rest.mul(&product, &difference);

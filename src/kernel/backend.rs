@@ -229,7 +229,9 @@ impl<L: Lanes> Channel for Prime<L> {
         l.enter(
             #[inline(always)]
             move || {
-                for (sum, term) in values.chunks_exact_mut(L::WIDTH).zip(other.chunks_exact(L::WIDTH)) {
+                for (sum, term) in
+                    values.chunks_exact_mut(L::WIDTH).zip(other.chunks_exact(L::WIDTH))
+                {
                     l.store(sum, l.narrow(l.add(l.load(sum), l.load(term))));
                 }
             },

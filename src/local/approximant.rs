@@ -77,8 +77,11 @@ pub struct Approximant<R: Pid> {
     slope: Value,
     source: Arc<Source<R>>,
     /// The lift so far, and what was unknown in the last input that it read.
-    state: Exclusive<(Option<Lifter<R>>, Vec<(usize, usize)>)>,
+    state: Exclusive<(Option<Lifter<R>>, Unknown)>,
 }
+
+/// As in [`Sample::unknown`].
+type Unknown = Vec<(usize, usize)>;
 
 /// The factor of one continuation of the input, modulo a power of π.
 pub struct Lifted<R: Pid> {

@@ -120,7 +120,7 @@ impl<R: Pid> Ring for Completion<R> {
         }
     }
     fn bits(&self, a: &Adic<R>) -> u64 {
-        a.exact().map_or(64, |exact| self.base().bits(exact))
+        a.exact().map_or(1, |exact| self.base().bits(exact))
     }
     fn format(&self, a: &Adic<R>) -> String {
         a.to_string()

@@ -68,6 +68,13 @@ impl<R: Ring> Series<R> {
                 "the power {a}/{b} of a series that starts at x^{order} is not a power series"
             );
         }
+        if ring.is_zero(&ring.int(b.into())) && self.shape().support > order + 1 {
+            bail!(
+                Domain,
+                "a root of degree {b} needs a division by {b}, which is zero in {}",
+                ring.name()
+            );
+        }
         let Some(root) = ring.root(leading, b) else {
             let leading = brief(ring.format(leading));
             bail!(

@@ -56,6 +56,11 @@ impl<R: Ring> Series<R> {
     /// [`ErrorKind::Precision`](crate::ErrorKind::Precision).
     pub fn truncated(ring: R, coefficients: Vec<R::Element>) -> Series<R> {
         let known = coefficients.len();
+        Series::ending(ring, coefficients, known)
+    }
+
+    /// A truncated series whose error names O(x^known).
+    pub(super) fn ending(ring: R, coefficients: Vec<R::Element>, known: usize) -> Series<R> {
         let order = coefficients.iter().take_while(|c| ring.is_zero(c)).count();
         let generator = Box::new(move |_: &_, _, _: &mut _| Err(past_the_end(known)));
         let shape = Shape { order, truncated: true, ..Shape::OPAQUE };

@@ -189,7 +189,7 @@ impl<R: Ring> Series<R> {
     /// The series plus O(x^n).
     #[must_use]
     pub fn big_o(&self, n: usize) -> Series<R> {
-        self + Series::truncated(self.ring().clone(), Vec::new()).shift(n)
+        self + Series::ending(self.ring().clone(), Vec::new(), n).shift(n)
     }
 
     /// The derivative.

@@ -5,7 +5,9 @@ use super::value::{Algebra, Size, Value};
 use super::{Expression, Readable, definitions};
 use crate::budget;
 use crate::error::{Result, error};
+use crate::padic::{Padic, Qp};
 use crate::series::Series;
+use std::any::Any;
 use std::collections::HashMap;
 
 pub struct Evaluator<'a, R: Readable> {
@@ -16,13 +18,16 @@ pub struct Evaluator<'a, R: Readable> {
 impl<'a, R: Readable> Evaluator<'a, R> {
     /// With `whole`, a rational result must be small enough to write out.
     pub fn run(expression: &'a Expression, ring: &'a R, whole: bool) -> Result<Series<R>> {
-        expression.variable(ring)?;
+        let is_number = expression.variable(ring)?.is_none();
         let mut evaluator = Evaluator {
             algebra: Algebra { ring, limits: &expression.limits },
             defined: HashMap::new(),
         };
         for (group, recursive) in definitions::in_order(&expression.definitions) {
-            evaluator.define(&group, recursive)?;
+            match (ring as &dyn Any).downcast_ref::<Qp>() {
+                Some(field) if recursive && is_number => evaluator.define_numbers(&group, field)?,
+                _ => evaluator.define(&group, recursive)?,
+            }
         }
         let (result, size) = evaluator.algebra.lazy(evaluator.evaluate(&expression.program)?)?;
         let series = result.to_series();
@@ -50,6 +55,33 @@ impl<'a, R: Readable> Evaluator<'a, R> {
             })
         });
         self.bind(group, &solutions);
+        fault
+    }
+
+    /// Solves for p-adic numbers, digit by digit. `field` is the ring itself.
+    fn define_numbers(&mut self, group: &[&'a (String, Program)], field: &Qp) -> Result<()> {
+        let bind = |this: &mut Self, numbers: &[Padic]| {
+            let elements =
+                numbers.iter().filter_map(|y| (y as &dyn Any).downcast_ref::<R::Element>());
+            for ((name, _), y) in group.iter().copied().zip(elements) {
+                this.defined.insert(name, this.algebra.constant(y.clone()));
+            }
+        };
+        let mut fault = Ok(());
+        let solutions = field.system(group.len(), |unknowns| {
+            bind(self, unknowns);
+            let side = |(name, program): &&(String, Program)| {
+                let element = self.algebra.element(&self.evaluate(program)?)?;
+                let number =
+                    element.and_then(|y| (&y as &dyn Any).downcast_ref::<Padic>().cloned());
+                number.ok_or_else(|| error!(Domain, "the definition of {name} is not a number"))
+            };
+            group.iter().map(side).collect::<Result<_>>().unwrap_or_else(|error| {
+                fault = Err(error);
+                Vec::new()
+            })
+        });
+        bind(self, &solutions);
         fault
     }
 

@@ -71,6 +71,9 @@ impl<R: Readable> Algebra<'_, R> {
             if let Some(order) = sparse.order.filter(|_| sparse.terms.is_empty() && b == 1) {
                 return self.sparse(Vec::new(), Some(order as f64 * a as f64));
             }
+            if sparse.terms.is_empty() && sparse.order.is_none() && a > 0 {
+                return Ok(base);
+            }
             if let Some((n, c)) = sparse.single().filter(|(n, _)| n % i64::from(b) == 0) {
                 self.limits.admit_bits(self.ring.bits(c).saturating_sub(1) as f64 * scale)?;
                 let no_root = || {

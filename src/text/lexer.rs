@@ -103,7 +103,10 @@ impl Lexer<'_> {
             _ if self.eat(":=") => Token::Symbol(':'),
             _ if self.eat("==") => Token::Symbol('='),
             _ if self.eat("\\") => return self.command(start),
-            '#' => return Ok(drop(self.take(|c| c != '\n'))),
+            '#' => {
+                self.take(|c| c != '\n');
+                return Ok(());
+            }
             ';' | ':' => {
                 self.take(|c| c.is_whitespace() || ";:$".contains(c));
                 if self.peek().is_some_and(|c| c != '#') {

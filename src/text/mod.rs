@@ -31,7 +31,7 @@ pub use limits::Limits;
 pub use readable::Readable;
 
 use crate::curve::{Germ, Plane};
-use crate::error::{Error, Result, bail, error};
+use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::field::Field;
 use crate::padic::{Padic, Qp};
 use crate::poly::{Poly, PolyRing};
@@ -244,7 +244,7 @@ impl Expression {
             self.to_series(&Rationals).and_then(|series| series.known_terms(1).map(|_| series));
         match rational {
             Ok(series) => field.embed_rational(&series),
-            Err(error) if error.kind() == crate::ErrorKind::Domain => self.to_series(field),
+            Err(error) if error.kind() == ErrorKind::Domain => self.to_series(field),
             Err(error) => Err(error),
         }
     }
@@ -278,7 +278,13 @@ impl Expression {
     /// If the text is not a polynomial in at most two variables.
     pub fn to_plane_curve<K: Field + Readable>(&self, field: &K) -> Result<Plane<K>> {
         let [x, _] = self.plane_variables(field)?;
-        let polynomial = self.to_polynomial(&PolyRing::new(field.clone(), x))?;
+        let ring = PolyRing::new(field.clone(), x);
+        let polynomial = self.to_polynomial(&ring).map_err(|error| match error.kind() {
+            ErrorKind::Domain | ErrorKind::NotDivisible => {
+                error.adding("a curve must be a polynomial")
+            }
+            _ => error,
+        })?;
         Ok(polynomial.over(PolyRing::new(field.clone(), "x")))
     }
 }

@@ -155,8 +155,14 @@ impl Parser<'_> {
 
     fn operand(&mut self, token: Token, position: Position) -> Result<()> {
         let waiting = match token {
-            Token::Number(value) => return Ok(self.finish(Op::Number(value), position)),
-            Token::Word(name) => return Ok(self.finish(Op::Name(name), position)),
+            Token::Number(value) => {
+                self.finish(Op::Number(value), position);
+                return Ok(());
+            }
+            Token::Word(name) => {
+                self.finish(Op::Name(name), position);
+                return Ok(());
+            }
             Token::Symbol('+') => return Ok(()),
             Token::Symbol('-') => Pending::Operator(Op::Negate, SIGN),
             Token::Symbol(opening @ ('(' | '[' | '{')) => {

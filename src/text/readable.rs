@@ -12,6 +12,9 @@ use crate::series::{Kind, Series, Source};
 use num_rational::BigRational;
 use std::any::Any;
 
+/// So many coefficients are checked to be integers at once, since a verdict may need only the first.
+const CHECKED_TERMS: usize = 64;
+
 /// A ring that text can be read over. For a ring of your own, an empty `impl` is enough.
 pub trait Readable: Ring {
     /// The element that a name stands for, such as `t` in Q\[t\].
@@ -102,6 +105,9 @@ fn to_integers(f: &Series<Rationals>, whole: bool) -> Result<Series<Integers>> {
         )),
     };
     let lazy = f.termwise(Integers, f.shape(), Source::Later(0), integer);
+    if whole && f.kind() != Kind::Rational {
+        lazy.known_terms(CHECKED_TERMS)?;
+    }
     if !whole || f.kind() != Kind::Rational {
         return Ok(lazy);
     }
@@ -115,7 +121,7 @@ fn to_integers(f: &Series<Rationals>, whole: bool) -> Result<Series<Integers>> {
     match exactly(&numerator).zip(exactly(&denominator)) {
         Some((numerator, denominator)) => Ok(numerator / denominator),
         None => {
-            lazy.force(numerator.len() + denominator.len() + 64)?;
+            lazy.force(numerator.len() + denominator.len() + CHECKED_TERMS)?;
             Err(error!(
                 NotDivisible,
                 "the rational function has coefficients that are not integers"

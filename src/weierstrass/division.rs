@@ -46,7 +46,9 @@ impl<R: Pid> Engine<R> {
         let (bound, sample, _) = self.read(digits)?;
         let ring = self.completion().modulo(digits);
         let modulus = Modulus::new(ring.reduce_poly(&self.lift(&bound, &sample.poly, digits)?));
-        let needed = |j: usize| bound.digits_needed(j.saturating_sub(terms), digits);
+        let needed = |j: usize| {
+            digits.saturating_sub(bound.gain((j + 1).saturating_sub(terms + self.lambda)))
+        };
         let dividend =
             g.series.sample(g.shift, bound.terms_needed_for_unit(terms, digits), needed)?;
         let (quotient, remainder) = modulus.div_rem(&ring.reduce_poly(&dividend.poly));

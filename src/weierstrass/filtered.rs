@@ -67,13 +67,13 @@ pub fn proposition_5_1_supports(n: usize, known: usize) -> usize {
 ///
 /// # Errors
 /// If the series is not distinguished of that order, or cannot be read that far.
-pub fn prepare_filtered<F: Filtration>(
-    filtration: &F,
-    f: &Series<F::Ring>,
+pub fn prepare_filtered<R: Ring>(
+    filtration: &impl Filtration<Ring = R>,
+    f: &Series<R>,
     n: usize,
     precision: usize,
-) -> Result<(Poly<F::Ring>, Poly<F::Ring>)> {
-    let reduce = |g: Poly<F::Ring>, level: usize| {
+) -> Result<(Poly<R>, Poly<R>)> {
+    let reduce = |g: Poly<R>, level: usize| {
         let terms = g.coefficients().iter().zip((1..=level).rev());
         g.with(terms.map(|(c, level)| filtration.representative(c, level)).collect())
     };

@@ -200,7 +200,7 @@ fn laurent_series_have_poles() {
         (square.valuation().unwrap(), square.coefficient(0).unwrap().to_string()),
         (Some(-2), "1/3".into())
     );
-    same((cotangent.derivative() + &square).to_series(), 0 * &x, 20);
+    same((cotangent.derivative() + &square).to_series(), x.sin() - x.sin(), 20);
     same((square.pow_ratio(-1, 2).unwrap()).to_series(), x.sin(), 20);
     assert_eq!(kind(cosecant.to_series().coefficient(0)), Some(ErrorKind::NotDivisible));
     assert_eq!(kind(cosecant.pow_ratio(1, 2)), Some(ErrorKind::Domain));

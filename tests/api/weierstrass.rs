@@ -6,9 +6,9 @@ use proptest::prelude::*;
 use seriatim::weierstrass::*;
 use seriatim::*;
 
-/// A prime, and the first terms of a series of Weierstrass degree 1 to 5 there.
+/// A prime, and the first terms of a series of Weierstrass degree 0 to 5 there.
 fn distinguished() -> impl Strategy<Value = (u32, Vec<BigInt>)> {
-    let head = prop::collection::vec((-4..=4i64, 1..4u32), 1..6);
+    let head = prop::collection::vec((-4..=4i64, 1..4u32), 0..6);
     (small_prime(), head, small_integers(0..14)).prop_map(|(p, head, rest)| {
         let head = head.into_iter().map(|(c, k)| c * BigInt::from(p).pow(k));
         (p, head.chain([(p + 1).into()]).chain(rest.into_iter().map(BigInt::from)).collect())

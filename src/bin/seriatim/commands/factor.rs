@@ -7,7 +7,7 @@ use crate::report::{list, object, quoted, sum};
 use crate::rings::Domain;
 use crate::usage;
 use seriatim::factor::{Factor, FactorKind, Hints};
-use seriatim::{Poly, Result, Series};
+use seriatim::{Error, ErrorKind, Poly, Result, Series};
 
 /// The whole factor, if it is a polynomial in the form that is shown.
 fn whole<R: Domain>(
@@ -81,7 +81,15 @@ impl Task<'_> {
         let series = self.input.expression.to_series(ring)?;
         let mut factorization = series.factor_with(&self.hints(ring, options)?)?;
         if options.form == Form::Short {
-            factorization = factorization.shortened()?;
+            match factorization.shortened() {
+                Err(error) if error.kind() == ErrorKind::Budget => {
+                    let message = format!(
+                        "{error}; the factors are shown in canonical form, which --form canonical gives at once"
+                    );
+                    self.report.assume(Error::new(error.kind(), message));
+                }
+                short => factorization = short?,
+            }
         }
         let factors = factorization.factors();
         let bits: u64 = factors
