@@ -101,6 +101,11 @@ impl<R: Pid> Lifter<R> {
             let mut gains = halvings(floor + 1 - state.cut, state.quality - state.cut);
             while let Some(gain) = gains.pop() {
                 budget::poll()?;
+                budget::report(
+                    "lifting a factor",
+                    ceiling(state.quality),
+                    Some(ceiling(floor) + 1),
+                );
                 let precision = ceiling(state.cut + gain) + state.denominator;
                 state.step(completion, &source(precision)?, gain, precision);
             }

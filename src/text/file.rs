@@ -5,6 +5,9 @@ use super::{Expression, Limits};
 use crate::error::{Error, Result, bail, brief, error};
 use num_traits::ToPrimitive;
 
+/// A column with one of these headings holds the exponents; otherwise the first may.
+const INDEX_HEADINGS: [&str; 7] = ["n", "k", "i", "index", "degree", "exponent", "power"];
+
 /// What follows the last coefficient of a table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -108,6 +111,18 @@ fn looks_numeric(cell: &str) -> bool {
         && !cell.starts_with(['e', 'E', '['])
 }
 
+/// Whether the text starts with a spreadsheet's mark for a failed cell, such as `#DIV/0!`.
+fn is_failed_cell(text: &str) -> bool {
+    let Some(rest) = text.strip_prefix('#') else { return false };
+    let end = rest.trim_start_matches(|c: char| c.is_uppercase() || "/0".contains(c));
+    rest.starts_with("N/A") || end.len() < rest.len() && end.starts_with(['!', '?'])
+}
+
+fn without_comment(line: &str) -> String {
+    let comment = line.match_indices('#').find(|(at, _)| !is_failed_cell(&line[*at..]));
+    line[..comment.map_or(line.len(), |(at, _)| at)].trim_end().to_string()
+}
+
 fn at_line(line: usize, error: Error) -> Error {
     Error::new(error.kind(), format!("line {line}: {error}"))
 }
@@ -121,8 +136,8 @@ struct Table {
 impl Table {
     /// The rows, if the text is a table and not one expression.
     fn detect(text: &str) -> Option<Table> {
-        let content = |line: &str| line.split('#').next().unwrap_or("").trim_end().to_string();
-        let mut lines: Vec<(usize, String)> = (1..).zip(text.lines().map(content)).collect();
+        let mut lines: Vec<(usize, String)> =
+            (1..).zip(text.lines().map(without_comment)).collect();
         lines.retain(|(_, line)| {
             line.contains(|c: char| !c.is_whitespace() && !",;|\"".contains(c))
         });
@@ -140,6 +155,7 @@ impl Table {
         let mut rows: Vec<(usize, Vec<String>)> =
             lines.iter().map(|(number, line)| (*number, cells(line, delimiter))).collect();
         let is_data = |(_, row): &(usize, Vec<String>)| match delimiter {
+            _ if row.iter().any(|cell| is_failed_cell(cell)) => true,
             Some(' ') => row.first().is_some_and(|cell| looks_numeric(cell)),
             _ => row.iter().any(|cell| looks_numeric(cell)),
         };
@@ -159,7 +175,7 @@ impl Table {
         });
         if !mostly_data
             || signed
-            || lines[start..].iter().any(continues)
+            || matches!(delimiter, None | Some(' ')) && lines[start..].iter().any(continues)
             || lines.iter().any(|(_, line)| line.trim_start().starts_with(['[', '{']))
         {
             return None;
@@ -177,8 +193,8 @@ impl Table {
         Some(Table { header, rows, delimiter })
     }
 
-    /// The first index, if the first column counts the rows.
-    fn offset(&self, required: bool) -> Result<Option<i64>> {
+    /// The first index, if this column counts the rows.
+    fn offset(&self, column: usize, required: bool) -> Result<Option<i64>> {
         let index = |cell: &str| {
             cell.parse::<Expression>()
                 .ok()?
@@ -189,7 +205,7 @@ impl Table {
         };
         let (mut first, mut count) = (None, 0);
         for (line, row) in &self.rows {
-            let cell = row.first().map_or("", String::as_str);
+            let cell = row.get(column).map_or("", String::as_str);
             let found = cell
                 .parse()
                 .ok()
@@ -217,6 +233,19 @@ impl Table {
     /// The column of the coefficients, and the exponent of the first.
     fn layout(&self, choice: Option<&str>) -> Result<(usize, i64)> {
         let width = self.rows.iter().map(|(_, row)| row.len()).max().unwrap_or(0);
+        let width = if matches!(self.delimiter, None | Some(' ')) {
+            width
+        } else {
+            width.max(self.header.len().min(2))
+        };
+        let is_index =
+            |heading: &String| INDEX_HEADINGS.iter().any(|name| heading.eq_ignore_ascii_case(name));
+        let index = self.header.iter().take(width).position(is_index).unwrap_or(0);
+        let has_numbers = |k: &usize| {
+            self.rows.iter().any(|(_, row)| row.get(*k).is_some_and(|cell| looks_numeric(cell)))
+        };
+        let values: Vec<usize> =
+            (0..width).filter(|k| *k != index && (width == 2 || has_numbers(k))).collect();
         let column = match choice {
             Some(name) => {
                 let by_name = self
@@ -232,7 +261,8 @@ impl Table {
                     )
                 })?
             }
-            None if width <= 2 => width - 1,
+            None if width == 1 => 0,
+            None if values.len() == 1 && (width == 2 || self.header.len() == width) => values[0],
             None => bail!(
                 Syntax,
                 "line {}: the table has {width} columns; choose one with --column, by heading or number",
@@ -247,11 +277,11 @@ impl Table {
         if let Some((line, _)) = self.rows.iter().find(|(_, row)| row.len() > usual) {
             bail!(Syntax, "line {line}: the row has more cells than the others");
         }
-        // A first column that counts some rows is an index, and must count them all.
-        let counts = |pair: &[(usize, Vec<String>)]| matches!([0, 1].map(|k| pair[k].1.first().and_then(|cell| cell.parse::<i64>().ok())), [Some(a), Some(b)] if a.checked_add(1) == Some(b));
+        // A column that counts some rows is an index, and must count them all.
+        let counts = |pair: &[(usize, Vec<String>)]| matches!([0, 1].map(|k| pair[k].1.get(index).and_then(|cell| cell.parse::<i64>().ok())), [Some(a), Some(b)] if a.checked_add(1) == Some(b));
         let indexed = choice.is_none()
             || 2 * self.rows.windows(2).filter(|pair| counts(pair)).count() >= self.rows.len();
-        Ok((column, if column == 0 { 0 } else { self.offset(indexed)?.unwrap_or(0) }))
+        Ok((column, if column == index { 0 } else { self.offset(index, indexed)?.unwrap_or(0) }))
     }
 
     fn read(mut self, options: &FileOptions) -> Result<Expression> {
@@ -303,7 +333,7 @@ impl Table {
         let is_b_file = self.delimiter == Some(' ');
         let truncated = options.tail.map_or(is_b_file, |tail| tail == Tail::Unknown);
         let note = "the table is read as a polynomial; if more terms follow its last row, say so with --tail unknown";
-        let warnings = (options.tail.is_none() && !is_b_file && column > 0)
+        let warnings = (options.tail.is_none() && !is_b_file && self.rows[0].1.len() > 1)
             .then(|| note.to_string())
             .into_iter()
             .collect();

@@ -54,7 +54,9 @@ fn the_way_a_file_is_saved_changes_nothing() {
 #[test]
 fn options_pick_the_column_and_the_tail() {
     let table = "n,name,value\n1,one,6\n2,two,1\n";
-    assert!(plain(table).contains("--column"));
+    assert_eq!(plain(table), "6*x + x^2");
+    assert_eq!(plain("value,n\n6,1\n1,2\n"), "6*x + x^2");
+    assert!(plain("n,a,b\n1,2,6\n2,3,1\n").contains("--column"));
     assert_eq!(read(table, &FileOptions::new().with_column("Value")).unwrap(), "6*x + x^2");
     assert_eq!(
         read(table, &FileOptions::new().with_column("3").with_tail(Tail::Unknown)).unwrap(),
@@ -80,6 +82,11 @@ fn doubtful_files_are_refused_with_the_line() {
         ("n,a\n0,6\n1,1,234\n", "line 3"),
         ("6\n1.234\n5\n", "line 2"),
         ("\u{1}\u{2}\0\0", "binary"),
+        ("6\n1\n#N/A\n5\n", "line 3: '#N/A' is not a number"),
+        ("#REF!\n1\n5\n", "line 1"),
+        ("n,a\n#DIV/0!,6\n1,1\n2,5\n", "line 2"),
+        ("n,a\n0,\n1,\n2,\n", "line 2: '' is not a number"),
+        ("n,a\n0,6\n1,1\n2,2-\n", "line 4"),
         ("# nothing\n", "empty"),
     ];
     for (text, words) in cases {
