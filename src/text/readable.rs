@@ -105,8 +105,12 @@ fn to_integers(f: &Series<Rationals>, whole: bool) -> Result<Series<Integers>> {
         )),
     };
     let lazy = f.termwise(Integers, f.shape(), Source::Later(0), integer);
+    // In stages, as the coefficients after a fault may be huge.
+    let check = |terms: usize| {
+        (0..=terms.next_power_of_two().ilog2()).try_for_each(|k| lazy.known_terms(1 << k).map(drop))
+    };
     if whole && f.kind() != Kind::Rational {
-        lazy.known_terms(CHECKED_TERMS)?;
+        check(CHECKED_TERMS)?;
     }
     if !whole || f.kind() != Kind::Rational {
         return Ok(lazy);
@@ -121,7 +125,7 @@ fn to_integers(f: &Series<Rationals>, whole: bool) -> Result<Series<Integers>> {
     match exactly(&numerator).zip(exactly(&denominator)) {
         Some((numerator, denominator)) => Ok(numerator / denominator),
         None => {
-            lazy.force(numerator.len() + denominator.len() + CHECKED_TERMS)?;
+            check(numerator.len() + denominator.len() + CHECKED_TERMS)?;
             Err(error!(
                 NotDivisible,
                 "the rational function has coefficients that are not integers"

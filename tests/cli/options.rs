@@ -95,6 +95,7 @@ fn refusals_have_the_right_status_and_name_the_cause() {
         ("padic y -p5 --define y=1+y^2", 2, "circular"),
         ("curve sin(x)+y", 2, "must be a polynomial"),
         ("factor 6+x+x^9000 --terms 2 --budget 0.1", 3, "shown in canonical form"),
+        ("factor 1/(1+x*(x^52+3x+1)^7/(3x+31e9))^3", 2, "not an integer"),
         ("curve 0", 2, "zero"),
         ("curve x+y+z", 2, "third variable"),
         ("padic 1+O(5^3) -p 5", 3, "only 3 digits"),
