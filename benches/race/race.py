@@ -56,7 +56,7 @@ GROWTH = {
     "many": [10_000, 100_000],
     **{job: [size, 10 * size] for job, size, *_ in RACES if job.startswith("local-")},
     "online-product": [2**20, 10 * 2**20],
-    "catalan-root": [10_000, 100_000],
+    "catalan-root": [3000, 30_000],
     "catalan-equation": [1000, 10_000],
     "exp-x": [2000, 20_000],
     "exp-dense": [200, 2000],

@@ -118,7 +118,15 @@ fn with_signs(a: &BigInt, d: &BigInt, (quotient, rest): (BigUint, BigUint)) -> (
 }
 
 /// The quotient, and the remainder in [0, |d|); `d` is not zero.
+#[inline]
 pub fn div_floor(a: &BigInt, d: &BigInt) -> (BigInt, BigInt) {
+    match (i64::try_from(a), i64::try_from(d)) {
+        (Ok(a), Ok(d @ 1..)) => (a.div_euclid(d).into(), a.rem_euclid(d).into()),
+        _ => div_floor_large(a, d),
+    }
+}
+
+fn div_floor_large(a: &BigInt, d: &BigInt) -> (BigInt, BigInt) {
     let (n, m) = (a.magnitude(), d.magnitude());
     let excess = n.bits().saturating_sub(m.bits());
     if !reaches(excess.min(m.bits()), 6) {

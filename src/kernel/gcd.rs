@@ -186,6 +186,9 @@ impl Reduction {
 
 /// The non-negative greatest common divisor.
 pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    if let (Some(a), Some(b)) = (a.magnitude().to_u64(), b.magnitude().to_u64()) {
+        return a.gcd(&b).into();
+    }
     let (a, b) = if a.magnitude() < b.magnitude() { (b, a) } else { (a, b) };
     match b.magnitude().to_u64() {
         Some(0) => return a.abs(),

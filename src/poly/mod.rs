@@ -224,7 +224,13 @@ impl<R: Ring> Poly<R> {
     }
 
     fn times(&self, other: &Poly<R>) -> Poly<R> {
-        self.with(self.ring.convolve(&self.coefficients, &other.coefficients))
+        // Multiples of a high power of t abound in K[[t]], and their zeros need no products.
+        let (m, n) = (self.order(), other.order());
+        let mut product = self.ring.convolve(&self.coefficients[m..], &other.coefficients[n..]);
+        if m + n > 0 {
+            product.splice(..0, std::iter::repeat_n(self.ring.zero(), m + n));
+        }
+        self.with(product)
     }
 }
 

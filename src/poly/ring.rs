@@ -101,6 +101,22 @@ impl<R: Ring> Ring for PolyRing<R> {
     fn format(&self, a: &Poly<R>) -> String {
         a.format(self.variable())
     }
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Poly<R>, &'a Poly<R>)>) -> Poly<R> {
+        let (base, mut sum) = (self.base(), Vec::new());
+        for (a, b) in pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero()) {
+            let (m, n) = (a.order(), b.order());
+            sum.resize_with(sum.len().max(a.len() + b.len() - 1), || base.zero());
+            let product = base.convolve(&a.coefficients[m..], &b.coefficients[n..]);
+            for (slot, term) in sum[m + n..].iter_mut().zip(product) {
+                if base.is_zero(slot) {
+                    *slot = term;
+                } else if !base.is_zero(&term) {
+                    *slot = base.add(slot, &term);
+                }
+            }
+        }
+        Poly::new(base.clone(), sum)
+    }
     /// Kronecker's substitution: one product over the base ring.
     fn convolve(&self, a: &[Poly<R>], b: &[Poly<R>]) -> Vec<Poly<R>> {
         let (base, count) = (self.base(), (a.len() + b.len()).saturating_sub(1));

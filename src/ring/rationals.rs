@@ -6,6 +6,7 @@ use crate::field;
 use crate::kernel::{self, gcd, mul};
 use crate::poly::Poly;
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 use std::borrow::Cow;
@@ -19,8 +20,24 @@ fn cancel<'a>(a: &'a BigInt, b: &BigInt) -> Cow<'a, BigInt> {
     if b.is_one() { Cow::Borrowed(a) } else { Cow::Owned(kernel::div_floor(a, b).0) }
 }
 
+/// The numerator and denominator, if a sum of two products of such numbers fits a word.
+fn half_words(a: &BigRational) -> Option<(i64, i64)> {
+    Some((i32::try_from(a.numer()).ok()?.into(), i32::try_from(a.denom()).ok()?.into()))
+}
+
+fn word_fraction(n: i64, d: i64) -> BigRational {
+    let common = if d == 1 { 1 } else { (n % d).unsigned_abs().gcd(&d.unsigned_abs()) as i64 };
+    BigRational::new_raw((n / common).into(), (d / common).into())
+}
+
 /// A fraction in lowest terms; the denominator is positive.
 pub(crate) fn fraction(numerator: BigInt, denominator: &BigInt) -> BigRational {
+    if numerator.is_zero() || denominator.is_one() {
+        return BigRational::from_integer(numerator);
+    }
+    if let (Ok(n), Ok(d)) = (i64::try_from(&numerator), i64::try_from(denominator)) {
+        return word_fraction(n, d);
+    }
     let common = gcd(&numerator, denominator);
     if common.is_one() {
         return BigRational::new_raw(numerator, denominator.clone());
@@ -40,7 +57,11 @@ pub(crate) fn clear_denominators(values: &[BigRational]) -> (Vec<BigInt>, BigInt
     let mut common = BigInt::one();
     let mut scaled = Vec::with_capacity(values.len());
     for value in values.iter().rev() {
-        let factor = Integers.divide(&common, value.denom());
+        let factor = if value.is_zero() {
+            Some(BigInt::ZERO)
+        } else {
+            Integers.divide(&common, value.denom())
+        };
         if factor.is_none() {
             common = lcm(&common, value.denom());
             scaled.iter_mut().for_each(|stale| *stale = None);
@@ -97,12 +118,18 @@ impl Ring for Rationals {
     fn integer(&self, n: &BigInt) -> BigRational {
         BigRational::from_integer(n.clone())
     }
+    fn zero(&self) -> BigRational {
+        BigRational::zero()
+    }
     fn is_zero(&self, a: &BigRational) -> bool {
         a.is_zero()
     }
     fn add(&self, a: &BigRational, b: &BigRational) -> BigRational {
         if a.is_zero() || b.is_zero() {
             return if a.is_zero() { b.clone() } else { a.clone() };
+        }
+        if let Some(((m, c), (n, d))) = half_words(a).zip(half_words(b)) {
+            return word_fraction(m * d + n * c, c * d);
         }
         if a.denom() == b.denom() {
             return fraction(a.numer() + b.numer(), a.denom());
@@ -115,10 +142,16 @@ impl Ring for Rationals {
         let denominator = mul(&a_rest, &cancel(b.denom(), &shared));
         BigRational::new_raw(cancel(&sum, &shared).into_owned(), denominator)
     }
+    fn sub(&self, a: &BigRational, b: &BigRational) -> BigRational {
+        if b.is_zero() { a.clone() } else { self.add(a, &-b) }
+    }
     fn neg(&self, a: &BigRational) -> BigRational {
         -a
     }
     fn mul(&self, a: &BigRational, b: &BigRational) -> BigRational {
+        if let Some(((m, c), (n, d))) = half_words(a).zip(half_words(b)) {
+            return word_fraction(m * n, c * d);
+        }
         let (first, second) = (gcd(a.numer(), b.denom()), gcd(b.numer(), a.denom()));
         BigRational::new_raw(
             mul(&cancel(a.numer(), &first), &cancel(b.numer(), &second)),
