@@ -33,13 +33,16 @@ pub fn is_prime(n: &BigInt) -> Result<bool> {
     }
     if n.bits() > PROMPT_PRIMALITY_BITS {
         // Fermat's test, which can stop, rejects composites and forecasts the cost of the rest.
+        // The base is 3, as Mersenne and Fermat numbers all pass to base 2.
         let mut search = Search::begin(format!("whether a number of {} bits is prime", n.bits()));
         let (modulus, mut power) = (Divisor::new(n.clone()), BigInt::one());
         for bit in (0..n.bits()).rev() {
-            power = modulus.div_floor(&(kernel::mul(&power, &power) << u8::from(n.bit(bit)))).1;
+            power = modulus
+                .div_floor(&(kernel::mul(&power, &power) * if n.bit(bit) { 3 } else { 1 }))
+                .1;
             budget::poll()?;
         }
-        if power != BigInt::from(2) {
+        if power != BigInt::from(3) {
             return Ok(false);
         }
         search.round(0)?;
