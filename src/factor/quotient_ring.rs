@@ -6,6 +6,7 @@ use crate::field::Extension;
 use crate::local::LocalFactor;
 use crate::padic::Adic;
 use crate::pid::{Completion, Pid};
+use crate::ring::check_ring;
 use crate::series::Series;
 use crate::weierstrass::Preparation;
 use std::fmt;
@@ -102,14 +103,7 @@ impl<R: Pid> QuotientRing<R> {
     /// # Errors
     /// If the series is over another ring, or its start cannot be read.
     pub fn map(&self, g: &Series<R>) -> Result<Image<R>> {
-        if g.ring() != self.factor.series.ring() {
-            bail!(
-                RingMismatch,
-                "the series is over {}, not {}",
-                g.ring().name(),
-                self.factor.series.ring().name()
-            );
-        }
+        check_ring("series", g.ring(), self.factor.series.ring())?;
         match (&self.local, self.factor.prime()) {
             (Some(local), _) => {
                 let (completion, polynomial) =

@@ -120,10 +120,14 @@ fn with_signs(a: &BigInt, d: &BigInt, (quotient, rest): (BigUint, BigUint)) -> (
 /// The quotient, and the remainder in [0, |d|); `d` is not zero.
 #[inline]
 pub fn div_floor(a: &BigInt, d: &BigInt) -> (BigInt, BigInt) {
-    match (i64::try_from(a), i64::try_from(d)) {
-        (Ok(a), Ok(d @ 1..)) => (a.div_euclid(d).into(), a.rem_euclid(d).into()),
-        _ => div_floor_large(a, d),
-    }
+    div_words(a, d).unwrap_or_else(|| div_floor_large(a, d))
+}
+
+/// As [`div_floor`], if both fit a word and `d` is positive.
+#[inline]
+fn div_words(a: &BigInt, d: &BigInt) -> Option<(BigInt, BigInt)> {
+    let (a, d) = (i64::try_from(a).ok()?, i64::try_from(d).ok().filter(|&d| d > 0)?);
+    Some((a.div_euclid(d).into(), a.rem_euclid(d).into()))
 }
 
 fn div_floor_large(a: &BigInt, d: &BigInt) -> (BigInt, BigInt) {
@@ -156,8 +160,8 @@ impl Divisor {
     /// As [`div_floor`], sparing the division when `a` is a sum or difference of two remainders.
     pub fn reduce(&self, a: BigInt) -> (BigInt, BigInt) {
         let m = &self.value;
-        if let (Ok(a), Ok(m @ 1..)) = (i64::try_from(&a), i64::try_from(m)) {
-            return (a.div_euclid(m).into(), a.rem_euclid(m).into());
+        if let Some(division) = div_words(&a, m) {
+            return division;
         }
         match (m.sign(), a.sign(), a.magnitude() < m.magnitude()) {
             (Sign::Plus, Sign::Minus, true) => (-BigInt::one(), a + m),

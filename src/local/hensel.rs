@@ -1,10 +1,10 @@
 //! Hensel's lemma for roots and for coprime factors, with lazy results.
 
-use super::check_ring;
 use crate::error::{Result, bail, brief};
 use crate::padic::Adic;
 use crate::pid::{Completion, Lifter, Pid, Start};
 use crate::poly::Poly;
+use crate::ring::check_ring;
 
 fn lazily<R: Pid>(
     completion: &Completion<R>,
@@ -36,7 +36,7 @@ pub fn hensel_root<R: Pid>(
     completion: &Completion<R>,
     a: impl Into<R::Element>,
 ) -> Result<Adic<R>> {
-    check_ring(f, completion)?;
+    check_ring("polynomial", f.ring(), completion.base())?;
     let (a, ring) = (a.into(), f.ring());
     let (value, slope) = (f.evaluate(&a), f.derivative().evaluate(&a));
     let Some(closeness) = completion.order(&value) else { return Ok(completion.element(a)) };
@@ -70,9 +70,9 @@ pub fn hensel_factors<R: Pid>(
     completion: &Completion<R>,
     factors: &[Poly<R>],
 ) -> Result<Vec<Poly<Completion<R>>>> {
-    check_ring(f, completion)?;
+    check_ring("polynomial", f.ring(), completion.base())?;
     let lift = |factor: &Poly<R>| {
-        check_ring(factor, completion)?;
+        check_ring("polynomial", factor.ring(), completion.base())?;
         if factor.deg() == 0 || !f.ring().is_one(&factor.leading()) {
             bail!(Domain, "the factor {} is not monic of positive degree", brief(factor));
         }

@@ -29,7 +29,7 @@ use crate::error::{Result, bail};
 use crate::padic::{Adic, Qp};
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
-use crate::ring::{Integers, Rationals};
+use crate::ring::{Integers, Rationals, check_ring};
 use std::fmt;
 use std::sync::Arc;
 
@@ -190,7 +190,7 @@ impl<R: Pid> LocalFactorization<R> {
 /// # Errors
 /// For the zero polynomial, or one over another ring.
 pub fn factor<R: Pid>(f: &Poly<R>, completion: &Completion<R>) -> Result<LocalFactorization<R>> {
-    check_ring(f, completion)?;
+    check_ring("polynomial", f.ring(), completion.base())?;
     if f.is_zero() {
         bail!(Domain, "zero has no factorization");
     }
@@ -231,18 +231,6 @@ pub fn factor_rational(f: &Poly<Rationals>, field: &Qp) -> Result<LocalFactoriza
 /// As [`factor`].
 pub fn roots<R: Pid>(f: &Poly<R>, completion: &Completion<R>) -> Result<Vec<(Adic<R>, usize)>> {
     Ok(factor(f, completion)?.roots())
-}
-
-fn check_ring<R: Pid>(f: &Poly<R>, completion: &Completion<R>) -> Result<()> {
-    if f.ring() != completion.base() {
-        bail!(
-            RingMismatch,
-            "the polynomial is over {}, not {}",
-            f.ring().name(),
-            completion.base().name()
-        );
-    }
-    Ok(())
 }
 
 /// The polynomial over the highest power of π that divides it.

@@ -4,7 +4,7 @@ use super::{Adic, Approximation, Qp};
 use crate::error::{Result, bail};
 use crate::pid::{Completion, Pid, Value};
 use crate::poly::Poly;
-use crate::ring::{Rationals, Ring, rationals};
+use crate::ring::{Rationals, Ring, check_ring, rationals};
 use crate::series::{Kind, Series, Source};
 
 /// The start of an integral series, with zeros for what its input leaves unknown.
@@ -30,14 +30,7 @@ impl<R: Pid> Completion<R> {
     /// If the series is rational and its coefficients do not lie in the ring, or it is over
     /// another ring.
     pub fn embed(&self, series: &Series<R>) -> Result<Series<Completion<R>>> {
-        if series.ring() != self.base() {
-            bail!(
-                RingMismatch,
-                "the series is over {}, not {}",
-                series.ring().name(),
-                self.base().name()
-            );
-        }
+        check_ring("series", series.ring(), self.base())?;
         let fraction = if series.kind() == Kind::Rational { series.to_fraction()? } else { None };
         let completion = self.clone();
         let image = series.change_ring(self.clone(), move |c| completion.element(c));

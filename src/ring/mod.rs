@@ -205,3 +205,11 @@ pub(crate) fn power<T: Clone>(base: &T, exponent: &BigInt, mul: impl Fn(&T, &T) 
         if exponent.bit(bit) { mul(&square, base) } else { square }
     })
 }
+
+/// Fails unless the `subject`, a series or a polynomial, is over the wanted ring.
+pub(crate) fn check_ring<R: Ring>(subject: &str, found: &R, wanted: &R) -> Result<()> {
+    if found != wanted {
+        bail!(RingMismatch, "the {subject} is over {}, not {}", found.name(), wanted.name());
+    }
+    Ok(())
+}
