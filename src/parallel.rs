@@ -3,8 +3,9 @@
 //! The threads are scoped, not pooled: a caller may hold the lock of a lazy node, and a
 //! work-stealing pool could hand that same thread a task that waits for the lock.
 
-use crate::budget::Scope;
+use crate::budget::{self, Scope};
 use once_cell::sync::Lazy;
+use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
@@ -66,16 +67,21 @@ pub(crate) fn map<T: Send, U: Send>(
             done.lock().unwrap_or_else(PoisonError::into_inner).push((index, result));
         }
     };
+    let (scope, stoppable) = (Scope::current(), budget::is_stoppable());
     std::thread::scope(|threads| {
-        for permit in permits {
-            let scope = Scope::current();
-            // If the system refuses a thread, this one does its share.
-            let _ = std::thread::Builder::new().spawn_scoped(threads, move || {
-                scope.run(drain);
+        // If the system refuses a thread, this one does its share.
+        let start = |permit: Permit| {
+            let scope = scope.clone();
+            let help = move || {
+                budget::unwinding(stoppable, || scope.run(drain));
                 drop(permit);
-            });
-        }
+            };
+            std::thread::Builder::new().spawn_scoped(threads, help).ok()
+        };
+        let helpers: Vec<_> = permits.into_iter().filter_map(start).collect();
         drain();
+        // A helper's stop or panic goes on in this thread as what it was.
+        helpers.into_iter().for_each(|helper| helper.join().unwrap_or_else(|e| resume_unwind(e)));
     });
     let mut done = done.into_inner().unwrap_or_else(PoisonError::into_inner);
     done.sort_unstable_by_key(|&(index, _)| index);

@@ -6,6 +6,7 @@
 
 use super::Plane;
 use super::germ::{Change, Germ};
+use crate::budget;
 use crate::error::{Result, bail};
 use crate::field::Field;
 use crate::local::{Approximant, Effort, Polygon, Separation, Source};
@@ -141,32 +142,38 @@ impl<K: Field> Germ<K> {
     /// # Errors
     /// For zero. Undecided, if a lazy series may have a repeated factor.
     pub fn factors(&self) -> Result<Vec<GermFactor<K>>> {
-        let (completion, field) = (self.completion()?, self.field());
-        let change = self
-            .regularising_change()?
-            .filter(|_| self.exact.is_none())
-            .unwrap_or(Change::Shear(0));
-        let series = match &self.exact {
-            Some(f) => completion.embed(&f.clone().into())?,
-            None => self.changed(change).in_x(&completion),
-        };
-        let (prepared, mut factors) = (Preparation::new(&series)?, Vec::new());
-        if prepared.mu() > 0 {
-            let germ = Poly::x(PolyRing::new(field.clone(), "x")).into();
-            factors.push(GermFactor { germ, multiplicity: prepared.mu() as usize, branches: 1 });
-        }
-        for factor in prepared.factors()?.factors() {
-            let polynomial = factor.polynomial().clone();
-            let coefficient =
-                move |i, j| Ok(polynomial.coefficient(i).digit(j as i64)?.coefficient(0));
-            let germ = Germ::try_from_fn(field.clone(), coefficient).changed(change.inverse());
-            factors.push(GermFactor {
-                germ,
-                multiplicity: factor.multiplicity(),
-                branches: factor.residue_degree(),
-            });
-        }
-        Ok(factors)
+        budget::stoppable(|| {
+            let (completion, field) = (self.completion()?, self.field());
+            let change = self
+                .regularising_change()?
+                .filter(|_| self.exact.is_none())
+                .unwrap_or(Change::Shear(0));
+            let series = match &self.exact {
+                Some(f) => completion.embed(&f.clone().into())?,
+                None => self.changed(change).in_x(&completion),
+            };
+            let (prepared, mut factors) = (Preparation::new(&series)?, Vec::new());
+            if prepared.mu() > 0 {
+                let germ = Poly::x(PolyRing::new(field.clone(), "x")).into();
+                factors.push(GermFactor {
+                    germ,
+                    multiplicity: prepared.mu() as usize,
+                    branches: 1,
+                });
+            }
+            for factor in prepared.factors()?.factors() {
+                let polynomial = factor.polynomial().clone();
+                let coefficient =
+                    move |i, j| Ok(polynomial.coefficient(i).digit(j as i64)?.coefficient(0));
+                let germ = Germ::try_from_fn(field.clone(), coefficient).changed(change.inverse());
+                factors.push(GermFactor {
+                    germ,
+                    multiplicity: factor.multiplicity(),
+                    branches: factor.residue_degree(),
+                });
+            }
+            Ok(factors)
+        })
     }
 
     /// Whether a polynomial has no repeated factor through the origin.
@@ -174,10 +181,12 @@ impl<K: Field> Germ<K> {
     /// # Errors
     /// For zero. Undecided, if a lazy series may have a repeated factor.
     pub fn is_reduced(&self) -> Result<bool> {
-        let Some(f) = &self.exact else { return self.factors().map(|_| true) };
-        let in_y = f.coefficients().iter().filter(|c| !c.is_zero()).map(Poly::order).min();
-        Ok(self.multiplicity()? < 2
-            || in_y < Some(2) && parts_at_origin(f)?.iter().all(|(_, count)| *count == 1))
+        budget::stoppable(|| {
+            let Some(f) = &self.exact else { return self.factors().map(|_| true) };
+            let in_y = f.coefficients().iter().filter(|c| !c.is_zero()).map(Poly::order).min();
+            Ok(self.multiplicity()? < 2
+                || in_y < Some(2) && parts_at_origin(f)?.iter().all(|(_, count)| *count == 1))
+        })
     }
 
     /// The branches, delta and Milnor number, in characteristic 0.
@@ -186,40 +195,44 @@ impl<K: Field> Germ<K> {
     /// For zero, a unit, a polynomial that is not reduced, or positive characteristic. Undecided,
     /// if a lazy series may have a repeated factor.
     pub fn singularity(&self) -> Result<Singularity<K>> {
-        let (multiplicity, completion) = (self.multiplicity()?, self.completion()?);
-        if !self.field().characteristic().is_zero() {
-            bail!(
-                Domain,
-                "characteristic exponents and Milnor's formula need characteristic 0; Germ::factors does not"
-            );
-        }
-        let Some(change) = self.regularising_change()?.filter(|_| multiplicity > 0) else {
-            bail!(Domain, "the series is a unit: the curve does not pass through the origin");
-        };
-        if self.exact.is_some() && !self.is_reduced()? {
-            bail!(
-                Domain,
-                "the germ has a repeated factor, so its delta and Milnor number are infinite"
-            );
-        }
-        let source = match self.changed(change) {
-            Germ { exact: Some(f), .. } => Source::Polynomial(f),
-            lazy => {
-                Source::Series { series: lazy.in_x(&completion), shift: 0, degree: multiplicity }
+        budget::stoppable(|| {
+            let (multiplicity, completion) = (self.multiplicity()?, self.completion()?);
+            if !self.field().characteristic().is_zero() {
+                bail!(
+                    Domain,
+                    "characteristic exponents and Milnor's formula need characteristic 0; Germ::factors does not"
+                );
             }
-        };
-        let separation = Separation::near_zero(&completion, source, Effort::Complete)?;
-        if separation.unresolved > 0 {
-            bail!(Precision, "undecided: the known terms do not tell the branches apart");
-        }
-        let mut classes: Vec<Branch> =
-            separation.factors.iter().map(|factor| Branch::new(factor)).collect();
-        classes.sort();
-        Ok(Singularity {
-            multiplicity,
-            delta: separation.index,
-            classes,
-            polygons: separation.polygons,
+            let Some(change) = self.regularising_change()?.filter(|_| multiplicity > 0) else {
+                bail!(Domain, "the series is a unit: the curve does not pass through the origin");
+            };
+            if self.exact.is_some() && !self.is_reduced()? {
+                bail!(
+                    Domain,
+                    "the germ has a repeated factor, so its delta and Milnor number are infinite"
+                );
+            }
+            let source = match self.changed(change) {
+                Germ { exact: Some(f), .. } => Source::Polynomial(f),
+                lazy => Source::Series {
+                    series: lazy.in_x(&completion),
+                    shift: 0,
+                    degree: multiplicity,
+                },
+            };
+            let separation = Separation::near_zero(&completion, source, Effort::Complete)?;
+            if separation.unresolved > 0 {
+                bail!(Precision, "undecided: the known terms do not tell the branches apart");
+            }
+            let mut classes: Vec<Branch> =
+                separation.factors.iter().map(|factor| Branch::new(factor)).collect();
+            classes.sort();
+            Ok(Singularity {
+                multiplicity,
+                delta: separation.index,
+                classes,
+                polygons: separation.polygons,
+            })
         })
     }
 }

@@ -205,53 +205,57 @@ impl<K: Field> Germ<K> {
     /// For zero or a unit. In positive characteristic, where the method divides by zero; use
     /// [`Germ::factors`] there. Undecided, if a lazy series may be a power of a prime.
     pub fn primality(&self) -> Result<Primality<K>> {
-        if !self.field().characteristic().is_zero() {
-            bail!(
-                Domain,
-                "Kuo's test needs characteristic 0; in characteristic {} use the OM route: Germ::factors, or factor --ring GF(q)[t]",
-                self.field().characteristic()
-            );
-        }
-        let multiplicity = self.multiplicity()?;
-        let Some(change) = self.regularising_change()?.filter(|_| multiplicity > 0) else {
-            bail!(Domain, "the series is a unit: the curve does not pass through the origin");
-        };
-        let (regular, completion) = (self.changed(change), self.completion()?);
-        // Case 1 never ends, so a polynomial with one repeated part is decided by that part.
-        if let Some(f) = &regular.exact
-            && let [(part, 2..)] = &super::branches::parts_at_origin(f)?[..]
-        {
-            let root = Germ::from(change.inverse().apply(part).transpose("x")).primality()?;
-            if root.is_prime() {
-                return Ok(Primality { assertion: Assertion::PowerOfPrime, ..root });
+        budget::stoppable(|| {
+            if !self.field().characteristic().is_zero() {
+                bail!(
+                    Domain,
+                    "Kuo's test needs characteristic 0; in characteristic {} use the OM route: Germ::factors, or factor --ring GF(q)[t]",
+                    self.field().characteristic()
+                );
             }
-        }
-        let ring = completion.base();
-        let mut stage = Stage {
-            base: vec![Poly::x(ring.clone())],
-            weights: vec![1.into()],
-            order: multiplicity,
-        };
-        let mut search =
-            self.exact.is_none().then(|| Search::begin("whether the series is a power of a prime"));
-        let mut degree = multiplicity + 1;
-        let assertion = loop {
-            if let Some(assertion) =
-                stage.run(&completion.modulo(degree).reduce_poly(&regular.jet(degree)?), degree)?
+            let multiplicity = self.multiplicity()?;
+            let Some(change) = self.regularising_change()?.filter(|_| multiplicity > 0) else {
+                bail!(Domain, "the series is a unit: the curve does not pass through the origin");
+            };
+            let (regular, completion) = (self.changed(change), self.completion()?);
+            // Case 1 never ends, so a polynomial with one repeated part is decided by that part.
+            if let Some(f) = &regular.exact
+                && let [(part, 2..)] = &super::branches::parts_at_origin(f)?[..]
             {
-                break assertion;
+                let root = Germ::from(change.inverse().apply(part).transpose("x")).primality()?;
+                if root.is_prime() {
+                    return Ok(Primality { assertion: Assertion::PowerOfPrime, ..root });
+                }
             }
-            degree *= 2;
-            search.iter_mut().try_for_each(|search| search.round(degree))?;
-        };
-        let base =
-            std::iter::once(Poly::constant(ring.clone(), ring.generator())).chain(stage.base);
-        let base = base.map(|g| change.inverse().apply(&g).transpose("x")).collect();
-        let semigroup = stage
-            .weights
-            .iter()
-            .map(|weight| (weight * multiplicity as i64).to_integer() as u64)
-            .collect();
-        Ok(Primality { assertion, base, weights: stage.weights, semigroup })
+            let ring = completion.base();
+            let mut stage = Stage {
+                base: vec![Poly::x(ring.clone())],
+                weights: vec![1.into()],
+                order: multiplicity,
+            };
+            let mut search = self
+                .exact
+                .is_none()
+                .then(|| Search::to_refute("whether the series is a power of a prime"));
+            let mut degree = multiplicity + 1;
+            let assertion = loop {
+                if let Some(assertion) = stage
+                    .run(&completion.modulo(degree).reduce_poly(&regular.jet(degree)?), degree)?
+                {
+                    break assertion;
+                }
+                degree *= 2;
+                search.iter_mut().try_for_each(|search| search.round(degree))?;
+            };
+            let base =
+                std::iter::once(Poly::constant(ring.clone(), ring.generator())).chain(stage.base);
+            let base = base.map(|g| change.inverse().apply(&g).transpose("x")).collect();
+            let semigroup = stage
+                .weights
+                .iter()
+                .map(|weight| (weight * multiplicity as i64).to_integer() as u64)
+                .collect();
+            Ok(Primality { assertion, base, weights: stage.weights, semigroup })
+        })
     }
 }

@@ -5,6 +5,7 @@
 
 use super::Plane;
 use super::puiseux::{Expansion, expansions};
+use crate::budget;
 use crate::error::{Result, bail};
 use crate::local::{self, LocalFactorization};
 use crate::pid::Completion;
@@ -55,21 +56,23 @@ impl Puiseux {
     /// # Errors
     /// For zero.
     pub fn new(f: &Plane<Rationals>, center: &Center) -> Result<Puiseux> {
-        if f.is_zero() {
-            bail!(Domain, "zero defines no curve");
-        }
-        let degree = f.coefficients().iter().map(Poly::deg).max().unwrap_or(0);
-        let local = f.map(PolyRing::new(Rationals, "t"), |c| match center {
-            Center::Point(a) if Rationals.is_zero(a) => c.clone(),
-            Center::Point(a) => c.compose(&c.with(vec![a.clone(), Rationals.one()])),
-            Center::Infinity => c.reverse().shift(degree - c.deg()),
-        });
-        let mut all = Vec::new();
-        for (part, multiplicity) in local.squarefree_parts()? {
-            all.extend(expansions(&part, multiplicity)?);
-        }
-        all.sort_by_key(|expansion| (expansion.degree(), expansion.ramification()));
-        Ok(Puiseux { local, expansions: all })
+        budget::stoppable(|| {
+            if f.is_zero() {
+                bail!(Domain, "zero defines no curve");
+            }
+            let degree = f.coefficients().iter().map(Poly::deg).max().unwrap_or(0);
+            let local = f.map(PolyRing::new(Rationals, "t"), |c| match center {
+                Center::Point(a) if Rationals.is_zero(a) => c.clone(),
+                Center::Point(a) => c.compose(&c.with(vec![a.clone(), Rationals.one()])),
+                Center::Infinity => c.reverse().shift(degree - c.deg()),
+            });
+            let mut all = Vec::new();
+            for (part, multiplicity) in local.squarefree_parts()? {
+                all.extend(expansions(&part, multiplicity)?);
+            }
+            all.sort_by_key(|expansion| (expansion.degree(), expansion.ramification()));
+            Ok(Puiseux { local, expansions: all })
+        })
     }
 
     /// One expansion for each irreducible factor in Q((t))\[y\], by degree.

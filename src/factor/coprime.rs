@@ -1,6 +1,7 @@
 //! Splitting a series along coprime factors of its constant term: Elliott's Propositions 2.2
 //! and 2.4.
 
+use crate::budget;
 use crate::error::{Result, bail};
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
@@ -28,21 +29,23 @@ pub fn split_coprime<R: Ring>(
     f: &Series<R>,
     parts: &[(R::Element, R::Element)],
 ) -> Result<Vec<Series<R>>> {
-    let ring = f.ring();
-    let linear = parts.iter().map(|(a, b)| Poly::new(ring.clone(), vec![a.clone(), b.clone()]));
-    let product = linear.fold(Poly::one(ring.clone()), |product, factor| product * factor);
-    if !ring.equal(&product.coefficient(0), &f.coefficient(0)?) {
-        bail!(Domain, "the parts do not multiply to the constant term");
-    }
-    if !ring.is_one(&product.coefficient(1)) {
-        bail!(Domain, "the multipliers do not give a Bezout identity for the parts");
-    }
-    // f = product(g) = f(0) + g + g^2 (...), and coefficient n of g^2 needs g only below n.
-    let higher = Series::from(product.tail(2));
-    let g = Series::recursive_with_order(ring.clone(), 1, |g| {
-        f.tail(1).shift(1) - g * g * higher.compose(g)
-    });
-    Ok(parts.iter().map(|(a, b)| f.scalar(a.clone()) + g.scale(b)).collect())
+    budget::stoppable(|| {
+        let ring = f.ring();
+        let linear = parts.iter().map(|(a, b)| Poly::new(ring.clone(), vec![a.clone(), b.clone()]));
+        let product = linear.fold(Poly::one(ring.clone()), |product, factor| product * factor);
+        if !ring.equal(&product.coefficient(0), &f.coefficient(0)?) {
+            bail!(Domain, "the parts do not multiply to the constant term");
+        }
+        if !ring.is_one(&product.coefficient(1)) {
+            bail!(Domain, "the multipliers do not give a Bezout identity for the parts");
+        }
+        // f = product(g) = f(0) + g + g^2 (...), and coefficient n of g^2 needs g only below n.
+        let higher = Series::from(product.tail(2));
+        let g = Series::recursive_with_order(ring.clone(), 1, |g| {
+            f.tail(1).shift(1) - g * g * higher.compose(g)
+        });
+        Ok(parts.iter().map(|(a, b)| f.scalar(a.clone()) + g.scale(b)).collect())
+    })
 }
 
 impl<R: Pid> Series<R> {
@@ -52,29 +55,31 @@ impl<R: Pid> Series<R> {
     /// # Errors
     /// If the constant term is zero, a unit, or too hard to factor within the budget.
     pub fn split_by_primes(&self) -> Result<Vec<Series<R>>> {
-        let (ring, constant) = (self.ring(), self.coefficient(0)?);
-        if ring.is_zero(&constant) || ring.inverse(&constant).is_some() {
-            bail!(
-                Domain,
-                "a coprime splitting needs a constant term that is neither zero nor a unit"
-            );
-        }
-        // Each prime power in turn leaves the rest; the last part keeps the unit.
-        let (mut primes, mut parts) = (ring.factor(&constant)?, Vec::new());
-        let (mut last, mut defect) = (constant.clone(), ring.one());
-        primes.pop();
-        for (prime, exponent) in primes {
-            let completion = Completion::new(ring.clone(), prime)?;
-            let others = completion.lower(constant.clone(), exponent);
-            let multiplier = completion.invert(&others, exponent, None)?;
-            (last, defect) = (
-                completion.lower(last, exponent),
-                ring.sub(&defect, &ring.mul(&multiplier, &others)),
-            );
-            parts.push((completion.modulo(exponent).modulus().clone(), multiplier));
-        }
-        let multiplier = ring.div_rem(&ring.mul(&defect, &last), &constant).0;
-        parts.push((last, multiplier));
-        split_coprime(self, &parts)
+        budget::stoppable(|| {
+            let (ring, constant) = (self.ring(), self.coefficient(0)?);
+            if ring.is_zero(&constant) || ring.inverse(&constant).is_some() {
+                bail!(
+                    Domain,
+                    "a coprime splitting needs a constant term that is neither zero nor a unit"
+                );
+            }
+            // Each prime power in turn leaves the rest; the last part keeps the unit.
+            let (mut primes, mut parts) = (ring.factor(&constant)?, Vec::new());
+            let (mut last, mut defect) = (constant.clone(), ring.one());
+            primes.pop();
+            for (prime, exponent) in primes {
+                let completion = Completion::new(ring.clone(), prime)?;
+                let others = completion.lower(constant.clone(), exponent);
+                let multiplier = completion.invert(&others, exponent, None)?;
+                (last, defect) = (
+                    completion.lower(last, exponent),
+                    ring.sub(&defect, &ring.mul(&multiplier, &others)),
+                );
+                parts.push((completion.modulo(exponent).modulus().clone(), multiplier));
+            }
+            let multiplier = ring.div_rem(&ring.mul(&defect, &last), &constant).0;
+            parts.push((last, multiplier));
+            split_coprime(self, &parts)
+        })
     }
 }

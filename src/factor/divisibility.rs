@@ -94,7 +94,7 @@ impl<R: Pid> Series<R> {
         } else if other.to_polynomial()?.is_some_and(|f| f.is_zero()) {
             Ok(())
         } else {
-            let search = Search::begin("whether one series divides another");
+            let search = Search::to_refute("whether one series divides another");
             (1..).try_for_each(|count| quotient.force(count).and_then(|()| search.step(count)))
         };
         match outcome {

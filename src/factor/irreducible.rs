@@ -4,7 +4,7 @@
 //! grows until the Newton polygons are determined.
 
 use super::structure::{Exact, unsettled};
-use crate::budget::Search;
+use crate::budget::{self, Search};
 use crate::error::{Result, brief};
 use crate::local::{Effort, Polygon, Separation, Source};
 use crate::pid::{Completion, Pid};
@@ -143,51 +143,57 @@ impl<R: Pid> Series<R> {
     /// Undecided, if the known terms do not settle it, or an opaque series may be zero, have a
     /// content or have a repeated factor.
     pub fn irreducibility(&self) -> Result<Irreducibility<R>> {
-        let (ring, numerator) = (self.ring(), self.to_fraction()?.map(|(numerator, _)| numerator));
-        let plain = |reason| Ok(Irreducibility { reason, power: None, polygons: Vec::new() });
-        let constant = self.coefficient(0)?;
-        if ring.is_zero(&constant) {
-            return plain(match self.valuation()? {
-                None => Reason::Zero,
-                Some(1) if ring.inverse(&self.known(1)).is_some() => Reason::AssociateOfX,
-                Some(_) => Reason::MultipleOfX,
-            });
-        }
-        if ring.inverse(&constant).is_some() {
-            return plain(Reason::UnitConstant);
-        }
-        let Some((prime, t)) = ring.prime_power(&constant)? else {
-            return plain(Reason::CoprimeConstant);
-        };
-        let completion = Completion::new(ring.clone(), prime)?;
-        let (reason, polygons) = match numerator {
-            _ if t == 1 => (Reason::PrimeConstant, Vec::new()),
-            Some(f) if completion.least_order(f.coefficients()) > Some(0) => {
-                (Reason::Content, Vec::new())
+        budget::stoppable(|| {
+            let (ring, numerator) =
+                (self.ring(), self.to_fraction()?.map(|(numerator, _)| numerator));
+            let plain = |reason| Ok(Irreducibility { reason, power: None, polygons: Vec::new() });
+            let constant = self.coefficient(0)?;
+            if ring.is_zero(&constant) {
+                return plain(match self.valuation()? {
+                    None => Reason::Zero,
+                    Some(1) if ring.inverse(&self.known(1)).is_some() => Reason::AssociateOfX,
+                    Some(_) => Reason::MultipleOfX,
+                });
             }
-            Some(f) => {
-                let groups = Exact::new(f).separate(&completion, Effort::UntilSplit)?;
-                let reason =
-                    match groups.iter().map(|group| group.separation.parts()).sum::<usize>() {
-                        _ if groups.iter().any(|group| {
-                            group.multiplicity > 1 && group.separation.parts() > 0
-                        }) =>
-                        {
-                            Reason::RepeatedFactor
-                        }
-                        1 => Reason::WeierstrassIrreducible,
-                        _ => Reason::PolygonSplits,
-                    };
-                (reason, groups.into_iter().flat_map(|group| group.separation.polygons).collect())
+            if ring.inverse(&constant).is_some() {
+                return plain(Reason::UnitConstant);
             }
-            None => self.examine(&completion, t)?,
-        };
-        Ok(Irreducibility { reason, power: Some((completion, t)), polygons })
+            let Some((prime, t)) = ring.prime_power(&constant)? else {
+                return plain(Reason::CoprimeConstant);
+            };
+            let completion = Completion::new(ring.clone(), prime)?;
+            let (reason, polygons) = match numerator {
+                _ if t == 1 => (Reason::PrimeConstant, Vec::new()),
+                Some(f) if completion.least_order(f.coefficients()) > Some(0) => {
+                    (Reason::Content, Vec::new())
+                }
+                Some(f) => {
+                    let groups = Exact::new(f).separate(&completion, Effort::UntilSplit)?;
+                    let reason =
+                        match groups.iter().map(|group| group.separation.parts()).sum::<usize>() {
+                            _ if groups.iter().any(|group| {
+                                group.multiplicity > 1 && group.separation.parts() > 0
+                            }) =>
+                            {
+                                Reason::RepeatedFactor
+                            }
+                            1 => Reason::WeierstrassIrreducible,
+                            _ => Reason::PolygonSplits,
+                        };
+                    (
+                        reason,
+                        groups.into_iter().flat_map(|group| group.separation.polygons).collect(),
+                    )
+                }
+                None => self.examine(&completion, t)?,
+            };
+            Ok(Irreducibility { reason, power: Some((completion, t)), polygons })
+        })
     }
 
     /// The test for a series that is not rational and whose constant term has valuation t >= 2.
     fn examine(&self, completion: &Completion<R>, t: usize) -> Result<(Reason, Vec<Polygon<R>>)> {
-        let search = Search::begin(format!(
+        let search = Search::to_refute(format!(
             "whether {} divides the whole series",
             completion.format_power(1)
         ));

@@ -19,6 +19,7 @@ pub use irreducible::{Irreducibility, Reason, Verdict};
 pub use normal_form::{normal_form_by_recursion, series_with_weierstrass_polynomial};
 pub use quotient_ring::{Image, QuotientKind, QuotientRing};
 
+use crate::budget;
 use crate::error::Result;
 use crate::local::{Approximant, LocalFactor, Polygon};
 use crate::pid::Pid;
@@ -115,11 +116,11 @@ impl<R: Pid> Factor<R> {
     /// If the ring cannot factor the input as a polynomial, or, above degree 1,024, not within
     /// the budget.
     pub fn polynomial(&self) -> Result<Option<Poly<R>>> {
-        match &self.origin {
+        budget::stoppable(|| match &self.origin {
             Origin::Series { local, parent: Some(parent), .. } => parent.associate(local),
             Origin::Series { .. } => Ok(None),
             _ => self.series.to_polynomial(),
-        }
+        })
     }
 
     fn local(&self) -> Option<&Arc<Approximant<R>>> {
@@ -273,27 +274,29 @@ impl<R: Pid> Series<R> {
     /// # Errors
     /// As [`Series::factor`].
     pub fn factor_with(&self, hints: &Hints<R>) -> Result<Factorization<R>> {
-        let (mut found, mut rest) = (structure::Found::new(), self.clone());
-        for (hint, multiplicity) in
-            hints.divisors.iter().filter(|(_, multiplicity)| *multiplicity > 0)
-        {
-            let divisor = match hint {
-                Hint::Content(content) => self.scalar(content.clone()),
-                Hint::Series(series) => series.clone(),
-            };
-            found.add(&divisor, *multiplicity)?;
-            rest = rest / divisor.pow(*multiplicity as i64);
-        }
-        if !hints.divisors.is_empty() {
-            rest.known_terms(CHECKED_TERMS)?;
-        }
-        found.add(&rest, 1)?;
-        structure::sort(&mut found.factors)?;
-        Ok(Factorization {
-            input: self.clone(),
-            factors: found.factors,
-            unit: Default::default(),
-            polygons: found.polygons,
+        budget::stoppable(|| {
+            let (mut found, mut rest) = (structure::Found::new(), self.clone());
+            for (hint, multiplicity) in
+                hints.divisors.iter().filter(|(_, multiplicity)| *multiplicity > 0)
+            {
+                let divisor = match hint {
+                    Hint::Content(content) => self.scalar(content.clone()),
+                    Hint::Series(series) => series.clone(),
+                };
+                found.add(&divisor, *multiplicity)?;
+                rest = rest / divisor.pow(*multiplicity as i64);
+            }
+            if !hints.divisors.is_empty() {
+                rest.known_terms(CHECKED_TERMS)?;
+            }
+            found.add(&rest, 1)?;
+            structure::sort(&mut found.factors)?;
+            Ok(Factorization {
+                input: self.clone(),
+                factors: found.factors,
+                unit: Default::default(),
+                polygons: found.polygons,
+            })
         })
     }
 }

@@ -25,7 +25,9 @@ pub fn normal_form_by_recursion<R: Pid>(
     f: &Series<R>,
     terms: usize,
 ) -> Result<Poly<R>> {
-    Ok(Poly::new(f.ring().clone(), recursion(completion, &f.truncate(terms.max(1))?, terms)?))
+    budget::stoppable(|| {
+        Ok(Poly::new(f.ring().clone(), recursion(completion, &f.truncate(terms.max(1))?, terms)?))
+    })
 }
 
 fn recursion<R: Pid>(

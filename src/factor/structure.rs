@@ -181,7 +181,8 @@ pub fn compare_coefficients<R: Pid>(
     b: &Series<R>,
     certain: bool,
 ) -> Result<Ordering> {
-    let mut search = (!certain).then(|| Search::begin("whether two factors are the same prime"));
+    let mut search =
+        (!certain).then(|| Search::to_refute("whether two factors are the same prime"));
     for count in (0..).map(|k| 2 << k) {
         let known = a.known_terms(count)?.min(b.known_terms(count)?);
         let mut orders = (0..known).map(|n| a.ring().compare(&a.known(n), &b.known(n)));

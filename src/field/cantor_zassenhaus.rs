@@ -46,6 +46,7 @@ impl<K: Ring> Frobenius<K> {
         if self.rows.is_empty() {
             return self.modulus.pow(g, &self.order);
         }
+        budget::spend(self.rows.len() * g.len());
         g.with(self.rows.iter().map(|row| g.ring().dot(row.iter().zip(g.coefficients()))).collect())
     }
 
@@ -101,6 +102,7 @@ pub fn split_over_finite<K: Ring>(
             factors.push(group);
             continue;
         }
+        budget::poll()?;
         // The trace of a random polynomial is a random element of F_q modulo each factor.
         let modulus = Modulus::new(group.clone());
         let mut coefficient = || element(&mut || random.bits(p.bits() + 16));

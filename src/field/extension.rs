@@ -1,6 +1,7 @@
 //! Towers of simple algebraic extensions of a prime field.
 
 use super::{BaseField, Field, compare_lists, split_over_finite, trager};
+use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::poly::{Modulus, Poly};
 use crate::ring::{PrimeField, Rationals, Ring, Ufd, power};
@@ -299,18 +300,20 @@ impl<K: BaseField> Ufd for Extension<K> {
         Ok(self.ascend(&self.prime_field().polynomial_gcd(&self.descend(a), &self.descend(b))?))
     }
     fn split_squarefree(&self, f: &Poly<Self>) -> Result<Vec<Poly<Self>>> {
-        let prime = self.prime_field();
-        match self.top_polynomial() {
-            None => Ok(prime
-                .split_squarefree(&self.descend(f))?
-                .iter()
-                .map(|g| self.ascend(g))
-                .collect()),
-            Some(modulus) if self.characteristic().is_zero() => trager::split(f, modulus),
-            Some(_) => split_over_finite(f, self.degree(), |random| {
-                self.element((0..self.degree()).map(|_| prime.integer(&random())))
-            }),
-        }
+        budget::stoppable(|| {
+            let prime = self.prime_field();
+            match self.top_polynomial() {
+                None => Ok(prime
+                    .split_squarefree(&self.descend(f))?
+                    .iter()
+                    .map(|g| self.ascend(g))
+                    .collect()),
+                Some(modulus) if self.characteristic().is_zero() => trager::split(f, modulus),
+                Some(_) => split_over_finite(f, self.degree(), |random| {
+                    self.element((0..self.degree()).map(|_| prime.integer(&random())))
+                }),
+            }
+        })
     }
     fn pth_root(&self, a: &Algebraic<K>) -> Algebraic<K> {
         let exponent = crate::kernel::pow(&self.characteristic(), self.degree() as u64 - 1);

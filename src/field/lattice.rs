@@ -51,6 +51,7 @@ pub fn reduce(basis: &mut impl Basis) -> Result<Vec<f64>> {
     let (mut k, mut steps_left) = (0, 2000 * n * n + 10_000);
     while k < n && steps_left > 0 {
         steps_left -= 1;
+        budget::spend(k * n);
         if steps_left % 256 == 0 {
             budget::poll()?;
         }
@@ -92,6 +93,7 @@ pub fn gram_determinants(rows: &[Vec<i64>]) -> Vec<BigInt> {
         for (j, other) in rows[..=i].iter().enumerate() {
             let inner: i128 =
                 row.iter().zip(other).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum();
+            budget::spend(row.len() + j);
             let theirs = lower.get(j).unwrap_or(&entries);
             let entry = (0..j).fold(BigInt::from(inner), |entry, k| {
                 let minor = kernel::mul(&determinants[k + 1], &entry)

@@ -4,6 +4,7 @@ use super::backend::{Backend, PRIMES};
 use super::buffer::Buffer;
 use super::transform::GRAIN;
 use super::word::WordModulus;
+use crate::budget;
 use crate::parallel;
 use smallvec::SmallVec;
 
@@ -42,6 +43,7 @@ pub fn digits(
 
 fn garner(backend: &Backend, residues: &mut [Buffer], count: usize) {
     for (i, channel) in backend.channels[..residues.len()].iter().enumerate() {
+        budget::spend(count);
         let (earlier, rest) = residues.split_at_mut(i);
         channel.digits(&mut rest[0], earlier, count);
     }
@@ -86,6 +88,7 @@ pub fn convolve_words(m: &WordModulus, a: &[u64], b: &[u64]) -> Vec<u64> {
 pub fn convolve_with(backend: &Backend, m: &WordModulus, a: &[u64], b: &[u64]) -> Vec<u64> {
     let (count, shorter) = (a.len() + b.len() - 1, a.len().min(b.len()));
     if shorter < backend.transform_length {
+        budget::spend(count);
         let coefficient = |n: usize| {
             let (first, last) = (n.saturating_sub(b.len() - 1), n.min(a.len() - 1));
             let backwards = b[n - last..=n - first].iter().rev().copied();

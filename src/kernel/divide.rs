@@ -3,6 +3,7 @@
 use super::backend::Backend;
 use super::limbs;
 use super::multiply::{mul_naturals, mul_part, mul_wrapped};
+use crate::budget;
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Zero};
@@ -133,6 +134,7 @@ fn div_words(a: &BigInt, d: &BigInt) -> Option<(BigInt, BigInt)> {
 fn div_floor_large(a: &BigInt, d: &BigInt) -> (BigInt, BigInt) {
     let (n, m) = (a.magnitude(), d.magnitude());
     let excess = n.bits().saturating_sub(m.bits());
+    budget::spend(limbs::count(n));
     if !reaches(excess.min(m.bits()), 6) {
         return with_signs(a, d, n.div_rem(m));
     }
@@ -178,6 +180,7 @@ impl Divisor {
     pub fn div_floor(&self, a: &BigInt) -> (BigInt, BigInt) {
         let (n, m) = (a.magnitude(), self.value.magnitude());
         let excess = n.bits().saturating_sub(m.bits());
+        budget::spend(limbs::count(n));
         let magnitudes = if m.bits() <= 64 {
             n.div_rem(m)
         } else if self.power_of_two {

@@ -5,6 +5,7 @@ use super::backend::Backend;
 use super::columns::Columns;
 use super::limbs;
 use super::multiply::mul;
+use crate::budget;
 use num_bigint::{BigInt, BigUint, Sign};
 use std::cell::Cell;
 use std::ops::Range;
@@ -57,6 +58,7 @@ impl Scratch {
     ) -> bool {
         let (long, short) = if limbs::count(a) < limbs::count(b) { (b, a) } else { (a, b) };
         let (sum, count) = (&mut self.sums[side], limbs::count(short));
+        budget::spend(limbs::count(long));
         if count >= ROW_LIMBS && (count >= backend.transform_limbs || !backend.has_columns()) {
             return false;
         }

@@ -6,6 +6,7 @@
 use super::divide::div_floor;
 use super::dot::dot;
 use super::multiply::mul;
+use crate::budget;
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
@@ -150,6 +151,7 @@ impl Reduction {
                 break;
             }
             before = smaller;
+            budget::spend(pairs.iter().map(|pair| pair[0].len()).sum());
             pairs[0].iter_mut().for_each(|limbs| limbs.truncate(size as usize / 64 + 2));
             let rows = lehmer(pairs[0].each_ref().map(|limbs| leading(limbs, size)));
             for pair in &mut pairs {

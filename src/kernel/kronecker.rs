@@ -3,6 +3,7 @@
 use super::dot::dot;
 use super::limbs;
 use super::multiply::mul;
+use crate::budget;
 use num_bigint::{BigInt, Sign};
 
 /// Up to this length of the shorter factor, dot products are faster whatever the coefficients.
@@ -24,6 +25,7 @@ pub fn convolve_integers(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
     {
         let coefficient = |n: usize| {
             let (first, last) = (n.saturating_sub(b.len() - 1), n.min(a.len() - 1));
+            budget::spend(last + 1 - first);
             dot(a[first..=last].iter().zip(b[n - last..=n - first].iter().rev()))
         };
         return (0..count).map(coefficient).collect();
@@ -44,6 +46,7 @@ fn pack(f: &[BigInt], width: usize) -> BigInt {
         }
         let mut out = vec![0u64; f.len() * width / 64 + 3];
         for (i, c) in f.iter().enumerate().filter(|(_, c)| c.sign() == sign) {
+            budget::spend(width / 64 + 1);
             let (start, shift) = (i * width / 64, i * width % 64);
             for (k, limb) in c.iter_u64_digits().enumerate() {
                 let spread = u128::from(limb) << shift;
@@ -64,6 +67,7 @@ fn unpack(n: BigInt, width: usize, count: usize) -> Vec<BigInt> {
     let (top, top_bit) = ((width - 1) / 64, (width - 1) % 64);
     let (mut field, mut borrowed) = (vec![0u64; top + 1], false);
     let digit = |i: usize| {
+        budget::spend(width / 64 + 1);
         let (start, shift) = (i * width / 64, i * width % 64);
         for (slot, pair) in field.iter_mut().zip(all[start..].windows(2)) {
             *slot = ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> shift) as u64;

@@ -5,6 +5,7 @@ use super::buffer::Buffer;
 use super::convolve::{digits, primes_for};
 use super::dot::{COLUMN_LIMBS, mul_short};
 use super::limbs;
+use crate::budget;
 use num_bigint::{BigInt, BigUint};
 
 pub fn mul(a: &BigInt, b: &BigInt) -> BigInt {
@@ -26,6 +27,7 @@ pub fn mul_naturals(a: &BigUint, b: &BigUint) -> BigUint {
 pub fn mul_part(a: &BigUint, b: &BigUint, bits: std::ops::Range<u64>) -> BigUint {
     let shorter = limbs::count(a).min(limbs::count(b));
     if shorter < COLUMN_LIMBS {
+        budget::spend(limbs::count(a) + limbs::count(b));
         return a * b;
     }
     let backend = Backend::active();

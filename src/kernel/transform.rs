@@ -6,6 +6,7 @@
 //! multiply by the length.
 
 use super::lanes::{Lanes, Multiplier};
+use crate::budget;
 
 /// Lengths and truncation points are multiples of this.
 pub const GRAIN: usize = 32;
@@ -154,6 +155,7 @@ impl<L: Lanes> Passes<'_, L> {
     }
 
     fn full<const FORWARD: bool>(self, block: &mut [u64], j: usize) {
+        budget::spend(block.len());
         self.lanes.enter(
             #[inline(always)]
             move || {
@@ -184,6 +186,7 @@ impl<L: Lanes> Passes<'_, L> {
         if block.len() == GRAIN {
             return self.full::<true>(block, j);
         }
+        budget::spend(half);
         let (low, high) = block.split_at_mut(half);
         let overlap = filled.saturating_sub(half);
         self.lanes.enter(

@@ -1,5 +1,6 @@
 //! Partial Bell polynomials, and Lemma 2.1.
 
+use crate::budget;
 use crate::ring::{Rationals, Ring};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -10,7 +11,8 @@ pub fn factorial(n: usize) -> BigInt {
 
 /// n (n - 1) ... (n - k + 1).
 pub fn falling(n: usize, k: usize) -> BigInt {
-    (0..k).map(|i| BigInt::from(n) - i).product()
+    let factors = (0..k).inspect(|&i| budget::spend(1 + i / 4));
+    factors.map(|i| BigInt::from(n) - i).product()
 }
 
 pub fn binomial(n: usize, k: usize) -> BigInt {
@@ -33,6 +35,7 @@ pub fn table<R: Ring>(ring: &R, last: usize, x: &[R::Element]) -> Vec<Vec<R::Ele
             .map(|(i, x)| ring.mul(x, &ring.integer(&binomial(n - 1, i))))
             .collect();
         let entry = |k: usize| {
+            budget::spend(n);
             ring.dot(
                 weighted.iter().zip(rows.iter().rev().map_while(|row| row.get(k.checked_sub(1)?))),
             )

@@ -5,6 +5,7 @@
 //! the number of terms, and shows that the formulas hold at p = 2 as well.
 
 use super::bell::{alternating, binomial, exponential, factorial, falling, sign, table};
+use crate::budget;
 use crate::error::{Result, bail};
 use crate::padic::{Adic, Padic, Qp};
 use crate::poly::Poly;
@@ -48,13 +49,19 @@ fn pow(a: &BigRational, n: usize) -> BigRational {
 
 /// The coefficients c_j of f(start + x), with c_0 = 0 and c_1 != 0 modulo p.
 fn expand(f: &Poly<Integers>, field: &Qp, start: &BigInt) -> Result<Vec<BigRational>> {
-    let shifted = f.compose(&f.with(vec![start.clone(), 1.into()]));
-    if field.order(&shifted.coefficient(0)) == Some(0)
-        || field.order(&shifted.coefficient(1)) != Some(0)
-    {
-        bail!(Domain, "{start} is not a simple root of the polynomial modulo {}", field.prime());
-    }
-    Ok((0..shifted.len().max(4)).map(|j| q(shifted.coefficient(j))).collect())
+    budget::stoppable(|| {
+        let shifted = f.compose(&f.with(vec![start.clone(), 1.into()]));
+        if field.order(&shifted.coefficient(0)) == Some(0)
+            || field.order(&shifted.coefficient(1)) != Some(0)
+        {
+            bail!(
+                Domain,
+                "{start} is not a simple root of the polynomial modulo {}",
+                field.prime()
+            );
+        }
+        Ok((0..shifted.len().max(4)).map(|j| q(shifted.coefficient(j))).collect())
+    })
 }
 
 fn each(term: impl Fn(usize) -> BigRational + Send + Sync + 'static) -> Terms {
@@ -161,17 +168,20 @@ impl RootFormula {
     /// # Errors
     /// Unless v(f(start)) > 2 v(f'(start)).
     pub fn hensel(f: &Poly<Integers>, field: &Qp, start: impl Into<BigInt>) -> Result<RootFormula> {
-        let start = start.into();
-        let kappa = field.order(&f.derivative().evaluate(&start));
-        let scale = field.raise(BigInt::one(), kappa.unwrap_or(0));
-        let g = f.compose(&f.with(vec![start.clone(), scale.clone()])).unscale(&(&scale * &scale));
-        let Some(c) = g.and_then(|g| expand(&g, field, &BigInt::ZERO).ok()) else {
-            bail!(Domain, "the formula needs v(f(a)) > 2 v(f'(a)), which fails at a = {start}");
-        };
-        let mut formula =
-            RootFormula::new(field, start, &c[0].clone(), 1, binomial_terms(c, q(scale)));
-        formula.growth = formula.growth.map(|(first, step)| (first + kappa.unwrap_or(0), step));
-        Ok(formula)
+        budget::stoppable(|| {
+            let start = start.into();
+            let kappa = field.order(&f.derivative().evaluate(&start));
+            let scale = field.raise(BigInt::one(), kappa.unwrap_or(0));
+            let g =
+                f.compose(&f.with(vec![start.clone(), scale.clone()])).unscale(&(&scale * &scale));
+            let Some(c) = g.and_then(|g| expand(&g, field, &BigInt::ZERO).ok()) else {
+                bail!(Domain, "the formula needs v(f(a)) > 2 v(f'(a)), which fails at a = {start}");
+            };
+            let mut formula =
+                RootFormula::new(field, start, &c[0].clone(), 1, binomial_terms(c, q(scale)));
+            formula.growth = formula.growth.map(|(first, step)| (first + kappa.unwrap_or(0), step));
+            Ok(formula)
+        })
     }
 
     /// Formula (3.4), with its Catalan numbers.

@@ -46,7 +46,7 @@ impl Frame {
     }
 
     pub fn searching(&mut self, subject: &str) -> &mut Search {
-        self.search.get_or_insert_with(|| Box::new(Search::begin(subject)))
+        self.search.get_or_insert_with(|| Box::new(Search::to_refute(subject)))
     }
 }
 
@@ -59,37 +59,39 @@ struct Request {
 
 /// Brings `task` to `target`.
 pub fn run(task: Arc<dyn Task>, target: i64) -> Result<()> {
-    let mut stack = Stack { requests: Vec::with_capacity(8), definitions: SmallVec::new() };
-    stack.push(task, target, false)?;
-    let mut steps = 0u32;
-    while let Some(top) = stack.requests.last_mut() {
-        steps = steps.wrapping_add(1);
-        if steps.is_multiple_of(STEPS_PER_POLL) {
-            budget::poll()?;
-        }
-        let outcome = match top.task.step(top.target, &mut top.frame) {
-            Ok(Step::Done) => {
-                if top.task.has(top.target) {
-                    stack.cut(stack.requests.len() - 1);
-                }
-                continue;
+    budget::stoppable(|| {
+        let mut stack = Stack { requests: Vec::with_capacity(8), definitions: SmallVec::new() };
+        stack.push(task, target, false)?;
+        let mut steps = 0u32;
+        while let Some(top) = stack.requests.last_mut() {
+            steps = steps.wrapping_add(1);
+            if steps.is_multiple_of(STEPS_PER_POLL) {
+                budget::poll()?;
             }
-            Ok(Step::Need(task, target)) => stack.push(task, target, false),
-            Ok(Step::Wish(task, target)) => stack.push(task, target, true).or(Ok(())),
-            Err(error) => Err(error),
-        };
-        if let Err(error) = outcome {
-            let fatal = matches!(error.kind(), ErrorKind::Budget | ErrorKind::Cancelled);
-            stack.cut(
-                stack
-                    .requests
-                    .iter()
-                    .rposition(|request| request.optional && !fatal)
-                    .ok_or(error)?,
-            );
+            let outcome = match top.task.step(top.target, &mut top.frame) {
+                Ok(Step::Done) => {
+                    if top.task.has(top.target) {
+                        stack.cut(stack.requests.len() - 1);
+                    }
+                    continue;
+                }
+                Ok(Step::Need(task, target)) => stack.push(task, target, false),
+                Ok(Step::Wish(task, target)) => stack.push(task, target, true).or(Ok(())),
+                Err(error) => Err(error),
+            };
+            if let Err(error) = outcome {
+                let fatal = matches!(error.kind(), ErrorKind::Budget | ErrorKind::Cancelled);
+                stack.cut(
+                    stack
+                        .requests
+                        .iter()
+                        .rposition(|request| request.optional && !fatal)
+                        .ok_or(error)?,
+                );
+            }
         }
-    }
-    Ok(())
+        Ok(())
+    })
 }
 
 struct Stack {

@@ -1,5 +1,6 @@
 //! Hensel's lemma for roots and for coprime factors, with lazy results.
 
+use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::padic::Adic;
 use crate::pid::{Completion, Lifter, Pid, Start};
@@ -36,28 +37,30 @@ pub fn hensel_root<R: Pid>(
     completion: &Completion<R>,
     a: impl Into<R::Element>,
 ) -> Result<Adic<R>> {
-    check_ring("polynomial", f.ring(), completion.base())?;
-    let (a, ring) = (a.into(), f.ring());
-    let (value, slope) = (f.evaluate(&a), f.derivative().evaluate(&a));
-    let Some(closeness) = completion.order(&value) else { return Ok(completion.element(a)) };
-    let Some(order) = completion.order(&slope).filter(|order| 2 * order < closeness) else {
-        bail!(
-            Domain,
-            "Hensel's lemma needs v(f(a)) > 2 v(f'(a)), which fails at a = {}",
-            brief(ring.format(&a))
-        );
-    };
-    let lifter = Lifter::new(Start {
-        approximation: f.with(vec![ring.neg(&a), ring.one()]),
-        quality: ((closeness - order) as i64).into(),
-        cut: (order as i64).into(),
-        cofactor: (order as i64).into(),
-        conductor: 0.into(),
-        inverse: f.with(vec![completion.invert(&completion.lower(slope, order), 1, None)?]),
-        denominator: order,
-        accuracy: 1.into(),
-    });
-    Ok(-lazily(completion, f, 1, lifter).coefficient(0))
+    budget::stoppable(|| {
+        check_ring("polynomial", f.ring(), completion.base())?;
+        let (a, ring) = (a.into(), f.ring());
+        let (value, slope) = (f.evaluate(&a), f.derivative().evaluate(&a));
+        let Some(closeness) = completion.order(&value) else { return Ok(completion.element(a)) };
+        let Some(order) = completion.order(&slope).filter(|order| 2 * order < closeness) else {
+            bail!(
+                Domain,
+                "Hensel's lemma needs v(f(a)) > 2 v(f'(a)), which fails at a = {}",
+                brief(ring.format(&a))
+            );
+        };
+        let lifter = Lifter::new(Start {
+            approximation: f.with(vec![ring.neg(&a), ring.one()]),
+            quality: ((closeness - order) as i64).into(),
+            cut: (order as i64).into(),
+            cofactor: (order as i64).into(),
+            conductor: 0.into(),
+            inverse: f.with(vec![completion.invert(&completion.lower(slope, order), 1, None)?]),
+            denominator: order,
+            accuracy: 1.into(),
+        });
+        Ok(-lazily(completion, f, 1, lifter).coefficient(0))
+    })
 }
 
 /// The monic factors of `f` over the completion that are congruent modulo π to the given ones.
@@ -70,13 +73,15 @@ pub fn hensel_factors<R: Pid>(
     completion: &Completion<R>,
     factors: &[Poly<R>],
 ) -> Result<Vec<Poly<Completion<R>>>> {
-    check_ring("polynomial", f.ring(), completion.base())?;
-    let lift = |factor: &Poly<R>| {
-        check_ring("polynomial", factor.ring(), completion.base())?;
-        if factor.deg() == 0 || !f.ring().is_one(&factor.leading()) {
-            bail!(Domain, "the factor {} is not monic of positive degree", brief(factor));
-        }
-        Ok(lazily(completion, f, factor.deg(), Lifter::coprime(completion, f, factor.clone())?))
-    };
-    factors.iter().map(lift).collect()
+    budget::stoppable(|| {
+        check_ring("polynomial", f.ring(), completion.base())?;
+        let lift = |factor: &Poly<R>| {
+            check_ring("polynomial", factor.ring(), completion.base())?;
+            if factor.deg() == 0 || !f.ring().is_one(&factor.leading()) {
+                bail!(Domain, "the factor {} is not monic of positive degree", brief(factor));
+            }
+            Ok(lazily(completion, f, factor.deg(), Lifter::coprime(completion, f, factor.clone())?))
+        };
+        factors.iter().map(lift).collect()
+    })
 }

@@ -25,6 +25,7 @@ pub(crate) use montes::{Effort, Separation};
 pub(crate) use polygon::lower_hull;
 pub use polygon::{Polygon, Side};
 
+use crate::budget;
 use crate::error::{Result, bail};
 use crate::padic::{Adic, Qp};
 use crate::pid::{Completion, Pid};
@@ -190,28 +191,32 @@ impl<R: Pid> LocalFactorization<R> {
 /// # Errors
 /// For the zero polynomial, or one over another ring.
 pub fn factor<R: Pid>(f: &Poly<R>, completion: &Completion<R>) -> Result<LocalFactorization<R>> {
-    check_ring("polynomial", f.ring(), completion.base())?;
-    if f.is_zero() {
-        bail!(Domain, "zero has no factorization");
-    }
-    let (mut factors, mut polygons) = (Vec::new(), Vec::new());
-    factors.extend((f.order() > 0).then(|| LocalFactor::x(completion, f.order())));
-    for (part, multiplicity) in f.tail(f.order()).squarefree_parts()? {
-        let part = primitive_at(completion, part);
-        let integral = Separation::of_polynomial(completion, &part)?;
-        factors
-            .extend(integral.factors.iter().map(|factor| LocalFactor::new(factor, multiplicity)));
-        let rest = Separation::near_zero(
-            completion,
-            Source::Polynomial(part.reverse()),
-            Effort::Complete,
-        )?;
-        factors
-            .extend(rest.factors.iter().map(|factor| LocalFactor::reversed(factor, multiplicity)));
-        polygons.extend(integral.polygons.into_iter().chain(rest.polygons));
-    }
-    factors.sort_by_key(LocalFactor::degree);
-    Ok(LocalFactorization { leading: completion.element(f.leading()), factors, polygons })
+    budget::stoppable(|| {
+        check_ring("polynomial", f.ring(), completion.base())?;
+        if f.is_zero() {
+            bail!(Domain, "zero has no factorization");
+        }
+        let (mut factors, mut polygons) = (Vec::new(), Vec::new());
+        factors.extend((f.order() > 0).then(|| LocalFactor::x(completion, f.order())));
+        for (part, multiplicity) in f.tail(f.order()).squarefree_parts()? {
+            let part = primitive_at(completion, part);
+            let integral = Separation::of_polynomial(completion, &part)?;
+            factors.extend(
+                integral.factors.iter().map(|factor| LocalFactor::new(factor, multiplicity)),
+            );
+            let rest = Separation::near_zero(
+                completion,
+                Source::Polynomial(part.reverse()),
+                Effort::Complete,
+            )?;
+            factors.extend(
+                rest.factors.iter().map(|factor| LocalFactor::reversed(factor, multiplicity)),
+            );
+            polygons.extend(integral.polygons.into_iter().chain(rest.polygons));
+        }
+        factors.sort_by_key(LocalFactor::degree);
+        Ok(LocalFactorization { leading: completion.element(f.leading()), factors, polygons })
+    })
 }
 
 /// As [`factor`], for a polynomial over Q.

@@ -114,8 +114,9 @@ impl<R: Pid> Separation<R> {
         }
         let source = Arc::new(source);
         let constant = source.constant_order(completion)?;
-        let mut search =
-            source.is_series().then(|| Search::begin("whether the series has a repeated factor"));
+        let mut search = source
+            .is_series()
+            .then(|| Search::to_refute("whether the series has a repeated factor"));
         let mut digits = 2 * constant + 8;
         while !clusters.is_empty() {
             let reach = |cluster: &Cluster<R>| match cluster.x {

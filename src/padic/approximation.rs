@@ -1,5 +1,6 @@
 //! A value of a completion, known to a finite precision.
 
+use crate::budget;
 use crate::error::{Result, bail};
 use crate::pid::{Completion, Pid};
 use crate::poly::format_terms;
@@ -70,14 +71,16 @@ impl<R: Pid> Approximation<R> {
     /// # Errors
     /// If the valuation is negative.
     pub fn integral(&self) -> Result<R::Element> {
-        if let Some(valuation @ ..0) = self.valuation() {
-            bail!(
-                Domain,
-                "a value of valuation {valuation} is not integral in {:?}",
-                self.completion
-            );
-        }
-        Ok(self.scaled(0, self.precision))
+        budget::stoppable(|| {
+            if let Some(valuation @ ..0) = self.valuation() {
+                bail!(
+                    Domain,
+                    "a value of valuation {valuation} is not integral in {:?}",
+                    self.completion
+                );
+            }
+            Ok(self.scaled(0, self.precision))
+        })
     }
 
     /// A lower bound for the valuation.

@@ -15,6 +15,7 @@ mod sources;
 pub use approximation::Approximation;
 pub(crate) use series::Sample;
 
+use crate::budget;
 use crate::error::{Result, bail};
 use crate::lazy::{self, Exclusive, Frame, Step, Task, dispose};
 use crate::pid::{Completion, Pid};
@@ -225,7 +226,7 @@ impl<R: Pid> Adic<R> {
     /// # Errors
     /// As [`Adic::approximate`], except that too few digits are no error.
     pub fn approximate_at_most(&self, precision: i64) -> Result<Approximation<R>> {
-        Ok(self.refined(precision)?.canonical(precision))
+        budget::stoppable(|| Ok(self.refined(precision)?.canonical(precision)))
     }
 
     /// The canonical residue modulo π^precision of a value that is integral.
@@ -244,27 +245,30 @@ impl<R: Pid> Adic<R> {
     /// # Errors
     /// As [`Adic::approximate`].
     pub fn digits(&self, range: Range<i64>) -> Result<Vec<R::Element>> {
-        if range.end.saturating_sub(range.start) > MOST_DIGITS {
-            bail!(Limit, "the range has more than the limit of {MOST_DIGITS} digits");
-        }
-        let reach = self.0.reach.load(Ordering::Acquire);
-        if (1..range.end).contains(&reach) && self.open() == u64::MAX {
-            // A failure beyond the range is no failure of this request.
-            let _ = self.refined(range.end.max(2 * reach));
-        }
-        let value = self.refined(range.end)?;
-        if value.precision() < range.end {
-            return self.approximate(range.end).map(|_| Vec::new());
-        }
-        let mut digits = self.0.digits.lock().unwrap_or_else(PoisonError::into_inner);
-        let wanted = range.end.saturating_sub(value.floor()).max(0) as usize;
-        if digits.len() < wanted {
-            *digits = value.digits(wanted.max(2 * digits.len()));
-        }
-        let index = |i: i64| usize::try_from(i - value.floor()).ok().and_then(|i| digits.get(i));
-        Ok(range
-            .map(|i| index(i).cloned().unwrap_or_else(|| self.completion().base().zero()))
-            .collect())
+        budget::stoppable(|| {
+            if range.end.saturating_sub(range.start) > MOST_DIGITS {
+                bail!(Limit, "the range has more than the limit of {MOST_DIGITS} digits");
+            }
+            let reach = self.0.reach.load(Ordering::Acquire);
+            if (1..range.end).contains(&reach) && self.open() == u64::MAX {
+                // A failure beyond the range is no failure of this request.
+                let _ = self.refined(range.end.max(2 * reach));
+            }
+            let value = self.refined(range.end)?;
+            if value.precision() < range.end {
+                return self.approximate(range.end).map(|_| Vec::new());
+            }
+            let mut digits = self.0.digits.lock().unwrap_or_else(PoisonError::into_inner);
+            let wanted = range.end.saturating_sub(value.floor()).max(0) as usize;
+            if digits.len() < wanted {
+                *digits = value.digits(wanted.max(2 * digits.len()));
+            }
+            let index =
+                |i: i64| usize::try_from(i - value.floor()).ok().and_then(|i| digits.get(i));
+            Ok(range
+                .map(|i| index(i).cloned().unwrap_or_else(|| self.completion().base().zero()))
+                .collect())
+        })
     }
 
     /// The coefficient of π^index. See [`Adic::digits`].
@@ -284,19 +288,21 @@ impl<R: Pid> Adic<R> {
     /// # Errors
     /// If the value is zero as far as the budget looks or the input supports.
     pub fn valuation(&self) -> Result<Option<i64>> {
-        if let Some(exact) = self.exact() {
-            return Ok(self.completion().order(exact).map(|order| order as i64));
-        }
-        let mut frame = Frame::default();
-        loop {
-            match self.leading(&mut frame, "a value")? {
-                Ok(value) => return Ok(value.valuation()),
-                Err(Step::Need(task, target) | Step::Wish(task, target)) => {
-                    lazy::run(task, target)?
-                }
-                Err(Step::Done) => {}
+        budget::stoppable(|| {
+            if let Some(exact) = self.exact() {
+                return Ok(self.completion().order(exact).map(|order| order as i64));
             }
-        }
+            let mut frame = Frame::default();
+            loop {
+                match self.leading(&mut frame, "a value")? {
+                    Ok(value) => return Ok(value.valuation()),
+                    Err(Step::Need(task, target) | Step::Wish(task, target)) => {
+                        lazy::run(task, target)?
+                    }
+                    Err(Step::Done) => {}
+                }
+            }
+        })
     }
 
     /// An approximation that is not zero, or the next request on the way to one.

@@ -43,6 +43,7 @@ fn complex_roots(m: &Poly<Integers>) -> Result<Vec<Complex>> {
                 let [re, im] = times(&sum, &roots[i]);
                 [re + (c << FRACTION), im]
             });
+            crate::budget::spend(64 * n);
             let others =
                 (0..n).filter(|&j| j != i).map(|j| [0, 1].map(|k| &roots[i][k] - &roots[j][k]));
             let [re, im] = others.fold(one.clone(), |product, gap| times(&product, &gap));
@@ -137,8 +138,8 @@ pub fn find(ring: &NumberRing, p: &BigInt, g: &Poly<Integers>) -> Result<Poly<In
         return Ok(ring.integer(p));
     }
     let name = crate::error::brief(format!("({p}, {})", ring.format(g)));
-    let search = Search::begin(format!(
-        "whether the prime ideal {name} of {} is principal: no generator was found, and the class number may not be one",
+    let search = Search::to_confirm(format!(
+        "whether the prime ideal {name} of {} is principal (no generator was found, so the class number may not be one)",
         ring.name()
     ));
     let powers = |root: &Complex| {

@@ -1,6 +1,7 @@
 //! Orders Z[w]/(m) of number fields.
 
 use super::{Divider, Pid, ResidueField, generator};
+use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::field::{Extension, Field, NumberField, compare_lists};
 use crate::kernel::{self, Divisor};
@@ -54,18 +55,20 @@ impl NumberRing {
     /// # Errors
     /// If the polynomial is not monic and irreducible.
     pub fn new(modulus: &Poly<Integers>, name: &str) -> Result<NumberRing> {
-        let text = || brief(modulus.format(name));
-        if modulus.deg() == 0 || !modulus.leading().is_one() {
-            bail!(
-                Domain,
-                "{} must be monic and of positive degree to define a ring of integers",
-                text()
-            );
-        }
-        if !matches!(modulus.irreducible_parts()?[..], [(_, 1)]) {
-            bail!(Domain, "{} is reducible, so the ring it defines is not a domain", text());
-        }
-        Ok(NumberRing::unchecked(modulus.clone(), name))
+        budget::stoppable(|| {
+            let text = || brief(modulus.format(name));
+            if modulus.deg() == 0 || !modulus.leading().is_one() {
+                bail!(
+                    Domain,
+                    "{} must be monic and of positive degree to define a ring of integers",
+                    text()
+                );
+            }
+            if !matches!(modulus.irreducible_parts()?[..], [(_, 1)]) {
+                bail!(Domain, "{} is reducible, so the ring it defines is not a domain", text());
+            }
+            Ok(NumberRing::unchecked(modulus.clone(), name))
+        })
     }
 
     /// The Gaussian integers Z\[i\].
@@ -245,18 +248,20 @@ impl Ring for NumberRing {
 
 impl Ufd for NumberRing {
     fn gcd(&self, a: &Element, b: &Element) -> Result<Element> {
-        let divisor = if a.is_zero() || b.is_zero() {
-            a + b
-        } else {
-            let norm = [a.clone(), b.clone(), a + b]
-                .iter()
-                .fold(BigInt::ZERO, |g, c| kernel::gcd(&g, &self.reciprocal(c).1));
-            let primes = self.common_primes(&norm, &[a, b])?;
-            primes
-                .iter()
-                .fold(self.one(), |product, (p, k)| self.mul(&product, &self.pow(p, *k as u64)))
-        };
-        Ok(self.mul(&divisor, &self.unit_part(&divisor)))
+        budget::stoppable(|| {
+            let divisor = if a.is_zero() || b.is_zero() {
+                a + b
+            } else {
+                let norm = [a.clone(), b.clone(), a + b]
+                    .iter()
+                    .fold(BigInt::ZERO, |g, c| kernel::gcd(&g, &self.reciprocal(c).1));
+                let primes = self.common_primes(&norm, &[a, b])?;
+                primes
+                    .iter()
+                    .fold(self.one(), |product, (p, k)| self.mul(&product, &self.pow(p, *k as u64)))
+            };
+            Ok(self.mul(&divisor, &self.unit_part(&divisor)))
+        })
     }
     fn unit_part(&self, a: &Element) -> Element {
         self.integer(&Integers.unit_part(&a.coefficient(a.order())))
@@ -282,30 +287,36 @@ impl Pid for NumberRing {
         self.divider(m)(a.clone())
     }
     fn factor(&self, a: &Element) -> Result<Vec<(Element, usize)>> {
-        // The norm repeats each prime of the content; taking that apart first keeps both easy.
-        let content = a.content()?;
-        let primitive = a.unscale(&content).unwrap_or_else(|| a.clone());
-        self.common_primes(&(content * self.reciprocal(&primitive).1), &[a])
+        budget::stoppable(|| {
+            // The norm repeats each prime of the content; taking that apart first keeps both easy.
+            let content = a.content()?;
+            let primitive = a.unscale(&content).unwrap_or_else(|| a.clone());
+            self.common_primes(&(content * self.reciprocal(&primitive).1), &[a])
+        })
     }
     fn residue_field(&self, prime: &Element) -> Result<ResidueField<NumberRing>> {
-        let norm = self.reciprocal(prime).1;
-        let power = if norm > BigInt::one() { primes::prime_power(&norm)? } else { None };
-        let ideals = power.as_ref().map(|(p, _)| self.ideals_over(p, &[prime])).transpose()?;
-        let g = match (ideals.as_deref(), power) {
-            (Some([g]), Some((_, degree))) if g.deg() == degree => g.clone(),
-            _ => bail!(Domain, "{} is not a prime of {}", brief(self.format(prime)), self.name()),
-        };
-        let (base, foot) = (g.ring().clone(), g.ring().tower());
-        let field = foot.adjoin(&g.map(foot.clone(), |c| base.to_tower(c))).0;
-        let modulus = Modulus::new(g);
-        let reduce = move |a: &Element| {
-            foot.element(
-                modulus.reduce(a.map(base.clone(), |c| base.integer(c))).into_coefficients(),
-            )
-        };
-        Ok(ResidueField::new(field, reduce, |class| {
-            Poly::new(Integers, class.coordinates().to_vec())
-        }))
+        budget::stoppable(|| {
+            let norm = self.reciprocal(prime).1;
+            let power = if norm > BigInt::one() { primes::prime_power(&norm)? } else { None };
+            let ideals = power.as_ref().map(|(p, _)| self.ideals_over(p, &[prime])).transpose()?;
+            let g = match (ideals.as_deref(), power) {
+                (Some([g]), Some((_, degree))) if g.deg() == degree => g.clone(),
+                _ => {
+                    bail!(Domain, "{} is not a prime of {}", brief(self.format(prime)), self.name())
+                }
+            };
+            let (base, foot) = (g.ring().clone(), g.ring().tower());
+            let field = foot.adjoin(&g.map(foot.clone(), |c| base.to_tower(c))).0;
+            let modulus = Modulus::new(g);
+            let reduce = move |a: &Element| {
+                foot.element(
+                    modulus.reduce(a.map(base.clone(), |c| base.integer(c))).into_coefficients(),
+                )
+            };
+            Ok(ResidueField::new(field, reduce, |class| {
+                Poly::new(Integers, class.coordinates().to_vec())
+            }))
+        })
     }
     /// By norm, then by the coordinates from the last down: small first, positive first.
     fn compare(&self, a: &Element, b: &Element) -> Ordering {
@@ -316,9 +327,11 @@ impl Pid for NumberRing {
         norms.then_with(|| compare_lists(a.coefficients(), b.coefficients(), entries))
     }
     fn prime_power(&self, a: &Element) -> Result<Option<(Element, usize)>> {
-        let Some((p, _)) = primes::prime_power(&self.reciprocal(a).1)? else { return Ok(None) };
-        let mut primes = self.common_primes(&p, &[a])?;
-        Ok(primes.pop().filter(|_| primes.is_empty()))
+        budget::stoppable(|| {
+            let Some((p, _)) = primes::prime_power(&self.reciprocal(a).1)? else { return Ok(None) };
+            let mut primes = self.common_primes(&p, &[a])?;
+            Ok(primes.pop().filter(|_| primes.is_empty()))
+        })
     }
     fn divider(&self, m: &Element) -> Divider<Element> {
         let (adjugate, norm) =

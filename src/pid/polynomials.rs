@@ -1,6 +1,7 @@
 //! K[t] as a principal ideal domain: primes are monic, and residues have lower degree.
 
 use super::{Divider, Pid, ResidueField, bivariate};
+use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::field::{Field, compare_lists};
 use crate::poly::{self, Modulus, Poly, PolyRing};
@@ -24,7 +25,7 @@ impl<K: Field> Ufd for PolyRing<K> {
         poly::subresultant_gcd(a, b)
     }
     fn split_squarefree(&self, f: &Poly<Self>) -> Result<Vec<Poly<Self>>> {
-        bivariate::split(&f.primitive_part()?)
+        budget::stoppable(|| bivariate::split(&f.primitive_part()?))
     }
     fn derivation(&self, a: &Poly<K>) -> Poly<K> {
         a.derivative()

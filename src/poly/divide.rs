@@ -1,6 +1,7 @@
 //! Division with remainder, by dot products or by Newton's reciprocal.
 
 use super::{Poly, coefficient_of_product};
+use crate::budget;
 use crate::ring::{Ring, power};
 use num_bigint::BigInt;
 use once_cell::sync::OnceCell;
@@ -37,6 +38,7 @@ fn long_division<R: Ring>(
     let lower = &g.coefficients[..d];
     let mut quotient = vec![ring.zero(); f.len().saturating_sub(d)];
     for i in (0..quotient.len()).rev() {
+        budget::spend(1 + d.min(quotient.len() - i));
         let known = ring.dot(quotient[i + 1..].iter().zip(lower.iter().rev()));
         quotient[i] = over_leading(ring.sub(&a[i + d], &known))?;
     }

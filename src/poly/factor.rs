@@ -1,6 +1,7 @@
 //! Content, squarefree parts and irreducible factors over a unique factorization domain.
 
 use super::Poly;
+use crate::budget;
 use crate::error::{Result, bail, error};
 use crate::ring::{Ring, Ufd};
 use num_traits::{ToPrimitive, Zero};
@@ -30,19 +31,21 @@ impl<R: Ufd> Poly<R> {
     /// # Errors
     /// As [`Ufd::gcd`].
     pub fn content(&self) -> Result<R::Element> {
-        let ring = &self.ring;
-        let mut terms: Vec<&R::Element> =
-            self.coefficients.iter().filter(|c| !ring.is_zero(c)).collect();
-        terms.sort_by_cached_key(|c| ring.bits(c));
-        let Some((first, rest)) = terms.split_first() else { return Ok(ring.zero()) };
-        let mut content = (*first).clone();
-        for term in rest {
-            if ring.inverse(&content).is_some() {
-                break;
+        budget::stoppable(|| {
+            let ring = &self.ring;
+            let mut terms: Vec<&R::Element> =
+                self.coefficients.iter().filter(|c| !ring.is_zero(c)).collect();
+            terms.sort_by_cached_key(|c| ring.bits(c));
+            let Some((first, rest)) = terms.split_first() else { return Ok(ring.zero()) };
+            let mut content = (*first).clone();
+            for term in rest {
+                if ring.inverse(&content).is_some() {
+                    break;
+                }
+                content = ring.gcd(&content, term)?;
             }
-            content = ring.gcd(&content, term)?;
-        }
-        Ok(ring.divide(&content, &ring.unit_part(&content)).unwrap_or(content))
+            Ok(ring.divide(&content, &ring.unit_part(&content)).unwrap_or(content))
+        })
     }
 
     /// The polynomial over its content, with a normalised leading coefficient.
@@ -50,9 +53,11 @@ impl<R: Ufd> Poly<R> {
     /// # Errors
     /// As [`Ufd::gcd`].
     pub fn primitive_part(&self) -> Result<Poly<R>> {
-        let primitive = self.unscale(&self.content()?).unwrap_or_else(|| self.clone());
-        let unit = (!self.is_zero()).then(|| self.ring.unit_part(&primitive.leading()));
-        Ok(unit.and_then(|unit| primitive.unscale(&unit)).unwrap_or(primitive))
+        budget::stoppable(|| {
+            let primitive = self.unscale(&self.content()?).unwrap_or_else(|| self.clone());
+            let unit = (!self.is_zero()).then(|| self.ring.unit_part(&primitive.leading()));
+            Ok(unit.and_then(|unit| primitive.unscale(&unit)).unwrap_or(primitive))
+        })
     }
 
     /// The normalised greatest common divisor, content included.
@@ -60,8 +65,10 @@ impl<R: Ufd> Poly<R> {
     /// # Errors
     /// As [`Ufd::gcd`].
     pub fn gcd(&self, other: &Poly<R>) -> Result<Poly<R>> {
-        let content = self.ring.gcd(&self.content()?, &other.content()?)?;
-        Ok(self.ring.polynomial_gcd(self, other)?.primitive_part()?.scale(&content))
+        budget::stoppable(|| {
+            let content = self.ring.gcd(&self.content()?, &other.content()?)?;
+            Ok(self.ring.polynomial_gcd(self, other)?.primitive_part()?.scale(&content))
+        })
     }
 
     /// The quotient by a divisor over the field of fractions, up to a scalar.
@@ -111,16 +118,18 @@ impl<R: Ufd> Poly<R> {
 
     /// The irreducible factors over the field of fractions, each up to a scalar.
     pub(crate) fn irreducible_parts(&self) -> Result<Vec<(Poly<R>, usize)>> {
-        let (order, mut factors) = (self.order(), Vec::new());
-        if order > 0 {
-            factors.push((Poly::x(self.ring.clone()), order));
-        }
-        for (part, multiplicity) in self.tail(order).squarefree_parts()? {
-            let split =
-                if part.deg() == 1 { vec![part] } else { self.ring.split_squarefree(&part)? };
-            factors.extend(split.into_iter().map(|factor| (factor, multiplicity)));
-        }
-        Ok(factors)
+        budget::stoppable(|| {
+            let (order, mut factors) = (self.order(), Vec::new());
+            if order > 0 {
+                factors.push((Poly::x(self.ring.clone()), order));
+            }
+            for (part, multiplicity) in self.tail(order).squarefree_parts()? {
+                let split =
+                    if part.deg() == 1 { vec![part] } else { self.ring.split_squarefree(&part)? };
+                factors.extend(split.into_iter().map(|factor| (factor, multiplicity)));
+            }
+            Ok(factors)
+        })
     }
 
     /// The polynomial as a product of powers of coprime squarefree polynomials.
@@ -128,7 +137,7 @@ impl<R: Ufd> Poly<R> {
     /// # Errors
     /// For the zero polynomial, and as [`Ufd::gcd`].
     pub fn squarefree(&self) -> Result<PolyFactorization<R>> {
-        self.assemble(self.squarefree_parts()?)
+        budget::stoppable(|| self.assemble(self.squarefree_parts()?))
     }
 
     /// The polynomial as a constant times powers of irreducible polynomials: over finite fields,
@@ -148,7 +157,7 @@ impl<R: Ufd> Poly<R> {
     /// # Errors
     /// For the zero polynomial, and as [`Ufd::split_squarefree`].
     pub fn factor(&self) -> Result<PolyFactorization<R>> {
-        self.assemble(self.irreducible_parts()?)
+        budget::stoppable(|| self.assemble(self.irreducible_parts()?))
     }
 
     fn assemble(&self, mut factors: Vec<(Poly<R>, usize)>) -> Result<PolyFactorization<R>> {

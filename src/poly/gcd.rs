@@ -15,13 +15,15 @@ fn zero_divisor<R: Ring>(ring: &R) -> crate::Error {
 impl<R: Ring> Poly<R> {
     /// The monic gcd over a field.
     pub(crate) fn euclid(&self, other: &Poly<R>) -> Result<Poly<R>> {
-        let (mut a, mut b) = (self.clone(), other.clone());
-        while !b.is_zero() {
-            budget::poll()?;
-            let rest = a.div_rem(&b).ok_or_else(|| zero_divisor(&self.ring))?.1;
-            (a, b) = (b, if self.ring.is_finite() { rest } else { rest.monic() });
-        }
-        Ok(a.monic())
+        budget::stoppable(|| {
+            let (mut a, mut b) = (self.clone(), other.clone());
+            while !b.is_zero() {
+                budget::poll()?;
+                let rest = a.div_rem(&b).ok_or_else(|| zero_divisor(&self.ring))?.1;
+                (a, b) = (b, if self.ring.is_finite() { rest } else { rest.monic() });
+            }
+            Ok(a.monic())
+        })
     }
 
     /// The inverse modulo a polynomial over a field, if the two are coprime.
@@ -50,34 +52,39 @@ impl<R: Ring> Poly<R> {
 
 /// The last nonzero member of the subresultant sequence, and the resultant.
 fn subresultants<R: Ring>(a: &Poly<R>, b: &Poly<R>) -> Result<(Poly<R>, R::Element)> {
-    let ring = &a.ring;
-    let fail = || zero_divisor(ring);
-    // new^k / old^(k - 1)
-    let advance = |old: &R::Element, new: &R::Element, k: usize| match k {
-        0 => Ok(old.clone()),
-        _ => ring.divide(&ring.pow(new, k as u64), &ring.pow(old, k as u64 - 1)).ok_or_else(fail),
-    };
-    let both_odd = |a: &Poly<R>, b: &Poly<R>| a.deg() % 2 == 1 && b.deg() % 2 == 1;
-    let mut negative = a.len() < b.len() && both_odd(a, b);
-    let (mut a, mut b) =
-        if a.len() < b.len() { (b.clone(), a.clone()) } else { (a.clone(), b.clone()) };
-    let (mut leading, mut scale) = (ring.one(), ring.one());
-    while b.deg() > 0 {
-        budget::poll()?;
-        let gap = a.deg() - b.deg();
-        negative ^= both_odd(&a, &b);
-        let rest = a.pseudo_div_rem(&b).ok_or_else(fail)?.1;
-        let rest =
-            rest.unscale(&ring.mul(&leading, &ring.pow(&scale, gap as u64))).ok_or_else(fail)?;
-        leading = b.leading();
-        scale = advance(&scale, &leading, gap)?;
-        (a, b) = (b, rest);
-    }
-    if b.is_zero() {
-        return Ok((a, ring.zero()));
-    }
-    let resultant = advance(&scale, &b.leading(), a.deg())?;
-    Ok((b, if negative { ring.neg(&resultant) } else { resultant }))
+    budget::stoppable(|| {
+        let ring = &a.ring;
+        let fail = || zero_divisor(ring);
+        // new^k / old^(k - 1)
+        let advance = |old: &R::Element, new: &R::Element, k: usize| match k {
+            0 => Ok(old.clone()),
+            _ => {
+                ring.divide(&ring.pow(new, k as u64), &ring.pow(old, k as u64 - 1)).ok_or_else(fail)
+            }
+        };
+        let both_odd = |a: &Poly<R>, b: &Poly<R>| a.deg() % 2 == 1 && b.deg() % 2 == 1;
+        let mut negative = a.len() < b.len() && both_odd(a, b);
+        let (mut a, mut b) =
+            if a.len() < b.len() { (b.clone(), a.clone()) } else { (a.clone(), b.clone()) };
+        let (mut leading, mut scale) = (ring.one(), ring.one());
+        while b.deg() > 0 {
+            budget::poll()?;
+            let gap = a.deg() - b.deg();
+            negative ^= both_odd(&a, &b);
+            let rest = a.pseudo_div_rem(&b).ok_or_else(fail)?.1;
+            let rest = rest
+                .unscale(&ring.mul(&leading, &ring.pow(&scale, gap as u64)))
+                .ok_or_else(fail)?;
+            leading = b.leading();
+            scale = advance(&scale, &leading, gap)?;
+            (a, b) = (b, rest);
+        }
+        if b.is_zero() {
+            return Ok((a, ring.zero()));
+        }
+        let resultant = advance(&scale, &b.leading(), a.deg())?;
+        Ok((b, if negative { ring.neg(&resultant) } else { resultant }))
+    })
 }
 
 /// The primitive gcd over any UFD.
@@ -90,30 +97,33 @@ pub fn subresultant_gcd<R: Ufd>(a: &Poly<R>, b: &Poly<R>) -> Result<Poly<R>> {
 /// algorithm based on integer GCD computation*. At a point above twice the smaller height, a
 /// candidate that divides both is the gcd; and every large enough point gives one.
 pub fn integer_gcd(a: &Poly<Integers>, b: &Poly<Integers>) -> Result<Poly<Integers>> {
-    if a.is_zero() || b.is_zero() {
-        return (a + b).primitive_part();
-    }
-    let words = Zmod::new((1 << 31) - 1)?;
-    let [a_small, b_small] = [a, b].map(|f| f.map(words, |c| words.integer(c)));
-    if a_small.len() == a.len() && a_small.euclid(&b_small)?.len() == 1 {
-        return Ok(Poly::one(Integers));
-    }
-    let (a, b) = (a.primitive_part()?, b.primitive_part()?);
-    let height = |f: &Poly<Integers>| f.coefficients.iter().map(BigInt::bits).max().unwrap_or(0);
-    let mut width = height(&a).min(height(&b)) + 16;
-    loop {
-        budget::poll()?;
-        let [at_a, at_b] = [&a, &b].map(|f| value_at(&f.coefficients, width));
-        let common = kernel::gcd(&at_a, &at_b);
-        let mut digits = Vec::new();
-        let count = (common.bits() / width + 2) as usize;
-        balanced_digits(common, width, count, &mut digits);
-        let candidate = a.with(digits).primitive_part()?;
-        if b.divide_exactly(&candidate).is_some() && a.divide_exactly(&candidate).is_some() {
-            return Ok(candidate);
+    budget::stoppable(|| {
+        if a.is_zero() || b.is_zero() {
+            return (a + b).primitive_part();
         }
-        width *= 2;
-    }
+        let words = Zmod::new((1 << 31) - 1)?;
+        let [a_small, b_small] = [a, b].map(|f| f.map(words, |c| words.integer(c)));
+        if a_small.len() == a.len() && a_small.euclid(&b_small)?.len() == 1 {
+            return Ok(Poly::one(Integers));
+        }
+        let (a, b) = (a.primitive_part()?, b.primitive_part()?);
+        let height =
+            |f: &Poly<Integers>| f.coefficients.iter().map(BigInt::bits).max().unwrap_or(0);
+        let mut width = height(&a).min(height(&b)) + 16;
+        loop {
+            budget::poll()?;
+            let [at_a, at_b] = [&a, &b].map(|f| value_at(&f.coefficients, width));
+            let common = kernel::gcd(&at_a, &at_b);
+            let mut digits = Vec::new();
+            let count = (common.bits() / width + 2) as usize;
+            balanced_digits(common, width, count, &mut digits);
+            let candidate = a.with(digits).primitive_part()?;
+            if b.divide_exactly(&candidate).is_some() && a.divide_exactly(&candidate).is_some() {
+                return Ok(candidate);
+            }
+            width *= 2;
+        }
+    })
 }
 
 /// The value at 2^width.

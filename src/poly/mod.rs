@@ -14,6 +14,7 @@ pub(crate) use gcd::{integer_gcd, subresultant_gcd};
 pub(crate) use multiply::{coefficient_of_product, karatsuba};
 pub use ring::PolyRing;
 
+use crate::budget;
 use crate::ring::{Ring, power};
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -38,6 +39,7 @@ pub struct Poly<R: Ring> {
 impl<R: Ring> Poly<R> {
     /// The polynomial with these coefficients, from the constant term up.
     pub fn new(ring: R, mut coefficients: Vec<R::Element>) -> Poly<R> {
+        budget::spend(coefficients.len());
         while coefficients.pop_if(|c| ring.is_zero(c)).is_some() {}
         Poly { ring, coefficients }
     }
@@ -189,6 +191,7 @@ impl<R: Ring> Poly<R> {
     /// The value at a point.
     pub fn evaluate(&self, at: &R::Element) -> R::Element {
         let ring = &self.ring;
+        budget::spend(self.len());
         self.coefficients.iter().rev().fold(ring.zero(), |sum, c| ring.add(&ring.mul(&sum, at), c))
     }
 

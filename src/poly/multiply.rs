@@ -1,5 +1,6 @@
 //! Products of coefficient lists over any ring.
 
+use crate::budget;
 use crate::ring::Ring;
 
 /// Up to this length of the shorter factor, dot products beat Karatsuba's method.
@@ -17,6 +18,7 @@ pub fn coefficient_of_product<R: Ring>(
     if first >= end {
         return ring.zero();
     }
+    budget::spend(end - first);
     ring.dot(a[first..end].iter().zip(b[n + 1 - end..=n - first].iter().rev()))
 }
 

@@ -1,6 +1,7 @@
 //! The ring Z.
 
 use super::{Ring, Ufd};
+use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::poly::Poly;
 use crate::{field, kernel, poly};
@@ -24,13 +25,16 @@ impl Integers {
     /// # Errors
     /// If the text has anything else.
     pub fn parse(&self, text: &str) -> Result<BigInt> {
-        let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
-        if digits.is_empty() || !digits.bytes().fold(true, |all, byte| all & byte.is_ascii_digit())
-        {
-            bail!(Syntax, "'{}' is not a decimal integer", brief(text));
-        }
-        let magnitude = kernel::from_decimal(digits.as_bytes());
-        Ok(if text.starts_with('-') { -magnitude } else { magnitude })
+        budget::stoppable(|| {
+            let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
+            if digits.is_empty()
+                || !digits.bytes().fold(true, |all, byte| all & byte.is_ascii_digit())
+            {
+                bail!(Syntax, "'{}' is not a decimal integer", brief(text));
+            }
+            let magnitude = kernel::from_decimal(digits.as_bytes());
+            Ok(if text.starts_with('-') { -magnitude } else { magnitude })
+        })
     }
 }
 
@@ -95,7 +99,7 @@ impl Ring for Integers {
 
 impl Ufd for Integers {
     fn gcd(&self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
-        Ok(kernel::gcd(a, b))
+        budget::stoppable(|| Ok(kernel::gcd(a, b)))
     }
     fn unit_part(&self, a: &BigInt) -> BigInt {
         if a.is_negative() { -BigInt::one() } else { BigInt::one() }
@@ -104,6 +108,6 @@ impl Ufd for Integers {
         poly::integer_gcd(a, b)
     }
     fn split_squarefree(&self, f: &Poly<Self>) -> Result<Vec<Poly<Self>>> {
-        field::split_over_integers(&f.primitive_part()?)
+        budget::stoppable(|| field::split_over_integers(&f.primitive_part()?))
     }
 }

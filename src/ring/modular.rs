@@ -1,6 +1,7 @@
 //! The rings Z/m. Residues lie in [0, m).
 
 use super::{Integers, Ring, Ufd, primes};
+use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::field;
 use crate::kernel::{self, Divisor, WordModulus};
@@ -141,11 +142,13 @@ impl PrimeField {
     /// # Errors
     /// If the number is not prime.
     pub fn new(prime: impl Into<BigInt>) -> Result<PrimeField> {
-        let prime = prime.into();
-        if !primes::is_prime(&prime)? {
-            bail!(Domain, "{} is not a prime", brief(Integers.format(&prime)));
-        }
-        Ok(PrimeField(Modulus::new(prime)))
+        budget::stoppable(|| {
+            let prime = prime.into();
+            if !primes::is_prime(&prime)? {
+                bail!(Domain, "{} is not a prime", brief(Integers.format(&prime)));
+            }
+            Ok(PrimeField(Modulus::new(prime)))
+        })
     }
 
     /// The same ring with word-sized elements, if they fit.
@@ -277,11 +280,14 @@ impl Ufd for PrimeField {
         Ok(a.map(words, word).euclid(&b.map(words, word))?.map(self.clone(), |&c| c.into()))
     }
     fn split_squarefree(&self, f: &Poly<Self>) -> Result<Vec<Poly<Self>>> {
-        let Some(words) = self.words() else {
-            return field::split_over_finite(f, 1, |random| self.integer(&random()));
-        };
-        let factors =
-            field::split_over_finite(&f.map(words, word), 1, |random| words.integer(&random()))?;
-        Ok(factors.iter().map(|g| g.map(self.clone(), |&c| c.into())).collect())
+        budget::stoppable(|| {
+            let Some(words) = self.words() else {
+                return field::split_over_finite(f, 1, |random| self.integer(&random()));
+            };
+            let factors = field::split_over_finite(&f.map(words, word), 1, |random| {
+                words.integer(&random())
+            })?;
+            Ok(factors.iter().map(|g| g.map(self.clone(), |&c| c.into())).collect())
+        })
     }
 }

@@ -2,6 +2,7 @@
 
 use super::recursive::captured_shape;
 use super::{Series, Shape, need};
+use crate::budget;
 use crate::error::bail;
 use crate::lazy::Step;
 use crate::ring::Ring;
@@ -42,7 +43,7 @@ impl<R: Ring> Series<R> {
         Series::generate(ring, shape, move |own, _, _| {
             let (n, ring) = (own.len(), zero.ring());
             if next == n {
-                let new = term(n);
+                let new = budget::shielded(|| term(n));
                 terms.push(zero.mismatch(&new).unwrap_or(new));
                 (next, unchecked) = (n + 1, true);
             }

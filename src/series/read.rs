@@ -1,7 +1,7 @@
 //! Reading coefficients, and the questions that reading can answer.
 
 use super::{Kind, Series};
-use crate::budget::Search;
+use crate::budget::{self, Search};
 use crate::error::{ErrorKind, Result, bail, brief};
 use crate::lazy::{self, Frame, Task};
 use crate::poly::{Poly, format_terms, monomial};
@@ -23,7 +23,8 @@ impl<R: Ring> Series<R> {
         }
         // One step often suffices, and then the scheduler is not needed.
         if count == self.stream().len() + 1 && !self.stream().is_definition() {
-            self.stream().step(count as i64, &mut Frame::default())?;
+            budget::poll()?;
+            budget::stoppable(|| self.stream().step(count as i64, &mut Frame::default()))?;
             if self.stream().covers(count) {
                 return Ok(());
             }
@@ -120,7 +121,7 @@ impl<R: Ring> Series<R> {
             n += 1;
             if bound == usize::MAX {
                 let search =
-                    search.get_or_insert_with(|| Search::begin("whether a series is zero"));
+                    search.get_or_insert_with(|| Search::to_refute("whether a series is zero"));
                 search.step(n - self.shape().order)?;
             }
         }
@@ -137,12 +138,14 @@ impl<R: Ring> Series<R> {
     /// # Errors
     /// As [`Series::coefficient`].
     pub fn to_polynomial(&self) -> Result<Option<Poly<R>>> {
-        if self.kind() == Kind::Polynomial {
-            return self.truncate(usize::MAX).map(Some);
-        }
-        let Some((numerator, denominator)) = self.fraction() else { return Ok(None) };
-        self.force(1)?;
-        Ok(numerator.truncate(usize::MAX)?.divide_exactly(&denominator.truncate(usize::MAX)?))
+        budget::stoppable(|| {
+            if self.kind() == Kind::Polynomial {
+                return self.truncate(usize::MAX).map(Some);
+            }
+            let Some((numerator, denominator)) = self.fraction() else { return Ok(None) };
+            self.force(1)?;
+            Ok(numerator.truncate(usize::MAX)?.divide_exactly(&denominator.truncate(usize::MAX)?))
+        })
     }
 }
 
@@ -154,30 +157,32 @@ impl<R: Ufd> Series<R> {
     /// # Errors
     /// If the quotient is not a power series over the ring.
     pub fn to_fraction(&self) -> Result<Option<(Poly<R>, Poly<R>)>> {
-        let Some((numerator, denominator)) = self.fraction() else { return Ok(None) };
-        self.force(1)?;
-        let (mut numerator, mut denominator) =
-            (numerator.truncate(usize::MAX)?, denominator.truncate(usize::MAX)?);
-        if denominator.deg() > 0 {
-            let common = self.ring().polynomial_gcd(&numerator, &denominator)?;
-            if common.deg() > 0 {
-                // One scalar for both makes each division exact even if `common` is not primitive.
-                let scale = common.coefficient(common.order());
-                let cancel = |f: &Poly<R>| f.scale(&scale).cofactor(&common);
-                (numerator, denominator) = (cancel(&numerator)?, cancel(&denominator)?);
+        budget::stoppable(|| {
+            let Some((numerator, denominator)) = self.fraction() else { return Ok(None) };
+            self.force(1)?;
+            let (mut numerator, mut denominator) =
+                (numerator.truncate(usize::MAX)?, denominator.truncate(usize::MAX)?);
+            if denominator.deg() > 0 {
+                let common = self.ring().polynomial_gcd(&numerator, &denominator)?;
+                if common.deg() > 0 {
+                    // One scalar for both makes each division exact even if `common` is not primitive.
+                    let scale = common.coefficient(common.order());
+                    let cancel = |f: &Poly<R>| f.scale(&scale).cofactor(&common);
+                    (numerator, denominator) = (cancel(&numerator)?, cancel(&denominator)?);
+                }
             }
-        }
-        let constant = denominator.coefficient(0);
-        match numerator.unscale(&constant).zip(denominator.unscale(&constant)) {
-            Some(fraction) if !self.ring().is_zero(&constant) => Ok(Some(fraction)),
-            _ => bail!(
-                NotDivisible,
-                "({})/({}) is not a power series over {}",
-                brief(numerator),
-                brief(denominator),
-                self.ring().name()
-            ),
-        }
+            let constant = denominator.coefficient(0);
+            match numerator.unscale(&constant).zip(denominator.unscale(&constant)) {
+                Some(fraction) if !self.ring().is_zero(&constant) => Ok(Some(fraction)),
+                _ => bail!(
+                    NotDivisible,
+                    "({})/({}) is not a power series over {}",
+                    brief(numerator),
+                    brief(denominator),
+                    self.ring().name()
+                ),
+            }
+        })
     }
 }
 

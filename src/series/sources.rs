@@ -93,10 +93,8 @@ impl<R: Ring> Series<R> {
     ) -> Series<R> {
         Series::generate(ring, Shape::OPAQUE, move |own, target, _| {
             for n in own.len()..target {
-                own.push(rule(n)?);
-                if n % 16 == 15 {
-                    budget::poll()?;
-                }
+                budget::poll()?;
+                own.push(budget::shielded(|| rule(n))?);
             }
             Ok(Step::Done)
         })

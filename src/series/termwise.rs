@@ -242,9 +242,12 @@ impl<R: Ring> Series<R> {
     pub fn try_map<S: Ring>(
         &self,
         ring: S,
-        rule: impl FnMut(usize, R::Element) -> Result<S::Element> + Send + 'static,
+        mut rule: impl FnMut(usize, R::Element) -> Result<S::Element> + Send + 'static,
     ) -> Series<S> {
-        self.termwise(ring, self.shape().blurred(), Source::Later(0), rule)
+        self.termwise(ring, self.shape().blurred(), Source::Later(0), move |n, a| {
+            budget::poll()?;
+            budget::shielded(|| rule(n, a))
+        })
     }
 
     /// The image under a map of rings that takes zero to zero. A polynomial stays a polynomial.
@@ -262,6 +265,8 @@ impl<R: Ring> Series<R> {
         ring: S,
         mut image: impl FnMut(R::Element) -> S::Element + Send + 'static,
     ) -> Series<S> {
-        self.termwise(ring, self.shape(), Source::Later(0), move |_, a| Ok(image(a)))
+        self.termwise(ring, self.shape(), Source::Later(0), move |_, a| {
+            Ok(budget::shielded(|| image(a)))
+        })
     }
 }

@@ -30,6 +30,7 @@ pub use file::{FileOptions, Tail, decode};
 pub use limits::Limits;
 pub use readable::Readable;
 
+use crate::budget;
 use crate::curve::{Germ, Plane};
 use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::field::Field;
@@ -89,31 +90,35 @@ impl Expression {
     /// # Errors
     /// A syntax error with its position, or a limit that is exceeded.
     pub fn parse(text: &str, definitions: &[&str], limits: &Limits) -> Result<Expression> {
-        let definitions =
-            definitions.iter().map(|text| definitions::split(text)).collect::<Result<Vec<_>>>()?;
-        let defined: Vec<&str> = definitions.iter().map(|(name, _)| name.as_str()).collect();
-        if let Some(name) =
-            defined.iter().enumerate().find(|(i, name)| defined[..*i].contains(name))
-        {
-            bail!(Syntax, "{} is defined twice", name.1);
-        }
-        let mut warnings = Vec::new();
-        let mut read = |text: &str| {
-            parser::parse(
-                names::resolve(lexer::tokens(text, limits)?, &defined, &mut warnings)?,
-                limits,
-                &mut warnings,
-            )
-        };
-        let program = read(text)?;
-        let body = |(name, body): &(String, String)| {
-            let within = |error: Error| {
-                Error::new(error.kind(), format!("in the definition of {name}, {error}"))
+        budget::stoppable(|| {
+            let definitions = definitions
+                .iter()
+                .map(|text| definitions::split(text))
+                .collect::<Result<Vec<_>>>()?;
+            let defined: Vec<&str> = definitions.iter().map(|(name, _)| name.as_str()).collect();
+            if let Some(name) =
+                defined.iter().enumerate().find(|(i, name)| defined[..*i].contains(name))
+            {
+                bail!(Syntax, "{} is defined twice", name.1);
+            }
+            let mut warnings = Vec::new();
+            let mut read = |text: &str| {
+                parser::parse(
+                    names::resolve(lexer::tokens(text, limits)?, &defined, &mut warnings)?,
+                    limits,
+                    &mut warnings,
+                )
             };
-            Ok((name.clone(), read(body).map_err(within)?))
-        };
-        let definitions = definitions.iter().map(body).collect::<Result<_>>()?;
-        Ok(Expression { program, definitions, warnings, limits: *limits })
+            let program = read(text)?;
+            let body = |(name, body): &(String, String)| {
+                let within = |error: Error| {
+                    Error::new(error.kind(), format!("in the definition of {name}, {error}"))
+                };
+                Ok((name.clone(), read(body).map_err(within)?))
+            };
+            let definitions = definitions.iter().map(body).collect::<Result<_>>()?;
+            Ok(Expression { program, definitions, warnings, limits: *limits })
+        })
     }
 
     /// Notes on forms that have two readings, each saying which was taken.

@@ -3,6 +3,7 @@
 use super::Expression;
 use super::evaluate::Evaluator;
 use super::parser::{Function, Op};
+use crate::budget;
 use crate::error::{Result, brief, error};
 use crate::field::{BaseField, Extension};
 use crate::pid::{Completion, NumberRing, Pid};
@@ -75,24 +76,26 @@ impl<R: Pid + Readable> Readable for Completion<R> {
 
 /// Evaluates an expression. With `whole`, a rational result must be small enough to write out.
 pub fn series<R: Readable>(expression: &Expression, ring: &R, whole: bool) -> Result<Series<R>> {
-    // An integral series may have parts that are not, as (x + x^2)/2 + x/2 has.
-    let leaves_integers = |(op, _): &(Op, _)| match op {
-        Op::Number(value) => !value.is_integer(),
-        Op::Binary(symbol) => *symbol == '/',
-        Op::Call(function, _) => !matches!(
-            function,
-            Function::BigO | Function::Compose | Function::Derivative | Function::Mod
-        ),
-        _ => false,
-    };
-    if (ring as &dyn Any).is::<Integers>() && expression.ops().any(leaves_integers) {
-        expression.variable(ring)?;
-        let integral = to_integers(&Evaluator::run(expression, &Rationals, whole)?, whole)?;
-        if let Some(series) = (&integral as &dyn Any).downcast_ref::<Series<R>>() {
-            return Ok(series.clone());
+    budget::stoppable(|| {
+        // An integral series may have parts that are not, as (x + x^2)/2 + x/2 has.
+        let leaves_integers = |(op, _): &(Op, _)| match op {
+            Op::Number(value) => !value.is_integer(),
+            Op::Binary(symbol) => *symbol == '/',
+            Op::Call(function, _) => !matches!(
+                function,
+                Function::BigO | Function::Compose | Function::Derivative | Function::Mod
+            ),
+            _ => false,
+        };
+        if (ring as &dyn Any).is::<Integers>() && expression.ops().any(leaves_integers) {
+            expression.variable(ring)?;
+            let integral = to_integers(&Evaluator::run(expression, &Rationals, whole)?, whole)?;
+            if let Some(series) = (&integral as &dyn Any).downcast_ref::<Series<R>>() {
+                return Ok(series.clone());
+            }
         }
-    }
-    Evaluator::run(expression, ring, whole)
+        Evaluator::run(expression, ring, whole)
+    })
 }
 
 fn to_integers(f: &Series<Rationals>, whole: bool) -> Result<Series<Integers>> {

@@ -73,31 +73,34 @@ pub fn prepare_filtered<R: Ring>(
     n: usize,
     precision: usize,
 ) -> Result<(Poly<R>, Poly<R>)> {
-    let reduce = |g: Poly<R>, level: usize| {
-        let terms = g.coefficients().iter().zip((1..=level).rev());
-        g.with(terms.map(|(c, level)| filtration.representative(c, level)).collect())
-    };
-    let (ring, total) = (f.ring(), proposition_5_1_needs(n, precision.max(1)));
-    let g = reduce(f.truncate(total)?, total);
-    let (low, high) = (g.truncate(n), g.tail(n));
-    if low.coefficients().iter().any(|c| !ring.is_zero(&filtration.representative(c, 1))) {
-        bail!(Domain, "a coefficient below x^{n} is not in the ideal");
-    }
-    let first = filtration.residue_inverse(&high.coefficient(0));
-    let mut t = g
-        .with(vec![first.ok_or_else(|| error!(Domain, "the coefficient of x^{n} is not a unit"))?]);
-    let (one, mut level) = (Poly::one(ring.clone()), 1);
-    while level < total - n {
-        level = (2 * level).min(total - n);
-        t = reduce(&t + &t * reduce(&one - reduce(high.clone(), level) * &t, level), level);
-    }
-    let multiplier = reduce(&t * low, total - n);
-    let (mut term, mut sum) = (one.clone(), one);
-    for i in 1..precision {
-        budget::poll()?;
-        term = reduce(-(&multiplier * term).tail(n), total - n * (i + 1));
-        sum = sum + &term;
-    }
-    let inverse_unit = reduce(reduce(t, precision) * reduce(sum, precision), precision);
-    Ok((inverse_unit.clone(), reduce(reduce(g, precision) * inverse_unit, precision)))
+    budget::stoppable(|| {
+        let reduce = |g: Poly<R>, level: usize| {
+            let terms = g.coefficients().iter().zip((1..=level).rev());
+            g.with(terms.map(|(c, level)| filtration.representative(c, level)).collect())
+        };
+        let (ring, total) = (f.ring(), proposition_5_1_needs(n, precision.max(1)));
+        let g = reduce(f.truncate(total)?, total);
+        let (low, high) = (g.truncate(n), g.tail(n));
+        if low.coefficients().iter().any(|c| !ring.is_zero(&filtration.representative(c, 1))) {
+            bail!(Domain, "a coefficient below x^{n} is not in the ideal");
+        }
+        let first = filtration.residue_inverse(&high.coefficient(0));
+        let mut t = g.with(vec![
+            first.ok_or_else(|| error!(Domain, "the coefficient of x^{n} is not a unit"))?,
+        ]);
+        let (one, mut level) = (Poly::one(ring.clone()), 1);
+        while level < total - n {
+            level = (2 * level).min(total - n);
+            t = reduce(&t + &t * reduce(&one - reduce(high.clone(), level) * &t, level), level);
+        }
+        let multiplier = reduce(&t * low, total - n);
+        let (mut term, mut sum) = (one.clone(), one);
+        for i in 1..precision {
+            budget::poll()?;
+            term = reduce(-(&multiplier * term).tail(n), total - n * (i + 1));
+            sum = sum + &term;
+        }
+        let inverse_unit = reduce(reduce(t, precision) * reduce(sum, precision), precision);
+        Ok((inverse_unit.clone(), reduce(reduce(g, precision) * inverse_unit, precision)))
+    })
 }

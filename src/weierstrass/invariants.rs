@@ -71,7 +71,7 @@ pub(super) fn exact_polynomial<R: Pid>(f: &Series<Completion<R>>) -> Result<Opti
 /// The least valuation that shows among the known digits of the first terms.
 fn least_valuation<R: Pid>(f: &Series<Completion<R>>, terms: usize) -> Result<Option<i64>> {
     let coefficients = f.truncate(f.known_terms(terms)?)?.into_coefficients();
-    let (mut precision, mut search) = (1, Search::begin("whether the series is zero"));
+    let (mut precision, mut search) = (1, Search::to_refute("whether the series is zero"));
     loop {
         let (mut least, mut open) = (None, false);
         for c in coefficients.iter().filter(|c| !f.ring().is_zero(c)) {
@@ -155,7 +155,7 @@ pub(crate) fn scan<R: Pid>(f: &Series<Completion<R>>, mu: i64) -> Result<usize> 
                         power()
                     )
                 };
-                search.get_or_insert_with(|| Search::begin(subject())).step(j)?;
+                search.get_or_insert_with(|| Search::to_refute(subject())).step(j)?;
             }
         }
     }

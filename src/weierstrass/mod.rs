@@ -29,6 +29,7 @@ pub use invariants::mu_upper_bound;
 pub(crate) use invariants::scan;
 pub use multivariate::{MultiPoly, MultiSeries};
 
+use crate::budget;
 use crate::error::{Result, bail};
 use crate::lazy::Exclusive;
 use crate::local::{Effort, LocalFactor, LocalFactorization, Separation, Source};
@@ -86,19 +87,26 @@ impl<R: Pid> Preparation<R> {
     }
 
     fn build(f: &Series<Completion<R>>, asserted: Option<i64>) -> Result<Preparation<R>> {
-        let (core, mu, lambda) = invariants::find(f, asserted)?;
-        let (completion, input) = (f.ring(), Scaled { series: f.clone(), shift: mu });
-        let lifted = Exclusive::new((Poly::one(completion.base().clone()).shift(lambda), 1));
-        let engine = Arc::new(Engine { input, core, lambda, lifted });
-        let shared = Arc::clone(&engine);
-        let polynomial = completion.monic(completion.lazy_coefficients(lambda, 0, move |digits| {
-            let (bound, sample, trusted) = shared.read(digits)?;
-            Ok((
-                shared.lift(&bound, &sample.poly, trusted.iter().copied().max().unwrap_or(1))?,
-                trusted,
-            ))
-        }));
-        Ok(Preparation { unit: division::unit(&engine), engine, polynomial })
+        budget::stoppable(|| {
+            let (core, mu, lambda) = invariants::find(f, asserted)?;
+            let (completion, input) = (f.ring(), Scaled { series: f.clone(), shift: mu });
+            let lifted = Exclusive::new((Poly::one(completion.base().clone()).shift(lambda), 1));
+            let engine = Arc::new(Engine { input, core, lambda, lifted });
+            let shared = Arc::clone(&engine);
+            let polynomial =
+                completion.monic(completion.lazy_coefficients(lambda, 0, move |digits| {
+                    let (bound, sample, trusted) = shared.read(digits)?;
+                    Ok((
+                        shared.lift(
+                            &bound,
+                            &sample.poly,
+                            trusted.iter().copied().max().unwrap_or(1),
+                        )?,
+                        trusted,
+                    ))
+                }));
+            Ok(Preparation { unit: division::unit(&engine), engine, polynomial })
+        })
     }
 
     /// The exponent of π.
@@ -136,7 +144,7 @@ impl<R: Pid> Preparation<R> {
     /// # Errors
     /// If a coefficient cannot be read.
     pub fn supported_digits(&self, limit: usize) -> Result<Vec<usize>> {
-        Ok(self.engine.read(limit)?.2)
+        budget::stoppable(|| Ok(self.engine.read(limit)?.2))
     }
 
     /// Divides: g = q f + r, with r a polynomial of degree below lambda.
@@ -145,7 +153,7 @@ impl<R: Pid> Preparation<R> {
     /// If `g` is over another ring, or is a rational function that does not converge on the open
     /// unit disc. Unless it is rational, its coefficients must be integral.
     pub fn divide(&self, g: &Series<Completion<R>>) -> Result<Division<R>> {
-        division::divide(&self.engine, g)
+        budget::stoppable(|| division::divide(&self.engine, g))
     }
 
     /// The irreducible factors of P, and so the zeros of f in the open unit disc: Elliott's
@@ -155,44 +163,47 @@ impl<R: Pid> Preparation<R> {
     /// Undecided, if inexact input does not separate the factors or the budget runs out on what
     /// may be a repeated factor.
     pub fn factors(&self) -> Result<LocalFactorization<R>> {
-        let (Scaled { series, shift }, completion) = (&self.engine.core, self.polynomial.ring());
-        let zeros = series
-            .coefficients(self.lambda())?
-            .iter()
-            .take_while(|c| completion.is_zero(c))
-            .count();
-        let mut factors: Vec<_> =
-            (zeros > 0).then(|| LocalFactor::x(completion, zeros)).into_iter().collect();
-        let mut sources = vec![(
-            Source::Series {
-                series: series.tail(zeros),
-                shift: *shift,
-                degree: self.lambda() - zeros,
-            },
-            1,
-        )];
-        if let Some(exact) = invariants::exact_polynomial(series)? {
-            let source = |(part, count)| {
-                (Source::Polynomial(crate::local::primitive_at(completion, part)), count)
-            };
-            sources = exact.tail(zeros).squarefree_parts()?.into_iter().map(source).collect();
-        }
-        let mut polygons = Vec::new();
-        for (source, multiplicity) in sources {
-            let separation = Separation::near_zero(completion, source, Effort::Complete)?;
-            if separation.unresolved > 0 {
-                bail!(
-                    Precision,
-                    "undecided: the known digits do not tell the zeros apart; give more terms or digits"
-                );
+        budget::stoppable(|| {
+            let (Scaled { series, shift }, completion) =
+                (&self.engine.core, self.polynomial.ring());
+            let zeros = series
+                .coefficients(self.lambda())?
+                .iter()
+                .take_while(|c| completion.is_zero(c))
+                .count();
+            let mut factors: Vec<_> =
+                (zeros > 0).then(|| LocalFactor::x(completion, zeros)).into_iter().collect();
+            let mut sources = vec![(
+                Source::Series {
+                    series: series.tail(zeros),
+                    shift: *shift,
+                    degree: self.lambda() - zeros,
+                },
+                1,
+            )];
+            if let Some(exact) = invariants::exact_polynomial(series)? {
+                let source = |(part, count)| {
+                    (Source::Polynomial(crate::local::primitive_at(completion, part)), count)
+                };
+                sources = exact.tail(zeros).squarefree_parts()?.into_iter().map(source).collect();
             }
-            factors.extend(
-                separation.factors.iter().map(|factor| LocalFactor::new(factor, multiplicity)),
-            );
-            polygons.extend(separation.polygons);
-        }
-        factors.sort_by_key(LocalFactor::degree);
-        Ok(LocalFactorization { leading: completion.one(), factors, polygons })
+            let mut polygons = Vec::new();
+            for (source, multiplicity) in sources {
+                let separation = Separation::near_zero(completion, source, Effort::Complete)?;
+                if separation.unresolved > 0 {
+                    bail!(
+                        Precision,
+                        "undecided: the known digits do not tell the zeros apart; give more terms or digits"
+                    );
+                }
+                factors.extend(
+                    separation.factors.iter().map(|factor| LocalFactor::new(factor, multiplicity)),
+                );
+                polygons.extend(separation.polygons);
+            }
+            factors.sort_by_key(LocalFactor::degree);
+            Ok(LocalFactorization { leading: completion.one(), factors, polygons })
+        })
     }
 }
 

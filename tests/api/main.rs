@@ -12,6 +12,7 @@ mod polynomials;
 mod reader;
 mod rings;
 mod series;
+mod stopping;
 mod support;
 mod true_series;
 mod weierstrass;

@@ -1,15 +1,18 @@
 //! Limits, cancellation and progress for open-ended searches.
 
-use crate::error::{Result, bail, error};
+mod interrupt;
+mod search;
+
+pub(crate) use interrupt::{is_stoppable, shielded, spend, stoppable, unwinding};
+pub(crate) use search::Search;
+
+use crate::error::{Result, bail};
+use search::Question;
 use std::cell::RefCell;
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
-
-/// Terms or digits that a search may inspect for each second it is allowed. Coefficients often
-/// grow linearly, so time alone would not bound a search's memory.
-const TERMS_PER_SECOND: f64 = 4096.0;
 
 type Observer = Arc<dyn Fn(&Progress<'_>) + Send + Sync>;
 
@@ -20,6 +23,11 @@ type Observer = Arc<dyn Fn(&Progress<'_>) + Send + Sync>;
 /// ends with [`ErrorKind::Budget`](crate::ErrorKind::Budget) after four seconds, or after 4,096
 /// terms for each second allowed. Work that is sure to end, such as computing a million
 /// coefficients, is never charged; only a cancel flag or a deadline stops it.
+///
+/// Whatever returns a `Result` notices those two within about half a second, also while it waits
+/// for another thread. It leaves a large product by unwinding, which prints nothing and never
+/// crosses a closure of yours, though it may cross the methods of your own [`Ring`](crate::Ring).
+/// In a build with `panic = "abort"` the product is finished first.
 ///
 /// Lazy values work when they are read, so a budget applies to a scope and not to a call:
 ///
@@ -115,11 +123,11 @@ impl fmt::Debug for Budget {
     }
 }
 
-/// A thread's budget, with the start and subject of its outermost search.
+/// A thread's budget, with the start and question of its outermost search.
 #[derive(Clone)]
 pub(crate) struct Scope {
     budget: Budget,
-    search: Option<(Instant, Arc<str>)>,
+    search: Option<(Instant, Question)>,
 }
 
 thread_local! {
@@ -144,80 +152,6 @@ impl Scope {
     }
 }
 
-/// An open-ended search. While one is alive, [`poll`] enforces its deadline on this thread.
-pub(crate) struct Search {
-    subject: Arc<str>,
-    outermost: bool,
-    round_start: Instant,
-}
-
-impl Search {
-    /// `subject` completes the phrase "without settling ...".
-    pub fn begin(subject: impl Into<Arc<str>>) -> Search {
-        let (subject, now) = (subject.into(), Instant::now());
-        let outermost = SCOPE.with_borrow_mut(|scope| {
-            let outermost = scope.search.is_none();
-            scope.search.get_or_insert_with(|| (now, subject.clone()));
-            outermost
-        });
-        Search { subject, outermost, round_start: now }
-    }
-
-    /// Fails once the time is up or `inspected` terms are more than the budget allows.
-    pub fn step(&self, inspected: usize) -> Result<()> {
-        self.admit(inspected, Duration::ZERO)
-    }
-
-    /// Like [`Search::step`], before a round at twice the precision of the last. Such a round may
-    /// take four times as long, so it is refused when that would overrun.
-    pub fn round(&mut self, inspected: usize) -> Result<()> {
-        let forecast = 4 * self.round_start.elapsed();
-        self.round_start = Instant::now();
-        self.admit(inspected, forecast)
-    }
-
-    fn admit(&self, inspected: usize, forecast: Duration) -> Result<()> {
-        report("searching", inspected, None);
-        let spent = SCOPE.with_borrow(|scope| {
-            let elapsed = scope.search.as_ref().map_or(Duration::ZERO, |(at, _)| at.elapsed());
-            let time = scope.budget.time;
-            elapsed + forecast > time || inspected as f64 > TERMS_PER_SECOND * time.as_secs_f64()
-        });
-        if spent {
-            if inspected == 0 {
-                return Err(self.exhausted());
-            }
-            bail!(
-                Budget,
-                "undecided: the budget ran out at precision {inspected} without settling {}; \
-                 a larger budget may help",
-                self.subject
-            );
-        }
-        poll()
-    }
-
-    /// The error for a search that cannot go on.
-    pub fn exhausted(&self) -> crate::Error {
-        exhausted(&self.subject)
-    }
-}
-
-impl Drop for Search {
-    fn drop(&mut self) {
-        if self.outermost {
-            SCOPE.with_borrow_mut(|scope| scope.search = None);
-        }
-    }
-}
-
-fn exhausted(subject: &str) -> crate::Error {
-    error!(
-        Budget,
-        "undecided: the budget ran out without settling {subject}; a larger budget may help"
-    )
-}
-
 /// Fails if the work was cancelled or the running search is out of time.
 pub(crate) fn poll() -> Result<()> {
     SCOPE.with_borrow(|scope| {
@@ -228,8 +162,8 @@ pub(crate) fn poll() -> Result<()> {
             bail!(Cancelled, "undecided: the time limit was reached");
         }
         match &scope.search {
-            Some((start, subject)) if start.elapsed() > scope.budget.time => {
-                Err(exhausted(subject))
+            Some((start, question)) if start.elapsed() > scope.budget.time => {
+                Err(question.unsettled(0))
             }
             _ => Ok(()),
         }
@@ -239,6 +173,7 @@ pub(crate) fn poll() -> Result<()> {
 /// Tells the observer, if there is one, how far the work has come.
 pub(crate) fn report(task: &str, done: usize, total: Option<usize>) {
     if let Some(observer) = SCOPE.with_borrow(|scope| scope.budget.observer.clone()) {
-        observer(&Progress { task, done: done as u64, total: total.map(|total| total as u64) });
+        let progress = Progress { task, done: done as u64, total: total.map(|total| total as u64) };
+        shielded(|| observer(&progress));
     }
 }
