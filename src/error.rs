@@ -25,6 +25,8 @@ struct Details {
     kind: ErrorKind,
     message: String,
     position: Option<(usize, usize)>,
+    /// Whether a lock found the circle; see [`Error::reentry`].
+    reentry: bool,
 }
 
 /// The class of an [`Error`].
@@ -54,7 +56,7 @@ pub enum ErrorKind {
 impl Error {
     /// An error of your own, for a fallible closure or a ring you define.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
-        Error(Arc::new(Details { kind, message: message.into(), position: None }))
+        Error(Arc::new(Details { kind, message: message.into(), position: None, reentry: false }))
     }
 
     /// The class of the error.
@@ -72,10 +74,26 @@ impl Error {
         self.0.position
     }
 
+    /// The error for reading a term that is being computed further up the stack.
+    pub(crate) fn reentry() -> Error {
+        let message = "a closure needs the very value that it is computing".into();
+        Error(Arc::new(Details {
+            kind: ErrorKind::Circular,
+            message,
+            position: None,
+            reentry: true,
+        }))
+    }
+
+    /// Whether the same read could succeed once the enclosing closure has returned.
+    pub(crate) fn is_reentry(&self) -> bool {
+        self.0.reentry
+    }
+
     /// The same error, with a remark after its message.
     pub(crate) fn adding(self, remark: &str) -> Error {
         let message = format!("{self}; {remark}");
-        Error(Arc::new(Details { kind: self.kind(), message, position: self.position() }))
+        Error(Arc::new(Details { message, ..*self.0 }))
     }
 
     /// Attaches a line and column, unless the error has them already.
@@ -87,7 +105,7 @@ impl Error {
             1 => format!("column {column}: {self}"),
             _ => format!("line {line}, column {column}: {self}"),
         };
-        Error(Arc::new(Details { kind: self.kind(), message, position: Some((line, column)) }))
+        Error(Arc::new(Details { message, position: Some((line, column)), ..*self.0 }))
     }
 }
 

@@ -35,6 +35,7 @@ mod budget;
 mod error;
 mod kernel;
 mod lazy;
+mod limit;
 mod parallel;
 mod random;
 

@@ -4,7 +4,7 @@
 //! work-stealing pool could hand that same thread a task that waits for the lock.
 
 use crate::budget::{self, Scope};
-use once_cell::sync::Lazy;
+use once_cell::sync::{Lazy, OnceCell};
 use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
@@ -30,6 +30,12 @@ pub fn set_threads(count: usize) {
 /// How many threads the library may use. See [`set_threads`].
 pub fn threads() -> usize {
     LIMIT.load(Relaxed)
+}
+
+/// The value in a cell, made if need be. Threads may make it side by side, as a wait for one
+/// another could not be stopped.
+pub(crate) fn once<T>(cell: &OnceCell<T>, make: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| cell.try_insert(make()).unwrap_or_else(|(earlier, _)| earlier))
 }
 
 /// The right to run one more thread.

@@ -3,7 +3,7 @@
 mod interrupt;
 mod search;
 
-pub(crate) use interrupt::{is_stoppable, shielded, spend, stoppable, unwinding};
+pub(crate) use interrupt::{checkpoint, is_stoppable, shielded, spend, stoppable, unwinding};
 pub(crate) use search::Search;
 
 use crate::error::{Result, bail};

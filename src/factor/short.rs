@@ -6,10 +6,10 @@
 
 use crate::budget::Search;
 use crate::error::Result;
+use crate::lazy::Exclusive;
 use crate::local::{Approximant, primitive_at};
 use crate::pid::Pid;
 use crate::poly::{Modulus, Poly};
-use once_cell::sync::OnceCell;
 use std::sync::Arc;
 
 /// Above this degree, factoring in R[x] can take minutes and is charged to the budget.
@@ -18,12 +18,12 @@ const PROMPT_DEGREE: usize = 1024;
 /// A polynomial with a nonzero constant term, factored in R[x] when first asked.
 pub struct Parent<R: Pid> {
     polynomial: Poly<R>,
-    factors: OnceCell<Vec<(Poly<R>, usize)>>,
+    factors: Exclusive<Option<Vec<(Poly<R>, usize)>>>,
 }
 
 impl<R: Pid> Parent<R> {
     pub fn new(polynomial: Poly<R>) -> Arc<Parent<R>> {
-        Arc::new(Parent { polynomial, factors: OnceCell::new() })
+        Arc::new(Parent { polynomial, factors: Exclusive::new(None) })
     }
 
     pub fn polynomial(&self) -> &Poly<R> {
@@ -37,13 +37,15 @@ impl<R: Pid> Parent<R> {
         if local.degree() == self.polynomial.deg() {
             return Ok(scaled(primitive_at(completion, self.polynomial.clone())));
         }
-        let factors = self.factors.get_or_try_init(|| {
-            let subject = "whether a factor is associate to a polynomial";
-            let _search = (self.polynomial.deg() > PROMPT_DEGREE).then(|| Search::begin(subject));
-            self.polynomial.irreducible_parts()
+        let mut candidates: Vec<Poly<R>> = self.factors.with(|factors| {
+            if factors.is_none() {
+                let subject = "whether a factor is associate to a polynomial";
+                let _search =
+                    (self.polynomial.deg() > PROMPT_DEGREE).then(|| Search::begin(subject));
+                *factors = Some(self.polynomial.irreducible_parts()?);
+            }
+            Ok(factors.iter().flatten().map(|(h, _)| primitive_at(completion, h.clone())).collect())
         })?;
-        let mut candidates: Vec<Poly<R>> =
-            factors.iter().map(|(h, _)| primitive_at(completion, h.clone())).collect();
         candidates.retain(|h| completion.order(&h.coefficient(0)) >= Some(t));
         // Φ divides exactly one, so the others leave a remainder at some precision.
         let mut digits = t + 1;

@@ -3,7 +3,7 @@
 use super::backend::Backend;
 use super::limbs;
 use super::multiply::{mul_naturals, mul_part, mul_wrapped};
-use crate::budget;
+use crate::{budget, parallel};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Zero};
@@ -189,7 +189,7 @@ impl Divisor {
             if 4 * excess < m.bits() && self.reciprocal.get().is_none() {
                 return div_floor(a, &self.value);
             }
-            self.reciprocal.get_or_init(|| Reciprocal::new(m, m.bits() + 256)).div_rem(n, m)
+            parallel::once(&self.reciprocal, || Reciprocal::new(m, m.bits() + 256)).div_rem(n, m)
         } else {
             n.div_rem(m)
         };

@@ -1,19 +1,83 @@
-//! A lock that reports a cycle instead of waiting for ever.
+//! A lock whose waits can be stopped, and that reports a cycle instead of waiting for ever.
 //!
 //! A node's lock is held across a user's closure, which may read other lazy values. Waiting on
-//! oneself, directly or through other threads, then means that a value needs itself.
+//! oneself then means that a value needs itself. A ring of waiting threads means the same only if
+//! none has meanwhile been given the terms that it waits for.
 
-use crate::error::{Result, bail};
+use crate::budget;
+use crate::error::{Error, Result};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
+use std::time::Duration;
 
-/// Each blocked thread, with the owner cell of the lock that it waits for.
-static WAITING: Mutex<Vec<(usize, Arc<AtomicUsize>)>> = Mutex::new(Vec::new());
+/// The blocked threads, and a clock that ticks at each event among them.
+static WAITING: Mutex<(Vec<Waiter>, u64)> = Mutex::new((Vec::new(), 0));
+
+struct Waiter {
+    thread: usize,
+    /// The owner cell of the lock that it waits for.
+    owner: Arc<AtomicUsize>,
+    optional: bool,
+    since: u64,
+    /// A time after which it still lacked what it waits for.
+    lacking: u64,
+}
 
 /// A nonzero number that no other live thread has.
 fn this_thread() -> usize {
     thread_local!(static MARK: u8 = const { 0 });
     MARK.with(|mark| std::ptr::from_ref(mark).addr())
+}
+
+/// Lets other threads run, for longer as the attempts go on, but never over a millisecond.
+pub(super) fn pause(attempt: u32) {
+    match attempt.checked_sub(32) {
+        None => std::thread::yield_now(),
+        Some(late) => std::thread::sleep(Duration::from_micros(u64::from(late.min(99) + 1) * 10)),
+    }
+}
+
+/// This thread's entry among the waiters.
+struct Wait;
+
+impl Wait {
+    fn with<T>(work: impl FnOnce(&mut Vec<Waiter>, u64) -> T) -> T {
+        let (waiters, clock) = &mut *WAITING.lock().unwrap_or_else(PoisonError::into_inner);
+        *clock += 1;
+        work(waiters, *clock)
+    }
+
+    fn begin(owner: Arc<AtomicUsize>, optional: bool) -> Wait {
+        Wait::with(|waiters, since| {
+            waiters.push(Waiter { thread: this_thread(), owner, optional, since, lacking: 0 });
+        });
+        Wait
+    }
+
+    /// Records that the terms were lacking after this time, and says whether to give up.
+    fn is_hopeless(&self, lacking: u64) -> bool {
+        let me = this_thread();
+        Wait::with(|waiters, _| {
+            waiters.iter_mut().filter(|w| w.thread == me).for_each(|w| w.lacking = lacking);
+            let find = |thread: usize| waiters.iter().find(|w| w.thread == thread);
+            let next = |w: &&Waiter| find(w.owner.load(Ordering::Acquire));
+            let chain: Vec<_> =
+                std::iter::successors(find(me), next).take(waiters.len() + 1).collect();
+            let Some(last) = chain.iter().skip(1).position(|w| w.thread == me) else {
+                return false;
+            };
+            let ring = &chain[..=last];
+            let closed = ring.iter().map(|w| w.since).max().unwrap_or(0);
+            // A thread that can do without its terms gives way first.
+            ring.iter().all(|w| w.lacking > closed && (ring[0].optional || !w.optional))
+        })
+    }
+}
+
+impl Drop for Wait {
+    fn drop(&mut self) {
+        Wait::with(|waiters, _| waiters.retain(|w| w.thread != this_thread()));
+    }
 }
 
 pub struct Exclusive<T> {
@@ -30,45 +94,68 @@ impl<T> Exclusive<T> {
         self.value.get_mut().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Runs `work` with the lock held. A panic inside does not poison it: every holder leaves its
-    /// state consistent at each point where foreign code runs.
-    #[inline]
+    /// Runs `work` with the lock held. Unwinding does not poison it: every holder leaves its state
+    /// consistent at each point where arithmetic or foreign code runs.
     pub fn with<U>(&self, work: impl FnOnce(&mut T) -> Result<U>) -> Result<U> {
-        struct Owned<'a>(&'a AtomicUsize);
-        impl Drop for Owned<'_> {
-            fn drop(&mut self) {
-                self.0.store(0, Ordering::Release);
+        loop {
+            if let Some(mut held) = self.unless(&|| false, false)? {
+                return work(&mut held.value);
             }
         }
-        let mut guard = match self.value.try_lock() {
-            Ok(guard) => guard,
-            Err(TryLockError::Poisoned(poisoned)) => poisoned.into_inner(),
-            Err(TryLockError::WouldBlock) => self.wait()?,
+    }
+
+    /// Takes the lock, unless it turns out that another holder has `done` the work. The wait is
+    /// `optional` if the caller has another way should it fail.
+    #[inline]
+    pub fn unless(&self, done: &dyn Fn() -> bool, optional: bool) -> Result<Option<Held<'_, T>>> {
+        let value = match self.try_lock() {
+            None => self.wait(done, optional)?,
+            taken => taken,
         };
-        self.owner.store(this_thread(), Ordering::Release);
-        let _owned = Owned(&self.owner);
-        work(&mut guard)
+        Ok(value.filter(|_| !done()).map(|value| {
+            self.owner.store(this_thread(), Ordering::Release);
+            Held { value, owner: &self.owner }
+        }))
+    }
+
+    #[inline]
+    fn try_lock(&self) -> Option<MutexGuard<'_, T>> {
+        match self.value.try_lock() {
+            Ok(guard) => Some(guard),
+            Err(TryLockError::Poisoned(poisoned)) => Some(poisoned.into_inner()),
+            Err(TryLockError::WouldBlock) => None,
+        }
     }
 
     #[cold]
-    fn wait(&self) -> Result<MutexGuard<'_, T>> {
-        let (me, registry) =
-            (this_thread(), || WAITING.lock().unwrap_or_else(PoisonError::into_inner));
-        let mut waiting = registry();
-        let mut owner = self.owner.load(Ordering::Acquire);
-        for _ in 0..=waiting.len() {
-            if owner == me {
-                bail!(Circular, "a closure needs the very value that it is computing");
+    fn wait(&self, done: &dyn Fn() -> bool, optional: bool) -> Result<Option<MutexGuard<'_, T>>> {
+        let (wait, mut attempt) = (Wait::begin(Arc::clone(&self.owner), optional), 0u32);
+        loop {
+            let now = Wait::with(|_, now| now);
+            if done() {
+                return Ok(None);
             }
-            let Some((_, next)) = waiting.iter().find(|(thread, _)| *thread == owner) else {
-                break;
-            };
-            owner = next.load(Ordering::Acquire);
+            if let Some(guard) = self.try_lock() {
+                return Ok(Some(guard));
+            }
+            if wait.is_hopeless(now) {
+                return Err(Error::reentry());
+            }
+            budget::poll()?;
+            pause(attempt);
+            attempt = attempt.saturating_add(1);
         }
-        waiting.push((me, Arc::clone(&self.owner)));
-        drop(waiting);
-        let guard = self.value.lock().unwrap_or_else(PoisonError::into_inner);
-        registry().retain(|(thread, _)| *thread != me);
-        Ok(guard)
+    }
+}
+
+/// The lock of an [`Exclusive`], held.
+pub struct Held<'a, T> {
+    pub value: MutexGuard<'a, T>,
+    owner: &'a AtomicUsize,
+}
+
+impl<T> Drop for Held<'_, T> {
+    fn drop(&mut self) {
+        self.owner.store(0, Ordering::Release);
     }
 }

@@ -13,5 +13,5 @@ mod stream;
 pub use disposal::dispose;
 pub use exclusive::Exclusive;
 pub use online::Online;
-pub use scheduler::{Frame, Step, Task, run};
-pub use stream::Stream;
+pub use scheduler::{Frame, Pace, Plan, Step, Task, run};
+pub use stream::{Manner, Stream};

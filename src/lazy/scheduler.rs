@@ -1,23 +1,59 @@
 //! Evaluation with an explicit stack, so that the depth of an expression costs only heap.
+//!
+//! Some tasks start afresh at each request. When one of them is asked again and again for a little
+//! more, it *runs ahead* to twice what it has, which keeps the total quasi-linear. The tasks that
+//! it reads from then do not, or the factors of two would multiply.
 
 use crate::budget::{self, Search};
-use crate::error::{ErrorKind, Result, error};
+use crate::error::{Error, ErrorKind, Result, error};
 use smallvec::SmallVec;
+use std::cell::Cell;
+use std::collections::BTreeSet;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Steps between two looks at the clock and the cancel flag.
-const STEPS_PER_POLL: u32 = 32;
+const STEPS_PER_POLL: u32 = 16;
+/// So many definitions on the stack are looked through one by one, and the rest through a set.
+const LISTED_DEFINITIONS: usize = 8;
+
+thread_local! {
+    /// Whether the caller of [`run`] has another way should it fail.
+    pub(super) static OPTIONAL: Cell<bool> = const { Cell::new(false) };
+}
 
 /// A value that can be computed to a target: so many coefficients, or so many digits.
 pub trait Task: Send + Sync {
     fn has(&self, target: i64) -> bool;
 
+    /// Fails if the target is over a limit, and otherwise says how to treat the request.
+    fn plan(&self, target: i64) -> Result<Plan>;
+
     /// Makes progress towards the target, or names an operand that must come first.
     fn step(&self, target: i64, frame: &mut Frame) -> Result<Step>;
+}
 
-    /// Whether the task stands for a recursive definition. Every cycle passes through one.
-    fn is_definition(&self) -> bool {
-        false
+pub enum Plan {
+    Plain,
+    /// The task stands for a recursive definition. Every cycle passes through one.
+    Definition,
+    /// It would pay to run ahead to this target.
+    Ahead(i64),
+}
+
+/// Decides when a task that starts afresh runs ahead: from its second small advance on.
+#[derive(Default)]
+pub struct Pace(AtomicBool);
+
+impl Pace {
+    pub fn plan(&self, reached: i64, target: i64) -> Plan {
+        let doubled = reached.saturating_mul(2);
+        let small = reached < target && target < doubled;
+        if small && self.0.swap(true, Ordering::Relaxed) {
+            Plan::Ahead(doubled)
+        } else {
+            Plan::Plain
+        }
     }
 }
 
@@ -30,89 +66,171 @@ pub enum Step {
     Wish(Arc<dyn Task>, i64),
 }
 
+impl Step {
+    /// The same request as a wish.
+    pub fn wish(self) -> Step {
+        match self {
+            Step::Need(task, target) => Step::Wish(task, target),
+            other => other,
+        }
+    }
+
+    /// Meets the request, for a caller that is not itself a task.
+    pub fn run(self) -> Result<()> {
+        match self {
+            Step::Done => Ok(()),
+            Step::Need(task, target) | Step::Wish(task, target) => run(task, target),
+        }
+    }
+}
+
 /// What a task remembers between its steps within one request.
 #[derive(Default)]
 pub struct Frame {
-    /// A mark of the task's own, such as which wish it has made.
+    /// A mark of the task's own, such as how many operands are ready.
     pub mark: usize,
     /// The search that the task is running; it bounds the operands' work too.
     pub search: Option<Box<Search>>,
+    /// Why a wish failed, until the task takes it.
+    pub failure: Option<Error>,
+    /// Whether this request, or one that it serves, may fail without harm.
+    pub optional: bool,
+    /// Under a task that runs ahead, how far past this target the requests will go.
+    slack: Option<u32>,
+    /// The same for the requests of a task that asks for one term at a time.
+    pub remaining: usize,
 }
 
 impl Frame {
-    /// Whether this is the first time that the task asks with this nonzero mark.
-    pub fn first_time(&mut self, mark: usize) -> bool {
-        std::mem::replace(&mut self.mark, mark) != mark
+    /// The frame of a request that no task made.
+    #[inline]
+    pub fn first() -> Frame {
+        Frame { optional: OPTIONAL.get(), ..Frame::default() }
     }
 
     pub fn searching(&mut self, subject: &str) -> &mut Search {
         self.search.get_or_insert_with(|| Box::new(Search::to_refute(subject)))
     }
+
+    /// The frame of a request that this one makes.
+    #[inline]
+    fn below(&self, optional: bool) -> Frame {
+        let remaining = || u32::try_from(self.remaining).unwrap_or(u32::MAX);
+        let slack = self.slack.map(|slack| slack.saturating_add(remaining()));
+        Frame { optional: optional || self.optional, slack, ..Frame::default() }
+    }
+}
+
+/// What follows if a request fails.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// So does the one below.
+    Need,
+    /// The one below is told.
+    Wish,
+    /// The one below is for the same task, which may run less far ahead.
+    Ahead,
 }
 
 struct Request {
     task: Arc<dyn Task>,
     target: i64,
-    optional: bool,
+    role: Role,
     frame: Frame,
 }
 
 /// Brings `task` to `target`.
 pub fn run(task: Arc<dyn Task>, target: i64) -> Result<()> {
-    budget::stoppable(|| {
-        let mut stack = Stack { requests: Vec::with_capacity(8), definitions: SmallVec::new() };
-        stack.push(task, target, false)?;
-        let mut steps = 0u32;
-        while let Some(top) = stack.requests.last_mut() {
-            steps = steps.wrapping_add(1);
-            if steps.is_multiple_of(STEPS_PER_POLL) {
-                budget::poll()?;
-            }
-            let outcome = match top.task.step(top.target, &mut top.frame) {
-                Ok(Step::Done) => {
-                    if top.task.has(top.target) {
-                        stack.cut(stack.requests.len() - 1);
-                    }
-                    continue;
-                }
-                Ok(Step::Need(task, target)) => stack.push(task, target, false),
-                Ok(Step::Wish(task, target)) => stack.push(task, target, true).or(Ok(())),
-                Err(error) => Err(error),
-            };
-            if let Err(error) = outcome {
-                let fatal = matches!(error.kind(), ErrorKind::Budget | ErrorKind::Cancelled);
-                stack.cut(
-                    stack
-                        .requests
-                        .iter()
-                        .rposition(|request| request.optional && !fatal)
-                        .ok_or(error)?,
-                );
-            }
-        }
-        Ok(())
-    })
+    let mut stack = Stack { requests: Vec::with_capacity(8), ..Stack::default() };
+    stack.push(task, target, Role::Need, Frame::first())?;
+    budget::stoppable(|| stack.run())
 }
 
+#[derive(Default)]
 struct Stack {
     requests: Vec<Request>,
-    /// The places of the definitions among the requests.
-    definitions: SmallVec<[usize; 4]>,
+    /// The place among the requests, and the address, of each definition.
+    definitions: SmallVec<[(usize, usize); 4]>,
+    unlisted: BTreeSet<usize>,
 }
 
 impl Stack {
-    #[inline]
-    fn push(&mut self, task: Arc<dyn Task>, target: i64, optional: bool) -> Result<()> {
-        if task.is_definition() {
-            let waiting = |&depth: &usize| {
-                std::ptr::addr_eq(Arc::as_ptr(&self.requests[depth].task), Arc::as_ptr(&task))
-            };
-            if self.definitions.iter().any(waiting) && !task.has(target) {
-                return Err(circular(target));
+    fn run(&mut self) -> Result<()> {
+        let mut steps = 0u32;
+        while let Some(top) = self.requests.last_mut() {
+            if steps.is_multiple_of(STEPS_PER_POLL) {
+                budget::poll()?;
             }
-            self.definitions.push(self.requests.len());
+            steps = steps.wrapping_add(1);
+            let outcome = match top.task.step(top.target, &mut top.frame) {
+                Ok(Step::Done) => {
+                    if top.task.has(top.target) {
+                        self.cut(self.requests.len() - 1);
+                    }
+                    continue;
+                }
+                Ok(Step::Need(task, target)) => {
+                    let frame = top.frame.below(false);
+                    self.push(task, target, Role::Need, frame)
+                }
+                Ok(Step::Wish(task, target)) => {
+                    let frame = top.frame.below(true);
+                    self.push(task, target, Role::Wish, frame).or_else(|error| self.tell(error))
+                }
+                Err(error) => Err(error),
+            };
+            outcome.or_else(|error| self.recover(error))?;
         }
-        self.requests.push(Request { task, target, optional, frame: Frame::default() });
+        Ok(())
+    }
+
+    #[inline]
+    fn push(
+        &mut self,
+        task: Arc<dyn Task>,
+        target: i64,
+        role: Role,
+        mut frame: Frame,
+    ) -> Result<()> {
+        match task.plan(target)? {
+            Plan::Plain => {}
+            Plan::Definition => self.enter(&task, target)?,
+            Plan::Ahead(doubled) => {
+                let slack = frame.slack.replace(0);
+                self.requests.push(Request { task, target, role, frame });
+                self.run_ahead(
+                    slack.map_or(doubled, |slack| doubled.min(target + i64::from(slack))),
+                );
+                return Ok(());
+            }
+        }
+        self.requests.push(Request { task, target, role, frame });
+        Ok(())
+    }
+
+    /// Tries to take the topmost task to a further target.
+    fn run_ahead(&mut self, target: i64) {
+        if let Some(top) = self.requests.last()
+            && target > top.target
+            && top.task.plan(target).is_ok()
+        {
+            let (task, frame) = (Arc::clone(&top.task), top.frame.below(true));
+            self.requests.push(Request { task, target, role: Role::Ahead, frame });
+        }
+    }
+
+    /// Notes a definition, which must not be waiting already.
+    #[inline]
+    fn enter(&mut self, task: &Arc<dyn Task>, target: i64) -> Result<()> {
+        let address = Arc::as_ptr(task).addr();
+        let mut listed = self.definitions.iter().take(LISTED_DEFINITIONS);
+        if listed.any(|&(_, waiting)| waiting == address)
+            || self.definitions.len() >= LISTED_DEFINITIONS && !self.unlisted.insert(address)
+        {
+            // Another thread may have found the term since it was asked for.
+            return if task.has(target) { Ok(()) } else { Err(circular(target)) };
+        }
+        self.definitions.push((self.requests.len(), address));
         Ok(())
     }
 
@@ -120,13 +238,45 @@ impl Stack {
     #[inline]
     fn cut(&mut self, place: usize) {
         self.requests.truncate(place);
-        while self.definitions.last().is_some_and(|&depth| depth >= place) {
+        while let Some(&(_, address)) = self.definitions.last().filter(|(at, _)| *at >= place) {
             self.definitions.pop();
+            if self.definitions.len() >= LISTED_DEFINITIONS {
+                self.unlisted.remove(&address);
+            }
         }
+    }
+
+    /// Falls back to the last request that can do without what failed.
+    #[cold]
+    fn recover(&mut self, error: Error) -> Result<()> {
+        let survives = |request: &Request| match error.kind() {
+            ErrorKind::Cancelled => false,
+            ErrorKind::Budget => request.role == Role::Ahead,
+            _ => request.role != Role::Need,
+        };
+        let Some(place) = self.requests.iter().rposition(survives) else { return Err(error) };
+        let Request { target, role, .. } = self.requests[place];
+        self.cut(place);
+        if role == Role::Wish {
+            return self.tell(error);
+        }
+        if error.kind() != ErrorKind::Budget {
+            self.run_ahead(self.requests[place - 1].target.midpoint(target));
+        }
+        Ok(())
+    }
+
+    /// Tells the topmost request that its wish failed.
+    fn tell(&mut self, error: Error) -> Result<()> {
+        match self.requests.last_mut() {
+            Some(top) => top.frame.failure = Some(error),
+            None => return Err(error),
+        }
+        Ok(())
     }
 }
 
-fn circular(target: i64) -> crate::Error {
+fn circular(target: i64) -> Error {
     error!(
         Circular,
         "the definition is circular: it needs its own term {} before that is known; \

@@ -1,7 +1,8 @@
 //! The field operations, with the precision that each needs and gives.
 
-use super::{Adic, Approximation, Origin, Outcome, operand};
+use super::{Adic, Approximation, Lineage, Origin, Outcome, operand};
 use crate::error::{Error, error};
+use crate::limit;
 use crate::pid::{Completion, Pid};
 use crate::poly::{binary_operator, negation};
 use crate::ring::{Ring, power};
@@ -12,6 +13,10 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// Exact operands are multiplied at once while the product stays below this many bits.
 const EXACT_BITS: u64 = 1 << 16;
+/// So many digits of the shallower factor are read to find its valuation.
+const GLANCED_DIGITS: i64 = 32;
+/// The size of a higher power than this is checked before it is computed.
+const MODEST_EXPONENT: u64 = 1 << 10;
 
 fn mismatch<R: Pid>(ours: &Completion<R>, theirs: &Completion<R>) -> Option<Error> {
     (ours != theirs).then(|| {
@@ -26,8 +31,10 @@ impl<R: Pid> Adic<R> {
         completion: &Completion<R>,
         pairs: impl Iterator<Item = (&'a Adic<R>, &'a Adic<R>)>,
     ) -> Adic<R> {
-        let pairs: SmallVec<[[Adic<R>; 2]; 2]> =
-            pairs.map(|(a, b)| [a.clone(), b.clone()]).collect();
+        let shallow_first = |(a, b): (&Adic<R>, &Adic<R>)| {
+            if a.0.lineage.depth <= b.0.lineage.depth { [a, b] } else { [b, a] }.map(Adic::clone)
+        };
+        let pairs: SmallVec<[[Adic<R>; 2]; 2]> = pairs.map(shallow_first).collect();
         let ring = completion.base();
         if let Some(error) =
             pairs.iter().flatten().find_map(|a| mismatch(completion, a.completion()))
@@ -42,21 +49,23 @@ impl<R: Pid> Adic<R> {
         if let Some(exact) = exact.collect::<Option<SmallVec<[_; 2]>>>() {
             return completion.element(ring.dot(exact.into_iter()));
         }
-        if pairs.iter().flatten().any(|a| a.open() != u64::MAX) {
+        let lineage = Lineage::of(pairs.iter().flatten());
+        if lineage.is_open() {
             return completion.sum_by_digits(&pairs);
         }
         let place = completion.clone();
-        Adic::build(completion, Origin::Derived(u64::MAX), move |target, frame| {
+        Adic::build(completion, Origin::Derived, lineage, move |target, frame| {
             // The mark counts the pairs that are ready.
             while let Some([a, b]) = pairs.get(frame.mark) {
-                let floors = (operand!(a, 0).floor(), operand!(b, 0).floor());
-                operand!(a, target - floors.1);
-                operand!(b, target - floors.0);
+                // The deeper operand is asked once only, or a chain would be walked at each link.
+                let floor = operand!(a, a.glance(b, target)).floor();
+                let floor = operand!(b, target - floor).floor();
+                operand!(a, target - floor);
                 frame.mark += 1;
             }
             let mut values = SmallVec::<[_; 2]>::new();
             for [a, b] in &pairs {
-                values.push((operand!(a, 0), operand!(b, 0)));
+                values.push((operand!(a, i64::MIN), operand!(b, i64::MIN)));
             }
             let known = values
                 .iter()
@@ -74,6 +83,15 @@ impl<R: Pid> Adic<R> {
             });
             Ok(Outcome::Value(Approximation::new(&place, sum, exponent, precision)))
         })
+    }
+
+    /// How far to look for the valuation of this factor before the other is read.
+    fn glance(&self, other: &Adic<R>, target: i64) -> i64 {
+        match self.exact() {
+            Some(_) => target.max(GLANCED_DIGITS),
+            None if self.0.lineage.depth < other.0.lineage.depth => target.clamp(0, GLANCED_DIGITS),
+            None => 0,
+        }
     }
 
     fn combine(&self, other: &Adic<R>, sign: i64) -> Adic<R> {
@@ -112,7 +130,7 @@ impl<R: Pid> Adic<R> {
         if completion.is_zero(self) {
             return completion.failed(error!(Domain, "division by zero"));
         }
-        if self.open() != u64::MAX {
+        if self.is_open() {
             return self.inverse_by_digits();
         }
         let mut known: Option<(R::Element, usize)> = None;
@@ -142,7 +160,16 @@ impl<R: Pid> Adic<R> {
             return self.completion().one();
         }
         let base = if exponent < 0 { self.inverse() } else { self.clone() };
-        power(&base, &exponent.unsigned_abs().into(), Adic::times)
+        let exponent = exponent.unsigned_abs();
+        let raised = power(&base, &exponent.into(), Adic::times);
+        if exponent <= MODEST_EXPONENT || raised.exact().is_some() || raised.is_open() {
+            return raised;
+        }
+        raised.clone().derive(move |target, _| {
+            let poles = operand!(base, 0).floor().min(0).unsigned_abs();
+            limit::count(u128::from(poles) * u128::from(exponent), "digits before the point")?;
+            Ok(Outcome::Value(operand!(raised, target).as_ref().clone()))
+        })
     }
 }
 

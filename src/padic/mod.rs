@@ -6,6 +6,7 @@
 mod analytic;
 mod approximation;
 mod arithmetic;
+mod evaluate;
 mod integers;
 mod radicals;
 mod recursive;
@@ -17,7 +18,8 @@ pub(crate) use series::Sample;
 
 use crate::budget;
 use crate::error::{Result, bail};
-use crate::lazy::{self, Exclusive, Frame, Step, Task, dispose};
+use crate::lazy::{self, Exclusive, Frame, Pace, Plan, Step, Task, dispose};
+use crate::limit;
 use crate::pid::{Completion, Pid};
 use crate::ring::Integers;
 use crate::series::Series;
@@ -33,13 +35,14 @@ pub type Qp = Completion<Integers>;
 pub type Padic = Adic<Integers>;
 
 /// No approximation can hold more digits than this.
-const MOST_DIGITS: i64 = u32::MAX as i64;
+const MOST_DIGITS: i64 = limit::MOST as i64;
 
 /// A lazy element of a [`Completion`]: for Z, a p-adic number.
 ///
 /// Like a [`Series`] it is a cheap handle that any thread may read, whose operators only build;
 /// a fault is reported by the read that meets it. Precision is always absolute: k digits means
-/// modulo π^k.
+/// modulo π^k. A value that is asked again and again for a few more digits doubles them instead, so
+/// that reading one at a time stays quasi-linear.
 ///
 /// ```
 /// use seriatim::Qp;
@@ -65,19 +68,46 @@ type Rule<R> = Box<dyn FnMut(i64, &mut Frame) -> Result<Outcome<R>> + Send>;
 struct Node<R: Pid> {
     completion: Completion<R>,
     origin: Origin<R>,
+    lineage: Lineage,
     /// The precision reached; `i64::MAX` once no more can be known.
     reach: AtomicI64,
     value: Mutex<Option<Arc<Approximation<R>>>>,
     /// Digits from the valuation on.
-    digits: Mutex<Vec<R::Element>>,
+    digits: Exclusive<Vec<R::Element>>,
+    pace: Pace,
     rule: Exclusive<Option<Rule<R>>>,
 }
 
 enum Origin<R: Pid> {
     Exact(R::Element),
-    /// A function of other values; it names the oldest unfinished definition among them.
-    Derived(u64),
+    /// A function of other values.
+    Derived,
     Digits(Series<R>),
+}
+
+/// What a value inherits from its operands.
+#[derive(Clone)]
+struct Lineage {
+    /// The oldest unfinished definition that it depends on; `u64::MAX` if none.
+    open: u64,
+    /// The length of the longest chain of operands below it.
+    depth: usize,
+}
+
+impl Lineage {
+    const SOURCE: Lineage = Lineage { open: u64::MAX, depth: 0 };
+
+    /// The lineage of a function of these values.
+    fn of<'a, R: Pid>(operands: impl IntoIterator<Item = &'a Adic<R>>) -> Lineage {
+        operands.into_iter().map(|a| &a.0.lineage).fold(Lineage::SOURCE, |all, next| Lineage {
+            open: all.open.min(next.open),
+            depth: all.depth.max(next.depth + 1),
+        })
+    }
+
+    fn is_open(&self) -> bool {
+        self.open != u64::MAX
+    }
 }
 
 impl<R: Pid> Task for Node<R> {
@@ -85,28 +115,30 @@ impl<R: Pid> Task for Node<R> {
         self.reach.load(Ordering::Acquire) >= target
     }
 
+    fn plan(&self, target: i64) -> Result<Plan> {
+        let digits = limit::count(target.max(0), "digits")?;
+        limit::power(self.completion.base(), self.completion.prime(), digits as u64)?;
+        let reach = self.reach.load(Ordering::Acquire);
+        Ok(if self.lineage.is_open() { Plan::Plain } else { self.pace.plan(reach, target) })
+    }
+
     fn step(&self, target: i64, frame: &mut Frame) -> Result<Step> {
-        if target > MOST_DIGITS {
-            bail!(Limit, "{target} digits are over the limit of {MOST_DIGITS}");
+        let Some(mut held) = self.rule.unless(&|| self.has(target), frame.optional)? else {
+            return Ok(Step::Done);
+        };
+        let Some(rule) = held.value.as_mut() else { return Ok(Step::Done) };
+        let value = match rule(target, frame)? {
+            Outcome::Wait(step) => return Ok(step),
+            Outcome::Value(value) => value,
+        };
+        limit::count(value.floor().min(0).unsigned_abs(), "digits before the point")?;
+        let reach = if value.precision() < target { i64::MAX } else { value.precision() };
+        let mut cached = self.value.lock().unwrap_or_else(PoisonError::into_inner);
+        if cached.as_ref().is_none_or(|old| old.precision() < value.precision()) {
+            *cached = Some(Arc::new(value));
         }
-        self.rule.with(|rule| {
-            let Some(rule) = rule.as_mut().filter(|_| !self.has(target)) else {
-                return Ok(Step::Done);
-            };
-            match rule(target, frame)? {
-                Outcome::Wait(step) => return Ok(step),
-                Outcome::Value(value) => {
-                    let reach =
-                        if value.precision() < target { i64::MAX } else { value.precision() };
-                    let mut cached = self.value.lock().unwrap_or_else(PoisonError::into_inner);
-                    if cached.as_ref().is_none_or(|old| old.precision() < value.precision()) {
-                        *cached = Some(Arc::new(value));
-                    }
-                    self.reach.store(reach, Ordering::Release);
-                }
-            }
-            Ok(Step::Done)
-        })
+        self.reach.store(reach, Ordering::Release);
+        Ok(Step::Done)
     }
 }
 
@@ -132,14 +164,17 @@ impl<R: Pid> Adic<R> {
     fn build(
         completion: &Completion<R>,
         origin: Origin<R>,
+        lineage: Lineage,
         rule: impl FnMut(i64, &mut Frame) -> Result<Outcome<R>> + Send + 'static,
     ) -> Adic<R> {
         Adic(Arc::new(Node {
             completion: completion.clone(),
             origin,
+            lineage,
             reach: AtomicI64::new(i64::MIN),
             value: Mutex::new(None),
-            digits: Mutex::default(),
+            digits: Exclusive::new(Vec::new()),
+            pace: Pace::default(),
             rule: Exclusive::new(Some(Box::new(rule))),
         }))
     }
@@ -149,7 +184,7 @@ impl<R: Pid> Adic<R> {
         &self,
         rule: impl FnMut(i64, &mut Frame) -> Result<Outcome<R>> + Send + 'static,
     ) -> Adic<R> {
-        Adic::build(self.completion(), Origin::Derived(self.open()), rule)
+        Adic::build(self.completion(), Origin::Derived, Lineage::of([self]), rule)
     }
 
     /// A value that `rule` gives to any precision, or to as much as can be known.
@@ -157,17 +192,13 @@ impl<R: Pid> Adic<R> {
         completion: &Completion<R>,
         mut rule: impl FnMut(i64) -> Result<Approximation<R>> + Send + 'static,
     ) -> Adic<R> {
-        Adic::build(completion, Origin::Derived(u64::MAX), move |target, _| {
+        Adic::build(completion, Origin::Derived, Lineage::SOURCE, move |target, _| {
             rule(target).map(Outcome::Value)
         })
     }
 
-    fn open(&self) -> u64 {
-        match &self.0.origin {
-            Origin::Exact(_) => u64::MAX,
-            Origin::Derived(open) => *open,
-            Origin::Digits(digits) => digits.shape().open,
-        }
+    fn is_open(&self) -> bool {
+        self.0.lineage.is_open()
     }
 
     /// The ring that the value lies in.
@@ -239,9 +270,6 @@ impl<R: Pid> Adic<R> {
 
     /// The coefficients of π^i for i in the range, each a canonical residue modulo π.
     ///
-    /// Going on past the digits known at least doubles them, so that reading one at a time stays
-    /// quasi-linear.
-    ///
     /// # Errors
     /// As [`Adic::approximate`].
     pub fn digits(&self, range: Range<i64>) -> Result<Vec<R::Element>> {
@@ -249,25 +277,21 @@ impl<R: Pid> Adic<R> {
             if range.end.saturating_sub(range.start) > MOST_DIGITS {
                 bail!(Limit, "the range has more than the limit of {MOST_DIGITS} digits");
             }
-            let reach = self.0.reach.load(Ordering::Acquire);
-            if (1..range.end).contains(&reach) && self.open() == u64::MAX {
-                // A failure beyond the range is no failure of this request.
-                let _ = self.refined(range.end.max(2 * reach));
-            }
             let value = self.refined(range.end)?;
             if value.precision() < range.end {
                 return self.approximate(range.end).map(|_| Vec::new());
             }
-            let mut digits = self.0.digits.lock().unwrap_or_else(PoisonError::into_inner);
             let wanted = range.end.saturating_sub(value.floor()).max(0) as usize;
-            if digits.len() < wanted {
-                *digits = value.digits(wanted.max(2 * digits.len()));
-            }
-            let index =
-                |i: i64| usize::try_from(i - value.floor()).ok().and_then(|i| digits.get(i));
-            Ok(range
-                .map(|i| index(i).cloned().unwrap_or_else(|| self.completion().base().zero()))
-                .collect())
+            self.0.digits.with(|digits| {
+                if digits.len() < wanted {
+                    *digits = value.digits(wanted.max(2 * digits.len()));
+                }
+                let place = |i: i64| usize::try_from(i.checked_sub(value.floor())?).ok();
+                let digit = |i| place(i).and_then(|i| digits.get(i)).cloned();
+                Ok(range
+                    .map(|i| digit(i).unwrap_or_else(|| self.completion().base().zero()))
+                    .collect())
+            })
         })
     }
 
@@ -327,7 +351,7 @@ impl<R: Pid> Adic<R> {
         if known >= 64 && self.exact().is_none() {
             frame.searching(&format!("whether {role} is zero")).round(known as usize)?;
         }
-        let next = if self.open() == u64::MAX { 2 * known } else { known + 1 };
+        let next = if self.is_open() { known + 1 } else { 2 * known };
         Ok(Err(Step::Need(self.0.clone(), next.max(1))))
     }
 

@@ -4,9 +4,9 @@
 //! Inside a definition a value is its series of digits. Sums and products are those of series,
 //! online, followed by a carry; so digit n needs no digit past n.
 
-use super::{Adic, Approximation, Origin, Outcome};
-use crate::error::{Result, bail, error};
-use crate::lazy::Step;
+use super::{Adic, Approximation, Lineage, Origin, Outcome};
+use crate::error::{ErrorKind, Result, bail, error};
+use crate::lazy::{Manner, Step};
 use crate::pid::{Completion, Pid};
 use crate::series::{Series, Shape, Source};
 
@@ -64,16 +64,16 @@ impl<R: Pid> Completion<R> {
 
     fn with_digits(&self, digits: Series<R>) -> Adic<R> {
         let completion = self.clone();
-        Adic::build(self, Origin::Digits(digits.clone()), move |target, frame| {
-            let count = target.max(0) as usize;
-            if let Some(wish) = digits.wishing(count).filter(|_| frame.first_time(1)) {
-                return Ok(Outcome::Wait(wish));
+        let lineage = Lineage { open: digits.shape().open, ..Lineage::SOURCE };
+        Adic::build(self, Origin::Digits(digits.clone()), lineage, move |target, frame| {
+            let count = match frame.failure.take() {
+                Some(error) if error.kind() != ErrorKind::Precision => return Err(error),
+                Some(_) => digits.known_terms(target as usize)?,
+                None => target.max(0) as usize,
+            };
+            if let Some(step) = digits.lacking(count) {
+                return Ok(Outcome::Wait(step.wish()));
             }
-            // Inside a definition the digits cannot run out, and the scheduler must see a cycle.
-            if let Some(step) = digits.lacking(count).filter(|_| digits.shape().is_open()) {
-                return Ok(Outcome::Wait(step));
-            }
-            let count = digits.known_terms(count)?;
             let value = completion.assemble(&digits.coefficients(count)?);
             Ok(Outcome::Value(Approximation::new(&completion, value, 0, count as i64)))
         })
@@ -107,28 +107,30 @@ impl<R: Pid> Adic<R> {
         if let Origin::Digits(digits) = &self.0.origin {
             return digits.clone();
         }
-        let (value, shape) = (self.clone(), Shape { open: self.open(), ..Shape::OPAQUE });
-        Series::generate(self.completion().base().clone(), shape, move |own, target, frame| {
-            let doubled = if shape.is_open() { target } else { target.max(2 * own.len()) };
-            if value.ready(doubled as i64).is_err() && doubled > target && frame.first_time(1) {
-                return Ok(Step::Wish(value.0.clone(), doubled as i64));
-            }
-            let known = match value.ready(target as i64) {
-                Ok(known) => known,
-                Err(step) => return Ok(step),
-            };
-            if known.valuation().is_some_and(|valuation| valuation < 0) {
-                bail!(Domain, "a recursive definition takes integral values only");
-            }
-            let count = known.precision().clamp(0, doubled as i64) as usize;
-            let mut digits = Vec::new();
-            value.completion().expand(known.scaled(0, count as i64), count, &mut digits);
-            own.extend(digits.into_iter().skip(own.len()).collect::<Vec<_>>());
-            if count < target {
-                bail!(Precision, "the input supports only {count} digits");
-            }
-            Ok(Step::Done)
-        })
+        let (value, shape) = (self.clone(), Shape { open: self.0.lineage.open, ..Shape::OPAQUE });
+        let manner = if self.is_open() { Manner::Online } else { Manner::afresh() };
+        Series::generate_as(
+            manner,
+            self.completion().base().clone(),
+            shape,
+            move |own, target, _| {
+                let known = match value.ready(target as i64) {
+                    Ok(known) => known,
+                    Err(step) => return Ok(step),
+                };
+                if known.valuation().is_some_and(|valuation| valuation < 0) {
+                    bail!(Domain, "a recursive definition takes integral values only");
+                }
+                let count = known.precision().clamp(0, target as i64) as usize;
+                let mut digits = Vec::new();
+                value.completion().expand(known.scaled(0, count as i64), count, &mut digits);
+                own.extend(digits.into_iter().skip(own.len()).collect::<Vec<_>>());
+                if count < target {
+                    bail!(Precision, "the input supports only {count} digits");
+                }
+                Ok(Step::Done)
+            },
+        )
     }
 
     /// q = 1/b from b_0 q = 1 - (b - b_0) q, dividing by b_0 one digit at a time.
@@ -155,7 +157,7 @@ impl<R: Pid> Adic<R> {
                 rest.termwise(ring, rest.shape().blurred(), Source::Later(0), divide)
             })))
         };
-        let shape = Shape { open: self.open(), ..Shape::OPAQUE };
+        let shape = Shape { open: self.0.lineage.open, ..Shape::OPAQUE };
         self.completion().with_digits(Series::deferred(
             self.completion().base().clone(),
             shape,

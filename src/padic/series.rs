@@ -1,6 +1,6 @@
 //! Series whose coefficients are lazy values of a completion.
 
-use super::{Adic, Approximation, Qp};
+use super::{Approximation, Qp};
 use crate::error::{Result, bail};
 use crate::pid::{Completion, Pid, Value};
 use crate::poly::Poly;
@@ -118,62 +118,4 @@ impl<R: Pid> Series<Completion<R>> {
         coefficients.reverse();
         Ok(Sample { poly: Poly::new(completion.base().clone(), coefficients), unknown })
     }
-
-    /// The value at a point. Unless the series is a polynomial, its coefficients must be integral
-    /// and the point must have positive valuation; reading fails where that is seen to be false.
-    ///
-    /// ```
-    /// use seriatim::{Integers, Qp, Series};
-    ///
-    /// let q5 = Qp::with_prime(5)?;
-    /// let root = (1 - 4 * Series::x(Integers)).sqrt();
-    /// let value = q5.embed(&root)?.evaluate(&q5.element(5));
-    /// assert!(value.agrees_to(&q5.element(-19).sqrt(), 50)?);
-    /// # Ok::<(), seriatim::Error>(())
-    /// ```
-    pub fn evaluate(&self, point: &Adic<R>) -> Adic<R> {
-        let (series, completion) = (self.clone(), self.ring().clone());
-        let point = point * completion.one();
-        Adic::computed(self.ring(), move |target| {
-            if series.kind() == Kind::Polynomial {
-                return series.truncate(usize::MAX)?.evaluate(&point).approximate_at_most(target);
-            }
-            let (digits, at) = (target.max(1) as usize, point.refined(target.max(1))?);
-            if at.floor() < 1 {
-                bail!(
-                    Domain,
-                    "a series can be evaluated only at a point known to have positive valuation"
-                );
-            }
-            let order = at.floor() as usize;
-            let sample = series.sample(0, digits.div_ceil(order), |j| digits - j * order)?;
-            let noise =
-                sample.noise(at.floor().into()).map_or(i64::MAX, |noise| noise.to_integer());
-            let x = at.scaled(0, digits as i64);
-            let value = evaluate(&completion, sample.poly.coefficients(), &x, digits)?;
-            Ok(Approximation::new(
-                &completion,
-                value,
-                0,
-                noise.min(at.precision()).min(digits as i64),
-            ))
-        })
-    }
-}
-
-/// f(x) modulo π^digits, by rectangular splitting.
-fn evaluate<R: Pid>(
-    completion: &Completion<R>,
-    f: &[R::Element],
-    x: &R::Element,
-    digits: usize,
-) -> Result<R::Element> {
-    let (ring, width) = (completion.modulo(digits), f.len().isqrt().max(1));
-    let powers: Vec<_> = std::iter::successors(Some(ring.one()), |power| Some(ring.mul(power, x)))
-        .take(width + 1)
-        .collect();
-    f.chunks(width).rev().try_fold(ring.zero(), |sum, part| {
-        crate::budget::poll()?;
-        Ok(ring.dot(part.iter().zip(&powers).chain([(&sum, &powers[width])])))
-    })
 }

@@ -1,6 +1,6 @@
 //! The values that others are built from, and a completion as a ring of them.
 
-use super::{Adic, Approximation, Origin, Padic};
+use super::{Adic, Approximation, Lineage, Origin, Padic};
 use crate::error::{Error, Result};
 use crate::lazy::Exclusive;
 use crate::pid::{Completion, Pid};
@@ -15,7 +15,7 @@ impl<R: Pid> Completion<R> {
     /// An element of the base ring.
     pub fn element(&self, value: impl Into<R::Element>) -> Adic<R> {
         let (completion, value) = (self.clone(), value.into());
-        Adic::build(self, Origin::Exact(value.clone()), move |target, _| {
+        Adic::build(self, Origin::Exact(value.clone()), Lineage::SOURCE, move |target, _| {
             Ok(super::Outcome::Value(Approximation::new(&completion, value.clone(), 0, target)))
         })
     }

@@ -1,8 +1,8 @@
 //! Division with remainder, by dot products or by Newton's reciprocal.
 
 use super::{Poly, coefficient_of_product};
-use crate::budget;
 use crate::ring::{Ring, power};
+use crate::{budget, parallel};
 use num_bigint::BigInt;
 use once_cell::sync::OnceCell;
 
@@ -102,7 +102,7 @@ impl<R: Ring> Modulus<R> {
         if !newton_pays(f, &self.poly) {
             return long_division(f, &self.poly, Some).expect("dividing by 1 cannot fail");
         }
-        let reciprocal = self.reciprocal.get_or_init(|| {
+        let reciprocal = parallel::once(&self.reciprocal, || {
             inverse_series(ring, self.poly.reverse().coefficients(), ring.one(), d + 1)
         });
         let (mut rest, mut quotient) = (f.coefficients.clone(), Vec::new());

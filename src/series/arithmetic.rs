@@ -156,18 +156,21 @@ impl<R: Ring> Product<R> {
         self.orders = [i, j].map(|order| order.min(usize::MAX / 2));
         let zeros = i.saturating_add(j).min(target);
         if own.len() < zeros {
+            frame.failure = None;
             own.extend(vec![a.ring().zero(); zeros - own.len()]);
             return Ok(Step::Done);
         }
         // A zero in either operand gives the next coefficient, so the first may fail.
         if b.lacking(j + 1).is_some()
-            && frame.first_time(i + j + 1)
-            && let Some(wish) = a.wishing(i + 1)
+            && frame.failure.is_none()
+            && let Some(step) = a.lacking(i + 1)
         {
-            return Ok(wish);
+            return Ok(step.wish());
         }
         need!(b, j + 1);
-        need!(a, i + 1);
+        if let Some(step) = a.lacking(i + 1) {
+            return frame.failure.take().map_or(Ok(step), Err);
+        }
         self.settled = [a.skip_zeros(i), b.skip_zeros(j)] == [i, j];
         Ok(Step::Done)
     }

@@ -4,29 +4,8 @@ use super::termwise::Source;
 use super::{Kind, Series, Shape, need};
 use crate::budget;
 use crate::error::{Result, bail, brief, error};
-use crate::lazy::{Frame, Step};
+use crate::lazy::{Manner, Step};
 use crate::ring::Ring;
-
-/// The length to compute for a request: twice what is known if the operands allow, so that
-/// reading one coefficient at a time stays quasi-linear.
-fn stretch<R: Ring>(
-    operands: &[&Series<R>],
-    known: usize,
-    target: usize,
-    frame: &mut Frame,
-) -> std::result::Result<usize, Step> {
-    let doubled = target.max(2 * known);
-    while let Some(operand) = operands.get(frame.mark) {
-        frame.mark += 1;
-        if let Some(wish) = operand.wishing(doubled) {
-            return Err(wish);
-        }
-    }
-    let available = |operand: &&Series<R>| {
-        if operand.lacking(doubled).is_none() { doubled } else { operand.stream().len() }
-    };
-    Ok(operands.iter().map(available).min().unwrap_or(doubled).max(target))
-}
 
 impl<R: Ring> Series<R> {
     /// f(inner), where `inner` has constant term zero unless f is a polynomial or rational.
@@ -73,22 +52,11 @@ impl<R: Ring> Series<R> {
                 + Series::sum_shaped(self.ring().clone(), Shape { order: 1, ..shape }, term);
         }
         let outer = self.clone();
-        Series::generate(self.ring().clone(), shape, move |own, target, frame| {
+        Series::generate_as(Manner::afresh(), self.ring().clone(), shape, move |own, target, _| {
             need!(inner, target);
-            let order = inner.skip_zeros(0).max(1);
-            need!(outer, target.div_ceil(order));
-            let operands: &[&Series<R>] = if order == 1 { &[&inner, &outer] } else { &[&inner] };
-            let mut count = match stretch(operands, own.len(), target, frame) {
-                Ok(count) => count,
-                Err(wish) => return Ok(wish),
-            };
-            if let Some(wish) = outer.wishing(count.div_ceil(order)) {
-                if frame.first_time(usize::MAX) {
-                    return Ok(wish);
-                }
-                count = target;
-            }
-            let (f, g) = (outer.coefficients(count.div_ceil(order))?, inner.coefficients(count)?);
+            let count = target.div_ceil(inner.skip_zeros(0).max(1));
+            need!(outer, count);
+            let (f, g) = (outer.coefficients(count)?, inner.coefficients(target)?);
             own.extend(compose(outer.ring(), &f, &g)?.drain(own.len()..));
             Ok(Step::Done)
         })
@@ -129,52 +97,53 @@ impl<R: Ring> Series<R> {
             let equation = |g: &Series<R>| (x - g * g * self.tail(2).compose(g)) / self.term(1);
             return guard + Series::recursive_with_order(ring, 1, equation);
         }
-        Series::generate(ring, self.shape().blurred(), move |own, target, frame| {
-            let ring = f.ring();
-            need!(guard, 1);
-            need!(f, target);
-            if own.len() == 0 {
-                own.push(ring.zero());
-                return Ok(Step::Done);
-            }
-            if own.len() == 1 {
-                let linear = f.known(1);
-                if ring.is_zero(&linear) {
-                    bail!(Domain, "reversion needs a nonzero coefficient of x");
+        Series::generate_as(
+            Manner::afresh(),
+            ring,
+            self.shape().blurred(),
+            move |own, target, _| {
+                let ring = f.ring();
+                need!(guard, 1);
+                need!(f, target);
+                if own.len() == 0 {
+                    own.push(ring.zero());
+                    return Ok(Step::Done);
                 }
-                own.push(ring.inverse(&linear).ok_or_else(|| {
-                    let linear = brief(ring.format(&linear));
-                    error!(
-                        NotDivisible,
-                        "reversion divides by {linear}, which is not a unit in {}",
-                        ring.name()
-                    )
-                })?);
-                return Ok(Step::Done);
-            }
-            let mut count = match stretch(&[&f], own.len(), target, frame) {
-                Ok(count) => count,
-                Err(wish) => return Ok(wish),
-            };
-            let reach = 2 * own.len() - 1;
-            count = if target <= reach { count.min(reach) } else { target };
-            while count > reach {
-                count = count / 2 + 1;
-            }
-            // Newton's step, with g' standing for 1/f'(g).
-            let mut g = own.read().clone();
-            let known = g.len();
-            let slope: Vec<_> = (1..known).map(|n| ring.mul(&g[n], &ring.int(n as i64))).collect();
-            g.resize(count, ring.zero());
-            let defect = compose(ring, f.truncate(count)?.coefficients(), &g)?;
-            own.extend(
-                ring.convolve_low(&defect[known..], &slope, count - known)
-                    .iter()
-                    .map(|c| ring.neg(c))
-                    .collect::<Vec<_>>(),
-            );
-            Ok(Step::Done)
-        })
+                if own.len() == 1 {
+                    let linear = f.known(1);
+                    if ring.is_zero(&linear) {
+                        bail!(Domain, "reversion needs a nonzero coefficient of x");
+                    }
+                    own.push(ring.inverse(&linear).ok_or_else(|| {
+                        let linear = brief(ring.format(&linear));
+                        error!(
+                            NotDivisible,
+                            "reversion divides by {linear}, which is not a unit in {}",
+                            ring.name()
+                        )
+                    })?);
+                    return Ok(Step::Done);
+                }
+                let (mut count, reach) = (target, 2 * own.len() - 1);
+                while count > reach {
+                    count = count / 2 + 1;
+                }
+                // Newton's step, with g' standing for 1/f'(g).
+                let mut g = own.read().clone();
+                let known = g.len();
+                let slope: Vec<_> =
+                    (1..known).map(|n| ring.mul(&g[n], &ring.int(n as i64))).collect();
+                g.resize(count, ring.zero());
+                let defect = compose(ring, f.truncate(count)?.coefficients(), &g)?;
+                own.extend(
+                    ring.convolve_low(&defect[known..], &slope, count - known)
+                        .iter()
+                        .map(|c| ring.neg(c))
+                        .collect::<Vec<_>>(),
+                );
+                Ok(Step::Done)
+            },
+        )
     }
 }
 

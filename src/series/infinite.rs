@@ -40,8 +40,9 @@ impl<R: Ring> Series<R> {
         // The terms that may still contribute, and how many of them are ready for this coefficient.
         let (mut terms, mut ready, mut next) = (Vec::<Series<R>>::new(), 0, shape.order);
         let mut unchecked = false;
-        Series::generate(ring, shape, move |own, _, _| {
+        Series::generate(ring, shape, move |own, target, frame| {
             let (n, ring) = (own.len(), zero.ring());
+            frame.remaining = target - n - 1;
             if next == n {
                 let new = budget::shielded(|| term(n));
                 terms.push(zero.mismatch(&new).unwrap_or(new));
@@ -62,9 +63,10 @@ impl<R: Ring> Series<R> {
                 ready += 1;
             }
             let active = terms.iter().filter(|term| term.shape().order <= n);
-            own.push(active.fold(ring.zero(), |sum, term| ring.add(&sum, &term.known(n))));
+            let sum = active.fold(ring.zero(), |sum, term| ring.add(&sum, &term.known(n)));
             terms.retain(|term| term.shape().support > n + 1);
             ready = 0;
+            own.push(sum);
             Ok(Step::Done)
         })
     }

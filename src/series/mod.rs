@@ -19,7 +19,7 @@ pub use read::Coefficients;
 pub(crate) use termwise::Source;
 
 use crate::error::{Error, Result, error};
-use crate::lazy::{Frame, Step, Stream};
+use crate::lazy::{Frame, Manner, Step, Stream};
 use crate::ring::Ring;
 use std::any::Any;
 use std::sync::Arc;
@@ -161,11 +161,18 @@ impl<R: Ring> Series<R> {
         shape: Shape,
         generator: impl FnMut(&Stream<R::Element>, usize, &mut Frame) -> Result<Step> + Send + 'static,
     ) -> Series<R> {
-        Series::from_stream(
-            ring,
-            shape,
-            Stream::new(Vec::new(), shape.support, Some(Box::new(generator))),
-        )
+        Series::generate_as(Manner::Online, ring, shape, generator)
+    }
+
+    /// As [`Series::generate`], for a generator that works in this manner.
+    pub(crate) fn generate_as(
+        manner: Manner,
+        ring: R,
+        shape: Shape,
+        generator: impl FnMut(&Stream<R::Element>, usize, &mut Frame) -> Result<Step> + Send + 'static,
+    ) -> Series<R> {
+        let stream = Stream::new(Vec::new(), shape.support, Some(Box::new(generator)));
+        Series::from_stream(ring, shape, stream.working(manner))
     }
 
     /// A series whose every read fails.
@@ -212,16 +219,7 @@ impl<R: Ring> Series<R> {
     /// The request for the first `count` coefficients, unless they are known.
     #[inline]
     pub(crate) fn lacking(&self, count: usize) -> Option<Step> {
-        (!self.0.stream.covers(count))
-            .then(|| Step::Need(self.0.stream.clone(), count.min(i64::MAX as usize) as i64))
-    }
-
-    /// A wish for the first `count` coefficients, unless they are known.
-    pub(crate) fn wishing(&self, count: usize) -> Option<Step> {
-        match self.lacking(count)? {
-            Step::Need(task, target) => Some(Step::Wish(task, target)),
-            other => Some(other),
-        }
+        self.0.stream.lacking(count)
     }
 
     /// A coefficient that is known.

@@ -91,10 +91,10 @@ impl<R: Ring> Quotient<R> {
             need!(a, n + self.divisor.order + 1);
             a.skip_zeros(a.shape().order.max(n)) > n + self.divisor.order
         };
-        let wish = deferred.then(|| self.divisor.series.wishing(self.divisor.order + 1)).flatten();
+        let wish = deferred.then(|| self.divisor.series.lacking(self.divisor.order + 1)).flatten();
         let readable = wish.is_none();
-        if let Some(wish) = wish.filter(|_| frame.first_time(n + 1)) {
-            return Ok(wish);
+        if let Some(wish) = wish.filter(|_| frame.failure.take().is_none()) {
+            return Ok(wish.wish());
         }
         if self.leading.is_none() && readable {
             match self.divisor.find(frame, "whether a divisor is zero")? {

@@ -3,33 +3,15 @@
 use super::{Kind, Series};
 use crate::budget::{self, Search};
 use crate::error::{ErrorKind, Result, bail, brief};
-use crate::lazy::{self, Frame, Task};
+use crate::limit;
 use crate::poly::{Poly, format_terms, monomial};
 use crate::ring::{Ring, Ufd};
 use std::fmt;
 
-/// No memo can hold more coefficients than this.
-const MOST_TERMS: usize = u32::MAX as usize;
-
 impl<R: Ring> Series<R> {
     /// Computes the first `count` coefficients.
     pub(crate) fn force(&self, count: usize) -> Result<()> {
-        if self.stream().covers(count) {
-            return Ok(());
-        }
-        let count = count.min(self.shape().support);
-        if count > MOST_TERMS {
-            bail!(Limit, "{count} coefficients are over the limit of {MOST_TERMS}");
-        }
-        // One step often suffices, and then the scheduler is not needed.
-        if count == self.stream().len() + 1 && !self.stream().is_definition() {
-            budget::poll()?;
-            budget::stoppable(|| self.stream().step(count as i64, &mut Frame::default()))?;
-            if self.stream().covers(count) {
-                return Ok(());
-            }
-        }
-        lazy::run(self.stream().clone(), count as i64)
+        self.stream().force(count)
     }
 
     /// The coefficient of x^n.
@@ -48,9 +30,7 @@ impl<R: Ring> Series<R> {
     /// # Errors
     /// As [`Series::coefficient`].
     pub fn coefficients(&self, count: usize) -> Result<Vec<R::Element>> {
-        if count > MOST_TERMS {
-            bail!(Limit, "{count} coefficients are over the limit of {MOST_TERMS}");
-        }
+        limit::list::<R::Element>(count)?;
         let mut coefficients = self.prefix(count)?;
         coefficients.resize(count, self.ring().zero());
         Ok(coefficients)
@@ -79,10 +59,10 @@ impl<R: Ring> Series<R> {
             Err(error) if error.kind() == ErrorKind::Precision => Ok(false),
             other => other.map(|()| true),
         };
-        if reaches(limit.min(MOST_TERMS))? {
+        if reaches(limit.min(limit::MOST))? {
             return Ok(limit);
         }
-        let (mut known, mut hidden) = (self.stream().len(), limit.min(MOST_TERMS));
+        let (mut known, mut hidden) = (self.stream().len(), limit.min(limit::MOST));
         while known + 1 < hidden {
             let middle = known.midpoint(hidden);
             if reaches(middle)? { known = middle } else { hidden = middle }

@@ -6,7 +6,7 @@
 use super::{Handle, Series, Shape, need};
 use crate::budget;
 use crate::error::{Result, bail, error};
-use crate::lazy::{Frame, Step, Stream, dispose};
+use crate::lazy::{Frame, Manner, Step, Stream, dispose};
 use crate::ring::Ring;
 use once_cell::sync::OnceCell;
 use std::cell::Cell;
@@ -93,7 +93,8 @@ impl<R: Ring> Series<R> {
         let equations = Arc::new(Equations(OnceCell::new()));
         let unknown = |(index, &order): (usize, &usize)| {
             let (equations, ring) = (Arc::downgrade(&equations), ring.clone());
-            let generator = move |own: &Stream<R::Element>, target: usize, _: &mut Frame| {
+            let generator = move |own: &Stream<R::Element>, target: usize, frame: &mut Frame| {
+                frame.remaining = target - own.len() - 1;
                 let equations = equations.upgrade().ok_or_else(|| {
                     error!(
                         Domain,
@@ -105,7 +106,7 @@ impl<R: Ring> Series<R> {
                 follow(&equations.0.get().ok_or_else(unfinished)?[index], order, own, target)
             };
             let shape = Shape { order, open: id, ..Shape::OPAQUE };
-            Series::from_stream(ring, shape, Stream::definition(Box::new(generator)))
+            Series::generate_as(Manner::Definition, ring, shape, generator)
         };
         let unknowns: Vec<Series<R>> = orders.iter().enumerate().map(unknown).collect();
         let restore = Restore(UNFINISHED.replace(UNFINISHED.get().min(id)));

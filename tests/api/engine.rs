@@ -8,10 +8,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Barrier, OnceLock};
 use std::thread;
 
-fn field() -> Zmod {
-    Zmod::new(998_244_353).unwrap()
-}
-
 #[test]
 fn a_product_reads_each_coefficient_once_and_none_early() {
     let x = Series::x(field());
@@ -27,7 +23,7 @@ fn a_product_reads_each_coefficient_once_and_none_early() {
 
 #[test]
 fn a_deep_chain_evaluates_and_drops_on_a_small_stack() {
-    let work = || {
+    on_a_small_stack(|| {
         let x = Series::x(field());
         let step = |f: Series<Zmod>, k: u32| match k % 4 {
             0 => f + &x,
@@ -44,8 +40,7 @@ fn a_deep_chain_evaluates_and_drops_on_a_small_stack() {
         let number = (0..100_000)
             .fold(third.clone(), |a, k| if k % 2 == 0 { a + &third } else { 1 / a.inverse() });
         assert!(number.agrees_to(&(50_001 * third), 20).unwrap());
-    };
-    thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+    });
 }
 
 #[test]
@@ -122,6 +117,29 @@ fn closures_that_need_each_other_fail_in_both_threads() {
             scope.spawn(|| assert_eq!(kind(f.coefficient(0)), Some(ErrorKind::Circular)));
         }
     });
+}
+
+#[test]
+fn closures_that_read_earlier_terms_of_each_other_succeed_in_both_threads() {
+    for _ in 0..20 {
+        let (pair, barrier) = (Arc::new(OnceLock::<[Series<Zmod>; 2]>::new()), Barrier::new(2));
+        let series = [1, 0].map(|other| {
+            let pair = Arc::downgrade(&pair);
+            Series::from_fn(field(), move |n| {
+                thread::yield_now();
+                let other = pair.upgrade().unwrap().get().unwrap()[other].clone();
+                n.checked_sub(1).map_or(0, |n| (&other * 1 + 1).coefficient(n).unwrap() + 1)
+            })
+        });
+        thread::scope(|scope| {
+            for f in pair.get_or_init(|| series) {
+                scope.spawn(|| {
+                    barrier.wait();
+                    assert_eq!(f.coefficient(200).unwrap(), 201);
+                });
+            }
+        });
+    }
 }
 
 #[test]

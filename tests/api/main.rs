@@ -2,6 +2,7 @@
 //! is compiled once.
 
 mod curves;
+mod depth;
 mod engine;
 mod factoring;
 mod files;

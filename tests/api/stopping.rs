@@ -29,6 +29,25 @@ fn an_iterator_stops() {
 }
 
 #[test]
+fn a_wait_for_another_thread_stops() {
+    let (entered, has_entered) = std::sync::mpsc::channel();
+    let (release, released) = std::sync::mpsc::channel();
+    let series = Series::from_fn(Integers, move |_| {
+        entered.send(()).unwrap();
+        released.recv().unwrap()
+    });
+    std::thread::scope(|scope| {
+        let worker = scope.spawn(|| series.coefficient(0));
+        has_entered.recv().unwrap();
+        let soon = std::time::Instant::now() + std::time::Duration::from_millis(20);
+        let outcome = Budget::new().with_deadline(soon).run(|| series.coefficient(0));
+        release.send(7.into()).unwrap();
+        assert_eq!(kind(outcome), Some(ErrorKind::Cancelled));
+        assert_eq!(worker.join().unwrap().unwrap(), 7.into());
+    });
+}
+
+#[test]
 fn a_stop_never_unwinds_through_a_closure() {
     let (flag, finished) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicBool::new(false)));
     let (raise, finish) = (Arc::clone(&flag), Arc::clone(&finished));

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use seriatim::text::{Expression, Readable};
-use seriatim::{BigInt, Budget, ErrorKind, Integers, Poly, Qp, Result, Ring, Series};
+use seriatim::{BigInt, Budget, ErrorKind, Integers, Poly, Qp, Result, Ring, Series, Zmod};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
@@ -16,6 +16,14 @@ pub fn seeded(cases: u32) -> ProptestConfig {
         max_shrink_iters: 200,
         ..Default::default()
     }
+}
+
+pub fn field() -> Zmod {
+    Zmod::new(998_244_353).unwrap()
+}
+
+pub fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
 }
 
 pub fn qp(p: u32) -> Qp {

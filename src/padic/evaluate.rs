@@ -1,0 +1,84 @@
+//! The value of a series at a point of the completion.
+//!
+//! An integral series at a point of valuation v needs, for k digits, its terms below x^(k/v), and
+//! term j to k - j v digits.
+
+use super::{Adic, Approximation, Outcome, operand};
+use crate::budget;
+use crate::error::{Result, bail};
+use crate::lazy::Frame;
+use crate::pid::{Completion, Pid};
+use crate::ring::Ring;
+use crate::series::{Kind, Series};
+
+impl<R: Pid> Series<Completion<R>> {
+    /// The value at a point. Unless the series is a polynomial, its coefficients must be integral
+    /// and the point must have positive valuation; reading fails where that is seen to be false.
+    ///
+    /// ```
+    /// use seriatim::{Integers, Qp, Series};
+    ///
+    /// let q5 = Qp::with_prime(5)?;
+    /// let root = (1 - 4 * Series::x(Integers)).sqrt();
+    /// let value = q5.embed(&root)?.evaluate(&q5.element(5));
+    /// assert!(value.agrees_to(&q5.element(-19).sqrt(), 50)?);
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    pub fn evaluate(&self, point: &Adic<R>) -> Adic<R> {
+        let (series, point) = (self.clone(), self.ring().one() * point);
+        if self.kind() != Kind::Polynomial {
+            return point.clone().derive(move |target, frame| series.sum_at(&point, target, frame));
+        }
+        let mut horner = None;
+        point.clone().derive(move |target, _| {
+            let value = match &horner {
+                Some(value) => value,
+                None => horner.insert(series.truncate(usize::MAX)?.evaluate(&point)),
+            };
+            Ok(Outcome::Value(operand!(value, target).as_ref().clone()))
+        })
+    }
+
+    fn sum_at(&self, point: &Adic<R>, target: i64, frame: &mut Frame) -> Result<Outcome<R>> {
+        let at = operand!(point, target.max(1));
+        match at.valuation() {
+            _ if at.floor() > 0 => {}
+            Some(_) => {
+                bail!(Domain, "a series can be evaluated only at a point of positive valuation")
+            }
+            None => bail!(Precision, "the point has too few digits to show a positive valuation"),
+        }
+        let digits = target.max(1) as usize;
+        let order = at.floor().min(digits as i64) as usize;
+        let terms = digits.div_ceil(order);
+        // The mark counts the coefficients that are ready, from the last down.
+        let known = self.known_terms(terms)?;
+        while let Some(j) = known.checked_sub(frame.mark + 1) {
+            operand!(self.known(j), (digits - j * order) as i64);
+            frame.mark += 1;
+        }
+        let sample = self.sample(0, terms, |j| digits - j * order)?;
+        let noise = sample.noise(at.floor().into()).map_or(i64::MAX, |noise| noise.to_integer());
+        let x = at.scaled(0, digits as i64);
+        let value = by_rectangles(self.ring(), sample.poly.coefficients(), &x, digits)?;
+        let precision = noise.min(at.precision()).min(digits as i64);
+        Ok(Outcome::Value(Approximation::new(self.ring(), value, 0, precision)))
+    }
+}
+
+/// f(x) modulo π^digits, by rectangular splitting.
+fn by_rectangles<R: Pid>(
+    completion: &Completion<R>,
+    f: &[R::Element],
+    x: &R::Element,
+    digits: usize,
+) -> Result<R::Element> {
+    let (ring, width) = (completion.modulo(digits), f.len().isqrt().max(1));
+    let powers: Vec<_> = std::iter::successors(Some(ring.one()), |power| Some(ring.mul(power, x)))
+        .take(width + 1)
+        .collect();
+    f.chunks(width).rev().try_fold(ring.zero(), |sum, part| {
+        budget::poll()?;
+        Ok(ring.dot(part.iter().zip(&powers).chain([(&sum, &powers[width])])))
+    })
+}
