@@ -1,6 +1,7 @@
 //! Power series in two variables, and the linear changes that make them regular in x.
 
 use super::Plane;
+use crate::budget;
 use crate::error::{Result, bail};
 use crate::field::Field;
 use crate::pid::Completion;
@@ -80,8 +81,14 @@ impl<K: Field> Germ<K> {
         mut rule: impl FnMut(usize, usize) -> Result<K::Element> + Send + 'static,
     ) -> Germ<K> {
         let ring = PolyRing::new(field.clone(), "y");
+        // The part of a form that is known outlives an error in the rest.
+        let mut known = Vec::new();
         let form = move |n: usize| {
-            Ok(Poly::new(field.clone(), (0..=n).map(|j| rule(n - j, j)).collect::<Result<_>>()?))
+            for j in known.len()..=n {
+                budget::poll()?;
+                known.push(field.canonical(rule(n - j, j)?)?);
+            }
+            Ok(Poly::trusted(field.clone(), std::mem::take(&mut known)))
         };
         Germ { exact: None, forms: Series::try_from_fn(ring, form) }
     }
@@ -130,12 +137,12 @@ impl<K: Field> Germ<K> {
         }
         let forms = self.forms.coefficients(degree)?;
         let column = |i: usize| {
-            Poly::new(
+            Poly::trusted(
                 self.field().clone(),
                 forms[i..].iter().enumerate().map(|(j, form)| form.coefficient(j)).collect(),
             )
         };
-        Ok(Poly::new(self.forms.ring().clone(), (0..degree).map(column).collect()))
+        Ok(Poly::trusted(self.forms.ring().clone(), (0..degree).map(column).collect()))
     }
 
     /// The least total degree of a term; 0 for a unit.
@@ -161,7 +168,7 @@ impl<K: Field> Germ<K> {
     pub(super) fn regularising_change(&self) -> Result<Option<Change>> {
         let (k, field) = (self.multiplicity()?, self.field());
         let jet = self.jet(k + 1)?;
-        let form = Poly::new(
+        let form = Poly::trusted(
             field.clone(),
             (0..=k).map(|j| jet.coefficient(k - j).coefficient(j)).collect(),
         );

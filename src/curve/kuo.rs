@@ -140,7 +140,7 @@ impl<K: Field> Stage<K> {
         let field = self.base[0].ring().base();
         let scalar = field.divide(&term.coefficient, &field.mul(vertex, &field.int(count as i64)));
         let start = self.base[0].with(vec![
-            Poly::new(field.clone(), scalar.into_iter().collect()).shift(term.exponents[0]),
+            Poly::trusted(field.clone(), scalar.into_iter().collect()).shift(term.exponents[0]),
         ]);
         self.base
             .iter()

@@ -108,7 +108,7 @@ fn rescale(
         terms.push(field.mul(a, &power));
         power = field.mul(&power, c);
     }
-    Poly::new(field.clone(), terms)
+    Poly::trusted(field.clone(), terms)
 }
 
 /// One search, with every polynomial cut at `limit` terms in X.
@@ -244,7 +244,7 @@ impl Chart {
         let column = |(c, j)| {
             rescale(c, field, &self.scale, self.ramification, (self.poles * j) as i64, usize::MAX)
         };
-        let h = Poly::new(ring.clone(), f.iter().zip((0..f.len()).rev()).map(column).collect());
+        let h = Poly::trusted(ring.clone(), f.iter().zip((0..f.len()).rev()).map(column).collect());
         let h = crate::local::primitive_at(&completion, h);
         let approximation = h.with(vec![-&self.known, ring.one()]);
         let slope_at = |k: u32| {
@@ -291,8 +291,11 @@ pub(super) fn expansions(f: &Plane<Rationals>, multiplicity: usize) -> Result<Ve
             series: zero,
         });
     }
-    let g: Vec<_> =
-        f.coefficients().iter().map(|c| c.map(field.clone(), |a| Rationals.to_tower(a))).collect();
+    let g: Vec<_> = f
+        .coefficients()
+        .iter()
+        .map(|c| c.image(field.clone(), |a| Rationals.to_tower(a)))
+        .collect();
     let chart = Chart {
         scale: field.one(),
         ramification: 1,

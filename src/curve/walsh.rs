@@ -60,8 +60,12 @@ impl Puiseux {
             if f.is_zero() {
                 bail!(Domain, "zero defines no curve");
             }
+            let center = &match center {
+                Center::Point(a) => Center::Point(Rationals.canonical(a.clone())?),
+                other => other.clone(),
+            };
             let degree = f.coefficients().iter().map(Poly::deg).max().unwrap_or(0);
-            let local = f.map(PolyRing::new(Rationals, "t"), |c| match center {
+            let local = f.image(PolyRing::new(Rationals, "t"), |c| match center {
                 Center::Point(a) if Rationals.is_zero(a) => c.clone(),
                 Center::Point(a) => c.compose(&c.with(vec![a.clone(), Rationals.one()])),
                 Center::Infinity => c.reverse().shift(degree - c.deg()),

@@ -31,8 +31,11 @@ pub fn split_coprime<R: Ring>(
 ) -> Result<Vec<Series<R>>> {
     budget::stoppable(|| {
         let ring = f.ring();
-        let linear = parts.iter().map(|(a, b)| Poly::new(ring.clone(), vec![a.clone(), b.clone()]));
-        let product = linear.fold(Poly::one(ring.clone()), |product, factor| product * factor);
+        let linear =
+            parts.iter().map(|(a, b)| Poly::checked(ring.clone(), vec![a.clone(), b.clone()]));
+        let linear = linear.collect::<Result<Vec<_>>>()?;
+        let product =
+            linear.iter().fold(Poly::one(ring.clone()), |product, factor| product * factor);
         if !ring.equal(&product.coefficient(0), &f.coefficient(0)?) {
             bail!(Domain, "the parts do not multiply to the constant term");
         }
@@ -44,7 +47,10 @@ pub fn split_coprime<R: Ring>(
         let g = Series::recursive_with_order(ring.clone(), 1, |g| {
             f.tail(1).shift(1) - g * g * higher.compose(g)
         });
-        Ok(parts.iter().map(|(a, b)| f.scalar(a.clone()) + g.scale(b)).collect())
+        Ok(linear
+            .iter()
+            .map(|part| f.scalar(part.coefficient(0)) + g.scale(&part.coefficient(1)))
+            .collect())
     })
 }
 

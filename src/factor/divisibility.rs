@@ -8,18 +8,12 @@ use crate::budget::Search;
 use crate::error::{ErrorKind, Result, bail};
 use crate::pid::Pid;
 use crate::poly::Poly;
+use crate::ring::check_operands;
 use crate::series::Series;
 
 impl<R: Pid> Series<R> {
     fn numerators(&self, other: &Series<R>) -> Result<Option<(Poly<R>, Poly<R>)>> {
-        if self.ring() != other.ring() {
-            bail!(
-                RingMismatch,
-                "the operands are over different rings: {} and {}",
-                self.ring().name(),
-                other.ring().name()
-            );
-        }
+        check_operands(self.ring(), other.ring())?;
         Ok(self.to_fraction()?.zip(other.to_fraction()?).map(|((a, _), (b, _))| (a, b)))
     }
 

@@ -71,7 +71,7 @@ fn transpose<S: Ring>(columns: &[Poly<S>], height: usize) -> Vec<Vec<S::Element>
 
 fn combine<S: Ring>(ring: &S, rows: &[Vec<S::Element>], weights: &[S::Element]) -> Poly<S> {
     budget::spend(rows.len() * weights.len());
-    Poly::new(ring.clone(), rows.iter().map(|row| ring.dot(row.iter().zip(weights))).collect())
+    Poly::trusted(ring.clone(), rows.iter().map(|row| ring.dot(row.iter().zip(weights))).collect())
 }
 
 impl<'a, R: Pid> Conversion<'a, R> {

@@ -24,6 +24,7 @@ use crate::error::Result;
 use crate::local::{Approximant, LocalFactor, Polygon};
 use crate::pid::Pid;
 use crate::poly::Poly;
+use crate::ring::check_operands;
 use crate::series::Series;
 use std::fmt;
 use std::sync::Arc;
@@ -280,9 +281,12 @@ impl<R: Pid> Series<R> {
                 hints.divisors.iter().filter(|(_, multiplicity)| *multiplicity > 0)
             {
                 let divisor = match hint {
-                    Hint::Content(content) => self.scalar(content.clone()),
+                    Hint::Content(content) => {
+                        Series::constant(self.ring().clone(), content.clone())
+                    }
                     Hint::Series(series) => series.clone(),
                 };
+                check_operands(self.ring(), divisor.ring())?;
                 found.add(&divisor, *multiplicity)?;
                 rest = rest / divisor.pow(*multiplicity as i64);
             }

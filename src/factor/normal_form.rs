@@ -7,7 +7,7 @@ use crate::error::{Result, bail, error};
 use crate::local::{Approximant, Source};
 use crate::pid::{Completion, Pid, Value};
 use crate::poly::{Poly, coefficient_of_product};
-use crate::ring::Ring;
+use crate::ring::{Ring, check_ring};
 use crate::series::{Series, Shape};
 use std::sync::Arc;
 
@@ -25,8 +25,12 @@ pub fn normal_form_by_recursion<R: Pid>(
     f: &Series<R>,
     terms: usize,
 ) -> Result<Poly<R>> {
+    check_ring("series", f.ring(), completion.base())?;
     budget::stoppable(|| {
-        Ok(Poly::new(f.ring().clone(), recursion(completion, &f.truncate(terms.max(1))?, terms)?))
+        Ok(Poly::trusted(
+            f.ring().clone(),
+            recursion(completion, &f.truncate(terms.max(1))?, terms)?,
+        ))
     })
 }
 

@@ -4,7 +4,7 @@ use super::{BaseField, Field, compare_lists, split_over_finite, trager};
 use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::poly::{Modulus, Poly};
-use crate::ring::{PrimeField, Rationals, Ring, Ufd, power};
+use crate::ring::{Internal, PrimeField, Rationals, Ring, Ufd, check_ring, power};
 use num_bigint::BigInt;
 use num_traits::Zero;
 use smallvec::SmallVec;
@@ -150,7 +150,7 @@ impl<K: BaseField> Extension<K> {
     /// An element as a polynomial in the generator over `below`: this field or the one under it.
     pub(crate) fn split(&self, below: &Extension<K>, a: &Algebraic<K>) -> Poly<Extension<K>> {
         let parts = a.0.chunks(below.degree()).map(|part| self.element(part.iter().cloned()));
-        Poly::new(below.clone(), parts.collect())
+        Poly::trusted(below.clone(), parts.collect())
     }
 
     /// Undoes [`Extension::split`].
@@ -171,11 +171,11 @@ impl<K: BaseField> Extension<K> {
 
     /// A polynomial with coefficients in the prime field, as one over it.
     fn descend(&self, f: &Poly<Extension<K>>) -> Poly<K> {
-        f.map(self.prime_field().clone(), |c| self.prime_field().of_tower(c))
+        f.image(self.prime_field().clone(), |c| self.prime_field().of_tower(c))
     }
 
     fn ascend(&self, f: &Poly<K>) -> Poly<Extension<K>> {
-        f.map(self.clone(), |c| self.prime_field().to_tower(c))
+        f.image(self.clone(), |c| self.element([c.clone()]))
     }
 }
 
@@ -199,6 +199,21 @@ impl<K: BaseField> Ring for Extension<K> {
 
     fn integer(&self, n: &BigInt) -> Algebraic<K> {
         self.element([self.prime_field().integer(n)])
+    }
+    fn canonical(&self, a: Algebraic<K>) -> Result<Algebraic<K>> {
+        // Only a field makes these values, so one that needs reducing comes from another.
+        let prime = self.prime_field();
+        let is_foreign =
+            |c: &K::Element| prime.is_finite() && !prime.compare(c, &prime.int(-1)).is_le();
+        if a.0.len() > self.degree() || a.0.iter().any(is_foreign) {
+            bail!(RingMismatch, "an element of another field was given for one of {}", self.name());
+        }
+        Ok(a)
+    }
+    fn includes(&self, other: &Extension<K>, _: Internal) -> bool {
+        let mut storeys =
+            std::iter::successors(Some(self), |field| Some(field.top_polynomial()?.ring()));
+        storeys.any(|field| field == other)
     }
     fn zero(&self) -> Algebraic<K> {
         Algebraic(SmallVec::new())
@@ -294,8 +309,9 @@ impl<K: BaseField> Ufd for Extension<K> {
         a.clone()
     }
     fn polynomial_gcd(&self, a: &Poly<Self>, b: &Poly<Self>) -> Result<Poly<Self>> {
+        [a, b].iter().try_for_each(|f| check_ring("polynomial", f.ring(), self))?;
         if a.coefficients().iter().chain(b.coefficients()).any(|c| c.0.len() > 1) {
-            return a.euclid(b);
+            return a.clone().over(self.clone()).euclid(b);
         }
         Ok(self.ascend(&self.prime_field().polynomial_gcd(&self.descend(a), &self.descend(b))?))
     }

@@ -12,7 +12,7 @@ pub use extension::{Algebraic, Extension, FiniteField, NumberField};
 pub(crate) use finite::least_root;
 pub(crate) use van_hoeij::split_over_integers;
 
-use crate::ring::{PrimeField, Rationals, Ring, Ufd, rationals};
+use crate::ring::{PrimeField, Rationals, Ring, Ufd, expect_element, rationals};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::cmp::Ordering;
@@ -35,6 +35,9 @@ pub trait Field: Ufd + sealed::Sealed {
     fn tower(&self) -> Extension<Self::Base>;
 
     /// An element as a member of [`Field::tower`].
+    ///
+    /// # Panics
+    /// If [`Ring::canonical`] refuses it.
     fn to_tower(&self, a: &Self::Element) -> Algebraic<Self::Base>;
 
     /// Undoes [`Field::to_tower`].
@@ -58,7 +61,7 @@ macro_rules! base_field {
                 Extension::new(self.clone())
             }
             fn to_tower(&self, a: &$element) -> Algebraic<$field> {
-                Algebraic::new(self, [a.clone()])
+                Algebraic::new(self, [expect_element(self, a.clone())])
             }
             fn of_tower(&self, a: &Algebraic<$field>) -> $element {
                 a.coordinates().first().cloned().unwrap_or_else(|| self.zero())

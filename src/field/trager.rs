@@ -13,14 +13,14 @@ pub fn split<K: BaseField>(
 ) -> Result<Vec<Poly<Extension<K>>>> {
     let (field, below) = (f.ring(), modulus.ring());
     let plane = PolyRing::new(below.clone(), "x");
-    let modulus = modulus.map(plane.clone(), |c| Poly::constant(below.clone(), c.clone()));
+    let modulus = modulus.image(plane.clone(), |c| Poly::constant(below.clone(), c.clone()));
     let translation =
         |k: i64| f.with(vec![field.mul(&field.int(k), &field.generator()), field.one()]);
     // All but finitely many translates have a squarefree norm.
     let mut step = 0;
     let (shifted, norm) = loop {
         let shifted = f.compose(&translation(step));
-        let in_generator = shifted.map(plane.clone(), |c| field.split(below, c)).transpose("x");
+        let in_generator = shifted.image(plane.clone(), |c| field.split(below, c)).transpose("x");
         let norm = modulus.resultant(&in_generator)?;
         if below.polynomial_gcd(&norm, &norm.derivative())?.deg() == 0 {
             break (shifted, norm);

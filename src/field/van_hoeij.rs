@@ -74,7 +74,7 @@ fn choose_prime(f: &Poly<Integers>) -> Result<(BigInt, Vec<Poly<PrimeField>>)> {
     let mut tried: Vec<(BigInt, Vec<Poly<PrimeField>>)> = Vec::new();
     for p in (3..).filter(|&p| is_prime64(p)) {
         let field = PrimeField::new(p)?;
-        let image = f.map(field.clone(), |c| field.integer(c));
+        let image = f.image(field.clone(), |c| field.integer(c));
         if image.len() == f.len() && field.polynomial_gcd(&image, &image.derivative())?.deg() == 0 {
             tried.push((p.into(), field.split_squarefree(&image)?));
             tried.sort_by_key(|(_, factors)| factors.len());
@@ -99,7 +99,7 @@ fn recombine(
     for class in &classes[1..] {
         let leading = Poly::constant(ring.clone(), ring.integer(&f.leading()));
         let product = class.iter().fold(leading, |product, &i| product * &local[i]);
-        let candidate = product.map(Integers, balanced).primitive_part()?;
+        let candidate = product.image(Integers, balanced).primitive_part()?;
         let constant = candidate.coefficient(0);
         if candidate.order() == 0 && Integers.divide(&rest.coefficient(0), &constant).is_none() {
             return Ok(None);

@@ -1,6 +1,7 @@
 //! Partial Bell polynomials, and Lemma 2.1.
 
 use crate::budget;
+use crate::poly::Poly;
 use crate::ring::{Rationals, Ring};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -54,8 +55,14 @@ pub fn table<R: Ring>(ring: &R, last: usize, x: &[R::Element]) -> Vec<Vec<R::Ele
 /// // At 1, 1, 1, ... it counts the partitions of a set of 6 into 3 blocks.
 /// assert_eq!(partial_bell(&Integers, 6, 3, &vec![1.into(); 6]), 90.into());
 /// ```
+///
+/// # Panics
+/// If [`Ring::canonical`] refuses an argument.
 pub fn partial_bell<R: Ring>(ring: &R, n: usize, k: usize, x: &[R::Element]) -> R::Element {
-    table(ring, n, x)[n].get(k).cloned().unwrap_or_else(|| ring.zero())
+    table(ring, n, Poly::new(ring.clone(), x.to_vec()).coefficients())[n]
+        .get(k)
+        .cloned()
+        .unwrap_or_else(|| ring.zero())
 }
 
 /// The sum over j of (-1)^j (n + j)!/(n + 1)! times `bell[j]`.
@@ -68,8 +75,11 @@ pub fn alternating(n: usize, bell: &[BigRational]) -> BigRational {
 
 /// Lemma 2.1: β_1, ..., β_count, where u (1 + sum of β_n u^n/n!) is the inverse function of
 /// t (1 + sum of α_r t^r/r!), and `alpha` starts with α_1.
+///
+/// # Panics
+/// If a denominator is zero.
 pub fn inverse_coefficients(alpha: &[BigRational], count: usize) -> Vec<BigRational> {
-    table(&Rationals, count, alpha)
+    table(&Rationals, count, Poly::new(Rationals, alpha.to_vec()).coefficients())
         .iter()
         .enumerate()
         .skip(1)

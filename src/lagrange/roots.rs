@@ -151,7 +151,7 @@ impl RootFormula {
         b: impl Into<BigInt>,
         field: &Qp,
     ) -> Result<RootFormula> {
-        let c = expand(&Poly::new(Integers, vec![-b.into(), a.into()]), field, &BigInt::ZERO)?;
+        let c = expand(&Poly::trusted(Integers, vec![-b.into(), a.into()]), field, &BigInt::ZERO)?;
         if m < 2 {
             bail!(Domain, "a trinomial x^m + a x - b needs m > 1");
         }

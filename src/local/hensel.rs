@@ -39,7 +39,7 @@ pub fn hensel_root<R: Pid>(
 ) -> Result<Adic<R>> {
     budget::stoppable(|| {
         check_ring("polynomial", f.ring(), completion.base())?;
-        let (a, ring) = (a.into(), f.ring());
+        let (a, ring) = (f.ring().canonical(a.into())?, f.ring());
         let (value, slope) = (f.evaluate(&a), f.derivative().evaluate(&a));
         let Some(closeness) = completion.order(&value) else { return Ok(completion.element(a)) };
         let Some(order) = completion.order(&slope).filter(|order| 2 * order < closeness) else {

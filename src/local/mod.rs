@@ -128,7 +128,7 @@ impl<R: Pid> LocalFactor<R> {
         };
         let coefficients =
             self.polynomial.coefficients().iter().map(scaled).collect::<Result<_>>()?;
-        Ok((Poly::new(base.clone(), coefficients), self.denominator))
+        Ok((Poly::trusted(base.clone(), coefficients), self.denominator))
     }
 }
 

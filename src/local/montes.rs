@@ -247,7 +247,7 @@ impl<R: Pid> Round<'_, R> {
             let residue = |j| {
                 on_side(j).map_or_else(|| valuation.field().zero(), |term| valuation.residue(term))
             };
-            let residual = Poly::new(
+            let residual = Poly::trusted(
                 valuation.field().clone(),
                 (left.0..=right.0).step_by(e).map(residue).collect(),
             );

@@ -1,11 +1,11 @@
 //! The field operations, with the precision that each needs and gives.
 
 use super::{Adic, Approximation, Lineage, Origin, Outcome, operand};
-use crate::error::{Error, error};
+use crate::error::error;
 use crate::limit;
 use crate::pid::{Completion, Pid};
 use crate::poly::{binary_operator, negation};
-use crate::ring::{Ring, power};
+use crate::ring::{Ring, check_operands, power};
 use crate::series::scalar_operators;
 use num_bigint::BigInt;
 use smallvec::SmallVec;
@@ -17,12 +17,6 @@ const EXACT_BITS: u64 = 1 << 16;
 const GLANCED_DIGITS: i64 = 32;
 /// The size of a higher power than this is checked before it is computed.
 const MODEST_EXPONENT: u64 = 1 << 10;
-
-fn mismatch<R: Pid>(ours: &Completion<R>, theirs: &Completion<R>) -> Option<Error> {
-    (ours != theirs).then(|| {
-        error!(RingMismatch, "the operands are in different rings: {ours:?} and {theirs:?}")
-    })
-}
 
 impl<R: Pid> Adic<R> {
     /// Every sum, difference and product is one of these. A product is known to
@@ -36,8 +30,8 @@ impl<R: Pid> Adic<R> {
         };
         let pairs: SmallVec<[[Adic<R>; 2]; 2]> = pairs.map(shallow_first).collect();
         let ring = completion.base();
-        if let Some(error) =
-            pairs.iter().flatten().find_map(|a| mismatch(completion, a.completion()))
+        if let Err(error) =
+            pairs.iter().flatten().try_for_each(|a| check_operands(completion, a.completion()))
         {
             return completion.failed(error);
         }

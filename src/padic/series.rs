@@ -40,7 +40,7 @@ impl<R: Pid> Completion<R> {
     }
 
     pub(crate) fn embed_poly(&self, f: &Poly<R>) -> Poly<Completion<R>> {
-        f.map(self.clone(), |c| self.element(c.clone()))
+        f.image(self.clone(), |c| self.element(c.clone()))
     }
 }
 
@@ -116,6 +116,6 @@ impl<R: Pid> Series<Completion<R>> {
             coefficients.push(value.scaled(shift, shift + wanted as i64));
         }
         coefficients.reverse();
-        Ok(Sample { poly: Poly::new(completion.base().clone(), coefficients), unknown })
+        Ok(Sample { poly: Poly::trusted(completion.base().clone(), coefficients), unknown })
     }
 }

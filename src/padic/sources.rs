@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::lazy::Exclusive;
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
-use crate::ring::Ring;
+use crate::ring::{Ring, check_operands};
 use crate::series::Series;
 use num_bigint::BigInt;
 use std::any::Any;
@@ -14,7 +14,10 @@ use std::sync::Arc;
 impl<R: Pid> Completion<R> {
     /// An element of the base ring.
     pub fn element(&self, value: impl Into<R::Element>) -> Adic<R> {
-        let (completion, value) = (self.clone(), value.into());
+        let (completion, value) = match self.base().canonical(value.into()) {
+            Ok(value) => (self.clone(), value),
+            Err(error) => return self.failed(error),
+        };
         Adic::build(self, Origin::Exact(value.clone()), Lineage::SOURCE, move |target, _| {
             Ok(super::Outcome::Value(Approximation::new(&completion, value.clone(), 0, target)))
         })
@@ -80,7 +83,7 @@ impl<R: Pid> Completion<R> {
     /// The monic polynomial with these lower coefficients.
     pub(crate) fn monic(&self, mut lower: Vec<Adic<R>>) -> Poly<Completion<R>> {
         lower.push(self.one());
-        Poly::new(self.clone(), lower)
+        Poly::trusted(self.clone(), lower)
     }
 }
 
@@ -90,6 +93,10 @@ impl<R: Pid> Ring for Completion<R> {
 
     fn integer(&self, n: &BigInt) -> Adic<R> {
         self.element(self.base().integer(n))
+    }
+    /// A value of another completion becomes one whose every read fails.
+    fn canonical(&self, a: Adic<R>) -> Result<Adic<R>> {
+        Ok(check_operands(self, a.completion()).map_or_else(|error| self.failed(error), |()| a))
     }
     fn is_zero(&self, a: &Adic<R>) -> bool {
         a.exact().is_some_and(|exact| self.base().is_zero(exact))

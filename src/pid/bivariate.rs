@@ -11,7 +11,7 @@ use crate::ring::Ring;
 /// The polynomial with an integer in place of t.
 pub fn specialise<K: Field>(f: &Poly<PolyRing<K>>, point: i64) -> Poly<K> {
     let field = f.ring().base();
-    f.map(field.clone(), |c| c.evaluate(&field.int(point)))
+    f.image(field.clone(), |c| c.evaluate(&field.int(point)))
 }
 
 /// The irreducible factors of a primitive squarefree polynomial.

@@ -44,6 +44,7 @@ impl<R: Pid> Completion<R> {
     /// # Errors
     /// If the element is not prime.
     pub fn new(ring: R, prime: R::Element) -> Result<Completion<R>> {
+        let prime = ring.canonical(prime)?;
         let residues = ring.residue_field(&prime)?;
         Ok(Completion(Arc::new(Place { ring, prime, residues, powers: Mutex::default() })))
     }
@@ -112,7 +113,7 @@ impl<R: Pid> Completion<R> {
     ) -> Poly<R> {
         let count = digits.unsigned_abs() as usize;
         let shift = |c| if digits < 0 { self.lower(c, count) } else { self.raise(c, count) };
-        Poly::new(self.base().clone(), f.into_coefficients().into_iter().map(shift).collect())
+        Poly::trusted(self.base().clone(), f.into_coefficients().into_iter().map(shift).collect())
     }
 
     /// The exponent of π in `a`; `None` for zero.
@@ -151,12 +152,12 @@ impl<R: Pid> Completion<R> {
         &self,
         f: &Poly<S>,
     ) -> Poly<Extension<R::Base>> {
-        f.map(self.0.residues.field().clone(), |c| self.0.residues.reduce(c))
+        f.image(self.0.residues.field().clone(), |c| self.0.residues.reduce(c))
     }
 
     /// A preimage of a polynomial modulo π.
     pub(crate) fn lift_residual(&self, f: &Poly<Extension<R::Base>>) -> Poly<R> {
-        f.map(self.base().clone(), |c| self.0.residues.lift(c))
+        f.image(self.base().clone(), |c| self.0.residues.lift(c))
     }
 
     /// The inverse of a unit modulo π^digits, by Newton's iteration from `known` digits if any.

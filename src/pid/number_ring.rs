@@ -6,9 +6,10 @@ use crate::error::{Result, bail, brief};
 use crate::field::{Extension, Field, NumberField, compare_lists};
 use crate::kernel::{self, Divisor};
 use crate::poly::{Modulus, Poly, PolyRing};
-use crate::ring::{Integers, PrimeField, Rationals, Ring, Ufd, primes, rationals};
+use crate::ring::{Integers, PrimeField, Rationals, Ring, Ufd, check_ring, primes, rationals};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::fmt;
@@ -78,7 +79,7 @@ impl NumberRing {
 
     fn unchecked(modulus: Element, name: &str) -> NumberRing {
         let foot = Extension::new(Rationals);
-        let field = foot.adjoin(&modulus.map(foot.clone(), |c| foot.integer(c))).0;
+        let field = foot.adjoin(&modulus.image(foot.clone(), |c| foot.integer(c))).0;
         // The power sums of the roots are the coefficients of rev(m')/rev(m).
         let (n, derivative) = (modulus.deg(), modulus.derivative().reverse());
         let inverse =
@@ -103,6 +104,14 @@ impl NumberRing {
         self.0.modulus.reduce(Poly::x(Integers))
     }
 
+    fn reduced<'a>(&self, a: &'a Element) -> Cow<'a, Element> {
+        if a.len() < self.modulus().len() {
+            Cow::Borrowed(a)
+        } else {
+            Cow::Owned(self.0.modulus.div_rem(a).1)
+        }
+    }
+
     /// 1/a as an element over the absolute value of the norm, by Le Verrier's recurrence.
     pub(super) fn reciprocal(&self, a: &Element) -> (Element, BigInt) {
         let (mut adjugate, n) = (self.one(), self.modulus().deg());
@@ -118,7 +127,7 @@ impl NumberRing {
     /// The irreducible g modulo p for which the prime ideal (p, g(w)) contains all these elements.
     fn ideals_over(&self, p: &BigInt, elements: &[&Element]) -> Result<Vec<Poly<PrimeField>>> {
         let field = PrimeField::new(p.clone())?;
-        let image = |a: &Element| a.map(field.clone(), |c| field.integer(c));
+        let image = |a: &Element| a.image(field.clone(), |c| field.integer(c));
         let common = elements
             .iter()
             .try_fold(image(self.modulus()), |common, a| common.euclid(&image(a)))?;
@@ -164,7 +173,7 @@ impl NumberRing {
 
     fn to_field(&self, f: &Poly<NumberRing>) -> Poly<NumberField> {
         let field = &self.0.field;
-        f.map(field.clone(), |c| {
+        f.image(field.clone(), |c| {
             field.element(c.coefficients().iter().map(|n| Rationals.integer(n)))
         })
     }
@@ -174,15 +183,18 @@ impl NumberRing {
         let all = f.coefficients().iter().flat_map(|c| c.coordinates());
         let scale = Rationals
             .integer(&all.fold(BigInt::one(), |common, q| rationals::lcm(&common, q.denom())));
-        f.map(self.clone(), |c| {
-            Poly::new(Integers, c.coordinates().iter().map(|q| (q * &scale).to_integer()).collect())
+        f.image(self.clone(), |c| {
+            Poly::trusted(
+                Integers,
+                c.coordinates().iter().map(|q| (q * &scale).to_integer()).collect(),
+            )
         })
     }
 }
 
 impl PartialEq for NumberRing {
     fn eq(&self, other: &NumberRing) -> bool {
-        self.modulus() == other.modulus()
+        Arc::ptr_eq(&self.0, &other.0) || self.modulus() == other.modulus()
     }
 }
 
@@ -201,8 +213,11 @@ impl Ring for NumberRing {
     fn integer(&self, n: &BigInt) -> Element {
         Poly::constant(Integers, n.clone())
     }
+    fn canonical(&self, a: Element) -> Result<Element> {
+        Ok(self.0.modulus.reduce(a))
+    }
     fn is_zero(&self, a: &Element) -> bool {
-        a.is_zero()
+        self.reduced(a).is_zero()
     }
     fn add(&self, a: &Element, b: &Element) -> Element {
         a + b
@@ -217,6 +232,7 @@ impl Ring for NumberRing {
         self.0.modulus.mul(a, b)
     }
     fn divide(&self, a: &Element, b: &Element) -> Option<Element> {
+        let (a, b) = (&*self.reduced(a), &*self.reduced(b));
         if b.deg() == 0 {
             return a.unscale(b.coefficients().first()?);
         }
@@ -249,6 +265,7 @@ impl Ring for NumberRing {
 impl Ufd for NumberRing {
     fn gcd(&self, a: &Element, b: &Element) -> Result<Element> {
         budget::stoppable(|| {
+            let (a, b) = (&*self.reduced(a), &*self.reduced(b));
             let divisor = if a.is_zero() || b.is_zero() {
                 a + b
             } else {
@@ -264,9 +281,11 @@ impl Ufd for NumberRing {
         })
     }
     fn unit_part(&self, a: &Element) -> Element {
+        let a = self.reduced(a);
         self.integer(&Integers.unit_part(&a.coefficient(a.order())))
     }
     fn polynomial_gcd(&self, a: &Poly<Self>, b: &Poly<Self>) -> Result<Poly<Self>> {
+        [a, b].iter().try_for_each(|f| check_ring("polynomial", f.ring(), self))?;
         Ok(self.of_field(&self.0.field.polynomial_gcd(&self.to_field(a), &self.to_field(b))?))
     }
     fn split_squarefree(&self, f: &Poly<Self>) -> Result<Vec<Poly<Self>>> {
@@ -288,6 +307,7 @@ impl Pid for NumberRing {
     }
     fn factor(&self, a: &Element) -> Result<Vec<(Element, usize)>> {
         budget::stoppable(|| {
+            let a = &*self.reduced(a);
             // The norm repeats each prime of the content; taking that apart first keeps both easy.
             let content = a.content()?;
             let primitive = a.unscale(&content).unwrap_or_else(|| a.clone());
@@ -306,15 +326,15 @@ impl Pid for NumberRing {
                 }
             };
             let (base, foot) = (g.ring().clone(), g.ring().tower());
-            let field = foot.adjoin(&g.map(foot.clone(), |c| base.to_tower(c))).0;
+            let field = foot.adjoin(&g.image(foot.clone(), |c| base.to_tower(c))).0;
             let modulus = Modulus::new(g);
             let reduce = move |a: &Element| {
                 foot.element(
-                    modulus.reduce(a.map(base.clone(), |c| base.integer(c))).into_coefficients(),
+                    modulus.reduce(a.image(base.clone(), |c| base.integer(c))).into_coefficients(),
                 )
             };
             Ok(ResidueField::new(field, reduce, |class| {
-                Poly::new(Integers, class.coordinates().to_vec())
+                Poly::trusted(Integers, class.coordinates().to_vec())
             }))
         })
     }
@@ -334,6 +354,7 @@ impl Pid for NumberRing {
         })
     }
     fn divider(&self, m: &Element) -> Divider<Element> {
+        let m = &*self.reduced(m);
         let (adjugate, norm) =
             if m.deg() == 0 { (self.one(), m.coefficient(0)) } else { self.reciprocal(m) };
         let (adjugate, norm) =
@@ -341,9 +362,10 @@ impl Pid for NumberRing {
         let (ring, m, norm) =
             (self.clone(), m.clone(), Divisor::new(if norm.is_zero() { 1.into() } else { norm }));
         Box::new(move |a| {
+            let a = ring.0.modulus.reduce(a);
             let scaled = ring.mul(&a, &adjugate).into_coefficients();
             let quotient =
-                Poly::new(Integers, scaled.into_iter().map(|c| norm.reduce(c).0).collect());
+                Poly::trusted(Integers, scaled.into_iter().map(|c| norm.reduce(c).0).collect());
             let rest = a - ring.mul(&quotient, &m);
             (quotient, rest)
         })

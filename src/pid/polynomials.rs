@@ -5,7 +5,7 @@ use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::field::{Field, compare_lists};
 use crate::poly::{self, Modulus, Poly, PolyRing};
-use crate::ring::{Ring, Ufd};
+use crate::ring::{Ring, Ufd, check_ring};
 use std::cmp::Ordering;
 
 impl<K: Field> Ufd for PolyRing<K> {
@@ -16,6 +16,7 @@ impl<K: Field> Ufd for PolyRing<K> {
         a.with(vec![a.leading()])
     }
     fn polynomial_gcd(&self, a: &Poly<Self>, b: &Poly<Self>) -> Result<Poly<Self>> {
+        [a, b].iter().try_for_each(|f| check_ring("polynomial", f.ring(), self))?;
         for point in [1, -1, 2] {
             let [u, v] = [a, b].map(|f| bivariate::specialise(f, point));
             if u.len() == a.len() && self.base().polynomial_gcd(&u, &v)?.len() == 1 {
@@ -43,27 +44,28 @@ impl<K: Field> Pid for PolyRing<K> {
         a.div_rem(m).unwrap_or_else(|| (self.zero(), a.clone()))
     }
     fn factor(&self, a: &Poly<K>) -> Result<Vec<(Poly<K>, usize)>> {
-        Ok(a.factor()?.factors().to_vec())
+        Ok(self.canonical(a.clone())?.factor()?.factors().to_vec())
     }
     fn residue_field(&self, prime: &Poly<K>) -> Result<ResidueField<Self>> {
+        let prime = &self.canonical(prime.clone())?;
         if !matches!(prime.irreducible_parts()?[..], [(_, 1)]) {
             bail!(Domain, "{} is not a prime of {}", brief(self.format(prime)), self.name());
         }
         let (base, below) = (self.base().clone(), self.base().tower());
         let modulus = Modulus::new(prime.monic());
-        let field = below.adjoin(&modulus.poly().map(below.clone(), |c| base.to_tower(c))).0;
+        let field = below.adjoin(&modulus.poly().image(below.clone(), |c| base.to_tower(c))).0;
         let (down, up) =
             ((base.clone(), below.clone(), field.clone()), (base, below, field.clone()));
         let reduce = move |a: &Poly<K>| {
             let (base, below, field) = &down;
             field.join(
                 below,
-                modulus.div_rem(a).1.map(below.clone(), |c| base.to_tower(c)).coefficients(),
+                modulus.div_rem(a).1.image(below.clone(), |c| base.to_tower(c)).coefficients(),
             )
         };
         let lift = move |a: &_| {
             let (base, below, field) = &up;
-            field.split(below, a).map(base.clone(), |c| base.of_tower(c))
+            field.split(below, a).image(base.clone(), |c| base.of_tower(c))
         };
         Ok(ResidueField::new(field, reduce, lift))
     }
@@ -81,7 +83,7 @@ impl<K: Field> Pid for PolyRing<K> {
             true => (ring.zero(), a),
             false if is_power => {
                 let (base, mut low) = (ring.base().clone(), a.into_coefficients());
-                (Poly::new(base.clone(), low.split_off(degree)), Poly::new(base, low))
+                (Poly::trusted(base.clone(), low.split_off(degree)), Poly::trusted(base, low))
             }
             false => modulus.div_rem(&a),
         })

@@ -2,7 +2,7 @@
 
 use super::{Divider, Pid};
 use crate::poly::Poly;
-use crate::ring::Ring;
+use crate::ring::{Internal, Ring};
 use num_bigint::BigInt;
 use std::fmt;
 use std::sync::Arc;
@@ -34,7 +34,7 @@ impl<R: Pid> Quotient<R> {
     }
 
     pub fn reduce_poly<S: Ring<Element = R::Element>>(&self, f: &Poly<S>) -> Poly<Quotient<R>> {
-        f.map(self.clone(), |c| self.reduce(c.clone()))
+        f.image(self.clone(), |c| self.reduce(c.clone()))
     }
 }
 
@@ -55,6 +55,9 @@ impl<R: Pid> Ring for Quotient<R> {
 
     fn integer(&self, n: &BigInt) -> R::Element {
         self.reduce(self.ring().integer(n))
+    }
+    fn includes(&self, _: &Quotient<R>, _: Internal) -> bool {
+        true
     }
     fn zero(&self) -> R::Element {
         self.ring().zero()

@@ -49,8 +49,9 @@ fn long_division<R: Ring>(
 
 impl<R: Ring> Poly<R> {
     /// The quotient and the remainder of lower degree than `divisor`; `None` if the divisor is
-    /// zero or the quotient is not over this ring.
+    /// zero, or it or the quotient is not over this ring.
     pub fn div_rem(&self, divisor: &Poly<R>) -> Option<(Poly<R>, Poly<R>)> {
+        self.check_operand(divisor).ok()?;
         let (ring, leading) = (&self.ring, divisor.coefficients.last()?);
         let Some(inverse) = ring.inverse(leading) else {
             return long_division(self, divisor, |c| ring.divide(&c, leading));

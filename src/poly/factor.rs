@@ -3,7 +3,7 @@
 use super::Poly;
 use crate::budget;
 use crate::error::{Result, bail, error};
-use crate::ring::{Ring, Ufd};
+use crate::ring::{Ring, Ufd, check_operands};
 use num_traits::{ToPrimitive, Zero};
 
 /// A polynomial as a constant times powers of normalised primitive polynomials.
@@ -63,8 +63,9 @@ impl<R: Ufd> Poly<R> {
     /// The normalised greatest common divisor, content included.
     ///
     /// # Errors
-    /// As [`Ufd::gcd`].
+    /// If the two are over different rings, and as [`Ufd::gcd`].
     pub fn gcd(&self, other: &Poly<R>) -> Result<Poly<R>> {
+        check_operands(&self.ring, &other.ring)?;
         budget::stoppable(|| {
             let content = self.ring.gcd(&self.content()?, &other.content()?)?;
             Ok(self.ring.polynomial_gcd(self, other)?.primitive_part()?.scale(&content))
@@ -89,7 +90,7 @@ impl<R: Ufd> Poly<R> {
         let mut repeated = ring.polynomial_gcd(self, &self.derivative())?;
         if repeated.deg() > 0 && !p.is_zero() {
             repeated =
-                ring.polynomial_gcd(&repeated, &self.map(ring.clone(), |c| ring.derivation(c)))?;
+                ring.polynomial_gcd(&repeated, &self.image(ring.clone(), |c| ring.derivation(c)))?;
         }
         if repeated.deg() == 0 {
             return Ok(vec![(self.clone(), 1)]);

@@ -4,7 +4,7 @@ use super::Poly;
 use crate::budget;
 use crate::error::{Result, error};
 use crate::kernel;
-use crate::ring::{Integers, Ring, Ufd, Zmod};
+use crate::ring::{Integers, Ring, Ufd, Zmod, check_operands};
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
@@ -15,6 +15,7 @@ fn zero_divisor<R: Ring>(ring: &R) -> crate::Error {
 impl<R: Ring> Poly<R> {
     /// The monic gcd over a field.
     pub(crate) fn euclid(&self, other: &Poly<R>) -> Result<Poly<R>> {
+        self.check_operand(other)?;
         budget::stoppable(|| {
             let (mut a, mut b) = (self.clone(), other.clone());
             while !b.is_zero() {
@@ -44,7 +45,8 @@ impl<R: Ring> Poly<R> {
     /// The resultant, by Collins's subresultant sequence.
     ///
     /// # Errors
-    /// If the ring is not an integral domain and a zero divisor is met.
+    /// If the two are over different rings, or the ring is not an integral domain and a zero divisor
+    /// is met.
     pub fn resultant(&self, other: &Poly<R>) -> Result<R::Element> {
         Ok(subresultants(self, other)?.1)
     }
@@ -52,6 +54,7 @@ impl<R: Ring> Poly<R> {
 
 /// The last nonzero member of the subresultant sequence, and the resultant.
 fn subresultants<R: Ring>(a: &Poly<R>, b: &Poly<R>) -> Result<(Poly<R>, R::Element)> {
+    check_operands(&a.ring, &b.ring)?;
     budget::stoppable(|| {
         let ring = &a.ring;
         let fail = || zero_divisor(ring);
@@ -102,7 +105,7 @@ pub fn integer_gcd(a: &Poly<Integers>, b: &Poly<Integers>) -> Result<Poly<Intege
             return (a + b).primitive_part();
         }
         let words = Zmod::new((1 << 31) - 1)?;
-        let [a_small, b_small] = [a, b].map(|f| f.map(words, |c| words.integer(c)));
+        let [a_small, b_small] = [a, b].map(|f| f.image(words, |c| words.integer(c)));
         if a_small.len() == a.len() && a_small.euclid(&b_small)?.len() == 1 {
             return Ok(Poly::one(Integers));
         }

@@ -15,12 +15,16 @@ pub(crate) use multiply::{coefficient_of_product, karatsuba};
 pub use ring::PolyRing;
 
 use crate::budget;
-use crate::ring::{Ring, power};
+use crate::error::Result;
+use crate::ring::{Internal, Ring, check_operands, expect_element, power};
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// A polynomial over a ring.
 ///
-/// The operators expect operands from one ring, and take the ring of the left one.
+/// # Panics
+/// The operators and [`Poly::compose`] panic on operands over different rings, except that the
+/// second may be over a lower field of the first one's tower. Whatever takes an element panics if
+/// [`Ring::canonical`] refuses it. A result that is too large for memory panics or aborts.
 ///
 /// ```
 /// use seriatim::{Integers, Poly};
@@ -38,7 +42,25 @@ pub struct Poly<R: Ring> {
 
 impl<R: Ring> Poly<R> {
     /// The polynomial with these coefficients, from the constant term up.
-    pub fn new(ring: R, mut coefficients: Vec<R::Element>) -> Poly<R> {
+    ///
+    /// # Panics
+    /// If one of them is no element of the ring; see [`Ring::canonical`].
+    #[track_caller]
+    pub fn new(ring: R, coefficients: Vec<R::Element>) -> Poly<R> {
+        match Poly::checked(ring, coefficients) {
+            Ok(f) => f,
+            Err(error) => panic!("{error}"),
+        }
+    }
+
+    /// As [`Poly::new`], with an error in place of the panic.
+    pub(crate) fn checked(ring: R, coefficients: Vec<R::Element>) -> Result<Poly<R>> {
+        let coefficients = coefficients.into_iter().map(|c| ring.canonical(c));
+        Ok(Poly::trusted(ring.clone(), coefficients.collect::<Result<_>>()?))
+    }
+
+    /// As [`Poly::new`], for coefficients that are canonical already.
+    pub(crate) fn trusted(ring: R, mut coefficients: Vec<R::Element>) -> Poly<R> {
         budget::spend(coefficients.len());
         while coefficients.pop_if(|c| ring.is_zero(c)).is_some() {}
         Poly { ring, coefficients }
@@ -50,7 +72,7 @@ impl<R: Ring> Poly<R> {
         I: IntoIterator<Item: Into<num_bigint::BigInt>>,
     {
         let coefficients = coefficients.into_iter().map(|n| ring.integer(&n.into())).collect();
-        Poly::new(ring, coefficients)
+        Poly::trusted(ring, coefficients)
     }
 
     /// 0.
@@ -69,6 +91,9 @@ impl<R: Ring> Poly<R> {
     }
 
     /// A constant.
+    ///
+    /// # Panics
+    /// As [`Poly::new`].
     pub fn constant(ring: R, value: R::Element) -> Poly<R> {
         Poly::new(ring, vec![value])
     }
@@ -124,7 +149,7 @@ impl<R: Ring> Poly<R> {
 
     /// Another polynomial over the same ring.
     pub(crate) fn with(&self, coefficients: Vec<R::Element>) -> Poly<R> {
-        Poly::new(self.ring.clone(), coefficients)
+        Poly::trusted(self.ring.clone(), coefficients)
     }
 
     /// The same coefficients, which must suit it, over another ring.
@@ -133,14 +158,30 @@ impl<R: Ring> Poly<R> {
     }
 
     /// Applies `f` to each coefficient up to the degree.
+    ///
+    /// # Panics
+    /// As [`Poly::new`].
     pub fn map<S: Ring>(&self, ring: S, f: impl FnMut(&R::Element) -> S::Element) -> Poly<S> {
         Poly::new(ring, self.coefficients.iter().map(f).collect())
     }
 
+    /// As [`Poly::map`], for a function whose values are canonical.
+    pub(crate) fn image<S: Ring>(
+        &self,
+        ring: S,
+        f: impl FnMut(&R::Element) -> S::Element,
+    ) -> Poly<S> {
+        Poly::trusted(ring, self.coefficients.iter().map(f).collect())
+    }
+
     /// The polynomial times a scalar.
+    ///
+    /// # Panics
+    /// As [`Poly::new`].
     #[must_use]
     pub fn scale(&self, by: &R::Element) -> Poly<R> {
-        self.map(self.ring.clone(), |c| self.ring.mul(c, by))
+        let by = expect_element(&self.ring, by.clone());
+        self.image(self.ring.clone(), |c| self.ring.mul(c, &by))
     }
 
     /// The polynomial over a scalar, if that divides every coefficient.
@@ -189,15 +230,22 @@ impl<R: Ring> Poly<R> {
     }
 
     /// The value at a point.
+    ///
+    /// # Panics
+    /// As [`Poly::new`].
     pub fn evaluate(&self, at: &R::Element) -> R::Element {
-        let ring = &self.ring;
+        let (ring, at) = (&self.ring, &expect_element(&self.ring, at.clone()));
         budget::spend(self.len());
         self.coefficients.iter().rev().fold(ring.zero(), |sum, c| ring.add(&ring.mul(&sum, at), c))
     }
 
     /// f(inner).
+    ///
+    /// # Panics
+    /// If `inner` is over another ring.
     #[must_use]
     pub fn compose(&self, inner: &Poly<R>) -> Poly<R> {
+        self.expect_operand(inner);
         let step = |sum: Poly<R>, c: &R::Element| &sum * inner + self.with(vec![c.clone()]);
         self.coefficients.iter().rev().fold(self.with(Vec::new()), step)
     }
@@ -212,7 +260,21 @@ impl<R: Ring> Poly<R> {
         }
     }
 
+    /// Fails unless `other` may be combined with this polynomial.
+    pub(crate) fn check_operand(&self, other: &Poly<R>) -> Result<()> {
+        if self.ring.includes(&other.ring, Internal) {
+            Ok(())
+        } else {
+            check_operands(&self.ring, &other.ring)
+        }
+    }
+
+    fn expect_operand(&self, other: &Poly<R>) {
+        self.check_operand(other).unwrap_or_else(|error| panic!("{error}"));
+    }
+
     fn plus(&self, other: &Poly<R>) -> Poly<R> {
+        self.expect_operand(other);
         let (long, short) = if self.len() < other.len() { (other, self) } else { (self, other) };
         let sums =
             long.coefficients.iter().zip(&short.coefficients).map(|(a, b)| self.ring.add(a, b));
@@ -220,6 +282,7 @@ impl<R: Ring> Poly<R> {
     }
 
     fn minus(&self, other: &Poly<R>) -> Poly<R> {
+        self.expect_operand(other);
         let (a, b, common) = (&self.coefficients, &other.coefficients, self.len().min(other.len()));
         let differences = a.iter().zip(b).map(|(a, b)| self.ring.sub(a, b));
         let rest = a[common..].iter().cloned().chain(b[common..].iter().map(|b| self.ring.neg(b)));
@@ -227,6 +290,7 @@ impl<R: Ring> Poly<R> {
     }
 
     fn times(&self, other: &Poly<R>) -> Poly<R> {
+        self.expect_operand(other);
         // Multiples of a high power of t abound in K[[t]], and their zeros need no products.
         let (m, n) = (self.order(), other.order());
         let mut product = self.ring.convolve(&self.coefficients[m..], &other.coefficients[n..]);
@@ -292,4 +356,4 @@ pub(crate) use {binary_operator, negation};
 binary_operator!(Poly<Ring>, Add::add, plus);
 binary_operator!(Poly<Ring>, Sub::sub, minus);
 binary_operator!(Poly<Ring>, Mul::mul, times);
-negation!(Poly<Ring>, |f| f.map(f.ring.clone(), |c| f.ring.neg(c)));
+negation!(Poly<Ring>, |f| f.image(f.ring.clone(), |c| f.ring.neg(c)));

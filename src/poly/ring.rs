@@ -1,7 +1,8 @@
 //! Polynomials as a ring of coefficients.
 
 use super::Poly;
-use crate::ring::Ring;
+use crate::error::Result;
+use crate::ring::{Internal, Ring, check_ring};
 use num_bigint::BigInt;
 use std::sync::Arc;
 
@@ -48,8 +49,8 @@ impl<R: Ring> Poly<PolyRing<R>> {
     pub fn transpose(&self, variable: &str) -> Poly<PolyRing<R>> {
         let base = self.ring.base();
         let height = self.coefficients.iter().map(Poly::len).max().unwrap_or(0);
-        let rows = (0..height).map(|j| self.map(base.clone(), |c| c.coefficient(j)));
-        Poly::new(PolyRing::new(base.clone(), variable), rows.collect())
+        let rows = (0..height).map(|j| self.image(base.clone(), |c| c.coefficient(j)));
+        Poly::trusted(PolyRing::new(base.clone(), variable), rows.collect())
     }
 }
 
@@ -58,6 +59,14 @@ impl<R: Ring> Ring for PolyRing<R> {
 
     fn integer(&self, n: &BigInt) -> Poly<R> {
         Poly::constant(self.base().clone(), self.base().integer(n))
+    }
+    fn canonical(&self, a: Poly<R>) -> Result<Poly<R>> {
+        check_ring("polynomial", a.ring(), self.base())?;
+        Ok(if a.ring() == self.base() { a } else { a.over(self.base().clone()) })
+    }
+    fn includes(&self, other: &PolyRing<R>, _: Internal) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+            || self.variable() == other.variable() && self.base().includes(other.base(), Internal)
     }
     fn zero(&self) -> Poly<R> {
         Poly::zero(self.base().clone())
@@ -115,7 +124,7 @@ impl<R: Ring> Ring for PolyRing<R> {
                 }
             }
         }
-        Poly::new(base.clone(), sum)
+        Poly::trusted(base.clone(), sum)
     }
     /// Kronecker's substitution: one product over the base ring.
     fn convolve(&self, a: &[Poly<R>], b: &[Poly<R>]) -> Vec<Poly<R>> {
@@ -136,7 +145,7 @@ impl<R: Ring> Ring for PolyRing<R> {
         };
         let mut product = base.convolve(&pack(a), &pack(b)).into_iter();
         (0..count)
-            .map(|_| Poly::new(base.clone(), product.by_ref().take(stride).collect()))
+            .map(|_| Poly::trusted(base.clone(), product.by_ref().take(stride).collect()))
             .collect()
     }
 }

@@ -18,11 +18,19 @@ use crate::poly::{self, Poly};
 use num_bigint::BigInt;
 use std::fmt::Debug;
 
+mod sealed {
+    /// An argument that only this crate can name, and so a method that only it can call or override.
+    #[derive(Clone, Copy, Debug)]
+    pub struct Internal;
+}
+pub(crate) use sealed::Internal;
+
 /// A commutative ring with one.
 ///
 /// Implement the first seven methods to get polynomials and series over a ring of your own; the
 /// example `own_ring` does. Two ring objects are equal when their elements may be mixed. Methods
-/// take elements in the form in which the ring itself returns them.
+/// take elements in [canonical](Ring::canonical) form, as the ring itself returns them. The rings
+/// Z/m take any residue.
 ///
 /// ```
 /// use seriatim::{Ring, Zmod};
@@ -57,6 +65,23 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
 
     /// The least positive integer that is zero in the ring, or 0 if there is none.
     fn characteristic(&self) -> BigInt;
+
+    /// The form in which the ring keeps a value: a residue in [0, m), a fraction in lowest terms.
+    /// Every element that a caller hands to a polynomial, a series or a completion passes through
+    /// here. The default changes nothing.
+    ///
+    /// ```
+    /// use seriatim::{PrimeField, Ring};
+    ///
+    /// assert_eq!(PrimeField::new(7)?.canonical((-1).into())?, 6.into());
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the value is no element of this ring, such as a fraction with denominator zero.
+    fn canonical(&self, a: Self::Element) -> Result<Self::Element> {
+        Ok(a)
+    }
 
     /// The image of a machine integer.
     fn int(&self, n: i64) -> Self::Element {
@@ -154,6 +179,12 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
         product.resize(count, self.zero());
         product
     }
+
+    /// Whether the elements of `other` are, as they stand, elements of this ring.
+    #[doc(hidden)]
+    fn includes(&self, other: &Self, _: Internal) -> bool {
+        self == other
+    }
 }
 
 /// A unique factorization domain. Fields count.
@@ -208,8 +239,30 @@ pub(crate) fn power<T: Clone>(base: &T, exponent: &BigInt, mul: impl Fn(&T, &T) 
 
 /// Fails unless the `subject`, a series or a polynomial, is over the wanted ring.
 pub(crate) fn check_ring<R: Ring>(subject: &str, found: &R, wanted: &R) -> Result<()> {
-    if found != wanted {
+    if !wanted.includes(found, Internal) {
         bail!(RingMismatch, "the {subject} is over {}, not {}", found.name(), wanted.name());
     }
     Ok(())
+}
+
+/// Fails unless two operands are over one ring.
+pub(crate) fn check_operands<R: Ring>(ours: &R, theirs: &R) -> Result<()> {
+    if ours != theirs {
+        bail!(
+            RingMismatch,
+            "the operands are over different rings: {} and {}",
+            ours.name(),
+            theirs.name()
+        );
+    }
+    Ok(())
+}
+
+/// An element from the caller of a function that cannot return an error.
+#[track_caller]
+pub(crate) fn expect_element<R: Ring>(ring: &R, a: R::Element) -> R::Element {
+    match ring.canonical(a) {
+        Ok(a) => a,
+        Err(error) => panic!("{error}"),
+    }
 }

@@ -1,6 +1,6 @@
 //! The rings Z/m. Residues lie in [0, m).
 
-use super::{Integers, Ring, Ufd, primes};
+use super::{Integers, Ring, Ufd, check_ring, primes};
 use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::field;
@@ -8,6 +8,7 @@ use crate::kernel::{self, Divisor, WordModulus};
 use crate::poly::Poly;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -31,6 +32,20 @@ impl Zmod {
     pub fn modulus(&self) -> u64 {
         self.0.value()
     }
+
+    #[inline]
+    fn reduced(&self, a: &u64) -> u64 {
+        #[cold]
+        fn rest(a: u64, m: u64) -> u64 {
+            a % m
+        }
+        if *a < self.modulus() { *a } else { rest(*a, self.modulus()) }
+    }
+
+    fn all_reduced<'a>(&self, all: &'a [u64]) -> Cow<'a, [u64]> {
+        let is_reduced = all.iter().fold(true, |so_far, &a| so_far & (a < self.modulus()));
+        if is_reduced { all.into() } else { all.iter().map(|a| self.reduced(a)).collect() }
+    }
 }
 
 impl Ring for Zmod {
@@ -39,6 +54,10 @@ impl Ring for Zmod {
     fn integer(&self, n: &BigInt) -> u64 {
         let rest = n.iter_u64_digits().rev().fold(0, |high, low| self.0.shift_in(high, low));
         if n.is_negative() { self.neg(&rest) } else { rest }
+    }
+    #[inline]
+    fn canonical(&self, a: u64) -> Result<u64> {
+        Ok(self.reduced(&a))
     }
     #[inline]
     fn zero(&self) -> u64 {
@@ -50,26 +69,26 @@ impl Ring for Zmod {
     }
     #[inline]
     fn is_zero(&self, a: &u64) -> bool {
-        *a == 0
+        self.reduced(a) == 0
     }
     #[inline]
     fn add(&self, a: &u64, b: &u64) -> u64 {
-        self.0.add(*a, *b)
+        self.0.add(self.reduced(a), self.reduced(b))
     }
     #[inline]
     fn sub(&self, a: &u64, b: &u64) -> u64 {
-        self.0.sub(*a, *b)
+        self.0.sub(self.reduced(a), self.reduced(b))
     }
     #[inline]
     fn neg(&self, a: &u64) -> u64 {
-        self.0.sub(0, *a)
+        self.0.sub(0, self.reduced(a))
     }
     #[inline]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
-        self.0.mul(*a, *b)
+        self.0.mul(self.reduced(a), self.reduced(b))
     }
     fn divide(&self, a: &u64, b: &u64) -> Option<u64> {
-        Some(self.0.mul(*a, self.0.inverse(*b)?))
+        Some(self.mul(a, &self.0.inverse(self.reduced(b))?))
     }
     fn characteristic(&self) -> BigInt {
         self.modulus().into()
@@ -87,15 +106,18 @@ impl Ring for Zmod {
     fn name(&self) -> String {
         format!("Z/{}", self.modulus())
     }
+    fn format(&self, a: &u64) -> String {
+        self.reduced(a).to_string()
+    }
     #[inline]
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a u64, &'a u64)>) -> u64 {
-        self.0.dot(pairs.map(|(a, b)| (*a, *b)))
+        self.0.dot(pairs.map(|(a, b)| (self.reduced(a), self.reduced(b))))
     }
     fn convolve(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
         if a.is_empty() || b.is_empty() {
             Vec::new()
         } else {
-            kernel::convolve_words(&self.0, a, b)
+            kernel::convolve_words(&self.0, &self.all_reduced(a), &self.all_reduced(b))
         }
     }
 }
@@ -157,10 +179,12 @@ impl PrimeField {
     }
 }
 
-/// A reduced element of a ring that fits a word.
-#[inline]
-fn word(a: &BigInt) -> u64 {
-    a.iter_u64_digits().next().unwrap_or(0)
+impl Zmod {
+    /// The residue of an integer that most likely is one already.
+    #[inline]
+    fn word(&self, a: &BigInt) -> u64 {
+        a.to_u64().map_or_else(|| self.integer(a), |a| self.reduced(&a))
+    }
 }
 
 macro_rules! big_modular_ring {
@@ -169,6 +193,11 @@ macro_rules! big_modular_ring {
             /// The modulus.
             pub fn modulus(&self) -> &BigInt {
                 &self.0.value
+            }
+
+            fn reduced<'a>(&self, a: &'a BigInt) -> Cow<'a, BigInt> {
+                let is_reduced = !a.is_negative() && a < self.modulus();
+                if is_reduced { Cow::Borrowed(a) } else { Cow::Owned(self.integer(a)) }
             }
         }
 
@@ -195,28 +224,32 @@ macro_rules! big_modular_ring {
                     None => self.0.divisor.div_floor(n).1,
                 }
             }
+            fn canonical(&self, a: BigInt) -> Result<BigInt> {
+                Ok(if let Cow::Owned(rest) = self.reduced(&a) { rest } else { a })
+            }
             fn is_zero(&self, a: &BigInt) -> bool {
-                a.is_zero()
+                self.reduced(a).is_zero()
             }
             fn add(&self, a: &BigInt, b: &BigInt) -> BigInt {
                 if let Some(words) = self.0.word {
-                    return words.add(&word(a), &word(b)).into();
+                    return words.add(&words.word(a), &words.word(b)).into();
                 }
-                let sum = a + b;
+                let sum = &*self.reduced(a) + &*self.reduced(b);
                 if sum >= *self.modulus() { sum - self.modulus() } else { sum }
             }
             fn neg(&self, a: &BigInt) -> BigInt {
-                if a.is_zero() { BigInt::ZERO } else { self.modulus() - a }
+                let a = self.reduced(a);
+                if a.is_zero() { BigInt::ZERO } else { self.modulus() - &*a }
             }
             fn mul(&self, a: &BigInt, b: &BigInt) -> BigInt {
                 match self.0.word {
-                    Some(words) => words.mul(&word(a), &word(b)).into(),
+                    Some(words) => words.mul(&words.word(a), &words.word(b)).into(),
                     None => self.integer(&kernel::mul(a, b)),
                 }
             }
             fn divide(&self, a: &BigInt, b: &BigInt) -> Option<BigInt> {
                 match self.0.word {
-                    Some(words) => words.divide(&word(a), &word(b)).map(BigInt::from),
+                    Some(words) => words.divide(&words.word(a), &words.word(b)).map(BigInt::from),
                     None => Some(self.mul(a, &kernel::inverse_mod(b, self.modulus())?)),
                 }
             }
@@ -224,7 +257,7 @@ macro_rules! big_modular_ring {
                 self.modulus().clone()
             }
             fn equal(&self, a: &BigInt, b: &BigInt) -> bool {
-                a == b
+                self.reduced(a) == self.reduced(b)
             }
             /// The integer root of the residue if it has one; otherwise, for a prime modulus, the
             /// least root.
@@ -240,11 +273,13 @@ macro_rules! big_modular_ring {
                 0
             }
             fn format(&self, a: &BigInt) -> String {
-                kernel::to_decimal(a)
+                kernel::to_decimal(&self.reduced(a))
             }
             fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a BigInt, &'a BigInt)>) -> BigInt {
                 match self.0.word {
-                    Some(words) => words.0.dot(pairs.map(|(a, b)| (word(a), word(b)))).into(),
+                    Some(words) => {
+                        words.0.dot(pairs.map(|(a, b)| (words.word(a), words.word(b)))).into()
+                    }
                     None => self.integer(&kernel::dot(pairs)),
                 }
             }
@@ -252,7 +287,8 @@ macro_rules! big_modular_ring {
                 let Some(words) = self.0.word else {
                     return Integers.convolve(a, b).iter().map(|c| self.integer(c)).collect();
                 };
-                let [a, b] = [a, b].map(|f| f.iter().map(word).collect::<Vec<u64>>());
+                let narrow = |f: &[BigInt]| f.iter().map(|c| words.word(c)).collect::<Vec<u64>>();
+                let [a, b] = [a, b].map(narrow);
                 words.convolve(&a, &b).into_iter().map(BigInt::from).collect()
             }
         }
@@ -273,21 +309,25 @@ impl Ufd for PrimeField {
         Ok(field::gcd(self, a, b))
     }
     fn unit_part(&self, a: &BigInt) -> BigInt {
-        a.clone()
+        self.integer(a)
     }
     fn polynomial_gcd(&self, a: &Poly<Self>, b: &Poly<Self>) -> Result<Poly<Self>> {
+        [a, b].iter().try_for_each(|f| check_ring("polynomial", f.ring(), self))?;
         let Some(words) = self.words() else { return a.euclid(b) };
-        Ok(a.map(words, word).euclid(&b.map(words, word))?.map(self.clone(), |&c| c.into()))
+        Ok(a.image(words, |c| words.word(c))
+            .euclid(&b.image(words, |c| words.word(c)))?
+            .image(self.clone(), |&c| c.into()))
     }
     fn split_squarefree(&self, f: &Poly<Self>) -> Result<Vec<Poly<Self>>> {
         budget::stoppable(|| {
             let Some(words) = self.words() else {
                 return field::split_over_finite(f, 1, |random| self.integer(&random()));
             };
-            let factors = field::split_over_finite(&f.map(words, word), 1, |random| {
-                words.integer(&random())
-            })?;
-            Ok(factors.iter().map(|g| g.map(self.clone(), |&c| c.into())).collect())
+            let factors =
+                field::split_over_finite(&f.image(words, |c| words.word(c)), 1, |random| {
+                    words.integer(&random())
+                })?;
+            Ok(factors.iter().map(|g| g.image(self.clone(), |&c| c.into())).collect())
         })
     }
 }

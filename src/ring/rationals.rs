@@ -1,11 +1,11 @@
 //! The field Q. Bulk operations work over a common denominator and reduce once.
 
 use super::{Integers, Ring, Ufd};
-use crate::error::Result;
+use crate::error::{Result, bail};
 use crate::field;
 use crate::kernel::{self, gcd, mul};
 use crate::poly::Poly;
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
@@ -104,12 +104,12 @@ impl FractionSum {
 impl Poly<Rationals> {
     /// The polynomial times the least positive integer that clears its denominators.
     pub fn clear_denominators(&self) -> Poly<Integers> {
-        Poly::new(Integers, clear_denominators(self.coefficients()).0)
+        Poly::trusted(Integers, clear_denominators(self.coefficients()).0)
     }
 }
 
 fn monic(f: &Poly<Integers>) -> Poly<Rationals> {
-    f.map(Rationals, |c| Rationals.integer(c)).monic()
+    f.image(Rationals, |c| Rationals.integer(c)).monic()
 }
 
 impl Ring for Rationals {
@@ -117,6 +117,17 @@ impl Ring for Rationals {
 
     fn integer(&self, n: &BigInt) -> BigRational {
         BigRational::from_integer(n.clone())
+    }
+    fn canonical(&self, a: BigRational) -> Result<BigRational> {
+        if a.denom().is_one() {
+            return Ok(a);
+        }
+        let (numerator, denominator) = a.into_raw();
+        match denominator.sign() {
+            Sign::NoSign => bail!(Domain, "a fraction has denominator zero"),
+            Sign::Minus => Ok(fraction(-numerator, &-denominator)),
+            Sign::Plus => Ok(fraction(numerator, &denominator)),
+        }
     }
     fn zero(&self) -> BigRational {
         BigRational::zero()
@@ -165,13 +176,20 @@ impl Ring for Rationals {
         BigInt::ZERO
     }
     fn equal(&self, a: &BigRational, b: &BigRational) -> bool {
-        a.numer() == b.numer() && a.denom() == b.denom()
+        // The lowest words nearly always tell, and lowest terms are not relied on.
+        let low = |n: &BigInt| n.iter_u64_digits().next().unwrap_or(0);
+        let cross = |a: &BigRational, b: &BigRational| low(a.numer()).wrapping_mul(low(b.denom()));
+        if a.denom() == b.denom() {
+            return a.numer() == b.numer();
+        }
+        cross(a, b) == cross(b, a) && mul(a.numer(), b.denom()) == mul(b.numer(), a.denom())
     }
     fn pow(&self, a: &BigRational, exponent: u64) -> BigRational {
         BigRational::new_raw(kernel::pow(a.numer(), exponent), kernel::pow(a.denom(), exponent))
     }
     /// The root with the sign of `a`.
     fn root(&self, a: &BigRational, n: u32) -> Option<BigRational> {
+        let a = self.canonical(a.clone()).ok()?;
         Some(BigRational::new_raw(Integers.root(a.numer(), n)?, Integers.root(a.denom(), n)?))
     }
     fn bits(&self, a: &BigRational) -> u64 {

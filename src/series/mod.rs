@@ -18,9 +18,9 @@ pub(crate) use operators::scalar_operators;
 pub use read::Coefficients;
 pub(crate) use termwise::Source;
 
-use crate::error::{Error, Result, error};
+use crate::error::{Error, Result};
 use crate::lazy::{Frame, Manner, Step, Stream};
-use crate::ring::Ring;
+use crate::ring::{Ring, check_operands};
 use std::any::Any;
 use std::sync::Arc;
 
@@ -182,12 +182,8 @@ impl<R: Ring> Series<R> {
 
     /// The failing result of an operation on series over different rings.
     fn mismatch(&self, other: &Series<R>) -> Option<Series<R>> {
-        (self.ring() != other.ring()).then(|| {
-            let (ours, theirs) = (self.ring().name(), other.ring().name());
-            let error =
-                error!(RingMismatch, "the operands are over different rings: {ours} and {theirs}");
-            Series::failed(self.ring().clone(), error)
-        })
+        let error = check_operands(self.ring(), other.ring()).err()?;
+        Some(Series::failed(self.ring().clone(), error))
     }
 
     /// The numerator and denominator of a polynomial or rational series.

@@ -49,8 +49,8 @@ negation!(Series<Ring>, |f| f.negated());
 scalar_operators!([R: Ring] Series<R>, i64, |f, n| f.int(n));
 scalar_operators!([R: Ring] Series<R>, BigInt, |f, n| f.scalar(f.ring().integer(&n)));
 scalar_operators!([R: Ring] Series<R>, &BigInt, |f, n| f.scalar(f.ring().integer(n)));
-scalar_operators!([] Series<Rationals>, BigRational, |f, q| f.scalar(q));
-scalar_operators!([] Series<Rationals>, &BigRational, |f, q| f.scalar(q.clone()));
+scalar_operators!([] Series<Rationals>, BigRational, |f, q| Series::constant(*f.ring(), q));
+scalar_operators!([] Series<Rationals>, &BigRational, |f, q| Series::constant(*f.ring(), q.clone()));
 
 binary_operator!(Laurent<Ring>, Add::add, plus);
 binary_operator!(Laurent<Ring>, Sub::sub, minus);

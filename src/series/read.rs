@@ -47,7 +47,7 @@ impl<R: Ring> Series<R> {
     /// # Errors
     /// As [`Series::coefficient`].
     pub fn truncate(&self, count: usize) -> Result<Poly<R>> {
-        Ok(Poly::new(self.ring().clone(), self.prefix(count)?))
+        Ok(Poly::trusted(self.ring().clone(), self.prefix(count)?))
     }
 
     /// How many of the first `limit` coefficients no O() term hides. It computes them.

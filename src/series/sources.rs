@@ -31,12 +31,13 @@ impl<R: Ring> Series<R> {
 
     /// A constant.
     pub fn constant(ring: R, value: R::Element) -> Series<R> {
-        Poly::constant(ring, value).into()
+        Series::polynomial(ring, vec![value])
     }
 
     /// The polynomial with these coefficients, from the constant term up.
     pub fn polynomial(ring: R, coefficients: Vec<R::Element>) -> Series<R> {
-        Poly::new(ring, coefficients).into()
+        Poly::checked(ring.clone(), coefficients)
+            .map_or_else(|error| Series::failed(ring, error), Series::from)
     }
 
     /// The polynomial whose coefficients are the images of these integers.
@@ -56,7 +57,10 @@ impl<R: Ring> Series<R> {
     /// [`ErrorKind::Precision`](crate::ErrorKind::Precision).
     pub fn truncated(ring: R, coefficients: Vec<R::Element>) -> Series<R> {
         let known = coefficients.len();
-        Series::ending(ring, coefficients, known)
+        match coefficients.into_iter().map(|c| ring.canonical(c)).collect() {
+            Ok(coefficients) => Series::ending(ring, coefficients, known),
+            Err(error) => Series::failed(ring, error),
+        }
     }
 
     /// A truncated series whose error names O(x^known).
@@ -91,10 +95,10 @@ impl<R: Ring> Series<R> {
         ring: R,
         mut rule: impl FnMut(usize) -> Result<R::Element> + Send + 'static,
     ) -> Series<R> {
-        Series::generate(ring, Shape::OPAQUE, move |own, target, _| {
+        Series::generate(ring.clone(), Shape::OPAQUE, move |own, target, _| {
             for n in own.len()..target {
                 budget::poll()?;
-                own.push(budget::shielded(|| rule(n))?);
+                own.push(budget::shielded(|| ring.canonical(rule(n)?))?);
             }
             Ok(Step::Done)
         })
@@ -132,6 +136,6 @@ impl<R: Ring> Series<R> {
 
     /// A constant, over the same ring.
     pub(crate) fn scalar(&self, value: R::Element) -> Series<R> {
-        Series::constant(self.ring().clone(), value)
+        Poly::trusted(self.ring().clone(), vec![value]).into()
     }
 }

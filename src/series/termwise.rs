@@ -136,7 +136,7 @@ impl<R: Ring> Series<R> {
     /// The series times a scalar.
     #[must_use]
     pub fn scale(&self, by: &R::Element) -> Series<R> {
-        self * self.scalar(by.clone())
+        self * Series::constant(self.ring().clone(), by.clone())
     }
 
     /// The series times x^n.
@@ -244,9 +244,9 @@ impl<R: Ring> Series<R> {
         ring: S,
         mut rule: impl FnMut(usize, R::Element) -> Result<S::Element> + Send + 'static,
     ) -> Series<S> {
-        self.termwise(ring, self.shape().blurred(), Source::Later(0), move |n, a| {
+        self.termwise(ring.clone(), self.shape().blurred(), Source::Later(0), move |n, a| {
             budget::poll()?;
-            budget::shielded(|| rule(n, a))
+            budget::shielded(|| ring.canonical(rule(n, a)?))
         })
     }
 
@@ -265,8 +265,8 @@ impl<R: Ring> Series<R> {
         ring: S,
         mut image: impl FnMut(R::Element) -> S::Element + Send + 'static,
     ) -> Series<S> {
-        self.termwise(ring, self.shape(), Source::Later(0), move |_, a| {
-            Ok(budget::shielded(|| image(a)))
+        self.termwise(ring.clone(), self.shape(), Source::Later(0), move |_, a| {
+            budget::shielded(|| ring.canonical(image(a)))
         })
     }
 }

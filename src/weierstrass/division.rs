@@ -4,12 +4,12 @@
 //! terms dropped change neither the remainder nor the start of the quotient, by [`Bound`].
 
 use super::{Bound, Engine, Scaled, invariants};
-use crate::error::{Result, bail};
+use crate::error::Result;
 use crate::lazy::Exclusive;
 use crate::padic::{Adic, Approximation};
 use crate::pid::{Completion, Pid};
 use crate::poly::{Modulus, Poly, inverse_series};
-use crate::ring::Ring;
+use crate::ring::{Ring, check_operands};
 use crate::series::{Kind, Series};
 use std::sync::Arc;
 
@@ -108,13 +108,7 @@ pub(super) fn divide<R: Pid>(
     g: &Series<Completion<R>>,
 ) -> Result<Division<R>> {
     let completion = engine.completion();
-    if g.ring() != completion {
-        bail!(
-            RingMismatch,
-            "the operands are over different rings: {:?} and {completion:?}",
-            g.ring()
-        );
-    }
+    check_operands(completion, g.ring())?;
     let (numerator, below) = invariants::numerator(g)?;
     let content =
         if numerator.kind() == Kind::Polynomial { invariants::content(&numerator)? } else { None };

@@ -4,7 +4,7 @@ use crate::budget;
 use crate::error::{Result, bail, error};
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
-use crate::ring::Ring;
+use crate::ring::{Internal, Ring, check_ring};
 use crate::series::Series;
 
 /// A ring that is complete for the powers of an ideal 𝔞, given by a dense subring and the maps
@@ -26,10 +26,20 @@ pub trait Filtration {
         &self,
         a: &<Self::Ring as Ring>::Element,
     ) -> Option<<Self::Ring as Ring>::Element>;
+
+    /// The subring, if it can be named.
+    #[doc(hidden)]
+    fn subring(&self, _: Internal) -> Option<&Self::Ring> {
+        None
+    }
 }
 
 impl<R: Pid> Filtration for Completion<R> {
     type Ring = R;
+
+    fn subring(&self, _: Internal) -> Option<&R> {
+        Some(self.base())
+    }
 
     fn representative(&self, a: &R::Element, level: usize) -> R::Element {
         self.modulo(level).reduce(a.clone())
@@ -73,6 +83,7 @@ pub fn prepare_filtered<R: Ring>(
     n: usize,
     precision: usize,
 ) -> Result<(Poly<R>, Poly<R>)> {
+    check_ring("series", f.ring(), filtration.subring(Internal).unwrap_or(f.ring()))?;
     budget::stoppable(|| {
         let reduce = |g: Poly<R>, level: usize| {
             let terms = g.coefficients().iter().zip((1..=level).rev());

@@ -65,7 +65,7 @@ pub(super) fn exact_polynomial<R: Pid>(f: &Series<Completion<R>>) -> Result<Opti
     }
     let coefficients: Option<Vec<_>> =
         f.truncate(usize::MAX)?.coefficients().iter().map(|c| c.exact().cloned()).collect();
-    Ok(coefficients.map(|coefficients| Poly::new(f.ring().base().clone(), coefficients)))
+    Ok(coefficients.map(|coefficients| Poly::trusted(f.ring().base().clone(), coefficients)))
 }
 
 /// The least valuation that shows among the known digits of the first terms.

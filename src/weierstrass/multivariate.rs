@@ -1,8 +1,9 @@
 //! K[[t1, ..., tk]] as a filtered ring.
 
 use super::Filtration;
+use crate::error::{Result, bail};
 use crate::poly::{format_terms, monomial};
-use crate::ring::Ring;
+use crate::ring::{Internal, Ring, expect_element};
 use num_bigint::BigInt;
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
@@ -55,8 +56,11 @@ impl<K: Ring> MultiSeries<K> {
     }
 
     /// A constant.
+    ///
+    /// # Panics
+    /// If [`Ring::canonical`] refuses the value.
     pub fn constant(&self, value: K::Element) -> MultiPoly<K> {
-        self.collect([(SmallVec::from_elem(0, self.count), value)])
+        self.collect([(SmallVec::from_elem(0, self.count), expect_element(&self.base, value))])
     }
 
     fn collect(&self, terms: impl IntoIterator<Item = (Exponents, K::Element)>) -> MultiPoly<K> {
@@ -74,6 +78,13 @@ impl<K: Ring> Ring for MultiSeries<K> {
 
     fn integer(&self, n: &BigInt) -> MultiPoly<K> {
         self.constant(self.base.integer(n))
+    }
+    fn canonical(&self, a: MultiPoly<K>) -> Result<MultiPoly<K>> {
+        if a.0.keys().any(|exponents| exponents.len() != self.count) {
+            bail!(RingMismatch, "a series in other variables was given for one of {}", self.name());
+        }
+        let terms = a.0.into_iter().map(|(exponents, c)| Ok((exponents, self.base.canonical(c)?)));
+        Ok(self.collect(terms.collect::<Result<Vec<_>>>()?))
     }
     fn is_zero(&self, a: &MultiPoly<K>) -> bool {
         a.0.is_empty()
@@ -124,6 +135,10 @@ impl<K: Ring> Ring for MultiSeries<K> {
 
 impl<K: Ring> Filtration for MultiSeries<K> {
     type Ring = Self;
+
+    fn subring(&self, _: Internal) -> Option<&Self> {
+        Some(self)
+    }
 
     fn representative(&self, a: &MultiPoly<K>, level: usize) -> MultiPoly<K> {
         self.collect(

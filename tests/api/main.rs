@@ -3,6 +3,7 @@
 
 mod curves;
 mod depth;
+mod elements;
 mod engine;
 mod factoring;
 mod files;
