@@ -51,6 +51,8 @@ pub enum ErrorKind {
     Budget,
     /// The caller cancelled the work.
     Cancelled,
+    /// No method is known that decides the question, whatever the budget.
+    Undecided,
 }
 
 impl Error {
@@ -64,9 +66,11 @@ impl Error {
         self.0.kind
     }
 
-    /// Whether the question has an answer that more precision or more time might reveal.
+    /// Whether the error says "not known" rather than "wrong": the precision, the time or the methods
+    /// at hand did not reveal the answer.
     pub fn is_undecided(&self) -> bool {
-        matches!(self.kind(), ErrorKind::Precision | ErrorKind::Budget | ErrorKind::Cancelled)
+        use ErrorKind::{Budget, Cancelled, Precision, Undecided};
+        matches!(self.kind(), Precision | Budget | Cancelled | Undecided)
     }
 
     /// The line and column of the fault in text input, each counted from 1 and in characters.

@@ -5,7 +5,7 @@ use crate::budget;
 use crate::error::{Result, bail};
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
-use crate::ring::Ring;
+use crate::ring::{Ring, try_equal};
 use crate::series::Series;
 
 /// The factors a_i + b_i g of `f`, for the one g with g(0) = 0, over any ring.
@@ -36,10 +36,10 @@ pub fn split_coprime<R: Ring>(
         let linear = linear.collect::<Result<Vec<_>>>()?;
         let product =
             linear.iter().fold(Poly::one(ring.clone()), |product, factor| product * factor);
-        if !ring.equal(&product.coefficient(0), &f.coefficient(0)?) {
+        if !try_equal(ring, &product.coefficient(0), &f.coefficient(0)?)? {
             bail!(Domain, "the parts do not multiply to the constant term");
         }
-        if !ring.is_one(&product.coefficient(1)) {
+        if !try_equal(ring, &product.coefficient(1), &ring.one())? {
             bail!(Domain, "the multipliers do not give a Bezout identity for the parts");
         }
         // f = product(g) = f(0) + g + g^2 (...), and coefficient n of g^2 needs g only below n.

@@ -7,7 +7,7 @@ use crate::error::{Result, bail, error};
 use crate::local::{Approximant, Source};
 use crate::pid::{Completion, Pid, Value};
 use crate::poly::{Poly, coefficient_of_product};
-use crate::ring::{Ring, check_ring};
+use crate::ring::{Ring, check_ring, try_equal};
 use crate::series::{Series, Shape};
 use std::sync::Arc;
 
@@ -122,7 +122,7 @@ pub fn series_with_weierstrass_polynomial<R: Pid>(p: &Poly<Completion<R>>) -> Re
     let (completion, degree) = (p.ring().clone(), p.deg());
     let (ring, p) = (completion.base().clone(), Series::from(p.clone()));
     if degree == 0
-        || !completion.is_one(&p.known(degree))
+        || !try_equal(&completion, &p.known(degree), &completion.one())?
         || crate::weierstrass::scan(&p, 0)? != degree
     {
         bail!(

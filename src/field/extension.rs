@@ -1,6 +1,8 @@
 //! Towers of simple algebraic extensions of a prime field.
 
-use super::{BaseField, Field, compare_lists, split_over_finite, trager};
+use super::{
+    BaseField, Field, compare_lists, finite_root, number_roots, split_over_finite, trager,
+};
 use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::poly::{Modulus, Poly};
@@ -266,11 +268,23 @@ impl<K: BaseField> Ring for Extension<K> {
         a.0.len() == b.0.len() && a.0.iter().zip(&b.0).all(|(a, b)| self.prime_field().equal(a, b))
     }
     /// The prime field's root if it has one; otherwise the first in the order of
-    /// [`Field::compare`].
+    /// [`Field::compare`], unless there are over 2^20 roots.
     fn root(&self, a: &Algebraic<K>, n: u32) -> Option<Algebraic<K>> {
-        let prime = self.prime_field();
-        let scalar = (a.0.len() <= 1).then(|| prime.root(&prime.of_tower(a), n)).flatten();
-        scalar.map(|root| prime.to_tower(&root)).or_else(|| super::finite::first_root(self, a, n))
+        self.try_root(a, n).ok()?
+    }
+    fn try_root(&self, a: &Algebraic<K>, n: u32) -> Result<Option<Algebraic<K>>> {
+        let (prime, a) = (self.prime_field(), self.canonical(a.clone())?);
+        let scalar =
+            (a.0.len() <= 1).then(|| prime.try_root(&prime.of_tower(&a), n)).transpose()?;
+        match scalar.flatten() {
+            None if self.degree() == 1 => Ok(None),
+            None if self.is_finite() => finite_root(self, &a, n),
+            None => Ok(number_roots(self, &a, n)?.into_iter().next()),
+            Some(root) => Ok(Some(self.element([root]))),
+        }
+    }
+    fn is_domain(&self, _: Internal) -> bool {
+        true
     }
     fn is_finite(&self) -> bool {
         self.prime_field().is_finite()

@@ -1,16 +1,14 @@
-//! Building finite fields, and taking roots of elements.
+//! Building a finite field from its order.
 
-use super::{Extension, Field, FiniteField};
+use super::{Extension, FiniteField};
 use crate::error::{Result, bail, brief};
-use crate::kernel;
-use crate::poly::Poly;
-use crate::ring::{PrimeField, Ring, primes};
-use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, ToPrimitive, Zero};
 
-/// A root is sought by factoring x^n - a only up to this degree.
-const HIGHEST_ROOT: u32 = 4096;
+use crate::poly::Poly;
+use crate::ring::{PrimeField, primes};
+use num_bigint::BigInt;
+
+use num_traits::{One, ToPrimitive};
+
 /// The highest degree of a finite field built from its order.
 const HIGHEST_DEGREE: usize = 1024;
 
@@ -56,30 +54,4 @@ impl FiniteField {
             base *= 2;
         }
     }
-}
-
-/// The first `n`-th root of `a` in the field's order.
-pub(super) fn first_root<K: Field>(field: &K, a: &K::Element, n: u32) -> Option<K::Element> {
-    roots(field, a, n)?.into_iter().min_by(|a, b| field.compare(a, b))
-}
-
-fn roots<K: Field>(field: &K, a: &K::Element, n: u32) -> Option<Vec<K::Element>> {
-    let power =
-        (1..=HIGHEST_ROOT).contains(&n).then(|| Poly::one(field.clone()).shift(n as usize))?;
-    let factors = (power - Poly::constant(field.clone(), a.clone())).irreducible_parts().ok()?;
-    let linear = factors.into_iter().filter(|(factor, _)| factor.deg() == 1);
-    Some(linear.map(|(factor, _)| field.neg(&factor.monic().coefficient(0))).collect())
-}
-
-/// The least `n`-th root of `a` modulo a prime.
-pub fn least_root(field: &PrimeField, a: &BigInt, n: u32) -> Option<BigInt> {
-    if a.is_zero() || n == 0 {
-        return (n > 0).then(BigInt::zero);
-    }
-    // With g = gcd(n, p - 1) and s n = g modulo p - 1, the roots are the g-th roots of a^s.
-    let (p, order) = (field.modulus(), field.modulus() - 1u32);
-    let common = order.gcd(&n.into());
-    let exponent = kernel::inverse_mod(&(n / &common), &(order / &common))?;
-    let candidates = roots(field, &a.modpow(&exponent, p), common.to_u32()?)?;
-    candidates.into_iter().filter(|root| field.pow(root, n.into()) == *a).min()
 }

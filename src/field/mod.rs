@@ -3,16 +3,19 @@
 mod cantor_zassenhaus;
 mod extension;
 mod finite;
+mod finite_roots;
 pub(crate) mod lattice;
+mod number_roots;
 mod trager;
 mod van_hoeij;
 
 pub(crate) use cantor_zassenhaus::split_over_finite;
 pub use extension::{Algebraic, Extension, FiniteField, NumberField};
-pub(crate) use finite::least_root;
+pub(crate) use finite_roots::finite_root;
+pub(crate) use number_roots::number_roots;
 pub(crate) use van_hoeij::split_over_integers;
 
-use crate::ring::{PrimeField, Rationals, Ring, Ufd, expect_element, rationals};
+use crate::ring::{Internal, PrimeField, Rationals, Ring, Ufd, expect_element, rationals};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::cmp::Ordering;
@@ -48,11 +51,19 @@ pub trait Field: Ufd + sealed::Sealed {
 }
 
 /// A prime field: [`Rationals`] or [`PrimeField`]. This trait is sealed.
-pub trait BaseField: Field<Base = Self> {}
+pub trait BaseField: Field<Base = Self> {
+    /// A numerator and a denominator.
+    #[doc(hidden)]
+    fn ratio(&self, a: &Self::Element, _: Internal) -> (BigInt, BigInt);
+}
 
 macro_rules! base_field {
     ($field:ty, $element:ty, $compare:expr) => {
-        impl BaseField for $field {}
+        impl BaseField for $field {
+            fn ratio(&self, a: &$element, _: Internal) -> (BigInt, BigInt) {
+                BigRational::from(a.clone()).into_raw()
+            }
+        }
 
         impl Field for $field {
             type Base = $field;

@@ -20,6 +20,7 @@ mod lanes;
 mod limbs;
 mod multiply;
 mod radix;
+mod root;
 #[cfg(test)]
 mod tests;
 mod transform;
@@ -33,4 +34,5 @@ pub(crate) use gcd::{gcd, inverse_mod, short_vector};
 pub(crate) use kronecker::convolve_integers;
 pub(crate) use multiply::{mul, pow};
 pub(crate) use radix::{from_decimal, to_decimal};
+pub(crate) use root::root;
 pub(crate) use word::WordModulus;

@@ -10,6 +10,7 @@ use crate::series::scalar_operators;
 use num_bigint::BigInt;
 use smallvec::SmallVec;
 use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::sync::Arc;
 
 /// Exact operands are multiplied at once while the product stays below this many bits.
 const EXACT_BITS: u64 = 1 << 16;
@@ -48,35 +49,42 @@ impl<R: Pid> Adic<R> {
             return completion.sum_by_digits(&pairs);
         }
         let place = completion.clone();
-        Adic::build(completion, Origin::Derived, lineage, move |target, frame| {
-            // The mark counts the pairs that are ready.
-            while let Some([a, b]) = pairs.get(frame.mark) {
-                // The deeper operand is asked once only, or a chain would be walked at each link.
-                let floor = operand!(a, a.glance(b, target)).floor();
-                let floor = operand!(b, target - floor).floor();
-                operand!(a, target - floor);
-                frame.mark += 1;
-            }
-            let mut values = SmallVec::<[_; 2]>::new();
-            for [a, b] in &pairs {
-                values.push((operand!(a, i64::MIN), operand!(b, i64::MIN)));
-            }
-            let known = values
-                .iter()
-                .map(|(a, b)| (a.precision() + b.floor()).min(b.precision() + a.floor()));
-            let precision = known.fold(target, i64::min);
-            values.retain(|(a, b)| a.floor() + b.floor() < precision);
-            let exponent =
-                values.iter().map(|(a, b)| a.floor() + b.floor()).fold(precision, i64::min);
-            let sum = values.iter().fold(place.base().zero(), |sum, (a, b)| {
-                let floor = a.floor() + b.floor();
-                let [a, b] = [a, b].map(|factor| factor.leading((precision - floor) as usize));
-                place
-                    .base()
-                    .add(&sum, &place.raise(place.base().mul(&a, &b), (floor - exponent) as usize))
-            });
-            Ok(Outcome::Value(Approximation::new(&place, sum, exponent, precision)))
-        })
+        let pairs: Arc<[[Adic<R>; 2]]> = pairs.into_iter().collect();
+        Adic::build(
+            completion,
+            Origin::Products(Arc::clone(&pairs)),
+            lineage,
+            move |target, frame| {
+                // The mark counts the pairs that are ready.
+                while let Some([a, b]) = pairs.get(frame.mark) {
+                    // The deeper operand is asked once only, or a chain would be walked at each link.
+                    let floor = operand!(a, a.glance(b, target)).floor();
+                    let floor = operand!(b, target - floor).floor();
+                    operand!(a, target - floor);
+                    frame.mark += 1;
+                }
+                let mut values = SmallVec::<[_; 2]>::new();
+                for [a, b] in pairs.iter() {
+                    values.push((operand!(a, i64::MIN), operand!(b, i64::MIN)));
+                }
+                let known = values
+                    .iter()
+                    .map(|(a, b)| (a.precision() + b.floor()).min(b.precision() + a.floor()));
+                let precision = known.fold(target, i64::min);
+                values.retain(|(a, b)| a.floor() + b.floor() < precision);
+                let exponent =
+                    values.iter().map(|(a, b)| a.floor() + b.floor()).fold(precision, i64::min);
+                let sum = values.iter().fold(place.base().zero(), |sum, (a, b)| {
+                    let floor = a.floor() + b.floor();
+                    let [a, b] = [a, b].map(|factor| factor.leading((precision - floor) as usize));
+                    place.base().add(
+                        &sum,
+                        &place.raise(place.base().mul(&a, &b), (floor - exponent) as usize),
+                    )
+                });
+                Ok(Outcome::Value(Approximation::new(&place, sum, exponent, precision)))
+            },
+        )
     }
 
     /// How far to look for the valuation of this factor before the other is read.
@@ -128,23 +136,28 @@ impl<R: Pid> Adic<R> {
             return self.inverse_by_digits();
         }
         let mut known: Option<(R::Element, usize)> = None;
-        self.derive(move |target, frame| {
-            let order = match value.leading(frame, "a divisor")? {
-                Ok(leading) => leading.floor(),
-                Err(step) => return Ok(Outcome::Wait(step)),
-            };
-            let divisor = operand!(value, target + 2 * order);
-            let width = divisor.width().min((target + order).max(1) as usize);
-            let start = known.as_ref().map(|(inverse, digits)| (inverse, *digits));
-            let inverse = completion.invert(&divisor.leading(width), width, start)?;
-            known = Some((inverse.clone(), width));
-            Ok(Outcome::Value(Approximation::new(
-                &completion,
-                inverse,
-                -order,
-                width as i64 - order,
-            )))
-        })
+        Adic::build(
+            self.completion(),
+            Origin::Inverse(self.clone()),
+            Lineage::of([self]),
+            move |target, frame| {
+                let order = match value.leading(frame, "a divisor")? {
+                    Ok(leading) => leading.floor(),
+                    Err(step) => return Ok(Outcome::Wait(step)),
+                };
+                let divisor = operand!(value, target + 2 * order);
+                let width = divisor.width().min((target + order).max(1) as usize);
+                let start = known.as_ref().map(|(inverse, digits)| (inverse, *digits));
+                let inverse = completion.invert(&divisor.leading(width), width, start)?;
+                known = Some((inverse.clone(), width));
+                Ok(Outcome::Value(Approximation::new(
+                    &completion,
+                    inverse,
+                    -order,
+                    width as i64 - order,
+                )))
+            },
+        )
     }
 
     /// The value to an integer power.

@@ -7,7 +7,9 @@ mod analytic;
 mod approximation;
 mod arithmetic;
 mod evaluate;
+mod fraction;
 mod integers;
+mod inverse_root;
 mod radicals;
 mod recursive;
 mod series;
@@ -23,6 +25,7 @@ use crate::limit;
 use crate::pid::{Completion, Pid};
 use crate::ring::Integers;
 use crate::series::Series;
+use once_cell::sync::OnceCell;
 use std::fmt;
 use std::ops::Range;
 use std::sync::atomic::{AtomicI64, Ordering};
@@ -74,13 +77,18 @@ struct Node<R: Pid> {
     value: Mutex<Option<Arc<Approximation<R>>>>,
     /// Digits from the valuation on.
     digits: Exclusive<Vec<R::Element>>,
+    /// The value as a quotient in the base ring, once that has been sought.
+    fraction: OnceCell<Option<Box<[R::Element; 2]>>>,
     pace: Pace,
     rule: Exclusive<Option<Rule<R>>>,
 }
 
 enum Origin<R: Pid> {
     Exact(R::Element),
-    /// A function of other values.
+    /// The sum of the products of the pairs.
+    Products(Arc<[[Adic<R>; 2]]>),
+    Inverse(Adic<R>),
+    /// Any other function of other values.
     Derived,
     Digits(Series<R>),
 }
@@ -144,7 +152,7 @@ impl<R: Pid> Task for Node<R> {
 
 impl<R: Pid> Drop for Node<R> {
     fn drop(&mut self) {
-        dispose(self.rule.get_mut().take());
+        dispose((self.rule.get_mut().take(), std::mem::replace(&mut self.origin, Origin::Derived)));
     }
 }
 
@@ -174,6 +182,7 @@ impl<R: Pid> Adic<R> {
             reach: AtomicI64::new(i64::MIN),
             value: Mutex::new(None),
             digits: Exclusive::new(Vec::new()),
+            fraction: OnceCell::new(),
             pace: Pace::default(),
             rule: Exclusive::new(Some(Box::new(rule))),
         }))
@@ -307,7 +316,8 @@ impl<R: Pid> Adic<R> {
             .ok_or_else(|| crate::error::error!(Limit, "digit {index} is over the limit"))
     }
 
-    /// The exponent of π; `None` if the value is provably zero.
+    /// The exponent of π; `None` for the zero of the base ring. To prove that a value made by division
+    /// is zero, use [`Ring::try_is_zero`](crate::Ring::try_is_zero).
     ///
     /// # Errors
     /// If the value is zero as far as the budget looks or the input supports.

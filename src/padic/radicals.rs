@@ -1,136 +1,231 @@
-//! Roots and Teichmüller lifts in Q_p, by Newton's iteration for an inverse root.
+//! Roots in any completion, and Teichmüller lifts in Q_p.
+//!
+//! The first digit of a root comes from the residue field. If π divides the degree, the next few
+//! are zeros of small polynomials over that field. Then Newton's iteration takes over.
 
-use super::{Approximation, Outcome, Padic, Qp, operand};
-use crate::budget;
-use crate::error::{Result, bail, error};
-use crate::field;
-use crate::kernel::{self, mul};
-use crate::ring::{Ring, power};
+use super::inverse_root::{Degree, InverseRoot};
+use super::{Adic, Approximation, Outcome, Padic, operand};
+use crate::error::{Error, ErrorKind, Result, bail, error};
+use crate::field::Field;
+use crate::lazy::{Frame, Step};
+use crate::pid::{Completion, Pid};
+use crate::poly::Poly;
+use crate::ring::{Ring, root_not_found};
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
-/// The unit y with a y^n = 1, to `digits` digits.
-struct InverseRoot {
-    field: Qp,
-    n: BigInt,
-    /// The exponent of p in n.
-    wild: usize,
-    value: BigInt,
-    digits: usize,
+fn no_root<R: Pid>(place: &Completion<R>, n: u32) -> Error {
+    error!(Domain, "the value has no root of degree {n} in {place:?}")
 }
 
-impl InverseRoot {
-    fn new(field: &Qp, n: BigInt, root: &BigInt, digits: usize) -> Result<InverseRoot> {
-        let (wild, value) = (field.order(&n).unwrap_or(0), field.invert(root, digits, None)?);
-        Ok(InverseRoot { field: field.clone(), n, wild, value, digits })
-    }
-
-    /// `a` is known to `digits + wild` digits.
-    fn refine(&mut self, a: &BigInt, digits: usize) -> Result<()> {
-        if digits <= self.digits {
-            return Ok(());
-        }
-        budget::poll()?;
-        // At p = 2 the quadratic term of the error has a denominator 2.
-        let half = (digits + usize::from(*self.field.prime() == 2.into())).div_ceil(2);
-        let full = self.field.modulo(digits + self.wild);
-        let a = if a.bits() > 64 { full.reduce(a.clone()) } else { a.clone() };
-        self.refine(&a, half)?;
-        let (field, half) = (&self.field, self.digits);
-        let raised = match self.n == 2.into() {
-            true => mul(&self.value, &self.value),
-            false => power(&self.value, &self.n, |a, b| full.mul(a, b)),
-        };
-        let rest = field.modulo(half);
-        let defect = rest.reduce(field.lower(1 - mul(&a, &raised), half + self.wild));
-        let step = divide_small(
-            rest.mul(&defect, &self.value),
-            &field.lower(self.n.clone(), self.wild),
-            rest.modulus(),
-        );
-        self.value = field.modulo(digits).reduce(&self.value + field.raise(step, half));
-        self.digits = digits;
-        Ok(())
-    }
-}
-
-/// a/n modulo m, for n prime to m, without a product of full size.
-fn divide_small(a: BigInt, n: &BigInt, m: &BigInt) -> BigInt {
-    let rest = |a: &BigInt| kernel::div_floor(a, n).1;
-    let multiple = rest(&(-rest(&a) * kernel::inverse_mod(m, n).unwrap_or_default()));
-    kernel::div_floor(&(a + multiple * m), n).0
-}
-
-impl Padic {
-    /// The square root whose first nonzero digit is below p/2, or whose unit part is 1 modulo 4
-    /// when p = 2.
+impl<R: Pid> Adic<R> {
+    /// The square root; see [`Adic::root`]. In Q_p its first nonzero digit is below p/2.
     #[must_use]
-    pub fn sqrt(&self) -> Padic {
+    pub fn sqrt(&self) -> Adic<R> {
         self.root(2)
     }
 
-    /// The `n`-th root with the least first digit; when p = 2 and n is even, the one whose unit
-    /// part is 1 modulo 4. Reading it fails if there is none in Q_p.
+    /// The `n`-th root whose first digit is the residue field's [root](Ring::root) of the value's.
+    /// In Q_p that is the least one, and when p = 2 and n is even the unit part is 1 modulo 4.
+    ///
+    /// Reading it fails if there is no root. In characteristic p, a root whose degree p divides is
+    /// found only for a quotient of elements of the base ring: no digits prove that it exists.
+    ///
+    /// ```
+    /// use seriatim::{Completion, PolyRing, Rationals};
+    ///
+    /// let ring = PolyRing::new(Rationals, "t");
+    /// let t = Completion::new(ring.clone(), ring.generator())?.element(ring.generator());
+    /// assert_eq!(format!("{:.3}", (1 + t).root(2)), "1 + 1/2*t - 1/8*t^2 + O(t^3)");
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
     #[must_use]
-    pub fn root(&self, n: u32) -> Padic {
-        let (value, field) = (self.clone(), self.completion().clone());
+    pub fn root(&self, n: u32) -> Adic<R> {
+        let place = self.completion();
         if n == 0 {
-            return field.failed(error!(Domain, "there is no root of degree 0"));
+            return place.failed(error!(Domain, "there is no root of degree 0"));
         }
-        if n == 1 || field.is_zero(self) {
-            return value;
+        if n == 1 || place.is_zero(self) {
+            return self.clone();
         }
-        let (wild, start) =
-            (field.order(&n.into()).unwrap_or(0), 1 + usize::from(*field.prime() == 2.into()));
-        let mut state: Option<InverseRoot> = None;
-        self.derive(move |target, frame| {
-            let no_root =
-                || error!(Domain, "the value has no root of degree {n} in Q_{}", field.prime());
-            let order = match value.leading(frame, "a radicand")? {
-                Ok(leading) => leading.floor(),
-                Err(step) => return Ok(Outcome::Wait(step)),
-            };
-            if order % i64::from(n) != 0 {
-                return Err(no_root());
-            }
-            let exponent = order / i64::from(n);
-            let wanted = (target - exponent).max(start as i64) as usize;
-            let radicand = operand!(value, order + (wanted + wild) as i64);
-            if wild > 0 && radicand.width() < start + wild {
-                bail!(
-                    Precision,
-                    "the input has too few digits to tell whether it has a root of degree {n}"
-                );
-            }
-            let digits = wanted.min(radicand.width() - wild);
-            let unit = radicand.leading(digits + wild);
-            let inverse = match &mut state {
-                Some(inverse) => inverse,
-                None => {
-                    let (low, residues) =
-                        (field.modulo(start + wild), field.residue_field().field().prime_field());
-                    let first = match start {
-                        2 if n % 2 == 1 => Some(low.reduce(unit.clone())),
-                        _ => field::least_root(residues, &residues.integer(&unit), n),
-                    };
-                    let first = first
-                        .filter(|root| low.equal(&low.pow(root, n.into()), &unit))
-                        .ok_or_else(no_root)?;
-                    state.insert(InverseRoot::new(&field, n.into(), &first, start)?)
-                }
-            };
-            inverse.refine(&unit, digits)?;
-            let root = mul(&unit, &field.modulo(digits).pow(&inverse.value, u64::from(n) - 1));
-            Ok(Outcome::Value(Approximation::new(&field, root, exponent, exponent + digits as i64)))
-        })
+        let characteristic = u32::try_from(place.characteristic()).ok();
+        if let Some(p) = characteristic.filter(|&p| p > 0 && n.is_multiple_of(p)) {
+            return self.inseparable_root(p).root(n / p);
+        }
+        let mut root = Root { radicand: self.clone(), n, inverse: None };
+        self.derive(move |target, frame| root.advance(target, frame))
     }
 
+    /// The root of a value that is not zero, once it is known to exist.
+    pub(crate) fn found_root(&self, n: u32) -> Result<Option<Adic<R>>> {
+        let order = self.valuation()?.unwrap_or(0);
+        let root = self.root(n);
+        match root.refined(order / i64::from(n) + 1) {
+            Err(error) if error.kind() == ErrorKind::Domain => Ok(None),
+            outcome => outcome.map(|_| Some(root)),
+        }
+    }
+
+    /// The p-th root in characteristic p. The ring's derivation kills exactly the p-th powers.
+    fn inseparable_root(&self, p: u32) -> Adic<R> {
+        let (radicand, place) = (self.clone(), self.completion().clone());
+        let mut found: Option<Adic<R>> = None;
+        self.derive(move |target, frame| {
+            let root = match &found {
+                Some(root) => root,
+                None => {
+                    let known = operand!(radicand, 8 << frame.mark);
+                    let Some(fraction) = radicand.fraction()? else {
+                        refute_power(&known, p, frame)?;
+                        return Ok(Outcome::Wait(Step::Done));
+                    };
+                    found.insert(root_of_fraction(&place, fraction, p)?)
+                }
+            };
+            Ok(Outcome::Value(operand!(root, target).as_ref().clone()))
+        })
+    }
+}
+
+/// One round of the search for a digit that no p-th power has; the mark counts the rounds.
+fn refute_power<R: Pid>(known: &Approximation<R>, p: u32, frame: &mut Frame) -> Result<()> {
+    let place = known.completion();
+    if let Some(order) = known.valuation() {
+        let slope = place.order(&place.base().derivation(&known.leading(known.width())));
+        if order % i64::from(p) != 0 || slope.is_some_and(|slope| slope + 1 < known.width()) {
+            return Err(no_root(place, p));
+        }
+    }
+    let digits = 8 << frame.mark;
+    if known.precision() < digits {
+        bail!(
+            Precision,
+            "the input has too few digits to tell whether it has a root of degree {p}"
+        );
+    }
+    frame.mark += 1;
+    frame.searching(&format!("whether a value has a root of degree {p}")).round(digits as usize)
+}
+
+fn root_of_fraction<R: Pid>(
+    place: &Completion<R>,
+    fraction: &[R::Element; 2],
+    p: u32,
+) -> Result<Adic<R>> {
+    let ring = place.base();
+    let common = ring.gcd(&fraction[0], &fraction[1])?;
+    let root = |a: &R::Element| {
+        let a = ring.div_rem(a, &common).0;
+        if !ring.is_zero(&ring.derivation(&a)) {
+            return Err(no_root(place, p));
+        }
+        let root = ring.pth_root(&a);
+        if !ring.equal(&ring.pow(&root, p.into()), &a) {
+            return Err(root_not_found(ring, &a, p));
+        }
+        Ok(place.element(root))
+    };
+    Ok(root(&fraction[0])? / root(&fraction[1])?)
+}
+
+/// A root whose degree is not zero in the ring.
+struct Root<R: Pid> {
+    radicand: Adic<R>,
+    n: u32,
+    inverse: Option<InverseRoot<R>>,
+}
+
+impl<R: Pid> Root<R> {
+    fn advance(&mut self, target: i64, frame: &mut Frame) -> Result<Outcome<R>> {
+        let (place, n) = (self.radicand.completion(), self.n);
+        let order = match self.radicand.leading(frame, "a radicand")? {
+            Ok(leading) => leading.floor(),
+            Err(step) => return Ok(Outcome::Wait(step)),
+        };
+        if order % i64::from(n) != 0 {
+            return Err(no_root(place, n));
+        }
+        let (exponent, degree) = (order / i64::from(n), Degree::new(place, n.into()));
+        let wanted = (target - exponent).max(degree.start as i64);
+        let radicand = operand!(self.radicand, order + wanted + degree.wild as i64);
+        if radicand.width() < degree.start + degree.wild {
+            bail!(
+                Precision,
+                "the input has too few digits to tell whether it has a root of degree {n}"
+            );
+        }
+        let digits = (wanted as usize).min(radicand.width() - degree.wild);
+        let unit = radicand.leading(digits + degree.wild);
+        let inverse = match &mut self.inverse {
+            Some(inverse) => inverse,
+            None => {
+                let first =
+                    first_digits(place, &unit, n, &degree)?.ok_or_else(|| no_root(place, n))?;
+                self.inverse.insert(InverseRoot::new(place, degree, &first)?)
+            }
+        };
+        let power = place.modulo(digits).pow(inverse.refine(&unit, digits)?, u64::from(n) - 1);
+        let root = place.base().mul(&unit, &power);
+        Ok(Outcome::Value(Approximation::new(place, root, exponent, exponent + digits as i64)))
+    }
+}
+
+/// A root of a unit to `degree.start` digits, if it has one. Any root in the residue field serves,
+/// since the roots of unity there lift.
+fn first_digits<R: Pid>(
+    place: &Completion<R>,
+    unit: &R::Element,
+    n: u32,
+    degree: &Degree,
+) -> Result<Option<R::Element>> {
+    let residues = place.residue_field();
+    let first = residues.field().try_root(&residues.reduce(unit), n)?;
+    let mut candidates: Vec<_> = first.iter().map(|class| residues.lift(class)).collect();
+    for level in 1..degree.start {
+        let longer = candidates.iter().map(|root| next_digit(place, unit, n, degree, root, level));
+        candidates = longer.collect::<Result<Vec<_>>>()?.concat();
+    }
+    let ring = place.modulo(degree.start + degree.wild);
+    Ok(candidates.into_iter().find(|root| ring.equal(&ring.pow(root, n.into()), unit)))
+}
+
+/// The ways to go on from a root known to `level` digits: the zeros modulo π of the leading part of
+/// (root + π^level y)^n - unit. Its terms past y^(wild + 1) are smaller than the one in y.
+fn next_digit<R: Pid>(
+    place: &Completion<R>,
+    unit: &R::Element,
+    n: u32,
+    degree: &Degree,
+    root: &R::Element,
+    level: usize,
+) -> Result<Vec<R::Element>> {
+    let (ring, residues) = (place.modulo(degree.start + degree.wild), place.residue_field());
+    let mut terms = vec![ring.sub(&ring.pow(root, n.into()), unit)];
+    let mut binomial = BigInt::one();
+    for j in (1..=n).take(degree.wild + 1) {
+        binomial = binomial * (n - j + 1) / j;
+        let term = ring.mul(&ring.integer(&binomial), &ring.pow(root, (n - j).into()));
+        terms.push(ring.reduce(place.raise(term, level * j as usize)));
+    }
+    let least = place.least_order(&terms).unwrap_or(0);
+    let leading = place.shift_poly(Poly::trusted(ring, terms), -(least as i64));
+    let factors = place.residual(&leading).irreducible_parts()?;
+    let linear = factors.iter().filter(|(factor, _)| factor.deg() == 1);
+    let mut digits: Vec<_> = linear.map(|(factor, _)| (-factor.monic()).coefficient(0)).collect();
+    digits.sort_by(|a, b| residues.field().compare(a, b));
+    Ok(digits
+        .iter()
+        .map(|digit| place.base().add(root, &place.raise(residues.lift(digit), level)))
+        .collect())
+}
+
+impl Padic {
     /// The root of unity congruent to a unit modulo p, or modulo 4 when p = 2.
     #[must_use]
     pub fn teichmuller(&self) -> Padic {
         let (value, field) = (self.clone(), self.completion().clone());
         let start = 1 + usize::from(*field.prime() == 2.into());
-        let mut state: Option<InverseRoot> = None;
+        let mut state: Option<InverseRoot<_>> = None;
         self.derive(move |target, _| {
             let unit = operand!(value, start as i64);
             if unit.valuation().map_or(unit.precision() > 0, |valuation| valuation != 0) {
@@ -147,15 +242,13 @@ impl Padic {
             }
             let root = match &mut state {
                 Some(root) => root,
-                None => state.insert(InverseRoot::new(
-                    &field,
-                    field.prime() - 1,
-                    &field.invert(&first, 1, None)?,
-                    1,
-                )?),
+                None => {
+                    let degree = Degree::new(&field, field.prime() - 1);
+                    state.insert(InverseRoot::new(&field, degree, &field.invert(&first, 1, None)?)?)
+                }
             };
-            root.refine(&BigInt::one(), digits)?;
-            Ok(Outcome::Value(Approximation::new(&field, root.value.clone(), 0, digits as i64)))
+            let root = root.refine(&BigInt::one(), digits)?.clone();
+            Ok(Outcome::Value(Approximation::new(&field, root, 0, digits as i64)))
         })
     }
 }

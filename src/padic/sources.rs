@@ -5,9 +5,10 @@ use crate::error::{Error, Result};
 use crate::lazy::Exclusive;
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
-use crate::ring::{Ring, check_operands};
+use crate::ring::{Internal, Ring, check_operands};
 use crate::series::Series;
 use num_bigint::BigInt;
+use smallvec::SmallVec;
 use std::any::Any;
 use std::sync::Arc;
 
@@ -101,17 +102,35 @@ impl<R: Pid> Ring for Completion<R> {
     fn is_zero(&self, a: &Adic<R>) -> bool {
         a.exact().is_some_and(|exact| self.base().is_zero(exact))
     }
+    /// Only a value that the four operations have made from the base ring can be proved zero.
+    fn try_is_zero(&self, a: &Adic<R>) -> Result<bool> {
+        if a.exact().is_some() || a.refined(1)?.valuation().is_some() {
+            return Ok(self.is_zero(a));
+        }
+        match a.fraction()? {
+            Some([numerator, _]) => Ok(self.base().is_zero(numerator)),
+            None => Ok(a.valuation()?.is_none()),
+        }
+    }
+    fn equal(&self, a: &Adic<R>, b: &Adic<R>) -> bool {
+        let exact = a.exact().zip(b.exact()).filter(|_| a.completion() == b.completion());
+        Arc::ptr_eq(&a.0, &b.0) || exact.is_some_and(|(a, b)| self.base().equal(a, b))
+    }
+    fn is_domain(&self, _: Internal) -> bool {
+        true
+    }
     fn add(&self, a: &Adic<R>, b: &Adic<R>) -> Adic<R> {
-        a + b
+        let one = self.one();
+        self.dot([(a, &one), (b, &one)].into_iter())
     }
     fn sub(&self, a: &Adic<R>, b: &Adic<R>) -> Adic<R> {
-        a - b
+        self.dot([(a, &self.one()), (b, &self.int(-1))].into_iter())
     }
     fn neg(&self, a: &Adic<R>) -> Adic<R> {
         -a
     }
     fn mul(&self, a: &Adic<R>, b: &Adic<R>) -> Adic<R> {
-        a * b
+        self.dot([(a, b)].into_iter())
     }
     fn divide(&self, a: &Adic<R>, b: &Adic<R>) -> Option<Adic<R>> {
         (!self.is_zero(b)).then(|| a / b)
@@ -119,11 +138,22 @@ impl<R: Pid> Ring for Completion<R> {
     fn characteristic(&self) -> BigInt {
         self.base().characteristic()
     }
-    /// In Q_p, [`Padic::root`]; elsewhere, the base ring's root of an exact value.
+    /// [`Adic::root`], except that outside Q_p the base ring's root of an exact value comes first.
     fn root(&self, a: &Adic<R>, n: u32) -> Option<Adic<R>> {
-        match (a as &dyn Any).downcast_ref::<Padic>().filter(|_| !self.is_one(a)) {
-            Some(padic) => (&padic.root(n) as &dyn Any).downcast_ref().cloned(),
-            None => Some(self.element(self.base().root(a.exact()?, n)?)),
+        self.try_root(a, n).ok()?
+    }
+    fn try_root(&self, a: &Adic<R>, n: u32) -> Result<Option<Adic<R>>> {
+        let by_first_digit = (a as &dyn Any).is::<Padic>();
+        let exact =
+            a.exact().filter(|_| !by_first_digit).and_then(|exact| self.base().root(exact, n));
+        match exact {
+            _ if n == 0 => Ok(None),
+            Some(root) => Ok(Some(self.element(root))),
+            // Inside a definition nothing can be read yet.
+            None if a.is_open() => Ok(Some(a.root(n))),
+            None if self.is_one(a) => Ok(Some(a.clone())),
+            None if self.try_is_zero(a)? => Ok(Some(self.zero())),
+            None => a.found_root(n),
         }
     }
     fn bits(&self, a: &Adic<R>) -> u64 {
@@ -138,6 +168,16 @@ impl<R: Pid> Ring for Completion<R> {
         (0..count).map(|n| crate::poly::coefficient_of_product(self, a, b, n)).collect()
     }
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Adic<R>, &'a Adic<R>)>) -> Adic<R> {
-        Adic::sum_of_products(self, pairs.filter(|(a, b)| !self.is_zero(a) && !self.is_zero(b)))
+        let is_foreign = |a: &Adic<R>| a.completion() != self;
+        let counts = |(a, b): &(&Adic<R>, &Adic<R>)| {
+            is_foreign(a) || is_foreign(b) || !self.is_zero(a) && !self.is_zero(b)
+        };
+        let is_one =
+            |a: &Adic<R>| !is_foreign(a) && a.exact().is_some_and(|a| self.base().is_one(a));
+        // A lone value stays itself, and so is still seen to equal itself.
+        match pairs.filter(counts).collect::<SmallVec<[_; 2]>>()[..] {
+            [(a, b)] | [(b, a)] if is_one(b) && !is_foreign(a) => a.clone(),
+            ref pairs => Adic::sum_of_products(self, pairs.iter().copied()),
+        }
     }
 }

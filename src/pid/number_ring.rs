@@ -3,10 +3,12 @@
 use super::{Divider, Pid, ResidueField, generator};
 use crate::budget;
 use crate::error::{Result, bail, brief};
-use crate::field::{Extension, Field, NumberField, compare_lists};
+use crate::field::{Extension, Field, NumberField, compare_lists, number_roots};
 use crate::kernel::{self, Divisor};
 use crate::poly::{Modulus, Poly, PolyRing};
-use crate::ring::{Integers, PrimeField, Rationals, Ring, Ufd, check_ring, primes, rationals};
+use crate::ring::{
+    Integers, Internal, PrimeField, Rationals, Ring, Ufd, check_ring, primes, rationals,
+};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 use std::borrow::Cow;
@@ -242,13 +244,27 @@ impl Ring for NumberRing {
     fn characteristic(&self) -> BigInt {
         BigInt::ZERO
     }
-    /// The rational root if there is one, and otherwise the number field's choice.
+    /// The rational root if there is one, and otherwise the number field's first that lies here.
     fn root(&self, a: &Element, n: u32) -> Option<Element> {
-        let field = &self.0.field;
-        let root = field
-            .root(&self.to_field(&Poly::constant(self.clone(), a.clone())).coefficient(0), n)?;
-        let integral = root.coordinates().iter().all(|q| q.is_integer());
-        integral.then(|| self.of_field(&Poly::constant(field.clone(), root)).coefficient(0))
+        self.try_root(a, n).ok()?
+    }
+    fn try_root(&self, a: &Element, n: u32) -> Result<Option<Element>> {
+        let (field, a) = (&self.0.field, self.reduced(a));
+        if a.deg() == 0
+            && let Some(root) = Integers.try_root(&a.coefficient(0), n)?
+        {
+            return Ok(Some(self.integer(&root)));
+        }
+        let roots = number_roots(
+            field,
+            &field.element(a.coefficients().iter().map(|n| Rationals.integer(n))),
+            n,
+        )?;
+        let integral = roots.iter().find(|root| root.coordinates().iter().all(|q| q.is_integer()));
+        Ok(integral.map(|root| a.with(root.coordinates().iter().map(|q| q.to_integer()).collect())))
+    }
+    fn is_domain(&self, _: Internal) -> bool {
+        true
     }
     fn bits(&self, a: &Element) -> u64 {
         a.coefficients().iter().map(BigInt::bits).sum()

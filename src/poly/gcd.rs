@@ -48,7 +48,7 @@ impl<R: Ring> Poly<R> {
     /// If the two are over different rings, or the ring is not an integral domain and a zero divisor
     /// is met.
     pub fn resultant(&self, other: &Poly<R>) -> Result<R::Element> {
-        Ok(subresultants(self, other)?.1)
+        Ok(subresultants(&self.clone().settled()?, &other.clone().settled()?)?.1)
     }
 }
 
@@ -77,7 +77,8 @@ fn subresultants<R: Ring>(a: &Poly<R>, b: &Poly<R>) -> Result<(Poly<R>, R::Eleme
             let rest = a.pseudo_div_rem(&b).ok_or_else(fail)?.1;
             let rest = rest
                 .unscale(&ring.mul(&leading, &ring.pow(&scale, gap as u64)))
-                .ok_or_else(fail)?;
+                .ok_or_else(fail)?
+                .settled()?;
             leading = b.leading();
             scale = advance(&scale, &leading, gap)?;
             (a, b) = (b, rest);

@@ -6,6 +6,7 @@ mod factor;
 mod gcd;
 mod multiply;
 mod ring;
+mod root;
 
 pub(crate) use display::{format_terms, monomial};
 pub(crate) use divide::{Modulus, inverse_series};
@@ -16,10 +17,13 @@ pub use ring::PolyRing;
 
 use crate::budget;
 use crate::error::Result;
-use crate::ring::{Internal, Ring, check_operands, expect_element, power};
+use crate::ring::{Internal, Ring, check_operands, expect_element, power, try_all};
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// A polynomial over a ring.
+///
+/// Over a ring of lazy values, a coefficient counts as zero, and two as equal, only if that is
+/// plain without computing.
 ///
 /// # Panics
 /// The operators and [`Poly::compose`] panic on operands over different rings, except that the
@@ -131,6 +135,19 @@ impl<R: Ring> Poly<R> {
     /// Whether this is the zero polynomial.
     pub fn is_zero(&self) -> bool {
         self.coefficients.is_empty()
+    }
+
+    /// Whether this is zero, with three answers; see [`Ring::try_is_zero`].
+    pub(crate) fn try_is_zero(&self) -> Result<bool> {
+        try_all(self.coefficients.iter().rev().map(|c| self.ring.try_is_zero(c)))
+    }
+
+    /// The same polynomial, with a leading coefficient that is known not to be zero.
+    pub(crate) fn settled(mut self) -> Result<Poly<R>> {
+        while !self.is_zero() && self.ring.try_is_zero(&self.leading())? {
+            self.coefficients.pop();
+        }
+        Ok(self)
     }
 
     /// The degree, counting zero as a constant.

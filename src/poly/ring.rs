@@ -1,8 +1,9 @@
 //! Polynomials as a ring of coefficients.
 
 use super::Poly;
+use crate::budget;
 use crate::error::Result;
-use crate::ring::{Internal, Ring, check_ring};
+use crate::ring::{Internal, Ring, check_ring, is_regular, root_not_found};
 use num_bigint::BigInt;
 use std::sync::Arc;
 
@@ -74,6 +75,9 @@ impl<R: Ring> Ring for PolyRing<R> {
     fn is_zero(&self, a: &Poly<R>) -> bool {
         a.is_zero()
     }
+    fn try_is_zero(&self, a: &Poly<R>) -> Result<bool> {
+        a.try_is_zero()
+    }
     fn add(&self, a: &Poly<R>, b: &Poly<R>) -> Poly<R> {
         a + b
     }
@@ -87,7 +91,11 @@ impl<R: Ring> Ring for PolyRing<R> {
         if a.is_zero() || b.is_zero() { self.zero() } else { a * b }
     }
     fn divide(&self, a: &Poly<R>, b: &Poly<R>) -> Option<Poly<R>> {
-        if a.len() < b.len() { a.is_zero().then(|| self.zero()) } else { a.divide_exactly(b) }
+        if a.len() >= b.len() {
+            return a.divide_exactly(b);
+        }
+        (a.is_zero() && b.coefficients.iter().any(|c| is_regular(self.base(), c)))
+            .then(|| self.zero())
     }
     fn characteristic(&self) -> BigInt {
         self.base().characteristic()
@@ -97,9 +105,21 @@ impl<R: Ring> Ring for PolyRing<R> {
     }
     /// The root whose lowest coefficient is the base ring's choice.
     fn root(&self, a: &Poly<R>, n: u32) -> Option<Poly<R>> {
-        let series = crate::Series::from(a.clone()).root(n);
-        let root = series.truncate(a.deg().checked_div(n as usize)? + 1).ok()?;
-        (root.pow(n) == *a).then_some(root)
+        self.try_root(a, n).ok()?
+    }
+    fn try_root(&self, a: &Poly<R>, n: u32) -> Result<Option<Poly<R>>> {
+        let a = self.canonical(a.clone())?.settled()?;
+        if n == 0 || a.is_zero() {
+            return Ok((n > 0).then_some(a));
+        }
+        // With zero divisors, a root may have any degree and any lowest term.
+        match budget::stoppable(|| a.root(n))? {
+            None if !self.is_domain(Internal) => Err(root_not_found(self, &a, n)),
+            root => Ok(root),
+        }
+    }
+    fn is_domain(&self, _: Internal) -> bool {
+        self.base().is_domain(Internal)
     }
     fn bits(&self, a: &Poly<R>) -> u64 {
         64 * a.deg() as u64 + a.coefficients.iter().map(|c| self.base().bits(c)).sum::<u64>()

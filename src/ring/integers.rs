@@ -1,6 +1,6 @@
 //! The ring Z.
 
-use super::{Ring, Ufd};
+use super::{Internal, Ring, Ufd};
 use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::poly::Poly;
@@ -74,11 +74,19 @@ impl Ring for Integers {
     }
     /// The root with the sign of `a`.
     fn root(&self, a: &BigInt, n: u32) -> Option<BigInt> {
+        self.try_root(a, n).ok()?
+    }
+    fn try_root(&self, a: &BigInt, n: u32) -> Result<Option<BigInt>> {
         if n == 0 || a.is_negative() && n.is_multiple_of(2) {
-            return None;
+            return Ok(None);
         }
-        let root = a.nth_root(n);
-        (self.pow(&root, n.into()) == *a).then_some(root)
+        budget::stoppable(|| {
+            let root = BigInt::from_biguint(a.sign(), kernel::root(&a.abs(), n).into_parts().1);
+            Ok((self.pow(&root, n.into()) == *a).then_some(root))
+        })
+    }
+    fn is_domain(&self, _: Internal) -> bool {
+        true
     }
     fn bits(&self, a: &BigInt) -> u64 {
         a.bits()

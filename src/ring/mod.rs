@@ -6,6 +6,7 @@
 
 mod integers;
 mod modular;
+mod modular_roots;
 pub(crate) mod primes;
 pub(crate) mod rationals;
 
@@ -13,7 +14,8 @@ pub use integers::Integers;
 pub use modular::{BigZmod, PrimeField, Zmod};
 pub use rationals::Rationals;
 
-use crate::error::{Result, bail};
+use crate::budget::Search;
+use crate::error::{Error, ErrorKind, Result, bail, brief, error};
 use crate::poly::{self, Poly};
 use num_bigint::BigInt;
 use std::fmt::Debug;
@@ -48,7 +50,8 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
     /// The image of an integer.
     fn integer(&self, n: &BigInt) -> Self::Element;
 
-    /// Whether `a` is certainly zero. A ring of lazy values answers `false` when it cannot tell.
+    /// Whether `a` is certainly zero. A ring of lazy values answers `false` when it cannot tell, and
+    /// overrides [`Ring::try_is_zero`].
     fn is_zero(&self, a: &Self::Element) -> bool;
 
     /// `a + b`.
@@ -103,6 +106,25 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
         self.add(a, &self.neg(b))
     }
 
+    /// Whether `a` is zero, with three answers. Every result that depends on a zero test asks here;
+    /// [`Ring::is_zero`] only finds shortcuts. The default suits a ring that can always tell.
+    ///
+    /// ```
+    /// use seriatim::{Qp, Ring};
+    ///
+    /// let q5 = Qp::with_prime(5)?;
+    /// assert!(q5.try_is_zero(&(q5.element(1) / 3 * 3 - 1))?);
+    /// assert!(!q5.try_is_zero(&(25 + q5.big_o(3)))?);
+    /// assert!(q5.try_is_zero(&q5.big_o(3)).unwrap_err().is_undecided());
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [Undecided](crate::Error::is_undecided), if that is not known.
+    fn try_is_zero(&self, a: &Self::Element) -> Result<bool> {
+        Ok(self.is_zero(a))
+    }
+
     /// Whether `a` and `b` are certainly equal.
     fn equal(&self, a: &Self::Element, b: &Self::Element) -> bool {
         self.is_zero(&self.sub(a, b))
@@ -126,10 +148,32 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
         power(a, &exponent.into(), |a, b| self.mul(a, b))
     }
 
-    /// An `n`-th root of `a`, the same on every call, if the ring can find one. Roots of series
-    /// start from it. The default knows only that 1 is a root of 1.
+    /// An `n`-th root of `a`, the same on every call, if the ring can find one. The default
+    /// knows only that 1 is a root of 1.
     fn root(&self, a: &Self::Element, n: u32) -> Option<Self::Element> {
         (n == 1 || self.is_one(a)).then(|| a.clone())
+    }
+
+    /// The root of [`Ring::root`], with three answers: `None` is a proof that there is no root. Roots
+    /// of series start from it. The default never gives that proof.
+    ///
+    /// ```
+    /// use seriatim::{Ring, Zmod};
+    ///
+    /// let ring = Zmod::new(49)?;
+    /// assert_eq!((ring.try_root(&2, 2)?, ring.try_root(&3, 2)?), (Some(10), None));
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [Undecided](crate::Error::is_undecided), if a root is neither found nor ruled out.
+    fn try_root(&self, a: &Self::Element, n: u32) -> Result<Option<Self::Element>> {
+        match self.root(a, n) {
+            _ if n == 0 => Ok(None),
+            None if self.is_zero(a) => Ok(Some(self.zero())),
+            None => Err(root_not_found(self, a, n)),
+            root => Ok(root),
+        }
     }
 
     /// Whether the ring is finite. Newton's iteration is then preferred, as nothing can grow.
@@ -184,6 +228,12 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
     #[doc(hidden)]
     fn includes(&self, other: &Self, _: Internal) -> bool {
         self == other
+    }
+
+    /// Whether the ring is known to have no zero divisors.
+    #[doc(hidden)]
+    fn is_domain(&self, _: Internal) -> bool {
+        false
     }
 }
 
@@ -265,4 +315,43 @@ pub(crate) fn expect_element<R: Ring>(ring: &R, a: R::Element) -> R::Element {
         Ok(a) => a,
         Err(error) => panic!("{error}"),
     }
+}
+
+/// Whether two elements are equal, with three answers.
+pub(crate) fn try_equal<R: Ring>(ring: &R, a: &R::Element, b: &R::Element) -> Result<bool> {
+    Ok(ring.equal(a, b) || ring.try_is_zero(&ring.sub(a, b))?)
+}
+
+/// Whether all these tests hold. One that fails decides it, even if an earlier one is undecided.
+pub(crate) fn try_all(tests: impl IntoIterator<Item = Result<bool>>) -> Result<bool> {
+    let mut doubt: Option<(Error, Search)> = None;
+    for test in tests {
+        match test {
+            Ok(true) => {}
+            Ok(false) => return Ok(false),
+            Err(error) if !error.is_undecided() || error.kind() == ErrorKind::Cancelled => {
+                return Err(error);
+            }
+            // The rest share one budget.
+            Err(error) => doubt
+                .get_or_insert_with(|| (error, Search::to_refute("whether two values are equal")))
+                .1
+                .step(0)?,
+        }
+    }
+    doubt.map_or(Ok(true), |(error, _)| Err(error))
+}
+
+/// Whether multiplying by `a` is one to one, as far as the ring's division shows.
+pub(crate) fn is_regular<R: Ring>(ring: &R, a: &R::Element) -> bool {
+    ring.divide(&ring.zero(), a).is_some()
+}
+
+/// The error for a root that is neither found nor ruled out.
+pub(crate) fn root_not_found<R: Ring>(ring: &R, a: &R::Element, n: u32) -> Error {
+    let (a, name) = (brief(ring.format(a)), ring.name());
+    error!(
+        Undecided,
+        "undecided: no method is known to tell whether {a} has a root of degree {n} in {name}"
+    )
 }

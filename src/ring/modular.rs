@@ -1,6 +1,6 @@
 //! The rings Z/m. Residues lie in [0, m).
 
-use super::{Integers, Ring, Ufd, check_ring, primes};
+use super::{Integers, Internal, Ring, Ufd, check_ring, modular_roots, primes};
 use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::field;
@@ -95,7 +95,14 @@ impl Ring for Zmod {
     }
     /// As in [`BigZmod`].
     fn root(&self, a: &u64, n: u32) -> Option<u64> {
-        BigZmod::new(self.modulus()).ok()?.root(&(*a).into(), n)?.to_u64()
+        self.try_root(a, n).ok()?
+    }
+    fn try_root(&self, a: &u64, n: u32) -> Result<Option<u64>> {
+        Ok(modular_roots::root(&self.reduced(a).into(), n, &self.characteristic())?
+            .map(|root| self.word(&root)))
+    }
+    fn is_domain(&self, _: Internal) -> bool {
+        primes::is_prime(&self.characteristic()).unwrap_or(false)
     }
     fn is_finite(&self) -> bool {
         true
@@ -259,12 +266,17 @@ macro_rules! big_modular_ring {
             fn equal(&self, a: &BigInt, b: &BigInt) -> bool {
                 self.reduced(a) == self.reduced(b)
             }
-            /// The integer root of the residue if it has one; otherwise, for a prime modulus, the
-            /// least root.
+            /// The integer root of the residue if it has one. Otherwise, modulo a prime, the least
+            /// root, unless there are over 2^20 of them; modulo a prime power, the one that
+            /// [`Adic::root`](crate::Adic::root) continues it to. The modulus is factored.
             fn root(&self, a: &BigInt, n: u32) -> Option<BigInt> {
-                Integers.root(a, n).or_else(|| {
-                    field::least_root(&PrimeField::new(self.modulus().clone()).ok()?, a, n)
-                })
+                self.try_root(a, n).ok()?
+            }
+            fn try_root(&self, a: &BigInt, n: u32) -> Result<Option<BigInt>> {
+                modular_roots::root(&self.reduced(a), n, self.modulus())
+            }
+            fn is_domain(&self, _: Internal) -> bool {
+                primes::is_prime(self.modulus()).unwrap_or(false)
             }
             fn is_finite(&self) -> bool {
                 true

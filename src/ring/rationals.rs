@@ -1,6 +1,7 @@
 //! The field Q. Bulk operations work over a common denominator and reduce once.
 
-use super::{Integers, Ring, Ufd};
+use super::{Integers, Internal, Ring, Ufd};
+use crate::budget;
 use crate::error::{Result, bail};
 use crate::field;
 use crate::kernel::{self, gcd, mul};
@@ -189,8 +190,17 @@ impl Ring for Rationals {
     }
     /// The root with the sign of `a`.
     fn root(&self, a: &BigRational, n: u32) -> Option<BigRational> {
-        let a = self.canonical(a.clone()).ok()?;
-        Some(BigRational::new_raw(Integers.root(a.numer(), n)?, Integers.root(a.denom(), n)?))
+        self.try_root(a, n).ok()?
+    }
+    fn try_root(&self, a: &BigRational, n: u32) -> Result<Option<BigRational>> {
+        let a = budget::stoppable(|| self.canonical(a.clone()))?;
+        let Some(numerator) = Integers.try_root(a.numer(), n)? else { return Ok(None) };
+        Ok(Integers
+            .try_root(a.denom(), n)?
+            .map(|denominator| BigRational::new_raw(numerator, denominator)))
+    }
+    fn is_domain(&self, _: Internal) -> bool {
+        true
     }
     fn bits(&self, a: &BigRational) -> u64 {
         a.numer().bits() + a.denom().bits() - 1

@@ -75,7 +75,7 @@ impl<R: Ring> Series<R> {
                 ring.name()
             );
         }
-        let Some(root) = ring.root(leading, b) else {
+        let Some(root) = ring.try_root(leading, b)? else {
             let leading = brief(ring.format(leading));
             bail!(
                 Domain,

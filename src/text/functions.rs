@@ -84,8 +84,11 @@ impl<R: Readable> Algebra<'_, R> {
                         self.ring.name()
                     )
                 };
-                let root =
-                    if b == 1 { c.clone() } else { self.ring.root(c, b).ok_or_else(no_root)? };
+                let root = if b == 1 {
+                    c.clone()
+                } else {
+                    self.ring.try_root(c, b)?.ok_or_else(no_root)?
+                };
                 let power = self.sparse(
                     vec![(
                         (n / i64::from(b)) as f64 * a.unsigned_abs() as f64,

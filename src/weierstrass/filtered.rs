@@ -92,7 +92,7 @@ pub fn prepare_filtered<R: Ring>(
         let (ring, total) = (f.ring(), proposition_5_1_needs(n, precision.max(1)));
         let g = reduce(f.truncate(total)?, total);
         let (low, high) = (g.truncate(n), g.tail(n));
-        if low.coefficients().iter().any(|c| !ring.is_zero(&filtration.representative(c, 1))) {
+        if !low.image(ring.clone(), |c| filtration.representative(c, 1)).try_is_zero()? {
             bail!(Domain, "a coefficient below x^{n} is not in the ideal");
         }
         let first = filtration.residue_inverse(&high.coefficient(0));

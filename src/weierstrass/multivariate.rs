@@ -3,7 +3,7 @@
 use super::Filtration;
 use crate::error::{Result, bail};
 use crate::poly::{format_terms, monomial};
-use crate::ring::{Internal, Ring, expect_element};
+use crate::ring::{Internal, Ring, expect_element, try_all};
 use num_bigint::BigInt;
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
@@ -89,6 +89,12 @@ impl<K: Ring> Ring for MultiSeries<K> {
     fn is_zero(&self, a: &MultiPoly<K>) -> bool {
         a.0.is_empty()
     }
+    fn try_is_zero(&self, a: &MultiPoly<K>) -> Result<bool> {
+        try_all(a.0.values().map(|c| self.base.try_is_zero(c)))
+    }
+    fn is_domain(&self, _: Internal) -> bool {
+        self.base.is_domain(Internal)
+    }
     fn add(&self, a: &MultiPoly<K>, b: &MultiPoly<K>) -> MultiPoly<K> {
         self.collect(a.0.clone().into_iter().chain(b.0.clone()))
     }
@@ -111,7 +117,10 @@ impl<K: Ring> Ring for MultiSeries<K> {
                 .map(|(e, f)| e.checked_sub(*f))
                 .collect::<Option<_>>()?;
             let term = self.collect([(exponents, self.base.divide(c, by)?)]);
+            let cancelled = rest.0.last_key_value()?.0.clone();
             (rest, quotient) = (self.sub(&rest, &self.mul(&term, b)), self.add(&quotient, &term));
+            // A lazy coefficient would not show that it has become zero.
+            rest.0.remove(&cancelled);
         }
         Some(quotient)
     }

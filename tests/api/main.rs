@@ -13,6 +13,7 @@ mod padic;
 mod polynomials;
 mod reader;
 mod rings;
+mod roots;
 mod series;
 mod stopping;
 mod support;

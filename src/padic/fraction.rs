@@ -1,0 +1,94 @@
+//! The exact value of whatever the four operations have made from elements of the base ring.
+//!
+//! Digits can only show that a value is not zero. This is what can show that it is. A fraction is
+//! derived on request, without recursion, and is kept.
+
+use super::{Adic, Origin};
+use crate::budget;
+use crate::error::{ErrorKind, Result};
+use crate::pid::Pid;
+
+/// A value whose fraction has more bits than this counts as having none.
+const MOST_BITS: u64 = 1 << 21;
+/// From this many bits in the denominator, a common factor is cancelled.
+const CANCELLED_BITS: u64 = 256;
+
+type Fraction<R> = [<R as crate::Ring>::Element; 2];
+
+impl<R: Pid> Adic<R> {
+    /// A numerator and a denominator, for a value that has been read without an error.
+    pub(crate) fn fraction(&self) -> Result<Option<&Fraction<R>>> {
+        let mut pending = vec![(self, false)];
+        while let Some((value, operands_done)) = pending.pop() {
+            if value.0.fraction.get().is_some() {
+                continue;
+            }
+            budget::poll()?;
+            if operands_done {
+                let _ = value.0.fraction.set(budget::stoppable(|| value.combined())?.map(Box::new));
+                continue;
+            }
+            pending.push((value, true));
+            match &value.0.origin {
+                Origin::Products(pairs) => {
+                    pending.extend(pairs.iter().flatten().map(|a| (a, false)))
+                }
+                Origin::Inverse(divisor) => pending.push((divisor, false)),
+                _ => {}
+            }
+        }
+        Ok(self.known_fraction())
+    }
+
+    fn known_fraction(&self) -> Option<&Fraction<R>> {
+        self.0.fraction.get()?.as_deref()
+    }
+
+    /// The fraction, from those of the operands.
+    fn combined(&self) -> Result<Option<Fraction<R>>> {
+        let ring = self.completion().base();
+        let pairs = match &self.0.origin {
+            Origin::Exact(value) => return Ok(Some([value.clone(), ring.one()])),
+            Origin::Inverse(divisor) => {
+                let divisor = divisor.known_fraction().filter(|[n, _]| !ring.is_zero(n));
+                return Ok(divisor.map(|[n, d]| [d.clone(), n.clone()]));
+            }
+            Origin::Products(pairs) => pairs,
+            Origin::Derived | Origin::Digits(_) => return Ok(None),
+        };
+        let [mut numerator, mut denominator] = [ring.zero(), ring.one()];
+        for factors in pairs.iter().map(|pair| pair.each_ref().map(Adic::known_fraction)) {
+            if factors.iter().flatten().any(|[n, _]| ring.is_zero(n)) {
+                continue;
+            }
+            let [Some([m, c]), Some([n, d])] = factors else { return Ok(None) };
+            let (above, below) = (ring.mul(m, n), ring.mul(c, d));
+            let sum = ring.dot([(&numerator, &below), (&above, &denominator)].into_iter());
+            let Some(sum) = cancelled(ring, [sum, ring.mul(&denominator, &below)])? else {
+                return Ok(None);
+            };
+            [numerator, denominator] = sum;
+        }
+        Ok(Some([numerator, denominator]))
+    }
+}
+
+/// The fraction at a modest size, if it can be brought to one.
+fn cancelled<R: Pid>(ring: &R, fraction: Fraction<R>) -> Result<Option<Fraction<R>>> {
+    let [numerator, denominator] = &fraction;
+    if ring.bits(numerator).max(ring.bits(denominator)) > MOST_BITS {
+        return Ok(None);
+    }
+    if ring.bits(denominator) < CANCELLED_BITS {
+        return Ok(Some(fraction));
+    }
+    match ring.gcd(numerator, denominator) {
+        Ok(common) => {
+            let parts = ring.divide(numerator, &common).zip(ring.divide(denominator, &common));
+            Ok(parts.map(Into::into))
+        }
+        // A number ring need not have gcds.
+        Err(error) if error.kind() == ErrorKind::Domain => Ok(Some(fraction)),
+        Err(error) => Err(error),
+    }
+}
