@@ -95,6 +95,8 @@ pub struct Frame {
     pub failure: Option<Error>,
     /// Whether this request, or one that it serves, may fail without harm.
     pub optional: bool,
+    /// Whether it serves only to run ahead.
+    pub ahead: bool,
     /// Under a task that runs ahead, how far past this target the requests will go.
     slack: Option<u32>,
     /// The same for the requests of a task that asks for one term at a time.
@@ -117,7 +119,7 @@ impl Frame {
     fn below(&self, optional: bool) -> Frame {
         let remaining = || u32::try_from(self.remaining).unwrap_or(u32::MAX);
         let slack = self.slack.map(|slack| slack.saturating_add(remaining()));
-        Frame { optional: optional || self.optional, slack, ..Frame::default() }
+        Frame { optional: optional || self.optional, ahead: self.ahead, slack, ..Frame::default() }
     }
 }
 
@@ -140,7 +142,7 @@ struct Request {
 }
 
 /// Brings `task` to `target`.
-pub fn run(task: Arc<dyn Task>, target: i64) -> Result<()> {
+fn run(task: Arc<dyn Task>, target: i64) -> Result<()> {
     let mut stack = Stack { requests: Vec::with_capacity(8), ..Stack::default() };
     stack.push(task, target, Role::Need, Frame::first())?;
     budget::stoppable(|| stack.run())
@@ -214,7 +216,8 @@ impl Stack {
             && target > top.target
             && top.task.plan(target).is_ok()
         {
-            let (task, frame) = (Arc::clone(&top.task), top.frame.below(true));
+            let (task, frame) =
+                (Arc::clone(&top.task), Frame { ahead: true, ..top.frame.below(true) });
             self.requests.push(Request { task, target, role: Role::Ahead, frame });
         }
     }

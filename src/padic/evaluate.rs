@@ -3,11 +3,12 @@
 //! An integral series at a point of valuation v needs, for k digits, its terms below x^(k/v), and
 //! term j to k - j v digits.
 
-use super::{Adic, Approximation, Outcome, operand};
+use super::{Adic, Approximation, Lineage, Origin, Outcome, operand};
 use crate::budget;
 use crate::error::{Result, bail};
 use crate::lazy::Frame;
 use crate::pid::{Completion, Pid};
+use crate::poly::Poly;
 use crate::ring::Ring;
 use crate::series::{Kind, Series};
 
@@ -26,14 +27,22 @@ impl<R: Pid> Series<Completion<R>> {
     /// ```
     pub fn evaluate(&self, point: &Adic<R>) -> Adic<R> {
         let (series, point) = (self.clone(), self.ring().one() * point);
+        let mut lineage = Lineage::of([&point]);
+        lineage.premise = lineage.premise.and(&self.shape().premise);
         if self.kind() != Kind::Polynomial {
-            return point.clone().derive(move |target, frame| series.sum_at(&point, target, frame));
+            let rule = move |target, frame: &mut _| series.sum_at(&point, target, frame);
+            return Adic::build(self.ring(), Origin::Derived, lineage, rule);
         }
-        let mut horner = None;
-        point.clone().derive(move |target, _| {
+        let (whole, mut horner) = (self.clone(), None);
+        lineage.premise =
+            lineage.premise.then(move || Ok(Lineage::of(&whole.prefix(usize::MAX)?).premise));
+        Adic::build(self.ring(), Origin::Derived, lineage, move |target, _| {
             let value = match &horner {
                 Some(value) => value,
-                None => horner.insert(series.truncate(usize::MAX)?.evaluate(&point)),
+                None => {
+                    let f = Poly::trusted(series.ring().clone(), series.prefix(usize::MAX)?);
+                    horner.insert(f.evaluate(&point))
+                }
             };
             Ok(Outcome::Value(operand!(value, target).as_ref().clone()))
         })
@@ -52,7 +61,7 @@ impl<R: Pid> Series<Completion<R>> {
         let order = at.floor().min(digits as i64) as usize;
         let terms = digits.div_ceil(order);
         // The mark counts the coefficients that are ready, from the last down.
-        let known = self.known_terms(terms)?;
+        let known = self.computable_terms(terms)?;
         while let Some(j) = known.checked_sub(frame.mark + 1) {
             operand!(self.known(j), (digits - j * order) as i64);
             frame.mark += 1;

@@ -20,11 +20,11 @@ pub(crate) use series::Sample;
 
 use crate::budget;
 use crate::error::{Result, bail};
-use crate::lazy::{self, Exclusive, Frame, Pace, Plan, Step, Task, dispose};
+use crate::lazy::{Exclusive, Frame, Pace, Plan, Premise, Step, Task, dispose};
 use crate::limit;
 use crate::pid::{Completion, Pid};
-use crate::ring::Integers;
-use crate::series::Series;
+use crate::ring::{Integers, Ring};
+use crate::series::{Series, note_open_read};
 use once_cell::sync::OnceCell;
 use std::fmt;
 use std::ops::Range;
@@ -100,17 +100,23 @@ struct Lineage {
     open: u64,
     /// The length of the longest chain of operands below it.
     depth: usize,
+    premise: Premise,
 }
 
 impl Lineage {
-    const SOURCE: Lineage = Lineage { open: u64::MAX, depth: 0 };
+    const SOURCE: Lineage = Lineage { open: u64::MAX, depth: 0, premise: Premise::NONE };
 
     /// The lineage of a function of these values.
     fn of<'a, R: Pid>(operands: impl IntoIterator<Item = &'a Adic<R>>) -> Lineage {
         operands.into_iter().map(|a| &a.0.lineage).fold(Lineage::SOURCE, |all, next| Lineage {
             open: all.open.min(next.open),
             depth: all.depth.max(next.depth + 1),
+            premise: all.premise.and(&next.premise),
         })
+    }
+
+    fn of_series<R: Ring>(series: &Series<R>) -> Lineage {
+        Lineage { open: series.shape().open, depth: 0, premise: series.shape().premise.clone() }
     }
 
     fn is_open(&self) -> bool {
@@ -233,12 +239,26 @@ impl<R: Pid> Adic<R> {
         cached.ok_or_else(|| Step::Need(self.0.clone(), precision))
     }
 
+    /// Fails unless the premises hold. Every read from outside a rule starts here.
+    fn verify(&self) -> Result<()> {
+        if self.is_open() {
+            note_open_read();
+        }
+        self.0.lineage.premise.verify()
+    }
+
     /// The cache, once it has this precision or all that can be known.
     pub(crate) fn refined(&self, precision: i64) -> Result<Arc<Approximation<R>>> {
+        self.verify()?;
+        self.unverified(precision)
+    }
+
+    /// The same, for the check of a premise.
+    fn unverified(&self, precision: i64) -> Result<Arc<Approximation<R>>> {
         loop {
             match self.ready(precision) {
                 Ok(value) => return Ok(value),
-                Err(_) => lazy::run(self.0.clone(), precision.max(-MOST_DIGITS))?,
+                Err(step) => step.run()?,
             }
         }
     }
@@ -326,14 +346,12 @@ impl<R: Pid> Adic<R> {
             if let Some(exact) = self.exact() {
                 return Ok(self.completion().order(exact).map(|order| order as i64));
             }
-            let mut frame = Frame::default();
+            self.verify()?;
+            let mut frame = Frame::first();
             loop {
                 match self.leading(&mut frame, "a value")? {
                     Ok(value) => return Ok(value.valuation()),
-                    Err(Step::Need(task, target) | Step::Wish(task, target)) => {
-                        lazy::run(task, target)?
-                    }
-                    Err(Step::Done) => {}
+                    Err(step) => step.run()?,
                 }
             }
         })
@@ -390,7 +408,7 @@ impl<R: Pid> fmt::Display for Adic<R> {
 /// Prints up to ten digits that are known already, and computes nothing.
 impl<R: Pid> fmt::Debug for Adic<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.cached() {
+        match self.cached().filter(|_| self.0.lineage.premise.is_proved()) {
             Some(value) => write!(f, "{}", value.canonical(10)),
             None => f.write_str("<not yet computed>"),
         }

@@ -6,7 +6,7 @@
 
 use super::{Adic, Approximation, Lineage, Origin, Outcome};
 use crate::error::{ErrorKind, Result, bail, error};
-use crate::lazy::{Manner, Step};
+use crate::lazy::{Manner, Step, Stream};
 use crate::pid::{Completion, Pid};
 use crate::series::{Series, Shape, Source};
 
@@ -14,8 +14,9 @@ impl<R: Pid> Completion<R> {
     /// The integral solution of `y = equation(y)`.
     ///
     /// Each digit of the right side must depend only on earlier digits of `y`; otherwise reading
-    /// fails with [`ErrorKind::Circular`](crate::ErrorKind::Circular). Every intermediate value
-    /// that depends on `y` must be integral, and such a divisor must be a unit.
+    /// fails with [`ErrorKind::Circular`](crate::ErrorKind::Circular). A value that depends on `y`
+    /// must be integral, as must whatever is added to it or multiplies it, and as a divisor it must be
+    /// a unit. That is checked before any digit is given.
     ///
     /// ```
     /// use seriatim::Qp;
@@ -64,17 +65,17 @@ impl<R: Pid> Completion<R> {
 
     fn with_digits(&self, digits: Series<R>) -> Adic<R> {
         let completion = self.clone();
-        let lineage = Lineage { open: digits.shape().open, ..Lineage::SOURCE };
+        let lineage = Lineage::of_series(&digits);
         Adic::build(self, Origin::Digits(digits.clone()), lineage, move |target, frame| {
             let count = match frame.failure.take() {
                 Some(error) if error.kind() != ErrorKind::Precision => return Err(error),
-                Some(_) => digits.known_terms(target as usize)?,
+                Some(_) => digits.computable_terms(target as usize)?,
                 None => target.max(0) as usize,
             };
             if let Some(step) = digits.lacking(count) {
                 return Ok(Outcome::Wait(step.wish()));
             }
-            let value = completion.assemble(&digits.coefficients(count)?);
+            let value = completion.assemble(&digits.padded(count)?);
             Ok(Outcome::Value(Approximation::new(&completion, value, 0, count as i64)))
         })
     }
@@ -86,6 +87,17 @@ impl<R: Pid> Completion<R> {
                 .reduce(|sum, term| sum + term)
                 .unwrap_or_else(|| Series::polynomial(self.base().clone(), Vec::new())),
         )
+    }
+}
+
+fn check_integral<R: Pid>(value: &Approximation<R>) -> Result<()> {
+    match value.valuation() {
+        _ if value.floor() >= 0 => Ok(()),
+        Some(_) => bail!(Domain, "a recursive definition takes integral values only"),
+        None => bail!(
+            Precision,
+            "a value in a recursive definition has too few digits to be seen integral"
+        ),
     }
 }
 
@@ -107,35 +119,33 @@ impl<R: Pid> Adic<R> {
         if let Origin::Digits(digits) = &self.0.origin {
             return digits.clone();
         }
-        let (value, shape) = (self.clone(), Shape { open: self.0.lineage.open, ..Shape::OPAQUE });
+        let Lineage { open, premise, .. } = self.0.lineage.clone();
+        let (value, checked) = (self.clone(), self.clone());
+        let shape = Shape { open, fallible: true, premise, ..Shape::OPAQUE };
         let manner = if self.is_open() { Manner::Online } else { Manner::afresh() };
-        Series::generate_as(
-            manner,
-            self.completion().base().clone(),
-            shape,
-            move |own, target, _| {
-                let known = match value.ready(target as i64) {
-                    Ok(known) => known,
-                    Err(step) => return Ok(step),
-                };
-                if known.valuation().is_some_and(|valuation| valuation < 0) {
-                    bail!(Domain, "a recursive definition takes integral values only");
-                }
-                let count = known.precision().clamp(0, target as i64) as usize;
-                let mut digits = Vec::new();
-                value.completion().expand(known.scaled(0, count as i64), count, &mut digits);
-                own.extend(digits.into_iter().skip(own.len()).collect::<Vec<_>>());
-                if count < target {
-                    bail!(Precision, "the input supports only {count} digits");
-                }
-                Ok(Step::Done)
-            },
-        )
+        let generator = move |own: &Stream<R::Element>, target: usize, _: &mut _| {
+            let known = match value.ready(target as i64) {
+                Ok(known) => known,
+                Err(step) => return Ok(step),
+            };
+            check_integral(&known)?;
+            let count = known.precision().clamp(0, target as i64) as usize;
+            let mut digits = Vec::new();
+            value.completion().expand(known.scaled(0, count as i64), count, &mut digits);
+            own.extend(digits.into_iter().skip(own.len()).collect::<Vec<_>>());
+            if count < target {
+                bail!(Precision, "the input supports only {count} digits");
+            }
+            Ok(Step::Done)
+        };
+        Series::generate_as(manner, self.completion().base().clone(), shape, generator)
+            .provided(move || check_integral(&*checked.unverified(0)?))
     }
 
     /// q = 1/b from b_0 q = 1 - (b - b_0) q, dividing by b_0 one digit at a time.
     pub(super) fn inverse_by_digits(&self) -> Adic<R> {
         let (b, completion) = (self.digit_series(), self.completion().clone());
+        let shape = b.shape().blurred();
         let build = move |_: &mut _| -> Result<_> {
             if let Some(step) = b.lacking(1) {
                 return Ok(Err(step));
@@ -157,7 +167,7 @@ impl<R: Pid> Adic<R> {
                 rest.termwise(ring, rest.shape().blurred(), Source::Later(0), divide)
             })))
         };
-        let shape = Shape { open: self.0.lineage.open, ..Shape::OPAQUE };
+
         self.completion().with_digits(Series::deferred(
             self.completion().base().clone(),
             shape,

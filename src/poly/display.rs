@@ -5,7 +5,7 @@ use crate::ring::Ring;
 use std::fmt;
 
 /// `x^n`, `x`, or nothing for n = 0.
-pub fn monomial(variable: &str, exponent: i64) -> String {
+pub fn monomial(variable: &str, exponent: i128) -> String {
     match exponent {
         0 => String::new(),
         1 => variable.into(),

@@ -45,7 +45,7 @@ impl<R: Ring> Series<R> {
 
     /// The coefficient of a series that is known, without computing, to be a single term.
     pub(super) fn single_term(&self) -> Option<R::Element> {
-        let Shape { order, support, .. } = self.shape();
+        let Shape { order, support, .. } = *self.shape();
         (support.checked_sub(1) == Some(order) && self.stream().covers(support))
             .then(|| self.known(order))
     }
@@ -64,7 +64,8 @@ impl<R: Ring> Series<R> {
             return a.times(b).shift(i.saturating_add(j));
         }
         for (term, rest) in [(self, other), (other, self)] {
-            if let Some(c) = term.single_term().filter(|c| !self.ring().is_zero(c)) {
+            let is_plain = |c: &_| !self.ring().is_zero(c) && term.shape().premise.is_proved();
+            if let Some(c) = term.single_term().filter(is_plain) {
                 if self.ring().is_one(&c) {
                     return rest.shift(term.shape().order);
                 }
@@ -80,7 +81,7 @@ impl<R: Ring> Series<R> {
             _ => usize::MAX,
         };
         let shape = Shape { order: a.order.saturating_add(b.order), support, ..a.join(b) };
-        // An operand outside any definition is probed first, as it cannot be circular.
+        // An operand outside any definition is read first, as it cannot be circular.
         let (a, b) = if a.is_open() { (other, self) } else { (self, other) };
         let orders = [a, b].map(|operand| operand.shape().order);
         let mut product = Product {
@@ -150,8 +151,7 @@ impl<R: Ring> Product<R> {
         frame: &mut Frame,
     ) -> Result<Step> {
         let [a, b] = &self.operands;
-        need!(a, a.probe());
-        need!(b, b.probe());
+
         let [i, j] = [a.skip_zeros(self.orders[0]), b.skip_zeros(self.orders[1])];
         self.orders = [i, j].map(|order| order.min(usize::MAX / 2));
         let zeros = i.saturating_add(j).min(target);

@@ -4,7 +4,8 @@ use super::termwise::Source;
 use super::{Kind, Series, Shape, need};
 use crate::budget;
 use crate::error::{Result, bail, brief, error};
-use crate::lazy::{Manner, Step};
+use crate::lazy::{Manner, Step, Stream};
+use crate::poly::Poly;
 use crate::ring::Ring;
 
 impl<R: Ring> Series<R> {
@@ -31,14 +32,15 @@ impl<R: Ring> Series<R> {
         if self.kind() == Kind::Polynomial {
             let powers = std::iter::successors(Some(inner.clone()), |power| Some(power * power));
             let levels = self.shape().support.next_power_of_two().ilog2() as usize;
-            return self.polynomial_at(0, &powers.take(levels).collect::<Vec<_>>());
+            let value = self.polynomial_at(0, &powers.take(levels).collect::<Vec<_>>());
+            return value.with_premise(self.shape().join(inner.shape()).premise);
         }
         if let Some((numerator, denominator)) = self.fraction() {
             return numerator.compose(inner) / denominator.compose(inner);
         }
-        let shape = self.shape().join(inner.shape());
         let inner = inner.guard("composition with a series that is not rational", 0, 0)
             + inner.tail(1).shift(1);
+        let shape = self.shape().join(inner.shape());
         if shape.is_open() {
             let (outer, mut power) = (self.clone(), inner.tail(1).shift(1));
             let step = power.clone();
@@ -56,7 +58,7 @@ impl<R: Ring> Series<R> {
             need!(inner, target);
             let count = target.div_ceil(inner.skip_zeros(0).max(1));
             need!(outer, count);
-            let (f, g) = (outer.coefficients(count)?, inner.coefficients(target)?);
+            let (f, g) = (outer.padded(count)?, inner.padded(target)?);
             own.extend(compose(outer.ring(), &f, &g)?.drain(own.len()..));
             Ok(Step::Done)
         })
@@ -97,53 +99,49 @@ impl<R: Ring> Series<R> {
             let equation = |g: &Series<R>| (x - g * g * self.tail(2).compose(g)) / self.term(1);
             return guard + Series::recursive_with_order(ring, 1, equation);
         }
-        Series::generate_as(
-            Manner::afresh(),
-            ring,
-            self.shape().blurred(),
-            move |own, target, _| {
-                let ring = f.ring();
-                need!(guard, 1);
-                need!(f, target);
-                if own.len() == 0 {
-                    own.push(ring.zero());
-                    return Ok(Step::Done);
+        let shape = Shape { order: 1, ..self.shape().join(guard.shape()) };
+        let generator = move |own: &Stream<R::Element>, target, _: &mut _| {
+            need!(f, target);
+            match own.len() {
+                0 => own.push(f.ring().zero()),
+                1 => own.push(f.inverse_slope()?),
+                _ => {
+                    let more = f.reversion_step(&own.read(), target)?;
+                    own.extend(more);
                 }
-                if own.len() == 1 {
-                    let linear = f.known(1);
-                    if ring.is_zero(&linear) {
-                        bail!(Domain, "reversion needs a nonzero coefficient of x");
-                    }
-                    own.push(ring.inverse(&linear).ok_or_else(|| {
-                        let linear = brief(ring.format(&linear));
-                        error!(
-                            NotDivisible,
-                            "reversion divides by {linear}, which is not a unit in {}",
-                            ring.name()
-                        )
-                    })?);
-                    return Ok(Step::Done);
-                }
-                let (mut count, reach) = (target, 2 * own.len() - 1);
-                while count > reach {
-                    count = count / 2 + 1;
-                }
-                // Newton's step, with g' standing for 1/f'(g).
-                let mut g = own.read().clone();
-                let known = g.len();
-                let slope: Vec<_> =
-                    (1..known).map(|n| ring.mul(&g[n], &ring.int(n as i64))).collect();
-                g.resize(count, ring.zero());
-                let defect = compose(ring, f.truncate(count)?.coefficients(), &g)?;
-                own.extend(
-                    ring.convolve_low(&defect[known..], &slope, count - known)
-                        .iter()
-                        .map(|c| ring.neg(c))
-                        .collect::<Vec<_>>(),
-                );
-                Ok(Step::Done)
-            },
-        )
+            }
+            Ok(Step::Done)
+        };
+        Series::generate_as(Manner::afresh(), ring, shape, generator).provided_terms(2)
+    }
+
+    /// The inverse of the coefficient of x.
+    fn inverse_slope(&self) -> Result<R::Element> {
+        let (ring, linear) = (self.ring(), self.known(1));
+        if ring.try_is_zero(&linear)? {
+            bail!(Domain, "reversion needs a nonzero coefficient of x");
+        }
+        ring.inverse(&linear).ok_or_else(|| {
+            let (linear, name) = (brief(ring.format(&linear)), ring.name());
+            error!(NotDivisible, "reversion divides by {linear}, which is not a unit in {name}")
+        })
+    }
+
+    /// The next terms of the reversion g, on the way to `target`: Newton's step, with g' standing for
+    /// 1/f'(g).
+    fn reversion_step(&self, g: &[R::Element], target: usize) -> Result<Vec<R::Element>> {
+        let (ring, known) = (self.ring(), g.len());
+        let mut count = target;
+        while count >= 2 * known {
+            count = count / 2 + 1;
+        }
+        let slope: Vec<_> = (1..known).map(|n| ring.mul(&g[n], &ring.int(n as i64))).collect();
+        let mut g = g.to_vec();
+        g.resize(count, ring.zero());
+        let f = Poly::trusted(ring.clone(), self.prefix(count)?);
+        let defect = compose(ring, f.coefficients(), &g)?;
+        let correction = ring.convolve_low(&defect[known..], &slope, count - known);
+        Ok(correction.iter().map(|c| ring.neg(c)).collect())
     }
 }
 

@@ -6,7 +6,7 @@
 use super::termwise::Source;
 use super::{Series, Shape};
 use crate::error::{brief, error};
-use crate::ring::Ring;
+use crate::ring::{Ring, try_equal};
 
 impl<R: Ring> Series<R> {
     /// The constant `value`, which can be read only if this series starts with `required`.
@@ -16,7 +16,7 @@ impl<R: Ring> Series<R> {
         }
         let ring = self.ring().clone();
         let rule = move |_, constant| {
-            if !ring.equal(&constant, &ring.int(required)) {
+            if !try_equal(&ring, &constant, &ring.int(required))? {
                 let constant = brief(ring.format(&constant));
                 return Err(error!(
                     Domain,
@@ -31,6 +31,7 @@ impl<R: Ring> Series<R> {
             Source::Later(0),
             rule,
         )
+        .provided_terms(1)
     }
 
     /// The exponential; the constant term must be 0.

@@ -2,9 +2,9 @@
 
 use super::recursive::captured_shape;
 use super::{Series, Shape, need};
-use crate::budget;
+
 use crate::error::bail;
-use crate::lazy::Step;
+use crate::lazy::{Premise, Step, call_back};
 use crate::ring::Ring;
 
 impl<R: Ring> Series<R> {
@@ -27,7 +27,7 @@ impl<R: Ring> Series<R> {
         start: usize,
         term: impl FnMut(usize) -> Series<R> + Send + 'static,
     ) -> Series<R> {
-        Series::sum_shaped(ring, Shape { order: start, ..captured_shape() }, term)
+        Series::sum_shaped(ring, Shape { order: start, fallible: true, ..captured_shape() }, term)
     }
 
     /// The sum from k = `shape.order` on.
@@ -40,17 +40,25 @@ impl<R: Ring> Series<R> {
         // The terms that may still contribute, and how many of them are ready for this coefficient.
         let (mut terms, mut ready, mut next) = (Vec::<Series<R>>::new(), 0, shape.order);
         let mut unchecked = false;
+        // The premises of the terms. In a definition one may have to wait for a later coefficient.
+        let mut unproved = Vec::<Premise>::new();
         Series::generate(ring, shape, move |own, target, frame| {
             let (n, ring) = (own.len(), zero.ring());
             frame.remaining = target - n - 1;
             if next == n {
-                let new = budget::shielded(|| term(n));
-                terms.push(zero.mismatch(&new).unwrap_or(new));
+                let new = call_back(|| term(n)).0;
+                let new = zero.mismatch(&new).unwrap_or(new);
+                unproved.push(new.shape().premise.clone());
+                terms.push(new);
                 (next, unchecked) = (n + 1, true);
+            }
+            if unchecked {
+                unproved.iter().try_for_each(|premise| premise.verify_if_possible().map(drop))?;
+                unproved.retain(|premise| !premise.is_proved());
             }
             if let Some(new) = terms.last().filter(|new| unchecked && new.shape().order < n) {
                 need!(new, n);
-                if new.skip_zeros(0) < n {
+                if new.first_term_in(0..n)?.is_some() {
                     bail!(
                         Domain,
                         "term {n} of an infinite sum or product is not divisible by x^{n}"

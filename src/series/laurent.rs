@@ -1,7 +1,7 @@
 //! Laurent series: a power series times a power of x.
 
 use super::Series;
-use crate::error::{Result, bail};
+use crate::error::{Result, bail, error};
 use crate::ring::Ring;
 use std::fmt;
 
@@ -22,6 +22,10 @@ use std::fmt;
 pub struct Laurent<R: Ring> {
     series: Series<R>,
     shift: i64,
+}
+
+fn exponent(n: i128) -> Result<i64> {
+    i64::try_from(n).map_err(|_| error!(Limit, "the exponent {n} is over the limit of 64 bits"))
 }
 
 impl<R: Ring> From<Series<R>> for Laurent<R> {
@@ -51,8 +55,10 @@ impl<R: Ring> Laurent<R> {
     /// # Errors
     /// As [`Series::coefficient`].
     pub fn coefficient(&self, n: i64) -> Result<R::Element> {
-        let index = usize::try_from(i128::from(n) - i128::from(self.shift));
-        index.map_or_else(|_| Ok(self.series.ring().zero()), |index| self.series.coefficient(index))
+        match u128::try_from(i128::from(n) - i128::from(self.shift)) {
+            Ok(index) => self.series.coefficient(usize::try_from(index).unwrap_or(usize::MAX)),
+            Err(_) => self.series.verify().map(|()| self.series.ring().zero()),
+        }
     }
 
     /// The exponent of the lowest term; `None` if the series is provably zero.
@@ -60,16 +66,31 @@ impl<R: Ring> Laurent<R> {
     /// # Errors
     /// As [`Series::valuation`].
     pub fn valuation(&self) -> Result<Option<i64>> {
-        Ok(self.series.valuation()?.map(|order| self.shift.saturating_add(order as i64)))
+        self.series
+            .valuation()?
+            .map(|order| exponent(self.wide_shift() + order as i128))
+            .transpose()
+    }
+
+    fn wide_shift(&self) -> i128 {
+        self.shift.into()
+    }
+
+    /// x^shift times a series. If the exponent does not fit, every read fails.
+    fn shifted(series: Series<R>, shift: i128) -> Laurent<R> {
+        match exponent(shift) {
+            Ok(shift) => Laurent::new(series, shift),
+            Err(error) => Series::failed(series.ring().clone(), error).into(),
+        }
     }
 
     /// The same series as a power series. Reading that fails if a negative power is present.
     pub fn to_series(&self) -> Series<R> {
-        let steps = self.shift.unsigned_abs() as usize;
+        let steps = self.shift.unsigned_abs().into();
         if self.shift >= 0 {
-            self.series.shift(steps)
+            self.series.shift_far(steps)
         } else {
-            &self.series / self.series.int(1).shift(steps)
+            &self.series / self.series.int(1).shift_far(steps)
         }
     }
 
@@ -79,7 +100,7 @@ impl<R: Ring> Laurent<R> {
         let shape = self.series.shape();
         let order = if shape.is_open() { Some(shape.order) } else { self.series.valuation()? };
         Ok(order.map(|order| {
-            Laurent::new(self.series.tail(order), self.shift.saturating_add(order as i64))
+            Laurent::shifted(self.series.tail(order), self.wide_shift() + order as i128)
         }))
     }
 
@@ -89,7 +110,10 @@ impl<R: Ring> Laurent<R> {
     /// If the divisor is zero, or is zero as far as the budget looks.
     pub fn divide(&self, divisor: &Laurent<R>) -> Result<Laurent<R>> {
         let Some(divisor) = divisor.normalised()? else { bail!(Domain, "division by zero") };
-        Ok(Laurent::new(&self.series / divisor.series, self.shift.saturating_sub(divisor.shift)))
+        Ok(Laurent::shifted(
+            &self.series / &divisor.series,
+            self.wide_shift() - divisor.wide_shift(),
+        ))
     }
 
     /// The series to the power `numerator / denominator`. See [`Series::root`].
@@ -97,12 +121,15 @@ impl<R: Ring> Laurent<R> {
     /// # Errors
     /// If the lowest exponent of the result is not an integer, and as [`Laurent::divide`].
     pub fn pow_ratio(&self, numerator: i64, denominator: u32) -> Result<Laurent<R>> {
+        if denominator == 0 {
+            bail!(Domain, "an exponent has denominator zero");
+        }
         let plain = numerator >= 0 && (denominator == 1 || self.shift == 0);
         let Some(base) = (if plain { Some(self.clone()) } else { self.normalised()? }) else {
             return Ok(self.series.pow_ratio(numerator, denominator).into());
         };
-        let shift = base.shift.saturating_mul(numerator);
-        if shift.checked_rem(denominator.into()) != Some(0) {
+        let shift = base.wide_shift() * i128::from(numerator);
+        if shift % i128::from(denominator) != 0 {
             bail!(
                 Domain,
                 "the power {numerator}/{denominator} of a series that starts at x^{} has fractional exponents",
@@ -111,7 +138,7 @@ impl<R: Ring> Laurent<R> {
         }
         Ok(Laurent::new(
             base.series.pow_ratio(numerator, denominator),
-            shift / i64::from(denominator),
+            exponent(shift / i128::from(denominator))?,
         ))
     }
 
@@ -120,16 +147,16 @@ impl<R: Ring> Laurent<R> {
     pub fn derivative(&self) -> Laurent<R> {
         match self.shift {
             0 => self.series.derivative().into(),
-            shift => Laurent::new(
+            shift => Laurent::shifted(
                 self.series.derivative().shift(1) + shift * &self.series,
-                shift.saturating_sub(1),
+                self.wide_shift() - 1,
             ),
         }
     }
 
     fn aligned(&self, other: &Laurent<R>) -> ([Series<R>; 2], i64) {
         let shift = self.shift.min(other.shift);
-        ([self, other].map(|f| f.series.shift(f.shift.abs_diff(shift) as usize)), shift)
+        ([self, other].map(|f| f.series.shift_far(f.shift.abs_diff(shift).into())), shift)
     }
 
     pub(super) fn plus(&self, other: &Laurent<R>) -> Laurent<R> {
@@ -143,7 +170,7 @@ impl<R: Ring> Laurent<R> {
     }
 
     pub(super) fn times(&self, other: &Laurent<R>) -> Laurent<R> {
-        Laurent::new(&self.series * &other.series, self.shift.saturating_add(other.shift))
+        Laurent::shifted(&self.series * &other.series, self.wide_shift() + other.wide_shift())
     }
 }
 

@@ -5,23 +5,29 @@ mod compose;
 mod elementary;
 mod infinite;
 mod laurent;
+mod lowest;
 mod operators;
+mod premises;
 mod quotient;
 mod read;
 mod recursive;
 mod roots;
+mod shape;
 mod sources;
 mod termwise;
 
 pub use laurent::Laurent;
 pub(crate) use operators::scalar_operators;
 pub use read::Coefficients;
+pub(crate) use recursive::note_open_read;
+pub(crate) use shape::Shape;
 pub(crate) use termwise::Source;
 
 use crate::error::{Error, Result};
-use crate::lazy::{Frame, Manner, Step, Stream};
+use crate::lazy::{Frame, Manner, Premise, Step, Stream};
 use crate::ring::{Ring, check_operands};
 use std::any::Any;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// A formal power series whose coefficients are computed when read, and remembered.
@@ -56,42 +62,6 @@ struct Handle<R: Ring> {
     shifted: Option<(Series<R>, usize)>,
     /// Keeps the equations of a recursive definition alive.
     _anchor: Option<Arc<dyn Any + Send + Sync>>,
-}
-
-/// What is known of a series without reading it.
-#[derive(Clone, Copy)]
-pub(crate) struct Shape {
-    /// Coefficients below this are zero.
-    pub order: usize,
-    /// Coefficients from this on are zero; `usize::MAX` if that is not known.
-    pub support: usize,
-    /// Whether it depends on a series with an O() term.
-    pub truncated: bool,
-    /// The oldest unfinished definition that it depends on; `u64::MAX` if none.
-    pub open: u64,
-}
-
-impl Shape {
-    pub const OPAQUE: Shape =
-        Shape { order: 0, support: usize::MAX, truncated: false, open: u64::MAX };
-
-    /// The shape of an arbitrary function of two series.
-    pub fn join(self, other: Shape) -> Shape {
-        Shape {
-            truncated: self.truncated || other.truncated,
-            open: self.open.min(other.open),
-            ..Shape::OPAQUE
-        }
-    }
-
-    /// The shape of an arbitrary function of this series.
-    pub fn blurred(self) -> Shape {
-        self.join(Shape::OPAQUE)
-    }
-
-    pub fn is_open(self) -> bool {
-        self.open != u64::MAX
-    }
 }
 
 /// What a series is known to be. See [`Series::kind`].
@@ -136,8 +106,8 @@ impl<R: Ring> Series<R> {
         }
     }
 
-    pub(crate) fn shape(&self) -> Shape {
-        self.0.shape
+    pub(crate) fn shape(&self) -> &Shape {
+        &self.0.shape
     }
 
     pub(crate) fn stream(&self) -> &Arc<Stream<R::Element>> {
@@ -177,7 +147,9 @@ impl<R: Ring> Series<R> {
 
     /// A series whose every read fails.
     pub(crate) fn failed(ring: R, error: Error) -> Series<R> {
-        Series::generate(ring, Shape::OPAQUE, move |_, _, _| Err(error.clone()))
+        let fail = move || Err(error.clone());
+        let shape = Shape { premise: Premise::NONE.then(fail.clone()), ..Shape::OPAQUE };
+        Series::generate(ring, shape, move |_, _, _| fail().map(|_| Step::Done))
     }
 
     /// The failing result of an operation on series over different rings.
@@ -224,11 +196,20 @@ impl<R: Ring> Series<R> {
         self.0.stream.read().get(n).cloned().unwrap_or_else(|| self.ring().zero())
     }
 
-    /// The first index from `start` on whose coefficient is nonzero or not yet known; `usize::MAX`
-    /// if the series is known to be zero from there.
+    /// The first index from `start` on whose coefficient is not plainly zero or not yet known;
+    /// `usize::MAX` if the series is known to be zero from there.
     fn skip_zeros(&self, start: usize) -> usize {
         let memo = self.0.stream.read();
         let zeros = memo.iter().skip(start).take_while(|c| self.ring().is_zero(c)).count();
-        if start + zeros >= self.shape().support { usize::MAX } else { start + zeros }
+        if self.shape().is_zero_from(start + zeros) { usize::MAX } else { start + zeros }
+    }
+
+    /// The first index in a range of known coefficients at which one is not zero.
+    fn first_term_in(&self, range: Range<usize>) -> Result<Option<usize>> {
+        let mut n = self.skip_zeros(range.start);
+        while n < range.end && self.ring().try_is_zero(&self.known(n))? {
+            n = self.skip_zeros(n + 1);
+        }
+        Ok((n < range.end).then_some(n))
     }
 }

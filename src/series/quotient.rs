@@ -1,11 +1,15 @@
 //! Exact division.
 
+use super::lowest::{Found, Lowest};
+use super::premises::{Started, unless_hidden};
 use super::termwise::Source;
 use super::{Series, need};
-use crate::error::{Error, Result, bail, brief, error};
-use crate::lazy::{Frame, Online, Step, Stream};
+use crate::error::{Error, ErrorKind, Result, bail, brief, error};
+use crate::lazy::{Frame, Online, Premise, Step, Stream};
 use crate::poly::inverse_series;
-use crate::ring::Ring;
+use crate::ring::{Ring, is_regular};
+use once_cell::sync::OnceCell;
+use std::sync::Arc;
 
 /// From this many coefficients of quotient and divisor, Newton's method wins over a finite ring.
 const NEWTON_TERMS: usize = 256;
@@ -18,64 +22,50 @@ pub(super) fn not_exact<R: Ring>(ring: &R, n: usize, a: &R::Element, b: &R::Elem
     )
 }
 
-/// The search for the lowest term of a series, run inside a generator.
-pub(super) struct Lowest<R: Ring> {
-    pub series: Series<R>,
-    pub order: usize,
+/// The lowest coefficient of a divisor, by which every step divides.
+struct Leading<R: Ring> {
+    value: R::Element,
+    inverse: Option<R::Element>,
 }
 
-pub(super) enum Found<E> {
-    Wait(Step),
-    Zero,
-    Term(E),
-}
-
-impl<R: Ring> Lowest<R> {
-    pub fn new(series: &Series<R>) -> Lowest<R> {
-        Lowest { series: series.clone(), order: series.shape().order }
+impl<R: Ring> Leading<R> {
+    fn new(ring: &R, value: R::Element) -> Result<Leading<R>> {
+        let inverse = ring.inverse(&value);
+        if inverse.is_none() && !is_regular(ring, &value) {
+            let (value, name) = (brief(ring.format(&value)), ring.name());
+            bail!(NotDivisible, "the divisor starts with {value}, a zero divisor in {name}");
+        }
+        Ok(Leading { value, inverse })
     }
 
-    /// Inside a definition there is no search: the term at the known order must be nonzero.
-    pub fn find(&mut self, frame: &mut Frame, subject: &str) -> Result<Found<R::Element>> {
-        let (series, start) = (&self.series, self.series.shape().order);
-        if let Some(step) = series.lacking(series.probe()) {
-            return Ok(Found::Wait(step));
-        }
-        if !series.shape().is_open() {
-            self.order = series.skip_zeros(self.order).min(usize::MAX / 2);
-            if self.order >= series.zero_bound() {
-                return Ok(Found::Zero);
-            }
-            if self.order > start && series.zero_bound() == usize::MAX {
-                frame.searching(subject).step(self.order - start)?;
+    /// Coefficient `n` of a quotient, from what remains of the dividend there.
+    #[inline]
+    fn divide(&self, ring: &R, n: usize, rest: &R::Element) -> Result<R::Element> {
+        match &self.inverse {
+            Some(inverse) => Ok(ring.mul(rest, inverse)),
+            None => {
+                ring.divide(rest, &self.value).ok_or_else(|| not_exact(ring, n, rest, &self.value))
             }
         }
-        if let Some(step) = series.lacking(self.order + 1) {
-            return Ok(Found::Wait(step));
-        }
-        let term = series.known(self.order);
-        match series.ring().is_zero(&term) {
-            // Another thread has just computed it.
-            true if !series.shape().is_open() => return Ok(Found::Wait(Step::Done)),
-            true => bail!(
-                Domain,
-                "a divisor or radicand that depends on the series being defined must have a \
-                 nonzero constant term; take its power of x outside"
-            ),
-            false => frame.search = None,
-        }
-        Ok(Found::Term(term))
     }
 }
 
 struct Quotient<R: Ring> {
     dividend: Series<R>,
     divisor: Lowest<R>,
-    /// The divisor's lowest coefficient, and its inverse if it has one.
-    leading: Option<(R::Element, Option<R::Element>)>,
+    leading: Option<Leading<R>>,
+    started: Started,
     /// The number of leading zeros of the quotient so far.
     zeros: usize,
     online: Online<R>,
+}
+
+fn starts_too_late() -> Error {
+    error!(
+        Domain,
+        "a divisor that depends on the series being defined has its lowest term too late to fix \
+         the quotient; give it a nonzero constant term by taking its power of x outside"
+    )
 }
 
 impl<R: Ring> Quotient<R> {
@@ -85,60 +75,24 @@ impl<R: Ring> Quotient<R> {
         target: usize,
         frame: &mut Frame,
     ) -> Result<Step> {
-        let (a, ring, n) = (&self.dividend, self.dividend.ring(), own.len());
-        // A divisor inside a definition is read only once the dividend has a nonzero term.
-        let deferred = self.divisor.series.shape().is_open() && n == self.zeros && {
-            need!(a, n + self.divisor.order + 1);
-            a.skip_zeros(a.shape().order.max(n)) > n + self.divisor.order
-        };
-        let wish = deferred.then(|| self.divisor.series.lacking(self.divisor.order + 1)).flatten();
-        let readable = wish.is_none();
-        if let Some(wish) = wish.filter(|_| frame.failure.take().is_none()) {
-            return Ok(wish.wish());
-        }
-        if self.leading.is_none() && readable {
-            match self.divisor.find(frame, "whether a divisor is zero")? {
-                Found::Wait(step) => return Ok(step),
-                Found::Zero => bail!(Domain, "division by zero"),
-                Found::Term(leading) => {
-                    self.leading = Some((leading.clone(), ring.inverse(&leading)))
-                }
-            }
-        }
-        let (b, v) = (&self.divisor.series, self.divisor.order);
-        if n == self.zeros {
+        let Some(leading) = &self.leading else { return self.start(own, frame) };
+        let (a, b, ring) = (&self.dividend, &self.divisor.series, self.dividend.ring());
+        let (n, v, zeros) = (own.len(), self.divisor.order, self.zeros);
+        if n == zeros {
             need!(a, n + v + 1);
-            let order = a.skip_zeros(if n == 0 { 0 } else { n + v });
-            if order < v {
-                bail!(
-                    NotDivisible,
-                    "the quotient is not a power series: it has a term in x^-{}",
-                    v - order
-                );
-            }
-            if order > n + v {
-                self.zeros = if deferred { n + 1 } else { (order - v).min(target) };
+            self.zeros = (a.skip_zeros(n + v) - v).min(target);
+            if self.zeros > n {
                 own.extend(vec![ring.zero(); self.zeros - n]);
                 return Ok(Step::Done);
             }
         }
-        let Some((leading, inverse)) = &self.leading else { return Ok(Step::Done) };
-        let zeros = self.zeros;
         need!(a, target + v);
         need!(b, target + v - zeros);
-        let count = target - zeros;
-        let long = count.min(b.shape().support - v) >= NEWTON_TERMS;
+        let long = (target - zeros).min(b.shape().support - v) >= NEWTON_TERMS;
         if let Some(inverse) =
-            inverse.as_ref().filter(|_| long && ring.is_finite() && target >= 2 * n)
+            leading.inverse.as_ref().filter(|_| long && ring.is_finite() && target >= 2 * n)
         {
-            let mut quotient = a.stream().read_with(b.stream(), |a, b| {
-                ring.convolve_low(
-                    &a[zeros + v..],
-                    &inverse_series(ring, &b[v..], inverse.clone(), count),
-                    count,
-                )
-            });
-            own.extend(quotient.drain(n - zeros..));
+            own.extend(self.by_newton(inverse, target - zeros).drain(n - zeros..));
             return Ok(Step::Done);
         }
         let mut rest = a.known(n + v);
@@ -148,12 +102,61 @@ impl<R: Ring> Quotient<R> {
             });
             rest = ring.sub(&rest, &known);
         }
-        own.push(match inverse {
-            Some(inverse) => ring.mul(&rest, inverse),
-            None => {
-                ring.divide(&rest, leading).ok_or_else(|| not_exact(ring, n, &rest, leading))?
+        own.push(leading.divide(ring, n, &rest)?);
+        Ok(Step::Done)
+    }
+
+    /// So many coefficients from the first that is not zero.
+    fn by_newton(&self, inverse: &R::Element, count: usize) -> Vec<R::Element> {
+        let (ring, v) = (self.dividend.ring(), self.divisor.order);
+        self.dividend.stream().read_with(self.divisor.series.stream(), |a, b| {
+            let reciprocal = inverse_series(ring, &b[v..], inverse.clone(), count);
+            ring.convolve_low(&a[self.zeros + v..], &reciprocal, count)
+        })
+    }
+
+    /// Finds the divisor's lowest term, and checks that the dividend starts late enough.
+    fn start(&mut self, own: &Stream<R::Element>, frame: &mut Frame) -> Result<Step> {
+        let value = match self.divisor.find(frame, "whether a divisor is zero")? {
+            Found::Wait(step) if self.divisor.series.shape().is_open() => {
+                return match &frame.failure {
+                    None => Ok(step.wish()),
+                    Some(error) if error.kind() == ErrorKind::Circular => {
+                        self.presume_zero(own, frame)
+                    }
+                    Some(error) => Err(error.clone()),
+                };
             }
-        });
+            Found::Wait(step) => return Ok(step),
+            Found::Zero => bail!(Domain, "division by zero"),
+            Found::Term(value) => value,
+        };
+        let (a, v) = (&self.dividend, self.divisor.order);
+        let unknown = a.shape().order..v + self.zeros;
+        need!(a, if unknown.is_empty() { 0 } else { unknown.end });
+        match a.first_term_in(unknown)? {
+            Some(order) if order < v => bail!(
+                NotDivisible,
+                "the quotient is not a power series: it has a term in x^-{}",
+                v - order
+            ),
+            Some(_) => return Err(starts_too_late()),
+            None => self.leading = Some(Leading::new(a.ring(), value)?),
+        }
+        self.started.get_or_init(|| Premise::NONE);
+        Ok(Step::Done)
+    }
+
+    /// In a definition, the divisor's lowest term may need this term of the quotient. That can only
+    /// be a zero, which [`Quotient::start`] later confirms.
+    fn presume_zero(&mut self, own: &Stream<R::Element>, frame: &mut Frame) -> Result<Step> {
+        let (a, end) = (&self.dividend, self.zeros + self.divisor.order + 1);
+        need!(a, end);
+        if a.first_term_in(a.shape().order..end)?.is_some() {
+            return Err(starts_too_late());
+        }
+        (self.zeros, frame.failure) = (self.zeros + 1, None);
+        own.push(a.ring().zero());
         Ok(Step::Done)
     }
 }
@@ -171,19 +174,48 @@ impl<R: Ring> Series<R> {
         if let Some(c) =
             divisor.single_term().filter(|c| k <= self.shape().order && !self.ring().is_zero(c))
         {
-            let inverse = self.ring().inverse(&c);
-            let rule = move |ring: &R, n, a| match &inverse {
-                Some(inverse) => Ok(ring.mul(&a, inverse)),
-                None => ring.divide(&a, &c).ok_or_else(|| not_exact(ring, n, &a, &c)),
-            };
-            return self.linear(Source::Later(k), rule).with_fraction(fraction);
+            return self.over_term(c, k, &divisor.shape().premise).with_fraction(fraction);
         }
-        let (dividend, lowest) = (self.clone(), Lowest::new(divisor));
-        let mut quotient =
-            Quotient { dividend, divisor: lowest, leading: None, zeros: 0, online: Online::new() };
+        let started = Started::default();
+        let mut quotient = Quotient {
+            dividend: self.clone(),
+            divisor: Lowest::new(divisor),
+            leading: None,
+            started: started.clone(),
+            zeros: 0,
+            online: Online::new(),
+        };
         let generator = move |own: &_, target, frame: &mut _| quotient.advance(own, target, frame);
         Series::generate(self.ring().clone(), self.shape().join(divisor.shape()), generator)
+            .provided_it_starts(started)
             .with_fraction(fraction)
+    }
+
+    /// The quotient by c x^k, where x^k is known to divide the series.
+    fn over_term(&self, c: R::Element, k: usize, premise: &Premise) -> Series<R> {
+        let (ring, cell) = (self.ring().clone(), Arc::new(OnceCell::new()));
+        let leading = move || -> Result<Arc<Leading<R>>> {
+            if let Some(leading) = cell.get() {
+                return Ok(Arc::clone(leading));
+            }
+            if ring.try_is_zero(&c)? {
+                bail!(Domain, "division by zero");
+            }
+            let leading = Arc::new(Leading::new(&ring, c.clone())?);
+            Ok(Arc::clone(cell.get_or_init(|| leading)))
+        };
+        let (find, mut found) = (leading.clone(), None);
+        let quotient = self.linear(Source::Later(k), move |ring, n, a| {
+            let leading = match &found {
+                Some(leading) => leading,
+                None => found.insert(find()?),
+            };
+            leading.divide(ring, n, &a)
+        });
+        let (premise, stream) = (self.shape().premise.and(premise), Arc::clone(quotient.stream()));
+        quotient.with_premise(premise).provided(move || {
+            if leading()?.inverse.is_some() { Ok(()) } else { unless_hidden(stream.force(1)) }
+        })
     }
 
     /// 1 over the series. Reading it fails unless the constant term is a unit.

@@ -1,16 +1,33 @@
 //! Reading coefficients, and the questions that reading can answer.
 
-use super::{Kind, Series};
-use crate::budget::{self, Search};
-use crate::error::{ErrorKind, Result, bail, brief};
+use super::lowest::Lowest;
+use super::{Kind, Series, note_open_read};
+use crate::budget;
+use crate::error::{ErrorKind, Result, bail, brief, error};
 use crate::limit;
 use crate::poly::{Poly, format_terms, monomial};
-use crate::ring::{Ring, Ufd};
+use crate::ring::{Ring, Ufd, check_operands, try_all, try_equal};
 use std::fmt;
 
+/// See [`Series::computable_terms`].
+const FIRST_STAGE: usize = 1 << 10;
+
 impl<R: Ring> Series<R> {
+    /// Fails unless the premises hold. Every read from outside a generator starts here.
+    #[inline]
+    pub(crate) fn verify(&self) -> Result<()> {
+        if self.shape().is_open() {
+            note_open_read();
+        }
+        self.shape().premise.verify()
+    }
+
     /// Computes the first `count` coefficients.
+    #[inline]
     pub(crate) fn force(&self, count: usize) -> Result<()> {
+        if count > 0 {
+            self.verify()?;
+        }
         self.stream().force(count)
     }
 
@@ -31,14 +48,20 @@ impl<R: Ring> Series<R> {
     /// As [`Series::coefficient`].
     pub fn coefficients(&self, count: usize) -> Result<Vec<R::Element>> {
         limit::list::<R::Element>(count)?;
+        self.force(count)?;
+        self.padded(count)
+    }
+
+    /// The first `count` coefficients, for a generator: no premise is verified.
+    pub(crate) fn padded(&self, count: usize) -> Result<Vec<R::Element>> {
         let mut coefficients = self.prefix(count)?;
         coefficients.resize(count, self.ring().zero());
         Ok(coefficients)
     }
 
-    /// The first `count` coefficients, less any that lie past the support.
-    fn prefix(&self, count: usize) -> Result<Vec<R::Element>> {
-        self.force(count)?;
+    /// The same, less any that lie past the support.
+    pub(crate) fn prefix(&self, count: usize) -> Result<Vec<R::Element>> {
+        self.stream().force(count)?;
         Ok(self.stream().read().iter().take(count).cloned().collect())
     }
 
@@ -47,6 +70,7 @@ impl<R: Ring> Series<R> {
     /// # Errors
     /// As [`Series::coefficient`].
     pub fn truncate(&self, count: usize) -> Result<Poly<R>> {
+        self.force(count)?;
         Ok(Poly::trusted(self.ring().clone(), self.prefix(count)?))
     }
 
@@ -55,14 +79,28 @@ impl<R: Ring> Series<R> {
     /// # Errors
     /// As [`Series::coefficient`], except that an O() term is no error.
     pub fn known_terms(&self, limit: usize) -> Result<usize> {
-        let reaches = |count| match self.force(count) {
+        match self.verify() {
+            Err(error) if error.kind() == ErrorKind::Precision => Ok(0),
+            outcome => outcome.and_then(|()| self.computable_terms(limit)),
+        }
+    }
+
+    /// The same for a generator. A large limit is approached in stages, since one operand may go on
+    /// for ever while another ends.
+    pub(crate) fn computable_terms(&self, limit: usize) -> Result<usize> {
+        let reaches = |count| match self.stream().force(count) {
             Err(error) if error.kind() == ErrorKind::Precision => Ok(false),
             other => other.map(|()| true),
         };
-        if reaches(limit.min(limit::MOST))? {
-            return Ok(limit);
+        let may_end = self.shape().truncated || self.shape().fallible;
+        let mut hidden = if may_end { limit.min(FIRST_STAGE) } else { limit };
+        while reaches(hidden)? {
+            if hidden == limit {
+                return Ok(limit);
+            }
+            hidden = limit.min(hidden.saturating_mul(4));
         }
-        let (mut known, mut hidden) = (self.stream().len(), limit.min(limit::MOST));
+        let mut known = self.stream().len();
         while known + 1 < hidden {
             let middle = known.midpoint(hidden);
             if reaches(middle)? { known = middle } else { hidden = middle }
@@ -78,9 +116,14 @@ impl<R: Ring> Series<R> {
     /// Whether two series have the same terms below x^count.
     ///
     /// # Errors
-    /// As [`Series::coefficient`].
+    /// As [`Series::coefficient`]. Over a ring of lazy values, undecided if no two terms are seen to
+    /// differ and some are not proved equal; see [`Ring::try_is_zero`].
     pub fn agrees_to(&self, other: &Series<R>, count: usize) -> Result<bool> {
-        Ok((self - other).truncate(count)?.is_zero())
+        let ring = self.ring();
+        check_operands(ring, other.ring())?;
+        let (a, b) = (self.truncate(count)?, other.truncate(count)?);
+        let agree = |n: usize| try_equal(ring, &a.coefficient(n), &b.coefficient(n));
+        budget::stoppable(|| try_all((0..a.len().max(b.len())).map(agree)))
     }
 
     /// The exponent of the lowest term; `None` if the series is provably zero.
@@ -88,23 +131,11 @@ impl<R: Ring> Series<R> {
     /// # Errors
     /// If an opaque series is zero as far as the budget looks, or up to its O() term.
     pub fn valuation(&self) -> Result<Option<usize>> {
-        let (bound, mut search) = (self.zero_bound(), None);
-        let mut n = self.shape().order;
-        self.force(usize::from(!self.shape().truncated))?;
-        loop {
-            if n >= bound {
-                return Ok(None);
-            }
-            if !self.ring().is_zero(&self.coefficient(n)?) {
-                return Ok(Some(n));
-            }
-            n += 1;
-            if bound == usize::MAX {
-                let search =
-                    search.get_or_insert_with(|| Search::to_refute("whether a series is zero"));
-                search.step(n - self.shape().order)?;
-            }
-        }
+        self.verify()?;
+        let (base, shift) = self.unshifted();
+        let order = Lowest::new(base).valuation("whether a series is zero")?;
+        let over = || error!(Limit, "the valuation is over the limit of {}", usize::MAX);
+        order.map(|order| order.checked_add(shift).ok_or_else(over)).transpose()
     }
 
     /// The series is zero if it is zero below this index; `usize::MAX` if nothing proves it zero.
@@ -187,13 +218,12 @@ impl<R: Ring> Series<R> {
     /// Up to `count` terms, times x^shift, with an O() term unless they are the whole polynomial.
     pub(super) fn format(&self, count: usize, shift: i64) -> String {
         let known: Vec<R::Element> = self.iter().take(count).map_while(Result::ok).collect();
-        let terms = known.iter().zip(shift..).filter(|(c, _)| !self.ring().is_zero(c));
+        let terms = known.iter().zip(i128::from(shift)..).filter(|(c, _)| !self.ring().is_zero(c));
         let terms = terms.map(|(c, n)| (self.ring().format(c), monomial("x", n)));
-        let end = shift + known.len() as i64;
+        let is_whole = self.shape().is_zero_from(known.len()) && self.shape().premise.is_proved();
+        let end = i128::from(shift) + known.len() as i128;
         let rest = if end == 0 { "O(1)".into() } else { format!("O({})", monomial("x", end)) };
-        format_terms(
-            terms.chain((known.len() < self.shape().support).then(|| (rest, String::new()))),
-        )
+        format_terms(terms.chain((!is_whole).then(|| (rest, String::new()))))
     }
 }
 
@@ -208,6 +238,7 @@ impl<R: Ring> fmt::Display for Series<R> {
 /// Prints up to ten terms that are known already, and computes nothing.
 impl<R: Ring> fmt::Debug for Series<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.format(self.stream().len().min(10), 0))
+        let known = if self.shape().premise.is_proved() { self.stream().len() } else { 0 };
+        f.write_str(&self.format(known.min(10), 0))
     }
 }

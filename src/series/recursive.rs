@@ -3,21 +3,27 @@
 //! The unknowns point weakly at their equations, and the handles given back to the caller hold the
 //! equations strongly. So there is no cycle, and dropping the handles frees everything.
 
+use super::premises::Started;
 use super::{Handle, Series, Shape, need};
 use crate::budget;
-use crate::error::{Result, bail, error};
-use crate::lazy::{Frame, Manner, Step, Stream, dispose};
+use crate::error::{Error, Result, bail, error};
+use crate::lazy::{Debts, Frame, Manner, Premise, Step, Stream, call_back, dispose};
 use crate::ring::Ring;
 use once_cell::sync::OnceCell;
+use smallvec::SmallVec;
 use std::cell::Cell;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Weak};
+
+/// See [`Caution`].
+const TRIAL_TERMS: usize = 64;
 
 static DEFINITIONS: AtomicU64 = AtomicU64::new(0);
 
 thread_local! {
     /// The oldest definition that this thread is still writing down.
     static UNFINISHED: Cell<u64> = const { Cell::new(u64::MAX) };
+static OPEN_READS: Cell<u64> = const { Cell::new(0) };
 }
 
 /// The shape of a series made by a closure, which may have captured an unknown.
@@ -25,7 +31,43 @@ pub(super) fn captured_shape() -> Shape {
     Shape { open: UNFINISHED.get(), ..Shape::OPAQUE }
 }
 
-struct Equations<R: Ring>(OnceCell<Vec<Series<R>>>);
+/// Keeps a rule that may read an unknown from being called before its term is needed, when the
+/// unknown would not be ready. That is any rule written inside a definition, until it has given
+/// many terms without such a read.
+pub(super) struct Caution {
+    inside: bool,
+    reads_unknown: bool,
+}
+
+impl Caution {
+    pub fn new() -> Caution {
+        Caution { inside: captured_shape().is_open(), reads_unknown: false }
+    }
+
+    /// Calls the rule for term `n`.
+    #[inline]
+    pub fn call<T>(
+        &mut self,
+        n: usize,
+        frame: &Frame,
+        rule: impl FnOnce() -> Result<T>,
+    ) -> Result<(T, Debts)> {
+        if frame.ahead && self.inside && (self.reads_unknown || n < TRIAL_TERMS) {
+            return Err(Error::reentry());
+        }
+        let before = OPEN_READS.get();
+        let (term, debts) = call_back(rule);
+        self.reads_unknown |= OPEN_READS.get() != before;
+        Ok((term?, debts))
+    }
+}
+
+/// Notes that a reader has asked for a value that depends on an unknown.
+pub(crate) fn note_open_read() {
+    OPEN_READS.set(OPEN_READS.get().wrapping_add(1));
+}
+
+struct Equations<R: Ring>(OnceCell<Vec<Equation<R>>>);
 
 impl<R: Ring> Drop for Equations<R> {
     fn drop(&mut self) {
@@ -33,12 +75,49 @@ impl<R: Ring> Drop for Equations<R> {
     }
 }
 
+/// A right side, with the unknown's own terms and the power of x that is said to divide it.
+struct Equation<R: Ring> {
+    side: Series<R>,
+    terms: Weak<Stream<R::Element>>,
+    order: usize,
+}
+
+impl<R: Ring> Equations<R> {
+    fn get(&self) -> Result<&[Equation<R>]> {
+        let unfinished =
+            || error!(Circular, "an unknown was read before its definition was complete");
+        Ok(self.0.get().ok_or_else(unfinished)?)
+    }
+
+    fn upgrade(weak: &Weak<Equations<R>>) -> Result<Arc<Equations<R>>> {
+        weak.upgrade().ok_or_else(|| {
+            error!(Domain, "this unknown has outlived the series that its definition returned")
+        })
+    }
+
+    /// That every side is a power series, and is divisible by what its unknown is said to be.
+    fn premise(&self) -> Result<Premise> {
+        let mut all = Premise::NONE;
+        for Equation { side, terms, order } in self.get()? {
+            all = all.and(&side.shape().premise);
+            if side.shape().order < *order {
+                let (terms, order) = (terms.clone(), *order);
+                all = all.then(move || {
+                    terms.upgrade().map_or(Ok(()), |terms| terms.force(order))?;
+                    Ok(Premise::NONE)
+                });
+            }
+        }
+        Ok(all)
+    }
+}
+
 impl<R: Ring> Series<R> {
     /// The solution of `f = equation(f)`.
     ///
     /// Each coefficient of the right side must depend only on earlier coefficients of `f`;
-    /// otherwise reading fails with [`ErrorKind::Circular`](crate::ErrorKind::Circular). A divisor
-    /// that depends on `f` is taken to have a nonzero constant term, which is checked.
+    /// otherwise reading fails with [`ErrorKind::Circular`](crate::ErrorKind::Circular). Every part
+    /// of the right side must be a power series, which is checked before any term is given.
     ///
     /// ```
     /// use seriatim::{Rationals, Series};
@@ -83,35 +162,25 @@ impl<R: Ring> Series<R> {
         orders: &[usize],
         write: impl FnOnce(&[Series<R>]) -> Vec<Series<R>>,
     ) -> Vec<Series<R>> {
-        struct Restore(u64);
-        impl Drop for Restore {
-            fn drop(&mut self) {
-                UNFINISHED.set(self.0);
-            }
-        }
         let id = DEFINITIONS.fetch_add(1, Ordering::Relaxed);
         let equations = Arc::new(Equations(OnceCell::new()));
+        let weak = Arc::downgrade(&equations);
+        let premise = Premise::calling_back(move || Equations::upgrade(&weak)?.premise());
         let unknown = |(index, &order): (usize, &usize)| {
-            let (equations, ring) = (Arc::downgrade(&equations), ring.clone());
-            let generator = move |own: &Stream<R::Element>, target: usize, frame: &mut Frame| {
-                frame.remaining = target - own.len() - 1;
-                let equations = equations.upgrade().ok_or_else(|| {
-                    error!(
-                        Domain,
-                        "this unknown has outlived the series that its definition returned"
-                    )
-                })?;
-                let unfinished =
-                    || error!(Circular, "an unknown was read before its definition was complete");
-                follow(&equations.0.get().ok_or_else(unfinished)?[index], order, own, target)
-            };
-            let shape = Shape { order, open: id, ..Shape::OPAQUE };
-            Series::generate_as(Manner::Definition, ring, shape, generator)
+            let equations = Arc::downgrade(&equations);
+            let shape = Shape { order, open: id, premise: premise.clone(), ..Shape::OPAQUE };
+            Series::generate_as(
+                Manner::Definition,
+                ring.clone(),
+                shape,
+                move |own, target, frame| {
+                    frame.remaining = target - own.len() - 1;
+                    Equations::upgrade(&equations)?.get()?[index].follow(own, target)
+                },
+            )
         };
         let unknowns: Vec<Series<R>> = orders.iter().enumerate().map(unknown).collect();
-        let restore = Restore(UNFINISHED.replace(UNFINISHED.get().min(id)));
-        let mut sides = write(&unknowns);
-        drop(restore);
+        let mut sides = while_unfinished(id, || write(&unknowns));
         if sides.len() != orders.len() {
             let error = error!(
                 Domain,
@@ -121,25 +190,29 @@ impl<R: Ring> Series<R> {
             );
             sides = vec![Series::failed(ring, error); orders.len()];
         }
-        let sides: Vec<_> = sides
-            .into_iter()
-            .zip(&unknowns)
-            .map(|(side, f)| f.mismatch(&side).unwrap_or(side))
-            .collect();
-        let mut shape = sides.iter().fold(Shape::OPAQUE, |shape, side| shape.join(side.shape()));
+        let equation = |(side, f): (Series<R>, &Series<R>)| Equation {
+            side: f.mismatch(&side).unwrap_or(side),
+            terms: Arc::downgrade(f.stream()),
+            order: f.shape().order,
+        };
+        let all =
+            equations.0.get_or_init(|| sides.into_iter().zip(&unknowns).map(equation).collect());
+        let mut shape = all.iter().fold(Shape::OPAQUE, |shape, next| shape.join(next.side.shape()));
         if shape.open >= id {
             shape.open = u64::MAX;
         }
-        let sides = equations.0.get_or_init(|| sides);
-        let close = |(unknown, side): (&Series<R>, &Series<R>)| {
-            let shape = Shape { order: side.shape().order, ..shape };
+        // The premise is the unknowns' own, and it keeps the equations alive as well.
+        let anchor = Arc::clone(&equations);
+        shape.premise = premise.then(move || anchor.get().map(|_| Premise::NONE));
+        let close = |(unknown, equation): (&Series<R>, &Equation<R>)| {
+            let shape = Shape { order: equation.side.shape().order, ..shape.clone() };
             Series(Arc::new(Handle {
                 shape,
                 _anchor: Some(equations.clone()),
                 ..(*unknown.0).clone()
             }))
         };
-        unknowns.iter().zip(sides).map(close).collect()
+        unknowns.iter().zip(all).map(close).collect()
     }
 
     /// A series that `build` makes once it is first read. It may ask for operands before that.
@@ -150,45 +223,51 @@ impl<R: Ring> Series<R> {
         + Send
         + 'static,
     ) -> Series<R> {
-        let mut built: Option<Series<R>> = None;
-        Series::generate(ring, shape, move |own, target, frame| {
-            let Some(series) = &built else {
-                return Ok(build(frame)?.map_or_else(
-                    |step| step,
-                    |series| {
-                        built = Some(series);
-                        Step::Done
-                    },
-                ));
+        let (started, mut built) = (Started::default(), None::<Series<R>>);
+        let start = Arc::clone(&started);
+        let series = Series::generate(ring, shape, move |own, target, frame| {
+            let series = match &built {
+                Some(series) => series,
+                None => match build(frame)? {
+                    Ok(series) => built.insert(series),
+                    Err(step) => return Ok(step),
+                },
             };
+            start.get_or_init(|| series.shape().premise.clone());
             need!(series, target);
-            own.extend(
-                (own.len()..target)
-                    .map(|n| series.known(n))
-                    .collect::<smallvec::SmallVec<[_; 1]>>(),
-            );
+            own.extend((own.len()..target).map(|n| series.known(n)).collect::<SmallVec<[_; 1]>>());
             Ok(Step::Done)
-        })
+        });
+        series.provided_it_starts(started)
     }
 }
 
-/// Takes one more coefficient from the right side of an equation.
-#[inline]
-fn follow<R: Ring>(
-    side: &Series<R>,
-    order: usize,
-    own: &Stream<R::Element>,
-    target: usize,
-) -> Result<Step> {
-    let n = own.len();
-    need!(side, n + 1);
-    let term = side.known(n);
-    if n < order && !side.ring().is_zero(&term) {
-        bail!(Domain, "the definition has no solution divisible by x^{order}");
+/// Runs `write` while the definition of this number counts as unfinished.
+fn while_unfinished<T>(id: u64, write: impl FnOnce() -> T) -> T {
+    struct Restore(u64);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            UNFINISHED.set(self.0);
+        }
     }
-    own.push(term);
-    if n % 4096 == 4095 && target > n + 1 {
-        budget::report("solving the definition", n, Some(target));
+    let _restore = Restore(UNFINISHED.replace(UNFINISHED.get().min(id)));
+    write()
+}
+
+impl<R: Ring> Equation<R> {
+    /// Takes one more coefficient from the right side.
+    #[inline]
+    fn follow(&self, own: &Stream<R::Element>, target: usize) -> Result<Step> {
+        let n = own.len();
+        need!(self.side, n + 1);
+        let term = self.side.known(n);
+        if n < self.order && !self.side.ring().try_is_zero(&term)? {
+            bail!(Domain, "the definition has no solution divisible by x^{}", self.order);
+        }
+        own.push(term);
+        if n % 4096 == 4095 && target > n + 1 {
+            budget::report("solving the definition", n, Some(target));
+        }
+        Ok(Step::Done)
     }
-    Ok(Step::Done)
 }

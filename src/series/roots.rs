@@ -1,11 +1,13 @@
 //! Roots and rational powers.
 
-use super::quotient::{Found, Lowest, not_exact};
+use super::lowest::{Found, Lowest};
+use super::quotient::not_exact;
 use super::{Kind, Series, Shape, need};
 use crate::budget;
 use crate::error::{Result, bail, brief, error};
 use crate::lazy::Step;
-use crate::ring::Ring;
+use crate::limit;
+use crate::ring::{Ring, is_regular};
 use num_integer::Integer;
 use num_traits::Zero;
 
@@ -49,7 +51,8 @@ impl<R: Ring> Series<R> {
             return self.pow(a);
         }
         let mut lowest = Lowest::new(self);
-        let order = (self.shape().order / b as usize).saturating_mul(a.max(0) as usize);
+        let times = usize::try_from(a.max(0)).unwrap_or(usize::MAX);
+        let order = (self.shape().order / b as usize).saturating_mul(times);
         Series::deferred(ring, Shape { order, ..self.shape().blurred() }, move |frame| {
             Ok(match lowest.find(frame, "whether a radicand is zero")? {
                 Found::Wait(step) => Err(step),
@@ -62,13 +65,21 @@ impl<R: Ring> Series<R> {
     /// The power a/b, given the lowest term.
     fn raise(&self, order: usize, leading: &R::Element, a: i64, b: u32) -> Result<Series<R>> {
         let ring = self.ring();
+        let single = self.shape().is_zero_from(order + 1);
+        if !is_regular(ring, leading) && (order > 0 || !single) {
+            let (leading, name) = (brief(ring.format(leading)), ring.name());
+            bail!(
+                Undecided,
+                "undecided: no method is known for a root of a series that starts with {leading}, a zero divisor in {name}"
+            );
+        }
         if !order.is_multiple_of(b as usize) || order > 0 && a < 0 {
             bail!(
                 Domain,
                 "the power {a}/{b} of a series that starts at x^{order} is not a power series"
             );
         }
-        if ring.is_zero(&ring.int(b.into())) && self.shape().support > order + 1 {
+        if ring.is_zero(&ring.int(b.into())) && !single {
             bail!(
                 Domain,
                 "a root of degree {b} needs a division by {b}, which is zero in {}",
@@ -83,9 +94,11 @@ impl<R: Ring> Series<R> {
                 ring.name()
             );
         };
-        let unit = self.tail(order);
+        limit::power(ring, &root, a.unsigned_abs())?;
+        let (unit, shift) = (self.tail(order), (order / b as usize) as u128 * a.max(0) as u128);
         let start = if a < 0 { ring.inverse(&root) } else { Some(root.clone()) };
         let power = match start.filter(|_| unit.is_short() && ring.characteristic().is_zero()) {
+            _ if single => self.scalar(root).pow(a),
             // J. C. P. Miller's recurrence, from b f y' = a f' y.
             Some(start) => {
                 let (first, scale) = (
@@ -98,7 +111,7 @@ impl<R: Ring> Series<R> {
             }
             None => unit.by_equation(&root, b).pow(a),
         };
-        Ok(power.shift((order / b as usize).saturating_mul(a.max(0) as usize)))
+        Ok(power.shift_far(shift))
     }
 
     /// Whether this is a polynomial short enough for [`Series::by_recurrence`] to pay.
@@ -116,32 +129,38 @@ impl<R: Ring> Series<R> {
         scale: R::Element,
         weight: impl Fn(i128, i128) -> i128 + Send + 'static,
     ) -> Series<R> {
-        Series::generate(self.ring().clone(), self.shape().blurred(), move |own, target, _| {
-            need!(first, 1);
-            need!(self, target);
-            let (ring, f) = (self.ring(), self.stream().read().clone());
-            if own.len() == 0 {
-                own.push(first.known(0));
-            }
-            for n in own.len()..target {
-                let weigh = |(c, k)| ring.mul(c, &ring.integer(&weight(n as i128, k).into()));
-                let mut weights: Vec<_> = f.iter().zip(0..).skip(1).take(n).map(weigh).collect();
-                // Dividing the small weights, where that is possible, spares a pass over the sum.
-                let divisor = ring.mul(&scale, &ring.int(n as i64));
-                let inverse = ring.inverse(&divisor);
-                inverse
-                    .iter()
-                    .for_each(|inverse| weights.iter_mut().for_each(|c| *c = ring.mul(c, inverse)));
-                let sum = ring.dot(weights.iter().zip(own.read().iter().rev()));
-                own.push(if inverse.is_some() {
-                    sum
-                } else {
-                    ring.divide(&sum, &divisor).ok_or_else(|| not_exact(ring, n, &sum, &divisor))?
-                });
-                budget::poll()?;
-            }
-            Ok(Step::Done)
-        })
+        Series::generate(
+            self.ring().clone(),
+            self.shape().join(first.shape()),
+            move |own, target, _| {
+                need!(first, 1);
+                need!(self, target);
+                let (ring, f) = (self.ring(), self.stream().read().clone());
+                if own.len() == 0 {
+                    own.push(first.known(0));
+                }
+                for n in own.len()..target {
+                    let weigh = |(c, k)| ring.mul(c, &ring.integer(&weight(n as i128, k).into()));
+                    let mut weights: Vec<_> =
+                        f.iter().zip(0..).skip(1).take(n).map(weigh).collect();
+                    // Dividing the small weights, where that is possible, spares a pass over the sum.
+                    let divisor = ring.mul(&scale, &ring.int(n as i64));
+                    let inverse = ring.inverse(&divisor);
+                    inverse.iter().for_each(|inverse| {
+                        weights.iter_mut().for_each(|c| *c = ring.mul(c, inverse))
+                    });
+                    let sum = ring.dot(weights.iter().zip(own.read().iter().rev()));
+                    own.push(if inverse.is_some() {
+                        sum
+                    } else {
+                        ring.divide(&sum, &divisor)
+                            .ok_or_else(|| not_exact(ring, n, &sum, &divisor))?
+                    });
+                    budget::poll()?;
+                }
+                Ok(Step::Done)
+            },
+        )
     }
 
     /// The root r + z with z(0) = 0. Writing (r + z)^k = r^k + k r^(k-1) z + w_k, coefficient n of

@@ -3,7 +3,7 @@
 use super::{Series, Shape, need};
 use crate::budget;
 use crate::error::{Result, error};
-use crate::lazy::Step;
+use crate::lazy::{Step, call_back};
 use crate::ring::Ring;
 
 /// Coefficients between two looks at the budget.
@@ -39,18 +39,20 @@ impl Source {
     }
 
     /// The shape of the result, if zeros stay zeros.
-    fn shape(self, shape: Shape) -> Shape {
+    ///
+    /// An order that does not fit is lowered, and a support that does not is unknown.
+    fn shape(self, shape: &Shape) -> Shape {
         let place = |n: usize| match self {
-            Source::Later(_) if n == usize::MAX => n,
             Source::Later(k) => n.saturating_sub(k),
             Source::Earlier(k) => n.saturating_add(k),
             Source::Spread(k) => n.saturating_mul(k),
         };
-        let support = match self {
-            Source::Spread(_) if shape.support > 0 => place(shape.support - 1).saturating_add(1),
-            _ => place(shape.support),
+        let support = match (self, shape.support) {
+            (_, support @ (0 | usize::MAX)) => support,
+            (Source::Spread(_), support) => place(support - 1).saturating_add(1),
+            (_, support) => place(support),
         };
-        Shape { order: place(shape.order), support, ..shape }
+        Shape { order: place(shape.order), support, ..shape.clone() }
     }
 }
 
@@ -66,7 +68,7 @@ impl<R: Ring> Series<R> {
     ) -> Series<S> {
         let (operand, zero) = (self.clone(), ring.zero());
         Series::generate(ring, shape, move |own, target, _| {
-            need!(operand, source.extent(target).max(operand.probe()));
+            need!(operand, source.extent(target));
             for n in own.len()..target {
                 own.push(
                     source
@@ -103,8 +105,8 @@ impl<R: Ring> Series<R> {
         let ([(a, i), (b, j)], zero) =
             ([self, other].map(|f| (f.unshifted().0.clone(), f.unshifted().1)), self.ring().zero());
         Series::generate(self.ring().clone(), shape, move |own, target, _| {
-            need!(a, target.saturating_sub(i).max(a.probe()));
-            need!(b, target.saturating_sub(j).max(b.probe()));
+            need!(a, target.saturating_sub(i));
+            need!(b, target.saturating_sub(j));
             let start = own.len();
             let term = |first: &[R::Element], second: &[R::Element], n: usize| {
                 rule(
@@ -125,12 +127,6 @@ impl<R: Ring> Series<R> {
             }
             Ok(Step::Done)
         })
-    }
-
-    /// 1 if the constant term should be read even where a known zero makes it needless. That
-    /// exposes an operand that is no series at all, such as 1/x in x * (1/x).
-    pub(super) fn probe(&self) -> usize {
-        usize::from(!self.shape().truncated && !self.shape().is_open())
     }
 
     /// The series times a scalar.
@@ -154,6 +150,13 @@ impl<R: Ring> Series<R> {
         shifted
     }
 
+    /// As [`Series::shift`], for an exponent that may not fit.
+    pub(crate) fn shift_far(&self, n: u128) -> Series<R> {
+        let over = || error!(Limit, "the exponent {n} is over the limit of {}", usize::MAX);
+        usize::try_from(n)
+            .map_or_else(|_| Series::failed(self.ring().clone(), over()), |n| self.shift(n))
+    }
+
     /// The series without its first `n` terms, over x^n.
     #[must_use]
     pub fn tail(&self, n: usize) -> Series<R> {
@@ -164,7 +167,7 @@ impl<R: Ring> Series<R> {
             let (numerator, denominator) = self.fraction()?;
             let head = self.termwise(
                 self.ring().clone(),
-                Shape { support: n, ..self.shape() },
+                Shape { support: n, ..self.shape().clone() },
                 Source::Later(0),
                 |_, a| Ok(a),
             );
@@ -235,7 +238,10 @@ impl<R: Ring> Series<R> {
         ring: S,
         mut rule: impl FnMut(R::Element) -> S::Element + Send + 'static,
     ) -> Series<S> {
-        self.try_map(ring, move |_, a| Ok(rule(a)))
+        self.termwise(ring.clone(), self.shape().blurred(), Source::Later(0), move |_, a| {
+            budget::poll()?;
+            call_back(|| ring.canonical(rule(a))).0
+        })
     }
 
     /// As [`Series::map`], for a rule that sees the exponent and can fail.
@@ -244,9 +250,10 @@ impl<R: Ring> Series<R> {
         ring: S,
         mut rule: impl FnMut(usize, R::Element) -> Result<S::Element> + Send + 'static,
     ) -> Series<S> {
-        self.termwise(ring.clone(), self.shape().blurred(), Source::Later(0), move |n, a| {
+        let shape = Shape { fallible: true, ..self.shape().blurred() };
+        self.termwise(ring.clone(), shape, Source::Later(0), move |n, a| {
             budget::poll()?;
-            budget::shielded(|| ring.canonical(rule(n, a)?))
+            call_back(|| ring.canonical(rule(n, a)?)).0
         })
     }
 
@@ -265,8 +272,8 @@ impl<R: Ring> Series<R> {
         ring: S,
         mut image: impl FnMut(R::Element) -> S::Element + Send + 'static,
     ) -> Series<S> {
-        self.termwise(ring.clone(), self.shape(), Source::Later(0), move |_, a| {
-            budget::shielded(|| ring.canonical(image(a)))
+        self.termwise(ring.clone(), self.shape().clone(), Source::Later(0), move |_, a| {
+            call_back(|| ring.canonical(image(a))).0
         })
     }
 }

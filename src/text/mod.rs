@@ -51,7 +51,7 @@ use std::str::FromStr;
 /// ```
 pub fn format_terms(terms: impl IntoIterator<Item = (String, i64)>, variable: &str) -> String {
     crate::poly::format_terms(
-        terms.into_iter().map(|(c, n)| (c, crate::poly::monomial(variable, n))),
+        terms.into_iter().map(|(c, n)| (c, crate::poly::monomial(variable, n.into()))),
     )
 }
 

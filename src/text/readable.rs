@@ -107,7 +107,7 @@ fn to_integers(f: &Series<Rationals>, whole: bool) -> Result<Series<Integers>> {
             brief(Rationals.format(&c))
         )),
     };
-    let lazy = f.termwise(Integers, f.shape(), Source::Later(0), integer);
+    let lazy = f.termwise(Integers, f.shape().clone(), Source::Later(0), integer);
     // In stages, as the coefficients after a fault may be huge.
     let check = |terms: usize| {
         (0..=terms.next_power_of_two().ilog2()).try_for_each(|k| lazy.known_terms(1 << k).map(drop))

@@ -11,6 +11,7 @@ mod lagrange;
 mod local;
 mod padic;
 mod polynomials;
+mod premises;
 mod reader;
 mod rings;
 mod roots;

@@ -1,0 +1,53 @@
+//! Giving a series a premise of its own; see [`Premise`].
+
+use super::Series;
+use crate::error::{ErrorKind, Result};
+use crate::lazy::Premise;
+use crate::ring::Ring;
+use once_cell::sync::OnceCell;
+use std::sync::Arc;
+
+/// Set by a generator once it knows that its result is a power series, given this further premise.
+pub(super) type Started = Arc<OnceCell<Premise>>;
+
+/// The outcome of a read, where meeting an O() term is no fault.
+pub(super) fn unless_hidden(outcome: Result<()>) -> Result<()> {
+    outcome.or_else(|error| if error.kind() == ErrorKind::Precision { Ok(()) } else { Err(error) })
+}
+
+impl<R: Ring> Series<R> {
+    pub(crate) fn with_premise(mut self, premise: Premise) -> Series<R> {
+        Arc::make_mut(&mut self.0).shape.premise = premise;
+        self
+    }
+
+    /// The same series, on the premise that `check` succeeds too.
+    pub(crate) fn provided(
+        self,
+        check: impl Fn() -> Result<()> + Send + Sync + 'static,
+    ) -> Series<R> {
+        let premise = self.shape().premise.then(move || check().map(|()| Premise::NONE));
+        self.with_premise(premise)
+    }
+
+    /// The same series, on the premise that so many of its terms can be computed.
+    pub(super) fn provided_terms(self, count: usize) -> Series<R> {
+        let stream = Arc::clone(self.stream());
+        self.provided(move || stream.force(count))
+    }
+
+    /// The same series, on the premise that its generator starts, and that nothing but an O() term
+    /// stops its first coefficient. In a definition it may give some zeros before it starts.
+    pub(super) fn provided_it_starts(self, started: Started) -> Series<R> {
+        let stream = Arc::clone(self.stream());
+        let premise = self.shape().premise.then(move || {
+            while started.get().is_none() && !stream.covers(usize::MAX) {
+                let outcome = stream.force(stream.len() + 1);
+                if started.get().is_some() { unless_hidden(outcome)? } else { outcome? }
+            }
+            unless_hidden(stream.force(1))?;
+            Ok(started.get().cloned().unwrap_or(Premise::NONE))
+        });
+        self.with_premise(premise)
+    }
+}
