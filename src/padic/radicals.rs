@@ -50,7 +50,10 @@ impl<R: Pid> Adic<R> {
         }
         let characteristic = u32::try_from(place.characteristic()).ok();
         if let Some(p) = characteristic.filter(|&p| p > 0 && n.is_multiple_of(p)) {
-            return self.inseparable_root(p).root(n / p);
+            let count = (1..)
+                .take_while(|&k| p.checked_pow(k).is_some_and(|q| n.is_multiple_of(q)))
+                .count() as u32;
+            return self.inseparable_root(p, count).root(n / p.pow(count));
         }
         let mut root = Root { radicand: self.clone(), n, inverse: None };
         self.derive(move |target, frame| root.advance(target, frame))
@@ -66,8 +69,8 @@ impl<R: Pid> Adic<R> {
         }
     }
 
-    /// The p-th root in characteristic p. The ring's derivation kills exactly the p-th powers.
-    fn inseparable_root(&self, p: u32) -> Adic<R> {
+    /// The root of degree p^count in characteristic p. The ring's derivation kills exactly the p-th powers.
+    fn inseparable_root(&self, p: u32, count: u32) -> Adic<R> {
         let (radicand, place) = (self.clone(), self.completion().clone());
         let mut found: Option<Adic<R>> = None;
         self.derive(move |target, frame| {
@@ -79,7 +82,7 @@ impl<R: Pid> Adic<R> {
                         refute_power(&known, p, frame)?;
                         return Ok(Outcome::Wait(Step::Done));
                     };
-                    found.insert(root_of_fraction(&place, fraction, p)?)
+                    found.insert(root_of_fraction(&place, fraction, p, count)?)
                 }
             };
             Ok(Outcome::Value(operand!(root, target).as_ref().clone()))
@@ -111,11 +114,11 @@ fn root_of_fraction<R: Pid>(
     place: &Completion<R>,
     fraction: &[R::Element; 2],
     p: u32,
+    count: u32,
 ) -> Result<Adic<R>> {
     let ring = place.base();
     let common = ring.gcd(&fraction[0], &fraction[1])?;
-    let root = |a: &R::Element| {
-        let a = ring.div_rem(a, &common).0;
+    let once = |a: R::Element, _| {
         if !ring.is_zero(&ring.derivation(&a)) {
             return Err(no_root(place, p));
         }
@@ -123,9 +126,10 @@ fn root_of_fraction<R: Pid>(
         if !ring.equal(&ring.pow(&root, p.into()), &a) {
             return Err(root_not_found(ring, &a, p));
         }
-        Ok(place.element(root))
+        Ok(root)
     };
-    Ok(root(&fraction[0])? / root(&fraction[1])?)
+    let root = |a: &R::Element| (0..count).try_fold(ring.div_rem(a, &common).0, once);
+    Ok(place.element(root(&fraction[0])?) / place.element(root(&fraction[1])?))
 }
 
 /// A root whose degree is not zero in the ring.
