@@ -7,6 +7,8 @@ use crate::ring::Ring;
 pub const MOST: usize = if usize::BITS > 32 { u32::MAX as usize } else { usize::MAX / 8 };
 /// The most bits in one number.
 const MOST_BITS: f64 = 4.0 * MOST as f64;
+/// The size of a higher power than this is checked before it is computed.
+pub const MODEST_EXPONENT: u64 = 1 << 10;
 /// A list of up to this many entries is taken to fit.
 const MODEST: usize = 1 << 24;
 

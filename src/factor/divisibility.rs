@@ -14,7 +14,7 @@ use crate::series::Series;
 impl<R: Pid> Series<R> {
     fn numerators(&self, other: &Series<R>) -> Result<Option<(Poly<R>, Poly<R>)>> {
         check_operands(self.ring(), other.ring())?;
-        Ok(self.to_fraction()?.zip(other.to_fraction()?).map(|((a, _), (b, _))| (a, b)))
+        Ok(self.lowest_terms()?.zip(other.lowest_terms()?).map(|((a, _), (b, _))| (a, b)))
     }
 
     /// A greatest common divisor in R\[\[x\]\]. For polynomial and rational series it is a
@@ -85,7 +85,7 @@ impl<R: Pid> Series<R> {
             quotient.to_fraction().map(drop)
         } else if ring.inverse(&self.known(order)).is_some() {
             return Ok(other.truncate(order)?.is_zero());
-        } else if other.to_polynomial()?.is_some_and(|f| f.is_zero()) {
+        } else if other.lowest_terms()?.is_some_and(|(f, _)| f.is_zero()) {
             Ok(())
         } else {
             let search = Search::to_refute("whether one series divides another");

@@ -145,7 +145,7 @@ impl<R: Pid> Series<R> {
     pub fn irreducibility(&self) -> Result<Irreducibility<R>> {
         budget::stoppable(|| {
             let (ring, numerator) =
-                (self.ring(), self.to_fraction()?.map(|(numerator, _)| numerator));
+                (self.ring(), self.lowest_terms()?.map(|(numerator, _)| numerator));
             let plain = |reason| Ok(Irreducibility { reason, power: None, polygons: Vec::new() });
             let constant = self.coefficient(0)?;
             if ring.is_zero(&constant) {

@@ -73,7 +73,7 @@ impl<R: Pid> Found<R> {
     /// Adds the primes of a power of `f`.
     pub fn add(&mut self, f: &Series<R>, power: usize) -> Result<()> {
         let zero = || error!(Domain, "zero has no factorization");
-        let (ring, numerator) = (f.ring(), f.to_fraction()?.map(|(numerator, _)| numerator));
+        let (ring, numerator) = (f.ring(), f.lowest_terms()?.map(|(numerator, _)| numerator));
         let order = match &numerator {
             Some(numerator) => (!numerator.is_zero()).then(|| numerator.order()),
             None => f.valuation()?,

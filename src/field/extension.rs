@@ -5,7 +5,7 @@ use super::{
 };
 use crate::budget;
 use crate::error::{Result, bail, brief};
-use crate::poly::{Modulus, Poly};
+use crate::poly::{Modulus, Poly, cancel_by};
 use crate::ring::{Internal, PrimeField, Rationals, Ring, Ufd, check_ring, power};
 use num_bigint::BigInt;
 use num_traits::Zero;
@@ -282,6 +282,14 @@ impl<K: BaseField> Ring for Extension<K> {
             None => Ok(number_roots(self, &a, n)?.into_iter().next()),
             Some(root) => Ok(Some(self.element([root]))),
         }
+    }
+    fn cancel(
+        &self,
+        a: &Poly<Self>,
+        b: &Poly<Self>,
+        _: Internal,
+    ) -> Result<Option<[Poly<Self>; 2]>> {
+        Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
     }
     fn is_domain(&self, _: Internal) -> bool {
         true

@@ -16,8 +16,6 @@ use std::sync::Arc;
 const EXACT_BITS: u64 = 1 << 16;
 /// So many digits of the shallower factor are read to find its valuation.
 const GLANCED_DIGITS: i64 = 32;
-/// The size of a higher power than this is checked before it is computed.
-const MODEST_EXPONENT: u64 = 1 << 10;
 
 impl<R: Pid> Adic<R> {
     /// Every sum, difference and product is one of these. A product is known to
@@ -169,7 +167,7 @@ impl<R: Pid> Adic<R> {
         let base = if exponent < 0 { self.inverse() } else { self.clone() };
         let exponent = exponent.unsigned_abs();
         let raised = power(&base, &exponent.into(), Adic::times);
-        if exponent <= MODEST_EXPONENT || raised.exact().is_some() || raised.is_open() {
+        if exponent <= limit::MODEST_EXPONENT || raised.exact().is_some() || raised.is_open() {
             return raised;
         }
         raised.clone().derive(move |target, _| {

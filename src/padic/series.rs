@@ -5,7 +5,15 @@ use crate::error::{Result, bail};
 use crate::pid::{Completion, Pid, Value};
 use crate::poly::Poly;
 use crate::ring::{Rationals, Ring, check_ring, rationals};
-use crate::series::{Kind, Series, Source};
+use crate::series::{Kind, Recipe, Series, Source};
+
+impl<R: Pid> Poly<Completion<R>> {
+    /// The polynomial over the base ring, if every coefficient was made from an element of it.
+    pub(crate) fn exact(&self) -> Option<Poly<R>> {
+        let coefficients = self.coefficients().iter().map(|c| c.exact().cloned());
+        Some(Poly::trusted(self.ring().base().clone(), coefficients.collect::<Option<_>>()?))
+    }
+}
 
 /// The start of an integral series, with zeros for what its input leaves unknown.
 #[derive(Clone)]
@@ -31,12 +39,15 @@ impl<R: Pid> Completion<R> {
     /// another ring.
     pub fn embed(&self, series: &Series<R>) -> Result<Series<Completion<R>>> {
         check_ring("series", series.ring(), self.base())?;
-        let fraction = if series.kind() == Kind::Rational { series.to_fraction()? } else { None };
+        let fraction = if series.kind() == Kind::Rational { series.lowest_terms()? } else { None };
         let completion = self.clone();
         let image = series.change_ring(self.clone(), move |c| completion.element(c));
-        Ok(image.with_fraction(|| {
-            fraction.map(|(n, d)| (self.embed_poly(&n).into(), self.embed_poly(&d).into()))
-        }))
+        Ok(match fraction {
+            Some((n, d)) => {
+                image.made(Recipe::Quotient(self.embed_poly(&n).into(), self.embed_poly(&d).into()))
+            }
+            None => image,
+        })
     }
 
     pub(crate) fn embed_poly(&self, f: &Poly<R>) -> Poly<Completion<R>> {
@@ -50,7 +61,7 @@ impl Qp {
     /// # Errors
     /// If the series is a rational function with a pole at 0.
     pub fn embed_rational(&self, series: &Series<Rationals>) -> Result<Series<Qp>> {
-        let fraction = series.to_fraction()?.map(|(n, d)| {
+        let fraction = series.lowest_terms()?.map(|(n, d)| {
             let (mut all, _) =
                 rationals::clear_denominators(&[n.coefficients(), d.coefficients()].concat());
             let below = all.split_off(n.len());
@@ -68,7 +79,10 @@ impl Qp {
             Source::Later(0),
             move |_, c| Ok(field.rational(&c)),
         );
-        Ok(image.with_fraction(|| fraction.map(Into::into)))
+        Ok(match fraction {
+            Some([n, d]) => image.made(Recipe::Quotient(n, d)),
+            None => image,
+        })
     }
 }
 

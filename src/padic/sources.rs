@@ -4,7 +4,7 @@ use super::{Adic, Approximation, Lineage, Origin, Padic};
 use crate::error::{Error, Result};
 use crate::lazy::Exclusive;
 use crate::pid::{Completion, Pid};
-use crate::poly::Poly;
+use crate::poly::{Poly, cancel_by};
 use crate::ring::{Internal, Ring, check_operands};
 use crate::series::Series;
 use num_bigint::BigInt;
@@ -115,6 +115,16 @@ impl<R: Pid> Ring for Completion<R> {
     fn equal(&self, a: &Adic<R>, b: &Adic<R>) -> bool {
         let exact = a.exact().zip(b.exact()).filter(|_| a.completion() == b.completion());
         Arc::ptr_eq(&a.0, &b.0) || exact.is_some_and(|(a, b)| self.base().equal(a, b))
+    }
+    fn cancel(
+        &self,
+        a: &Poly<Self>,
+        b: &Poly<Self>,
+        _: Internal,
+    ) -> Result<Option<[Poly<Self>; 2]>> {
+        let Some((a, b)) = a.exact().zip(b.exact()) else { return Ok(None) };
+        let parts = cancel_by(&a, &b, &self.base().polynomial_gcd(&a, &b)?);
+        Ok(parts.map(|parts| parts.map(|f| self.embed_poly(&f))))
     }
     fn is_domain(&self, _: Internal) -> bool {
         true

@@ -5,7 +5,7 @@ use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::field::{Extension, Field, NumberField, compare_lists, number_roots};
 use crate::kernel::{self, Divisor};
-use crate::poly::{Modulus, Poly, PolyRing};
+use crate::poly::{Modulus, Poly, PolyRing, cancel_by};
 use crate::ring::{
     Integers, Internal, PrimeField, Rationals, Ring, Ufd, check_ring, primes, rationals,
 };
@@ -262,6 +262,14 @@ impl Ring for NumberRing {
         )?;
         let integral = roots.iter().find(|root| root.coordinates().iter().all(|q| q.is_integer()));
         Ok(integral.map(|root| a.with(root.coordinates().iter().map(|q| q.to_integer()).collect())))
+    }
+    fn cancel(
+        &self,
+        a: &Poly<Self>,
+        b: &Poly<Self>,
+        _: Internal,
+    ) -> Result<Option<[Poly<Self>; 2]>> {
+        Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
     }
     fn is_domain(&self, _: Internal) -> bool {
         true

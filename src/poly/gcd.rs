@@ -91,6 +91,11 @@ fn subresultants<R: Ring>(a: &Poly<R>, b: &Poly<R>) -> Result<(Poly<R>, R::Eleme
     })
 }
 
+/// A gcd up to a scalar, over any ring in which no zero divisor gets in the way.
+pub fn any_gcd<R: Ring>(a: &Poly<R>, b: &Poly<R>) -> Result<Poly<R>> {
+    if a.ring.is_finite() { a.euclid(b) } else { Ok(subresultants(a, b)?.0) }
+}
+
 /// The primitive gcd over any UFD.
 pub fn subresultant_gcd<R: Ufd>(a: &Poly<R>, b: &Poly<R>) -> Result<Poly<R>> {
     let last = subresultants(a, b)?.0;

@@ -3,6 +3,7 @@
 mod display;
 mod divide;
 mod factor;
+mod fraction;
 mod gcd;
 mod multiply;
 mod ring;
@@ -11,7 +12,8 @@ mod root;
 pub(crate) use display::{format_terms, monomial};
 pub(crate) use divide::{Modulus, inverse_series};
 pub use factor::PolyFactorization;
-pub(crate) use gcd::{integer_gcd, subresultant_gcd};
+pub(crate) use fraction::{Fraction, cancel_by};
+pub(crate) use gcd::{any_gcd, integer_gcd, subresultant_gcd};
 pub(crate) use multiply::{coefficient_of_product, karatsuba};
 pub use ring::PolyRing;
 

@@ -118,6 +118,22 @@ impl<R: Ring> Ring for PolyRing<R> {
             root => Ok(root),
         }
     }
+    fn cancel(
+        &self,
+        a: &Poly<Self>,
+        b: &Poly<Self>,
+        _: Internal,
+    ) -> Result<Option<[Poly<Self>; 2]>> {
+        // Most pairs are coprime, which a value of the variable shows at far less cost.
+        for point in [1, -1, 2].map(|n| self.base().int(n)) {
+            let [u, v] = [a, b].map(|f| f.image(self.base().clone(), |c| c.evaluate(&point)));
+            if u.len() == a.len() && !v.is_zero() && self.base().cancel(&u, &v, Internal)?.is_none()
+            {
+                return Ok(None);
+            }
+        }
+        Ok(super::cancel_by(a, b, &super::any_gcd(a, b)?))
+    }
     fn is_domain(&self, _: Internal) -> bool {
         self.base().is_domain(Internal)
     }

@@ -3,7 +3,7 @@
 use super::{Internal, Ring, Ufd};
 use crate::budget;
 use crate::error::{Result, bail, brief};
-use crate::poly::Poly;
+use crate::poly::{Poly, cancel_by};
 use crate::{field, kernel, poly};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
@@ -84,6 +84,14 @@ impl Ring for Integers {
             let root = BigInt::from_biguint(a.sign(), kernel::root(&a.abs(), n).into_parts().1);
             Ok((self.pow(&root, n.into()) == *a).then_some(root))
         })
+    }
+    fn cancel(
+        &self,
+        a: &Poly<Self>,
+        b: &Poly<Self>,
+        _: Internal,
+    ) -> Result<Option<[Poly<Self>; 2]>> {
+        Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
     }
     fn is_domain(&self, _: Internal) -> bool {
         true

@@ -230,6 +230,17 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
         self == other
     }
 
+    /// Two nonzero polynomials over a common factor of positive degree, if one is found.
+    #[doc(hidden)]
+    fn cancel(
+        &self,
+        a: &Poly<Self>,
+        b: &Poly<Self>,
+        _: Internal,
+    ) -> Result<Option<[Poly<Self>; 2]>> {
+        Ok(poly::cancel_by(a, b, &poly::any_gcd(a, b)?))
+    }
+
     /// Whether the ring is known to have no zero divisors.
     #[doc(hidden)]
     fn is_domain(&self, _: Internal) -> bool {

@@ -5,7 +5,7 @@ use crate::budget;
 use crate::error::{Result, bail};
 use crate::field;
 use crate::kernel::{self, gcd, mul};
-use crate::poly::Poly;
+use crate::poly::{Poly, cancel_by};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -198,6 +198,14 @@ impl Ring for Rationals {
         Ok(Integers
             .try_root(a.denom(), n)?
             .map(|denominator| BigRational::new_raw(numerator, denominator)))
+    }
+    fn cancel(
+        &self,
+        a: &Poly<Self>,
+        b: &Poly<Self>,
+        _: Internal,
+    ) -> Result<Option<[Poly<Self>; 2]>> {
+        Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
     }
     fn is_domain(&self, _: Internal) -> bool {
         true

@@ -1,46 +1,43 @@
 //! Sums, products and integer powers.
 
+use super::premises::unless_hidden;
 use super::termwise::Source;
-use super::{Kind, Series, Shape, need};
+use super::{Recipe, Series, Shape, need};
 use crate::error::Result;
 use crate::lazy::{Frame, Online, Step, Stream};
+use crate::limit;
 use crate::ring::{Ring, power};
-use std::sync::Arc;
 
 /// A request for at least this many new coefficients, and a quarter of all, takes one full product.
 const OFFLINE_TERMS: usize = 32;
 
 impl<R: Ring> Series<R> {
     pub(super) fn plus(&self, other: &Series<R>) -> Series<R> {
-        self.combine(other, R::add)
+        self.combine(other, R::add, Recipe::Sum)
     }
 
     pub(super) fn minus(&self, other: &Series<R>) -> Series<R> {
-        self.combine(other, R::sub)
+        self.combine(other, R::sub, Recipe::Difference)
     }
 
     fn combine(
         &self,
         other: &Series<R>,
         rule: fn(&R, &R::Element, &R::Element) -> R::Element,
+        recipe: fn(Series<R>, Series<R>) -> Recipe<R>,
     ) -> Series<R> {
         let (a, b) = (self.shape(), other.shape());
         let order = [a, b].iter().filter(|shape| shape.support > 0).map(|shape| shape.order).min();
         let shape =
             Shape { order: order.unwrap_or(0), support: a.support.max(b.support), ..a.join(b) };
-        let fraction = || {
-            let ((n1, d1), (n2, d2)) = (self.fraction()?, other.fraction()?);
-            if Arc::ptr_eq(d1.stream(), d2.stream()) {
-                return Some((n1.combine(&n2, rule), d1));
-            }
-            Some(((n1 * &d2).combine(&(n2 * &d1), rule), d1 * d2))
-        };
-        self.mismatch(other).unwrap_or_else(|| self.zip(other, shape, rule).with_fraction(fraction))
+        self.mismatch(other).unwrap_or_else(|| {
+            self.zip(other, shape, rule).made(recipe(self.clone(), other.clone()))
+        })
     }
 
     pub(super) fn negated(&self) -> Series<R> {
-        let fraction = || self.fraction().map(|(numerator, denominator)| (-numerator, denominator));
-        self.linear(Source::Later(0), |ring, _, a| Ok(ring.neg(&a))).with_fraction(fraction)
+        self.linear(Source::Later(0), |ring, _, a| Ok(ring.neg(&a)))
+            .made(Recipe::Negative(self.clone()))
     }
 
     /// The coefficient of a series that is known, without computing, to be a single term.
@@ -54,14 +51,11 @@ impl<R: Ring> Series<R> {
         if let Some(failed) = self.mismatch(other) {
             return failed;
         }
-        let fraction = || {
-            let ((n1, d1), (n2, d2)) = (self.fraction()?, other.fraction()?);
-            Some((n1 * n2, if other.kind() == Kind::Polynomial { d1 } else { d1 * d2 }))
-        };
+        let recipe = || Recipe::Product(self.clone(), other.clone());
         if let [(a, i), (b, j)] = [self, other].map(Series::unshifted)
-            && i.max(j) > 0
+            && let Some(shift @ 1..) = i.checked_add(j)
         {
-            return a.times(b).shift(i.saturating_add(j));
+            return a.times(b).shift(shift);
         }
         for (term, rest) in [(self, other), (other, self)] {
             let is_plain = |c: &_| !self.ring().is_zero(c) && term.shape().premise.is_proved();
@@ -72,7 +66,7 @@ impl<R: Ring> Series<R> {
                 let scaled = rest.linear(Source::Earlier(term.shape().order), move |ring, _, a| {
                     Ok(ring.mul(&a, &c))
                 });
-                return scaled.with_fraction(fraction);
+                return scaled.made(recipe());
             }
         }
         let (a, b) = (self.shape(), other.shape());
@@ -93,7 +87,7 @@ impl<R: Ring> Series<R> {
         Series::generate(self.ring().clone(), shape, move |own, target, frame| {
             product.advance(own, target, frame)
         })
-        .with_fraction(fraction)
+        .made(recipe())
     }
 
     /// The series to an integer power.
@@ -102,7 +96,14 @@ impl<R: Ring> Series<R> {
         if exponent == 0 {
             return self.int(1);
         }
-        let positive = power(self, &exponent.unsigned_abs().into(), Series::times);
+        let mut positive = power(self, &exponent.unsigned_abs().into(), Series::times);
+        if exponent.unsigned_abs() > limit::MODEST_EXPONENT && self.shape().order == 0 {
+            let base = self.clone();
+            positive = positive.provided(move || {
+                unless_hidden(base.stream().force(1))?;
+                limit::power(base.ring(), &base.known(0), exponent.unsigned_abs())
+            });
+        }
         if exponent < 0 { positive.inverse() } else { positive }
     }
 }

@@ -1,12 +1,16 @@
-//! Composition and reversion: Kinoshita and Li, *Power series composition in near-linear time*.
+//! Composition: Kinoshita and Li, *Power series composition in near-linear time*.
 
 use super::termwise::Source;
-use super::{Kind, Series, Shape, need};
+use super::{Recipe, Series, Shape, need};
 use crate::budget;
-use crate::error::{Result, bail, brief, error};
-use crate::lazy::{Manner, Step, Stream};
-use crate::poly::Poly;
+use crate::error::Result;
+use crate::lazy::{Manner, Step};
+
 use crate::ring::Ring;
+
+/// Up to this degree, an outer polynomial is written out by choice; and up to this, by need.
+const WRITTEN_DEGREE: f64 = 1024.0;
+const MOST_WRITTEN_DEGREE: f64 = (1 << 20) as f64;
 
 impl<R: Ring> Series<R> {
     /// f(inner), where `inner` has constant term zero unless f is a polynomial or rational.
@@ -26,18 +30,65 @@ impl<R: Ring> Series<R> {
         if let Some(failed) = self.mismatch(inner) {
             return failed;
         }
-        if inner.shape().order > 0 && inner.single_term().is_some_and(|c| self.ring().is_one(&c)) {
-            return self.inflate(inner.shape().order);
+        let Shape { order, premise, .. } = inner.shape();
+        if *order > 0
+            && premise.is_proved()
+            && inner.single_term().is_some_and(|c| self.ring().is_one(&c))
+        {
+            return self.inflate(*order);
         }
-        if self.kind() == Kind::Polynomial {
-            let powers = std::iter::successors(Some(inner.clone()), |power| Some(power * power));
-            let levels = self.shape().support.next_power_of_two().ilog2() as usize;
-            let value = self.polynomial_at(0, &powers.take(levels).collect::<Vec<_>>());
-            return value.with_premise(self.shape().join(inner.shape()).premise);
+        let value = match self.size() {
+            None => self.substituted(inner),
+            Some(size) if self.shape().support < usize::MAX && size.degree() <= WRITTEN_DEGREE => {
+                self.written_at(inner)
+            }
+            Some(size) => self.described_at(inner, size.degree()),
+        };
+        value.made(Recipe::Composition(self.clone(), inner.clone()))
+    }
+
+    /// A polynomial at any series, with a node for each term.
+    fn written_at(&self, inner: &Series<R>) -> Series<R> {
+        let powers = std::iter::successors(Some(inner.clone()), |power| Some(power * power));
+        let levels = self.shape().support.next_power_of_two().ilog2() as usize;
+        let value = self.polynomial_at(0, &powers.take(levels).collect::<Vec<_>>());
+        value.with_premise(self.shape().premise.and(&inner.shape().premise))
+    }
+
+    /// A rational function or a long polynomial at a series. The method is chosen on the first read:
+    /// a large one is not written out unless `inner` has a constant term or an O() term.
+    fn described_at(&self, inner: &Series<R>, degree: f64) -> Series<R> {
+        let mut shape = self.shape().join(inner.shape());
+        if let [outer @ ..usize::MAX, inner @ ..usize::MAX] =
+            [self, inner].map(|f| f.shape().support)
+        {
+            shape.support = (outer - 1).saturating_mul(inner.saturating_sub(1)).saturating_add(1);
         }
-        if let Some((numerator, denominator)) = self.fraction() {
-            return numerator.compose(inner) / denominator.compose(inner);
-        }
+        let (outer, inner) = (self.clone(), inner.clone());
+        let written = if inner.shape().truncated { MOST_WRITTEN_DEGREE } else { WRITTEN_DEGREE };
+        Series::deferred(self.ring().clone(), shape, move |_| {
+            if degree > written {
+                if let Some(step) = inner.lacking(1) {
+                    return Ok(Err(step));
+                }
+                if inner.first_term_in(0..1)?.is_none() {
+                    return Ok(Ok(outer.substituted(&inner)));
+                }
+            }
+            let fraction = if degree <= MOST_WRITTEN_DEGREE {
+                outer.fraction()?
+            } else {
+                outer.small_fraction()?
+            };
+            let fraction = fraction.ok_or_else(|| outer.too_large())?;
+            let [above, below] = [&fraction.numerator, &fraction.denominator]
+                .map(|f| Series::from(f.clone()).written_at(&inner));
+            Ok(Ok(above / below))
+        })
+    }
+
+    /// Any series at one whose constant term is zero.
+    fn substituted(&self, inner: &Series<R>) -> Series<R> {
         let inner = inner.guard("composition with a series that is not rational", 0, 0)
             + inner.tail(1).shift(1);
         let shape = self.shape().join(inner.shape());
@@ -65,7 +116,7 @@ impl<R: Ring> Series<R> {
     }
 
     /// The coefficient of x^k, as a constant series.
-    fn term(&self, k: usize) -> Series<R> {
+    pub(super) fn term(&self, k: usize) -> Series<R> {
         let shape = Shape { support: 1, ..self.shape().blurred() };
         self.termwise(self.ring().clone(), shape, Source::Later(k), |_, a| Ok(a))
     }
@@ -80,76 +131,17 @@ impl<R: Ring> Series<R> {
             low + power * self.polynomial_at(middle, lower)
         }
     }
-
-    /// The series g with f(g) = x, for f with constant term zero and a unit linear coefficient.
-    /// It divides by nothing else, so it works in every characteristic.
-    ///
-    /// ```
-    /// use seriatim::{Series, Zmod};
-    ///
-    /// let x = Series::x(Zmod::new(3)?);
-    /// assert_eq!((&x + x.pow(3)).revert().to_string(), "x + 2*x^3 + x^9 + O(x^10)");
-    /// # Ok::<(), seriatim::Error>(())
-    /// ```
-    #[must_use]
-    pub fn revert(&self) -> Series<R> {
-        let (f, ring, guard) = (self.clone(), self.ring().clone(), self.guard("reversion", 0, 0));
-        if self.shape().is_open() {
-            let x = Series::x(ring.clone());
-            let equation = |g: &Series<R>| (x - g * g * self.tail(2).compose(g)) / self.term(1);
-            return guard + Series::recursive_with_order(ring, 1, equation);
-        }
-        let shape = Shape { order: 1, ..self.shape().join(guard.shape()) };
-        let generator = move |own: &Stream<R::Element>, target, _: &mut _| {
-            need!(f, target);
-            match own.len() {
-                0 => own.push(f.ring().zero()),
-                1 => own.push(f.inverse_slope()?),
-                _ => {
-                    let more = f.reversion_step(&own.read(), target)?;
-                    own.extend(more);
-                }
-            }
-            Ok(Step::Done)
-        };
-        Series::generate_as(Manner::afresh(), ring, shape, generator).provided_terms(2)
-    }
-
-    /// The inverse of the coefficient of x.
-    fn inverse_slope(&self) -> Result<R::Element> {
-        let (ring, linear) = (self.ring(), self.known(1));
-        if ring.try_is_zero(&linear)? {
-            bail!(Domain, "reversion needs a nonzero coefficient of x");
-        }
-        ring.inverse(&linear).ok_or_else(|| {
-            let (linear, name) = (brief(ring.format(&linear)), ring.name());
-            error!(NotDivisible, "reversion divides by {linear}, which is not a unit in {name}")
-        })
-    }
-
-    /// The next terms of the reversion g, on the way to `target`: Newton's step, with g' standing for
-    /// 1/f'(g).
-    fn reversion_step(&self, g: &[R::Element], target: usize) -> Result<Vec<R::Element>> {
-        let (ring, known) = (self.ring(), g.len());
-        let mut count = target;
-        while count >= 2 * known {
-            count = count / 2 + 1;
-        }
-        let slope: Vec<_> = (1..known).map(|n| ring.mul(&g[n], &ring.int(n as i64))).collect();
-        let mut g = g.to_vec();
-        g.resize(count, ring.zero());
-        let f = Poly::trusted(ring.clone(), self.prefix(count)?);
-        let defect = compose(ring, f.coefficients(), &g)?;
-        let correction = ring.convolve_low(&defect[known..], &slope, count - known);
-        Ok(correction.iter().map(|c| ring.neg(c)).collect())
-    }
 }
 
 /// Up to this many terms of the outer series, Horner's rule is faster.
 const HORNER_TERMS: usize = 16;
 
 /// f(g) to the length of g, which starts with zero.
-fn compose<R: Ring>(ring: &R, f: &[R::Element], g: &[R::Element]) -> Result<Vec<R::Element>> {
+pub(super) fn compose<R: Ring>(
+    ring: &R,
+    f: &[R::Element],
+    g: &[R::Element],
+) -> Result<Vec<R::Element>> {
     let n = g.len();
     if f.len() <= HORNER_TERMS {
         return Ok(f.iter().rev().fold(vec![ring.zero(); n], |sum, c| {

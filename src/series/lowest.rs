@@ -5,11 +5,24 @@ use crate::error::Result;
 use crate::lazy::{Frame, Step};
 use crate::ring::Ring;
 
+/// After so many zeros, a description of the series is sought.
+const PATIENCE: usize = 16;
+
 /// The state of a search, which a generator can take up again after each operand it asks for.
 pub(super) struct Lowest<R: Ring> {
     pub series: Series<R>,
     /// A lower bound for the valuation, exact once a term is found.
     pub order: usize,
+    end: End,
+}
+
+/// What is known of where the search ends.
+#[derive(Clone, Copy, PartialEq)]
+enum End {
+    Unsought,
+    /// The series is zero if it is zero below this index.
+    At(usize),
+    Unknown,
 }
 
 pub(super) enum Found<E> {
@@ -18,21 +31,35 @@ pub(super) enum Found<E> {
     Term(E),
 }
 
+impl End {
+    fn of<R: Ring>(series: &Series<R>) -> Result<End> {
+        if series.shape().support < usize::MAX && series.fits() {
+            return Ok(End::At(series.shape().support));
+        }
+        Ok(series.fraction()?.map_or(End::Unknown, |fraction| End::At(fraction.numerator.len())))
+    }
+}
+
 impl<R: Ring> Lowest<R> {
     pub fn new(series: &Series<R>) -> Lowest<R> {
-        Lowest { series: series.clone(), order: series.shape().order }
+        Lowest { series: series.clone(), order: series.shape().order, end: End::Unsought }
     }
 
     pub fn find(&mut self, frame: &mut Frame, subject: &str) -> Result<Found<R::Element>> {
         let (series, start) = (&self.series, self.series.shape().order);
         loop {
             self.order = series.skip_zeros(self.order);
-            let bound = series.zero_bound();
-            if bound < usize::MAX && self.order >= bound {
+            if series.shape().is_zero_from(self.order) {
                 return Ok(Found::Zero);
             }
-            if self.order > start && bound == usize::MAX {
-                frame.searching(subject).step(self.order - start)?;
+            if self.end == End::Unsought && self.order - start >= PATIENCE {
+                self.end = End::of(series)?;
+            }
+            match self.end {
+                End::At(end) if self.order >= end => return Ok(Found::Zero),
+                End::At(_) => {}
+                End::Unsought if series.size().is_some() || self.order == start => {}
+                _ => frame.searching(subject).step(self.order - start)?,
             }
             if let Some(step) = series.lacking(self.order.saturating_add(1)) {
                 return Ok(Found::Wait(step));

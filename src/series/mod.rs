@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod compose;
+mod description;
 mod elementary;
 mod infinite;
 mod laurent;
@@ -10,7 +11,9 @@ mod operators;
 mod premises;
 mod quotient;
 mod read;
+mod recipe;
 mod recursive;
+mod revert;
 mod roots;
 mod shape;
 mod sources;
@@ -19,6 +22,7 @@ mod termwise;
 pub use laurent::Laurent;
 pub(crate) use operators::scalar_operators;
 pub use read::Coefficients;
+pub(crate) use recipe::Recipe;
 pub(crate) use recursive::note_open_read;
 pub(crate) use shape::Shape;
 pub(crate) use termwise::Source;
@@ -26,6 +30,7 @@ pub(crate) use termwise::Source;
 use crate::error::{Error, Result};
 use crate::lazy::{Frame, Manner, Premise, Step, Stream};
 use crate::ring::{Ring, check_operands};
+use recipe::Record;
 use std::any::Any;
 use std::ops::Range;
 use std::sync::Arc;
@@ -55,11 +60,7 @@ struct Handle<R: Ring> {
     ring: R,
     stream: Arc<Stream<R::Element>>,
     shape: Shape,
-    /// A numerator and denominator that are polynomials, if the series is rational but not known
-    /// to be a polynomial.
-    fraction: Option<(Series<R>, Series<R>)>,
-    /// The series that this is x^k times, with k. Sums and products look through the shift.
-    shifted: Option<(Series<R>, usize)>,
+    record: Record<R>,
     /// Keeps the equations of a recursive definition alive.
     _anchor: Option<Arc<dyn Any + Send + Sync>>,
 }
@@ -96,13 +97,14 @@ impl<R: Ring> Series<R> {
 
     /// What the series is known to be, from the way it was built.
     ///
-    /// Questions about polynomials and rational functions are always decided.
+    /// Questions about polynomials and rational functions are always decided, unless they are too
+    /// large to write out.
     pub fn kind(&self) -> Kind {
-        match self.shape() {
-            Shape { support: ..usize::MAX, .. } => Kind::Polynomial,
-            _ if self.0.fraction.is_some() => Kind::Rational,
-            Shape { truncated: true, .. } => Kind::Truncated,
-            _ => Kind::Opaque,
+        match self.size() {
+            Some(size) if size.is_polynomial => Kind::Polynomial,
+            Some(_) => Kind::Rational,
+            None if self.shape().truncated => Kind::Truncated,
+            None => Kind::Opaque,
         }
     }
 
@@ -119,10 +121,10 @@ impl<R: Ring> Series<R> {
             ring,
             stream: Arc::new(stream),
             shape,
-            fraction: None,
-            shifted: None,
+            record: Record::new(Recipe::Terms, None),
             _anchor: None,
         }))
+        .sized(None)
     }
 
     /// A series made by a generator; see [`Stream`].
@@ -156,32 +158,6 @@ impl<R: Ring> Series<R> {
     fn mismatch(&self, other: &Series<R>) -> Option<Series<R>> {
         let error = check_operands(self.ring(), other.ring()).err()?;
         Some(Series::failed(self.ring().clone(), error))
-    }
-
-    /// The numerator and denominator of a polynomial or rational series.
-    pub(crate) fn fraction(&self) -> Option<(Series<R>, Series<R>)> {
-        match self.kind() {
-            Kind::Polynomial => Some((self.clone(), self.int(1))),
-            _ => self.0.fraction.clone(),
-        }
-    }
-
-    /// Records that the series is a quotient of polynomials, unless it is a polynomial already.
-    pub(crate) fn with_fraction(
-        mut self,
-        fraction: impl FnOnce() -> Option<(Series<R>, Series<R>)>,
-    ) -> Series<R> {
-        if self.kind() != Kind::Polynomial {
-            let polynomials =
-                |(n, d): &(Series<R>, Series<R>)| [n, d].map(Series::kind) == [Kind::Polynomial; 2];
-            Arc::make_mut(&mut self.0).fraction = fraction().filter(polynomials);
-        }
-        self
-    }
-
-    /// The series as x^k times another.
-    fn unshifted(&self) -> (&Series<R>, usize) {
-        self.0.shifted.as_ref().map_or((self, 0), |(base, k)| (base, *k))
     }
 
     /// The request for the first `count` coefficients, unless they are known.

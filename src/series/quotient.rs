@@ -3,7 +3,7 @@
 use super::lowest::{Found, Lowest};
 use super::premises::{Started, unless_hidden};
 use super::termwise::Source;
-use super::{Series, need};
+use super::{Recipe, Series, need};
 use crate::error::{Error, ErrorKind, Result, bail, brief, error};
 use crate::lazy::{Frame, Online, Premise, Step, Stream};
 use crate::poly::inverse_series;
@@ -166,15 +166,12 @@ impl<R: Ring> Series<R> {
         if let Some(failed) = self.mismatch(divisor) {
             return failed;
         }
-        let fraction = || {
-            let ((n1, d1), (n2, d2)) = (self.fraction()?, divisor.fraction()?);
-            Some((n1 * d2, d1 * n2))
-        };
+        let recipe = Recipe::Quotient(self.clone(), divisor.clone());
         let k = divisor.shape().order;
         if let Some(c) =
             divisor.single_term().filter(|c| k <= self.shape().order && !self.ring().is_zero(c))
         {
-            return self.over_term(c, k, &divisor.shape().premise).with_fraction(fraction);
+            return self.over_term(c, k, &divisor.shape().premise).made(recipe);
         }
         let started = Started::default();
         let mut quotient = Quotient {
@@ -188,7 +185,7 @@ impl<R: Ring> Series<R> {
         let generator = move |own: &_, target, frame: &mut _| quotient.advance(own, target, frame);
         Series::generate(self.ring().clone(), self.shape().join(divisor.shape()), generator)
             .provided_it_starts(started)
-            .with_fraction(fraction)
+            .made(recipe)
     }
 
     /// The quotient by c x^k, where x^k is known to divide the series.

@@ -1,12 +1,12 @@
 //! Reading coefficients, and the questions that reading can answer.
 
 use super::lowest::Lowest;
-use super::{Kind, Series, note_open_read};
+use super::{Series, note_open_read};
 use crate::budget;
-use crate::error::{ErrorKind, Result, bail, brief, error};
+use crate::error::{ErrorKind, Result, error};
 use crate::limit;
 use crate::poly::{Poly, format_terms, monomial};
-use crate::ring::{Ring, Ufd, check_operands, try_all, try_equal};
+use crate::ring::{Ring, check_operands, try_all, try_equal};
 use std::fmt;
 
 /// See [`Series::computable_terms`].
@@ -136,64 +136,6 @@ impl<R: Ring> Series<R> {
         let order = Lowest::new(base).valuation("whether a series is zero")?;
         let over = || error!(Limit, "the valuation is over the limit of {}", usize::MAX);
         order.map(|order| order.checked_add(shift).ok_or_else(over)).transpose()
-    }
-
-    /// The series is zero if it is zero below this index; `usize::MAX` if nothing proves it zero.
-    pub(super) fn zero_bound(&self) -> usize {
-        self.0.fraction.as_ref().map_or(self, |(numerator, _)| numerator).shape().support
-    }
-
-    /// The series as a polynomial, if its [`Kind`] is polynomial, or is rational and the division
-    /// comes out.
-    ///
-    /// # Errors
-    /// As [`Series::coefficient`].
-    pub fn to_polynomial(&self) -> Result<Option<Poly<R>>> {
-        budget::stoppable(|| {
-            if self.kind() == Kind::Polynomial {
-                return self.truncate(usize::MAX).map(Some);
-            }
-            let Some((numerator, denominator)) = self.fraction() else { return Ok(None) };
-            self.force(1)?;
-            Ok(numerator.truncate(usize::MAX)?.divide_exactly(&denominator.truncate(usize::MAX)?))
-        })
-    }
-}
-
-impl<R: Ufd> Series<R> {
-    /// For a polynomial or rational series, its coprime numerator and denominator, the latter with
-    /// constant term 1. Over a UFD these exist whenever all coefficients lie in the ring (Fatou's
-    /// lemma).
-    ///
-    /// # Errors
-    /// If the quotient is not a power series over the ring.
-    pub fn to_fraction(&self) -> Result<Option<(Poly<R>, Poly<R>)>> {
-        budget::stoppable(|| {
-            let Some((numerator, denominator)) = self.fraction() else { return Ok(None) };
-            self.force(1)?;
-            let (mut numerator, mut denominator) =
-                (numerator.truncate(usize::MAX)?, denominator.truncate(usize::MAX)?);
-            if denominator.deg() > 0 {
-                let common = self.ring().polynomial_gcd(&numerator, &denominator)?;
-                if common.deg() > 0 {
-                    // One scalar for both makes each division exact even if `common` is not primitive.
-                    let scale = common.coefficient(common.order());
-                    let cancel = |f: &Poly<R>| f.scale(&scale).cofactor(&common);
-                    (numerator, denominator) = (cancel(&numerator)?, cancel(&denominator)?);
-                }
-            }
-            let constant = denominator.coefficient(0);
-            match numerator.unscale(&constant).zip(denominator.unscale(&constant)) {
-                Some(fraction) if !self.ring().is_zero(&constant) => Ok(Some(fraction)),
-                _ => bail!(
-                    NotDivisible,
-                    "({})/({}) is not a power series over {}",
-                    brief(numerator),
-                    brief(denominator),
-                    self.ring().name()
-                ),
-            }
-        })
     }
 }
 

@@ -1,6 +1,7 @@
 //! The series that others are built from.
 
 use super::premises::unless_hidden;
+use super::recipe::Size;
 use super::recursive::Caution;
 use super::{Series, Shape};
 use crate::budget;
@@ -23,8 +24,9 @@ impl<R: Ring> From<Poly<R>> for Series<R> {
     fn from(f: Poly<R>) -> Series<R> {
         let (ring, shape) =
             (f.ring().clone(), Shape { order: f.order(), support: f.len(), ..Shape::OPAQUE });
-        let stream = Stream::new(f.into_coefficients(), shape.support, None);
-        Series::from_stream(ring, shape, stream)
+        let (size, stream) =
+            (Size::of(&f), Stream::new(f.into_coefficients(), shape.support, None));
+        Series::from_stream(ring, shape, stream).sized(Some(size))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Operations in which each coefficient comes from one coefficient of each operand.
 
-use super::{Series, Shape, need};
+use super::{Recipe, Series, Shape, need};
 use crate::budget;
 use crate::error::{Result, error};
 use crate::lazy::{Step, call_back};
@@ -81,6 +81,7 @@ impl<R: Ring> Series<R> {
             }
             Ok(Step::Done)
         })
+        .sized(self.size())
     }
 
     /// As [`Series::termwise`], over the same ring and for a rule that keeps zeros.
@@ -142,12 +143,8 @@ impl<R: Ring> Series<R> {
             return self.clone();
         }
         let (base, k) = self.unshifted();
-        let n = n.saturating_add(k);
-        let fraction =
-            || base.fraction().map(|(numerator, denominator)| (numerator.shift(n), denominator));
-        let mut shifted = base.linear(Source::Earlier(n), |_, _, a| Ok(a)).with_fraction(fraction);
-        std::sync::Arc::make_mut(&mut shifted.0).shifted = Some((base.clone(), n));
-        shifted
+        let (base, n) = n.checked_add(k).map_or((self, n), |sum| (base, sum));
+        base.linear(Source::Earlier(n), |_, _, a| Ok(a)).made(Recipe::Shift(base.clone(), n))
     }
 
     /// As [`Series::shift`], for an exponent that may not fit.
@@ -163,17 +160,7 @@ impl<R: Ring> Series<R> {
         if n == 0 {
             return self.clone();
         }
-        let fraction = || {
-            let (numerator, denominator) = self.fraction()?;
-            let head = self.termwise(
-                self.ring().clone(),
-                Shape { support: n, ..self.shape().clone() },
-                Source::Later(0),
-                |_, a| Ok(a),
-            );
-            Some(((numerator - head * &denominator).tail(n), denominator))
-        };
-        self.linear(Source::Later(n), |_, _, a| Ok(a)).with_fraction(fraction)
+        self.linear(Source::Later(n), |_, _, a| Ok(a)).made(Recipe::Tail(self.clone(), n))
     }
 
     /// The series with x^k in place of x, for k >= 1.
@@ -182,11 +169,7 @@ impl<R: Ring> Series<R> {
         if k == 0 {
             return Series::failed(self.ring().clone(), error!(Domain, "x -> x^k needs k >= 1"));
         }
-        let fraction = || {
-            self.fraction()
-                .map(|(numerator, denominator)| (numerator.inflate(k), denominator.inflate(k)))
-        };
-        self.linear(Source::Spread(k), |_, _, a| Ok(a)).with_fraction(fraction)
+        self.linear(Source::Spread(k), |_, _, a| Ok(a)).made(Recipe::Inflation(self.clone(), k))
     }
 
     /// The series plus O(x^n).
@@ -198,10 +181,8 @@ impl<R: Ring> Series<R> {
     /// The derivative.
     #[must_use]
     pub fn derivative(&self) -> Series<R> {
-        let fraction =
-            || self.fraction().map(|(n, d)| (n.derivative() * &d - n * d.derivative(), &d * &d));
         self.linear(Source::Later(1), |ring, n, a| Ok(ring.mul(&a, &ring.int(n as i64 + 1))))
-            .with_fraction(fraction)
+            .made(Recipe::Derivative(self.clone()))
     }
 
     /// The integral with constant term zero. A read fails where the division by n is not exact.
@@ -229,7 +210,8 @@ impl<R: Ring> Series<R> {
             a.support.min(b.support)
         };
         let shape = Shape { order: a.order.max(b.order), support, ..joined };
-        self.mismatch(other).unwrap_or_else(|| self.zip(other, shape, R::mul))
+        self.mismatch(other)
+            .unwrap_or_else(|| self.zip(other, shape, R::mul).sized(self.size().or(other.size())))
     }
 
     /// Applies `rule` to every coefficient, zeros included. The result is opaque.

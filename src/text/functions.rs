@@ -211,15 +211,15 @@ impl<R: Readable> Algebra<'_, R> {
     fn compose(&self, outer: Value<R>, inner: Value<R>) -> Result<Value<R>> {
         let ((outer, first), (inner, second)) = (self.searched(outer)?, self.lazy(inner)?);
         let (outer, inner) = (outer.to_series(), inner.to_series());
-        let degree = outer.fraction().map_or(0, |(n, d)| n.shape().support.max(d.shape().support));
+        let degree = self.length(&outer)?.unwrap_or(0.0);
         // Each coefficient of an outer polynomial becomes a node.
         admit(
             "size",
             "the number of bits in this composition",
-            degree as f64 * 16384.0,
+            degree * 16384.0,
             self.limits.size,
         )?;
-        let size = first.times(second.pow(degree as f64));
+        let size = first.times(second.pow(degree));
         let lowest = if inner.shape().order > 0 || outer.kind() == Kind::Opaque {
             first.lowest
         } else {

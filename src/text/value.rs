@@ -196,10 +196,18 @@ impl<R: Ring> Algebra<'_, R> {
         ))
     }
 
+    /// About how many terms the numerator or denominator has, for a polynomial or rational series.
+    pub fn length(&self, series: &Series<R>) -> Result<Option<f64>> {
+        let Some(degree) = series.size().map(|size| size.degree()) else { return Ok(None) };
+        // The estimate knows nothing of common denominators.
+        let doubtful = series.kind() == crate::Kind::Rational && degree > self.limits.degree as f64;
+        let small = if doubtful { series.small_fraction()? } else { None };
+        Ok(Some(small.map_or(degree + 1.0, |f| f.numerator.len().max(f.denominator.len()) as f64)))
+    }
+
     /// Refuses a polynomial or rational series that is too large to write out.
     pub fn admit_whole(&self, series: &Series<R>, size: Size) -> Result<()> {
-        let Some((numerator, denominator)) = series.fraction() else { return Ok(()) };
-        let length = numerator.shape().support.max(denominator.shape().support) as f64;
+        let Some(length) = self.length(series)? else { return Ok(()) };
         admit("degree", "the degree", length - 1.0, self.limits.degree)?;
         admit(
             "size",

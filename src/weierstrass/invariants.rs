@@ -39,9 +39,11 @@ pub(super) fn find<R: Pid>(
 /// For a rational series whose denominator is known to be π^k times a unit, its numerator and k.
 /// Any other series stands for itself.
 pub(super) fn numerator<R: Pid>(f: &Series<Completion<R>>) -> Result<(Series<Completion<R>>, i64)> {
-    let Some((numerator, denominator)) = f.fraction().filter(|_| f.kind() == Kind::Rational) else {
-        return Ok((f.clone(), 0));
-    };
+    f.verify()?;
+    let fraction = if f.kind() == Kind::Rational { f.fraction()? } else { None };
+    let Some(fraction) = fraction else { return Ok((f.clone(), 0)) };
+    let [numerator, denominator] =
+        [&fraction.numerator, &fraction.denominator].map(|f| Series::from(f.clone()));
     if let Some(k) =
         content(&denominator)?.filter(|&k| scan(&denominator, k).is_ok_and(|degree| degree == 0))
     {

@@ -9,10 +9,6 @@ use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 /// Quadratic work at this depth would not end within any patience.
 const DEEP: usize = 60_000;
 
-fn chain<T>(start: T, depth: usize, step: impl Fn(T) -> T) -> T {
-    (0..depth).fold(start, |value, _| step(value))
-}
-
 fn ones() -> Series<Zmod> {
     Series::from_fn(field(), |_| 1)
 }

@@ -7,6 +7,7 @@ mod elements;
 mod engine;
 mod factoring;
 mod files;
+mod fractions;
 mod lagrange;
 mod local;
 mod padic;

@@ -22,6 +22,10 @@ pub fn field() -> Zmod {
     Zmod::new(998_244_353).unwrap()
 }
 
+pub fn chain<T>(start: T, depth: usize, step: impl Fn(T) -> T) -> T {
+    (0..depth).fold(start, |value, _| step(value))
+}
+
 pub fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
 }

@@ -1,0 +1,255 @@
+//! How a series was made, and an estimate of its size as a fraction.
+//!
+//! Recording this costs constant time. What follows from it is derived only on request; see
+//! [`description`](super::description).
+
+use super::description::Memo;
+use super::{Handle, Series};
+use crate::lazy::dispose;
+use crate::poly::{Fraction, Poly};
+use crate::ring::Ring;
+use std::sync::Arc;
+
+/// The last operation that made a series, with its operands.
+#[derive(Clone)]
+pub(crate) enum Recipe<R: Ring> {
+    /// Nothing is recorded.
+    Terms,
+    Sum(Series<R>, Series<R>),
+    Difference(Series<R>, Series<R>),
+    Negative(Series<R>),
+    Product(Series<R>, Series<R>),
+    Quotient(Series<R>, Series<R>),
+    /// The outer series and the inner one.
+    Composition(Series<R>, Series<R>),
+    Derivative(Series<R>),
+    Shift(Series<R>, usize),
+    Tail(Series<R>, usize),
+    Inflation(Series<R>, usize),
+}
+
+/// Estimates for a polynomial or rational series, as if nothing cancelled. They steer limits and
+/// the choice of method, never a result, so floating point serves and cannot wrap.
+#[derive(Clone, Copy)]
+pub(crate) struct Size {
+    pub is_polynomial: bool,
+    /// The degrees of the numerator, the denominator and its squarefree part.
+    pub numerator: f64,
+    pub denominator: f64,
+    pub radical: f64,
+    /// The bits in the sum of the coefficients.
+    pub height: f64,
+    /// The greatest degree and height of a polynomial that was given term by term.
+    pub given: [f64; 2],
+}
+
+impl Size {
+    /// The size of a polynomial that is written out.
+    pub fn of<R: Ring>(f: &Poly<R>) -> Size {
+        let widest = f.coefficients().iter().map(|c| f.ring().bits(c)).max().unwrap_or(0);
+        let terms = f.coefficients().iter().filter(|c| !f.ring().is_zero(c)).count();
+        let height = widest.saturating_sub(f.ring().bits(&f.ring().one())) as f64
+            + (terms.max(1) as f64).log2();
+        let degree = f.deg() as f64;
+        Size { given: [degree, height], ..Size::polynomial(degree, height) }
+    }
+
+    pub fn of_fraction<R: Ring>(f: &Fraction<R>) -> Size {
+        let (above, below) = (Size::of(&f.numerator), Size::of(&f.denominator));
+        let size = above.times(below.inverse());
+        Size {
+            is_polynomial: f.denominator.deg() == 0,
+            height: above.height.max(below.height),
+            ..size
+        }
+    }
+
+    pub fn polynomial(degree: f64, height: f64) -> Size {
+        Size {
+            is_polynomial: true,
+            numerator: degree,
+            denominator: 0.0,
+            radical: 0.0,
+            height,
+            given: [0.0; 2],
+        }
+    }
+
+    pub fn degree(self) -> f64 {
+        self.numerator.max(self.denominator)
+    }
+
+    /// The same with each estimate far beyond any limit cut back, so that none becomes infinite.
+    fn finite(self) -> Size {
+        let [numerator, denominator, radical, height] =
+            [self.numerator, self.denominator, self.radical, self.height].map(|n| n.min(1e100));
+        Size { numerator, denominator, radical, height, ..self }
+    }
+
+    fn times(self, other: Size) -> Size {
+        Size {
+            is_polynomial: self.is_polynomial && other.is_polynomial,
+            numerator: self.numerator + other.numerator,
+            denominator: self.denominator + other.denominator,
+            radical: self.radical + other.radical,
+            height: self.height + other.height,
+            given: [0, 1].map(|i| self.given[i].max(other.given[i])),
+        }
+    }
+
+    fn plus(self, other: Size) -> Size {
+        let product = self.times(other);
+        let numerator =
+            (self.numerator + other.denominator).max(other.numerator + self.denominator);
+        let (low, high) = (self.height.min(other.height), self.height.max(other.height));
+        let height = match product.is_polynomial {
+            true => high + (1.0 + (low - high).min(0.0).exp2()).log2(),
+            false => product.height + 1.0,
+        };
+        Size { numerator, height, ..product }
+    }
+
+    fn inverse(self) -> Size {
+        let Size { numerator, denominator, .. } = self;
+        Size {
+            is_polynomial: false,
+            numerator: denominator,
+            denominator: numerator,
+            radical: numerator,
+            ..self
+        }
+    }
+
+    fn at(self, inner: Size) -> Size {
+        let (both, factor) = (self.times(inner), self.degree());
+        let cleared = |degree: f64| degree * inner.degree() + (factor - degree) * inner.denominator;
+        Size {
+            numerator: cleared(self.numerator),
+            denominator: cleared(self.denominator),
+            radical: self.radical * inner.degree() + inner.radical,
+            height: self.height + factor * inner.height,
+            ..both
+        }
+    }
+
+    /// Each pole's order grows by one.
+    fn derivative(self) -> Size {
+        let growth = self.radical / self.denominator.max(1.0);
+        Size {
+            numerator: self.numerator + self.radical,
+            denominator: self.denominator + self.radical,
+            height: self.height * (1.0 + growth) + (1.0 + self.degree()).log2(),
+            ..self
+        }
+    }
+}
+
+impl<R: Ring> Recipe<R> {
+    pub fn operands(&self) -> impl Iterator<Item = &Series<R>> {
+        use Recipe::*;
+        let operands = match self {
+            Terms => [None, None],
+            Negative(a) | Derivative(a) | Shift(a, _) | Tail(a, _) | Inflation(a, _) => {
+                [Some(a), None]
+            }
+            Sum(a, b) | Difference(a, b) | Product(a, b) | Quotient(a, b) | Composition(a, b) => {
+                [Some(a), Some(b)]
+            }
+        };
+        operands.into_iter().flatten()
+    }
+
+    /// The size of the result, if the operands are polynomial or rational.
+    pub fn size(&self) -> Option<Size> {
+        self.size_from(Series::size).map(Size::finite)
+    }
+
+    /// The same, from other sizes for the operands.
+    pub fn size_from(&self, size: impl Fn(&Series<R>) -> Option<Size>) -> Option<Size> {
+        Some(match self {
+            Recipe::Terms => return None,
+            Recipe::Negative(a) => size(a)?,
+            Recipe::Sum(a, b) | Recipe::Difference(a, b) => size(a)?.plus(size(b)?),
+            Recipe::Product(a, b) => size(a)?.times(size(b)?),
+            Recipe::Quotient(a, b) => size(a)?.times(size(b)?.inverse()),
+            Recipe::Composition(outer, inner) => size(outer)?.at(size(inner)?),
+            Recipe::Derivative(a) => size(a)?.derivative(),
+            Recipe::Shift(a, k) => size(a)?.times(Size::polynomial(*k as f64, 0.0)),
+            Recipe::Inflation(a, k) => size(a)?.at(Size::polynomial(*k as f64, 0.0)),
+            Recipe::Tail(a, k) => {
+                let (a, k) = (size(a)?, *k as f64);
+                let numerator = (a.numerator - k).max(a.denominator);
+                // The terms that are dropped must be computed, and grow as they go.
+                Size { numerator, height: a.height + if a.is_polynomial { 0.0 } else { k }, ..a }
+            }
+        })
+    }
+}
+
+/// A recipe, with what has been derived from it.
+pub(super) struct Record<R: Ring> {
+    pub recipe: Recipe<R>,
+    pub size: Option<Size>,
+    pub memo: Memo<R>,
+}
+
+impl<R: Ring> Record<R> {
+    pub fn new(recipe: Recipe<R>, size: Option<Size>) -> Record<R> {
+        Record { recipe, size, memo: Memo::default() }
+    }
+}
+
+impl<R: Ring> Clone for Record<R> {
+    fn clone(&self) -> Record<R> {
+        Record::new(self.recipe.clone(), self.size)
+    }
+}
+
+impl<R: Ring> Drop for Record<R> {
+    fn drop(&mut self) {
+        if !matches!(self.recipe, Recipe::Terms) {
+            dispose(std::mem::replace(&mut self.recipe, Recipe::Terms));
+        }
+    }
+}
+
+impl<R: Ring> Series<R> {
+    /// `None` unless the series is polynomial or rational.
+    pub(crate) fn size(&self) -> Option<Size> {
+        self.0.record.size
+    }
+
+    pub(super) fn recipe(&self) -> &Recipe<R> {
+        &self.0.record.recipe
+    }
+
+    /// Records how the series was made.
+    pub(crate) fn made(self, recipe: Recipe<R>) -> Series<R> {
+        let size = recipe.size().or(self.size());
+        self.recording(recipe, size)
+    }
+
+    /// Records only the size, which a series of finite support has in any case.
+    pub(super) fn sized(self, size: Option<Size>) -> Series<R> {
+        if self.shape().support < usize::MAX { self.recording(Recipe::Terms, size) } else { self }
+    }
+
+    fn recording(mut self, recipe: Recipe<R>, size: Option<Size>) -> Series<R> {
+        let Handle { shape, record, .. } = Arc::make_mut(&mut self.0);
+        let finite = (shape.support < usize::MAX).then(|| {
+            let (height, given) = size.map_or((0.0, [0.0; 2]), |size| (size.height, size.given));
+            Size { given, ..Size::polynomial(shape.support.saturating_sub(1) as f64, height) }
+        });
+        *record = Record::new(recipe, finite.or(size));
+        self
+    }
+
+    /// The series as x^k times another.
+    pub(super) fn unshifted(&self) -> (&Series<R>, usize) {
+        match self.recipe() {
+            // Two shifts in a row are one, unless their sum does not fit.
+            Recipe::Shift(base, k) if !matches!(base.recipe(), Recipe::Shift(..)) => (base, *k),
+            _ => (self, 0),
+        }
+    }
+}

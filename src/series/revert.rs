@@ -1,0 +1,73 @@
+//! Reversion, by Newton's iteration on composition.
+
+use super::compose::compose;
+use super::{Series, Shape, need};
+use crate::error::{Result, bail, brief, error};
+use crate::lazy::{Manner, Step, Stream};
+use crate::poly::Poly;
+use crate::ring::Ring;
+
+impl<R: Ring> Series<R> {
+    /// The series g with f(g) = x, for f with constant term zero and a unit linear coefficient.
+    /// It divides by nothing else, so it works in every characteristic.
+    ///
+    /// ```
+    /// use seriatim::{Series, Zmod};
+    ///
+    /// let x = Series::x(Zmod::new(3)?);
+    /// assert_eq!((&x + x.pow(3)).revert().to_string(), "x + 2*x^3 + x^9 + O(x^10)");
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    #[must_use]
+    pub fn revert(&self) -> Series<R> {
+        let (f, ring, guard) = (self.clone(), self.ring().clone(), self.guard("reversion", 0, 0));
+        if self.shape().is_open() {
+            let x = Series::x(ring.clone());
+            let equation = |g: &Series<R>| (x - g * g * self.tail(2).compose(g)) / self.term(1);
+            return guard + Series::recursive_with_order(ring, 1, equation);
+        }
+        let shape = Shape { order: 1, ..self.shape().join(guard.shape()) };
+        let generator = move |own: &Stream<R::Element>, target, _: &mut _| {
+            need!(f, target);
+            match own.len() {
+                0 => own.push(f.ring().zero()),
+                1 => own.push(f.inverse_slope()?),
+                _ => {
+                    let more = f.reversion_step(&own.read(), target)?;
+                    own.extend(more);
+                }
+            }
+            Ok(Step::Done)
+        };
+        Series::generate_as(Manner::afresh(), ring, shape, generator).provided_terms(2)
+    }
+
+    /// The inverse of the coefficient of x.
+    fn inverse_slope(&self) -> Result<R::Element> {
+        let (ring, linear) = (self.ring(), self.known(1));
+        if ring.try_is_zero(&linear)? {
+            bail!(Domain, "reversion needs a nonzero coefficient of x");
+        }
+        ring.inverse(&linear).ok_or_else(|| {
+            let (linear, name) = (brief(ring.format(&linear)), ring.name());
+            error!(NotDivisible, "reversion divides by {linear}, which is not a unit in {name}")
+        })
+    }
+
+    /// The next terms of the reversion g, on the way to `target`: Newton's step, with g' standing for
+    /// 1/f'(g).
+    fn reversion_step(&self, g: &[R::Element], target: usize) -> Result<Vec<R::Element>> {
+        let (ring, known) = (self.ring(), g.len());
+        let mut count = target;
+        while count >= 2 * known {
+            count = count / 2 + 1;
+        }
+        let slope: Vec<_> = (1..known).map(|n| ring.mul(&g[n], &ring.int(n as i64))).collect();
+        let mut g = g.to_vec();
+        g.resize(count, ring.zero());
+        let f = Poly::trusted(ring.clone(), self.prefix(count)?);
+        let defect = compose(ring, f.coefficients(), &g)?;
+        let correction = ring.convolve_low(&defect[known..], &slope, count - known);
+        Ok(correction.iter().map(|c| ring.neg(c)).collect())
+    }
+}
