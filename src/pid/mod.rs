@@ -6,6 +6,7 @@
 mod bivariate;
 mod completion;
 mod generator;
+mod ideals;
 mod integers;
 mod lift;
 mod number_ring;
@@ -34,13 +35,16 @@ pub trait Pid: Ufd {
 
     /// `(q, r)` with `a = q * m + r`, where `m` is not zero and `r` is the *canonical residue*: it
     /// depends only on the class of `a` modulo `m`, and is zero for the zero class.
+    ///
+    /// # Panics
+    /// It may if `m` is zero.
     fn div_rem(&self, a: &Self::Element, m: &Self::Element) -> (Self::Element, Self::Element);
 
     /// The primes that divide nonzero `a`, with their exponents. Each prime is normalised, and is
     /// the same element on every call.
     ///
     /// # Errors
-    /// If the budget runs out, or the ring turns out not to be principal.
+    /// For zero, if the budget runs out, or if the ring turns out not to be principal.
     fn factor(&self, a: &Self::Element) -> Result<Vec<(Self::Element, usize)>>;
 
     /// The field modulo a prime, with the maps to it and back.
@@ -52,8 +56,8 @@ pub trait Pid: Ufd {
     /// A fixed total order, which sorts primes and factors.
     fn compare(&self, a: &Self::Element, b: &Self::Element) -> Ordering;
 
-    /// The prime and exponent, if the nonzero non-unit `a` is associate to a prime power. Override
-    /// it when that is easier to tell than the factors.
+    /// The prime and exponent, if the nonzero non-unit `a` is associate to a prime power. Otherwise
+    /// it is a product of coprime non-units. Override this when it is easier to tell than the factors.
     ///
     /// # Errors
     /// As [`Pid::factor`].
@@ -63,6 +67,9 @@ pub trait Pid: Ufd {
     }
 
     /// Readies `m` for many divisions. Override it when something can be precomputed.
+    ///
+    /// # Panics
+    /// As [`Pid::div_rem`], now or in a division.
     fn divider(&self, m: &Self::Element) -> Divider<Self::Element> {
         let (ring, m) = (self.clone(), m.clone());
         Box::new(move |a| ring.div_rem(&a, &m))

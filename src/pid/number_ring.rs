@@ -1,6 +1,7 @@
 //! Orders Z[w]/(m) of number fields.
 
-use super::{Divider, Pid, ResidueField, generator};
+use super::ideals::Known;
+use super::{Divider, Pid, ResidueField};
 use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::field::{Extension, Field, NumberField, compare_lists, number_roots};
@@ -13,9 +14,9 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::collections::HashMap;
+
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 type Element = Poly<Integers>;
 
@@ -49,7 +50,7 @@ struct Order {
     field: NumberField,
     /// The traces of 1, w, w^2, ...
     traces: Vec<BigInt>,
-    generators: Mutex<HashMap<(BigInt, Vec<BigInt>), Element>>,
+    known: Known,
 }
 
 impl NumberRing {
@@ -88,7 +89,7 @@ impl NumberRing {
             crate::poly::inverse_series(&Integers, modulus.reverse().coefficients(), 1.into(), n);
         let traces = Integers.convolve_low(derivative.coefficients(), &inverse, n);
         let (modulus, name) = (Modulus::new(modulus), name.into());
-        NumberRing(Arc::new(Order { modulus, name, field, traces, generators: Mutex::default() }))
+        NumberRing(Arc::new(Order { modulus, name, field, traces, known: Known::default() }))
     }
 
     /// The polynomial m.
@@ -114,6 +115,10 @@ impl NumberRing {
         }
     }
 
+    pub(super) fn known(&self) -> &Known {
+        &self.0.known
+    }
+
     /// 1/a as an element over the absolute value of the norm, by Le Verrier's recurrence.
     pub(super) fn reciprocal(&self, a: &Element) -> (Element, BigInt) {
         let (mut adjugate, n) = (self.one(), self.modulus().deg());
@@ -124,53 +129,6 @@ impl NumberRing {
         }
         let norm = self.mul(a, &adjugate).coefficient(0);
         (if norm.is_negative() { -adjugate } else { adjugate }, norm.abs())
-    }
-
-    /// The irreducible g modulo p for which the prime ideal (p, g(w)) contains all these elements.
-    fn ideals_over(&self, p: &BigInt, elements: &[&Element]) -> Result<Vec<Poly<PrimeField>>> {
-        let field = PrimeField::new(p.clone())?;
-        let image = |a: &Element| a.image(field.clone(), |c| field.integer(c));
-        let common = elements
-            .iter()
-            .try_fold(image(self.modulus()), |common, a| common.euclid(&image(a)))?;
-        let ideals: Vec<_> =
-            common.irreducible_parts()?.into_iter().map(|(g, _)| g.monic()).collect();
-        for g in &ideals {
-            // Dedekind's criterion.
-            let digits = Modulus::new(g.clone().over(Integers)).expand(self.modulus(), 2);
-            if image(&digits[1]).is_zero() && digits[0].unscale(&(p * p)).is_some() {
-                bail!(
-                    Domain,
-                    "the order {} is not maximal at {p}, so it has no unique factorization; \
-                     give a polynomial whose root generates the whole ring of integers",
-                    self.name()
-                );
-            }
-        }
-        Ok(ideals)
-    }
-
-    /// The primes over the primes of `norm` that divide all these nonzero elements, with the least
-    /// exponent.
-    fn common_primes(&self, norm: &BigInt, elements: &[&Element]) -> Result<Vec<(Element, usize)>> {
-        let cache = || self.0.generators.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut found = Vec::new();
-        for (p, _) in primes::factor(norm)? {
-            for g in self.ideals_over(&p, elements)? {
-                let (g, key) = (g.clone().over(Integers), (p.clone(), g.into_coefficients()));
-                let known = cache().get(&key).cloned();
-                let prime = known.map_or_else(|| generator::find(self, &p, &g), Ok)?;
-                cache().insert(key, prime.clone());
-                let order = |a: &&Element| {
-                    std::iter::successors(self.divide(a, &prime), |rest| self.divide(rest, &prime))
-                        .count()
-                };
-                let exponent = elements.iter().map(order).min().unwrap_or(0);
-                found.push((prime, exponent));
-            }
-        }
-        found.sort_by(|a, b| self.compare(&a.0, &b.0));
-        Ok(found)
     }
 
     fn to_field(&self, f: &Poly<NumberRing>) -> Poly<NumberField> {
@@ -313,10 +271,13 @@ impl Ufd for NumberRing {
         Ok(self.of_field(&self.0.field.polynomial_gcd(&self.to_field(a), &self.to_field(b))?))
     }
     fn split_squarefree(&self, f: &Poly<Self>) -> Result<Vec<Poly<Self>>> {
+        f.checked_split(self)
+    }
+    fn split_unchecked(&self, f: &Poly<Self>, _: Internal) -> Result<Vec<Poly<Self>>> {
         Ok(self
             .0
             .field
-            .split_squarefree(&self.to_field(f))?
+            .split_unchecked(&self.to_field(f), Internal)?
             .iter()
             .map(|g| self.of_field(g))
             .collect())
@@ -372,7 +333,14 @@ impl Pid for NumberRing {
     }
     fn prime_power(&self, a: &Element) -> Result<Option<(Element, usize)>> {
         budget::stoppable(|| {
-            let Some((p, _)) = primes::prime_power(&self.reciprocal(a).1)? else { return Ok(None) };
+            let (a, norm) = (&*self.reduced(a), self.reciprocal(a).1);
+            let Some((p, _)) = primes::prime_power(&norm)? else {
+                return if norm.is_one() {
+                    Ok(None)
+                } else {
+                    self.prove_split(a, &norm).map(|()| None)
+                };
+            };
             let mut primes = self.common_primes(&p, &[a])?;
             Ok(primes.pop().filter(|_| primes.is_empty()))
         })
