@@ -10,11 +10,12 @@ use crate::lazy::Frame;
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
 use crate::ring::Ring;
-use crate::series::{Kind, Series};
+use crate::series::Series;
 
 impl<R: Pid> Series<Completion<R>> {
-    /// The value at a point. Unless the series is a polynomial, its coefficients must be integral
-    /// and the point must have positive valuation; reading fails where that is seen to be false.
+    /// The value at a point. Unless the series is a polynomial, the point must have positive valuation.
+    /// A rational series must have no pole of positive valuation, and any other must be integral;
+    /// reading fails where that is seen to be false.
     ///
     /// ```
     /// use seriatim::{Integers, Qp, Series};
@@ -29,8 +30,15 @@ impl<R: Pid> Series<Completion<R>> {
         let (series, point) = (self.clone(), self.ring().one() * point);
         let mut lineage = Lineage::of([&point]);
         lineage.premise = lineage.premise.and(&self.shape().premise);
-        if self.kind() != Kind::Polynomial {
-            let rule = move |target, frame: &mut _| series.sum_at(&point, target, frame);
+        if !self.is_written() {
+            let mut floor = None;
+            let rule = move |target, frame: &mut _| {
+                let floor = match floor {
+                    Some(floor) => floor,
+                    None => *floor.insert(series.bounded()?.map_or(Ok(0), |form| form.floor())?),
+                };
+                series.sum_at(&point, floor, target, frame)
+            };
             return Adic::build(self.ring(), Origin::Derived, lineage, rule);
         }
         let (whole, mut horner) = (self.clone(), None);
@@ -48,8 +56,16 @@ impl<R: Pid> Series<Completion<R>> {
         })
     }
 
-    fn sum_at(&self, point: &Adic<R>, target: i64, frame: &mut Frame) -> Result<Outcome<R>> {
-        let at = operand!(point, target.max(1));
+    /// The sum, where no coefficient has a lower valuation than `floor`.
+    fn sum_at(
+        &self,
+        point: &Adic<R>,
+        floor: i64,
+        target: i64,
+        frame: &mut Frame,
+    ) -> Result<Outcome<R>> {
+        let digits = (target - floor).max(1) as usize;
+        let at = operand!(point, digits as i64);
         match at.valuation() {
             _ if at.floor() > 0 => {}
             Some(_) => {
@@ -57,21 +73,21 @@ impl<R: Pid> Series<Completion<R>> {
             }
             None => bail!(Precision, "the point has too few digits to show a positive valuation"),
         }
-        let digits = target.max(1) as usize;
+
         let order = at.floor().min(digits as i64) as usize;
         let terms = digits.div_ceil(order);
         // The mark counts the coefficients that are ready, from the last down.
         let known = self.computable_terms(terms)?;
         while let Some(j) = known.checked_sub(frame.mark + 1) {
-            operand!(self.known(j), (digits - j * order) as i64);
+            operand!(self.known(j), floor + (digits - j * order) as i64);
             frame.mark += 1;
         }
-        let sample = self.sample(0, terms, |j| digits - j * order)?;
+        let sample = self.sample(floor, terms, |j| digits - j * order)?;
         let noise = sample.noise(at.floor().into()).map_or(i64::MAX, |noise| noise.to_integer());
         let x = at.scaled(0, digits as i64);
         let value = by_rectangles(self.ring(), sample.poly.coefficients(), &x, digits)?;
         let precision = noise.min(at.precision()).min(digits as i64);
-        Ok(Outcome::Value(Approximation::new(self.ring(), value, 0, precision)))
+        Ok(Outcome::Value(Approximation::new(self.ring(), value, floor, floor + precision)))
     }
 }
 

@@ -6,7 +6,8 @@
 use super::{Adic, Origin};
 use crate::budget;
 use crate::error::{ErrorKind, Result};
-use crate::pid::Pid;
+use crate::pid::{Completion, Pid};
+use crate::poly::Poly;
 
 /// A value whose fraction has more bits than this counts as having none.
 const MOST_BITS: u64 = 1 << 21;
@@ -17,7 +18,7 @@ type Fraction<R> = [<R as crate::Ring>::Element; 2];
 
 impl<R: Pid> Adic<R> {
     /// A numerator and a denominator, for a value that has been read without an error.
-    pub(crate) fn fraction(&self) -> Result<Option<&Fraction<R>>> {
+    pub(super) fn fraction(&self) -> Result<Option<&Fraction<R>>> {
         let mut pending = vec![(self, false)];
         while let Some((value, operands_done)) = pending.pop() {
             if value.0.fraction.get().is_some() {
@@ -70,6 +71,25 @@ impl<R: Pid> Adic<R> {
             [numerator, denominator] = sum;
         }
         Ok(Some([numerator, denominator]))
+    }
+}
+
+impl<R: Pid> Completion<R> {
+    /// Two polynomials times one scalar, as polynomials over the base ring, if every coefficient has a
+    /// fraction.
+    pub(super) fn cleared(&self, both: [&Poly<Completion<R>>; 2]) -> Result<Option<[Poly<R>; 2]>> {
+        let (ring, mut scale) = (self.base(), self.base().one());
+        for c in both.iter().flat_map(|f| f.coefficients()) {
+            let Some([_, denominator]) = c.fraction()? else { return Ok(None) };
+            if ring.divide(&scale, denominator).is_none() {
+                scale = ring.mul(&scale, denominator);
+            }
+        }
+        let clear = |c: &Adic<R>| {
+            c.known_fraction()
+                .map_or_else(|| ring.zero(), |[n, d]| ring.mul(n, &ring.div_rem(&scale, d).0))
+        };
+        Ok(Some(both.map(|f| f.image(ring.clone(), clear))))
     }
 }
 

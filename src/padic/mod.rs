@@ -6,6 +6,7 @@
 mod analytic;
 mod approximation;
 mod arithmetic;
+mod bounded;
 mod evaluate;
 mod fraction;
 mod integers;
@@ -130,8 +131,7 @@ impl<R: Pid> Task for Node<R> {
     }
 
     fn plan(&self, target: i64) -> Result<Plan> {
-        let digits = limit::count(target.max(0), "digits")?;
-        limit::power(self.completion.base(), self.completion.prime(), digits as u64)?;
+        self.completion.admit(target.max(0))?;
         let reach = self.reach.load(Ordering::Acquire);
         Ok(if self.lineage.is_open() { Plan::Plain } else { self.pace.plan(reach, target) })
     }

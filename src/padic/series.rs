@@ -1,6 +1,6 @@
 //! Series whose coefficients are lazy values of a completion.
 
-use super::{Approximation, Qp};
+use super::{Adic, Approximation, Outcome, Qp, operand};
 use crate::error::{Result, bail};
 use crate::pid::{Completion, Pid, Value};
 use crate::poly::Poly;
@@ -100,6 +100,22 @@ impl<R: Pid> Series<Completion<R>> {
         Ok(all)
     }
 
+    /// The same series, on the caller's word that π^shift divides every coefficient: one that is
+    /// known to fewer digits is known to that many.
+    pub(crate) fn vouched(&self, shift: i64) -> Series<Completion<R>> {
+        let sharpen = move |c: Adic<R>| {
+            c.clone().derive(move |target, _| {
+                let value = operand!(c, target.max(shift));
+                Ok(Outcome::Value(match value.valuation() {
+                    None if value.precision() < shift => Approximation::zero(c.completion(), shift),
+                    _ => value.as_ref().clone(),
+                }))
+            })
+        };
+        let rule = move |_, c: Adic<R>| Ok(if c.exact().is_some() { c } else { sharpen(c) });
+        self.termwise(self.ring().clone(), self.shape().clone(), Source::Later(0), rule)
+    }
+
     /// The first `terms` coefficients over π^shift, coefficient j to `digits(j)` digits.
     pub(crate) fn sample(
         &self,
@@ -117,17 +133,23 @@ impl<R: Pid> Series<Completion<R>> {
                 coefficients.push(exact.clone());
                 continue;
             }
-            let value = c.refined(shift + wanted as i64)?;
+            let end = shift.saturating_add_unsigned(wanted as u64);
+            let value = c.refined(end)?;
             if let Some(valuation) = value.valuation().filter(|&valuation| valuation < shift) {
                 bail!(
                     Domain,
                     "the coefficient of x^{j} has valuation {valuation}, and must have at least {shift}"
                 );
             }
-            if value.precision() < shift + wanted as i64 {
-                unknown.push((j, (value.precision() - shift).max(0) as usize));
+            match usize::try_from(value.precision().min(end) - shift) {
+                Ok(known) => unknown.extend((known < wanted).then_some((j, known))),
+                Err(_) => bail!(
+                    Precision,
+                    "undecided: the coefficient of x^{j} is known to {} digits only, and must have valuation at least {shift}",
+                    value.precision()
+                ),
             }
-            coefficients.push(value.scaled(shift, shift + wanted as i64));
+            coefficients.push(value.scaled(shift, end));
         }
         coefficients.reverse();
         Ok(Sample { poly: Poly::trusted(completion.base().clone(), coefficients), unknown })

@@ -36,8 +36,7 @@ impl<R: Pid> Completion<R> {
     /// # Ok::<(), seriatim::Error>(())
     /// ```
     pub fn big_o(&self, precision: i64) -> Adic<R> {
-        let zero =
-            Approximation::zero(self, precision.clamp(-super::MOST_DIGITS, super::MOST_DIGITS));
+        let zero = Approximation::zero(self, precision.min(super::MOST_DIGITS));
         Adic::computed(self, move |_| Ok(zero.clone()))
     }
 
@@ -122,7 +121,7 @@ impl<R: Pid> Ring for Completion<R> {
         b: &Poly<Self>,
         _: Internal,
     ) -> Result<Option<[Poly<Self>; 2]>> {
-        let Some((a, b)) = a.exact().zip(b.exact()) else { return Ok(None) };
+        let Some([a, b]) = self.cleared([a, b])? else { return Ok(None) };
         let parts = cancel_by(&a, &b, &self.base().polynomial_gcd(&a, &b)?);
         Ok(parts.map(|parts| parts.map(|f| self.embed_poly(&f))))
     }

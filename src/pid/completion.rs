@@ -3,6 +3,7 @@
 use super::{Pid, Quotient, ResidueField};
 use crate::error::{Result, error};
 use crate::field::Extension;
+use crate::limit;
 use crate::poly::Poly;
 use crate::ring::Ring;
 use std::collections::BTreeMap;
@@ -69,6 +70,12 @@ impl<R: Pid> Completion<R> {
         let prime = self.base().format(self.prime());
         let prime = if prime.contains([' ', '*', '^']) { format!("({prime})") } else { prime };
         if exponent == 1 { prime } else { format!("{prime}^{exponent}") }
+    }
+
+    /// Fails if π^digits is too large to write.
+    pub(crate) fn admit(&self, digits: impl TryInto<usize> + Copy + fmt::Display) -> Result<usize> {
+        let digits = limit::count(digits, "digits")?;
+        limit::power(self.base(), self.prime(), digits as u64).map(|()| digits)
     }
 
     /// The ring modulo π^digits.

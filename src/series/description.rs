@@ -4,8 +4,8 @@
 //! fits in memory, it is sure to succeed. Otherwise it goes on only while the fractions that it
 //! really meets stay small, and failing that the series counts as opaque.
 
+use super::Series;
 use super::recipe::{Recipe, Size};
-use super::{Kind, Series};
 use crate::budget;
 use crate::error::{Error, Result, bail, brief, error};
 use crate::poly::{Fraction, Poly, cancel_by};
@@ -47,7 +47,7 @@ impl<R: Ring> Series<R> {
     }
 
     /// Whether the series is sure to have a fraction that can be written out.
-    pub(super) fn fits(&self) -> bool {
+    fn fits(&self) -> bool {
         self.size().is_some_and(|size| self.bits(size.degree(), size.height) <= MOST_BITS)
     }
 
@@ -113,6 +113,11 @@ impl<R: Ring> Series<R> {
         Ok(self.known_fraction())
     }
 
+    /// Whether this is a polynomial all of whose terms can be read.
+    pub(crate) fn is_written(&self) -> bool {
+        self.is_read_whole(Room::Ample)
+    }
+
     /// Whether this is a polynomial whose terms are simply read.
     fn is_read_whole(&self, room: Room) -> bool {
         let affordable = || match room {
@@ -167,7 +172,7 @@ impl<R: Ring> Series<R> {
         )
     }
 
-    /// The series as a polynomial, if its [`Kind`] is polynomial, or is rational and the division
+    /// The series as a polynomial, if its [`Kind`](super::Kind) is polynomial, or is rational and the division
     /// comes out.
     ///
     /// # Errors
@@ -177,7 +182,7 @@ impl<R: Ring> Series<R> {
             return Ok(None);
         }
         self.verify()?;
-        if self.is_read_whole(Room::Ample) {
+        if self.is_written() {
             return self.truncate(usize::MAX).map(Some);
         }
         let fraction = self.fraction()?.ok_or_else(|| self.too_large())?;
@@ -210,7 +215,7 @@ impl<R: Ufd> Series<R> {
             return Ok(None);
         }
         self.verify()?;
-        if self.kind() == Kind::Polynomial && self.is_read_whole(Room::Ample) {
+        if self.is_written() {
             return Ok(Some((self.truncate(usize::MAX)?, Poly::one(self.ring().clone()))));
         }
         let Some(fraction) = self.fraction()? else { return Ok(None) };

@@ -33,7 +33,7 @@ pub(super) enum Found<E> {
 
 impl End {
     fn of<R: Ring>(series: &Series<R>) -> Result<End> {
-        if series.shape().support < usize::MAX && series.fits() {
+        if series.is_written() {
             return Ok(End::At(series.shape().support));
         }
         Ok(series.fraction()?.map_or(End::Unknown, |fraction| End::At(fraction.numerator.len())))

@@ -69,6 +69,12 @@ impl<R: Readable> Algebra<'_, R> {
         let base = self.in_ring(base)?;
         if let Value::Sparse(sparse) = &base {
             if let Some(order) = sparse.order.filter(|_| sparse.terms.is_empty() && b == 1) {
+                if a < 0 {
+                    bail!(
+                        Precision,
+                        "undecided: a divisor is zero up to its O() term; give more terms"
+                    );
+                }
                 return self.sparse(Vec::new(), Some(order as f64 * a as f64));
             }
             if sparse.terms.is_empty() && sparse.order.is_none() && a > 0 {

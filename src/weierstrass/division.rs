@@ -3,14 +3,14 @@
 //! Once P is known, a long enough truncation of a series is divided by P as a polynomial: the
 //! terms dropped change neither the remainder nor the start of the quotient, by [`Bound`].
 
-use super::{Bound, Engine, Scaled, invariants};
+use super::{Bound, Engine, Scaled};
 use crate::error::Result;
 use crate::lazy::Exclusive;
 use crate::padic::{Adic, Approximation};
 use crate::pid::{Completion, Pid};
 use crate::poly::{Modulus, Poly, inverse_series};
 use crate::ring::{Ring, check_operands};
-use crate::series::{Kind, Series};
+use crate::series::Series;
 use std::sync::Arc;
 
 /// g = q f + r, from [`Preparation::divide`](super::Preparation::divide).
@@ -109,11 +109,7 @@ pub(super) fn divide<R: Pid>(
 ) -> Result<Division<R>> {
     let completion = engine.completion();
     check_operands(completion, g.ring())?;
-    let (numerator, below) = invariants::numerator(g)?;
-    let content =
-        if numerator.kind() == Kind::Polynomial { invariants::content(&numerator)? } else { None };
-    let g =
-        Scaled { series: g.clone(), shift: content.map_or(0, |content| (content - below).min(0)) };
+    let g = Scaled { series: g.clone(), shift: g.bounded()?.map_or(Ok(0), |form| form.floor())? };
     let (shared, dividend) = (Arc::clone(engine), g.clone());
     let remainder = completion.lazy_coefficients(engine.lambda, -g.shift, move |digits| {
         let Parts { remainder, bound, unknown, .. } = shared.by_polynomial(&dividend, 0, digits)?;

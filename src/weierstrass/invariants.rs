@@ -3,10 +3,11 @@
 use super::Scaled;
 use crate::budget::Search;
 use crate::error::{ErrorKind, Result, bail, error};
+use crate::limit;
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
 use crate::ring::Ring;
-use crate::series::{Kind, Series};
+use crate::series::Series;
 
 /// Terms that [`mu_upper_bound`] reads beyond those known already.
 const TERMS_FOR_BOUND: usize = 64;
@@ -16,10 +17,21 @@ pub(super) fn find<R: Pid>(
     f: &Series<Completion<R>>,
     asserted: Option<i64>,
 ) -> Result<(Scaled<R>, i64, usize)> {
-    let (series, below) = numerator(f)?;
-    let exact = series.kind() == Kind::Polynomial;
+    let bounded = match f.bounded() {
+        // The caller's word settles that the coefficients are bounded.
+        Err(error)
+            if asserted.is_some()
+                && matches!(error.kind(), ErrorKind::Precision | ErrorKind::Undecided) =>
+        {
+            None
+        }
+        bounded => bounded?,
+    };
+    let (mut series, below) =
+        bounded.map_or((f.clone(), 0), |form| (form.numerator.into(), form.shift));
+    let exact = series.is_written();
     let mu = match asserted {
-        Some(mu) if mu.unsigned_abs() > u32::MAX.into() => {
+        Some(mu) if mu.unsigned_abs() > limit::MOST as u64 => {
             bail!(Limit, "mu = {mu} is over the limit")
         }
         Some(mu) => mu,
@@ -29,6 +41,9 @@ pub(super) fn find<R: Pid>(
         }
         None => 0,
     };
+    if asserted.is_some() {
+        series = series.vouched(mu + below);
+    }
     if exact {
         series.sample(mu + below, usize::MAX, |_| 0)?;
     }
@@ -36,38 +51,12 @@ pub(super) fn find<R: Pid>(
     Ok((Scaled { series, shift: mu + below }, mu, lambda))
 }
 
-/// For a rational series whose denominator is known to be π^k times a unit, its numerator and k.
-/// Any other series stands for itself.
-pub(super) fn numerator<R: Pid>(f: &Series<Completion<R>>) -> Result<(Series<Completion<R>>, i64)> {
-    f.verify()?;
-    let fraction = if f.kind() == Kind::Rational { f.fraction()? } else { None };
-    let Some(fraction) = fraction else { return Ok((f.clone(), 0)) };
-    let [numerator, denominator] =
-        [&fraction.numerator, &fraction.denominator].map(|f| Series::from(f.clone()));
-    if let Some(k) =
-        content(&denominator)?.filter(|&k| scan(&denominator, k).is_ok_and(|degree| degree == 0))
-    {
-        return Ok((numerator, k));
-    }
-    if let Some((n, d)) = exact_polynomial(&numerator)?.zip(exact_polynomial(&denominator)?)
-        && f.ring().base().polynomial_gcd(&n, &d)?.deg() == 0
-    {
-        bail!(
-            Domain,
-            "the rational function has a pole of positive valuation, so its coefficients are unbounded"
-        );
-    }
-    Ok((f.clone(), 0))
-}
-
 /// The series as a polynomial over the base ring, if it is one.
 pub(super) fn exact_polynomial<R: Pid>(f: &Series<Completion<R>>) -> Result<Option<Poly<R>>> {
-    if f.kind() != Kind::Polynomial {
+    if !f.is_written() {
         return Ok(None);
     }
-    let coefficients: Option<Vec<_>> =
-        f.truncate(usize::MAX)?.coefficients().iter().map(|c| c.exact().cloned()).collect();
-    Ok(coefficients.map(|coefficients| Poly::trusted(f.ring().base().clone(), coefficients)))
+    Ok(f.truncate(usize::MAX)?.exact())
 }
 
 /// The least valuation that shows among the known digits of the first terms.
@@ -94,14 +83,9 @@ fn least_valuation<R: Pid>(f: &Series<Completion<R>>, terms: usize) -> Result<Op
     }
 }
 
-/// The least valuation of a coefficient of a polynomial, as far as it shows.
-pub(super) fn content<R: Pid>(f: &Series<Completion<R>>) -> Result<Option<i64>> {
-    least_valuation(f, f.shape().support)
-}
-
-/// The same, if no inexact coefficient could have a lower one.
+/// The least valuation of a coefficient of a polynomial, if no inexact one could have a lower.
 fn certain_content<R: Pid>(f: &Series<Completion<R>>) -> Result<Option<i64>> {
-    let least = content(f)?;
+    let least = least_valuation(f, f.shape().support)?;
     for (j, c) in f
         .truncate(usize::MAX)?
         .coefficients()
@@ -149,7 +133,7 @@ pub(crate) fn scan<R: Pid>(f: &Series<Completion<R>>, mu: i64) -> Result<usize> 
                 Precision,
                 "undecided: the coefficient of x^{j} has too few known digits to fix lambda"
             ),
-            _ if f.kind() == Kind::Polynomial || j < 16 => {}
+            _ if f.is_written() || j < 16 => {}
             _ => {
                 let subject = || {
                     format!(

@@ -32,6 +32,7 @@ pub use multivariate::{MultiPoly, MultiSeries};
 use crate::budget;
 use crate::error::{Result, bail};
 use crate::lazy::Exclusive;
+use crate::limit;
 use crate::local::{Effort, LocalFactor, LocalFactorization, Separation, Source};
 use crate::padic::Sample;
 use crate::pid::{Completion, Lifter, Pid, Value, ceiling};
@@ -73,7 +74,8 @@ impl<R: Pid> Preparation<R> {
     ///
     /// # Errors
     /// If the series is zero or not integral; or, undecided, if no unit coefficient is found within
-    /// the budget or before the known terms and digits end. See [`mu_upper_bound`].
+    /// the budget or before the known terms and digits end, or a denominator is not known to be free of
+    /// zeros in the open unit disc. See [`mu_upper_bound`].
     pub fn new(f: &Series<Completion<R>>) -> Result<Preparation<R>> {
         Preparation::build(f, None)
     }
@@ -89,7 +91,8 @@ impl<R: Pid> Preparation<R> {
     fn build(f: &Series<Completion<R>>, asserted: Option<i64>) -> Result<Preparation<R>> {
         budget::stoppable(|| {
             let (core, mu, lambda) = invariants::find(f, asserted)?;
-            let (completion, input) = (f.ring(), Scaled { series: f.clone(), shift: mu });
+            let series = asserted.map_or_else(|| f.clone(), |mu| f.vouched(mu));
+            let (completion, input) = (f.ring(), Scaled { series, shift: mu });
             let lifted = Exclusive::new((Poly::one(completion.base().clone()).shift(lambda), 1));
             let engine = Arc::new(Engine { input, core, lambda, lifted });
             let shared = Arc::clone(&engine);
@@ -130,7 +133,8 @@ impl<R: Pid> Preparation<R> {
     }
 
     /// The bound that governs requests for up to `digits` digits. Reading P to that precision reads
-    /// no more of the series than its [`Bound::terms_needed`], or the lambda + 1 terms read already.
+    /// no more of the series than its [`Bound::terms_needed`], or the lambda + 1 terms read already,
+    /// unless many small requests have made P double its digits.
     ///
     /// # Errors
     /// If a coefficient cannot be read.
@@ -221,7 +225,7 @@ impl<R: Pid> Engine<R> {
     /// The least slope of the Newton polygon. A slope above `digits` is as good as that.
     fn bound(&self, digits: usize) -> Result<Bound> {
         let (Scaled { series, shift }, mut slope) =
-            (&self.core, Value::from(digits.clamp(1, 1 << 32) as i64));
+            (&self.core, Value::from(digits.clamp(1, limit::MOST) as i64));
         for (i, c) in series
             .coefficients(self.lambda)?
             .iter()

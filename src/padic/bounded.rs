@@ -1,0 +1,75 @@
+//! Whether a rational series over a completion has bounded coefficients.
+//!
+//! It has exactly when, in lowest terms, its denominator is a power of π times a unit of O[[x]]:
+//! that is, when no coefficient of the denominator has a lower valuation than the first.
+
+use super::Adic;
+use crate::error::{Result, bail};
+use crate::pid::{Completion, Pid};
+use crate::poly::Poly;
+use crate::ring::{Internal, Ring};
+use crate::series::{Kind, Series};
+
+/// A polynomial, over π^shift times a unit.
+pub(crate) struct Bounded<R: Pid> {
+    pub numerator: Poly<Completion<R>>,
+    pub shift: i64,
+}
+
+impl<R: Pid> Bounded<R> {
+    /// A lower bound for the valuations of the series' coefficients, and at most 0.
+    pub fn floor(&self) -> Result<i64> {
+        let lower =
+            |floor: i64, c: &Adic<R>| Ok(floor.min(c.refined(self.shift)?.floor() - self.shift));
+        self.numerator.coefficients().iter().try_fold(0, lower)
+    }
+}
+
+impl<R: Pid> Series<Completion<R>> {
+    /// A polynomial or rational series in that form; `None` for any other.
+    ///
+    /// # Errors
+    /// If the coefficients are unbounded, or are not known to be bounded.
+    pub(crate) fn bounded(&self) -> Result<Option<Bounded<R>>> {
+        self.verify()?;
+        let Some(fraction) = self.fraction()? else { return Ok(None) };
+        let (numerator, denominator) = (&fraction.numerator, &fraction.denominator);
+        let mut parts = [numerator.clone(), denominator.clone()];
+        if self.kind() == Kind::Rational && unit_shift(denominator)?.is_none() {
+            parts = self.ring().cancel(numerator, denominator, Internal)?.unwrap_or(parts);
+        }
+        let [numerator, denominator] = parts;
+        match unit_shift(&denominator)? {
+            Some(shift) => Ok(Some(Bounded { numerator, shift })),
+            None if numerator.is_zero() => Ok(Some(Bounded { numerator, shift: 0 })),
+            None if self.ring().cleared([&numerator, &denominator])?.is_some()
+                || numerator.deg() == 0 =>
+            {
+                bail!(
+                    Domain,
+                    "the rational function has a pole of positive valuation, so its coefficients are unbounded"
+                )
+            }
+            None => bail!(
+                Undecided,
+                "undecided: the denominator has a zero of positive valuation, and the numerator cannot be proved to share it"
+            ),
+        }
+    }
+}
+
+/// The k for which the polynomial is π^k times a unit, if there is one.
+fn unit_shift<R: Pid>(f: &Poly<Completion<R>>) -> Result<Option<i64>> {
+    let shift = f.coefficient(0).valuation()?.unwrap_or(0);
+    let values = f.coefficients().iter().map(|c| c.refined(shift)).collect::<Result<Vec<_>>>()?;
+    if values.iter().any(|value| value.valuation().is_some_and(|order| order < shift)) {
+        return Ok(None);
+    }
+    if let Some(j) = values.iter().position(|value| value.floor() < shift) {
+        bail!(
+            Precision,
+            "undecided: the coefficient of x^{j} in the denominator has too few digits to rule out a pole of positive valuation"
+        );
+    }
+    Ok(Some(shift))
+}
