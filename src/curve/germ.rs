@@ -113,7 +113,13 @@ impl<K: Field> Germ<K> {
     /// # Errors
     /// If the rule fails.
     pub fn coefficient(&self, i: usize, j: usize) -> Result<K::Element> {
-        Ok(self.forms.coefficient(i.saturating_add(j))?.coefficient(j))
+        match &self.exact {
+            Some(f) => Ok(f
+                .coefficients()
+                .get(i)
+                .map_or_else(|| self.field().zero(), |c| c.coefficient(j))),
+            None => Ok(self.forms.coefficient(i.saturating_add(j))?.coefficient(j)),
+        }
     }
 
     /// The terms of total degree below `degree`.

@@ -120,19 +120,13 @@ struct Descent {
 }
 
 impl Descent {
-    /// Separates the `count` roots of highest order of G, known below X^known; `false` if that is
-    /// not enough.
-    fn separate(
-        &mut self,
-        chart: Chart,
-        g: Vec<Poly<NumberField>>,
-        count: usize,
-        known: usize,
-    ) -> Result<bool> {
-        let mut pending = vec![(chart, g, count, known, true)];
+    /// Separates the `count` roots of highest order of G; `false` if the limit is too low.
+    fn separate(&mut self, chart: Chart, g: Vec<Poly<NumberField>>, count: usize) -> Result<bool> {
+        // The first polygon is exact, so no precision is lost to it.
+        let mut pending = vec![(chart, g, count, 1i64 << 40, true)];
         while let Some((chart, g, count, known, first)) = pending.pop() {
             budget::poll()?;
-            let height = |j: usize| if g[j].is_zero() { known } else { g[j].order() } as i64;
+            let height = |j: usize| if g[j].is_zero() { known } else { g[j].order() as i64 };
             let hull = lower_hull(
                 (0..=count).filter(|&j| !first || !g[j].is_zero()).map(|j| (j, height(j))),
             );
@@ -141,7 +135,7 @@ impl Descent {
                 let slope = Value::new(left.1 - right.1, (right.0 - left.0) as i64);
                 let (m, q) = (*slope.numer(), *slope.denom());
                 let value = q * left.1 + m * left.0 as i64;
-                let left_over = q * known as i64 - value + (m * (g.len() - 1) as i64).min(0);
+                let left_over = q * known - value + (m * (g.len() - 1) as i64).min(0);
                 if left_over <= 0 && right.0 == 1 && !first {
                     self.found.push((chart.clone(), cut));
                     break;
@@ -164,9 +158,9 @@ impl Descent {
                         self.found.push((next, 0));
                         continue;
                     }
-                    let known = self.limit.min(left_over as usize);
+                    let known = left_over.min(self.limit as i64);
                     let moved = g.iter().zip(0..).map(|(c, j)| {
-                        rescale(c, &field, &stretch, q as usize, m * j - value, known)
+                        rescale(c, &field, &stretch, q as usize, m * j - value, known as usize)
                     });
                     pending.push((next, translate(moved.collect(), &start), count, known, false));
                 }
@@ -305,9 +299,8 @@ pub(super) fn expansions(f: &Plane<Rationals>, multiplicity: usize) -> Result<Ve
         poles: 0,
     };
     for limit in (0..).map(|k| 8 << k) {
-        // The first polygon is exact, so no precision is lost to it.
         let mut descent = Descent { limit, found: Vec::new() };
-        if descent.separate(chart.clone(), g.clone(), f.deg(), 1 << 40)? {
+        if descent.separate(chart.clone(), g.clone(), f.deg())? {
             expansions.extend(
                 descent.found.into_iter().map(|(chart, cut)| chart.finish(&g, cut, multiplicity)),
             );

@@ -130,14 +130,14 @@ impl<'a, R: Pid> Conversion<'a, R> {
         // Each product on the way to π^k/α^m loses a few digits.
         let (half, products) =
             (self.block << (self.height - 1), self.height + 2 * BLOCK.ilog2() as usize);
-        2 * self.precision(half)
-            + half * self.leading_order()
-            + (products + 1) * (self.precision(1) + 1)
+        let lost = (products + 1).saturating_mul(self.precision(1) + 1);
+        let scaled = half.saturating_mul(self.leading_order());
+        self.precision(half).saturating_mul(2).saturating_add(scaled).saturating_add(lost)
     }
 
     /// The coefficients of the normal form of `phi`, of which `known` are the first.
     pub fn run(&self, phi: &Poly<R>, known: &[R::Element]) -> Result<Vec<R::Element>> {
-        let (completion, digits) = (self.completion, self.digits_needed());
+        let (completion, digits) = (self.completion, self.completion.admit(self.digits_needed())?);
         let ring = completion.modulo(digits);
         let unit = completion.lower(ring.reduce(phi.coefficient(0)), self.t);
         let start = ring.reduce_poly(&phi.tail(1)).scale(&completion.invert(&unit, digits, None)?);

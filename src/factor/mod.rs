@@ -8,6 +8,7 @@
 mod coprime;
 mod divisibility;
 mod halves;
+mod hints;
 mod irreducible;
 mod normal_form;
 mod quotient_ring;
@@ -15,6 +16,7 @@ mod short;
 mod structure;
 
 pub use coprime::split_coprime;
+pub use hints::Hints;
 pub use irreducible::{Irreducibility, Reason, Verdict};
 pub use normal_form::{normal_form_by_recursion, series_with_weierstrass_polynomial};
 pub use quotient_ring::{Image, QuotientKind, QuotientRing};
@@ -24,13 +26,10 @@ use crate::error::Result;
 use crate::local::{Approximant, LocalFactor, Polygon};
 use crate::pid::Pid;
 use crate::poly::Poly;
-use crate::ring::check_operands;
 use crate::series::Series;
+use hints::are_coprime;
 use std::fmt;
 use std::sync::Arc;
-
-/// A hint is checked at once on this many terms.
-const CHECKED_TERMS: usize = 16;
 
 /// The three kinds of prime in R\[\[x\]\].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -207,47 +206,6 @@ impl<R: Pid> Factorization<R> {
     }
 }
 
-/// What a caller knows of a series that no finite part of it can prove. See
-/// [`Series::factor_with`].
-#[derive(Clone, Debug)]
-pub struct Hints<R: Pid> {
-    divisors: Vec<(Hint<R>, usize)>,
-}
-
-#[derive(Clone, Debug)]
-enum Hint<R: Pid> {
-    Content(R::Element),
-    Series(Series<R>),
-}
-
-impl<R: Pid> Hints<R> {
-    /// No hints.
-    pub fn new() -> Hints<R> {
-        Hints { divisors: Vec::new() }
-    }
-
-    /// Asserts that this element divides every coefficient.
-    #[must_use]
-    pub fn content(mut self, content: impl Into<R::Element>) -> Hints<R> {
-        self.divisors.push((Hint::Content(content.into()), 1));
-        self
-    }
-
-    /// Asserts that this power of a series divides the input, and is coprime to the rest unless it
-    /// is a constant or x.
-    #[must_use]
-    pub fn factor(mut self, factor: Series<R>, multiplicity: usize) -> Hints<R> {
-        self.divisors.push((Hint::Series(factor), multiplicity));
-        self
-    }
-}
-
-impl<R: Pid> Default for Hints<R> {
-    fn default() -> Hints<R> {
-        Hints::new()
-    }
-}
-
 impl<R: Pid> Series<R> {
     /// The prime factors. It finds the structure and computes no more coefficients than it takes to
     /// put the factors in order.
@@ -276,24 +234,13 @@ impl<R: Pid> Series<R> {
     /// As [`Series::factor`].
     pub fn factor_with(&self, hints: &Hints<R>) -> Result<Factorization<R>> {
         budget::stoppable(|| {
-            let (mut found, mut rest) = (structure::Found::new(), self.clone());
-            for (hint, multiplicity) in
-                hints.divisors.iter().filter(|(_, multiplicity)| *multiplicity > 0)
-            {
-                let divisor = match hint {
-                    Hint::Content(content) => {
-                        Series::constant(self.ring().clone(), content.clone())
-                    }
-                    Hint::Series(series) => series.clone(),
-                };
-                check_operands(self.ring(), divisor.ring())?;
-                found.add(&divisor, *multiplicity)?;
-                rest = rest / divisor.pow(*multiplicity as i64);
+            let mut parts = hints.split(self)?;
+            if parts.len() > 1 && self.lowest_terms()?.is_some() && !are_coprime(&parts)? {
+                // A rational series needs no hints, and these could not be told apart.
+                parts = vec![(self.clone(), 1)];
             }
-            if !hints.divisors.is_empty() {
-                rest.known_terms(CHECKED_TERMS)?;
-            }
-            found.add(&rest, 1)?;
+            let mut found = structure::Found::new();
+            parts.iter().try_for_each(|(part, multiplicity)| found.add(part, *multiplicity))?;
             structure::sort(&mut found.factors)?;
             Ok(Factorization {
                 input: self.clone(),

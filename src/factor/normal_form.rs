@@ -4,6 +4,7 @@
 use super::halves::Conversion;
 use crate::budget;
 use crate::error::{Result, bail, error};
+use crate::limit;
 use crate::local::{Approximant, Source};
 use crate::pid::{Completion, Pid, Value};
 use crate::poly::{Poly, coefficient_of_product};
@@ -43,8 +44,9 @@ fn recursion<R: Pid>(
     let t = completion
         .order(&constant)
         .ok_or_else(|| error!(Domain, "a normal form needs a nonzero constant term"))?;
-    let (base, modular) = (completion.modulo(t), completion.modulo(t * terms));
-    let inverse = completion.invert(&completion.lower(constant, t), t * terms, None)?;
+    let digits = completion.admit(t as u128 * limit::count(terms, "coefficients")? as u128)?;
+    let (base, modular) = (completion.modulo(t), completion.modulo(digits));
+    let inverse = completion.invert(&completion.lower(constant, t), digits, None)?;
     let (opposite, mut g, mut h) =
         (ring.neg(&inverse), vec![base.modulus().clone()], vec![inverse]);
     for n in 1..terms {

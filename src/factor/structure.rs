@@ -4,6 +4,7 @@ use super::short::Parent;
 use super::{Factor, Origin, normal_form};
 use crate::budget::Search;
 use crate::error::{Result, bail, error};
+use crate::limit;
 use crate::local::{Approximant, Effort, Polygon, Separation, Source, primitive_at};
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
@@ -79,7 +80,8 @@ impl<R: Pid> Found<R> {
             None => f.valuation()?,
         };
         let order = order.ok_or_else(zero)?;
-        self.add_simple(Origin::X, Series::x(ring.clone()), order * power);
+        let times = |count: usize| limit::count(count as u128 * power as u128, "equal factors");
+        self.add_simple(Origin::X, Series::x(ring.clone()), times(order)?);
         let lowest = numerator
             .as_ref()
             .map_or_else(|| f.coefficient(order), |n| Ok(n.coefficient(order)))?;
@@ -99,7 +101,7 @@ impl<R: Pid> Found<R> {
                     self.add_simple(
                         Origin::Constant(prime.clone()),
                         f.scalar(prime),
-                        content * power,
+                        times(content)?,
                     );
                     exact.separate(&completion, Effort::Complete)?
                 }
@@ -111,7 +113,7 @@ impl<R: Pid> Found<R> {
                     let (series, parent) = (normal_form.clone(), parent.clone());
                     let origin = Origin::Series { local, normal_form, parent };
                     self.factors.push(Factor {
-                        multiplicity: multiplicity * power,
+                        multiplicity: times(multiplicity)?,
                         series,
                         origin,
                     });

@@ -338,11 +338,14 @@ impl<K: BaseField> Ufd for Extension<K> {
         Ok(self.ascend(&self.prime_field().polynomial_gcd(&self.descend(a), &self.descend(b))?))
     }
     fn split_squarefree(&self, f: &Poly<Self>) -> Result<Vec<Poly<Self>>> {
+        f.checked_split(self)
+    }
+    fn split_unchecked(&self, f: &Poly<Self>, _: Internal) -> Result<Vec<Poly<Self>>> {
         budget::stoppable(|| {
             let prime = self.prime_field();
             match self.top_polynomial() {
                 None => Ok(prime
-                    .split_squarefree(&self.descend(f))?
+                    .split_unchecked(&self.descend(f), Internal)?
                     .iter()
                     .map(|g| self.ascend(g))
                     .collect()),

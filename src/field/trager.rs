@@ -4,7 +4,7 @@
 use super::{BaseField, Extension};
 use crate::error::Result;
 use crate::poly::{Poly, PolyRing};
-use crate::ring::{Ring, Ufd};
+use crate::ring::{Internal, Ring, Ufd};
 
 /// The monic irreducible factors of a squarefree polynomial over the field defined by `modulus`.
 pub fn split<K: BaseField>(
@@ -27,7 +27,8 @@ pub fn split<K: BaseField>(
         }
         step = i64::from(step <= 0) - step;
     };
-    let (mut parts, mut rest, mut factors) = (below.split_squarefree(&norm)?, shifted, Vec::new());
+    let (mut parts, mut rest, mut factors) =
+        (below.split_unchecked(&norm, Internal)?, shifted, Vec::new());
     parts.sort_by_key(Poly::deg);
     parts.pop();
     for part in parts {

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::kernel;
 use crate::pid::{Completion, Lifter, Quotient};
 use crate::poly::{Modulus, Poly};
-use crate::ring::{Integers, PrimeField, Ring, Ufd};
+use crate::ring::{Integers, Internal, PrimeField, Ring, Ufd};
 use num_bigint::BigInt;
 use num_prime::nt_funcs::is_prime64;
 use num_traits::ToPrimitive;
@@ -76,7 +76,7 @@ fn choose_prime(f: &Poly<Integers>) -> Result<(BigInt, Vec<Poly<PrimeField>>)> {
         let field = PrimeField::new(p)?;
         let image = f.image(field.clone(), |c| field.integer(c));
         if image.len() == f.len() && field.polynomial_gcd(&image, &image.derivative())?.deg() == 0 {
-            tried.push((p.into(), field.split_squarefree(&image)?));
+            tried.push((p.into(), field.split_unchecked(&image, Internal)?));
             tried.sort_by_key(|(_, factors)| factors.len());
             if tried[0].1.len() <= FEW_FACTORS || tried.len() == 3 {
                 break;

@@ -98,5 +98,5 @@ pub fn pow(base: &BigInt, exponent: u64) -> BigInt {
         let square = mul(&power, &power);
         if exponent >> bit & 1 == 1 { mul(&square, &odd) } else { square }
     });
-    power << (zeros * exponent)
+    power << zeros.checked_mul(exponent).expect("the power is too large to write")
 }

@@ -43,9 +43,10 @@ pub fn explicit_factorization(
     // B_(n,k)(1! e_1, 2! e_2, ...), where the e_j are the digits of s root/p^l in base p^l.
     let (unit, radix) = (root / &base * &s, base.clone());
     let bell = move |count: usize| -> Result<Vec<Vec<BigRational>>> {
-        let rests = std::iter::successors(Some(unit.modulo(order * (count + 1))?), |rest| {
-            Some(rest / &radix)
-        });
+        let rests =
+            std::iter::successors(Some(unit.modulo(order.saturating_mul(count + 1))?), |rest| {
+                Some(rest / &radix)
+            });
         let digits: Vec<_> =
             rests.skip(1).take(count).map(|rest| Rationals.integer(&(rest % &radix))).collect();
         Ok(table(&Rationals, count, &exponential(&digits)))

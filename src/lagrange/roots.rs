@@ -107,7 +107,8 @@ impl RootFormula {
         stride: usize,
         terms: Terms,
     ) -> RootFormula {
-        let growth = field.order(constant.numer()).map(|order| (order, order * stride));
+        let growth =
+            field.order(constant.numer()).map(|order| (order, order.saturating_mul(stride)));
         RootFormula { field: field.clone(), start, terms, growth }
     }
 
@@ -157,8 +158,9 @@ impl RootFormula {
         }
         let (a, ratio) = (c[1].clone(), -&c[0] / &c[1]);
         let term = move |k: usize| {
-            q(sign(k) * binomial(m * k, k)) / pow(&a, k) / BigInt::from((m - 1) * k + 1)
-                * pow(&ratio, (m - 1) * k + 1)
+            let degree = m.checked_mul(k).expect("the term is too large to write");
+            q(sign(k) * binomial(degree, k)) / pow(&a, k) / BigInt::from(degree - k + 1)
+                * pow(&ratio, degree - k + 1)
         };
         Ok(RootFormula::new(field, BigInt::ZERO, &c[0], m - 1, each(term)))
     }
@@ -261,6 +263,9 @@ impl RootFormula {
     }
 
     /// The first terms of the series.
+    ///
+    /// # Panics
+    /// If they are too large for memory, or else the process aborts.
     pub fn terms(&self, count: usize) -> Vec<BigRational> {
         (self.terms)(count)
     }
@@ -271,6 +276,9 @@ impl RootFormula {
     }
 
     /// The start plus this many terms.
+    ///
+    /// # Panics
+    /// As [`RootFormula::terms`].
     pub fn partial_sum(&self, count: usize) -> BigRational {
         self.terms(count).iter().fold(q(self.start.clone()), |sum, term| Rationals.add(&sum, term))
     }

@@ -195,6 +195,7 @@ impl<R: Pid> Approximant<R> {
     pub fn lift(&self, digits: usize) -> Result<Lifted<R>> {
         let (completion, degree, conductor) =
             (self.completion(), self.degree(), self.leaf.valuation.conductor());
+        completion.admit(digits)?;
         let exact = |poly| Lifted { poly, trusted: vec![digits; degree], terms: usize::MAX };
         if self.leaf.quality > conductor + (digits as i64 - 1) {
             return Ok(exact(self.leaf.key.clone()));

@@ -177,9 +177,8 @@ impl<R: Pid> LocalFactorization<R> {
     /// # Errors
     /// As [`Adic::approximate_at_most`].
     pub fn compute(&self, digits: i64) -> Result<()> {
-        let heavy = digits.max(0) as usize
-            * self.factors.iter().map(LocalFactor::degree).sum::<usize>()
-            > 4000;
+        let degree: usize = self.factors.iter().map(LocalFactor::degree).sum();
+        let heavy = digits.saturating_mul(degree as i64) > 4000;
         let refine =
             |factor: &LocalFactor<R>| factor.polynomial.coefficient(0).refined(digits).map(drop);
         crate::parallel::map(heavy, self.factors.iter().rev(), refine).into_iter().collect()

@@ -31,6 +31,9 @@ impl<R: Pid> Completion<R> {
     }
 
     /// The solution of `count` simultaneous equations; `equations` returns their right sides.
+    ///
+    /// # Panics
+    /// As [`Series::system`].
     pub fn system(
         &self,
         count: usize,

@@ -18,7 +18,7 @@ pub type Value = Ratio<i64>;
 
 /// The least natural number that is not below the value.
 pub fn ceiling(value: Value) -> usize {
-    value.ceil().to_integer().max(0) as usize
+    usize::try_from(value.ceil().to_integer().max(0)).unwrap_or(usize::MAX)
 }
 
 /// What is known of a factor before lifting.
@@ -96,7 +96,7 @@ impl<R: Pid> Lifter<R> {
         source: impl Fn(usize) -> Result<Poly<R>>,
     ) -> Result<&Poly<R>> {
         let state = &mut self.0;
-        let floor = state.conductor + (digits as i64 - 1);
+        let floor = state.conductor + (completion.admit(digits)? as i64 - 1);
         if state.quality <= floor {
             let mut gains = halvings(floor + 1 - state.cut, state.quality - state.cut);
             while let Some(gain) = gains.pop() {

@@ -5,7 +5,7 @@ use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::field::{Field, compare_lists};
 use crate::poly::{self, Modulus, Poly, PolyRing};
-use crate::ring::{Ring, Ufd, check_ring};
+use crate::ring::{Internal, Ring, Ufd, check_ring};
 use std::cmp::Ordering;
 
 impl<K: Field> Ufd for PolyRing<K> {
@@ -26,6 +26,9 @@ impl<K: Field> Ufd for PolyRing<K> {
         poly::subresultant_gcd(a, b)
     }
     fn split_squarefree(&self, f: &Poly<Self>) -> Result<Vec<Poly<Self>>> {
+        f.checked_split(self)
+    }
+    fn split_unchecked(&self, f: &Poly<Self>, _: Internal) -> Result<Vec<Poly<Self>>> {
         budget::stoppable(|| bivariate::split(&f.primitive_part()?))
     }
     fn derivation(&self, a: &Poly<K>) -> Poly<K> {

@@ -2,8 +2,8 @@
 
 use super::Poly;
 use crate::budget;
-use crate::error::{Result, bail, error};
-use crate::ring::{Ring, Ufd, check_operands};
+use crate::error::{Result, bail, brief, error};
+use crate::ring::{Internal, Ring, Ufd, check_operands, check_ring};
 use num_traits::{ToPrimitive, Zero};
 
 /// A polynomial as a constant times powers of normalised primitive polynomials.
@@ -125,11 +125,26 @@ impl<R: Ufd> Poly<R> {
                 factors.push((Poly::x(self.ring.clone()), order));
             }
             for (part, multiplicity) in self.tail(order).squarefree_parts()? {
-                let split =
-                    if part.deg() == 1 { vec![part] } else { self.ring.split_squarefree(&part)? };
+                let split = if part.deg() == 1 {
+                    vec![part]
+                } else {
+                    self.ring.split_unchecked(&part, Internal)?
+                };
                 factors.extend(split.into_iter().map(|factor| (factor, multiplicity)));
             }
             Ok(factors)
+        })
+    }
+
+    /// [`Ufd::split_squarefree`] for an argument that may be of any kind.
+    pub(crate) fn checked_split(&self, ring: &R) -> Result<Vec<Poly<R>>> {
+        check_ring("polynomial", &self.ring, ring)?;
+        let f = self.clone().over(ring.clone());
+        budget::stoppable(|| {
+            if !matches!(f.squarefree_parts()?[..], [(_, 1)]) {
+                bail!(Domain, "{} is not squarefree of positive degree", brief(&f));
+            }
+            ring.split_unchecked(&f, Internal)
         })
     }
 

@@ -30,7 +30,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 /// # Panics
 /// The operators and [`Poly::compose`] panic on operands over different rings, except that the
 /// second may be over a lower field of the first one's tower. Whatever takes an element panics if
-/// [`Ring::canonical`] refuses it. A result that is too large for memory panics or aborts.
+/// [`Ring::canonical`] refuses it.
 ///
 /// ```
 /// use seriatim::{Integers, Poly};
@@ -219,8 +219,12 @@ impl<R: Ring> Poly<R> {
     }
 
     /// The polynomial times x^n.
+    ///
+    /// # Panics
+    /// If the result is too large for memory, or else the process aborts.
     #[must_use]
     pub fn shift(&self, n: usize) -> Poly<R> {
+        let n = if self.is_zero() { 0 } else { n };
         self.with([&vec![self.ring.zero(); n], self.coefficients()].concat())
     }
 
@@ -270,6 +274,9 @@ impl<R: Ring> Poly<R> {
     }
 
     /// The polynomial to a power.
+    ///
+    /// # Panics
+    /// As [`Poly::shift`].
     #[must_use]
     pub fn pow(&self, exponent: u32) -> Poly<R> {
         if exponent == 0 {

@@ -124,6 +124,9 @@ impl Ufd for Integers {
         poly::integer_gcd(a, b)
     }
     fn split_squarefree(&self, f: &Poly<Self>) -> Result<Vec<Poly<Self>>> {
+        f.checked_split(self)
+    }
+    fn split_unchecked(&self, f: &Poly<Self>, _: Internal) -> Result<Vec<Poly<Self>>> {
         budget::stoppable(|| field::split_over_integers(&f.primitive_part()?))
     }
 }

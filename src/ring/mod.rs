@@ -141,6 +141,9 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
     }
 
     /// `a` to a power.
+    ///
+    /// # Panics
+    /// If the result is too large for memory, or else the process aborts.
     fn pow(&self, a: &Self::Element, exponent: u64) -> Self::Element {
         if exponent == 0 {
             return self.one();
@@ -273,9 +276,15 @@ pub trait Ufd: Ring {
     /// field of fractions, each up to a scalar. Only [`Poly::factor`] and short forms need it.
     ///
     /// # Errors
-    /// The default always fails.
+    /// If the polynomial is not of that kind, or is over another ring. The default always fails.
     fn split_squarefree(&self, _f: &Poly<Self>) -> Result<Vec<Poly<Self>>> {
         bail!(Domain, "the ring {} does not say how to factor its polynomials", self.name())
+    }
+
+    /// The same, for a polynomial that is known to be of that kind.
+    #[doc(hidden)]
+    fn split_unchecked(&self, f: &Poly<Self>, _: Internal) -> Result<Vec<Poly<Self>>> {
+        self.split_squarefree(f)
     }
 
     /// In characteristic p: a derivation that kills the p-th powers only, such as d/dt in

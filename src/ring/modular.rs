@@ -331,6 +331,9 @@ impl Ufd for PrimeField {
             .image(self.clone(), |&c| c.into()))
     }
     fn split_squarefree(&self, f: &Poly<Self>) -> Result<Vec<Poly<Self>>> {
+        f.checked_split(self)
+    }
+    fn split_unchecked(&self, f: &Poly<Self>, _: Internal) -> Result<Vec<Poly<Self>>> {
         budget::stoppable(|| {
             let Some(words) = self.words() else {
                 return field::split_over_finite(f, 1, |random| self.integer(&random()));

@@ -278,7 +278,10 @@ impl Ufd for Rationals {
         Ok(monic(&Integers.polynomial_gcd(&a.clear_denominators(), &b.clear_denominators())?))
     }
     fn split_squarefree(&self, f: &Poly<Self>) -> Result<Vec<Poly<Self>>> {
-        Ok(Integers.split_squarefree(&f.clear_denominators())?.iter().map(monic).collect())
+        f.checked_split(self)
+    }
+    fn split_unchecked(&self, f: &Poly<Self>, _: Internal) -> Result<Vec<Poly<Self>>> {
+        Ok(Integers.split_unchecked(&f.clear_denominators(), Internal)?.iter().map(monic).collect())
     }
 }
 

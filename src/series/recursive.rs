@@ -149,6 +149,9 @@ impl<R: Ring> Series<R> {
     /// let solution = Series::system(Rationals, 2, |f| vec![f[1].integral(), 1 - f[0].integral()]);
     /// assert_eq!(format!("{:.4}", solution[0]), "x - 1/6*x^3 + O(x^4)");
     /// ```
+    ///
+    /// # Panics
+    /// If no list can hold `count` unknowns.
     pub fn system(
         ring: R,
         count: usize,

@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 /// Sparse polynomials are multiplied at once up to this many pairs of terms.
 const SPARSE_PAIRS: usize = 256;
 /// Exponents of x stay below this, so that sums of them cannot overflow.
-const HIGHEST_EXPONENT: f64 = 1e15;
+const HIGHEST_EXPONENT: f64 = if usize::BITS > 32 { 1e15 } else { 1e9 };
 
 #[derive(Clone)]
 pub enum Value<R: Ring> {
@@ -230,9 +230,13 @@ impl<R: Ring> Algebra<'_, R> {
         Ok((series, size))
     }
 
+    fn highest_pole(&self) -> u64 {
+        self.limits.degree.min(HIGHEST_EXPONENT as u64)
+    }
+
     pub fn checked(&self, series: Laurent<R>, size: Size) -> Result<Value<R>> {
         self.limits.admit_bits(size.lowest)?;
-        admit("degree", "the order of this pole", -(series.shift() as f64), self.limits.degree)?;
+        admit("degree", "the order of this pole", -(series.shift() as f64), self.highest_pole())?;
         admit("degree", "the degree", series.shift() as f64, HIGHEST_EXPONENT as u64)?;
         Ok(Value::Lazy(series, size))
     }
@@ -240,7 +244,7 @@ impl<R: Ring> Algebra<'_, R> {
     /// A sparse result, whose exponents are given as floats so that they can be checked first.
     pub fn sparse(&self, terms: Vec<(f64, R::Element)>, order: Option<f64>) -> Result<Value<R>> {
         for exponent in terms.iter().map(|(n, _)| *n).chain(order) {
-            admit("degree", "the order of this pole", -exponent, self.limits.degree)?;
+            admit("degree", "the order of this pole", -exponent, self.highest_pole())?;
             admit("degree", "the degree", exponent, HIGHEST_EXPONENT as u64)?;
         }
         Ok(Value::Sparse(Sparse::new(

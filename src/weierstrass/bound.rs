@@ -89,6 +89,9 @@ impl Bound {
     }
 
     /// The digits of the first `terms` coefficients of U, for the same input.
+    ///
+    /// # Panics
+    /// If no list can be that long.
     pub fn supported_for_unit(&self, known: &[usize], terms: usize) -> Vec<usize> {
         (0..terms).map(|i| self.unit_digits(&listed(known), i)).collect()
     }

@@ -2,6 +2,7 @@
 
 use crate::budget;
 use crate::error::{Result, bail, error};
+use crate::limit;
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
 use crate::ring::{Internal, Ring, check_ring};
@@ -90,6 +91,7 @@ pub fn prepare_filtered<R: Ring>(
             g.with(terms.map(|(c, level)| filtration.representative(c, level)).collect())
         };
         let (ring, total) = (f.ring(), proposition_5_1_needs(n, precision.max(1)));
+        limit::count(total, "terms and levels")?;
         let g = reduce(f.truncate(total)?, total);
         let (low, high) = (g.truncate(n), g.tail(n));
         if !low.image(ring.clone(), |c| filtration.representative(c, 1)).try_is_zero()? {

@@ -24,6 +24,9 @@ type Exponents = SmallVec<[u32; 4]>;
 /// assert_eq!(p.to_string(), "t1 + t1^2*t2 + x");
 /// # Ok::<(), seriatim::Error>(())
 /// ```
+///
+/// # Panics
+/// A product panics if an exponent reaches 2^32.
 #[derive(Clone, Debug, PartialEq)]
 pub struct MultiSeries<K: Ring> {
     base: K,
@@ -104,7 +107,9 @@ impl<K: Ring> Ring for MultiSeries<K> {
     fn mul(&self, a: &MultiPoly<K>, b: &MultiPoly<K>) -> MultiPoly<K> {
         let pairs = a.0.iter().flat_map(|left| b.0.iter().map(move |right| (left, right)));
         self.collect(pairs.map(|((e, c), (f, d))| {
-            (e.iter().zip(f).map(|(e, f)| e + f).collect(), self.base.mul(c, d))
+            let sum =
+                |(e, f): (&u32, &u32)| e.checked_add(*f).expect("an exponent is over 32 bits");
+            (e.iter().zip(f).map(sum).collect(), self.base.mul(c, d))
         }))
     }
     /// Exact division of polynomials, by cancelling leading terms.
@@ -150,11 +155,9 @@ impl<K: Ring> Filtration for MultiSeries<K> {
     }
 
     fn representative(&self, a: &MultiPoly<K>, level: usize) -> MultiPoly<K> {
-        self.collect(
-            a.0.clone()
-                .into_iter()
-                .filter(|(exponents, _)| (exponents.iter().sum::<u32>() as usize) < level),
-        )
+        self.collect(a.0.clone().into_iter().filter(|(exponents, _)| {
+            exponents.iter().map(|&e| u64::from(e)).sum::<u64>() < level as u64
+        }))
     }
 
     fn residue_inverse(&self, a: &MultiPoly<K>) -> Option<MultiPoly<K>> {

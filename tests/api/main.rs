@@ -1,6 +1,7 @@
 //! The public interface, tested as a user would call it. It is one program, so that generic code
 //! is compiled once.
 
+mod arguments;
 mod completions;
 mod curves;
 mod depth;
