@@ -37,11 +37,11 @@ impl<R: Ring> Series<R> {
     }
 
     /// The same series, on the premise that its generator starts, and that nothing but an O() term
-    /// stops its first coefficient. In a definition it may give some zeros before it starts.
+    /// stops its first coefficient. It may have given some zeros already.
     pub(super) fn provided_it_starts(self, started: Started) -> Series<R> {
         let stream = Arc::clone(self.stream());
         let premise = self.shape().premise.then(move || {
-            while started.get().is_none() && !stream.covers(usize::MAX) {
+            if started.get().is_none() {
                 let outcome = stream.force(stream.len() + 1);
                 if started.get().is_some() { unless_hidden(outcome)? } else { outcome? }
             }

@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 /// From this many coefficients of quotient and divisor, Newton's method wins over a finite ring.
 const NEWTON_TERMS: usize = 256;
+const SUBJECT: &str = "whether a divisor is zero";
 
 pub(super) fn not_exact<R: Ring>(ring: &R, n: usize, a: &R::Element, b: &R::Element) -> Error {
     let (a, b, name) = (brief(ring.format(a)), brief(ring.format(b)), ring.name());
@@ -117,17 +118,17 @@ impl<R: Ring> Quotient<R> {
 
     /// Finds the divisor's lowest term, and checks that the dividend starts late enough.
     fn start(&mut self, own: &Stream<R::Element>, frame: &mut Frame) -> Result<Step> {
-        let value = match self.divisor.find(frame, "whether a divisor is zero")? {
-            Found::Wait(step) if self.divisor.series.shape().is_open() => {
-                return match &frame.failure {
-                    None => Ok(step.wish()),
-                    Some(error) if error.kind() == ErrorKind::Circular => {
-                        self.presume_zero(own, frame)
-                    }
-                    Some(error) => Err(error.clone()),
-                };
+        let value = match self.divisor.find(frame, SUBJECT)? {
+            Found::Wait(step) => {
+                let Some(error) = &frame.failure else { return Ok(step.wish()) };
+                let is_open = self.divisor.series.shape().is_open();
+                let is_circle =
+                    error.is_reentry() || is_open && error.kind() == ErrorKind::Circular;
+                if is_circle && !frame.ahead {
+                    return self.presume_zero(own, frame);
+                }
+                return Err(error.clone());
             }
-            Found::Wait(step) => return Ok(step),
             Found::Zero => bail!(Domain, "division by zero"),
             Found::Term(value) => value,
         };
@@ -173,7 +174,8 @@ impl<R: Ring> Series<R> {
         {
             return self.over_term(c, k, &divisor.shape().premise).made(recipe);
         }
-        let started = Started::default();
+        // The premise searches the divisor by itself, so that it presumes no zero that nobody needs.
+        let (started, searched) = (Started::default(), divisor.clone());
         let mut quotient = Quotient {
             dividend: self.clone(),
             divisor: Lowest::new(divisor),
@@ -184,6 +186,7 @@ impl<R: Ring> Series<R> {
         };
         let generator = move |own: &_, target, frame: &mut _| quotient.advance(own, target, frame);
         Series::generate(self.ring().clone(), self.shape().join(divisor.shape()), generator)
+            .provided(move || Lowest::new(&searched).valuation(SUBJECT).map(drop))
             .provided_it_starts(started)
             .made(recipe)
     }

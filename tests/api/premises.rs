@@ -24,7 +24,7 @@ fn unsound() -> Vec<S> {
         x().sqrt(),
         x().pow(2).revert(),
         x().exp().compose(&(1 + x()).big_o(4)),
-        opaque(&(1 / x())),
+        Series::try_from_fn(Rationals, |n| (1 / x()).coefficient(n)),
         Series::recursive_with_order(Rationals, 9, |f| x().pow(5) + f * f),
         Series::recursive(Rationals, |f| x().pow(12) / f),
         Series::recursive(Rationals, |f| x().pow(12) * f.inverse()),
