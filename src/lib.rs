@@ -20,7 +20,7 @@
 //!
 //! | to | start from |
 //! |---|---|
-//! | define and expand series | [`Series`], [`Laurent`] |
+//! | define and expand series | [`Series`], [`Laurent`], [`SeriesRing`] |
 //! | factor in R\[\[x\]\], or test irreducibility | [`Series::factor`], [`Series::irreducibility`] |
 //! | compute with p-adic numbers | [`Qp`], [`Padic`] |
 //! | factor or find roots over Q_p or K((t)) | [`local`] |
@@ -36,6 +36,7 @@ mod error;
 mod kernel;
 mod lazy;
 mod limit;
+mod operators;
 mod parallel;
 mod random;
 
@@ -64,7 +65,7 @@ pub use parallel::{set_threads, threads};
 pub use pid::{Completion, Divider, NumberRing, Pid, ResidueField};
 pub use poly::{Poly, PolyFactorization, PolyRing};
 pub use ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Ufd, Zmod};
-pub use series::{Coefficients, Kind, Laurent, Series};
+pub use series::{Coefficients, Kind, Laurent, Series, SeriesRing};
 
 /// The code in the manual runs as documentation tests.
 #[cfg(doctest)]

@@ -4,11 +4,11 @@ use super::Plane;
 use crate::budget;
 use crate::error::{Result, bail};
 use crate::field::Field;
+use crate::operators::{ring_operators, scalar_operators};
 use crate::pid::Completion;
-use crate::poly::{Poly, PolyRing, binary_operator};
+use crate::poly::{Poly, PolyRing, format_terms, monomial};
 use crate::series::Series;
 use std::fmt;
-use std::ops::{Add, Mul, Sub};
 
 /// An element of K\[\[x, y\]\]: a polynomial, or a lazy series that is read by total degree.
 ///
@@ -242,9 +242,32 @@ impl<K: Field> Germ<K> {
     }
 }
 
-binary_operator!(Germ<Field>, Add::add, plus);
-binary_operator!(Germ<Field>, Sub::sub, minus);
-binary_operator!(Germ<Field>, Mul::mul, times);
+ring_operators!(Germ<Field>, |f| -1 * f);
+scalar_operators!([K: Field] Germ<K>, i64, |f, n| Germ::exactly(Poly::from_integers(f.forms.ring().clone(), [n])));
+
+/// Prints a polynomial whole. A lazy germ prints below total degree 10, or what the precision says,
+/// and stops early at a term that cannot be computed.
+impl<K: Field> fmt::Display for Germ<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let known =
+            || self.forms.iter().take(f.precision().unwrap_or(10)).map_while(Result::ok).count();
+        let degree = self.exact.is_none().then(known);
+        let jet = self.jet(degree.unwrap_or(usize::MAX)).map_err(|_| fmt::Error)?;
+        let mut terms = Vec::new();
+        for (column, i) in jet.coefficients().iter().zip(0..) {
+            let present =
+                column.coefficients().iter().zip(0..).filter(|(c, _)| !self.field().is_zero(c));
+            terms.extend(present.map(|(c, j)| (i, j, self.field().format(c))));
+        }
+        terms.sort_by_key(|&(i, j, _)| (i + j, j));
+        let term = |(i, j, c)| {
+            let powers = [monomial("x", i), monomial("y", j)];
+            (c, powers.into_iter().filter(|power| !power.is_empty()).collect::<Vec<_>>().join("*"))
+        };
+        let rest = degree.map(|degree| (format!("O(x, y)^{degree}"), String::new()));
+        f.write_str(&format_terms(terms.into_iter().map(term).chain(rest)))
+    }
+}
 
 impl<K: Field> fmt::Debug for Germ<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

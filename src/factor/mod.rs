@@ -25,7 +25,7 @@ use crate::budget;
 use crate::error::Result;
 use crate::local::{Approximant, LocalFactor, Polygon};
 use crate::pid::Pid;
-use crate::poly::Poly;
+use crate::poly::{Poly, format_product};
 use crate::series::Series;
 use hints::are_coprime;
 use std::fmt;
@@ -203,6 +203,18 @@ impl<R: Pid> Factorization<R> {
         })
         .into_iter()
         .collect()
+    }
+}
+
+/// Prints the unit times the factors, each to ten terms or as many as the precision says.
+impl<R: Pid> fmt::Display for Factorization<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let terms = f.precision().unwrap_or(10);
+        let factors = self.factors.iter().map(|factor| (&factor.series, factor.multiplicity));
+        let all = [(self.unit(), 1)].into_iter().chain(factors);
+        f.write_str(&format_product(
+            all.map(|(series, count)| (format!("{series:.terms$}"), count)),
+        ))
     }
 }
 

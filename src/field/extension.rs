@@ -12,6 +12,7 @@ use num_traits::Zero;
 use smallvec::SmallVec;
 use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 /// A finite field. See [`FiniteField::with_order`].
@@ -48,6 +49,14 @@ impl<K: BaseField> Algebraic<K> {
 impl<K: BaseField<Element: PartialEq>> PartialEq for Algebraic<K> {
     fn eq(&self, other: &Algebraic<K>) -> bool {
         self.0 == other.0
+    }
+}
+
+impl<K: BaseField<Element: Eq>> Eq for Algebraic<K> {}
+
+impl<K: BaseField<Element: Hash>> Hash for Algebraic<K> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
     }
 }
 

@@ -29,8 +29,8 @@ use crate::budget;
 use crate::error::{Result, bail};
 use crate::padic::{Adic, Qp};
 use crate::pid::{Completion, Pid};
-use crate::poly::Poly;
-use crate::ring::{Integers, Rationals, check_ring};
+use crate::poly::{Poly, format_product, format_terms, monomial};
+use crate::ring::{Integers, Rationals, Ring, check_ring};
 use std::fmt;
 use std::sync::Arc;
 
@@ -182,6 +182,23 @@ impl<R: Pid> LocalFactorization<R> {
         let refine =
             |factor: &LocalFactor<R>| factor.polynomial.coefficient(0).refined(digits).map(drop);
         crate::parallel::map(heavy, self.factors.iter().rev(), refine).into_iter().collect()
+    }
+}
+
+/// Prints the leading coefficient times the factors, to ten digits or as many as the precision says.
+impl<R: Pid> fmt::Display for LocalFactorization<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let digits = f.precision().unwrap_or(10);
+        let value =
+            |c: &Adic<R>| if c.exact().is_some() { c.to_string() } else { format!("{c:.digits$}") };
+        let factor = |factor: &LocalFactor<R>| {
+            let terms = factor.polynomial.coefficients().iter().zip(0..);
+            let terms = terms.filter(|(c, _)| !c.completion().is_zero(c));
+            (format_terms(terms.map(|(c, n)| (value(c), monomial("x", n)))), factor.multiplicity)
+        };
+        f.write_str(&format_product(
+            [(value(&self.leading), 1)].into_iter().chain(self.factors.iter().map(factor)),
+        ))
     }
 }
 

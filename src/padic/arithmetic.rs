@@ -4,12 +4,11 @@ use super::{Adic, Approximation, Lineage, Origin, Outcome, operand};
 use crate::error::error;
 use crate::limit;
 use crate::pid::{Completion, Pid};
-use crate::poly::{binary_operator, negation};
+
 use crate::ring::{Ring, check_operands, power};
-use crate::series::scalar_operators;
-use num_bigint::BigInt;
+
 use smallvec::SmallVec;
-use std::ops::{Add, Div, Mul, Neg, Sub};
+
 use std::sync::Arc;
 
 /// Exact operands are multiplied at once while the product stays below this many bits.
@@ -102,19 +101,19 @@ impl<R: Pid> Adic<R> {
         )
     }
 
-    fn plus(&self, other: &Adic<R>) -> Adic<R> {
+    pub(super) fn plus(&self, other: &Adic<R>) -> Adic<R> {
         self.combine(other, 1)
     }
 
-    fn minus(&self, other: &Adic<R>) -> Adic<R> {
+    pub(super) fn minus(&self, other: &Adic<R>) -> Adic<R> {
         self.combine(other, -1)
     }
 
-    fn times(&self, other: &Adic<R>) -> Adic<R> {
+    pub(super) fn times(&self, other: &Adic<R>) -> Adic<R> {
         Adic::sum_of_products(self.completion(), [(self, other)].into_iter())
     }
 
-    fn over(&self, other: &Adic<R>) -> Adic<R> {
+    pub(super) fn over(&self, other: &Adic<R>) -> Adic<R> {
         let (completion, same) = (self.completion(), self.completion() == other.completion());
         let exact =
             self.exact().zip(other.exact()).and_then(|(a, b)| completion.base().divide(a, b));
@@ -177,12 +176,3 @@ impl<R: Pid> Adic<R> {
         })
     }
 }
-
-binary_operator!(Adic<Pid>, Add::add, plus);
-binary_operator!(Adic<Pid>, Sub::sub, minus);
-binary_operator!(Adic<Pid>, Mul::mul, times);
-binary_operator!(Adic<Pid>, Div::div, over);
-negation!(Adic<Pid>, |a| a * -1);
-scalar_operators!([R: Pid] Adic<R>, i64, |a, n| a.completion().int(n));
-scalar_operators!([R: Pid] Adic<R>, BigInt, |a, n| a.completion().integer(&n));
-scalar_operators!([R: Pid] Adic<R>, &BigInt, |a, n| a.completion().integer(n));

@@ -11,6 +11,7 @@ mod evaluate;
 mod fraction;
 mod integers;
 mod inverse_root;
+mod operators;
 mod radicals;
 mod recursive;
 mod series;

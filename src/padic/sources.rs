@@ -173,8 +173,7 @@ impl<R: Pid> Ring for Completion<R> {
     }
     /// The schoolbook product: Karatsuba's cancellations would lose precision on inexact data.
     fn convolve(&self, a: &[Adic<R>], b: &[Adic<R>]) -> Vec<Adic<R>> {
-        let count = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
-        (0..count).map(|n| crate::poly::coefficient_of_product(self, a, b, n)).collect()
+        crate::poly::schoolbook(self, a, b)
     }
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Adic<R>, &'a Adic<R>)>) -> Adic<R> {
         let is_foreign = |a: &Adic<R>| a.completion() != self;

@@ -39,6 +39,18 @@ pub fn format_terms(terms: impl IntoIterator<Item = (String, String)>) -> String
     if text.is_empty() { "0".into() } else { text }
 }
 
+/// Joins printed factors with their multiplicities into a product; `1` if there are none.
+pub fn format_product(factors: impl IntoIterator<Item = (String, usize)>) -> String {
+    let power = |(factor, multiplicity): (String, usize)| {
+        let is_compound =
+            factor.contains(' ') || multiplicity > 1 && factor.contains(['-', '*', '/', '^']);
+        monomial(&if is_compound { format!("({factor})") } else { factor }, multiplicity as i128)
+    };
+    let powers: Vec<_> =
+        factors.into_iter().filter(|(factor, _)| factor != "1").map(power).collect();
+    if powers.is_empty() { "1".into() } else { powers.join(" * ") }
+}
+
 impl<R: Ring> Poly<R> {
     /// The polynomial as text in the given variable, lowest term first.
     pub fn format(&self, variable: &str) -> String {

@@ -1,14 +1,16 @@
 //! Content, squarefree parts and irreducible factors over a unique factorization domain.
 
-use super::Poly;
+use super::{Poly, format_product};
 use crate::budget;
 use crate::error::{Result, bail, brief, error};
 use crate::ring::{Internal, Ring, Ufd, check_operands, check_ring};
 use num_traits::{ToPrimitive, Zero};
+use std::fmt;
 
 /// A polynomial as a constant times powers of normalised primitive polynomials.
 #[derive(Clone, Debug)]
 pub struct PolyFactorization<R: Ring> {
+    ring: R,
     constant: R::Element,
     factors: Vec<(Poly<R>, usize)>,
 }
@@ -22,6 +24,16 @@ impl<R: Ring> PolyFactorization<R> {
     /// The factors of positive degree with their multiplicities, by ascending degree.
     pub fn factors(&self) -> &[(Poly<R>, usize)] {
         &self.factors
+    }
+}
+
+/// Prints the product, such as `2 * (-1 + x) * (1 + x)^2`.
+impl<R: Ring> fmt::Display for PolyFactorization<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let factors = self.factors.iter().map(|(factor, count)| (factor.to_string(), *count));
+        f.write_str(&format_product(
+            [(self.ring.format(&self.constant), 1)].into_iter().chain(factors),
+        ))
     }
 }
 
@@ -189,6 +201,6 @@ impl<R: Ufd> Poly<R> {
             constant = ring.divide(&constant, &share).ok_or_else(fault)?;
         }
         factors.sort_by_cached_key(|(factor, _)| (factor.deg(), factor.to_string()));
-        Ok(PolyFactorization { constant, factors })
+        Ok(PolyFactorization { ring: ring.clone(), constant, factors })
     }
 }

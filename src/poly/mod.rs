@@ -9,18 +9,21 @@ mod multiply;
 mod ring;
 mod root;
 
-pub(crate) use display::{format_terms, monomial};
+pub(crate) use display::{format_product, format_terms, monomial};
 pub(crate) use divide::{Modulus, inverse_series};
 pub use factor::PolyFactorization;
 pub(crate) use fraction::{Fraction, cancel_by};
 pub(crate) use gcd::{any_gcd, integer_gcd, subresultant_gcd};
-pub(crate) use multiply::{coefficient_of_product, karatsuba};
+pub(crate) use multiply::{coefficient_of_product, karatsuba, schoolbook};
 pub use ring::PolyRing;
 
 use crate::budget;
 use crate::error::Result;
-use crate::ring::{Internal, Ring, check_operands, expect_element, power, try_all};
-use std::ops::{Add, Mul, Neg, Sub};
+use crate::operators::{folds, ring_operators, scalar_operators};
+use crate::ring::{Internal, Rationals, Ring, check_operands, expect_element, power, try_all};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use std::hash::{Hash, Hasher};
 
 /// A polynomial over a ring.
 ///
@@ -75,7 +78,7 @@ impl<R: Ring> Poly<R> {
     /// The polynomial whose coefficients are the images of these integers.
     pub fn from_integers<I>(ring: R, coefficients: I) -> Poly<R>
     where
-        I: IntoIterator<Item: Into<num_bigint::BigInt>>,
+        I: IntoIterator<Item: Into<BigInt>>,
     {
         let coefficients = coefficients.into_iter().map(|n| ring.integer(&n.into())).collect();
         Poly::trusted(ring, coefficients)
@@ -335,51 +338,16 @@ impl<R: Ring> PartialEq for Poly<R> {
     }
 }
 
-/// Implements a binary operator, for values and references on either side, by a method that takes
-/// two references.
-macro_rules! binary_operator {
-    ($type:ident<$bound:path>, $trait:ident::$name:ident, $method:ident) => {
-        $crate::poly::binary_operator!(@one $type<$bound>, $trait::$name, $method, $type<R>, $type<R>);
-        $crate::poly::binary_operator!(@one $type<$bound>, $trait::$name, $method, $type<R>, &$type<R>);
-        $crate::poly::binary_operator!(@one $type<$bound>, $trait::$name, $method, &$type<R>, $type<R>);
-        $crate::poly::binary_operator!(@one $type<$bound>, $trait::$name, $method, &$type<R>, &$type<R>);
-    };
-    (@one $type:ident<$bound:path>, $trait:ident::$name:ident, $method:ident, $left:ty, $right:ty) => {
-        impl<R: $bound> $trait<$right> for $left {
-            type Output = $type<R>;
+impl<R: Ring<Element: Eq>> Eq for Poly<R> {}
 
-            fn $name(self, other: $right) -> $type<R> {
-                self.$method(&other)
-            }
-        }
-    };
+impl<R: Ring<Element: Hash>> Hash for Poly<R> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.coefficients.hash(state);
+    }
 }
 
-/// Implements negation, for a value and a reference, by a function of a reference.
-macro_rules! negation {
-    ($type:ident<$bound:path>, |$value:ident| $body:expr) => {
-        impl<R: $bound> Neg for &$type<R> {
-            type Output = $type<R>;
-
-            fn neg(self) -> $type<R> {
-                let $value = self;
-                $body
-            }
-        }
-
-        impl<R: $bound> Neg for $type<R> {
-            type Output = $type<R>;
-
-            fn neg(self) -> $type<R> {
-                -&self
-            }
-        }
-    };
-}
-
-pub(crate) use {binary_operator, negation};
-
-binary_operator!(Poly<Ring>, Add::add, plus);
-binary_operator!(Poly<Ring>, Sub::sub, minus);
-binary_operator!(Poly<Ring>, Mul::mul, times);
-negation!(Poly<Ring>, |f| f.image(f.ring.clone(), |c| f.ring.neg(c)));
+ring_operators!(Poly<Ring>, |f| f.image(f.ring.clone(), |c| f.ring.neg(c)));
+scalar_operators!([R: Ring] Poly<R>, i64, |f, n| f.with(vec![f.ring.int(n)]));
+scalar_operators!([R: Ring] Poly<R>, BigInt, &, |f, n| f.with(vec![f.ring.integer(&n)]));
+scalar_operators!([] Poly<Rationals>, BigRational, &, |f, q| Poly::constant(f.ring, q));
+folds!(Poly<Ring>, |n| R::sole(Internal).map(|ring| Poly::from_integers(ring, [n])));

@@ -22,16 +22,19 @@ pub fn coefficient_of_product<R: Ring>(
     ring.dot(a[first..end].iter().zip(b[n + 1 - end..=n - first].iter().rev()))
 }
 
+/// Each coefficient as one dot product.
+pub fn schoolbook<R: Ring>(ring: &R, a: &[R::Element], b: &[R::Element]) -> Vec<R::Element> {
+    let count = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
+    (0..count).map(|n| coefficient_of_product(ring, a, b, n)).collect()
+}
+
 /// Karatsuba's product, for rings with nothing better.
 pub fn karatsuba<R: Ring>(ring: &R, a: &[R::Element], b: &[R::Element]) -> Vec<R::Element> {
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    if short.is_empty() {
-        return Vec::new();
+    if short.len() <= SCHOOLBOOK_LENGTH {
+        return schoolbook(ring, a, b);
     }
     let count = a.len() + b.len() - 1;
-    if short.len() <= SCHOOLBOOK_LENGTH {
-        return (0..count).map(|n| coefficient_of_product(ring, a, b, n)).collect();
-    }
     let add = |to: &mut [R::Element], terms: &[R::Element]| {
         to.iter_mut().zip(terms).for_each(|(slot, term)| *slot = ring.add(slot, term));
     };

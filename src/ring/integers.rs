@@ -93,6 +93,9 @@ impl Ring for Integers {
     ) -> Result<Option<[Poly<Self>; 2]>> {
         Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
     }
+    fn sole(_: Internal) -> Option<Integers> {
+        Some(Integers)
+    }
     fn is_domain(&self, _: Internal) -> bool {
         true
     }

@@ -233,6 +233,12 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
         self == other
     }
 
+    /// The one ring of this type, if there is only one.
+    #[doc(hidden)]
+    fn sole(_: Internal) -> Option<Self> {
+        None
+    }
+
     /// Two nonzero polynomials over a common factor of positive degree, if one is found.
     #[doc(hidden)]
     fn cancel(

@@ -207,6 +207,9 @@ impl Ring for Rationals {
     ) -> Result<Option<[Poly<Self>; 2]>> {
         Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
     }
+    fn sole(_: Internal) -> Option<Rationals> {
+        Some(Rationals)
+    }
     fn is_domain(&self, _: Internal) -> bool {
         true
     }

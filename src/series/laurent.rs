@@ -177,6 +177,6 @@ impl<R: Ring> Laurent<R> {
 /// Prints as [`Series`] does, counting terms from the first stored one.
 impl<R: Ring> fmt::Display for Laurent<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.series.format(f.precision().unwrap_or(10), self.shift))
+        f.write_str(&self.series.format("x", f.precision().unwrap_or(10), self.shift))
     }
 }

@@ -14,16 +14,18 @@ mod read;
 mod recipe;
 mod recursive;
 mod revert;
+mod ring;
 mod roots;
 mod shape;
 mod sources;
 mod termwise;
 
 pub use laurent::Laurent;
-pub(crate) use operators::scalar_operators;
+pub(crate) use operators::laurent_scalar;
 pub use read::Coefficients;
 pub(crate) use recipe::Recipe;
 pub(crate) use recursive::note_open_read;
+pub use ring::SeriesRing;
 pub(crate) use shape::Shape;
 pub(crate) use termwise::Source;
 

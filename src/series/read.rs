@@ -146,6 +146,15 @@ pub struct Coefficients<R: Ring> {
     next: Option<usize>,
 }
 
+impl<R: Ring> IntoIterator for &Series<R> {
+    type Item = Result<R::Element>;
+    type IntoIter = Coefficients<R>;
+
+    fn into_iter(self) -> Coefficients<R> {
+        self.iter()
+    }
+}
+
 impl<R: Ring> Iterator for Coefficients<R> {
     type Item = Result<R::Element>;
 
@@ -158,13 +167,13 @@ impl<R: Ring> Iterator for Coefficients<R> {
 
 impl<R: Ring> Series<R> {
     /// Up to `count` terms, times x^shift, with an O() term unless they are the whole polynomial.
-    pub(super) fn format(&self, count: usize, shift: i64) -> String {
+    pub(crate) fn format(&self, variable: &str, count: usize, shift: i64) -> String {
         let known: Vec<R::Element> = self.iter().take(count).map_while(Result::ok).collect();
         let terms = known.iter().zip(i128::from(shift)..).filter(|(c, _)| !self.ring().is_zero(c));
-        let terms = terms.map(|(c, n)| (self.ring().format(c), monomial("x", n)));
+        let terms = terms.map(|(c, n)| (self.ring().format(c), monomial(variable, n)));
         let is_whole = self.shape().is_zero_from(known.len()) && self.shape().premise.is_proved();
         let end = i128::from(shift) + known.len() as i128;
-        let rest = if end == 0 { "O(1)".into() } else { format!("O({})", monomial("x", end)) };
+        let rest = if end == 0 { "O(1)".into() } else { format!("O({})", monomial(variable, end)) };
         format_terms(terms.chain((!is_whole).then(|| (rest, String::new()))))
     }
 }
@@ -173,7 +182,7 @@ impl<R: Ring> Series<R> {
 /// term, at a coefficient that cannot be computed.
 impl<R: Ring> fmt::Display for Series<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.format(f.precision().unwrap_or(10), 0))
+        f.write_str(&self.format("x", f.precision().unwrap_or(10), 0))
     }
 }
 
@@ -181,6 +190,6 @@ impl<R: Ring> fmt::Display for Series<R> {
 impl<R: Ring> fmt::Debug for Series<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let known = if self.shape().premise.is_proved() { self.stream().len() } else { 0 };
-        f.write_str(&self.format(known.min(10), 0))
+        f.write_str(&self.format("x", known.min(10), 0))
     }
 }

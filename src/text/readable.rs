@@ -9,7 +9,7 @@ use crate::field::{BaseField, Extension};
 use crate::pid::{Completion, NumberRing, Pid};
 use crate::poly::{Poly, PolyRing};
 use crate::ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Zmod};
-use crate::series::{Kind, Series, Source};
+use crate::series::{Kind, Series, SeriesRing, Source};
 use num_rational::BigRational;
 use std::any::Any;
 
@@ -45,6 +45,13 @@ impl<K: BaseField> Readable for Extension<K> {
 impl<R: Readable> Readable for PolyRing<R> {
     fn constant(&self, name: &str) -> Option<Poly<R>> {
         let below = || Some(Poly::constant(self.base().clone(), self.base().constant(name)?));
+        if name == self.variable() { Some(self.generator()) } else { below() }
+    }
+}
+
+impl<R: Readable> Readable for SeriesRing<R> {
+    fn constant(&self, name: &str) -> Option<Series<R>> {
+        let below = || Some(Series::constant(self.base().clone(), self.base().constant(name)?));
         if name == self.variable() { Some(self.generator()) } else { below() }
     }
 }

@@ -12,6 +12,7 @@ mod files;
 mod fractions;
 mod lagrange;
 mod local;
+mod operators;
 mod padic;
 mod polynomials;
 mod premises;
