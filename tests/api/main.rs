@@ -10,6 +10,7 @@ mod engine;
 mod factoring;
 mod files;
 mod fractions;
+mod integers;
 mod lagrange;
 mod local;
 mod operators;

@@ -1,0 +1,16 @@
+//! Primality, perfect powers and factoring of integers.
+
+mod factoring;
+mod multiplicity;
+mod powers;
+mod primality;
+mod sieve;
+mod small;
+#[cfg(test)]
+mod support;
+
+pub use factoring::factor;
+#[allow(unused_imports, reason = "this folder itself uses the form that polls")]
+pub use multiplicity::remove;
+pub use powers::prime_power;
+pub use primality::is_prime;
