@@ -4,11 +4,17 @@ use crate::support::{kind, seeded};
 use proptest::prelude::*;
 use seriatim::{BigInt, Budget, ErrorKind, Integers, Pid, PrimeField};
 use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::time::Duration;
 
 /// A budget that only a fault would use up, however busy the machine is.
 fn patient() -> Budget {
     Budget::new().with_time(Duration::from_secs(120))
+}
+
+fn mersenne(exponent: u32) -> BigInt {
+    BigInt::from(2).pow(exponent) - 1
 }
 
 fn is_prime(n: &BigInt) -> bool {
@@ -38,6 +44,17 @@ fn assert_recovered(powers: &[(BigInt, usize)]) {
     assert_eq!(patient().run(|| Integers.factor(&n)).unwrap(), Vec::from_iter(planted));
 }
 
+/// A budget whose observer sets the cancel flag at its report of this number.
+fn cancelled_at_report(number: usize) -> Budget {
+    let flag = Arc::new(AtomicBool::new(false));
+    let reports = AtomicUsize::new(0);
+    patient().with_cancel_flag(flag.clone()).with_observer(move |_| {
+        if reports.fetch_add(1, SeqCst) + 1 == number {
+            flag.store(true, SeqCst);
+        }
+    })
+}
+
 #[test]
 fn zero_has_no_factorization_and_units_have_no_primes() {
     assert_eq!(kind(Integers.factor(&BigInt::ZERO)), Some(ErrorKind::Domain));
@@ -64,5 +81,37 @@ proptest! {
         powers in prop::collection::vec((prime(2..24), 1..6usize), 0..12),
     ) {
         assert_recovered(&powers);
+    }
+}
+
+// Primality.
+
+#[test]
+fn strong_pseudoprimes_to_many_bases_are_composite() {
+    for text in ["3825123056546413051", "318665857834031151167461", "3317044064679887385961981"] {
+        assert!(!is_prime(&text.parse().unwrap()), "{text}");
+    }
+}
+
+#[test]
+fn mersenne_numbers_are_told_apart() {
+    let primes: Vec<u32> = (2..700).filter(|&p| is_prime(&mersenne(p))).collect();
+    assert_eq!(primes, [2, 3, 5, 7, 13, 17, 19, 31, 61, 89, 107, 127, 521, 607]);
+    assert!(!is_prime(&-mersenne(127)));
+}
+
+#[test]
+fn only_the_tests_of_large_primes_are_charged() {
+    let no_time = Budget::new().with_time(Duration::ZERO);
+    assert_eq!(kind(no_time.run(|| PrimeField::new(mersenne(4423)))), None);
+    assert_eq!(kind(no_time.run(|| PrimeField::new(mersenne(9689)))), Some(ErrorKind::Budget));
+    assert!(is_prime(&mersenne(9689)));
+}
+
+#[test]
+fn the_observer_can_cancel_either_half_of_a_primality_test() {
+    for report in [1, 2] {
+        let outcome = cancelled_at_report(report).run(|| PrimeField::new(mersenne(9689)));
+        assert_eq!(kind(outcome), Some(ErrorKind::Cancelled));
     }
 }

@@ -4,6 +4,7 @@ mod factoring;
 mod multiplicity;
 mod powers;
 mod primality;
+mod residues;
 mod sieve;
 mod small;
 #[cfg(test)]

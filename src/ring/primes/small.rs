@@ -1,4 +1,4 @@
-//! Work in single words: the sieve of Eratosthenes and trial division.
+//! Work in single words: the sieve of Eratosthenes, trial division and the Jacobi symbol.
 
 use crate::budget;
 use crate::error::Result;
@@ -61,6 +61,29 @@ pub fn small_factor(n: &BigInt, floor: u64) -> Result<Option<u64>> {
     Ok(None)
 }
 
+/// The Jacobi symbol (a/n) for odd `n`, by quadratic reciprocity.
+pub fn jacobi(mut a: u64, mut n: u64) -> i32 {
+    let mut symbol = 1;
+    a %= n;
+    while a != 0 {
+        let twos = a.trailing_zeros();
+        a >>= twos;
+        if twos % 2 == 1 && matches!(n % 8, 3 | 5) {
+            symbol = -symbol;
+        }
+        if a % 4 == 3 && n % 4 == 3 {
+            symbol = -symbol;
+        }
+        (a, n) = (n % a, a);
+    }
+    if n == 1 { symbol } else { 0 }
+}
+
+/// The inverse of odd `n` modulo 2^64. Each of Newton's steps doubles the correct bits.
+pub fn wrapping_inverse(n: u64) -> u64 {
+    (0..6).fold(1, |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(x.wrapping_mul(n))))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -75,6 +98,17 @@ mod tests {
         fn the_sieve_lists_the_primes(start: u64, shift in 30..64u32, length in 0..3 * SEGMENT) {
             let range = start >> shift..(start >> shift) + length;
             prop_assert!(primes(range.clone()).eq(range.filter(|&n| is_prime64(n))));
+        }
+
+        #[test]
+        fn the_jacobi_symbol_agrees_with_euler(a: u64, i in 1..200usize, j in 1..9usize) {
+            let [p, q] = [TRIAL_PRIMES[i], TRIAL_PRIMES[j]];
+            let euler = |p: u64| match WordModulus::new(p).pow(a % p, p / 2) {
+                0 => 0,
+                1 => 1,
+                _ => -1,
+            };
+            prop_assert_eq!(jacobi(a, p * q), euler(p) * euler(q));
         }
     }
 
