@@ -115,3 +115,37 @@ fn the_observer_can_cancel_either_half_of_a_primality_test() {
         assert_eq!(kind(outcome), Some(ErrorKind::Cancelled));
     }
 }
+
+// Elliptic curves.
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn medium_primes_are_recovered_beside_a_large_one(
+        mut powers in prop::collection::vec((prime(24..38), 1..3usize), 1..4),
+        large in prime(400..600),
+    ) {
+        powers.push((large, 1));
+        assert_recovered(&powers);
+    }
+
+    #[test]
+    fn products_just_above_a_word_are_recovered(p in prime(30..41), q in prime(35..41)) {
+        assert_recovered(&[(p, 1), (q, 1)]);
+    }
+}
+
+#[test]
+fn numbers_too_large_for_the_sieve_are_factored() {
+    assert_recovered(&[(mersenne(61), 3), (mersenne(89), 1)]);
+    assert_recovered(&[(mersenne(31), 1), (mersenne(3217), 1)]);
+    assert_recovered(&[(mersenne(17), 120), (mersenne(19), 91)]);
+}
+
+#[test]
+fn the_observer_can_cancel_the_curves() {
+    let n = mersenne(521) * mersenne(607);
+    let outcome = cancelled_at_report(10).run(|| Integers.factor(&n));
+    assert_eq!(kind(outcome), Some(ErrorKind::Cancelled));
+}

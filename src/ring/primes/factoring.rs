@@ -1,9 +1,11 @@
 //! The prime factors of an integer, and the choice among the methods that split one.
 
+use super::elliptic::Schedule;
 use super::multiplicity::remove_polling;
 use super::powers::perfect_power;
+use super::residues::Modulus;
 use super::small::small_factor;
-use super::{is_prime, sieve};
+use super::{is_prime, rho, sieve};
 use crate::budget::Search;
 use crate::error::{Result, bail, brief};
 use crate::ring::{Integers, Ring};
@@ -19,6 +21,7 @@ const PRINTED_BITS: u64 = 1 << 18;
 struct Part {
     value: BigInt,
     multiplicity: usize,
+    schedule: Schedule,
 }
 
 /// The primes of `n` in ascending order, with their exponents. A unit has none, and zero is
@@ -29,9 +32,9 @@ pub fn factor(n: &BigInt) -> Result<Vec<(BigInt, usize)>> {
     }
     let mut value = n.abs();
     let mut primes = remove_small_primes(&mut value)?;
-    let mut pending = vec![Part { value, multiplicity: 1 }];
+    let mut pending = vec![Part { value, multiplicity: 1, schedule: Schedule::new() }];
     let mut search = None;
-    while let Some(Part { value, multiplicity }) = pending.pop() {
+    while let Some(Part { value, multiplicity, mut schedule }) = pending.pop() {
         if let Some(word) = value.to_u64() {
             for (p, exponent) in factorize64(word).into_iter().filter(|&(p, _)| p > 1) {
                 *primes.entry(p.into()).or_insert(0) += exponent * multiplicity;
@@ -41,17 +44,17 @@ pub fn factor(n: &BigInt) -> Result<Vec<(BigInt, usize)>> {
         let search = search.get_or_insert_with(|| Search::begin(subject(&value)));
         let (mut value, exponent) = perfect_power(&value)?;
         if exponent > 1 {
-            pending.push(Part { value, multiplicity: multiplicity * exponent });
+            pending.push(Part { value, multiplicity: multiplicity * exponent, schedule });
         } else if is_prime(&value)? {
             *primes.entry(value).or_insert(0) += multiplicity;
         } else {
-            let divisor = sieve::divisor(&value, search)?;
+            let divisor = split(&value, &mut schedule, search)?;
             // The division is exact or does nothing, so the parts always multiply back.
             let exponent = remove_polling(&mut value, &divisor)?;
             assert!(exponent > 0, "a method's divisor divides the number");
-            pending.push(Part { value, multiplicity });
+            pending.push(Part { value, multiplicity, schedule });
             let multiplicity = multiplicity * exponent;
-            pending.push(Part { value: divisor, multiplicity });
+            pending.push(Part { value: divisor, multiplicity, schedule: Schedule::new() });
         }
     }
     Ok(primes.into_iter().collect())
@@ -75,4 +78,25 @@ fn subject(n: &BigInt) -> String {
         return format!("the prime factors of a number of {} bits", n.bits());
     }
     format!("the prime factors of {}", brief(Integers.format(n)))
+}
+
+/// A proper divisor of `n`, which is composite, no perfect power and free of small primes.
+fn split(n: &BigInt, schedule: &mut Schedule, search: &Search) -> Result<BigInt> {
+    search.step(0)?;
+    let modulus = Modulus::new(n);
+    if schedule.is_fresh()
+        && let Some(divisor) = rho::divisor(&modulus)?
+    {
+        return Ok(divisor);
+    }
+    match schedule.divisor(&modulus, curve_effort(n.bits()), search)? {
+        Some(divisor) => Ok(divisor),
+        None => sieve::divisor(n, search),
+    }
+}
+
+/// The effort for elliptic curves: about a tenth of the sieve's time, which doubles with every ten
+/// or eleven bits, and no limit where the sieve does not apply.
+fn curve_effort(bits: u64) -> u64 {
+    if sieve::BITS.contains(&bits) { (bits as f64 / 10.5 - 1.5).exp2() as u64 } else { u64::MAX }
 }

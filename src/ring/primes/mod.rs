@@ -1,10 +1,12 @@
 //! Primality, perfect powers and factoring of integers.
 
+mod elliptic;
 mod factoring;
 mod multiplicity;
 mod powers;
 mod primality;
 mod residues;
+mod rho;
 mod sieve;
 mod small;
 #[cfg(test)]

@@ -106,6 +106,23 @@ impl Modulus {
         (self.operations.mul)(self, product, a, b);
     }
 
+    /// Multiplies `a` by `b`, overwriting `spare`.
+    #[inline]
+    pub fn scale(&self, a: &mut Residue, b: &[u64], spare: &mut Residue) {
+        self.mul(spare, a, b);
+        std::mem::swap(a, spare);
+    }
+
+    pub fn inverse(&self, a: &[u64]) -> Option<Residue> {
+        let inverse = kernel::inverse_mod(&integer(a), &self.value)?;
+        Some(self.residue(&(inverse << self.radix_bits)))
+    }
+
+    /// The greatest common divisor with the modulus, which the radix does not change.
+    pub fn gcd(&self, a: &[u64]) -> BigInt {
+        kernel::gcd(&integer(a), &self.value)
+    }
+
     /// Polls the budget now and then in a loop whose steps are a few products each: seldom for a
     /// narrow modulus, and at every step for a very wide one.
     #[inline]
@@ -214,6 +231,7 @@ mod tests {
     use super::*;
     use crate::random::Random;
     use crate::ring::primes::support::seeded;
+    use num_integer::Integer;
     use proptest::prelude::*;
 
     proptest! {
@@ -244,6 +262,8 @@ mod tests {
             prop_assert_eq!(&result, &modulus.residue(&(&a * &b)));
             modulus.mul(&mut result, &x, &x);
             prop_assert_eq!(&result, &modulus.residue(&(&a * &a)));
+            prop_assert_eq!(modulus.gcd(&y), b.gcd(&n));
+            prop_assert_eq!(modulus.inverse(&y), b.modinv(&n).map(|c| modulus.residue(&c)));
         }
     }
 }
