@@ -149,3 +149,27 @@ fn the_observer_can_cancel_the_curves() {
     let outcome = cancelled_at_report(10).run(|| Integers.factor(&n));
     assert_eq!(kind(outcome), Some(ErrorKind::Cancelled));
 }
+
+// The sieve.
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn balanced_products_are_recovered(p in prime(42..76), q in prime(42..76), power in 1..3usize) {
+        assert_recovered(&[(p, power), (q, power)]);
+    }
+
+    #[test]
+    fn products_of_three_primes_are_recovered(primes in prop::array::uniform3(prime(40..50))) {
+        assert_recovered(&primes.map(|p| (p, 1)));
+    }
+}
+
+#[test]
+fn the_observer_can_cancel_the_sieve() {
+    // The curves that come first make fewer than a hundred reports.
+    let n = mersenne(89) * mersenne(107);
+    let outcome = cancelled_at_report(120).run(|| Integers.factor(&n));
+    assert_eq!(kind(outcome), Some(ErrorKind::Cancelled));
+}

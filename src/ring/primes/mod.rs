@@ -1,4 +1,6 @@
 //! Primality, perfect powers and factoring of integers.
+//!
+//! Every method is seeded and polls the budget as it goes. None gives up of its own accord.
 
 mod elliptic;
 mod factoring;
