@@ -85,11 +85,6 @@ impl Search {
         });
         if spent { Err(self.question.unsettled(inspected)) } else { poll() }
     }
-
-    /// The error for a search that cannot go on.
-    pub fn exhausted(&self) -> Error {
-        self.question.unsettled(0)
-    }
 }
 
 impl Drop for Search {

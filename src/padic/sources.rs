@@ -1,7 +1,7 @@
 //! The values that others are built from, and a completion as a ring of them.
 
 use super::{Adic, Approximation, Lineage, Origin, Padic};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::lazy::Exclusive;
 use crate::pid::{Completion, Pid};
 use crate::poly::{Poly, cancel_by};
@@ -153,8 +153,11 @@ impl<R: Pid> Ring for Completion<R> {
     }
     fn try_root(&self, a: &Adic<R>, n: u32) -> Result<Option<Adic<R>>> {
         let by_first_digit = (a as &dyn Any).is::<Padic>();
-        let exact =
-            a.exact().filter(|_| !by_first_digit).and_then(|exact| self.base().root(exact, n));
+        let exact = match a.exact().filter(|_| !by_first_digit).map(|a| self.base().try_root(a, n))
+        {
+            Some(Err(error)) if error.kind() == ErrorKind::Undecided => None,
+            root => root.transpose()?.flatten(),
+        };
         match exact {
             _ if n == 0 => Ok(None),
             Some(root) => Ok(Some(self.element(root))),

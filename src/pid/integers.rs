@@ -1,7 +1,7 @@
 //! Z as a principal ideal domain: primes are positive, and residues modulo m lie in [0, |m|).
 
 use super::{Divider, Pid, ResidueField};
-use crate::budget;
+
 use crate::error::Result;
 use crate::field::Field;
 use crate::kernel::{self, Divisor};
@@ -16,7 +16,7 @@ impl Pid for Integers {
         kernel::div_floor(a, m)
     }
     fn factor(&self, a: &BigInt) -> Result<Vec<(BigInt, usize)>> {
-        budget::stoppable(|| primes::factor(a))
+        primes::factor(a)
     }
     fn residue_field(&self, prime: &BigInt) -> Result<ResidueField<Integers>> {
         let field = PrimeField::new(prime.clone())?;
@@ -31,7 +31,7 @@ impl Pid for Integers {
         a.cmp(b)
     }
     fn prime_power(&self, a: &BigInt) -> Result<Option<(BigInt, usize)>> {
-        budget::stoppable(|| primes::prime_power(a))
+        primes::prime_power(a)
     }
     fn divider(&self, m: &BigInt) -> Divider<BigInt> {
         let divisor = Divisor::new(m.clone());

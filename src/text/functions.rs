@@ -54,7 +54,7 @@ impl<R: Readable> Algebra<'_, R> {
         let is_padic = (&self.ring.zero() as &dyn Any).is::<Padic>();
         if let Value::Number(q) = &base
             && (b == 1 || !is_padic)
-            && let Some(root) = if b == 1 { Some(q.clone()) } else { Rationals.root(q, b) }
+            && let Some(root) = if b == 1 { Some(q.clone()) } else { Rationals.try_root(q, b)? }
         {
             self.limits.admit_bits(
                 Rationals.bits(&root).saturating_sub(1) as f64 * a.unsigned_abs() as f64,

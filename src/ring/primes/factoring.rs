@@ -1,12 +1,12 @@
 //! The prime factors of an integer, and the choice among the methods that split one.
 
 use super::elliptic::Schedule;
-use super::multiplicity::remove_polling;
 use super::powers::perfect_power;
+use super::remove;
 use super::residues::Modulus;
 use super::small::small_factor;
 use super::{is_prime, rho, sieve};
-use crate::budget::Search;
+use crate::budget::{self, Search};
 use crate::error::{Result, bail, brief};
 use crate::ring::{Integers, Ring};
 use num_bigint::BigInt;
@@ -14,7 +14,7 @@ use num_prime::nt_funcs::factorize64;
 use num_traits::{Signed, ToPrimitive, Zero};
 use std::collections::BTreeMap;
 
-/// A larger number is not printed in messages, as printing cannot be interrupted.
+/// A larger number is not printed in messages, as that would take a share of the budget.
 const PRINTED_BITS: u64 = 1 << 18;
 
 /// A factor that is yet to be examined. It fits a word or has no small prime factor.
@@ -27,37 +27,39 @@ struct Part {
 /// The primes of `n` in ascending order, with their exponents. A unit has none, and zero is
 /// outside the domain.
 pub fn factor(n: &BigInt) -> Result<Vec<(BigInt, usize)>> {
-    if n.is_zero() {
-        bail!(Domain, "zero has no factorization into primes");
-    }
-    let mut value = n.abs();
-    let mut primes = remove_small_primes(&mut value)?;
-    let mut pending = vec![Part { value, multiplicity: 1, schedule: Schedule::new() }];
-    let mut search = None;
-    while let Some(Part { value, multiplicity, mut schedule }) = pending.pop() {
-        if let Some(word) = value.to_u64() {
-            for (p, exponent) in factorize64(word).into_iter().filter(|&(p, _)| p > 1) {
-                *primes.entry(p.into()).or_insert(0) += exponent * multiplicity;
+    budget::stoppable(|| {
+        if n.is_zero() {
+            bail!(Domain, "zero has no factorization into primes");
+        }
+        let mut value = n.abs();
+        let mut primes = remove_small_primes(&mut value)?;
+        let mut pending = vec![Part { value, multiplicity: 1, schedule: Schedule::new() }];
+        let mut search = None;
+        while let Some(Part { value, multiplicity, mut schedule }) = pending.pop() {
+            if let Some(word) = value.to_u64() {
+                for (p, exponent) in factorize64(word).into_iter().filter(|&(p, _)| p > 1) {
+                    *primes.entry(p.into()).or_insert(0) += exponent * multiplicity;
+                }
+                continue;
             }
-            continue;
+            let search = search.get_or_insert_with(|| Search::begin(subject(&value)));
+            let (mut value, exponent) = perfect_power(&value)?;
+            if exponent > 1 {
+                pending.push(Part { value, multiplicity: multiplicity * exponent, schedule });
+            } else if is_prime(&value)? {
+                *primes.entry(value).or_insert(0) += multiplicity;
+            } else {
+                let divisor = split(&value, &mut schedule, search)?;
+                // The division is exact or does nothing, so the parts always multiply back.
+                let exponent = remove(&mut value, &divisor);
+                assert!(exponent > 0, "a method's divisor divides the number");
+                pending.push(Part { value, multiplicity, schedule });
+                let multiplicity = multiplicity * exponent;
+                pending.push(Part { value: divisor, multiplicity, schedule: Schedule::new() });
+            }
         }
-        let search = search.get_or_insert_with(|| Search::begin(subject(&value)));
-        let (mut value, exponent) = perfect_power(&value)?;
-        if exponent > 1 {
-            pending.push(Part { value, multiplicity: multiplicity * exponent, schedule });
-        } else if is_prime(&value)? {
-            *primes.entry(value).or_insert(0) += multiplicity;
-        } else {
-            let divisor = split(&value, &mut schedule, search)?;
-            // The division is exact or does nothing, so the parts always multiply back.
-            let exponent = remove_polling(&mut value, &divisor)?;
-            assert!(exponent > 0, "a method's divisor divides the number");
-            pending.push(Part { value, multiplicity, schedule });
-            let multiplicity = multiplicity * exponent;
-            pending.push(Part { value: divisor, multiplicity, schedule: Schedule::new() });
-        }
-    }
-    Ok(primes.into_iter().collect())
+        Ok(primes.into_iter().collect())
+    })
 }
 
 /// Divides by trial until `n` fits a word or has no small prime factor.
@@ -67,7 +69,7 @@ fn remove_small_primes(n: &mut BigInt) -> Result<BTreeMap<BigInt, usize>> {
     while n.bits() > 64
         && let Some(p) = small_factor(n, last)?
     {
-        primes.insert(p.into(), remove_polling(n, &p.into())?);
+        primes.insert(p.into(), remove(n, &p.into()));
         last = p;
     }
     Ok(primes)

@@ -15,7 +15,6 @@ mod small;
 mod support;
 
 pub use factoring::factor;
-#[allow(unused_imports, reason = "this folder itself uses the form that polls")]
 pub use multiplicity::remove;
 pub use powers::prime_power;
 pub use primality::is_prime;

@@ -1,8 +1,5 @@
 //! Dividing out the greatest power of a number, by dividing out its square first.
 
-use super::small::PROMPT_BITS;
-use crate::budget;
-use crate::error::Result;
 use crate::kernel;
 use crate::ring::{Integers, Ring};
 use num_bigint::BigInt;
@@ -15,19 +12,6 @@ pub fn remove(n: &mut BigInt, p: &BigInt) -> usize {
     let count = 1 + 2 * squares + usize::from(last.is_some());
     *n = last.unwrap_or(rest);
     count
-}
-
-/// As [`remove`], polling between the divisions of a long number.
-pub fn remove_polling(n: &mut BigInt, p: &BigInt) -> Result<usize> {
-    if n.bits() <= PROMPT_BITS {
-        return Ok(remove(n, p));
-    }
-    budget::poll()?;
-    let Some(rest) = Integers.divide(n, p) else { return Ok(0) };
-    *n = rest;
-    let squares = remove_polling(n, &kernel::mul(p, p))?;
-    budget::poll()?;
-    Ok(1 + 2 * squares + remove(n, p))
 }
 
 #[cfg(test)]
@@ -44,13 +28,14 @@ mod tests {
             let p = BigInt::from(p);
             let rest: BigInt = (&p + 1u32).pow(size);
             let mut n = p.pow(exponent) * &rest;
-            prop_assert_eq!(remove_polling(&mut n, &p).unwrap(), exponent as usize);
+            prop_assert_eq!(remove(&mut n, &p), exponent as usize);
             prop_assert_eq!(n, rest);
         }
     }
 
     #[test]
     fn removal_from_a_long_number_can_be_stopped() {
-        assert!(stops(|| remove_polling(&mut BigInt::from(3).pow(10_000), &3.into())));
+        let mut n = kernel::pow(&3.into(), 1_000_000);
+        assert!(stops(|| crate::budget::stoppable(|| Ok(remove(&mut n, &3.into())))));
     }
 }

@@ -97,7 +97,7 @@ fn passes_lucas(modulus: &Modulus) -> Result<bool> {
 /// Q = (1 - D) / 4 for the first D among 5, -7, 9, -11, ... with (D/n) = -1, unless the search
 /// shows that `n` is composite. Only a square has no such D.
 fn selfridge_q(n: &BigInt) -> Result<Option<BigInt>> {
-    if exact_root(n, 2).is_some() {
+    if exact_root(n, 2)?.is_some() {
         return Ok(None);
     }
     let mut size = 5;
