@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod compose;
+mod deferred;
 mod description;
 mod elementary;
 mod infinite;
@@ -16,6 +17,7 @@ mod recursive;
 mod revert;
 mod ring;
 mod roots;
+mod rules;
 mod shape;
 mod sources;
 mod termwise;
@@ -24,8 +26,8 @@ pub use laurent::Laurent;
 pub(crate) use operators::laurent_scalar;
 pub use read::Coefficients;
 pub(crate) use recipe::Recipe;
-pub(crate) use recursive::note_open_read;
 pub use ring::SeriesRing;
+pub(crate) use rules::note_open_read;
 pub(crate) use shape::Shape;
 pub(crate) use termwise::Source;
 

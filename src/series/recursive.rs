@@ -3,68 +3,28 @@
 //! The unknowns point weakly at their equations, and the handles given back to the caller hold the
 //! equations strongly. So there is no cycle, and dropping the handles frees everything.
 
-use super::premises::Started;
 use super::{Handle, Series, Shape, need};
 use crate::budget;
-use crate::error::{Error, Result, bail, error};
-use crate::lazy::{Debts, Frame, Manner, Premise, Step, Stream, call_back, dispose};
+use crate::error::{Result, bail, error};
+use crate::lazy::{Manner, Premise, Step, Stream, dispose};
 use crate::ring::Ring;
 use once_cell::sync::OnceCell;
-use smallvec::SmallVec;
+
 use std::cell::Cell;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Weak};
-
-/// See [`Caution`].
-const TRIAL_TERMS: usize = 64;
 
 static DEFINITIONS: AtomicU64 = AtomicU64::new(0);
 
 thread_local! {
     /// The oldest definition that this thread is still writing down.
     static UNFINISHED: Cell<u64> = const { Cell::new(u64::MAX) };
-static OPEN_READS: Cell<u64> = const { Cell::new(0) };
+
 }
 
 /// The shape of a series made by a closure, which may have captured an unknown.
 pub(super) fn captured_shape() -> Shape {
     Shape { open: UNFINISHED.get(), ..Shape::OPAQUE }
-}
-
-/// Keeps a rule that may read an unknown from being called before its term is needed, when the
-/// unknown would not be ready. That is any rule written inside a definition, until it has given
-/// many terms without such a read.
-pub(super) struct Caution {
-    inside: bool,
-    reads_unknown: bool,
-}
-
-impl Caution {
-    pub fn new() -> Caution {
-        Caution { inside: captured_shape().is_open(), reads_unknown: false }
-    }
-
-    /// Calls the rule for term `n`.
-    #[inline]
-    pub fn call<T>(
-        &mut self,
-        n: usize,
-        frame: &Frame,
-        rule: impl FnOnce() -> Result<T>,
-    ) -> Result<(T, Debts)> {
-        if frame.ahead && self.inside && (self.reads_unknown || n < TRIAL_TERMS) {
-            return Err(Error::reentry());
-        }
-        let before = OPEN_READS.get();
-        let (term, debts) = call_back(rule);
-        self.reads_unknown |= OPEN_READS.get() != before;
-        Ok((term?, debts))
-    }
-}
-
-/// Notes that a reader has asked for a value that depends on an unknown.
-pub(crate) fn note_open_read() {
-    OPEN_READS.set(OPEN_READS.get().wrapping_add(1));
 }
 
 struct Equations<R: Ring>(OnceCell<Vec<Equation<R>>>);
@@ -216,32 +176,6 @@ impl<R: Ring> Series<R> {
             }))
         };
         unknowns.iter().zip(all).map(close).collect()
-    }
-
-    /// A series that `build` makes once it is first read. It may ask for operands before that.
-    pub(crate) fn deferred(
-        ring: R,
-        shape: Shape,
-        mut build: impl FnMut(&mut Frame) -> Result<std::result::Result<Series<R>, Step>>
-        + Send
-        + 'static,
-    ) -> Series<R> {
-        let (started, mut built) = (Started::default(), None::<Series<R>>);
-        let start = Arc::clone(&started);
-        let series = Series::generate(ring, shape, move |own, target, frame| {
-            let series = match &built {
-                Some(series) => series,
-                None => match build(frame)? {
-                    Ok(series) => built.insert(series),
-                    Err(step) => return Ok(step),
-                },
-            };
-            start.get_or_init(|| series.shape().premise.clone());
-            need!(series, target);
-            own.extend((own.len()..target).map(|n| series.known(n)).collect::<SmallVec<[_; 1]>>());
-            Ok(Step::Done)
-        });
-        series.provided_it_starts(started)
     }
 }
 

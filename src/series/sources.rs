@@ -1,17 +1,14 @@
 //! The series that others are built from.
 
-use super::premises::unless_hidden;
 use super::recipe::Size;
-use super::recursive::Caution;
+
 use super::{Series, Shape};
-use crate::budget;
+
 use crate::error::{Error, Result, error};
-use crate::lazy::{Debts, Premise, Step, Stream};
+use crate::lazy::{Step, Stream};
 use crate::poly::Poly;
 use crate::ring::Ring;
 use num_bigint::BigInt;
-use once_cell::sync::OnceCell;
-use std::sync::Arc;
 
 pub(super) fn past_the_end(known: usize) -> Error {
     error!(
@@ -76,72 +73,6 @@ impl<R: Ring> Series<R> {
         let generator = Box::new(move |_: &_, _, _: &mut _| Err(past_the_end(known)));
         let shape = Shape { order, truncated: true, ..Shape::OPAQUE };
         Series::from_stream(ring, shape, Stream::new(coefficients, usize::MAX, Some(generator)))
-    }
-
-    /// The series whose coefficient of x^n is `rule(n)`. The rule is called once for each n, in
-    /// order, and only when needed. It may read earlier terms of a series that is defined through it.
-    /// Such a read uses the thread's stack, so a chain of rules that read one another is best kept to
-    /// a few hundred.
-    ///
-    /// ```
-    /// use seriatim::{Integers, Series};
-    ///
-    /// let squares = Series::from_fn(Integers, |n| (n * n).into());
-    /// assert_eq!(squares.coefficient(12)?, 144.into());
-    /// # Ok::<(), seriatim::Error>(())
-    /// ```
-    pub fn from_fn(
-        ring: R,
-        mut rule: impl FnMut(usize) -> R::Element + Send + 'static,
-    ) -> Series<R> {
-        Series::from_rule(ring, Shape::OPAQUE, move |n| Ok(rule(n)))
-    }
-
-    /// As [`Series::from_fn`], for a rule that can fail. After a failure or a panic, the next read
-    /// calls it again with the same n. An error of kind
-    /// [`Precision`](crate::ErrorKind::Precision) marks the end of what is known.
-    pub fn try_from_fn(
-        ring: R,
-        rule: impl FnMut(usize) -> Result<R::Element> + Send + 'static,
-    ) -> Series<R> {
-        Series::from_rule(ring, Shape { fallible: true, ..Shape::OPAQUE }, rule)
-    }
-
-    /// The premise is that nothing but an O() term stops the first coefficient, which exposes a rule
-    /// that stands for no series at all.
-    fn from_rule(
-        ring: R,
-        shape: Shape,
-        mut rule: impl FnMut(usize) -> Result<R::Element> + Send + 'static,
-    ) -> Series<R> {
-        let debts = Arc::new(OnceCell::<Debts>::new());
-        let (owed, mut caution) = (Arc::clone(&debts), Caution::new());
-        let series = Series::generate(ring.clone(), shape, move |own, target, frame| {
-            for n in own.len()..target {
-                budget::poll()?;
-                let (term, debts) = caution.call(n, frame, || ring.canonical(rule(n)?))?;
-                if n == 0 {
-                    owed.get_or_init(|| debts);
-                }
-                own.push(term);
-            }
-            Ok(Step::Done)
-        });
-        let stream = Arc::clone(series.stream());
-        series.with_premise(Premise::calling_back(move || {
-            unless_hidden(stream.force(1))?;
-            Ok(debts.get().map_or(Premise::NONE, Debts::premise))
-        }))
-    }
-
-    /// The series with these coefficients, taken when needed. If the iterator ends, what follows
-    /// is unknown, not zero.
-    pub fn from_iterator(
-        ring: R,
-        terms: impl IntoIterator<Item = R::Element, IntoIter: Send + 'static>,
-    ) -> Series<R> {
-        let mut terms = terms.into_iter().fuse();
-        Series::try_from_fn(ring, move |n| terms.next().ok_or_else(|| past_the_end(n)))
     }
 
     /// A series computed a stretch at a time. `rule(known, wanted)` gives the coefficients after

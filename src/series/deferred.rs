@@ -1,0 +1,37 @@
+//! A series whose method is chosen when it is first read.
+
+use super::premises::Started;
+use super::{Series, Shape, need};
+use crate::error::Result;
+use crate::lazy::{Frame, Step};
+use crate::ring::Ring;
+use smallvec::SmallVec;
+use std::sync::Arc;
+
+impl<R: Ring> Series<R> {
+    /// A series that `build` makes once it is first read. It may ask for operands before that.
+    pub(crate) fn deferred(
+        ring: R,
+        shape: Shape,
+        mut build: impl FnMut(&mut Frame) -> Result<std::result::Result<Series<R>, Step>>
+        + Send
+        + 'static,
+    ) -> Series<R> {
+        let (started, mut built) = (Started::default(), None::<Series<R>>);
+        let start = Arc::clone(&started);
+        let series = Series::generate(ring, shape, move |own, target, frame| {
+            let series = match &built {
+                Some(series) => series,
+                None => match build(frame)? {
+                    Ok(series) => built.insert(series),
+                    Err(step) => return Ok(step),
+                },
+            };
+            start.get_or_init(|| series.shape().premise.clone());
+            need!(series, target);
+            own.extend((own.len()..target).map(|n| series.known(n)).collect::<SmallVec<[_; 1]>>());
+            Ok(Step::Done)
+        });
+        series.provided_it_starts(started)
+    }
+}
