@@ -54,6 +54,23 @@ impl Wait {
         Wait
     }
 
+    /// Waits until the terms or the lock are had.
+    fn until(self, is_over: &mut dyn FnMut() -> bool) -> Result<()> {
+        let mut attempt = 0u32;
+        loop {
+            let now = Wait::with(|_, now| now);
+            if is_over() {
+                return Ok(());
+            }
+            if self.is_hopeless(now) {
+                return Err(Error::reentry());
+            }
+            budget::poll()?;
+            pause(attempt);
+            attempt = attempt.saturating_add(1);
+        }
+    }
+
     /// Records that the terms were lacking after this time, and says whether to give up.
     fn is_hopeless(&self, lacking: u64) -> bool {
         let me = this_thread();
@@ -129,22 +146,14 @@ impl<T> Exclusive<T> {
 
     #[cold]
     fn wait(&self, done: &dyn Fn() -> bool, optional: bool) -> Result<Option<MutexGuard<'_, T>>> {
-        let (wait, mut attempt) = (Wait::begin(Arc::clone(&self.owner), optional), 0u32);
-        loop {
-            let now = Wait::with(|_, now| now);
-            if done() {
-                return Ok(None);
+        let mut guard = None;
+        Wait::begin(Arc::clone(&self.owner), optional).until(&mut || {
+            done() || {
+                guard = self.try_lock();
+                guard.is_some()
             }
-            if let Some(guard) = self.try_lock() {
-                return Ok(Some(guard));
-            }
-            if wait.is_hopeless(now) {
-                return Err(Error::reentry());
-            }
-            budget::poll()?;
-            pause(attempt);
-            attempt = attempt.saturating_add(1);
-        }
+        })?;
+        Ok(guard)
     }
 }
 

@@ -17,4 +17,4 @@ pub use exclusive::Exclusive;
 pub use online::Online;
 pub use premise::{Debts, Premise, call_back};
 pub use scheduler::{Frame, Pace, Plan, Step, Task};
-pub use stream::{Manner, Stream};
+pub use stream::{Generator, Manner, Stream};

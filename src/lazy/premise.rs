@@ -73,7 +73,11 @@ impl Premise {
 
     /// This premise, and then a check.
     pub fn then(&self, check: impl Fn() -> Result<Premise> + Send + Sync + 'static) -> Premise {
-        Premise::new([self.clone(), Premise::NONE], Some(Box::new(check)), false)
+        self.then_boxed(Box::new(check))
+    }
+
+    fn then_boxed(&self, check: Check) -> Premise {
+        Premise::new([self.clone(), Premise::NONE], Some(check), false)
     }
 
     pub fn and(&self, other: &Premise) -> Premise {

@@ -181,6 +181,15 @@ impl<R: Pid> Adic<R> {
         lineage: Lineage,
         rule: impl FnMut(i64, &mut Frame) -> Result<Outcome<R>> + Send + 'static,
     ) -> Adic<R> {
+        Adic::from_rule(completion, origin, lineage, Box::new(rule))
+    }
+
+    fn from_rule(
+        completion: &Completion<R>,
+        origin: Origin<R>,
+        lineage: Lineage,
+        rule: Rule<R>,
+    ) -> Adic<R> {
         Adic(Arc::new(Node {
             completion: completion.clone(),
             origin,
@@ -190,7 +199,7 @@ impl<R: Pid> Adic<R> {
             digits: Exclusive::new(Vec::new()),
             fraction: OnceCell::new(),
             pace: Pace::default(),
-            rule: Exclusive::new(Some(Box::new(rule))),
+            rule: Exclusive::new(Some(rule)),
         }))
     }
 

@@ -15,6 +15,10 @@ pub fn monomial(variable: &str, exponent: i128) -> String {
 
 /// Joins printed coefficients and monomials into a sum; `0` if there are none.
 pub fn format_terms(terms: impl IntoIterator<Item = (String, String)>) -> String {
+    join_terms(&mut terms.into_iter())
+}
+
+fn join_terms(terms: &mut dyn Iterator<Item = (String, String)>) -> String {
     let mut text = String::new();
     for (coefficient, monomial) in terms {
         let is_sum = coefficient.contains(' ');

@@ -32,7 +32,7 @@ pub fn inverse_series<R: Ring>(
 fn long_division<R: Ring>(
     f: &Poly<R>,
     g: &Poly<R>,
-    over_leading: impl Fn(R::Element) -> Option<R::Element>,
+    over_leading: &dyn Fn(R::Element) -> Option<R::Element>,
 ) -> Option<(Poly<R>, Poly<R>)> {
     let (ring, d, a) = (&f.ring, g.deg(), &f.coefficients);
     let lower = &g.coefficients[..d];
@@ -54,10 +54,10 @@ impl<R: Ring> Poly<R> {
         self.check_operand(divisor).ok()?;
         let (ring, leading) = (&self.ring, divisor.coefficients.last()?);
         let Some(inverse) = ring.inverse(leading) else {
-            return long_division(self, divisor, |c| ring.divide(&c, leading));
+            return long_division(self, divisor, &|c| ring.divide(&c, leading));
         };
         if !newton_pays(self, divisor) {
-            return long_division(self, divisor, |c| Some(ring.mul(&c, &inverse)));
+            return long_division(self, divisor, &|c| Some(ring.mul(&c, &inverse)));
         }
         let (quotient, remainder) = Modulus::new(divisor.scale(&inverse)).div_rem(self);
         Some((quotient.scale(&inverse), remainder))
@@ -101,7 +101,7 @@ impl<R: Ring> Modulus<R> {
     pub fn div_rem(&self, f: &Poly<R>) -> (Poly<R>, Poly<R>) {
         let (ring, d) = (&self.poly.ring, self.poly.deg());
         if !newton_pays(f, &self.poly) {
-            return long_division(f, &self.poly, Some).expect("dividing by 1 cannot fail");
+            return long_division(f, &self.poly, &Some).expect("dividing by 1 cannot fail");
         }
         let reciprocal = parallel::once(&self.reciprocal, || {
             inverse_series(ring, self.poly.reverse().coefficients(), ring.one(), d + 1)

@@ -41,7 +41,7 @@ impl<R: Ring> Series<R> {
             return self.clone().by_recurrence(
                 self.guard("exp", 0, 1),
                 self.ring().one(),
-                |_, k| k,
+                Box::new(|_, k| k),
             );
         }
         Series::recursive(self.ring().clone(), |e| {

@@ -32,7 +32,7 @@ pub(crate) use shape::Shape;
 pub(crate) use termwise::Source;
 
 use crate::error::{Error, Result};
-use crate::lazy::{Frame, Manner, Premise, Step, Stream};
+use crate::lazy::{Frame, Generator, Manner, Premise, Step, Stream};
 use crate::ring::{Ring, check_operands};
 use recipe::Record;
 use std::any::Any;
@@ -137,7 +137,7 @@ impl<R: Ring> Series<R> {
         shape: Shape,
         generator: impl FnMut(&Stream<R::Element>, usize, &mut Frame) -> Result<Step> + Send + 'static,
     ) -> Series<R> {
-        Series::generate_as(Manner::Online, ring, shape, generator)
+        Series::from_generator(Manner::Online, ring, shape, Box::new(generator))
     }
 
     /// As [`Series::generate`], for a generator that works in this manner.
@@ -147,7 +147,16 @@ impl<R: Ring> Series<R> {
         shape: Shape,
         generator: impl FnMut(&Stream<R::Element>, usize, &mut Frame) -> Result<Step> + Send + 'static,
     ) -> Series<R> {
-        let stream = Stream::new(Vec::new(), shape.support, Some(Box::new(generator)));
+        Series::from_generator(manner, ring, shape, Box::new(generator))
+    }
+
+    fn from_generator(
+        manner: Manner,
+        ring: R,
+        shape: Shape,
+        generator: Generator<R::Element>,
+    ) -> Series<R> {
+        let stream = Stream::new(Vec::new(), shape.support, Some(generator));
         Series::from_stream(ring, shape, stream.working(manner))
     }
 

@@ -165,7 +165,7 @@ impl<R: Ring> Recipe<R> {
     }
 
     /// The same, from other sizes for the operands.
-    pub fn size_from(&self, size: impl Fn(&Series<R>) -> Option<Size>) -> Option<Size> {
+    pub fn size_from(&self, size: fn(&Series<R>) -> Option<Size>) -> Option<Size> {
         Some(match self {
             Recipe::Terms => return None,
             Recipe::Negative(a) => size(a)?,

@@ -27,6 +27,9 @@ pub(super) fn captured_shape() -> Shape {
     Shape { open: UNFINISHED.get(), ..Shape::OPAQUE }
 }
 
+/// Gives the right sides from the unknowns.
+type Writer<'a, R> = Box<dyn FnOnce(&[Series<R>]) -> Vec<Series<R>> + 'a>;
+
 struct Equations<R: Ring>(OnceCell<Vec<Equation<R>>>);
 
 impl<R: Ring> Drop for Equations<R> {
@@ -98,7 +101,7 @@ impl<R: Ring> Series<R> {
         order: usize,
         equation: impl FnOnce(&Series<R>) -> Series<R>,
     ) -> Series<R> {
-        Series::define(ring, &[order], |unknowns| vec![equation(&unknowns[0])]).remove(0)
+        Series::define(ring, &[order], Box::new(|unknowns| vec![equation(&unknowns[0])])).remove(0)
     }
 
     /// The solution of `count` simultaneous equations; `equations` returns their right sides.
@@ -117,14 +120,10 @@ impl<R: Ring> Series<R> {
         count: usize,
         equations: impl FnOnce(&[Series<R>]) -> Vec<Series<R>>,
     ) -> Vec<Series<R>> {
-        Series::define(ring, &vec![0; count], equations)
+        Series::define(ring, &vec![0; count], Box::new(equations))
     }
 
-    fn define(
-        ring: R,
-        orders: &[usize],
-        write: impl FnOnce(&[Series<R>]) -> Vec<Series<R>>,
-    ) -> Vec<Series<R>> {
+    fn define(ring: R, orders: &[usize], write: Writer<'_, R>) -> Vec<Series<R>> {
         let id = DEFINITIONS.fetch_add(1, Ordering::Relaxed);
         let equations = Arc::new(Equations(OnceCell::new()));
         let weak = Arc::downgrade(&equations);

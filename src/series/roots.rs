@@ -105,9 +105,11 @@ impl<R: Ring> Series<R> {
                     self.scalar(ring.pow(&start, a.unsigned_abs())),
                     ring.mul(leading, &ring.int(b.into())),
                 );
-                unit.by_recurrence(first, scale, move |n, k| {
-                    i128::from(a) * k - i128::from(b) * (n - k)
-                })
+                unit.by_recurrence(
+                    first,
+                    scale,
+                    Box::new(move |n, k| i128::from(a) * k - i128::from(b) * (n - k)),
+                )
             }
             None => unit.by_equation(&root, b).pow(a),
         };
@@ -127,7 +129,7 @@ impl<R: Ring> Series<R> {
         self,
         first: Series<R>,
         scale: R::Element,
-        weight: impl Fn(i128, i128) -> i128 + Send + 'static,
+        weight: Box<dyn Fn(i128, i128) -> i128 + Send>,
     ) -> Series<R> {
         Series::generate(
             self.ring().clone(),

@@ -9,6 +9,9 @@ use crate::ring::Ring;
 /// Coefficients between two looks at the budget.
 const STRIDE: usize = 64;
 
+/// A boxed rule, so that the code around it is compiled once for each pair of rings.
+type Rule<A, B> = Box<dyn FnMut(usize, A) -> Result<B> + Send>;
+
 /// Which coefficient of the operand each coefficient comes from.
 #[derive(Clone, Copy)]
 pub(crate) enum Source {
@@ -64,7 +67,17 @@ impl<R: Ring> Series<R> {
         ring: S,
         shape: Shape,
         source: Source,
-        mut rule: impl FnMut(usize, R::Element) -> Result<S::Element> + Send + 'static,
+        rule: impl FnMut(usize, R::Element) -> Result<S::Element> + Send + 'static,
+    ) -> Series<S> {
+        self.termwise_boxed(ring, shape, source, Box::new(rule))
+    }
+
+    fn termwise_boxed<S: Ring>(
+        &self,
+        ring: S,
+        shape: Shape,
+        source: Source,
+        mut rule: Rule<R::Element, S::Element>,
     ) -> Series<S> {
         let (operand, zero) = (self.clone(), ring.zero());
         Series::generate(ring, shape, move |own, target, _| {
