@@ -11,6 +11,8 @@ use std::fmt;
 
 /// See [`Series::computable_terms`].
 const FIRST_STAGE: usize = 1 << 10;
+/// So many coefficients are copied between two looks at the budget.
+const COPIED_TERMS: usize = 1 << 10;
 
 impl<R: Ring> Series<R> {
     /// Fails unless the premises hold. Every read from outside a generator starts here.
@@ -62,7 +64,16 @@ impl<R: Ring> Series<R> {
     /// The same, less any that lie past the support.
     pub(crate) fn prefix(&self, count: usize) -> Result<Vec<R::Element>> {
         self.stream().force(count)?;
-        Ok(self.stream().read().iter().take(count).cloned().collect())
+        let memo = self.stream().read();
+        let known = &memo[..count.min(memo.len())];
+        let mut copy = Vec::with_capacity(known.len());
+        for stretch in known.chunks(COPIED_TERMS) {
+            if !copy.is_empty() {
+                budget::poll()?;
+            }
+            copy.extend_from_slice(stretch);
+        }
+        Ok(copy)
     }
 
     /// The terms below x^count.
