@@ -13,16 +13,17 @@ fn check(cases: &str) {
         // A search that is meant to fail may as well fail soon.
         arguments.extend(case.get("exit").map(|_| "--budget=0.5"));
         let run = feed(command(&arguments), b"");
-        match &case["exit"] {
-            Value::Null => assert!(
-                run.status == 0 && holds(&case["expect"], &serde_json::from_str(&run.out).unwrap()),
-                "{line:.300}\n{}",
-                run.err
-            ),
-            Value::Array(allowed) => {
-                assert!(allowed.contains(&run.status.into()) && !run.err.is_empty(), "{line:.300}")
+        let allowed = match &case["exit"] {
+            Value::Null => vec![0.into()],
+            Value::Array(statuses) => statuses.clone(),
+            status => vec![status.clone()],
+        };
+        assert!(allowed.contains(&run.status.into()), "{line:.300}\n{}", run.err);
+        match case.get("expect").filter(|_| run.status == 0) {
+            Some(expected) => {
+                assert!(holds(expected, &serde_json::from_str(&run.out).unwrap()), "{line:.300}")
             }
-            status => assert!(*status == run.status && !run.err.is_empty(), "{line:.300}"),
+            None => assert!(!run.err.is_empty(), "{line:.300}"),
         }
     }
 }
@@ -41,6 +42,7 @@ case_files! {
     factor_local: "factor-local",
     factor_series: "factor-series",
     factor_z: "factor-z",
+    faults: "faults",
     input: "input",
     padic: "padic",
     rings: "rings",
