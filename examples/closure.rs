@@ -17,7 +17,7 @@ fn main() -> Result<()> {
     let mut product = factorization.unit().clone();
     for factor in factorization.factors() {
         println!("factor: {:.12}", factor.series());
-        product = product * factor.series().pow(factor.multiplicity() as i64);
+        product *= factor.series().pow(factor.multiplicity() as i64);
     }
     println!("the product agrees with f to 100 terms: {}", product.agrees_to(&f, 100)?);
     Ok(())

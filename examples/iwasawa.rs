@@ -24,8 +24,8 @@ fn main() -> Result<()> {
         let value = b_over_n * (BigInt::from(P).pow(n as u32 - 1) - 1);
         let point: BigRational = Rationals.int(1 + P).pow(1 - n as i32) - Rationals.one();
         let step = (value - through.evaluate(&point)) / vanishing.evaluate(&point);
-        through = through + vanishing.scale(&step);
-        vanishing = vanishing * Poly::new(Rationals, vec![-point, Rationals.one()]);
+        through += vanishing.scale(&step);
+        vanishing *= Poly::new(Rationals, vec![-point, Rationals.one()]);
     }
     let known =
         |j: usize| field.rational(&through.coefficient(j)) + field.big_o((POINTS - j) as i64);

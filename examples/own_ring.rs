@@ -81,7 +81,7 @@ fn main() -> Result<()> {
     let mut product = factorization.unit().clone();
     for factor in factorization.factors() {
         println!("factor: {:.8}", factor.series());
-        product = product * factor.series();
+        product *= factor.series();
     }
     println!("unit: {:.3}", factorization.unit());
     assert!(factorization.factors().len() == 2 && product.agrees_to(&f, 40)?);

@@ -44,8 +44,7 @@ impl<R: Pid> Series<R> {
                 (Some(p), Some(q))
                     if a.kind() == b.kind() && self.ring().equal(p, q) && a.local().is_none() =>
                 {
-                    divisor =
-                        divisor * a.series().pow(a.multiplicity().min(b.multiplicity()) as i64);
+                    divisor *= a.series().pow(a.multiplicity().min(b.multiplicity()) as i64);
                 }
                 _ if a.local().is_some()
                     && b.local().is_some()

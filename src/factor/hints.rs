@@ -52,7 +52,7 @@ impl<R: Pid> Hints<R> {
                 Hint::Series(series) => series.clone(),
             };
             check_operands(f.ring(), divisor.ring())?;
-            rest = rest / divisor.pow(limit::count(*multiplicity, "equal factors")? as i64);
+            rest /= divisor.pow(limit::count(*multiplicity, "equal factors")? as i64);
             parts.push((divisor, *multiplicity));
         }
         if !parts.is_empty() {

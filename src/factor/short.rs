@@ -18,7 +18,7 @@ const PROMPT_DEGREE: usize = 1024;
 /// A polynomial with a nonzero constant term, factored in R[x] when first asked.
 pub struct Parent<R: Pid> {
     polynomial: Poly<R>,
-    factors: Exclusive<Option<Vec<(Poly<R>, usize)>>>,
+    factors: Exclusive<Option<Vec<Poly<R>>>>,
 }
 
 impl<R: Pid> Parent<R> {
@@ -42,9 +42,11 @@ impl<R: Pid> Parent<R> {
                 let subject = "whether a factor is associate to a polynomial";
                 let _search =
                     (self.polynomial.deg() > PROMPT_DEGREE).then(|| Search::begin(subject));
-                *factors = Some(self.polynomial.irreducible_parts()?);
+                *factors = Some(
+                    self.polynomial.irreducible_parts()?.into_iter().map(|(h, _)| h).collect(),
+                );
             }
-            Ok(factors.iter().flatten().map(|(h, _)| primitive_at(completion, h.clone())).collect())
+            Ok(factors.iter().flatten().map(|h| primitive_at(completion, h.clone())).collect())
         })?;
         candidates.retain(|h| completion.order(&h.coefficient(0)) >= Some(t));
         // Φ divides exactly one, so the others leave a remainder at some precision.

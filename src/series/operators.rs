@@ -29,7 +29,7 @@ macro_rules! laurent_scalar {
         }
     };
     ($generics:tt $ring:ty, $($scalar:ty),+) => {$(
-        $crate::operators::scalar_operators!($generics Laurent<$ring>, $scalar, |f, c| Laurent::from(f.series().int(0) + c));
+        $crate::operators::scalar_operators!($generics Laurent<$ring>, $scalar, |f, c| Laurent::from(std::ops::Add::add(f.series().int(0), c)));
         $crate::series::laurent_scalar!(@divide $generics $ring, $scalar, Laurent<$ring>);
         $crate::series::laurent_scalar!(@divide $generics $ring, $scalar, &Laurent<$ring>);
         $crate::operators::scalar_operators!(@assign $generics Laurent<$ring>, $scalar, Div::div, DivAssign::div_assign);

@@ -111,7 +111,7 @@ pub fn prepare_filtered<R: Ring>(
         for i in 1..precision {
             budget::poll()?;
             term = reduce(-(&multiplier * term).tail(n), total - n * (i + 1));
-            sum = sum + &term;
+            sum += &term;
         }
         let inverse_unit = reduce(reduce(t, precision) * reduce(sum, precision), precision);
         Ok((inverse_unit.clone(), reduce(reduce(g, precision) * inverse_unit, precision)))

@@ -75,6 +75,7 @@ fn a_series_iterates_and_a_polynomial_hashes() {
     }
     assert_eq!(outcomes, [Some(1.into()), Some(2.into()), None]);
     let field = FiniteField::with_order(4).unwrap();
+    #[allow(clippy::mutable_key_type, reason = "the ring's caches take no part in the hash")]
     let set: HashSet<_> = ["x + a^2", "x + a + 1", "x + a"].map(|text| poly(&field, text)).into();
     assert_eq!(set.len(), 2);
 }

@@ -48,7 +48,7 @@ proptest! {
                 3 => 1 + f.shift(3),
                 4 => f.integral(),
                 5 => f.hadamard(&x().pow(4)),
-                6 => f * 0,
+                6 => f * Series::polynomial(Rationals, Vec::new()),
                 7 => f.shift(2).exp(),
                 8 => Series::recursive(Rationals, |g| 1 + x().pow(4) * &f * g),
                 9 => (1 + x()).compose(&f.shift(2)),
