@@ -7,6 +7,7 @@
 
 mod disposal;
 mod exclusive;
+mod ledger;
 mod online;
 mod premise;
 mod scheduler;
@@ -14,7 +15,8 @@ mod stream;
 
 pub use disposal::dispose;
 pub use exclusive::Exclusive;
+pub use ledger::{Ledger, call_back};
 pub use online::Online;
-pub use premise::{Debts, Premise, call_back};
+pub use premise::{Leeway, Premise};
 pub use scheduler::{Frame, Pace, Plan, Step, Task};
 pub use stream::{Generator, Manner, Stream};

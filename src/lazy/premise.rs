@@ -4,41 +4,24 @@
 //! otherwise. Those zeros are right only if that operand is a power series at all. So a node that
 //! may not be one, such as a quotient, has a *premise*, and every node inherits those of its
 //! operands. Generators ignore premises; a reader verifies them first, once.
-//!
-//! A user's closure is a reader inside a generator. What cannot be checked until the closure has
-//! returned becomes a *debt*, and so a premise of the closure's own series.
 
 use super::dispose;
-use super::scheduler::OPTIONAL;
+use super::ledger::Ledger;
+use super::scheduler::optionally;
 use crate::budget;
 use crate::error::Result;
-use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Weak};
-use std::thread::LocalKey;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 thread_local! {
-    static IN_CLOSURE: Cell<bool> = const { Cell::new(false) };
-    static VERIFYING: Cell<bool> = const { Cell::new(false) };
-    static DEBTS: RefCell<Debts> = const { RefCell::new(Debts(Vec::new())) };
-}
-
-/// Runs `work` with a flag of this thread set as given.
-#[inline]
-fn with_flag<T>(flag: &'static LocalKey<Cell<bool>>, value: bool, work: impl FnOnce() -> T) -> T {
-    struct Restore(&'static LocalKey<Cell<bool>>, bool);
-    impl Drop for Restore {
-        fn drop(&mut self) {
-            self.0.set(self.1);
-        }
-    }
-    let _restore = Restore(flag, flag.replace(value));
-    work()
+    /// The addresses of the nodes that this thread's unfinished walks have met.
+    static MET: RefCell<BTreeSet<usize>> = const { RefCell::new(BTreeSet::new()) };
 }
 
 /// A test, which may find that further premises are needed.
-type Check = Box<dyn Fn() -> Result<Premise> + Send + Sync>;
+type Check = Arc<dyn Fn() -> Result<Premise> + Send + Sync>;
 
 /// A conjunction of checks, shared by all the values that rest on it.
 #[derive(Clone)]
@@ -48,14 +31,28 @@ struct Node {
     proved: AtomicBool,
     /// What is verified before the check.
     earlier: [Premise; 2],
-    check: Option<Check>,
+    /// It may hold the node itself, so it is dropped once the node is proved.
+    check: Mutex<Option<Check>>,
     /// Whether the check could call a closure that the reader has no need of yet.
     calls_back: bool,
 }
 
+impl Node {
+    fn check(&self) -> MutexGuard<'_, Option<Check>> {
+        self.check.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn prove(&self) {
+        self.proved.store(true, Ordering::Release);
+        let check = self.check().take();
+        drop(check);
+    }
+}
+
 impl Drop for Node {
     fn drop(&mut self) {
-        dispose((std::mem::replace(&mut self.earlier, [Premise::NONE; 2]), self.check.take()));
+        let check = self.check().take();
+        dispose((std::mem::replace(&mut self.earlier, [Premise::NONE; 2]), check));
     }
 }
 
@@ -63,21 +60,18 @@ impl Premise {
     pub const NONE: Premise = Premise(None);
 
     fn new(earlier: [Premise; 2], check: Option<Check>, calls_back: bool) -> Premise {
-        Premise(Some(Arc::new(Node { proved: AtomicBool::new(false), earlier, check, calls_back })))
+        let (proved, check) = (AtomicBool::new(false), Mutex::new(check));
+        Premise(Some(Arc::new(Node { proved, earlier, check, calls_back })))
     }
 
-    /// A check that could call a closure, and so is put off while a closure runs for another.
-    pub fn calling_back(check: impl Fn() -> Result<Premise> + Send + Sync + 'static) -> Premise {
-        Premise::new([Premise::NONE; 2], Some(Box::new(check)), true)
+    /// A check that could call a closure, and so is put off while another closure runs.
+    pub(super) fn calling_back(check: Check) -> Premise {
+        Premise::new([Premise::NONE; 2], Some(check), true)
     }
 
     /// This premise, and then a check.
     pub fn then(&self, check: impl Fn() -> Result<Premise> + Send + Sync + 'static) -> Premise {
-        self.then_boxed(Box::new(check))
-    }
-
-    fn then_boxed(&self, check: Check) -> Premise {
-        Premise::new([self.clone(), Premise::NONE], Some(check), false)
+        Premise::new([self.clone(), Premise::NONE], Some(Arc::new(check)), false)
     }
 
     pub fn and(&self, other: &Premise) -> Premise {
@@ -98,32 +92,42 @@ impl Premise {
         self.unproved().is_none()
     }
 
-    /// Fails unless the premise holds. Inside a closure it may become a debt instead.
+    /// Fails unless the premise holds. Inside a closure it may become a debt instead; see [`Ledger`].
     #[inline]
     pub fn verify(&self) -> Result<()> {
         let Some(root) = self.unproved() else { return Ok(()) };
-        if !Proof::run(root, IN_CLOSURE.get())? {
-            DEBTS.with_borrow_mut(|debts| debts.add(root));
+        if let Some(ledger) = Ledger::open()
+            && (Proof::run(root, Leeway::Closures)? || ledger.owe(self))
+        {
+            return Ok(());
         }
-        Ok(())
+        Proof::run(root, Leeway::None).map(drop)
     }
 
-    /// The same for a generator, which is told if it must ask again later.
-    pub fn verify_if_possible(&self) -> Result<bool> {
-        self.unproved().map_or(Ok(true), |root| Proof::run(root, true))
+    /// The same for a generator, which asks again later while the premise is not proved.
+    pub fn verify_with(&self, leeway: Leeway) -> Result<()> {
+        self.unproved().map_or(Ok(()), |root| Proof::run(root, leeway).map(drop))
     }
+}
+
+/// Which checks a walk puts off.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Leeway {
+    None,
+    /// Those that need a generator which is running further up.
+    Reentry,
+    /// Those too that could call a closure, which might not take the error if it needed one.
+    Closures,
 }
 
 /// One walk over a premise, with its own stack. A definition rests on itself, so a node that is met
 /// again is assumed, and whatever rests on that is proved only when the whole walk has succeeded.
+/// A walk that runs inside a check leaves to the outer walk the nodes which that has met.
 struct Proof {
     stack: Vec<(Arc<Node>, Stage)>,
-    seen: BTreeMap<*const Node, Arc<Node>>,
+    met: BTreeMap<usize, Arc<Node>>,
     assumed: Vec<Arc<Node>>,
-    /// Whether a generator is running further up, which a check may find locked.
-    tolerant: bool,
-    /// Whether that generator runs for another walk.
-    nested: bool,
+    leeway: Leeway,
     complete: bool,
 }
 
@@ -133,22 +137,27 @@ enum Stage {
     Leave(Premise),
 }
 
+impl Drop for Proof {
+    fn drop(&mut self) {
+        MET.with_borrow_mut(|all| self.met.keys().for_each(|address| _ = all.remove(address)));
+    }
+}
+
 impl Proof {
-    /// Whether nothing had to be put off.
+    /// Whether nothing had to be put off or left to another walk.
     #[cold]
-    fn run(root: &Arc<Node>, tolerant: bool) -> Result<bool> {
+    fn run(root: &Arc<Node>, leeway: Leeway) -> Result<bool> {
         let mut proof = Proof {
             stack: vec![(Arc::clone(root), Stage::Enter)],
-            seen: BTreeMap::new(),
+            met: BTreeMap::new(),
             assumed: Vec::new(),
-            tolerant,
-            nested: tolerant && VERIFYING.get(),
+            leeway,
             complete: true,
         };
-        let walk = || budget::stoppable(|| proof.walk());
-        with_flag(&VERIFYING, true, || with_flag(&OPTIONAL, tolerant || OPTIONAL.get(), walk))?;
+        let mut walk = || budget::stoppable(|| proof.walk());
+        if leeway == Leeway::None { walk() } else { optionally(true, walk) }?;
         if proof.complete {
-            proof.assumed.iter().for_each(|node| node.proved.store(true, Ordering::Release));
+            proof.assumed.iter().for_each(|node| node.prove());
         }
         Ok(proof.complete)
     }
@@ -159,13 +168,14 @@ impl Proof {
 
     fn walk(&mut self) -> Result<()> {
         while let Some((node, stage)) = self.stack.pop() {
+            let address = Arc::as_ptr(&node).addr();
             match stage {
-                Stage::Enter if self.seen.contains_key(&Arc::as_ptr(&node)) => {}
-                Stage::Enter => {
-                    self.seen.insert(Arc::as_ptr(&node), Arc::clone(&node));
+                Stage::Enter if MET.with_borrow_mut(|all| all.insert(address)) => {
+                    self.met.insert(address, Arc::clone(&node));
                     self.stack.push((Arc::clone(&node), Stage::Check));
                     node.earlier.iter().rev().for_each(|earlier| self.enter(earlier));
                 }
+                Stage::Enter => self.complete &= self.met.contains_key(&address),
                 Stage::Check => match self.check(&node)? {
                     Some(further) => {
                         self.stack.push((node, Stage::Leave(further.clone())));
@@ -176,7 +186,7 @@ impl Proof {
                 Stage::Leave(further)
                     if node.earlier.iter().chain([&further]).all(Premise::is_proved) =>
                 {
-                    node.proved.store(true, Ordering::Release);
+                    node.prove();
                 }
                 Stage::Leave(_) => self.assumed.push(node),
             }
@@ -186,44 +196,13 @@ impl Proof {
 
     /// The further premises; `None` if the check is put off.
     fn check(&self, node: &Node) -> Result<Option<Premise>> {
-        let Some(check) = &node.check else { return Ok(Some(Premise::NONE)) };
-        if node.calls_back && self.nested {
+        let Some(check) = node.check().clone() else { return Ok(Some(Premise::NONE)) };
+        if node.calls_back && self.leeway == Leeway::Closures {
             return Ok(None);
         }
         match check() {
-            Err(error) if self.tolerant && error.is_reentry() => Ok(None),
+            Err(error) if self.leeway != Leeway::None && error.is_reentry() => Ok(None),
             outcome => outcome.map(Some),
         }
     }
-}
-
-/// The premises that a closure's reads have left unverified. They are held weakly, as they may
-/// rest on the closure.
-#[derive(Default)]
-pub struct Debts(Vec<Weak<Node>>);
-
-impl Debts {
-    fn add(&mut self, node: &Arc<Node>) {
-        if self.0.last().is_none_or(|last| last.as_ptr() != Arc::as_ptr(node)) {
-            self.0.push(Arc::downgrade(node));
-        }
-    }
-
-    pub fn premise(&self) -> Premise {
-        self.0.iter().fold(Premise::NONE, |all, debt| all.and(&Premise(debt.upgrade())))
-    }
-}
-
-/// Runs a user's closure inside a generator, and gives the debts of its reads.
-#[inline]
-pub fn call_back<T>(work: impl FnOnce() -> T) -> (T, Debts) {
-    struct Ledger(Debts);
-    impl Drop for Ledger {
-        fn drop(&mut self) {
-            DEBTS.set(std::mem::take(&mut self.0));
-        }
-    }
-    let _outer = Ledger(DEBTS.take());
-    let work = || with_flag(&OPTIONAL, false, || budget::shielded(work));
-    (with_flag(&IN_CLOSURE, true, work), DEBTS.take())
 }

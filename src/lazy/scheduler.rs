@@ -19,7 +19,20 @@ const LISTED_DEFINITIONS: usize = 8;
 
 thread_local! {
     /// Whether the caller of [`run`] has another way should it fail.
-    pub(super) static OPTIONAL: Cell<bool> = const { Cell::new(false) };
+    static OPTIONAL: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs `work`, whose requests may or may not fail without harm.
+#[inline]
+pub(super) fn optionally<T>(optional: bool, work: impl FnOnce() -> T) -> T {
+    struct Restore(bool);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            OPTIONAL.set(self.0);
+        }
+    }
+    let _restore = Restore(OPTIONAL.replace(optional));
+    work()
 }
 
 /// A value that can be computed to a target: so many coefficients, or so many digits.

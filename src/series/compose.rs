@@ -102,7 +102,7 @@ impl<R: Ring> Series<R> {
             };
             return inner.term(0)
                 + self.term(0)
-                + Series::sum_shaped(self.ring().clone(), Shape { order: 1, ..shape }, term);
+                + Series::sum_shaped(self.ring().clone(), Shape { order: 1, ..shape }, None, term);
         }
         let outer = self.clone();
         Series::generate_as(Manner::afresh(), self.ring().clone(), shape, move |own, target, _| {

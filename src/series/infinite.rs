@@ -1,11 +1,15 @@
 //! Infinite sums and products of terms of growing order.
 
+use super::premises::unless_hidden;
 use super::recursive::captured_shape;
 use super::{Series, Shape, need};
-
 use crate::error::bail;
-use crate::lazy::{Premise, Step, call_back};
+use crate::lazy::{Ledger, Leeway, Step, call_back};
 use crate::ring::Ring;
+use std::sync::Arc;
+
+/// In a definition, a sum that starts below this has its first term checked before any is given.
+const CHECKED_START: usize = 64;
 
 impl<R: Ring> Series<R> {
     /// The sum of `term(k)` for k from `start` on, where `term(k)` is divisible by x^k. That is
@@ -27,34 +31,38 @@ impl<R: Ring> Series<R> {
         start: usize,
         term: impl FnMut(usize) -> Series<R> + Send + 'static,
     ) -> Series<R> {
-        Series::sum_shaped(ring, Shape { order: start, fallible: true, ..captured_shape() }, term)
+        let (shape, ledger) =
+            (Shape { order: start, fallible: true, ..captured_shape() }, Ledger::default());
+        let count = if shape.is_open() && start < CHECKED_START { start + 1 } else { 1 };
+        let sum = Series::sum_shaped(ring, shape, Some(ledger.clone()), term);
+        let stream = Arc::clone(sum.stream());
+        sum.with_premise(ledger.premise(move || unless_hidden(stream.force(count))))
     }
 
-    /// The sum from k = `shape.order` on.
+    /// The sum from k = `shape.order` on. Without a ledger, `shape` has the premises of all terms.
     pub(super) fn sum_shaped(
         ring: R,
         shape: Shape,
+        ledger: Option<Ledger>,
         mut term: impl FnMut(usize) -> Series<R> + Send + 'static,
     ) -> Series<R> {
         let zero = Series::polynomial(ring.clone(), Vec::new());
         // The terms that may still contribute, and how many of them are ready for this coefficient.
         let (mut terms, mut ready, mut next) = (Vec::<Series<R>>::new(), 0, shape.order);
         let mut unchecked = false;
-        // The premises of the terms. In a definition one may have to wait for a later coefficient.
-        let mut unproved = Vec::<Premise>::new();
+        // The shapes of terms whose premises, in a definition, may have to wait for a later coefficient.
+        let (mut unproved, is_open) = (Vec::<Shape>::new(), shape.is_open());
         Series::generate(ring, shape, move |own, target, frame| {
             let (n, ring) = (own.len(), zero.ring());
             frame.remaining = target - n - 1;
             if next == n {
-                let new = call_back(|| term(n)).0;
+                let new = call_back(ledger.as_ref(), || term(n));
                 let new = zero.mismatch(&new).unwrap_or(new);
-                unproved.push(new.shape().premise.clone());
+                if ledger.as_ref().is_some_and(|ledger| !ledger.owe(&new.shape().premise)) {
+                    unproved.push(new.shape().clone());
+                }
                 terms.push(new);
                 (next, unchecked) = (n + 1, true);
-            }
-            if unchecked {
-                unproved.iter().try_for_each(|premise| premise.verify_if_possible().map(drop))?;
-                unproved.retain(|premise| !premise.is_proved());
             }
             if let Some(new) = terms.last().filter(|new| unchecked && new.shape().order < n) {
                 need!(new, n);
@@ -70,6 +78,14 @@ impl<R: Ring> Series<R> {
                 need!(term, if term.shape().order <= n { n + 1 } else { 0 });
                 ready += 1;
             }
+            for Shape { order, premise, .. } in &unproved {
+                premise.verify_with(if is_open && *order > n {
+                    Leeway::Closures
+                } else {
+                    Leeway::Reentry
+                })?;
+            }
+            unproved.retain(|shape| !shape.premise.is_proved());
             let active = terms.iter().filter(|term| term.shape().order <= n);
             let sum = active.fold(ring.zero(), |sum, term| ring.add(&sum, &term.known(n)));
             terms.retain(|term| term.shape().support > n + 1);

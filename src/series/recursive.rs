@@ -127,7 +127,7 @@ impl<R: Ring> Series<R> {
         let id = DEFINITIONS.fetch_add(1, Ordering::Relaxed);
         let equations = Arc::new(Equations(OnceCell::new()));
         let weak = Arc::downgrade(&equations);
-        let premise = Premise::calling_back(move || Equations::upgrade(&weak)?.premise());
+        let premise = Premise::NONE.then(move || Equations::upgrade(&weak)?.premise());
         let unknown = |(index, &order): (usize, &usize)| {
             let equations = Arc::downgrade(&equations);
             let shape = Shape { order, open: id, premise: premise.clone(), ..Shape::OPAQUE };

@@ -6,9 +6,8 @@ use super::sources::past_the_end;
 use super::{Series, Shape};
 use crate::budget;
 use crate::error::{Error, Result};
-use crate::lazy::{Debts, Frame, Premise, Step, call_back};
+use crate::lazy::{Frame, Ledger, Step, call_back};
 use crate::ring::Ring;
-use once_cell::sync::OnceCell;
 use std::cell::Cell;
 use std::sync::Arc;
 
@@ -35,19 +34,14 @@ impl Caution {
 
     /// Calls the rule for term `n`.
     #[inline]
-    fn call<T>(
-        &mut self,
-        n: usize,
-        frame: &Frame,
-        rule: impl FnOnce() -> Result<T>,
-    ) -> Result<(T, Debts)> {
+    fn call<T>(&mut self, n: usize, frame: &Frame, rule: impl FnOnce() -> Result<T>) -> Result<T> {
         if frame.ahead && self.inside && (self.reads_unknown || n < TRIAL_TERMS) {
             return Err(Error::reentry());
         }
         let before = OPEN_READS.get();
-        let (term, debts) = call_back(rule);
+        let term = rule();
         self.reads_unknown |= OPEN_READS.get() != before;
-        Ok((term?, debts))
+        term
     }
 }
 
@@ -93,24 +87,18 @@ impl<R: Ring> Series<R> {
         shape: Shape,
         mut rule: impl FnMut(usize) -> Result<R::Element> + Send + 'static,
     ) -> Series<R> {
-        let debts = Arc::new(OnceCell::<Debts>::new());
-        let (owed, mut caution) = (Arc::clone(&debts), Caution::new());
+        let (ledger, mut caution) = (Ledger::default(), Caution::new());
+        let debts = ledger.clone();
         let series = Series::generate(ring.clone(), shape, move |own, target, frame| {
             for n in own.len()..target {
                 budget::poll()?;
-                let (term, debts) = caution.call(n, frame, || ring.canonical(rule(n)?))?;
-                if n == 0 {
-                    owed.get_or_init(|| debts);
-                }
-                own.push(term);
+                let term = || call_back(Some(&debts), || ring.canonical(rule(n)?));
+                own.push(caution.call(n, frame, term)?);
             }
             Ok(Step::Done)
         });
         let stream = Arc::clone(series.stream());
-        series.with_premise(Premise::calling_back(move || {
-            unless_hidden(stream.force(1))?;
-            Ok(debts.get().map_or(Premise::NONE, Debts::premise))
-        }))
+        series.with_premise(ledger.premise(move || unless_hidden(stream.force(1))))
     }
 
     /// The series with these coefficients, taken when needed. If the iterator ends, what follows

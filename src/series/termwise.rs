@@ -235,7 +235,7 @@ impl<R: Ring> Series<R> {
     ) -> Series<S> {
         self.termwise(ring.clone(), self.shape().blurred(), Source::Later(0), move |_, a| {
             budget::poll()?;
-            call_back(|| ring.canonical(rule(a))).0
+            call_back(None, || ring.canonical(rule(a)))
         })
     }
 
@@ -248,7 +248,7 @@ impl<R: Ring> Series<R> {
         let shape = Shape { fallible: true, ..self.shape().blurred() };
         self.termwise(ring.clone(), shape, Source::Later(0), move |n, a| {
             budget::poll()?;
-            call_back(|| ring.canonical(rule(n, a)?)).0
+            call_back(None, || ring.canonical(rule(n, a)?))
         })
     }
 
@@ -268,7 +268,7 @@ impl<R: Ring> Series<R> {
         mut image: impl FnMut(R::Element) -> S::Element + Send + 'static,
     ) -> Series<S> {
         self.termwise(ring.clone(), self.shape().clone(), Source::Later(0), move |_, a| {
-            call_back(|| ring.canonical(image(a))).0
+            call_back(None, || ring.canonical(image(a)))
         })
     }
 }

@@ -11,6 +11,14 @@ fn x() -> S {
     Series::x(Rationals)
 }
 
+/// The series f that is the sum of x^(12 + k)/f from `start` on.
+fn sum_over_unknown(start: usize) -> S {
+    Series::recursive(Rationals, |f| {
+        let f = f.clone();
+        Series::sum(Rationals, start, move |k| x().shift(11 + k) / &f)
+    })
+}
+
 /// Values that are no power series, or are not known to be.
 fn unsound() -> Vec<S> {
     let hidden = x().big_o(0).shift(2);
@@ -32,6 +40,12 @@ fn unsound() -> Vec<S> {
         Series::recursive(Rationals, |f| x() + x().pow(12) * f.sqrt()),
         Series::recursive(Rationals, |f| x().pow(12) * (f + 1).revert()),
         x().inflate(0),
+        Series::try_from_fn(Rationals, |n| {
+            Series::recursive(Rationals, |f| x().pow(12) / f).coefficient(n)
+        }),
+        Series::sum(Rationals, 0, |k| (1 / x()).shift(k)),
+        sum_over_unknown(0),
+        sum_over_unknown(5),
     ]
 }
 
@@ -97,6 +111,24 @@ fn a_padic_definition_gives_no_digit_unless_its_parts_are_integral() {
     for equation in equations {
         let y = qp(5).recursive(equation);
         assert!(y.modulo(1).is_err() && (25 * &y).modulo(1).is_err() && y.valuation().is_err());
+    }
+}
+
+#[test]
+fn a_closure_is_given_no_digit_of_an_unsound_value() {
+    let unsound = || qp(5).recursive(|y| 1 + 125 * (y / 625));
+    let read = move |n| {
+        Series::try_from_fn(
+            Integers,
+            move |k| if k < n { Ok(0.into()) } else { unsound().modulo(2) },
+        )
+    };
+    let mapped =
+        Series::from_integers(Integers, [1]).try_map(Integers, move |_, _| unsound().modulo(2));
+    for series in [read(0), read(1), read(2), mapped] {
+        let quotient = Series::x(Integers).pow(9) / &series;
+        assert_eq!(kind(quotient.coefficient(0)), Some(ErrorKind::Domain));
+        assert_eq!(kind(series.coefficient(2)), Some(ErrorKind::Domain));
     }
 }
 
