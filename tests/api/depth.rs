@@ -93,3 +93,12 @@ fn a_padic_value_read_digit_by_digit_is_refined_only_now_and_then() {
     }
     assert!(refinements.len() <= 16 && calls.load(SeqCst) <= 1000, "{refinements:?}");
 }
+
+#[test]
+fn nested_sums_need_no_stack() {
+    on_a_small_stack(|| {
+        let summed =
+            chain(ones(), DEEP / 20, |f| Series::sum(field(), 0, move |k| (1 / &f).shift(k)));
+        assert_eq!(summed.coefficients(3).unwrap(), [1, 1, 1]);
+    });
+}
