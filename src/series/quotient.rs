@@ -81,9 +81,11 @@ impl<R: Ring> Quotient<R> {
         let (n, v, zeros) = (own.len(), self.divisor.order, self.zeros);
         if n == zeros {
             need!(a, n + v + 1);
-            self.zeros = (a.skip_zeros(n + v) - v).min(target);
-            if self.zeros > n {
-                own.extend(vec![ring.zero(); self.zeros - n]);
+            let end = (a.skip_zeros(n + v) - v).min(target);
+            if end > n {
+                let terms = vec![ring.zero(); end - n];
+                self.zeros = end;
+                own.extend(terms);
                 return Ok(Step::Done);
             }
         }
@@ -154,10 +156,13 @@ impl<R: Ring> Quotient<R> {
         let (a, end) = (&self.dividend, self.zeros + self.divisor.order + 1);
         need!(a, end);
         if a.first_term_in(a.shape().order..end)?.is_some() {
-            return Err(starts_too_late());
+            // A reader that can do without this term may only have come too early.
+            let too_early = frame.failure.take().filter(|_| frame.optional);
+            return Err(too_early.unwrap_or_else(starts_too_late));
         }
+        let zero = a.ring().zero();
         (self.zeros, frame.failure) = (self.zeros + 1, None);
-        own.push(a.ring().zero());
+        own.push(zero);
         Ok(Step::Done)
     }
 }

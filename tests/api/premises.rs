@@ -203,3 +203,9 @@ fn series_over_qp_are_compared_with_three_answers() {
         assert_eq!(kind(series.coefficient(0)), Some(ErrorKind::Precision));
     }
 }
+
+#[test]
+fn a_definition_may_revert_its_unknown_twice() {
+    let f = Series::recursive(Rationals, |f| x() + x() * f.revert().revert());
+    assert!(f.agrees_to(&(x() / (1 - x())), 8).unwrap());
+}
