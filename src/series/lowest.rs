@@ -1,7 +1,7 @@
 //! The search for the lowest term of a series.
 
 use super::Series;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::lazy::{Frame, Step};
 use crate::ring::Ring;
 
@@ -14,6 +14,9 @@ pub(super) struct Lowest<R: Ring> {
     /// A lower bound for the valuation, exact once a term is found.
     pub order: usize,
     end: End,
+    /// Why the term that was found could not be tested. It is a lazy value that depends on an unknown,
+    /// and is taken not to be zero, since whatever is divided by it will fail otherwise.
+    pub doubt: Option<Error>,
 }
 
 /// What is known of where the search ends.
@@ -42,7 +45,12 @@ impl End {
 
 impl<R: Ring> Lowest<R> {
     pub fn new(series: &Series<R>) -> Lowest<R> {
-        Lowest { series: series.clone(), order: series.shape().order, end: End::Unsought }
+        Lowest {
+            series: series.clone(),
+            order: series.shape().order,
+            end: End::Unsought,
+            doubt: None,
+        }
     }
 
     pub fn find(&mut self, frame: &mut Frame, subject: &str) -> Result<Found<R::Element>> {
@@ -65,7 +73,14 @@ impl<R: Ring> Lowest<R> {
                 return Ok(Found::Wait(step));
             }
             let term = series.known(self.order);
-            if !series.ring().try_is_zero(&term)? {
+            let is_zero = match series.ring().try_is_zero(&term) {
+                Err(error) if error.kind() == ErrorKind::Circular && !frame.ahead => {
+                    self.doubt = Some(error);
+                    false
+                }
+                is_zero => is_zero?,
+            };
+            if !is_zero {
                 frame.search = None;
                 return Ok(Found::Term(term));
             }
@@ -74,7 +89,7 @@ impl<R: Ring> Lowest<R> {
     }
 
     /// The valuation, for a caller that is no generator; `None` for zero.
-    pub fn valuation(mut self, subject: &str) -> Result<Option<usize>> {
+    pub fn valuation(&mut self, subject: &str) -> Result<Option<usize>> {
         let mut frame = Frame::first();
         loop {
             match self.find(&mut frame, subject)? {

@@ -39,6 +39,11 @@ impl<R: Ring> Leading<R> {
         Ok(Leading { value, inverse })
     }
 
+    /// A lazy value that cannot be tested yet; see [`Lowest::doubt`]. Even zeros are divided by it.
+    fn doubtful(value: R::Element) -> Leading<R> {
+        Leading { value, inverse: None }
+    }
+
     /// Coefficient `n` of a quotient, from what remains of the dividend there.
     #[inline]
     fn divide(&self, ring: &R, n: usize, rest: &R::Element) -> Result<R::Element> {
@@ -79,7 +84,7 @@ impl<R: Ring> Quotient<R> {
         let Some(leading) = &self.leading else { return self.start(own, frame) };
         let (a, b, ring) = (&self.dividend, &self.divisor.series, self.dividend.ring());
         let (n, v, zeros) = (own.len(), self.divisor.order, self.zeros);
-        if n == zeros {
+        if n == zeros && self.divisor.doubt.is_none() {
             need!(a, n + v + 1);
             let end = (a.skip_zeros(n + v) - v).min(target);
             if end > n {
@@ -144,6 +149,7 @@ impl<R: Ring> Quotient<R> {
                 v - order
             ),
             Some(_) => return Err(starts_too_late()),
+            None if self.divisor.doubt.is_some() => self.leading = Some(Leading::doubtful(value)),
             None => self.leading = Some(Leading::new(a.ring(), value)?),
         }
         self.started.get_or_init(|| Premise::NONE);
@@ -203,10 +209,12 @@ impl<R: Ring> Series<R> {
             if let Some(leading) = cell.get() {
                 return Ok(Arc::clone(leading));
             }
-            if ring.try_is_zero(&c)? {
-                bail!(Domain, "division by zero");
-            }
-            let leading = Arc::new(Leading::new(&ring, c.clone())?);
+            let leading = Arc::new(match ring.try_is_zero(&c) {
+                Err(error) if error.kind() == ErrorKind::Circular => Leading::doubtful(c.clone()),
+                Err(error) => return Err(error),
+                Ok(true) => bail!(Domain, "division by zero"),
+                Ok(false) => Leading::new(&ring, c.clone())?,
+            });
             Ok(Arc::clone(cell.get_or_init(|| leading)))
         };
         let (find, mut found) = (leading.clone(), None);

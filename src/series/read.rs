@@ -144,7 +144,9 @@ impl<R: Ring> Series<R> {
     pub fn valuation(&self) -> Result<Option<usize>> {
         self.verify()?;
         let (base, shift) = self.unshifted();
-        let order = Lowest::new(base).valuation("whether a series is zero")?;
+        let mut lowest = Lowest::new(base);
+        let order = lowest.valuation("whether a series is zero")?;
+        lowest.doubt.map_or(Ok(()), Err)?;
         let over = || error!(Limit, "the valuation is over the limit of {}", usize::MAX);
         order.map(|order| order.checked_add(shift).ok_or_else(over)).transpose()
     }

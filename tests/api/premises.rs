@@ -209,3 +209,24 @@ fn a_definition_may_revert_its_unknown_twice() {
     let f = Series::recursive(Rationals, |f| x() + x() * f.revert().revert());
     assert!(f.agrees_to(&(x() / (1 - x())), 8).unwrap());
 }
+
+#[test]
+fn a_padic_unknown_may_be_a_coefficient() {
+    fn constant(y: &Padic) -> Series<Qp> {
+        Series::constant(qp(5), y.clone())
+    }
+    let sides: [fn(&Padic, Series<Qp>) -> Padic; 4] = [
+        |y, x| (1 / (constant(y) + x)).coefficient(1).unwrap(),
+        |y, x| (constant(y) + x).sqrt().coefficient(1).unwrap(),
+        |y, x| (x / constant(y)).evaluate(&qp(5).element(5)),
+        |y, x| (1 / (constant(y) - x)).evaluate(&(5 * y)),
+    ];
+    for side in sides {
+        let y = qp(5).recursive(|y| 1 + 5 * side(y, Series::x(qp(5))));
+        assert!(y.agrees_to(&(1 + 5 * side(&y, Series::x(qp(5)))), 12).unwrap());
+    }
+    let by_zero = qp(5).recursive(|y| {
+        5 * (Series::x(qp(5)) / (constant(y) + Series::x(qp(5)))).coefficient(0).unwrap()
+    });
+    assert!(by_zero.modulo(2).is_err());
+}
