@@ -24,7 +24,7 @@ impl<R: Pid> Adic<R> {
         pairs: impl Iterator<Item = (&'a Adic<R>, &'a Adic<R>)>,
     ) -> Adic<R> {
         let shallow_first = |(a, b): (&Adic<R>, &Adic<R>)| {
-            if a.0.lineage.depth <= b.0.lineage.depth { [a, b] } else { [b, a] }.map(Adic::clone)
+            if a.0.lineage.rank() <= b.0.lineage.rank() { [a, b] } else { [b, a] }.map(Adic::clone)
         };
         let pairs: SmallVec<[[Adic<R>; 2]; 2]> = pairs.map(shallow_first).collect();
         let ring = completion.base();
@@ -88,7 +88,10 @@ impl<R: Pid> Adic<R> {
     fn glance(&self, other: &Adic<R>, target: i64) -> i64 {
         match self.exact() {
             Some(_) => target.max(GLANCED_DIGITS),
-            None if self.0.lineage.depth < other.0.lineage.depth => target.clamp(0, GLANCED_DIGITS),
+            None if self.0.lineage.captured => 0,
+            None if self.0.lineage.rank() < other.0.lineage.rank() => {
+                target.clamp(0, GLANCED_DIGITS)
+            }
             None => 0,
         }
     }

@@ -101,27 +101,40 @@ struct Lineage {
     open: u64,
     /// The length of the longest chain of operands below it.
     depth: usize,
+    /// Whether it depends on a closure from inside a definition, which may read the unknown.
+    captured: bool,
     premise: Premise,
 }
 
 impl Lineage {
-    const SOURCE: Lineage = Lineage { open: u64::MAX, depth: 0, premise: Premise::NONE };
+    const SOURCE: Lineage =
+        Lineage { open: u64::MAX, depth: 0, captured: false, premise: Premise::NONE };
 
     /// The lineage of a function of these values.
     fn of<'a, R: Pid>(operands: impl IntoIterator<Item = &'a Adic<R>>) -> Lineage {
         operands.into_iter().map(|a| &a.0.lineage).fold(Lineage::SOURCE, |all, next| Lineage {
             open: all.open.min(next.open),
             depth: all.depth.max(next.depth + 1),
+            captured: all.captured || next.captured,
             premise: all.premise.and(&next.premise),
         })
     }
 
     fn of_series<R: Ring>(series: &Series<R>) -> Lineage {
-        Lineage { open: series.shape().open, depth: 0, premise: series.shape().premise.clone() }
+        Lineage {
+            open: series.shape().open,
+            premise: series.shape().premise.clone(),
+            ..Lineage::SOURCE
+        }
     }
 
     fn is_open(&self) -> bool {
         self.open != u64::MAX
+    }
+
+    /// Of two factors, the one of lower rank is read first.
+    fn rank(&self) -> (bool, usize) {
+        (self.captured, self.depth)
     }
 }
 

@@ -6,7 +6,7 @@ use crate::lazy::Exclusive;
 use crate::pid::{Completion, Pid};
 use crate::poly::{Poly, cancel_by};
 use crate::ring::{Internal, Ring, check_operands};
-use crate::series::Series;
+use crate::series::{Series, captured_shape};
 use num_bigint::BigInt;
 use smallvec::SmallVec;
 use std::any::Any;
@@ -42,11 +42,18 @@ impl<R: Pid> Completion<R> {
 
     /// The sum of `digit(i) * π^i` over i >= 0. The digits need not be reduced; each is asked for
     /// once, in order.
+    ///
+    /// Inside a definition `digit` may read earlier digits of the unknown `y`. To divide by such a
+    /// sum, or to take a function of it, first add `0 * y`, which tells that it depends on `y`.
     pub fn sum_of_digits(
         &self,
         digit: impl FnMut(usize) -> R::Element + Send + 'static,
     ) -> Adic<R> {
-        self.value_of(Series::from_fn(self.base().clone(), digit))
+        let mut sum = self.value_of(Series::from_fn(self.base().clone(), digit));
+        if let Some(node) = Arc::get_mut(&mut sum.0) {
+            node.lineage.captured = captured_shape().is_open();
+        }
+        sum
     }
 
     /// A value whose every read fails.

@@ -1,7 +1,7 @@
 //! Laurent series: a power series times a power of x.
 
-use super::Series;
-use crate::error::{Result, bail, error};
+use super::{Series, captured_shape};
+use crate::error::{ErrorKind, Result, bail, error};
 use crate::ring::Ring;
 use std::fmt;
 
@@ -98,7 +98,14 @@ impl<R: Ring> Laurent<R> {
     fn normalised(&self) -> Result<Option<Laurent<R>>> {
         // Inside a definition nothing can be read yet, and the known order stands in.
         let shape = self.series.shape();
-        let order = if shape.is_open() { Some(shape.order) } else { self.series.valuation()? };
+        let order = match (!shape.is_open()).then(|| self.series.valuation()) {
+            Some(Err(error))
+                if error.kind() == ErrorKind::Circular && captured_shape().is_open() =>
+            {
+                Some(shape.order)
+            }
+            order => order.unwrap_or(Ok(Some(shape.order)))?,
+        };
         Ok(order.map(|order| {
             Laurent::shifted(self.series.tail(order), self.wide_shift() + order as i128)
         }))

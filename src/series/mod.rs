@@ -26,6 +26,7 @@ pub use laurent::Laurent;
 pub(crate) use operators::laurent_scalar;
 pub use read::Coefficients;
 pub(crate) use recipe::Recipe;
+pub(crate) use recursive::captured_shape;
 pub use ring::SeriesRing;
 pub(crate) use rules::note_open_read;
 pub(crate) use shape::Shape;

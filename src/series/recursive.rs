@@ -23,7 +23,7 @@ thread_local! {
 }
 
 /// The shape of a series made by a closure, which may have captured an unknown.
-pub(super) fn captured_shape() -> Shape {
+pub(crate) fn captured_shape() -> Shape {
     Shape { open: UNFINISHED.get(), ..Shape::OPAQUE }
 }
 

@@ -230,3 +230,26 @@ fn a_padic_unknown_may_be_a_coefficient() {
     });
     assert!(by_zero.modulo(2).is_err());
 }
+
+#[test]
+fn a_closure_that_reads_the_unknown_may_stand_for_it() {
+    let sides: [fn(&Padic, &Padic) -> Padic; 4] = [
+        |_, s| 5 * (1 / qp(5).element(3)) * s,
+        |_, s| s * (qp(5).element(5) / 3),
+        |_, s| 5 * s * s,
+        |y, s| 5 / (s + 0 * y),
+    ];
+    for side in sides {
+        let y = qp(5).recursive(|y| {
+            let read = y.clone();
+            1 + side(y, &qp(5).sum_of_digits(move |n| read.digit(n as i64).unwrap()))
+        });
+        assert!(y.agrees_to(&(1 + side(&y, &y)), 20).unwrap());
+    }
+    let f = Series::recursive(Rationals, |f| {
+        let f = f.clone();
+        let copy = Series::try_from_fn(Rationals, move |n| f.coefficient(n));
+        1 + Laurent::from(x()).divide(&copy.into()).unwrap().to_series()
+    });
+    assert!(f.agrees_to(&(1 + x() / &f), 20).unwrap());
+}
