@@ -9,6 +9,8 @@ use crate::ring::{Internal, Ring, is_regular};
 
 /// A denominator of lower degree than this is not worth a gcd.
 const CANCELLED_DEGREE: usize = 16;
+/// From this degree on, one is taken only when the degree has grown eightfold.
+const COSTLY_DEGREE: usize = 1 << 10;
 
 /// The denominator's constant term is not zero.
 #[derive(Clone)]
@@ -41,7 +43,8 @@ impl<R: Ring> Fraction<R> {
         }
         let mut parts = [numerator, denominator].map(|f| if order > 0 { f.tail(order) } else { f });
         let mut cancelled = operands[0].cancelled.max(operands[1].cancelled);
-        if parts[1].deg() >= CANCELLED_DEGREE.max(2 * cancelled) {
+        let growth = if cancelled < COSTLY_DEGREE { 2 } else { 8 };
+        if parts[1].deg() >= CANCELLED_DEGREE.max(cancelled.saturating_mul(growth)) {
             // The first denominator comes from polynomials as they were given.
             if operands.iter().any(|operand| operand.denominator.deg() > 0) {
                 parts = without_common_factor(parts)?;

@@ -20,8 +20,8 @@ const SMALL_BITS: f64 = (1 << 24) as f64;
 
 #[derive(Clone)]
 enum Description<R: Ring> {
-    /// Some fraction on the way is not small.
-    Large,
+    /// Some fraction on the way does not fit this room.
+    Large(Room),
     Fraction(Arc<Fraction<R>>),
 }
 
@@ -34,10 +34,20 @@ impl<R: Ring> Default for Memo<R> {
 }
 
 /// How large the fractions on the way may be.
-#[derive(Clone, Copy, PartialEq)]
-enum Room {
-    Small,
-    Ample,
+#[derive(Clone, Copy)]
+struct Room {
+    /// Whether they may fill the memory, or must be small.
+    ample: bool,
+    degree: f64,
+}
+
+impl Room {
+    const SMALL: Room = Room { ample: false, degree: f64::INFINITY };
+    const AMPLE: Room = Room { ample: true, ..Room::SMALL };
+
+    fn holds(self, other: Room) -> bool {
+        self.ample >= other.ample && self.degree >= other.degree
+    }
 }
 
 impl<R: Ring> Series<R> {
@@ -47,7 +57,7 @@ impl<R: Ring> Series<R> {
     }
 
     /// Whether the series is sure to have a fraction that can be written out.
-    fn fits(&self) -> bool {
+    pub(super) fn fits(&self) -> bool {
         self.size().is_some_and(|size| self.bits(size.degree(), size.height) <= MOST_BITS)
     }
 
@@ -61,12 +71,17 @@ impl<R: Ring> Series<R> {
     /// The series as a quotient, not always in lowest terms; `None` if it is opaque or too large.
     /// No premise is verified.
     pub(crate) fn fraction(&self) -> Result<Option<Arc<Fraction<R>>>> {
-        self.describe(if self.fits() { Room::Ample } else { Room::Small })
+        self.fraction_within(f64::INFINITY)
+    }
+
+    /// The same, if no higher degree than this is met on the way.
+    pub(super) fn fraction_within(&self, degree: f64) -> Result<Option<Arc<Fraction<R>>>> {
+        self.describe(Room { ample: self.fits(), degree })
     }
 
     /// The same, if it is small.
     pub(crate) fn small_fraction(&self) -> Result<Option<Arc<Fraction<R>>>> {
-        self.describe(Room::Small)
+        self.describe(Room::SMALL)
     }
 
     fn memo(&self) -> std::sync::MutexGuard<'_, Option<Description<R>>> {
@@ -75,7 +90,7 @@ impl<R: Ring> Series<R> {
 
     fn is_described(&self, room: Room) -> bool {
         match *self.memo() {
-            Some(Description::Large) => room == Room::Small,
+            Some(Description::Large(tried)) => tried.holds(room),
             ref other => other.is_some(),
         }
     }
@@ -83,7 +98,7 @@ impl<R: Ring> Series<R> {
     fn known_fraction(&self) -> Option<Arc<Fraction<R>>> {
         match self.memo().clone()? {
             Description::Fraction(fraction) => Some(fraction),
-            Description::Large => None,
+            Description::Large(_) => None,
         }
     }
 
@@ -107,7 +122,8 @@ impl<R: Ring> Series<R> {
             };
             match (fraction, &mut *series.memo()) {
                 (Some(fraction), memo) => *memo = Some(Description::Fraction(Arc::new(fraction))),
-                (None, memo) => drop(memo.get_or_insert(Description::Large)),
+                (None, Some(Description::Fraction(_))) => {}
+                (None, memo) => *memo = Some(Description::Large(room)),
             }
         }
         Ok(self.known_fraction())
@@ -115,14 +131,16 @@ impl<R: Ring> Series<R> {
 
     /// Whether this is a polynomial all of whose terms can be read.
     pub(crate) fn is_written(&self) -> bool {
-        self.is_read_whole(Room::Ample)
+        self.is_read_whole(Room::AMPLE)
     }
 
     /// Whether this is a polynomial whose terms are simply read.
     fn is_read_whole(&self, room: Room) -> bool {
-        let affordable = || match room {
-            Room::Ample => self.fits(),
-            Room::Small => self.size().is_some_and(|size| self.is_small(size)),
+        let affordable = || {
+            self.size().is_some_and(|size| {
+                size.degree() <= room.degree
+                    && if room.ample { self.fits() } else { self.is_small(size) }
+            })
         };
         self.shape().support < usize::MAX && (self.stream().covers(usize::MAX) || affordable())
     }
@@ -135,9 +153,13 @@ impl<R: Ring> Series<R> {
             return Ok(None);
         };
         let actual = |operand: &Series<R>| operand.known_fraction().map(|f| Size::of_fraction(&f));
-        let affordable = |size: Size| match room {
-            Room::Ample => self.bits(size.degree(), 0.0) <= MOST_BITS,
-            Room::Small => self.is_small(size),
+        let affordable = |size: Size| {
+            size.degree() <= room.degree
+                && if room.ample {
+                    self.bits(size.degree(), 0.0) <= MOST_BITS
+                } else {
+                    self.is_small(size)
+                }
         };
         if !self.recipe().size_from(actual).is_some_and(affordable) {
             return Ok(None);

@@ -5,27 +5,23 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::lazy::{Frame, Step};
 use crate::ring::Ring;
 
-/// After so many zeros, a description of the series is sought.
+/// A description of the series is sought after so many zeros, and whenever their number has grown
+/// fourfold. Its degree may be this multiple of that number, so that it costs little more than they did.
 const PATIENCE: usize = 16;
+const DEGREE_PER_ZERO: f64 = 16.0;
 
 /// The state of a search, which a generator can take up again after each operand it asks for.
 pub(super) struct Lowest<R: Ring> {
     pub series: Series<R>,
     /// A lower bound for the valuation, exact once a term is found.
     pub order: usize,
-    end: End,
+    /// An index such that the series is zero if it is zero below that.
+    end: Option<usize>,
+    /// The number of zeros after which `end` is next sought.
+    patience: usize,
     /// Why the term that was found could not be tested. It is a lazy value that depends on an unknown,
     /// and is taken not to be zero, since whatever is divided by it will fail otherwise.
     pub doubt: Option<Error>,
-}
-
-/// What is known of where the search ends.
-#[derive(Clone, Copy, PartialEq)]
-enum End {
-    Unsought,
-    /// The series is zero if it is zero below this index.
-    At(usize),
-    Unknown,
 }
 
 pub(super) enum Found<E> {
@@ -34,13 +30,12 @@ pub(super) enum Found<E> {
     Term(E),
 }
 
-impl End {
-    fn of<R: Ring>(series: &Series<R>) -> Result<End> {
-        if series.is_written() {
-            return Ok(End::At(series.shape().support));
-        }
-        Ok(series.fraction()?.map_or(End::Unknown, |fraction| End::At(fraction.numerator.len())))
+fn end_of<R: Ring>(series: &Series<R>, zeros: usize) -> Result<Option<usize>> {
+    if series.is_written() {
+        return Ok(Some(series.shape().support));
     }
+    let fraction = series.fraction_within(DEGREE_PER_ZERO * zeros as f64)?;
+    Ok(fraction.map(|fraction| fraction.numerator.len()))
 }
 
 impl<R: Ring> Lowest<R> {
@@ -48,7 +43,8 @@ impl<R: Ring> Lowest<R> {
         Lowest {
             series: series.clone(),
             order: series.shape().order,
-            end: End::Unsought,
+            end: None,
+            patience: PATIENCE,
             doubt: None,
         }
     }
@@ -60,14 +56,18 @@ impl<R: Ring> Lowest<R> {
             if series.shape().is_zero_from(self.order) {
                 return Ok(Found::Zero);
             }
-            if self.end == End::Unsought && self.order - start >= PATIENCE {
-                self.end = End::of(series)?;
+            let zeros = self.order - start;
+            if self.end.is_none() && zeros >= self.patience {
+                (self.end, self.patience) = (end_of(series, zeros)?, zeros.saturating_mul(4));
+                frame.search.take_if(|_| self.end.is_some());
             }
             match self.end {
-                End::At(end) if self.order >= end => return Ok(Found::Zero),
-                End::At(_) => {}
-                End::Unsought if series.size().is_some() || self.order == start => {}
-                _ => frame.searching(subject).step(self.order - start)?,
+                Some(end) if self.order >= end => return Ok(Found::Zero),
+                Some(_) => {}
+                None if zeros == 0
+                    || series.fits()
+                    || series.size().is_some() && zeros < 64 * PATIENCE => {}
+                None => frame.searching(subject).step(zeros)?,
             }
             if let Some(step) = series.lacking(self.order.saturating_add(1)) {
                 return Ok(Found::Wait(step));

@@ -179,8 +179,7 @@ impl<R: Ring> Recipe<R> {
             Recipe::Tail(a, k) => {
                 let (a, k) = (size(a)?, *k as f64);
                 let numerator = (a.numerator - k).max(a.denominator);
-                // The terms that are dropped must be computed, and grow as they go.
-                Size { numerator, height: a.height + if a.is_polynomial { 0.0 } else { k }, ..a }
+                Size { numerator, ..a }
             }
         })
     }

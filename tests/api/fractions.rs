@@ -114,3 +114,12 @@ fn no_exponent_saturates() {
         [limit; 2]
     );
 }
+
+#[test]
+fn a_term_that_is_near_is_found_without_the_fraction() {
+    // Writing out these fractions, of degree 2^24, would not end within any patience.
+    let x = Series::x(field());
+    let step = |c: Series<Zmod>| 1 / (1 - &x * &c * &c);
+    let early = chain(x.pow(0), 23, step);
+    assert_eq!((step(early.clone()) - early).valuation().unwrap(), Some(24));
+}
