@@ -102,10 +102,22 @@ impl<R: Ring> Fraction<R> {
         Fraction { numerator, denominator, cancelled: self.cancelled.saturating_mul(k) }
     }
 
+    /// The two parts, to be taken at a series of at least this order. If it has a constant term, a
+    /// common factor might vanish there.
+    pub fn parts_for(&self, order: usize) -> Result<[Poly<R>; 2]> {
+        let parts = [self.numerator.clone(), self.denominator.clone()];
+        if order == 0 && self.denominator.deg() > 0 {
+            without_common_factor(parts)
+        } else {
+            Ok(parts)
+        }
+    }
+
     pub fn compose(&self, inner: &Fraction<R>) -> Result<Fraction<R>> {
-        let length = self.numerator.len().max(self.denominator.len());
-        let [numerator, denominator] = [&self.numerator, &self.denominator]
-            .map(|f| inner.homogeneous(&f.coefficients, length));
+        let parts =
+            self.parts_for(usize::from(inner.numerator.is_zero()).max(inner.numerator.order()))?;
+        let length = parts[0].len().max(parts[1].len());
+        let [numerator, denominator] = parts.map(|f| inner.homogeneous(&f.coefficients, length));
         Fraction::new(numerator, denominator, [self, inner])
     }
 

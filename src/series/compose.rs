@@ -81,8 +81,9 @@ impl<R: Ring> Series<R> {
                 outer.small_fraction()?
             };
             let fraction = fraction.ok_or_else(|| outer.too_large())?;
-            let [above, below] = [&fraction.numerator, &fraction.denominator]
-                .map(|f| Series::from(f.clone()).written_at(&inner));
+            let [above, below] = fraction
+                .parts_for(inner.shape().order)?
+                .map(|f| Series::from(f).written_at(&inner));
             Ok(Ok(above / below))
         })
     }

@@ -123,3 +123,13 @@ fn a_term_that_is_near_is_found_without_the_fraction() {
     let early = chain(x.pow(0), 23, step);
     assert_eq!((step(early.clone()) - early).valuation().unwrap(), Some(24));
 }
+
+#[test]
+fn a_common_factor_is_no_pole() {
+    let x = Series::x(Integers);
+    let f = (1 - x.pow(2)) / (1 - &x);
+    for inner in [x.pow(0), 1 + &x, 1 / (1 - &x)] {
+        assert!(f.compose(&inner).agrees_to(&(1 + &inner), 5).unwrap());
+        assert_eq!(f.compose(&inner).to_fraction().unwrap(), (1 + inner).to_fraction().unwrap());
+    }
+}
