@@ -34,7 +34,9 @@ fn end_of<R: Ring>(series: &Series<R>, zeros: usize) -> Result<Option<usize>> {
     if series.is_written() {
         return Ok(Some(series.shape().support));
     }
-    let fraction = series.fraction_within(DEGREE_PER_ZERO * zeros as f64)?;
+    // A series that does not fit is tried once, as its search may run out of budget.
+    let degree = if series.fits() { DEGREE_PER_ZERO * zeros as f64 } else { f64::INFINITY };
+    let fraction = series.fraction_within(degree)?;
     Ok(fraction.map(|fraction| fraction.numerator.len()))
 }
 
@@ -66,7 +68,7 @@ impl<R: Ring> Lowest<R> {
                 Some(_) => {}
                 None if zeros == 0
                     || series.fits()
-                    || series.size().is_some() && zeros < 64 * PATIENCE => {}
+                    || series.size().is_some() && zeros < PATIENCE => {}
                 None => frame.searching(subject).step(zeros)?,
             }
             if let Some(step) = series.lacking(self.order.saturating_add(1)) {
