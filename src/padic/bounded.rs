@@ -9,6 +9,7 @@ use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
 use crate::ring::{Internal, Ring};
 use crate::series::{Kind, Series};
+use std::cmp::Ordering;
 
 /// A polynomial, over π^shift times a unit.
 pub(crate) struct Bounded<R: Pid> {
@@ -26,13 +27,25 @@ impl<R: Pid> Bounded<R> {
 }
 
 impl<R: Pid> Series<Completion<R>> {
-    /// A polynomial or rational series in that form; `None` for any other.
+    /// A polynomial or rational series in that form; `None` for any other, and for one that is too
+    /// large to write out but is integral.
     ///
     /// # Errors
     /// If the coefficients are unbounded, or are not known to be bounded.
     pub(crate) fn bounded(&self) -> Result<Option<Bounded<R>>> {
         self.verify()?;
-        let Some(fraction) = self.fraction()? else { return Ok(None) };
+        let Some(fraction) = self.fraction()? else {
+            let sign = |c: &Adic<R>| {
+                let value = c.refined(1)?;
+                Ok(if value.valuation().is_none() && value.floor() == 0 {
+                    Ordering::Less
+                } else {
+                    value.floor().cmp(&0)
+                })
+            };
+            let is_settled = self.size().is_none() || self.is_made_integrally(&sign)?;
+            return if is_settled { Ok(None) } else { Err(self.too_large()) };
+        };
         let (numerator, denominator) = (&fraction.numerator, &fraction.denominator);
         let mut parts = [numerator.clone(), denominator.clone()];
         if self.kind() == Kind::Rational && unit_shift(denominator)?.is_none() {

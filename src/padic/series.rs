@@ -72,6 +72,8 @@ impl Qp {
         {
             return Ok(polynomial.clone());
         }
+        let order = |n: &_| self.order(n).unwrap_or(usize::MAX);
+        let sign = |c: &num_rational::BigRational| Ok(order(c.numer()).cmp(&order(c.denom())));
         let field = self.clone();
         let image = series.termwise(
             self.clone(),
@@ -81,7 +83,8 @@ impl Qp {
         );
         Ok(match fraction {
             Some([n, d]) => image.made(Recipe::Quotient(n, d)),
-            None => image,
+            None if series.size().is_none() || series.is_made_integrally(&sign)? => image,
+            None => image.sized_like(series),
         })
     }
 }

@@ -134,6 +134,10 @@ impl<R: Ring> Series<R> {
         self.is_read_whole(Room::AMPLE)
     }
 
+    pub(super) fn is_small_polynomial(&self) -> bool {
+        self.is_read_whole(Room::SMALL)
+    }
+
     /// Whether this is a polynomial whose terms are simply read.
     fn is_read_whole(&self, room: Room) -> bool {
         let affordable = || {

@@ -9,6 +9,7 @@ mod infinite;
 mod laurent;
 mod lowest;
 mod operators;
+mod parts;
 mod premises;
 mod quotient;
 mod read;

@@ -233,6 +233,11 @@ impl<R: Ring> Series<R> {
         if self.shape().support < usize::MAX { self.recording(Recipe::Terms, size) } else { self }
     }
 
+    /// Records the size of a series that is too large to write out, of which this one is an image.
+    pub(crate) fn sized_like<S: Ring>(self, original: &Series<S>) -> Series<R> {
+        self.recording(Recipe::Terms, original.size())
+    }
+
     fn recording(mut self, recipe: Recipe<R>, size: Option<Size>) -> Series<R> {
         let Handle { shape, record, .. } = Arc::make_mut(&mut self.0);
         let finite = (shape.support < usize::MAX).then(|| {

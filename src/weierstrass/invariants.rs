@@ -21,7 +21,10 @@ pub(super) fn find<R: Pid>(
         // The caller's word settles that the coefficients are bounded.
         Err(error)
             if asserted.is_some()
-                && matches!(error.kind(), ErrorKind::Precision | ErrorKind::Undecided) =>
+                && matches!(
+                    error.kind(),
+                    ErrorKind::Precision | ErrorKind::Undecided | ErrorKind::Limit
+                ) =>
         {
             None
         }

@@ -133,3 +133,24 @@ fn a_common_factor_is_no_pole() {
         assert_eq!(f.compose(&inner).to_fraction().unwrap(), (1 + inner).to_fraction().unwrap());
     }
 }
+
+#[test]
+fn what_is_too_large_to_write_out_is_not_taken_to_be_integral() {
+    let (q5, huge) = (qp(5), 1 << 40);
+    let (x, t) = (Series::x(q5.clone()), Series::x(Rationals));
+    let five = q5.element(5);
+    for f in [
+        (1 + x.pow(10) / 5).pow(huge),
+        (1 / (1 - x.pow(10) / 5)).pow(huge),
+        q5.embed_rational(&(1 + t.shift(1 << 30) / 5)).unwrap(),
+        q5.embed_rational(&(1 / (1 - t.pow(10) / 5)).pow(huge)).unwrap(),
+    ] {
+        assert_eq!(kind(f.evaluate(&five).modulo(2)), Some(ErrorKind::Limit));
+        assert_eq!(kind(weierstrass::Preparation::new(&f)), Some(ErrorKind::Limit));
+    }
+    for f in
+        [(1 / (1 - &x / 3)).pow(huge), q5.embed_rational(&(1 / (1 - t / 3)).pow(huge)).unwrap()]
+    {
+        assert!(f.evaluate(&five).agrees_to(&(q5.element(-3) / 2).pow(huge), 4).unwrap());
+    }
+}
