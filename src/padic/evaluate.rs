@@ -6,11 +6,13 @@
 use super::{Adic, Approximation, Lineage, Origin, Outcome, operand};
 use crate::budget;
 use crate::error::{Result, bail};
-use crate::lazy::Frame;
+use crate::lazy::{Frame, Premise};
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
 use crate::ring::Ring;
 use crate::series::Series;
+use once_cell::sync::OnceCell;
+use std::sync::Arc;
 
 impl<R: Pid> Series<Completion<R>> {
     /// The value at a point. Unless the series is a polynomial, the point must have positive valuation.
@@ -31,14 +33,23 @@ impl<R: Pid> Series<Completion<R>> {
         let mut lineage = Lineage::of([&point]);
         lineage.premise = lineage.premise.and(&self.shape().premise);
         if !self.is_written() {
-            let mut floor = None;
-            let rule = move |target, frame: &mut _| {
-                let floor = match floor {
-                    Some(floor) => floor,
-                    None => *floor.insert(series.bounded()?.map_or(Ok(0), |form| form.floor())?),
-                };
-                series.sum_at(&point, floor, target, frame)
+            let (cell, whole) = (Arc::new(OnceCell::new()), self.clone());
+            let floor = move || match cell.get() {
+                Some(&floor) => Ok(floor),
+                None => whole
+                    .bounded()?
+                    .map_or(Ok(0), |form| form.floor())
+                    .map(|floor| *cell.get_or_init(|| floor)),
             };
+            if self.size().is_some() {
+                // In this order no check has to wait for another, so nested values need no stack.
+                let (whole, floor) = (self.clone(), floor.clone());
+                let given = Premise::NONE
+                    .then(move || Ok(Lineage::of(&whole.given_coefficients()).premise));
+                lineage.premise =
+                    given.and(&lineage.premise).then(move || floor().map(|_| Premise::NONE));
+            }
+            let rule = move |target, frame: &mut _| series.sum_at(&point, floor()?, target, frame);
             return Adic::build(self.ring(), Origin::Derived, lineage, rule);
         }
         let (whole, mut horner) = (self.clone(), None);

@@ -20,6 +20,12 @@ impl<R: Ring> Series<R> {
         })
     }
 
+    /// The known coefficients of the series that this one was first made from.
+    pub(crate) fn given_coefficients(&self) -> Vec<R::Element> {
+        let given = self.parts(|_| false).filter(|part| matches!(part.recipe(), Recipe::Terms));
+        given.flat_map(|part| part.stream().read().clone()).collect()
+    }
+
     /// Whether it is made from integral polynomials without a division by anything but a unit, and so
     /// is integral. `sign` compares the valuation of a coefficient with 0, and says `Less` if in doubt.
     pub(crate) fn is_made_integrally(

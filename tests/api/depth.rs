@@ -76,6 +76,12 @@ fn nested_evaluations_need_no_stack() {
             let value = chain(q5.element(5), DEEP, |a| f.evaluate(&a));
             assert!(value.agrees_to(&(q5.element(5) / wanted), 8).unwrap());
         }
+        let (x, five) = (Series::x(q5.clone()), q5.element(5));
+        let constant = |a| Series::constant(q5.clone(), a);
+        let above = chain(q5.one(), DEEP / 20, |a| (constant(a) / (1 - &x)).evaluate(&five));
+        assert!(above.agrees_to(&q5.element(-4).pow(-(DEEP as i64) / 20), 4).unwrap());
+        let below = chain(q5.one(), DEEP / 20, |a| (1 / (constant(a) - &x)).evaluate(&five));
+        assert!(below.agrees_to(&chain(q5.one(), DEEP / 20, |a| 1 / (a - 5)), 4).unwrap());
     });
 }
 
