@@ -11,6 +11,12 @@ const MOST_BITS: f64 = 4.0 * MOST as f64;
 pub const MODEST_EXPONENT: u64 = 1 << 10;
 /// A list of up to this many entries is taken to fit.
 const MODEST: usize = 1 << 24;
+/// So is a number of up to this many bits.
+const MODEST_BITS: f64 = (1 << 30) as f64;
+/// A long product takes about this multiple of the memory of its result.
+const WORKING_SPACE: f64 = 16.0;
+/// The growth of powers is measured on one of about this many bits.
+const SAMPLED_BITS: u64 = 1 << 17;
 
 /// The count, if it is within [`MOST`]; `what` is a plural noun.
 pub fn count(count: impl TryInto<usize> + Copy + std::fmt::Display, what: &str) -> Result<usize> {
@@ -20,28 +26,42 @@ pub fn count(count: impl TryInto<usize> + Copy + std::fmt::Display, what: &str) 
     }
 }
 
+fn has_memory<E>(length: usize) -> bool {
+    let mut trial = Vec::<E>::new();
+    let fits = trial.try_reserve_exact(length).is_ok();
+    std::hint::black_box(trial);
+    fits
+}
+
 /// Fails unless there is memory for a list of so many coefficients.
 pub fn list<E>(length: usize) -> Result<()> {
-    let mut trial = Vec::<E>::new();
-    if count(length, "coefficients")? > MODEST && trial.try_reserve_exact(length).is_err() {
+    if count(length, "coefficients")? > MODEST && !has_memory::<E>(length) {
         bail!(Limit, "{length} coefficients do not fit in memory");
     }
-    std::hint::black_box(trial);
+    Ok(())
+}
+
+/// Fails unless a result of so many bits can be computed.
+#[inline]
+pub fn bits(bits: f64) -> Result<()> {
+    if bits > MOST_BITS {
+        bail!(Limit, "a result of {bits:.1e} bits is over the limit of {MOST_BITS:.1e}");
+    }
+    if bits > MODEST_BITS && !has_memory::<u8>((bits / 8.0 * WORKING_SPACE) as usize) {
+        bail!(Limit, "a result of {bits:.1e} bits cannot be computed in the memory at hand");
+    }
     Ok(())
 }
 
 /// Fails if `a` to this power is too large to write.
 pub fn power<R: Ring>(ring: &R, a: &R::Element, exponent: u64) -> Result<()> {
-    let bits = ring.bits(a);
-    if bits as f64 * exponent as f64 <= MOST_BITS {
+    let first = ring.bits(a);
+    if first as f64 * exponent as f64 <= MODEST_BITS || ring.is_finite() {
         return Ok(());
     }
-    // The powers of a small element may not grow at all.
-    let size = |exponent| ring.bits(&ring.pow(a, exponent));
-    let growth = if bits > 4096 { bits } else { size(128).saturating_sub(size(64)) / 64 };
-    let bits = growth as f64 * exponent as f64;
-    if bits > MOST_BITS {
-        bail!(Limit, "a power of {bits:.1e} bits is over the limit of {MOST_BITS:.1e}");
-    }
-    Ok(())
+    // The powers may not grow at all: those of a root of unity, or of a value that turns lazy.
+    let step = (SAMPLED_BITS / first).clamp(1, exponent);
+    let sample = ring.pow(a, step);
+    let growth = ring.bits(&ring.mul(&sample, &sample)).saturating_sub(ring.bits(&sample)) / step;
+    bits(growth as f64 * exponent as f64)
 }

@@ -4,6 +4,7 @@ use super::{Adic, Approximation, MOST_DIGITS};
 use crate::budget;
 use crate::error::{Result, bail};
 use crate::lazy::{Frame, Step, Task};
+use crate::limit;
 use crate::pid::Pid;
 use std::fmt;
 use std::ops::Range;
@@ -53,6 +54,7 @@ impl<R: Pid> Adic<R> {
             if range.end.saturating_sub(range.start) > MOST_DIGITS {
                 bail!(Limit, "the range has more than the limit of {MOST_DIGITS} digits");
             }
+            limit::list::<R::Element>(range.end.saturating_sub(range.start).max(0) as usize)?;
             let value = self.refined(range.end)?;
             if value.precision() < range.end {
                 return self.approximate(range.end).map(|_| Vec::new());

@@ -172,6 +172,8 @@ impl<R: Ring> Product<R> {
         if let Some(step) = a.lacking(i + 1) {
             return frame.failure.take().map_or(Ok(step), Err);
         }
+        let bits = |f: &Series<R>, n| f.stream().read().get(n).map_or(0, |c| f.ring().bits(c));
+        limit::bits(bits(a, i) as f64 + bits(b, j) as f64)?;
         self.settled = [a.skip_zeros(i), b.skip_zeros(j)] == [i, j];
         Ok(Step::Done)
     }

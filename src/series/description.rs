@@ -8,6 +8,7 @@ use super::Series;
 use super::recipe::{Recipe, Size};
 use crate::budget;
 use crate::error::{Error, Result, bail, brief, error};
+use crate::limit;
 use crate::poly::{Fraction, Poly, cancel_by};
 use crate::ring::{Ring, Ufd};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -165,7 +166,11 @@ impl<R: Ring> Series<R> {
                     self.is_small(size)
                 }
         };
-        if !self.recipe().size_from(actual).is_some_and(affordable) {
+        // There must be memory for the operands, the result and the work.
+        let has_memory =
+            |size: Size| limit::list::<[R::Element; 4]>(size.degree() as usize).is_ok();
+        if !self.recipe().size_from(actual).is_some_and(|size| affordable(size) && has_memory(size))
+        {
             return Ok(None);
         }
         let (a, b) = (&*operands[0], &*operands[operands.len() - 1]);

@@ -2,7 +2,7 @@
 
 use super::lowest::Lowest;
 use super::{Series, note_open_read};
-use crate::budget;
+use crate::budget::{self, Search};
 use crate::error::{ErrorKind, Result, error};
 use crate::limit;
 use crate::poly::{Poly, format_terms, monomial};
@@ -104,6 +104,9 @@ impl<R: Ring> Series<R> {
             other => other.map(|()| true),
         };
         let may_end = self.shape().truncated || self.shape().fallible;
+        // No machine could reach such a limit, so only an O() term can end the work.
+        let _search = (may_end && limit > limit::MOST)
+            .then(|| Search::to_confirm("whether the series has an O() term"));
         let mut hidden = if may_end { limit.min(FIRST_STAGE) } else { limit };
         while reaches(hidden)? {
             if hidden == limit {

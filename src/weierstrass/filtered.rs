@@ -91,7 +91,7 @@ pub fn prepare_filtered<R: Ring>(
             g.with(terms.map(|(c, level)| filtration.representative(c, level)).collect())
         };
         let (ring, total) = (f.ring(), proposition_5_1_needs(n, precision.max(1)));
-        limit::count(total, "terms and levels")?;
+        limit::list::<R::Element>(limit::count(total, "terms and levels")?)?;
         let g = reduce(f.truncate(total)?, total);
         let (low, high) = (g.truncate(n), g.tail(n));
         if !low.image(ring.clone(), |c| filtration.representative(c, 1)).try_is_zero()? {

@@ -37,6 +37,10 @@ fn what_no_machine_could_hold_is_over_a_limit() {
         assert_eq!(refusal, Some(ErrorKind::Limit), "case {number}");
     }
     assert_eq!((&ones + ones.big_o(3000)).known_terms(HUGE).unwrap(), 3000);
+    let endless = Series::try_from_fn(field(), |_| Ok(1));
+    assert_eq!(kind(briefly(|| endless.known_terms(HUGE))), Some(ErrorKind::Budget));
+    let lazy = (2 + Series::x(q5.clone())).pow(1 << 40).coefficient(0).unwrap();
+    assert!(lazy.agrees_to(&q5.element(2).pow(1 << 40), 5).unwrap());
     assert_eq!(z("-1 + x").pow(1 << 50).coefficient(1).unwrap(), (-1i64 << 50).into());
 }
 
