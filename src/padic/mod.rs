@@ -75,6 +75,8 @@ struct Node<R: Pid> {
     lineage: Lineage,
     /// The precision reached; `i64::MAX` once no more can be known.
     reach: AtomicI64,
+    /// The number of digits before the point.
+    poles: AtomicI64,
     value: Mutex<Option<Arc<Approximation<R>>>>,
     /// Digits from the valuation on.
     digits: Exclusive<Vec<R::Element>>,
@@ -145,8 +147,16 @@ impl<R: Pid> Task for Node<R> {
 
     fn plan(&self, target: i64) -> Result<Plan> {
         self.completion.admit(target.max(0))?;
-        let reach = self.reach.load(Ordering::Acquire);
-        Ok(if self.lineage.is_open() { Plan::Plain } else { self.pace.plan(reach, target) })
+        if self.lineage.is_open() {
+            return Ok(Plan::Plain);
+        }
+        // What doubles is the number of digits, with those before the point.
+        let (reach, poles) =
+            (self.reach.load(Ordering::Acquire), self.poles.load(Ordering::Relaxed));
+        Ok(match self.pace.plan(reach.saturating_add(poles), target.saturating_add(poles)) {
+            Plan::Ahead(digits) => Plan::Ahead(digits - poles),
+            plan => plan,
+        })
     }
 
     fn step(&self, target: i64, frame: &mut Frame) -> Result<Step> {
@@ -158,7 +168,8 @@ impl<R: Pid> Task for Node<R> {
             Outcome::Wait(step) => return Ok(step),
             Outcome::Value(value) => value,
         };
-        limit::count(value.floor().min(0).unsigned_abs(), "digits before the point")?;
+        let poles = limit::count(value.floor().min(0).unsigned_abs(), "digits before the point")?;
+        self.poles.store(poles as i64, Ordering::Relaxed);
         let reach = if value.precision() < target { i64::MAX } else { value.precision() };
         let mut cached = self.value.lock().unwrap_or_else(PoisonError::into_inner);
         if cached.as_ref().is_none_or(|old| old.precision() < value.precision()) {
@@ -208,6 +219,7 @@ impl<R: Pid> Adic<R> {
             origin,
             lineage,
             reach: AtomicI64::new(i64::MIN),
+            poles: AtomicI64::new(0),
             value: Mutex::new(None),
             digits: Exclusive::new(Vec::new()),
             fraction: OnceCell::new(),

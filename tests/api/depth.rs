@@ -108,3 +108,14 @@ fn nested_sums_need_no_stack() {
         assert_eq!(summed.coefficients(3).unwrap(), [1, 1, 1]);
     });
 }
+
+#[test]
+fn digits_before_the_point_are_doubled_too() {
+    let (q5, calls) = (qp(5), Arc::new(AtomicUsize::new(0)));
+    let seen = Arc::clone(&calls);
+    let unit = (5 * q5.sum_of_digits(move |_| seen.fetch_add(1, SeqCst).into())).exp();
+    let value = unit / q5.element(5).pow(500);
+    let refinements: std::collections::BTreeSet<_> =
+        (-500..0).map(|i| value.digit(i).map(|_| calls.load(SeqCst)).unwrap()).collect();
+    assert!(refinements.len() <= 16, "{refinements:?}");
+}
