@@ -41,6 +41,13 @@ impl<R: Pid> Adic<R> {
         Ok(self.known_fraction())
     }
 
+    /// Whether the value has a fraction, and that is zero.
+    pub(crate) fn is_proved_zero(&self) -> Result<bool> {
+        let ring = self.completion().base();
+        Ok(self.refined(1)?.valuation().is_none()
+            && self.fraction()?.is_some_and(|[n, _]| ring.is_zero(n)))
+    }
+
     fn known_fraction(&self) -> Option<&Fraction<R>> {
         self.0.fraction.get()?.as_deref()
     }
@@ -75,11 +82,14 @@ impl<R: Pid> Adic<R> {
 }
 
 impl<R: Pid> Completion<R> {
-    /// Two polynomials times one scalar, as polynomials over the base ring, if every coefficient has a
+    /// Polynomials times one scalar, as polynomials over the base ring, if every coefficient has a
     /// fraction.
-    pub(super) fn cleared(&self, both: [&Poly<Completion<R>>; 2]) -> Result<Option<[Poly<R>; 2]>> {
+    pub(crate) fn cleared<const N: usize>(
+        &self,
+        all: [&Poly<Completion<R>>; N],
+    ) -> Result<Option<[Poly<R>; N]>> {
         let (ring, mut scale) = (self.base(), self.base().one());
-        for c in both.iter().flat_map(|f| f.coefficients()) {
+        for c in all.iter().flat_map(|f| f.coefficients()) {
             let Some([_, denominator]) = c.fraction()? else { return Ok(None) };
             if ring.divide(&scale, denominator).is_none() {
                 scale = ring.mul(&scale, denominator);
@@ -89,7 +99,7 @@ impl<R: Pid> Completion<R> {
             c.known_fraction()
                 .map_or_else(|| ring.zero(), |[n, d]| ring.mul(n, &ring.div_rem(&scale, d).0))
         };
-        Ok(Some(both.map(|f| f.image(ring.clone(), clear))))
+        Ok(Some(all.map(|f| f.image(ring.clone(), clear))))
     }
 }
 

@@ -63,10 +63,10 @@ impl<R: Ring> Poly<R> {
         Some((quotient.scale(&inverse), remainder))
     }
 
-    /// The quotient, if `divisor` divides the polynomial.
+    /// The quotient, if `divisor` is proved to divide the polynomial; see [`Ring::try_is_zero`].
     pub fn divide_exactly(&self, divisor: &Poly<R>) -> Option<Poly<R>> {
         let (quotient, remainder) = self.div_rem(divisor)?;
-        remainder.is_zero().then_some(quotient)
+        remainder.try_is_zero().ok()?.then_some(quotient)
     }
 
     /// Division of the polynomial times leading(divisor)^(difference of degrees + 1).

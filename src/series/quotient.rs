@@ -4,6 +4,7 @@ use super::lowest::{Found, Lowest};
 use super::premises::{Started, unless_hidden};
 use super::termwise::Source;
 use super::{Recipe, Series, need};
+use crate::budget;
 use crate::error::{Error, ErrorKind, Result, bail, brief, error};
 use crate::lazy::{Frame, Online, Premise, Step, Stream};
 use crate::poly::inverse_series;
@@ -15,7 +16,11 @@ use std::sync::Arc;
 const NEWTON_TERMS: usize = 256;
 const SUBJECT: &str = "whether a divisor is zero";
 
+/// A ring of lazy values also gives no quotient when it was stopped.
 pub(super) fn not_exact<R: Ring>(ring: &R, n: usize, a: &R::Element, b: &R::Element) -> Error {
+    if let Err(stop) = budget::poll() {
+        return stop;
+    }
     let (a, b, name) = (brief(ring.format(a)), brief(ring.format(b)), ring.name());
     error!(
         NotDivisible,

@@ -2,6 +2,7 @@
 
 use super::compose::compose;
 use super::{Series, Shape, need};
+use crate::budget;
 use crate::error::{Result, bail, brief, error};
 use crate::lazy::{Manner, Step, Stream};
 use crate::poly::Poly;
@@ -48,7 +49,10 @@ impl<R: Ring> Series<R> {
         if ring.try_is_zero(&linear)? {
             bail!(Domain, "reversion needs a nonzero coefficient of x");
         }
-        ring.inverse(&linear).ok_or_else(|| {
+        let inverse = ring.inverse(&linear);
+        // A ring of lazy values also gives no inverse when it was stopped.
+        budget::poll()?;
+        inverse.ok_or_else(|| {
             let (linear, name) = (brief(ring.format(&linear)), ring.name());
             error!(NotDivisible, "reversion divides by {linear}, which is not a unit in {name}")
         })

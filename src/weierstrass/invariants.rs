@@ -4,9 +4,11 @@ use super::Scaled;
 use crate::budget::Search;
 use crate::error::{ErrorKind, Result, bail, error};
 use crate::limit;
+use crate::padic::Adic;
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
 use crate::ring::Ring;
+use crate::ring::try_all;
 use crate::series::Series;
 
 /// Terms that [`mu_upper_bound`] reads beyond those known already.
@@ -54,12 +56,16 @@ pub(super) fn find<R: Pid>(
     Ok((Scaled { series, shift: mu + below }, mu, lambda))
 }
 
-/// The series as a polynomial over the base ring, if it is one.
+/// A multiple of the series that is a polynomial over the base ring, if one is known.
 pub(super) fn exact_polynomial<R: Pid>(f: &Series<Completion<R>>) -> Result<Option<Poly<R>>> {
     if !f.is_written() {
         return Ok(None);
     }
-    Ok(f.truncate(usize::MAX)?.exact())
+    let whole = f.truncate(usize::MAX)?;
+    if let Some(exact) = whole.exact() {
+        return Ok(Some(exact));
+    }
+    Ok(f.ring().cleared([&whole])?.map(|[cleared]| cleared))
 }
 
 /// The least valuation that shows among the known digits of the first terms.
@@ -88,6 +94,9 @@ fn least_valuation<R: Pid>(f: &Series<Completion<R>>, terms: usize) -> Result<Op
 
 /// The least valuation of a coefficient of a polynomial, if no inexact one could have a lower.
 fn certain_content<R: Pid>(f: &Series<Completion<R>>) -> Result<Option<i64>> {
+    if try_all(f.truncate(usize::MAX)?.coefficients().iter().map(Adic::is_proved_zero))? {
+        return Ok(None);
+    }
     let least = least_valuation(f, f.shape().support)?;
     for (j, c) in f
         .truncate(usize::MAX)?

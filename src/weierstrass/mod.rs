@@ -170,11 +170,15 @@ impl<R: Pid> Preparation<R> {
         budget::stoppable(|| {
             let (Scaled { series, shift }, completion) =
                 (&self.engine.core, self.polynomial.ring());
-            let zeros = series
-                .coefficients(self.lambda())?
-                .iter()
-                .take_while(|c| completion.is_zero(c))
-                .count();
+            let exact = invariants::exact_polynomial(series)?;
+            let zeros = match &exact {
+                Some(exact) => exact.order(),
+                None => series
+                    .coefficients(self.lambda())?
+                    .iter()
+                    .take_while(|c| completion.is_zero(c))
+                    .count(),
+            };
             let mut factors: Vec<_> =
                 (zeros > 0).then(|| LocalFactor::x(completion, zeros)).into_iter().collect();
             let mut sources = vec![(
@@ -185,7 +189,7 @@ impl<R: Pid> Preparation<R> {
                 },
                 1,
             )];
-            if let Some(exact) = invariants::exact_polynomial(series)? {
+            if let Some(exact) = exact {
                 let source = |(part, count)| {
                     (Source::Polynomial(crate::local::primitive_at(completion, part)), count)
                 };

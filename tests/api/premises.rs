@@ -190,6 +190,12 @@ fn series_over_qp_are_compared_with_three_answers() {
     assert!(((&x / 3 * 3 - &x + x.pow(2)) / x.pow(2)).agrees_to(&x.pow(0), 4).unwrap());
     assert_eq!(kind((1 / (&x / 3 * 3 - &x)).coefficient(0)), Some(ErrorKind::Domain));
 
+    let factor = Poly::x(q5.clone()) + Poly::constant(q5.clone(), 1 / q5.element(3));
+    assert!(factor.pow(2).divide_exactly(&factor).is_some());
+    assert_eq!(kind(weierstrass::Preparation::new(&(&x / 3 * 3 - &x))), Some(ErrorKind::Domain));
+    let square = weierstrass::Preparation::new(&((5 + &x).pow(2) / 3)).unwrap();
+    assert_eq!(square.factors().unwrap().factors()[0].multiplicity(), 2);
+
     let root = x.scale(&q5.element(6).sqrt());
     assert!(root.agrees_to(&root, 5).unwrap());
     assert!(briefly(|| root.pow(2).agrees_to(&(6 * x.pow(2)), 5)).unwrap_err().is_undecided());
