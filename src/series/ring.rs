@@ -3,7 +3,7 @@
 use super::Series;
 use crate::error::{ErrorKind, Result};
 use crate::poly::{Poly, schoolbook};
-use crate::ring::{Internal, Ring, check_operands, root_not_found};
+use crate::ring::{Internal, Ring, check_operands};
 use num_bigint::BigInt;
 use std::sync::Arc;
 
@@ -119,7 +119,7 @@ impl<R: Ring> Ring for SeriesRing<R> {
         match root.verify() {
             Ok(()) => Ok(Some(root)),
             Err(error) if error.kind() != ErrorKind::Domain => Err(error),
-            Err(_) if n > 0 && self.is_zero(&self.int(n.into())) => Err(root_not_found(self, a, n)),
+
             Err(_) => Ok(None),
         }
     }

@@ -7,7 +7,7 @@ use crate::budget;
 use crate::error::{Result, bail, brief, error};
 use crate::lazy::Step;
 use crate::limit;
-use crate::ring::{Ring, is_regular};
+use crate::ring::{Internal, Ring, is_regular};
 use num_integer::Integer;
 use num_traits::Zero;
 
@@ -25,7 +25,8 @@ impl<R: Ring> Series<R> {
     /// Q, the positive one if there is a choice.
     ///
     /// It divides only by `n` and that coefficient, so it works in any characteristic prime to
-    /// `n`, and over Z when the result is integral.
+    /// `n`, and over Z when the result is integral. In a domain whose characteristic divides `n`, a read
+    /// fails at a term that shows there is no root.
     ///
     /// ```
     /// use seriatim::{Integers, Series};
@@ -79,10 +80,11 @@ impl<R: Ring> Series<R> {
                 "the power {a}/{b} of a series that starts at x^{order} is not a power series"
             );
         }
-        if ring.is_zero(&ring.int(b.into())) && !single {
+        let degree = ring.int(b.into());
+        if !single && !is_regular(ring, &degree) && !ring.is_domain(Internal) {
             bail!(
-                Domain,
-                "a root of degree {b} needs a division by {b}, which is zero in {}",
+                Undecided,
+                "undecided: no method is known for a root of degree {b}, which cannot be divided by in {}",
                 ring.name()
             );
         }
@@ -96,6 +98,8 @@ impl<R: Ring> Series<R> {
         };
         limit::power(ring, &root, a.unsigned_abs())?;
         let (unit, shift) = (self.tail(order), (order / b as usize) as u128 * a.max(0) as u128);
+        let (unit, b) =
+            if !single && ring.is_zero(&degree) { unit.by_frobenius(b)? } else { (unit, b) };
         let start = if a < 0 { ring.inverse(&root) } else { Some(root.clone()) };
         let power = match start.filter(|_| unit.is_short() && ring.characteristic().is_zero()) {
             _ if single => self.scalar(root).pow(a),
@@ -111,9 +115,45 @@ impl<R: Ring> Series<R> {
                     Box::new(move |n, k| i128::from(a) * k - i128::from(b) * (n - k)),
                 )
             }
+            None if b == 1 => unit.pow(a),
             None => unit.by_equation(&root, b).pow(a),
         };
         Ok(power.shift_far(shift))
+    }
+
+    /// In a domain whose characteristic divides b = q c, where q is a power of it and c is prime to it:
+    /// the q-th root, which is taken term by term, and c.
+    fn by_frobenius(self, b: u32) -> Result<(Series<R>, u32)> {
+        let p = u32::try_from(self.ring().characteristic()).unwrap_or(b);
+        let q = std::iter::successors(Some(p), |q| q.checked_mul(p))
+            .take_while(|&q| b.is_multiple_of(q))
+            .last()
+            .unwrap_or(b);
+        let (step, name) = (q as usize, self.ring().name());
+        let no_root = move |n: usize| {
+            error!(
+                Domain,
+                "the series has no root of degree {b} over {name}: the term x^{n} past its lowest is no power of degree {q}"
+            )
+        };
+        if self.size().is_some()
+            && !self.shape().is_open()
+            && let Some(n) =
+                Lowest::new(&self.derivative()).valuation("whether a radicand is a power")?
+        {
+            return Err(no_root(n + 1));
+        }
+        let root =
+            Series::generate(self.ring().clone(), self.shape().blurred(), move |own, _, _| {
+                let n = own.len().saturating_mul(step);
+                let end = n.saturating_add(step);
+                need!(self, end);
+                let stray = self.first_term_in(n.saturating_add(1)..end)?;
+                let root = self.ring().try_root(&self.known(n), q)?.filter(|_| stray.is_none());
+                own.push(root.ok_or_else(|| no_root(stray.unwrap_or(n)))?);
+                Ok(Step::Done)
+            });
+        Ok((root.provided_terms(1), b / q))
     }
 
     /// Whether this is a polynomial short enough for [`Series::by_recurrence`] to pay.

@@ -144,3 +144,23 @@ proptest! {
         finds_locally(over_finite(3), "t^2 + 1", &seed, n);
     }
 }
+
+#[test]
+fn a_series_has_roots_whose_degree_the_characteristic_divides() {
+    let field = FiniteField::with_order(9).unwrap();
+    let x = Series::x(field.clone());
+    let f = (&x + x.pow(2).scale(&field.generator())) / (1 - x.pow(3));
+    for n in [3, 6, 9, 18] {
+        let power = f.pow(n.into());
+        for radicand in [opaque(&power), power] {
+            assert!(radicand.root(n).pow(n.into()).agrees_to(&radicand, 100).unwrap());
+        }
+    }
+    let spoiled = 1 + x.pow(3) + x.pow(10);
+    assert_eq!(kind(spoiled.root(3).coefficient(0)), Some(ErrorKind::Domain));
+    assert_eq!(kind(opaque(&spoiled).root(3).coefficient(3)), Some(ErrorKind::Domain));
+    for modulus in [2 * 3, 4, 8] {
+        let square = (1 + Series::x(Zmod::new(modulus).unwrap())).pow(2);
+        assert!(square.sqrt().coefficient(1).unwrap_err().is_undecided());
+    }
+}
