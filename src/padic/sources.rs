@@ -2,7 +2,7 @@
 
 use super::{Adic, Approximation, Lineage, Origin, Padic};
 use crate::error::{Error, ErrorKind, Result};
-use crate::lazy::Exclusive;
+use crate::lazy::{Exclusive, Premise};
 use crate::pid::{Completion, Pid};
 use crate::poly::{Poly, cancel_by};
 use crate::ring::{Internal, Ring, check_operands};
@@ -58,7 +58,10 @@ impl<R: Pid> Completion<R> {
 
     /// A value whose every read fails.
     pub(super) fn failed(&self, error: Error) -> Adic<R> {
-        Adic::computed(self, move |_| Err(error.clone()))
+        let cause = error.clone();
+        let lineage =
+            Lineage { premise: Premise::NONE.then(move || Err(cause.clone())), ..Lineage::SOURCE };
+        Adic::build(self, Origin::Derived, lineage, move |_, _| Err(error.clone()))
     }
 
     /// The first `count` coefficients of a polynomial over π^shift. `compute(k)` gives the

@@ -4,7 +4,7 @@ use super::premises::unless_hidden;
 use super::termwise::Source;
 use super::{Recipe, Series, Shape, need};
 use crate::error::Result;
-use crate::lazy::{Frame, Online, Step, Stream};
+use crate::lazy::{Frame, Online, Premise, Step, Stream};
 use crate::limit;
 use crate::ring::{Ring, power};
 
@@ -94,7 +94,9 @@ impl<R: Ring> Series<R> {
     #[must_use]
     pub fn pow(&self, exponent: i64) -> Series<R> {
         if exponent == 0 {
-            return self.int(1);
+            let premise =
+                if self.shape().is_open() { Premise::NONE } else { self.shape().premise.clone() };
+            return self.int(1).with_premise(premise);
         }
         let mut positive = power(self, &exponent.unsigned_abs().into(), Series::times);
         if exponent.unsigned_abs() > limit::MODEST_EXPONENT && self.shape().order == 0 {

@@ -145,3 +145,9 @@ fn a_rule_of_a_germ_is_not_asked_again_after_an_error() {
     assert!(germ.truncate(6).is_err());
     assert_eq!(germ.coefficient(1, 3).unwrap(), Rationals.int(13));
 }
+
+#[test]
+fn even_a_constant_is_not_taken_at_a_point_of_another_ring() {
+    let constant = Series::constant(qp(5), qp(5).one());
+    assert!(constant.evaluate(&qp(7).one()).modulo(2).is_err());
+}

@@ -53,7 +53,7 @@ proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
-    fn nothing_built_on_an_unsound_part_gives_a_term(steps in prop::collection::vec(0..11u8, 1..5)) {
+    fn nothing_built_on_an_unsound_part_gives_a_term(steps in prop::collection::vec(0..12u8, 1..5)) {
         for (number, part) in unsound().into_iter().enumerate() {
             let value = steps.iter().fold(part, |f, step| match step {
                 0 => f.shift(7),
@@ -66,7 +66,8 @@ proptest! {
                 7 => f.shift(2).exp(),
                 8 => Series::recursive(Rationals, |g| 1 + x().pow(4) * &f * g),
                 9 => (1 + x()).compose(&f.shift(2)),
-                _ => f.shift(3) / (3 + x()),
+                10 => f.pow(0),
+_ => f.shift(3) / (3 + x()),
             });
             for _ in 0..2 {
                 prop_assert!(value.coefficient(0).is_err() && value.valuation().is_err(), "part {}", number);
