@@ -7,9 +7,12 @@ use super::Adic;
 use crate::error::{Result, bail};
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
-use crate::ring::{Internal, Ring};
 use crate::series::{Kind, Series};
 use std::cmp::Ordering;
+
+/// Products of lazy values take quadratic time, so only up to this degree is a fraction sought that is
+/// not sure to fit.
+const SMALL_DEGREE: f64 = 256.0;
 
 /// A polynomial, over π^shift times a unit.
 pub(crate) struct Bounded<R: Pid> {
@@ -17,16 +20,22 @@ pub(crate) struct Bounded<R: Pid> {
     pub shift: i64,
 }
 
-impl<R: Pid> Bounded<R> {
-    /// A lower bound for the valuations of the series' coefficients, and at most 0.
-    pub fn floor(&self) -> Result<i64> {
-        let lower =
-            |floor: i64, c: &Adic<R>| Ok(floor.min(c.refined(self.shift)?.floor() - self.shift));
-        self.numerator.coefficients().iter().try_fold(0, lower)
-    }
-}
-
 impl<R: Pid> Series<Completion<R>> {
+    /// A lower bound for the valuations of the coefficients, and at most 0. An opaque series is taken to
+    /// be integral.
+    ///
+    /// # Errors
+    /// As [`Series::bounded`].
+    pub(crate) fn floor(&self) -> Result<i64> {
+        self.verify()?;
+        if self.size().is_none() || self.is_made_integrally(&sign)? {
+            return Ok(0);
+        }
+        let Some(Bounded { numerator, shift }) = self.bounded()? else { return Ok(0) };
+        let lower = |floor: i64, c: &Adic<R>| Ok(floor.min(c.refined(shift)?.floor() - shift));
+        numerator.coefficients().iter().try_fold(0, lower)
+    }
+
     /// A polynomial or rational series in that form; `None` for any other, and for one that is too
     /// large to write out but is integral.
     ///
@@ -34,22 +43,16 @@ impl<R: Pid> Series<Completion<R>> {
     /// If the coefficients are unbounded, or are not known to be bounded.
     pub(crate) fn bounded(&self) -> Result<Option<Bounded<R>>> {
         self.verify()?;
-        let Some(fraction) = self.fraction()? else {
-            let sign = |c: &Adic<R>| {
-                let value = c.refined(1)?;
-                Ok(if value.valuation().is_none() && value.floor() == 0 {
-                    Ordering::Less
-                } else {
-                    value.floor().cmp(&0)
-                })
-            };
-            let is_settled = self.size().is_none() || self.is_made_integrally(&sign)?;
-            return if is_settled { Ok(None) } else { Err(self.too_large()) };
+        let Some(size) = self.size() else { return Ok(None) };
+        let degree =
+            if self.fits() { f64::INFINITY } else { SMALL_DEGREE.max(4.0 * size.given[0]) };
+        let Some(fraction) = self.fraction_within(degree)? else {
+            return if self.is_made_integrally(&sign)? { Ok(None) } else { Err(self.too_large()) };
         };
         let (numerator, denominator) = (&fraction.numerator, &fraction.denominator);
         let mut parts = [numerator.clone(), denominator.clone()];
         if self.kind() == Kind::Rational && unit_shift(denominator)?.is_none() {
-            parts = self.ring().cancel(numerator, denominator, Internal)?.unwrap_or(parts);
+            parts = self.ring().coprime(numerator, denominator)?.unwrap_or(parts);
         }
         let [numerator, denominator] = parts;
         match unit_shift(&denominator)? {
@@ -69,6 +72,16 @@ impl<R: Pid> Series<Completion<R>> {
             ),
         }
     }
+}
+
+/// The valuation against 0; `Less` if that is not known.
+fn sign<R: Pid>(c: &Adic<R>) -> Result<Ordering> {
+    let value = c.refined(1)?;
+    Ok(if value.valuation().is_none() && value.floor() == 0 {
+        Ordering::Less
+    } else {
+        value.floor().cmp(&0)
+    })
 }
 
 /// The k for which the polynomial is π^k times a unit, if there is one.

@@ -36,10 +36,7 @@ impl<R: Pid> Series<Completion<R>> {
             let (cell, whole) = (Arc::new(OnceCell::new()), self.clone());
             let floor = move || match cell.get() {
                 Some(&floor) => Ok(floor),
-                None => whole
-                    .bounded()?
-                    .map_or(Ok(0), |form| form.floor())
-                    .map(|floor| *cell.get_or_init(|| floor)),
+                None => whole.floor().map(|floor| *cell.get_or_init(|| floor)),
             };
             if self.size().is_some() {
                 // In this order no check has to wait for another, so nested values need no stack.

@@ -7,7 +7,7 @@ use super::{Adic, Origin};
 use crate::budget;
 use crate::error::{ErrorKind, Result};
 use crate::pid::{Completion, Pid};
-use crate::poly::Poly;
+use crate::poly::{Poly, cancel_by};
 
 /// A value whose fraction has more bits than this counts as having none.
 const MOST_BITS: u64 = 1 << 21;
@@ -82,6 +82,17 @@ impl<R: Pid> Adic<R> {
 }
 
 impl<R: Pid> Completion<R> {
+    /// Two polynomials over their gcd, if every coefficient has a fraction and the gcd is not 1.
+    pub(super) fn coprime(
+        &self,
+        a: &Poly<Self>,
+        b: &Poly<Self>,
+    ) -> Result<Option<[Poly<Self>; 2]>> {
+        let Some([a, b]) = self.cleared([a, b])? else { return Ok(None) };
+        let parts = cancel_by(&a, &b, &self.base().polynomial_gcd(&a, &b)?);
+        Ok(parts.map(|parts| parts.map(|f| self.embed_poly(&f))))
+    }
+
     /// Polynomials times one scalar, as polynomials over the base ring, if every coefficient has a
     /// fraction.
     pub(crate) fn cleared<const N: usize>(

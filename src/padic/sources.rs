@@ -4,13 +4,16 @@ use super::{Adic, Approximation, Lineage, Origin, Padic};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lazy::{Exclusive, Premise};
 use crate::pid::{Completion, Pid};
-use crate::poly::{Poly, cancel_by};
+use crate::poly::Poly;
 use crate::ring::{Internal, Ring, check_operands};
 use crate::series::{Series, captured_shape};
 use num_bigint::BigInt;
 use smallvec::SmallVec;
 use std::any::Any;
 use std::sync::Arc;
+
+/// Above this degree it does not pay to find the fractions of lazy coefficients for a gcd.
+const CANCELLED_DEGREE: usize = 64;
 
 impl<R: Pid> Completion<R> {
     /// An element of the base ring.
@@ -131,9 +134,8 @@ impl<R: Pid> Ring for Completion<R> {
         b: &Poly<Self>,
         _: Internal,
     ) -> Result<Option<[Poly<Self>; 2]>> {
-        let Some([a, b]) = self.cleared([a, b])? else { return Ok(None) };
-        let parts = cancel_by(&a, &b, &self.base().polynomial_gcd(&a, &b)?);
-        Ok(parts.map(|parts| parts.map(|f| self.embed_poly(&f))))
+        let is_cheap = |f: &Poly<Self>| f.deg() <= CANCELLED_DEGREE || f.exact().is_some();
+        if is_cheap(a) && is_cheap(b) { self.coprime(a, b) } else { Ok(None) }
     }
     fn is_domain(&self, _: Internal) -> bool {
         true

@@ -58,7 +58,7 @@ impl<R: Ring> Series<R> {
     }
 
     /// Whether the series is sure to have a fraction that can be written out.
-    pub(super) fn fits(&self) -> bool {
+    pub(crate) fn fits(&self) -> bool {
         self.size().is_some_and(|size| self.bits(size.degree(), size.height) <= MOST_BITS)
     }
 
@@ -76,7 +76,7 @@ impl<R: Ring> Series<R> {
     }
 
     /// The same, if no higher degree than this is met on the way.
-    pub(super) fn fraction_within(&self, degree: f64) -> Result<Option<Arc<Fraction<R>>>> {
+    pub(crate) fn fraction_within(&self, degree: f64) -> Result<Option<Arc<Fraction<R>>>> {
         self.describe(Room { ample: self.fits(), degree })
     }
 

@@ -109,7 +109,7 @@ pub(super) fn divide<R: Pid>(
 ) -> Result<Division<R>> {
     let completion = engine.completion();
     check_operands(completion, g.ring())?;
-    let g = Scaled { series: g.clone(), shift: g.bounded()?.map_or(Ok(0), |form| form.floor())? };
+    let g = Scaled { series: g.clone(), shift: g.floor()? };
     let (shared, dividend) = (Arc::clone(engine), g.clone());
     let remainder = completion.lazy_coefficients(engine.lambda, -g.shift, move |digits| {
         let Parts { remainder, bound, unknown, .. } = shared.by_polynomial(&dividend, 0, digits)?;
