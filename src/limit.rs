@@ -41,27 +41,37 @@ pub fn list<E>(length: usize) -> Result<()> {
     Ok(())
 }
 
-/// Fails unless a result of so many bits can be computed.
 #[inline]
-pub fn bits(bits: f64) -> Result<()> {
+fn writable(bits: f64) -> Result<f64> {
     if bits > MOST_BITS {
         bail!(Limit, "a result of {bits:.1e} bits is over the limit of {MOST_BITS:.1e}");
     }
-    if bits > MODEST_BITS && !has_memory::<u8>((bits / 8.0 * WORKING_SPACE) as usize) {
+    Ok(bits)
+}
+
+/// Fails unless a result of so many bits can be computed.
+#[inline]
+pub fn bits(bits: f64) -> Result<()> {
+    if writable(bits)? > MODEST_BITS && !has_memory::<u8>((bits / 8.0 * WORKING_SPACE) as usize) {
         bail!(Limit, "a result of {bits:.1e} bits cannot be computed in the memory at hand");
     }
     Ok(())
 }
 
-/// Fails if `a` to this power is too large to write.
+/// Fails unless `a` to this power can be computed.
 pub fn power<R: Ring>(ring: &R, a: &R::Element, exponent: u64) -> Result<()> {
+    bits(power_bits(ring, a, exponent)?)
+}
+
+/// The bits in that power, or 0 if they are few. It fails if no machine could hold them.
+pub fn power_bits<R: Ring>(ring: &R, a: &R::Element, exponent: u64) -> Result<f64> {
     let first = ring.bits(a);
     if first as f64 * exponent as f64 <= MODEST_BITS || ring.is_finite() {
-        return Ok(());
+        return Ok(0.0);
     }
     // The powers may not grow at all: those of a root of unity, or of a value that turns lazy.
     let step = (SAMPLED_BITS / first).clamp(1, exponent);
     let sample = ring.pow(a, step);
     let growth = ring.bits(&ring.mul(&sample, &sample)).saturating_sub(ring.bits(&sample)) / step;
-    bits(growth as f64 * exponent as f64)
+    writable(growth as f64 * exponent as f64)
 }

@@ -146,7 +146,9 @@ impl<R: Pid> Task for Node<R> {
     }
 
     fn plan(&self, target: i64) -> Result<Plan> {
-        self.completion.admit(target.max(0))?;
+        // The memory at hand is no limit here, as inexact data may end long before the target.
+        let digits = limit::count(target.max(0), "digits")?;
+        limit::power_bits(self.completion.base(), self.completion.prime(), digits as u64)?;
         if self.lineage.is_open() {
             return Ok(Plan::Plain);
         }

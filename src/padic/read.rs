@@ -34,7 +34,12 @@ impl<R: Pid> Adic<R> {
     /// # Errors
     /// As [`Adic::approximate`], except that too few digits are no error.
     pub fn approximate_at_most(&self, precision: i64) -> Result<Approximation<R>> {
-        budget::stoppable(|| Ok(self.refined(precision)?.canonical(precision)))
+        budget::stoppable(|| {
+            let value = self.refined(precision)?;
+            let digits = value.precision().min(precision).saturating_sub(value.floor());
+            self.completion().admit(digits.max(0))?;
+            Ok(value.canonical(precision))
+        })
     }
 
     /// The canonical residue modulo π^precision of a value that is integral.

@@ -84,7 +84,7 @@ impl<R: Ring> Series<R> {
         if !single && !is_regular(ring, &degree) && !ring.is_domain(Internal) {
             bail!(
                 Undecided,
-                "undecided: no method is known for a root of degree {b}, which cannot be divided by in {}",
+                "undecided: no method is known for a root of degree {b}, as {b} is a zero divisor in {}",
                 ring.name()
             );
         }

@@ -37,6 +37,7 @@ fn what_no_machine_could_hold_is_over_a_limit() {
         assert_eq!(refusal, Some(ErrorKind::Limit), "case {number}");
     }
     assert_eq!((&ones + ones.big_o(3000)).known_terms(HUGE).unwrap(), 3000);
+    assert_eq!((1 + q5.big_o(3)).approximate_at_most(1 << 31).unwrap().precision(), 3);
     let endless = Series::try_from_fn(field(), |_| Ok(1));
     assert_eq!(kind(briefly(|| endless.known_terms(HUGE))), Some(ErrorKind::Budget));
     let lazy = (2 + Series::x(q5.clone())).pow(1 << 40).coefficient(0).unwrap();
