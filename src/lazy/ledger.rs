@@ -74,6 +74,12 @@ impl Ledger {
 /// Runs a user's closure inside a generator. Without a ledger it can make no debts.
 #[inline]
 pub fn call_back<T>(ledger: Option<&Ledger>, work: impl FnOnce() -> T) -> T {
+    calling_back(ledger, || budget::shielded(work))
+}
+
+/// The same for many calls, each of which `work` must shield from stops itself.
+#[inline]
+pub fn calling_back<T>(ledger: Option<&Ledger>, work: impl FnOnce() -> T) -> T {
     struct Restore(Option<Ledger>);
     impl Drop for Restore {
         fn drop(&mut self) {
@@ -81,5 +87,5 @@ pub fn call_back<T>(ledger: Option<&Ledger>, work: impl FnOnce() -> T) -> T {
         }
     }
     let _outer = Restore(CURRENT.replace(ledger.filter(|ledger| ledger.is_open()).cloned()));
-    optionally(false, || budget::shielded(work))
+    optionally(false, work)
 }

@@ -15,7 +15,7 @@ mod stream;
 
 pub use disposal::dispose;
 pub use exclusive::Exclusive;
-pub use ledger::{Ledger, call_back};
+pub use ledger::{Ledger, call_back, calling_back};
 pub use online::Online;
 pub use premise::{Leeway, Premise};
 pub use scheduler::{Frame, Pace, Plan, Step, Task};

@@ -6,7 +6,7 @@ use super::sources::past_the_end;
 use super::{Series, Shape};
 use crate::budget;
 use crate::error::{Error, Result};
-use crate::lazy::{Frame, Ledger, Step, call_back};
+use crate::lazy::{Frame, Ledger, Step, calling_back};
 use crate::ring::Ring;
 use std::cell::Cell;
 use std::sync::Arc;
@@ -90,12 +90,14 @@ impl<R: Ring> Series<R> {
         let (ledger, mut caution) = (Ledger::default(), Caution::new());
         let debts = ledger.clone();
         let series = Series::generate(ring.clone(), shape, move |own, target, frame| {
-            for n in own.len()..target {
-                budget::poll()?;
-                let term = || call_back(Some(&debts), || ring.canonical(rule(n)?));
-                own.push(caution.call(n, frame, term)?);
-            }
-            Ok(Step::Done)
+            calling_back(Some(&debts), || {
+                for n in own.len()..target {
+                    budget::poll()?;
+                    let term = || budget::shielded(|| ring.canonical(rule(n)?));
+                    own.push(caution.call(n, frame, term)?);
+                }
+                Ok(Step::Done)
+            })
         });
         let stream = Arc::clone(series.stream());
         series.with_premise(ledger.premise(move || unless_hidden(stream.force(1))))
