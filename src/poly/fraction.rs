@@ -12,7 +12,7 @@ const CANCELLED_DEGREE: usize = 16;
 /// From this degree on, one is taken only when the degree has grown eightfold.
 const COSTLY_DEGREE: usize = 1 << 10;
 
-/// The denominator's constant term is not zero.
+/// If it is a power series, the denominator's constant term is not zero.
 #[derive(Clone)]
 pub struct Fraction<R: Ring> {
     pub numerator: Poly<R>,
@@ -28,19 +28,16 @@ impl<R: Ring> From<Poly<R>> for Fraction<R> {
 }
 
 impl<R: Ring> Fraction<R> {
-    /// The result of an operation on these operands, which is a power series.
+    /// The result of an operation on these operands.
     fn new(
         numerator: Poly<R>,
         denominator: Poly<R>,
         operands: [&Fraction<R>; 2],
     ) -> Result<Fraction<R>> {
-        let mut order = 0;
-        while denominator.ring.try_is_zero(&denominator.coefficient(order))? {
-            order += 1;
-            if order >= denominator.len() {
-                bail!(Domain, "division by zero");
-            }
-        }
+        let Some(below) = first_term(&denominator, denominator.len())? else {
+            bail!(Domain, "division by zero")
+        };
+        let order = first_term(&numerator, below)?.unwrap_or(below);
         let mut parts = [numerator, denominator].map(|f| if order > 0 { f.tail(order) } else { f });
         let mut cancelled = operands[0].cancelled.max(operands[1].cancelled);
         let growth = if cancelled < COSTLY_DEGREE { 2 } else { 8 };
@@ -135,6 +132,16 @@ impl<R: Ring> Fraction<R> {
             low + self.homogeneous(high, rest) * self.numerator.pow(half as u32)
         }
     }
+}
+
+/// The lowest exponent below `end` whose coefficient is not zero.
+fn first_term<R: Ring>(f: &Poly<R>, end: usize) -> Result<Option<usize>> {
+    for (n, c) in f.coefficients.iter().enumerate().take(end) {
+        if !f.ring.try_is_zero(c)? {
+            return Ok(Some(n));
+        }
+    }
+    Ok(None)
 }
 
 /// Two polynomials over whatever common factor the ring finds. The second is not zero.

@@ -13,7 +13,8 @@ const WRITTEN_DEGREE: f64 = 1024.0;
 const MOST_WRITTEN_DEGREE: f64 = (1 << 20) as f64;
 
 impl<R: Ring> Series<R> {
-    /// f(inner), where `inner` has constant term zero unless f is a polynomial or rational.
+    /// f(inner), where `inner` has constant term zero unless f is a polynomial or rational. A
+    /// rational f need not be a power series itself, if the result is one.
     ///
     /// Outside a recursive definition it takes quasi-linear time, and may read its operands up to
     /// twice as far as it is asked.
@@ -58,7 +59,8 @@ impl<R: Ring> Series<R> {
     /// A rational function or a long polynomial at a series. The method is chosen on the first read:
     /// a large one is not written out unless `inner` has a constant term or an O() term.
     fn described_at(&self, inner: &Series<R>, degree: f64) -> Series<R> {
-        let mut shape = self.shape().join(inner.shape());
+        let premise = self.fraction_premise().and(&inner.shape().premise);
+        let mut shape = Shape { premise, ..self.shape().join(inner.shape()) };
         if let [outer @ ..usize::MAX, inner @ ..usize::MAX] =
             [self, inner].map(|f| f.shape().support)
         {

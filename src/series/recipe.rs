@@ -5,7 +5,7 @@
 
 use super::description::Memo;
 use super::{Handle, Series};
-use crate::lazy::dispose;
+use crate::lazy::{Premise, dispose};
 use crate::poly::{Fraction, Poly};
 use crate::ring::Ring;
 use std::sync::Arc;
@@ -190,11 +190,15 @@ pub(super) struct Record<R: Ring> {
     pub recipe: Recipe<R>,
     pub size: Option<Size>,
     pub memo: Memo<R>,
+    /// See [`Series::fraction_premise`].
+    premise: Premise,
 }
 
 impl<R: Ring> Record<R> {
     pub fn new(recipe: Recipe<R>, size: Option<Size>) -> Record<R> {
-        Record { recipe, size, memo: Memo::default() }
+        let operands = recipe.operands().filter(|_| size.is_some());
+        let premise = operands.fold(Premise::NONE, |all, next| all.and(next.fraction_premise()));
+        Record { recipe, size, memo: Memo::default(), premise }
     }
 }
 
@@ -220,6 +224,14 @@ impl<R: Ring> Series<R> {
 
     pub(super) fn recipe(&self) -> &Recipe<R> {
         &self.0.record.recipe
+    }
+
+    /// What the fraction of a polynomial or rational series rests on: the premises of the parts whose terms
+    /// are read for it. It may hold for a rational function that is no power series.
+    pub(super) fn fraction_premise(&self) -> &Premise {
+        let is_read = self.shape().support < usize::MAX
+            || matches!(self.recipe(), Recipe::Terms | Recipe::Tail(..));
+        if is_read { &self.shape().premise } else { &self.0.record.premise }
     }
 
     /// Records how the series was made.

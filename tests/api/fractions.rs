@@ -154,3 +154,24 @@ fn what_is_too_large_to_write_out_is_not_taken_to_be_integral() {
         assert!(f.evaluate(&five).agrees_to(&(q5.element(-3) / 2).pow(huge), 4).unwrap());
     }
 }
+
+#[test]
+fn a_rational_function_is_composed_though_it_is_no_series() {
+    let x = Series::x(Integers);
+    for (outer, inner, wanted) in [
+        (1 / &x, 1 + &x, "1/(1 + x)"),
+        (1 / (2 - &x), 1 + &x, "1/(1 - x)"),
+        (2 / (2 - &x), 2 * &x, "1/(1 - x)"),
+        ((1 / &x).derivative() + 1, 1 / (1 - &x), "2x - x^2"),
+        ((1 / &x).compose(&(&x + x.pow(2))) * (1 + &x), 1 + &x, "1/(1 + x)"),
+    ] {
+        let value = outer.compose(&inner);
+        assert!(value.agrees_to(&z(wanted), 8).unwrap());
+        assert_eq!(value.to_fraction().unwrap(), z(wanted).to_fraction().unwrap());
+    }
+    for (outer, inner) in
+        [(1 / &x, 2 * &x), ((&x / x.pow(3) * &x).tail(1), 1 + &x), (1 / (&x - &x), 1 + &x)]
+    {
+        assert!(outer.compose(&inner).shift(4).coefficient(0).is_err());
+    }
+}
