@@ -47,7 +47,7 @@ impl<R: Pid> Completion<R> {
     /// once, in order.
     ///
     /// Inside a definition `digit` may read earlier digits of the unknown `y`. To divide by such a
-    /// sum, or to take a function of it, first add `0 * y`, which tells that it depends on `y`.
+    /// sum, or to take a function of it, first add `y` times zero, to say that it depends on `y`.
     pub fn sum_of_digits(
         &self,
         digit: impl FnMut(usize) -> R::Element + Send + 'static,

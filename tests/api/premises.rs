@@ -244,7 +244,7 @@ fn a_closure_that_reads_the_unknown_may_stand_for_it() {
         |_, s| 5 * (1 / qp(5).element(3)) * s,
         |_, s| s * (qp(5).element(5) / 3),
         |_, s| 5 * s * s,
-        |y, s| 5 / (s + 0 * y),
+        |y, s| 5 / (s + qp(5).zero() * y),
     ];
     for side in sides {
         let y = qp(5).recursive(|y| {
