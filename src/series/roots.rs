@@ -99,7 +99,7 @@ impl<R: Ring> Series<R> {
         limit::power(ring, &root, a.unsigned_abs())?;
         let (unit, shift) = (self.tail(order), (order / b as usize) as u128 * a.max(0) as u128);
         let (unit, b) =
-            if !single && ring.is_zero(&degree) { unit.by_frobenius(b)? } else { (unit, b) };
+            if !single && ring.is_zero(&degree) { unit.by_frobenius(b, order)? } else { (unit, b) };
         let start = if a < 0 { ring.inverse(&root) } else { Some(root.clone()) };
         let power = match start.filter(|_| unit.is_short() && ring.characteristic().is_zero()) {
             _ if single => self.scalar(root).pow(a),
@@ -122,8 +122,8 @@ impl<R: Ring> Series<R> {
     }
 
     /// In a domain whose characteristic divides b = q c, where q is a power of it and c is prime to it:
-    /// the q-th root, which is taken term by term, and c.
-    fn by_frobenius(self, b: u32) -> Result<(Series<R>, u32)> {
+    /// the q-th root, which is taken term by term, and c. The radicand was this series times x^order.
+    fn by_frobenius(self, b: u32, order: usize) -> Result<(Series<R>, u32)> {
         let p = u32::try_from(self.ring().characteristic()).unwrap_or(b);
         let q = std::iter::successors(Some(p), |q| q.checked_mul(p))
             .take_while(|&q| b.is_multiple_of(q))
@@ -133,7 +133,8 @@ impl<R: Ring> Series<R> {
         let no_root = move |n: usize| {
             error!(
                 Domain,
-                "the series has no root of degree {b} over {name}: the term x^{n} past its lowest is no power of degree {q}"
+                "the series has no root of degree {b} over {name}: every term must have a root of degree {q}, and the one in x^{} has none",
+                n.saturating_add(order)
             )
         };
         if self.size().is_some()

@@ -92,7 +92,7 @@ fn refusals_have_the_right_status_and_name_the_cause() {
         ("irreducible exp(x)+1", 2, "not an integer"),
         ("irreducible 6+x/2+O(x^3)", 2, "not an integer"),
         ("expand O(x^5)", 3, "O(x^5)"),
-        ("expand sqrt(1+x) --ring Z/2", 2, "division by 2"),
+        ("expand sqrt(1+x) --ring Z/2", 2, "the one in x^1 has none"),
         ("padic y -p5 --define y=1+y^2", 2, "circular"),
         ("curve sin(x)+y", 2, "must be a polynomial"),
         ("factor 6+x+x^9000 --terms 2 --budget 0.1", 3, "shown in canonical form"),
