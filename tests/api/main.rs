@@ -4,6 +4,7 @@
 mod arguments;
 mod completions;
 mod curves;
+mod definitions;
 mod depth;
 mod elements;
 mod engine;
