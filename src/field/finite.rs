@@ -2,11 +2,9 @@
 
 use super::{Extension, FiniteField};
 use crate::error::{Result, bail, brief};
-
 use crate::poly::Poly;
 use crate::ring::{PrimeField, primes};
 use num_bigint::BigInt;
-
 use num_traits::{One, ToPrimitive};
 
 /// The highest degree of a finite field built from its order.

@@ -4,11 +4,8 @@ use super::{Adic, Approximation, Lineage, Origin, Outcome, operand};
 use crate::error::error;
 use crate::limit;
 use crate::pid::{Completion, Pid};
-
 use crate::ring::{Ring, check_operands, power};
-
 use smallvec::SmallVec;
-
 use std::sync::Arc;
 
 /// Exact operands are multiplied at once while the product stays below this many bits.

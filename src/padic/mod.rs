@@ -28,7 +28,6 @@ use crate::pid::{Completion, Pid};
 use crate::ring::{Integers, Ring};
 use crate::series::{Series, note_open_read};
 use once_cell::sync::OnceCell;
-
 use std::sync::atomic::{AtomicI64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 

@@ -1,7 +1,6 @@
 //! Z as a principal ideal domain: primes are positive, and residues modulo m lie in [0, |m|).
 
 use super::{Divider, Pid, ResidueField};
-
 use crate::error::Result;
 use crate::field::Field;
 use crate::kernel::{self, Divisor};

@@ -14,7 +14,6 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 use std::borrow::Cow;
 use std::cmp::Ordering;
-
 use std::fmt;
 use std::sync::Arc;
 

@@ -99,11 +99,11 @@ impl<R: Ring> Fraction<R> {
         Fraction { numerator, denominator, cancelled: self.cancelled.saturating_mul(k) }
     }
 
-    /// The two parts, to be taken at a series of at least this order. If it has a constant term, a
-    /// common factor might vanish there.
-    pub fn parts_for(&self, order: usize) -> Result<[Poly<R>; 2]> {
+    /// The two parts, to be taken at a series. If that may have a constant term, a common factor might
+    /// vanish there.
+    pub fn parts_for(&self, constant_term: bool) -> Result<[Poly<R>; 2]> {
         let parts = [self.numerator.clone(), self.denominator.clone()];
-        if order == 0 && self.denominator.deg() > 0 {
+        if constant_term && self.denominator.deg() > 0 {
             without_common_factor(parts)
         } else {
             Ok(parts)
@@ -112,7 +112,7 @@ impl<R: Ring> Fraction<R> {
 
     pub fn compose(&self, inner: &Fraction<R>) -> Result<Fraction<R>> {
         let parts =
-            self.parts_for(usize::from(inner.numerator.is_zero()).max(inner.numerator.order()))?;
+            self.parts_for(!inner.numerator.ring.is_zero(&inner.numerator.coefficient(0)))?;
         let length = parts[0].len().max(parts[1].len());
         let [numerator, denominator] = parts.map(|f| inner.homogeneous(&f.coefficients, length));
         Fraction::new(numerator, denominator, [self, inner])

@@ -5,7 +5,6 @@ use super::{Recipe, Series, Shape, need};
 use crate::budget;
 use crate::error::Result;
 use crate::lazy::{Manner, Step};
-
 use crate::ring::Ring;
 
 /// Up to this degree, an outer polynomial is written out by choice; and up to this, by need.
@@ -84,7 +83,7 @@ impl<R: Ring> Series<R> {
             };
             let fraction = fraction.ok_or_else(|| outer.too_large())?;
             let [above, below] = fraction
-                .parts_for(inner.shape().order)?
+                .parts_for(inner.shape().order == 0)?
                 .map(|f| Series::from(f).written_at(&inner));
             Ok(Ok(above / below))
         })

@@ -1,12 +1,10 @@
 //! Infinite sums and products of terms of growing order.
 
-use super::premises::unless_hidden;
 use super::recursive::captured_shape;
 use super::{Series, Shape, need};
 use crate::error::bail;
 use crate::lazy::{Ledger, Leeway, Step, call_back};
 use crate::ring::Ring;
-use std::sync::Arc;
 
 /// In a definition, a sum that starts below this has its first term checked before any is given.
 const CHECKED_START: usize = 64;
@@ -34,9 +32,8 @@ impl<R: Ring> Series<R> {
         let (shape, ledger) =
             (Shape { order: start, fallible: true, ..captured_shape() }, Ledger::default());
         let count = if shape.is_open() && start < CHECKED_START { start + 1 } else { 1 };
-        let sum = Series::sum_shaped(ring, shape, Some(ledger.clone()), term);
-        let stream = Arc::clone(sum.stream());
-        sum.with_premise(ledger.premise(move || unless_hidden(stream.force(count))))
+        Series::sum_shaped(ring, shape, Some(ledger.clone()), term)
+            .provided_it_settles(&ledger, count)
     }
 
     /// The sum from k = `shape.order` on. Without a ledger, `shape` has the premises of all terms.

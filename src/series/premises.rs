@@ -2,7 +2,7 @@
 
 use super::Series;
 use crate::error::{ErrorKind, Result};
-use crate::lazy::Premise;
+use crate::lazy::{Ledger, Premise};
 use crate::ring::Ring;
 use once_cell::sync::OnceCell;
 use std::sync::Arc;
@@ -34,6 +34,13 @@ impl<R: Ring> Series<R> {
     pub(super) fn provided_terms(self, count: usize) -> Series<R> {
         let stream = Arc::clone(self.stream());
         self.provided(move || stream.force(count))
+    }
+
+    /// A series made by a closure, on the premise that nothing but an O() term stops so many of its
+    /// terms, and that the closure's debts hold.
+    pub(super) fn provided_it_settles(self, ledger: &Ledger, count: usize) -> Series<R> {
+        let stream = Arc::clone(self.stream());
+        self.with_premise(ledger.premise(move || unless_hidden(stream.force(count))))
     }
 
     /// The same series, on the premise that its generator starts, and that nothing but an O() term

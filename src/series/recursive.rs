@@ -9,7 +9,6 @@ use crate::error::{Result, bail, error};
 use crate::lazy::{Manner, Premise, Step, Stream, dispose};
 use crate::ring::Ring;
 use once_cell::sync::OnceCell;
-
 use std::cell::Cell;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Weak};

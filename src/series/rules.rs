@@ -1,6 +1,5 @@
 //! Series whose coefficients come from a user's closure.
 
-use super::premises::unless_hidden;
 use super::recursive::captured_shape;
 use super::sources::past_the_end;
 use super::{Series, Shape};
@@ -9,7 +8,6 @@ use crate::error::{Error, Result};
 use crate::lazy::{Frame, Ledger, Step, calling_back};
 use crate::ring::Ring;
 use std::cell::Cell;
-use std::sync::Arc;
 
 /// See [`Caution`].
 const TRIAL_TERMS: usize = 64;
@@ -99,8 +97,7 @@ impl<R: Ring> Series<R> {
                 Ok(Step::Done)
             })
         });
-        let stream = Arc::clone(series.stream());
-        series.with_premise(ledger.premise(move || unless_hidden(stream.force(1))))
+        series.provided_it_settles(&ledger, 1)
     }
 
     /// The series with these coefficients, taken when needed. If the iterator ends, what follows

@@ -1,9 +1,7 @@
 //! The series that others are built from.
 
 use super::recipe::Size;
-
 use super::{Series, Shape};
-
 use crate::error::{Error, Result, error};
 use crate::lazy::{Step, Stream};
 use crate::poly::Poly;
