@@ -16,7 +16,7 @@ mod stream;
 pub use disposal::dispose;
 pub use exclusive::Exclusive;
 pub use ledger::{Ledger, call_back, calling_back};
-pub use online::Online;
+pub use online::{Multiplier, Online};
 pub use premise::{Leeway, Premise};
 pub use scheduler::{Frame, Pace, Plan, Step, Task};
 pub use stream::{Generator, Manner, Stream};

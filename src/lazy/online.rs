@@ -10,10 +10,10 @@
 use crate::kernel::{self, BlockPlan, Spectrum};
 use crate::poly::coefficient_of_product;
 use crate::ring::rationals::{FractionSum, clear_denominators};
-use crate::ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Zmod};
+use crate::ring::{Integers, Internal, Ring, Zmod};
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use std::any::Any;
+use std::fmt;
 
 /// How one kind of ring multiplies blocks and adds up the results.
 trait Blocks: Send + 'static {
@@ -59,6 +59,12 @@ struct Schedule<B: Blocks> {
     blocks: B,
     /// Each level, with the index of the block that it stands at.
     levels: Vec<(B::Level, usize)>,
+}
+
+impl<B: Blocks> Schedule<B> {
+    fn new(blocks: B) -> Schedule<B> {
+        Schedule { blocks, levels: Vec::new() }
+    }
 }
 
 trait Product<E>: Send {
@@ -288,7 +294,7 @@ impl Product<BigInt> for Narrowed {
 const DIRECT_LENGTH: usize = 32;
 
 /// The state of one online product.
-pub struct Online<R: Ring>(Option<Box<dyn Product<R::Element>>>);
+pub struct Online<R: Ring>(Option<Multiplier<R::Element>>);
 
 impl<R: Ring> Online<R> {
     pub fn new() -> Online<R> {
@@ -310,31 +316,49 @@ impl<R: Ring> Online<R> {
             return coefficient_of_product(ring, a, b, n);
         }
         // If the ring panics, the half-updated state is dropped and later rebuilt.
-        let mut product = self.0.take().unwrap_or_else(|| choose(ring));
-        let coefficient = product.coefficient(a, b, n);
+        let mut product = self.0.take().unwrap_or_else(|| ring.multiplier(Internal));
+        let coefficient = product.0.coefficient(a, b, n);
         self.0 = Some(product);
         coefficient
     }
 }
 
-fn choose<R: Ring>(ring: &R) -> Box<dyn Product<R::Element>> {
-    fn schedule<B: Blocks>(blocks: B) -> Schedule<B> {
-        Schedule { blocks, levels: Vec::new() }
+/// A method for online products, as a ring chooses it.
+pub struct Multiplier<E>(Box<dyn Product<E>>);
+
+impl<E: 'static> Multiplier<E> {
+    /// The method that serves any ring.
+    pub fn plain(ring: &impl Ring<Element = E>) -> Multiplier<E> {
+        Multiplier(Box::new(Schedule::new(Generic(ring.clone()))))
     }
-    fn erased<E: 'static>(product: impl Product<E> + 'static) -> Box<dyn Any> {
-        Box::new(Box::new(product) as Box<dyn Product<E>>)
+}
+
+impl Multiplier<u64> {
+    pub fn of_words(ring: Zmod) -> Multiplier<u64> {
+        Multiplier(Box::new(Schedule::new(Words(ring))))
     }
-    let any: &dyn Any = ring;
-    let narrowed = || {
-        let modular = any.is::<BigZmod>() || any.is::<PrimeField>();
-        let words =
-            Zmod::new(u64::try_from(ring.characteristic()).ok().filter(|_| modular)?).ok()?;
-        Some(erased(Narrowed(schedule(Words(words)), Default::default())))
-    };
-    let special = (any.downcast_ref().map(|words| erased(schedule(Words(*words)))))
-        .or_else(|| any.is::<Rationals>().then(|| erased(schedule(Fractions))))
-        .or_else(narrowed);
-    special
-        .and_then(|product| product.downcast().ok())
-        .map_or_else(|| Box::new(schedule(Generic(ring.clone()))) as _, |product| *product)
+}
+
+impl Multiplier<BigRational> {
+    pub fn of_fractions() -> Multiplier<BigRational> {
+        Multiplier(Box::new(Schedule::new(Fractions)))
+    }
+}
+
+impl Multiplier<BigInt> {
+    /// The method for residues modulo the ring's characteristic.
+    pub fn of_residues(ring: &impl Ring<Element = BigInt>) -> Multiplier<BigInt> {
+        match u64::try_from(ring.characteristic()).ok().and_then(|m| Zmod::new(m).ok()) {
+            Some(words) => {
+                Multiplier(Box::new(Narrowed(Schedule::new(Words(words)), Default::default())))
+            }
+            None => Multiplier::plain(ring),
+        }
+    }
+}
+
+impl<E> fmt::Debug for Multiplier<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Multiplier")
+    }
 }

@@ -1,6 +1,6 @@
 //! The values that others are built from, and a completion as a ring of them.
 
-use super::{Adic, Approximation, Lineage, Origin, Padic};
+use super::{Adic, Approximation, Lineage, Origin};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lazy::{Exclusive, Premise};
 use crate::pid::{Completion, Pid};
@@ -9,7 +9,7 @@ use crate::ring::{Internal, Ring, check_operands};
 use crate::series::{Series, captured_shape};
 use num_bigint::BigInt;
 use smallvec::SmallVec;
-use std::any::Any;
+
 use std::sync::Arc;
 
 /// Above this degree it does not pay to find the fractions of lazy coefficients for a gcd.
@@ -164,7 +164,7 @@ impl<R: Pid> Ring for Completion<R> {
         self.try_root(a, n).ok()?
     }
     fn try_root(&self, a: &Adic<R>, n: u32) -> Result<Option<Adic<R>>> {
-        let by_first_digit = (a as &dyn Any).is::<Padic>();
+        let by_first_digit = R::roots_by_first_digit(Internal);
         let exact = match a.exact().filter(|_| !by_first_digit).map(|a| self.base().try_root(a, n))
         {
             Some(Err(error)) if error.kind() == ErrorKind::Undecided => None,

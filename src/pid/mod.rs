@@ -20,7 +20,7 @@ pub(crate) use quotient::Quotient;
 
 use crate::error::Result;
 use crate::field::{Algebraic, BaseField, Extension};
-use crate::ring::Ufd;
+use crate::ring::{Internal, Ufd};
 use std::cmp::Ordering;
 use std::fmt;
 
@@ -73,6 +73,12 @@ pub trait Pid: Ufd {
     fn divider(&self, m: &Self::Element) -> Divider<Self::Element> {
         let (ring, m) = (self.clone(), m.clone());
         Box::new(move |a| ring.div_rem(&a, &m))
+    }
+
+    /// Whether a completion chooses a root by its first digit, even if this ring has one.
+    #[doc(hidden)]
+    fn roots_by_first_digit(_: Internal) -> bool {
+        false
     }
 }
 

@@ -19,6 +19,7 @@ pub use modular::{BigZmod, PrimeField, Zmod};
 pub use rationals::Rationals;
 
 use crate::error::{Result, bail};
+use crate::lazy::Multiplier;
 use crate::poly::{self, Poly};
 use num_bigint::BigInt;
 use std::fmt::Debug;
@@ -251,6 +252,12 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
         _: Internal,
     ) -> Result<Option<[Poly<Self>; 2]>> {
         Ok(poly::cancel_by(a, b, &poly::any_gcd(a, b)?))
+    }
+
+    /// The method for one online product.
+    #[doc(hidden)]
+    fn multiplier(&self, _: Internal) -> Multiplier<Self::Element> {
+        Multiplier::plain(self)
     }
 
     /// Whether the ring is known to have no zero divisors.

@@ -5,6 +5,7 @@ use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::field;
 use crate::kernel::{self, Divisor, WordModulus};
+use crate::lazy::Multiplier;
 use crate::poly::Poly;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
@@ -100,6 +101,9 @@ impl Ring for Zmod {
     fn try_root(&self, a: &u64, n: u32) -> Result<Option<u64>> {
         Ok(modular_roots::root(&self.reduced(a).into(), n, &self.characteristic())?
             .map(|root| self.word(&root)))
+    }
+    fn multiplier(&self, _: Internal) -> Multiplier<u64> {
+        Multiplier::of_words(*self)
     }
     fn is_domain(&self, _: Internal) -> bool {
         primes::is_prime(&self.characteristic()).unwrap_or(false)
@@ -274,6 +278,9 @@ macro_rules! big_modular_ring {
             }
             fn try_root(&self, a: &BigInt, n: u32) -> Result<Option<BigInt>> {
                 modular_roots::root(&self.reduced(a), n, self.modulus())
+            }
+            fn multiplier(&self, _: Internal) -> Multiplier<BigInt> {
+                Multiplier::of_residues(self)
             }
             fn is_domain(&self, _: Internal) -> bool {
                 primes::is_prime(self.modulus()).unwrap_or(false)

@@ -5,6 +5,7 @@ use crate::budget;
 use crate::error::{Result, bail};
 use crate::field;
 use crate::kernel::{self, gcd, mul};
+use crate::lazy::Multiplier;
 use crate::poly::{Poly, cancel_by};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
@@ -209,6 +210,9 @@ impl Ring for Rationals {
     }
     fn sole(_: Internal) -> Option<Rationals> {
         Some(Rationals)
+    }
+    fn multiplier(&self, _: Internal) -> Multiplier<BigRational> {
+        Multiplier::of_fractions()
     }
     fn is_domain(&self, _: Internal) -> bool {
         true
