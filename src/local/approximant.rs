@@ -1,5 +1,6 @@
 //! One separated factor, lifted on demand, with the digits that inexact input supports.
 
+use super::bound::Bound;
 use super::valuation::Valuation;
 use crate::error::{Result, error};
 use crate::lazy::Exclusive;
@@ -233,7 +234,7 @@ impl<R: Pid> Approximant<R> {
         let (degree, whole) = (self.degree(), self.is_whole());
         let margin =
             self.leaf.quality.max(noise - self.leaf.cofactor) - self.leaf.valuation.conductor();
-        let bound = crate::weierstrass::Bound::with_slope(degree, self.slope);
+        let bound = Bound::with_slope(degree, self.slope);
         let trusted = |i: usize| {
             let own = ceiling(margin + self.slope * (degree - 1 - i) as i64);
             own.max(if whole { bound.polynomial_digits(&sample.unknown, i) } else { 0 }).min(digits)

@@ -14,6 +14,7 @@
 //! ```
 
 mod approximant;
+pub(crate) mod bound;
 mod hensel;
 mod montes;
 mod polygon;

@@ -16,13 +16,12 @@
 //! # Ok::<(), seriatim::Error>(())
 //! ```
 
-mod bound;
 mod division;
 mod filtered;
 mod invariants;
 mod multivariate;
 
-pub use bound::Bound;
+pub use crate::local::bound::Bound;
 pub use division::Division;
 pub use filtered::{Filtration, prepare_filtered, proposition_5_1_needs, proposition_5_1_supports};
 pub use invariants::mu_upper_bound;

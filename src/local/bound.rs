@@ -57,7 +57,7 @@ impl Bound {
     }
 
     /// The digits that so many steps along the slope are worth.
-    pub(super) fn gain(&self, steps: usize) -> usize {
+    pub(crate) fn gain(&self, steps: usize) -> usize {
         let scaled = steps as u128 * *self.slope.numer() as u128;
         usize::try_from(scaled.div_ceil(*self.slope.denom() as u128)).unwrap_or(usize::MAX)
     }
