@@ -1,5 +1,6 @@
 //! The one error type.
 
+use std::fmt;
 use std::sync::Arc;
 
 /// The result of anything that can fail in this crate.
@@ -16,9 +17,16 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// let half = 1 / (2 + Series::x(Integers));
 /// assert_eq!(half.coefficient(0).unwrap_err().kind(), ErrorKind::NotDivisible);
 /// ```
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{}", .0.message)]
+#[derive(Clone, Debug)]
 pub struct Error(Arc<Details>);
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.message)
+    }
+}
+
+impl std::error::Error for Error {}
 
 #[derive(Debug)]
 struct Details {

@@ -8,10 +8,10 @@
 use super::{Algebraic, BaseField, Extension, Field};
 use crate::error::Result;
 use crate::poly::Poly;
+use crate::ring::primes::is_word_prime;
 use crate::ring::{BigZmod, Internal, PrimeField, Ring, power, primes};
 use crate::{budget, kernel, limit};
 use num_bigint::BigInt;
-use num_prime::nt_funcs::is_prime64;
 use num_traits::{One, Zero};
 
 /// Up to this prime, factoring is the quicker way.
@@ -49,8 +49,8 @@ fn of_prime_degree<K: BaseField>(
         let linear = pure.irreducible_parts()?.into_iter().filter(|(factor, _)| factor.deg() == 1);
         return Ok(linear.map(|(factor, _)| field.neg(&factor.monic().coefficient(0))).collect());
     }
-    let mut witnesses = (1..).map(|k| 2 * k * q + 1).filter(|&p| is_prime64(p));
-    let mut helpers = (101..).filter(|&p| is_prime64(p));
+    let mut witnesses = (1..).map(|k| 2 * k * q + 1).filter(|&p| is_word_prime(p));
+    let mut helpers = (101..).filter(|&p| is_word_prime(p));
     for effort in (3..).map(|k| 1usize << k) {
         budget::poll()?;
         for p in witnesses.by_ref().take(effort) {

@@ -11,9 +11,9 @@ use crate::error::Result;
 use crate::kernel;
 use crate::pid::{Completion, Lifter, Quotient};
 use crate::poly::{Modulus, Poly};
+use crate::ring::primes::is_word_prime;
 use crate::ring::{Integers, Internal, PrimeField, Ring, Ufd};
 use num_bigint::BigInt;
-use num_prime::nt_funcs::is_prime64;
 use num_traits::ToPrimitive;
 use std::collections::BTreeMap;
 
@@ -72,7 +72,7 @@ pub fn split_over_integers(f: &Poly<Integers>) -> Result<Vec<Poly<Integers>>> {
 /// A prime modulo which `f` keeps its degree and stays squarefree, and the factors there.
 fn choose_prime(f: &Poly<Integers>) -> Result<(BigInt, Vec<Poly<PrimeField>>)> {
     let mut tried: Vec<(BigInt, Vec<Poly<PrimeField>>)> = Vec::new();
-    for p in (3..).filter(|&p| is_prime64(p)) {
+    for p in (3..).filter(|&p| is_word_prime(p)) {
         let field = PrimeField::new(p)?;
         let image = f.image(field.clone(), |c| field.integer(c));
         if image.len() == f.len() && field.polynomial_gcd(&image, &image.derivative())?.deg() == 0 {

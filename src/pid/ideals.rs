@@ -134,7 +134,7 @@ impl NumberRing {
         for (p, _) in primes::factor(&discriminant)? {
             self.ideals_over(&p, &[])?;
         }
-        for p in num_prime::nt_funcs::primes(bound as u64 + 1) {
+        for p in primes::in_range(0..bound as u64 + 1) {
             for g in self.ideals_over(&p.into(), &[])? {
                 if (p as f64).powi(g.deg() as i32) <= bound {
                     self.generator_of(&p.into(), g)?;

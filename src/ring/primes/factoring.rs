@@ -5,12 +5,12 @@ use super::powers::perfect_power;
 use super::remove;
 use super::residues::Modulus;
 use super::small::small_factor;
+use super::words::word_factors;
 use super::{is_prime, rho, sieve};
 use crate::budget::{self, Search};
 use crate::error::{Result, bail, brief};
 use crate::ring::{Integers, Ring};
 use num_bigint::BigInt;
-use num_prime::nt_funcs::factorize64;
 use num_traits::{Signed, ToPrimitive, Zero};
 use std::collections::BTreeMap;
 
@@ -37,8 +37,8 @@ pub fn factor(n: &BigInt) -> Result<Vec<(BigInt, usize)>> {
         let mut search = None;
         while let Some(Part { value, multiplicity, mut schedule }) = pending.pop() {
             if let Some(word) = value.to_u64() {
-                for (p, exponent) in factorize64(word).into_iter().filter(|&(p, _)| p > 1) {
-                    *primes.entry(p.into()).or_insert(0) += exponent * multiplicity;
+                for p in word_factors(word) {
+                    *primes.entry(p.into()).or_insert(0) += multiplicity;
                 }
                 continue;
             }

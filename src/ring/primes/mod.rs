@@ -13,8 +13,11 @@ mod sieve;
 mod small;
 #[cfg(test)]
 mod support;
+mod words;
 
 pub use factoring::factor;
 pub use multiplicity::remove;
 pub use powers::prime_power;
 pub use primality::is_prime;
+pub use small::primes as in_range;
+pub use words::is_word_prime;

@@ -1,6 +1,7 @@
 //! Recognising perfect powers and prime powers, without factoring.
 
 use super::is_prime;
+use super::is_word_prime;
 use super::remove;
 use super::small::{TRIAL_BITS, primes, remainder, small_factor};
 use crate::budget::{self, Search};
@@ -8,7 +9,6 @@ use crate::error::{Result, bail};
 use crate::kernel::WordModulus;
 use crate::ring::{Integers, Ring};
 use num_bigint::BigInt;
-use num_prime::nt_funcs::is_prime64;
 use num_traits::{One, Signed, Zero};
 
 /// The k-th root of positive `n`, if it is an integer. Residues rule out most other numbers.
@@ -18,7 +18,7 @@ pub fn exact_root(n: &BigInt, k: u32) -> Result<Option<BigInt>> {
         let modulus = WordModulus::new(q);
         modulus.pow(remainder(n, &modulus), (q - 1) / degree) <= 1
     };
-    let moduli = (1..).map(|i| 2 * i * degree + 1).filter(|&q| is_prime64(q));
+    let moduli = (1..).map(|i| 2 * i * degree + 1).filter(|&q| is_word_prime(q));
     if moduli.take(8).all(is_power_modulo) { Integers.try_root(n, k) } else { Ok(None) }
 }
 

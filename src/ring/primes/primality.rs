@@ -3,6 +3,7 @@
 //! Both are as in Baillie and Wagstaff, *Lucas pseudoprimes*, with Selfridge's parameters. No
 //! composite is known to pass both.
 
+use super::is_word_prime;
 use super::powers::exact_root;
 use super::residues::{Modulus, Residue};
 use super::small::{jacobi, remainder, small_factor};
@@ -10,7 +11,6 @@ use crate::budget::{self, Search};
 use crate::error::Result;
 use crate::kernel::{self, WordModulus};
 use num_bigint::BigInt;
-use num_prime::nt_funcs::is_prime64;
 use num_traits::{Signed, ToPrimitive};
 use std::mem::swap;
 
@@ -20,7 +20,7 @@ const FREE_BITS: u64 = 8192;
 /// Exact below 2^64, and the Baillie-PSW test above.
 pub fn is_prime(n: &BigInt) -> Result<bool> {
     if let Some(word) = n.to_u64() {
-        return Ok(is_prime64(word));
+        return Ok(is_word_prime(word));
     }
     if n.is_negative() || small_factor(n, 0)?.is_some() {
         return Ok(false);
@@ -164,7 +164,8 @@ mod tests {
 
     /// The odd composites below the bound that pass a test, which every odd prime must pass.
     fn pseudoprimes(test: fn(&Modulus) -> Result<bool>, bound: u64) -> Vec<u64> {
-        let is_wrong = |&n: &u64| test(&Modulus::new(&n.into())).unwrap() != is_prime64(n);
+        let is_wrong =
+            |&n: &u64| test(&Modulus::new(&n.into())).unwrap() != nt_funcs::is_prime64(n);
         (3..bound).step_by(2).filter(is_wrong).collect()
     }
 
