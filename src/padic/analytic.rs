@@ -12,6 +12,32 @@ use crate::ring::{Ring, power};
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
+/// A function that a completion may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Analytic {
+    Exp,
+    Log,
+    Sin,
+    Cos,
+    Tan,
+    Atan,
+    Teichmuller,
+}
+
+impl Analytic {
+    pub fn of(self, a: &Padic) -> Padic {
+        match self {
+            Analytic::Exp => a.exp(),
+            Analytic::Log => a.log(),
+            Analytic::Sin => a.sin(),
+            Analytic::Cos => a.cos(),
+            Analytic::Tan => a.tan(),
+            Analytic::Atan => a.atan(),
+            Analytic::Teichmuller => a.teichmuller(),
+        }
+    }
+}
+
 /// The sum over n >= 1 of sign(n) x^n over n or n!.
 #[derive(Clone, Copy)]
 struct Taylor {

@@ -41,6 +41,17 @@ impl<R: Pid> Adic<R> {
         Ok(self.known_fraction())
     }
 
+    /// The same for any value. Inside a definition it has none.
+    pub(crate) fn read_fraction(&self) -> Result<Option<&Fraction<R>>> {
+        if self.is_open() {
+            return Ok(None);
+        }
+        if self.exact().is_none() {
+            self.refined(0)?;
+        }
+        self.fraction()
+    }
+
     /// Whether the value has a fraction, and that is zero.
     pub(crate) fn is_proved_zero(&self) -> Result<bool> {
         let ring = self.completion().base();
@@ -99,19 +110,30 @@ impl<R: Pid> Completion<R> {
         &self,
         all: [&Poly<Completion<R>>; N],
     ) -> Result<Option<[Poly<R>; N]>> {
-        let (ring, mut scale) = (self.base(), self.base().one());
+        let mut fractions = Vec::new();
         for c in all.iter().flat_map(|f| f.coefficients()) {
-            let Some([_, denominator]) = c.fraction()? else { return Ok(None) };
-            if ring.divide(&scale, denominator).is_none() {
-                scale = ring.mul(&scale, denominator);
-            }
+            let Some(fraction) = c.fraction()? else { return Ok(None) };
+            fractions.push(fraction.clone());
         }
-        let clear = |c: &Adic<R>| {
-            c.known_fraction()
-                .map_or_else(|| ring.zero(), |[n, d]| ring.mul(n, &ring.div_rem(&scale, d).0))
+        let mut numerators = numerators(self.base(), fractions).into_iter();
+        let next = |f: &Poly<Completion<R>>| {
+            Poly::trusted(self.base().clone(), numerators.by_ref().take(f.len()).collect())
         };
-        Ok(Some(all.map(|f| f.image(ring.clone(), clear))))
+        Ok(Some(all.map(next)))
     }
+}
+
+/// The numerators of some fractions, once they have one denominator.
+pub(super) fn numerators<R: Pid>(ring: &R, fractions: Vec<Fraction<R>>) -> Vec<R::Element> {
+    // Denominators tend to grow along a series, so the last ones usually cover the rest.
+    let scale =
+        fractions.iter().rev().fold(ring.one(), |scale, [_, d]| common_multiple(ring, scale, d));
+    let is_whole = ring.is_one(&scale);
+    let scaled = |[n, d]: Fraction<R>| match is_whole && ring.is_one(&d) {
+        true => n,
+        false => ring.mul(&n, &ring.div_rem(&scale, &d).0),
+    };
+    fractions.into_iter().map(scaled).collect()
 }
 
 /// The fraction at a modest size, if it can be brought to one.
@@ -132,4 +154,13 @@ fn cancelled<R: Pid>(ring: &R, fraction: Fraction<R>) -> Result<Option<Fraction<
         Err(error) if error.kind() == ErrorKind::Domain => Ok(Some(fraction)),
         Err(error) => Err(error),
     }
+}
+
+/// A common multiple: the least, if the ring finds a greatest common divisor.
+fn common_multiple<R: Pid>(ring: &R, a: R::Element, b: &R::Element) -> R::Element {
+    if ring.divide(&a, b).is_some() {
+        return a;
+    }
+    let missing = ring.gcd(&a, b).ok().and_then(|common| ring.divide(b, &common));
+    ring.mul(&a, missing.as_ref().unwrap_or(b))
 }

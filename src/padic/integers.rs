@@ -19,8 +19,7 @@ impl Qp {
 
     /// A rational number.
     pub fn rational(&self, value: &BigRational) -> Padic {
-        let numerator = self.element(value.numer().clone());
-        if value.is_integer() { numerator } else { numerator / value.denom() }
+        self.ratio([value.numer().clone(), value.denom().clone()])
     }
 }
 

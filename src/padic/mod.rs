@@ -18,6 +18,7 @@ mod recursive;
 mod series;
 mod sources;
 
+pub(crate) use analytic::Analytic;
 pub use approximation::Approximation;
 pub(crate) use series::Sample;
 

@@ -1,10 +1,11 @@
 //! Series whose coefficients are lazy values of a completion.
 
+use super::fraction::numerators;
 use super::{Adic, Approximation, Outcome, Qp, operand};
 use crate::error::{Result, bail};
 use crate::pid::{Completion, Pid, Value};
 use crate::poly::Poly;
-use crate::ring::{Rationals, Ring, check_ring, rationals};
+use crate::ring::{Rationals, Ring, Ufd, check_ring};
 use crate::series::{Kind, Recipe, Series, Source};
 
 impl<R: Pid> Poly<Completion<R>> {
@@ -50,6 +51,40 @@ impl<R: Pid> Completion<R> {
         })
     }
 
+    /// A series over the fractions of the base ring, each of which `parts` splits.
+    pub(crate) fn embed_fractions<K: Ufd>(
+        &self,
+        series: &Series<K>,
+        parts: fn(&K::Element) -> [R::Element; 2],
+    ) -> Result<Series<Completion<R>>> {
+        let completion = self.clone();
+        let embed = move |c: &K::Element| completion.ratio(parts(c));
+        let fraction = series.lowest_terms()?.map(|(n, d)| {
+            let coefficients = n.coefficients().iter().chain(d.coefficients());
+            let mut above = numerators(self.base(), coefficients.map(parts).collect());
+            let below = above.split_off(n.len());
+            [above, below]
+                .map(|f| Series::from(self.embed_poly(&Poly::trusted(self.base().clone(), f))))
+        });
+        if let Some([polynomial, _]) =
+            fraction.as_ref().filter(|[_, d]| d.shape().support == 1 && self.is_one(&d.known(0)))
+        {
+            return Ok(polynomial.clone());
+        }
+        let sign = |c: &K::Element| {
+            let [above, below] = parts(c).map(|a| self.order(&a).unwrap_or(usize::MAX));
+            Ok(above.cmp(&below))
+        };
+        let shape = series.shape().blurred();
+        let image =
+            series.termwise(self.clone(), shape, Source::Later(0), move |_, c| Ok(embed(&c)));
+        Ok(match fraction {
+            Some([n, d]) => image.made(Recipe::Quotient(n, d)),
+            None if series.size().is_none() || series.is_made_integrally(&sign)? => image,
+            None => image.sized_like(series),
+        })
+    }
+
     pub(crate) fn embed_poly(&self, f: &Poly<R>) -> Poly<Completion<R>> {
         f.image(self.clone(), |c| self.element(c.clone()))
     }
@@ -61,31 +96,7 @@ impl Qp {
     /// # Errors
     /// If the series is a rational function with a pole at 0.
     pub fn embed_rational(&self, series: &Series<Rationals>) -> Result<Series<Qp>> {
-        let fraction = series.lowest_terms()?.map(|(n, d)| {
-            let (mut all, _) =
-                rationals::clear_denominators(&[n.coefficients(), d.coefficients()].concat());
-            let below = all.split_off(n.len());
-            [all, below].map(|part| Series::from_integers(self.clone(), part))
-        });
-        if let Some([polynomial, _]) =
-            fraction.as_ref().filter(|[_, d]| d.shape().support == 1 && self.is_one(&d.known(0)))
-        {
-            return Ok(polynomial.clone());
-        }
-        let order = |n: &_| self.order(n).unwrap_or(usize::MAX);
-        let sign = |c: &num_rational::BigRational| Ok(order(c.numer()).cmp(&order(c.denom())));
-        let field = self.clone();
-        let image = series.termwise(
-            self.clone(),
-            series.shape().blurred(),
-            Source::Later(0),
-            move |_, c| Ok(field.rational(&c)),
-        );
-        Ok(match fraction {
-            Some([n, d]) => image.made(Recipe::Quotient(n, d)),
-            None if series.size().is_none() || series.is_made_integrally(&sign)? => image,
-            None => image.sized_like(series),
-        })
+        self.embed_fractions(series, |c| [c.numer().clone(), c.denom().clone()])
     }
 }
 

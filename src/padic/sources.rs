@@ -27,6 +27,14 @@ impl<R: Pid> Completion<R> {
         })
     }
 
+    /// A quotient of two elements of the base ring.
+    pub(crate) fn ratio(&self, [numerator, denominator]: [R::Element; 2]) -> Adic<R> {
+        match self.base().is_one(&denominator) {
+            true => self.element(numerator),
+            false => self.element(numerator) / self.element(denominator),
+        }
+    }
+
     /// `O(π^precision)`. Add it to a value to make inexact data.
     ///
     /// ```

@@ -4,6 +4,7 @@ use super::{Divider, Pid, ResidueField};
 use crate::error::Result;
 use crate::field::Field;
 use crate::kernel::{self, Divisor};
+use crate::padic::{Analytic, Padic};
 use crate::ring::{Integers, Internal, PrimeField, Ring, primes};
 use num_bigint::BigInt;
 use std::cmp::Ordering;
@@ -35,6 +36,9 @@ impl Pid for Integers {
     fn divider(&self, m: &BigInt) -> Divider<BigInt> {
         let divisor = Divisor::new(m.clone());
         Box::new(move |a| divisor.reduce(a))
+    }
+    fn analytic(function: Analytic, a: &Padic, _: Internal) -> Option<Padic> {
+        Some(function.of(a))
     }
     fn roots_by_first_digit(_: Internal) -> bool {
         true

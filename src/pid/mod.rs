@@ -20,6 +20,7 @@ pub(crate) use quotient::Quotient;
 
 use crate::error::Result;
 use crate::field::{Algebraic, BaseField, Extension};
+use crate::padic::{Adic, Analytic};
 use crate::ring::{Internal, Ufd};
 use std::cmp::Ordering;
 use std::fmt;
@@ -73,6 +74,12 @@ pub trait Pid: Ufd {
     fn divider(&self, m: &Self::Element) -> Divider<Self::Element> {
         let (ring, m) = (self.clone(), m.clone());
         Box::new(move |a| ring.div_rem(&a, &m))
+    }
+
+    /// A function of a value of a completion, if that has the function.
+    #[doc(hidden)]
+    fn analytic(_function: Analytic, _a: &Adic<Self>, _: Internal) -> Option<Adic<Self>> {
+        None
     }
 
     /// Whether a completion chooses a root by its first digit, even if this ring has one.

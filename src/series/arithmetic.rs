@@ -74,7 +74,8 @@ impl<R: Ring> Series<R> {
             Some(sum) if a.support.max(b.support) < usize::MAX => sum.saturating_sub(1),
             _ => usize::MAX,
         };
-        let shape = Shape { order: a.order.saturating_add(b.order), support, ..a.join(b) };
+        let given = a.given.saturating_add(b.order).max(b.given.saturating_add(a.order));
+        let shape = Shape { order: a.order.saturating_add(b.order), support, given, ..a.join(b) };
         // An operand outside any definition is read first, as it cannot be circular.
         let (a, b) = if a.is_open() { (other, self) } else { (self, other) };
         let orders = [a, b].map(|operand| operand.shape().order);

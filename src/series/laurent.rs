@@ -1,6 +1,6 @@
 //! Laurent series: a power series times a power of x.
 
-use super::{Series, captured_shape};
+use super::{RootRule, Series, captured_shape};
 use crate::error::{ErrorKind, Result, bail, error};
 use crate::ring::Ring;
 use std::fmt;
@@ -128,12 +128,22 @@ impl<R: Ring> Laurent<R> {
     /// # Errors
     /// If the lowest exponent of the result is not an integer, and as [`Laurent::divide`].
     pub fn pow_ratio(&self, numerator: i64, denominator: u32) -> Result<Laurent<R>> {
+        self.pow_ratio_by(numerator, denominator, R::try_root)
+    }
+
+    /// The same, where `rule` chooses the root of the lowest coefficient.
+    pub(crate) fn pow_ratio_by(
+        &self,
+        numerator: i64,
+        denominator: u32,
+        rule: RootRule<R>,
+    ) -> Result<Laurent<R>> {
         if denominator == 0 {
             bail!(Domain, "an exponent has denominator zero");
         }
         let plain = numerator >= 0 && (denominator == 1 || self.shift == 0);
         let Some(base) = (if plain { Some(self.clone()) } else { self.normalised()? }) else {
-            return Ok(self.series.pow_ratio(numerator, denominator).into());
+            return Ok(self.series.pow_ratio_by(numerator, denominator, rule).into());
         };
         let shift = base.wide_shift() * i128::from(numerator);
         if shift % i128::from(denominator) != 0 {
@@ -144,7 +154,7 @@ impl<R: Ring> Laurent<R> {
             );
         }
         Ok(Laurent::new(
-            base.series.pow_ratio(numerator, denominator),
+            base.series.pow_ratio_by(numerator, denominator, rule),
             exponent(shift / i128::from(denominator))?,
         ))
     }

@@ -14,6 +14,10 @@ use num_traits::Zero;
 /// A polynomial of up to this many terms has its powers and exponential by a linear recurrence.
 const RECURRENCE_TERMS: usize = 64;
 
+/// A choice among the roots of an element, with the answers of [`Ring::try_root`].
+pub(crate) type RootRule<R> =
+    fn(&R, &<R as Ring>::Element, u32) -> Result<Option<<R as Ring>::Element>>;
+
 impl<R: Ring> Series<R> {
     /// The square root. See [`Series::root`].
     #[must_use]
@@ -42,6 +46,16 @@ impl<R: Ring> Series<R> {
     /// The series to the power `numerator / denominator`. See [`Series::root`].
     #[must_use]
     pub fn pow_ratio(&self, numerator: i64, denominator: u32) -> Series<R> {
+        self.pow_ratio_by(numerator, denominator, R::try_root)
+    }
+
+    /// The same, where `rule` chooses the root of the lowest coefficient.
+    pub(super) fn pow_ratio_by(
+        &self,
+        numerator: i64,
+        denominator: u32,
+        rule: RootRule<R>,
+    ) -> Series<R> {
         let ring = self.ring().clone();
         if denominator == 0 {
             return Series::failed(ring, error!(Domain, "an exponent has denominator zero"));
@@ -58,13 +72,22 @@ impl<R: Ring> Series<R> {
             Ok(match lowest.find(frame, "whether a radicand is zero")? {
                 Found::Wait(step) => Err(step),
                 Found::Zero => Ok(lowest.series.int(0).pow(a)),
-                Found::Term(leading) => Ok(lowest.series.raise(lowest.order, &leading, a, b)?),
+                Found::Term(leading) => {
+                    let root = lowest.series.lowest_root(lowest.order, &leading, (a, b), rule)?;
+                    Ok(lowest.series.raise(lowest.order, &leading, root, a, b)?)
+                }
             })
         })
     }
 
-    /// The power a/b, given the lowest term.
-    fn raise(&self, order: usize, leading: &R::Element, a: i64, b: u32) -> Result<Series<R>> {
+    /// The b-th root of the lowest coefficient, if the power a/b can be taken.
+    fn lowest_root(
+        &self,
+        order: usize,
+        leading: &R::Element,
+        (a, b): (i64, u32),
+        rule: RootRule<R>,
+    ) -> Result<R::Element> {
         let ring = self.ring();
         let single = self.shape().is_zero_from(order + 1);
         if !is_regular(ring, leading) && (order > 0 || !single) {
@@ -88,7 +111,7 @@ impl<R: Ring> Series<R> {
                 ring.name()
             );
         }
-        let Some(root) = ring.try_root(leading, b)? else {
+        let Some(root) = rule(ring, leading, b)? else {
             let leading = brief(ring.format(leading));
             bail!(
                 Domain,
@@ -97,6 +120,20 @@ impl<R: Ring> Series<R> {
             );
         };
         limit::power(ring, &root, a.unsigned_abs())?;
+        Ok(root)
+    }
+
+    /// The power a/b, given the lowest term and its root.
+    fn raise(
+        &self,
+        order: usize,
+        leading: &R::Element,
+        root: R::Element,
+        a: i64,
+        b: u32,
+    ) -> Result<Series<R>> {
+        let (ring, single) = (self.ring(), self.shape().is_zero_from(order + 1));
+        let degree = ring.int(b.into());
         let (unit, shift) = (self.tail(order), (order / b as usize) as u128 * a.max(0) as u128);
         let (unit, b) =
             if !single && ring.is_zero(&degree) { unit.by_frobenius(b, order)? } else { (unit, b) };

@@ -9,6 +9,9 @@ pub(crate) struct Shape {
     pub order: usize,
     /// Coefficients from this on are zero; `usize::MAX` if no smaller bound is known.
     pub support: usize,
+    /// So many coefficients show every term that a polynomial among its parts was given with. It only
+    /// steers how far a claim is checked.
+    pub given: usize,
     /// Whether it depends on a series with an O() term.
     pub truncated: bool,
     /// Whether it depends on a closure that may declare the end of what is known.
@@ -22,6 +25,7 @@ impl Shape {
     pub const OPAQUE: Shape = Shape {
         order: 0,
         support: usize::MAX,
+        given: 0,
         truncated: false,
         fallible: false,
         open: u64::MAX,
@@ -31,6 +35,7 @@ impl Shape {
     /// The shape of an arbitrary function of two series.
     pub fn join(&self, other: &Shape) -> Shape {
         Shape {
+            given: self.given.max(other.given),
             truncated: self.truncated || other.truncated,
             fallible: self.fallible || other.fallible,
             open: self.open.min(other.open),

@@ -17,8 +17,10 @@ pub(super) fn past_the_end(known: usize) -> Error {
 
 impl<R: Ring> From<Poly<R>> for Series<R> {
     fn from(f: Poly<R>) -> Series<R> {
-        let (ring, shape) =
-            (f.ring().clone(), Shape { order: f.order(), support: f.len(), ..Shape::OPAQUE });
+        let (ring, shape) = (
+            f.ring().clone(),
+            Shape { order: f.order(), support: f.len(), given: f.len(), ..Shape::OPAQUE },
+        );
         let (size, stream) =
             (Size::of(&f), Stream::new(f.into_coefficients(), shape.support, None));
         Series::from_stream(ring, shape, stream).sized(Some(size))
@@ -68,8 +70,9 @@ impl<R: Ring> Series<R> {
     /// A truncated series whose error names O(x^known).
     pub(super) fn ending(ring: R, coefficients: Vec<R::Element>, known: usize) -> Series<R> {
         let order = coefficients.iter().take_while(|c| ring.is_zero(c)).count();
+        let given = coefficients.len();
         let generator = Box::new(move |_: &_, _, _: &mut _| Err(past_the_end(known)));
-        let shape = Shape { order, truncated: true, ..Shape::OPAQUE };
+        let shape = Shape { order, given, truncated: true, ..Shape::OPAQUE };
         Series::from_stream(ring, shape, Stream::new(coefficients, usize::MAX, Some(generator)))
     }
 

@@ -55,7 +55,8 @@ impl Source {
             (Source::Spread(_), support) => place(support - 1).saturating_add(1),
             (_, support) => place(support),
         };
-        Shape { order: place(shape.order), support, ..shape.clone() }
+        let given = shape.given.checked_sub(1).map_or(0, |last| place(last).saturating_add(1));
+        Shape { order: place(shape.order), support, given, ..shape.clone() }
     }
 }
 

@@ -1,36 +1,109 @@
 //! Named definitions, and the order in which they can be solved.
 
-use super::parser::{Function, Op, Program};
+use super::function::Function;
+use super::tree::{Op, Operator, Tree};
+use super::warnings::Warnings;
 use crate::error::{Result, bail, brief};
+use std::collections::BTreeSet;
 
-/// The name and the body of `NAME = BODY` or `NAME(x) = BODY`. Blanks replace the head, so that
-/// columns stay those of the whole text.
-pub fn split(text: &str) -> Result<(String, String)> {
-    let Some((head, body)) = text.split_once('=') else {
-        bail!(Syntax, "a definition has the form NAME = EXPRESSION, unlike {}", brief(text));
-    };
-    let name = head.split(['(', ':']).next().unwrap_or(head).trim();
-    let is_name = name.starts_with(char::is_alphabetic)
-        && name.chars().all(|c| c.is_alphanumeric() || c == '_');
-    if !is_name || Function::named(name).is_some() {
-        bail!(Syntax, "'{}' cannot be the name of a definition", brief(name));
-    }
-    Ok((name.into(), " ".repeat(head.chars().count() + 1) + body))
+/// The left side of a definition: `A`, or `A(x)`.
+#[derive(Clone, Debug)]
+pub struct Head {
+    pub name: String,
+    pub parameters: Vec<String>,
 }
 
-type Definition = (String, Program);
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub head: Head,
+    pub body: Tree,
+}
 
-/// The definitions in groups that need one another, each after those it uses, and whether the
-/// group is recursive. Solving no more at once than must be lets a divisor be searched as usual.
-pub fn in_order(definitions: &[Definition]) -> Vec<(Vec<&Definition>, bool)> {
-    let count = definitions.len();
-    let uses = |(_, program): &Definition, name: &str| {
-        program.iter().any(|(op, _)| matches!(op, Op::Name(used) if used == name))
+/// The heads and the bodies of texts of the form `HEAD = BODY`. Blanks replace the head in the body,
+/// so that columns stay those of the whole text.
+pub fn split(texts: &[&str]) -> Result<(Vec<Head>, Vec<String>)> {
+    let (mut heads, mut bodies) = (Vec::<Head>::new(), Vec::new());
+    for text in texts {
+        let Some((left, body)) = text.split_once('=') else {
+            bail!(Syntax, "a definition has the form NAME = EXPRESSION, unlike {}", brief(text));
+        };
+        let head = Head::read(left)?;
+        if heads.iter().any(|earlier| earlier.name == head.name) {
+            bail!(Syntax, "{} is defined twice", head.name);
+        }
+        heads.push(head);
+        bodies.push(" ".repeat(left.chars().count() + 1) + body);
+    }
+    Ok((heads, bodies))
+}
+
+fn is_name(text: &str) -> bool {
+    text.starts_with(char::is_alphabetic) && text.chars().all(|c| c.is_alphanumeric() || c == '_')
+}
+
+impl Head {
+    fn read(text: &str) -> Result<Head> {
+        let text = text.trim_end().trim_end_matches(':').trim_end();
+        let (name, list) = text.split_once('(').unwrap_or((text, ""));
+        let name = name.trim();
+        if !is_name(name) || Function::named(name).is_some() {
+            bail!(Syntax, "'{}' cannot be the name of a definition", brief(name));
+        }
+        let parameters: Vec<String> = (list.trim_end_matches(')').split_terminator(','))
+            .map(|parameter| parameter.trim().trim_end_matches('_').into())
+            .collect();
+        if !parameters.iter().all(|parameter| is_name(parameter)) {
+            bail!(Syntax, "only names may stand in the brackets of {}", brief(text.trim()));
+        }
+        Ok(Head { name: name.into(), parameters })
+    }
+}
+
+/// Warns of each application that might have been meant as a product, as `G(G - 1)` might.
+pub fn warn_of_applications(tree: &Tree, heads: &[Head], warnings: &mut Warnings) {
+    let nodes = tree.nodes();
+    let head_at = |index: usize| match &nodes[index].op {
+        Op::Name(name) => heads.iter().find(|head| head.name == *name),
+        _ => None,
     };
-    let mut reaches: Vec<Vec<bool>> = definitions
-        .iter()
-        .map(|user| definitions.iter().map(|(name, _)| uses(user, name)).collect())
+    let applications = || {
+        (0..nodes.len())
+            .filter(|&index| matches!(nodes[index].op, Op::Call(Function::Application, _)))
+    };
+    let applied: BTreeSet<usize> = applications().map(|index| tree.subterm(index).start).collect();
+    let bare: BTreeSet<usize> = (0..nodes.len())
+        .filter(|index| head_at(*index).is_some() && !applied.contains(index))
         .collect();
+    for index in applications() {
+        let subterm = tree.subterm(index);
+        let Some(Head { name, parameters }) = head_at(subterm.start) else { continue };
+        let is_sum = matches!(nodes[index - 1].op, Op::Binary(Operator::Add | Operator::Subtract));
+        if is_sum && parameters.is_empty() || bare.range(subterm).next().is_some() {
+            let warning =
+                format!("{name}(...) is read as a composition; for a product, write {name}*(...)");
+            warnings.at(nodes[index].position, &warning);
+        }
+    }
+}
+
+/// Definitions that need one another, by their numbers.
+#[derive(Debug)]
+pub struct Group {
+    pub members: Vec<usize>,
+    pub is_recursive: bool,
+}
+
+/// The groups that a tree needs, each after those it uses. Solving no more at once than must be lets a
+/// divisor be searched as usual.
+pub fn needed(tree: &Tree, definitions: &[Definition]) -> Vec<Group> {
+    let count = definitions.len();
+    let uses = |tree: &Tree| -> Vec<bool> {
+        let mentions = |name: &str| tree.names().any(|(used, _)| used == name);
+        definitions.iter().map(|definition| mentions(&definition.head.name)).collect()
+    };
+    // The tree itself has the last row.
+    let trees = definitions.iter().map(|definition| &definition.body).chain([tree]);
+    let mut reaches: Vec<Vec<bool>> = trees.map(uses).collect();
     for middle in 0..count {
         let onward = reaches[middle].clone();
         for row in reaches.iter_mut().filter(|row| row[middle]) {
@@ -38,10 +111,12 @@ pub fn in_order(definitions: &[Definition]) -> Vec<(Vec<&Definition>, bool)> {
         }
     }
     let together = |i: usize, j: usize| i == j || reaches[i][j] && reaches[j][i];
-    let mut leaders: Vec<usize> = (0..count).filter(|&i| (0..i).all(|j| !together(i, j))).collect();
+    let is_leader = |&i: &usize| reaches[count][i] && (0..i).all(|j| !together(i, j));
+    let mut leaders: Vec<usize> = (0..count).filter(is_leader).collect();
     leaders.sort_by_key(|&i| (0..count).filter(|&j| i == j || reaches[i][j]).count());
-    let group = |i: usize| {
-        ((0..count).filter(|&j| together(i, j)).map(|j| &definitions[j]).collect(), reaches[i][i])
+    let group = |i: usize| Group {
+        members: (0..count).filter(|&j| together(i, j)).collect(),
+        is_recursive: reaches[i][i],
     };
     leaders.into_iter().map(group).collect()
 }

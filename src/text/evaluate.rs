@@ -1,137 +1,128 @@
-//! Running a postfix program over a ring.
+//! The one evaluator: a walk over a resolved tree, whose operations a [`Semantics`] supplies.
 
-use super::parser::{Op, Program};
-use super::value::{Algebra, Size, Value};
-use super::{Expression, Readable, definitions};
+use super::function::Function;
+use super::resolve::{Plan, Role, Sort, Stage, Term};
+use super::tree::{Op, Operator};
 use crate::budget;
 use crate::error::{Result, error};
-use crate::padic::{Padic, Qp};
-use crate::series::Series;
-use std::any::Any;
-use std::collections::HashMap;
 
-pub struct Evaluator<'a, R: Readable> {
-    algebra: Algebra<'a, R>,
-    defined: HashMap<&'a str, Value<R>>,
+/// The right sides of a group of definitions, given values for its unknowns.
+pub type Sides<'a, V> = &'a mut dyn FnMut(Vec<V>) -> Result<Vec<V>>;
+
+/// What is to be computed at a node that is not a name.
+#[derive(Clone, Copy)]
+pub struct Operation<'a> {
+    pub op: &'a Op,
+    pub sort: Sort,
+    /// The sort of the first operand.
+    pub first: Sort,
 }
 
-impl<'a, R: Readable> Evaluator<'a, R> {
-    /// With `whole`, a rational result must be small enough to write out.
-    pub fn run(expression: &'a Expression, ring: &'a R, whole: bool) -> Result<Series<R>> {
-        let is_number = expression.variable(ring)?.is_none();
-        let mut evaluator = Evaluator {
-            algebra: Algebra { ring, limits: &expression.limits },
-            defined: HashMap::new(),
+/// A kind of value, with the meaning of each operation on it.
+pub trait Semantics {
+    type Value: Clone;
+
+    fn variable(&self) -> Self::Value;
+
+    /// The constant of the ring that has this name.
+    fn named(&self, name: &str) -> Option<Self::Value>;
+
+    fn apply(&self, operation: Operation<'_>, operands: Vec<Self::Value>) -> Result<Self::Value>;
+
+    /// Fails unless `base` may be raised to a power inside O().
+    fn check_base(&self, base: Self::Value) -> Result<()>;
+
+    /// The solutions of `count` equations of this sort.
+    fn solve(
+        &self,
+        sort: Sort,
+        count: usize,
+        sides: Sides<'_, Self::Value>,
+    ) -> Result<Vec<Self::Value>>;
+}
+
+struct Evaluator<'a, S: Semantics> {
+    semantics: &'a S,
+    plan: &'a Plan<'a>,
+    defined: Vec<Option<S::Value>>,
+}
+
+pub fn evaluate<S: Semantics>(semantics: &S, plan: &Plan<'_>) -> Result<S::Value> {
+    let defined = vec![None; plan.expression.definitions.len()];
+    let mut evaluator = Evaluator { semantics, plan, defined };
+    plan.stages.iter().try_for_each(|stage| evaluator.define(stage))?;
+    evaluator.value(&plan.main)
+}
+
+impl<S: Semantics> Evaluator<'_, S> {
+    fn define(&mut self, stage: &Stage<'_>) -> Result<()> {
+        let values = match stage.group.is_recursive {
+            false => self.sides(stage)?,
+            true => self.semantics.solve(stage.sort, stage.bodies.len(), &mut |unknowns| {
+                self.bind(stage, unknowns);
+                self.sides(stage)
+            })?,
         };
-        for (group, recursive) in definitions::in_order(&expression.definitions) {
-            match (ring as &dyn Any).downcast_ref::<Qp>() {
-                Some(field) if recursive && is_number => evaluator.define_numbers(&group, field)?,
-                _ => evaluator.define(&group, recursive)?,
-            }
+        self.bind(stage, values);
+        Ok(())
+    }
+
+    fn sides(&self, stage: &Stage<'_>) -> Result<Vec<S::Value>> {
+        let mut sides = Vec::new();
+        for body in &stage.bodies {
+            sides.push(self.value(body)?);
         }
-        let (result, size) = evaluator.algebra.lazy(evaluator.evaluate(&expression.program)?)?;
-        let series = result.to_series();
-        if whole {
-            evaluator.algebra.admit_whole(&series, size)?;
+        Ok(sides)
+    }
+
+    fn bind(&mut self, stage: &Stage<'_>, values: Vec<S::Value>) {
+        for (&member, value) in stage.group.members.iter().zip(values) {
+            self.defined[member] = Some(value);
         }
-        Ok(series)
     }
 
-    fn define(&mut self, group: &[&'a (String, Program)], recursive: bool) -> Result<()> {
-        if !recursive {
-            let value = self.evaluate(&group[0].1)?;
-            self.defined.insert(&group[0].0, value);
-            return Ok(());
-        }
-        let mut fault = Ok(());
-        let solutions = Series::system(self.algebra.ring.clone(), group.len(), |unknowns| {
-            self.bind(group, unknowns);
-            let side = |(_, program): &&(String, Program)| {
-                Ok(self.algebra.lazy(self.evaluate(program)?)?.0.to_series())
-            };
-            group.iter().map(side).collect::<Result<_>>().unwrap_or_else(|error| {
-                fault = Err(error);
-                Vec::new()
-            })
-        });
-        self.bind(group, &solutions);
-        fault
-    }
-
-    /// Solves for p-adic numbers, digit by digit. `field` is the ring itself.
-    fn define_numbers(&mut self, group: &[&'a (String, Program)], field: &Qp) -> Result<()> {
-        let bind = |this: &mut Self, numbers: &[Padic]| {
-            let elements =
-                numbers.iter().filter_map(|y| (y as &dyn Any).downcast_ref::<R::Element>());
-            for ((name, _), y) in group.iter().copied().zip(elements) {
-                this.defined.insert(name, this.algebra.constant(y.clone()));
-            }
-        };
-        let mut fault = Ok(());
-        let solutions = field.system(group.len(), |unknowns| {
-            bind(self, unknowns);
-            let side = |(name, program): &&(String, Program)| {
-                let element = self.algebra.element(&self.evaluate(program)?)?;
-                let number =
-                    element.and_then(|y| (&y as &dyn Any).downcast_ref::<Padic>().cloned());
-                number.ok_or_else(|| error!(Domain, "the definition of {name} is not a number"))
-            };
-            group.iter().map(side).collect::<Result<_>>().unwrap_or_else(|error| {
-                fault = Err(error);
-                Vec::new()
-            })
-        });
-        bind(self, &solutions);
-        fault
-    }
-
-    fn bind(&mut self, group: &[&'a (String, Program)], values: &[Series<R>]) {
-        let value = |series: &Series<R>| Value::Lazy(series.clone().into(), Size::default());
-        self.defined
-            .extend(group.iter().map(|(name, _)| name.as_str()).zip(values.iter().map(value)));
-    }
-
-    fn evaluate(&self, program: &Program) -> Result<Value<R>> {
+    fn value(&self, term: &Term<'_>) -> Result<S::Value> {
         let mut stack = Vec::new();
-        for (op, position) in program {
+        for (index, node) in term.tree.nodes().iter().enumerate() {
             budget::poll()?;
-            let value = self
-                .apply(op, &mut stack)
-                .map_err(|error| if error.is_undecided() { error } else { error.at(*position) })?;
-            stack.push(value);
+            let operands = stack.split_off(stack.len() - node.op.arity());
+            let value = self.node(term, index, operands);
+            stack.push(value.map_err(|error| {
+                if error.is_undecided() { error } else { error.at(node.position) }
+            })?);
         }
         stack.pop().ok_or_else(|| error!(Syntax, "the expression is empty"))
     }
 
-    fn apply(&self, op: &Op, stack: &mut Vec<Value<R>>) -> Result<Value<R>> {
-        let (algebra, ring) = (&self.algebra, self.algebra.ring);
-        let mut pop = || stack.pop().ok_or_else(|| error!(Syntax, "an operand is missing"));
-        match *op {
-            Op::Number(ref value) => Ok(Value::Number(value.clone())),
-            Op::Name(ref name) => match self.defined.get(name.as_str()) {
-                Some(value) => Ok(value.clone()),
-                None => ring.constant(name).map_or_else(
-                    || algebra.sparse(vec![(1.0, ring.one())], None),
-                    |c| Ok(algebra.constant(c)),
-                ),
-            },
-            Op::Negate => Ok(algebra.negate(pop()?)),
-            Op::Binary(symbol) => {
-                let (b, a) = (pop()?, pop()?);
-                match symbol {
-                    '+' => algebra.add(a, b),
-                    '-' => algebra.add(a, algebra.negate(b)),
-                    '*' => algebra.multiply(a, b),
-                    '/' => algebra.divide(a, b),
-                    _ => algebra.power(a, b),
-                }
-            }
-            Op::Call(function, count) => {
-                algebra.call(function, stack.split_off(stack.len().saturating_sub(count)))
-            }
-            Op::Table { count, offset, truncated } => {
-                algebra.table(stack.split_off(stack.len().saturating_sub(count)), offset, truncated)
-            }
+    fn node(&self, term: &Term<'_>, index: usize, operands: Vec<S::Value>) -> Result<S::Value> {
+        let (op, sort) = (&term.tree.nodes()[index].op, term.sorts[index]);
+        if let Op::Name(name) = op {
+            return self.name(name).ok_or_else(|| error!(Domain, "{name} has no value"));
+        }
+        let first = term.tree.operands(index).last().map_or(sort, |first| term.sorts[first]);
+        let value = self.semantics.apply(Operation { op, sort, first }, operands)?;
+        // The value of 3^0 no longer shows that it is no power of the prime 5.
+        if let Some(base) = plain_base(term, index).filter(|_| !sort.varies) {
+            self.semantics.check_base(self.node(term, base, Vec::new())?)?;
+        }
+        Ok(value)
+    }
+
+    fn name(&self, name: &str) -> Option<S::Value> {
+        match self.plan.role(name) {
+            Role::Variable => Some(self.semantics.variable()),
+            Role::Constant => self.semantics.named(name),
+            Role::Defined(number) => self.defined[number].clone(),
         }
     }
+}
+
+/// The b of O(b^0), if it is one number or name.
+fn plain_base(term: &Term<'_>, index: usize) -> Option<usize> {
+    let nodes = &term.tree.nodes()[term.tree.subterm(index)];
+    let [_, exponent, power, call] = nodes else { return None };
+    let is_zero = matches!(&exponent.op, Op::Number(n) if num_traits::Zero::is_zero(n));
+    let is_power =
+        matches!((&power.op, &call.op), (Op::Binary(Operator::Power), Op::Call(Function::BigO, 1)));
+    (is_zero && is_power).then(|| index - 3)
 }

@@ -1,17 +1,21 @@
-//! Powers and named functions of the evaluator's values.
+//! The named functions of values.
 
 use super::Readable;
+use super::evaluate::Operation;
+use super::function::Function;
 use super::limits::admit;
-use super::parser::Function;
-use super::value::{Algebra, Size, Sparse, Value};
+use super::sparse::{Size, Sparse};
+use super::value::{Algebra, Value};
 use crate::error::{Result, bail, brief, error};
-use crate::padic::Padic;
-use crate::ring::{Integers, Rationals, Ring};
-use crate::series::{Kind, Laurent, Series};
+use crate::padic::Analytic;
+use crate::ring::{Integers, Internal, Ring};
+use crate::series::{Kind, Series};
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
-use std::any::Any;
+use num_traits::{One, ToPrimitive, Zero};
+
+/// The bits that a composition takes for each coefficient of an outer polynomial, which becomes a node.
+const BITS_OF_NODE: f64 = 16384.0;
 
 fn natural<R: Ring>(value: &Value<R>) -> Option<usize> {
     match value {
@@ -29,159 +33,133 @@ fn product(range: std::ops::Range<usize>) -> BigInt {
     }
 }
 
+fn check_count(function: Function, given: usize) -> Result<()> {
+    match function.arguments() {
+        wanted if wanted == given => Ok(()),
+        _ if function == Function::Application => {
+            bail!(Syntax, "a definition takes one argument, or else just its own variables")
+        }
+        1 => bail!(Syntax, "this function takes 1 argument, not {given}"),
+        wanted => bail!(Syntax, "this function takes {wanted} arguments, not {given}"),
+    }
+}
+
 impl<R: Readable> Algebra<'_, R> {
-    pub fn power(&self, base: Value<R>, exponent: Value<R>) -> Result<Value<R>> {
-        let Value::Number(exponent) = exponent else {
-            bail!(Domain, "an exponent must be a rational number; for f^g, write exp(g*log(f))");
-        };
-        let magnitude = |n: &BigInt| n.abs().to_f64().unwrap_or(f64::INFINITY);
-        admit(
-            "exponent",
-            "this exponent",
-            magnitude(exponent.numer()),
-            self.limits.exponent.min(i64::MAX as u64 / 2),
-        )?;
-        admit(
-            "exponent",
-            "the denominator of this exponent",
-            magnitude(exponent.denom()),
-            self.limits.exponent.min(u32::MAX.into()),
-        )?;
-        let (a, b) =
-            (exponent.numer().to_i64().unwrap_or(0), exponent.denom().to_u32().unwrap_or(1));
-        let scale = a.unsigned_abs() as f64 / f64::from(b);
-        // In Q_p even a rational root is chosen by its first digit.
-        let is_padic = (&self.ring.zero() as &dyn Any).is::<Padic>();
-        if let Value::Number(q) = &base
-            && (b == 1 || !is_padic)
-            && let Some(root) = if b == 1 { Some(q.clone()) } else { Rationals.try_root(q, b)? }
+    pub fn call(
+        &self,
+        function: Function,
+        operation: Operation<'_>,
+        mut arguments: Vec<Value<R>>,
+    ) -> Result<Value<R>> {
+        use Function::*;
+        if function.may_name_variable()
+            && matches!(&arguments[..], [_, last] if self.is_variable(last))
         {
-            self.limits.admit_bits(
-                Rationals.bits(&root).saturating_sub(1) as f64 * a.unsigned_abs() as f64,
-            )?;
-            let power = Value::Number(Rationals.pow(&root, a.unsigned_abs()));
-            return if a < 0 {
-                self.divide(Value::Number(BigRational::one()), power)
-            } else {
-                Ok(power)
-            };
+            arguments.pop();
         }
-        let base = self.in_ring(base)?;
-        if let Value::Sparse(sparse) = &base {
-            if let Some(order) = sparse.order.filter(|_| sparse.terms.is_empty() && b == 1) {
-                if a < 0 {
-                    bail!(
-                        Precision,
-                        "undecided: a divisor is zero up to its O() term; give more terms"
-                    );
-                }
-                return self.sparse(Vec::new(), Some(order as f64 * a as f64));
+        check_count(function, arguments.len())?;
+        let first = arguments.remove(0);
+        let mut second = || arguments.remove(0);
+        match function {
+            Sqrt => self.power(first, Value::Number(BigRational::new(1.into(), 2.into()))),
+            IndexedRoot => self.power(second(), self.divide(Value::Number(One::one()), first)?),
+            Analytic(function) => self.analytic(function, first),
+            Euler => self.analytic(crate::padic::Analytic::Exp, first),
+            Derivative => {
+                let f = self.lazy(first)?;
+                self.checked(f.series.derivative(), f.size.pow(2.0).plus(f.size))
             }
-            if sparse.terms.is_empty() && sparse.order.is_none() && a > 0 {
-                return Ok(base);
+            Integral => self.of_series(first, Series::integral),
+            Revert => self.of_series(first, Series::revert),
+            Compose | Application if self.is_plane && operation.first.has_constant => {
+                self.compose_in_plane(function, first, second())
             }
-            if let Some((n, c)) = sparse.single().filter(|(n, _)| n % i64::from(b) == 0) {
-                self.limits.admit_bits(self.ring.bits(c).saturating_sub(1) as f64 * scale)?;
-                let no_root = || {
-                    error!(
-                        Domain,
-                        "{} has no root of degree {b} in {}",
-                        brief(self.ring.format(c)),
-                        self.ring.name()
-                    )
-                };
-                let root = if b == 1 {
-                    c.clone()
-                } else {
-                    self.ring.try_root(c, b)?.ok_or_else(no_root)?
-                };
-                let power = self.sparse(
-                    vec![(
-                        (n / i64::from(b)) as f64 * a.unsigned_abs() as f64,
-                        self.ring.pow(&root, a.unsigned_abs()),
-                    )],
-                    None,
-                )?;
-                return if a < 0 {
-                    self.divide(Value::Number(BigRational::one()), power)
-                } else {
-                    Ok(power)
-                };
-            }
+            Compose | Application => self.compose(first, second()),
+            BigO if operation.sort.varies => self.unknown_terms(first),
+            BigO => self.unknown_digits(first),
+            Mod => self.residue(first, second()),
+            Fraction => self.divide(first, second()),
+            Factorial => self.factorial(&first),
+            Pol | Polrev | Ser => self.listed(function, first),
+            SeriesData => self.series_data(first, &arguments),
         }
-        let (series, size) = if a < 0 || b > 1 { self.searched(base)? } else { self.lazy(base)? };
-        self.limits.admit_bits(size.lowest * scale)?;
-        self.checked(series.pow_ratio(a, b)?, size.pow(scale))
+    }
+
+    fn is_variable(&self, value: &Value<R>) -> bool {
+        let Value::Sparse(sparse) = value else { return false };
+        sparse.single().is_some_and(|(n, c)| n == 1 && self.ring.is_one(c))
     }
 
     /// A function that is defined on power series only.
-    fn of_series(
-        &self,
-        value: Value<R>,
-        apply: impl FnOnce(&Series<R>) -> Series<R>,
-    ) -> Result<Value<R>> {
-        let (series, size) = self.lazy(value)?;
-        self.checked(apply(&series.to_series()).into(), Size { lowest: 0.0, ..size })
+    fn of_series(&self, value: Value<R>, apply: fn(&Series<R>) -> Series<R>) -> Result<Value<R>> {
+        let f = self.lazy(value)?;
+        self.checked(apply(&f.series.to_series()).into(), Size { lowest: 0.0, ..f.size })
     }
 
-    /// A function of series, or of a p-adic constant.
-    fn analytic(&self, function: Function, value: Value<R>) -> Result<Value<R>> {
-        let constant = self.element(&value)?;
-        if let Some(padic) = constant.as_ref().and_then(|c| (c as &dyn Any).downcast_ref::<Padic>())
-        {
-            let image = match function {
-                Function::Exp => padic.exp(),
-                Function::Log => padic.log(),
-                Function::Sin => padic.sin(),
-                Function::Cos => padic.cos(),
-                Function::Tan => padic.tan(),
-                Function::Atan => padic.atan(),
-                _ => padic.teichmuller(),
-            };
-            if let Some(image) = (&image as &dyn Any).downcast_ref::<R::Element>() {
-                return Ok(self.constant(image.clone()));
-            }
+    /// A function of a series, or of a constant of a completion.
+    fn analytic(&self, function: Analytic, value: Value<R>) -> Result<Value<R>> {
+        let (ring, constant) = (self.ring, self.element(&value)?);
+        // Where the series is centred, its value is exact.
+        let is_centre = |c: &R::Element| match function {
+            Analytic::Teichmuller => false,
+            Analytic::Log => ring.is_one(c),
+            _ => ring.is_zero(c),
+        };
+        let off_centre = constant.as_ref().filter(|c| !is_centre(c));
+        if let Some(image) = off_centre.and_then(|c| ring.function(function, c, Internal)) {
+            return Ok(self.constant(image));
         }
         let apply = match function {
-            Function::Exp => Series::exp,
-            Function::Log => Series::log,
-            Function::Sin => Series::sin,
-            Function::Cos => Series::cos,
-            Function::Tan => Series::tan,
-            Function::Atan => Series::atan,
-            _ => bail!(Domain, "teichmuller needs a p-adic number"),
+            Analytic::Exp => Series::exp,
+            Analytic::Log => Series::log,
+            Analytic::Sin => Series::sin,
+            Analytic::Cos => Series::cos,
+            Analytic::Tan => Series::tan,
+            Analytic::Atan => Series::atan,
+            Analytic::Teichmuller => bail!(Domain, "teichmuller needs a p-adic number"),
         };
         match constant {
-            Some(c) => {
-                Ok(self.constant(apply(&Series::constant(self.ring.clone(), c)).coefficient(0)?))
-            }
+            Some(c) => Ok(self.constant(apply(&Series::constant(ring.clone(), c)).coefficient(0)?)),
             None => self.of_series(value, apply),
         }
     }
 
-    fn big_o(&self, value: Value<R>) -> Result<Value<R>> {
-        let value = self.in_ring(value)?;
-        let size = match &value {
-            Value::Sparse(sparse) => sparse.single(),
-            _ => None,
-        };
-        match size {
-            Some((n, c)) if self.ring.is_one(c) && (n != 0 || self.ring.inexact_zero(c).is_none()) => self.sparse(Vec::new(), Some(n as f64)),
-            Some((0, c)) => self.ring.inexact_zero(c).map(|zero| self.constant(zero)).ok_or_else(|| {
-                let (size, name) = (brief(self.ring.format(c)), self.ring.name());
-                error!(Domain, "O({size}) has no meaning in {name}; an inexact coefficient needs a power of the prime in use")
-            }),
-            _ => bail!(Domain, "O() takes a power of the variable or of the prime"),
+    /// O(x^n).
+    fn unknown_terms(&self, size: Value<R>) -> Result<Value<R>> {
+        if let Value::Sparse(sparse) = self.in_ring(size)?
+            && let Some((n, _)) = sparse.single().filter(|(_, c)| self.ring.is_one(c))
+        {
+            return self.sparse(Vec::new(), Some(n.into()));
         }
+        bail!(Domain, "O() takes a power of the variable or of the prime")
+    }
+
+    /// O(p^k).
+    pub fn unknown_digits(&self, size: Value<R>) -> Result<Value<R>> {
+        let Some(size) = self.element(&size)?.filter(|size| !self.ring.is_zero(size)) else {
+            bail!(Domain, "O() takes a power of the variable or of the prime")
+        };
+        self.inexact_zero(&size).ok_or_else(|| {
+            let (size, name) = (brief(self.ring.format(&size)), self.ring.name());
+            error!(
+                Domain,
+                "O({size}) has no meaning in {name}; an inexact coefficient needs a power of the prime in use"
+            )
+        })
+    }
+
+    fn inexact_zero(&self, size: &R::Element) -> Option<Value<R>> {
+        self.deepest.set(self.deepest.get().max(self.ring.bits(size)));
+        self.ring.inexact_zero(size).map(|zero| self.constant(zero))
     }
 
     fn residue(&self, value: Value<R>, modulus: Value<R>) -> Result<Value<R>> {
         let Some(m) = self.element(&modulus)? else {
             bail!(Domain, "the modulus of Mod() must be a constant")
         };
-        match self.ring.inexact_zero(&m) {
+        match self.inexact_zero(&m) {
             _ if self.ring.is_zero(&m) => self.in_ring(value),
-            Some(zero) if self.element(&value)?.is_some() => self.add(value, self.constant(zero)),
+            Some(zero) if self.element(&value)?.is_some() => self.add(value, zero),
             _ => bail!(
                 Domain,
                 "a residue modulo {} has no value in {}; choose the ring to match",
@@ -191,112 +169,101 @@ impl<R: Readable> Algebra<'_, R> {
         }
     }
 
+    fn factorial(&self, value: &Value<R>) -> Result<Value<R>> {
+        let n =
+            natural(value).ok_or_else(|| error!(Domain, "a factorial needs a natural number"))?;
+        self.limits.admit_bits(n as f64 * (n as f64 + 1.0).log2())?;
+        Ok(Value::Number(product(1..n + 1).into()))
+    }
+
     /// The sum of the entries times x^offset, x^(offset + 1), ...
     pub fn table(&self, entries: Vec<Value<R>>, offset: i64, truncated: bool) -> Result<Value<R>> {
-        let listed = entries.len();
+        let (listed, offset) = (entries.len(), i128::from(offset));
         if let ([only], 0, false) = (&entries[..], offset, truncated)
             && self.element(only).ok().flatten().is_none()
         {
             return Ok(only.clone());
         }
-        let entry = |(value, n): (&Value<R>, usize)| {
-            Ok((
-                offset as f64 + n as f64,
-                self.element(value)?.ok_or_else(|| {
-                    error!(Domain, "entry {} of the list is not a constant", n + 1)
-                })?,
-            ))
-        };
-        let terms = entries.iter().zip(0..).map(entry).collect::<Result<_>>()?;
-        Ok(match self.sparse(terms, truncated.then_some(offset as f64 + listed as f64))? {
+        let mut terms = Vec::with_capacity(listed);
+        for (n, entry) in (0..).zip(&entries) {
+            let Some(c) = self.element(entry)? else {
+                bail!(Domain, "entry {} of the list is not a constant", n + 1)
+            };
+            terms.push((offset + n, c));
+        }
+        Ok(match self.sparse(terms, truncated.then_some(offset + listed as i128))? {
             Value::Sparse(sparse) => Value::Sparse(Sparse { listed, ..sparse }),
             other => other,
         })
     }
 
+    /// gp's `Pol`, `Polrev` and `Ser`.
+    fn listed(&self, function: Function, list: Value<R>) -> Result<Value<R>> {
+        let Value::Sparse(Sparse { terms, listed: listed @ 1.., .. }) = list else {
+            bail!(Domain, "this function takes a list of coefficients")
+        };
+        let length = listed as i128;
+        let place = |n: i128| if function == Function::Pol { length - 1 - n } else { n };
+        let terms = terms.into_iter().map(|(n, c)| (place(n.into()), c));
+        self.sparse(terms.collect(), (function == Function::Ser).then_some(length))
+    }
+
+    /// Mathematica's `SeriesData[x, 0, list, low, high, 1]`.
+    fn series_data(&self, x: Value<R>, rest: &[Value<R>]) -> Result<Value<R>> {
+        match rest {
+            [Value::Number(center), list, low, high @ Value::Number(_), step]
+                if center.is_zero() && natural(step) == Some(1) && self.is_variable(&x) =>
+            {
+                let shifted = self.multiply(list.clone(), self.power(x.clone(), low.clone())?)?;
+                self.add(shifted, self.unknown_terms(self.power(x, high.clone())?)?)
+            }
+            _ => bail!(Domain, "SeriesData must be at 0 and in whole powers"),
+        }
+    }
+
     fn compose(&self, outer: Value<R>, inner: Value<R>) -> Result<Value<R>> {
-        let ((outer, first), (inner, second)) = (self.searched(outer)?, self.lazy(inner)?);
-        let (outer, inner) = (outer.to_series(), inner.to_series());
-        let degree = self.length(&outer)?.unwrap_or(0.0);
-        // Each coefficient of an outer polynomial becomes a node.
+        let (outer, inner) = (self.searched(outer)?, self.lazy(inner)?);
+        let (f, g) = (outer.series.to_series(), inner.series.to_series());
+        let degree = self.length(&f)?.unwrap_or(0.0);
         admit(
             "size",
             "the number of bits in this composition",
-            degree * 16384.0,
+            degree * BITS_OF_NODE,
             self.limits.size,
         )?;
-        let size = first.times(second.pow(degree));
-        let lowest = if inner.shape().order > 0 || outer.kind() == Kind::Opaque {
-            first.lowest
-        } else {
-            size.lowest
-        };
-        self.checked(Laurent::from(outer.compose(&inner)), Size { lowest, ..size })
+        let mut size = outer.size.times(inner.size.pow(degree));
+        if g.shape().order > 0 || f.kind() == Kind::Opaque {
+            size.lowest = outer.size.lowest;
+        }
+        let reach = f.shape().given.saturating_sub(1).saturating_mul(g.shape().order);
+        self.checked(f.compose(&g).given_up_to(reach).into(), size)
     }
 
-    pub fn call(&self, function: Function, mut arguments: Vec<Value<R>>) -> Result<Value<R>> {
-        use Function::*;
-        // Other systems name the variable as a second argument.
-        let is_variable = |value: &Value<R>| matches!(value, Value::Sparse(sparse) if sparse.single().is_some_and(|(n, c)| n == 1 && self.ring.is_one(c)));
-        if matches!(function, Derivative | Integral | Pol | Polrev | Ser)
-            && matches!(&arguments[..], [_, last] if is_variable(last))
-        {
-            arguments.pop();
-        }
-        let wanted = match function {
-            Compose | Mod | Fraction | IndexedRoot => 2,
-            SeriesData => 6,
-            _ => 1,
+    /// The same where the outer function mentions x, which in a plane curve is a constant of the ring.
+    fn compose_in_plane(
+        &self,
+        function: Function,
+        outer: Value<R>,
+        inner: Value<R>,
+    ) -> Result<Value<R>> {
+        let in_x = |value: &Value<R>| -> Result<Option<Vec<R::Element>>> {
+            let polynomial = self.searched(value.clone())?.series.to_series().to_polynomial()?;
+            let constant = polynomial.filter(|f| f.deg() == 0).map(|f| f.coefficient(0));
+            Ok(constant.and_then(|c| self.ring.spread(&c, Internal)))
         };
-        if arguments.len() != wanted {
-            bail!(
-                Syntax,
-                "this function takes {wanted} argument{}, not {}",
-                if wanted > 1 { "s" } else { "" },
-                arguments.len()
-            );
-        }
-        let (first, one) = (arguments.remove(0), Value::Number(BigRational::one()));
-        match function {
-            Sqrt => self.power(first, Value::Number(BigRational::new(1.into(), 2.into()))),
-            Exp | Euler | Log | Sin | Cos | Tan | Atan | Teichmuller => {
-                self.analytic(function, first)
+        match in_x(&outer)? {
+            Some(coefficients) => {
+                self.compose(self.sparse((0..).zip(coefficients).collect(), None)?, inner)
             }
-            Derivative => {
-                let (series, size) = self.lazy(first)?;
-                self.checked(series.derivative(), size.pow(2.0).plus(size))
+            None if function == Function::Application
+                && in_x(&inner)?.is_some_and(|f| f.len() > 1) =>
+            {
+                bail!(
+                    Domain,
+                    "this definition has both variables, so it cannot be taken at one value"
+                )
             }
-            Integral => self.of_series(first, Series::integral),
-            Revert => self.of_series(first, Series::revert),
-            Compose => self.compose(first, arguments.remove(0)),
-            BigO => self.big_o(first),
-            Mod => self.residue(first, arguments.remove(0)),
-            Fraction => self.divide(first, arguments.remove(0)),
-            IndexedRoot => self.power(arguments.remove(0), self.divide(one, first)?),
-            Factorial => {
-                let n = natural(&first)
-                    .ok_or_else(|| error!(Domain, "a factorial needs a natural number"))?;
-                self.limits.admit_bits(n as f64 * (n as f64 + 1.0).log2())?;
-                Ok(Value::Number(product(1..n + 1).into()))
-            }
-            Pol | Polrev | Ser => match first {
-                Value::Sparse(Sparse { terms, listed: listed @ 1.., .. }) => {
-                    let place = |n: i64| if function == Pol { listed as i64 - 1 - n } else { n };
-                    let terms = terms.into_iter().map(|(n, c)| (place(n) as f64, c));
-                    self.sparse(terms.collect(), (function == Ser).then_some(listed as f64))
-                }
-                _ => bail!(Domain, "this function takes a list of coefficients"),
-            },
-            SeriesData => match &arguments[..] {
-                [Value::Number(center), list, low, Value::Number(high), step]
-                    if center.is_zero() && natural(step) == Some(1) && is_variable(&first) =>
-                {
-                    let shifted =
-                        self.multiply(list.clone(), self.power(first.clone(), low.clone())?)?;
-                    self.add(shifted, self.big_o(self.power(first, Value::Number(high.clone()))?)?)
-                }
-                _ => bail!(Domain, "SeriesData must be at 0 and in whole powers"),
-            },
+            None => self.compose(outer, inner),
         }
     }
 }

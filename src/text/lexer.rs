@@ -1,6 +1,7 @@
 //! Characters to tokens. Every spelling of one operator becomes the same token.
 
-use super::parser::Function;
+use super::function::Function;
+use super::warnings::Warnings;
 use super::{Limits, Position};
 use crate::error::{Result, bail, error};
 use crate::kernel;
@@ -14,6 +15,8 @@ pub enum Token {
     Function(Function),
     /// One of `+ - * / ^ ! , =`, a bracket, `:` for `:=`, or `%` for a result label.
     Symbol(char),
+    /// Stands between a defined name and the bracket of its argument.
+    Application,
     End,
 }
 
@@ -25,15 +28,35 @@ fn digit_in(digits: &str, c: char) -> Option<u8> {
     digits.chars().position(|digit| digit == c).map(|value| b'0' + value as u8)
 }
 
+/// The token of one character; `None` if it is skipped.
+fn symbol(c: char) -> Result<Option<Token>> {
+    Ok(Some(match c {
+        _ if "+-*/^!,=%()[]{}".contains(c) => Token::Symbol(c),
+        _ if "−–—‒‐‑﹣－".contains(c) => Token::Symbol('-'),
+        _ if "·×⋅∗∙•".contains(c) => Token::Symbol('*'),
+        '＋' => Token::Symbol('+'),
+        '÷' | '⁄' | '∕' => Token::Symbol('/'),
+        '√' => Token::Function(Function::Sqrt),
+        '\u{feff}' | '\u{200b}'..='\u{200d}' | '\u{2060}'..='\u{2062}' => return Ok(None),
+        _ if c.is_whitespace() || "$~&".contains(c) => return Ok(None),
+        _ => bail!(Syntax, "the character {c:?} has no meaning here"),
+    }))
+}
+
 struct Lexer<'a> {
     rest: &'a str,
     position: Position,
     limits: &'a Limits,
     tokens: Vec<(Token, Position)>,
+    warnings: &'a mut Warnings,
 }
 
-pub fn tokens(text: &str, limits: &Limits) -> Result<Vec<(Token, Position)>> {
-    let mut lexer = Lexer { rest: text, position: (1, 1), limits, tokens: Vec::new() };
+pub fn tokens(
+    text: &str,
+    limits: &Limits,
+    warnings: &mut Warnings,
+) -> Result<Vec<(Token, Position)>> {
+    let mut lexer = Lexer { rest: text, position: (1, 1), limits, tokens: Vec::new(), warnings };
     while let Some(c) = lexer.peek() {
         let start = lexer.position;
         lexer.token(c, start).map_err(|error| error.at(start))?;
@@ -116,25 +139,8 @@ impl Lexer<'_> {
             }
             _ => {
                 self.bump();
-                match c {
-                    '+' | '-' | '*' | '/' | '^' | '!' | ',' | '=' | '%' | '(' | ')' | '[' | ']'
-                    | '{' | '}' => Token::Symbol(c),
-                    '−' | '–' | '—' | '‒' | '‐' | '‑' | '﹣' | '－' => {
-                        Token::Symbol('-')
-                    }
-                    '＋' => Token::Symbol('+'),
-                    '·' | '×' | '⋅' | '∗' | '∙' | '•' => Token::Symbol('*'),
-                    '÷' | '⁄' | '∕' => Token::Symbol('/'),
-                    '√' => Token::Function(Function::Sqrt),
-                    '$'
-                    | '~'
-                    | '&'
-                    | '\u{feff}'
-                    | '\u{200b}'..='\u{200d}'
-                    | '\u{2060}'..='\u{2062}' => return Ok(()),
-                    _ if c.is_whitespace() => return Ok(()),
-                    _ => bail!(Syntax, "the character {c:?} has no meaning here"),
-                }
+                let Some(token) = symbol(c)? else { return Ok(()) };
+                token
             }
         };
         self.push(token, start);
@@ -166,6 +172,10 @@ impl Lexer<'_> {
             .then(|| scientific.into_iter().find(follows))
             .flatten()
         {
+            if mark.starts_with('*') {
+                let warning = "a*^b is read as a times 10^b, as Mathematica prints it; for a power, write a^b";
+                self.warnings.at(self.position, warning);
+            }
             self.eat(&mark);
             let size: f64 = self.take(|c| c.is_ascii_digit()).parse().unwrap_or(f64::INFINITY);
             exponent += if mark.ends_with('-') { -size } else { size };

@@ -17,7 +17,7 @@ pub struct Limits {
     pub(super) exponent: u64,
     pub(super) nesting: u64,
     pub(super) literal: u64,
-    pub(super) size: u64,
+    pub(crate) size: u64,
 }
 
 impl Limits {
@@ -60,6 +60,19 @@ impl Limits {
     #[must_use]
     pub const fn with_size(self, size: u64) -> Limits {
         Limits { size, ..self }
+    }
+
+    /// Admits an exponent of x. Any sum or product of two such fits an `i128`.
+    pub(super) fn admit_exponent(&self, exponent: i128) -> Result<i64> {
+        const HIGHEST: u64 = 10u64.pow(if usize::BITS > 32 { 15 } else { 9 });
+        admit("degree", "the order of this pole", -exponent as f64, self.degree.min(HIGHEST))?;
+        admit("degree", "the degree", exponent as f64, HIGHEST)?;
+        Ok(exponent as i64)
+    }
+
+    /// Admits a polynomial of about this many bits.
+    pub(super) fn admit_size(&self, bits: f64) -> Result<()> {
+        admit("size", "the number of bits in this polynomial", bits, self.size)
     }
 
     /// Admits a number of about this many bits.

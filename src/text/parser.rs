@@ -1,85 +1,14 @@
-//! Tokens to postfix form, by Dijkstra's shunting yard. Nothing here or in evaluation recurses, so
-//! deep text cannot overflow the stack.
+//! Tokens to a tree, by Dijkstra's shunting yard.
 
+use super::function::Function;
 use super::lexer::Token;
 use super::limits::admit;
+use super::tree::{Op, Operator, Tree};
+use super::warnings::Warnings;
 use super::{Limits, Position};
 use crate::error::{Result, bail, error};
-use num_rational::BigRational;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Function {
-    Sqrt,
-    Exp,
-    Log,
-    Sin,
-    Cos,
-    Tan,
-    Atan,
-    Teichmuller,
-    Derivative,
-    Integral,
-    Revert,
-    Compose,
-    BigO,
-    Mod,
-    Factorial,
-    Fraction,
-    IndexedRoot,
-    /// The `e` of `e^x`.
-    Euler,
-    Pol,
-    Polrev,
-    Ser,
-    SeriesData,
-}
-
-impl Function {
-    pub fn named(word: &str) -> Option<Function> {
-        Some(match word.to_ascii_lowercase().as_str() {
-            "sqrt" => Function::Sqrt,
-            "exp" => Function::Exp,
-            "log" | "ln" => Function::Log,
-            "sin" => Function::Sin,
-            "cos" => Function::Cos,
-            "tan" => Function::Tan,
-            "atan" | "arctan" => Function::Atan,
-            "teichmuller" | "teichmüller" => Function::Teichmuller,
-            "derivative" | "deriv" | "diff" => Function::Derivative,
-            "integral" | "integrate" | "intformal" => Function::Integral,
-            "revert" | "reversion" | "serreverse" => Function::Revert,
-            "compose" => Function::Compose,
-            "order" | "bigo" => Function::BigO,
-            "o" if word == "O" => Function::BigO,
-            "mod" => Function::Mod,
-            "factorial" => Function::Factorial,
-            "rational" => Function::Fraction,
-            "pol" => Function::Pol,
-            "polrev" => Function::Polrev,
-            "ser" => Function::Ser,
-            "seriesdata" => Function::SeriesData,
-            _ => return None,
-        })
-    }
-}
-
-#[derive(Clone, Debug)]
-pub enum Op {
-    Number(BigRational),
-    Name(String),
-    Negate,
-    /// One of `+ - * / ^`.
-    Binary(char),
-    Call(Function, usize),
-    /// This many coefficients from x^offset on, with an O() term after them if `truncated`.
-    Table {
-        count: usize,
-        offset: i64,
-        truncated: bool,
-    },
-}
-
-pub type Program = Vec<(Op, Position)>;
+use crate::padic::Analytic;
+use num_traits::One;
 
 enum Pending {
     /// An operator with its precedence.
@@ -101,18 +30,18 @@ const APPLICATION: u8 = 5;
 struct Parser<'a> {
     tokens: std::iter::Peekable<std::vec::IntoIter<(Token, Position)>>,
     pending: Vec<(Pending, Position)>,
-    program: Program,
+    tree: Tree,
     /// Whether an operand has just ended.
     complete: bool,
     equation: bool,
-    warnings: &'a mut Vec<String>,
+    warnings: &'a mut Warnings,
 }
 
 pub fn parse(
     tokens: Vec<(Token, Position)>,
     limits: &Limits,
-    warnings: &mut Vec<String>,
-) -> Result<Program> {
+    warnings: &mut Warnings,
+) -> Result<Tree> {
     if tokens.len() == 1 {
         return Err(error!(Syntax, "the expression is empty").at(tokens[0].1));
     }
@@ -120,7 +49,7 @@ pub fn parse(
     let mut parser = Parser {
         tokens,
         pending: Vec::new(),
-        program: Vec::new(),
+        tree: Tree::default(),
         complete: false,
         equation: false,
         warnings,
@@ -142,7 +71,7 @@ pub fn parse(
             }
         }
     }
-    Ok(parser.program)
+    Ok(parser.tree)
 }
 
 impl Parser<'_> {
@@ -170,43 +99,40 @@ impl Parser<'_> {
             }
             Token::Function(Function::Euler) => {
                 self.tokens.next();
-                Pending::Operator(Op::Call(Function::Exp, 1), POWER)
+                Pending::Operator(Op::Call(Function::Analytic(Analytic::Exp), 1), POWER)
             }
             Token::Function(function) => match self.opening() {
                 Some((opening, _)) => {
                     Pending::Bracket { opening, function: Some(function), commas: 0 }
                 }
-                // Without brackets only a lone name or number is safe to take as the argument.
-                None => {
-                    let argument = self
-                        .tokens
-                        .next_if(|(token, _)| matches!(token, Token::Word(_) | Token::Number(_)));
-                    let ended = matches!(
-                        self.tokens.peek(),
-                        Some((
-                            Token::Symbol('+' | '-' | '*' | ')' | '}' | ']' | ',')
-                                | Token::End
-                                | Token::Function(_),
-                            _
-                        ))
-                    );
-                    let Some((argument, _)) = argument.filter(|_| ended) else {
-                        bail!(Syntax, "this function needs its argument in brackets")
-                    };
-                    self.pending
-                        .push((Pending::Operator(Op::Call(function, 1), APPLICATION), position));
-                    return self.operand(argument, position);
-                }
+                None => return self.without_brackets(function, position),
             },
-            Token::End => bail!(Syntax, "the expression ends where a term is expected"),
+            Token::End | Token::Application => {
+                bail!(Syntax, "the expression ends where a term is expected")
+            }
             Token::Symbol(c) => bail!(Syntax, "a term is expected before '{c}'"),
         };
         self.pending.push((waiting, position));
         Ok(())
     }
 
+    /// Without brackets only a lone name or number is safe to take as the argument.
+    fn without_brackets(&mut self, function: Function, position: Position) -> Result<()> {
+        let argument =
+            self.tokens.next_if(|(token, _)| matches!(token, Token::Word(_) | Token::Number(_)));
+        let ended = self.tokens.peek().is_some_and(|(next, _)| match next {
+            Token::Symbol(c) => "+-*)}],".contains(*c),
+            next => matches!(next, Token::End | Token::Function(_)),
+        });
+        let Some((argument, _)) = argument.filter(|_| ended) else {
+            bail!(Syntax, "this function needs its argument in brackets")
+        };
+        self.pending.push((Pending::Operator(Op::Call(function, 1), APPLICATION), position));
+        self.operand(argument, position)
+    }
+
     fn finish(&mut self, op: Op, position: Position) {
-        self.program.push((op, position));
+        self.tree.push(op, position);
         self.complete = true;
     }
 
@@ -215,83 +141,97 @@ impl Parser<'_> {
         let mut divided = false;
         let binds = |(pending, _): &mut (Pending, Position)| matches!(pending, Pending::Operator(_, precedence) if *precedence >= least);
         while let Some((Pending::Operator(op, _), position)) = self.pending.pop_if(binds) {
-            divided |= matches!(op, Op::Binary('/'));
-            self.program.push((op, position));
+            divided |= matches!(op, Op::Binary(Operator::Divide));
+            self.tree.push(op, position);
         }
         divided
     }
 
-    fn infix(&mut self, symbol: char, precedence: u8, position: Position) -> bool {
-        let divided = self.reduce(if symbol == '^' { POWER + 1 } else { precedence });
-        self.pending.push((Pending::Operator(Op::Binary(symbol), precedence), position));
+    fn infix(&mut self, operator: Operator, precedence: u8, position: Position) -> bool {
+        let divided = self.reduce(if operator == Operator::Power { POWER + 1 } else { precedence });
+        self.pending.push((Pending::Operator(Op::Binary(operator), precedence), position));
         self.complete = false;
         divided
     }
 
+    /// The operation of the subterm that was finished last, or so many nodes before it.
+    fn recent(&self, back: usize) -> Option<&Op> {
+        self.tree.nodes().iter().rev().nth(back).map(|node| &node.op)
+    }
+
     fn after_operand(&mut self, token: Token, position: Position) -> Result<()> {
         match token {
-            Token::Symbol(c @ ('+' | '-')) => drop(self.infix(c, SUM, position)),
-            Token::Symbol(c @ ('*' | '/')) => drop(self.infix(c, PRODUCT, position)),
-            Token::Symbol('^') => drop(self.infix('^', POWER, position)),
+            Token::Symbol('+') => drop(self.infix(Operator::Add, SUM, position)),
+            Token::Symbol('-') => drop(self.infix(Operator::Subtract, SUM, position)),
+            Token::Symbol('*') => drop(self.infix(Operator::Multiply, PRODUCT, position)),
+            Token::Symbol('/') => self.division(position),
+            Token::Symbol('^') => drop(self.infix(Operator::Power, POWER, position)),
             Token::Symbol('!') if matches!(self.tokens.peek(), Some((Token::Symbol('!'), _))) => {
                 bail!(Syntax, "double factorials are not read")
             }
-            Token::Symbol('!') => self.program.push((Op::Call(Function::Factorial, 1), position)),
-            Token::Symbol('=')
-                if !self.equation
-                    && self
-                        .pending
-                        .iter()
-                        .all(|(pending, _)| matches!(pending, Pending::Operator(..))) =>
-            {
+            Token::Symbol('!') => self.tree.push(Op::Call(Function::Factorial, 1), position),
+            Token::Symbol('=') if self.may_be_equation() => {
                 self.equation = true;
-                self.infix('-', EQUATION, position);
+                self.infix(Operator::Subtract, EQUATION, position);
             }
-            // A defined series before a bracket is applied to it.
-            Token::Symbol('@') => {
+            Token::Application => {
                 self.opening();
-                self.pending.push((
-                    Pending::Bracket { opening: '(', function: Some(Function::Compose), commas: 1 },
-                    position,
-                ));
+                let function = Some(Function::Application);
+                self.pending
+                    .push((Pending::Bracket { opening: '(', function, commas: 1 }, position));
                 self.complete = false;
             }
-            Token::Symbol(',') => {
-                self.reduce(EQUATION);
-                match self.pending.last_mut() {
-                    Some((
-                        Pending::Bracket { opening: '[' | '{', commas, .. }
-                        | Pending::Bracket { function: Some(_), commas, .. },
-                        _,
-                    )) => *commas += 1,
-                    _ => bail!(
-                        Syntax,
-                        "a comma belongs in a list such as [6, 1]; numbers take no separators, and a decimal takes a point"
-                    ),
-                }
-                self.complete = false;
-            }
-            Token::Symbol(closing @ (')' | ']' | '}')) => return self.close(closing),
+            Token::Symbol(',') => self.comma()?,
+            Token::Symbol(closing @ (')' | ']' | '}')) => self.close(closing)?,
             Token::End => {
                 self.reduce(EQUATION);
                 if let Some((_, position)) = self.pending.pop() {
                     return Err(error!(Syntax, "this bracket is never closed").at(position));
                 }
             }
-            Token::Number(_) if matches!(self.program.last(), Some((Op::Number(_), _))) => {
+            Token::Number(_) if matches!(self.recent(0), Some(Op::Number(_))) => {
                 bail!(Syntax, "an operator is missing between two numbers")
             }
             Token::Symbol(c @ ('=' | ':' | '%')) => bail!(Syntax, "'{c}' has no meaning here"),
             _ => {
-                if self.infix('*', PRODUCT, position) && self.warnings.len() < 8 {
-                    let warning =
-                        error!(Syntax, "a/b c is read as (a/b)*c; for a/(b*c), write the brackets")
-                            .at(position);
-                    self.warnings.push(warning.to_string());
+                if self.infix(Operator::Multiply, PRODUCT, position) {
+                    let warning = "a/b c is read as (a/b)*c; for a/(b*c), write the brackets";
+                    self.warnings.at(position, warning);
                 }
-                return self.operand(token, position);
+                self.operand(token, position)?;
             }
         }
+        Ok(())
+    }
+
+    fn may_be_equation(&self) -> bool {
+        let is_operator =
+            |(pending, _): &(Pending, Position)| matches!(pending, Pending::Operator(..));
+        !self.equation && self.pending.iter().all(is_operator)
+    }
+
+    fn division(&mut self, position: Position) {
+        self.infix(Operator::Divide, PRODUCT, position);
+        let is_first_power = matches!(self.recent(0), Some(Op::Binary(Operator::Power)))
+            && matches!(self.recent(1), Some(Op::Number(exponent)) if exponent.is_one());
+        if is_first_power {
+            self.warnings.at(position, "a^1/b is read as a/b; for a root, write a^(1/b)");
+        }
+    }
+
+    fn comma(&mut self) -> Result<()> {
+        self.reduce(EQUATION);
+        match self.pending.last_mut().map(|(pending, _)| pending) {
+            Some(
+                Pending::Bracket { opening: '[' | '{', commas, .. }
+                | Pending::Bracket { function: Some(_), commas, .. },
+            ) => *commas += 1,
+            _ => bail!(
+                Syntax,
+                "a comma belongs in a list such as [6, 1]; numbers take no separators, and a decimal takes a point"
+            ),
+        }
+        self.complete = false;
         Ok(())
     }
 
@@ -313,10 +253,10 @@ impl Parser<'_> {
                 self.pending.push((Pending::Bracket { opening, function, commas: 1 }, position));
                 self.complete = false;
             }
-            Some(function) => self.program.push((Op::Call(function, commas + 1), position)),
+            Some(function) => self.tree.push(Op::Call(function, commas + 1), position),
             None if commas > 0 || opening == '[' => self
-                .program
-                .push((Op::Table { count: commas + 1, offset: 0, truncated: false }, position)),
+                .tree
+                .push(Op::Table { count: commas + 1, offset: 0, truncated: false }, position),
             None => {}
         }
         Ok(())

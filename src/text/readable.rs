@@ -1,20 +1,19 @@
-//! What a ring adds to the reader, and reading over Z by way of Q.
+//! What a ring adds to the reader.
 
-use super::Expression;
-use super::evaluate::Evaluator;
-use super::parser::{Function, Op};
-use crate::budget;
-use crate::error::{Result, brief, error};
+use super::reading::{Extent, Reading};
+use super::resolve::Plan;
+use super::{algebra, integral};
+use crate::error::Result;
 use crate::field::{BaseField, Extension};
+use crate::padic::{Adic, Analytic};
 use crate::pid::{Completion, NumberRing, Pid};
 use crate::poly::{Poly, PolyRing};
-use crate::ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Zmod};
-use crate::series::{Kind, Series, SeriesRing, Source};
-use num_rational::BigRational;
-use std::any::Any;
+use crate::ring::{BigZmod, Integers, Internal, PrimeField, Rationals, Ring, Zmod};
+use crate::series::{Series, SeriesRing};
+use num_bigint::BigInt;
 
-/// So many coefficients are checked to be integers at once, since a verdict may need only the first.
-const CHECKED_TERMS: usize = 64;
+/// The right sides of some equations, given their unknowns.
+type Equations<'a, E> = &'a mut dyn FnMut(&[E]) -> Vec<E>;
 
 /// A ring that text can be read over. For a ring of your own, an empty `impl` is enough.
 pub trait Readable: Ring {
@@ -27,9 +26,55 @@ pub trait Readable: Ring {
     fn inexact_zero(&self, _size: &Self::Element) -> Option<Self::Element> {
         None
     }
+
+    /// The series that a resolved expression denotes.
+    #[doc(hidden)]
+    fn read(&self, plan: &Plan<'_>, extent: Extent, _: Internal) -> Result<Reading<Self>> {
+        algebra::read(self, plan, extent)
+    }
+
+    /// A constant that is an integer, and so may stand in an exponent.
+    #[doc(hidden)]
+    fn named_integer(&self, _name: &str, _: Internal) -> Option<BigInt> {
+        None
+    }
+
+    /// Whether the ring's root of a rational number comes before the rational one.
+    #[doc(hidden)]
+    fn has_own_roots(_: Internal) -> bool {
+        false
+    }
+
+    /// A function of a constant, if the ring has that function.
+    #[doc(hidden)]
+    fn function(&self, _: Analytic, _a: &Self::Element, _: Internal) -> Option<Self::Element> {
+        None
+    }
+
+    /// The solutions of equations for constants, if the ring is complete.
+    #[doc(hidden)]
+    fn fixed_point(
+        &self,
+        _count: usize,
+        _: Equations<'_, Self::Element>,
+        _: Internal,
+    ) -> Option<Vec<Self::Element>> {
+        None
+    }
+
+    /// In a ring of polynomials, the coefficients of an element, each as a constant of the ring.
+    #[doc(hidden)]
+    fn spread(&self, _a: &Self::Element, _: Internal) -> Option<Vec<Self::Element>> {
+        None
+    }
 }
 
-impl Readable for Integers {}
+impl Readable for Integers {
+    fn read(&self, plan: &Plan<'_>, extent: Extent, _: Internal) -> Result<Reading<Integers>> {
+        integral::read(plan, extent)
+    }
+}
+
 impl Readable for Rationals {}
 impl Readable for Zmod {}
 impl Readable for BigZmod {}
@@ -46,6 +91,9 @@ impl<R: Readable> Readable for PolyRing<R> {
     fn constant(&self, name: &str) -> Option<Poly<R>> {
         let below = || Some(Poly::constant(self.base().clone(), self.base().constant(name)?));
         if name == self.variable() { Some(self.generator()) } else { below() }
+    }
+    fn spread(&self, a: &Poly<R>, _: Internal) -> Option<Vec<Poly<R>>> {
+        Some(a.coefficients().iter().map(|c| a.with(vec![c.clone()])).collect())
     }
 }
 
@@ -79,67 +127,27 @@ impl<R: Pid + Readable> Readable for Completion<R> {
         };
         is_power.then(|| self.big_o(order))
     }
-}
 
-/// Evaluates an expression. With `whole`, a rational result must be small enough to write out.
-pub fn series<R: Readable>(expression: &Expression, ring: &R, whole: bool) -> Result<Series<R>> {
-    budget::stoppable(|| {
-        // An integral series may have parts that are not, as (x + x^2)/2 + x/2 has.
-        let leaves_integers = |(op, _): &(Op, _)| match op {
-            Op::Number(value) => !value.is_integer(),
-            Op::Binary(symbol) => *symbol == '/',
-            Op::Call(function, _) => !matches!(
-                function,
-                Function::BigO | Function::Compose | Function::Derivative | Function::Mod
-            ),
-            _ => false,
-        };
-        if (ring as &dyn Any).is::<Integers>() && expression.ops().any(leaves_integers) {
-            expression.variable(ring)?;
-            let integral = to_integers(&Evaluator::run(expression, &Rationals, whole)?, whole)?;
-            if let Some(series) = (&integral as &dyn Any).downcast_ref::<Series<R>>() {
-                return Ok(series.clone());
-            }
-        }
-        Evaluator::run(expression, ring, whole)
-    })
-}
+    fn named_integer(&self, name: &str, _: Internal) -> Option<BigInt> {
+        let (ring, p) = (self.base(), self.residue_field().field().characteristic());
+        let is_prime = name == "p" && ring.constant(name).is_none();
+        (is_prime && ring.equal(self.prime(), &ring.integer(&p))).then_some(p)
+    }
 
-fn to_integers(f: &Series<Rationals>, whole: bool) -> Result<Series<Integers>> {
-    let integer = |n: usize, c: BigRational| match c.is_integer() {
-        true => Ok(c.to_integer()),
-        false => Err(error!(
-            NotDivisible,
-            "the coefficient of x^{n} is {}, which is not an integer",
-            brief(Rationals.format(&c))
-        )),
-    };
-    let lazy = f.termwise(Integers, f.shape().clone(), Source::Later(0), integer);
-    // In stages, as the coefficients after a fault may be huge.
-    let check = |terms: usize| {
-        (0..=terms.next_power_of_two().ilog2()).try_for_each(|k| lazy.known_terms(1 << k).map(drop))
-    };
-    if whole && f.kind() != Kind::Rational {
-        check(CHECKED_TERMS)?;
+    fn has_own_roots(_: Internal) -> bool {
+        R::roots_by_first_digit(Internal)
     }
-    if !whole || f.kind() != Kind::Rational {
-        return Ok(lazy);
+
+    fn function(&self, function: Analytic, a: &Adic<R>, _: Internal) -> Option<Adic<R>> {
+        R::analytic(function, a, Internal)
     }
-    let Some((numerator, denominator)) = f.to_fraction()? else { return Ok(lazy) };
-    let exactly = |f: &Poly<Rationals>| {
-        f.coefficients()
-            .iter()
-            .all(BigRational::is_integer)
-            .then(|| Series::from(f.clear_denominators()))
-    };
-    match exactly(&numerator).zip(exactly(&denominator)) {
-        Some((numerator, denominator)) => Ok(numerator / denominator),
-        None => {
-            check(numerator.len() + denominator.len() + CHECKED_TERMS)?;
-            Err(error!(
-                NotDivisible,
-                "the rational function has coefficients that are not integers"
-            ))
-        }
+
+    fn fixed_point(
+        &self,
+        count: usize,
+        equations: Equations<'_, Adic<R>>,
+        _: Internal,
+    ) -> Option<Vec<Adic<R>>> {
+        Some(self.system(count, equations))
     }
 }

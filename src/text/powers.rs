@@ -1,0 +1,127 @@
+//! Powers and roots of values.
+
+use super::Readable;
+use super::limits::admit;
+use super::sparse::Sparse;
+use super::value::{Algebra, Value};
+use crate::error::{Result, bail, brief, error};
+use crate::ring::{Internal, Rationals, Ring};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive};
+
+/// A rational exponent that is within the limit.
+#[derive(Clone, Copy)]
+struct Exponent {
+    numerator: i64,
+    denominator: u32,
+}
+
+impl Exponent {
+    fn new(value: &BigRational, limit: u64) -> Result<Exponent> {
+        let magnitude = |n: &BigInt| n.abs().to_f64().unwrap_or(f64::INFINITY);
+        let (numerator, denominator) = (value.numer(), value.denom());
+        admit("exponent", "this exponent", magnitude(numerator), limit.min(i64::MAX as u64 / 2))?;
+        let most = limit.min(u32::MAX.into());
+        admit("exponent", "the denominator of this exponent", magnitude(denominator), most)?;
+        Ok(Exponent {
+            numerator: numerator.to_i64().unwrap_or(0),
+            denominator: denominator.to_u32().unwrap_or(1),
+        })
+    }
+
+    fn is_whole(self) -> bool {
+        self.denominator == 1
+    }
+
+    /// The factor by which sizes grow.
+    fn scale(self) -> f64 {
+        self.numerator.unsigned_abs() as f64 / f64::from(self.denominator)
+    }
+}
+
+impl<R: Readable> Algebra<'_, R> {
+    pub fn power(&self, base: Value<R>, exponent: Value<R>) -> Result<Value<R>> {
+        let Value::Number(exponent) = exponent else {
+            bail!(Domain, "an exponent must be a rational number; for f^g, write exp(g*log(f))");
+        };
+        let exponent = Exponent::new(&exponent, self.limits.exponent)?;
+        if let Value::Number(q) = &base
+            && let Some(power) = self.number_power(q, exponent)?
+        {
+            return self.inverted_if_negative(Value::Number(power), exponent);
+        }
+        let base = self.in_ring(base)?;
+        if let Value::Sparse(sparse) = &base
+            && let Some(power) = self.term_power(sparse, exponent)?
+        {
+            return Ok(power);
+        }
+        let is_plain = exponent.numerator >= 0 && exponent.is_whole();
+        let base = if is_plain { self.lazy(base)? } else { self.searched(base)? };
+        self.limits.admit_bits(base.size.lowest * exponent.scale())?;
+        let rule = self.root_rule.unwrap_or(R::try_root);
+        let power = base.series.pow_ratio_by(exponent.numerator, exponent.denominator, rule)?;
+        self.checked(power, base.size.pow(exponent.scale()))
+    }
+
+    fn inverted_if_negative(&self, power: Value<R>, exponent: Exponent) -> Result<Value<R>> {
+        match exponent.numerator {
+            ..0 => self.divide(Value::Number(BigRational::one()), power),
+            _ => Ok(power),
+        }
+    }
+
+    /// A number to the absolute value of the exponent, if that is to be a number.
+    fn number_power(&self, base: &BigRational, exponent: Exponent) -> Result<Option<BigRational>> {
+        let root = match exponent.denominator {
+            1 => Some(base.clone()),
+            _ if self.root_rule.is_none() && R::has_own_roots(Internal) => None,
+            degree => Rationals.try_root(base, degree)?,
+        };
+        let Some(root) = root else { return Ok(None) };
+        let count = exponent.numerator.unsigned_abs();
+        self.limits.admit_bits(Rationals.bits(&root).saturating_sub(1) as f64 * count as f64)?;
+        Ok(Some(Rationals.pow(&root, count)))
+    }
+
+    /// The power of zero, of an O() term or of one term, if that is again such.
+    fn term_power(&self, base: &Sparse<R>, exponent: Exponent) -> Result<Option<Value<R>>> {
+        let Exponent { numerator, denominator } = exponent;
+        match base.order {
+            _ if !base.terms.is_empty() => {}
+            Some(_) if exponent.is_whole() && numerator < 0 => {
+                bail!(Precision, "undecided: a divisor is zero up to its O() term; give more terms")
+            }
+            Some(order) if exponent.is_whole() => {
+                return self
+                    .sparse(Vec::new(), Some(i128::from(order) * i128::from(numerator)))
+                    .map(Some);
+            }
+            None if numerator > 0 => return Ok(Some(Value::Sparse(base.clone()))),
+            _ => {}
+        }
+        let Some((n, c)) = base.single().filter(|(n, _)| n % i64::from(denominator) == 0) else {
+            return Ok(None);
+        };
+        self.limits.admit_bits(self.ring.bits(c).saturating_sub(1) as f64 * exponent.scale())?;
+        let count = numerator.unsigned_abs();
+        if n == 0 {
+            self.deepest.set(self.deepest.get().max(count));
+        }
+        let coefficient = self.ring.pow(&self.root(c, denominator)?, count);
+        let degree = i128::from(n / i64::from(denominator)) * i128::from(count);
+        self.inverted_if_negative(self.sparse(vec![(degree, coefficient)], None)?, exponent)
+            .map(Some)
+    }
+
+    fn root(&self, c: &R::Element, degree: u32) -> Result<R::Element> {
+        if degree == 1 {
+            return Ok(c.clone());
+        }
+        self.root_rule.unwrap_or(R::try_root)(self.ring, c, degree)?.ok_or_else(|| {
+            let (c, ring) = (brief(self.ring.format(c)), self.ring.name());
+            error!(Domain, "{c} has no root of degree {degree} in {ring}")
+        })
+    }
+}

@@ -1,0 +1,117 @@
+//! A series that text denotes, with what was typed of it.
+//!
+//! Finitely many terms cannot prove that a series is integral, so that is taken on trust. But one term
+//! can refute it, and no term that was typed is left out of that check.
+
+use super::Readable;
+use super::sparse::Sparse;
+use super::value::{Algebra, Value};
+use crate::error::{Result, bail};
+use crate::ring::Ring;
+use crate::series::{Laurent, Series, Test};
+
+/// An O() term counts as typed up to this exponent.
+const TYPED_ORDER: i64 = 1 << 8;
+
+/// How much of a series will be read.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Extent {
+    /// Only its first terms.
+    Start,
+    /// All of it, if it is a polynomial or rational.
+    Whole,
+    /// All of it, as a polynomial in y over a ring of polynomials in x.
+    Plane,
+}
+
+/// A series as a sum of terms and a rest. The terms can be tested one by one, however far out they lie.
+#[derive(Clone, Debug)]
+pub struct Typed<R: Ring> {
+    pub addends: Sparse<R>,
+    /// Below this exponent every term that was typed in the rest shows; `None` if there is no rest.
+    rest: Option<i64>,
+}
+
+impl<R: Ring> Typed<R> {
+    pub fn of(addends: Sparse<R>) -> Typed<R> {
+        Typed { addends, rest: None }
+    }
+
+    /// A series that is no sum of terms.
+    pub fn within(series: &Laurent<R>) -> Typed<R> {
+        let given = i64::try_from(series.series().shape().given).unwrap_or(i64::MAX);
+        let addends = Sparse::new(series.series().ring(), Vec::new(), None);
+        Typed { addends, rest: Some(given.saturating_add(series.shift())) }
+    }
+
+    pub fn plus(self, other: Typed<R>, ring: &R) -> Typed<R> {
+        Typed { addends: self.addends.plus(other.addends, ring), rest: self.rest.max(other.rest) }
+    }
+
+    pub fn image<S: Ring>(&self, image: &dyn Fn(&R::Element) -> S::Element) -> Typed<S> {
+        Typed { addends: self.addends.image(image), rest: self.rest }
+    }
+}
+
+#[derive(Debug)]
+pub struct Reading<R: Ring> {
+    pub series: Series<R>,
+    pub typed: Typed<R>,
+    /// A bound for the k of each O(p^k).
+    pub deepest: u64,
+    /// The first exponent that a check could not reach within the budget.
+    pub unchecked: Option<usize>,
+}
+
+impl<R: Readable> Algebra<'_, R> {
+    pub fn reading(&self, value: Value<R>, extent: Extent) -> Result<Reading<R>> {
+        let lazy = self.lazy(value)?;
+        let series = lazy.series.to_series();
+        if extent != Extent::Start {
+            self.admit_whole(&series, lazy.size)?;
+        }
+        Ok(Reading { series, typed: lazy.typed, deepest: self.deepest.get(), unchecked: None })
+    }
+}
+
+impl<R: Ring> Reading<R> {
+    /// Tests every typed term, and at least the first `least` coefficients.
+    pub fn check(&mut self, least: usize, test: Test<'_, R>) -> Result<()> {
+        let Some(rest) = self.typed.rest else { return self.check_addends(test) };
+        let order = self.typed.addends.order.map_or(0, |order| order.min(TYPED_ORDER));
+        let count = usize::try_from(rest.max(order).max(0)).unwrap_or(usize::MAX);
+        self.unchecked = self.unchecked.or(self.series.inspect(count.max(least), test)?);
+        self.check_addends(test)
+    }
+
+    /// Tests the terms that are added to the rest. One that fails may yet cancel against it.
+    pub fn check_addends(&self, test: Test<'_, R>) -> Result<()> {
+        for (&n, c) in self.typed.addends.terms.range(0..).rev() {
+            let n = n as usize;
+            match test(n, c) {
+                Ok(()) => {}
+                Err(fault) if self.typed.rest.is_none() => {
+                    return Err(self.first_fault(test).unwrap_or(fault));
+                }
+                Err(_) if self.series.inspect(n + 1, test)?.is_none() => break,
+                Err(fault) => bail!(
+                    Undecided,
+                    "undecided: {fault}, unless another part cancels it, and the term lies too far out to tell"
+                ),
+            }
+        }
+        Ok(())
+    }
+
+    fn first_fault(&self, test: Test<'_, R>) -> Option<crate::Error> {
+        self.typed.addends.terms.range(0..).find_map(|(&n, c)| test(n as usize, c).err())
+    }
+
+    /// The one coefficient of a constant.
+    pub fn element(&self) -> Result<R::Element> {
+        match self.series.to_polynomial()? {
+            Some(constant) if constant.deg() == 0 => Ok(constant.coefficient(0)),
+            _ => bail!(Domain, "a number is expected, not a series"),
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! What an expression can be turned into. Each is resolved, evaluated, and then taken as what is wanted.
+
+use super::reading::{Extent, Reading};
+use super::resolve::{Plan, Setting};
+use super::{Expression, Readable, completed, not_polynomial};
+use crate::budget;
+use crate::curve::{Germ, Plane};
+use crate::error::{Error, ErrorKind, Result, error};
+use crate::field::Field;
+use crate::padic::{Padic, Qp};
+use crate::poly::{Poly, PolyRing};
+use crate::ring::{Integers, Internal, Rationals};
+use crate::series::Series;
+use std::str::FromStr;
+
+/// Resolves names over a ring, in which `freed` is not to be a constant.
+fn in_setting<R: Readable, T>(
+    ring: &R,
+    freed: Option<&str>,
+    work: impl FnOnce(&Setting<'_>) -> T,
+) -> T {
+    work(&Setting {
+        is_constant: &|name| Some(name) != freed && ring.constant(name).is_some(),
+        ring_name: &|| ring.name(),
+        is_complete: &|| ring.inexact_zero(&ring.one()).is_some(),
+    })
+}
+
+impl Expression {
+    pub(crate) fn plan<R: Readable>(&self, ring: &R, freed: Option<&str>) -> Result<Plan<'_>> {
+        in_setting(ring, freed, |setting| self.resolve(setting))
+    }
+
+    pub(crate) fn read<R: Readable>(&self, ring: &R, extent: Extent) -> Result<Reading<R>> {
+        budget::stoppable(|| ring.read(&self.plan(ring, None)?, extent, Internal))
+    }
+
+    /// The name of the variable over this ring, if the text has one.
+    ///
+    /// # Errors
+    /// If it has two.
+    pub fn variable<R: Readable>(&self, ring: &R) -> Result<Option<&str>> {
+        in_setting(ring, None, |setting| {
+            Ok(self.series_variable(setting)?.or_else(|| self.idle_variable(setting)))
+        })
+    }
+
+    /// The series over a ring. If it is a polynomial or rational, it must be small enough to write
+    /// out within the [`Limits`](super::Limits).
+    ///
+    /// # Errors
+    /// If the text does not denote a power series in one variable over the ring. Over Z each typed term
+    /// is checked at once. Other faults in later coefficients of an opaque series show when those are read.
+    pub fn to_series<R: Readable>(&self, ring: &R) -> Result<Series<R>> {
+        Ok(self.read(ring, Extent::Whole)?.series)
+    }
+
+    /// As [`Expression::to_series`], for a series of which only the first terms will be read: it
+    /// may be as large as (1 + x)^100000000.
+    ///
+    /// # Errors
+    /// As [`Expression::to_series`].
+    pub fn to_expansion<R: Readable>(&self, ring: &R) -> Result<Series<R>> {
+        Ok(self.read(ring, Extent::Start)?.series)
+    }
+
+    /// The polynomial over a ring. Over a completion its coefficients may be inexact.
+    ///
+    /// # Errors
+    /// If the text is not a polynomial, and as [`Expression::to_series`].
+    pub fn to_polynomial<R: Readable>(&self, ring: &R) -> Result<Poly<R>> {
+        self.to_series(ring)?.to_polynomial()?.ok_or_else(not_polynomial)
+    }
+
+    /// The element of a ring.
+    ///
+    /// # Errors
+    /// If the text has a variable, or is not in the ring.
+    pub fn to_element<R: Readable>(&self, ring: &R) -> Result<R::Element> {
+        self.read_constant(ring)?.element()
+    }
+
+    pub(crate) fn read_constant<R: Readable>(&self, ring: &R) -> Result<Reading<R>> {
+        if let Some(&(name, position)) =
+            self.free_names(&|name| ring.constant(name).is_some()).first()
+        {
+            let ring = ring.name();
+            return Err(error!(Domain, "a number is expected, and {name} is not one in {ring}")
+                .at(position));
+        }
+        self.read(ring, Extent::Whole)
+    }
+
+    /// The p-adic number. `O(p^k)` makes it inexact, and `p` stands for the prime.
+    ///
+    /// # Errors
+    /// As [`Expression::to_element`]. Faults such as a missing square root show on reading.
+    pub fn to_padic(&self, field: &Qp) -> Result<Padic> {
+        self.to_element(field)
+    }
+
+    /// The series over Q_p. Each part of it that has a value over Q has that value, which keeps it
+    /// exact; so the root of 4 + x starts with 2, whatever is added to it.
+    ///
+    /// # Errors
+    /// As [`Expression::to_series`].
+    pub fn to_padic_series(&self, field: &Qp) -> Result<Series<Qp>> {
+        budget::stoppable(|| Ok(completed::series(field, &self.plan(field, None)?)?.series))
+    }
+
+    /// The same for a polynomial, as [`local::factor_completed`](crate::local::factor_completed) takes it.
+    ///
+    /// # Errors
+    /// As [`Expression::to_polynomial`].
+    pub fn to_padic_polynomial(&self, field: &Qp) -> Result<Poly<Qp>> {
+        budget::stoppable(|| Ok(completed::polynomial(field, &self.plan(field, None)?)?.0))
+    }
+
+    /// The names that play x and y in [`Expression::to_plane_curve`]: `x` and `y` themselves where
+    /// they appear, and other names in alphabetical order.
+    ///
+    /// # Errors
+    /// If there is a third variable.
+    pub fn plane_variables<K: Readable>(&self, field: &K) -> Result<[&str; 2]> {
+        self.plane_names(&|name| field.constant(name).is_some())
+    }
+
+    /// The polynomial in y over K\[x\].
+    ///
+    /// # Errors
+    /// If the text is not a polynomial in at most two variables.
+    pub fn to_plane_curve<K: Field + Readable>(&self, field: &K) -> Result<Plane<K>> {
+        let [x, _] = self.plane_variables(field)?;
+        let polynomial = self.read_plane(&PolyRing::new(field.clone(), x))?;
+        Ok(polynomial.over(PolyRing::new(field.clone(), "x")))
+    }
+
+    /// The same over a ring that has the first variable as a constant.
+    pub(crate) fn read_plane<R: Readable>(&self, ring: &R) -> Result<Poly<R>> {
+        let reading = self.read(ring, Extent::Plane);
+        let polynomial = reading.and_then(|f| f.series.to_polynomial()?.ok_or_else(not_polynomial));
+        polynomial.map_err(|error| match error.kind() {
+            ErrorKind::Domain | ErrorKind::NotDivisible => {
+                error.adding("a curve must be a polynomial")
+            }
+            _ => error,
+        })
+    }
+}
+
+macro_rules! from_str {
+    ($($(#[$attribute:meta])* $type:ty: |$expression:ident| $body:expr;)+) => {$(
+        impl FromStr for $type {
+            type Err = Error;
+
+            $(#[$attribute])*
+            fn from_str(text: &str) -> Result<$type> {
+                let $expression: Expression = text.parse()?;
+                $body
+            }
+        }
+    )+};
+}
+
+from_str! {
+    Series<Integers>: |expression| expression.to_series(&Integers);
+    Series<Rationals>: |expression| expression.to_series(&Rationals);
+    Poly<Integers>: |expression| expression.to_polynomial(&Integers);
+    Poly<Rationals>: |expression| expression.to_polynomial(&Rationals);
+    // Only a program that uses it then compiles the reader over Q[x].
+    #[inline]
+    Germ<Rationals>: |expression| expression.to_plane_curve(&Rationals).map(Germ::from);
+}

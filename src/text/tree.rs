@@ -1,0 +1,92 @@
+//! The tree that text is parsed to.
+//!
+//! Its nodes lie in a list, each after its operands, so a subterm is a range of the list. Nothing that
+//! builds, walks or drops a tree recurses, and deep text cannot overflow the stack.
+
+use super::Position;
+use super::function::Function;
+use num_rational::BigRational;
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+}
+
+#[derive(Clone, Debug)]
+pub enum Op {
+    Number(BigRational),
+    Name(String),
+    Negate,
+    Binary(Operator),
+    /// A function, with the number of its arguments.
+    Call(Function, usize),
+    /// This many coefficients from x^offset on, with an O() term after them if `truncated`.
+    Table {
+        count: usize,
+        offset: i64,
+        truncated: bool,
+    },
+}
+
+impl Op {
+    pub fn arity(&self) -> usize {
+        match *self {
+            Op::Number(_) | Op::Name(_) => 0,
+            Op::Negate => 1,
+            Op::Binary(_) => 2,
+            Op::Call(_, count) | Op::Table { count, .. } => count,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub op: Op,
+    pub position: Position,
+    /// Where the subterm under this node begins.
+    start: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Tree(Vec<Node>);
+
+impl Tree {
+    /// Adds a node over as many of the last subterms as it takes.
+    pub fn push(&mut self, op: Op, position: Position) {
+        let start = (0..op.arity()).fold(self.0.len(), |end, _| self.0[end - 1].start);
+        self.0.push(Node { op, position, start });
+    }
+
+    /// Adds a tree of one line as a further subterm, which stands on this line.
+    pub fn append(&mut self, other: Tree, line: usize) {
+        other.0.into_iter().for_each(|node| self.push(node.op, (line, node.position.1)));
+    }
+
+    pub fn nodes(&self) -> &[Node] {
+        &self.0
+    }
+
+    /// The nodes of the subterm under a node, which is the last of them.
+    pub fn subterm(&self, index: usize) -> Range<usize> {
+        self.0[index].start..index + 1
+    }
+
+    /// The operands of a node, from the last to the first.
+    pub fn operands(&self, index: usize) -> impl Iterator<Item = usize> {
+        let before = |&operand: &usize| self.0[operand].start.checked_sub(1);
+        std::iter::successors(index.checked_sub(1), before).take(self.0[index].op.arity())
+    }
+
+    /// Each use of a name, in the order of the text.
+    pub fn names(&self) -> impl Iterator<Item = (&str, Position)> {
+        self.0.iter().filter_map(|node| match &node.op {
+            Op::Name(name) => Some((name.as_str(), node.position)),
+            _ => None,
+        })
+    }
+}

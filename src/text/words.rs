@@ -1,0 +1,260 @@
+//! Deciding what each word is: a function, a name, a name with an index such as `x(1)`, or a run of
+//! one-letter factors such as `xy` and Singular's `x2y3`.
+
+use super::Position;
+use super::definitions::Head;
+use super::function::Function;
+use super::lexer::Token;
+use super::warnings::Warnings;
+use crate::error::{Error, Result, error};
+use crate::kernel;
+use std::collections::BTreeSet;
+
+/// Letters that may be factors of a word without standing alone anywhere.
+const USUAL_LETTERS: &str = "xytiwa";
+/// A longer word before a bracket is taken for a function.
+const LONGEST_STEM: usize = 2;
+
+/// The word as distinct letters, each with its digits. Singular never prints an exponent 0 or 1.
+pub fn factors(word: &str) -> Option<Vec<(char, &str)>> {
+    let (mut rest, mut parts) = (word, Vec::new());
+    while let Some(letter) = rest.chars().next() {
+        let digits = rest.get(1..)?.split(|c: char| !c.is_ascii_digit()).next()?;
+        if !letter.is_ascii_alphabetic()
+            || digits == "1"
+            || digits.starts_with('0')
+            || parts.iter().any(|&(seen, _)| seen == letter)
+        {
+            return None;
+        }
+        parts.push((letter, digits));
+        rest = &rest[1 + digits.len()..];
+    }
+    Some(parts)
+}
+
+/// The tokens, with what the whole text says about each word.
+struct Words<'a> {
+    tokens: &'a [(Token, Position)],
+    heads: &'a [Head],
+    /// All words, and the defined names.
+    standing: BTreeSet<&'a str>,
+    /// Those that stand before no bracket somewhere.
+    bare: BTreeSet<&'a str>,
+    /// Those that stand before a `^` somewhere.
+    raised: BTreeSet<&'a str>,
+    /// Whether `e` is the base of exponentials, and not the variable.
+    has_euler: bool,
+    has_operators: bool,
+}
+
+pub fn classify(
+    tokens: &[(Token, Position)],
+    heads: &[Head],
+    warnings: &mut Warnings,
+) -> Result<Vec<(Token, Position)>> {
+    let words = Words::new(tokens, heads);
+    let mut classified = Vec::with_capacity(tokens.len());
+    let (mut index, mut meaning) = (0, Vec::new());
+    while let Some((token, position)) = tokens.get(index) {
+        if let Token::Word(word) = token {
+            index += words.meaning(word, index, &mut meaning, warnings)?;
+        } else {
+            meaning.push(token.clone());
+        }
+        classified.extend(meaning.drain(..).map(|token| (token, *position)));
+        index += 1;
+    }
+    Ok(classified)
+}
+
+fn is_e(word: &str) -> bool {
+    matches!(word, "e" | "E")
+}
+
+impl<'a> Words<'a> {
+    fn new(tokens: &'a [(Token, Position)], heads: &'a [Head]) -> Words<'a> {
+        let mut words = Words {
+            tokens,
+            heads,
+            standing: heads.iter().map(|head| head.name.as_str()).collect(),
+            bare: BTreeSet::new(),
+            raised: BTreeSet::new(),
+            has_euler: true,
+            has_operators: tokens
+                .iter()
+                .any(|(token, _)| matches!(token, Token::Symbol('*' | '^'))),
+        };
+        for (index, (token, _)) in tokens.iter().enumerate() {
+            let Token::Word(word) = token else { continue };
+            let is_raised = words.is_symbol(index + 1, "^");
+            words.standing.insert(word);
+            words.bare.extend((!words.is_symbol(index + 1, "([{")).then_some(word.as_str()));
+            words.raised.extend(is_raised.then_some(word.as_str()));
+            words.has_euler &= is_raised || !is_e(word);
+        }
+        let is_variable = |word: &&str| !is_e(word) && Function::named(word).is_none();
+        words.has_euler &= words.standing.iter().any(is_variable);
+        words
+    }
+
+    fn token(&self, index: usize) -> Option<&'a Token> {
+        self.tokens.get(index).map(|(token, _)| token)
+    }
+
+    fn is_symbol(&self, index: usize, symbols: &str) -> bool {
+        matches!(self.token(index), Some(Token::Symbol(c)) if symbols.contains(*c))
+    }
+
+    /// Adds the tokens that a word stands for, and returns how many later ones it takes with it.
+    fn meaning(
+        &self,
+        word: &str,
+        index: usize,
+        meaning: &mut Vec<Token>,
+        warnings: &mut Warnings,
+    ) -> Result<usize> {
+        let called = self.is_symbol(index + 1, "([{");
+        if let Some(head) = self.heads.iter().find(|head| head.name == word) {
+            let repeated = self.repeated_head(head, index);
+            meaning.push(Token::Word(word.into()));
+            meaning.extend(
+                (repeated == 0 && self.is_symbol(index + 1, "(")).then_some(Token::Application),
+            );
+            return Ok(repeated);
+        }
+        if let Some(function) = Function::named(word).filter(|_| called || word.len() > 1) {
+            meaning.push(Token::Function(function));
+        } else if is_e(word) && self.has_euler {
+            meaning.push(Token::Function(Function::Euler));
+        } else if let Some(parts) = self.parts(word) {
+            self.spell_out(word, &parts, meaning, warnings);
+        } else if called && word.chars().count() > LONGEST_STEM && !self.raised.contains(word) {
+            return Err(self.unknown_function(word).at(self.tokens[index].1));
+        } else {
+            let (name, taken) = self.name(word, index, warnings);
+            meaning.push(Token::Word(name));
+            return Ok(taken);
+        }
+        Ok(0)
+    }
+
+    /// The number of tokens in the `(x, y)` of `f(x, y)`, where that is just f.
+    fn repeated_head(&self, head: &Head, index: usize) -> usize {
+        let expected: Vec<&str> = match head.parameters.len() {
+            0 => vec!["x", "y"],
+            1 => return 0,
+            _ => head.parameters.iter().map(String::as_str).collect(),
+        };
+        let fits = |(k, name): (usize, &&str)| {
+            self.is_symbol(index + 1 + 2 * k, if k == 0 { "(" } else { "," })
+                && matches!(self.token(index + 2 + 2 * k), Some(Token::Word(word)) if word == name)
+        };
+        let length = 2 * expected.len() + 1;
+        let is_repeated =
+            expected.iter().enumerate().all(fits) && self.is_symbol(index + length, ")");
+        if is_repeated { length } else { 0 }
+    }
+
+    /// The factors of a word, if it is a product.
+    fn parts<'w>(&self, word: &'w str) -> Option<Vec<(char, &'w str)>> {
+        let parts = factors(word)?;
+        let usable = parts.iter().all(|&(letter, _)| {
+            USUAL_LETTERS.contains(letter) || self.standing.contains(letter.to_string().as_str())
+        });
+        let is_product = match parts.iter().any(|(_, digits)| !digits.is_empty()) {
+            true => !self.raised.contains(word) && (parts.len() < 3 || usable),
+            false => parts.len() > 1 && usable,
+        };
+        is_product.then_some(parts)
+    }
+
+    fn spell_out(
+        &self,
+        word: &str,
+        parts: &[(char, &str)],
+        meaning: &mut Vec<Token>,
+        warnings: &mut Warnings,
+    ) {
+        const SHORT_FORM: &str = "is read in Singular's short form, with its digits as exponents; as a name, write x_2 or x1";
+        // With `*` or `^` about, the text is not in the short form, and x2 might be a name.
+        if self.has_operators
+            && word.contains(|c: char| c.is_ascii_digit())
+            && !warnings.all().iter().any(|warning| warning.ends_with(SHORT_FORM))
+        {
+            warnings.add(format!("{word} {SHORT_FORM}"));
+        }
+        for &(letter, digits) in parts {
+            meaning.push(Token::Word(letter.into()));
+            if !digits.is_empty() {
+                meaning.push(Token::Symbol('^'));
+                meaning.push(Token::Number(kernel::from_decimal(digits.as_bytes()).into()));
+            }
+        }
+    }
+
+    fn unknown_function(&self, word: &str) -> Error {
+        let hint = match self.bare.contains(word) {
+            true => format!("for a product, write {word}*(...)"),
+            false => format!("those known are {}", Function::all()),
+        };
+        error!(Syntax, "the function {word} is not known; {hint}")
+    }
+
+    /// A name with its indices, and the number of tokens in those.
+    fn name(&self, word: &str, index: usize, warnings: &mut Warnings) -> (String, usize) {
+        let position = self.tokens[index].1;
+        let touching = (position.0, position.1 + word.chars().count());
+        if self.tokens.get(index + 1).is_none_or(|(_, next)| *next != touching) {
+            return (word.into(), 0);
+        }
+        let (mut name, mut taken) = (word.to_string(), 0);
+        while let Some((text, length)) = self.indices(index + 1 + taken) {
+            name += &text;
+            taken += length;
+        }
+        if taken > 0 && !self.bare.contains(word) {
+            return (name, taken);
+        }
+        let argument = match self.token(index + 2) {
+            Some(Token::Word(argument))
+                if self.is_symbol(index + 1, "(") && self.is_symbol(index + 3, ")") =>
+            {
+                Some(argument)
+            }
+            _ => None,
+        };
+        if let Some(product) =
+            argument.map(|argument| format!("{word}({argument})")).or((taken > 0).then_some(name))
+        {
+            warnings.at(position, &format!("{product} is read as a product with {word}"));
+        }
+        (word.into(), 0)
+    }
+
+    /// Natural numbers in one pair of brackets, as text, and the number of their tokens.
+    fn indices(&self, start: usize) -> Option<(String, usize)> {
+        let (opening, closing) = match self.token(start)? {
+            Token::Symbol('(') => ('(', ')'),
+            Token::Symbol('[') => ('[', ']'),
+            _ => return None,
+        };
+        let mut text = String::from(opening);
+        for at in (start + 1..).step_by(2) {
+            match (self.token(at)?, self.token(at + 1)?) {
+                (Token::Number(n), &Token::Symbol(next))
+                    if n.is_integer()
+                        && n.numer().bits() < 64
+                        && [',', closing].contains(&next) =>
+                {
+                    text += &format!("{n}{next}");
+                    if next == closing {
+                        return Some((text, at + 2 - start));
+                    }
+                }
+                _ => break,
+            }
+        }
+        None
+    }
+}
