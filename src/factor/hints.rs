@@ -6,7 +6,7 @@ use crate::pid::Pid;
 use crate::ring::check_operands;
 use crate::series::Series;
 
-/// A hint is checked at once on this many terms.
+/// A hint is checked at once on this many terms, and as far as any was given.
 const CHECKED_TERMS: usize = 16;
 
 /// What a caller knows of a series that no finite part of it can prove. See
@@ -56,6 +56,9 @@ impl<R: Pid> Hints<R> {
             parts.push((divisor, *multiplicity));
         }
         if !parts.is_empty() {
+            if rest.size().is_none() {
+                rest.inspect(rest.shape().given, &|_, _| Ok(()))?;
+            }
             rest.known_terms(CHECKED_TERMS)?;
             rest.lowest_terms()?;
         }

@@ -239,8 +239,8 @@ impl<R: Pid> Series<R> {
         self.factor_with(&Hints::new())
     }
 
-    /// As [`Series::factor`], taking the caller's word for the hints. The first 16 terms are
-    /// checked at once, and a later read that meets a contradiction fails.
+    /// As [`Series::factor`], taking the caller's word for the hints. The first 16 terms are checked
+    /// at once, and within the budget all that were given one by one. A later read that meets a contradiction fails.
     ///
     /// # Errors
     /// As [`Series::factor`].

@@ -7,6 +7,7 @@ mod analytic;
 mod approximation;
 mod arithmetic;
 mod bounded;
+mod content;
 mod evaluate;
 mod fraction;
 mod integers;

@@ -7,6 +7,37 @@ use crate::pid::{Completion, Pid, Value};
 use crate::poly::Poly;
 use crate::ring::{Rationals, Ring, Ufd, check_ring};
 use crate::series::{Kind, Recipe, Series, Source};
+use std::sync::Arc;
+
+/// See [`Series::check_given`].
+const CHECKED_TERMS: usize = 1 << 10;
+
+impl<R: Pid> Adic<R> {
+    /// Fails unless this coefficient of x^j is seen to have at least this valuation.
+    pub(crate) fn check_at_least(&self, j: usize, least: i64) -> Result<()> {
+        match self.exact() {
+            Some(_) if least <= 0 => Ok(()),
+            _ => self.at_least(j, least, least).map(drop),
+        }
+    }
+
+    /// The value to this precision or as far as it is known, after that check.
+    fn at_least(&self, j: usize, least: i64, precision: i64) -> Result<Arc<Approximation<R>>> {
+        let value = self.refined(precision)?;
+        match value.valuation() {
+            _ if value.floor() >= least => Ok(value),
+            Some(valuation) => bail!(
+                Domain,
+                "the coefficient of x^{j} has valuation {valuation}, and must have at least {least}"
+            ),
+            None => bail!(
+                Precision,
+                "undecided: the coefficient of x^{j} is known to {} digits only, and must have valuation at least {least}",
+                value.precision()
+            ),
+        }
+    }
+}
 
 impl<R: Pid> Poly<Completion<R>> {
     /// The polynomial over the base ring, if every coefficient was made from an element of it.
@@ -130,6 +161,13 @@ impl<R: Pid> Series<Completion<R>> {
         self.termwise(self.ring().clone(), self.shape().clone(), Source::Later(0), rule)
     }
 
+    /// Fails if a term that the series was given with, among the first thousand, is not seen to be a
+    /// multiple of π^shift.
+    pub(crate) fn check_given(&self, shift: i64) -> Result<()> {
+        let count = self.shape().given.min(CHECKED_TERMS);
+        self.inspect(count, &|j, c| c.check_at_least(j, shift)).map(drop)
+    }
+
     /// The first `terms` coefficients over π^shift, coefficient j to `digits(j)` digits.
     pub(crate) fn sample(
         &self,
@@ -148,21 +186,9 @@ impl<R: Pid> Series<Completion<R>> {
                 continue;
             }
             let end = shift.saturating_add_unsigned(wanted as u64);
-            let value = c.refined(end)?;
-            if let Some(valuation) = value.valuation().filter(|&valuation| valuation < shift) {
-                bail!(
-                    Domain,
-                    "the coefficient of x^{j} has valuation {valuation}, and must have at least {shift}"
-                );
-            }
-            match usize::try_from(value.precision().min(end) - shift) {
-                Ok(known) => unknown.extend((known < wanted).then_some((j, known))),
-                Err(_) => bail!(
-                    Precision,
-                    "undecided: the coefficient of x^{j} is known to {} digits only, and must have valuation at least {shift}",
-                    value.precision()
-                ),
-            }
+            let value = c.at_least(j, shift, end)?;
+            let known = (value.precision().min(end) - shift) as usize;
+            unknown.extend((known < wanted).then_some((j, known)));
             coefficients.push(value.scaled(shift, end));
         }
         coefficients.reverse();

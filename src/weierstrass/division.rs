@@ -110,6 +110,9 @@ pub(super) fn divide<R: Pid>(
     let completion = engine.completion();
     check_operands(completion, g.ring())?;
     let g = Scaled { series: g.clone(), shift: g.floor()? };
+    if g.series.size().is_none() {
+        g.series.check_given(0)?;
+    }
     let (shared, dividend) = (Arc::clone(engine), g.clone());
     let remainder = completion.lazy_coefficients(engine.lambda, -g.shift, move |digits| {
         let Parts { remainder, bound, unknown, .. } = shared.by_polynomial(&dividend, 0, digits)?;

@@ -4,11 +4,10 @@ use super::Scaled;
 use crate::budget::Search;
 use crate::error::{ErrorKind, Result, bail, error};
 use crate::limit;
-use crate::padic::Adic;
+
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
-use crate::ring::Ring;
-use crate::ring::try_all;
+
 use crate::series::Series;
 
 /// Terms that [`mu_upper_bound`] reads beyond those known already.
@@ -41,7 +40,7 @@ pub(super) fn find<R: Pid>(
         }
         Some(mu) => mu,
         None if exact => {
-            certain_content(&series)?.ok_or_else(|| error!(Domain, "zero has no preparation"))?
+            series.certain_content()?.ok_or_else(|| error!(Domain, "zero has no preparation"))?
                 - below
         }
         None => 0,
@@ -51,6 +50,8 @@ pub(super) fn find<R: Pid>(
     }
     if exact {
         series.sample(mu + below, usize::MAX, |_| 0)?;
+    } else {
+        series.check_given(mu + below)?;
     }
     let lambda = scan(&series, mu + below)?;
     Ok((Scaled { series, shift: mu + below }, mu, lambda))
@@ -66,54 +67,6 @@ pub(super) fn exact_polynomial<R: Pid>(f: &Series<Completion<R>>) -> Result<Opti
         return Ok(Some(exact));
     }
     Ok(f.ring().cleared([&whole])?.map(|[cleared]| cleared))
-}
-
-/// The least valuation that shows among the known digits of the first terms.
-fn least_valuation<R: Pid>(f: &Series<Completion<R>>, terms: usize) -> Result<Option<i64>> {
-    let coefficients = f.truncate(f.known_terms(terms)?)?.into_coefficients();
-    let (mut precision, mut search) = (1, Search::to_refute("whether the series is zero"));
-    loop {
-        let (mut least, mut open) = (None, false);
-        for c in coefficients.iter().filter(|c| !f.ring().is_zero(c)) {
-            let value = c.refined(least.unwrap_or(precision))?;
-            least = least.into_iter().chain(value.valuation()).min();
-            open |= value.precision() >= precision;
-        }
-        // A valuation from the cache, beyond this precision, may not be the least.
-        if least.is_some_and(|least| least <= precision) || !open {
-            return Ok(least);
-        }
-        if least.is_none()
-            && coefficients.iter().all(|c| c.exact().is_none_or(|_| f.ring().is_zero(c)))
-        {
-            search.round(precision as usize)?;
-        }
-        precision = least.unwrap_or(2 * precision);
-    }
-}
-
-/// The least valuation of a coefficient of a polynomial, if no inexact one could have a lower.
-fn certain_content<R: Pid>(f: &Series<Completion<R>>) -> Result<Option<i64>> {
-    if try_all(f.truncate(usize::MAX)?.coefficients().iter().map(Adic::is_proved_zero))? {
-        return Ok(None);
-    }
-    let least = least_valuation(f, f.shape().support)?;
-    for (j, c) in f
-        .truncate(usize::MAX)?
-        .coefficients()
-        .iter()
-        .enumerate()
-        .filter(|(_, c)| !f.ring().is_zero(c))
-    {
-        let known = c.refined(least.unwrap_or(0))?.precision();
-        if least.is_none_or(|least| known < least) {
-            bail!(
-                Precision,
-                "undecided: the coefficient of x^{j} is known to {known} digits only, which leaves mu open"
-            );
-        }
-    }
-    Ok(least)
 }
 
 /// The index of the first coefficient of valuation `mu`, when none has less.
@@ -167,5 +120,5 @@ pub(crate) fn scan<R: Pid>(f: &Series<Completion<R>>, mu: i64) -> Result<usize> 
 /// # Errors
 /// If a coefficient cannot be read.
 pub fn mu_upper_bound<R: Pid>(f: &Series<Completion<R>>) -> Result<Option<i64>> {
-    least_valuation(f, f.stream().len().max(TERMS_FOR_BOUND))
+    f.least_valuation(f.stream().len().max(TERMS_FOR_BOUND))
 }

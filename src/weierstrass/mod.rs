@@ -69,12 +69,14 @@ impl<R: Pid> Preparation<R> {
     /// Finds mu and lambda, and computes nothing else yet.
     ///
     /// A polynomial or rational series may have any mu. Any other must have integral coefficients,
-    /// and is searched for one that is a unit, since no finite part of it proves mu > 0.
+    /// and is searched for one that is a unit, since no finite part of it proves mu > 0. Terms that were
+    /// given one by one are checked at once, up to x^1023.
     ///
     /// # Errors
     /// If the series is zero or not integral; or, undecided, if no unit coefficient is found within
     /// the budget or before the known terms and digits end, or a denominator is not known to be free of
-    /// zeros in the open unit disc. See [`mu_upper_bound`].
+    /// zeros in the open unit disc. See [`mu_upper_bound`]. A rational series that is not visibly
+    /// integral must be small enough to write out.
     pub fn new(f: &Series<Completion<R>>) -> Result<Preparation<R>> {
         Preparation::build(f, None)
     }
