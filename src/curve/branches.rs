@@ -214,11 +214,7 @@ impl<K: Field> Germ<K> {
             }
             let source = match self.changed(change) {
                 Germ { exact: Some(f), .. } => Source::Polynomial(f),
-                lazy => Source::Series {
-                    series: lazy.in_x(&completion),
-                    shift: 0,
-                    degree: multiplicity,
-                },
+                lazy => Source::series(lazy.in_x(&completion), 0, multiplicity),
             };
             let separation = Separation::near_zero(&completion, source, Effort::Complete)?;
             if separation.unresolved > 0 {

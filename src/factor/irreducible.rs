@@ -221,7 +221,7 @@ impl<R: Pid> Series<R> {
             search.step(degree)?;
         }
         drop(search);
-        let source = Source::Series { series: completion.embed(self)?, shift: 0, degree };
+        let source = Source::series(completion.embed(self)?, 0, degree);
         let separation = Separation::near_zero(completion, source, Effort::UntilSplit)?;
         match (separation.parts(), separation.unresolved) {
             (1, 0) => Ok((Reason::WeierstrassIrreducible, separation.polygons)),

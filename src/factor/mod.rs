@@ -22,7 +22,7 @@ pub use normal_form::{normal_form_by_recursion, series_with_weierstrass_polynomi
 pub use quotient_ring::{Image, QuotientKind, QuotientRing};
 
 use crate::budget;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::local::{Approximant, LocalFactor, Polygon};
 use crate::pid::Pid;
 use crate::poly::{Poly, format_product};
@@ -245,6 +245,15 @@ impl<R: Pid> Series<R> {
     /// # Errors
     /// As [`Series::factor`].
     pub fn factor_with(&self, hints: &Hints<R>) -> Result<Factorization<R>> {
+        let (factorization, doubt) = self.factor_partly(hints)?;
+        doubt.map_or(Ok(factorization), Err)
+    }
+
+    /// The factors that the known terms decide, and the reason if there may be more.
+    pub(crate) fn factor_partly(
+        &self,
+        hints: &Hints<R>,
+    ) -> Result<(Factorization<R>, Option<Error>)> {
         budget::stoppable(|| {
             let mut parts = hints.split(self)?;
             if parts.len() > 1 && self.lowest_terms()?.is_some() && !are_coprime(&parts)? {
@@ -254,12 +263,11 @@ impl<R: Pid> Series<R> {
             let mut found = structure::Found::new();
             parts.iter().try_for_each(|(part, multiplicity)| found.add(part, *multiplicity))?;
             structure::sort(&mut found.factors)?;
-            Ok(Factorization {
-                input: self.clone(),
-                factors: found.factors,
-                unit: Default::default(),
-                polygons: found.polygons,
-            })
+            let structure::Found { factors, polygons, doubt } = found;
+            Ok((
+                Factorization { input: self.clone(), factors, unit: Default::default(), polygons },
+                doubt,
+            ))
         })
     }
 }

@@ -3,7 +3,7 @@
 use super::short::Parent;
 use super::{Factor, Origin, normal_form};
 use crate::budget::Search;
-use crate::error::{Result, bail, error};
+use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::limit;
 use crate::local::{Approximant, Effort, Polygon, Separation, Source, primitive_at};
 use crate::pid::{Completion, Pid};
@@ -17,6 +17,8 @@ use std::sync::Arc;
 pub struct Found<R: Pid> {
     pub factors: Vec<Factor<R>>,
     pub polygons: Vec<Polygon<R>>,
+    /// What an O() term leaves open at some prime.
+    pub doubt: Option<Error>,
 }
 
 /// A polynomial with a nonzero constant term, whose squarefree parts are found only if needed.
@@ -68,7 +70,7 @@ impl<R: Pid> Exact<R> {
 
 impl<R: Pid> Found<R> {
     pub fn new() -> Found<R> {
-        Found { factors: Vec::new(), polygons: Vec::new() }
+        Found { factors: Vec::new(), polygons: Vec::new(), doubt: None }
     }
 
     /// Adds the primes of a power of `f`.
@@ -105,7 +107,7 @@ impl<R: Pid> Found<R> {
                     );
                     exact.separate(&completion, Effort::Complete)?
                 }
-                None => vec![separate_series(&completion, &f.tail(order))?],
+                None => Vec::from_iter(self.separate_series(&completion, &f.tail(order))?),
             };
             for Group { separation, multiplicity, parent } in groups {
                 for local in separation.factors {
@@ -122,6 +124,27 @@ impl<R: Pid> Found<R> {
             }
         }
         Ok(())
+    }
+
+    fn separate_series(
+        &mut self,
+        completion: &Completion<R>,
+        f: &Series<R>,
+    ) -> Result<Option<Group<R>>> {
+        let series = completion.embed(f)?;
+        let degree = match weierstrass::scan(&series, 0) {
+            Err(doubt) if doubt.kind() == ErrorKind::Precision => {
+                self.doubt.get_or_insert(doubt);
+                return Ok(None);
+            }
+            degree => degree?,
+        };
+        let separation =
+            Separation::near_zero(completion, Source::series(series, 0, degree), Effort::Complete)?;
+        if separation.unresolved > 0 {
+            self.doubt.get_or_insert_with(|| unsettled(completion));
+        }
+        Ok(Some(Group { separation, multiplicity: 1, parent: None }))
     }
 
     fn add_simple(&mut self, origin: Origin<R>, series: Series<R>, multiplicity: usize) {
@@ -150,17 +173,7 @@ fn primes<R: Pid>(ring: &R, mut lowest: R::Element, next: &R::Element) -> Result
     Ok(primes)
 }
 
-fn separate_series<R: Pid>(completion: &Completion<R>, f: &Series<R>) -> Result<Group<R>> {
-    let series = completion.embed(f)?;
-    let source = Source::Series { degree: weierstrass::scan(&series, 0)?, series, shift: 0 };
-    let separation = Separation::near_zero(completion, source, Effort::Complete)?;
-    if separation.unresolved > 0 {
-        return Err(unsettled(completion));
-    }
-    Ok(Group { separation, multiplicity: 1, parent: None })
-}
-
-pub fn unsettled<R: Pid>(completion: &Completion<R>) -> crate::Error {
+pub fn unsettled<R: Pid>(completion: &Completion<R>) -> Error {
     error!(
         Precision,
         "undecided: the known terms do not settle the Newton polygons at {}, so the answer may depend on \

@@ -12,6 +12,9 @@ use crate::series::Series;
 use std::borrow::Cow;
 use std::sync::Arc;
 
+/// The digits of a lazy constant term that are searched for its valuation, in turn.
+const GLANCES: [i64; 3] = [32, 512, 8192];
+
 /// What is being factored. It is integral, and π does not divide it.
 pub enum Source<R: Pid> {
     Polynomial(Poly<R>),
@@ -20,12 +23,25 @@ pub enum Source<R: Pid> {
         series: Series<Completion<R>>,
         shift: i64,
         degree: usize,
+        /// Whether it is a polynomial whose zeros of every valuation matter, so that it is never cut.
+        whole: bool,
     },
 }
 
 impl<R: Pid> Source<R> {
-    pub fn is_series(&self) -> bool {
+    /// A series over π^shift, for its zeros of positive valuation.
+    pub fn series(series: Series<Completion<R>>, shift: i64, degree: usize) -> Source<R> {
+        Source::Series { series, shift, degree, whole: false }
+    }
+
+    /// Whether the coefficients are lazy, so that a repeated factor cannot be seen.
+    pub fn is_lazy(&self) -> bool {
         matches!(self, Source::Series { .. })
+    }
+
+    /// Whether a sample has only the first terms.
+    pub fn is_cut(&self) -> bool {
+        matches!(self, Source::Series { whole: false, .. })
     }
 
     pub fn weierstrass_degree(&self, completion: &Completion<R>) -> usize {
@@ -43,20 +59,26 @@ impl<R: Pid> Source<R> {
             Source::Polynomial(f) => return Ok(completion.order(&f.coefficient(0)).unwrap_or(0)),
             Source::Series { series, shift, .. } => (series.coefficient(0)?, shift),
         };
+        if constant.exact().is_some() {
+            return Ok((constant.valuation()?.unwrap_or(0) - shift).max(0) as usize);
+        }
+        for digits in GLANCES {
+            let floor = constant.refined(shift + digits)?.floor() - shift;
+            if floor < digits {
+                return Ok(floor.max(0) as usize);
+            }
+        }
         // A constant term that stays zero is left to the polygon, which may not need it.
-        let enough = if constant.exact().is_some() {
-            constant.valuation()?.unwrap_or(0) - shift + 1
-        } else {
-            32
-        };
-        Ok((constant.refined(shift + enough)?.floor().min(shift + enough) - shift).max(0) as usize)
+        Ok(GLANCES[0] as usize)
     }
 
     /// A polynomial is given whole.
     pub fn sample(&self, terms: usize, digits: usize) -> Result<Sample<R>> {
         match self {
             Source::Polynomial(f) => Ok(Sample { poly: f.clone(), unknown: Vec::new() }),
-            Source::Series { series, shift, .. } => series.sample(*shift, terms, |_| digits),
+            Source::Series { series, shift, whole, .. } => {
+                series.sample(*shift, if *whole { usize::MAX } else { terms }, |_| digits)
+            }
         }
     }
 }
@@ -151,7 +173,7 @@ impl<R: Pid> Approximant<R> {
 
     /// The terms past which a series does not matter to this precision.
     fn reach(&self, digits: usize) -> usize {
-        if self.source.is_series() {
+        if self.source.is_cut() {
             ceiling(self.slope.recip() * digits as i64) + 2 * self.degree()
         } else {
             0

@@ -15,12 +15,16 @@
 
 mod approximant;
 pub(crate) mod bound;
+mod cluster;
+mod completed;
 mod hensel;
 mod montes;
 mod polygon;
 mod valuation;
 
 pub(crate) use approximant::{Approximant, Source};
+pub(crate) use completed::Partial;
+pub use completed::{factor_completed, roots_completed};
 pub use hensel::{hensel_factors, hensel_root};
 pub(crate) use montes::{Effort, Separation};
 pub(crate) use polygon::lower_hull;
@@ -42,15 +46,24 @@ pub struct LocalFactor<R: Pid> {
     multiplicity: usize,
     ramification: usize,
     residue_degree: usize,
-    /// The power of π that clears the denominators.
+    /// The power of π that clears the denominators, if the input was over the base ring.
     denominator: usize,
 }
 
 impl<R: Pid> LocalFactor<R> {
     /// x to a power.
     pub(crate) fn x(completion: &Completion<R>, multiplicity: usize) -> LocalFactor<R> {
-        let polynomial = Poly::x(completion.clone());
-        LocalFactor { polynomial, multiplicity, ramification: 1, residue_degree: 1, denominator: 0 }
+        LocalFactor { multiplicity, ..LocalFactor::linear(Poly::x(completion.clone())) }
+    }
+
+    fn linear(polynomial: Poly<Completion<R>>) -> LocalFactor<R> {
+        LocalFactor {
+            polynomial,
+            multiplicity: 1,
+            ramification: 1,
+            residue_degree: 1,
+            denominator: 0,
+        }
     }
 
     pub(crate) fn new(factor: &Arc<Approximant<R>>, multiplicity: usize) -> LocalFactor<R> {

@@ -29,10 +29,12 @@ pub(crate) use invariants::scan;
 pub use multivariate::{MultiPoly, MultiSeries};
 
 use crate::budget;
-use crate::error::{Result, bail};
+use crate::error::Result;
 use crate::lazy::Exclusive;
 use crate::limit;
-use crate::local::{Effort, LocalFactor, LocalFactorization, Separation, Source};
+use crate::local::{
+    Effort, LocalFactor, LocalFactorization, Partial, Separation, Source, primitive_at,
+};
 use crate::padic::Sample;
 use crate::pid::{Completion, Lifter, Pid, Value, ceiling};
 use crate::poly::Poly;
@@ -55,6 +57,8 @@ struct Scaled<R: Pid> {
     series: Series<Completion<R>>,
     shift: i64,
 }
+
+type Sources<R> = Vec<(Source<R>, usize)>;
 
 struct Engine<R: Pid> {
     input: Scaled<R>,
@@ -168,50 +172,24 @@ impl<R: Pid> Preparation<R> {
     /// Undecided, if inexact input does not separate the factors or the budget runs out on what
     /// may be a repeated factor.
     pub fn factors(&self) -> Result<LocalFactorization<R>> {
+        self.factors_partly()?.whole()
+    }
+
+    /// Those of the factors that are decided.
+    pub(crate) fn factors_partly(&self) -> Result<Partial<R>> {
         budget::stoppable(|| {
-            let (Scaled { series, shift }, completion) =
-                (&self.engine.core, self.polynomial.ring());
-            let exact = invariants::exact_polynomial(series)?;
-            let zeros = match &exact {
-                Some(exact) => exact.order(),
-                None => series
-                    .coefficients(self.lambda())?
-                    .iter()
-                    .take_while(|c| completion.is_zero(c))
-                    .count(),
-            };
-            let mut factors: Vec<_> =
-                (zeros > 0).then(|| LocalFactor::x(completion, zeros)).into_iter().collect();
-            let mut sources = vec![(
-                Source::Series {
-                    series: series.tail(zeros),
-                    shift: *shift,
-                    degree: self.lambda() - zeros,
-                },
-                1,
-            )];
-            if let Some(exact) = exact {
-                let source = |(part, count)| {
-                    (Source::Polynomial(crate::local::primitive_at(completion, part)), count)
-                };
-                sources = exact.tail(zeros).squarefree_parts()?.into_iter().map(source).collect();
-            }
-            let mut polygons = Vec::new();
+            let completion = self.polynomial.ring();
+            let (zeros, sources) = self.engine.sources()?;
+            let mut partial = Partial::new(completion.one());
+            let mut factors =
+                Vec::from_iter((zeros > 0).then(|| LocalFactor::x(completion, zeros)));
             for (source, multiplicity) in sources {
                 let separation = Separation::near_zero(completion, source, Effort::Complete)?;
-                if separation.unresolved > 0 {
-                    bail!(
-                        Precision,
-                        "undecided: the known digits do not tell the zeros apart; give more terms or digits"
-                    );
-                }
-                factors.extend(
-                    separation.factors.iter().map(|factor| LocalFactor::new(factor, multiplicity)),
-                );
-                polygons.extend(separation.polygons);
+                factors.extend(partial.absorb(separation, multiplicity));
             }
             factors.sort_by_key(LocalFactor::degree);
-            Ok(LocalFactorization { leading: completion.one(), factors, polygons })
+            partial.found.factors = factors;
+            Ok(partial)
         })
     }
 }
@@ -225,6 +203,20 @@ impl<R: Pid> fmt::Debug for Preparation<R> {
 impl<R: Pid> Engine<R> {
     fn completion(&self) -> &Completion<R> {
         self.input.series.ring()
+    }
+
+    /// The power of x that divides the series exactly, and the parts of the rest with their multiplicities.
+    fn sources(&self) -> Result<(usize, Sources<R>)> {
+        let (Scaled { series, shift }, completion) = (&self.core, self.completion());
+        if let Some(exact) = invariants::exact_polynomial(series)? {
+            let source =
+                |(part, count)| (Source::Polynomial(primitive_at(completion, part)), count);
+            let parts = exact.tail(exact.order()).squarefree_parts()?;
+            return Ok((exact.order(), parts.into_iter().map(source).collect()));
+        }
+        let zeros =
+            series.coefficients(self.lambda)?.iter().take_while(|c| completion.is_zero(c)).count();
+        Ok((zeros, vec![(Source::series(series.tail(zeros), *shift, self.lambda - zeros), 1)]))
     }
 
     /// The least slope of the Newton polygon. A slope above `digits` is as good as that.
