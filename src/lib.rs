@@ -29,6 +29,7 @@
 //! | use closed formulas for roots and factors | [`lagrange`] |
 //! | factor polynomials | [`Poly::factor`] |
 //! | read what other systems print | [`text`], or `str::parse` |
+//! | ask what the command line can, over a ring named at run time | `command`, with the feature `commands` |
 //! | bring a ring of your own | [`Ring`], [`Pid`] |
 
 mod budget;
@@ -47,6 +48,8 @@ mod poly;
 mod ring;
 mod series;
 
+#[cfg(feature = "commands")]
+pub mod command;
 pub mod curve;
 pub mod factor;
 pub mod lagrange;

@@ -130,6 +130,21 @@ impl<K: BaseField> Extension<K> {
         Extension(Arc::new(Tower { prime, degree, top: Some(top) }))
     }
 
+    /// The same tower over another form of its prime field.
+    #[cfg(feature = "commands")]
+    pub(crate) fn rebuilt<L: BaseField>(
+        &self,
+        prime: L,
+        convert: fn(&K::Element) -> L::Element,
+    ) -> Extension<L> {
+        self.defining_polynomials().into_iter().fold(Extension::new(prime), |below, (name, f)| {
+            below.build(
+                f.image(below.clone(), |c| below.element(c.0.iter().map(convert))),
+                name.into(),
+            )
+        })
+    }
+
     /// The prime field.
     pub fn prime_field(&self) -> &K {
         &self.0.prime

@@ -124,7 +124,7 @@ impl<R: Pid> Completion<R> {
 }
 
 /// The numerators of some fractions, once they have one denominator.
-pub(super) fn numerators<R: Pid>(ring: &R, fractions: Vec<Fraction<R>>) -> Vec<R::Element> {
+pub(crate) fn numerators<R: Pid>(ring: &R, fractions: Vec<Fraction<R>>) -> Vec<R::Element> {
     // Denominators tend to grow along a series, so the last ones usually cover the rest.
     let scale =
         fractions.iter().rev().fold(ring.one(), |scale, [_, d]| common_multiple(ring, scale, d));

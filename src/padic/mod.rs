@@ -21,6 +21,8 @@ mod sources;
 
 pub(crate) use analytic::Analytic;
 pub use approximation::Approximation;
+#[cfg(feature = "commands")]
+pub(crate) use fraction::numerators;
 pub(crate) use series::Sample;
 
 use crate::error::Result;

@@ -1,6 +1,5 @@
 //! Series whose coefficients are lazy values of a completion.
 
-use super::fraction::numerators;
 use super::{Adic, Approximation, Outcome, Qp, operand};
 use crate::error::{Result, bail};
 use crate::pid::{Completion, Pid, Value};
@@ -92,7 +91,8 @@ impl<R: Pid> Completion<R> {
         let embed = move |c: &K::Element| completion.ratio(parts(c));
         let fraction = series.lowest_terms()?.map(|(n, d)| {
             let coefficients = n.coefficients().iter().chain(d.coefficients());
-            let mut above = numerators(self.base(), coefficients.map(parts).collect());
+            let mut above =
+                super::fraction::numerators(self.base(), coefficients.map(parts).collect());
             let below = above.split_off(n.len());
             [above, below]
                 .map(|f| Series::from(self.embed_poly(&Poly::trusted(self.base().clone(), f))))

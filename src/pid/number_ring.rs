@@ -130,6 +130,12 @@ impl NumberRing {
         (if norm.is_negative() { -adjugate } else { adjugate }, norm.abs())
     }
 
+    /// The field of fractions.
+    #[cfg(feature = "commands")]
+    pub(crate) fn field(&self) -> &NumberField {
+        &self.0.field
+    }
+
     fn to_field(&self, f: &Poly<NumberRing>) -> Poly<NumberField> {
         let field = &self.0.field;
         f.image(field.clone(), |c| {

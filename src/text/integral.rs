@@ -3,7 +3,7 @@
 use super::algebra;
 use super::reading::{Extent, Reading};
 use super::resolve::Plan;
-use super::tree::{Op, Operator};
+
 use crate::error::{Result, bail, brief};
 use crate::poly::Poly;
 use crate::ring::{Integers, Rationals, Ring};
@@ -14,13 +14,7 @@ use num_rational::BigRational;
 const CHECKED_TERMS: usize = 64;
 
 pub fn read(plan: &Plan<'_>, extent: Extent) -> Result<Reading<Integers>> {
-    let keeps_integers = |op: &Op| match op {
-        Op::Number(value) => value.is_integer(),
-        Op::Binary(operator) => *operator != Operator::Divide,
-        Op::Call(function, _) => function.keeps_integers(),
-        _ => true,
-    };
-    if plan.terms().flat_map(|term| term.tree.nodes()).all(|node| keeps_integers(&node.op)) {
+    if plan.expression.stays_in_ring() {
         return algebra::read(&Integers, plan, extent);
     }
     let mut reading = algebra::read(&Rationals, plan, extent)?;

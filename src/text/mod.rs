@@ -17,7 +17,9 @@
 //! ```
 
 mod algebra;
-mod completed;
+#[cfg(feature = "commands")]
+mod cautions;
+pub(crate) mod completed;
 mod definitions;
 mod evaluate;
 mod file;
@@ -30,7 +32,7 @@ mod limits;
 mod parser;
 mod powers;
 mod readable;
-mod reading;
+pub(crate) mod reading;
 mod resolve;
 mod sparse;
 mod targets;
@@ -49,7 +51,7 @@ use definitions::{Definition, Head};
 use function::Function;
 use num_bigint::BigInt;
 use std::str::FromStr;
-use tree::{Op, Tree};
+use tree::{Op, Operator, Tree};
 use warnings::Warnings;
 
 /// Writes a sum of printed coefficients times powers of a variable, with the signs and brackets
@@ -74,6 +76,7 @@ pub struct Expression {
     tree: Tree,
     definitions: Vec<Definition>,
     /// The name in a leading `f =` that was skipped.
+    #[cfg_attr(not(feature = "commands"), expect(dead_code))]
     label: Option<String>,
     warnings: Warnings,
     limits: Limits,
@@ -128,9 +131,20 @@ impl Expression {
 
     /// The m of the first `Mod(a, m)` whose m is written as an integer.
     pub fn modulus(&self) -> Option<BigInt> {
-        self.tree.nodes().windows(2).find_map(|pair| match (&pair[0].op, &pair[1].op) {
+        let mut pairs = self.trees().into_iter().flat_map(|tree| tree.nodes().windows(2));
+        pairs.find_map(|pair| match (&pair[0].op, &pair[1].op) {
             (Op::Number(m), Op::Call(Function::Mod, 2)) => m.is_integer().then(|| m.to_integer()),
             _ => None,
+        })
+    }
+
+    /// Whether it has only operations that no ring can fail to have.
+    pub(crate) fn stays_in_ring(&self) -> bool {
+        self.trees().into_iter().flat_map(Tree::nodes).all(|node| match &node.op {
+            Op::Number(value) => value.is_integer(),
+            Op::Binary(operator) => *operator != Operator::Divide,
+            Op::Call(function, _) => function.keeps_integers(),
+            _ => true,
         })
     }
 

@@ -68,7 +68,7 @@ pub struct Stage<'a> {
 #[derive(Debug)]
 pub struct Plan<'a> {
     pub expression: &'a Expression,
-    pub variable: Option<&'a str>,
+
     pub stages: Vec<Stage<'a>>,
     pub main: Term<'a>,
     roles: BTreeMap<&'a str, Role>,
@@ -167,7 +167,7 @@ impl Expression {
         let groups = definitions::needed(&self.tree, &self.definitions);
         let stages = groups.into_iter().map(|group| sorter.stage(self, group)).collect();
         let main = sorter.term(&self.tree);
-        Ok(Plan { expression: self, variable, stages, main, roles })
+        Ok(Plan { expression: self, stages, main, roles })
     }
 }
 
@@ -180,10 +180,6 @@ fn rank(name: &str) -> impl Ord {
 impl Plan<'_> {
     pub fn role(&self, name: &str) -> Role {
         self.roles.get(name).copied().unwrap_or(Role::Variable)
-    }
-
-    pub fn terms(&self) -> impl Iterator<Item = &Term<'_>> {
-        self.stages.iter().flat_map(|stage| &stage.bodies).chain([&self.main])
     }
 }
 

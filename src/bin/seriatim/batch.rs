@@ -1,11 +1,10 @@
 //! `--batch`: one input a line, answered on all cores, in order and in bounded memory.
 
-use crate::input::{self, Input};
 use crate::options::{Common, Format, Job};
-use crate::report::{list, object, quoted};
-use crate::{commands, print, progress, status, usage};
+use crate::{input, print, progress, status, usage};
+use seriatim::command::{Datum, Request};
 use seriatim::{Error, ErrorKind, Result};
-use std::io::{BufRead, BufReader};
+use std::io::BufReader;
 use std::path::Path;
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::sync::{Mutex, PoisonError};
@@ -17,43 +16,24 @@ const WINDOW: usize = 64;
 type Answer = (String, u8);
 type Work = (usize, Result<String>, SyncSender<Answer>);
 
-fn answer(job: &Job, number: usize, line: Result<String>, common: &Common) -> Answer {
-    let mut fields = vec![("line", number.to_string())];
-    let outcome = line.and_then(|line| Input::parse(&line, common)).and_then(|input| {
-        let warnings: Vec<String> = input.warnings().map(|warning| quoted(warning)).collect();
-        fields.extend((!warnings.is_empty()).then(|| ("warnings", list(warnings))));
-        common.budget().run(|| commands::run(job, &input, common))
+fn answer(request: &Request, number: usize, line: Result<String>, common: &Common) -> Answer {
+    let mut warnings = Vec::new();
+    let outcome = line.and_then(|line| request.read(&line)).and_then(|input| {
+        warnings.extend_from_slice(input.warnings());
+        common.budget().run(|| request.answer(&input))
     });
+    warnings.extend(outcome.iter().flat_map(|report| report.warnings()).cloned());
     let code = outcome.as_ref().map_or_else(status, |report| report.caveat().map_or(0, status));
-    fields.push(("status", code.to_string()));
-    match outcome {
-        Ok(report) => (report.render_after(fields), code),
-        Err(error) => {
-            (object(fields.into_iter().chain([("error", quoted(&error.to_string()))])) + "\n", code)
-        }
+    let mut fields = vec![("line", Datum::Count(number as i64))];
+    if !warnings.is_empty() {
+        fields.push(("warnings", Datum::List(warnings.into_iter().map(Datum::Text).collect())));
     }
-}
-
-/// The lines of a file in UTF-8 or UTF-16, one at a time.
-fn lines(
-    mut reader: impl BufRead,
-) -> std::io::Result<impl Iterator<Item = std::io::Result<Result<String>>>> {
-    let (mark, newline): (&[u8], &[u8]) = match reader.fill_buf()? {
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => (&[0xff, 0xfe], b"\n\0"),
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => (&[0xfe, 0xff], b"\0\n"),
-        _ => (&[], b"\n"),
-    };
-    Ok(std::iter::from_fn(move || {
-        let mut line = mark.to_vec();
-        while !(line.ends_with(newline) && line.len().is_multiple_of(newline.len())) {
-            match reader.read_until(newline[newline.len() - 1], &mut line) {
-                Ok(0) => break,
-                Ok(_) => {}
-                Err(error) => return Some(Err(error)),
-            }
-        }
-        (line.len() > mark.len()).then(|| Ok(seriatim::text::decode(&line)))
-    }))
+    fields.push(("status", Datum::Count(code.into())));
+    match outcome {
+        Ok(report) => fields.extend_from_slice(report.fields()),
+        Err(error) => fields.push(("error", Datum::Text(error.to_string()))),
+    }
+    (format!("{}\n", Datum::Record(fields)), code)
 }
 
 /// Prints the answers as they come due; the count of lines, and of those with status 2 and 3.
@@ -85,7 +65,11 @@ pub fn run(job: &Job, path: &Path, common: &Common) -> Result<()> {
             "--batch takes its inputs from the file and answers in JSON; drop the expression or --format",
         ));
     }
-    let lines = lines(BufReader::new(input::open(path)?))
+    if common.terms.0.is_none() {
+        return Err(usage("each answer of a batch must end; give a number of terms"));
+    }
+    let request = &job.request(common)?;
+    let lines = seriatim::text::lines(BufReader::new(input::open(path)?))
         .map_err(|error| input::unreadable(path, &error))?;
     let threads = seriatim::threads();
     // The lines are the parallel work.
@@ -98,7 +82,7 @@ pub fn run(job: &Job, path: &Path, common: &Common) -> Result<()> {
         for _ in 0..threads {
             scope.spawn(move || {
                 while let Some((number, line, reply)) = next() {
-                    let _ = reply.send(answer(job, number, line, common));
+                    let _ = reply.send(answer(request, number, line, common));
                 }
             });
         }
@@ -121,6 +105,10 @@ pub fn run(job: &Job, path: &Path, common: &Common) -> Result<()> {
         drop((queue, order));
         writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })?;
+    summary(total, wrong, undecided)
+}
+
+fn summary(total: u64, wrong: u64, undecided: u64) -> Result<()> {
     let summary = format!(
         "of {total} lines, {wrong} were wrong and {undecided} undecided; each has its status and reason in the output"
     );

@@ -1,17 +1,14 @@
-//! The `seriatim` command. It holds no mathematics of its own.
+//! The `seriatim` command. It turns options into a request, and prints the report.
 
 mod batch;
-mod commands;
-mod drawing;
 mod input;
 mod options;
 mod progress;
-mod report;
-mod rings;
+mod request;
 
 use clap::{CommandFactory, Parser};
-use input::Input;
 use options::{Cli, Command, Common, Job};
+use seriatim::command::Format;
 use seriatim::{Error, ErrorKind, Result};
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -30,33 +27,50 @@ fn note(text: &str) {
     let _ = writeln!(io::stderr(), "{text}");
 }
 
-/// Writes to standard output; `false` if the reader has gone, which is no fault.
-fn print(text: &str) -> Result<bool> {
-    let mut out = io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+/// The outcome of writing to standard output; `None` if the reader has gone, which is no fault.
+fn written<T>(outcome: io::Result<T>) -> Result<Option<T>> {
+    match outcome {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(usage(format!("cannot write the output: {error}")))
         }
-        outcome => Ok(outcome.is_ok()),
+        outcome => Ok(outcome.ok()),
     }
+}
+
+/// Writes to standard output; `false` if the reader has gone.
+fn print(text: &str) -> Result<bool> {
+    let mut out = io::stdout().lock();
+    Ok(written(out.write_all(text.as_bytes()).and_then(|()| out.flush()))?.is_some())
+}
+
+fn warn(warnings: &[String]) {
+    warnings.iter().for_each(|warning| note(&format!("warning: {warning}")));
 }
 
 fn answer(job: &Job, common: &Common) -> Result<()> {
     if let Some(timeout) = common.timeout {
         progress::enforce(timeout);
     }
-    let input = Input::from_command_line(job, common)?;
-    input.warnings().for_each(|warning| note(&format!("warning: {warning}")));
+    let (request, budget) = (job.request(common)?, common.budget());
+    let input = input::read(&request, job, common)?;
+    warn(input.warnings());
     let bar = progress::Bar::new();
-    let report = bar.attach(common.budget()).run(|| commands::run(job, &input, common))?;
+    let report = bar.attach(budget.clone()).run(|| request.answer(&input))?;
     drop(bar);
+    warn(report.warnings());
     if let Some(path) = &common.svg {
         let failed = |error| usage(format!("cannot write {}: {error}", path.display()));
-        std::fs::write(path, drawing::svg(report.drawings())).map_err(failed)?;
+        std::fs::write(path, report.svg()).map_err(failed)?;
     }
-    let caveat = report.caveat().cloned();
-    print(&report.render())?;
-    caveat.map_or(Ok(()), Err)
+    let format = match common.format {
+        None | Some(options::Format::Text) => Format::Text,
+        Some(options::Format::Json) => Format::Json,
+        Some(options::Format::Gp) => Format::Gp,
+        Some(options::Format::Latex) => Format::Latex,
+        Some(options::Format::Bfile) => Format::BFile,
+    };
+    written(budget.run(|| report.write(format, &mut io::stdout().lock())))?.transpose()?;
+    report.caveat().cloned().map_or(Ok(()), Err)
 }
 
 fn main() -> ExitCode {

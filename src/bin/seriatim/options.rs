@@ -1,9 +1,9 @@
 //! The arguments.
 
-use crate::rings::RingName;
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use seriatim::command::AnyRing;
 use seriatim::text::{Expression, Limits};
-use seriatim::{Budget, Error, ErrorKind, Integers, Result};
+use seriatim::{Budget, Integers};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -41,7 +41,7 @@ pub struct Subject {
 pub struct Over {
     /// Z, Q[t], GF(q)[t], Z[i] or Z[w]/(m(w))
     #[arg(long, default_value = "Z")]
-    pub ring: RingName,
+    pub ring: AnyRing,
 }
 
 #[derive(Args)]
@@ -132,7 +132,7 @@ pub enum Job {
         subject: Subject,
         /// Q, Z, Z/m, GF(q), or a ring that `factor` takes [default: Q, or Z/m for input with Mod(a, m)]
         #[arg(long)]
-        ring: Option<RingName>,
+        ring: Option<AnyRing>,
     },
     /// Weierstrass preparation: F = p^mu * unit * polynomial
     #[command(
@@ -199,6 +199,8 @@ pub enum Format {
     Json,
     Gp,
     Latex,
+    /// For `expand`: an index and a value on each line, as they are computed
+    Bfile,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -213,12 +215,12 @@ pub struct Common {
     /// The form of the output [default: text]
     #[arg(long, global = true, value_enum)]
     pub format: Option<Format>,
-    /// How many coefficients of each series
-    #[arg(long, global = true, value_name = "N", default_value = "10", value_parser = count)]
-    terms: u64,
+    /// How many coefficients of each series; `expand` also takes `infinity`
+    #[arg(long, global = true, value_name = "N", default_value = "10", value_parser = terms)]
+    pub terms: Terms,
     /// Absolute p-adic precision [default: 20, or all that inexact input supports]
     #[arg(long, global = true, value_name = "K", value_parser = count)]
-    digits: Option<u64>,
+    pub digits: Option<u64>,
     /// Define a series; it may use itself and the others (repeatable)
     #[arg(long, global = true, value_name = "NAME = E")]
     pub define: Vec<String>,
@@ -239,7 +241,13 @@ pub struct Common {
     pub threads: Option<usize>,
 
     /// Read an expression, one coefficient a line, a CSV column or a b-file; - is standard input
-    #[arg(long, global = true, value_name = "PATH", help_heading = "Files", conflicts_with_all = ["batch", "define"])]
+    #[arg(
+        long,
+        global = true,
+        value_name = "PATH",
+        help_heading = "Files",
+        conflicts_with = "batch"
+    )]
     pub file: Option<PathBuf>,
     /// The column of the coefficients, by heading or number
     #[arg(long, global = true, help_heading = "Files", requires = "file")]
@@ -268,11 +276,11 @@ pub struct Common {
     max_size: u64,
     /// The most terms or digits
     #[arg(long, global = true, value_name = "N", value_parser = count, default_value = "10^8", help_heading = "Limits")]
-    max_terms: u64,
+    pub max_terms: u64,
 }
 
 /// A natural number, which may be written as 10^6 or 1e6.
-fn count(text: &str) -> std::result::Result<u64, String> {
+fn count(text: &str) -> Result<u64, String> {
     let value = text
         .parse::<Expression>()
         .and_then(|value| value.to_element(&Integers))
@@ -280,7 +288,18 @@ fn count(text: &str) -> std::result::Result<u64, String> {
     u64::try_from(value).map_err(|_| "a whole number from 0 to 2^64 - 1 is expected".into())
 }
 
-fn seconds(text: &str) -> std::result::Result<Duration, String> {
+/// A number of terms, or `None` for no end.
+#[derive(Clone, Copy)]
+pub struct Terms(pub Option<u64>);
+
+fn terms(text: &str) -> Result<Terms, String> {
+    match text.to_lowercase().as_str() {
+        "infinity" | "inf" | "oo" | "∞" => Ok(Terms(None)),
+        _ => count(text).map(|terms| Terms(Some(terms))),
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
     let value =
         text.trim_end_matches('s').parse::<f64>().ok().filter(|value| (0.0..=1e9).contains(value));
     value
@@ -308,39 +327,5 @@ impl Common {
         self.timeout
             .into_iter()
             .fold(budget, |budget, timeout| budget.with_deadline(Instant::now() + timeout))
-    }
-
-    fn admit(&self, what: &str, amount: u64) -> Result<usize> {
-        let over = || {
-            Error::new(
-                ErrorKind::Limit,
-                format!(
-                    "{amount} {what} are over the limit of {}; raise it with --max-terms",
-                    self.max_terms
-                ),
-            )
-        };
-        usize::try_from(amount).ok().filter(|_| amount <= self.max_terms).ok_or_else(over)
-    }
-
-    pub fn terms(&self) -> Result<usize> {
-        self.admit("terms", self.terms)
-    }
-
-    /// The digits asked for, if any.
-    pub fn digits(&self) -> Result<Option<usize>> {
-        self.digits.map(|digits| self.admit("digits", digits)).transpose()
-    }
-
-    /// Refuses an answer of about this many bits.
-    pub fn admit_size(&self, what: &str, bits: f64, remedy: &str) -> Result<()> {
-        if bits <= self.max_size as f64 {
-            return Ok(());
-        }
-        let message = format!(
-            "{what} would take about {bits:.1e} bits, over the limit of {}; {remedy}, or raise --max-size",
-            self.max_size
-        );
-        Err(Error::new(ErrorKind::Limit, message))
     }
 }

@@ -1,13 +1,14 @@
 //! Newton polygons, in the terminal and as SVG.
 
-use seriatim::local::Polygon;
-use seriatim::{Ratio, Ring};
+use crate::local::Polygon;
+use crate::{Ratio, Ring};
 
 const COLUMNS: usize = 56;
 const ROWS: usize = 12;
 
 type Point = (usize, Ratio<i64>);
 
+#[derive(Clone, Debug)]
 pub struct Drawing {
     title: String,
     points: Vec<Point>,
@@ -38,7 +39,7 @@ impl Drawing {
             shorten(prime, 16),
             shorten(key, 36)
         );
-        let conclusion = |side: &seriatim::local::Side| {
+        let conclusion = |side: &crate::local::Side| {
             let part = |&(degree, count): &(usize, usize)| match count {
                 1 => format!(
                     "a simple factor of degree {degree}, which gives one irreducible factor"

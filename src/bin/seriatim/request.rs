@@ -1,0 +1,124 @@
+//! The options, as a request to the library.
+
+use crate::options::{Common, FactorOptions, Form, Format, Job, Place, PrepareOptions};
+use crate::usage;
+use seriatim::command::{Command, Request};
+use seriatim::{Error, ErrorKind, Result};
+
+fn at(command: Command, place: &Place) -> Request {
+    Request::new(command).with_ring(place.over.ring.clone()).with_prime(&place.prime)
+}
+
+fn prepared(command: Command, options: &PrepareOptions) -> Request {
+    options.mu.into_iter().fold(at(command, &options.place), Request::with_mu)
+}
+
+fn factor(options: &FactorOptions) -> Result<Request> {
+    let mut request = Request::new(Command::Factor)
+        .with_ring(options.over.ring.clone())
+        .with_short_form(options.form == Form::Short)
+        .with_unit(!options.no_unit);
+    if let Some(content) = &options.content {
+        request = request.with_content(content);
+    }
+    for text in &options.repeated {
+        let parts = text
+            .split_once(':')
+            .and_then(|(count, factor)| Some((count.trim().parse::<u16>().ok()?, factor)));
+        let (count, factor) = parts.ok_or_else(|| {
+            usage("--repeated takes a multiplicity, a colon and a series, such as 2:3+x")
+        })?;
+        request = request.with_repeated(count.into(), factor);
+    }
+    Ok(request)
+}
+
+impl Job {
+    /// The input given on the command line, if any.
+    pub fn subject(&self) -> Option<&str> {
+        match self {
+            Job::Divide { first, second, .. } => second.as_ref().map(|_| first.as_str()),
+            Job::Factor { subject, .. }
+            | Job::Irreducible { subject, .. }
+            | Job::FactorLocal { subject, .. }
+            | Job::Roots { subject, .. }
+            | Job::Padic { subject, .. }
+            | Job::Expand { subject, .. }
+            | Job::Prepare { subject, .. }
+            | Job::Curve { subject }
+            | Job::Puiseux { subject, .. }
+            | Job::Runge { subject } => subject.expression.as_deref(),
+        }
+    }
+
+    fn own_options(&self) -> Result<Request> {
+        Ok(match self {
+            Job::Factor { options, .. } => factor(options)?,
+            Job::Irreducible { over, .. } => {
+                Request::new(Command::Irreducible).with_ring(over.ring.clone())
+            }
+            Job::FactorLocal { place, .. } => at(Command::FactorLocal, place),
+            Job::Roots { place, .. } => at(Command::Roots, place),
+            Job::Padic { place, .. } => at(Command::Padic, place),
+            Job::Expand { ring, .. } => {
+                ring.iter().cloned().fold(Request::new(Command::Expand), Request::with_ring)
+            }
+            Job::Prepare { options, zeros, .. } => {
+                prepared(Command::Prepare, options).with_factors(*zeros)
+            }
+            Job::Divide { first, second, options } => {
+                prepared(Command::Divide, options).with_divisor(second.as_ref().unwrap_or(first))
+            }
+            Job::Curve { .. } => Request::new(Command::Curve),
+            Job::Puiseux { at, factors, .. } => {
+                Request::new(Command::Puiseux).with_center(at).with_factors(*factors)
+            }
+            Job::Runge { .. } => Request::new(Command::Runge),
+        })
+    }
+
+    pub fn request(&self, common: &Common) -> Result<Request> {
+        let is_b_file = common.format == Some(Format::Bfile);
+        if is_b_file && !matches!(self, Job::Expand { .. }) {
+            return Err(usage("--format bfile is for expand only"));
+        }
+        let has_terms = !matches!(
+            self,
+            Job::Irreducible { .. }
+                | Job::FactorLocal { .. }
+                | Job::Roots { .. }
+                | Job::Padic { .. }
+                | Job::Curve { .. }
+                | Job::Runge { .. }
+        );
+        let has_digits = matches!(
+            self,
+            Job::FactorLocal { .. }
+                | Job::Roots { .. }
+                | Job::Padic { .. }
+                | Job::Prepare { .. }
+                | Job::Divide { .. }
+        );
+        let mut request = (self.own_options()?.with_limits(common.limits()))
+            .with_explanation(common.explain)
+            .with_drawings(common.svg.is_some())
+            .with_streaming(is_b_file);
+        if has_terms {
+            request = request
+                .with_terms(common.terms.0.map(|terms| admit(common, "terms", terms)).transpose()?);
+        }
+        if let Some(digits) = common.digits.filter(|_| has_digits) {
+            request = request.with_digits(admit(common, "digits", digits)?);
+        }
+        Ok(common.define.iter().fold(request, |request, text| request.with_definition(text)))
+    }
+}
+
+fn admit(common: &Common, what: &str, amount: u64) -> Result<usize> {
+    let limit = common.max_terms;
+    usize::try_from(amount).ok().filter(|_| amount <= limit).ok_or_else(|| {
+        let message =
+            format!("{amount} {what} are over the limit of {limit}; raise it with --max-terms");
+        Error::new(ErrorKind::Limit, message)
+    })
+}

@@ -1,0 +1,191 @@
+//! `factor-local`, `roots` and `padic`.
+
+use super::digits::{Digits, Prospect, precisions, sequence};
+use super::{Domain, Task, product};
+use crate::command::datum::{Datum, count};
+use crate::command::report::{End, Formula, Sum, VARIABLE};
+use crate::command::rings::Printable;
+use crate::error::{Result, bail};
+use crate::local::{LocalFactor, LocalFactorization, Partial};
+use crate::padic::Approximation;
+use crate::pid::{Completion, Pid};
+use crate::text::completed;
+
+/// Up to this many digits, a number is also shown digit by digit.
+const SPELLED_DIGITS: i64 = 60;
+
+pub fn invariants<R: Pid>(factor: &LocalFactor<R>) -> [(&'static str, Datum); 3] {
+    [
+        ("degree", count(factor.degree())),
+        ("ramification", count(factor.ramification())),
+        ("residue_degree", count(factor.residue_degree())),
+    ]
+}
+
+impl Task<'_> {
+    pub(super) fn completion<R: Domain>(&mut self, ring: &R) -> Result<Completion<R>> {
+        let Some(prime) = &self.request.prime else { bail!(Domain, "this command needs a prime") };
+        self.over(ring);
+        self.option("-p", prime, |_, prime| Completion::new(ring.clone(), prime.to_element(ring)?))
+    }
+
+    fn prospect(&self, deepest: u64) -> Option<Prospect<'static>> {
+        self.input.expression.is_inexact().then(|| Prospect::new(deepest))
+    }
+
+    /// Adds the monic factors, and returns the most digits that a coefficient has.
+    pub(super) fn list_factors<R: Pid + Printable>(
+        &mut self,
+        field: &'static str,
+        factorization: &LocalFactorization<R>,
+        digits: &Digits<'_>,
+        variable: &'static str,
+    ) -> Result<Option<i64>> {
+        if let Digits::Asked(digits) = digits {
+            factorization.compute(*digits)?;
+        }
+        let factors = factorization.factors();
+        let all: Vec<_> =
+            factors.iter().flat_map(|factor| factor.polynomial().coefficients()).cloned().collect();
+        let all = self.approximate(&all, digits, None)?;
+        let finest = all.iter().map(Approximation::precision).max();
+        let (mut all, mut entries) = (all.into_iter(), Vec::new());
+        for (factor, number) in factors.iter().zip(1..) {
+            let values: Vec<_> = all.by_ref().take(factor.degree() + 1).collect();
+            let (precision, coefficients) = (precisions(&values), sequence(values));
+            let (e, f, multiplicity) =
+                (factor.ramification(), factor.residue_degree(), factor.multiplicity());
+            let sum = Sum {
+                coefficients: coefficients.clone(),
+                variable,
+                first: 0,
+                end: End::Monic(factor.degree()),
+            };
+            let note = format!("e = {e}, f = {f}, multiplicity {multiplicity}");
+            self.report.formula(format!("f{number}"), Formula::Sum(sum), note);
+            let values = [
+                ("multiplicity", count(multiplicity)),
+                ("precision", precision),
+                ("coefficients", Datum::Sequence(coefficients)),
+            ];
+            entries.push(Datum::Record(invariants(factor).into_iter().chain(values).collect()));
+        }
+        self.report.add(field, Datum::List(entries));
+        Ok(finest)
+    }
+
+    /// Adds the roots; `is_whole` says that there are no others.
+    pub(super) fn list_roots<R: Domain>(
+        &mut self,
+        factorization: &LocalFactorization<R>,
+        digits: &Digits<'_>,
+        is_whole: bool,
+    ) -> Result<()> {
+        let (roots, multiplicities): (Vec<_>, Vec<_>) = factorization.roots().into_iter().unzip();
+        let values = self.approximate(&roots, digits, None)?;
+        let precisions: Vec<i64> = values.iter().map(Approximation::precision).collect();
+        let (values, mut names, mut entries) = (sequence(values), Vec::new(), Vec::new());
+        for (index, multiplicity) in multiplicities.into_iter().enumerate() {
+            let name = format!("r{}", index + 1);
+            let note = format!("multiplicity {multiplicity}");
+            self.report.formula(&name, Formula::Value(values.clone(), index), note);
+            names.push(name);
+            entries.push(Datum::Record(vec![
+                ("residue", values.0.datum(index)),
+                ("precision", Datum::Count(precisions[index])),
+                ("multiplicity", count(multiplicity)),
+            ]));
+        }
+        self.report.add("roots", Datum::List(entries));
+        match (is_whole, names.is_empty()) {
+            (false, _) => self.report.remark("whether there are other roots is undecided"),
+            (true, true) => self.report.remark("no roots in this field"),
+            (true, false) => {}
+        }
+        self.report.gp(format!("roots = [{}];", names.join(", ")));
+        Ok(())
+    }
+
+    /// The factors of the input as a polynomial, and what is known of its digits.
+    fn separate<R: Domain>(
+        &mut self,
+        completion: &Completion<R>,
+    ) -> Result<(Partial<R>, Option<Prospect<'static>>)> {
+        let expression = &self.input.expression;
+        // A polynomial needs a variable more than it needs a name for the prime.
+        let names = expression.variables(&|name| completion.base().constant(name).is_some());
+        let freed = (names == ["p"]).then_some("p");
+        if freed.is_some() {
+            self.report.warn("p is read as the variable, and not as the prime".into());
+        }
+        let plan = expression.plan(completion, freed)?;
+        self.name_variable(freed.or(expression.variable(completion)?));
+        self.report.warnings.extend(plan.root_caution());
+        let (polynomial, deepest) = completed::polynomial(completion, &plan)?;
+        Ok((Partial::of(&polynomial)?, self.prospect(deepest)))
+    }
+
+    fn explain_local<R: Domain>(&mut self, factorization: &LocalFactorization<R>) {
+        self.report.because(|| {
+            "Each simple factor modulo the prime lifts by Hensel's lemma. A repeated one is taken apart by Newton\n\
+             polygons: each side, and each factor of its residual polynomial, holds roots of its own."
+                .into()
+        });
+        self.polygons(factorization.polygons(), VARIABLE);
+    }
+
+    pub(super) fn factor_local<R: Domain>(&mut self, completion: &Completion<R>) -> Result<()> {
+        let (Partial { found, doubt, .. }, prospect) = self.separate(completion)?;
+        if let Some(doubt) = doubt.clone().filter(|_| found.factors().is_empty()) {
+            return Err(doubt);
+        }
+        let degree = found.factors().iter().map(LocalFactor::degree).sum();
+        let mut digits = self.digits(completion, degree, prospect)?;
+        let multiplicities = found.factors().iter().map(LocalFactor::multiplicity);
+        let product = product(if doubt.is_none() { "c" } else { "g" }, multiplicities);
+        let rest = if doubt.is_none() { "" } else { ", where the factors of g are undecided" };
+        self.report
+            .remark(format!("{} = {product}   over {completion:?}{rest}\n", self.input.name));
+        let finest = self.list_factors("factors", &found, &digits, VARIABLE)?;
+        self.explain_local(&found);
+        doubt.map_or(Ok(()), Err)?;
+        if let Digits::Supported(prospect) = &mut digits {
+            prospect.least = finest;
+        }
+        let leading =
+            sequence(self.approximate(std::slice::from_ref(found.leading()), &digits, None)?);
+        self.report.add("leading", leading.0.datum(0));
+        self.report.formula("c", Formula::Value(leading, 0), String::new());
+        self.report.gp(format!("product = {product};"));
+        Ok(())
+    }
+
+    pub(super) fn roots<R: Domain>(&mut self, completion: &Completion<R>) -> Result<()> {
+        let (Partial { found, doubt, may_hide_roots }, prospect) = self.separate(completion)?;
+        let (doubt, roots) = (doubt.filter(|_| may_hide_roots), found.roots().len());
+        if roots > 0 || doubt.is_none() {
+            self.list_roots(&found, &self.digits(completion, roots, prospect)?, doubt.is_none())?;
+            self.explain_local(&found);
+        }
+        doubt.map_or(Ok(()), Err)
+    }
+
+    pub(super) fn padic<R: Domain>(&mut self, completion: &Completion<R>) -> Result<()> {
+        let reading = self.input.expression.read_constant(completion)?;
+        let digits = self.digits(completion, 1, self.prospect(reading.deepest))?;
+        let values = self.approximate(&[reading.element()?], &digits, None)?;
+        let (value, digits) = (&values[0], values[0].precision());
+        let is_short = digits - value.valuation().unwrap_or(0) <= SPELLED_DIGITS;
+        let spelled = if is_short { value.to_string() } else { String::new() };
+        let values = sequence(values);
+        self.report.add("residue", values.0.datum(0));
+        if self.input.expression.is_inexact() {
+            self.report.add("precision", Datum::Count(digits));
+        }
+        self.report.formula("a", Formula::Value(values, 0), spelled);
+        self.report.because(|| {
+            format!("Each operand was refined until its error could not reach digit {digits}.")
+        });
+        Ok(())
+    }
+}

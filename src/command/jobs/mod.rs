@@ -1,0 +1,199 @@
+//! The commands: each reads its input over a ring, asks the library, and fills a report.
+
+mod curve;
+mod digits;
+mod expand;
+mod factor;
+mod local;
+mod prepare;
+mod puiseux;
+
+use super::datum::Sequence;
+use super::drawing::Drawing;
+use super::report::{Line, Report};
+use super::request::{Command, Input, Request, naming};
+use super::rings::{Choice, Elements, Printable};
+use crate::error::{ErrorKind, Result, bail};
+use crate::local::Polygon;
+use crate::ring::{Integers, Rationals, Ring};
+use crate::series::{Kind, Series};
+use crate::text::Expression;
+use crate::text::completed::WithFractions;
+
+/// The length at which the growth of coefficients is measured.
+const PROBE_TERMS: usize = 256;
+/// Polygons beyond this many are not drawn.
+const MOST_DRAWINGS: usize = 24;
+
+/// A principal ideal domain that the commands work over.
+trait Domain: WithFractions + Printable {}
+
+impl<R: WithFractions + Printable> Domain for R {}
+
+struct Task<'a> {
+    request: &'a Request,
+    input: &'a Input,
+    report: &'a mut Report,
+}
+
+pub(super) fn run(request: &Request, input: &Input, report: &mut Report) -> Result<()> {
+    let mut task = Task { request, input, report };
+    let ring = request.ring.as_ref().map(|ring| ring.0.clone());
+    match (request.command, ring) {
+        (Command::Curve, _) => task.curve(),
+        (Command::Puiseux, _) => task.puiseux(),
+        (Command::Runge, _) => task.runge(),
+        (Command::Expand, ring) => {
+            let implied = || Choice::modular(input.expression.modulus()?).ok();
+            match ring.or_else(implied).unwrap_or(Choice::Rationals) {
+                Choice::Integers => task.expand(&Integers),
+                Choice::Rationals => task.expand(&Rationals),
+                Choice::Words(ring) => task.expand(&ring),
+                Choice::Other(ring) => task.expand(&ring),
+            }
+        }
+        (_, None | Some(Choice::Integers)) => task.over_domain(&Integers),
+        (_, Some(Choice::Other(ring))) if ring.is_principal() => task.over_domain(&ring),
+        _ => bail!(
+            Domain,
+            "this command needs a ring with primes: Z, Q[t], GF(q)[t], Z[i] or Z[w]/(m(w))"
+        ),
+    }
+}
+
+/// `first * f1 * f2^3 * ...`, for these multiplicities.
+fn product(first: &str, multiplicities: impl Iterator<Item = usize>) -> String {
+    let power = |(count, number)| {
+        if count == 1 { format!(" * f{number}") } else { format!(" * f{number}^{count}") }
+    };
+    std::iter::once(first.into()).chain(multiplicities.zip(1..).map(power)).collect()
+}
+
+fn elements<R: Printable>(ring: &R, all: Vec<R::Element>) -> Sequence {
+    Sequence::new(Elements(ring.clone(), all))
+}
+
+impl Task<'_> {
+    fn over_domain<R: Domain>(&mut self, ring: &R) -> Result<()> {
+        match self.request.command {
+            Command::Factor => return self.factor(ring),
+            Command::Irreducible => return self.irreducible(ring),
+            _ => {}
+        }
+        let completion = self.completion(ring)?;
+        match self.request.command {
+            Command::FactorLocal => self.factor_local(&completion),
+            Command::Roots => self.roots(&completion),
+            Command::Padic => self.padic(&completion),
+            Command::Prepare => self.prepare(&completion),
+            _ => self.divide(&completion),
+        }
+    }
+
+    fn terms(&self) -> usize {
+        self.request.terms.unwrap_or(usize::MAX)
+    }
+
+    /// Reads the value of an option, and names the option in any error or warning.
+    fn option<T>(
+        &mut self,
+        name: &str,
+        text: &str,
+        read: impl FnOnce(&mut Self, &Expression) -> Result<T>,
+    ) -> Result<T> {
+        let expression = self.request.parse(text).map_err(|error| naming(name, &error))?;
+        for warning in
+            expression.warnings().iter().filter(|warning| !self.input.warnings().contains(warning))
+        {
+            self.report.warn(format!("{name}: {warning}"));
+        }
+        read(self, &expression).map_err(|error| naming(name, &error))
+    }
+
+    /// Takes the name to print the variable by.
+    fn name_variable(&mut self, name: Option<&str>) {
+        self.report.warnings.extend(name.and_then(Expression::variable_caution));
+        self.report.variable =
+            name.filter(|name| name.chars().all(char::is_alphabetic)).map(String::from);
+    }
+
+    /// Says which ring the formulas that follow are over.
+    fn over(&mut self, ring: &impl Printable) {
+        ring.gp_preamble().into_iter().for_each(|statement| self.report.gp(statement));
+        self.report.lines.push(Line::GpOne(ring.gp_one()));
+    }
+
+    /// Notes that the budget ended a check of the typed terms.
+    fn note_unchecked(&mut self, unchecked: Option<usize>) {
+        if let Some(n) = unchecked {
+            self.report.warn(format!(
+                "the terms from x^{n} on lie too far out to check, and are taken on trust"
+            ));
+        }
+    }
+
+    fn wants_polygons(&self) -> bool {
+        self.request.explanation || self.request.drawings
+    }
+
+    fn polygons<R: Ring>(&mut self, polygons: &[Polygon<R>], variable: &str) {
+        for polygon in polygons.iter().take(if self.wants_polygons() { MOST_DRAWINGS } else { 0 }) {
+            let drawing = Drawing::new(polygon, variable);
+            self.report.because(|| drawing.text());
+            self.report.drawings.push(drawing);
+        }
+        if polygons.len() > MOST_DRAWINGS {
+            self.report.because(|| "Further polygons are left out.".into());
+        }
+    }
+
+    /// Refuses an answer of about this many bits.
+    fn admit_size(&self, what: &str, bits: f64, remedy: &str) -> Result<()> {
+        let limit = self.request.limits.size;
+        if bits > limit as f64 {
+            bail!(
+                Limit,
+                "{what} would take about {bits:.1e} bits, over the limit of {limit}; {remedy}, or raise --max-size"
+            );
+        }
+        Ok(())
+    }
+
+    /// Refuses the coefficients asked for, if their growth so far says that they will not fit.
+    fn admit_growth<R: Ring>(&self, series: &Series<R>, what: &str, remedy: &str) -> Result<()> {
+        let terms = self.terms();
+        if terms <= 8 * PROBE_TERMS
+            || series.ring().is_finite()
+            || series.kind() == Kind::Polynomial
+            || series.known_terms(PROBE_TERMS)? < PROBE_TERMS
+        {
+            return Ok(());
+        }
+        let quarter = |k: usize| {
+            let indices = k * PROBE_TERMS / 4..(k + 1) * PROBE_TERMS / 4;
+            indices.map(|n| series.ring().bits(&series.known(n)) as f64).sum::<f64>()
+        };
+        // Linear growth makes the fourth quarter 7/3 of the second, and logarithmic far less.
+        if quarter(3) > 2.0 * quarter(1) && quarter(1) > PROBE_TERMS as f64 {
+            let forecast =
+                (0..4).map(quarter).sum::<f64>() * (terms as f64 / PROBE_TERMS as f64).powi(2);
+            self.admit_size(&format!("{terms} terms of {what}"), forecast, remedy)?;
+        }
+        Ok(())
+    }
+
+    /// Computes the coefficients asked for, and returns their number. If an O() term hides some, that
+    /// is left open.
+    fn compute<R: Ring>(&mut self, series: &Series<R>) -> Result<usize> {
+        let terms = self.terms();
+        crate::limit::list::<R::Element>(terms)?;
+        match series.force(terms) {
+            Err(doubt) if doubt.kind() == ErrorKind::Precision => {
+                let known = series.known_terms(terms)?;
+                self.report.leave_open(doubt);
+                Ok(known)
+            }
+            outcome => outcome.map(|()| terms),
+        }
+    }
+}

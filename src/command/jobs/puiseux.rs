@@ -1,0 +1,149 @@
+//! `puiseux` and `runge`.
+
+use super::digits::Digits;
+use super::{Task, elements};
+use crate::command::datum::{Datum, Sequence, count};
+use crate::command::report::{End, Formula, Sum};
+use crate::command::rings::Printable;
+use crate::curve::{self, Center, Expansion, Puiseux};
+use crate::error::Result;
+use crate::field::NumberField;
+use crate::ring::{Rationals, Ring};
+use crate::series::Laurent;
+use crate::text::format_terms;
+
+/// `terms` coefficients from the exponent `first` on.
+fn leading_terms(series: &Laurent<NumberField>, first: i64, terms: usize) -> Result<Sequence> {
+    let (skipped, series) = ((first - series.shift()) as usize, series.series());
+    Ok(elements(
+        series.ring(),
+        series.coefficients(skipped.saturating_add(terms))?.split_off(skipped),
+    ))
+}
+
+/// The singular part from the exponent `first` on.
+fn singular_part(expansion: &Expansion, first: i64) -> Result<Sequence> {
+    let singular = expansion.singular_part();
+    let length = singular.series().to_polynomial()?.map_or(0, |known| known.len()) as i64;
+    leading_terms(singular, first, (length + singular.shift() - first).max(0) as usize)
+}
+
+/// x in terms of the parameter T.
+fn abscissa(expansion: &Expansion, center: &Center) -> String {
+    let (field, e) = (expansion.field(), expansion.ramification() as i64);
+    let parameter = || format_terms([(field.format(expansion.scale()), e)], "T");
+    match center {
+        Center::Point(a) if Rationals.is_zero(a) => parameter(),
+        Center::Point(a) => {
+            format!("{} + {}", Rationals.format(a), parameter()).replace("+ -", "- ")
+        }
+        _ => format_terms(field.inverse(expansion.scale()).map(|c| (field.format(&c), -e)), "T"),
+    }
+}
+
+impl Task<'_> {
+    /// Adds the lines of a class, and returns its record.
+    fn expansion(
+        &mut self,
+        expansion: &Expansion,
+        number: usize,
+        center: &Center,
+    ) -> Result<Datum> {
+        let field = expansion.field();
+        let first = expansion.singular_part().valuation()?.unwrap_or(0);
+        let coefficients = leading_terms(expansion.series(), first, self.terms())?;
+        let equations = field.defining_polynomials().into_iter().map(|(name, f)| f.format(name));
+        let equations: Vec<String> = equations.collect();
+        let roots: String =
+            equations.iter().map(|equation| format!(", where {equation} = 0")).collect();
+        let (degree, multiplicity) = (expansion.degree(), expansion.multiplicity());
+        let (e, f) = (expansion.ramification(), expansion.residue_degree());
+        self.report.remark(format!(
+            "\nclass {number}: degree {degree}, e = {e}, f = {f}, multiplicity {multiplicity}{roots}"
+        ));
+        self.over(field);
+        self.report.gp("T = varhigher(\"T\");");
+        self.report.formula(
+            format!("x{number}"),
+            Formula::Text(abscissa(expansion, center)),
+            String::new(),
+        );
+        let sum =
+            Sum { coefficients: coefficients.clone(), variable: "T", first, end: End::Unknown };
+        self.report.formula(format!("y{number}"), Formula::Sum(sum), String::new());
+        let terms = vec![
+            ("field", Datum::List(equations.into_iter().map(Datum::Text).collect())),
+            ("scale", field.datum(expansion.scale())),
+            ("valuation", Datum::Count(first)),
+            ("singular_part", Datum::Sequence(singular_part(expansion, first)?)),
+            ("coefficients", Datum::Sequence(coefficients)),
+        ];
+        Ok(Datum::Record(vec![
+            ("degree", count(degree)),
+            ("ramification", count(e)),
+            ("residue_degree", count(f)),
+            ("multiplicity", count(multiplicity)),
+            ("expansion", Datum::Record(terms)),
+        ]))
+    }
+
+    fn explain_classes(&mut self, puiseux: &Puiseux) -> Result<()> {
+        self.report.because(|| {
+            "Each class of conjugate expansions is one irreducible factor, of degree e f (Walsh, Lemma 1). The\n\
+             polygons are in powers of y, over the local parameter t."
+                .into()
+        });
+        if self.wants_polygons() {
+            self.polygons(puiseux.factors()?.polygons(), "y");
+        }
+        Ok(())
+    }
+
+    fn center(&mut self) -> Result<Center> {
+        let Some(text) = &self.request.center else { return Ok(Center::origin()) };
+        match text.to_lowercase().as_str() {
+            "infinity" | "inf" | "oo" | "∞" => Ok(Center::Infinity),
+            _ => self.option("--at", text, |_, at| at.to_element(&Rationals).map(Center::Point)),
+        }
+    }
+
+    pub(super) fn puiseux(&mut self) -> Result<()> {
+        let center = self.center()?;
+        let (plane, [x, y]) = self.plane()?;
+        let puiseux = Puiseux::new(&plane, &center)?;
+        if [x, y] != ["x", "y"] {
+            self.report.remark(format!("x stands for {x}, and y for {y}"));
+        }
+        self.report.fact("irreducible", Datum::Bool(puiseux.is_irreducible()));
+        self.report
+            .fact("absolutely_irreducible", Datum::Bool(puiseux.is_absolutely_irreducible()));
+        let mut entries = Vec::new();
+        for (expansion, number) in puiseux.expansions().iter().zip(1..) {
+            entries.push(self.expansion(expansion, number, &center)?);
+        }
+        self.report.add("factors", Datum::List(entries));
+        if self.request.factors {
+            self.report
+                .remark("\nthe monic factors, where t is x less the center, or 1/x at infinity");
+            self.list_factors(
+                "local_factors",
+                &puiseux.factors()?,
+                &Digits::Asked(self.terms() as i64),
+                "y",
+            )?;
+        }
+        self.explain_classes(&puiseux)
+    }
+
+    pub(super) fn runge(&mut self) -> Result<()> {
+        let runge = curve::runge(&self.plane()?.0)?;
+        let degrees = runge.at_infinity().expansions().iter().map(|class| count(class.degree()));
+        self.report.fact("runge", Datum::Bool(runge.holds()));
+        self.report.fact("irreducible", Datum::Bool(runge.is_irreducible()));
+        self.report.fact("degrees_at_infinity", Datum::List(degrees.collect()));
+        self.report.because(|| {
+            "Runge's condition is: irreducible in Q[x, y], and reducible in Q((1/x))[y].".into()
+        });
+        self.explain_classes(runge.at_infinity())
+    }
+}

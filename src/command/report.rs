@@ -1,0 +1,170 @@
+//! An answer as data: named fields for programs, and lines for people.
+
+use super::datum::{Datum, Sequence};
+use super::drawing::{self, Drawing};
+use crate::error::Error;
+
+/// Stands in words for the variable of the series, whose name depends on the view.
+pub(super) const VARIABLE: &str = "\0";
+
+/// What a command found. [`Report::write`] shows it.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    pub(super) fields: Vec<(&'static str, Datum)>,
+    pub(super) lines: Vec<Line>,
+    /// The name that the input gave its variable.
+    pub(super) variable: Option<String>,
+    /// The chain of reasons, if it was asked for.
+    pub(super) reasons: Option<Vec<String>>,
+    pub(super) drawings: Vec<Drawing>,
+    pub(super) warnings: Vec<String>,
+    pub(super) caveat: Option<Error>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Line {
+    /// Words, which are comments in gp and LaTeX.
+    Remark(String),
+    /// A number, truth value or list of numbers.
+    Fact(&'static str, Datum),
+    /// A word for gp and LaTeX, where a remark would be only a comment.
+    Statement(&'static str, Datum),
+    Formula {
+        name: String,
+        formula: Formula,
+        note: String,
+    },
+    /// A statement for gp only.
+    Gp(String),
+    /// What gp multiplies the formulas that follow by, to put them in their ring.
+    GpOne(Option<String>),
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Formula {
+    Text(String),
+    /// One of these values.
+    Value(Sequence, usize),
+    Sum(Sum),
+}
+
+/// Coefficients times the powers of a variable.
+#[derive(Clone, Debug)]
+pub(super) struct Sum {
+    pub coefficients: Sequence,
+    pub variable: &'static str,
+    /// The exponent of the first.
+    pub first: i64,
+    pub end: End,
+}
+
+/// What follows the coefficients of a sum.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum End {
+    Nothing,
+    Unknown,
+    /// Nothing, and the last is exactly 1.
+    Monic(usize),
+}
+
+impl Formula {
+    /// A sum in the variable of the series.
+    pub fn sum(coefficients: &Sequence, end: End) -> Formula {
+        Formula::Sum(Sum { coefficients: coefficients.clone(), variable: VARIABLE, first: 0, end })
+    }
+}
+
+impl Report {
+    /// The fields of the JSON view, in its order.
+    pub fn fields(&self) -> &[(&'static str, Datum)] {
+        &self.fields
+    }
+
+    /// The field of this name.
+    pub fn field(&self, name: &str) -> Option<&Datum> {
+        self.fields.iter().find(|(field, _)| *field == name).map(|(_, value)| value)
+    }
+
+    /// Why the answer is only partial, or what it assumes. It is always
+    /// [undecided](Error::is_undecided).
+    pub fn caveat(&self) -> Option<&Error> {
+        self.caveat.as_ref()
+    }
+
+    /// Notes beyond those of [`Input::warnings`](super::Input::warnings).
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The Newton polygons, if [`Request::with_drawings`](super::Request::with_drawings) asked for them.
+    pub fn svg(&self) -> String {
+        drawing::svg(&self.drawings).replace(VARIABLE, self.variable())
+    }
+
+    pub(super) fn variable(&self) -> &str {
+        self.variable.as_deref().unwrap_or("x")
+    }
+
+    pub(super) fn add(&mut self, name: &'static str, value: Datum) {
+        self.fields.push((name, value));
+    }
+
+    pub(super) fn remark(&mut self, words: impl Into<String>) {
+        self.lines.push(Line::Remark(words.into()));
+    }
+
+    /// A field that every view shows.
+    pub(super) fn fact(&mut self, name: &'static str, value: Datum) {
+        self.lines.push(Line::Fact(name, value.clone()));
+        self.add(name, value);
+    }
+
+    pub(super) fn formula(&mut self, name: impl Into<String>, formula: Formula, note: String) {
+        self.lines.push(Line::Formula { name: name.into(), formula, note });
+    }
+
+    pub(super) fn gp(&mut self, statement: impl Into<String>) {
+        self.lines.push(Line::Gp(statement.into()));
+    }
+
+    /// One link in the chain of reasons.
+    pub(super) fn because(&mut self, reason: impl FnOnce() -> String) {
+        if let Some(reasons) = &mut self.reasons {
+            reasons.push(reason());
+        }
+    }
+
+    pub(super) fn warn(&mut self, warning: String) {
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// Marks the answer as resting on an assumption.
+    pub(super) fn assume(&mut self, caveat: Error) {
+        self.add("assumption", Datum::Text(caveat.to_string()));
+        self.caveat.get_or_insert(caveat);
+    }
+
+    /// Marks the answer as partial. The first reason is kept.
+    pub(super) fn leave_open(&mut self, doubt: Error) {
+        if self.field("error").is_none() {
+            self.add("error", Datum::Text(doubt.to_string()));
+            let both =
+                |earlier: Error| Error::new(doubt.kind(), format!("{earlier}; also, {doubt}"));
+            self.caveat = Some(self.caveat.take().map_or_else(|| doubt.clone(), both));
+        }
+    }
+
+    /// Whether anything was decided.
+    pub(super) fn has_content(&self) -> bool {
+        self.fields.iter().any(|(name, _)| !["assumption", "error"].contains(name))
+    }
+
+    /// Adds the reasons as the last field.
+    pub(super) fn finish(&mut self) {
+        let spelled = |reason: &String| Datum::Text(reason.replace(VARIABLE, self.variable()));
+        let reasons = self.reasons.as_ref().map(|reasons| reasons.iter().map(spelled).collect());
+        self.fields.extend(reasons.map(|reasons| ("explanation", Datum::List(reasons))));
+    }
+}

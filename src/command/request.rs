@@ -1,0 +1,219 @@
+//! What is asked.
+
+use super::jobs;
+use super::report::Report;
+use super::rings::AnyRing;
+use crate::budget;
+use crate::error::{Error, Result, bail};
+use crate::text::{Expression, FileOptions, Limits};
+
+/// Input up to this long is repeated in the answer.
+const ECHOED: usize = 60;
+
+/// A question about one expression. Each is the command of that name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Command {
+    /// The primes of a series in R\[\[x\]\].
+    Factor,
+    /// Whether a series is irreducible there.
+    Irreducible,
+    /// The factors of a polynomial over a completion.
+    FactorLocal,
+    /// Its roots there.
+    Roots,
+    /// A value of a completion.
+    Padic,
+    /// The coefficients of a series.
+    Expand,
+    /// Weierstrass preparation.
+    Prepare,
+    /// Weierstrass division by the series of [`Request::with_divisor`].
+    Divide,
+    /// The germ of a plane curve.
+    Curve,
+    /// Its Puiseux expansions.
+    Puiseux,
+    /// Runge's condition.
+    Runge,
+}
+
+/// A command with its options, which can answer many inputs. An option that the command does not have is
+/// ignored.
+#[derive(Clone, Debug)]
+pub struct Request {
+    pub(super) command: Command,
+    pub(super) ring: Option<AnyRing>,
+    pub(super) prime: Option<String>,
+    /// `None` for no end.
+    pub(super) terms: Option<usize>,
+    pub(super) digits: Option<usize>,
+    definitions: Vec<String>,
+    pub(super) limits: Limits,
+    pub(super) explanation: bool,
+    pub(super) drawings: bool,
+    pub(super) streaming: bool,
+    pub(super) short_form: bool,
+    pub(super) unit: bool,
+    pub(super) content: Option<String>,
+    pub(super) repeated: Vec<(usize, String)>,
+    pub(super) mu: Option<i64>,
+    pub(super) factors: bool,
+    pub(super) divisor: Option<String>,
+    pub(super) center: Option<String>,
+}
+
+/// An expression that a [`Request`] has read.
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub(super) expression: Expression,
+    /// What the answer calls it.
+    pub(super) name: String,
+    warnings: Vec<String>,
+}
+
+impl Input {
+    /// Notes on forms that have two readings, in the text and in the name of the ring.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+macro_rules! setters {
+    ($($(#[$doc:meta])+ $name:ident($value:ident: $type:ty) => $field:ident: $stored:expr;)+) => {$(
+        $(#[$doc])+
+        #[must_use]
+        pub fn $name(self, $value: $type) -> Request {
+            Request { $field: $stored, ..self }
+        }
+    )+};
+}
+
+impl Request {
+    /// The command with its defaults: ten terms, and the ring Z, or Q for an expansion.
+    pub fn new(command: Command) -> Request {
+        Request {
+            command,
+            ring: None,
+            prime: None,
+            terms: Some(10),
+            digits: None,
+            definitions: Vec::new(),
+            limits: Limits::new(),
+            explanation: false,
+            drawings: false,
+            streaming: false,
+            short_form: true,
+            unit: true,
+            content: None,
+            repeated: Vec::new(),
+            mu: None,
+            factors: false,
+            divisor: None,
+            center: None,
+        }
+    }
+
+    setters! {
+        /// Sets the ring of the coefficients.
+        with_ring(ring: AnyRing) => ring: Some(ring);
+        /// Sets the prime of a completion.
+        with_prime(prime: &str) => prime: Some(prime.into());
+        /// Sets how many coefficients of each series to give. An expansion may have `None`, for no end.
+        with_terms(terms: Option<usize>) => terms: terms;
+        /// Sets the absolute precision. Without it that is 20, or all that inexact input supports.
+        with_digits(digits: usize) => digits: Some(digits);
+        /// Sets the limits. That on size bounds the answer too.
+        with_limits(limits: Limits) => limits: limits;
+        /// Asks for the chain of reasons.
+        with_explanation(wanted: bool) => explanation: wanted;
+        /// Asks for the polygons of [`Report::svg`].
+        with_drawings(wanted: bool) => drawings: wanted;
+        /// Leaves the coefficients of an expansion to be computed as they are written.
+        with_streaming(wanted: bool) => streaming: wanted;
+        /// Says whether a factor that is associate to a polynomial is given as that, as by default.
+        with_short_form(wanted: bool) => short_form: wanted;
+        /// Says whether a factorization has its unit, as by default.
+        with_unit(wanted: bool) => unit: wanted;
+        /// Asserts that this element divides every coefficient of a series to be factored.
+        with_content(content: &str) => content: Some(content.into());
+        /// Asserts that this power of the prime divides every coefficient of a series to be prepared.
+        with_mu(mu: i64) => mu: Some(mu);
+        /// Asks for the factors and zeros of a preparation, or the monic factors of Puiseux expansions.
+        with_factors(wanted: bool) => factors: wanted;
+        /// Sets the series to divide by.
+        with_divisor(divisor: &str) => divisor: Some(divisor.into());
+        /// Sets the point of Puiseux expansions: a rational number, or `infinity`.
+        with_center(center: &str) => center: Some(center.into());
+    }
+
+    /// Adds a definition of the form `NAME = EXPRESSION`, which the input and every option may use.
+    #[must_use]
+    pub fn with_definition(mut self, definition: &str) -> Request {
+        self.definitions.push(definition.into());
+        self
+    }
+
+    /// Adds the assertion that this power of a series divides the one to be factored.
+    #[must_use]
+    pub fn with_repeated(mut self, multiplicity: usize, factor: &str) -> Request {
+        self.repeated.push((multiplicity, factor.into()));
+        self
+    }
+
+    fn definitions(&self) -> Vec<&str> {
+        self.definitions.iter().map(String::as_str).collect()
+    }
+
+    pub(super) fn parse(&self, text: &str) -> Result<Expression> {
+        Expression::parse(text, &self.definitions(), &self.limits)
+    }
+
+    fn input(&self, expression: Expression, name: &str) -> Input {
+        let of_ring = self.ring.as_ref().and_then(AnyRing::warning);
+        let warnings = of_ring.into_iter().chain(expression.warnings().iter().cloned()).collect();
+        Input { expression, name: name.into(), warnings }
+    }
+
+    /// Reads an input.
+    ///
+    /// # Errors
+    /// As [`Expression::parse`].
+    pub fn read(&self, text: &str) -> Result<Input> {
+        let is_plain = text.len() <= ECHOED && !text.contains(['\n', '=', ';', '#']);
+        Ok(self.input(self.parse(text)?, if is_plain { text.trim() } else { "F" }))
+    }
+
+    /// Reads an input from the contents of a file, within the limits of the request.
+    ///
+    /// # Errors
+    /// As [`Expression::from_file`].
+    pub fn read_file(&self, bytes: &[u8], options: &FileOptions) -> Result<Input> {
+        let options = options.clone().with_limits(self.limits);
+        Ok(self.input(Expression::from_file_with(bytes, &options, &self.definitions())?, "F"))
+    }
+
+    /// The answer. If only a part of it is decided, the report has that part and a
+    /// [caveat](Report::caveat).
+    ///
+    /// # Errors
+    /// If the input or an option is outside the command's domain or over a limit; or, undecided, if nothing
+    /// is decided.
+    pub fn answer(&self, input: &Input) -> Result<Report> {
+        if self.terms.is_none() && self.command != Command::Expand {
+            bail!(Domain, "only an expansion can go on without end; give a number of terms");
+        }
+        let mut report = Report { reasons: self.explanation.then(Vec::new), ..Report::default() };
+        match budget::stoppable(|| jobs::run(self, input, &mut report)) {
+            Err(doubt) if doubt.is_undecided() && report.has_content() => report.leave_open(doubt),
+            outcome => outcome?,
+        }
+        report.finish();
+        Ok(report)
+    }
+}
+
+/// The error of an option, with its name.
+pub(super) fn naming(option: &str, error: &Error) -> Error {
+    Error::new(error.kind(), format!("{option}: {error}"))
+}

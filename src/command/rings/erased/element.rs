@@ -1,0 +1,69 @@
+//! The elements of the erased ring, and the way to and from those of the ring that it holds.
+
+use super::Erased;
+use crate::FiniteField;
+use crate::field::Algebraic;
+use crate::poly::Poly;
+use crate::ring::{Integers, PrimeField, Rationals, Ring};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+/// One form of [`Element`]. A ring meets only its own form, as no caller can hand it another.
+pub trait Form: Clone {
+    fn erase(self) -> Element;
+    fn of(element: &Element) -> &Self;
+    fn take(element: Element) -> Self;
+}
+
+macro_rules! forms {
+    ($($name:ident($type:ty),)+) => {
+        #[derive(Clone, Debug)]
+        pub enum Element {
+            $($name($type),)+
+        }
+
+        $(impl Form for $type {
+            fn erase(self) -> Element {
+                Element::$name(self)
+            }
+            fn of(element: &Element) -> &Self {
+                if let Element::$name(a) = element { a } else { foreign() }
+            }
+            fn take(element: Element) -> Self {
+                if let Element::$name(a) = element { a } else { foreign() }
+            }
+        })+
+    };
+}
+
+forms! {
+    Integer(BigInt),
+    Rational(BigRational),
+    Finite(Algebraic<PrimeField>),
+    Algebraic(Algebraic<Rationals>),
+    OverIntegers(Poly<Integers>),
+    OverRationals(Poly<Rationals>),
+    OverFinite(Poly<FiniteField>),
+    Fraction(Box<[Element; 2]>),
+}
+
+#[cold]
+fn foreign() -> ! {
+    unreachable!("an element of another ring")
+}
+
+pub fn restored<E: Form>(all: &[Element]) -> Vec<E> {
+    all.iter().map(|a| E::of(a).clone()).collect()
+}
+
+pub fn erased<E: Form>(all: Vec<E>) -> Vec<Element> {
+    all.into_iter().map(E::erase).collect()
+}
+
+pub fn restored_poly<R: Ring<Element: Form>>(ring: &R, f: &Poly<Erased>) -> Poly<R> {
+    Poly::trusted(ring.clone(), restored(f.coefficients()))
+}
+
+pub fn erased_poly<R: Ring<Element: Form>>(ring: &Erased, f: Poly<R>) -> Poly<Erased> {
+    Poly::trusted(ring.clone(), erased(f.into_coefficients()))
+}

@@ -1,0 +1,173 @@
+//! One ring that stands for many, so that the code above it is compiled once for them all.
+//!
+//! Each operation chooses among the rings once, and a product of polynomials is one operation.
+
+mod domain;
+mod element;
+
+pub use element::{Element, Form, restored_poly};
+
+use super::Printable;
+use super::fractions::Fractions;
+use crate::command::datum::Datum;
+use crate::error::Result;
+use crate::field::{FiniteField, NumberField};
+use crate::pid::NumberRing;
+use crate::poly::{Poly, PolyRing};
+use crate::ring::{BigZmod, Internal, PrimeField, Rationals, Ring};
+use crate::text::Readable;
+use element::{erased, erased_poly, restored};
+use num_bigint::BigInt;
+use std::fmt;
+use std::sync::Arc;
+
+#[derive(Clone, PartialEq)]
+pub struct Erased(Arc<Held>);
+
+#[derive(Clone, PartialEq)]
+pub enum Held {
+    /// This and the next serve as the prime field under residue fields.
+    Rationals(Rationals),
+    Prime(PrimeField),
+    Modular(BigZmod),
+    Finite(FiniteField),
+    Number(NumberRing),
+    NumberField(NumberField),
+    OverRationals(PolyRing<Rationals>),
+    OverFinite(PolyRing<FiniteField>),
+    Fractions(Fractions),
+}
+
+/// Evaluates the body with `$ring` bound to the ring that is held, if it is one of those listed.
+macro_rules! with {
+    ($erased:expr, |$ring:ident| $body:expr) => {
+        with!($erased, [Rationals Prime Modular Finite Number NumberField OverRationals OverFinite Fractions], |$ring| $body)
+    };
+    ($erased:expr, [$($name:ident)+], |$ring:ident| $body:expr $(, $otherwise:expr)?) => {
+        match $erased.held() {
+            $(Held::$name($ring) => $body,)+
+            $(_ => $otherwise,)?
+        }
+    };
+}
+use with;
+
+impl Erased {
+    pub fn new(held: Held) -> Erased {
+        Erased(Arc::new(held))
+    }
+
+    pub fn held(&self) -> &Held {
+        &self.0
+    }
+}
+
+impl fmt::Debug for Erased {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.name())
+    }
+}
+
+impl Ring for Erased {
+    type Element = Element;
+
+    fn integer(&self, n: &BigInt) -> Element {
+        with!(self, |ring| ring.integer(n).erase())
+    }
+    fn zero(&self) -> Element {
+        with!(self, |ring| ring.zero().erase())
+    }
+    fn is_zero(&self, a: &Element) -> bool {
+        with!(self, |ring| ring.is_zero(Form::of(a)))
+    }
+    fn add(&self, a: &Element, b: &Element) -> Element {
+        with!(self, |ring| ring.add(Form::of(a), Form::of(b)).erase())
+    }
+    fn sub(&self, a: &Element, b: &Element) -> Element {
+        with!(self, |ring| ring.sub(Form::of(a), Form::of(b)).erase())
+    }
+    fn neg(&self, a: &Element) -> Element {
+        with!(self, |ring| ring.neg(Form::of(a)).erase())
+    }
+    fn mul(&self, a: &Element, b: &Element) -> Element {
+        with!(self, |ring| ring.mul(Form::of(a), Form::of(b)).erase())
+    }
+    fn divide(&self, a: &Element, b: &Element) -> Option<Element> {
+        with!(self, |ring| ring.divide(Form::of(a), Form::of(b)).map(Form::erase))
+    }
+    fn inverse(&self, a: &Element) -> Option<Element> {
+        with!(self, |ring| ring.inverse(Form::of(a)).map(Form::erase))
+    }
+    fn characteristic(&self) -> BigInt {
+        with!(self, |ring| ring.characteristic())
+    }
+    fn equal(&self, a: &Element, b: &Element) -> bool {
+        with!(self, |ring| ring.equal(Form::of(a), Form::of(b)))
+    }
+    fn root(&self, a: &Element, n: u32) -> Option<Element> {
+        self.try_root(a, n).ok()?
+    }
+    fn try_root(&self, a: &Element, n: u32) -> Result<Option<Element>> {
+        with!(self, |ring| Ok(ring.try_root(Form::of(a), n)?.map(Form::erase)))
+    }
+    fn is_finite(&self) -> bool {
+        with!(self, |ring| ring.is_finite())
+    }
+    fn bits(&self, a: &Element) -> u64 {
+        with!(self, |ring| ring.bits(Form::of(a)))
+    }
+    fn name(&self) -> String {
+        with!(self, |ring| ring.name())
+    }
+    fn format(&self, a: &Element) -> String {
+        with!(self, |ring| ring.format(Form::of(a)))
+    }
+    fn dot<'a>(&self, mut pairs: impl Iterator<Item = (&'a Element, &'a Element)>) -> Element {
+        self.dot_of(&mut pairs)
+    }
+    fn convolve(&self, a: &[Element], b: &[Element]) -> Vec<Element> {
+        with!(self, |ring| erased(ring.convolve(&restored(a), &restored(b))))
+    }
+    fn cancel(
+        &self,
+        a: &Poly<Erased>,
+        b: &Poly<Erased>,
+        _: Internal,
+    ) -> Result<Option<[Poly<Erased>; 2]>> {
+        with!(self, |ring| {
+            let parts = ring.cancel(&restored_poly(ring, a), &restored_poly(ring, b), Internal)?;
+            Ok(parts.map(|parts| parts.map(|f| erased_poly(self, f))))
+        })
+    }
+    fn is_domain(&self, _: Internal) -> bool {
+        with!(self, |ring| ring.is_domain(Internal))
+    }
+}
+
+impl Erased {
+    fn dot_of<'a>(&self, pairs: &mut dyn Iterator<Item = (&'a Element, &'a Element)>) -> Element {
+        with!(self, |ring| ring.dot(pairs.map(|(a, b)| (Form::of(a), Form::of(b)))).erase())
+    }
+}
+
+impl Readable for Erased {
+    fn constant(&self, name: &str) -> Option<Element> {
+        with!(self, [Finite Number OverRationals OverFinite], |ring| ring.constant(name).map(Form::erase), None)
+    }
+    fn spread(&self, a: &Element, _: Internal) -> Option<Vec<Element>> {
+        with!(self, [OverRationals], |ring| ring.spread(Form::of(a), Internal).map(erased), None)
+    }
+}
+
+impl Printable for Erased {
+    fn datum(&self, a: &Element) -> Datum {
+        let other = || Datum::Text(self.format(a));
+        with!(self, [Modular Finite Number OverRationals OverFinite], |ring| ring.datum(Form::of(a)), other())
+    }
+    fn gp_preamble(&self) -> Vec<String> {
+        with!(self, [Finite Number OverFinite], |ring| ring.gp_preamble(), Vec::new())
+    }
+    fn gp_has_big_o(&self, prime: &str) -> bool {
+        with!(self, [Number OverRationals OverFinite], |ring| ring.gp_has_big_o(prime), false)
+    }
+}
