@@ -69,6 +69,13 @@ impl Error {
         Error(Arc::new(Details { kind, message: message.into(), position: None, reentry: false }))
     }
 
+    /// The same, kept out of the many functions that can fail.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn formatted(kind: ErrorKind, message: fmt::Arguments<'_>) -> Error {
+        Error::new(kind, message.to_string())
+    }
+
     /// The class of the error.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
@@ -124,7 +131,7 @@ impl Error {
 /// Builds an [`Error`] from a kind and a format string.
 macro_rules! error {
     ($kind:ident, $($message:tt)+) => {
-        $crate::Error::new($crate::ErrorKind::$kind, format!($($message)+))
+        $crate::Error::formatted($crate::ErrorKind::$kind, format_args!($($message)+))
     };
 }
 
@@ -139,7 +146,11 @@ pub(crate) use {bail, error};
 
 /// Shortens the printed form of a large value for use in a message.
 pub(crate) fn brief(text: impl ToString) -> String {
-    let text = text.to_string();
+    shortened(text.to_string())
+}
+
+#[cold]
+fn shortened(text: String) -> String {
     let length = text.chars().count();
     if length <= 120 {
         return text;

@@ -38,6 +38,7 @@ mod kernel;
 mod lazy;
 mod limit;
 mod operators;
+mod order;
 mod parallel;
 mod random;
 

@@ -46,6 +46,10 @@ impl Permit {
         let grant = |busy: usize| (busy + 1 < threads()).then_some(busy + 1);
         HELPERS.fetch_update(Relaxed, Relaxed, grant).ok().map(|_| Permit)
     }
+
+    fn take_up_to(count: usize) -> Vec<Permit> {
+        (0..count).map_while(|_| Permit::take()).collect()
+    }
 }
 
 impl Drop for Permit {
@@ -61,18 +65,24 @@ pub(crate) fn map<T: Send, U: Send>(
     work: impl Fn(T) -> U + Sync,
 ) -> Vec<U> {
     let wanted = if worthwhile { items.len().saturating_sub(1) } else { 0 };
-    let permits: Vec<Permit> = (0..wanted).map_while(|_| Permit::take()).collect();
+    let permits = Permit::take_up_to(wanted);
     if permits.is_empty() {
         return items.map(work).collect();
     }
-    let (queue, done) = (Mutex::new(items.enumerate()), Mutex::new(Vec::new()));
+    let slots: Vec<Mutex<Option<U>>> = (0..items.len()).map(|_| Mutex::new(None)).collect();
+    let queue = Mutex::new(items.enumerate());
     let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-    let drain = || {
+    share(permits, &|| {
         while let Some((index, item)) = next() {
             let result = work(item);
-            done.lock().unwrap_or_else(PoisonError::into_inner).push((index, result));
+            *slots[index].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
         }
-    };
+    });
+    slots.into_iter().filter_map(|slot| slot.into_inner().ok()?).collect()
+}
+
+/// Runs `drain` here and on one more thread for each permit.
+fn share(permits: Vec<Permit>, drain: &(dyn Fn() + Sync)) {
     let (scope, stoppable) = (Scope::current(), budget::is_stoppable());
     std::thread::scope(|threads| {
         // If the system refuses a thread, this one does its share.
@@ -89,7 +99,4 @@ pub(crate) fn map<T: Send, U: Send>(
         // A helper's stop or panic goes on in this thread as what it was.
         helpers.into_iter().for_each(|helper| helper.join().unwrap_or_else(|e| resume_unwind(e)));
     });
-    let mut done = done.into_inner().unwrap_or_else(PoisonError::into_inner);
-    done.sort_unstable_by_key(|&(index, _)| index);
-    done.into_iter().map(|(_, result)| result).collect()
 }

@@ -10,6 +10,7 @@ use crate::budget;
 use crate::error::{Result, bail};
 use crate::field::Field;
 use crate::local::{Approximant, Effort, Polygon, Separation, Source};
+use crate::order;
 use crate::pid::Value;
 use crate::poly::{Poly, PolyRing};
 use crate::weierstrass::Preparation;
@@ -222,7 +223,7 @@ impl<K: Field> Germ<K> {
             }
             let mut classes: Vec<Branch> =
                 separation.factors.iter().map(|factor| Branch::new(factor)).collect();
-            classes.sort();
+            order::sort_by(&mut classes, &Ord::cmp);
             Ok(Singularity {
                 multiplicity,
                 delta: separation.index,

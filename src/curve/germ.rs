@@ -5,6 +5,7 @@ use crate::budget;
 use crate::error::{Result, bail};
 use crate::field::Field;
 use crate::operators::{ring_operators, scalar_operators};
+use crate::order;
 use crate::pid::Completion;
 use crate::poly::{Poly, PolyRing, format_terms, monomial};
 use crate::series::Series;
@@ -259,7 +260,7 @@ impl<K: Field> fmt::Display for Germ<K> {
                 column.coefficients().iter().zip(0..).filter(|(c, _)| !self.field().is_zero(c));
             terms.extend(present.map(|(c, j)| (i, j, self.field().format(c))));
         }
-        terms.sort_by_key(|&(i, j, _)| (i + j, j));
+        order::sort_by_key(&mut terms, |&(i, j, _)| (i + j, j));
         let term = |(i, j, c)| {
             let powers = [monomial("x", i), monomial("y", j)];
             (c, powers.into_iter().filter(|power| !power.is_empty()).collect::<Vec<_>>().join("*"))

@@ -8,6 +8,7 @@ use super::puiseux::{Expansion, expansions};
 use crate::budget;
 use crate::error::{Result, bail};
 use crate::local::{self, LocalFactorization};
+use crate::order;
 use crate::pid::Completion;
 use crate::poly::{Poly, PolyRing};
 use crate::ring::{Rationals, Ring};
@@ -74,7 +75,9 @@ impl Puiseux {
             for (part, multiplicity) in local.squarefree_parts()? {
                 all.extend(expansions(&part, multiplicity)?);
             }
-            all.sort_by_key(|expansion| (expansion.degree(), expansion.ramification()));
+            order::sort_by_key(&mut all, |expansion| {
+                (expansion.degree(), expansion.ramification())
+            });
             Ok(Puiseux { local, expansions: all })
         })
     }

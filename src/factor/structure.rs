@@ -6,6 +6,7 @@ use crate::budget::Search;
 use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::limit;
 use crate::local::{Approximant, Effort, Polygon, Separation, Source, primitive_at};
+use crate::order;
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
 use crate::series::{Kind, Series};
@@ -214,7 +215,7 @@ pub fn compare_coefficients<R: Pid>(
 
 /// Sorts by insertion, since a comparison can fail.
 pub fn sort<R: Pid>(factors: &mut [Factor<R>]) -> Result<()> {
-    factors.sort_by(compare_structure);
+    order::sort_by(factors, &compare_structure);
     for run in factors.chunk_by_mut(|a, b| compare_structure(a, b).is_eq()) {
         for next in 1..run.len() {
             let (mut low, mut high) = (0, next);

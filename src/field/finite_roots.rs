@@ -7,6 +7,7 @@
 
 use super::Field;
 use crate::error::Result;
+use crate::order;
 use crate::random::Random;
 use crate::ring::{Integers, Ring, power, primes};
 use crate::{budget, kernel};
@@ -149,7 +150,7 @@ impl<'a, K: Field> Sylow<'a, K> {
             std::iter::successors(Some(start), next).zip(0..stride)
         };
         let mut babies: Vec<_> = walk(field.one(), unity.clone()).collect();
-        babies.sort_by(|a, b| field.compare(&a.0, &b.0));
+        order::sort_by(&mut babies, &|a, b| field.compare(&a.0, &b.0));
         let found = |(giant, i): (K::Element, u64)| {
             let place = babies.binary_search_by(|baby| field.compare(&baby.0, &giant)).ok()?;
             Some((i * stride + babies[place].1) % q)

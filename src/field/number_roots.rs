@@ -7,6 +7,7 @@
 
 use super::{Algebraic, BaseField, Extension, Field};
 use crate::error::Result;
+use crate::order;
 use crate::poly::Poly;
 use crate::ring::primes::is_word_prime;
 use crate::ring::{BigZmod, Internal, PrimeField, Ring, power, primes};
@@ -34,7 +35,7 @@ pub fn number_roots<K: BaseField>(
             roots = next.collect::<Result<Vec<_>>>()?.concat();
         }
     }
-    roots.sort_by(|a, b| field.compare(a, b));
+    order::sort_by(&mut roots, &|a, b| field.compare(a, b));
     Ok(roots)
 }
 

@@ -3,6 +3,7 @@
 
 use super::{BaseField, Extension};
 use crate::error::Result;
+use crate::order;
 use crate::poly::{Poly, PolyRing};
 use crate::ring::{Internal, Ring, Ufd};
 
@@ -29,7 +30,7 @@ pub fn split<K: BaseField>(
     };
     let (mut parts, mut rest, mut factors) =
         (below.split_unchecked(&norm, Internal)?, shifted, Vec::new());
-    parts.sort_by_key(Poly::deg);
+    order::sort_by_key(&mut parts, Poly::deg);
     parts.pop();
     for part in parts {
         let factor = part.over(field.clone()).euclid(&rest)?;

@@ -9,6 +9,7 @@
 use super::lattice;
 use crate::error::Result;
 use crate::kernel;
+use crate::order;
 use crate::pid::{Completion, Lifter, Quotient};
 use crate::poly::{Modulus, Poly};
 use crate::ring::primes::is_word_prime;
@@ -77,7 +78,7 @@ fn choose_prime(f: &Poly<Integers>) -> Result<(BigInt, Vec<Poly<PrimeField>>)> {
         let image = f.image(field.clone(), |c| field.integer(c));
         if image.len() == f.len() && field.polynomial_gcd(&image, &image.derivative())?.deg() == 0 {
             tried.push((p.into(), field.split_unchecked(&image, Internal)?));
-            tried.sort_by_key(|(_, factors)| factors.len());
+            order::sort_by_key(&mut tried, |(_, factors)| factors.len());
             if tried[0].1.len() <= FEW_FACTORS || tried.len() == 3 {
                 break;
             }
@@ -162,7 +163,7 @@ impl Knapsack {
             classes.entry(self.rows.iter().map(|row| row[i]).collect()).or_default().push(i);
         }
         let mut classes: Vec<_> = classes.into_values().collect();
-        classes.sort_by_key(|class| std::cmp::Reverse(class.len()));
+        order::sort_by_key(&mut classes, |class| std::cmp::Reverse(class.len()));
         classes
     }
 }

@@ -10,6 +10,10 @@ thread_local! {
 
 /// Drops `value` before the outermost call returns. Calls made by its destructor only queue.
 pub fn dispose(value: impl Any) {
+    dispose_boxed(Box::new(value));
+}
+
+fn dispose_boxed(value: Box<dyn Any>) {
     struct Finish;
     impl Drop for Finish {
         fn drop(&mut self) {
@@ -20,7 +24,7 @@ pub fn dispose(value: impl Any) {
     // While the thread is shutting down there is no queue, and the value is dropped in place.
     let outermost = PENDING.try_with(|pending| match &mut *pending.borrow_mut() {
         Some(queue) => {
-            queue.push(Box::new(value.take()));
+            queue.extend(value.take());
             false
         }
         idle => {

@@ -6,6 +6,7 @@
 use super::{Effort, LocalFactor, LocalFactorization, Separation, Source, factor};
 use crate::budget;
 use crate::error::{Error, Result, bail, error};
+use crate::order;
 use crate::padic::Adic;
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
@@ -82,7 +83,7 @@ impl<R: Pid> Partial<R> {
             let outcome = partial.separate(&f);
             partial.allow(outcome)?;
             partial.sharpen(&f);
-            partial.found.factors.sort_by_key(LocalFactor::degree);
+            order::sort_by_key(&mut partial.found.factors, LocalFactor::degree);
             Ok(partial)
         })
     }

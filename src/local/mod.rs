@@ -22,6 +22,7 @@ mod montes;
 mod polygon;
 mod valuation;
 
+use crate::order;
 pub(crate) use approximant::{Approximant, Source};
 pub(crate) use completed::Partial;
 pub use completed::{factor_completed, roots_completed};
@@ -244,7 +245,7 @@ pub fn factor<R: Pid>(f: &Poly<R>, completion: &Completion<R>) -> Result<LocalFa
             );
             polygons.extend(integral.polygons.into_iter().chain(rest.polygons));
         }
-        factors.sort_by_key(LocalFactor::degree);
+        order::sort_by_key(&mut factors, LocalFactor::degree);
         Ok(LocalFactorization { leading: completion.element(f.leading()), factors, polygons })
     })
 }

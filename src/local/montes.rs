@@ -10,6 +10,7 @@ use super::cluster::{Cluster, Edge, Residual};
 use super::polygon::Polygon;
 use crate::budget::{self, Search};
 use crate::error::{Error, ErrorKind, Result};
+use crate::order;
 use crate::padic::Sample;
 use crate::pid::{Completion, Pid, Quotient, Value, ceiling};
 use crate::poly::Poly;
@@ -76,7 +77,7 @@ impl<R: Pid> Separation<R> {
         residual: &Residual<R>,
     ) -> Result<Separation<R>> {
         let mut residuals = residual.irreducible_parts()?;
-        residuals.sort_by_key(|(residual, _)| residual.deg());
+        order::sort_by_key(&mut residuals, |(residual, _)| residual.deg());
         let clusters = residuals
             .into_iter()
             .map(|(residual, count)| Cluster::first(completion, residual.monic(), count));
@@ -95,20 +96,25 @@ impl<R: Pid> Separation<R> {
         Separation::run(completion, source, clusters.into_iter().collect(), effort)
     }
 
-    fn run(
-        completion: &Completion<R>,
-        source: Source<R>,
-        mut clusters: Vec<Cluster<R>>,
-        effort: Effort,
-    ) -> Result<Separation<R>> {
-        let mut result = Separation {
+    fn empty() -> Separation<R> {
+        Separation {
             factors: Vec::new(),
             unresolved: 0,
             may_hide_roots: false,
             exhausted: None,
             polygons: Vec::new(),
             index: 0,
-        };
+        }
+    }
+
+    /// Dissects the clusters in rounds, each with twice the digits of the last.
+    fn run(
+        completion: &Completion<R>,
+        source: Source<R>,
+        mut clusters: Vec<Cluster<R>>,
+        effort: Effort,
+    ) -> Result<Separation<R>> {
+        let mut result = Separation::empty();
         if clusters.is_empty() {
             return Ok(result);
         }

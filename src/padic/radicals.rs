@@ -8,6 +8,7 @@ use super::{Adic, Approximation, Outcome, Padic, operand};
 use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::field::Field;
 use crate::lazy::{Frame, Step};
+use crate::order;
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
 use crate::ring::{Ring, root_not_found};
@@ -216,7 +217,7 @@ fn next_digit<R: Pid>(
     let factors = place.residual(&leading).irreducible_parts()?;
     let linear = factors.iter().filter(|(factor, _)| factor.deg() == 1);
     let mut digits: Vec<_> = linear.map(|(factor, _)| (-factor.monic()).coefficient(0)).collect();
-    digits.sort_by(|a, b| residues.field().compare(a, b));
+    order::sort_by(&mut digits, &|a, b| residues.field().compare(a, b));
     Ok(digits
         .iter()
         .map(|digit| place.base().add(root, &place.raise(residues.lift(digit), level)))

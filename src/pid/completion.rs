@@ -6,7 +6,6 @@ use crate::field::Extension;
 use crate::limit;
 use crate::poly::Poly;
 use crate::ring::Ring;
-use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -36,7 +35,8 @@ struct Place<R: Pid> {
     ring: R,
     prime: R::Element,
     residues: ResidueField<R>,
-    powers: Mutex<BTreeMap<usize, Quotient<R>>>,
+    /// Ascending by the exponent.
+    powers: Mutex<Vec<(usize, Quotient<R>)>>,
 }
 
 impl<R: Pid> Completion<R> {
@@ -81,16 +81,23 @@ impl<R: Pid> Completion<R> {
     /// The ring modulo π^digits.
     pub(crate) fn modulo(&self, digits: usize) -> Quotient<R> {
         let powers = || self.0.powers.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = powers().get(&digits) {
-            return known.clone();
+        let place =
+            |powers: &[(usize, Quotient<R>)]| powers.binary_search_by_key(&digits, |entry| entry.0);
+        if let powers = powers()
+            && let Ok(known) = place(&powers)
+        {
+            return powers[known].1.clone();
         }
         let quotient =
             Quotient::new(self.base().clone(), self.base().pow(self.prime(), digits as u64));
         let mut powers = powers();
         if powers.len() >= CACHED_POWERS {
-            powers.retain(|&k, _| k.is_power_of_two());
+            powers.retain(|(k, _)| k.is_power_of_two());
         }
-        powers.entry(digits).or_insert(quotient).clone()
+        if let Err(gap) = place(&powers) {
+            powers.insert(gap, (digits, quotient.clone()));
+        }
+        quotient
     }
 
     /// `a` times π^digits.

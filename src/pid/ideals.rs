@@ -3,6 +3,7 @@
 use super::{NumberRing, Pid, generator};
 use crate::error::{ErrorKind, Result, bail};
 use crate::kernel;
+use crate::order;
 use crate::poly::{Modulus, Poly};
 use crate::ring::{Integers, PrimeField, Ring, primes};
 use num_bigint::BigInt;
@@ -79,7 +80,7 @@ impl NumberRing {
                 found.push((prime, exponent));
             }
         }
-        found.sort_by(|a, b| self.compare(&a.0, &b.0));
+        order::sort_by(&mut found, &|a, b| self.compare(&a.0, &b.0));
         Ok(found)
     }
 

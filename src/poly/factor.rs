@@ -3,6 +3,7 @@
 use super::{Poly, format_product};
 use crate::budget;
 use crate::error::{Result, bail, brief, error};
+use crate::order;
 use crate::ring::{Internal, Ring, Ufd, check_operands, check_ring};
 use num_traits::{ToPrimitive, Zero};
 use std::fmt;
@@ -47,7 +48,7 @@ impl<R: Ufd> Poly<R> {
             let ring = &self.ring;
             let mut terms: Vec<&R::Element> =
                 self.coefficients.iter().filter(|c| !ring.is_zero(c)).collect();
-            terms.sort_by_cached_key(|c| ring.bits(c));
+            order::sort_by_key(&mut terms, |c| ring.bits(c));
             let Some((first, rest)) = terms.split_first() else { return Ok(ring.zero()) };
             let mut content = (*first).clone();
             for term in rest {
@@ -200,7 +201,10 @@ impl<R: Ufd> Poly<R> {
                 || error!(NotDivisible, "{} does not have unique factorization", ring.name());
             constant = ring.divide(&constant, &share).ok_or_else(fault)?;
         }
-        factors.sort_by_cached_key(|(factor, _)| (factor.deg(), factor.to_string()));
+        let label = |part: (Poly<R>, usize)| ((part.0.deg(), part.0.to_string()), part);
+        let mut labelled: Vec<_> = factors.into_iter().map(label).collect();
+        order::sort_by(&mut labelled, &|a, b| a.0.cmp(&b.0));
+        let factors = labelled.into_iter().map(|(_, part)| part).collect();
         Ok(PolyFactorization { ring: ring.clone(), constant, factors })
     }
 }

@@ -14,7 +14,7 @@ impl<R: Ring> Series<R> {
         let (mut pending, mut met) = (vec![self], BTreeSet::new());
         std::iter::from_fn(move || {
             let part = std::iter::from_fn(|| pending.pop())
-                .find(|part| met.insert(Arc::as_ptr(&part.0)))?;
+                .find(|part| met.insert(Arc::as_ptr(&part.0).addr()))?;
             pending.extend(part.recipe().operands().filter(|_| !is_leaf(part)));
             Some(part)
         })

@@ -44,6 +44,8 @@ pub(crate) struct Size {
 }
 
 impl Size {
+    const ONE: Size = Size::polynomial(0.0, 0.0);
+
     /// The size of a polynomial that is written out.
     pub fn of<R: Ring>(f: &Poly<R>) -> Size {
         let widest = f.coefficients().iter().map(|c| f.ring().bits(c)).max().unwrap_or(0);
@@ -64,7 +66,7 @@ impl Size {
         }
     }
 
-    pub fn polynomial(degree: f64, height: f64) -> Size {
+    pub const fn polynomial(degree: f64, height: f64) -> Size {
         Size {
             is_polynomial: true,
             numerator: degree,
@@ -166,20 +168,19 @@ impl<R: Ring> Recipe<R> {
 
     /// The same, from other sizes for the operands.
     pub fn size_from(&self, size: fn(&Series<R>) -> Option<Size>) -> Option<Size> {
+        let mut operands = self.operands().map(size);
+        let (a, b) = (operands.next()??, operands.next().unwrap_or(Some(Size::ONE))?);
         Some(match self {
-            Recipe::Terms => return None,
-            Recipe::Negative(a) => size(a)?,
-            Recipe::Sum(a, b) | Recipe::Difference(a, b) => size(a)?.plus(size(b)?),
-            Recipe::Product(a, b) => size(a)?.times(size(b)?),
-            Recipe::Quotient(a, b) => size(a)?.times(size(b)?.inverse()),
-            Recipe::Composition(outer, inner) => size(outer)?.at(size(inner)?),
-            Recipe::Derivative(a) => size(a)?.derivative(),
-            Recipe::Shift(a, k) => size(a)?.times(Size::polynomial(*k as f64, 0.0)),
-            Recipe::Inflation(a, k) => size(a)?.at(Size::polynomial(*k as f64, 0.0)),
-            Recipe::Tail(a, k) => {
-                let (a, k) = (size(a)?, *k as f64);
-                let numerator = (a.numerator - k).max(a.denominator);
-                Size { numerator, ..a }
+            Recipe::Terms | Recipe::Negative(_) => a,
+            Recipe::Sum(..) | Recipe::Difference(..) => a.plus(b),
+            Recipe::Product(..) => a.times(b),
+            Recipe::Quotient(..) => a.times(b.inverse()),
+            Recipe::Composition(..) => a.at(b),
+            Recipe::Derivative(_) => a.derivative(),
+            Recipe::Shift(_, k) => a.times(Size::polynomial(*k as f64, 0.0)),
+            Recipe::Inflation(_, k) => a.at(Size::polynomial(*k as f64, 0.0)),
+            Recipe::Tail(_, k) => {
+                Size { numerator: (a.numerator - *k as f64).max(a.denominator), ..a }
             }
         })
     }

@@ -4,6 +4,7 @@ use super::function::Function;
 use super::tree::{Op, Operator, Tree};
 use super::warnings::Warnings;
 use crate::error::{Result, bail, brief};
+use crate::order;
 use std::collections::BTreeSet;
 
 /// The left side of a definition: `A`, or `A(x)`.
@@ -113,7 +114,7 @@ pub fn needed(tree: &Tree, definitions: &[Definition]) -> Vec<Group> {
     let together = |i: usize, j: usize| i == j || reaches[i][j] && reaches[j][i];
     let is_leader = |&i: &usize| reaches[count][i] && (0..i).all(|j| !together(i, j));
     let mut leaders: Vec<usize> = (0..count).filter(is_leader).collect();
-    leaders.sort_by_key(|&i| (0..count).filter(|&j| i == j || reaches[i][j]).count());
+    order::sort_by_key(&mut leaders, |&i| (0..count).filter(|&j| i == j || reaches[i][j]).count());
     let group = |i: usize| Group {
         members: (0..count).filter(|&j| together(i, j)).collect(),
         is_recursive: reaches[i][i],

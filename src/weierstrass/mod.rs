@@ -22,6 +22,7 @@ mod invariants;
 mod multivariate;
 
 pub use crate::local::bound::Bound;
+use crate::order;
 pub use division::Division;
 pub use filtered::{Filtration, prepare_filtered, proposition_5_1_needs, proposition_5_1_supports};
 pub use invariants::mu_upper_bound;
@@ -187,7 +188,7 @@ impl<R: Pid> Preparation<R> {
                 let separation = Separation::near_zero(completion, source, Effort::Complete)?;
                 factors.extend(partial.absorb(separation, multiplicity));
             }
-            factors.sort_by_key(LocalFactor::degree);
+            order::sort_by_key(&mut factors, LocalFactor::degree);
             partial.found.factors = factors;
             Ok(partial)
         })

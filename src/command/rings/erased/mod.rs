@@ -108,7 +108,9 @@ impl Ring for Erased {
         self.try_root(a, n).ok()?
     }
     fn try_root(&self, a: &Element, n: u32) -> Result<Option<Element>> {
-        with!(self, |ring| Ok(ring.try_root(Form::of(a), n)?.map(Form::erase)))
+        with!(self, [Rationals Prime Modular Finite Number NumberField OverRationals Fractions], |ring| {
+            Ok(ring.try_root(Form::of(a), n)?.map(Form::erase))
+        }, root_over_finite(Form::of(a), n))
     }
     fn is_finite(&self) -> bool {
         with!(self, |ring| ring.is_finite())
@@ -148,6 +150,13 @@ impl Erased {
     fn dot_of<'a>(&self, pairs: &mut dyn Iterator<Item = (&'a Element, &'a Element)>) -> Element {
         with!(self, |ring| ring.dot(pairs.map(|(a, b)| (Form::of(a), Form::of(b)))).erase())
     }
+}
+
+/// The root of a polynomial is taken as a series, and so over the erased field, whose series are compiled.
+fn root_over_finite(a: &Poly<FiniteField>, n: u32) -> Result<Option<Element>> {
+    let field = Erased::new(Held::Finite(a.ring().clone()));
+    let root = PolyRing::new(field.clone(), "t").try_root(&erased_poly(&field, a.clone()), n)?;
+    Ok(root.map(|root| restored_poly(a.ring(), &root).erase()))
 }
 
 impl Readable for Erased {

@@ -6,6 +6,7 @@
 
 use crate::budget;
 use crate::error::Result;
+use crate::order;
 use crate::random::Random;
 use std::cmp::Ordering;
 
@@ -85,7 +86,7 @@ impl Sparse {
             }
         }
         holders.retain(|rows| (1..=weight).contains(&rows.len()));
-        holders.sort_by_key(Vec::len);
+        order::sort_by_key(&mut holders, Vec::len);
         Ok(holders)
     }
 }
