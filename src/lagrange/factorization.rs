@@ -8,6 +8,7 @@ use crate::ring::{Integers, Rationals, Ring};
 use crate::series::{Series, Shape};
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use std::ops::Range;
 
 /// The two factors A and B of f = A B, where A(0) = p^l and A vanishes at `root`, a p-adic root of
 /// `f` of valuation l > 0. Their coefficients come from formulas (4.4), (4.6) and (4.11).
@@ -40,55 +41,73 @@ pub fn explicit_factorization(
     };
     let base = root.completion().raise(1.into(), order);
     let s = kernel::inverse_mod(&(root / &base).modulo(order)?, &base).unwrap_or_default();
-    // B_(n,k)(1! e_1, 2! e_2, ...), where the e_j are the digits of s root/p^l in base p^l.
-    let (unit, radix) = (root / &base * &s, base.clone());
-    let bell = move |count: usize| -> Result<Vec<Vec<BigRational>>> {
-        let rests =
-            std::iter::successors(Some(unit.modulo(order.saturating_mul(count + 1))?), |rest| {
-                Some(rest / &radix)
-            });
+    let first = Digits { unit: root / &base * &s, order, base, s };
+    let (second, f) = (first.clone(), f.clone());
+    let shape = Shape { truncated: f.shape().truncated, ..Shape::OPAQUE };
+    let a = move |known: &[BigInt], wanted| first.factor(known.len()..wanted);
+    let b = move |known: &[BigInt], wanted| second.cofactor(&f, known.len()..wanted);
+    Ok((
+        Series::from_stretches(Integers, Shape::OPAQUE, a),
+        Series::from_stretches(Integers, shape, b),
+    ))
+}
+
+/// A root of valuation l, by way of the digits e_j of s root/p^l in base p^l.
+#[derive(Clone)]
+struct Digits {
+    unit: Padic,
+    /// l.
+    order: usize,
+    /// p^l.
+    base: BigInt,
+    /// What makes the first digit 1.
+    s: BigInt,
+}
+
+impl Digits {
+    /// B_(n,k)(1! e_1, 2! e_2, ...).
+    fn bell(&self, count: usize) -> Result<Vec<Vec<BigRational>>> {
+        let residue = self.unit.modulo(self.order.saturating_mul(count + 1))?;
+        let rests = std::iter::successors(Some(residue), |rest| Some(rest / &self.base));
         let digits: Vec<_> =
-            rests.skip(1).take(count).map(|rest| Rationals.integer(&(rest % &radix))).collect();
+            rests.skip(1).take(count).map(|rest| Rationals.integer(&(rest % &self.base))).collect();
         Ok(table(&Rationals, count, &exponential(&digits)))
-    };
-    let (rows, scale, first) = (bell.clone(), s.clone(), base.clone());
-    let a = Series::from_stretches(Integers, Shape::OPAQUE, move |known, wanted| {
-        let rows = rows(wanted)?;
+    }
+
+    /// These coefficients of A.
+    fn factor(&self, wanted: Range<usize>) -> Result<Vec<BigInt>> {
+        let rows = self.bell(wanted.end)?;
         let coefficient = |n: usize| match n {
-            0 => first.clone(),
+            0 => self.base.clone(),
             _ => {
                 -(alternating(n - 1, &rows[n - 1]) / factorial(n - 1)).to_integer()
-                    * scale.pow(n as u32)
+                    * self.s.pow(n as u32)
             }
         };
-        Ok((known.len()..wanted).map(coefficient).collect())
-    });
-    let f = f.clone();
-    let b = Series::from_stretches(
-        Integers,
-        Shape { truncated: f.shape().truncated, ..Shape::OPAQUE },
-        move |known, wanted| {
-            let rows = bell(wanted)?;
-            // The reciprocal of A(p^l x)/p^l has t_(i-1) s^i at x^i.
-            let t = |n: usize| {
-                let part = |k: usize| {
-                    alternating(n, &rows[k]) * (base.pow(k as u32) * (n + 1 - k)) / factorial(k)
-                };
-                (0..=n).map(part).sum::<BigRational>().to_integer()
+        Ok(wanted.map(coefficient).collect())
+    }
+
+    /// These coefficients of B.
+    fn cofactor(&self, f: &Series<Integers>, wanted: Range<usize>) -> Result<Vec<BigInt>> {
+        let (rows, base) = (self.bell(wanted.end)?, &self.base);
+        // The reciprocal of A(p^l x)/p^l has t_(i-1) s^i at x^i.
+        let t = |n: usize| {
+            let part = |k: usize| {
+                alternating(n, &rows[k]) * (base.pow(k as u32) * (n + 1 - k)) / factorial(k)
             };
-            let reciprocal: Vec<BigInt> = (0..wanted)
-                .map(|i| if i == 0 { 1.into() } else { t(i - 1) * s.pow(i as u32) })
-                .collect();
-            let scaled: Vec<BigInt> =
-                f.coefficients(wanted)?.iter().zip(0..).map(|(c, j)| c * base.pow(j)).collect();
-            let coefficient = |n: usize| {
-                let sum = crate::poly::coefficient_of_product(&Integers, &scaled, &reciprocal, n);
-                Integers
-                    .divide(&sum, &base.pow(n as u32 + 1))
-                    .ok_or_else(|| error!(NotDivisible, "the value is not a root of the series"))
-            };
-            (known.len()..wanted).map(coefficient).collect()
-        },
-    );
-    Ok((a, b))
+            (0..=n).map(part).sum::<BigRational>().to_integer()
+        };
+        let reciprocal: Vec<BigInt> = (0..wanted.end)
+            .map(|i| if i == 0 { 1.into() } else { t(i - 1) * self.s.pow(i as u32) })
+            .collect();
+        let scaled: Vec<BigInt> =
+            f.coefficients(wanted.end)?.iter().zip(0..).map(|(c, j)| c * base.pow(j)).collect();
+        let coefficient = |n: usize| {
+            let sum = crate::poly::coefficient_of_product(&Integers, &scaled, &reciprocal, n);
+            Integers
+                .divide(&sum, &base.pow(n as u32 + 1))
+                .ok_or_else(|| error!(NotDivisible, "the value is not a root of the series"))
+        };
+        wanted.map(coefficient).collect()
+    }
 }

@@ -61,22 +61,7 @@ impl<R: Pid> Adic<R> {
                 for [a, b] in pairs.iter() {
                     values.push((operand!(a, i64::MIN), operand!(b, i64::MIN)));
                 }
-                let known = values
-                    .iter()
-                    .map(|(a, b)| (a.precision() + b.floor()).min(b.precision() + a.floor()));
-                let precision = known.fold(target, i64::min);
-                values.retain(|(a, b)| a.floor() + b.floor() < precision);
-                let exponent =
-                    values.iter().map(|(a, b)| a.floor() + b.floor()).fold(precision, i64::min);
-                let sum = values.iter().fold(place.base().zero(), |sum, (a, b)| {
-                    let floor = a.floor() + b.floor();
-                    let [a, b] = [a, b].map(|factor| factor.leading((precision - floor) as usize));
-                    place.base().add(
-                        &sum,
-                        &place.raise(place.base().mul(&a, &b), (floor - exponent) as usize),
-                    )
-                });
-                Ok(Outcome::Value(Approximation::new(&place, sum, exponent, precision)))
+                Ok(Outcome::Value(approximate_sum(&place, values, target)))
             },
         )
     }
@@ -175,4 +160,26 @@ impl<R: Pid> Adic<R> {
             Ok(Outcome::Value(operand!(raised, target).as_ref().clone()))
         })
     }
+}
+
+type Factors<R> = (Arc<Approximation<R>>, Arc<Approximation<R>>);
+
+/// The sum of the products, to `target` digits or as many as the factors support.
+fn approximate_sum<R: Pid>(
+    place: &Completion<R>,
+    mut values: SmallVec<[Factors<R>; 2]>,
+    target: i64,
+) -> Approximation<R> {
+    let known =
+        values.iter().map(|(a, b)| (a.precision() + b.floor()).min(b.precision() + a.floor()));
+    let precision = known.fold(target, i64::min);
+    values.retain(|(a, b)| a.floor() + b.floor() < precision);
+    let exponent = values.iter().map(|(a, b)| a.floor() + b.floor()).fold(precision, i64::min);
+    let sum = values.iter().fold(place.base().zero(), |sum, (a, b)| {
+        let floor = a.floor() + b.floor();
+        let [a, b] = [a, b].map(|factor| factor.leading((precision - floor) as usize));
+        let product = place.raise(place.base().mul(&a, &b), (floor - exponent) as usize);
+        place.base().add(&sum, &product)
+    });
+    Approximation::new(place, sum, exponent, precision)
 }
