@@ -15,6 +15,7 @@ mod quotient_ring;
 mod short;
 mod structure;
 
+use crate::ring::Internal;
 pub use coprime::split_coprime;
 pub use hints::Hints;
 pub use irreducible::{Irreducibility, Reason, Verdict};
@@ -154,6 +155,7 @@ impl<R: Pid> Factorization<R> {
 
     /// The input over the product of the factors. Its coefficients usually grow exponentially, so
     /// n of them take about n^2 bits; they cost nothing unless read.
+    #[inline(never)]
     pub fn unit(&self) -> &Series<R> {
         self.unit.get_or_init(|| {
             let powers =
@@ -183,6 +185,7 @@ impl<R: Pid> Factorization<R> {
     ///
     /// # Errors
     /// As [`Factor::polynomial`].
+    #[inline(never)]
     pub fn shortened(&self) -> Result<Factorization<R>> {
         let mut factors = self.factors.clone();
         for factor in &mut factors {
@@ -251,6 +254,14 @@ impl<R: Pid> Series<R> {
 
     /// The factors that the known terms decide, and the reason if there may be more.
     pub(crate) fn factor_partly(
+        &self,
+        hints: &Hints<R>,
+    ) -> Result<(Factorization<R>, Option<Error>)> {
+        R::factor_series(self, hints, Internal)
+    }
+
+    /// The method of [`Pid::factor_series`].
+    pub(crate) fn find_factors(
         &self,
         hints: &Hints<R>,
     ) -> Result<(Factorization<R>, Option<Error>)> {

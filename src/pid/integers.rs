@@ -1,11 +1,13 @@
 //! Z as a principal ideal domain: primes are positive, and residues modulo m lie in [0, |m|).
 
 use super::{Divider, Pid, ResidueField};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::factor::{Factorization, Hints};
 use crate::field::Field;
 use crate::kernel::{self, Divisor};
 use crate::padic::{Analytic, Padic};
 use crate::ring::{Integers, Internal, PrimeField, Ring, primes};
+use crate::series::Series;
 use num_bigint::BigInt;
 use std::cmp::Ordering;
 
@@ -39,6 +41,15 @@ impl Pid for Integers {
     }
     fn analytic(function: Analytic, a: &Padic, _: Internal) -> Option<Padic> {
         Some(function.of(a))
+    }
+    /// The same method, but compiled here, so that no program has to compile it.
+    #[inline(never)]
+    fn factor_series(
+        f: &Series<Integers>,
+        hints: &Hints<Integers>,
+        _: Internal,
+    ) -> Result<(Factorization<Integers>, Option<Error>)> {
+        f.find_factors(hints)
     }
     fn roots_by_first_digit(_: Internal) -> bool {
         true

@@ -18,10 +18,12 @@ pub(crate) use lift::{Lifter, Start, Value, ceiling};
 pub use number_ring::NumberRing;
 pub(crate) use quotient::Quotient;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::factor::{Factorization, Hints};
 use crate::field::{Algebraic, BaseField, Extension};
 use crate::padic::{Adic, Analytic};
 use crate::ring::{Internal, Ufd};
+use crate::series::Series;
 use std::cmp::Ordering;
 use std::fmt;
 
@@ -80,6 +82,16 @@ pub trait Pid: Ufd {
     #[doc(hidden)]
     fn analytic(_function: Analytic, _a: &Adic<Self>, _: Internal) -> Option<Adic<Self>> {
         None
+    }
+
+    /// The factors of a series that its known terms decide, and the reason if there may be more.
+    #[doc(hidden)]
+    fn factor_series(
+        f: &Series<Self>,
+        hints: &Hints<Self>,
+        _: Internal,
+    ) -> Result<(Factorization<Self>, Option<Error>)> {
+        f.find_factors(hints)
     }
 
     /// Whether a completion chooses a root by its first digit, even if this ring has one.

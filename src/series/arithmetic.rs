@@ -20,6 +20,8 @@ impl<R: Ring> Series<R> {
         self.combine(other, R::sub, Recipe::Difference)
     }
 
+    #[inline(never)]
+
     fn combine(
         &self,
         other: &Series<R>,
@@ -35,6 +37,8 @@ impl<R: Ring> Series<R> {
         })
     }
 
+    #[inline(never)]
+
     pub(super) fn negated(&self) -> Series<R> {
         self.linear(Source::Later(0), |ring, _, a| Ok(ring.neg(&a)))
             .made(Recipe::Negative(self.clone()))
@@ -46,6 +50,8 @@ impl<R: Ring> Series<R> {
         (support.checked_sub(1) == Some(order) && self.stream().covers(support))
             .then(|| self.known(order))
     }
+
+    #[inline(never)]
 
     pub(super) fn times(&self, other: &Series<R>) -> Series<R> {
         if let Some(failed) = self.mismatch(other) {
@@ -93,6 +99,7 @@ impl<R: Ring> Series<R> {
 
     /// The series to an integer power.
     #[must_use]
+    #[inline(never)]
     pub fn pow(&self, exponent: i64) -> Series<R> {
         if exponent == 0 {
             let premise =

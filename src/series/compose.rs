@@ -26,6 +26,7 @@ impl<R: Ring> Series<R> {
     /// # Ok::<(), seriatim::Error>(())
     /// ```
     #[must_use]
+    #[inline(never)]
     pub fn compose(&self, inner: &Series<R>) -> Series<R> {
         if let Some(failed) = self.mismatch(inner) {
             return failed;

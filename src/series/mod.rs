@@ -155,6 +155,8 @@ impl<R: Ring> Series<R> {
         Series::from_generator(manner, ring, shape, Box::new(generator))
     }
 
+    #[inline(never)]
+
     fn from_generator(
         manner: Manner,
         ring: R,
@@ -166,6 +168,7 @@ impl<R: Ring> Series<R> {
     }
 
     /// A series whose every read fails.
+    #[inline(never)]
     pub(crate) fn failed(ring: R, error: Error) -> Series<R> {
         let fail = move || Err(error.clone());
         let shape = Shape { premise: Premise::NONE.then(fail.clone()), ..Shape::OPAQUE };

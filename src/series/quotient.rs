@@ -179,6 +179,7 @@ impl<R: Ring> Quotient<R> {
 }
 
 impl<R: Ring> Series<R> {
+    #[inline(never)]
     pub(super) fn over(&self, divisor: &Series<R>) -> Series<R> {
         if let Some(failed) = self.mismatch(divisor) {
             return failed;

@@ -62,6 +62,7 @@ impl<R: Ring> Series<R> {
     }
 
     /// The same, less any that lie past the support.
+    #[inline(never)]
     pub(crate) fn prefix(&self, count: usize) -> Result<Vec<R::Element>> {
         self.stream().force(count)?;
         let memo = self.stream().read();
@@ -144,6 +145,7 @@ impl<R: Ring> Series<R> {
     ///
     /// # Errors
     /// If an opaque series is zero as far as the budget looks, or up to its O() term.
+    #[inline(never)]
     pub fn valuation(&self) -> Result<Option<usize>> {
         self.verify()?;
         let (base, shift) = self.unshifted();
@@ -183,6 +185,7 @@ impl<R: Ring> Iterator for Coefficients<R> {
 
 impl<R: Ring> Series<R> {
     /// Up to `count` terms, times x^shift, with an O() term unless they are the whole polynomial.
+    #[inline(never)]
     pub(crate) fn format(&self, variable: &str, count: usize, shift: i64) -> String {
         let known: Vec<R::Element> = self.iter().take(count).map_while(Result::ok).collect();
         let terms = known.iter().zip(i128::from(shift)..).filter(|(c, _)| !self.ring().is_zero(c));

@@ -122,6 +122,8 @@ impl<R: Ring> Series<R> {
         Series::define(ring, &vec![0; count], Box::new(equations))
     }
 
+    #[inline(never)]
+
     fn define(ring: R, orders: &[usize], write: Writer<'_, R>) -> Vec<Series<R>> {
         let id = DEFINITIONS.fetch_add(1, Ordering::Relaxed);
         let equations = Arc::new(Equations(OnceCell::new()));

@@ -20,6 +20,7 @@ impl<R: Ring> Series<R> {
     /// # Ok::<(), seriatim::Error>(())
     /// ```
     #[must_use]
+    #[inline(never)]
     pub fn revert(&self) -> Series<R> {
         let (f, ring, guard) = (self.clone(), self.ring().clone(), self.guard("reversion", 0, 0));
         if self.shape().is_open() {

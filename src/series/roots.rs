@@ -50,6 +50,7 @@ impl<R: Ring> Series<R> {
     }
 
     /// The same, where `rule` chooses the root of the lowest coefficient.
+    #[inline(never)]
     pub(super) fn pow_ratio_by(
         &self,
         numerator: i64,

@@ -16,6 +16,7 @@ pub(super) fn past_the_end(known: usize) -> Error {
 }
 
 impl<R: Ring> From<Poly<R>> for Series<R> {
+    #[inline(never)]
     fn from(f: Poly<R>) -> Series<R> {
         let (ring, shape) = (
             f.ring().clone(),
@@ -39,6 +40,7 @@ impl<R: Ring> Series<R> {
     }
 
     /// The polynomial with these coefficients, from the constant term up.
+    #[inline(never)]
     pub fn polynomial(ring: R, coefficients: Vec<R::Element>) -> Series<R> {
         Poly::checked(ring.clone(), coefficients)
             .map_or_else(|error| Series::failed(ring, error), Series::from)

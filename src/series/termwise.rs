@@ -73,6 +73,8 @@ impl<R: Ring> Series<R> {
         self.termwise_boxed(ring, shape, source, Box::new(rule))
     }
 
+    #[inline(never)]
+
     fn termwise_boxed<S: Ring>(
         &self,
         ring: S,
@@ -152,6 +154,7 @@ impl<R: Ring> Series<R> {
 
     /// The series times x^n.
     #[must_use]
+    #[inline(never)]
     pub fn shift(&self, n: usize) -> Series<R> {
         if n == 0 {
             return self.clone();
@@ -170,6 +173,7 @@ impl<R: Ring> Series<R> {
 
     /// The series without its first `n` terms, over x^n.
     #[must_use]
+    #[inline(never)]
     pub fn tail(&self, n: usize) -> Series<R> {
         if n == 0 {
             return self.clone();
@@ -179,6 +183,7 @@ impl<R: Ring> Series<R> {
 
     /// The series with x^k in place of x, for k >= 1.
     #[must_use]
+    #[inline(never)]
     pub fn inflate(&self, k: usize) -> Series<R> {
         if k == 0 {
             return Series::failed(self.ring().clone(), error!(Domain, "x -> x^k needs k >= 1"));
@@ -194,6 +199,7 @@ impl<R: Ring> Series<R> {
 
     /// The derivative.
     #[must_use]
+    #[inline(never)]
     pub fn derivative(&self) -> Series<R> {
         self.linear(Source::Later(1), |ring, n, a| Ok(ring.mul(&a, &ring.int(n as i64 + 1))))
             .made(Recipe::Derivative(self.clone()))
@@ -201,6 +207,7 @@ impl<R: Ring> Series<R> {
 
     /// The integral with constant term zero. A read fails where the division by n is not exact.
     #[must_use]
+    #[inline(never)]
     pub fn integral(&self) -> Series<R> {
         self.linear(Source::Earlier(1), |ring, n, a| {
             ring.divide(&a, &ring.int(n as i64)).ok_or_else(|| {
