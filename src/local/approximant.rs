@@ -55,14 +55,18 @@ impl<R: Pid> Source<R> {
 
     /// The valuation of the constant term, or as much of it as inexact input shows.
     pub fn constant_order(&self, completion: &Completion<R>) -> Result<usize> {
-        let (constant, shift) = match self {
+        let (series, shift) = match self {
             Source::Polynomial(f) => return Ok(completion.order(&f.coefficient(0)).unwrap_or(0)),
-            Source::Series { series, shift, .. } => (series.coefficient(0)?, shift),
+            Source::Series { series, shift, .. } => (series, shift),
         };
+        let constant = series.coefficient(0)?;
         if constant.exact().is_some() {
             return Ok((constant.valuation()?.unwrap_or(0) - shift).max(0) as usize);
         }
-        for digits in GLANCES {
+        // The digits of a series that comes from a rule may be dear, so it gets one glance.
+        for digits in
+            GLANCES.into_iter().take(if series.shape().given > 0 { usize::MAX } else { 1 })
+        {
             let floor = constant.refined(shift + digits)?.floor() - shift;
             if floor < digits {
                 return Ok(floor.max(0) as usize);
@@ -262,8 +266,9 @@ impl<R: Pid> Approximant<R> {
             own.max(if whole { bound.polynomial_digits(&sample.unknown, i) } else { 0 }).min(digits)
         };
         let truncation = sample.unknown.iter().map(|&(j, _)| j).min().filter(|_| whole);
-        let terms =
-            ceiling((margin + 1) / self.slope).saturating_sub(1).max(truncation.unwrap_or(1));
+        // A factor whose roots are units has no normal form.
+        let reach = if self.slope > 0.into() { ceiling((margin + 1) / self.slope) } else { 0 };
+        let terms = reach.saturating_sub(1).max(truncation.unwrap_or(1));
         Lifted { trusted: (0..degree).map(trusted).collect(), terms, poly: sample.poly }
     }
 }

@@ -236,6 +236,34 @@ fn preparations_and_divisions() {
 }
 
 #[test]
+fn factors_and_roots_of_polynomials() {
+    holds(500, 1500, data(number(-1), 0.5), |claims, p, f| {
+        let field = qp(p);
+        let at = |view| Poly::new(field.clone(), f.0.iter().map(|c| c.at(&field, view)).collect());
+        let Ok(claimed) = briefly(|| local::factor_completed(&at(None))) else { return };
+        let shape = |f: &local::LocalFactor<_>| (f.degree(), f.ramification(), f.multiplicity());
+        for i in 0..COMPLETIONS {
+            let truth = local::factor_completed(&at(Some(i))).unwrap();
+            assert_eq!(claimed.factors().len(), truth.factors().len());
+            for factor in claimed.factors() {
+                let agrees = |(claim, value): (&Padic, &Padic)| {
+                    let claim = claim.approximate_at_most(DIGITS).unwrap();
+                    claim.to_string() == value.approximate(claim.precision()).unwrap().to_string()
+                };
+                let matches = |other: &local::LocalFactor<_>| {
+                    let theirs = other.polynomial().coefficients();
+                    shape(other) == shape(factor)
+                        && factor.polynomial().coefficients().iter().zip(theirs).all(agrees)
+                };
+                assert!(truth.factors().iter().any(matches), "{f:?} in completion {i}");
+                claims.0.set(claims.0.get() + 1);
+            }
+        }
+        claims.verdict(|view| Ok(local::roots_completed(&at(view))?.len()));
+    });
+}
+
+#[test]
 fn factors_and_verdicts_over_z() {
     holds(400, 2000, (data(number(0), 0.9), data(number(0), 0.5)), |claims, p, (f, g)| {
         claims.verdict(|view| Ok(f.integral(p, view).irreducibility()?.verdict()));
