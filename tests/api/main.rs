@@ -2,6 +2,8 @@
 //! is compiled once.
 
 mod arguments;
+#[cfg(feature = "commands")]
+mod commands;
 mod completions;
 mod curves;
 mod definitions;

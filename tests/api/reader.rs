@@ -234,3 +234,11 @@ proptest! {
         prop_assert_eq!(text.parse::<Series<Rationals>>().unwrap().to_string(), text);
     }
 }
+
+#[test]
+fn a_name_may_have_indices() {
+    for text in ["x(1)^2 - x(2)^3", "x[1]^2 - x[2]^3", "x(9)^2 - x(10)^3"] {
+        let germ: curve::Germ<Rationals> = text.parse().unwrap();
+        assert_eq!(germ.singularity().unwrap().milnor(), 2, "{text}");
+    }
+}

@@ -2,7 +2,7 @@
 
 use crate::{command, feed, holds, json, run, text};
 use serde_json::{Value, json};
-use std::io::Read;
+use std::io::{BufRead, BufReader, Read};
 
 #[test]
 fn answers_have_the_documented_fields() {
@@ -99,7 +99,7 @@ fn refusals_have_the_right_status_and_name_the_cause() {
         ("factor 1/(1+x*(x^52+3x+1)^7/(3x+31e9))^3", 2, "not an integer"),
         ("curve 0", 2, "zero"),
         ("curve x+y+z", 2, "third variable"),
-        ("padic 1+O(5^3) -p 5", 3, "only 3 digits"),
+        ("padic 1+O(5^3) -p 5 --digits 4", 3, "only 3 digits"),
         ("expand 1/(1-sin(x)) --terms 30000 --max-size 10^15 --timeout 0.2", 3, "time limit"),
     ];
     for (line, status, words) in cases {
@@ -144,7 +144,9 @@ fn a_batch_keeps_its_order_and_outlives_bad_lines() {
     let input: String = (1..=600).map(line).chain(["\n# done\n4 + O(x)".into()]).collect();
     let wide: Vec<u8> =
         format!("\u{feff}{input}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for bytes in [input.as_bytes(), &wide] {
+    let returns = input.replace("\r\n", "\n").replace('\n', "\r");
+    let latin = [input.as_bytes(), b" # caf\xe9"].concat();
+    for bytes in [input.as_bytes(), &wide, returns.as_bytes(), &latin] {
         let run = feed(command(&["irreducible", "--batch", "-"]), bytes);
         let answers: Vec<Value> =
             run.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
@@ -165,6 +167,16 @@ fn a_batch_keeps_its_order_and_outlives_bad_lines() {
 fn a_closed_pipe_ends_quietly() {
     let mut child = command(&["expand", "1/(1-x)", "--terms", "200000"]).spawn().unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn an_endless_expansion_streams_until_the_pipe_closes() {
+    let arguments = ["expand", "1/(1-x)^2", "--terms", "infinity", "--format", "bfile"];
+    let mut child = command(&arguments).spawn().unwrap();
+    let rows = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert!(rows.take(5000).eq((0..5000).map(|n| format!("{n} {}", n + 1))));
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
