@@ -1,26 +1,57 @@
-//! Any bytes, read as a file and as an expression with a definition, give an answer or an error.
+//! Any bytes give an answer or an error: as a file, and as an expression with definitions after `@`.
+//! The first byte chooses the command and the ring.
 #![no_main]
 
-use seriatim::text::{Expression, FileOptions, Limits};
-use seriatim::{Budget, Integers, Qp, Rationals, Result, Zmod};
+use seriatim::command::{Command, Format, Request};
+use seriatim::text::{FileOptions, Limits};
+use seriatim::{Budget, Result};
 use std::time::{Duration, Instant};
 
-fn evaluate(expression: Result<Expression>) -> Result<()> {
-    let expression = expression?;
-    let _ = expression.to_series(&Integers).and_then(|f| f.coefficient(5));
-    let _ = expression.to_expansion(&Zmod::new(12)?).and_then(|f| f.coefficient(5));
-    let _ = expression.to_plane_curve(&Rationals);
-    expression.to_series(&Qp::with_prime(5)?)?.approximate_at_most(3, 5).map(drop)
+/// A command, a ring and a prime.
+const QUESTIONS: [(Command, &str, &str); 20] = [
+    (Command::Expand, "Q", ""),
+    (Command::Expand, "Z", ""),
+    (Command::Expand, "Z/12", ""),
+    (Command::Expand, "GF(4)", ""),
+    (Command::Expand, "Q[t]", ""),
+    (Command::Factor, "Z", ""),
+    (Command::Factor, "GF(3)[t]", ""),
+    (Command::Irreducible, "Z[i]", ""),
+    (Command::FactorLocal, "Z", "5"),
+    (Command::FactorLocal, "Z[i]", "1+i"),
+    (Command::Roots, "Z", "2"),
+    (Command::Roots, "Q[t]", "t"),
+    (Command::Padic, "Z", "5"),
+    (Command::Padic, "GF(3)[t]", "t"),
+    (Command::Prepare, "Z", "5"),
+    (Command::Prepare, "Q[t]", "t"),
+    (Command::Divide, "Z", "5"),
+    (Command::Curve, "Q", ""),
+    (Command::Puiseux, "Q", ""),
+    (Command::Runge, "Q", ""),
+];
+
+fn answer(choice: u8, bytes: &[u8]) -> Result<String> {
+    let (command, ring, prime) = QUESTIONS[usize::from(choice) % QUESTIONS.len()];
+    // Small limits and a deadline keep honest work short, so that a slow run is a hang.
+    let limits = Limits::new().with_literal(2000).with_degree(2000).with_size(1 << 18);
+    let request = Request::new(command).with_ring(ring.parse()?).with_prime(prime);
+    let request = request.with_terms(Some(5)).with_divisor("5 + x").with_limits(limits);
+    let text = String::from_utf8_lossy(bytes);
+    let report = match text.split_once('@') {
+        None => request.answer(&request.read_file(bytes, &FileOptions::new())?),
+        Some((text, definitions)) => {
+            let request = definitions.split('@').fold(request, Request::with_definition);
+            request.answer(&request.read(text)?)
+        }
+    };
+    Ok(report?.render(Format::Text))
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    // Small limits and a deadline keep honest work short, so that a slow run is a hang.
-    let limits = Limits::new().with_literal(2000).with_degree(2000).with_size(1 << 18);
+    let Some((&choice, bytes)) = bytes.split_first() else { return };
     let budget = Budget::new().with_time(Duration::from_millis(10));
-    budget.with_deadline(Instant::now() + Duration::from_millis(200)).run(|| {
-        let _ = evaluate(Expression::from_file(bytes, &FileOptions::new().with_limits(limits)));
-        if let Some((text, definition)) = String::from_utf8_lossy(bytes).split_once('@') {
-            let _ = evaluate(Expression::parse(text, &[definition], &limits));
-        }
-    });
+    let _ = budget
+        .with_deadline(Instant::now() + Duration::from_millis(100))
+        .run(|| answer(choice, bytes));
 });
