@@ -45,7 +45,7 @@ impl<R: Ring> Series<R> {
     }
 
     /// The coefficient of a series that is known, without computing, to be a single term.
-    pub(super) fn single_term(&self) -> Option<R::Element> {
+    pub(crate) fn single_term(&self) -> Option<R::Element> {
         let Shape { order, support, .. } = *self.shape();
         (support.checked_sub(1) == Some(order) && self.stream().covers(support))
             .then(|| self.known(order))

@@ -31,14 +31,16 @@ impl<R: Ring> Series<R> {
         if let Some(failed) = self.mismatch(inner) {
             return failed;
         }
-        let Shape { order, premise, .. } = inner.shape();
-        if *order > 0
-            && premise.is_proved()
-            && inner.single_term().is_some_and(|c| self.ring().is_one(&c))
-        {
-            return self.inflate(*order);
+        let (base, shift) = inner.unshifted();
+        let order = base.shape().order.saturating_add(shift);
+        let factor = base.single_term().filter(|_| order > 0 && inner.shape().premise.is_proved());
+        if factor.as_ref().is_some_and(|c| self.ring().is_one(c)) {
+            return self.inflate(order);
         }
         let value = match self.size() {
+            None if let Some(c) = factor.filter(|c| !self.ring().is_zero(c)) => {
+                self.dilated(c).inflate(order)
+            }
             None => self.substituted(inner),
             Some(size) if self.shape().support < usize::MAX && size.degree() <= WRITTEN_DEGREE => {
                 self.written_at(inner)
@@ -46,6 +48,17 @@ impl<R: Ring> Series<R> {
             Some(size) => self.described_at(inner, size.degree()),
         };
         value.made(Recipe::Composition(self.clone(), inner.clone()))
+    }
+
+    /// The series at c x.
+    fn dilated(&self, c: R::Element) -> Series<R> {
+        let mut power = (0, self.ring().one());
+        self.linear(Source::Later(0), move |ring, n, a| {
+            while power.0 < n {
+                power = (power.0 + 1, ring.mul(&power.1, &c));
+            }
+            Ok(ring.mul(&a, &power.1))
+        })
     }
 
     /// A polynomial at any series, with a node for each term.
@@ -105,7 +118,7 @@ impl<R: Ring> Series<R> {
             };
             return inner.term(0)
                 + self.term(0)
-                + Series::sum_shaped(self.ring().clone(), Shape { order: 1, ..shape }, None, term);
+                + Series::sum_shaped(self.ring().clone(), Shape { order: 1, ..shape }, term);
         }
         let outer = self.clone();
         Series::generate_as(Manner::afresh(), self.ring().clone(), shape, move |own, target, _| {

@@ -175,7 +175,11 @@ impl<R: Ring> Series<R> {
         }
         let (a, b) = (&*operands[0], &*operands[operands.len() - 1]);
         Ok(Some(match self.recipe() {
-            Recipe::Terms => return Ok(None),
+            Recipe::Terms
+            | Recipe::Integral(_)
+            | Recipe::Function(_)
+            | Recipe::Root(_)
+            | Recipe::Reversion(_) => return Ok(None),
             Recipe::Sum(..) => a.plus(b)?,
             Recipe::Difference(..) => a.plus(&b.with(-&b.numerator))?,
             Recipe::Negative(_) => a.with(-&a.numerator),

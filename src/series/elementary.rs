@@ -4,8 +4,8 @@
 //! They divide by n, so in characteristic p a read fails from x^p on.
 
 use super::termwise::Source;
-use super::{Series, Shape};
-use crate::error::{brief, error};
+use super::{Laurent, Recipe, Series, Shape};
+use crate::error::{Result, brief, error};
 use crate::ring::{Ring, try_equal};
 
 impl<R: Ring> Series<R> {
@@ -34,58 +34,129 @@ impl<R: Ring> Series<R> {
         .provided_terms(1)
     }
 
+    /// Records that `value` is a function of this series.
+    pub(super) fn gives(&self, value: Series<R>) -> Series<R> {
+        value.derived(Recipe::Function, self)
+    }
+
+    /// The function that is 0 at 0, and whose derivative is 1 over `denominator`.
+    fn antiderivative(&self, function: &'static str, denominator: Series<R>) -> Series<R> {
+        self.gives(self.guard(function, 0, 0) + (self.derivative() / denominator).integral())
+    }
+
     /// The exponential; the constant term must be 0.
     #[must_use]
     pub fn exp(&self) -> Series<R> {
-        if self.is_short() {
-            return self.clone().by_recurrence(
-                self.guard("exp", 0, 1),
-                self.ring().one(),
-                Box::new(|_, k| k),
-            );
-        }
-        Series::recursive(self.ring().clone(), |e| {
-            self.guard("exp", 0, 1) + (self.derivative() * e).integral()
+        let one = self.guard("exp", 0, 1);
+        self.gives(match self.is_short() {
+            true => self.clone().by_recurrence(one, self.ring().one(), Box::new(|_, k| k)),
+            false => {
+                Series::recursive(self.ring().clone(), |e| one + (self.derivative() * e).integral())
+            }
         })
     }
 
     /// The logarithm; the constant term must be 1.
     #[must_use]
     pub fn log(&self) -> Series<R> {
-        self.guard("log", 1, 0) + (self.derivative() / self).integral()
+        self.gives(self.guard("log", 1, 0) + (self.derivative() / self).integral())
     }
 
-    fn sine_and_cosine(&self, function: &'static str) -> Vec<Series<R>> {
+    /// The series to the power of another, exp(`exponent` log f); the constant term must be 1.
+    ///
+    /// ```
+    /// use seriatim::{Rationals, Series};
+    ///
+    /// let x = Series::x(Rationals);
+    /// assert_eq!(format!("{:.4}", (1 + &x).pow_series(&x)), "1 + x^2 - 1/2*x^3 + O(x^4)");
+    /// ```
+    #[must_use]
+    pub fn pow_series(&self, exponent: &Series<R>) -> Series<R> {
+        (exponent * self.log()).exp()
+    }
+
+    /// The sine and cosine if `sign` is -1, and the hyperbolic ones if it is 1.
+    fn sine_and_cosine(&self, function: &'static str, sign: i64) -> Vec<Series<R>> {
         let slope = self.derivative();
         Series::system(self.ring().clone(), 2, |f| {
             let sine = self.guard(function, 0, 0) + (&slope * &f[1]).integral();
-            vec![sine, self.guard(function, 0, 1) - (&slope * &f[0]).integral()]
+            vec![sine, self.guard(function, 0, 1) + sign * (&slope * &f[0]).integral()]
         })
     }
 
-    /// The sine; the constant term must be 0.
-    #[must_use]
-    pub fn sin(&self) -> Series<R> {
-        self.sine_and_cosine("sin").swap_remove(0)
+    /// The tangent if `sign` is 1, and the hyperbolic one if it is -1.
+    fn tangent(&self, function: &'static str, sign: i64) -> Series<R> {
+        let slope = |t: &Series<R>| self.derivative() * (1 + sign * (t * t));
+        let equation = |t: &Series<R>| self.guard(function, 0, 0) + slope(t).integral();
+        self.gives(Series::recursive(self.ring().clone(), equation))
     }
+}
 
-    /// The cosine; the constant term must be 0.
-    #[must_use]
-    pub fn cos(&self) -> Series<R> {
-        self.sine_and_cosine("cos").swap_remove(1)
-    }
+/// Functions of a series whose constant term is 0.
+macro_rules! functions {
+    ($($(#[$doc:meta])+ $name:ident: |$f:ident| $value:expr;)+) => {
+        impl<R: Ring> Series<R> {$(
+            $(#[$doc])+
+            /// The constant term must be 0.
+            #[must_use]
+            pub fn $name(&self) -> Series<R> {
+                let $f = self;
+                $value
+            }
+        )+}
+    };
+}
 
-    /// The tangent; the constant term must be 0.
-    #[must_use]
-    pub fn tan(&self) -> Series<R> {
-        let equation =
-            |t: &Series<R>| self.guard("tan", 0, 0) + (self.derivative() * (1 + t * t)).integral();
-        Series::recursive(self.ring().clone(), equation)
-    }
+functions! {
+    /// The sine.
+    sin: |f| f.gives(f.sine_and_cosine("sin", -1).swap_remove(0));
+    /// The cosine.
+    cos: |f| f.gives(f.sine_and_cosine("cos", -1).swap_remove(1));
+    /// The tangent.
+    tan: |f| f.tangent("tan", 1);
+    /// The secant.
+    sec: |f| f.cos().inverse();
+    /// The hyperbolic sine.
+    sinh: |f| f.gives(f.sine_and_cosine("sinh", 1).swap_remove(0));
+    /// The hyperbolic cosine.
+    cosh: |f| f.gives(f.sine_and_cosine("cosh", 1).swap_remove(1));
+    /// The hyperbolic tangent.
+    tanh: |f| f.tangent("tanh", -1);
+    /// The hyperbolic secant.
+    sech: |f| f.cosh().inverse();
+    /// The arcsine.
+    asin: |f| f.antiderivative("asin", (1 - f * f).sqrt());
+    /// The arctangent.
+    atan: |f| f.antiderivative("atan", 1 + f * f);
+    /// The inverse hyperbolic sine.
+    asinh: |f| f.antiderivative("asinh", (1 + f * f).sqrt());
+    /// The inverse hyperbolic tangent.
+    atanh: |f| f.antiderivative("atanh", 1 - f * f);
+}
 
-    /// The arctangent; the constant term must be 0.
-    #[must_use]
-    pub fn atan(&self) -> Series<R> {
-        self.guard("atan", 0, 0) + (self.derivative() / (1 + self * self)).integral()
-    }
+/// The reciprocals of functions that are 0 at 0.
+macro_rules! reciprocals {
+    ($($(#[$doc:meta])+ $name:ident: $of:ident;)+) => {
+        impl<R: Ring> Series<R> {$(
+            $(#[$doc])+
+            /// The constant term must be 0.
+            ///
+            /// # Errors
+            /// As [`Laurent::divide`].
+            pub fn $name(&self) -> Result<Laurent<R>> {
+                Laurent::from(self.int(1)).divide(&self.$of().into())
+            }
+        )+}
+    };
+}
+
+reciprocals! {
+    /// The cotangent.
+    cot: tan;
+    /// The cosecant.
+    csc: sin;
+    /// The hyperbolic cotangent.
+    coth: tanh;
+    /// The hyperbolic cosecant.
+    csch: sinh;
 }

@@ -24,9 +24,11 @@ mod shape;
 mod sources;
 mod termwise;
 
+pub(crate) use infinite::Terms;
 pub(crate) use inspect::Test;
 pub use laurent::Laurent;
 pub(crate) use operators::laurent_scalar;
+pub(crate) use premises::unless_hidden;
 pub use read::Coefficients;
 pub(crate) use recipe::Recipe;
 pub(crate) use recursive::captured_shape;

@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub(super) type Started = Arc<OnceCell<Premise>>;
 
 /// The outcome of a read, where meeting an O() term is no fault.
-pub(super) fn unless_hidden(outcome: Result<()>) -> Result<()> {
+pub(crate) fn unless_hidden(outcome: Result<()>) -> Result<()> {
     outcome.or_else(|error| if error.kind() == ErrorKind::Precision { Ok(()) } else { Err(error) })
 }
 

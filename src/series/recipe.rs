@@ -26,6 +26,13 @@ pub(crate) enum Recipe<R: Ring> {
     Shift(Series<R>, usize),
     Tail(Series<R>, usize),
     Inflation(Series<R>, usize),
+    /// This and the rest are recorded only for a result that is not rational.
+    Integral(Series<R>),
+    /// A power series in the operand less its constant term.
+    Function(Series<R>),
+    /// A power whose exponent is no integer.
+    Root(Series<R>),
+    Reversion(Series<R>),
 }
 
 /// Estimates for a polynomial or rational series, as if nothing cancelled. They steer limits and
@@ -154,6 +161,7 @@ impl<R: Ring> Recipe<R> {
             Negative(a) | Derivative(a) | Shift(a, _) | Tail(a, _) | Inflation(a, _) => {
                 [Some(a), None]
             }
+            Integral(a) | Function(a) | Root(a) | Reversion(a) => [Some(a), None],
             Sum(a, b) | Difference(a, b) | Product(a, b) | Quotient(a, b) | Composition(a, b) => {
                 [Some(a), Some(b)]
             }
@@ -171,7 +179,7 @@ impl<R: Ring> Recipe<R> {
         let mut operands = self.operands().map(size);
         let (a, b) = (operands.next()??, operands.next().unwrap_or(Some(Size::ONE))?);
         Some(match self {
-            Recipe::Terms | Recipe::Negative(_) => a,
+            Recipe::Negative(_) => a,
             Recipe::Sum(..) | Recipe::Difference(..) => a.plus(b),
             Recipe::Product(..) => a.times(b),
             Recipe::Quotient(..) => a.times(b.inverse()),
@@ -182,6 +190,7 @@ impl<R: Ring> Recipe<R> {
             Recipe::Tail(_, k) => {
                 Size { numerator: (a.numerator - *k as f64).max(a.denominator), ..a }
             }
+            _ => return None,
         })
     }
 }
@@ -241,6 +250,15 @@ impl<R: Ring> Series<R> {
         self.recording(recipe, size)
     }
 
+    /// Records a recipe that gives no fraction.
+    pub(super) fn derived(
+        self,
+        recipe: fn(Series<R>) -> Recipe<R>,
+        operand: &Series<R>,
+    ) -> Series<R> {
+        if self.size().is_some() { self } else { self.recording(recipe(operand.clone()), None) }
+    }
+
     /// Records only the size, which a series of finite support has in any case.
     pub(super) fn sized(self, size: Option<Size>) -> Series<R> {
         if self.shape().support < usize::MAX { self.recording(Recipe::Terms, size) } else { self }
@@ -262,7 +280,7 @@ impl<R: Ring> Series<R> {
     }
 
     /// The series as x^k times another.
-    pub(super) fn unshifted(&self) -> (&Series<R>, usize) {
+    pub(crate) fn unshifted(&self) -> (&Series<R>, usize) {
         match self.recipe() {
             // Two shifts in a row are one, unless their sum does not fit.
             Recipe::Shift(base, k) if !matches!(base.recipe(), Recipe::Shift(..)) => (base, *k),

@@ -18,7 +18,6 @@ static DEFINITIONS: AtomicU64 = AtomicU64::new(0);
 thread_local! {
     /// The oldest definition that this thread is still writing down.
     static UNFINISHED: Cell<u64> = const { Cell::new(u64::MAX) };
-
 }
 
 /// The shape of a series made by a closure, which may have captured an unknown.
@@ -180,7 +179,7 @@ impl<R: Ring> Series<R> {
 }
 
 /// Runs `write` while the definition of this number counts as unfinished.
-fn while_unfinished<T>(id: u64, write: impl FnOnce() -> T) -> T {
+pub(super) fn while_unfinished<T>(id: u64, write: impl FnOnce() -> T) -> T {
     struct Restore(u64);
     impl Drop for Restore {
         fn drop(&mut self) {

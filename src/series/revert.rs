@@ -1,7 +1,7 @@
 //! Reversion, by Newton's iteration on composition.
 
 use super::compose::compose;
-use super::{Series, Shape, need};
+use super::{Recipe, Series, Shape, need};
 use crate::budget;
 use crate::error::{Result, bail, brief, error};
 use crate::lazy::{Manner, Step, Stream};
@@ -41,7 +41,9 @@ impl<R: Ring> Series<R> {
             }
             Ok(Step::Done)
         };
-        Series::generate_as(Manner::afresh(), ring, shape, generator).provided_terms(2)
+        Series::generate_as(Manner::afresh(), ring, shape, generator)
+            .provided_terms(2)
+            .derived(Recipe::Reversion, self)
     }
 
     /// The inverse of the coefficient of x.

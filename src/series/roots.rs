@@ -2,7 +2,7 @@
 
 use super::lowest::{Found, Lowest};
 use super::quotient::not_exact;
-use super::{Kind, Series, Shape, need};
+use super::{Kind, Recipe, Series, Shape, need};
 use crate::budget;
 use crate::error::{Result, bail, brief, error};
 use crate::lazy::Step;
@@ -79,6 +79,7 @@ impl<R: Ring> Series<R> {
                 }
             })
         })
+        .derived(Recipe::Root, self)
     }
 
     /// The b-th root of the lowest coefficient, if the power a/b can be taken.

@@ -218,6 +218,7 @@ impl<R: Ring> Series<R> {
                 )
             })
         })
+        .derived(Recipe::Integral, self)
     }
 
     /// The coefficientwise product.
