@@ -22,6 +22,7 @@ mod roots;
 mod rules;
 mod shape;
 mod sources;
+mod special;
 mod termwise;
 
 pub(crate) use infinite::Terms;
