@@ -4,6 +4,7 @@ mod arithmetic;
 mod compose;
 mod deferred;
 mod description;
+mod dirichlet;
 mod elementary;
 mod infinite;
 mod inspect;
