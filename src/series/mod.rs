@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod compose;
+mod continued;
 mod deferred;
 mod description;
 mod dirichlet;
@@ -26,6 +27,7 @@ mod sources;
 mod special;
 mod termwise;
 
+pub(crate) use continued::trial_tails;
 pub(crate) use infinite::Terms;
 pub(crate) use inspect::Test;
 pub use laurent::Laurent;
