@@ -69,7 +69,7 @@ pub use parallel::{set_threads, threads};
 pub use pid::{Completion, Divider, NumberRing, Pid, ResidueField};
 pub use poly::{Poly, PolyFactorization, PolyRing};
 pub use ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Ufd, Zmod};
-pub use series::{Coefficients, Kind, Laurent, Series, SeriesRing};
+pub use series::{Coefficients, Kind, Laurent, PuiseuxSeries, Series, SeriesRing};
 
 /// The code in the manual runs as documentation tests.
 #[cfg(doctest)]

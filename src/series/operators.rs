@@ -1,6 +1,6 @@
 //! The operators, with references and scalars on either side.
 
-use super::{Laurent, Series};
+use super::{Laurent, PuiseuxSeries, Series};
 use crate::operators::{binary_operator, folds, ring_operators, scalar_operators};
 use crate::ring::{Internal, Rationals, Ring};
 use num_bigint::BigInt;
@@ -15,6 +15,9 @@ folds!(Series<Ring>, |n| R::sole(Internal).map(|ring| Series::from_integers(ring
 
 ring_operators!(Laurent<Ring>, |f| Laurent::new(-f.series(), f.shift()));
 folds!(Laurent<Ring>, |n| R::sole(Internal).map(|ring| Series::from_integers(ring, [n]).into()));
+
+ring_operators!(PuiseuxSeries<Ring>, |f| f.with(-f.series()));
+scalar_operators!([R: Ring] PuiseuxSeries<R>, i64, |f, n| PuiseuxSeries::from(f.series().int(n)));
 
 /// Gives [`Laurent`] a scalar of [`Series`]. It may divide, but not be divided, as that would be
 /// [`Laurent::divide`].
