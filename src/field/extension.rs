@@ -315,6 +315,9 @@ impl<K: BaseField> Ring for Extension<K> {
     ) -> Result<Option<[Poly<Self>; 2]>> {
         Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
     }
+    fn roots_of(&self, f: &Poly<Self>, _: Internal) -> Result<Option<Vec<Self::Element>>> {
+        f.all_roots()
+    }
     fn is_domain(&self, _: Internal) -> bool {
         true
     }

@@ -208,3 +208,16 @@ impl<R: Ufd> Poly<R> {
         Ok(PolyFactorization { ring: ring.clone(), constant, factors })
     }
 }
+
+impl<R: Ufd> Poly<R> {
+    /// The distinct roots in the ring, as [`Ring::roots_of`](crate::Ring::roots_of) gives them.
+    pub(crate) fn all_roots(&self) -> Result<Option<Vec<R::Element>>> {
+        let (ring, parts) = (&self.ring, self.irreducible_parts()?);
+        let linear = parts.iter().map(|(part, _)| part).filter(|part| part.deg() == 1);
+        Ok(Some(
+            linear
+                .filter_map(|part| ring.divide(&ring.neg(&part.coefficient(0)), &part.leading()))
+                .collect(),
+        ))
+    }
+}

@@ -96,6 +96,9 @@ impl Ring for Integers {
     fn sole(_: Internal) -> Option<Integers> {
         Some(Integers)
     }
+    fn roots_of(&self, f: &Poly<Self>, _: Internal) -> Result<Option<Vec<Self::Element>>> {
+        f.all_roots()
+    }
     fn is_domain(&self, _: Internal) -> bool {
         true
     }

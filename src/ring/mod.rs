@@ -254,6 +254,12 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
         Ok(poly::cancel_by(a, b, &poly::any_gcd(a, b)?))
     }
 
+    /// All the roots of a nonzero polynomial, if the ring can find them.
+    #[doc(hidden)]
+    fn roots_of(&self, _f: &Poly<Self>, _: Internal) -> Result<Option<Vec<Self::Element>>> {
+        Ok(None)
+    }
+
     /// The method for one online product.
     #[doc(hidden)]
     fn multiplier(&self, _: Internal) -> Multiplier<Self::Element> {

@@ -105,6 +105,11 @@ impl Ring for Zmod {
     fn multiplier(&self, _: Internal) -> Multiplier<u64> {
         Multiplier::of_words(*self)
     }
+    fn roots_of(&self, f: &Poly<Self>, _: Internal) -> Result<Option<Vec<Self::Element>>> {
+        let Ok(field) = PrimeField::new(self.characteristic()) else { return Ok(None) };
+        let roots = f.image(field, |&c| c.into()).all_roots()?;
+        Ok(roots.map(|roots| roots.iter().map(|root| self.integer(root)).collect()))
+    }
     fn is_domain(&self, _: Internal) -> bool {
         primes::is_prime(&self.characteristic()).unwrap_or(false)
     }

@@ -214,6 +214,9 @@ impl Ring for Rationals {
     fn multiplier(&self, _: Internal) -> Multiplier<BigRational> {
         Multiplier::of_fractions()
     }
+    fn roots_of(&self, f: &Poly<Self>, _: Internal) -> Result<Option<Vec<Self::Element>>> {
+        f.all_roots()
+    }
     fn is_domain(&self, _: Internal) -> bool {
         true
     }

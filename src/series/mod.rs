@@ -5,8 +5,10 @@ mod compose;
 mod continued;
 mod deferred;
 mod description;
+mod detour;
 mod dirichlet;
 mod elementary;
+mod implicit;
 mod infinite;
 mod inspect;
 mod laurent;
@@ -29,6 +31,7 @@ mod special;
 mod termwise;
 
 pub(crate) use continued::trial_tails;
+pub(crate) use implicit::{Solver, Start};
 pub(crate) use infinite::Terms;
 pub(crate) use inspect::Test;
 pub use laurent::Laurent;
