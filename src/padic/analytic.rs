@@ -17,6 +17,8 @@ use num_traits::{One, ToPrimitive};
 pub enum Analytic {
     Exp,
     Log,
+    /// The logarithm, where exp undoes it.
+    NearLog,
     Sin,
     Cos,
     Tan,
@@ -29,6 +31,7 @@ impl Analytic {
         match self {
             Analytic::Exp => a.exp(),
             Analytic::Log => a.log(),
+            Analytic::NearLog => a.near_log(),
             Analytic::Sin => a.sin(),
             Analytic::Cos => a.cos(),
             Analytic::Tan => a.tan(),
@@ -90,7 +93,7 @@ impl Taylor {
 }
 
 /// The least valuation at which exp converges.
-fn radius(field: &Qp) -> usize {
+pub(super) fn radius(field: &Qp) -> usize {
     1 + usize::from(*field.prime() == 2.into())
 }
 

@@ -8,6 +8,7 @@ mod approximation;
 mod arithmetic;
 mod bounded;
 mod content;
+mod contraction;
 mod evaluate;
 mod fraction;
 mod integers;
@@ -18,12 +19,14 @@ mod read;
 mod recursive;
 mod series;
 mod sources;
+mod special;
 
 pub(crate) use analytic::Analytic;
 pub use approximation::Approximation;
 #[cfg(feature = "commands")]
 pub(crate) use fraction::numerators;
 pub(crate) use series::Sample;
+pub(crate) use special::Special;
 
 use crate::error::Result;
 use crate::lazy::{Exclusive, Frame, Pace, Plan, Premise, Step, Task, dispose};

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::factor::{Factorization, Hints};
 use crate::field::Field;
 use crate::kernel::{self, Divisor};
-use crate::padic::{Analytic, Padic};
+use crate::padic::{Analytic, Padic, Special};
 use crate::ring::{Integers, Internal, PrimeField, Ring, primes};
 use crate::series::Series;
 use num_bigint::BigInt;
@@ -41,6 +41,9 @@ impl Pid for Integers {
     }
     fn analytic(function: Analytic, a: &Padic, _: Internal) -> Option<Padic> {
         Some(function.of(a))
+    }
+    fn special(series: &Special, a: &Padic, _: Internal) -> Option<Padic> {
+        Some(series.of(a))
     }
     /// The same method, but compiled here, so that no program has to compile it.
     #[inline(never)]

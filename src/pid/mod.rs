@@ -21,7 +21,7 @@ pub(crate) use quotient::Quotient;
 use crate::error::{Error, Result};
 use crate::factor::{Factorization, Hints};
 use crate::field::{Algebraic, BaseField, Extension};
-use crate::padic::{Adic, Analytic};
+use crate::padic::{Adic, Analytic, Special};
 use crate::ring::{Internal, Ufd};
 use crate::series::Series;
 use std::cmp::Ordering;
@@ -81,6 +81,12 @@ pub trait Pid: Ufd {
     /// A function of a value of a completion, if that has the function.
     #[doc(hidden)]
     fn analytic(_function: Analytic, _a: &Adic<Self>, _: Internal) -> Option<Adic<Self>> {
+        None
+    }
+
+    /// The same for the sum of a series.
+    #[doc(hidden)]
+    fn special(_series: &Special, _a: &Adic<Self>, _: Internal) -> Option<Adic<Self>> {
         None
     }
 

@@ -111,7 +111,7 @@ impl<R: Readable> Algebra<'_, R> {
         }
         let apply = match function {
             Analytic::Exp => Series::exp,
-            Analytic::Log => Series::log,
+            Analytic::Log | Analytic::NearLog => Series::log,
             Analytic::Sin => Series::sin,
             Analytic::Cos => Series::cos,
             Analytic::Tan => Series::tan,
