@@ -20,7 +20,8 @@
 //!
 //! | to | start from |
 //! |---|---|
-//! | define and expand series | [`Series`], [`Laurent`], [`SeriesRing`] |
+//! | define and expand series | [`Series`], [`Laurent`], [`PuiseuxSeries`], [`SeriesRing`] |
+//! | solve equations | [`Series::recursive`], [`Series::implicit`], [`Completion::fixed_point`] |
 //! | factor in R\[\[x\]\], or test irreducibility | [`Series::factor`], [`Series::irreducibility`] |
 //! | compute with p-adic numbers | [`Qp`], [`Padic`] |
 //! | factor or find roots over Q_p or K((t)) | [`local`] |
@@ -66,7 +67,7 @@ pub use num_bigint::BigInt;
 pub use num_rational::{BigRational, Ratio};
 pub use padic::{Adic, Approximation, Padic, Qp};
 pub use parallel::{set_threads, threads};
-pub use pid::{Completion, Divider, NumberRing, Pid, ResidueField};
+pub use pid::{Completion, Divider, Fractions, NumberRing, Pid, ResidueField};
 pub use poly::{Poly, PolyFactorization, PolyRing};
 pub use ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Ufd, Zmod};
 pub use series::{Coefficients, Kind, Laurent, PuiseuxSeries, Series, SeriesRing};

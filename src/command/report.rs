@@ -3,6 +3,7 @@
 use super::datum::{Datum, Sequence};
 use super::drawing::{self, Drawing};
 use crate::error::Error;
+use num_rational::Ratio;
 
 /// Stands in words for the variable of the series, whose name depends on the view.
 pub(super) const VARIABLE: &str = "\0";
@@ -14,6 +15,8 @@ pub struct Report {
     pub(super) lines: Vec<Line>,
     /// The name that the input gave its variable.
     pub(super) variable: Option<String>,
+    /// What an expansion is in powers of, if not that variable.
+    pub(super) center: Option<String>,
     /// The chain of reasons, if it was asked for.
     pub(super) reasons: Option<Vec<String>>,
     pub(super) drawings: Vec<Drawing>,
@@ -34,6 +37,8 @@ pub(super) enum Line {
         formula: Formula,
         note: String,
     },
+    /// Values in a row, which are a comment in the text format.
+    List(&'static str, Sequence),
     /// A statement for gp only.
     Gp(String),
     /// What gp multiplies the formulas that follow by, to put them in their ring.
@@ -46,6 +51,8 @@ pub(super) enum Formula {
     /// One of these values.
     Value(Sequence, usize),
     Sum(Sum),
+    /// Coefficients with their exponents, and that of the O() term.
+    Terms(Sequence, Vec<Ratio<i64>>, Ratio<i64>),
 }
 
 /// Coefficients times the powers of a variable.

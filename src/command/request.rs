@@ -49,6 +49,9 @@ pub struct Request {
     pub(super) terms: Option<usize>,
     pub(super) digits: Option<usize>,
     definitions: Vec<String>,
+    initial: Vec<String>,
+    variable: Option<String>,
+    order: Option<String>,
     pub(super) limits: Limits,
     pub(super) explanation: bool,
     pub(super) drawings: bool,
@@ -99,6 +102,9 @@ impl Request {
             terms: Some(10),
             digits: None,
             definitions: Vec::new(),
+            initial: Vec::new(),
+            variable: None,
+            order: None,
             limits: Limits::new(),
             explanation: false,
             drawings: false,
@@ -143,7 +149,11 @@ impl Request {
         with_factors(wanted: bool) => factors: wanted;
         /// Sets the series to divide by.
         with_divisor(divisor: &str) => divisor: Some(divisor.into());
-        /// Sets the point of Puiseux expansions: a rational number, or `infinity`.
+        /// Names the variable of the series.
+        with_variable(name: &str) => variable: Some(name.into());
+        /// Asserts a bound for the orders of the terms of a sum; see [`Expression::with_order`].
+        with_order(bound: &str) => order: Some(bound.into());
+        /// Sets the point of an expansion or of Puiseux expansions: a rational number, or `infinity`.
         with_center(center: &str) => center: Some(center.into());
     }
 
@@ -151,6 +161,13 @@ impl Request {
     #[must_use]
     pub fn with_definition(mut self, definition: &str) -> Request {
         self.definitions.push(definition.into());
+        self
+    }
+
+    /// Adds initial terms for the input; see [`Expression::with_initial`].
+    #[must_use]
+    pub fn with_initial(mut self, terms: &str) -> Request {
+        self.initial.push(terms.into());
         self
     }
 
@@ -165,14 +182,34 @@ impl Request {
         self.definitions.iter().map(String::as_str).collect()
     }
 
-    pub(super) fn parse(&self, text: &str) -> Result<Expression> {
-        Expression::parse(text, &self.definitions(), &self.limits)
+    /// An expression with the options that bear on it. Initial terms without a name are for the input alone.
+    fn settled(&self, mut expression: Expression, is_input: bool) -> Result<Expression> {
+        for terms in self.initial.iter().filter(|terms| is_input || terms.contains('=')) {
+            expression = match expression.clone().with_initial(terms) {
+                Err(_) if !is_input => expression,
+                outcome => outcome.map_err(|error| naming("--initial", &error))?,
+            };
+        }
+        if let Some(bound) = &self.order {
+            expression = expression.with_order(bound).map_err(|error| naming("--order", &error))?;
+        }
+        Ok(self
+            .variable
+            .iter()
+            .filter(|_| is_input)
+            .fold(expression, |expression, name| expression.with_variable(name)))
     }
 
-    fn input(&self, expression: Expression, name: &str) -> Input {
+    /// The value of an option.
+    pub(super) fn parse(&self, text: &str) -> Result<Expression> {
+        self.settled(Expression::parse(text, &self.definitions(), &self.limits)?, false)
+    }
+
+    fn input(&self, expression: Expression, name: &str) -> Result<Input> {
+        let expression = self.settled(expression, true)?;
         let of_ring = self.ring.as_ref().and_then(AnyRing::warning);
         let warnings = of_ring.into_iter().chain(expression.warnings().iter().cloned()).collect();
-        Input { expression, name: name.into(), warnings }
+        Ok(Input { expression, name: name.into(), warnings })
     }
 
     /// Reads an input.
@@ -181,7 +218,10 @@ impl Request {
     /// As [`Expression::parse`].
     pub fn read(&self, text: &str) -> Result<Input> {
         let is_plain = text.len() <= ECHOED && !text.contains(['\n', '=', ';', '#']);
-        Ok(self.input(self.parse(text)?, if is_plain { text.trim() } else { "F" }))
+        self.input(
+            Expression::parse(text, &self.definitions(), &self.limits)?,
+            if is_plain { text.trim() } else { "F" },
+        )
     }
 
     /// Reads an input from the contents of a file, within the limits of the request.
@@ -190,7 +230,7 @@ impl Request {
     /// As [`Expression::from_file`].
     pub fn read_file(&self, bytes: &[u8], options: &FileOptions) -> Result<Input> {
         let options = options.clone().with_limits(self.limits);
-        Ok(self.input(Expression::from_file_with(bytes, &options, &self.definitions())?, "F"))
+        self.input(Expression::from_file_with(bytes, &options, &self.definitions())?, "F")
     }
 
     /// The answer. If only a part of it is decided, the report has that part and a

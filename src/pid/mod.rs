@@ -5,6 +5,7 @@
 
 mod bivariate;
 mod completion;
+mod fractions;
 mod generator;
 mod ideals;
 mod integers;
@@ -14,6 +15,7 @@ mod polynomials;
 mod quotient;
 
 pub use completion::Completion;
+pub use fractions::Fractions;
 pub(crate) use lift::{Lifter, Start, Value, ceiling};
 pub use number_ring::NumberRing;
 pub(crate) use quotient::Quotient;

@@ -1,27 +1,47 @@
 //! Evaluating over one ring.
 
 use super::Readable;
-use super::evaluate::{Operation, Semantics, Sides, evaluate};
+use super::estimate::{Constant, Estimate, Order};
+use super::evaluate::{Callback, Operation, Semantics, Traits, evaluate};
+use super::higher::Higher;
 use super::reading::{Extent, Reading};
-use super::resolve::{Plan, Sort};
-use super::sparse::{Size, Sparse};
+use super::resolve::Plan;
+use super::term::Sort;
 use super::tree::{Op, Operator};
-use super::value::{Algebra, Lazy, Value};
-use crate::error::{Result, bail, error};
-use crate::ring::Internal;
-use crate::series::Series;
+use super::value::{Algebra, Value};
+use crate::curve::Center;
+use crate::error::{Result, bail};
+use crate::ring::{Internal, is_regular};
+use crate::series::PuiseuxSeries;
+use num_rational::{BigRational, Ratio};
+use num_traits::Zero;
+use std::sync::Arc;
 
-pub fn read<R: Readable>(ring: &R, plan: &Plan<'_>, extent: Extent) -> Result<Reading<R>> {
-    let mut algebra = Algebra::new(ring, &plan.expression.limits);
-    algebra.is_plane = extent == Extent::Plane;
-    algebra.reading(evaluate(&algebra, plan)?, extent)
+/// An estimate looks at so many terms, and knows a constant term that is an integer up to this.
+const GLANCE: i64 = 8;
+
+pub fn read<R: Readable>(ring: &R, plan: &Arc<Plan>, extent: Extent) -> Result<Reading<R>> {
+    let algebra = Algebra::new(ring, plan, extent);
+    algebra.reading(evaluate(algebra.clone(), plan)?, extent)
 }
 
-impl<R: Readable> Semantics for Algebra<'_, R> {
+impl<R: Readable> Semantics for Algebra<R> {
     type Value = Value<R>;
 
-    fn variable(&self) -> Value<R> {
-        Value::Sparse(Sparse::new(self.ring, vec![(1, self.ring.one())], None))
+    fn traits(&self) -> Traits {
+        Traits {
+            is_brief: matches!(self.extent, Extent::Start | Extent::Puiseux),
+            is_plane: self.extent == Extent::Plane,
+            has_characteristic: !self.ring.characteristic().is_zero(),
+        }
+    }
+
+    fn variable(&self) -> Result<Value<R>> {
+        match &self.center {
+            None => Ok(self.parameter()),
+            Some(Center::Point(a)) => self.add(Value::Number(a.clone()), self.parameter()),
+            Some(Center::Infinity) => self.sparse(vec![(-1, self.ring.one())], None),
+        }
     }
 
     fn named(&self, name: &str) -> Option<Value<R>> {
@@ -31,10 +51,39 @@ impl<R: Readable> Semantics for Algebra<'_, R> {
         }
     }
 
+    fn number(&self, q: BigRational) -> Value<R> {
+        Value::Number(q)
+    }
+
+    fn as_number<'a>(&self, value: &'a Value<R>) -> Option<&'a BigRational> {
+        if let Value::Number(q) = value { Some(q) } else { None }
+    }
+
+    fn is_lazy(&self, value: &Value<R>) -> bool {
+        matches!(value, Value::Lazy(_))
+    }
+
+    fn estimate(&self, value: &Value<R>) -> Estimate {
+        match value {
+            Value::Number(q) => Estimate::rational(q),
+            Value::Sparse(sparse) => {
+                let first = sparse.terms.iter().find(|(n, _)| **n != 0);
+                let rest = first
+                    .map(|(&n, c)| self.order_of(n.into(), c))
+                    .or(sparse.order.map(|n| Order::AtLeast(n.into())));
+                Estimate {
+                    constant: self.constant_of(sparse.terms.get(&0)),
+                    rest: rest.unwrap_or(Order::Infinite),
+                }
+            }
+            Value::Lazy(lazy) => self.glance(&lazy.series).unwrap_or_else(|_| Estimate::unknown()),
+        }
+    }
+
     fn apply(&self, operation: Operation<'_>, mut operands: Vec<Value<R>>) -> Result<Value<R>> {
         match *operation.op {
             Op::Number(ref value) => Ok(Value::Number(value.clone())),
-            Op::Name(ref name) => bail!(Domain, "{name} has no value"),
+            Op::Name(_) | Op::Bound(_) | Op::Invoke(..) => bail!(Domain, "this name has no value"),
             Op::Negate => Ok(self.negate(operands.remove(0))),
             Op::Binary(operator) => {
                 let (b, a) = (operands.remove(1), operands.remove(0));
@@ -51,56 +100,79 @@ impl<R: Readable> Semantics for Algebra<'_, R> {
         }
     }
 
+    fn higher(
+        &self,
+        operation: &Higher,
+        sort: Sort,
+        operands: Vec<Value<R>>,
+        callback: Callback<Value<R>>,
+    ) -> Result<Vec<Value<R>>> {
+        Ok(match operation {
+            Higher::Equations(forms) => return self.solve(forms, sort, operands, callback),
+            Higher::Endless(fold, growth) => vec![self.endless(*fold, growth, callback)?],
+            Higher::Unrolled { is_linear } => vec![self.unrolled(*is_linear, callback)],
+            Higher::Multiples(weights) => {
+                self.whole(operands)?.map(|g| self.multiples(weights, &g[0])).into_iter().collect()
+            }
+            Higher::EulerProduct(weights) => self
+                .whole(operands)?
+                .map(|bases| self.euler_product(weights, &bases))
+                .into_iter()
+                .collect(),
+        })
+    }
+
     fn check_base(&self, base: Value<R>) -> Result<()> {
         self.unknown_digits(base).map(drop)
     }
-
-    fn solve(&self, sort: Sort, count: usize, sides: Sides<'_, Value<R>>) -> Result<Vec<Value<R>>> {
-        let numbers = if sort.varies { None } else { self.solve_numbers(count, sides)? };
-        numbers.map_or_else(|| self.solve_series(count, sides), Ok)
-    }
 }
 
-impl<R: Readable> Algebra<'_, R> {
-    fn solve_series(&self, count: usize, sides: Sides<'_, Value<R>>) -> Result<Vec<Value<R>>> {
-        let values = |series: &[Series<R>]| -> Vec<Value<R>> {
-            let value = |f: &Series<R>| Value::Lazy(Lazy::new(f.clone().into(), Size::default()));
-            series.iter().map(value).collect()
-        };
-        let mut fault = Ok(());
-        let solutions = Series::system(self.ring.clone(), count, |unknowns| {
-            let mut written = Vec::new();
-            fault = sides(values(unknowns)).and_then(|sides| {
-                sides.into_iter().try_for_each(|side| {
-                    self.lazy(side).map(|f| written.push(f.series.to_series()))
-                })
-            });
-            written
-        });
-        fault.map(|()| values(&solutions))
+impl<R: Readable> Algebra<R> {
+    /// A lazy value is never searched here, so it counts as regular only if it is plainly a unit.
+    fn is_seen_regular(&self, c: &R::Element) -> bool {
+        match self.ring.inexact_zero(&self.ring.one()) {
+            Some(_) => self.ring.is_one(c) || self.ring.is_one(&self.ring.neg(c)),
+            None => !self.ring.is_zero(c) && is_regular(&self.ring, c),
+        }
     }
 
-    /// Solves for constants digit by digit, if the ring can.
-    fn solve_numbers(
-        &self,
-        count: usize,
-        sides: Sides<'_, Value<R>>,
-    ) -> Result<Option<Vec<Value<R>>>> {
-        let values = |numbers: &[R::Element]| -> Vec<Value<R>> {
-            numbers.iter().map(|y| self.constant(y.clone())).collect()
-        };
-        let number = |side: &Value<R>| {
-            self.element(side)?.ok_or_else(|| error!(Domain, "a definition is not a number"))
-        };
-        let mut fault = Ok(());
-        let mut equations = |unknowns: &[R::Element]| {
-            let mut written = Vec::new();
-            fault = sides(values(unknowns)).and_then(|sides| {
-                sides.iter().try_for_each(|side| number(side).map(|y| written.push(y)))
-            });
-            written
-        };
-        let solutions = self.ring.fixed_point(count, &mut equations, Internal);
-        fault.map(|()| solutions.as_deref().map(values))
+    fn constant_of(&self, c: Option<&R::Element>) -> Constant {
+        let Some(c) = c else { return Estimate::small(Order::Infinite).constant };
+        let value =
+            (0..=GLANCE).flat_map(|n| [n, -n]).find(|&n| self.ring.equal(c, &self.ring.int(n)));
+        Constant { value: value.map(Into::into), is_regular: self.is_seen_regular(c) }
+    }
+
+    fn order_of(&self, exponent: Ratio<i64>, c: &R::Element) -> Order {
+        if self.is_seen_regular(c) {
+            Order::Exactly(exponent.into())
+        } else {
+            Order::AtLeast(exponent.into())
+        }
+    }
+
+    /// No premise is verified, so the known terms of an unknown can be seen while it is being defined.
+    fn glance(&self, f: &PuiseuxSeries<R>) -> Result<Estimate> {
+        let (series, mut constant) = (f.series(), None);
+        let (base, shift) = series.unshifted();
+        for n in base.shape().order.. {
+            let exponent = f.exponent(n.saturating_add(shift))?;
+            let rest = if base.shape().is_zero_from(n) {
+                Order::Infinite
+            } else if n >= base.shape().order + GLANCE as usize
+                || base.stream().force(n + 1).is_err()
+            {
+                Order::AtLeast(exponent.into())
+            } else {
+                let c = base.known(n);
+                if exponent.is_zero() || self.ring.is_zero(&c) {
+                    constant = constant.or(Some(c).filter(|_| exponent.is_zero()));
+                    continue;
+                }
+                self.order_of(exponent, &c)
+            };
+            return Ok(Estimate { constant: self.constant_of(constant.as_ref()), rest });
+        }
+        Ok(Estimate::unknown())
     }
 }

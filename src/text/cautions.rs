@@ -2,7 +2,7 @@
 
 use super::Expression;
 use super::function::Function;
-use super::resolve::Plan;
+use super::resolve::{Aim, Plan};
 use super::tree::{Op, Operator};
 
 /// Names that other systems keep for a constant.
@@ -12,7 +12,11 @@ const FAMOUS_NAMES: [&str; 10] =
 impl Expression {
     /// The names that are left over when `is_constant` says which are the ring's.
     pub(crate) fn variables(&self, is_constant: &dyn Fn(&str) -> bool) -> Vec<&str> {
-        self.free_names(is_constant).into_iter().map(|(name, _)| name).collect()
+        self.statement(is_constant, Aim::Series)
+            .free_names(is_constant)
+            .into_iter()
+            .map(|(name, _)| name)
+            .collect()
     }
 
     pub(crate) fn variable_caution(name: &str) -> Option<String> {
@@ -21,18 +25,29 @@ impl Expression {
             .then(|| format!("{name} is read as the variable, and not as a constant"))
     }
 
+    /// Whether it is read as a difference of two sides, where these names are the ring's.
+    pub(crate) fn is_difference(&self, is_constant: &dyn Fn(&str) -> bool) -> bool {
+        self.statement(is_constant, Aim::Series).is_difference
+    }
+
+    /// Whether the variable is x, or was chosen.
+    pub(crate) fn has_clear_variable(&self) -> bool {
+        self.settings.variable.is_some()
+            || self.names(&|_| false, Aim::Series).variable == Some("x")
+    }
+
     /// For a curve, in which `v = u^2` may well have been an equation.
     pub(crate) fn label_caution(&self) -> Option<String> {
-        let label = self.label.as_ref().filter(|_| self.free_names(&|_| false).len() < 2)?;
+        let label =
+            self.label.as_ref().filter(|_| self.statement.free_names(&|_| false).len() < 2)?;
         Some(format!("'{label} =' is skipped as a label; for the equation, write {label} - (...)"))
     }
 }
 
-impl Plan<'_> {
-    /// For a series over a completion.
+impl Plan {
+    /// For an inexact series over a completion.
     pub fn root_caution(&self) -> Option<String> {
-        let terms = self.stages.iter().flat_map(|stage| &stage.bodies).chain([&self.main]);
-        let has_inexact_root = terms.into_iter().any(|term| {
+        let has_inexact_root = self.terms().any(|term| {
             let nodes = term.tree.nodes();
             let is_root = |index: usize| match nodes[index].op {
                 Op::Call(function, _) => matches!(function, Function::Sqrt | Function::IndexedRoot),
@@ -44,6 +59,6 @@ impl Plan<'_> {
             (0..nodes.len()).any(|index| term.sorts[index].is_local && is_root(index))
         });
         let caution = "a root of an inexact value is chosen by its first digit, and may differ from the exact root";
-        (has_inexact_root && self.expression.is_inexact()).then(|| caution.into())
+        has_inexact_root.then(|| caution.into())
     }
 }

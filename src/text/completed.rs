@@ -4,10 +4,13 @@
 //! of fractions, if there is one. So such a subterm may be computed in that field, which keeps it exact
 //! and fast, and embedded where it meets a p-adic value.
 
-use super::evaluate::{Operation, Semantics, Sides, evaluate};
+use super::estimate::Estimate;
+use super::evaluate::{Callback, Operation, Semantics, Traits, evaluate};
 use super::function::Function;
+use super::higher::Higher;
 use super::reading::{Extent, Reading};
-use super::resolve::{Plan, Sort};
+use super::resolve::Plan;
+use super::term::Sort;
 use super::tree::{Op, Operator};
 use super::value::{Algebra, Lazy, Value};
 use super::{Readable, not_polynomial};
@@ -16,9 +19,9 @@ use crate::padic::Adic;
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
 use crate::ring::{Integers, Internal, Rationals, Ring, Ufd};
-use crate::series::Laurent;
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use std::sync::Arc;
 
 /// A principal ideal domain with its field of fractions.
 pub trait WithFractions: Pid + Readable {
@@ -52,43 +55,55 @@ enum Held<R: WithFractions> {
     Local(Value<Completion<R>>),
 }
 
-struct Completed<'a, R: WithFractions> {
-    exact: Algebra<'a, R::Fractions>,
-    local: Algebra<'a, Completion<R>>,
+#[derive(Clone)]
+struct Completed<R: WithFractions> {
+    exact: Algebra<R::Fractions>,
+    local: Algebra<Completion<R>>,
 }
 
 pub fn series<R: WithFractions>(
     completion: &Completion<R>,
-    plan: &Plan<'_>,
+    plan: &Arc<Plan>,
 ) -> Result<Reading<Completion<R>>> {
-    let fractions = completion.base().fractions();
-    let both = Completed::new(&fractions, completion, plan);
-    match evaluate(&both, plan)? {
+    let both = Completed::new(completion, plan);
+    let embedded = |exact: Reading<R::Fractions>| {
+        let Reading { series, typed, notes, deepest, unchecked, .. } = exact;
+        let series = completion.embed_fractions(&series, R::parts)?;
+        Ok(Reading {
+            series,
+            general: None,
+            notes,
+            typed: typed.image(&|c| both.embed(c)),
+            deepest,
+            unchecked,
+        })
+    };
+    let reading = evaluate(both.clone(), plan).and_then(|held| match held {
         Held::Local(value) => both.local.reading(value, Extent::Whole),
-        Held::Exact(value) => {
-            let Reading { series, typed, deepest, unchecked } =
-                both.exact.reading(value, Extent::Whole)?;
-            let series = completion.embed_fractions(&series, R::parts)?;
-            Ok(Reading { series, typed: typed.image(&|c| both.embed(c)), deepest, unchecked })
-        }
-    }
+        Held::Exact(value) => embedded(both.exact.reading(value, Extent::Whole)?),
+    });
+    // Constants that the completion lacks may cancel.
+    let fails = reading.as_ref().map_or_else(may_lack_root, |reading| {
+        reading.series.verify().is_err_and(|error| may_lack_root(&error))
+    });
+    let exact = fails.then(|| both.exact.ring.read(plan, Extent::Whole, Internal).ok()).flatten();
+    exact.filter(|exact| exact.series.verify().is_ok()).map_or(reading, embedded)
 }
 
 /// The polynomial, and a bound for the k of each O(p^k) in it.
 pub fn polynomial<R: WithFractions>(
     completion: &Completion<R>,
-    plan: &Plan<'_>,
+    plan: &Arc<Plan>,
 ) -> Result<(Poly<Completion<R>>, u64)> {
-    let fractions = completion.base().fractions();
-    let both = Completed::new(&fractions, completion, plan);
-    let polynomial = match evaluate(&both, plan)? {
+    let both = Completed::new(completion, plan);
+    let polynomial = match evaluate(both.clone(), plan)? {
         Held::Local(value) => both.local.reading(value, Extent::Whole)?.series.to_polynomial()?,
         Held::Exact(value) => {
             let exact = both.exact.reading(value, Extent::Whole)?.series.to_polynomial()?;
             exact.map(|f| f.image(completion.clone(), |c| both.embed(c)))
         }
     };
-    Ok((polynomial.ok_or_else(not_polynomial)?, both.local.deepest.get()))
+    Ok((polynomial.ok_or_else(not_polynomial)?, both.local.trace.deepest()))
 }
 
 /// The root in the field of fractions, if the value and a root lie there; otherwise the completion's.
@@ -126,12 +141,15 @@ fn verify<K: Ring>(value: &Value<K>) -> Result<()> {
     }
 }
 
-impl<'a, R: WithFractions> Completed<'a, R> {
-    fn new(fractions: &'a R::Fractions, completion: &'a Completion<R>, plan: &'a Plan<'_>) -> Self {
-        let limits = &plan.expression.limits;
-        let mut local = Algebra::new(completion, limits);
-        local.root_rule = Some(exact_root_first);
-        Completed { exact: Algebra::new(fractions, limits), local }
+impl<R: WithFractions> Completed<R> {
+    fn new(completion: &Completion<R>, plan: &Plan) -> Self {
+        let exact = Algebra::new(&completion.base().fractions(), plan, Extent::Whole);
+        let local = Algebra {
+            root_rule: Some(exact_root_first),
+            trace: Arc::clone(&exact.trace),
+            ..Algebra::new(completion, plan, Extent::Whole)
+        };
+        Completed { exact, local }
     }
 
     fn embed(&self, c: &<R::Fractions as Ring>::Element) -> Adic<R> {
@@ -139,7 +157,6 @@ impl<'a, R: WithFractions> Completed<'a, R> {
     }
 
     fn localised(&self, held: Held<R>) -> Result<Value<Completion<R>>> {
-        self.local.deepest.set(self.local.deepest.get().max(self.exact.deepest.get()));
         Ok(match held {
             Held::Local(value) => value,
             Held::Exact(Value::Number(q)) => Value::Number(q),
@@ -148,7 +165,7 @@ impl<'a, R: WithFractions> Completed<'a, R> {
                 self.exact.admit_whole(series.series(), size)?;
                 let image = self.local.ring.embed_fractions(series.series(), R::parts)?;
                 let typed = typed.image(&|c| self.embed(c));
-                Value::Lazy(Lazy { series: Laurent::new(image, series.shift()), size, typed })
+                Value::Lazy(Lazy { series: series.with(image), size, typed })
             }
         })
     }
@@ -170,18 +187,21 @@ impl<'a, R: WithFractions> Completed<'a, R> {
         Ok(all.into_iter().filter_map(exact).collect())
     }
 
-    /// The solutions in the field of fractions; `None` if a root leaves it.
-    fn solve_exactly(
+    /// The results in the field of fractions; `None` if a root leaves it.
+    fn exactly(
         &self,
+        operation: &Higher,
         sort: Sort,
-        count: usize,
-        sides: Sides<'_, Held<R>>,
+        operands: Vec<Value<R::Fractions>>,
+        callback: Callback<Held<R>>,
     ) -> Result<Option<Vec<Held<R>>>> {
-        let solved = self.exact.solve(sort, count, &mut |unknowns| {
-            let sides = sides(unknowns.into_iter().map(Held::Exact).collect())?;
-            Self::all_exact(sides).map_err(|_| Error::new(ErrorKind::Domain, "a root is not exact"))
-        });
-        match solved.and_then(|values| values.iter().try_for_each(verify).map(|()| values)) {
+        let exact = move |n, values: Vec<_>| {
+            let results = callback(n, values.into_iter().map(Held::Exact).collect())?;
+            Self::all_exact(results)
+                .map_err(|_| Error::new(ErrorKind::Domain, "a root is not exact"))
+        };
+        let results = self.exact.higher(operation, sort, operands, Arc::new(exact));
+        match results.and_then(|values| values.iter().try_for_each(verify).map(|()| values)) {
             Ok(values) => Ok(Some(values.into_iter().map(Held::Exact).collect())),
             Err(error) if may_lack_root(&error) => Ok(None),
             Err(error) => Err(error),
@@ -193,19 +213,49 @@ impl<'a, R: WithFractions> Completed<'a, R> {
 fn is_radical<K: Ring>(op: &Op, operands: &[Value<K>]) -> bool {
     match (op, operands) {
         (Op::Binary(Operator::Power), [_, Value::Number(exponent)]) => !exponent.is_integer(),
-        _ => matches!(op, Op::Call(Function::Sqrt | Function::IndexedRoot, _)),
+        _ => matches!(
+            op,
+            Op::Binary(Operator::Power) | Op::Call(Function::Sqrt | Function::IndexedRoot, _)
+        ),
     }
 }
 
-impl<R: WithFractions> Semantics for Completed<'_, R> {
+impl<R: WithFractions> Semantics for Completed<R> {
     type Value = Held<R>;
 
-    fn variable(&self) -> Held<R> {
-        Held::Exact(self.exact.variable())
+    fn traits(&self) -> Traits {
+        self.exact.traits()
+    }
+
+    fn variable(&self) -> Result<Held<R>> {
+        self.exact.variable().map(Held::Exact)
+    }
+
+    fn number(&self, q: BigRational) -> Held<R> {
+        Held::Exact(Value::Number(q))
+    }
+
+    fn as_number<'a>(&self, held: &'a Held<R>) -> Option<&'a BigRational> {
+        if let Held::Exact(Value::Number(q)) | Held::Local(Value::Number(q)) = held {
+            Some(q)
+        } else {
+            None
+        }
+    }
+
+    fn is_lazy(&self, held: &Held<R>) -> bool {
+        matches!(held, Held::Exact(Value::Lazy(_)) | Held::Local(_))
+    }
+
+    fn estimate(&self, held: &Held<R>) -> Estimate {
+        match held {
+            Held::Exact(value) => self.exact.estimate(value),
+            Held::Local(value) => self.local.estimate(value),
+        }
     }
 
     fn named(&self, name: &str) -> Option<Held<R>> {
-        let completion = self.local.ring;
+        let completion = &self.local.ring;
         if let Some(integer) = completion.named_integer(name, Internal) {
             return Some(Held::Exact(Value::Number(integer.into())));
         }
@@ -237,15 +287,25 @@ impl<R: WithFractions> Semantics for Completed<'_, R> {
         self.local.check_base(self.localised(base)?)
     }
 
-    fn solve(&self, sort: Sort, count: usize, sides: Sides<'_, Held<R>>) -> Result<Vec<Held<R>>> {
+    fn higher(
+        &self,
+        operation: &Higher,
+        sort: Sort,
+        operands: Vec<Held<R>>,
+        callback: Callback<Held<R>>,
+    ) -> Result<Vec<Held<R>>> {
         if !sort.is_local
-            && let Some(solutions) = self.solve_exactly(sort, count, sides)?
+            && let Ok(exact) = Self::all_exact(operands.clone())
+            && let Some(results) = self.exactly(operation, sort, exact, Arc::clone(&callback))?
         {
-            return Ok(solutions);
+            return Ok(results);
         }
-        let solutions = self.local.solve(sort, count, &mut |unknowns| {
-            self.all_localised(sides(unknowns.into_iter().map(Held::Local).collect())?)
-        })?;
-        Ok(solutions.into_iter().map(Held::Local).collect())
+        let both = self.clone();
+        let local = move |n, values: Vec<_>| {
+            both.all_localised(callback(n, values.into_iter().map(Held::Local).collect())?)
+        };
+        let results =
+            self.local.higher(operation, sort, self.all_localised(operands)?, Arc::new(local))?;
+        Ok(results.into_iter().map(Held::Local).collect())
     }
 }

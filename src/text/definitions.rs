@@ -3,9 +3,8 @@
 use super::function::Function;
 use super::tree::{Op, Operator, Tree};
 use super::warnings::Warnings;
-use crate::error::{Result, bail, brief};
-use crate::order;
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 /// The left side of a definition: `A`, or `A(x)`.
 #[derive(Clone, Debug)]
@@ -14,49 +13,30 @@ pub struct Head {
     pub parameters: Vec<String>,
 }
 
+/// What the body of a definition is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Form {
+    /// The value.
+    Explicit,
+    /// What must be zero.
+    Implicit,
+    /// A formula that is evaluated anew for each list of arguments.
+    Formula,
+    /// One that uses itself at later indices: the levels of a continued fraction.
+    Rule,
+}
+
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub head: Head,
-    pub body: Tree,
+    pub body: Arc<Tree>,
+    pub form: Form,
+    pub initial: Option<Arc<Tree>>,
 }
 
-/// The heads and the bodies of texts of the form `HEAD = BODY`. Blanks replace the head in the body,
-/// so that columns stay those of the whole text.
-pub fn split(texts: &[&str]) -> Result<(Vec<Head>, Vec<String>)> {
-    let (mut heads, mut bodies) = (Vec::<Head>::new(), Vec::new());
-    for text in texts {
-        let Some((left, body)) = text.split_once('=') else {
-            bail!(Syntax, "a definition has the form NAME = EXPRESSION, unlike {}", brief(text));
-        };
-        let head = Head::read(left)?;
-        if heads.iter().any(|earlier| earlier.name == head.name) {
-            bail!(Syntax, "{} is defined twice", head.name);
-        }
-        heads.push(head);
-        bodies.push(" ".repeat(left.chars().count() + 1) + body);
-    }
-    Ok((heads, bodies))
-}
-
-fn is_name(text: &str) -> bool {
-    text.starts_with(char::is_alphabetic) && text.chars().all(|c| c.is_alphanumeric() || c == '_')
-}
-
-impl Head {
-    fn read(text: &str) -> Result<Head> {
-        let text = text.trim_end().trim_end_matches(':').trim_end();
-        let (name, list) = text.split_once('(').unwrap_or((text, ""));
-        let name = name.trim();
-        if !is_name(name) || Function::named(name).is_some() {
-            bail!(Syntax, "'{}' cannot be the name of a definition", brief(name));
-        }
-        let parameters: Vec<String> = (list.trim_end_matches(')').split_terminator(','))
-            .map(|parameter| parameter.trim().trim_end_matches('_').into())
-            .collect();
-        if !parameters.iter().all(|parameter| is_name(parameter)) {
-            bail!(Syntax, "only names may stand in the brackets of {}", brief(text.trim()));
-        }
-        Ok(Head { name: name.into(), parameters })
+impl Definition {
+    pub fn takes_arguments(&self) -> bool {
+        matches!(self.form, Form::Formula | Form::Rule)
     }
 }
 
@@ -99,11 +79,10 @@ pub struct Group {
 pub fn needed(tree: &Tree, definitions: &[Definition]) -> Vec<Group> {
     let count = definitions.len();
     let uses = |tree: &Tree| -> Vec<bool> {
-        let mentions = |name: &str| tree.names().any(|(used, _)| used == name);
-        definitions.iter().map(|definition| mentions(&definition.head.name)).collect()
+        definitions.iter().map(|definition| tree.mentions(&definition.head.name)).collect()
     };
     // The tree itself has the last row.
-    let trees = definitions.iter().map(|definition| &definition.body).chain([tree]);
+    let trees = definitions.iter().map(|definition| &*definition.body).chain([tree]);
     let mut reaches: Vec<Vec<bool>> = trees.map(uses).collect();
     for middle in 0..count {
         let onward = reaches[middle].clone();
@@ -114,7 +93,9 @@ pub fn needed(tree: &Tree, definitions: &[Definition]) -> Vec<Group> {
     let together = |i: usize, j: usize| i == j || reaches[i][j] && reaches[j][i];
     let is_leader = |&i: &usize| reaches[count][i] && (0..i).all(|j| !together(i, j));
     let mut leaders: Vec<usize> = (0..count).filter(is_leader).collect();
-    order::sort_by_key(&mut leaders, |&i| (0..count).filter(|&j| i == j || reaches[i][j]).count());
+    crate::order::sort_by_key(&mut leaders, |&i| {
+        (0..count).filter(|&j| i == j || reaches[i][j]).count()
+    });
     let group = |i: usize| Group {
         members: (0..count).filter(|&j| together(i, j)).collect(),
         is_recursive: reaches[i][i],

@@ -1,13 +1,21 @@
 //! The one evaluator: a walk over a resolved tree, whose operations a [`Semantics`] supplies.
 
+use super::definitions::Form;
+use super::estimate::Estimate;
 use super::function::Function;
-use super::resolve::{Plan, Role, Sort, Stage, Term};
+use super::higher::Higher;
+use super::linking::FIRST_PARAMETER;
+use super::resolve::{Plan, Resolved, Role, Stage};
+use super::term::{DEEPEST, Sort, Term, Visit};
 use super::tree::{Op, Operator};
 use crate::budget;
-use crate::error::{Result, error};
+use crate::error::{Result, bail, error};
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
+use std::sync::Arc;
 
-/// The right sides of a group of definitions, given values for its unknowns.
-pub type Sides<'a, V> = &'a mut dyn FnMut(Vec<V>) -> Result<Vec<V>>;
+/// What a [`Higher`] operation calls, now and later, with a number and some values.
+pub type Callback<V> = Arc<dyn Fn(usize, Vec<V>) -> Result<Vec<V>> + Send + Sync>;
 
 /// What is to be computed at a node that is not a name.
 #[derive(Clone, Copy)]
@@ -18,107 +26,333 @@ pub struct Operation<'a> {
     pub first: Sort,
 }
 
-/// A kind of value, with the meaning of each operation on it.
-pub trait Semantics {
-    type Value: Clone;
+/// What the evaluator has to know of a semantics beside its operations.
+#[derive(Clone, Copy)]
+pub struct Traits {
+    /// Whether only the first terms of the result will be read.
+    pub is_brief: bool,
+    pub is_plane: bool,
+    pub has_characteristic: bool,
+}
 
-    fn variable(&self) -> Self::Value;
+/// A kind of value, with the meaning of each operation on it.
+pub trait Semantics: Clone + Send + Sync + 'static {
+    type Value: Clone + Send + Sync + 'static;
+
+    fn traits(&self) -> Traits;
+
+    fn variable(&self) -> Result<Self::Value>;
 
     /// The constant of the ring that has this name.
     fn named(&self, name: &str) -> Option<Self::Value>;
 
+    fn number(&self, q: BigRational) -> Self::Value;
+
+    fn as_number<'a>(&self, value: &'a Self::Value) -> Option<&'a BigRational>;
+
+    /// Whether the value is a node of the lazy engine, which takes far more memory than a term.
+    fn is_lazy(&self, value: &Self::Value) -> bool;
+
+    /// What the first few terms of a value show.
+    fn estimate(&self, value: &Self::Value) -> Estimate;
+
     fn apply(&self, operation: Operation<'_>, operands: Vec<Self::Value>) -> Result<Self::Value>;
+
+    /// An operation that evaluates parts of the text as it needs them.
+    fn higher(
+        &self,
+        operation: &Higher,
+        sort: Sort,
+        operands: Vec<Self::Value>,
+        callback: Callback<Self::Value>,
+    ) -> Result<Vec<Self::Value>>;
 
     /// Fails unless `base` may be raised to a power inside O().
     fn check_base(&self, base: Self::Value) -> Result<()>;
-
-    /// The solutions of `count` equations of this sort.
-    fn solve(
-        &self,
-        sort: Sort,
-        count: usize,
-        sides: Sides<'_, Self::Value>,
-    ) -> Result<Vec<Self::Value>>;
 }
 
-struct Evaluator<'a, S: Semantics> {
-    semantics: &'a S,
-    plan: &'a Plan<'a>,
-    defined: Vec<Option<S::Value>>,
+/// The subterms of the current term whose values are known.
+pub struct Known<V> {
+    pub parts: Vec<usize>,
+    pub values: Vec<V>,
 }
 
-pub fn evaluate<S: Semantics>(semantics: &S, plan: &Plan<'_>) -> Result<S::Value> {
-    let defined = vec![None; plan.expression.definitions.len()];
-    let mut evaluator = Evaluator { semantics, plan, defined };
-    plan.stages.iter().try_for_each(|stage| evaluator.define(stage))?;
-    evaluator.value(&plan.main)
+/// The levels of a continued fraction that are known, while an earlier one is evaluated.
+#[derive(Clone)]
+struct Levels<V> {
+    rule: usize,
+    /// The values at the next indices, the nearest last. The first stands for all later ones.
+    later: Arc<Vec<V>>,
+    index: BigRational,
 }
 
-impl<S: Semantics> Evaluator<'_, S> {
-    fn define(&mut self, stage: &Stage<'_>) -> Result<()> {
-        let values = match stage.group.is_recursive {
-            false => self.sides(stage)?,
-            true => self.semantics.solve(stage.sort, stage.bodies.len(), &mut |unknowns| {
-                self.bind(stage, unknowns);
-                self.sides(stage)
-            })?,
+/// A term, and the values of all that it may mention.
+#[derive(Clone)]
+pub struct Scope<S: Semantics> {
+    pub semantics: Arc<S>,
+    pub plan: Arc<Plan>,
+    pub term: Arc<Term>,
+    defined: Arc<Vec<Option<S::Value>>>,
+    /// Indices and parameters, by their numbers.
+    pub bound: Vec<(u32, S::Value)>,
+    pub known: Arc<Known<S::Value>>,
+    levels: Option<Levels<S::Value>>,
+    /// The sort of the call that this is the body of.
+    outer: Sort,
+    /// How many calls lie around it, and how often the finite ranges around it repeat it.
+    calls: usize,
+    pub repeats: f64,
+}
+
+pub fn evaluate<S: Semantics>(semantics: S, plan: &Arc<Plan>) -> Result<S::Value> {
+    let count = plan.definitions.keys().next_back().map_or(0, |last| last + 1);
+    let mut scope = Scope {
+        semantics: Arc::new(semantics),
+        plan: Arc::clone(plan),
+        term: Arc::clone(&plan.main),
+        defined: Arc::new(vec![None; count]),
+        bound: Vec::new(),
+        known: Arc::new(Known { parts: Vec::new(), values: Vec::new() }),
+        levels: None,
+        outer: Sort::default(),
+        calls: 0,
+        repeats: 1.0,
+    };
+    plan.stages.iter().try_for_each(|stage| scope.define(stage))?;
+    scope.value(plan.main.tree.root())
+}
+
+impl<S: Semantics> Scope<S> {
+    fn define(&mut self, stage: &Stage) -> Result<()> {
+        let plan = Arc::clone(&self.plan);
+        let mut members = stage.group.members.clone();
+        members.retain(|member| !plan.definitions[member].definition.takes_arguments());
+        let (mut initial, mut forms) = (Vec::new(), Vec::new());
+        for member in &members {
+            let Resolved { definition, initial: given, .. } = &plan.definitions[member];
+            initial.extend(
+                given
+                    .as_ref()
+                    .map(|term| self.enter(term, Vec::new(), Sort::default()))
+                    .transpose()?,
+            );
+            forms.push((definition.form == Form::Explicit, given.is_some()));
+        }
+        let values = if stage.group.is_recursive && !members.is_empty() {
+            let (scope, members) = (self.clone(), members.clone());
+            let sides =
+                move |_, unknowns| scope.clone().binding(&members, unknowns).sides(&members);
+            self.semantics.higher(
+                &Higher::Equations(forms),
+                stage.sort,
+                initial,
+                Arc::new(sides),
+            )?
+        } else {
+            let mut sides = self.sides(&members)?;
+            if let Some(terms) = initial.pop() {
+                sides = vec![self.apply(
+                    &Op::Call(Function::Start, 2),
+                    stage.sort,
+                    vec![sides.remove(0), terms],
+                )?];
+            }
+            sides
         };
-        self.bind(stage, values);
+        self.binding(&members, values);
         Ok(())
     }
 
-    fn sides(&self, stage: &Stage<'_>) -> Result<Vec<S::Value>> {
+    fn sides(&self, members: &[usize]) -> Result<Vec<S::Value>> {
         let mut sides = Vec::new();
-        for body in &stage.bodies {
-            sides.push(self.value(body)?);
+        for member in members {
+            sides.push(self.enter(
+                &self.plan.definitions[member].body,
+                Vec::new(),
+                Sort::default(),
+            )?);
         }
         Ok(sides)
     }
 
-    fn bind(&mut self, stage: &Stage<'_>, values: Vec<S::Value>) {
-        for (&member, value) in stage.group.members.iter().zip(values) {
-            self.defined[member] = Some(value);
+    fn binding(&mut self, members: &[usize], values: Vec<S::Value>) -> &Self {
+        for (&member, value) in members.iter().zip(values) {
+            Arc::make_mut(&mut self.defined)[member] = Some(value);
         }
+        self
     }
 
-    fn value(&self, term: &Term<'_>) -> Result<S::Value> {
+    /// The value of another term, with these values for its parameters.
+    fn enter(&self, term: &Arc<Term>, arguments: Vec<S::Value>, outer: Sort) -> Result<S::Value> {
+        if self.calls == DEEPEST {
+            bail!(
+                Limit,
+                "definitions with parameters may call one another {DEEPEST} deep; only G(k + 1) may stand in G(k)"
+            );
+        }
+        let scope = Scope {
+            term: Arc::clone(term),
+            bound: (FIRST_PARAMETER..).zip(arguments).collect(),
+            known: Arc::new(Known { parts: Vec::new(), values: Vec::new() }),
+            outer,
+            calls: self.calls + 1,
+            ..self.clone()
+        };
+        scope.value(term.tree.root())
+    }
+
+    /// The value of a subterm.
+    pub fn value(&self, root: usize) -> Result<S::Value> {
         let mut stack = Vec::new();
-        for (index, node) in term.tree.nodes().iter().enumerate() {
+        for visit in self.term.walk(root, &self.known.parts) {
+            let index = match visit {
+                Visit::Known(place) => {
+                    stack.push(self.known.values[place].clone());
+                    continue;
+                }
+                Visit::Node(index) => index,
+            };
             budget::poll()?;
-            let operands = stack.split_off(stack.len() - node.op.arity());
-            let value = self.node(term, index, operands);
+            let node = &self.term.tree.nodes()[index];
+            let count =
+                node.op.arity() - usize::from(matches!(node.op, Op::Call(Function::Range(..), _)));
+            let value = self.node(index, stack.split_off(stack.len() - count));
             stack.push(value.map_err(|error| {
-                if error.is_undecided() { error } else { error.at(node.position) }
+                if error.is_undecided() || self.term.is_built_in {
+                    error
+                } else {
+                    error.at(node.position)
+                }
             })?);
         }
         stack.pop().ok_or_else(|| error!(Syntax, "the expression is empty"))
     }
 
-    fn node(&self, term: &Term<'_>, index: usize, operands: Vec<S::Value>) -> Result<S::Value> {
-        let (op, sort) = (&term.tree.nodes()[index].op, term.sorts[index]);
-        if let Op::Name(name) = op {
-            return self.name(name).ok_or_else(|| error!(Domain, "{name} has no value"));
+    /// The sort of a node, where its term is used.
+    pub fn sort(&self, index: usize) -> Sort {
+        if self.term.is_built_in { self.outer } else { self.term.sorts[index].or(self.outer) }
+    }
+
+    pub fn apply(&self, op: &Op, sort: Sort, operands: Vec<S::Value>) -> Result<S::Value> {
+        self.semantics.apply(Operation { op, sort, first: sort }, operands)
+    }
+
+    pub fn is_variable(&self, index: usize) -> bool {
+        matches!(self.term.tree.op(index), Op::Name(name) if self.plan.role(name) == Role::Variable)
+    }
+
+    fn node(&self, index: usize, mut operands: Vec<S::Value>) -> Result<S::Value> {
+        let (term, sort) = (&self.term, self.sort(index));
+        let op = term.tree.op(index);
+        match *op {
+            Op::Name(ref name) => return self.name(name),
+            Op::Bound(number) => {
+                let value = self.bound.iter().rfind(|(own, _)| *own == number);
+                return value
+                    .map(|(_, value)| value.clone())
+                    .ok_or_else(|| error!(Domain, "this index has no value"));
+            }
+            Op::Invoke(ref name, _) => return self.invoke(name, sort, operands),
+            Op::Call(Function::Formula(row), count) => {
+                return self.enter(Term::of_formula(row, count)?, operands, sort);
+            }
+            Op::Call(Function::Range(fold, span, number), _) => {
+                return self.fold(index, (fold, span, number), &operands);
+            }
+            Op::Call(Function::Application, 2)
+                if self.is_variable(index - 1) && !self.semantics.traits().is_plane =>
+            {
+                return Ok(operands.remove(0));
+            }
+            _ => {}
         }
-        let first = term.tree.operands(index).last().map_or(sort, |first| term.sorts[first]);
+        let first = term.tree.operands(index).last().map_or(sort, |first| self.sort(first));
         let value = self.semantics.apply(Operation { op, sort, first }, operands)?;
         // The value of 3^0 no longer shows that it is no power of the prime 5.
         if let Some(base) = plain_base(term, index).filter(|_| !sort.varies) {
-            self.semantics.check_base(self.node(term, base, Vec::new())?)?;
+            self.semantics.check_base(self.node(base, Vec::new())?)?;
         }
         Ok(value)
     }
 
-    fn name(&self, name: &str) -> Option<S::Value> {
-        match self.plan.role(name) {
-            Role::Variable => Some(self.semantics.variable()),
-            Role::Constant => self.semantics.named(name),
+    pub fn name(&self, name: &str) -> Result<S::Value> {
+        let value = match self.plan.role(name) {
+            Role::Variable => return self.semantics.variable(),
+            Role::Famous(Function::Formula(row)) => {
+                return self.enter(
+                    Term::of_formula(row, 0)?,
+                    Vec::new(),
+                    Sort { is_local: true, ..Sort::default() },
+                );
+            }
+            Role::Constant | Role::Famous(_) => self.semantics.named(name),
             Role::Defined(number) => self.defined[number].clone(),
+        };
+        value.ok_or_else(|| error!(Domain, "{name} has no value"))
+    }
+
+    fn invoke(&self, name: &str, sort: Sort, arguments: Vec<S::Value>) -> Result<S::Value> {
+        let Role::Defined(number) = self.plan.role(name) else {
+            bail!(Domain, "{name} has no value")
+        };
+        let Resolved { definition, body, .. } = &self.plan.definitions[&number];
+        let wanted = definition.head.parameters.len();
+        if arguments.len() != wanted {
+            bail!(Syntax, "{name} takes {wanted} arguments, not {}", arguments.len());
         }
+        if definition.form != Form::Rule {
+            return self.enter(body, arguments, sort);
+        }
+        let index = self
+            .semantics
+            .as_number(&arguments[0])
+            .ok_or_else(|| error!(Domain, "the index of {name} must be a number"))?;
+        if let Some(levels) = self.levels.as_ref().filter(|levels| levels.rule == number) {
+            let step = (index - &levels.index).to_usize().unwrap_or(usize::MAX);
+            return Ok(levels.later[levels.later.len().saturating_sub(step.max(1))].clone());
+        }
+        let (scope, body, first) = (self.clone(), Arc::clone(body), index.clone());
+        let is_linear = is_linear_fractional(&body, name);
+        let unroll = move |depth: usize, tail: Vec<S::Value>| {
+            let mut later = Arc::new(tail);
+            for level in (0..depth).rev() {
+                let index = &first + BigRational::from_integer(level.into());
+                let argument = vec![scope.semantics.number(index.clone())];
+                let levels = Some(Levels { rule: number, later: Arc::clone(&later), index });
+                let value = Scope { levels, ..scope.clone() }.enter(&body, argument, sort)?;
+                Arc::make_mut(&mut later).push(value);
+            }
+            Ok(later.last().cloned().into_iter().collect())
+        };
+        Ok(self
+            .semantics
+            .higher(&Higher::Unrolled { is_linear }, sort, Vec::new(), Arc::new(unroll))?
+            .remove(0))
     }
 }
 
+/// Whether a rule uses the next level once, and only under the four operations.
+fn is_linear_fractional(body: &Term, name: &str) -> bool {
+    let tree = &body.tree;
+    let calls: Vec<usize> = (0..=tree.root())
+        .filter(|&index| matches!(tree.op(index), Op::Invoke(own, _) if own == name))
+        .collect();
+    let [call] = calls[..] else { return false };
+    let is_next = tree
+        .subterm(call)
+        .any(|index| matches!(tree.op(index), Op::Number(step) if num_traits::One::is_one(step)));
+    let mut above = (call + 1..=tree.root()).filter(|&index| tree.subterm(index).contains(&call));
+    is_next
+        && above.all(|index| {
+            matches!(
+                tree.op(index),
+                Op::Negate | Op::Table { count: 1, .. } | Op::Call(Function::Fraction, _)
+            ) || matches!(tree.op(index), Op::Binary(operator) if *operator != Operator::Power)
+        })
+}
+
 /// The b of O(b^0), if it is one number or name.
-fn plain_base(term: &Term<'_>, index: usize) -> Option<usize> {
+fn plain_base(term: &Term, index: usize) -> Option<usize> {
     let nodes = &term.tree.nodes()[term.tree.subterm(index)];
     let [_, exponent, power, call] = nodes else { return None };
     let is_zero = matches!(&exponent.op, Op::Number(n) if num_traits::Zero::is_zero(n));

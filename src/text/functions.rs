@@ -1,21 +1,23 @@
 //! The named functions of values.
 
 use super::Readable;
-use super::evaluate::Operation;
+use super::arithmetic::Arithmetic;
+use super::evaluate::{Operation, Semantics};
+use super::folds::BITS_OF_NODE;
 use super::function::Function;
 use super::limits::admit;
+use super::reading::Extent;
 use super::sparse::{Size, Sparse};
 use super::value::{Algebra, Value};
+use crate::curve::Center;
 use crate::error::{Result, bail, brief, error};
-use crate::padic::Analytic;
-use crate::ring::{Integers, Internal, Ring};
+use crate::ring::{Internal, Ring};
 use crate::series::{Kind, Series};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
 
-/// The bits that a composition takes for each coefficient of an outer polynomial, which becomes a node.
-const BITS_OF_NODE: f64 = 16384.0;
+const HIGHEST_DERIVATIVE: usize = 512;
 
 fn natural<R: Ring>(value: &Value<R>) -> Option<usize> {
     match value {
@@ -24,27 +26,20 @@ fn natural<R: Ring>(value: &Value<R>) -> Option<usize> {
     }
 }
 
-fn product(range: std::ops::Range<usize>) -> BigInt {
-    let middle = range.start.midpoint(range.end);
-    if range.len() < 16 {
-        range.map(BigInt::from).product()
-    } else {
-        Integers.mul(&product(range.start..middle), &product(middle..range.end))
-    }
-}
-
 fn check_count(function: Function, given: usize) -> Result<()> {
     match function.arguments() {
-        wanted if wanted == given => Ok(()),
+        wanted if wanted.is_none_or(|wanted| wanted == given) => Ok(()),
         _ if function == Function::Application => {
             bail!(Syntax, "a definition takes one argument, or else just its own variables")
         }
-        1 => bail!(Syntax, "this function takes 1 argument, not {given}"),
-        wanted => bail!(Syntax, "this function takes {wanted} arguments, not {given}"),
+        Some(1) => bail!(Syntax, "this function takes 1 argument, not {given}"),
+        wanted => {
+            bail!(Syntax, "this function takes {} arguments, not {given}", wanted.unwrap_or(0))
+        }
     }
 }
 
-impl<R: Readable> Algebra<'_, R> {
+impl<R: Readable> Algebra<R> {
     pub fn call(
         &self,
         function: Function,
@@ -52,12 +47,34 @@ impl<R: Readable> Algebra<'_, R> {
         mut arguments: Vec<Value<R>>,
     ) -> Result<Value<R>> {
         use Function::*;
+        let times = match &arguments[..] {
+            [_, x, order] if function == Derivative && self.is_variable(x) => {
+                natural(order).filter(|&n| n <= HIGHEST_DERIVATIVE)
+            }
+            _ => None,
+        };
+        arguments.truncate(arguments.len() - usize::from(times.is_some()));
         if function.may_name_variable()
             && matches!(&arguments[..], [_, last] if self.is_variable(last))
         {
             arguments.pop();
         }
         check_count(function, arguments.len())?;
+        if self.center.is_some()
+            && matches!(function, Revert | Compose | Application | ToOrdinary | ToExponential)
+        {
+            bail!(
+                Domain,
+                "this operation on a series is known only at 0, and not at another center"
+            );
+        }
+        match function {
+            Arithmetic(function) => return self.arithmetic(function, arguments),
+            LambertW | Polylog | Hypergeometric(_) | Eta | Theta => {
+                return self.special(function, arguments);
+            }
+            _ => {}
+        }
         let first = arguments.remove(0);
         let mut second = || arguments.remove(0);
         match function {
@@ -65,29 +82,50 @@ impl<R: Readable> Algebra<'_, R> {
             IndexedRoot => self.power(second(), self.divide(Value::Number(One::one()), first)?),
             Analytic(function) => self.analytic(function, first),
             Euler => self.analytic(crate::padic::Analytic::Exp, first),
-            Derivative => {
-                let f = self.lazy(first)?;
-                self.checked(f.series.derivative(), f.size.pow(2.0).plus(f.size))
-            }
-            Integral => self.of_series(first, Series::integral),
+            Derivative => (0..times.unwrap_or(1)).try_fold(first, |f, _| self.derivative(f)),
+            Integral => self.integral(first),
             Revert => self.of_series(first, Series::revert),
-            Compose | Application if self.is_plane && operation.first.has_constant => {
+            ToOrdinary => self.of_series(first, Series::to_ordinary),
+            ToExponential => self.of_series(first, Series::to_exponential),
+            Compose | Application
+                if self.extent == Extent::Plane && operation.first.has_constant =>
+            {
                 self.compose_in_plane(function, first, second())
             }
             Compose | Application => self.compose(first, second()),
+            Agreement | Start => self.agreeing(first, second(), function == Start),
             BigO if operation.sort.varies => self.unknown_terms(first),
             BigO => self.unknown_digits(first),
             Mod => self.residue(first, second()),
             Fraction => self.divide(first, second()),
-            Factorial => self.factorial(&first),
             Pol | Polrev | Ser => self.listed(function, first),
             SeriesData => self.series_data(first, &arguments),
+            _ => bail!(Syntax, "this function cannot stand here"),
         }
     }
 
     fn is_variable(&self, value: &Value<R>) -> bool {
-        let Value::Sparse(sparse) = value else { return false };
-        sparse.single().is_some_and(|(n, c)| n == 1 && self.ring.is_one(c))
+        let gap = || self.add(self.negate(self.variable().ok()?), value.clone()).ok();
+        matches!(value, Value::Sparse(sparse) if sparse.terms.len() <= 2)
+            && matches!(gap(), Some(Value::Sparse(gap)) if gap.lowest().is_none())
+    }
+
+    /// dt/dx, where t is the parameter.
+    fn slope(&self) -> Result<Option<Value<R>>> {
+        (self.center == Some(Center::Infinity))
+            .then(|| self.sparse(vec![(2, self.ring.int(-1))], None))
+            .transpose()
+    }
+
+    fn derivative(&self, value: Value<R>) -> Result<Value<R>> {
+        let f = self.lazy(value)?;
+        let derivative = self.checked(f.series.derivative(), f.size.pow(2.0).plus(f.size))?;
+        self.slope()?.into_iter().try_fold(derivative, |a, b| self.multiply(a, b))
+    }
+
+    fn integral(&self, value: Value<R>) -> Result<Value<R>> {
+        let f = self.lazy(self.slope()?.into_iter().try_fold(value, |a, b| self.divide(a, b))?)?;
+        self.checked(f.series.integral(), Size { lowest: 0.0, ..f.size })
     }
 
     /// A function that is defined on power series only.
@@ -96,37 +134,45 @@ impl<R: Readable> Algebra<'_, R> {
         self.checked(apply(&f.series.to_series()).into(), Size { lowest: 0.0, ..f.size })
     }
 
-    /// A function of a series, or of a constant of a completion.
-    fn analytic(&self, function: Analytic, value: Value<R>) -> Result<Value<R>> {
-        let (ring, constant) = (self.ring, self.element(&value)?);
-        // Where the series is centred, its value is exact.
-        let is_centre = |c: &R::Element| match function {
-            Analytic::Teichmuller => false,
-            Analytic::Log => ring.is_one(c),
-            _ => ring.is_zero(c),
-        };
-        let off_centre = constant.as_ref().filter(|c| !is_centre(c));
-        if let Some(image) = off_centre.and_then(|c| ring.function(function, c, Internal)) {
-            return Ok(self.constant(image));
+    fn arithmetic(&self, function: Arithmetic, mut arguments: Vec<Value<R>>) -> Result<Value<R>> {
+        let numbers: Option<Vec<_>> =
+            arguments.iter().map(|value| self.as_number(value).cloned()).collect();
+        if let Some(numbers) = numbers {
+            return function.of(&numbers, &self.limits).map(Value::Number);
         }
-        let apply = match function {
-            Analytic::Exp => Series::exp,
-            Analytic::Log | Analytic::NearLog => Series::log,
-            Analytic::Sin => Series::sin,
-            Analytic::Cos => Series::cos,
-            Analytic::Tan => Series::tan,
-            Analytic::Atan => Series::atan,
-            Analytic::Teichmuller => bail!(Domain, "teichmuller needs a p-adic number"),
+        let count =
+            arguments.pop().as_ref().and_then(natural).filter(|_| function == Arithmetic::Binomial);
+        let (Some(count), Some(top)) = (count, arguments.pop()) else {
+            let wanted = if function == Arithmetic::Factorial {
+                "a factorial needs a natural number"
+            } else {
+                "this function needs rational numbers"
+            };
+            bail!(Domain, "{wanted}")
         };
-        match constant {
-            Some(c) => Ok(self.constant(apply(&Series::constant(ring.clone(), c)).coefficient(0)?)),
-            None => self.of_series(value, apply),
-        }
+        admit(
+            "size",
+            "the number of bits in this binomial coefficient",
+            count as f64 * BITS_OF_NODE,
+            self.limits.size,
+        )?;
+        let number = |n: usize| Value::Number(BigInt::from(n).into());
+        (0..count).try_fold(number(1), |product, i| {
+            let factor = self.add(top.clone(), self.negate(number(i)))?;
+            self.divide(self.multiply(product, factor)?, number(i + 1))
+        })
     }
 
     /// O(x^n).
     fn unknown_terms(&self, size: Value<R>) -> Result<Value<R>> {
-        if let Value::Sparse(sparse) = self.in_ring(size)?
+        let size = self.in_ring(size)?;
+        if let Value::Lazy(power) = &size
+            && power.series.series().single_term().is_some_and(|c| self.ring.is_one(&c))
+        {
+            let f = power.series.series();
+            return Ok(self.opaque(power.series.with(f.int(0).big_o(f.shape().order))));
+        }
+        if let Value::Sparse(sparse) = size
             && let Some((n, _)) = sparse.single().filter(|(_, c)| self.ring.is_one(c))
         {
             return self.sparse(Vec::new(), Some(n.into()));
@@ -149,7 +195,7 @@ impl<R: Readable> Algebra<'_, R> {
     }
 
     fn inexact_zero(&self, size: &R::Element) -> Option<Value<R>> {
-        self.deepest.set(self.deepest.get().max(self.ring.bits(size)));
+        self.trace.deepen(self.ring.bits(size));
         self.ring.inexact_zero(size).map(|zero| self.constant(zero))
     }
 
@@ -167,13 +213,6 @@ impl<R: Readable> Algebra<'_, R> {
                 self.ring.name()
             ),
         }
-    }
-
-    fn factorial(&self, value: &Value<R>) -> Result<Value<R>> {
-        let n =
-            natural(value).ok_or_else(|| error!(Domain, "a factorial needs a natural number"))?;
-        self.limits.admit_bits(n as f64 * (n as f64 + 1.0).log2())?;
-        Ok(Value::Number(product(1..n + 1).into()))
     }
 
     /// The sum of the entries times x^offset, x^(offset + 1), ...
@@ -221,8 +260,14 @@ impl<R: Readable> Algebra<'_, R> {
         }
     }
 
-    fn compose(&self, outer: Value<R>, inner: Value<R>) -> Result<Value<R>> {
+    pub fn compose(&self, outer: Value<R>, inner: Value<R>) -> Result<Value<R>> {
         let (outer, inner) = (self.searched(outer)?, self.lazy(inner)?);
+        if !outer.series.is_whole()
+            || !inner.series.is_whole()
+            || outer.series.offset() < 0.into() && outer.series.series().size().is_none()
+        {
+            return self.checked(outer.series.compose(&inner.series)?, outer.size);
+        }
         let (f, g) = (outer.series.to_series(), inner.series.to_series());
         let degree = self.length(&f)?.unwrap_or(0.0);
         admit(

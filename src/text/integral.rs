@@ -1,8 +1,9 @@
 //! Reading over Z by way of Q: an integral series may have parts that are not, as (x + x^2)/2 + x/2 has.
 
-use super::algebra;
 use super::reading::{Extent, Reading};
 use super::resolve::Plan;
+use super::{algebra, detours};
+use std::sync::Arc;
 
 use crate::error::{Result, bail, brief};
 use crate::poly::Poly;
@@ -13,22 +14,28 @@ use num_rational::BigRational;
 /// So many coefficients are checked to be integers at once, since a verdict may need only the first.
 const CHECKED_TERMS: usize = 64;
 
-pub fn read(plan: &Plan<'_>, extent: Extent) -> Result<Reading<Integers>> {
-    if plan.expression.stays_in_ring() {
+pub fn read(plan: &Arc<Plan>, extent: Extent) -> Result<Reading<Integers>> {
+    if plan.stays_in_ring && !plan.has_implicit() {
         return algebra::read(&Integers, plan, extent);
     }
-    let mut reading = algebra::read(&Rationals, plan, extent)?;
+    let mut reading = detours::over_rationals(plan, extent)?;
+    let integer = |n, c: BigRational| check_integer(n, &c).map(|()| c.to_integer());
+    let termwise =
+        |f: &Series<Rationals>| f.termwise(Integers, f.shape().clone(), Source::Later(0), integer);
+    if let Some(whole) = reading.general.as_ref().filter(|_| extent == Extent::Puiseux) {
+        return Ok(reading.replaced(whole.with(termwise(whole.series()))));
+    }
     let f = reading.series.clone();
     let mut fraction = None;
     match extent {
-        Extent::Start => reading.check_addends(&check_integer)?,
+        Extent::Start | Extent::Puiseux => reading.check_addends(&check_integer)?,
         _ if f.kind() == Kind::Rational => fraction = integral_fraction(&f)?,
         _ => reading.check(CHECKED_TERMS, &check_integer)?,
     }
-    let integer = |n, c: BigRational| check_integer(n, &c).map(|()| c.to_integer());
-    let termwise = || f.termwise(Integers, f.shape().clone(), Source::Later(0), integer);
     Ok(Reading {
-        series: fraction.unwrap_or_else(termwise),
+        series: fraction.unwrap_or_else(|| termwise(&f)),
+        general: None,
+        notes: reading.notes,
         // A fraction that is left has cancelled against the rest, so 1 stands in: any test of it looks at the sum.
         typed: reading.typed.image(&|c| if c.is_integer() { c.to_integer() } else { 1.into() }),
         deepest: reading.deepest,

@@ -9,14 +9,18 @@ const PRINTED_NAMES: [&str; 8] = ["a", "c", "f", "q", "r", "u", "P", "U"];
 
 /// Removes a leading `%1 =`, `Out[1]=`, `f :=`, `f(x) =` or `f =`. In the last case, where the text
 /// might have been an equation, it returns the name.
-pub fn strip(tokens: &mut Vec<(Token, Position)>) -> Option<String> {
+pub fn strip(tokens: &mut Vec<(Token, Position)>, is_formula_line: bool) -> Option<String> {
     let end = tokens.iter().take(8).position(|(token, _)| matches!(token, Symbol('=' | ':')))?;
     let head: Vec<&Token> = tokens[..=end].iter().map(|(token, _)| token).collect();
-    let spare = |name: &str| is_spare(name, &tokens[end..]);
+    let spare = |name: &str| {
+        is_spare(name, &tokens[end..])
+            || is_formula_line && name != "x" && !super::notation::mentions(&tokens[end..], name)
+    };
     let (is_label, name) = match head[..] {
         [Symbol('%'), Number(_), _] | [Word(_), Symbol(':')] => (true, None),
         [Word(name), _] => {
-            let is_printed = PRINTED_NAMES.contains(&name.as_str()) && tokens[end].1.1 == 4;
+            let is_printed =
+                PRINTED_NAMES.contains(&name.as_str()) && tokens[end].1.1 == 4 && !is_formula_line;
             (is_printed || spare(name), Some(name.clone()))
         }
         [Word(name), Symbol('['), Number(_), Symbol(']'), _]

@@ -1,6 +1,6 @@
 //! Characters to tokens. Every spelling of one operator becomes the same token.
 
-use super::function::Function;
+use super::function::{Fold, Function};
 use super::warnings::Warnings;
 use super::{Limits, Position};
 use crate::error::{Result, bail, error};
@@ -13,8 +13,12 @@ pub enum Token {
     Number(BigRational),
     Word(String),
     Function(Function),
-    /// One of `+ - * / ^ ! , =`, a bracket, `:` for `:=`, or `%` for a result label.
+    /// One of `+ - * / ^ ! , = % ' | < > ≤ ≥ _ ;`, a bracket, `:` for `:=`, or `‥` for `..`.
     Symbol(char),
+    /// A word for a sum or product, and whether it is one over divisors.
+    Fold(Fold, bool),
+    /// An index, by its number.
+    Bound(u32),
     /// Stands between a defined name and the bracket of its argument.
     Application,
     End,
@@ -31,7 +35,12 @@ fn digit_in(digits: &str, c: char) -> Option<u8> {
 /// The token of one character; `None` if it is skipped.
 fn symbol(c: char) -> Result<Option<Token>> {
     Ok(Some(match c {
-        _ if "+-*/^!,=%()[]{}".contains(c) => Token::Symbol(c),
+        _ if "+-*/^!,=%()[]{}'|<>≤≥".contains(c) => Token::Symbol(c),
+        '′' | '’' => Token::Symbol('\''),
+        '∞' => Token::Word("oo".into()),
+        '∑' => Token::Word("sum".into()),
+        '∏' => Token::Word("prod".into()),
+        '∫' => Token::Word("integral".into()),
         _ if "−–—‒‐‑﹣－".contains(c) => Token::Symbol('-'),
         _ if "·×⋅∗∙•".contains(c) => Token::Symbol('*'),
         '＋' => Token::Symbol('+'),
@@ -109,9 +118,16 @@ impl Lexer<'_> {
 
     fn token(&mut self, c: char, start: Position) -> Result<()> {
         let token = match c {
+            '.' if self.rest.starts_with("...") && self.is_in_range() && self.eat("...") => {
+                Token::Symbol('‥')
+            }
             _ if self.eat("...") || self.eat("…") || self.eat("⋯") => {
                 bail!(Syntax, "{ELLIPSIS}")
             }
+            _ if self.eat("..") => Token::Symbol('‥'),
+            _ if self.eat("<=") => Token::Symbol('≤'),
+            _ if self.eat(">=") => Token::Symbol('≥'),
+            '_' if self.follows_range_word() && self.eat("_") => Token::Symbol('_'),
             '0'..='9' | '.' => Token::Number(self.number()?),
             _ if SUPERSCRIPTS.contains(c) || "⁻⁺".contains(c) => {
                 return self.superscript(start);
@@ -132,10 +148,13 @@ impl Lexer<'_> {
             }
             ';' | ':' => {
                 self.take(|c| c.is_whitespace() || ";:$".contains(c));
-                if self.peek().is_some_and(|c| c != '#') {
-                    bail!(Syntax, "a '{c}' may only end the expression");
+                if self.peek().is_none_or(|c| c == '#') {
+                    return Ok(());
                 }
-                return Ok(());
+                if c == ':' {
+                    bail!(Syntax, "a ':' may only end the expression");
+                }
+                Token::Symbol(';')
             }
             _ => {
                 self.bump();
@@ -153,7 +172,7 @@ impl Lexer<'_> {
         if point {
             digits += &self.take(|c| c.is_ascii_digit());
         }
-        if digits.is_empty() || self.rest.starts_with('.') && !self.rest.starts_with("...") {
+        if digits.is_empty() || self.rest.starts_with('.') && !self.rest.starts_with("..") {
             bail!(Syntax, "this is not a number");
         }
         let mut exponent = whole as f64 - digits.len() as f64;
@@ -209,7 +228,32 @@ impl Lexer<'_> {
         Ok(())
     }
 
+    /// Whether a subscript here gives a range.
+    fn follows_range_word(&self) -> bool {
+        matches!(self.tokens.last(), Some((Token::Word(word), _)) if takes_range(word))
+    }
+
+    /// Whether the last tokens are like the `k = 1` of a range.
+    fn is_in_range(&self) -> bool {
+        matches!(
+            &self.tokens[..],
+            [
+                ..,
+                (Token::Symbol('{' | '(' | ','), _),
+                (Token::Word(_), _),
+                (Token::Symbol('='), _),
+                (Token::Number(_), _)
+            ]
+        )
+    }
+
     fn word(&mut self) -> Token {
+        let stem = self.rest.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or("");
+        if takes_range(stem)
+            && ["_{", "_(", "_ "].iter().any(|mark| self.rest[stem.len()..].starts_with(mark))
+        {
+            return Token::Word(self.take(|c| c != '_'));
+        }
         let mut word = self.take(|c| {
             c.is_alphabetic() || c.is_ascii_digit() || c == '_' || SUBSCRIPTS.contains(c)
         });
@@ -230,13 +274,27 @@ impl Lexer<'_> {
                 _ => bail!(Syntax, "a backslash must start a LaTeX command or end a line"),
             },
             "left" | "right" | "big" | "Big" | "bigl" | "bigr" | "Bigl" | "Bigr" | "bigg"
-            | "Bigg" | "quad" | "qquad" | "displaystyle" => return Ok(()),
+            | "Bigg" | "quad" | "qquad" | "displaystyle" | "limits" => return Ok(()),
             "cdot" | "times" | "ast" => Token::Symbol('*'),
             "div" => Token::Symbol('/'),
+            "le" | "leq" | "leqslant" => Token::Symbol('≤'),
+            "ge" | "geq" | "geqslant" => Token::Symbol('≥'),
+            "mid" => Token::Symbol('|'),
+            "prime" => Token::Symbol('\''),
+            "infty" => Token::Word("oo".into()),
+            "int" => Token::Word("integral".into()),
+            "sum" | "prod" | "in" | "pi" => Token::Word(name),
+            "bmod" => Token::Symbol('%'),
+            "lfloor" | "lceil" => {
+                self.push(Token::Word(name[1..].into()), start);
+                Token::Symbol('(')
+            }
+            "rfloor" | "rceil" => Token::Symbol(')'),
+            "binom" | "dbinom" | "tbinom" => Token::Word("binom".into()),
             "dots" | "ldots" | "cdots" | "dotsb" => bail!(Syntax, "{ELLIPSIS}"),
             "frac" | "dfrac" | "tfrac" => return self.fraction(start),
             "sqrt" if self.rest.starts_with('[') => Token::Function(Function::IndexedRoot),
-            "mathcal" | "mathrm" | "mathit" | "mathop" | "operatorname" | "text" => {
+            "mathbb" | "mathcal" | "mathrm" | "mathit" | "mathop" | "operatorname" | "text" => {
                 self.take(|c| c == ' ');
                 let (braced, word) = (self.eat("{"), self.word());
                 if braced && !self.eat("}") || word == Token::Word(String::new()) {
@@ -244,10 +302,15 @@ impl Lexer<'_> {
                 }
                 word
             }
-            _ if Function::named(&name).is_some()
+            _ if Function::named(&name).or_else(|| Function::called(&name)).is_some()
+                && !self.rest.starts_with('_')
                 || GREEK.split(' ').any(|letter| letter.eq_ignore_ascii_case(&name)) =>
             {
-                Token::Word(name)
+                // A subscript belongs to the name, as in \theta_3.
+                match self.rest.starts_with('_').then(|| self.word()) {
+                    Some(Token::Word(subscript)) => Token::Word(name + &subscript),
+                    _ => Token::Word(name),
+                }
             }
             _ => return Err(error!(Syntax, "the LaTeX command \\{name} is not known")),
         };
@@ -275,3 +338,17 @@ impl Lexer<'_> {
 
 const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta kappa lambda mu nu xi \
     rho sigma tau phi varphi chi psi omega";
+
+/// What a word for a sum or product means; see [`Token::Fold`].
+pub fn fold(word: &str) -> Option<(Fold, bool)> {
+    Some(match word.to_lowercase().as_str() {
+        "sum" | "add" | "suminf" | "summation" => (Fold::Sum, false),
+        "product" | "prod" | "mul" | "prodinf" => (Fold::Product, false),
+        "sumdiv" => (Fold::Sum, true),
+        _ => return None,
+    })
+}
+
+fn takes_range(word: &str) -> bool {
+    fold(word).is_some() || Function::named(word) == Some(Function::Integral)
+}

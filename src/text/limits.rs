@@ -10,10 +10,12 @@ use crate::error::{Result, bail};
 /// | exponent | 10^9 |
 /// | nesting | 10^4 |
 /// | decimal digits in one number, typed or computed | 10^8 |
+/// | terms of a finite sum or product, nested ones multiplied | 10^6 |
 /// | bits in a whole polynomial, estimated | 2^33 |
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
-    pub(super) degree: u64,
+    pub(crate) degree: u64,
+    pub(super) range: u64,
     pub(super) exponent: u64,
     pub(super) nesting: u64,
     pub(super) literal: u64,
@@ -25,6 +27,7 @@ impl Limits {
     pub const fn new() -> Limits {
         Limits {
             degree: 10_000_000,
+            range: 1_000_000,
             exponent: 1_000_000_000,
             nesting: 10_000,
             literal: 100_000_000,
@@ -60,6 +63,16 @@ impl Limits {
     #[must_use]
     pub const fn with_size(self, size: u64) -> Limits {
         Limits { size, ..self }
+    }
+
+    /// Sets the most terms in a sum or product that is written out.
+    #[must_use]
+    pub const fn with_range(self, range: u64) -> Limits {
+        Limits { range, ..self }
+    }
+
+    pub(super) fn admit_range(&self, terms: f64) -> Result<()> {
+        admit("range", "the number of terms in this range", terms, self.range)
     }
 
     /// Admits an exponent of x. Any sum or product of two such fits an `i128`.

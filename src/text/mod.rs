@@ -17,25 +17,41 @@
 //! ```
 
 mod algebra;
+mod arithmetic;
 #[cfg(feature = "commands")]
 mod cautions;
 pub(crate) mod completed;
+mod constants;
 mod definitions;
+mod detours;
+mod equations;
+mod estimate;
 mod evaluate;
 mod file;
+mod folds;
+mod formula_line;
 mod function;
 mod functions;
+mod higher;
 mod integral;
 mod label;
 mod lexer;
 mod limits;
+mod linking;
+mod multiples;
+mod notation;
 mod parser;
 mod powers;
+mod ranges;
 mod readable;
 pub(crate) mod reading;
 mod resolve;
+mod scalar;
 mod sparse;
+mod statement;
 mod targets;
+mod term;
+mod transcendental;
 mod tree;
 mod value;
 mod warnings;
@@ -46,11 +62,13 @@ pub use limits::Limits;
 pub use readable::Readable;
 
 use crate::budget;
-use crate::error::{Error, Result, error};
-use definitions::{Definition, Head};
+use crate::curve::Center;
+use crate::error::{Error, Result, bail, error};
 use function::Function;
 use num_bigint::BigInt;
+use statement::{Source, Statement};
 use std::str::FromStr;
+use std::sync::Arc;
 use tree::{Op, Operator, Tree};
 use warnings::Warnings;
 
@@ -73,13 +91,38 @@ type Position = (usize, usize);
 /// Text that has been read, and can be evaluated over any [`Readable`] ring.
 #[derive(Clone, Debug)]
 pub struct Expression {
-    tree: Tree,
-    definitions: Vec<Definition>,
+    statement: Statement,
+    /// For an equation such as `A = x + A^2`, which is also a curve, its reading as one for a series.
+    solved: Option<Solved>,
     /// The name in a leading `f =` that was skipped.
     #[cfg_attr(not(feature = "commands"), expect(dead_code))]
     label: Option<String>,
-    warnings: Warnings,
+    is_exponential: bool,
+    settings: Settings,
+}
+
+#[derive(Clone, Debug)]
+struct Solved {
+    unknown: String,
+    /// Whether it is meant even without initial terms.
+    is_likely: bool,
+    statement: Statement,
+}
+
+/// What is said of an expression beside its text.
+#[derive(Clone, Debug)]
+struct Settings {
     limits: Limits,
+    variable: Option<String>,
+    center: Option<Center>,
+    /// What is asserted of the order of a term, in its index as the one parameter.
+    order: Option<Arc<Tree>>,
+}
+
+impl Settings {
+    fn new(limits: &Limits) -> Settings {
+        Settings { limits: *limits, variable: None, center: None, order: None }
+    }
 }
 
 impl FromStr for Expression {
@@ -92,7 +135,7 @@ impl FromStr for Expression {
 
 impl Expression {
     /// Reads `text`, in which the names of `definitions` may appear. Each definition has the form
-    /// `NAME = EXPRESSION`, and may use itself and the others.
+    /// `NAME = EXPRESSION`, and may use itself and the others; or it is an equation in an unknown.
     ///
     /// ```
     /// use seriatim::{Integers, text::{Expression, Limits}};
@@ -106,27 +149,141 @@ impl Expression {
     /// A syntax error with its position, or a limit that is exceeded.
     pub fn parse(text: &str, definitions: &[&str], limits: &Limits) -> Result<Expression> {
         budget::stoppable(|| {
-            let (heads, bodies) = definitions::split(definitions)?;
             let mut warnings = Warnings::default();
-            let (tree, label) = parse(text, &heads, limits, &mut warnings)?;
-            let mut definitions = Vec::new();
-            for (head, body) in heads.iter().zip(&bodies) {
-                let mut notes = Warnings::default();
-                let within = |text: &dyn std::fmt::Display| {
-                    format!("in the definition of {}, {text}", head.name)
-                };
-                let (body, _) = parse(body, &heads, limits, &mut notes)
-                    .map_err(|error| Error::new(error.kind(), within(&error)))?;
-                notes.all().iter().for_each(|note| warnings.add(within(note)));
-                definitions.push(Definition { head: head.clone(), body });
-            }
-            Ok(Expression { tree, definitions, label, warnings, limits: *limits })
+            let line = formula_line::read(text, &mut warnings);
+            let source = Source::new(&line.text, definitions, line.is_labelled, limits, warnings)?;
+            let solved = source.bare_unknown().and_then(|(unknown, is_likely)| {
+                Some(Solved {
+                    statement: source.statement(Some(&unknown)).ok()?,
+                    unknown,
+                    is_likely,
+                })
+            });
+            let (statement, solved) = match (source.statement(None), solved) {
+                (Err(_), Some(solved)) if solved.is_likely => (solved.statement, None),
+                (statement, solved) => (statement?, solved),
+            };
+            Ok(Expression {
+                statement,
+                solved,
+                label: source.label,
+                is_exponential: line.is_exponential,
+                settings: Settings::new(limits),
+            })
         })
+    }
+
+    /// The same with initial terms, such as `1 + x + O(x^2)`, `[1, 1]` or `B = [0, 1]`. They choose among the
+    /// solutions of an equation, and are checked against any other series.
+    ///
+    /// ```
+    /// use seriatim::{Rationals, text::Expression};
+    ///
+    /// let airy = "y''(x) = x*y(x)".parse::<Expression>()?.with_initial("[1, 0]")?;
+    /// assert_eq!(format!("{:.7}", airy.to_series(&Rationals)?), "1 + 1/6*x^3 + 1/180*x^6 + O(x^7)");
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A syntax error, or a name that is not defined.
+    pub fn with_initial(mut self, text: &str) -> Result<Expression> {
+        self.statement = self.solved.take().map_or(self.statement, |solved| solved.statement);
+        let (name, terms) = text
+            .split_once('=')
+            .map_or((None, text), |(name, terms)| (name.split('(').next().map(str::trim), terms));
+        let terms = budget::stoppable(|| statement::expression(terms, &[], &self.settings.limits))?;
+        let terms = terms.rewritten(&mut |index, op| match *op {
+            Op::Table { count, offset, .. } if index == terms.root() => {
+                Some(Op::Table { count, offset, truncated: true })
+            }
+            _ => Some(op.clone()),
+        });
+        let Statement { tree, definitions, .. } = &mut self.statement;
+        let recursive: Vec<usize> = definitions::needed(tree, definitions)
+            .into_iter()
+            .filter(|group| group.is_recursive)
+            .flat_map(|group| group.members)
+            .filter(|&i| !definitions[i].takes_arguments())
+            .collect();
+        let is_main = |i: &usize| {
+            matches!(tree.op(0), Op::Name(name) if *name == definitions[*i].head.name)
+                && (tree.root() == 0
+                    || definitions[*i].form == definitions::Form::Implicit
+                    || tree
+                        .nodes()
+                        .iter()
+                        .any(|node| matches!(node.op, Op::Call(Function::Agreement, _))))
+        };
+        let only_implicit = || {
+            recursive
+                .iter()
+                .copied()
+                .find(|&i| definitions[i].form == definitions::Form::Implicit)
+                .filter(|_| recursive.len() == 1)
+        };
+        let place = match name {
+            Some(name) => Some(
+                definitions.iter().position(|definition| definition.head.name == name).ok_or_else(
+                    || error!(Domain, "{name} is not defined, so it has no initial terms"),
+                )?,
+            ),
+            None => recursive.iter().copied().find(is_main).or_else(only_implicit),
+        };
+        match place.map(|place| &mut definitions[place]) {
+            Some(definition) if definition.initial.is_some() => {
+                bail!(Domain, "the initial terms of {} are given twice", definition.head.name)
+            }
+            Some(definition) => definition.initial = Some(Arc::new(terms)),
+            None => *tree = Arc::new(tree.joined(Op::Call(Function::Start, 2), &terms)),
+        }
+        Ok(self)
+    }
+
+    /// The same with this name as the variable of the series. Other names must then be constants of the ring;
+    /// see [`Expression::parameters`].
+    #[must_use]
+    pub fn with_variable(mut self, name: &str) -> Expression {
+        self.settings.variable = Some(name.into());
+        self
+    }
+
+    /// The same as a series in x - a, or in 1/x.
+    #[must_use]
+    pub fn with_center(mut self, center: Center) -> Expression {
+        self.settings.center = Some(center)
+            .filter(|center| !matches!(center, Center::Point(a) if num_traits::Zero::is_zero(a)));
+        self
+    }
+
+    /// The same with an assertion, for each infinite sum or product that is not proved to converge: term k, or
+    /// factor k less 1, has at least this order. The one name in the text stands for k. Each term that is built
+    /// is checked.
+    ///
+    /// # Errors
+    /// A syntax error.
+    pub fn with_order(mut self, text: &str) -> Result<Expression> {
+        let tree = budget::stoppable(|| statement::expression(text, &[], &self.settings.limits))?;
+        let index: Vec<String> = tree.names().take(1).map(|(name, _)| name.into()).collect();
+        self.settings.order = Some(Arc::new(linking::bound(&tree, &index)));
+        Ok(self)
+    }
+
+    /// Whether the text was labelled as an exponential generating function.
+    pub fn is_exponential(&self) -> bool {
+        self.is_exponential
     }
 
     /// Notes on forms that have two readings, each saying which was taken.
     pub fn warnings(&self) -> &[String] {
-        self.warnings.all()
+        let solved = self
+            .solved
+            .as_ref()
+            .filter(|solved| solved.is_likely && self.statement.tree.mentions("x"));
+        solved.map_or(&self.statement, |solved| &solved.statement).warnings.all()
+    }
+
+    fn trees(&self) -> Vec<&Tree> {
+        self.statement.trees()
     }
 
     /// The m of the first `Mod(a, m)` whose m is written as an integer.
@@ -140,36 +297,30 @@ impl Expression {
 
     /// Whether it has only operations that no ring can fail to have.
     pub(crate) fn stays_in_ring(&self) -> bool {
-        self.trees().into_iter().flat_map(Tree::nodes).all(|node| match &node.op {
-            Op::Number(value) => value.is_integer(),
-            Op::Binary(operator) => *operator != Operator::Divide,
-            Op::Call(function, _) => function.keeps_integers(),
-            _ => true,
-        })
+        self.settings.center.is_none()
+            && self.trees().into_iter().flat_map(Tree::nodes).all(|node| match &node.op {
+                Op::Number(value) => value.is_integer(),
+                Op::Binary(operator) => *operator != Operator::Divide,
+                Op::Call(function, _) => function.keeps_integers(),
+                Op::Invoke(..) => false,
+                _ => true,
+            })
     }
 
     /// Whether the text has an O() term or a `Mod`.
     pub fn is_inexact(&self) -> bool {
-        self.trees().into_iter().flat_map(Tree::nodes).any(|node| match node.op {
-            Op::Call(function, _) => function.is_inexact(),
-            Op::Table { truncated, .. } => truncated,
-            _ => false,
+        self.trees().into_iter().any(|tree| {
+            // Initial terms are only compared.
+            let root = (0..=tree.root())
+                .rfind(|&index| matches!(tree.op(index), Op::Call(Function::Start, _)));
+            let end = root.and_then(|root| tree.operands(root).last()).unwrap_or(tree.root());
+            tree.nodes()[..=end].iter().any(|node| match node.op {
+                Op::Call(function, _) => function.is_inexact(),
+                Op::Table { truncated, .. } => truncated,
+                _ => false,
+            })
         })
     }
-}
-
-/// One text as a tree, with its label.
-fn parse(
-    text: &str,
-    heads: &[Head],
-    limits: &Limits,
-    warnings: &mut Warnings,
-) -> Result<(Tree, Option<String>)> {
-    let mut tokens = lexer::tokens(text, limits, warnings)?;
-    let label = label::strip(&mut tokens);
-    let tree = parser::parse(words::classify(&tokens, heads, warnings)?, limits, warnings)?;
-    definitions::warn_of_applications(&tree, heads, warnings);
-    Ok((tree, label))
 }
 
 fn not_polynomial() -> Error {

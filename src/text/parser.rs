@@ -1,5 +1,6 @@
 //! Tokens to a tree, by Dijkstra's shunting yard.
 
+use super::arithmetic::Arithmetic;
 use super::function::Function;
 use super::lexer::Token;
 use super::limits::admit;
@@ -92,6 +93,10 @@ impl Parser<'_> {
                 self.finish(Op::Name(name), position);
                 return Ok(());
             }
+            Token::Bound(index) => {
+                self.finish(Op::Bound(index), position);
+                return Ok(());
+            }
             Token::Symbol('+') => return Ok(()),
             Token::Symbol('-') => Pending::Operator(Op::Negate, SIGN),
             Token::Symbol(opening @ ('(' | '[' | '{')) => {
@@ -107,7 +112,7 @@ impl Parser<'_> {
                 }
                 None => return self.without_brackets(function, position),
             },
-            Token::End | Token::Application => {
+            Token::End | Token::Application | Token::Fold(..) => {
                 bail!(Syntax, "the expression ends where a term is expected")
             }
             Token::Symbol(c) => bail!(Syntax, "a term is expected before '{c}'"),
@@ -118,11 +123,12 @@ impl Parser<'_> {
 
     /// Without brackets only a lone name or number is safe to take as the argument.
     fn without_brackets(&mut self, function: Function, position: Position) -> Result<()> {
-        let argument =
-            self.tokens.next_if(|(token, _)| matches!(token, Token::Word(_) | Token::Number(_)));
+        let argument = self.tokens.next_if(|(token, _)| {
+            matches!(token, Token::Word(_) | Token::Number(_) | Token::Bound(_))
+        });
         let ended = self.tokens.peek().is_some_and(|(next, _)| match next {
             Token::Symbol(c) => "+-*)}],".contains(*c),
-            next => matches!(next, Token::End | Token::Function(_)),
+            next => matches!(next, Token::End | Token::Function(_) | Token::Application),
         });
         let Some((argument, _)) = argument.filter(|_| ended) else {
             bail!(Syntax, "this function needs its argument in brackets")
@@ -166,19 +172,28 @@ impl Parser<'_> {
             Token::Symbol('*') => drop(self.infix(Operator::Multiply, PRODUCT, position)),
             Token::Symbol('/') => self.division(position),
             Token::Symbol('^') => drop(self.infix(Operator::Power, POWER, position)),
-            Token::Symbol('!') if matches!(self.tokens.peek(), Some((Token::Symbol('!'), _))) => {
-                bail!(Syntax, "double factorials are not read")
+            Token::Symbol('!') => {
+                let is_double =
+                    self.tokens.next_if(|(token, _)| *token == Token::Symbol('!')).is_some();
+                let function =
+                    if is_double { Arithmetic::DoubleFactorial } else { Arithmetic::Factorial };
+                self.tree.push(Op::Call(Function::Arithmetic(function), 1), position);
             }
-            Token::Symbol('!') => self.tree.push(Op::Call(Function::Factorial, 1), position),
+            Token::Symbol('\'') => self.tree.push(Op::Call(Function::Derivative, 1), position),
+            Token::Symbol('%') => self.remainder(position),
+            Token::Function(Function::Mod)
+                if !matches!(self.tokens.peek(), Some((Token::Symbol('(' | '['), _))) =>
+            {
+                self.remainder(position)
+            }
             Token::Symbol('=') if self.may_be_equation() => {
                 self.equation = true;
                 self.infix(Operator::Subtract, EQUATION, position);
             }
             Token::Application => {
-                self.opening();
+                let opening = self.opening().map_or('(', |(opening, _)| opening);
                 let function = Some(Function::Application);
-                self.pending
-                    .push((Pending::Bracket { opening: '(', function, commas: 1 }, position));
+                self.pending.push((Pending::Bracket { opening, function, commas: 1 }, position));
                 self.complete = false;
             }
             Token::Symbol(',') => self.comma()?,
@@ -192,7 +207,8 @@ impl Parser<'_> {
             Token::Number(_) if matches!(self.recent(0), Some(Op::Number(_))) => {
                 bail!(Syntax, "an operator is missing between two numbers")
             }
-            Token::Symbol(c @ ('=' | ':' | '%')) => bail!(Syntax, "'{c}' has no meaning here"),
+            Token::Symbol(';') => bail!(Syntax, "a ';' may only end the expression"),
+            Token::Symbol(c) if !"([{".contains(c) => bail!(Syntax, "'{c}' has no meaning here"),
             _ => {
                 if self.infix(Operator::Multiply, PRODUCT, position) {
                     let warning = "a/b c is read as (a/b)*c; for a/(b*c), write the brackets";
@@ -202,6 +218,15 @@ impl Parser<'_> {
             }
         }
         Ok(())
+    }
+
+    /// `k mod 2`.
+    fn remainder(&mut self, position: Position) {
+        self.reduce(PRODUCT);
+        let operator = Function::called("modulo")
+            .map(|function| Pending::Operator(Op::Call(function, 2), PRODUCT));
+        self.pending.extend(operator.map(|operator| (operator, position)));
+        self.complete = false;
     }
 
     fn may_be_equation(&self) -> bool {

@@ -40,12 +40,20 @@ impl Exponent {
     }
 }
 
-impl<R: Readable> Algebra<'_, R> {
+impl<R: Readable> Algebra<R> {
     pub fn power(&self, base: Value<R>, exponent: Value<R>) -> Result<Value<R>> {
-        let Value::Number(exponent) = exponent else {
-            bail!(Domain, "an exponent must be a rational number; for f^g, write exp(g*log(f))");
+        let Value::Number(exact) = &exponent else { return self.exponential(base, exponent) };
+        let exponent = match Exponent::new(exact, self.limits.exponent) {
+            Err(_) if matches!(&base, Value::Lazy(f) if f.series.series().size().is_none()) => {
+                return self.exponential(base, exponent);
+            }
+            Err(_)
+                if exact.is_integer() && matches!(&base, Value::Number(q) if q.abs().is_one()) =>
+            {
+                Exponent { numerator: exact.numer().bit(0).into(), denominator: 1 }
+            }
+            exponent => exponent?,
         };
-        let exponent = Exponent::new(&exponent, self.limits.exponent)?;
         if let Value::Number(q) = &base
             && let Some(power) = self.number_power(q, exponent)?
         {
@@ -107,7 +115,7 @@ impl<R: Readable> Algebra<'_, R> {
         self.limits.admit_bits(self.ring.bits(c).saturating_sub(1) as f64 * exponent.scale())?;
         let count = numerator.unsigned_abs();
         if n == 0 {
-            self.deepest.set(self.deepest.get().max(count));
+            self.trace.deepen(count);
         }
         let coefficient = self.ring.pow(&self.root(c, denominator)?, count);
         let degree = i128::from(n / i64::from(denominator)) * i128::from(count);
@@ -119,7 +127,7 @@ impl<R: Readable> Algebra<'_, R> {
         if degree == 1 {
             return Ok(c.clone());
         }
-        self.root_rule.unwrap_or(R::try_root)(self.ring, c, degree)?.ok_or_else(|| {
+        self.root_rule.unwrap_or(R::try_root)(&self.ring, c, degree)?.ok_or_else(|| {
             let (c, ring) = (brief(self.ring.format(c)), self.ring.name());
             error!(Domain, "{c} has no root of degree {degree} in {ring}")
         })

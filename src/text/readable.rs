@@ -2,18 +2,19 @@
 
 use super::reading::{Extent, Reading};
 use super::resolve::Plan;
-use super::{algebra, integral};
+use super::{detours, integral};
 use crate::error::Result;
 use crate::field::{BaseField, Extension};
-use crate::padic::{Adic, Analytic};
-use crate::pid::{Completion, NumberRing, Pid};
+use crate::padic::{Adic, Analytic, Special};
+use crate::pid::{Completion, Fractions, NumberRing, Pid};
 use crate::poly::{Poly, PolyRing};
 use crate::ring::{BigZmod, Integers, Internal, PrimeField, Rationals, Ring, Zmod};
 use crate::series::{Series, SeriesRing};
 use num_bigint::BigInt;
+use std::sync::Arc;
 
 /// The right sides of some equations, given their unknowns.
-type Equations<'a, E> = &'a mut dyn FnMut(&[E]) -> Vec<E>;
+type Equations<E> = Arc<dyn Fn(&[E]) -> Result<Vec<E>> + Send + Sync>;
 
 /// A ring that text can be read over. For a ring of your own, an empty `impl` is enough.
 pub trait Readable: Ring {
@@ -29,8 +30,8 @@ pub trait Readable: Ring {
 
     /// The series that a resolved expression denotes.
     #[doc(hidden)]
-    fn read(&self, plan: &Plan<'_>, extent: Extent, _: Internal) -> Result<Reading<Self>> {
-        algebra::read(self, plan, extent)
+    fn read(&self, plan: &Arc<Plan>, extent: Extent, _: Internal) -> Result<Reading<Self>> {
+        detours::over(self, plan, extent)
     }
 
     /// A constant that is an integer, and so may stand in an exponent.
@@ -51,15 +52,22 @@ pub trait Readable: Ring {
         None
     }
 
-    /// The solutions of equations for constants, if the ring is complete.
+    /// The same for the sum of a series.
     #[doc(hidden)]
-    fn fixed_point(
+    fn special(&self, _: &Special, _a: &Self::Element, _: Internal) -> Option<Self::Element> {
+        None
+    }
+
+    /// The solutions of equations for constants, if the ring is complete. A choice among them is noted.
+    #[doc(hidden)]
+    fn fixed_points(
         &self,
         _count: usize,
-        _: Equations<'_, Self::Element>,
+        _: Equations<Self::Element>,
+        _note: &dyn Fn(&str),
         _: Internal,
-    ) -> Option<Vec<Self::Element>> {
-        None
+    ) -> Result<Option<Vec<Self::Element>>> {
+        Ok(None)
     }
 
     /// In a ring of polynomials, the coefficients of an element, each as a constant of the ring.
@@ -70,12 +78,17 @@ pub trait Readable: Ring {
 }
 
 impl Readable for Integers {
-    fn read(&self, plan: &Plan<'_>, extent: Extent, _: Internal) -> Result<Reading<Integers>> {
+    fn read(&self, plan: &Arc<Plan>, extent: Extent, _: Internal) -> Result<Reading<Integers>> {
         integral::read(plan, extent)
     }
 }
 
-impl Readable for Rationals {}
+impl Readable for Rationals {
+    fn read(&self, plan: &Arc<Plan>, extent: Extent, _: Internal) -> Result<Reading<Rationals>> {
+        detours::over_rationals(plan, extent)
+    }
+}
+
 impl Readable for Zmod {}
 impl Readable for BigZmod {}
 impl Readable for PrimeField {}
@@ -83,7 +96,11 @@ impl Readable for PrimeField {}
 impl<K: BaseField> Readable for Extension<K> {
     fn constant(&self, name: &str) -> Option<Self::Element> {
         let (top, polynomial) = self.defining_polynomials().pop()?;
-        if top == name { Some(self.generator()) } else { polynomial.ring().constant(name) }
+        if top == name || (name, top) == ("I", "i") {
+            Some(self.generator())
+        } else {
+            polynomial.ring().constant(name)
+        }
     }
 }
 
@@ -101,6 +118,12 @@ impl<R: Readable> Readable for SeriesRing<R> {
     fn constant(&self, name: &str) -> Option<Series<R>> {
         let below = || Some(Series::constant(self.base().clone(), self.base().constant(name)?));
         if name == self.variable() { Some(self.generator()) } else { below() }
+    }
+}
+
+impl<R: Pid + Readable> Readable for Fractions<R> {
+    fn constant(&self, name: &str) -> Option<Self::Element> {
+        self.base().constant(name).map(|c| self.whole(c))
     }
 }
 
@@ -142,12 +165,29 @@ impl<R: Pid + Readable> Readable for Completion<R> {
         R::analytic(function, a, Internal)
     }
 
-    fn fixed_point(
+    fn special(&self, series: &Special, a: &Adic<R>, _: Internal) -> Option<Adic<R>> {
+        <R as Pid>::special(series, a, Internal)
+    }
+
+    fn fixed_points(
         &self,
         count: usize,
-        equations: Equations<'_, Adic<R>>,
+        equations: Equations<Adic<R>>,
+        note: &dyn Fn(&str),
         _: Internal,
-    ) -> Option<Vec<Adic<R>>> {
-        Some(self.system(count, equations))
+    ) -> Result<Option<Vec<Adic<R>>>> {
+        let mut fault = Ok(());
+        let by_digits = self.system(count, |unknowns| {
+            equations(unknowns).map_err(|error| fault = Err(error)).unwrap_or_default()
+        });
+        fault?;
+        let is_circular = |y: &Adic<R>| {
+            y.approximate_at_most(2).is_err_and(|error| error.kind() == crate::ErrorKind::Circular)
+        };
+        if !by_digits.iter().any(is_circular) {
+            return Ok(Some(by_digits));
+        }
+        note("the solution is taken that iteration from 0 reaches");
+        Ok(Some(Completion::fixed_points(self, count, equations)))
     }
 }

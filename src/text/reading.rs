@@ -8,7 +8,7 @@ use super::sparse::Sparse;
 use super::value::{Algebra, Value};
 use crate::error::{Result, bail};
 use crate::ring::Ring;
-use crate::series::{Laurent, Series, Test};
+use crate::series::{PuiseuxSeries, Series, Test};
 
 /// An O() term counts as typed up to this exponent.
 const TYPED_ORDER: i64 = 1 << 8;
@@ -18,6 +18,8 @@ const TYPED_ORDER: i64 = 1 << 8;
 pub enum Extent {
     /// Only its first terms.
     Start,
+    /// The same, and they may have any exponents.
+    Puiseux,
     /// All of it, if it is a polynomial or rational.
     Whole,
     /// All of it, as a polynomial in y over a ring of polynomials in x.
@@ -38,10 +40,12 @@ impl<R: Ring> Typed<R> {
     }
 
     /// A series that is no sum of terms.
-    pub fn within(series: &Laurent<R>) -> Typed<R> {
+    pub fn within(series: &PuiseuxSeries<R>) -> Typed<R> {
         let given = i64::try_from(series.series().shape().given).unwrap_or(i64::MAX);
         let addends = Sparse::new(series.series().ring(), Vec::new(), None);
-        Typed { addends, rest: Some(given.saturating_add(series.shift())) }
+        let end = (given / i64::from(series.ramification()))
+            .saturating_add(series.offset().ceil().to_integer());
+        Typed { addends, rest: Some(end) }
     }
 
     pub fn plus(self, other: Typed<R>, ring: &R) -> Typed<R> {
@@ -56,6 +60,10 @@ impl<R: Ring> Typed<R> {
 #[derive(Debug)]
 pub struct Reading<R: Ring> {
     pub series: Series<R>,
+    /// The same, if it has other exponents than a power series can show.
+    pub general: Option<PuiseuxSeries<R>>,
+    /// What the reader should know of choices that were made.
+    pub notes: Vec<String>,
     pub typed: Typed<R>,
     /// A bound for the k of each O(p^k).
     pub deepest: u64,
@@ -63,18 +71,52 @@ pub struct Reading<R: Ring> {
     pub unchecked: Option<usize>,
 }
 
-impl<R: Readable> Algebra<'_, R> {
+impl<R: Readable> Algebra<R> {
     pub fn reading(&self, value: Value<R>, extent: Extent) -> Result<Reading<R>> {
         let lazy = self.lazy(value)?;
         let series = lazy.series.to_series();
-        if extent != Extent::Start {
+        let general = Some(lazy.series).filter(|f| !f.is_whole() || f.offset() < 0.into());
+        if extent != Extent::Puiseux && general.as_ref().is_some_and(|f| !f.is_whole()) {
+            series.verify()?;
+        }
+        if matches!(extent, Extent::Whole | Extent::Plane) {
             self.admit_whole(&series, lazy.size)?;
         }
-        Ok(Reading { series, typed: lazy.typed, deepest: self.deepest.get(), unchecked: None })
+        Ok(Reading {
+            series,
+            general,
+            notes: self.trace.notes(),
+            typed: lazy.typed,
+            deepest: self.trace.deepest(),
+            unchecked: None,
+        })
     }
 }
 
 impl<R: Ring> Reading<R> {
+    /// The series with whatever exponents it has.
+    pub fn puiseux(&self) -> PuiseuxSeries<R> {
+        self.general.clone().unwrap_or_else(|| self.series.clone().into())
+    }
+
+    /// The same reading with another series. Nothing of that counts as typed term by term.
+    pub fn replaced<S: Ring>(&self, whole: PuiseuxSeries<S>) -> Reading<S> {
+        let mut typed = Typed::within(&whole);
+        typed.rest = typed
+            .rest
+            .max(self.typed.rest)
+            .max(self.typed.addends.terms.keys().next_back().map(|last| last + 1));
+        let (series, general) = (whole.to_series(), self.general.as_ref().map(|_| whole));
+        Reading {
+            series,
+            general,
+            notes: self.notes.clone(),
+            typed,
+            deepest: self.deepest,
+            unchecked: self.unchecked,
+        }
+    }
+
     /// Tests every typed term, and at least the first `least` coefficients.
     pub fn check(&mut self, least: usize, test: Test<'_, R>) -> Result<()> {
         let Some(rest) = self.typed.rest else { return self.check_addends(test) };

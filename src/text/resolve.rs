@@ -2,13 +2,15 @@
 //!
 //! Only syntax decides, never a value. `O(5^0)` is p-adic because it has no variable in it.
 
-use super::definitions::{self, Group};
+use super::definitions::{self, Definition, Group};
 use super::function::Function;
-use super::tree::{Op, Tree};
-use super::{Expression, Position};
+use super::statement::Statement;
+use super::term::{Sort, Term};
+use super::tree::Tree;
+use super::{Expression, Position, Settings};
 use crate::error::{Result, error};
-use num_traits::One;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 /// What resolving needs to know of the ring.
 pub struct Setting<'a> {
@@ -18,72 +20,76 @@ pub struct Setting<'a> {
     pub is_complete: &'a dyn Fn() -> bool,
 }
 
+/// What the text is to denote.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Aim {
+    Series,
+    Constant,
+    Curve,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     Variable,
     /// A constant of the ring, or the prime.
     Constant,
+    /// A constant such as e, as a function without arguments.
+    Famous(Function),
     /// The definition of this number.
     Defined(usize),
 }
 
-/// Where a subterm lives.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Sort {
-    /// Whether it is a series, and not a constant.
-    pub varies: bool,
-    /// Whether it mentions a constant of the ring.
-    pub has_constant: bool,
-    /// Whether it has a meaning in a completion only.
-    pub is_local: bool,
-}
-
-impl Sort {
-    fn or(self, other: Sort) -> Sort {
-        Sort {
-            varies: self.varies || other.varies,
-            has_constant: self.has_constant || other.has_constant,
-            is_local: self.is_local || other.is_local,
-        }
-    }
-}
-
-/// A tree with the sort of each node.
-#[derive(Debug)]
-pub struct Term<'a> {
-    pub tree: &'a Tree,
-    pub sorts: Vec<Sort>,
-}
-
 /// One group of definitions.
 #[derive(Debug)]
-pub struct Stage<'a> {
+pub struct Stage {
     pub group: Group,
-    pub bodies: Vec<Term<'a>>,
     /// What all of its members are.
     pub sort: Sort,
 }
 
-/// An expression that is ready to be evaluated. Definitions that it does not need are left out.
+/// A definition with its trees resolved.
 #[derive(Debug)]
-pub struct Plan<'a> {
-    pub expression: &'a Expression,
-
-    pub stages: Vec<Stage<'a>>,
-    pub main: Term<'a>,
-    roles: BTreeMap<&'a str, Role>,
+pub struct Resolved {
+    pub definition: Definition,
+    pub body: Arc<Term>,
+    pub initial: Option<Arc<Term>>,
 }
 
-impl Expression {
-    /// The tree, and those of the definitions that it needs.
-    pub(super) fn trees(&self) -> Vec<&Tree> {
+/// An expression that is ready to be evaluated. Definitions that it does not need are left out.
+#[derive(Debug)]
+pub struct Plan {
+    pub stages: Vec<Stage>,
+    pub definitions: BTreeMap<usize, Resolved>,
+    pub main: Arc<Term>,
+    pub(super) settings: Settings,
+    /// Whether it has only operations that no ring can fail to have.
+    pub stays_in_ring: bool,
+    roles: BTreeMap<String, Role>,
+}
+
+impl Statement {
+    /// The definitions that the tree needs, in order.
+    fn needed(&self) -> Vec<&Definition> {
         let groups = definitions::needed(&self.tree, &self.definitions);
         let mut members: Vec<usize> = groups.into_iter().flat_map(|group| group.members).collect();
         members.sort_unstable();
-        [&self.tree]
+        members.into_iter().map(|i| &self.definitions[i]).collect()
+    }
+
+    /// The tree, and those of the definitions that it needs.
+    pub fn trees(&self) -> Vec<&Tree> {
+        [&*self.tree]
             .into_iter()
-            .chain(members.into_iter().map(|i| &self.definitions[i].body))
+            .chain(self.needed().into_iter().map(|definition| &*definition.body))
             .collect()
+    }
+
+    /// Each use of a name, in the initial terms too.
+    fn names(&self) -> Vec<(&str, Position)> {
+        let initial =
+            self.needed().into_iter().filter_map(|definition| definition.initial.as_deref());
+        let given = initial.flat_map(Tree::names).filter(|(name, _)| *name != "x");
+        self.trees().into_iter().flat_map(Tree::names).chain(given).collect()
     }
 
     fn definition(&self, name: &str) -> Option<usize> {
@@ -91,41 +97,24 @@ impl Expression {
     }
 
     /// The distinct names that are neither defined nor constants, each with its first position.
-    pub(super) fn free_names(&self, is_constant: &dyn Fn(&str) -> bool) -> Vec<(&str, Position)> {
+    pub fn free_names(&self, is_constant: &dyn Fn(&str) -> bool) -> Vec<(&str, Position)> {
         let mut seen = std::collections::BTreeSet::new();
-        let names =
-            self.trees().into_iter().flat_map(Tree::names).filter(|(name, _)| seen.insert(*name));
+        let names = self.names().into_iter().filter(|(name, _)| seen.insert(*name));
         names.filter(|(name, _)| self.definition(name).is_none() && !is_constant(name)).collect()
     }
 
     /// Whether a name occurs only where it is bound, as t is in `A(t) = 1 + t`.
     fn is_bound(&self, name: &str) -> bool {
-        let mentions = |tree: &Tree| tree.names().any(|(used, _)| used == name);
-        !mentions(&self.tree)
-            && (self.definitions.iter()).all(|definition| {
-                definition.head.parameters == [name] || !mentions(&definition.body)
-            })
-    }
-
-    /// The variable of a series, if the text names one.
-    pub(super) fn series_variable(&self, setting: &Setting<'_>) -> Result<Option<&str>> {
-        let names = self.free_names(setting.is_constant);
-        let mut unbound = names.iter().filter(|(name, _)| !self.is_bound(name));
-        match (unbound.next().or(names.first()), unbound.next()) {
-            (Some((first, _)), Some(&(second, position))) => {
-                let ring = (setting.ring_name)();
-                Err(error!(
-                    Domain,
-                    "{second} is a second variable beside {first}; over {ring} there is only one"
-                )
-                .at(position))
-            }
-            (first, _) => Ok(first.map(|&(name, _)| name)),
-        }
+        let binds = |definition: &Definition| {
+            definition.head.parameters == [name] || !definition.body.mentions(name)
+        };
+        let is_parameter =
+            self.definitions.iter().any(|definition| definition.head.parameters == [name]);
+        is_parameter && !self.tree.mentions(name) && self.definitions.iter().all(binds)
     }
 
     /// The first variable in any definition, needed or not.
-    pub(super) fn idle_variable(&self, setting: &Setting<'_>) -> Option<&str> {
+    pub fn idle_variable(&self, setting: &Setting<'_>) -> Option<&str> {
         let names = self.definitions.iter().flat_map(|definition| definition.body.names());
         names
             .map(|(name, _)| name)
@@ -133,7 +122,7 @@ impl Expression {
     }
 
     /// The names that play x and y in a plane curve.
-    pub(super) fn plane_names(&self, is_constant: &dyn Fn(&str) -> bool) -> Result<[&str; 2]> {
+    pub fn plane_names(&self, is_constant: &dyn Fn(&str) -> bool) -> Result<[&str; 2]> {
         let names = self.free_names(is_constant);
         if let Some(&(third, position)) = names.get(2) {
             return Err(
@@ -148,27 +137,6 @@ impl Expression {
             _ => ["x", "y"],
         })
     }
-
-    pub(super) fn resolve(&self, setting: &Setting<'_>) -> Result<Plan<'_>> {
-        let variable = self.series_variable(setting)?;
-        let mut roles = BTreeMap::new();
-        for (name, _) in self.trees().into_iter().flat_map(Tree::names) {
-            roles.entry(name).or_insert_with(|| match self.definition(name) {
-                Some(index) => Role::Defined(index),
-                None if (setting.is_constant)(name) => Role::Constant,
-                None => Role::Variable,
-            });
-        }
-        let mut sorter = Sorter {
-            roles: &roles,
-            defined: vec![Sort::default(); self.definitions.len()],
-            has_series: variable.is_some() || !(setting.is_complete)(),
-        };
-        let groups = definitions::needed(&self.tree, &self.definitions);
-        let stages = groups.into_iter().map(|group| sorter.stage(self, group)).collect();
-        let main = sorter.term(&self.tree);
-        Ok(Plan { expression: self, stages, main, roles })
-    }
 }
 
 /// Orders names: x first and y last, the others alphabetically, and those of one stem by their indices.
@@ -177,66 +145,166 @@ fn rank(name: &str) -> impl Ord {
     (!stem.eq_ignore_ascii_case("x"), stem.eq_ignore_ascii_case("y"), stem, indices.len(), indices)
 }
 
-impl Plan<'_> {
+/// The variable of a series, if the text names one, and the names that are left over.
+pub struct Names<'a> {
+    pub variable: Option<&'a str>,
+    pub others: Vec<(&'a str, Position)>,
+}
+
+impl Expression {
+    /// The reading of the text that suits an aim.
+    pub(super) fn statement(&self, is_constant: &dyn Fn(&str) -> bool, aim: Aim) -> &Statement {
+        let Some(solved) = self
+            .solved
+            .as_ref()
+            .filter(|solved| aim != Aim::Curve && !is_constant(&solved.unknown))
+        else {
+            return &self.statement;
+        };
+        let has_variable = !solved.statement.free_names(is_constant).is_empty();
+        let is_variable = self.settings.variable.as_ref() == Some(&solved.unknown);
+        let suits = solved.is_likely && has_variable == (aim == Aim::Series) && !is_variable;
+        if suits { &solved.statement } else { &self.statement }
+    }
+
+    pub(super) fn names(&self, is_constant: &dyn Fn(&str) -> bool, aim: Aim) -> Names<'_> {
+        let statement = self.statement(is_constant, aim);
+        let all = statement.free_names(is_constant);
+        let mut others: Vec<_> =
+            all.iter().copied().filter(|(name, _)| !statement.is_bound(name)).collect();
+        let is_plain = |name: &&str| Function::constant(name).is_none();
+        let first = || others.iter().chain(&all).map(|&(name, _)| name);
+        let chosen = self
+            .settings
+            .variable
+            .as_deref()
+            .or_else(|| first().take(others.len()).find(|name| *name == "x"));
+        let variable = chosen
+            .or_else(|| first().find(is_plain))
+            .or_else(|| first().next().filter(|_| aim != Aim::Constant));
+        others.retain(|(name, _)| Some(*name) != variable && is_plain(name));
+        Names { variable, others }
+    }
+
+    /// The variable of a series, if the text names one.
+    pub(super) fn series_variable(&self, setting: &Setting<'_>, aim: Aim) -> Result<Option<&str>> {
+        let Names { variable, others } = self.names(setting.is_constant, aim);
+        let Some((&(second, position), first)) = others.first().zip(variable) else {
+            return Ok(variable);
+        };
+        let ring = (setting.ring_name)();
+        Err(error!(
+            Domain,
+            "{second} is a second variable beside {first}; over {ring} there is only one"
+        )
+        .at(position))
+    }
+
+    pub(super) fn resolve(&self, setting: &Setting<'_>, aim: Aim) -> Result<Arc<Plan>> {
+        let (variable, statement) =
+            (self.series_variable(setting, aim)?, self.statement(setting.is_constant, aim));
+        let mut roles = BTreeMap::new();
+        for (name, _) in statement.names() {
+            let famous = Function::constant(name)
+                .filter(|_| Some(name) != variable && !statement.is_bound(name));
+            if !roles.contains_key(name) {
+                let constant = || (setting.is_constant)(name).then_some(Role::Constant);
+                let role = statement
+                    .definition(name)
+                    .map(Role::Defined)
+                    .or_else(constant)
+                    .or(famous.map(Role::Famous));
+                roles.insert(name.to_string(), role.unwrap_or(Role::Variable));
+            }
+        }
+        let mut sorter = Sorter {
+            roles: &roles,
+            defined: vec![Sort::default(); statement.definitions.len()],
+            has_series: variable.is_some() || !(setting.is_complete)(),
+            resolved: BTreeMap::new(),
+        };
+        let groups = definitions::needed(&statement.tree, &statement.definitions);
+        let stages = groups
+            .into_iter()
+            .map(|group| sorter.stage(&statement.definitions, group))
+            .collect::<Result<_>>()?;
+        let (main, definitions) = (sorter.term(&statement.tree)?, sorter.resolved);
+        let stays_in_ring =
+            self.stays_in_ring() && !roles.values().any(|role| matches!(role, Role::Famous(_)));
+        Ok(Arc::new(Plan {
+            stages,
+            definitions,
+            main,
+            settings: self.settings.clone(),
+            stays_in_ring,
+            roles,
+        }))
+    }
+}
+
+impl Plan {
     pub fn role(&self, name: &str) -> Role {
         self.roles.get(name).copied().unwrap_or(Role::Variable)
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.definitions.values().map(|resolved| &*resolved.body).chain([&*self.main])
+    }
+
+    pub fn has_implicit(&self) -> bool {
+        self.definitions
+            .values()
+            .any(|resolved| resolved.definition.form == definitions::Form::Implicit)
+    }
+
+    /// Whether the text means the same over Q: it has no constant of the ring and no residue.
+    pub fn is_rational(&self) -> bool {
+        let is_residue = |term: &Term| {
+            term.tree
+                .nodes()
+                .iter()
+                .any(|node| matches!(node.op, super::tree::Op::Call(Function::Mod, _)))
+        };
+        !self.roles.values().any(|role| *role == Role::Constant) && !self.terms().any(is_residue)
     }
 }
 
 struct Sorter<'a> {
-    roles: &'a BTreeMap<&'a str, Role>,
+    roles: &'a BTreeMap<String, Role>,
     defined: Vec<Sort>,
-    /// Whether a plain `O(1)` is O(x^0), and not O(p^0).
     has_series: bool,
+    resolved: BTreeMap<usize, Resolved>,
 }
 
 impl Sorter<'_> {
     /// The members of a recursive group share one sort, which is raised until it fits them all.
-    fn stage<'e>(&mut self, expression: &'e Expression, group: Group) -> Stage<'e> {
+    fn stage(&mut self, definitions: &[Definition], group: Group) -> Result<Stage> {
         let mut sort = Sort::default();
-        let mut bodies: Vec<Term<'e>> = Vec::new();
         for _ in 0..if group.is_recursive { 3 } else { 1 } {
-            bodies =
-                group.members.iter().map(|&i| self.term(&expression.definitions[i].body)).collect();
-            sort = bodies
-                .iter()
-                .filter_map(|body| body.sorts.last())
-                .fold(sort, |all, &next| all.or(next));
+            for &i in &group.members {
+                let definition = definitions[i].clone();
+                let initial =
+                    definition.initial.as_ref().map(|tree| self.term(tree)).transpose()?;
+                let body = self.term(&definition.body)?;
+                sort = sort
+                    .or(body.sort_of_root())
+                    .or(initial.as_ref().map_or(sort, |term| term.sort_of_root()));
+                self.resolved.insert(i, Resolved { definition, body, initial });
+            }
             // An equation for a constant is solved digit by digit.
             sort.is_local |= group.is_recursive && !sort.varies;
             group.members.iter().for_each(|&i| self.defined[i] = sort);
         }
-        Stage { group, bodies, sort }
+        Ok(Stage { group, sort })
     }
 
-    fn term<'t>(&self, tree: &'t Tree) -> Term<'t> {
-        let mut sorts = Vec::with_capacity(tree.nodes().len());
-        for index in 0..tree.nodes().len() {
-            sorts.push(self.sort(tree, index, &sorts));
-        }
-        Term { tree, sorts }
-    }
-
-    fn sort(&self, tree: &Tree, index: usize, sorts: &[Sort]) -> Sort {
-        let joined = tree.operands(index).fold(Sort::default(), |all, next| all.or(sorts[next]));
-        let (series, local) = (Sort { varies: true, ..joined }, Sort { is_local: true, ..joined });
-        match tree.nodes()[index].op {
-            Op::Name(ref name) => match self.roles.get(name.as_str()) {
-                Some(&Role::Defined(number)) => self.defined[number],
-                Some(Role::Constant) => Sort { has_constant: true, ..joined },
-                _ => series,
-            },
-            Op::Table { count: 1, offset: 0, truncated: false } => joined,
-            Op::Table { .. } => series,
-            Op::Call(function, _) if function.makes_series() => series,
-            Op::Call(Function::BigO, _) => match &tree.nodes()[index - 1].op {
-                Op::Number(size) if size.is_one() && self.has_series => series,
-                _ if joined.varies => series,
-                _ => local,
-            },
-            Op::Call(Function::Mod, _) => local,
-            Op::Call(Function::Analytic(_), _) if !joined.varies => local,
-            _ => joined,
-        }
+    fn term(&self, tree: &Arc<Tree>) -> Result<Arc<Term>> {
+        let named = |name: &str| match self.roles.get(name) {
+            Some(&Role::Defined(number)) => self.defined[number],
+            Some(Role::Constant) => Sort { has_constant: true, ..Sort::default() },
+            Some(Role::Famous(_)) => Sort { is_local: true, ..Sort::default() },
+            _ => Sort { varies: true, ..Sort::default() },
+        };
+        Term::new(tree, &named, self.has_series).map(Arc::new)
     }
 }

@@ -1,7 +1,7 @@
 //! What an expression can be turned into. Each is resolved, evaluated, and then taken as what is wanted.
 
 use super::reading::{Extent, Reading};
-use super::resolve::{Plan, Setting};
+use super::resolve::{Aim, Plan, Setting};
 use super::{Expression, Readable, completed, not_polynomial};
 use crate::budget;
 use crate::curve::{Germ, Plane};
@@ -10,8 +10,9 @@ use crate::field::Field;
 use crate::padic::{Padic, Qp};
 use crate::poly::{Poly, PolyRing};
 use crate::ring::{Integers, Internal, Rationals};
-use crate::series::Series;
+use crate::series::{PuiseuxSeries, Series};
 use std::str::FromStr;
+use std::sync::Arc;
 
 /// Resolves names over a ring, in which `freed` is not to be a constant.
 fn in_setting<R: Readable, T>(
@@ -27,12 +28,22 @@ fn in_setting<R: Readable, T>(
 }
 
 impl Expression {
-    pub(crate) fn plan<R: Readable>(&self, ring: &R, freed: Option<&str>) -> Result<Plan<'_>> {
-        in_setting(ring, freed, |setting| self.resolve(setting))
+    pub(crate) fn plan<R: Readable>(&self, ring: &R, freed: Option<&str>) -> Result<Arc<Plan>> {
+        in_setting(ring, freed, |setting| self.resolve(setting, Aim::Series))
     }
 
     pub(crate) fn read<R: Readable>(&self, ring: &R, extent: Extent) -> Result<Reading<R>> {
-        budget::stoppable(|| ring.read(&self.plan(ring, None)?, extent, Internal))
+        self.read_as(ring, if extent == Extent::Plane { Aim::Curve } else { Aim::Series }, extent)
+    }
+
+    fn read_as<R: Readable>(&self, ring: &R, aim: Aim, extent: Extent) -> Result<Reading<R>> {
+        budget::stoppable(|| {
+            ring.read(
+                &in_setting(ring, None, |setting| self.resolve(setting, aim))?,
+                extent,
+                Internal,
+            )
+        })
     }
 
     /// The name of the variable over this ring, if the text has one.
@@ -41,8 +52,48 @@ impl Expression {
     /// If it has two.
     pub fn variable<R: Readable>(&self, ring: &R) -> Result<Option<&str>> {
         in_setting(ring, None, |setting| {
-            Ok(self.series_variable(setting)?.or_else(|| self.idle_variable(setting)))
+            let idle = || self.statement(setting.is_constant, Aim::Series).idle_variable(setting);
+            Ok(self.series_variable(setting, Aim::Series)?.or_else(idle))
         })
+    }
+
+    /// The names that are neither the variable nor constants of this ring, in alphabetical order. The variable is x
+    /// if that occurs, or else the first name. A ring of polynomials in these names can read the text.
+    ///
+    /// ```
+    /// use seriatim::{PolyRing, Rationals, text::Expression};
+    ///
+    /// let pascal: Expression = "1/(1 - x - x*y)".parse()?;
+    /// assert_eq!(pascal.parameters(&Rationals), ["y"]);
+    /// let rows = pascal.to_series(&PolyRing::new(Rationals, "y"))?;
+    /// assert_eq!(rows.coefficient(2)?.format("y"), "1 + 2*y + y^2");
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    pub fn parameters<R: Readable>(&self, ring: &R) -> Vec<&str> {
+        let mut names: Vec<&str> = self
+            .names(&|name| ring.constant(name).is_some(), Aim::Series)
+            .others
+            .into_iter()
+            .map(|(name, _)| name)
+            .collect();
+        crate::order::sort_by(&mut names, &Ord::cmp);
+        names
+    }
+
+    /// As [`Expression::to_expansion`], for a series that may have poles and fractional exponents.
+    ///
+    /// ```
+    /// use seriatim::{Rationals, text::Expression};
+    ///
+    /// let f = "cot(sqrt(x))".parse::<Expression>()?.to_puiseux(&Rationals)?;
+    /// assert_eq!(format!("{f:.3}"), "x^(-1/2) - 1/3*x^(1/2) + O(x)");
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the text does not denote such a series in one variable over the ring.
+    pub fn to_puiseux<R: Readable>(&self, ring: &R) -> Result<PuiseuxSeries<R>> {
+        Ok(self.read(ring, Extent::Puiseux)?.puiseux())
     }
 
     /// The series over a ring. If it is a polynomial or rational, it must be small enough to write
@@ -81,14 +132,15 @@ impl Expression {
     }
 
     pub(crate) fn read_constant<R: Readable>(&self, ring: &R) -> Result<Reading<R>> {
+        let is_constant = |name: &str| ring.constant(name).is_some();
         if let Some(&(name, position)) =
-            self.free_names(&|name| ring.constant(name).is_some()).first()
+            self.statement(&is_constant, Aim::Constant).free_names(&is_constant).first()
         {
             let ring = ring.name();
             return Err(error!(Domain, "a number is expected, and {name} is not one in {ring}")
                 .at(position));
         }
-        self.read(ring, Extent::Whole)
+        self.read_as(ring, Aim::Constant, Extent::Whole)
     }
 
     /// The p-adic number. `O(p^k)` makes it inexact, and `p` stands for the prime.
@@ -122,7 +174,7 @@ impl Expression {
     /// # Errors
     /// If there is a third variable.
     pub fn plane_variables<K: Readable>(&self, field: &K) -> Result<[&str; 2]> {
-        self.plane_names(&|name| field.constant(name).is_some())
+        self.statement.plane_names(&|name| field.constant(name).is_some())
     }
 
     /// The polynomial in y over K\[x\].

@@ -21,6 +21,10 @@ pub enum Operator {
 pub enum Op {
     Number(BigRational),
     Name(String),
+    /// An index or a parameter, by its number.
+    Bound(u32),
+    /// A definition with parameters, with the number of its arguments.
+    Invoke(String, usize),
     Negate,
     Binary(Operator),
     /// A function, with the number of its arguments.
@@ -36,10 +40,10 @@ pub enum Op {
 impl Op {
     pub fn arity(&self) -> usize {
         match *self {
-            Op::Number(_) | Op::Name(_) => 0,
+            Op::Number(_) | Op::Name(_) | Op::Bound(_) => 0,
             Op::Negate => 1,
             Op::Binary(_) => 2,
-            Op::Call(_, count) | Op::Table { count, .. } => count,
+            Op::Call(_, count) | Op::Invoke(_, count) | Op::Table { count, .. } => count,
         }
     }
 }
@@ -67,6 +71,40 @@ impl Tree {
         other.0.into_iter().for_each(|node| self.push(node.op, (line, node.position.1)));
     }
 
+    /// The tree of one node.
+    pub fn leaf(op: Op) -> Tree {
+        Tree(vec![Node { op, position: (1, 1), start: 0 }])
+    }
+
+    /// An operation on this tree and another.
+    pub fn joined(&self, op: Op, other: &Tree) -> Tree {
+        let mut tree = self.clone();
+        other.0.iter().for_each(|node| tree.push(node.op.clone(), node.position));
+        tree.push(op, other.0[0].position);
+        tree
+    }
+
+    /// The tree with each operation replaced, or left out.
+    pub fn rewritten(&self, rule: &mut dyn FnMut(usize, &Op) -> Option<Op>) -> Tree {
+        let mut tree = Tree::default();
+        for (index, node) in self.0.iter().enumerate() {
+            rule(index, &node.op).into_iter().for_each(|op| tree.push(op, node.position));
+        }
+        tree
+    }
+
+    pub fn root(&self) -> usize {
+        self.0.len() - 1
+    }
+
+    pub fn op(&self, index: usize) -> &Op {
+        &self.0[index].op
+    }
+
+    pub fn mentions(&self, name: &str) -> bool {
+        self.names().any(|(used, _)| used == name)
+    }
+
     pub fn nodes(&self) -> &[Node] {
         &self.0
     }
@@ -85,7 +123,7 @@ impl Tree {
     /// Each use of a name, in the order of the text.
     pub fn names(&self) -> impl Iterator<Item = (&str, Position)> {
         self.0.iter().filter_map(|node| match &node.op {
-            Op::Name(name) => Some((name.as_str(), node.position)),
+            Op::Name(name) | Op::Invoke(name, _) => Some((name.as_str(), node.position)),
             _ => None,
         })
     }

@@ -1,17 +1,20 @@
 //! The values over one ring, and their arithmetic.
 //!
 //! Numbers stay rational, as exponents need them so. Sums of terms stay sparse. All else is a lazy
-//! Laurent series, which carries estimates of its size for the limits.
+//! Puiseux series, which carries estimates of its size for the limits.
 
 use super::limits::admit;
-use super::reading::Typed;
+use super::reading::{Extent, Typed};
+use super::resolve::Plan;
 use super::sparse::{Size, Sparse};
 use super::{Limits, Readable};
+use crate::curve::Center;
 use crate::error::{Result, bail, brief, error};
 use crate::ring::{Rationals, Ring};
-use crate::series::{Kind, Laurent, RootRule, Series};
+use crate::series::{Kind, PuiseuxSeries, RootRule, Series};
 use num_rational::BigRational;
-use std::cell::Cell;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// Sparse polynomials are multiplied at once up to this many pairs of terms.
 const SPARSE_PAIRS: usize = 256;
@@ -25,40 +28,84 @@ pub enum Value<R: Ring> {
 
 #[derive(Clone)]
 pub struct Lazy<R: Ring> {
-    pub series: Laurent<R>,
+    pub series: PuiseuxSeries<R>,
     pub size: Size,
     pub typed: Typed<R>,
 }
 
 impl<R: Ring> Lazy<R> {
-    pub fn new(series: Laurent<R>, size: Size) -> Lazy<R> {
+    pub fn new(series: PuiseuxSeries<R>, size: Size) -> Lazy<R> {
         Lazy { typed: Typed::within(&series), series, size }
     }
 }
 
 /// Arithmetic on values over one ring, within limits.
-pub struct Algebra<'a, R: Ring> {
-    pub ring: &'a R,
-    pub limits: &'a Limits,
+#[derive(Clone)]
+pub struct Algebra<R: Ring> {
+    pub ring: R,
+    pub limits: Limits,
+    pub center: Option<Center>,
     /// Chooses the root of a constant; `None` leaves that to the ring.
     pub root_rule: Option<RootRule<R>>,
-    /// Whether the ring's own variable is the first of a plane curve.
-    pub is_plane: bool,
-    /// A bound for the k of each O(p^k) so far.
-    pub deepest: Cell<u64>,
+    pub extent: Extent,
+    pub trace: Arc<Trace>,
 }
 
-impl<'a, R: Readable> Algebra<'a, R> {
-    pub fn new(ring: &'a R, limits: &'a Limits) -> Algebra<'a, R> {
-        Algebra { ring, limits, root_rule: None, is_plane: false, deepest: Cell::new(0) }
+/// What an evaluation notices on its way.
+#[derive(Default)]
+pub struct Trace {
+    /// A bound for the k of each O(p^k) so far.
+    deepest: AtomicU64,
+    notes: Mutex<Vec<String>>,
+}
+
+impl Trace {
+    pub fn deepen(&self, digits: u64) {
+        self.deepest.fetch_max(digits, Ordering::Relaxed);
+    }
+
+    pub fn deepest(&self) -> u64 {
+        self.deepest.load(Ordering::Relaxed)
+    }
+
+    pub fn note(&self, note: String) {
+        self.notes.lock().unwrap_or_else(PoisonError::into_inner).push(note);
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        self.notes.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+}
+
+impl<R: Readable> Algebra<R> {
+    pub fn new(ring: &R, plan: &Plan, extent: Extent) -> Algebra<R> {
+        let (limits, center) = (plan.settings.limits, plan.settings.center.clone());
+        Algebra {
+            ring: ring.clone(),
+            limits,
+            center,
+            root_rule: None,
+            extent,
+            trace: Arc::default(),
+        }
+    }
+
+    /// x - a or 1/x, in which series are expanded.
+    pub fn parameter(&self) -> Value<R> {
+        Value::Sparse(Sparse::new(&self.ring, vec![(1, self.ring.one())], None))
+    }
+
+    /// A series of which no size is known.
+    pub fn opaque(&self, series: impl Into<PuiseuxSeries<R>>) -> Value<R> {
+        Value::Lazy(Lazy::new(series.into(), Size::default()))
     }
 
     pub fn constant(&self, c: R::Element) -> Value<R> {
-        Value::Sparse(Sparse::new(self.ring, vec![(0, c)], None))
+        Value::Sparse(Sparse::new(&self.ring, vec![(0, c)], None))
     }
 
-    fn number(&self, q: &BigRational) -> Result<R::Element> {
-        let (ring, numerator) = (self.ring, self.ring.integer(q.numer()));
+    pub fn rational(&self, q: &BigRational) -> Result<R::Element> {
+        let (ring, numerator) = (&self.ring, self.ring.integer(q.numer()));
         if q.is_integer() {
             return Ok(numerator);
         }
@@ -70,7 +117,7 @@ impl<'a, R: Readable> Algebra<'a, R> {
     /// The value as an element of the ring, if it is plainly one.
     pub fn element(&self, value: &Value<R>) -> Result<Option<R::Element>> {
         Ok(match value {
-            Value::Number(q) => Some(self.number(q)?),
+            Value::Number(q) => Some(self.rational(q)?),
             Value::Sparse(sparse) if sparse.terms.is_empty() => {
                 sparse.order.is_none().then(|| self.ring.zero())
             }
@@ -83,17 +130,17 @@ impl<'a, R: Readable> Algebra<'a, R> {
 
     /// The value in any form but `Number`.
     pub fn in_ring(&self, value: Value<R>) -> Result<Value<R>> {
-        Ok(if let Value::Number(q) = &value { self.constant(self.number(q)?) } else { value })
+        Ok(if let Value::Number(q) = &value { self.constant(self.rational(q)?) } else { value })
     }
 
     pub fn lazy(&self, value: Value<R>) -> Result<Lazy<R>> {
         let sparse = match value {
-            Value::Number(q) => Sparse::new(self.ring, vec![(0, self.number(&q)?)], None),
+            Value::Number(q) => Sparse::new(&self.ring, vec![(0, self.rational(&q)?)], None),
             Value::Sparse(sparse) => sparse,
             Value::Lazy(lazy) => return Ok(lazy),
         };
-        let (size, typed) = (sparse.size(self.ring), Typed::of(sparse.clone()));
-        Ok(Lazy { series: sparse.into_series(self.ring, self.limits)?, size, typed })
+        let (size, typed) = (sparse.size(&self.ring), Typed::of(sparse.clone()));
+        Ok(Lazy { series: sparse.into_series(&self.ring, &self.limits)?.into(), size, typed })
     }
 
     /// About how many terms the numerator or denominator has, for a polynomial or rational series.
@@ -128,12 +175,18 @@ impl<'a, R: Readable> Algebra<'a, R> {
 
     fn admitted(&self, lazy: Lazy<R>) -> Result<Value<R>> {
         self.limits.admit_bits(lazy.size.lowest)?;
-        self.limits.admit_exponent(lazy.series.shift().into())?;
+        self.limits.admit_exponent(lazy.series.offset().to_integer().into())?;
+        admit(
+            "degree",
+            "the denominator of an exponent",
+            lazy.series.ramification().into(),
+            self.limits.degree,
+        )?;
         Ok(Value::Lazy(lazy))
     }
 
     /// A lazy result.
-    pub fn checked(&self, series: Laurent<R>, size: Size) -> Result<Value<R>> {
+    pub fn checked(&self, series: PuiseuxSeries<R>, size: Size) -> Result<Value<R>> {
         self.admitted(Lazy::new(series, size))
     }
 
@@ -144,16 +197,16 @@ impl<'a, R: Readable> Algebra<'a, R> {
             admitted.push((self.limits.admit_exponent(n)?, c));
         }
         let order = order.map(|order| self.limits.admit_exponent(order)).transpose()?;
-        Ok(Value::Sparse(Sparse::new(self.ring, admitted, order)))
+        Ok(Value::Sparse(Sparse::new(&self.ring, admitted, order)))
     }
 
     pub fn negate(&self, mut value: Value<R>) -> Value<R> {
         match &mut value {
             Value::Number(q) => *q = -&*q,
-            Value::Sparse(sparse) => sparse.negate(self.ring),
+            Value::Sparse(sparse) => sparse.negate(&self.ring),
             Value::Lazy(lazy) => {
                 lazy.series = -&lazy.series;
-                lazy.typed.addends.negate(self.ring);
+                lazy.typed.addends.negate(&self.ring);
             }
         }
         value
@@ -165,14 +218,19 @@ impl<'a, R: Readable> Algebra<'a, R> {
             return Ok(Value::Number(Rationals.add(a, b)));
         }
         let (a, b) = match (self.in_ring(a)?, self.in_ring(b)?) {
-            (Value::Sparse(a), Value::Sparse(b)) => return Ok(Value::Sparse(a.plus(b, self.ring))),
+            (Value::Sparse(a), Value::Sparse(b)) => {
+                return Ok(Value::Sparse(a.plus(b, &self.ring)));
+            }
             (a, b) => (self.lazy(a)?, self.lazy(b)?),
         };
+        if !(a.series.is_whole() && b.series.is_whole()) {
+            return self.checked(a.series + b.series, a.size.times(b.size).plus(b.size));
+        }
         let rational = [&a, &b].iter().any(|f| f.series.series().kind() == Kind::Rational);
         self.admitted(Lazy {
             series: a.series + b.series,
             size: if rational { a.size.times(b.size) } else { a.size }.plus(b.size),
-            typed: a.typed.plus(b.typed, self.ring),
+            typed: a.typed.plus(b.typed, &self.ring),
         })
     }
 
@@ -194,7 +252,7 @@ impl<'a, R: Readable> Algebra<'a, R> {
     }
 
     fn sparse_product(&self, a: &Sparse<R>, b: &Sparse<R>) -> Result<Value<R>> {
-        let size = a.size(self.ring).times(b.size(self.ring));
+        let size = a.size(&self.ring).times(b.size(&self.ring));
         self.limits.admit_bits(size.height)?;
         self.limits.admit_size(size.height * (a.terms.len() * b.terms.len()) as f64)?;
         let mut terms = Vec::new();

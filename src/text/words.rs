@@ -2,9 +2,11 @@
 //! one-letter factors such as `xy` and Singular's `x2y3`.
 
 use super::Position;
+use super::arithmetic::Arithmetic;
 use super::definitions::Head;
 use super::function::Function;
-use super::lexer::Token;
+use super::lexer::{Token, fold};
+use super::notation::{self, KEYWORDS};
 use super::warnings::Warnings;
 use crate::error::{Error, Result, error};
 use crate::kernel;
@@ -46,6 +48,8 @@ struct Words<'a> {
     /// Whether `e` is the base of exponentials, and not the variable.
     has_euler: bool,
     has_operators: bool,
+    /// Whether there is a sum, a product, an integral or a d/dx, whose words must stay whole.
+    has_notation: bool,
 }
 
 pub fn classify(
@@ -81,6 +85,7 @@ impl<'a> Words<'a> {
             bare: BTreeSet::new(),
             raised: BTreeSet::new(),
             has_euler: true,
+            has_notation: false,
             has_operators: tokens
                 .iter()
                 .any(|(token, _)| matches!(token, Token::Symbol('*' | '^'))),
@@ -89,7 +94,11 @@ impl<'a> Words<'a> {
             let Token::Word(word) = token else { continue };
             let is_raised = words.is_symbol(index + 1, "^");
             words.standing.insert(word);
-            words.bare.extend((!words.is_symbol(index + 1, "([{")).then_some(word.as_str()));
+            let is_applied = words.is_symbol(index + 1, "([{_") || words.is_prefix(word, index);
+            words.bare.extend((!is_applied).then_some(word.as_str()));
+            words.has_notation |= fold(word).is_some()
+                || Function::named(word) == Some(Function::Integral)
+                || word == "d" && words.is_symbol(index + 1, "/^");
             words.raised.extend(is_raised.then_some(word.as_str()));
             words.has_euler &= is_raised || !is_e(word);
         }
@@ -106,6 +115,59 @@ impl<'a> Words<'a> {
         matches!(self.token(index), Some(Token::Symbol(c)) if symbols.contains(*c))
     }
 
+    /// Whether a word is a function without brackets, as in `sinh x`.
+    fn is_prefix(&self, word: &str, index: usize) -> bool {
+        let is_elementary =
+            ["sin", "cos", "tan", "cot", "sec", "csc"].iter().any(|stem| word.contains(stem));
+        is_elementary
+            && Function::called(word).is_some()
+            && matches!(self.token(index + 1), Some(Token::Word(_) | Token::Number(_)))
+    }
+
+    /// The same as [`Words::meaning`], if the word is a function here though it might be a name elsewhere.
+    fn unreserved(&self, word: &str, index: usize, meaning: &mut Vec<Token>) -> Option<usize> {
+        let has_comma = || {
+            notation::bracketed(self.tokens, index + 1).is_some_and(|(parts, _)| parts.len() > 1)
+        };
+        match word {
+            "C" if has_comma() => {
+                meaning.push(Token::Function(Function::Arithmetic(Arithmetic::Binomial)))
+            }
+            "D" if has_comma() => meaning.push(Token::Function(Function::Derivative)),
+            _ if self.bare.contains(word) => return None,
+            _ if let Some((fold, divisors)) = fold(word) => {
+                meaning.push(Token::Fold(fold, divisors))
+            }
+            _ if let Some(function) = Function::called(word) => {
+                meaning.push(Token::Function(function))
+            }
+            _ if let Some((function, subscript)) = Function::subscripted(word) => {
+                let first = match subscript.bytes().all(|c| c.is_ascii_digit()) {
+                    true => Token::Number(kernel::from_decimal(subscript.as_bytes()).into()),
+                    false => Token::Word(subscript.into()),
+                };
+                meaning.extend([
+                    Token::Function(function),
+                    self.token(index + 1)?.clone(),
+                    first,
+                    Token::Symbol(','),
+                ]);
+                return Some(1);
+            }
+            // The `xsqrt` of `6xsqrt(1 - x)`.
+            _ => {
+                let (letter, rest) = word
+                    .split_at_checked(1)
+                    .filter(|(letter, _)| *letter == "x" || self.bare.contains(letter))?;
+                let function = Function::named(rest)
+                    .or_else(|| Function::called(rest))
+                    .filter(|_| rest.len() > 2)?;
+                meaning.extend([Token::Word(letter.into()), Token::Function(function)]);
+            }
+        }
+        Some(0)
+    }
+
     /// Adds the tokens that a word stands for, and returns how many later ones it takes with it.
     fn meaning(
         &self,
@@ -118,13 +180,23 @@ impl<'a> Words<'a> {
         if let Some(head) = self.heads.iter().find(|head| head.name == word) {
             let repeated = self.repeated_head(head, index);
             meaning.push(Token::Word(word.into()));
+            let primes = (index + 1..).take_while(|&at| self.is_symbol(at, "'")).count();
+            meaning.extend(vec![Token::Symbol('\''); primes]);
+            let brackets = if head.parameters.is_empty() { "(" } else { "([" };
             meaning.extend(
-                (repeated == 0 && self.is_symbol(index + 1, "(")).then_some(Token::Application),
+                (repeated == 0 && self.is_symbol(index + 1 + primes, brackets))
+                    .then_some(Token::Application),
             );
-            return Ok(repeated);
+            return Ok(repeated + primes);
         }
         if let Some(function) = Function::named(word).filter(|_| called || word.len() > 1) {
             meaning.push(Token::Function(function));
+        } else if let Some(taken) = self.unreserved(word, index, meaning) {
+            return Ok(taken);
+        } else if self.has_notation
+            && (KEYWORDS.contains(&word) || notation::differential(word).is_some())
+        {
+            meaning.push(Token::Word(word.into()));
         } else if is_e(word) && self.has_euler {
             meaning.push(Token::Function(Function::Euler));
         } else if let Some(parts) = self.parts(word) {
@@ -196,7 +268,7 @@ impl<'a> Words<'a> {
     fn unknown_function(&self, word: &str) -> Error {
         let hint = match self.bare.contains(word) {
             true => format!("for a product, write {word}*(...)"),
-            false => format!("those known are {}", Function::all()),
+            false => "the manual lists the functions under Input, and --define adds one".into(),
         };
         error!(Syntax, "the function {word} is not known; {hint}")
     }

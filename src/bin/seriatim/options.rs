@@ -130,7 +130,10 @@ pub enum Job {
     Expand {
         #[command(flatten)]
         subject: Subject,
-        /// Q, Z, Z/m, GF(q), or a ring that `factor` takes [default: Q, or Z/m for input with Mod(a, m)]
+        /// Expand in x - A for a rational A, or in 1/x for `infinity`
+        #[arg(long, value_name = "A", default_value = "0", allow_hyphen_values = true)]
+        at: String,
+        /// Q, Z, Z/m, GF(q), Q(i), Q[w]/(m(w)), Q(t), or a ring that `factor` takes [default: Q, or Z/m for input with Mod(a, m)]
         #[arg(long)]
         ring: Option<AnyRing>,
     },
@@ -221,9 +224,18 @@ pub struct Common {
     /// Absolute p-adic precision [default: 20, or all that inexact input supports]
     #[arg(long, global = true, value_name = "K", value_parser = count)]
     pub digits: Option<u64>,
-    /// Define a series; it may use itself and the others (repeatable)
-    #[arg(long, global = true, value_name = "NAME = E")]
+    /// Define a series, or give an equation for one; it may use itself and the others (repeatable)
+    #[arg(long, global = true, value_name = "NAME = E", allow_hyphen_values = true)]
     pub define: Vec<String>,
+    /// The first terms of a solution: "1 + x + O(x^2)", "[1, 1]" or "NAME = [1, 1]" (repeatable)
+    #[arg(long, global = true, value_name = "TERMS", allow_hyphen_values = true)]
+    pub initial: Vec<String>,
+    /// The variable of the series; for `expand`, other names are parameters [default: x]
+    #[arg(long, global = true, value_name = "NAME")]
+    pub variable: Option<String>,
+    /// Assert that term k of a sum or product has at least this order, such as k^2
+    #[arg(long, global = true, value_name = "E")]
+    pub order: Option<String>,
     /// Give the chain of reasons, with the Newton polygons
     #[arg(long, global = true)]
     pub explain: bool,
@@ -271,6 +283,9 @@ pub struct Common {
     /// The most decimal digits in a number [default: 10^8]
     #[arg(long, global = true, value_name = "N", value_parser = count, help_heading = "Limits")]
     max_literal: Option<u64>,
+    /// The most terms in a finite sum or product, nested ones multiplied [default: 10^6]
+    #[arg(long, global = true, value_name = "N", value_parser = count, help_heading = "Limits")]
+    max_range: Option<u64>,
     /// The most bits in a polynomial or an answer, as estimated
     #[arg(long, global = true, value_name = "N", value_parser = count, default_value = "2^33", help_heading = "Limits")]
     max_size: u64,
@@ -310,7 +325,8 @@ fn seconds(text: &str) -> Result<Duration, String> {
 impl Common {
     pub fn limits(&self) -> Limits {
         type Setter = fn(Limits, u64) -> Limits;
-        let choices: [(Option<u64>, Setter); 5] = [
+        let choices: [(Option<u64>, Setter); 6] = [
+            (self.max_range, Limits::with_range),
             (self.max_degree, Limits::with_degree),
             (self.max_exponent, Limits::with_exponent),
             (self.max_nesting, Limits::with_nesting),

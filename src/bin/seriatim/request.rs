@@ -60,9 +60,10 @@ impl Job {
             Job::FactorLocal { place, .. } => at(Command::FactorLocal, place),
             Job::Roots { place, .. } => at(Command::Roots, place),
             Job::Padic { place, .. } => at(Command::Padic, place),
-            Job::Expand { ring, .. } => {
-                ring.iter().cloned().fold(Request::new(Command::Expand), Request::with_ring)
-            }
+            Job::Expand { ring, at, .. } => ring
+                .iter()
+                .cloned()
+                .fold(Request::new(Command::Expand).with_center(at), Request::with_ring),
             Job::Prepare { options, zeros, .. } => {
                 prepared(Command::Prepare, options).with_factors(*zeros)
             }
@@ -110,6 +111,9 @@ impl Job {
         if let Some(digits) = common.digits.filter(|_| has_digits) {
             request = request.with_digits(admit(common, "digits", digits)?);
         }
+        request = common.initial.iter().fold(request, |request, terms| request.with_initial(terms));
+        request = common.variable.iter().fold(request, |request, name| request.with_variable(name));
+        request = common.order.iter().fold(request, |request, bound| request.with_order(bound));
         Ok(common.define.iter().fold(request, |request, text| request.with_definition(text)))
     }
 }

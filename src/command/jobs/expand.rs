@@ -2,12 +2,16 @@
 
 use super::Task;
 use crate::command::datum::{Datum, Entries, Sequence};
-use crate::command::report::{End, Formula};
-use crate::command::rings::Printable;
-use crate::error::{Result, bail};
-use crate::ring::Ring;
-use crate::series::Series;
+use crate::command::report::{End, Formula, Line, VARIABLE};
+use crate::command::rings::{Choice, Printable};
+use crate::curve::Center;
+use crate::error::{ErrorKind, Result, bail};
+use crate::ring::{Integers, Rationals, Ring};
+use crate::series::{PuiseuxSeries, Series};
+use crate::text::Expression;
 use crate::text::reading::Extent;
+use num_rational::Ratio;
+use num_traits::Signed;
 use std::sync::{Mutex, PoisonError};
 
 /// The first coefficients of a series, which stay in its memo.
@@ -60,29 +64,178 @@ impl<R: Printable> Entries for Terms<R> {
     }
 }
 
+const MOST_PARAMETERS: usize = 32;
+/// So many terms of a stream decide whether it is a power series.
+const PROBED_TERMS: usize = 16;
+
+fn parameters<'a>(expression: &'a Expression, ring: &Choice) -> Vec<&'a str> {
+    match ring {
+        Choice::Other(ring) => expression.parameters(ring),
+        _ => expression.parameters(&Rationals),
+    }
+}
+
 impl Task<'_> {
-    pub(super) fn expand<R: Printable>(&mut self, ring: &R) -> Result<()> {
-        let series = self.input.expression.read(ring, Extent::Start)?.series;
-        self.name_variable(self.input.expression.variable(ring)?);
-        series.force(self.terms().min(1))?;
-        if self.request.terms.is_some() {
-            self.admit_growth(&series, "the series", "ask for fewer")?;
+    pub(super) fn expand(&mut self, ring: Option<Choice>) -> Result<()> {
+        let center = self.center()?;
+        let expression = self.input.expression.clone().with_center(center.clone());
+        let implied = || Choice::modular(expression.modulus()?).ok();
+        let base = ring.or_else(implied).unwrap_or(Choice::Rationals);
+        let names = parameters(&expression, &base);
+        if !names.is_empty() && !expression.has_clear_variable() {
+            bail!(
+                Domain,
+                "the text has {} beside another name, and no x; --variable says which is the variable",
+                names[0]
+            );
         }
-        let coefficients = if self.request.streaming || self.request.terms.is_none() {
-            let room = Some((self.request.limits.size, Mutex::default()));
-            Sequence::new(Terms { series, count: self.terms(), room })
-        } else {
-            Terms::computed(&series, self.compute(&series)?)
+        if names.len() > MOST_PARAMETERS {
+            bail!(Limit, "{} parameters are over the limit of {MOST_PARAMETERS}", names.len());
+        }
+        let ring = names.iter().rev().try_fold(base, |ring, name| ring.adjoining(name))?;
+        let before = self.report.clone();
+        match (
+            self.expand_over(&expression, &ring, &center),
+            ring.fractions().filter(|_| names.len() == 1),
+        ) {
+            (Err(error), Some(field))
+                if matches!(error.kind(), ErrorKind::NotDivisible | ErrorKind::Domain) =>
+            {
+                *self.report = before;
+                self.expand_over(&expression, &field, &center)
+            }
+            (outcome, _) => outcome,
+        }
+    }
+
+    fn expand_over(
+        &mut self,
+        expression: &Expression,
+        ring: &Choice,
+        center: &Center,
+    ) -> Result<()> {
+        match ring {
+            Choice::Integers => self.expand_in(expression, &Integers, center),
+            Choice::Rationals => self.expand_in(expression, &Rationals, center),
+            Choice::Words(ring) => self.expand_in(expression, ring, center),
+            Choice::Other(ring) => self.expand_in(expression, ring, center),
+        }
+    }
+
+    fn is_streamed(&self) -> bool {
+        self.request.streaming || self.request.terms.is_none()
+    }
+
+    fn expand_in<R: Printable>(
+        &mut self,
+        expression: &Expression,
+        ring: &R,
+        center: &Center,
+    ) -> Result<()> {
+        let reading = expression.read(ring, Extent::Puiseux)?;
+        self.warn_of(&reading.notes);
+        self.name_variable(expression.variable(ring)?);
+        self.report.center = match center {
+            Center::Point(a) if Rationals.is_zero(a) => None,
+            Center::Point(a) => Some(format!(
+                "({VARIABLE} {} {})",
+                if a.is_negative() { '+' } else { '-' },
+                Rationals.format(&a.abs())
+            )),
+            _ => Some(format!("(1/{VARIABLE})")),
         };
         self.over(ring);
-        self.report.formula("f", Formula::sum(&coefficients, End::Unknown), String::new());
-        self.report.add("coefficients", Datum::Sequence(coefficients));
+        let series = match &reading.general {
+            Some(f) => self.general_terms(f)?.then(|| f.to_laurent()).map(|f| {
+                if f.shift() < 0 {
+                    f.series().tail(f.shift().unsigned_abs() as usize)
+                } else {
+                    f.to_series()
+                }
+            }),
+            None => Some(reading.series),
+        };
+        if let Some(series) = series {
+            self.coefficients(&series, expression)?;
+        }
         self.report.because(|| {
             format!(
                 "Each coefficient is computed exactly in {}, from earlier ones only.",
                 ring.name()
             )
         });
+        Ok(())
+    }
+
+    /// Says whether the terms asked for are those of a power series, and adds them if they are not.
+    fn general_terms<R: Printable>(&mut self, f: &PuiseuxSeries<R>) -> Result<bool> {
+        let terms = if self.is_streamed() { self.terms().min(PROBED_TERMS) } else { self.terms() };
+        let end = Ratio::from(i64::try_from(terms).unwrap_or(i64::MAX));
+        let (count, limit) = (f.count_below(end)?, self.request.limits.degree);
+        if count.saturating_sub(terms) as u64 > limit {
+            bail!(
+                Limit,
+                "these exponents take {count} terms, over the degree limit of {limit}; raise it with --max-degree"
+            );
+        }
+        f.series().verify()?;
+        let known = self.compute_terms(f.series(), count)?;
+        let end = if known < count { f.exponent(known)? } else { end };
+        let all = f.terms(end)?;
+        if all.iter().all(|(exponent, _)| exponent.is_integer() && !exponent.is_negative())
+            && !end.is_negative()
+        {
+            return Ok(true);
+        }
+        if self.is_streamed() {
+            bail!(
+                Domain,
+                "a stream has whole exponents from 0 only, and this series has others; ask for a number of terms in another format"
+            );
+        }
+        let (exponents, values): (Vec<_>, Vec<_>) = all.into_iter().unzip();
+        let values = super::elements(f.series().ring(), values);
+        let pair = |(n, exponent): (usize, &Ratio<i64>)| {
+            Datum::List(vec![Datum::Text(exponent.to_string()), values.0.datum(n)])
+        };
+        self.report.add("terms", Datum::List(exponents.iter().enumerate().map(pair).collect()));
+        self.report.formula("f", Formula::Terms(values, exponents, end), String::new());
+        Ok(false)
+    }
+
+    fn listed<R: Printable>(&mut self, series: &Series<R>) -> Result<Sequence> {
+        Ok(if self.is_streamed() {
+            let room = Some((self.request.limits.size, Mutex::default()));
+            Sequence::new(Terms { series: series.clone(), count: self.terms(), room })
+        } else {
+            Terms::computed(series, self.compute(series)?)
+        })
+    }
+
+    fn coefficients<R: Printable>(
+        &mut self,
+        series: &Series<R>,
+        expression: &Expression,
+    ) -> Result<()> {
+        series.force(self.terms().min(1))?;
+        if self.request.terms.is_some() {
+            self.admit_growth(series, "the series", "ask for fewer")?;
+        }
+        let (ring, coefficients) = (series.ring(), self.listed(series)?);
+        self.report.formula("f", Formula::sum(&coefficients, End::Unknown), String::new());
+        self.report.add("coefficients", Datum::Sequence(coefficients));
+        if expression.is_exponential() {
+            let sequence = self.listed(&series.to_ordinary())?;
+            self.report.lines.push(Line::List("sequence", sequence.clone()));
+            self.report.add("sequence", Datum::Sequence(sequence));
+        }
+        let is_zero = || series.stream().read().iter().take(self.terms()).all(|c| ring.is_zero(c));
+        if expression.is_difference(&|name| ring.constant(name).is_some())
+            && !self.is_streamed()
+            && is_zero()
+        {
+            self.report.warn("E1 = E2 is read as the difference, which is zero as far as shown; for E1 itself, write G.f.: before it".into());
+        }
         Ok(())
     }
 }

@@ -44,6 +44,7 @@ impl Task<'_> {
             reading.check(0, &|_, _| Ok(()))?;
         }
         self.note_unchecked(reading.unchecked);
+        self.warn_of(&reading.notes);
         Ok(reading)
     }
 

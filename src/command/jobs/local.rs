@@ -120,7 +120,7 @@ impl Task<'_> {
         }
         let plan = expression.plan(completion, freed)?;
         self.name_variable(freed.or(expression.variable(completion)?));
-        self.report.warnings.extend(plan.root_caution());
+        self.report.warnings.extend(plan.root_caution().filter(|_| expression.is_inexact()));
         let (polynomial, deepest) = completed::polynomial(completion, &plan)?;
         Ok((Partial::of(&polynomial)?, self.prospect(deepest)))
     }
@@ -172,6 +172,7 @@ impl Task<'_> {
 
     pub(super) fn padic<R: Domain>(&mut self, completion: &Completion<R>) -> Result<()> {
         let reading = self.input.expression.read_constant(completion)?;
+        self.warn_of(&reading.notes);
         let digits = self.digits(completion, 1, self.prospect(reading.deepest))?;
         let values = self.approximate(&[reading.element()?], &digits, None)?;
         let (value, digits) = (&values[0], values[0].precision());

@@ -13,6 +13,7 @@ use super::drawing::Drawing;
 use super::report::{Line, Report};
 use super::request::{Command, Input, Request, naming};
 use super::rings::{Choice, Elements, Printable};
+use crate::curve::Center;
 use crate::error::{ErrorKind, Result, bail};
 use crate::local::Polygon;
 use crate::ring::{Integers, Rationals, Ring};
@@ -43,15 +44,7 @@ pub(super) fn run(request: &Request, input: &Input, report: &mut Report) -> Resu
         (Command::Curve, _) => task.curve(),
         (Command::Puiseux, _) => task.puiseux(),
         (Command::Runge, _) => task.runge(),
-        (Command::Expand, ring) => {
-            let implied = || Choice::modular(input.expression.modulus()?).ok();
-            match ring.or_else(implied).unwrap_or(Choice::Rationals) {
-                Choice::Integers => task.expand(&Integers),
-                Choice::Rationals => task.expand(&Rationals),
-                Choice::Words(ring) => task.expand(&ring),
-                Choice::Other(ring) => task.expand(&ring),
-            }
-        }
+        (Command::Expand, ring) => task.expand(ring),
         (_, None | Some(Choice::Integers)) => task.over_domain(&Integers),
         (_, Some(Choice::Other(ring))) if ring.is_principal() => task.over_domain(&ring),
         _ => bail!(
@@ -110,6 +103,14 @@ impl Task<'_> {
         read(self, &expression).map_err(|error| naming(name, &error))
     }
 
+    fn center(&mut self) -> Result<Center> {
+        let Some(text) = &self.request.center else { return Ok(Center::origin()) };
+        match text.to_lowercase().as_str() {
+            "infinity" | "inf" | "oo" | "∞" => Ok(Center::Infinity),
+            _ => self.option("--at", text, |_, at| at.to_element(&Rationals).map(Center::Point)),
+        }
+    }
+
     /// Takes the name to print the variable by.
     fn name_variable(&mut self, name: Option<&str>) {
         self.report.warnings.extend(name.and_then(Expression::variable_caution));
@@ -121,6 +122,10 @@ impl Task<'_> {
     fn over(&mut self, ring: &impl Printable) {
         ring.gp_preamble().into_iter().for_each(|statement| self.report.gp(statement));
         self.report.lines.push(Line::GpOne(ring.gp_one()));
+    }
+
+    fn warn_of(&mut self, notes: &[String]) {
+        notes.iter().for_each(|note| self.report.warn(note.clone()));
     }
 
     /// Notes that the budget ended a check of the typed terms.
@@ -185,7 +190,10 @@ impl Task<'_> {
     /// Computes the coefficients asked for, and returns their number. If an O() term hides some, that
     /// is left open.
     fn compute<R: Ring>(&mut self, series: &Series<R>) -> Result<usize> {
-        let terms = self.terms();
+        self.compute_terms(series, self.terms())
+    }
+
+    fn compute_terms<R: Ring>(&mut self, series: &Series<R>, terms: usize) -> Result<usize> {
         crate::limit::list::<R::Element>(terms)?;
         match series.force(terms) {
             Err(doubt) if doubt.kind() == ErrorKind::Precision => {

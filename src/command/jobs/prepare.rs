@@ -59,8 +59,8 @@ impl Task<'_> {
         completion: &Completion<R>,
     ) -> Result<Local<R>> {
         let plan = expression.plan(completion, None)?;
-        plan.root_caution().into_iter().for_each(|caution| self.report.warn(caution));
-        completed::series(completion, &plan)
+        self.warn_of(plan.root_caution().filter(|_| expression.is_inexact()).as_slice());
+        completed::series(completion, &plan).inspect(|reading| self.warn_of(&reading.notes))
     }
 
     fn preparation<R: Domain>(&mut self, f: &mut Local<R>) -> Result<Preparation<R>> {

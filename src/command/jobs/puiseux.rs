@@ -99,14 +99,6 @@ impl Task<'_> {
         Ok(())
     }
 
-    fn center(&mut self) -> Result<Center> {
-        let Some(text) = &self.request.center else { return Ok(Center::origin()) };
-        match text.to_lowercase().as_str() {
-            "infinity" | "inf" | "oo" | "∞" => Ok(Center::Infinity),
-            _ => self.option("--at", text, |_, at| at.to_element(&Rationals).map(Center::Point)),
-        }
-    }
-
     pub(super) fn puiseux(&mut self) -> Result<()> {
         let center = self.center()?;
         let (plane, [x, y]) = self.plane()?;

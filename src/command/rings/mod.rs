@@ -4,15 +4,14 @@
 //! for all the others.
 
 mod erased;
-mod fractions;
 mod printable;
 
 pub(super) use erased::{Erased, Held, restored_poly};
 pub(super) use printable::{Elements, Printable};
 
 use crate::error::{Error, Result, bail, error};
-use crate::field::FiniteField;
-use crate::pid::NumberRing;
+use crate::field::{Extension, FiniteField};
+use crate::pid::{Fractions, NumberRing};
 use crate::poly::PolyRing;
 use crate::ring::{BigZmod, Integers, Rationals, Ring, Zmod};
 use crate::text::{Expression, Readable};
@@ -20,8 +19,8 @@ use num_bigint::BigInt;
 use std::fmt;
 use std::str::FromStr;
 
-/// A ring of coefficients, from its name: `Z`, `Q`, `Z/m`, `GF(q)`, `Q[t]`, `GF(q)[t]`, `Z[i]` or
-/// `Z[w]/(m(w))`.
+/// A ring of coefficients, from its name: `Z`, `Q`, `Z/m`, `GF(q)`, `Q[t]`, `GF(q)[t]`, `Z[i]`,
+/// `Z[w]/(m(w))`, `Q(i)`, `Q[w]/(m(w))`, `Q(t)`, or polynomials in further names, such as `Q[a, b]`.
 ///
 /// ```
 /// use seriatim::command::AnyRing;
@@ -74,32 +73,79 @@ impl Choice {
         })
     }
 
+    /// The polynomials in a further name.
+    pub fn adjoining(&self, name: &str) -> Result<Choice> {
+        let base = match self {
+            Choice::Rationals => {
+                return Ok(Held::OverRationals(PolyRing::new(Rationals, name)).into());
+            }
+            Choice::Integers => {
+                bail!(Domain, "polynomials in {name} need a field or Z/m under them; take Q for Z")
+            }
+            Choice::Words(ring) => Erased::new(Held::Modular(BigZmod::new(ring.characteristic())?)),
+            Choice::Other(ring) if ring.constant(name).is_some() => {
+                bail!(Domain, "{name} is a constant of {ring:?} already")
+            }
+            Choice::Other(ring) => ring.clone(),
+        };
+        Ok(Choice::from(match base.held() {
+            Held::Finite(field) => Held::OverFinite(PolyRing::new(field.clone(), name)),
+            _ => Held::Over(PolyRing::new(base.clone(), name)),
+        }))
+    }
+
+    /// The rational functions, if this is a ring of polynomials in one name over Q or a finite field.
+    pub fn fractions(&self) -> Option<Choice> {
+        let Choice::Other(ring) = self else { return None };
+        matches!(ring.held(), Held::OverRationals(_) | Held::OverFinite(_))
+            .then(|| Held::Fractions(Fractions::new(ring.clone())).into())
+    }
+
+    fn number_field(modulus: &str, name: &str) -> Result<Choice> {
+        let field = Extension::new(Rationals);
+        let modulus =
+            modulus.parse::<Expression>()?.with_variable(name).to_polynomial(&Rationals)?;
+        Ok(Held::NumberField(
+            field.extend(&modulus.image(field.clone(), |c| field.element([c.clone()])), name)?,
+        )
+        .into())
+    }
+
     fn read(text: &str) -> Option<Result<Choice>> {
-        let Some((base, rest)) = text.split_once('[') else {
+        let is_name =
+            |name: &str| name.chars().all(char::is_alphabetic) && !["", "x", "O"].contains(&name);
+        let with_name = |base: &str, name: &str| {
+            Some(Choice::read(base)?.and_then(|base| base.adjoining(name)))
+        };
+        if let Some((base, name)) = text
+            .strip_suffix(')')
+            .and_then(|text| text.rsplit_once('('))
+            .filter(|(base, name)| is_name(name) && !base.ends_with('/'))
+        {
+            return match (Choice::read(base)?, name) {
+                (Ok(Choice::Rationals), "i" | "I") => Some(Choice::number_field("i^2 + 1", "i")),
+                _ => with_name(base, name)?.map(|ring| ring.fractions()).transpose(),
+            };
+        }
+        let Some((base, rest)) = text.rsplit_once('[') else {
             return Choice::without_variable(text);
         };
-        let (name, rest) = rest.split_once(']')?;
-        if !name.chars().all(char::is_alphabetic) || ["", "x", "O"].contains(&name) {
-            return None;
+        let (names, rest) = rest
+            .split_once(']')
+            .filter(|(names, _)| names.split(',').all(is_name) && text.len() < 1 << 12)?;
+        match (Choice::read(base)?, rest.strip_prefix('/')) {
+            (Err(error), _) => Some(Err(error)),
+            (Ok(Choice::Integers), None) => (names.eq_ignore_ascii_case("i") && rest.is_empty())
+                .then(|| Ok(Held::Number(NumberRing::gaussian()).into())),
+            (Ok(Choice::Integers), Some(modulus)) => {
+                Some(number_ring(modulus, names).map(|ring| Held::Number(ring).into()))
+            }
+            (Ok(Choice::Rationals), Some(modulus)) => Some(Choice::number_field(modulus, names)),
+            (Ok(base), None) if rest.is_empty() => {
+                Some(names.split(',').try_fold(base, |ring, name| ring.adjoining(name)))
+            }
+            _ => None,
         }
-        let held = match (Choice::without_variable(base)?, rest) {
-            (Err(error), _) => Err(error),
-            (Ok(Choice::Rationals), "") => Ok(Held::OverRationals(PolyRing::new(Rationals, name))),
-            (Ok(Choice::Other(ring)), "") => match ring.held() {
-                Held::Finite(field) if field.constant(name).is_none() => {
-                    Ok(Held::OverFinite(PolyRing::new(field.clone(), name)))
-                }
-                _ => return None,
-            },
-            (Ok(Choice::Integers), "") if name.eq_ignore_ascii_case("i") => {
-                Ok(Held::Number(NumberRing::gaussian()))
-            }
-            (Ok(Choice::Integers), _) => {
-                number_ring(rest.strip_prefix('/')?, name).map(Held::Number)
-            }
-            _ => return None,
-        };
-        Some(held.map(Choice::from))
     }
 }
 
@@ -119,7 +165,7 @@ impl AnyRing {
             _ => return None,
         };
         variable.eq_ignore_ascii_case("i").then(|| {
-            format!("{self} is read as a ring of polynomials, in which {variable}^2 is not -1; the Gaussian integers are Z[i]")
+            format!("{self} is read as a ring of polynomials, in which {variable}^2 is not -1; the Gaussian integers are Z[i], and their fractions Q(i)")
         })
     }
 }
@@ -130,7 +176,10 @@ impl FromStr for AnyRing {
     fn from_str(text: &str) -> Result<AnyRing> {
         let text: String = text.split_whitespace().collect();
         let unknown = || {
-            error!(Domain, "the rings are Z, Q, Z/m, GF(q), Q[t], GF(q)[t], Z[i] and Z[w]/(m(w))")
+            error!(
+                Domain,
+                "the rings are Z, Q, Z/m, GF(q), Q[t], GF(q)[t], Z[i], Z[w]/(m(w)), Q(i), Q[w]/(m(w)), Q(t) and Q[a, b]"
+            )
         };
         Choice::read(&text).ok_or_else(unknown)?.map(AnyRing)
     }

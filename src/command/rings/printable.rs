@@ -3,7 +3,7 @@
 use crate::command::datum::{Datum, Entries};
 use crate::error::Result;
 use crate::field::{Algebraic, BaseField, Extension};
-use crate::pid::NumberRing;
+use crate::pid::{Fractions, NumberRing, Pid};
 use crate::poly::{Poly, PolyRing};
 use crate::ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Zmod};
 use crate::text::Readable;
@@ -116,6 +116,17 @@ impl<K: BaseField + Printable> Printable for Extension<K> {
 impl<K: Printable> Printable for PolyRing<K> {
     fn datum(&self, a: &Poly<K>) -> Datum {
         Datum::List(a.coefficients().iter().map(|c| self.base().datum(c)).collect())
+    }
+
+    fn gp_preamble(&self) -> Vec<String> {
+        self.base().gp_preamble()
+    }
+}
+
+impl<R: Pid + Printable> Printable for Fractions<R> {
+    fn datum(&self, a: &Self::Element) -> Datum {
+        let ring = self.base();
+        if ring.is_one(&a[1]) { ring.datum(&a[0]) } else { ring.fraction_datum(&a[0], &a[1]) }
     }
 
     fn gp_preamble(&self) -> Vec<String> {

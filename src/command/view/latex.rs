@@ -14,7 +14,12 @@ pub fn formula(formula: &str) -> String {
     let digits = |text: &str| text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len());
     while let Some(c) = rest.chars().next() {
         let (whole, after) = rest.split_at(digits(rest));
-        let taken = if let Some(exponent) = rest.strip_prefix('^') {
+        let taken = if let Some((exponent, _)) =
+            rest.strip_prefix("^(").and_then(|rest| rest.split_once(')'))
+        {
+            out += &format!("^{{{exponent}}}");
+            exponent.len() + 3
+        } else if let Some(exponent) = rest.strip_prefix('^') {
             let length =
                 usize::from(exponent.starts_with('-')) + digits(exponent.trim_start_matches('-'));
             out += &format!("^{{{}}}", &exponent[..length]);

@@ -6,6 +6,8 @@ use super::datum::{Datum, Sequence};
 use super::report::{End, Formula, Line, Report, Sum, VARIABLE};
 use crate::error::{Error, Result, error};
 use crate::poly::{format_terms, monomial};
+use crate::series::power_text;
+use num_rational::Ratio;
 use std::io::{self, BufWriter, Write};
 
 /// Notes start after this column.
@@ -23,7 +25,8 @@ pub enum Format {
     Gp,
     /// Displays to paste into a paper.
     Latex,
-    /// An index and a coefficient on each line, as in the OEIS. Only an expansion has this view.
+    /// An index and a coefficient on each line, as in the OEIS; for an exponential generating
+    /// function, its sequence. Only an expansion has this view.
     BFile,
 }
 
@@ -35,9 +38,13 @@ impl Report {
     /// before it were written; or says that the report has no such view.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<Result<()>> {
         let variable = if format == Format::Gp { "x" } else { self.variable() };
+        let variable = &self
+            .center
+            .as_ref()
+            .map_or_else(|| variable.into(), |center| center.replace(VARIABLE, variable));
         let out = BufWriter::with_capacity(1 << 16, out as &mut dyn Write);
         let mut view = View { format, variable, out, gp_one: None, width: 0, fault: None };
-        match (format, self.field("coefficients")) {
+        match (format, self.field("sequence").or(self.field("coefficients"))) {
             (Format::Json, _) => view.json(&self.fields)?,
             (Format::BFile, Some(Datum::Sequence(coefficients))) => view.b_file(coefficients)?,
             (Format::BFile, _) => {
@@ -132,6 +139,28 @@ impl View<'_> {
                 self.fact(name, &value.to_string())
             }
             Line::Formula { name, formula, note } => self.equation(name, formula, note),
+            Line::List(name, entries) => {
+                let (opening, closing) = if self.format == Format::Gp {
+                    (format!("{name} = ["), "];")
+                } else {
+                    (
+                        format!(
+                            "{}{name}: ",
+                            if self.format == Format::Text { "# " } else { "% " }
+                        ),
+                        "",
+                    )
+                };
+                self.put(&opening)?;
+                self.each(entries, &mut |view, n| {
+                    view.put(&format!(
+                        "{}{}",
+                        if n > 0 { ", " } else { "" },
+                        entries.0.text(n, false)
+                    ))
+                })?;
+                writeln!(self.out, "{closing}")
+            }
             Line::Gp(statement) if self.format == Format::Gp => writeln!(self.out, "{statement}"),
             Line::Gp(_) => Ok(()),
             Line::GpOne(one) => {
@@ -195,6 +224,21 @@ impl View<'_> {
                 self.mathematics(&values.0.text(*index, self.format == Format::Gp))
             }
             Formula::Sum(sum) => self.sum(sum),
+            Formula::Terms(values, exponents, end) => {
+                let power = |e: &Ratio<i64>| {
+                    power_text(self.variable, Ratio::new((*e.numer()).into(), (*e.denom()).into()))
+                };
+                let terms = exponents
+                    .iter()
+                    .enumerate()
+                    .map(|(n, exponent)| (values.0.text(n, false), power(exponent)));
+                let rest = Some(power(end))
+                    .filter(|rest| !rest.is_empty())
+                    .unwrap_or_else(|| format!("{}^0", self.variable));
+                self.mathematics(&format_terms(
+                    terms.chain([(format!("O({rest})"), String::new())]),
+                ))
+            }
         }?;
         self.put(closing)?;
         if !note.is_empty() {

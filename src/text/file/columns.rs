@@ -4,9 +4,12 @@ use super::table::{Table, looks_numeric};
 use super::{FileOptions, Tail};
 use crate::error::{Error, Result, bail, brief, error};
 use crate::text::Expression;
+use crate::text::Settings;
+use crate::text::statement::Statement;
 use crate::text::tree::{Op, Tree};
 use crate::text::warnings::Warnings;
 use num_traits::ToPrimitive;
+use std::sync::Arc;
 
 /// A column with one of these headings holds the exponents; otherwise the first may.
 const INDEX_HEADINGS: [&str; 7] = ["n", "k", "i", "index", "degree", "exponent", "power"];
@@ -152,17 +155,26 @@ impl Table {
             }
             let parsed = Expression::parse(cell, &[], &options.limits)
                 .map_err(|error| Error::new(error.kind(), format!("line {line}: {error}")))?;
+            if !parsed.statement.definitions.is_empty() {
+                bail!(Syntax, "line {line}: a cell may not define a name");
+            }
             parsed.warnings().iter().for_each(|note| warnings.add(format!("line {line}: {note}")));
-            tree.append(parsed.tree, line);
+            tree.append(Arc::unwrap_or_clone(parsed.statement.tree), line);
         }
         let truncated = options.tail.map_or(is_b_file, |tail| tail == Tail::Unknown);
         tree.push(Op::Table { count: self.rows.len(), offset, truncated }, (self.rows[0].0, 1));
-        Ok(Expression {
-            tree,
+        let statement = Statement {
+            tree: Arc::new(tree),
             definitions: Vec::new(),
-            label: None,
             warnings,
-            limits: options.limits,
+            is_difference: false,
+        };
+        Ok(Expression {
+            statement,
+            solved: None,
+            label: None,
+            is_exponential: false,
+            settings: Settings::new(&options.limits),
         })
     }
 

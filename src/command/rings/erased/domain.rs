@@ -4,9 +4,9 @@
 
 use super::element::{Element, Form, erased_poly, restored_poly};
 use super::{Erased, Held, with};
-use crate::command::rings::fractions::Fractions;
 use crate::error::{Result, bail};
 use crate::field::{Algebraic, BaseField, Extension, Field, sealed::Sealed};
+use crate::pid::Fractions;
 use crate::pid::{Divider, Pid, ResidueField};
 use crate::poly::Poly;
 use crate::ring::{Integers, Internal, PrimeField, Rationals, Ring, Ufd, rationals};

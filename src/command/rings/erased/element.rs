@@ -44,6 +44,7 @@ forms! {
     OverIntegers(Poly<Integers>),
     OverRationals(Poly<Rationals>),
     OverFinite(Poly<FiniteField>),
+    Over(Poly<Erased>),
     Fraction(Box<[Element; 2]>),
 }
 

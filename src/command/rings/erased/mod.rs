@@ -8,10 +8,10 @@ mod element;
 pub use element::{Element, Form, restored_poly};
 
 use super::Printable;
-use super::fractions::Fractions;
 use crate::command::datum::Datum;
 use crate::error::Result;
 use crate::field::{FiniteField, NumberField};
+use crate::pid::Fractions;
 use crate::pid::NumberRing;
 use crate::poly::{Poly, PolyRing};
 use crate::ring::{BigZmod, Internal, PrimeField, Rationals, Ring};
@@ -35,13 +35,15 @@ pub enum Held {
     NumberField(NumberField),
     OverRationals(PolyRing<Rationals>),
     OverFinite(PolyRing<FiniteField>),
-    Fractions(Fractions),
+    Fractions(Fractions<Erased>),
+    /// Polynomials in a parameter over any other.
+    Over(PolyRing<Erased>),
 }
 
 /// Evaluates the body with `$ring` bound to the ring that is held, if it is one of those listed.
 macro_rules! with {
     ($erased:expr, |$ring:ident| $body:expr) => {
-        with!($erased, [Rationals Prime Modular Finite Number NumberField OverRationals OverFinite Fractions], |$ring| $body)
+        with!($erased, [Rationals Prime Modular Finite Number NumberField OverRationals OverFinite Fractions Over], |$ring| $body)
     };
     ($erased:expr, [$($name:ident)+], |$ring:ident| $body:expr $(, $otherwise:expr)?) => {
         match $erased.held() {
@@ -108,7 +110,7 @@ impl Ring for Erased {
         self.try_root(a, n).ok()?
     }
     fn try_root(&self, a: &Element, n: u32) -> Result<Option<Element>> {
-        with!(self, [Rationals Prime Modular Finite Number NumberField OverRationals Fractions], |ring| {
+        with!(self, [Rationals Prime Modular Finite Number NumberField OverRationals Fractions Over], |ring| {
             Ok(ring.try_root(Form::of(a), n)?.map(Form::erase))
         }, root_over_finite(Form::of(a), n))
     }
@@ -141,6 +143,12 @@ impl Ring for Erased {
             Ok(parts.map(|parts| parts.map(|f| erased_poly(self, f))))
         })
     }
+    fn roots_of(&self, f: &Poly<Erased>, _: Internal) -> Result<Option<Vec<Element>>> {
+        if self.is_principal() {
+            return f.all_roots();
+        }
+        with!(self, [Finite NumberField], |ring| Ok(ring.roots_of(&restored_poly(ring, f), Internal)?.map(erased)), Ok(None))
+    }
     fn is_domain(&self, _: Internal) -> bool {
         with!(self, |ring| ring.is_domain(Internal))
     }
@@ -161,7 +169,7 @@ fn root_over_finite(a: &Poly<FiniteField>, n: u32) -> Result<Option<Element>> {
 
 impl Readable for Erased {
     fn constant(&self, name: &str) -> Option<Element> {
-        with!(self, [Finite Number OverRationals OverFinite], |ring| ring.constant(name).map(Form::erase), None)
+        with!(self, [Finite Number NumberField OverRationals OverFinite Fractions Over], |ring| ring.constant(name).map(Form::erase), None)
     }
     fn spread(&self, a: &Element, _: Internal) -> Option<Vec<Element>> {
         with!(self, [OverRationals], |ring| ring.spread(Form::of(a), Internal).map(erased), None)
@@ -171,10 +179,10 @@ impl Readable for Erased {
 impl Printable for Erased {
     fn datum(&self, a: &Element) -> Datum {
         let other = || Datum::Text(self.format(a));
-        with!(self, [Modular Finite Number OverRationals OverFinite], |ring| ring.datum(Form::of(a)), other())
+        with!(self, [Rationals Modular Finite Number NumberField OverRationals OverFinite Fractions Over], |ring| ring.datum(Form::of(a)), other())
     }
     fn gp_preamble(&self) -> Vec<String> {
-        with!(self, [Finite Number OverFinite], |ring| ring.gp_preamble(), Vec::new())
+        with!(self, [Finite Number NumberField OverFinite Fractions Over], |ring| ring.gp_preamble(), Vec::new())
     }
     fn gp_has_big_o(&self, prime: &str) -> bool {
         with!(self, [Number OverRationals OverFinite], |ring| ring.gp_has_big_o(prime), false)

@@ -1,71 +1,92 @@
-//! The field of fractions of K[t].
+//! The field of fractions of a principal ideal domain.
 
-use super::erased::{Element, Erased};
-use crate::error::Result;
+use super::Pid;
+use crate::error::{Result, bail};
 use crate::padic::numerators;
 use crate::poly::{Poly, cancel_by};
-use crate::ring::{Internal, Ring, Ufd};
+use crate::ring::{Internal, Ring};
 use num_bigint::BigInt;
 
-/// A numerator and a monic denominator without a common factor.
-type Fraction = Box<[Element; 2]>;
+type Fraction<R> = Box<[<R as Ring>::Element; 2]>;
 
+/// The field of fractions, such as the rational functions in one parameter. An element is a numerator and a
+/// normalised denominator without a common factor.
+///
+/// ```
+/// use seriatim::{Fractions, PolyRing, Rationals, Ring, text::Expression};
+///
+/// let field = Fractions::new(PolyRing::new(Rationals, "t"));
+/// let f = "1/(1 - t - x)".parse::<Expression>()?.to_series(&field)?;
+/// assert_eq!(field.format(&f.coefficient(1)?), "1/(1 - 2*t + t^2)");
+/// # Ok::<(), seriatim::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
-pub struct Fractions(Erased);
+pub struct Fractions<R: Pid>(R);
 
-impl Fractions {
-    pub fn new(ring: Erased) -> Fractions {
+impl<R: Pid> Fractions<R> {
+    /// The fractions of this ring.
+    pub fn new(ring: R) -> Fractions<R> {
         Fractions(ring)
     }
 
-    fn whole(&self, a: Element) -> Fraction {
+    /// The ring of the numerators and denominators.
+    pub fn base(&self) -> &R {
+        &self.0
+    }
+
+    pub(crate) fn whole(&self, a: R::Element) -> Fraction<R> {
         Box::new([a, self.0.one()])
     }
 
-    fn is_whole(&self, a: &Fraction) -> bool {
+    fn is_whole(&self, a: &Fraction<R>) -> bool {
         self.0.is_one(&a[1])
     }
 
-    fn reduced(&self, numerator: Element, denominator: Element) -> Fraction {
+    fn reduced(&self, numerator: R::Element, denominator: R::Element) -> Fraction<R> {
         let ring = &self.0;
         if ring.is_one(&denominator) || ring.is_zero(&numerator) {
             return self.whole(numerator);
         }
-        // A gcd in K[t] fails only when the work is being stopped.
+        // If no gcd is found, the fraction is still right.
         let common = ring.gcd(&numerator, &denominator).unwrap_or_else(|_| ring.one());
         let common = ring.mul(&common, &ring.unit_part(&denominator));
         Box::new([numerator, denominator].map(|part| ring.divide(&part, &common).unwrap_or(part)))
     }
 
     /// The numerators over one denominator, which comes last.
-    fn cleared(&self, all: &[Fraction]) -> (Vec<Element>, Element) {
+    fn cleared(&self, all: &[Fraction<R>]) -> (Vec<R::Element>, R::Element) {
         let with_one = all.iter().cloned().chain([self.one()]).map(|fraction| *fraction);
         let mut cleared = numerators(&self.0, with_one.collect());
         let denominator = cleared.pop().unwrap_or_else(|| self.0.one());
         (cleared, denominator)
     }
 
-    pub fn polynomial_gcd(
-        &self,
-        a: &Poly<Fractions>,
-        b: &Poly<Fractions>,
-    ) -> Result<Poly<Fractions>> {
+    pub(crate) fn polynomial_gcd(&self, a: &Poly<Self>, b: &Poly<Self>) -> Result<Poly<Self>> {
         let [a, b] =
             [a, b].map(|f| Poly::trusted(self.0.clone(), self.cleared(f.coefficients()).0));
         Ok(self.0.polynomial_gcd(&a, &b)?.image(self.clone(), |c| self.whole(c.clone())))
     }
 }
 
-impl Ring for Fractions {
-    type Element = Fraction;
+impl<R: Pid> Ring for Fractions<R> {
+    type Element = Fraction<R>;
 
-    fn integer(&self, n: &BigInt) -> Fraction {
+    fn integer(&self, n: &BigInt) -> Fraction<R> {
         self.whole(self.0.integer(n))
     }
-    fn is_zero(&self, a: &Fraction) -> bool {
+    fn canonical(&self, a: Fraction<R>) -> Result<Fraction<R>> {
+        let [above, below] = a.map(|part| self.0.canonical(part));
+        match (above?, below?) {
+            (_, below) if self.0.is_zero(&below) => {
+                bail!(Domain, "a fraction has denominator zero")
+            }
+            (above, below) => Ok(self.reduced(above, below)),
+        }
+    }
+    fn is_zero(&self, a: &Fraction<R>) -> bool {
         self.0.is_zero(&a[0])
     }
-    fn add(&self, a: &Fraction, b: &Fraction) -> Fraction {
+    fn add(&self, a: &Fraction<R>, b: &Fraction<R>) -> Fraction<R> {
         let ring = &self.0;
         if ring.equal(&a[1], &b[1]) {
             return self.reduced(ring.add(&a[0], &b[0]), a[1].clone());
@@ -73,36 +94,43 @@ impl Ring for Fractions {
         let crossed = ring.dot([(&a[0], &b[1]), (&b[0], &a[1])].into_iter());
         self.reduced(crossed, ring.mul(&a[1], &b[1]))
     }
-    fn neg(&self, a: &Fraction) -> Fraction {
+    fn neg(&self, a: &Fraction<R>) -> Fraction<R> {
         Box::new([self.0.neg(&a[0]), a[1].clone()])
     }
-    fn mul(&self, a: &Fraction, b: &Fraction) -> Fraction {
+    fn mul(&self, a: &Fraction<R>, b: &Fraction<R>) -> Fraction<R> {
         self.reduced(self.0.mul(&a[0], &b[0]), self.0.mul(&a[1], &b[1]))
     }
-    fn divide(&self, a: &Fraction, b: &Fraction) -> Option<Fraction> {
+    fn divide(&self, a: &Fraction<R>, b: &Fraction<R>) -> Option<Fraction<R>> {
         (!self.is_zero(b)).then(|| self.reduced(self.0.mul(&a[0], &b[1]), self.0.mul(&a[1], &b[0])))
     }
     fn characteristic(&self) -> BigInt {
         self.0.characteristic()
     }
     /// The root of the numerator over the monic root of the denominator.
-    fn try_root(&self, a: &Fraction, n: u32) -> Result<Option<Fraction>> {
+    fn try_root(&self, a: &Fraction<R>, n: u32) -> Result<Option<Fraction<R>>> {
         let parts = self.0.try_root(&a[0], n)?.zip(self.0.try_root(&a[1], n)?);
         Ok(parts.map(|(above, below)| {
             self.reduced(above, self.0.divide(&below, &self.0.unit_part(&below)).unwrap_or(below))
         }))
     }
-    fn bits(&self, a: &Fraction) -> u64 {
+    fn bits(&self, a: &Fraction<R>) -> u64 {
         self.0.bits(&a[0]) + if self.is_whole(a) { 0 } else { self.0.bits(&a[1]) }
     }
     fn name(&self) -> String {
         format!("the fractions of {}", self.0.name())
     }
-    fn format(&self, a: &Fraction) -> String {
+    fn format(&self, a: &Fraction<R>) -> String {
         let [above, below] = a.each_ref().map(|part| self.0.format(part));
-        if self.is_whole(a) { above } else { format!("({above})/({below})") }
+        let atom = |text: String| {
+            if text.chars().all(|c| c.is_alphanumeric() || c == '^') {
+                text
+            } else {
+                format!("({text})")
+            }
+        };
+        if self.is_whole(a) { above } else { format!("{}/{}", atom(above), atom(below)) }
     }
-    fn convolve(&self, a: &[Fraction], b: &[Fraction]) -> Vec<Fraction> {
+    fn convolve(&self, a: &[Fraction<R>], b: &[Fraction<R>]) -> Vec<Fraction<R>> {
         let ((a, first), (b, second)) = (self.cleared(a), self.cleared(b));
         let denominator = self.0.mul(&first, &second);
         self.0.convolve(&a, &b).into_iter().map(|c| self.reduced(c, denominator.clone())).collect()

@@ -1,0 +1,145 @@
+//! A formula may leave its ring on the way: through irrational constants over Q, and through fractions over any
+//! other ring. If it fails as it stands, it is evaluated in the larger ring, and each coefficient is brought back.
+
+use super::constants::{Constants, rational};
+use super::reading::{Extent, Reading};
+use super::resolve::Plan;
+use super::value::Algebra;
+use super::{Readable, algebra};
+use crate::error::{Error, ErrorKind, Result, brief, error};
+use crate::ring::{Rationals, Ring};
+use crate::series::{PuiseuxSeries, Series, Source};
+use std::sync::Arc;
+
+/// So many coefficients must come back, for the detour to be taken at once.
+const CHECKED_TERMS: usize = 16;
+
+type Way<R> = Arc<dyn Fn() -> Result<Reading<R>> + Send + Sync>;
+
+fn is_of_the_ring(error: &Error) -> bool {
+    matches!(
+        error.kind(),
+        ErrorKind::Domain | ErrorKind::NotDivisible | ErrorKind::Undecided | ErrorKind::Precision
+    )
+}
+
+fn brought<R: Ring, S: Ring>(
+    reading: &Reading<S>,
+    ring: &R,
+    bring: impl Fn(S::Element) -> Result<R::Element> + Send + 'static,
+) -> Reading<R> {
+    let whole = reading.puiseux();
+    let f = whole.series();
+    reading.replaced(whole.with(f.termwise(
+        ring.clone(),
+        f.shape().clone(),
+        Source::Later(0),
+        move |_, c| bring(c),
+    )))
+}
+
+/// The direct reading, as far as it works.
+fn with_detour<R: Ring>(
+    direct: Result<Reading<R>>,
+    extent: Extent,
+    detour: Way<R>,
+) -> Result<Reading<R>> {
+    let stored = |reading: &Reading<R>| {
+        if extent == Extent::Puiseux { reading.puiseux() } else { reading.series.clone().into() }
+    };
+    let fault = match &direct {
+        Ok(reading) => stored(reading).series().verify().err(),
+        Err(error) => Some(error.clone()),
+    };
+    if let Some(fault) = fault {
+        let works =
+            |reading: &Reading<R>| stored(reading).series().known_terms(CHECKED_TERMS).map(drop);
+        return match is_of_the_ring(&fault)
+            .then(|| detour().and_then(|reading| works(&reading).map(|()| reading)))
+        {
+            Some(Ok(reading)) => Ok(reading),
+            Some(Err(stop))
+                if matches!(stop.kind(), ErrorKind::Budget | ErrorKind::Cancelled)
+                    && !fault.is_undecided() =>
+            {
+                Err(stop)
+            }
+            _ => direct,
+        };
+    }
+    let reading = direct?;
+    let whole: PuiseuxSeries<R> = reading.puiseux();
+    if whole.series().size().is_some() || whole.series().shape().truncated {
+        return Ok(reading);
+    }
+    let places = (whole.offset(), whole.ramification());
+    let later = move || -> Result<Series<R>> {
+        let other = detour()?.puiseux();
+        let is_alike = (other.offset(), other.ramification()) == places;
+        let shifted = || {
+            (other.clone() * PuiseuxSeries::new(other.series().int(1), -places.0, 1)).to_series()
+        };
+        Ok(if is_alike {
+            other.series().clone()
+        } else if places.1 == 1 {
+            shifted()
+        } else {
+            other.series().int(0).big_o(0)
+        })
+    };
+    let backed =
+        reading.replaced(whole.with(whole.series().or_else(is_of_the_ring, Box::new(later))));
+    Ok(Reading { typed: reading.typed, ..backed })
+}
+
+/// Over Q, by way of constants.
+pub fn over_rationals(plan: &Arc<Plan>, extent: Extent) -> Result<Reading<Rationals>> {
+    let direct = algebra::read(&Rationals, plan, extent);
+    let has_range = || plan.terms().any(super::term::Term::has_range);
+    if plan.stays_in_ring
+        || direct
+            .as_ref()
+            .is_ok_and(|reading| !has_range() && reading.puiseux().series().verify().is_ok())
+    {
+        return direct;
+    }
+    let plan = Arc::clone(plan);
+    let bring = |c| {
+        rational(&c).ok_or_else(|| {
+            error!(
+                Domain,
+                "the coefficient {} is not seen to be rational",
+                brief(Constants.format(&c))
+            )
+        })
+    };
+    with_detour(
+        direct,
+        extent,
+        Arc::new(move || {
+            Ok(brought(&algebra::read(&Constants, &plan, extent)?, &Rationals, bring))
+        }),
+    )
+}
+
+/// Over any ring, by way of Q.
+pub fn over<R: Readable>(ring: &R, plan: &Arc<Plan>, extent: Extent) -> Result<Reading<R>> {
+    let direct = algebra::read(ring, plan, extent);
+    let has_equation = plan.stages.iter().any(|stage| stage.group.is_recursive);
+    let is_complete = ring.inexact_zero(&ring.one()).is_some();
+    if plan.stays_in_ring && !(has_equation && direct.is_err()) && !plan.has_implicit()
+        || !plan.is_rational()
+        || is_complete
+        || extent == Extent::Plane
+    {
+        return direct;
+    }
+    let (algebra, plan) = (Algebra::new(ring, plan, extent), Arc::clone(plan));
+    let detour = move || {
+        let algebra = algebra.clone();
+        Ok(brought(&over_rationals(&plan, extent)?, &algebra.ring.clone(), move |q| {
+            algebra.rational(&q)
+        }))
+    };
+    with_detour(direct, extent, Arc::new(detour))
+}

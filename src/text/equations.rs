@@ -1,0 +1,286 @@
+//! Solving the equations of a text, and checking what it says is equal.
+//!
+//! A recursion is left to the lazy engine, which is the fastest way. Any other equation goes to the general solver, at
+//! least for its first terms.
+
+use super::Readable;
+use super::evaluate::Callback;
+use super::term::Sort;
+use super::value::{Algebra, Lazy, Value};
+use crate::error::{Error, ErrorKind, Result, bail, brief, error};
+use crate::ring::Internal;
+use crate::series::{Series, Shape, Solver, Source, Start, captured_shape, power_text};
+use std::sync::Arc;
+
+/// A recursion must give so many terms of its own, to be taken as one.
+const PROBED_TERMS: usize = 3;
+/// Two forms are compared this far at once.
+const COMPARED_TERMS: usize = 16;
+
+/// The first terms of each unknown.
+type Known<R> = Vec<Vec<<R as crate::Ring>::Element>>;
+
+fn is_circular(error: &Error) -> bool {
+    error.kind() == ErrorKind::Circular
+}
+
+impl<R: Readable> Algebra<R> {
+    pub fn solve(
+        &self,
+        forms: &[(bool, bool)],
+        sort: Sort,
+        mut initial: Vec<Value<R>>,
+        sides: Callback<Value<R>>,
+    ) -> Result<Vec<Value<R>>> {
+        let is_explicit = forms.iter().all(|(is_explicit, _)| *is_explicit);
+        if !sort.varies
+            && is_explicit
+            && let Some(numbers) = self.solve_numbers(forms.len(), &sides)?
+        {
+            return Ok(numbers);
+        }
+        let mut known = Vec::new();
+        for (_, is_given) in forms {
+            known.push(if *is_given { self.first_terms(initial.remove(0))? } else { Vec::new() });
+        }
+        let (mut solver, is_open) =
+            (self.solver(forms, known.clone(), &sides), known.iter().all(Vec::is_empty));
+        let first = is_explicit.then(|| self.recursion(&known, &sides));
+        let solutions = match first {
+            Some(Ok((solutions, None))) if is_open => solutions,
+            Some(Ok((solutions, None))) => self.backed(&solutions, solver),
+            _ => match (self.start(&mut solver, is_explicit && is_open), first) {
+                // A recursion that fails for a reason of its own keeps it.
+                (Err(_), Some(Ok((solutions, Some(fault))))) if is_open && !is_circular(&fault) => {
+                    solutions
+                }
+                (Err(_), Some(Err(fault)))
+                    if !fault.is_undecided() || is_open && fault.kind() != ErrorKind::Precision =>
+                {
+                    return Err(fault);
+                }
+                (Err(error), _) => return Err(error),
+                (Ok(()), _) => match is_explicit.then(|| self.recursion(&solver.known, &sides)) {
+                    Some(Ok((solutions, None))) => self.backed(&solutions, solver),
+                    _ => solver.into_series(captured_shape(), true),
+                },
+            },
+        };
+        Ok(solutions.into_iter().map(|f| self.opaque(f)).collect())
+    }
+
+    /// The terms that are given: all below an O() term, or else up to the last.
+    fn first_terms(&self, value: Value<R>) -> Result<Vec<R::Element>> {
+        let f = self.lazy(value)?.series.to_series();
+        if f.shape().truncated {
+            let count = f.known_terms(self.limits.range as usize + 1)?;
+            self.limits.admit_range(count as f64)?;
+            return f.coefficients(count);
+        }
+        let terms = f.to_polynomial()?.ok_or_else(|| {
+            error!(Domain, "initial terms must be a list, or a polynomial with an O() term")
+        })?;
+        Ok(if terms.is_zero() { vec![self.ring.zero()] } else { terms.into_coefficients() })
+    }
+
+    fn solver(
+        &self,
+        forms: &[(bool, bool)],
+        known: Known<R>,
+        sides: &Callback<Value<R>>,
+    ) -> Solver<R> {
+        let (algebra, sides, forms) = (self.clone(), Arc::clone(sides), forms.to_vec());
+        let residuals = move |unknowns: &[Series<R>]| {
+            let sides = sides(0, unknowns.iter().map(|f| algebra.opaque(f.clone())).collect())?;
+            let mut residuals = Vec::new();
+            for ((side, unknown), (is_explicit, _)) in sides.into_iter().zip(unknowns).zip(&forms) {
+                let side = algebra.lazy(side)?.series.to_laurent();
+                residuals.push(if *is_explicit {
+                    crate::Laurent::from(unknown.clone()) - side
+                } else {
+                    side
+                });
+            }
+            Ok(residuals)
+        };
+        Solver::new(self.ring.clone(), known, Arc::new(residuals))
+    }
+
+    /// The equations as a recursion for what follows the known terms, with the fault that its first terms show.
+    fn recursion(
+        &self,
+        known: &Known<R>,
+        sides: &Callback<Value<R>>,
+    ) -> Result<(Vec<Series<R>>, Option<Error>)> {
+        let whole = |rest: &Series<R>, known: &Vec<R::Element>| match known.len() {
+            0 => rest.clone(),
+            length => Series::polynomial(self.ring.clone(), known.clone()) + rest.shift(length),
+        };
+        let mut written = Ok(Vec::new());
+        let rests = Series::system(self.ring.clone(), known.len(), |rests| {
+            let unknowns =
+                rests.iter().zip(known).map(|(rest, known)| self.opaque(whole(rest, known)));
+            written = sides(0, unknowns.collect()).and_then(|sides| {
+                sides.into_iter().map(|side| Ok(self.lazy(side)?.series.to_series())).collect()
+            });
+            written
+                .iter()
+                .flatten()
+                .zip(known)
+                .map(|(side, known): (&Series<R>, _)| side.tail(known.len()))
+                .collect()
+        });
+        let probe = |((side, rest), known): ((&Series<R>, &Series<R>), &Vec<R::Element>)| {
+            crate::series::unless_hidden(rest.force(PROBED_TERMS))?;
+            match known.is_empty() || side.agrees_to(&whole(rest, known), known.len())? {
+                true => Ok(()),
+                false => bail!(Domain, "no solution has these initial terms"),
+            }
+        };
+        let fault = written?.iter().zip(&rests).zip(known).try_for_each(probe).err();
+        Ok((rests.iter().zip(known).map(|(rest, known)| whole(rest, known)).collect(), fault))
+    }
+
+    /// A recursion that is left to the solver from any term at which it turns out to be circular.
+    fn backed(&self, solutions: &[Series<R>], solver: Solver<R>) -> Vec<Series<R>> {
+        let general = solver.into_series(captured_shape(), true);
+        solutions
+            .iter()
+            .zip(general)
+            .map(|(f, general)| f.or_else(is_circular, Box::new(move || Ok(general.clone()))))
+            .collect()
+    }
+
+    /// Finds the first terms. Where they are not fixed and none were given, it may choose them, with a note.
+    fn start(&self, solver: &mut Solver<R>, may_iterate: bool) -> Result<()> {
+        let Some(mut stuck) = solver.begin()? else { return Ok(()) };
+        let (mut iterated, doubt) =
+            (may_iterate.then(|| solver.iterated()).flatten(), solver.stuck(&stuck));
+        let how = if iterated.is_some() {
+            "that iteration from 0 reaches"
+        } else {
+            "that the functions in the equation allow"
+        };
+        loop {
+            let length = solver.length();
+            match (&mut iterated, &stuck) {
+                (Some(all), _) if length < all[0].len() => {
+                    solver
+                        .known
+                        .iter_mut()
+                        .zip(all)
+                        .filter(|(known, _)| known.len() == length)
+                        .for_each(|(known, all)| known.push(all[length].clone()));
+                }
+                (None, Start::Needed) if length == 0 && solver.known.len() == 1 => {
+                    let mut viable: Vec<_> = [0, 1, -1, 2].map(|n| self.ring.int(n)).into();
+                    viable.retain(|c| solver.trial(c).is_none_or(|error| error.is_undecided()));
+                    match viable.len() {
+                        0 | 4 => return Err(doubt),
+                        1 => solver.known[0].append(&mut viable),
+                        _ => return Err(solver.stuck(&Start::Several(viable))),
+                    }
+                }
+                _ => return Err(solver.stuck(&stuck)),
+            }
+            let chosen = solver.text(&solver.known[0]);
+            match solver.begin() {
+                Ok(Some(next)) => stuck = next,
+                Ok(None) => {
+                    self.trace.note(format!("the solution that starts with {chosen} is taken, as the one {how}; --initial chooses"));
+                    return Ok(());
+                }
+                Err(error) => return Err(if error.is_undecided() { error } else { doubt }),
+            }
+        }
+    }
+
+    /// Solves for constants, if the ring can: digit by digit, or else as the fixed point of a contraction.
+    fn solve_numbers(
+        &self,
+        count: usize,
+        sides: &Callback<Value<R>>,
+    ) -> Result<Option<Vec<Value<R>>>> {
+        let (algebra, sides) = (self.clone(), Arc::clone(sides));
+        let map = move |unknowns: &[R::Element]| {
+            let sides = sides(0, unknowns.iter().map(|y| algebra.constant(y.clone())).collect())?;
+            sides
+                .iter()
+                .map(|side| {
+                    algebra
+                        .element(side)?
+                        .ok_or_else(|| error!(Domain, "a definition is not a number"))
+                })
+                .collect()
+        };
+        let solutions = self.ring.fixed_points(
+            count,
+            Arc::new(map),
+            &|note| self.trace.note(note.into()),
+            Internal,
+        )?;
+        Ok(solutions.map(|all| all.into_iter().map(|y| self.constant(y)).collect()))
+    }
+
+    /// The first of two values, whose every term is checked against the second as far as that is known.
+    pub fn agreeing(
+        &self,
+        first: Value<R>,
+        second: Value<R>,
+        is_initial: bool,
+    ) -> Result<Value<R>> {
+        let second = if is_initial {
+            self.opaque(Series::truncated(self.ring.clone(), self.first_terms(second)?))
+        } else {
+            second
+        };
+        let gap = self.lazy(self.add(first.clone(), self.negate(second))?)?;
+        let (places, ring) = (gap.series.with(gap.series.series().int(0)), self.ring.clone());
+        let test = move |n: usize, c: &R::Element| {
+            if ring.try_is_zero(c)? {
+                return Ok(());
+            }
+            let exponent = places.exponent(n)?;
+            let term = power_text(
+                "x",
+                num_rational::Ratio::new((*exponent.numer()).into(), (*exponent.denom()).into()),
+            );
+            let what = if is_initial {
+                "the series and its initial terms"
+            } else {
+                "the forms that are said to be equal"
+            };
+            bail!(
+                Domain,
+                "{what} differ by {} in {}",
+                brief(ring.format(c)),
+                if term.is_empty() { "the constant term" } else { &term }
+            )
+        };
+        let difference = gap.series.series();
+        if difference.shape().is_open() {
+            bail!(
+                Domain,
+                "a chain of equal forms may not define an unknown; give one equation for it"
+            );
+        }
+        if difference.size().is_some() && self.admit_whole(difference, gap.size).is_ok() {
+            return difference
+                .valuation()?
+                .map_or(Ok(()), |n| test(n, &difference.known(n)))
+                .map(|()| first);
+        }
+        let count =
+            COMPARED_TERMS.max(gap.series.count_below(1.into())?).max(difference.shape().given + 1);
+        difference.inspect(count, &test)?;
+        let first = self.lazy(first)?;
+        if difference.shape().truncated {
+            return Ok(Value::Lazy(first));
+        }
+        let shape = Shape { order: 0, ..difference.shape().blurred() };
+        let zero = difference.termwise(self.ring.clone(), shape, Source::Later(0), move |n, c| {
+            test(n, &c).map(|()| c)
+        });
+        Ok(Value::Lazy(Lazy { series: first.series + gap.series.with(zero), ..first }))
+    }
+}

@@ -1,0 +1,337 @@
+//! Sums, products, integrals and derivatives as people write them, rewritten as calls of one form.
+//!
+//! The last one in the text is taken first, so the indices of inner and later ones are bound by the time that the
+//! scope of another is sought.
+
+use super::Position;
+use super::function::{Fold, Function};
+use super::lexer::Token::{self, Number, Symbol, Word};
+use super::ranges::{self, Range};
+use super::warnings::Warnings;
+use crate::error::{Result, bail, error};
+use num_traits::{ToPrimitive, Zero};
+
+pub type Tokens = Vec<(Token, Position)>;
+pub type Slice<'a> = &'a [(Token, Position)];
+
+/// Words of ranges, which are never products of letters.
+pub const KEYWORDS: [&str; 5] = ["in", "inf", "odd", "even", "prime"];
+/// The most of these notations in one text, and the highest order of a derivative.
+const MOST: usize = 512;
+
+/// The x of `dx`.
+pub fn differential(word: &str) -> Option<&str> {
+    word.strip_prefix('d').filter(|name| name.chars().count() == 1)
+}
+
+/// How a token changes the depth of brackets.
+fn nesting(token: &Token) -> isize {
+    match token {
+        Symbol('(' | '[' | '{') => 1,
+        Symbol(')' | ']' | '}') => -1,
+        _ => 0,
+    }
+}
+
+/// The places of the tokens that lie in no bracket, up to one that closes an outer bracket.
+pub fn outermost(tokens: Slice<'_>) -> impl Iterator<Item = usize> {
+    let depths = tokens.iter().scan(0, |depth, (token, _)| {
+        let before = *depth;
+        *depth += nesting(token);
+        (before >= 0).then_some(before == 0)
+    });
+    depths.enumerate().filter_map(|(place, is_outermost)| is_outermost.then_some(place))
+}
+
+/// The stretches between the outermost tokens of some kind.
+pub fn split<'a>(tokens: Slice<'a>, is_separator: &dyn Fn(&Token) -> bool) -> Vec<Slice<'a>> {
+    let ends =
+        outermost(tokens).filter(|&place| is_separator(&tokens[place].0)).chain([tokens.len()]);
+    ends.scan(0, |start, end| Some(&tokens[std::mem::replace(start, end + 1)..end])).collect()
+}
+
+/// The arguments in the bracket that opens at this place, and the place after it.
+pub fn bracketed(tokens: Slice<'_>, start: usize) -> Option<(Vec<Slice<'_>>, usize)> {
+    let inside = tokens.get(start + 1..).filter(|_| nesting(&tokens[start].0) > 0)?;
+    let length = outermost(inside).last().filter(|&last| nesting(&inside[last].0) < 0)?;
+    let parts = if length == 0 {
+        Vec::new()
+    } else {
+        split(&inside[..length], &|token| matches!(token, Symbol(',' | ';')))
+    };
+    Some((parts, start + length + 2))
+}
+
+/// The entries, if the tokens are one list.
+pub fn listed(tokens: Slice<'_>) -> Option<Vec<Slice<'_>>> {
+    bracketed(tokens, 0).filter(|(_, end)| *end == tokens.len()).map(|(parts, _)| parts)
+}
+
+pub fn call(function: Function, arguments: &[Slice<'_>], position: Position) -> Tokens {
+    let mut tokens = vec![(Token::Function(function), position), (Symbol('('), position)];
+    tokens.extend(arguments.join(&(Symbol(','), position)));
+    tokens.push((Symbol(')'), position));
+    tokens
+}
+
+pub fn mentions(tokens: Slice<'_>, name: &str) -> bool {
+    tokens.iter().any(|(token, _)| matches!(token, Word(word) if word == name))
+}
+
+fn ends_operand(token: &Token) -> bool {
+    matches!(token, Number(_) | Word(_) | Token::Bound(_) | Symbol(')' | ']' | '}' | '!' | '\''))
+}
+
+/// The places where a prefix's operand may end, each with whether a term ends there and not only a factor.
+fn boundaries(tokens: Slice<'_>) -> Vec<(usize, bool)> {
+    let mut found = Vec::new();
+    for place in outermost(tokens) {
+        let follows_operand = place > 0 && ends_operand(&tokens[place - 1].0);
+        match &tokens[place].0 {
+            Word(word) if follows_operand && differential(word).is_some() => {
+                found.push((place, true))
+            }
+            Token::End | Symbol(')' | ']' | '}' | ',' | '=') => found.push((place, true)),
+            Symbol('+' | '-') if follows_operand => {
+                found.push((place, true));
+                continue;
+            }
+            Symbol('*' | '/') | Token::Function(Function::Range(..)) if follows_operand => {
+                found.push((place, false));
+                continue;
+            }
+            _ => continue,
+        }
+        break;
+    }
+    found
+}
+
+struct Rewriter<'a> {
+    tokens: Tokens,
+    indices: &'a mut u32,
+    warnings: &'a mut Warnings,
+}
+
+/// `indices` counts the indices so far, so that each has a number of its own.
+pub fn rewrite(tokens: Tokens, indices: &mut u32, warnings: &mut Warnings) -> Result<Tokens> {
+    let (length, mut count) = (tokens.len(), 0);
+    let mut rewriter = Rewriter { tokens, indices, warnings };
+    for place in (0..length).rev() {
+        let position = rewriter.tokens[place].1;
+        let Some((span, replacement)) =
+            rewriter.replacement(place).map_err(|error| error.at(position))?
+        else {
+            continue;
+        };
+        rewriter.tokens.splice(span, replacement);
+        count += 1;
+        if count > MOST || rewriter.tokens.len() > MOST * length {
+            bail!(
+                Limit,
+                "the text has more than {MOST} sums, products and integrals, or nests them too deeply"
+            );
+        }
+    }
+    Ok(rewriter.tokens)
+}
+
+type Replacement = Option<(std::ops::Range<usize>, Tokens)>;
+
+impl Rewriter<'_> {
+    fn replacement(&mut self, place: usize) -> Result<Replacement> {
+        match &self.tokens[place].0 {
+            &Token::Fold(fold, divisors) => self.fold(place, fold, divisors).map(Some),
+            Token::Function(Function::Integral) => self.integral(place),
+            Token::Function(Function::Hypergeometric(None)) => self.hypergeometric(place).map(Some),
+            Token::Function(Function::Arithmetic(_)) => Ok(self.two_groups(place)),
+            Symbol('(') | Word(_) => Ok(self.derivative(place)),
+            _ => Ok(None),
+        }
+    }
+
+    /// A subscript or superscript, and the place after it.
+    fn script(&self, start: usize) -> Option<(Vec<Slice<'_>>, usize)> {
+        let one = || self.tokens.get(start..=start).map(|token| (vec![token], start + 1));
+        bracketed(&self.tokens, start).or_else(one)
+    }
+
+    fn is_symbol(&self, place: usize, symbol: char) -> bool {
+        self.tokens.get(place).is_some_and(|(token, _)| *token == Symbol(symbol))
+    }
+
+    fn fold(
+        &mut self,
+        place: usize,
+        fold: Fold,
+        divisors: bool,
+    ) -> Result<(std::ops::Range<usize>, Tokens)> {
+        let position = self.tokens[place].1;
+        let has_subscript = self.is_symbol(place + 1, '_');
+        let unclear =
+            || error!(Syntax, "a range is expected, as in Sum_{{k>=1}} or sum(k = 1, oo, ...)");
+        let (parts, mut end) =
+            self.script(place + 1 + usize::from(has_subscript)).ok_or_else(unclear)?;
+        let called = if has_subscript { None } else { ranges::of_call(&parts, divisors) };
+        let (ranges, body) = match called {
+            Some((ranges, body)) => (ranges, body.to_vec()),
+            None => {
+                let upper = self.is_symbol(end, '^').then(|| self.script(end + 1)).flatten();
+                end = upper.as_ref().map_or(end, |(_, end)| *end);
+                let ranges =
+                    ranges::of_script(&parts, upper.and_then(|(parts, _)| parts.first().copied()))
+                        .ok_or_else(unclear)?;
+                let start = end;
+                end += self.scope(place, start, fold, &ranges)?;
+                (ranges, self.tokens[start..end].to_vec())
+            }
+        };
+        Ok((
+            place..end,
+            ranges
+                .iter()
+                .rev()
+                .fold(body, |body, range| range.around(fold, body, self.indices, position)),
+        ))
+    }
+
+    /// The length of what a prefix sum or product applies to: all that mentions its index.
+    fn scope(&mut self, place: usize, start: usize, fold: Fold, ranges: &[Range]) -> Result<usize> {
+        let rest = &self.tokens[start..];
+        let ends = boundaries(rest);
+        let Some(&(term, _)) = ends.iter().find(|(end, is_term)| *is_term && *end > 0) else {
+            bail!(Syntax, "a term is expected after this range")
+        };
+        let whole = ends[ends.len() - 1].0;
+        let last = (0..whole)
+            .rfind(|&at| ranges.iter().any(|range| mentions(&rest[at..=at], &range.index)));
+        let fits = |&&(end, is_term): &&(usize, bool)| {
+            last.is_some_and(|last| end > last && (is_term || last < term))
+        };
+        let end = ends.iter().find(fits).map_or(term, |&(end, _)| end);
+        let is_divisor = place > 0 && matches!(self.tokens[place - 1].0, Symbol('/' | '^'));
+        let is_finite_product = fold == Fold::Product && ranges.iter().any(Range::is_finite);
+        let next_is_range =
+            matches!(rest.get(end + 1), Some((Token::Function(Function::Range(..)), _)));
+        if end > term || end < term && !next_is_range && (is_divisor || is_finite_product) {
+            let (name, (_, column)) =
+                (if fold == Fold::Sum { "sum" } else { "product" }, rest[end].1);
+            let warning = format!(
+                "this {name} is read as ending before column {column}, with all that mentions its index; brackets make that clear"
+            );
+            self.warnings.at(self.tokens[place].1, &warning);
+        }
+        Ok(end)
+    }
+
+    /// `Integral f dx`, and the forms from 0 to the variable.
+    fn integral(&mut self, place: usize) -> Result<Replacement> {
+        let (position, mut start, mut range) = (self.tokens[place].1, place + 1, None);
+        if let Some((parts, end)) =
+            self.is_symbol(start, '_').then(|| self.script(start + 1)).flatten()
+        {
+            let upper = self.is_symbol(end, '^').then(|| self.script(end + 1)).flatten();
+            start = upper.as_ref().map_or(end, |(_, end)| *end);
+            range = Some(match upper {
+                Some((upper, _)) => (parts.concat(), upper.concat()),
+                None => ranges::of_script(&parts, None)
+                    .and_then(|ranges| ranges[0].ends())
+                    .unwrap_or_default(),
+            });
+        }
+        let rest = &self.tokens[start..];
+        let variable = |at: usize| match &rest[at].0 {
+            Word(word) => differential(word).map(|name| (at, name)),
+            _ => None,
+        };
+        let stop = outermost(rest)
+            .find(|&at| matches!(rest[at].0, Symbol(',' | '=')))
+            .unwrap_or(rest.len());
+        let called = bracketed(rest, 0).filter(|(parts, _)| parts.len() > 1);
+        let (body, name, end) = match (called, outermost(&rest[..stop]).find_map(variable)) {
+            (Some((parts, end)), _) => {
+                let Some((ranges, body)) = ranges::of_call(&parts, false) else { return Ok(None) };
+                range = ranges[0].ends().or(Some(Default::default()));
+                (body, ranges[0].index.clone(), end)
+            }
+            (None, Some((at, name))) => (&rest[..at], name.to_string(), at + 1),
+            (None, None) if range.is_none() => return Ok(None),
+            (None, None) => bail!(Syntax, "this integral has no dx"),
+        };
+        let upper = match range.as_ref().map(|(lower, upper)| (&lower[..], &upper[..])) {
+            None => name.clone(),
+            Some(([(Number(zero), _)], [(Word(upper), _)]))
+                if zero.is_zero() && (*upper == name || !mentions(body, upper)) =>
+            {
+                upper.clone()
+            }
+            Some(_) => bail!(
+                Domain,
+                "an integral must run from 0 to the variable, which may not stand under it"
+            ),
+        };
+        let rename = |(token, at): &(Token, Position)| {
+            (if *token == Word(name.clone()) { Word(upper.clone()) } else { token.clone() }, *at)
+        };
+        let body: Tokens = body.iter().map(rename).collect();
+        Ok(Some((
+            place..start + end,
+            call(Function::Integral, &[&body, &[(Word(upper.clone()), position)]], position),
+        )))
+    }
+
+    /// `d/dx f`, `d^2/dx^2 f`, `(d/dx) f`, where f is the rest of the term.
+    fn derivative(&self, place: usize) -> Replacement {
+        let rest = &self.tokens[place..];
+        let skipped = usize::from(rest[0].0 == Symbol('('));
+        if rest.get(skipped)?.0 != Word("d".into()) {
+            return None;
+        }
+        let kinds: Vec<&Token> = rest[skipped..].iter().take(8).map(|(token, _)| token).collect();
+        let (name, order, length) = match kinds[..] {
+            [_, Symbol('/'), Word(dx), ..] => (differential(dx)?, 1, 3),
+            [_, Symbol('^'), Number(m), Symbol('/'), Word(dx), Symbol('^'), Number(n), ..]
+                if m == n && m.is_integer() =>
+            {
+                (differential(dx)?, m.to_usize().filter(|&order| order <= MOST)?, 7)
+            }
+            _ => return None,
+        };
+        if self.is_symbol(place + skipped + length, ')') != (skipped > 0) {
+            return None;
+        }
+        let start = 2 * skipped + length;
+        let start = start + usize::from(self.is_symbol(place + start, '*'));
+        let end = start + boundaries(&rest[start..]).into_iter().find(|(_, is_term)| *is_term)?.0;
+        let variable = [(Word(name.into()), rest[0].1)];
+        let once = |body: Tokens, _| call(Function::Derivative, &[&body, &variable], rest[0].1);
+        Some((place..place + end, (0..order).fold(rest[start..end].to_vec(), once)))
+    }
+
+    /// LaTeX's `\binom{n}{k}`.
+    fn two_groups(&self, place: usize) -> Replacement {
+        let (first, middle) =
+            bracketed(&self.tokens, place + 1).filter(|_| self.is_symbol(place + 1, '{'))?;
+        let (second, end) =
+            bracketed(&self.tokens, middle).filter(|_| self.is_symbol(middle, '{'))?;
+        let (Token::Function(function), position) = self.tokens[place] else { return None };
+        Some((place..end, call(function, &[first, second].concat(), position)))
+    }
+
+    /// The parameters come out of their lists.
+    fn hypergeometric(&self, place: usize) -> Result<(std::ops::Range<usize>, Tokens)> {
+        let lists = |(parts, end): (Vec<Slice<'_>>, usize)| {
+            let [upper, lower, point] = parts[..] else { return None };
+            let [upper, lower] =
+                [upper, lower].map(|part| listed(part).unwrap_or_else(|| vec![part]));
+            let function = Function::Hypergeometric(Some(upper.len()));
+            Some((
+                place..end,
+                call(function, &[upper, lower, vec![point]].concat(), self.tokens[place].1),
+            ))
+        };
+        bracketed(&self.tokens, place + 1).and_then(lists).ok_or_else(|| {
+            error!(Syntax, "a hypergeometric series is written hypergeom([a, b], [c], x)")
+        })
+    }
+}

@@ -1,0 +1,144 @@
+//! The functions that are sums of series, of values of every kind.
+
+use super::Readable;
+use super::evaluate::Semantics;
+use super::function::Function;
+use super::sparse::Size;
+use super::value::{Algebra, Value};
+use crate::error::{Result, bail, error};
+use crate::padic::{Analytic, Special};
+use crate::ring::Internal;
+use crate::series::Series;
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
+
+impl<R: Readable> Algebra<R> {
+    /// Where the series of a function is centred, its value is exact.
+    fn is_centre(&self, function: Analytic, c: &R::Element) -> bool {
+        match function {
+            Analytic::Teichmuller => false,
+            Analytic::Log | Analytic::NearLog => self.ring.is_one(c),
+            _ => self.ring.is_zero(c),
+        }
+    }
+
+    /// A function of a series, or of a constant that the ring has it for.
+    pub fn analytic(&self, function: Analytic, value: Value<R>) -> Result<Value<R>> {
+        let (ring, constant) = (&self.ring, self.element(&value)?);
+        let off_centre = constant.as_ref().filter(|c| !self.is_centre(function, c));
+        if let Some(image) = off_centre.and_then(|c| ring.function(function, c, Internal)) {
+            return Ok(self.constant(image));
+        }
+        let apply = match function {
+            Analytic::Exp => Series::exp,
+            Analytic::Log | Analytic::NearLog => Series::log,
+            Analytic::Sin => Series::sin,
+            Analytic::Cos => Series::cos,
+            Analytic::Tan => Series::tan,
+            Analytic::Atan => Series::atan,
+            Analytic::Teichmuller => bail!(Domain, "teichmuller needs a p-adic number"),
+        };
+        if let Some(c) = constant {
+            let image = apply(&Series::constant(ring.clone(), c)).coefficient(0)?;
+            // The value at the centre is 0 or 1, which may go on to be an exponent.
+            return Ok(Value::Number(BigRational::from_integer(
+                u8::from(!ring.is_zero(&image)).into(),
+            )));
+        }
+        let f = self.lazy(value)?;
+        let image = f.series.apply(|g| self.off_centre(function, g).unwrap_or_else(|| apply(g)));
+        self.checked(image, Size { lowest: 0.0, ..f.size })
+    }
+
+    /// The function by its addition theorem, if the ring has its value at the constant term.
+    fn off_centre(&self, function: Analytic, f: &Series<R>) -> Option<Series<R>> {
+        let ring = &self.ring;
+        ring.function(Analytic::Exp, &ring.zero(), Internal).filter(|_| !f.shape().is_open())?;
+        let c = f.coefficient(0).ok().filter(|c| !self.is_centre(function, c))?;
+        let at =
+            |function: Analytic| ring.function(function, &c, Internal).map(|value| f.scalar(value));
+        let (rest, first) = (f.tail(1).shift(1), f.scalar(c.clone()));
+        Some(match function {
+            Analytic::Exp => at(function)? * rest.exp(),
+            Analytic::Log | Analytic::NearLog => at(function)? + (1 + rest / first).log(),
+            Analytic::Sin => at(function)? * rest.cos() + at(Analytic::Cos)? * rest.sin(),
+            Analytic::Cos => at(function)? * rest.cos() - at(Analytic::Sin)? * rest.sin(),
+            Analytic::Tan => {
+                self.off_centre(Analytic::Sin, f)? / self.off_centre(Analytic::Cos, f)?
+            }
+            Analytic::Atan => at(function)? + (rest / (1 + first * f)).atan(),
+            Analytic::Teichmuller => return None,
+        })
+    }
+
+    /// exp(g log f).
+    pub fn exponential(&self, base: Value<R>, exponent: Value<R>) -> Result<Value<R>> {
+        let logarithm = self.analytic(Analytic::NearLog, base);
+        let power =
+            logarithm.and_then(|log| self.analytic(Analytic::Exp, self.multiply(exponent, log)?));
+        power.map_err(|error| {
+            error.adding("f^g is exp(g*log(f)) unless the exponent is a rational number")
+        })
+    }
+
+    /// A function of its last argument, which the others choose.
+    pub fn special(&self, function: Function, mut arguments: Vec<Value<R>>) -> Result<Value<R>> {
+        let (ring, point) =
+            (&self.ring, arguments.pop().ok_or_else(|| error!(Syntax, "an argument is missing"))?);
+        let numbers: Option<Vec<BigRational>> =
+            arguments.iter().map(|value| self.as_number(value).cloned()).collect();
+        let (named, terms) = match function {
+            Function::Hypergeometric(Some(upper)) if upper <= arguments.len() => {
+                let constant = |value| {
+                    self.element(value)?.ok_or_else(|| {
+                        error!(
+                            Domain,
+                            "the parameters of a hypergeometric series must be constants"
+                        )
+                    })
+                };
+                let mut above = arguments.iter().map(constant).collect::<Result<Vec<_>>>()?;
+                let below = above.split_off(upper);
+                (
+                    numbers.map(|all| {
+                        Special::Hypergeometric(all[..upper].to_vec(), all[upper..].to_vec())
+                    }),
+                    Some(Series::hypergeometric_terms(ring, above, below)),
+                )
+            }
+            Function::Polylog => {
+                let weight = numbers
+                    .and_then(|all| all[0].to_integer().to_i32().filter(|_| all[0].is_integer()));
+                let weight = weight
+                    .ok_or_else(|| {
+                        error!(Domain, "the weight of a polylogarithm must be a small integer")
+                    })?
+                    .into();
+                (Some(Special::Polylog(weight)), Some(Series::polylog_terms(ring, weight)))
+            }
+            Function::Eta => (Some(Special::Euler), Some(Series::euler_terms(ring))),
+            Function::Theta => (Some(Special::Theta), Some(Series::theta_terms(ring))),
+            Function::LambertW => (Some(Special::LambertW), None),
+            _ => bail!(Syntax, "this hypergeometric series has too few parameters"),
+        };
+        let constant = self.element(&point)?.filter(|c| !ring.is_zero(c));
+        if let Some(value) =
+            named.as_ref().zip(constant).and_then(|(named, c)| ring.special(named, &c, Internal))
+        {
+            return Ok(self.constant(value));
+        }
+        let f = self.lazy(point)?;
+        let image = match (terms, named.and_then(|named| named.degree())) {
+            (Some(terms), Some(degree)) => {
+                self.limits.admit_range(degree as f64)?;
+                return self.compose(
+                    self.opaque(Series::from(terms.truncate(degree + 1)?)),
+                    Value::Lazy(f),
+                );
+            }
+            (Some(terms), None) => f.series.apply(|g| terms.compose(g)),
+            (None, _) => f.series.apply(Series::lambert_w),
+        };
+        self.checked(image, Size { lowest: 0.0, ..f.size })
+    }
+}
