@@ -38,10 +38,11 @@ fn brought<R: Ring, S: Ring>(
     )))
 }
 
-/// The direct reading, as far as it works.
+/// The direct reading, as far as it works. `may_fail_late` says that a fault may show only in a later term.
 fn with_detour<R: Ring>(
     direct: Result<Reading<R>>,
     extent: Extent,
+    may_fail_late: bool,
     detour: Way<R>,
 ) -> Result<Reading<R>> {
     let stored = |reading: &Reading<R>| {
@@ -52,6 +53,9 @@ fn with_detour<R: Ring>(
         Err(error) => Some(error.clone()),
     };
     if let Some(fault) = fault {
+        if matches!(fault.kind(), ErrorKind::Budget | ErrorKind::Cancelled) {
+            return Err(fault);
+        }
         let works =
             |reading: &Reading<R>| stored(reading).series().known_terms(CHECKED_TERMS).map(drop);
         return match is_of_the_ring(&fault)
@@ -69,7 +73,7 @@ fn with_detour<R: Ring>(
     }
     let reading = direct?;
     let whole: PuiseuxSeries<R> = reading.puiseux();
-    if whole.series().size().is_some() || whole.series().shape().truncated {
+    if !may_fail_late || whole.series().size().is_some() || whole.series().shape().truncated {
         return Ok(reading);
     }
     let places = (whole.offset(), whole.ramification());
@@ -95,12 +99,8 @@ fn with_detour<R: Ring>(
 /// Over Q, by way of constants.
 pub fn over_rationals(plan: &Arc<Plan>, extent: Extent) -> Result<Reading<Rationals>> {
     let direct = algebra::read(&Rationals, plan, extent);
-    let has_range = || plan.terms().any(super::term::Term::has_range);
-    if plan.stays_in_ring
-        || direct
-            .as_ref()
-            .is_ok_and(|reading| !has_range() && reading.puiseux().series().verify().is_ok())
-    {
+    let has_range = plan.terms().any(super::term::Term::has_range);
+    if plan.stays_in_ring {
         return direct;
     }
     let plan = Arc::clone(plan);
@@ -116,6 +116,7 @@ pub fn over_rationals(plan: &Arc<Plan>, extent: Extent) -> Result<Reading<Ration
     with_detour(
         direct,
         extent,
+        has_range,
         Arc::new(move || {
             Ok(brought(&algebra::read(&Constants, &plan, extent)?, &Rationals, bring))
         }),
@@ -141,5 +142,5 @@ pub fn over<R: Readable>(ring: &R, plan: &Arc<Plan>, extent: Extent) -> Result<R
             algebra.rational(&q)
         }))
     };
-    with_detour(direct, extent, Arc::new(detour))
+    with_detour(direct, extent, true, Arc::new(detour))
 }

@@ -210,14 +210,22 @@ impl Rewriter<'_> {
         };
         let end = ends.iter().find(fits).map_or(term, |&(end, _)| end);
         let is_divisor = place > 0 && matches!(self.tokens[place - 1].0, Symbol('/' | '^'));
-        let is_finite_product = fold == Fold::Product && ranges.iter().any(Range::is_finite);
+        let is_finite = ranges.iter().any(Range::is_finite);
         let next_is_range =
             matches!(rest.get(end + 1), Some((Token::Function(Function::Range(..)), _)));
-        if end > term || end < term && !next_is_range && (is_divisor || is_finite_product) {
-            let (name, (_, column)) =
-                (if fold == Fold::Sum { "sum" } else { "product" }, rest[end].1);
+        // What follows matters to a divisor, and to a finite range, which might have taken it in.
+        let may_go_on = if end < term {
+            is_divisor || is_finite && fold == Fold::Product
+        } else {
+            is_finite && end < whole
+        };
+        if end > term || may_go_on && !next_is_range {
+            let (name, body) = (
+                if fold == Fold::Sum { "sum" } else { "product" },
+                self.warnings.excerpt(rest[0].1, rest[end].1),
+            );
             let warning = format!(
-                "this {name} is read as ending before column {column}, with all that mentions its index; brackets make that clear"
+                "this is read as the {name} of {body}, which is all that mentions its index; brackets make that clear"
             );
             self.warnings.at(self.tokens[place].1, &warning);
         }

@@ -114,6 +114,7 @@ impl Source {
         limits: &Limits,
         mut warnings: Warnings,
     ) -> Result<Source> {
+        warnings.text = text.into();
         let mut tokens = lexer::tokens(text, limits, &mut warnings)?;
         let label = label::strip(&mut tokens, is_labelled);
         let is_where = |&place: &usize| {
@@ -408,7 +409,8 @@ impl Reader<'_> {
     fn equation(&mut self, name: &str, sides: &[Slice<'_>]) -> Result<Tree> {
         let unknown = Head { name: name.into(), parameters: Vec::new() };
         let is_alone = |side: Slice<'_>| head(side).is_some_and(|head| head.name == name);
-        let (left, right) = if is_alone(sides[1]) && !is_alone(sides[0]) {
+        let is_differential = sides[0].iter().any(|(token, _)| *token == Symbol('\'') || matches!(token, Word(word) if Function::named(word) == Some(Function::Derivative)));
+        let (left, right) = if is_alone(sides[1]) && !is_alone(sides[0]) && !is_differential {
             (sides[1], sides[0])
         } else {
             (sides[0], sides[1])

@@ -93,6 +93,9 @@ impl Task<'_> {
             bail!(Limit, "{} parameters are over the limit of {MOST_PARAMETERS}", names.len());
         }
         let ring = names.iter().rev().try_fold(base, |ring, name| ring.adjoining(name))?;
+        if let Some(name) = names.first().filter(|_| expression.is_difference(&|_| false)) {
+            self.report.warn(format!("E1 = E2 is read as the difference, with {name} as a parameter; to solve for it, write {name}(x)"));
+        }
         let before = self.report.clone();
         match (
             self.expand_over(&expression, &ring, &center),

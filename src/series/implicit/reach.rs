@@ -25,7 +25,7 @@ pub struct Reach {
 }
 
 fn capped(index: i128) -> i64 {
-    if index >= (NEVER / 2).into() { NEVER } else { index as i64 }
+    if index >= (NEVER / 2).into() { NEVER } else { index.max((-NEVER).into()) as i64 }
 }
 
 impl Reach {
@@ -61,8 +61,9 @@ impl Reach {
         self.map(|index| index + i128::from(by))
     }
 
+    /// An index may turn negative. It is kept so, as the later coefficients of an unknown are counted from it.
     fn lowered(&self, by: i64) -> Reach {
-        self.map(|index| (index - i128::from(by)).max(0))
+        self.moved(-by)
     }
 
     fn not_differential(mut self) -> Reach {
@@ -178,7 +179,7 @@ impl Survey {
         // The operand over its lowest term, if that is known.
         let unit = |operand: &Series<R>| {
             let order = of(operand).at[0];
-            let is_known = order < of(operand).at[1]
+            let is_known = (0..of(operand).at[1]).contains(&order)
                 && !operand.ring().is_zero(&operand.known(order as usize));
             is_known.then(|| of(operand).lowered(order))
         };
