@@ -411,11 +411,7 @@ impl<R: Ring> Series<R> {
             return whole.with_premise(premise);
         }
         let (f, shape) = (self.clone(), self.shape());
-        let checked = if shape.is_open() {
-            1
-        } else {
-            CHECKED_TERMS.max(shape.given.min(1 << 16).div_ceil(e) + 1)
-        };
+        let checked = if shape.is_open() { 1 } else { CHECKED_TERMS };
         let shape = Shape {
             order: shape.order.div_ceil(e),
             given: shape.given.div_ceil(e),

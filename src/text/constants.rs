@@ -14,7 +14,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// An algebraic element of a higher degree than this is not inverted, and no higher power is taken of a prime.
 const HIGHEST_DEGREE: u64 = 64;
@@ -262,6 +262,30 @@ impl Ring for Constants {
         let powers =
             powers(monomial, &rest)?.into_iter().map(|(symbol, e)| (symbol, e / BigInt::from(n)));
         Ok(Some(self.mul(&sign, &term(first, powers.collect()))))
+    }
+    /// One product over Q for each pair of monomials, while those are few.
+    fn convolve(&self, a: &[Element], b: &[Element]) -> Vec<Element> {
+        let [first, second] =
+            [a, b].map(|f| f.iter().flat_map(Element::keys).collect::<BTreeSet<_>>());
+        if first.len() * second.len() > a.len().min(b.len()) {
+            return crate::poly::schoolbook(self, a, b);
+        }
+        let part = |f: &[Element], monomial: &Monomial| -> Vec<_> {
+            f.iter().map(|c| c.get(monomial).cloned().unwrap_or_default()).collect()
+        };
+        let mut product = vec![
+            Element::new();
+            if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 }
+        ];
+        for (m, n) in first.iter().flat_map(|m| second.iter().map(move |n| (m, n))) {
+            for (monomial, scale) in term(One::one(), [&m[..], n].concat()) {
+                let terms = product.iter_mut().zip(Rationals.convolve(&part(a, m), &part(b, n)));
+                terms.for_each(|(sum, c)| {
+                    add_term(sum, monomial.clone(), Rationals.mul(&c, &scale))
+                });
+            }
+        }
+        product
     }
     fn bits(&self, a: &Element) -> u64 {
         a.iter().map(|(monomial, c)| Rationals.bits(c) + 2 * monomial.len() as u64).sum()

@@ -18,6 +18,8 @@ pub struct Head {
 pub enum Form {
     /// The value.
     Explicit,
+    /// Its derivative of this order.
+    Derivative(usize),
     /// What must be zero.
     Implicit,
     /// A formula that is evaluated anew for each list of arguments.
@@ -35,6 +37,19 @@ pub struct Definition {
 }
 
 impl Definition {
+    /// Which derivative the body is, if it is one.
+    pub fn order(&self) -> Option<usize> {
+        match self.form {
+            Form::Explicit => Some(0),
+            Form::Derivative(order) => Some(order),
+            _ => None,
+        }
+    }
+
+    pub fn is_equation(&self) -> bool {
+        matches!(self.form, Form::Derivative(_) | Form::Implicit)
+    }
+
     pub fn takes_arguments(&self) -> bool {
         matches!(self.form, Form::Formula | Form::Rule)
     }
@@ -98,7 +113,7 @@ pub fn needed(tree: &Tree, definitions: &[Definition]) -> Vec<Group> {
     });
     let group = |i: usize| Group {
         members: (0..count).filter(|&j| together(i, j)).collect(),
-        is_recursive: reaches[i][i],
+        is_recursive: reaches[i][i] || definitions[i].is_equation(),
     };
     leaders.into_iter().map(group).collect()
 }

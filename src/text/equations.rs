@@ -7,6 +7,7 @@ use super::Readable;
 use super::evaluate::Callback;
 use super::term::Sort;
 use super::value::{Algebra, Lazy, Value};
+use crate::curve::Center;
 use crate::error::{Error, ErrorKind, Result, bail, brief, error};
 use crate::ring::Internal;
 use crate::series::{Series, Shape, Solver, Source, Start, captured_shape, power_text};
@@ -27,12 +28,12 @@ fn is_circular(error: &Error) -> bool {
 impl<R: Readable> Algebra<R> {
     pub fn solve(
         &self,
-        forms: &[(bool, bool)],
+        forms: &[(Option<usize>, bool)],
         sort: Sort,
         mut initial: Vec<Value<R>>,
         sides: Callback<Value<R>>,
     ) -> Result<Vec<Value<R>>> {
-        let is_explicit = forms.iter().all(|(is_explicit, _)| *is_explicit);
+        let is_explicit = forms.iter().all(|(order, _)| *order == Some(0));
         if !sort.varies
             && is_explicit
             && let Some(numbers) = self.solve_numbers(forms.len(), &sides)?
@@ -45,7 +46,17 @@ impl<R: Readable> Algebra<R> {
         }
         let (mut solver, is_open) =
             (self.solver(forms, known.clone(), &sides), known.iter().all(Vec::is_empty));
-        let first = is_explicit.then(|| self.recursion(&known, &sides));
+        // A derivative gives a recursion once the constants of integration are known.
+        let recursion = |known: &Known<R>| {
+            let fits = |(&(order, _), known): (&(Option<usize>, bool), &Vec<_>)| {
+                order.filter(|&order| {
+                    order == 0 || order <= known.len() && self.center != Some(Center::Infinity)
+                })
+            };
+            let orders: Vec<usize> = forms.iter().zip(known).map(fits).collect::<Option<_>>()?;
+            Some(self.recursion(known, &orders, &sides))
+        };
+        let first = recursion(&known);
         let solutions = match first {
             Some(Ok((solutions, None))) if is_open => solutions,
             Some(Ok((solutions, None))) => self.backed(&solutions, solver),
@@ -59,8 +70,11 @@ impl<R: Readable> Algebra<R> {
                 {
                     return Err(fault);
                 }
+                (Err(error), Some(Ok(_))) if is_open && error.kind() == ErrorKind::Domain => {
+                    bail!(Circular, "{error}, and as a recursion the definition is circular")
+                }
                 (Err(error), _) => return Err(error),
-                (Ok(()), _) => match is_explicit.then(|| self.recursion(&solver.known, &sides)) {
+                (Ok(()), _) => match recursion(&solver.known) {
                     Some(Ok((solutions, None))) => self.backed(&solutions, solver),
                     _ => solver.into_series(captured_shape(), true),
                 },
@@ -85,7 +99,7 @@ impl<R: Readable> Algebra<R> {
 
     fn solver(
         &self,
-        forms: &[(bool, bool)],
+        forms: &[(Option<usize>, bool)],
         known: Known<R>,
         sides: &Callback<Value<R>>,
     ) -> Solver<R> {
@@ -93,13 +107,18 @@ impl<R: Readable> Algebra<R> {
         let residuals = move |unknowns: &[Series<R>]| {
             let sides = sides(0, unknowns.iter().map(|f| algebra.opaque(f.clone())).collect())?;
             let mut residuals = Vec::new();
-            for ((side, unknown), (is_explicit, _)) in sides.into_iter().zip(unknowns).zip(&forms) {
-                let side = algebra.lazy(side)?.series.to_laurent();
-                residuals.push(if *is_explicit {
-                    crate::Laurent::from(unknown.clone()) - side
-                } else {
-                    side
-                });
+            for ((side, unknown), (order, _)) in sides.into_iter().zip(unknowns).zip(&forms) {
+                let residual = match *order {
+                    Some(order) => {
+                        let left = (0..order)
+                            .try_fold(algebra.opaque(unknown.clone()), |f, _| {
+                                algebra.derivative(f)
+                            })?;
+                        algebra.add(left, algebra.negate(side))?
+                    }
+                    None => side,
+                };
+                residuals.push(algebra.lazy(residual)?.series.to_laurent());
             }
             Ok(residuals)
         };
@@ -110,6 +129,7 @@ impl<R: Readable> Algebra<R> {
     fn recursion(
         &self,
         known: &Known<R>,
+        orders: &[usize],
         sides: &Callback<Value<R>>,
     ) -> Result<(Vec<Series<R>>, Option<Error>)> {
         let whole = |rest: &Series<R>, known: &Vec<R::Element>| match known.len() {
@@ -121,7 +141,18 @@ impl<R: Readable> Algebra<R> {
             let unknowns =
                 rests.iter().zip(known).map(|(rest, known)| self.opaque(whole(rest, known)));
             written = sides(0, unknowns.collect()).and_then(|sides| {
-                sides.into_iter().map(|side| Ok(self.lazy(side)?.series.to_series())).collect()
+                let integrated =
+                    |((side, &order), known): ((Value<R>, &usize), &Vec<R::Element>)| {
+                        let integral = (0..order)
+                            .fold(self.lazy(side)?.series.to_series(), |f, _| f.integral());
+                        Ok(if order == 0 {
+                            integral
+                        } else {
+                            integral
+                                + Series::polynomial(self.ring.clone(), known[..order].to_vec())
+                        })
+                    };
+                sides.into_iter().zip(orders).zip(known).map(integrated).collect()
             });
             written
                 .iter()

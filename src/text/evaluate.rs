@@ -136,7 +136,7 @@ impl<S: Semantics> Scope<S> {
                     .map(|term| self.enter(term, Vec::new(), Sort::default()))
                     .transpose()?,
             );
-            forms.push((definition.form == Form::Explicit, given.is_some()));
+            forms.push((definition.order(), given.is_some()));
         }
         let values = if stage.group.is_recursive && !members.is_empty() {
             let (scope, members) = (self.clone(), members.clone());

@@ -143,9 +143,12 @@ pub const FORMULAS: &[(&str, &[&str])] = &[
         "BesselJ bessel_j J_",
         &["n u: (-1)^min(n, 0)*(u/2)^abs(n)/abs(n)!*hypergeom([], [abs(n) + 1], -u^2/4)"],
     ),
-    ("theta_2 theta2", &["q: 2*q^(1/4)*eta(q^4)^2/eta(q^2)", "z q: at_zero(z)*theta_2(q)"]),
-    ("theta_3 theta3", &["q: theta_series(q)", "z q: at_zero(z)*theta_3(q)"]),
-    ("theta_4 theta4", &["q: theta_series(-q)", "z q: at_zero(z)*theta_4(q)"]),
+    (
+        "theta_2 theta2 JacobiTheta2",
+        &["q: 2*q^(1/4)*eta(q^4)^2/eta(q^2)", "z q: at_zero(z)*theta_2(q)"],
+    ),
+    ("theta_3 theta3 JacobiTheta3", &["q: theta_series(q)", "z q: at_zero(z)*theta_3(q)"]),
+    ("theta_4 theta4 JacobiTheta4", &["q: theta_series(-q)", "z q: at_zero(z)*theta_4(q)"]),
     (
         "QPochhammer q_pochhammer",
         &["q: eta(q)", "u q: prod(k = 0, oo, 1 - u*q^k)", "u q n: prod(k = 0, n - 1, 1 - u*q^k)"],

@@ -117,7 +117,7 @@ impl<R: Readable> Algebra<R> {
             .transpose()
     }
 
-    fn derivative(&self, value: Value<R>) -> Result<Value<R>> {
+    pub fn derivative(&self, value: Value<R>) -> Result<Value<R>> {
         let f = self.lazy(value)?;
         let derivative = self.checked(f.series.derivative(), f.size.pow(2.0).plus(f.size))?;
         self.slope()?.into_iter().try_fold(derivative, |a, b| self.multiply(a, b))

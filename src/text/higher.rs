@@ -19,9 +19,9 @@ const SAMPLED_TERMS: usize = 4;
 const SAMPLED_ORDER: usize = 256;
 
 pub enum Higher {
-    /// For each unknown, whether its equation gives its value, and whether an operand gives its first terms. The
-    /// callback gives the sides from the unknowns.
-    Equations(Vec<(bool, bool)>),
+    /// For each unknown, which derivative its equation gives if any, and whether an operand gives its first
+    /// terms. The callback gives the sides from the unknowns.
+    Equations(Vec<(Option<usize>, bool)>),
     /// The callback gives term k, or nothing after the last.
     Endless(Fold, Growth),
     /// The callback gives the value at a depth from a tail. Each level may be a linear fractional function of the next.

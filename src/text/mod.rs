@@ -208,7 +208,7 @@ impl Expression {
         let is_main = |i: &usize| {
             matches!(tree.op(0), Op::Name(name) if *name == definitions[*i].head.name)
                 && (tree.root() == 0
-                    || definitions[*i].form == definitions::Form::Implicit
+                    || definitions[*i].is_equation()
                     || tree
                         .nodes()
                         .iter()
@@ -218,7 +218,7 @@ impl Expression {
             recursive
                 .iter()
                 .copied()
-                .find(|&i| definitions[i].form == definitions::Form::Implicit)
+                .find(|&i| definitions[i].is_equation())
                 .filter(|_| recursive.len() == 1)
         };
         let place = match name {

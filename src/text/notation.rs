@@ -145,7 +145,9 @@ impl Rewriter<'_> {
             Token::Function(Function::Integral) => self.integral(place),
             Token::Function(Function::Hypergeometric(None)) => self.hypergeometric(place).map(Some),
             Token::Function(Function::Arithmetic(_)) => Ok(self.two_groups(place)),
-            Symbol('(') | Word(_) => Ok(self.derivative(place)),
+            Symbol('(') | Word(_) | Token::Function(Function::Fraction) => {
+                Ok(self.derivative(place))
+            }
             _ => Ok(None),
         }
     }
@@ -288,27 +290,45 @@ impl Rewriter<'_> {
         )))
     }
 
-    /// `d/dx f`, `d^2/dx^2 f`, `(d/dx) f`, where f is the rest of the term.
+    /// `d/dx f`, `d^2/dx^2 f`, `(d/dx) f` and `\frac{d}{dx} f`, where f is the rest of the term.
     fn derivative(&self, place: usize) -> Replacement {
         let rest = &self.tokens[place..];
-        let skipped = usize::from(rest[0].0 == Symbol('('));
-        if rest.get(skipped)?.0 != Word("d".into()) {
+        let (skipped, closing) = match rest[0].0 {
+            Symbol('(') => (1, Some(')')),
+            Word(_) => (0, None),
+            _ => (2, Some('}')),
+        };
+        if !matches!(&rest.get(skipped)?.0, Word(d) if d == "d") {
             return None;
         }
-        let kinds: Vec<&Token> = rest[skipped..].iter().take(8).map(|(token, _)| token).collect();
-        let (name, order, length) = match kinds[..] {
-            [_, Symbol('/'), Word(dx), ..] => (differential(dx)?, 1, 3),
-            [_, Symbol('^'), Number(m), Symbol('/'), Word(dx), Symbol('^'), Number(n), ..]
-                if m == n && m.is_integer() =>
+        let kinds: Vec<&Token> = rest[skipped..].iter().take(9).map(|(token, _)| token).collect();
+        let (dx, order, length) = match kinds[..] {
+            [_, Symbol('/'), Word(dx), ..] => (dx, None, 3),
+            [_, Symbol('}'), Symbol('{'), Word(dx), ..] => (dx, None, 4),
+            [_, Symbol('^'), m, Symbol('/'), Word(dx), Symbol('^'), n, ..] if m == n => {
+                (dx, Some(m), 7)
+            }
+            [_, Symbol('^'), m, Symbol('}'), Symbol('{'), Word(dx), Symbol('^'), n, ..]
+                if m == n =>
             {
-                (differential(dx)?, m.to_usize().filter(|&order| order <= MOST)?, 7)
+                (dx, Some(m), 8)
             }
             _ => return None,
         };
-        if self.is_symbol(place + skipped + length, ')') != (skipped > 0) {
+        let order = match order {
+            Some(Number(order)) if order.is_integer() => {
+                order.to_usize().filter(|&order| order <= MOST)?
+            }
+            Some(_) => return None,
+            None => 1,
+        };
+        let (name, end) = (differential(dx)?, place + skipped + length);
+        if closing.map_or(self.is_symbol(end, ')') || self.is_symbol(end, '}'), |closing| {
+            !self.is_symbol(end, closing)
+        }) {
             return None;
         }
-        let start = 2 * skipped + length;
+        let start = skipped + length + usize::from(closing.is_some());
         let start = start + usize::from(self.is_symbol(place + start, '*'));
         let end = start + boundaries(&rest[start..]).into_iter().find(|(_, is_term)| *is_term)?.0;
         let variable = [(Word(name.into()), rest[0].1)];

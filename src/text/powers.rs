@@ -6,8 +6,9 @@ use super::sparse::Sparse;
 use super::value::{Algebra, Value};
 use crate::error::{Result, bail, brief, error};
 use crate::ring::{Internal, Rationals, Ring};
+use crate::series::{PuiseuxSeries, Series};
 use num_bigint::BigInt;
-use num_rational::BigRational;
+use num_rational::{BigRational, Ratio};
 use num_traits::{One, Signed, ToPrimitive};
 
 /// A rational exponent that is within the limit.
@@ -109,15 +110,24 @@ impl<R: Readable> Algebra<R> {
             None if numerator > 0 => return Ok(Some(Value::Sparse(base.clone()))),
             _ => {}
         }
-        let Some((n, c)) = base.single().filter(|(n, _)| n % i64::from(denominator) == 0) else {
-            return Ok(None);
-        };
+        let Some((n, c)) = base.single() else { return Ok(None) };
         self.limits.admit_bits(self.ring.bits(c).saturating_sub(1) as f64 * exponent.scale())?;
         let count = numerator.unsigned_abs();
         if n == 0 {
             self.trace.deepen(count);
         }
         let coefficient = self.ring.pow(&self.root(c, denominator)?, count);
+        if n % i64::from(denominator) != 0 {
+            let offset = Ratio::new(
+                self.limits.admit_exponent(i128::from(n) * i128::from(count))?,
+                denominator.into(),
+            );
+            let term =
+                PuiseuxSeries::new(Series::constant(self.ring.clone(), coefficient), offset, 1);
+            return self
+                .inverted_if_negative(self.checked(term, Default::default())?, exponent)
+                .map(Some);
+        }
         let degree = i128::from(n / i64::from(denominator)) * i128::from(count);
         self.inverted_if_negative(self.sparse(vec![(degree, coefficient)], None)?, exponent)
             .map(Some)

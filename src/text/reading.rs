@@ -77,7 +77,7 @@ impl<R: Readable> Algebra<R> {
         let series = lazy.series.to_series();
         let general = Some(lazy.series).filter(|f| !f.is_whole() || f.offset() < 0.into());
         if extent != Extent::Puiseux && general.as_ref().is_some_and(|f| !f.is_whole()) {
-            series.verify()?;
+            series.inspect(series.shape().given.saturating_add(1), &|_, _| Ok(()))?;
         }
         if matches!(extent, Extent::Whole | Extent::Plane) {
             self.admit_whole(&series, lazy.size)?;

@@ -205,9 +205,9 @@ impl Expression {
             (self.series_variable(setting, aim)?, self.statement(setting.is_constant, aim));
         let mut roles = BTreeMap::new();
         for (name, _) in statement.names() {
-            let famous = Function::constant(name)
-                .filter(|_| Some(name) != variable && !statement.is_bound(name));
             if !roles.contains_key(name) {
+                let famous = Function::constant(name)
+                    .filter(|_| Some(name) != variable && !statement.is_bound(name));
                 let constant = || (setting.is_constant)(name).then_some(Role::Constant);
                 let role = statement
                     .definition(name)
@@ -252,9 +252,7 @@ impl Plan {
     }
 
     pub fn has_implicit(&self) -> bool {
-        self.definitions
-            .values()
-            .any(|resolved| resolved.definition.form == definitions::Form::Implicit)
+        self.definitions.values().any(|resolved| resolved.definition.is_equation())
     }
 
     /// Whether the text means the same over Q: it has no constant of the ring and no residue.
@@ -279,7 +277,10 @@ struct Sorter<'a> {
 impl Sorter<'_> {
     /// The members of a recursive group share one sort, which is raised until it fits them all.
     fn stage(&mut self, definitions: &[Definition], group: Group) -> Result<Stage> {
-        let mut sort = Sort::default();
+        let is_differential =
+            |&i: &usize| matches!(definitions[i].form, definitions::Form::Derivative(_));
+        let mut sort =
+            Sort { varies: group.members.iter().any(is_differential), ..Sort::default() };
         for _ in 0..if group.is_recursive { 3 } else { 1 } {
             for &i in &group.members {
                 let definition = definitions[i].clone();

@@ -70,6 +70,18 @@ fn condition(tokens: Slice<'_>) -> Option<(&str, usize)> {
         .then_some((name, primes.len()))
 }
 
+/// The number of primes in `A'` or `A''(x)`, if the other side shows the same variable.
+fn derivative(tokens: Slice<'_>, name: &str, other_side: Slice<'_>) -> Option<usize> {
+    let primes = tokens.iter().skip(1).take_while(|(token, _)| *token == Symbol('\'')).count();
+    let plain = head(&[tokens.get(..1)?, &tokens[1 + primes..]].concat())?;
+    let is_at_variable = |at: &String| at != name && !is_capital(at) && mentions(other_side, at);
+    (primes > 0
+        && plain.name == name
+        && plain.parameters.len() < 2
+        && plain.parameters.iter().all(is_at_variable))
+    .then_some(primes)
+}
+
 fn is_function(word: &str) -> bool {
     let known = Function::named(word)
         .or_else(|| Function::called(word))
@@ -395,6 +407,11 @@ impl Reader<'_> {
         });
         let (head, body, form) = match own {
             Some(head) => (head, self.chain(right)?, Form::Explicit),
+            None if let Some(order) = derivative(left, &unknown.name, right[0]) => (
+                Head { parameters: Vec::new(), ..unknown.clone() },
+                self.chain(right)?,
+                Form::Derivative(order),
+            ),
             None => {
                 let difference =
                     self.tree(left)?.joined(Op::Binary(Operator::Subtract), &self.chain(right)?);

@@ -18,6 +18,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 /// Sparse polynomials are multiplied at once up to this many pairs of terms.
 const SPARSE_PAIRS: usize = 256;
+/// With fractional exponents, so many whole terms must fit in the limit on degrees.
+const STEPS_PER_DEGREE: f64 = 100.0;
 
 #[derive(Clone)]
 pub enum Value<R: Ring> {
@@ -176,10 +178,14 @@ impl<R: Readable> Algebra<R> {
     fn admitted(&self, lazy: Lazy<R>) -> Result<Value<R>> {
         self.limits.admit_bits(lazy.size.lowest)?;
         self.limits.admit_exponent(lazy.series.offset().to_integer().into())?;
+        if lazy.series.is_whole() {
+            return Ok(Value::Lazy(lazy));
+        }
         admit(
             "degree",
-            "the denominator of an exponent",
-            lazy.series.ramification().into(),
+            "the number of steps in a hundred terms with these exponents",
+            f64::from(lazy.series.ramification()).max(*lazy.series.offset().denom() as f64)
+                * STEPS_PER_DEGREE,
             self.limits.degree,
         )?;
         Ok(Value::Lazy(lazy))

@@ -98,7 +98,7 @@ impl<'a> Words<'a> {
             words.bare.extend((!is_applied).then_some(word.as_str()));
             words.has_notation |= fold(word).is_some()
                 || Function::named(word) == Some(Function::Integral)
-                || word == "d" && words.is_symbol(index + 1, "/^");
+                || word == "d" && words.is_symbol(index + 1, "/^}");
             words.raised.extend(is_raised.then_some(word.as_str()));
             words.has_euler &= is_raised || !is_e(word);
         }
@@ -134,6 +134,16 @@ impl<'a> Words<'a> {
                 meaning.push(Token::Function(Function::Arithmetic(Arithmetic::Binomial)))
             }
             "D" if has_comma() => meaning.push(Token::Function(Function::Derivative)),
+            "EllipticTheta"
+                if let Some(Token::Number(n)) = self.token(index + 2)
+                    && self.is_symbol(index + 3, ",") =>
+            {
+                meaning.extend([
+                    Token::Function(Function::called(&format!("theta_{n}"))?),
+                    self.token(index + 1)?.clone(),
+                ]);
+                return Some(3);
+            }
             _ if self.bare.contains(word) => return None,
             _ if let Some((fold, divisors)) = fold(word) => {
                 meaning.push(Token::Fold(fold, divisors))

@@ -79,9 +79,7 @@ impl Choice {
             Choice::Rationals => {
                 return Ok(Held::OverRationals(PolyRing::new(Rationals, name)).into());
             }
-            Choice::Integers => {
-                bail!(Domain, "polynomials in {name} need a field or Z/m under them; take Q for Z")
-            }
+            Choice::Integers => Erased::new(Held::Integers(Integers)),
             Choice::Words(ring) => Erased::new(Held::Modular(BigZmod::new(ring.characteristic())?)),
             Choice::Other(ring) if ring.constant(name).is_some() => {
                 bail!(Domain, "{name} is a constant of {ring:?} already")

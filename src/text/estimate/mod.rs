@@ -7,6 +7,7 @@ mod bound;
 mod numbers;
 mod series;
 
+use super::arithmetic::Arithmetic;
 use bound::Bound;
 pub use bound::Growth;
 pub use series::{Constant, Estimate, Order};
@@ -248,6 +249,11 @@ impl Estimator<'_> {
             Function::Arithmetic(function) if arguments.iter().all(Estimate::is_constant) => {
                 let values: Option<Vec<&Bound>> = arguments.iter().map(Estimate::value).collect();
                 Estimate::number(values.and_then(|values| self.arithmetic(function, &values)))
+            }
+            Function::Arithmetic(Arithmetic::Binomial)
+                if first.order().low().is_some_and(Bound::is_never_negative) =>
+            {
+                Estimate::small(Order::AtLeast(0.into()))
             }
             Function::Derivative => Estimate::small(first.rest.map(false, moved(-1))),
             Function::Integral

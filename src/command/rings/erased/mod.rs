@@ -14,7 +14,7 @@ use crate::field::{FiniteField, NumberField};
 use crate::pid::Fractions;
 use crate::pid::NumberRing;
 use crate::poly::{Poly, PolyRing};
-use crate::ring::{BigZmod, Internal, PrimeField, Rationals, Ring};
+use crate::ring::{BigZmod, Integers, Internal, PrimeField, Rationals, Ring};
 use crate::text::Readable;
 use element::{erased, erased_poly, restored};
 use num_bigint::BigInt;
@@ -29,6 +29,8 @@ pub enum Held {
     /// This and the next serve as the prime field under residue fields.
     Rationals(Rationals),
     Prime(PrimeField),
+    /// This serves under polynomials in parameters.
+    Integers(Integers),
     Modular(BigZmod),
     Finite(FiniteField),
     Number(NumberRing),
@@ -43,7 +45,7 @@ pub enum Held {
 /// Evaluates the body with `$ring` bound to the ring that is held, if it is one of those listed.
 macro_rules! with {
     ($erased:expr, |$ring:ident| $body:expr) => {
-        with!($erased, [Rationals Prime Modular Finite Number NumberField OverRationals OverFinite Fractions Over], |$ring| $body)
+        with!($erased, [Rationals Prime Integers Modular Finite Number NumberField OverRationals OverFinite Fractions Over], |$ring| $body)
     };
     ($erased:expr, [$($name:ident)+], |$ring:ident| $body:expr $(, $otherwise:expr)?) => {
         match $erased.held() {
@@ -110,7 +112,7 @@ impl Ring for Erased {
         self.try_root(a, n).ok()?
     }
     fn try_root(&self, a: &Element, n: u32) -> Result<Option<Element>> {
-        with!(self, [Rationals Prime Modular Finite Number NumberField OverRationals Fractions Over], |ring| {
+        with!(self, [Rationals Prime Integers Modular Finite Number NumberField OverRationals Fractions Over], |ring| {
             Ok(ring.try_root(Form::of(a), n)?.map(Form::erase))
         }, root_over_finite(Form::of(a), n))
     }
@@ -179,7 +181,7 @@ impl Readable for Erased {
 impl Printable for Erased {
     fn datum(&self, a: &Element) -> Datum {
         let other = || Datum::Text(self.format(a));
-        with!(self, [Rationals Modular Finite Number NumberField OverRationals OverFinite Fractions Over], |ring| ring.datum(Form::of(a)), other())
+        with!(self, [Rationals Integers Modular Finite Number NumberField OverRationals OverFinite Fractions Over], |ring| ring.datum(Form::of(a)), other())
     }
     fn gp_preamble(&self) -> Vec<String> {
         with!(self, [Finite Number NumberField OverFinite Fractions Over], |ring| ring.gp_preamble(), Vec::new())
