@@ -96,7 +96,7 @@ fn errors_point_at_their_column() {
         ("1 000 + x", 3, "between two numbers"),
         ("1,000 + x", 2, "comma"),
         ("6 + x + ...", 9, "O(x^5)"),
-        ("sinh(x)", 1, "not known"),
+        ("gudermann(x)", 1, "not known"),
         ("6 + x + y", 9, "second variable"),
         ("2^x", 2, "exponent"),
         ("1/(x - x)", 2, "division by zero"),
@@ -168,6 +168,7 @@ fn definitions_may_come_in_any_order() {
 
 fn soup() -> impl Strategy<Value = String> {
     let pieces = "x|x|y|2|0|1|3|10|99999999|0.5|+|-|*|/|^|**|(|)|(|)|[|]|{|}|,|!|=|O(|O(x^3)|O(5^2)|sqrt(|exp(|log(|revert(|compose(|Mod(|Pol(|\
+        sum(k=1,oo,|Sum_{k>=0} |prod(|k|k|A(x)|A'|..| where |G(k+1)|G.f.: |sinh(|Integral | dx|\
         derivative(|integral(|\\frac|\\sqrt[|\\|$.1|x2|²|⁻|−|e|.|;|\n| |\"|#|%|_|\u{feff}";
     prop::collection::vec(prop::sample::select(pieces.split('|').collect::<Vec<_>>()), 0..12)
         .prop_map(|pieces| pieces.concat())

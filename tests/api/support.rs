@@ -38,6 +38,18 @@ pub fn z(text: &str) -> Series<Integers> {
     text.parse().unwrap()
 }
 
+/// The first terms of a text over Q, or its error.
+pub fn expanded(text: &str, terms: usize) -> Result<String> {
+    Ok(text.parse::<Expression>()?.to_expansion(&seriatim::Rationals)?.truncate(terms)?.to_string())
+}
+
+/// All these texts have the same first terms, and not just zeros.
+pub fn all_alike(texts: &[&str], terms: usize) {
+    let read = |text: &str| expanded(text, terms).unwrap_or_else(|error| panic!("{text}: {error}"));
+    assert_ne!(read(texts[0]), "0");
+    texts[1..].iter().for_each(|text| assert_eq!(read(text), read(texts[0]), "{text}"));
+}
+
 pub fn poly<R: Readable>(ring: &R, text: &str) -> Poly<R> {
     text.parse::<Expression>().unwrap().to_polynomial(ring).unwrap()
 }

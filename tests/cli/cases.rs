@@ -44,8 +44,10 @@ case_files! {
     factor_z: "factor-z",
     faults: "faults",
     input: "input",
+    language: "language",
     padic: "padic",
     rings: "rings",
     series: "series",
+    wanted_series: "wanted-series",
     weierstrass: "weierstrass",
 }

@@ -1,0 +1,69 @@
+//! Poles and fractional exponents, other centres, and parameters.
+
+use crate::support::*;
+use proptest::prelude::*;
+use seriatim::curve::Center;
+use seriatim::text::Expression;
+use seriatim::*;
+
+fn series() -> impl Strategy<Value = PuiseuxSeries<Rationals>> {
+    (small_integers(0..4), -4..5i64, 1..4i64, 1..4u32).prop_map(|(terms, a, b, e)| {
+        PuiseuxSeries::new(
+            1 + Series::from_integers(Rationals, terms).shift(1),
+            Ratio::new(a, b),
+            e,
+        )
+    })
+}
+
+fn agree(f: &PuiseuxSeries<Rationals>, g: &PuiseuxSeries<Rationals>) -> bool {
+    let terms = f.terms(8.into()).unwrap();
+    !terms.is_empty() && terms == g.terms(8.into()).unwrap()
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn the_laws_of_a_differential_field_hold(f in series(), g in series()) {
+        prop_assert!(agree(&((&f + &g) - &g), &f));
+        prop_assert!(agree(&(f.divide(&g)? * &g), &f));
+        prop_assert!(agree(&f.pow_ratio(2, 3)?.pow_ratio(3, 2)?, &f));
+        prop_assert!(agree(&((&f * &g).derivative() + &f), &(f.derivative() * &g + &f * g.derivative() + &f)));
+        prop_assert!(agree(&(f.derivative().integral().derivative() + &g), &(f.derivative() + &g)));
+        prop_assert_eq!(f.valuation()?, Some(f.offset()));
+        let read = format!("{f:.9}").parse::<Expression>()?.to_puiseux(&Rationals)?;
+        prop_assert!(agree(&read, &f));
+    }
+
+    #[test]
+    fn an_expansion_at_a_point_is_a_change_of_variable(c in small_integers(3..4), a in -3..4i64) {
+        let text = format!("diff((X^2 + ({})*X + 1)/(X^3 + ({})*X + 1/7), x) + ({})*X", c[0], c[1], c[2]);
+        let at = |center| text.replace('X', "x").parse::<Expression>()?.with_center(center).to_puiseux(&Rationals);
+        let moved = text.replace('X', &format!("(x + ({a}))")).parse::<Expression>()?.to_puiseux(&Rationals)?;
+        prop_assert!(agree(&at(Center::Point(Rationals.int(a)))?, &moved));
+        let inverted = text.replace("diff", "-x^2*diff").replace('X', "(1/x)").parse::<Expression>()?.to_puiseux(&Rationals)?;
+        prop_assert!(agree(&at(Center::Infinity)?, &inverted));
+    }
+
+    #[test]
+    fn a_parameter_may_be_given_a_value_before_or_after(value in 2..9i64) {
+        let ring = PolyRing::new(Rationals, "y");
+        let field = Fractions::new(ring.clone());
+        for text in ["(1 - x)^(-y)", "prod(k=1,oo,1/(1 - y*x^k))", "A(x) = 1 + x*y*A(x)^2", "hypergeom([y], [], x)", "1/(1 - y - x)"] {
+            let f = text.parse::<Expression>()?.to_series(&field)?;
+            let at = |c: &Poly<Rationals>| c.evaluate(&Rationals.int(value));
+            let after: Vec<_> = f.coefficients(6)?.iter().map(|c| at(&c[0]) / at(&c[1])).collect();
+            let before = text.replace("hypergeom", "HYPER").replace('y', &value.to_string());
+            prop_assert_eq!(after, before.parse::<Series<Rationals>>()?.coefficients(6)?);
+        }
+    }
+}
+
+#[test]
+fn a_power_series_has_no_other_exponents() {
+    for text in ["sqrt(x)", "2 + x + x^(101/2)", "exp(sqrt(x))", "1/sin(x)", "Integral 1/x dx"] {
+        assert!(expanded(text, 2).is_err_and(|error| !error.is_undecided()), "{text}");
+    }
+    assert_eq!("sqrt(x)^2 + 2".parse::<Poly<Integers>>().unwrap().to_string(), "2 + x");
+}
