@@ -25,6 +25,8 @@ const GROUPS: &[(&str, &[(&str, usize)])] = &[
             ("offline-product", 1 << 16),
             ("online-product", 1 << 16),
             ("catalan-modular", 1 << 16),
+            ("implicit", 1 << 14),
+            ("rooted-trees", 1 << 14),
             ("reversion", 10_000),
             ("exp-dense", 300),
         ],

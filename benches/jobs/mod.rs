@@ -147,6 +147,11 @@ pub fn work(name: &str, size: usize) -> Result<Work> {
                 digest(factorization.factors().iter().map(residues).collect::<Result<_>>()?)
             })
         }
+        "recursive" | "implicit" | "differential" | "partitions" | "rooted-trees" => {
+            let mut initial = inputs::input(name, size).into_iter().skip(1);
+            let formula = initial.try_fold(input[0].clone(), |f, terms| f.with_initial(&terms))?;
+            Box::new(move || words(formula.to_expansion(&Zmod::new(PRIME)?)?.coefficients(size)?))
+        }
         "sqrt2" => {
             Box::new(move || digest(vec![vec![Qp::with_prime(7)?.element(2).sqrt().modulo(size)?]]))
         }

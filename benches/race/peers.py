@@ -160,6 +160,7 @@ def reversion_by_ctypes(coefficients):
 def with_sage(job, size, lines):
     import passagemath_flint, passagemath_pari, passagemath_combinat  # noqa: F401
     from sage.rings.finite_rings.finite_field_constructor import GF
+    from sage.rings.infinity import infinity
     from sage.rings.lazy_series_ring import LazyPowerSeriesRing
     from sage.rings.padics.factory import ZpER
 
@@ -178,7 +179,22 @@ def with_sage(job, size, lines):
         residue = int(value.lift(size))
         return digest([residue if residue % 7 == 3 else 7**size - residue])
 
-    return (catalan, digest) if job == "catalan-modular" else (root, least)
+    def formula():
+        ring = LazyPowerSeriesRing(GF(PRIME), "x")
+        x, f = ring.gen(), ring.undefined(valuation=int(job == "rooted-trees"))
+        if job == "implicit":
+            ring.define_implicitly([(f, [1])], [f**2 - 1 - 5 * x * f**4])
+        elif job == "differential":
+            f.define((f**2 + 5 * x).integral(constants=[2]))
+        elif job == "partitions":
+            f = ring.prod(lambda k: 1 / (1 - x**k), 1, infinity)
+        else:
+            f.define(x * ring(lambda n: sum(f[n // k] / k for k in range(1, n + 1) if n % k == 0), valuation=1).exp())
+        return [f[n] for n in range(size)]
+
+    if job == "sqrt2":
+        return root, least
+    return (catalan if job == "catalan-modular" else formula), digest
 
 
 LIBRARIES = {"gmpy2": with_gmpy2, "flint": with_flint, "sage": with_sage}

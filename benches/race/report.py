@@ -53,6 +53,9 @@ def derived(track, results):
     for job, target in [("online-product", "5 or less"), ("catalan-modular", "10 or less")]:
         add(f"{job} over offline-product, 2^20 terms",
             lambda s: track.ours(job, 2**20, s).seconds / track.ours("offline-product", 2**20, s).seconds, target)
+    for job in ("implicit", "differential", "partitions", "rooted-trees"):
+        add(f"{job} over recursive, 10^5 terms",
+            lambda s: track.ours(job, 10**5, s).seconds / track.ours("recursive", 10**5, s).seconds, "5 or less")
     if any(job == "curve-cases" for (job, *_), _ in results):
         cases = [(k, track.theirs("curve-cases", k, "Singular")) for k in range(1, len(track.input("curve-cases", 0)) + 1)]
         least = min(theirs.seconds / track.ours("curve-cases", k, "one").seconds for k, theirs in cases if theirs)
