@@ -44,6 +44,7 @@ fn the_manuals_transcripts_are_true() {
         include_str!("../../README.md"),
         include_str!("../../docs/command-line.md"),
         include_str!("../../docs/input.md"),
+        include_str!("../../docs/formulas.md"),
     ];
     let blocks = pages
         .iter()
