@@ -25,6 +25,17 @@ impl Expression {
             .then(|| format!("{name} is read as the variable, and not as a constant"))
     }
 
+    /// For a parameter that may have been meant as something else.
+    pub(crate) fn parameter_caution(name: &str) -> Option<String> {
+        let is_word = name.len() > 2
+            && name.chars().all(|c| c.is_ascii_alphabetic())
+            && !super::lexer::GREEK.split(' ').any(|letter| letter.eq_ignore_ascii_case(name));
+        let remedy =
+            if name == "i" { "; for a root of -1, write I or choose the ring Q(i)" } else { "" };
+        (is_word || name == "i" || FAMOUS_NAMES.contains(&name))
+            .then(|| format!("{name} is read as a parameter{remedy}"))
+    }
+
     /// Whether it is read as a difference of two sides, where these names are the ring's.
     pub(crate) fn is_difference(&self, is_constant: &dyn Fn(&str) -> bool) -> bool {
         self.statement(is_constant, Aim::Series).is_difference

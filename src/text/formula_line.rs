@@ -72,6 +72,18 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Line {
         }
         _ => {}
     }
+    if let Some((formula, remark)) = rest[..end]
+        .trim_end()
+        .strip_suffix(')')
+        .and_then(|text| text.rsplit_once(" ("))
+        .filter(|_| label.is_some())
+        && remark.chars().all(|c| c.is_alphanumeric() || " ,-'".contains(c))
+        && remark
+            .split(' ')
+            .any(|word| word.len() > 6 && word.chars().take(7).all(char::is_alphabetic))
+    {
+        end = formula.trim_end_matches([';', ',', ' ']).len();
+    }
     // A last form that ends in dots only illustrates the others.
     if label.is_some() && rest[..end].trim_end().ends_with("...") {
         end = rest[..end].rfind('=').unwrap_or(end);

@@ -137,6 +137,7 @@ pub const FORMULAS: &[(&str, &[&str])] = &[
     ("acoth arccoth arcoth", &["u: atanh(1/u)"]),
     ("asech arcsech arsech", &["u: acosh(1/u)"]),
     ("acsch arccsch arcsch", &["u: asinh(1/u)"]),
+    ("erf", &["u: u*hypergeom([1/2], [3/2], -u^2)/sqrt(atan(1))"]),
     ("cbrt", &["u: u^(1/3)"]),
     ("BesselI bessel_i I_", &["n u: (u/2)^abs(n)/abs(n)!*hypergeom([], [abs(n) + 1], u^2/4)"]),
     (

@@ -336,7 +336,7 @@ impl Lexer<'_> {
     }
 }
 
-const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta kappa lambda mu nu xi \
+pub const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta kappa lambda mu nu xi \
     rho sigma tau phi varphi chi psi omega";
 
 /// What a word for a sum or product means; see [`Token::Fold`].

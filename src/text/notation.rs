@@ -9,14 +9,14 @@ use super::lexer::Token::{self, Number, Symbol, Word};
 use super::ranges::{self, Range};
 use super::warnings::Warnings;
 use crate::error::{Result, bail, error};
-use num_traits::{ToPrimitive, Zero};
+use num_traits::Zero;
 
 pub type Tokens = Vec<(Token, Position)>;
 pub type Slice<'a> = &'a [(Token, Position)];
 
 /// Words of ranges, which are never products of letters.
 pub const KEYWORDS: [&str; 5] = ["in", "inf", "odd", "even", "prime"];
-/// The most of these notations in one text, and the highest order of a derivative.
+/// The most of these notations in one text.
 const MOST: usize = 512;
 
 /// The x of `dx`.
@@ -117,13 +117,17 @@ struct Rewriter<'a> {
 pub fn rewrite(tokens: Tokens, indices: &mut u32, warnings: &mut Warnings) -> Result<Tokens> {
     let (length, mut count) = (tokens.len(), 0);
     let mut rewriter = Rewriter { tokens, indices, warnings };
-    for place in (0..length).rev() {
+    let mut place = length;
+    while let Some(next) = place.checked_sub(1) {
+        place = next;
         let position = rewriter.tokens[place].1;
         let Some((span, replacement)) =
             rewriter.replacement(place).map_err(|error| error.at(position))?
         else {
             continue;
         };
+        // Whatever lies between the start of a replacement and this place has yet to be visited.
+        place += usize::from(span.start < place && span.end > place);
         rewriter.tokens.splice(span, replacement);
         count += 1;
         if count > MOST || rewriter.tokens.len() > MOST * length {
@@ -144,7 +148,15 @@ impl Rewriter<'_> {
             &Token::Fold(fold, divisors) => self.fold(place, fold, divisors).map(Some),
             Token::Function(Function::Integral) => self.integral(place),
             Token::Function(Function::Hypergeometric(None)) => self.hypergeometric(place).map(Some),
+            Token::Function(Function::Hypergeometric(_))
+                if place > 1 && self.is_symbol(place - 1, '_') =>
+            {
+                let one = (Number(num_traits::One::one()), self.tokens[place].1);
+                Ok(Some((place - 2..place, vec![one, (Symbol('*'), self.tokens[place].1)])))
+            }
             Token::Function(Function::Arithmetic(_)) => Ok(self.two_groups(place)),
+            Token::Function(_) if self.is_symbol(place + 1, '^') => Ok(self.raised(place)),
+            Symbol(';') => Ok(self.q_symbol(place)),
             Symbol('(') | Word(_) | Token::Function(Function::Fraction) => {
                 Ok(self.derivative(place))
             }
@@ -301,39 +313,86 @@ impl Rewriter<'_> {
         if !matches!(&rest.get(skipped)?.0, Word(d) if d == "d") {
             return None;
         }
-        let kinds: Vec<&Token> = rest[skipped..].iter().take(9).map(|(token, _)| token).collect();
-        let (dx, order, length) = match kinds[..] {
-            [_, Symbol('/'), Word(dx), ..] => (dx, None, 3),
-            [_, Symbol('}'), Symbol('{'), Word(dx), ..] => (dx, None, 4),
-            [_, Symbol('^'), m, Symbol('/'), Word(dx), Symbol('^'), n, ..] if m == n => {
-                (dx, Some(m), 7)
-            }
-            [_, Symbol('^'), m, Symbol('}'), Symbol('{'), Word(dx), Symbol('^'), n, ..]
-                if m == n =>
-            {
-                (dx, Some(m), 8)
-            }
-            _ => return None,
+        // The order may stand after `d` and again after `dx`.
+        let order_at = |at: usize| {
+            let end = if self.is_symbol(at, '^') { self.script(at + 1)?.1 } else { at };
+            Some((&self.tokens[end.min(at + 1)..end], end))
         };
-        let order = match order {
-            Some(Number(order)) if order.is_integer() => {
-                order.to_usize().filter(|&order| order <= MOST)?
-            }
-            Some(_) => return None,
-            None => 1,
+        let (order, middle) = order_at(place + skipped + 1)?;
+        let bar = if self.is_symbol(middle, '/') {
+            1
+        } else {
+            (self.is_symbol(middle, '}') && self.is_symbol(middle + 1, '{')).then_some(2)?
         };
-        let (name, end) = (differential(dx)?, place + skipped + length);
+        let (Word(dx), _) = self.tokens.get(middle + bar)? else { return None };
+        let (name, (repeated, end)) = (differential(dx)?, order_at(middle + bar + 1)?);
+        order
+            .iter()
+            .map(|(token, _)| token)
+            .eq(repeated.iter().map(|(token, _)| token))
+            .then_some(())?;
         if closing.map_or(self.is_symbol(end, ')') || self.is_symbol(end, '}'), |closing| {
             !self.is_symbol(end, closing)
         }) {
             return None;
         }
-        let start = skipped + length + usize::from(closing.is_some());
+        let start = end - place + usize::from(closing.is_some());
         let start = start + usize::from(self.is_symbol(place + start, '*'));
         let end = start + boundaries(&rest[start..]).into_iter().find(|(_, is_term)| *is_term)?.0;
         let variable = [(Word(name.into()), rest[0].1)];
-        let once = |body: Tokens, _| call(Function::Derivative, &[&body, &variable], rest[0].1);
-        Some((place..place + end, (0..order).fold(rest[start..end].to_vec(), once)))
+        let arguments = [&rest[start..end], &variable, order];
+        Some((
+            place..place + end,
+            call(
+                Function::Derivative,
+                &arguments[..if order.is_empty() { 2 } else { 3 }],
+                rest[0].1,
+            ),
+        ))
+    }
+
+    /// `sin^2(x)`.
+    fn raised(&self, place: usize) -> Replacement {
+        let (_, end) = bracketed(&self.tokens, place + 3)
+            .filter(|_| matches!(self.tokens[place + 2].0, Number(_)))?;
+        let is_elementary = matches!(
+            self.tokens[place].0,
+            Token::Function(Function::Analytic(_) | Function::Formula(_))
+        );
+        is_elementary.then(|| {
+            (
+                place..end,
+                [
+                    &self.tokens[place..=place],
+                    &self.tokens[place + 3..end],
+                    &self.tokens[place + 1..place + 3],
+                ]
+                .concat(),
+            )
+        })
+    }
+
+    /// `(a; q)_n`, from the place of its semicolon.
+    fn q_symbol(&self, place: usize) -> Replacement {
+        let mut depth = 0;
+        let start = (0..place).rfind(|&at| {
+            depth += nesting(&self.tokens[at].0);
+            depth > 0
+        })?;
+        let (parts, end) = bracketed(&self.tokens, start).filter(|(parts, _)| parts.len() == 2)?;
+        let (Word(subscript), position) = self.tokens.get(end)? else { return None };
+        let (count, end) = match subscript.strip_prefix('_')? {
+            "" => (self.tokens.get(end + 1)?.0.clone(), end + 2),
+            count => (
+                count
+                    .parse::<num_bigint::BigInt>()
+                    .map_or_else(|_| Word(count.into()), |n| Number(n.into())),
+                end + 1,
+            ),
+        };
+        let count = ranges::end(&[(count, *position)]);
+        let arguments: Vec<Slice<'_>> = parts.into_iter().chain(count.as_deref()).collect();
+        Some((start..end, call(Function::called("QPochhammer")?, &arguments, *position)))
     }
 
     /// LaTeX's `\binom{n}{k}`.

@@ -207,6 +207,11 @@ impl Parser<'_> {
             Token::Number(_) if matches!(self.recent(0), Some(Op::Number(_))) => {
                 bail!(Syntax, "an operator is missing between two numbers")
             }
+            Token::Symbol(';')
+                if matches!(self.open_function(), Some(Function::Hypergeometric(_))) =>
+            {
+                self.comma()?
+            }
             Token::Symbol(';') => bail!(Syntax, "a ';' may only end the expression"),
             Token::Symbol(c) if !"([{".contains(c) => bail!(Syntax, "'{c}' has no meaning here"),
             _ => {
@@ -218,6 +223,13 @@ impl Parser<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The function of the innermost bracket.
+    fn open_function(&self) -> Option<Function> {
+        self.pending.iter().rev().find_map(|(pending, _)| {
+            if let Pending::Bracket { function, .. } = pending { Some(*function) } else { None }
+        })?
     }
 
     /// `k mod 2`.

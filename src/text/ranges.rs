@@ -43,7 +43,7 @@ fn name(tokens: Slice<'_>) -> Option<&str> {
 }
 
 /// An end of a range; `None` if it is infinite.
-fn end(tokens: Slice<'_>) -> Option<Tokens> {
+pub fn end(tokens: Slice<'_>) -> Option<Tokens> {
     let unsigned = if let [(Symbol('+' | '-'), _), rest @ ..] = tokens { rest } else { tokens };
     let is_infinite = name(unsigned).is_some_and(|name| {
         ["oo", "inf", "infinity", "infty"].contains(&name.to_lowercase().as_str())
@@ -247,4 +247,15 @@ pub fn of_call<'a>(parts: &[Slice<'a>], divisors: bool) -> Option<(Vec<Range>, S
         }
         _ => None,
     }
+}
+
+/// The text with a definition such as `t = x^2^k` written out, if k is the index of a range in it.
+pub fn abbreviating(text: Slice<'_>, definition: Slice<'_>) -> Option<Tokens> {
+    let [(Word(name), at), (Symbol('='), _), value @ ..] = definition else { return None };
+    let is_index = |window: Slice<'_>| matches!(window, [(Symbol('{' | '('), _), (Word(k), _), (Symbol('=' | '>' | '≥'), _)] if mentions(value, k));
+    let written = |token: &(Token, Position)| {
+        if token.0 == Word(name.clone()) { filled("A", &[value], *at) } else { vec![token.clone()] }
+    };
+    (text.windows(3).any(is_index) && !mentions(value, name))
+        .then(|| text.iter().flat_map(written).collect())
 }

@@ -6,7 +6,7 @@ use super::lexer::Token::{self, Number, Symbol, Word};
 use super::notation::{self, Slice, Tokens, bracketed, mentions, outermost, split};
 use super::tree::{Op, Operator, Tree};
 use super::warnings::Warnings;
-use super::{Limits, label, lexer, linking, parser, words};
+use super::{Limits, label, lexer, linking, parser, ranges, words};
 use crate::error::{Error, Result, bail, brief, error};
 use num_traits::Zero;
 use std::sync::Arc;
@@ -131,7 +131,8 @@ impl Source {
         let label = label::strip(&mut tokens, is_labelled);
         let is_where = |&place: &usize| {
             place > 0
-                && matches!(&tokens[place].0, Word(word) if word == "where" || word == "with")
+                && (matches!(&tokens[place].0, Word(word) if word == "where" || word == "with")
+                    || is_labelled && tokens[place].0 == Symbol(','))
                 && tokens[place..].iter().any(|(token, _)| is_equals(token))
         };
         let mut clauses = Vec::new();
@@ -148,6 +149,9 @@ impl Source {
                     .map(|part| (part.to_vec(), None)),
             );
             tokens = [trimmed(&tokens[..place]), &[(Token::End, tokens[place].1)]].concat();
+            clauses.retain(|(clause, _)| {
+                ranges::abbreviating(&tokens, clause).map(|written| tokens = written).is_none()
+            });
         }
         for &text in definitions {
             let within = |error: Error| {
@@ -312,9 +316,16 @@ impl Source {
         let applied =
             || self.unknowns(&self.main, &heads).into_iter().next().filter(|_| sides.len() > 1);
         let unknown = bare.map(String::from).or_else(applied);
-        heads.extend(
-            unknown.iter().map(|name| Head { name: name.clone(), parameters: vec!["x".into()] }),
-        );
+        // In `A(x, y)` the brackets only repeat the names.
+        let first_use = |name: &String| {
+            let place = self.main.iter().position(|(token, _)| *token == Word(name.clone()))?;
+            head(&self.main[place..bracketed(&self.main, place + 1)?.1])
+                .filter(|head| head.parameters.len() > 1)
+        };
+        heads.extend(unknown.iter().map(|name| {
+            first_use(name)
+                .unwrap_or_else(|| Head { name: name.clone(), parameters: vec!["x".into()] })
+        }));
         self.assign(&mut heads, &mut places)?;
         let mut reader = Reader {
             heads: &heads,

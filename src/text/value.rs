@@ -163,9 +163,19 @@ impl<R: Readable> Algebra<R> {
 
     /// A value that a search for the lowest term may have to read whole.
     pub fn searched(&self, value: Value<R>) -> Result<Lazy<R>> {
+        self.read_whole(value, false)
+    }
+
+    /// The same, where a divisor with a constant term is not searched.
+    fn read_whole(&self, value: Value<R>, is_divisor: bool) -> Result<Lazy<R>> {
         let lazy = self.lazy(value)?;
         let series = lazy.series.series();
-        self.admit_whole(series, lazy.size)?;
+        let starts_at_once =
+            || series.stream().force(1).is_ok() && !self.ring.is_zero(&series.known(0));
+        let is_brief = matches!(self.extent, Extent::Start | Extent::Puiseux);
+        self.admit_whole(series, lazy.size).or_else(|error| {
+            if is_brief && is_divisor && starts_at_once() { Ok(()) } else { Err(error) }
+        })?;
         admit(
             "degree",
             "the order of this series",
@@ -290,7 +300,7 @@ impl<R: Readable> Algebra<R> {
         {
             return Ok(self.constant(quotient));
         }
-        let (a, b) = (self.lazy(a)?, self.searched(b)?);
+        let (a, b) = (self.lazy(a)?, self.read_whole(b, true)?);
         self.checked(a.series.divide(&b.series)?, a.size.times(b.size))
     }
 }

@@ -10,10 +10,13 @@ use super::notation::{self, KEYWORDS};
 use super::warnings::Warnings;
 use crate::error::{Error, Result, error};
 use crate::kernel;
+use num_traits::ToPrimitive;
 use std::collections::BTreeSet;
 
 /// Letters that may be factors of a word without standing alone anywhere.
 const USUAL_LETTERS: &str = "xytiwa";
+/// Names that stand before a bracket as factors, and seldom as functions.
+const USUAL_FACTORS: [&str; 9] = ["x", "y", "z", "t", "q", "p", "X", "Y", "T"];
 /// A longer word before a bracket is taken for a function.
 const LONGEST_STEM: usize = 2;
 
@@ -145,6 +148,19 @@ impl<'a> Words<'a> {
                 return Some(3);
             }
             _ if self.bare.contains(word) => return None,
+            "W" if self.standing.contains("x") && !self.raised.contains(word) => {
+                meaning.push(Token::Function(Function::LambertW))
+            }
+            // The `F1` of `2F1(a, b; c; x)`, whose 2 is taken away afterwards.
+            "F0" | "F1" | "F2" | "F3" | "F4"
+                if has_comma()
+                    && let Some(Token::Number(upper)) = self.token(index.checked_sub(1)?) =>
+            {
+                meaning.extend([
+                    Token::Symbol('_'),
+                    Token::Function(Function::Hypergeometric(upper.to_usize())),
+                ]);
+            }
             _ if let Some((fold, divisors)) = fold(word) => {
                 meaning.push(Token::Fold(fold, divisors))
             }
@@ -278,7 +294,7 @@ impl<'a> Words<'a> {
     fn unknown_function(&self, word: &str) -> Error {
         let hint = match self.bare.contains(word) {
             true => format!("for a product, write {word}*(...)"),
-            false => "the manual lists the functions under Input, and --define adds one".into(),
+            false => "the manual lists those known under Formulas, and --define adds one".into(),
         };
         error!(Syntax, "the function {word} is not known; {hint}")
     }
@@ -310,6 +326,14 @@ impl<'a> Words<'a> {
             argument.map(|argument| format!("{word}({argument})")).or((taken > 0).then_some(name))
         {
             warnings.at(position, &format!("{product} is read as a product with {word}"));
+        } else if self.is_symbol(index + 1, "(")
+            && !self.bare.contains(word)
+            && !USUAL_FACTORS.contains(&word)
+        {
+            warnings.at(
+                position,
+                &format!("{word}(...) is read as a product, as {word} is not defined"),
+            );
         }
         (word.into(), 0)
     }

@@ -191,3 +191,49 @@ fn an_integral_series_reduces_though_its_formula_has_fractions() {
         }
     }
 }
+
+#[test]
+fn a_function_has_its_usual_spellings() {
+    all_alike(
+        &[
+            "hypergeom([1/2, 1/2], [1], 16x)",
+            "2F1(1/2, 1/2; 1; 16x)",
+            "Hypergeometric2F1[1/2, 1/2, 1, 16 x]",
+        ],
+        6,
+    );
+    all_alike(
+        &[
+            "1/eta(x)",
+            "1/(x; x)_inf",
+            "1/(x; x)_{oo}",
+            "Sum_{n>=0} x^n/(x; x)_n",
+            r"1/(x; x)_\infty",
+        ],
+        9,
+    );
+    all_alike(&["-LambertW(-x)", "-W(-x)", "G.f.: T, T = x*exp(T) (conjectured)."], 6);
+    all_alike(&["1 - cos(x)^2", "sin^2(x)"], 6);
+    all_alike(&["Integral exp(-x^2) dx", "sqrt(Pi)*erf(x)/2", r"\int_0^x e^{-t^2} dt"], 6);
+    all_alike(
+        &[
+            "revert(x - x^2)",
+            "x + Sum_{n>=1} d^(n-1)/dx^(n-1) x^(2*n)/n!",
+            "x + Sum_{n>=1} diff(x^(2*n), x, n - 1)/n!",
+        ],
+        9,
+    );
+    all_alike(
+        &[
+            "diff(x^5, x, 2)",
+            "(d^2/dx^2) x^5",
+            r"\frac{d^2}{dx^2} x^5",
+            "(x^5)''",
+            "D[D[x^5, x], x]",
+        ],
+        6,
+    );
+    all_alike(&["x/(1 - x)", "G.f.: Sum_{k>=0} t/(1 - t^2), t = x^2^k"], 40);
+    assert!(expanded("Sum_{k>=0} diff(x^k*exp(x), x, k)", 2).unwrap_err().is_undecided());
+    assert_eq!("c(-x)".parse::<Expression>().unwrap().warnings().len(), 1);
+}

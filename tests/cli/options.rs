@@ -71,6 +71,10 @@ fn answers_have_the_documented_fields() {
         ),
         ("factor 6*eta(x)+7*x --terms 2", json!({"factors": [{"prime": "2"}, {"prime": "3"}]})),
         ("prepare 5*eta(x)+x^2 -p5 --terms 0", json!({"lambda": 2})),
+        (
+            "expand A(x,y)=1+x*y*A(x,y)^2 --terms 3",
+            json!({"coefficients": [["1"], ["0", "1"], ["0", "0", "2"]]}),
+        ),
         ("curve prod(k=1,3,y-k*x)", json!({"branches": 3})),
         ("factor x^100000+2 --terms 1", json!({"factors": [{"degree": 100000}]})),
         ("divide 1 3 -p3 --terms 1 --digits 1", json!({"quotient": ["1/3"], "remainder": []})),

@@ -96,6 +96,9 @@ impl Task<'_> {
         if let Some(name) = names.first().filter(|_| expression.is_difference(&|_| false)) {
             self.report.warn(format!("E1 = E2 is read as the difference, with {name} as a parameter; to solve for it, write {name}(x)"));
         }
+        self.report
+            .warnings
+            .extend(names.iter().copied().filter_map(Expression::parameter_caution));
         let before = self.report.clone();
         match (
             self.expand_over(&expression, &ring, &center),

@@ -255,7 +255,12 @@ impl Estimator<'_> {
             {
                 Estimate::small(Order::AtLeast(0.into()))
             }
-            Function::Derivative => Estimate::small(first.rest.map(false, moved(-1))),
+            Function::Derivative if arguments.len() < 3 => {
+                Estimate::small(first.rest.map(false, moved(-1)))
+            }
+            Function::Derivative => {
+                Estimate::small(first.order().map(false, |low| Some(low.minus(last.value()?))))
+            }
             Function::Integral
                 if matches!(self.setting.plan.settings.center, Some(Center::Infinity)) =>
             {
