@@ -21,7 +21,6 @@ impl<R: Ring> Series<R> {
     }
 
     #[inline(never)]
-
     fn combine(
         &self,
         other: &Series<R>,
@@ -38,7 +37,6 @@ impl<R: Ring> Series<R> {
     }
 
     #[inline(never)]
-
     pub(super) fn negated(&self) -> Series<R> {
         self.linear(Source::Later(0), |ring, _, a| Ok(ring.neg(&a)))
             .made(Recipe::Negative(self.clone()))
@@ -52,7 +50,6 @@ impl<R: Ring> Series<R> {
     }
 
     #[inline(never)]
-
     pub(super) fn times(&self, other: &Series<R>) -> Series<R> {
         if let Some(failed) = self.mismatch(other) {
             return failed;

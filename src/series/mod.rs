@@ -4,6 +4,7 @@ mod arithmetic;
 mod compose;
 mod continued;
 mod deferred;
+mod deflate;
 mod description;
 mod detour;
 mod dirichlet;
@@ -168,7 +169,6 @@ impl<R: Ring> Series<R> {
     }
 
     #[inline(never)]
-
     fn from_generator(
         manner: Manner,
         ring: R,

@@ -122,7 +122,6 @@ impl<R: Ring> Series<R> {
     }
 
     #[inline(never)]
-
     fn define(ring: R, orders: &[usize], write: Writer<'_, R>) -> Vec<Series<R>> {
         let id = DEFINITIONS.fetch_add(1, Ordering::Relaxed);
         let equations = Arc::new(Equations(OnceCell::new()));

@@ -10,6 +10,8 @@ use crate::limit;
 use crate::ring::Ring;
 use num_traits::Zero;
 
+type Combination<R, E> = fn(&R, &E, &E) -> Option<E>;
+
 impl<R: Ring> Series<R> {
     /// The series whose coefficient n is `rule(n, coefficient n - 1)`, with 1 for the one before the first.
     fn stepwise(
@@ -199,10 +201,7 @@ impl<R: Ring> Series<R> {
         self.with_factorials(R::divide)
     }
 
-    fn with_factorials(
-        &self,
-        combine: fn(&R, &R::Element, &R::Element) -> Option<R::Element>,
-    ) -> Series<R> {
+    fn with_factorials(&self, combine: Combination<R, R::Element>) -> Series<R> {
         let mut factorial = (0, self.ring().one());
         self.linear(Source::Later(0), move |ring, n, a| {
             while factorial.0 < n {

@@ -74,7 +74,6 @@ impl<R: Ring> Series<R> {
     }
 
     #[inline(never)]
-
     fn termwise_boxed<S: Ring>(
         &self,
         ring: S,

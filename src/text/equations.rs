@@ -1,4 +1,4 @@
-//! Solving the equations of a text, and checking what it says is equal.
+//! Solving the equations of a text.
 //!
 //! A recursion is left to the lazy engine, which is the fastest way. Any other equation goes to the general solver, at
 //! least for its first terms.
@@ -6,17 +6,15 @@
 use super::Readable;
 use super::evaluate::Callback;
 use super::term::Sort;
-use super::value::{Algebra, Lazy, Value};
+use super::value::{Algebra, Value};
 use crate::curve::Center;
-use crate::error::{Error, ErrorKind, Result, bail, brief, error};
+use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::ring::Internal;
-use crate::series::{Series, Shape, Solver, Source, Start, captured_shape, power_text};
+use crate::series::{Series, Solver, Start, captured_shape};
 use std::sync::Arc;
 
 /// A recursion must give so many terms of its own, to be taken as one.
 const PROBED_TERMS: usize = 3;
-/// Two forms are compared this far at once.
-const COMPARED_TERMS: usize = 16;
 
 /// The first terms of each unknown.
 type Known<R> = Vec<Vec<<R as crate::Ring>::Element>>;
@@ -84,7 +82,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// The terms that are given: all below an O() term, or else up to the last.
-    fn first_terms(&self, value: Value<R>) -> Result<Vec<R::Element>> {
+    pub fn first_terms(&self, value: Value<R>) -> Result<Vec<R::Element>> {
         let f = self.lazy(value)?.series.to_series();
         if f.shape().truncated {
             let count = f.known_terms(self.limits.range as usize + 1)?;
@@ -161,14 +159,19 @@ impl<R: Readable> Algebra<R> {
                 .map(|(side, known): (&Series<R>, _)| side.tail(known.len()))
                 .collect()
         });
-        let probe = |((side, rest), known): ((&Series<R>, &Series<R>), &Vec<R::Element>)| {
+        let probe = |side: &Series<R>, rest: &Series<R>, known: &Vec<R::Element>| {
             crate::series::unless_hidden(rest.force(PROBED_TERMS))?;
             match known.is_empty() || side.agrees_to(&whole(rest, known), known.len())? {
                 true => Ok(()),
                 false => bail!(Domain, "no solution has these initial terms"),
             }
         };
-        let fault = written?.iter().zip(&rests).zip(known).try_for_each(probe).err();
+        let fault = written?
+            .iter()
+            .zip(&rests)
+            .zip(known)
+            .try_for_each(|((side, rest), known)| probe(side, rest, known))
+            .err();
         Ok((rests.iter().zip(known).map(|(rest, known)| whole(rest, known)).collect(), fault))
     }
 
@@ -251,67 +254,5 @@ impl<R: Readable> Algebra<R> {
             Internal,
         )?;
         Ok(solutions.map(|all| all.into_iter().map(|y| self.constant(y)).collect()))
-    }
-
-    /// The first of two values, whose every term is checked against the second as far as that is known.
-    pub fn agreeing(
-        &self,
-        first: Value<R>,
-        second: Value<R>,
-        is_initial: bool,
-    ) -> Result<Value<R>> {
-        let second = if is_initial {
-            self.opaque(Series::truncated(self.ring.clone(), self.first_terms(second)?))
-        } else {
-            second
-        };
-        let gap = self.lazy(self.add(first.clone(), self.negate(second))?)?;
-        let (places, ring) = (gap.series.with(gap.series.series().int(0)), self.ring.clone());
-        let test = move |n: usize, c: &R::Element| {
-            if ring.try_is_zero(c)? {
-                return Ok(());
-            }
-            let exponent = places.exponent(n)?;
-            let term = power_text(
-                "x",
-                num_rational::Ratio::new((*exponent.numer()).into(), (*exponent.denom()).into()),
-            );
-            let what = if is_initial {
-                "the series and its initial terms"
-            } else {
-                "the forms that are said to be equal"
-            };
-            bail!(
-                Domain,
-                "{what} differ by {} in {}",
-                brief(ring.format(c)),
-                if term.is_empty() { "the constant term" } else { &term }
-            )
-        };
-        let difference = gap.series.series();
-        if difference.shape().is_open() {
-            bail!(
-                Domain,
-                "a chain of equal forms may not define an unknown; give one equation for it"
-            );
-        }
-        if difference.size().is_some() && self.admit_whole(difference, gap.size).is_ok() {
-            return difference
-                .valuation()?
-                .map_or(Ok(()), |n| test(n, &difference.known(n)))
-                .map(|()| first);
-        }
-        let count =
-            COMPARED_TERMS.max(gap.series.count_below(1.into())?).max(difference.shape().given + 1);
-        difference.inspect(count, &test)?;
-        let first = self.lazy(first)?;
-        if difference.shape().truncated {
-            return Ok(Value::Lazy(first));
-        }
-        let shape = Shape { order: 0, ..difference.shape().blurred() };
-        let zero = difference.termwise(self.ring.clone(), shape, Source::Later(0), move |n, c| {
-            test(n, &c).map(|()| c)
-        });
-        Ok(Value::Lazy(Lazy { series: first.series + gap.series.with(zero), ..first }))
     }
 }

@@ -14,7 +14,7 @@ pub fn strip(tokens: &mut Vec<(Token, Position)>, is_formula_line: bool) -> Opti
     let head: Vec<&Token> = tokens[..=end].iter().map(|(token, _)| token).collect();
     let spare = |name: &str| {
         is_spare(name, &tokens[end..])
-            || is_formula_line && name != "x" && !super::notation::mentions(&tokens[end..], name)
+            || is_formula_line && name != "x" && !super::brackets::mentions(&tokens[end..], name)
     };
     let (is_label, name) = match head[..] {
         [Symbol('%'), Number(_), _] | [Word(_), Symbol(':')] => (true, None),

@@ -16,10 +16,14 @@
 //! # Ok::<(), seriatim::Error>(())
 //! ```
 
+mod agreement;
 mod algebra;
 mod arithmetic;
+mod brackets;
+mod calculus;
 #[cfg(feature = "commands")]
 mod cautions;
+mod clauses;
 pub(crate) mod completed;
 mod constants;
 mod definitions;
@@ -46,6 +50,7 @@ mod ranges;
 mod readable;
 pub(crate) mod reading;
 mod resolve;
+mod rules;
 mod scalar;
 mod sparse;
 mod statement;
@@ -53,6 +58,7 @@ mod targets;
 mod term;
 mod transcendental;
 mod tree;
+mod unknowns;
 mod value;
 mod warnings;
 mod words;
@@ -191,7 +197,7 @@ impl Expression {
         let (name, terms) = text
             .split_once('=')
             .map_or((None, text), |(name, terms)| (name.split('(').next().map(str::trim), terms));
-        let terms = budget::stoppable(|| statement::expression(terms, &[], &self.settings.limits))?;
+        let terms = budget::stoppable(|| clauses::expression(terms, &[], &self.settings.limits))?;
         let terms = terms.rewritten(&mut |index, op| match *op {
             Op::Table { count, offset, .. } if index == terms.root() => {
                 Some(Op::Table { count, offset, truncated: true })
@@ -262,7 +268,7 @@ impl Expression {
     /// # Errors
     /// A syntax error.
     pub fn with_order(mut self, text: &str) -> Result<Expression> {
-        let tree = budget::stoppable(|| statement::expression(text, &[], &self.settings.limits))?;
+        let tree = budget::stoppable(|| clauses::expression(text, &[], &self.settings.limits))?;
         let index: Vec<String> = tree.names().take(1).map(|(name, _)| name.into()).collect();
         self.settings.order = Some(Arc::new(linking::bound(&tree, &index)));
         Ok(self)

@@ -3,16 +3,12 @@
 //! The last one in the text is taken first, so the indices of inner and later ones are bound by the time that the
 //! scope of another is sought.
 
-use super::Position;
+use super::brackets::{Slice, Tokens, bracketed, call, listed, mentions, nesting, outermost};
 use super::function::{Fold, Function};
 use super::lexer::Token::{self, Number, Symbol, Word};
 use super::ranges::{self, Range};
 use super::warnings::Warnings;
 use crate::error::{Result, bail, error};
-use num_traits::Zero;
-
-pub type Tokens = Vec<(Token, Position)>;
-pub type Slice<'a> = &'a [(Token, Position)];
 
 /// Words of ranges, which are never products of letters.
 pub const KEYWORDS: [&str; 5] = ["in", "inf", "odd", "even", "prime"];
@@ -24,66 +20,12 @@ pub fn differential(word: &str) -> Option<&str> {
     word.strip_prefix('d').filter(|name| name.chars().count() == 1)
 }
 
-/// How a token changes the depth of brackets.
-fn nesting(token: &Token) -> isize {
-    match token {
-        Symbol('(' | '[' | '{') => 1,
-        Symbol(')' | ']' | '}') => -1,
-        _ => 0,
-    }
-}
-
-/// The places of the tokens that lie in no bracket, up to one that closes an outer bracket.
-pub fn outermost(tokens: Slice<'_>) -> impl Iterator<Item = usize> {
-    let depths = tokens.iter().scan(0, |depth, (token, _)| {
-        let before = *depth;
-        *depth += nesting(token);
-        (before >= 0).then_some(before == 0)
-    });
-    depths.enumerate().filter_map(|(place, is_outermost)| is_outermost.then_some(place))
-}
-
-/// The stretches between the outermost tokens of some kind.
-pub fn split<'a>(tokens: Slice<'a>, is_separator: &dyn Fn(&Token) -> bool) -> Vec<Slice<'a>> {
-    let ends =
-        outermost(tokens).filter(|&place| is_separator(&tokens[place].0)).chain([tokens.len()]);
-    ends.scan(0, |start, end| Some(&tokens[std::mem::replace(start, end + 1)..end])).collect()
-}
-
-/// The arguments in the bracket that opens at this place, and the place after it.
-pub fn bracketed(tokens: Slice<'_>, start: usize) -> Option<(Vec<Slice<'_>>, usize)> {
-    let inside = tokens.get(start + 1..).filter(|_| nesting(&tokens[start].0) > 0)?;
-    let length = outermost(inside).last().filter(|&last| nesting(&inside[last].0) < 0)?;
-    let parts = if length == 0 {
-        Vec::new()
-    } else {
-        split(&inside[..length], &|token| matches!(token, Symbol(',' | ';')))
-    };
-    Some((parts, start + length + 2))
-}
-
-/// The entries, if the tokens are one list.
-pub fn listed(tokens: Slice<'_>) -> Option<Vec<Slice<'_>>> {
-    bracketed(tokens, 0).filter(|(_, end)| *end == tokens.len()).map(|(parts, _)| parts)
-}
-
-pub fn call(function: Function, arguments: &[Slice<'_>], position: Position) -> Tokens {
-    let mut tokens = vec![(Token::Function(function), position), (Symbol('('), position)];
-    tokens.extend(arguments.join(&(Symbol(','), position)));
-    tokens.push((Symbol(')'), position));
-    tokens
-}
-
-pub fn mentions(tokens: Slice<'_>, name: &str) -> bool {
-    tokens.iter().any(|(token, _)| matches!(token, Word(word) if word == name))
-}
-
 fn ends_operand(token: &Token) -> bool {
     matches!(token, Number(_) | Word(_) | Token::Bound(_) | Symbol(')' | ']' | '}' | '!' | '\''))
 }
 
 /// The places where a prefix's operand may end, each with whether a term ends there and not only a factor.
-fn boundaries(tokens: Slice<'_>) -> Vec<(usize, bool)> {
+pub fn boundaries(tokens: Slice<'_>) -> Vec<(usize, bool)> {
     let mut found = Vec::new();
     for place in outermost(tokens) {
         let follows_operand = place > 0 && ends_operand(&tokens[place - 1].0);
@@ -107,8 +49,8 @@ fn boundaries(tokens: Slice<'_>) -> Vec<(usize, bool)> {
     found
 }
 
-struct Rewriter<'a> {
-    tokens: Tokens,
+pub struct Rewriter<'a> {
+    pub tokens: Tokens,
     indices: &'a mut u32,
     warnings: &'a mut Warnings,
 }
@@ -127,7 +69,8 @@ pub fn rewrite(tokens: Tokens, indices: &mut u32, warnings: &mut Warnings) -> Re
             continue;
         };
         // Whatever lies between the start of a replacement and this place has yet to be visited.
-        place += usize::from(span.start < place && span.end > place);
+        place =
+            if span.end <= place { span.start } else { place + usize::from(span.start < place) };
         rewriter.tokens.splice(span, replacement);
         count += 1;
         if count > MOST || rewriter.tokens.len() > MOST * length {
@@ -140,7 +83,7 @@ pub fn rewrite(tokens: Tokens, indices: &mut u32, warnings: &mut Warnings) -> Re
     Ok(rewriter.tokens)
 }
 
-type Replacement = Option<(std::ops::Range<usize>, Tokens)>;
+pub type Replacement = Option<(std::ops::Range<usize>, Tokens)>;
 
 impl Rewriter<'_> {
     fn replacement(&mut self, place: usize) -> Result<Replacement> {
@@ -151,8 +94,7 @@ impl Rewriter<'_> {
             Token::Function(Function::Hypergeometric(_))
                 if place > 1 && self.is_symbol(place - 1, '_') =>
             {
-                let one = (Number(num_traits::One::one()), self.tokens[place].1);
-                Ok(Some((place - 2..place, vec![one, (Symbol('*'), self.tokens[place].1)])))
+                Ok(Some((place - 2..place, Vec::new())))
             }
             Token::Function(Function::Arithmetic(_)) => Ok(self.two_groups(place)),
             Token::Function(_) if self.is_symbol(place + 1, '^') => Ok(self.raised(place)),
@@ -165,12 +107,12 @@ impl Rewriter<'_> {
     }
 
     /// A subscript or superscript, and the place after it.
-    fn script(&self, start: usize) -> Option<(Vec<Slice<'_>>, usize)> {
+    pub fn script(&self, start: usize) -> Option<(Vec<Slice<'_>>, usize)> {
         let one = || self.tokens.get(start..=start).map(|token| (vec![token], start + 1));
         bracketed(&self.tokens, start).or_else(one)
     }
 
-    fn is_symbol(&self, place: usize, symbol: char) -> bool {
+    pub fn is_symbol(&self, place: usize, symbol: char) -> bool {
         self.tokens.get(place).is_some_and(|(token, _)| *token == Symbol(symbol))
     }
 
@@ -244,111 +186,6 @@ impl Rewriter<'_> {
             self.warnings.at(self.tokens[place].1, &warning);
         }
         Ok(end)
-    }
-
-    /// `Integral f dx`, and the forms from 0 to the variable.
-    fn integral(&mut self, place: usize) -> Result<Replacement> {
-        let (position, mut start, mut range) = (self.tokens[place].1, place + 1, None);
-        if let Some((parts, end)) =
-            self.is_symbol(start, '_').then(|| self.script(start + 1)).flatten()
-        {
-            let upper = self.is_symbol(end, '^').then(|| self.script(end + 1)).flatten();
-            start = upper.as_ref().map_or(end, |(_, end)| *end);
-            range = Some(match upper {
-                Some((upper, _)) => (parts.concat(), upper.concat()),
-                None => ranges::of_script(&parts, None)
-                    .and_then(|ranges| ranges[0].ends())
-                    .unwrap_or_default(),
-            });
-        }
-        let rest = &self.tokens[start..];
-        let variable = |at: usize| match &rest[at].0 {
-            Word(word) => differential(word).map(|name| (at, name)),
-            _ => None,
-        };
-        let stop = outermost(rest)
-            .find(|&at| matches!(rest[at].0, Symbol(',' | '=')))
-            .unwrap_or(rest.len());
-        let called = bracketed(rest, 0).filter(|(parts, _)| parts.len() > 1);
-        let (body, name, end) = match (called, outermost(&rest[..stop]).find_map(variable)) {
-            (Some((parts, end)), _) => {
-                let Some((ranges, body)) = ranges::of_call(&parts, false) else { return Ok(None) };
-                range = ranges[0].ends().or(Some(Default::default()));
-                (body, ranges[0].index.clone(), end)
-            }
-            (None, Some((at, name))) => (&rest[..at], name.to_string(), at + 1),
-            (None, None) if range.is_none() => return Ok(None),
-            (None, None) => bail!(Syntax, "this integral has no dx"),
-        };
-        let upper = match range.as_ref().map(|(lower, upper)| (&lower[..], &upper[..])) {
-            None => name.clone(),
-            Some(([(Number(zero), _)], [(Word(upper), _)]))
-                if zero.is_zero() && (*upper == name || !mentions(body, upper)) =>
-            {
-                upper.clone()
-            }
-            Some(_) => bail!(
-                Domain,
-                "an integral must run from 0 to the variable, which may not stand under it"
-            ),
-        };
-        let rename = |(token, at): &(Token, Position)| {
-            (if *token == Word(name.clone()) { Word(upper.clone()) } else { token.clone() }, *at)
-        };
-        let body: Tokens = body.iter().map(rename).collect();
-        Ok(Some((
-            place..start + end,
-            call(Function::Integral, &[&body, &[(Word(upper.clone()), position)]], position),
-        )))
-    }
-
-    /// `d/dx f`, `d^2/dx^2 f`, `(d/dx) f` and `\frac{d}{dx} f`, where f is the rest of the term.
-    fn derivative(&self, place: usize) -> Replacement {
-        let rest = &self.tokens[place..];
-        let (skipped, closing) = match rest[0].0 {
-            Symbol('(') => (1, Some(')')),
-            Word(_) => (0, None),
-            _ => (2, Some('}')),
-        };
-        if !matches!(&rest.get(skipped)?.0, Word(d) if d == "d") {
-            return None;
-        }
-        // The order may stand after `d` and again after `dx`.
-        let order_at = |at: usize| {
-            let end = if self.is_symbol(at, '^') { self.script(at + 1)?.1 } else { at };
-            Some((&self.tokens[end.min(at + 1)..end], end))
-        };
-        let (order, middle) = order_at(place + skipped + 1)?;
-        let bar = if self.is_symbol(middle, '/') {
-            1
-        } else {
-            (self.is_symbol(middle, '}') && self.is_symbol(middle + 1, '{')).then_some(2)?
-        };
-        let (Word(dx), _) = self.tokens.get(middle + bar)? else { return None };
-        let (name, (repeated, end)) = (differential(dx)?, order_at(middle + bar + 1)?);
-        order
-            .iter()
-            .map(|(token, _)| token)
-            .eq(repeated.iter().map(|(token, _)| token))
-            .then_some(())?;
-        if closing.map_or(self.is_symbol(end, ')') || self.is_symbol(end, '}'), |closing| {
-            !self.is_symbol(end, closing)
-        }) {
-            return None;
-        }
-        let start = end - place + usize::from(closing.is_some());
-        let start = start + usize::from(self.is_symbol(place + start, '*'));
-        let end = start + boundaries(&rest[start..]).into_iter().find(|(_, is_term)| *is_term)?.0;
-        let variable = [(Word(name.into()), rest[0].1)];
-        let arguments = [&rest[start..end], &variable, order];
-        Some((
-            place..place + end,
-            call(
-                Function::Derivative,
-                &arguments[..if order.is_empty() { 2 } else { 3 }],
-                rest[0].1,
-            ),
-        ))
     }
 
     /// `sin^2(x)`.

@@ -1,9 +1,9 @@
 //! The ranges of sums and products, in the notations of the OEIS, gp, Maple, Mathematica, SymPy, Sage and LaTeX.
 
 use super::Position;
+use super::brackets::{Slice, Tokens, call, listed, mentions, outermost, split};
 use super::function::{Fold, Function, Span};
 use super::lexer::Token::{self, Number, Symbol, Word};
-use super::notation::{Slice, Tokens, call, listed, mentions, outermost, split};
 use num_rational::BigRational;
 
 #[derive(Clone)]

@@ -3,7 +3,7 @@
 use super::function::{FORMULAS, Function};
 use super::linking;
 use super::tree::{Op, Tree};
-use super::{Limits, statement};
+use super::{Limits, clauses};
 use crate::error::{Result, bail, error};
 use num_traits::One;
 use once_cell::sync::OnceCell;
@@ -97,7 +97,7 @@ impl Term {
         TERMS[row][place].get_or_try_init(|| {
             let parameters: Vec<String> = names.split_whitespace().map(String::from).collect();
             let tree =
-                linking::bound(&statement::expression(text, &[], &Limits::new())?, &parameters);
+                linking::bound(&clauses::expression(text, &[], &Limits::new())?, &parameters);
             Ok(Arc::new(Term {
                 is_built_in: true,
                 ..Term::new(&Arc::new(tree), &|_| Sort::default(), true)?

@@ -130,7 +130,8 @@ impl<'a> Words<'a> {
     /// The same as [`Words::meaning`], if the word is a function here though it might be a name elsewhere.
     fn unreserved(&self, word: &str, index: usize, meaning: &mut Vec<Token>) -> Option<usize> {
         let has_comma = || {
-            notation::bracketed(self.tokens, index + 1).is_some_and(|(parts, _)| parts.len() > 1)
+            super::brackets::bracketed(self.tokens, index + 1)
+                .is_some_and(|(parts, _)| parts.len() > 1)
         };
         match word {
             "C" if has_comma() => {

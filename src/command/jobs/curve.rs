@@ -12,7 +12,7 @@ use crate::text::Expression;
 fn record(branch: &Branch) -> Datum {
     Datum::Record(vec![
         ("conjugates", count(branch.conjugates())),
-        ("characteristic_exponents", Datum::counts(&branch.characteristic_exponents())),
+        ("characteristic_exponents", Datum::counts(branch.characteristic_exponents())),
         ("semigroup", Datum::counts(&branch.semigroup())),
     ])
 }

@@ -48,8 +48,10 @@ impl<R: Ring> Solver<R> {
         let mut operators = vec![vec![Vec::new(); self.known.len()]; ball.len()];
         for unknown in 0..self.known.len() {
             for t in 0..=order {
-                for (e, moved) in self.moved(unknown, t, self.ring.one())?.iter().enumerate() {
-                    operators[e][unknown]
+                for (e, (row, moved)) in
+                    operators.iter_mut().zip(self.moved(unknown, t, self.ring.one())?).enumerate()
+                {
+                    row[unknown]
                         .push(super::from_index(&(moved - &base[e]), ball[e].at[1] + t as i64));
                 }
             }

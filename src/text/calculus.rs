@@ -1,0 +1,117 @@
+//! Integrals and derivatives as people write them; see [`notation`](super::notation).
+
+use super::Position;
+use super::brackets::{Tokens, bracketed, call, mentions, outermost};
+use super::function::Function;
+use super::lexer::Token::{self, Number, Symbol, Word};
+use super::notation::{Replacement, Rewriter, boundaries, differential};
+use super::ranges::{self};
+use crate::error::{Result, bail};
+use num_traits::Zero;
+
+impl Rewriter<'_> {
+    /// `Integral f dx`, and the forms from 0 to the variable.
+    pub fn integral(&mut self, place: usize) -> Result<Replacement> {
+        let (position, mut start, mut range) = (self.tokens[place].1, place + 1, None);
+        if let Some((parts, end)) =
+            self.is_symbol(start, '_').then(|| self.script(start + 1)).flatten()
+        {
+            let upper = self.is_symbol(end, '^').then(|| self.script(end + 1)).flatten();
+            start = upper.as_ref().map_or(end, |(_, end)| *end);
+            range = Some(match upper {
+                Some((upper, _)) => (parts.concat(), upper.concat()),
+                None => ranges::of_script(&parts, None)
+                    .and_then(|ranges| ranges[0].ends())
+                    .unwrap_or_default(),
+            });
+        }
+        let rest = &self.tokens[start..];
+        let variable = |at: usize| match &rest[at].0 {
+            Word(word) => differential(word).map(|name| (at, name)),
+            _ => None,
+        };
+        let stop = outermost(rest)
+            .find(|&at| matches!(rest[at].0, Symbol(',' | '=')))
+            .unwrap_or(rest.len());
+        let called = bracketed(rest, 0).filter(|(parts, _)| parts.len() > 1);
+        let (body, name, end) = match (called, outermost(&rest[..stop]).find_map(variable)) {
+            (Some((parts, end)), _) => {
+                let Some((ranges, body)) = ranges::of_call(&parts, false) else { return Ok(None) };
+                range = ranges[0].ends().or(Some(Default::default()));
+                (body, ranges[0].index.clone(), end)
+            }
+            (None, Some((at, name))) => (&rest[..at], name.to_string(), at + 1),
+            (None, None) if range.is_none() => return Ok(None),
+            (None, None) => bail!(Syntax, "this integral has no dx"),
+        };
+        let upper = match range.as_ref().map(|(lower, upper)| (&lower[..], &upper[..])) {
+            None => name.clone(),
+            Some(([(Number(zero), _)], [(Word(upper), _)]))
+                if zero.is_zero() && (*upper == name || !mentions(body, upper)) =>
+            {
+                upper.clone()
+            }
+            Some(_) => bail!(
+                Domain,
+                "an integral must run from 0 to the variable, which may not stand under it"
+            ),
+        };
+        let rename = |(token, at): &(Token, Position)| {
+            (if *token == Word(name.clone()) { Word(upper.clone()) } else { token.clone() }, *at)
+        };
+        let body: Tokens = body.iter().map(rename).collect();
+        Ok(Some((
+            place..start + end,
+            call(Function::Integral, &[&body, &[(Word(upper.clone()), position)]], position),
+        )))
+    }
+
+    /// `d/dx f`, `d^2/dx^2 f`, `(d/dx) f` and `\frac{d}{dx} f`, where f is the rest of the term.
+    pub fn derivative(&self, place: usize) -> Replacement {
+        let rest = &self.tokens[place..];
+        let (skipped, closing) = match rest[0].0 {
+            Symbol('(') => (1, Some(')')),
+            Word(_) => (0, None),
+            _ => (2, Some('}')),
+        };
+        if !matches!(&rest.get(skipped)?.0, Word(d) if d == "d") {
+            return None;
+        }
+        // The order may stand after `d` and again after `dx`.
+        let order_at = |at: usize| {
+            let end = if self.is_symbol(at, '^') { self.script(at + 1)?.1 } else { at };
+            Some((&self.tokens[end.min(at + 1)..end], end))
+        };
+        let (order, middle) = order_at(place + skipped + 1)?;
+        let bar = if self.is_symbol(middle, '/') {
+            1
+        } else {
+            (self.is_symbol(middle, '}') && self.is_symbol(middle + 1, '{')).then_some(2)?
+        };
+        let (Word(dx), _) = self.tokens.get(middle + bar)? else { return None };
+        let (name, (repeated, end)) = (differential(dx)?, order_at(middle + bar + 1)?);
+        order
+            .iter()
+            .map(|(token, _)| token)
+            .eq(repeated.iter().map(|(token, _)| token))
+            .then_some(())?;
+        if closing.map_or(self.is_symbol(end, ')') || self.is_symbol(end, '}'), |closing| {
+            !self.is_symbol(end, closing)
+        }) {
+            return None;
+        }
+        let start = end - place + usize::from(closing.is_some());
+        let start = start + usize::from(self.is_symbol(place + start, '*'));
+        let end = start + boundaries(&rest[start..]).into_iter().find(|(_, is_term)| *is_term)?.0;
+        let variable = [(Word(name.into()), rest[0].1)];
+        let arguments = [&rest[start..end], &variable, order];
+        Some((
+            place..place + end,
+            call(
+                Function::Derivative,
+                &arguments[..if order.is_empty() { 2 } else { 3 }],
+                rest[0].1,
+            ),
+        ))
+    }
+}
