@@ -102,6 +102,16 @@ proptest! {
 }
 
 #[test]
+fn a_term_that_acts_late_is_not_overlooked() {
+    let x = Series::x(field());
+    let found = Series::implicit(field(), vec![], |y| y - 1 - (y * y).shift(300));
+    assert!(
+        found.agrees_to(&Series::recursive(field(), |y| 1 + x.pow(300) * y * y), 1000).unwrap()
+    );
+    assert_eq!(kind(expanded("x^1000*A(x) = x^999", 3)), Some(ErrorKind::Domain));
+}
+
+#[test]
 fn the_three_failures_are_told_apart() {
     let cases: [(&str, &[&str], &str); 9] = [
         ("A(x)^2 = 2 + x", &[], "no solution"),

@@ -75,6 +75,7 @@ fn answers_have_the_documented_fields() {
             "expand A(x,y)=1+x*y*A(x,y)^2 --terms 3",
             json!({"coefficients": [["1"], ["0", "1"], ["0", "0", "2"]]}),
         ),
+        ("expand 1+x^(5/2) --terms 2", json!({"coefficients": ["1", "0"]})),
         ("curve prod(k=1,3,y-k*x)", json!({"branches": 3})),
         ("factor x^100000+2 --terms 1", json!({"factors": [{"degree": 100000}]})),
         ("divide 1 3 -p3 --terms 1 --digits 1", json!({"quotient": ["1/3"], "remainder": []})),

@@ -152,13 +152,7 @@ impl Task<'_> {
         };
         self.over(ring);
         let series = match &reading.general {
-            Some(f) => self.general_terms(f)?.then(|| f.to_laurent()).map(|f| {
-                if f.shift() < 0 {
-                    f.series().tail(f.shift().unsigned_abs() as usize)
-                } else {
-                    f.to_series()
-                }
-            }),
+            Some(f) => self.general_terms(f)?,
             None => Some(reading.series),
         };
         if let Some(series) = series {
@@ -173,8 +167,8 @@ impl Task<'_> {
         Ok(())
     }
 
-    /// Says whether the terms asked for are those of a power series, and adds them if they are not.
-    fn general_terms<R: Printable>(&mut self, f: &PuiseuxSeries<R>) -> Result<bool> {
+    /// The terms asked for, if they are those of a power series. If they are not, it adds them.
+    fn general_terms<R: Printable>(&mut self, f: &PuiseuxSeries<R>) -> Result<Option<Series<R>>> {
         let terms = if self.is_streamed() { self.terms().min(PROBED_TERMS) } else { self.terms() };
         let end = Ratio::from(i64::try_from(terms).unwrap_or(i64::MAX));
         let (count, limit) = (f.count_below(end)?, self.request.limits.degree);
@@ -191,7 +185,14 @@ impl Task<'_> {
         if all.iter().all(|(exponent, _)| exponent.is_integer() && !exponent.is_negative())
             && !end.is_negative()
         {
-            return Ok(true);
+            if self.is_streamed() {
+                return Ok(Some(f.to_series()));
+            }
+            let ring = f.series().ring();
+            let mut coefficients = vec![ring.zero(); end.ceil().to_integer() as usize];
+            all.into_iter()
+                .for_each(|(exponent, c)| coefficients[exponent.to_integer() as usize] = c);
+            return Ok(Some(Series::truncated(ring.clone(), coefficients)));
         }
         if self.is_streamed() {
             bail!(
@@ -206,7 +207,7 @@ impl Task<'_> {
         };
         self.report.add("terms", Datum::List(exponents.iter().enumerate().map(pair).collect()));
         self.report.formula("f", Formula::Terms(values, exponents, end), String::new());
-        Ok(false)
+        Ok(None)
     }
 
     fn listed<R: Printable>(&mut self, series: &Series<R>) -> Result<Sequence> {

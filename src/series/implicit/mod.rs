@@ -13,7 +13,7 @@ mod unknowns;
 
 use super::{Laurent, Series, Shape};
 use crate::budget;
-use crate::error::{Error, ErrorKind, Result, brief, error};
+use crate::error::{Error, ErrorKind, Result, bail, brief, error};
 use crate::lazy::{Step, Stream, call_back};
 use crate::poly::Poly;
 use crate::ring::Ring;
@@ -22,6 +22,8 @@ use std::sync::Arc;
 
 /// So many coefficients past the given ones are found before any is handed out.
 const CHECKED_TERMS: usize = 4;
+/// So many more coefficients of an equation than of its unknown may be read.
+const LONGEST_DELAY: i64 = 1 << 22;
 /// The iteration from 0 keeps so many terms.
 const ITERATED_TERMS: usize = 8;
 
@@ -165,7 +167,16 @@ impl<R: Ring> Solver<R> {
 
     /// Fails unless an equation holds below an index that no undetermined coefficient reaches.
     fn require_zeros(&self, value: &Laurent<R>, end: i64) -> Result<()> {
-        let count = (end - value.shift()).clamp(0, 4 * self.horizon()) as usize;
+        // An equation without the unknown is checked only as far as the others might be.
+        let count =
+            (if end >= NEVER / 2 { 4 * self.horizon() } else { end - value.shift() }).max(0);
+        if count > LONGEST_DELAY + 4 * self.horizon() {
+            bail!(
+                Limit,
+                "the unknown first shows at x^{end} of its equation, which is too far out to check"
+            );
+        }
+        let count = count as usize;
         value.series().force(count)?;
         value.series().first_term_in(0..count)?.map_or(Ok(()), |_| Err(self.no_solution()))
     }

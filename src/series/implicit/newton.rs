@@ -71,7 +71,7 @@ impl<R: Ring> Solver<R> {
             self.require_zeros(&base[e], first)?;
             operators.iter_mut().flatten().for_each(|g| *g = g.tail(start));
             let length =
-                if ball[e].at[2].min(ball[e].other) > ends[e] { usize::MAX } else { width - start };
+                usize::try_from(ball[e].at[2].min(ball[e].other) - first).unwrap_or(usize::MAX);
             rows.push(Row { value: super::from_index(&base[e], first), operators, length });
         }
         Ok(Some(rows))
