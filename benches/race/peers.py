@@ -185,7 +185,8 @@ def with_sage(job, size, lines):
         if job == "implicit":
             ring.define_implicitly([(f, [1])], [f**2 - 1 - 5 * x * f**4])
         elif job == "differential":
-            f.define((f**2 + 5 * x).integral(constants=[2]))
+            slope = f**2 + 5 * x
+            f.define(2 + ring(lambda n: slope[n - 1] / n, valuation=1))
         elif job == "partitions":
             f = ring.prod(lambda k: 1 / (1 - x**k), 1, infinity)
         else:
