@@ -23,7 +23,6 @@ mod special;
 
 pub(crate) use analytic::Analytic;
 pub use approximation::Approximation;
-#[cfg(feature = "commands")]
 pub(crate) use fraction::numerators;
 pub(crate) use series::Sample;
 pub(crate) use special::Special;

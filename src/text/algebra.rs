@@ -21,8 +21,7 @@ use std::sync::Arc;
 const GLANCE: i64 = 8;
 
 pub fn read<R: Readable>(ring: &R, plan: &Arc<Plan>, extent: Extent) -> Result<Reading<R>> {
-    let algebra = Algebra::new(ring, plan, extent);
-    algebra.reading(evaluate(algebra.clone(), plan)?, extent)
+    Algebra::new(ring, plan, extent).read(plan)
 }
 
 impl<R: Readable> Semantics for Algebra<R> {
@@ -128,6 +127,10 @@ impl<R: Readable> Semantics for Algebra<R> {
 }
 
 impl<R: Readable> Algebra<R> {
+    pub fn read(&self, plan: &Arc<Plan>) -> Result<Reading<R>> {
+        self.reading(evaluate(self.clone(), plan)?, self.extent)
+    }
+
     /// A lazy value is never searched here, so it counts as regular only if it is plainly a unit.
     fn is_seen_regular(&self, c: &R::Element) -> bool {
         match self.ring.inexact_zero(&self.ring.one()) {

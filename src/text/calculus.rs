@@ -7,6 +7,7 @@ use super::lexer::Token::{self, Number, Symbol, Word};
 use super::notation::{Replacement, Rewriter, boundaries, differential};
 use super::ranges::{self};
 use crate::error::{Result, bail};
+use num_traits::ToPrimitive;
 use num_traits::Zero;
 
 impl Rewriter<'_> {
@@ -60,9 +61,11 @@ impl Rewriter<'_> {
             (if *token == Word(name.clone()) { Word(upper.clone()) } else { token.clone() }, *at)
         };
         let body: Tokens = body.iter().map(rename).collect();
+        let function =
+            if range.is_some() { Function::IntegralFromZero } else { Function::Integral };
         Ok(Some((
             place..start + end,
-            call(Function::Integral, &[&body, &[(Word(upper.clone()), position)]], position),
+            call(function, &[&body, &[(Word(upper.clone()), position)]], position),
         )))
     }
 
@@ -114,4 +117,69 @@ impl Rewriter<'_> {
             ),
         ))
     }
+}
+
+/// The tokens with `y'(x)` for `dy/dx`, and likewise for `d^2y/dx^2` and their forms in LaTeX.
+pub fn with_primes(mut tokens: Tokens) -> Tokens {
+    let mut place = 0;
+    while place < tokens.len() {
+        let skipped = 2 * usize::from(tokens[place].0 == Token::Function(Function::Fraction));
+        let kinds = || {
+            tokens.iter().skip(place + skipped).take(10).map(|(token, _)| token).collect::<Vec<_>>()
+        };
+        let starts =
+            matches!(tokens.get(place + skipped), Some((Word(word), _)) if word.starts_with('d'));
+        let found = starts.then(kinds).and_then(|kinds| match (skipped, &kinds[..]) {
+            (0, [Word(dy), Symbol('/'), Word(dx), ..]) => {
+                Some((differential(dy)?, differential(dx)?, 1, 3))
+            }
+            (2, [Word(dy), Symbol('}'), Symbol('{'), Word(dx), Symbol('}'), ..]) => {
+                Some((differential(dy)?, differential(dx)?, 1, 7))
+            }
+            (
+                0,
+                [
+                    Word(d),
+                    Symbol('^'),
+                    Number(m),
+                    Word(y),
+                    Symbol('/'),
+                    Word(dx),
+                    Symbol('^'),
+                    Number(n),
+                    ..,
+                ],
+            )
+            | (
+                2,
+                [
+                    Word(d),
+                    Symbol('^'),
+                    Number(m),
+                    Word(y),
+                    Symbol('}'),
+                    Symbol('{'),
+                    Word(dx),
+                    Symbol('^'),
+                    Number(n),
+                    Symbol('}'),
+                ],
+            ) if d == "d" && m == n && m.is_integer() => {
+                Some((y.as_str(), differential(dx)?, m.to_u8()?, 8 + 2 * skipped))
+            }
+            _ => None,
+        });
+        if let Some((y, x, order, length)) = found {
+            let primes = std::iter::repeat_n(Symbol('\''), order.into());
+            let written = [Word(y.into())].into_iter().chain(primes).chain([
+                Symbol('('),
+                Word(x.into()),
+                Symbol(')'),
+            ]);
+            let written: Tokens = written.map(|token| (token, tokens[place].1)).collect();
+            tokens.splice(place..place + length, written);
+        }
+        place += 1;
+    }
+    tokens
 }

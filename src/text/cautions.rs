@@ -44,6 +44,7 @@ impl Expression {
     /// Whether the variable is x, or was chosen.
     pub(crate) fn has_clear_variable(&self) -> bool {
         self.settings.variable.is_some()
+            || self.statement.own_variable().is_some()
             || self.names(&|_| false, Aim::Series).variable == Some("x")
     }
 

@@ -161,6 +161,6 @@ impl Reader<'_> {
             terms.push(Op::Table { count, offset: 0, truncated: true }, (1, 1));
             self.definitions[index].initial = (count > 0).then(|| Arc::new(terms));
         }
-        clauses.first().map_or(Ok(()), |clause| Err(error!(Syntax, "a value at 0 needs an equation for that name, and the values of all lower derivatives").at(clause[0].1)))
+        clauses.first().map_or(Ok(()), |clause| Err(error!(Syntax, "a value at a point needs an equation for that name, and the values of all lower derivatives").at(clause[0].1)))
     }
 }

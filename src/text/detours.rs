@@ -125,7 +125,9 @@ pub fn over_rationals(plan: &Arc<Plan>, extent: Extent) -> Result<Reading<Ration
 
 /// Over any ring, by way of Q.
 pub fn over<R: Readable>(ring: &R, plan: &Arc<Plan>, extent: Extent) -> Result<Reading<R>> {
-    let direct = algebra::read(ring, plan, extent);
+    let algebra = Algebra::new(ring, plan, extent);
+    let direct = algebra.read(plan);
+    let is_doubtful = algebra.trace.may_have_lost_terms.load(std::sync::atomic::Ordering::Relaxed);
     let has_equation = plan.stages.iter().any(|stage| stage.group.is_recursive);
     let is_complete = ring.inexact_zero(&ring.one()).is_some();
     if plan.stays_in_ring && !(has_equation && direct.is_err()) && !plan.has_implicit()
@@ -135,12 +137,19 @@ pub fn over<R: Readable>(ring: &R, plan: &Arc<Plan>, extent: Extent) -> Result<R
     {
         return direct;
     }
-    let (algebra, plan) = (Algebra::new(ring, plan, extent), Arc::clone(plan));
+    let plan = Arc::clone(plan);
     let detour = move || {
         let algebra = algebra.clone();
         Ok(brought(&over_rationals(&plan, extent)?, &algebra.ring.clone(), move |q| {
             algebra.rational(&q)
         }))
     };
+    // The ring may then give an answer that is not the reduction of the integral series.
+    if is_doubtful
+        && let Ok(reading) = detour()
+        && reading.puiseux().series().known_terms(CHECKED_TERMS).is_ok()
+    {
+        return Ok(reading);
+    }
     with_detour(direct, extent, true, Arc::new(detour))
 }

@@ -27,6 +27,8 @@ pub enum Function {
     ToExponential,
     Derivative,
     Integral,
+    /// One whose lower limit was written.
+    IntegralFromZero,
     Revert,
     Compose,
     /// A defined name before a bracket.
@@ -231,7 +233,7 @@ impl Function {
     /// Whether other systems name the variable as a further argument.
     pub fn may_name_variable(self) -> bool {
         use Function::*;
-        matches!(self, Derivative | Integral | Pol | Polrev | Ser | Revert)
+        matches!(self, Derivative | Integral | IntegralFromZero | Pol | Polrev | Ser | Revert)
     }
 
     /// Whether the value is a series even if no argument is.

@@ -47,21 +47,13 @@ impl<R: Readable> Algebra<R> {
         mut arguments: Vec<Value<R>>,
     ) -> Result<Value<R>> {
         use Function::*;
-        let times = match &arguments[..] {
-            [_, x, order] if function == Derivative && self.is_variable(x) => {
-                natural(order).filter(|&n| n <= HIGHEST_DERIVATIVE)
-            }
-            _ => None,
-        };
-        arguments.truncate(arguments.len() - usize::from(times.is_some()));
-        if function.may_name_variable()
-            && matches!(&arguments[..], [_, last] if self.is_variable(last))
-        {
-            arguments.pop();
-        }
+        let times = self.without_variable(function, &mut arguments);
         check_count(function, arguments.len())?;
         if self.center.is_some()
-            && matches!(function, Revert | Compose | Application | ToOrdinary | ToExponential)
+            && matches!(
+                function,
+                IntegralFromZero | Revert | Compose | Application | ToOrdinary | ToExponential
+            )
         {
             bail!(
                 Domain,
@@ -82,11 +74,15 @@ impl<R: Readable> Algebra<R> {
             IndexedRoot => self.power(second(), self.divide(Value::Number(One::one()), first)?),
             Analytic(function) => self.analytic(function, first),
             Euler => self.analytic(crate::padic::Analytic::Exp, first),
-            Derivative => (0..times.unwrap_or(1)).try_fold(first, |f, _| self.derivative(f)),
+            Derivative => (0..times).try_fold(first, |f, _| self.derivative(f)),
             Integral => self.integral(first),
+            IntegralFromZero => self.integral_from_zero(first),
             Revert => self.of_series(first, Series::revert),
             ToOrdinary => self.of_series(first, Series::to_ordinary),
-            ToExponential => self.of_series(first, Series::to_exponential),
+            ToExponential => {
+                self.note_division();
+                self.of_series(first, Series::to_exponential)
+            }
             Compose | Application
                 if self.extent == Extent::Plane && operation.first.has_constant =>
             {
@@ -102,6 +98,40 @@ impl<R: Readable> Algebra<R> {
             SeriesData => self.series_data(first, &arguments),
             _ => bail!(Syntax, "this function cannot stand here"),
         }
+    }
+
+    /// Drops the arguments that only name the variable, and returns how often they say to differentiate.
+    fn without_variable(&self, function: Function, arguments: &mut Vec<Value<R>>) -> usize {
+        let is_derivative = function == Function::Derivative;
+        let (times, dropped) = match &arguments[..] {
+            [_, x, order]
+                if is_derivative
+                    && self.is_variable(x)
+                    && let Some(n @ ..=HIGHEST_DERIVATIVE) = natural(order) =>
+            {
+                (n, 2)
+            }
+            [_, rest @ ..]
+                if is_derivative
+                    && !rest.is_empty()
+                    && rest.iter().all(|x| self.is_variable(x)) =>
+            {
+                (rest.len(), rest.len())
+            }
+            [_, x] if function.may_name_variable() && self.is_variable(x) => (1, 1),
+            _ => (1, 0),
+        };
+        arguments.truncate(arguments.len() - dropped);
+        times
+    }
+
+    /// The integral, if no term makes it diverge at 0.
+    fn integral_from_zero(&self, value: Value<R>) -> Result<Value<R>> {
+        let f = self.lazy(value)?;
+        if f.series.series().truncate(f.series.count_below((-1).into())?)?.degree().is_some() {
+            bail!(Domain, "this integral diverges at 0");
+        }
+        self.integral(Value::Lazy(f))
     }
 
     fn is_variable(&self, value: &Value<R>) -> bool {
@@ -125,6 +155,9 @@ impl<R: Readable> Algebra<R> {
 
     fn integral(&self, value: Value<R>) -> Result<Value<R>> {
         let f = self.lazy(self.slope()?.into_iter().try_fold(value, |a, b| self.divide(a, b))?)?;
+        if f.series.series().size().is_some() {
+            self.note_division();
+        }
         self.checked(f.series.integral(), Size { lowest: 0.0, ..f.size })
     }
 

@@ -10,6 +10,7 @@ use super::value::{Algebra, Value};
 use crate::budget;
 use crate::error::{Result, bail, error};
 use crate::lazy::{Manner, Step, Stream};
+use crate::ring::is_regular;
 use crate::series::{Laurent, PuiseuxSeries, Series, Shape, Terms, captured_shape, trial_tails};
 use num_traits::{One, Signed};
 use std::collections::BTreeMap;
@@ -150,10 +151,18 @@ impl<R: Readable> Algebra<R> {
                     |_, c| Ok(c),
                 )
             };
-            let tails = if is_linear {
-                trial_tails(depth).map(constant).into()
-            } else {
-                vec![one.big_o(0)]
+            let is_fit = |tails: &[i64; 2]| {
+                tails.iter().all(|&n| is_regular(one.ring(), &one.ring().int(n)))
+            };
+            let trial = (0..8).map(|step| trial_tails(depth).map(|n| n + step)).find(is_fit);
+            let tails = match trial {
+                _ if !is_linear => vec![one.big_o(0)],
+                Some(trial) => trial.map(constant).into(),
+                None => bail!(
+                    NotDivisible,
+                    "{} has too few units to try as tails of a continued fraction",
+                    one.ring().name()
+                ),
             };
             let mut values = Vec::new();
             for tail in tails {

@@ -304,6 +304,7 @@ impl Expression {
     /// Whether it has only operations that no ring can fail to have.
     pub(crate) fn stays_in_ring(&self) -> bool {
         self.settings.center.is_none()
+            && !self.trees().into_iter().any(has_name_in_exponent)
             && self.trees().into_iter().flat_map(Tree::nodes).all(|node| match &node.op {
                 Op::Number(value) => value.is_integer(),
                 Op::Binary(operator) => *operator != Operator::Divide,
@@ -327,6 +328,15 @@ impl Expression {
             })
         })
     }
+}
+
+fn has_name_in_exponent(tree: &Tree) -> bool {
+    let mut last_name = None;
+    (0..=tree.root()).any(|index| {
+        last_name = matches!(tree.op(index), Op::Name(_)).then_some(index).or(last_name);
+        matches!(tree.op(index), Op::Binary(Operator::Power))
+            && last_name >= Some(tree.subterm(index - 1).start)
+    })
 }
 
 fn not_polynomial() -> Error {

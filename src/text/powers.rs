@@ -61,6 +61,11 @@ impl<R: Readable> Algebra<R> {
             return self.inverted_if_negative(Value::Number(power), exponent);
         }
         let base = self.in_ring(base)?;
+        if !exponent.is_whole()
+            && self.ring.inverse(&self.ring.int(exponent.denominator.into())).is_none()
+        {
+            self.note_division();
+        }
         if let Value::Sparse(sparse) = &base
             && let Some(power) = self.term_power(sparse, exponent)?
         {

@@ -3,7 +3,7 @@
 use super::reading::{Extent, Reading};
 use super::resolve::Plan;
 use super::{detours, integral};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::field::{BaseField, Extension};
 use crate::padic::{Adic, Analytic, Special};
 use crate::pid::{Completion, Fractions, NumberRing, Pid};
@@ -181,13 +181,16 @@ impl<R: Pid + Readable> Readable for Completion<R> {
             equations(unknowns).map_err(|error| fault = Err(error)).unwrap_or_default()
         });
         fault?;
-        let is_circular = |y: &Adic<R>| {
-            y.approximate_at_most(2).is_err_and(|error| error.kind() == crate::ErrorKind::Circular)
-        };
-        if !by_digits.iter().any(is_circular) {
+        let fault =
+            by_digits.iter().find_map(|y| y.approximate_at_most(2).err()).map(|error| error.kind());
+        if !matches!(fault, Some(ErrorKind::Circular | ErrorKind::Domain)) {
+            return Ok(Some(by_digits));
+        }
+        let iterated = Completion::fixed_points(self, count, equations);
+        if fault == Some(ErrorKind::Domain) && iterated[0].approximate_at_most(1).is_err() {
             return Ok(Some(by_digits));
         }
         note("the solution is taken that iteration from 0 reaches");
-        Ok(Some(Completion::fixed_points(self, count, equations)))
+        Ok(Some(iterated))
     }
 }

@@ -6,10 +6,11 @@ use super::definitions::{self, Definition, Group};
 use super::function::Function;
 use super::statement::Statement;
 use super::term::{Sort, Term};
-use super::tree::Tree;
+use super::tree::{Op, Tree};
 use super::{Expression, Position, Settings};
+use crate::curve::Center;
 use crate::error::{Result, error};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 /// What resolving needs to know of the ring.
@@ -98,9 +99,28 @@ impl Statement {
 
     /// The distinct names that are neither defined nor constants, each with its first position.
     pub fn free_names(&self, is_constant: &dyn Fn(&str) -> bool) -> Vec<(&str, Position)> {
-        let mut seen = std::collections::BTreeSet::new();
+        let mut seen = BTreeSet::new();
         let names = self.names().into_iter().filter(|(name, _)| seen.insert(*name));
         names.filter(|(name, _)| self.definition(name).is_none() && !is_constant(name)).collect()
+    }
+
+    /// The parameter of the first definition that the tree uses as it stands, and not at some argument.
+    pub fn own_variable(&self) -> Option<&str> {
+        let tree = &self.tree;
+        let is_application =
+            |call: &usize| matches!(tree.op(*call), Op::Call(Function::Application, _));
+        let applied: BTreeSet<usize> =
+            (0..=tree.root()).filter(is_application).map(|call| tree.subterm(call).start).collect();
+        (0..=tree.root()).filter(|index| !applied.contains(index)).find_map(|index| {
+            let Op::Name(name) = tree.op(index) else { return None };
+            let definition = &self.definitions[self.definition(name)?];
+            definition
+                .head
+                .parameters
+                .first()
+                .map(String::as_str)
+                .filter(|own| definition.body.mentions(own))
+        })
     }
 
     /// Whether a name occurs only where it is bound, as t is in `A(t) = 1 + t`.
@@ -110,7 +130,10 @@ impl Statement {
         };
         let is_parameter =
             self.definitions.iter().any(|definition| definition.head.parameters == [name]);
-        is_parameter && !self.tree.mentions(name) && self.definitions.iter().all(binds)
+        is_parameter
+            && !self.tree.mentions(name)
+            && self.own_variable() != Some(name)
+            && self.definitions.iter().all(binds)
     }
 
     /// The first variable in any definition, needed or not.
@@ -179,7 +202,9 @@ impl Expression {
             .variable
             .as_deref()
             .or_else(|| first().take(others.len()).find(|name| *name == "x"));
+        let own = statement.own_variable().filter(|own| others.iter().any(|(name, _)| name == own));
         let variable = chosen
+            .or(own)
             .or_else(|| first().find(is_plain))
             .or_else(|| first().next().filter(|_| aim != Aim::Constant));
         others.retain(|(name, _)| Some(*name) != variable && is_plain(name));
@@ -203,6 +228,15 @@ impl Expression {
     pub(super) fn resolve(&self, setting: &Setting<'_>, aim: Aim) -> Result<Arc<Plan>> {
         let (variable, statement) =
             (self.series_variable(setting, aim)?, self.statement(setting.is_constant, aim));
+        let center = self.settings.center.clone().unwrap_or_else(Center::origin);
+        if let Some(point) =
+            statement.conditions.iter().find(|point| Center::Point((*point).clone()) != center)
+        {
+            return Err(error!(
+                Domain,
+                "a value at {point} is given, but the expansion is not at that point; --at chooses it"
+            ));
+        }
         let mut roles = BTreeMap::new();
         for (name, _) in statement.names() {
             if !roles.contains_key(name) {
@@ -258,10 +292,7 @@ impl Plan {
     /// Whether the text means the same over Q: it has no constant of the ring and no residue.
     pub fn is_rational(&self) -> bool {
         let is_residue = |term: &Term| {
-            term.tree
-                .nodes()
-                .iter()
-                .any(|node| matches!(node.op, super::tree::Op::Call(Function::Mod, _)))
+            term.tree.nodes().iter().any(|node| matches!(node.op, Op::Call(Function::Mod, _)))
         };
         !self.roles.values().any(|role| *role == Role::Constant) && !self.terms().any(is_residue)
     }

@@ -1,6 +1,7 @@
 //! A whole text: its `where` clauses, its unknowns, and its chain of equal forms.
 
 use super::brackets::{self, Slice, Tokens, bracketed, outermost, split};
+use super::calculus;
 use super::clauses::Reader;
 use super::definitions::{Definition, Head};
 use super::lexer::Token::{self, Number, Symbol, Word};
@@ -8,7 +9,7 @@ use super::tree::Tree;
 use super::warnings::Warnings;
 use super::{Limits, label, lexer, linking, ranges};
 use crate::error::{Error, Result, brief};
-use num_traits::Zero;
+use num_rational::BigRational;
 use std::sync::Arc;
 
 /// What a text says.
@@ -18,7 +19,10 @@ pub struct Statement {
     pub definitions: Vec<Definition>,
     pub warnings: Warnings,
     /// Whether it is an equation that stands for the difference of its sides.
+    #[cfg_attr(not(feature = "commands"), expect(dead_code))]
     pub is_difference: bool,
+    /// The points of clauses such as `y(0) = 1`.
+    pub conditions: Vec<BigRational>,
 }
 
 /// A text as tokens, split into its parts.
@@ -61,13 +65,11 @@ pub fn head(tokens: Slice<'_>) -> Option<Head> {
 
 /// The name and the number of primes in `A(0)` or `A''(0)`.
 pub fn condition(tokens: Slice<'_>) -> Option<(&str, usize)> {
-    let [(Word(name), _), primes @ .., (Symbol('('), _), (Number(zero), _), (Symbol(')'), _)] =
-        tokens
+    let [(Word(name), _), primes @ .., (Symbol('('), _), (Number(_), _), (Symbol(')'), _)] = tokens
     else {
         return None;
     };
-    (zero.is_zero() && primes.iter().all(|(token, _)| *token == Symbol('\'')))
-        .then_some((name, primes.len()))
+    primes.iter().all(|(token, _)| *token == Symbol('\'')).then_some((name, primes.len()))
 }
 
 impl Source {
@@ -79,12 +81,14 @@ impl Source {
         mut warnings: Warnings,
     ) -> Result<Source> {
         warnings.text = text.into();
-        let mut tokens = lexer::tokens(text, limits, &mut warnings)?;
+        let mut tokens = calculus::with_primes(lexer::tokens(text, limits, &mut warnings)?);
         let label = label::strip(&mut tokens, is_labelled);
         let is_where = |&place: &usize| {
             place > 0
                 && (matches!(&tokens[place].0, Word(word) if word == "where" || word == "with")
-                    || is_labelled && tokens[place].0 == Symbol(','))
+                    || tokens[place].0 == Symbol(',')
+                        && (is_labelled
+                            || tokens[..place].iter().any(|(token, _)| is_equals(token))))
                 && tokens[place..].iter().any(|(token, _)| is_equals(token))
         };
         let mut clauses = Vec::new();
@@ -116,7 +120,10 @@ impl Source {
                 )
             };
             clauses.push((
-                trimmed(&lexer::tokens(text, limits, &mut warnings).map_err(within)?).to_vec(),
+                trimmed(&calculus::with_primes(
+                    lexer::tokens(text, limits, &mut warnings).map_err(within)?,
+                ))
+                .to_vec(),
                 Some(brief(text)),
             ));
         }
@@ -164,12 +171,20 @@ impl Source {
                 .map(|((clause, _), _)| &clause[..])
                 .collect(),
         )?;
+        let point = |(clause, _): &(Tokens, _)| {
+            let left = split(clause, &is_equals)[0];
+            condition(left).and_then(|_| {
+                if let Number(point) = &left[left.len() - 2].0 { Some(point.clone()) } else { None }
+            })
+        };
+        let conditions = self.clauses.iter().filter_map(point).collect();
         let (mut tree, Reader { mut definitions, warnings, .. }) = (Arc::new(tree), reader);
         linking::link(&mut tree, &mut definitions);
         Ok(Statement {
             tree,
             definitions,
             warnings,
+            conditions,
             is_difference: unknown.is_none() && !self.is_labelled && sides.len() > 1,
         })
     }

@@ -10,7 +10,7 @@ use crate::padic::{Analytic, Special};
 use crate::ring::Internal;
 use crate::series::Series;
 use num_rational::BigRational;
-use num_traits::ToPrimitive;
+use num_traits::{ToPrimitive, Zero};
 
 impl<R: Readable> Algebra<R> {
     /// Where the series of a function is centred, its value is exact.
@@ -40,6 +40,9 @@ impl<R: Readable> Algebra<R> {
         };
         if let Some(c) = constant {
             let image = apply(&Series::constant(ring.clone(), c)).coefficient(0)?;
+            if !matches!(value, Value::Number(_)) || !ring.characteristic().is_zero() {
+                return Ok(self.constant(image));
+            }
             // The value at the centre is 0 or 1, which may go on to be an exponent.
             return Ok(Value::Number(BigRational::from_integer(
                 u8::from(!ring.is_zero(&image)).into(),
@@ -121,6 +124,9 @@ impl<R: Readable> Algebra<R> {
             Function::LambertW => (Some(Special::LambertW), None),
             _ => bail!(Syntax, "this hypergeometric series has too few parameters"),
         };
+        if matches!(function, Function::Polylog | Function::Hypergeometric(_)) {
+            self.note_division();
+        }
         let constant = self.element(&point)?.filter(|c| !ring.is_zero(c));
         if let Some(value) =
             named.as_ref().zip(constant).and_then(|(named, c)| ring.special(named, &c, Internal))

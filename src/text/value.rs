@@ -10,14 +10,16 @@ use super::sparse::{Size, Sparse};
 use super::{Limits, Readable};
 use crate::curve::Center;
 use crate::error::{Result, bail, brief, error};
-use crate::ring::{Rationals, Ring};
+use crate::ring::{Internal, Rationals, Ring};
 use crate::series::{Kind, PuiseuxSeries, RootRule, Series};
 use num_rational::BigRational;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// Sparse polynomials are multiplied at once up to this many pairs of terms.
 const SPARSE_PAIRS: usize = 256;
+/// No term that is written out has an exponent near a larger prime than this.
+const SMALL_CHARACTERISTIC_BITS: u64 = 24;
 /// With fractional exponents, so many whole terms must fit in the limit on degrees.
 const STEPS_PER_DEGREE: f64 = 100.0;
 
@@ -59,6 +61,8 @@ pub struct Trace {
     /// A bound for the k of each O(p^k) so far.
     deepest: AtomicU64,
     notes: Mutex<Vec<String>>,
+    /// Whether a term that vanishes in the ring may have been divided by what made it vanish.
+    pub may_have_lost_terms: AtomicBool,
 }
 
 impl Trace {
@@ -89,6 +93,17 @@ impl<R: Readable> Algebra<R> {
             root_rule: None,
             extent,
             trace: Arc::default(),
+        }
+    }
+
+    /// Notes an operation that divides terms by integers, and passes over those that are zero.
+    pub fn note_division(&self) {
+        let characteristic = self.ring.characteristic();
+        if characteristic.bits() > 0
+            && (characteristic.bits() <= SMALL_CHARACTERISTIC_BITS
+                || !self.ring.is_domain(Internal))
+        {
+            self.trace.may_have_lost_terms.store(true, Ordering::Relaxed);
         }
     }
 

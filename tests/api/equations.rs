@@ -155,6 +155,17 @@ fn each_notation_for_an_equation_is_solved() {
     );
     all_alike(&["LambertW(x)", "A(x)*exp(A(x)) = x", "Series_Reversion(x*e^x)"], 9);
     all_alike(&["x^2*serlaplace(1/(1 - x)^2) + x", "x^2*y'(x) = y(x) - x"], 9);
+    all_alike(
+        &[
+            "sin(x)",
+            "y'' + y = 0, y(0) = 0, y'(0) = 1",
+            "d^2y/dx^2 = -y, y(0) = 0, y'(0) = 1",
+            "dy/dx = cos(x), y(0) = 0",
+            r"\frac{dy}{dx} = cos(x), y(0) = 0",
+            "diff(y(x), x, x) + y(x) = 0, y(0) = 0, y'(0) = 1",
+        ],
+        9,
+    );
     let quartic = "A(x)^4 - 4*A(x)^3 + 6*A(x)^2 - 4*A(x) + 1 = x^4 + x^5";
     assert_eq!(
         solved(quartic, &["[1, 1]"], &[], 9).unwrap(),
@@ -187,4 +198,10 @@ fn what_is_said_to_be_equal_is_checked() {
         ],
         9,
     );
+}
+
+#[test]
+fn a_contraction_may_divide_by_the_prime() {
+    let a = "a = 625 + a^2/5".parse::<Expression>().unwrap().to_padic(&qp(5)).unwrap();
+    assert!((625 + &a * &a / 5).agrees_to(&a, 40).unwrap());
 }

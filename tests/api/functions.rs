@@ -161,6 +161,7 @@ fn constants_may_cancel_and_are_never_rounded() {
             "(1 + x)*(1 + sqrt(2))/(1 + cbrt(2))*(1 + cbrt(2))*(sqrt(2) - 1)",
             "acos(x) + asin(x) - Pi/2 + 1 + x",
             "2*cos(Pi/3) + x",
+            "2^x*2^(-x) + x",
             "1 - sqrt(-x)^2",
             "2^x/exp(x*log(2)) + x",
         ],
@@ -236,4 +237,26 @@ fn a_function_has_its_usual_spellings() {
     all_alike(&["x/(1 - x)", "G.f.: Sum_{k>=0} t/(1 - t^2), t = x^2^k"], 40);
     assert!(expanded("Sum_{k>=0} diff(x^k*exp(x), x, k)", 2).unwrap_err().is_undecided());
     assert_eq!("c(-x)".parse::<Expression>().unwrap().warnings().len(), 1);
+}
+
+#[test]
+fn a_term_that_vanishes_in_the_ring_is_not_lost() {
+    let cases = [
+        ("log(1 + 3x)/3", 3),
+        ("(exp(2x) - 1)/2", 2),
+        ("integral(3x^2)", 3),
+        ("borel(2x^2)", 2),
+        ("1/sqrt(1 - 4x)", 4),
+        ("polylog(2, 2x)", 2),
+        ("G(0) where G(k) = 1 + x/G(k + 1)", 2),
+        ("G(0) where G(k) = 1 + x/G(k + 1)", 7),
+    ];
+    for (text, m) in cases {
+        let (expression, ring) = (text.parse::<Expression>().unwrap(), Zmod::new(m).unwrap());
+        let reduce = move |q: BigRational| {
+            ring.divide(&ring.integer(q.numer()), &ring.integer(q.denom())).unwrap()
+        };
+        let reduced = expression.to_series(&Rationals).unwrap().change_ring(ring, reduce);
+        assert!(expression.to_series(&ring).unwrap().agrees_to(&reduced, 20).unwrap(), "{text}");
+    }
 }

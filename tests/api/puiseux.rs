@@ -67,3 +67,32 @@ fn a_power_series_has_no_other_exponents() {
     }
     assert_eq!("sqrt(x)^2 + 2".parse::<Poly<Integers>>().unwrap().to_string(), "2 + x");
 }
+
+#[test]
+fn the_argument_of_an_unknown_is_the_variable() {
+    let ring = PolyRing::new(Rationals, "t");
+    for text in ["A(x) = 1 + t*x*A(x)^2", "G.f.: A(z) = 1 + t*z*A(z)^2", "A = 1 + t*x*A^2"] {
+        let expression: Expression = text.parse().unwrap();
+        assert_eq!(expression.parameters(&Rationals), ["t"]);
+        assert_eq!(
+            expression.to_series(&ring).unwrap().coefficient(3).unwrap().format("t"),
+            "5*t^3"
+        );
+    }
+}
+
+#[test]
+fn what_is_said_of_zero_is_not_moved_to_the_center() {
+    let at_two = |text: &str| {
+        text.parse::<Expression>()?
+            .with_center(Center::Point(Rationals.int(2)))
+            .to_series(&Rationals)?
+            .truncate(2)
+    };
+    assert_eq!(at_two("y'(x) = 1 where y(2) = 7").unwrap().to_string(), "7 + x");
+    for text in ["y'(x) = 1 where y(0) = 0", "Integral_{t=0..x} t dt"] {
+        assert_eq!(kind(at_two(text)), Some(ErrorKind::Domain), "{text}");
+    }
+    let diverging = "Integral_{t=0..x} 1/t^2 dt".parse::<Expression>().unwrap();
+    assert_eq!(kind(diverging.to_puiseux(&Rationals)), Some(ErrorKind::Domain));
+}

@@ -154,6 +154,7 @@ fn each_system_writes_a_sum_its_own_way() {
         ],
         20,
     );
+    all_alike(&["1 + 2x + 2x^2", "G(0) where G(k) = 1 + x^(abs(k - 7) - 3)*G(k + 1)"], 4);
     all_alike(&["2*x + x^4 + x^27", "sum(k=0,oo,x^(k^k))"], 200);
     all_alike(&["x^2 + x^4/(1 - x) + x^16/(1 - 2x)", "sum(k=0,oo,x^(2^(2^k))/(1 - k*x))"], 60);
     all_alike(
@@ -187,6 +188,7 @@ fn without_a_proof_there_is_no_answer() {
         "sum(i=1,oo,sum(j=1,oo,x^j/2^i))",
         "sum(k=1,oo,x^(k*(1 + (-1)^k)))",
         "sum(k=1,oo,x^phi(k))",
+        "G(0) where G(k) = 1 + x^(3 - k)*G(k + 1)",
         "G(0) where G(k) = 1 + 1/G(k + 1)",
     ];
     for text in diverging {

@@ -5,7 +5,7 @@ use crate::command::datum::{Datum, Entries, Sequence};
 use crate::command::report::{End, Formula, Line, VARIABLE};
 use crate::command::rings::{Choice, Printable};
 use crate::curve::Center;
-use crate::error::{ErrorKind, Result, bail};
+use crate::error::{ErrorKind, Result, bail, error};
 use crate::ring::{Integers, Rationals, Ring};
 use crate::series::{PuiseuxSeries, Series};
 use crate::text::Expression;
@@ -179,6 +179,12 @@ impl Task<'_> {
             );
         }
         f.series().verify()?;
+        if f.series().shape().truncated
+            && let Some(known) = Some(f.series().known_terms(count)?).filter(|&known| known < count)
+        {
+            let end = f.exponent(known)?;
+            self.report.leave_open(error!(Precision, "the terms from the exponent {end} on are hidden by an O() term; give more, or ask for fewer"));
+        }
         let known = self.compute_terms(f.series(), count)?;
         let end = if known < count { f.exponent(known)? } else { end };
         let all = f.terms(end)?;

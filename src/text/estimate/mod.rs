@@ -68,7 +68,22 @@ struct Place<'a> {
     bound: Vec<(u32, Estimate)>,
 }
 
+/// The indices from which a proof is tried, in turn.
+fn starts(first: &BigInt) -> impl Iterator<Item = BigInt> {
+    [first.clone()].into_iter().chain((0..=FURTHEST).map(move |power| first + (1u32 << power)))
+}
+
 impl Subject<'_> {
+    /// An index from which none of these exponents is negative.
+    pub fn natural_from(&self, exponents: &[usize], first: &BigInt) -> Option<BigInt> {
+        starts(first).find(|start| {
+            let (mut estimator, place) = self.from(start);
+            exponents.iter().all(|&root| {
+                estimator.value(&place, root).value().is_some_and(Bound::is_never_negative)
+            })
+        })
+    }
+
     /// An estimator and a place for the indices from `start` on.
     fn from(&self, start: &BigInt) -> (Estimator<'_>, Place<'_>) {
         let index = Estimate::number(Some(
@@ -105,12 +120,9 @@ impl Subject<'_> {
                 .value()?
                 .growth(start)
         };
-        let starts = || {
-            [first.clone()].into_iter().chain((0..=FURTHEST).map(|power| first + (1u32 << power)))
-        };
-        starts()
+        starts(first)
             .find_map(|start| proved(&start))
-            .or_else(|| starts().find_map(|start| asserted(&start)))
+            .or_else(|| starts(first).find_map(|start| asserted(&start)))
     }
 
     /// Coprime positive integers m_i and a bound for a(k), if these exponents are m_i a(k) from `start` on.
@@ -266,7 +278,9 @@ impl Estimator<'_> {
             {
                 Estimate::small(first.order().map(false, moved(-1)))
             }
-            Function::Integral => Estimate::small(first.order().map(false, moved(1))),
+            Function::Integral | Function::IntegralFromZero => {
+                Estimate::small(first.order().map(false, moved(1)))
+            }
             Function::ToOrdinary | Function::ToExponential | Function::BigO => {
                 Estimate::small(first.order().inexact())
             }

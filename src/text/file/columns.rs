@@ -168,6 +168,7 @@ impl Table {
             definitions: Vec::new(),
             warnings,
             is_difference: false,
+            conditions: Vec::new(),
         };
         Ok(Expression {
             statement,
