@@ -14,6 +14,8 @@ use std::sync::Arc;
 
 /// From this many coefficients of quotient and divisor, Newton's method wins over a finite ring.
 const NEWTON_TERMS: usize = 256;
+/// A dividend is searched for a pole in stages, from twice this many terms.
+const FIRST_STAGE: usize = 16;
 const SUBJECT: &str = "whether a divisor is zero";
 
 /// A ring of lazy values also gives no quotient when it was stopped.
@@ -146,8 +148,14 @@ impl<R: Ring> Quotient<R> {
         };
         let (a, v) = (&self.dividend, self.divisor.order);
         let unknown = a.shape().order..v + self.zeros;
-        need!(a, if unknown.is_empty() { 0 } else { unknown.end });
-        match a.first_term_in(unknown)? {
+        // In stages, as a term that makes a pole often comes at once.
+        let known = if a.lacking(unknown.end).is_some() { a.stream().len() } else { unknown.end };
+        match a.first_term_in(unknown.start..known)? {
+            None if known < unknown.end && !unknown.is_empty() => {
+                let seen = known.saturating_sub(unknown.start).max(FIRST_STAGE);
+                need!(a, unknown.end.min(unknown.start.saturating_add(2 * seen)));
+                return Ok(Step::Done);
+            }
             Some(order) if order < v => bail!(
                 NotDivisible,
                 "the quotient is not a power series: it has a term in x^-{}",

@@ -243,3 +243,13 @@ fn a_name_may_have_indices() {
         assert_eq!(germ.singularity().unwrap().milnor(), 2, "{text}");
     }
 }
+
+#[test]
+fn a_deep_pole_is_seen_from_the_first_terms() {
+    let x = Series::x(Rationals);
+    let guarded = Series::try_from_fn(Rationals, |n| match n {
+        ..100 => Ok(Rationals.one()),
+        _ => Err(Error::new(ErrorKind::Limit, "read too far")),
+    });
+    assert_eq!((guarded / x.pow(9999)).coefficient(0).unwrap_err().kind(), ErrorKind::NotDivisible);
+}
