@@ -47,6 +47,7 @@ mod field;
 mod padic;
 mod pid;
 mod poly;
+mod relation;
 mod ring;
 mod series;
 
@@ -69,6 +70,7 @@ pub use padic::{Adic, Approximation, Padic, Qp};
 pub use parallel::{set_threads, threads};
 pub use pid::{Completion, Divider, Fractions, NumberRing, Pid, ResidueField};
 pub use poly::{Poly, PolyFactorization, PolyRing};
+pub use relation::{DifferentialEquation, Recurrence};
 pub use ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Ufd, Zmod};
 pub use series::{Coefficients, Kind, Laurent, PuiseuxSeries, Series, SeriesRing};
 

@@ -6,6 +6,7 @@ use super::{
 use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::poly::{Modulus, Poly, cancel_by};
+use crate::relation::{Describer, Symbolic, scalars};
 use crate::ring::{Internal, PrimeField, Rationals, Ring, Ufd, check_ring, power};
 use num_bigint::BigInt;
 use num_traits::Zero;
@@ -317,6 +318,22 @@ impl<K: BaseField> Ring for Extension<K> {
     }
     fn roots_of(&self, f: &Poly<Self>, _: Internal) -> Result<Option<Vec<Self::Element>>> {
         f.all_roots()
+    }
+    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
+        Some(&Symbolic)
+    }
+    fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
+        all.last().map(|&a| a.clone())
+    }
+    fn integer_image(&self, all: &[Self::Element], _: Internal) -> Option<Vec<BigInt>> {
+        scalars::coordinate_image(self.prime_field(), all.iter().map(Algebraic::coordinates))
+    }
+    fn split_plane(
+        &self,
+        rows: &[Poly<Self>],
+        _: Internal,
+    ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
+        scalars::split_over(self, rows).map(Some)
     }
     fn is_domain(&self, _: Internal) -> bool {
         true

@@ -58,6 +58,17 @@ impl<E> Stream<E> {
         self
     }
 
+    /// Puts another generator in front of the present one, which must be able to go on from any length.
+    pub fn replace_generator(
+        &self,
+        replace: impl FnOnce(Generator<E>) -> Generator<E>,
+    ) -> Result<()> {
+        self.generator.with(|generator| {
+            *generator = generator.take().map(replace);
+            Ok(())
+        })
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         self.length.load(Ordering::Acquire)

@@ -4,7 +4,8 @@ use super::Pid;
 use crate::error::{Result, bail};
 use crate::padic::numerators;
 use crate::poly::{Poly, cancel_by};
-use crate::ring::{Internal, Ring};
+use crate::relation::{Describer, Symbolic, without_scalar};
+use crate::ring::{Internal, Ring, is_exact_domain};
 use num_bigint::BigInt;
 
 type Fraction<R> = Box<[<R as Ring>::Element; 2]>;
@@ -142,6 +143,39 @@ impl<R: Pid> Ring for Fractions<R> {
         _: Internal,
     ) -> Result<Option<[Poly<Self>; 2]>> {
         Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
+    }
+    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
+        is_exact_domain(&self.0).then_some(&Symbolic)
+    }
+    fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
+        let all: Vec<_> = all.iter().map(|&a| a.clone()).collect();
+        let (numerators, denominator) = self.cleared(&all);
+        Some(self.reduced(
+            self.0.common_scalar(&numerators.iter().collect::<Vec<_>>(), Internal)?,
+            denominator,
+        ))
+    }
+    fn integer_image(&self, all: &[Self::Element], _: Internal) -> Option<Vec<BigInt>> {
+        self.0.integer_image(&self.cleared(all).0, Internal)
+    }
+    fn split_plane(
+        &self,
+        rows: &[Poly<Self>],
+        _: Internal,
+    ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
+        let mut rows = rows.to_vec();
+        without_scalar(&mut rows.iter_mut().collect::<Vec<_>>());
+        if !rows.iter().flat_map(Poly::coefficients).all(|c| self.is_whole(c)) {
+            return Ok(None);
+        }
+        let rows: Vec<_> = rows.iter().map(|f| f.image(self.0.clone(), |c| c[0].clone())).collect();
+        let back = |factor: Vec<Poly<R>>| {
+            factor.iter().map(|f| f.image(self.clone(), |c| self.whole(c.clone()))).collect()
+        };
+        Ok(self
+            .0
+            .split_plane(&rows, Internal)?
+            .map(|factors| factors.into_iter().map(back).collect()))
     }
     fn is_domain(&self, _: Internal) -> bool {
         true

@@ -7,6 +7,7 @@ use crate::error::{Result, bail, brief};
 use crate::field::{Extension, Field, NumberField, compare_lists, number_roots};
 use crate::kernel::{self, Divisor};
 use crate::poly::{Modulus, Poly, PolyRing, cancel_by};
+use crate::relation::{Describer, Symbolic, scalars};
 use crate::ring::{
     Integers, Internal, PrimeField, Rationals, Ring, Ufd, check_ring, primes, rationals,
 };
@@ -233,6 +234,17 @@ impl Ring for NumberRing {
         _: Internal,
     ) -> Result<Option<[Poly<Self>; 2]>> {
         Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
+    }
+    // Only a program that uses it then compiles it.
+    #[inline]
+    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
+        Some(&Symbolic)
+    }
+    fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
+        Some(self.integer(&scalars::integer_content(all.iter().flat_map(|a| a.coefficients()))))
+    }
+    fn integer_image(&self, all: &[Self::Element], _: Internal) -> Option<Vec<BigInt>> {
+        scalars::coordinate_image(&Integers, all.iter().map(Poly::coefficients))
     }
     fn is_domain(&self, _: Internal) -> bool {
         true

@@ -3,7 +3,8 @@
 use super::Poly;
 use crate::budget;
 use crate::error::Result;
-use crate::ring::{Internal, Ring, check_ring, is_regular, root_not_found};
+use crate::relation::{Describer, Symbolic, scalars};
+use crate::ring::{Internal, Ring, check_ring, is_exact_domain, is_regular, root_not_found};
 use num_bigint::BigInt;
 use std::sync::Arc;
 
@@ -133,6 +134,23 @@ impl<R: Ring> Ring for PolyRing<R> {
             }
         }
         Ok(super::cancel_by(a, b, &super::any_gcd(a, b)?))
+    }
+    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
+        is_exact_domain(self).then_some(&Symbolic)
+    }
+    fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
+        scalars::polynomial_content(all)
+    }
+    fn integer_image(&self, all: &[Self::Element], _: Internal) -> Option<Vec<BigInt>> {
+        scalars::coordinate_image(self.base(), all.iter().map(Poly::coefficients))
+    }
+    fn split_plane(
+        &self,
+        rows: &[Poly<Self>],
+        _: Internal,
+    ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
+        Ok(scalars::is_irreducible_at(self.base(), rows, &Poly::evaluate)?
+            .then(|| vec![rows.to_vec()]))
     }
     fn is_domain(&self, _: Internal) -> bool {
         self.base().is_domain(Internal)

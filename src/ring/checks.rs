@@ -72,3 +72,8 @@ pub(crate) fn root_not_found<R: Ring>(ring: &R, a: &R::Element, n: u32) -> Error
         "undecided: no method is known to tell whether {a} has a root of degree {n} in {name}"
     )
 }
+
+/// Whether the ring is one of this crate's domains, whose zero test is exact.
+pub(crate) fn is_exact_domain<R: Ring>(ring: &R) -> bool {
+    ring.is_domain(Internal) && ring.common_scalar(&[&ring.one()], Internal).is_some()
+}

@@ -4,6 +4,7 @@ use super::{Internal, Ring, Ufd};
 use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::poly::{Poly, cancel_by};
+use crate::relation::{Describer, Symbolic, scalars};
 use crate::{field, kernel, poly};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
@@ -98,6 +99,22 @@ impl Ring for Integers {
     }
     fn roots_of(&self, f: &Poly<Self>, _: Internal) -> Result<Option<Vec<Self::Element>>> {
         f.all_roots()
+    }
+    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
+        Some(&Symbolic)
+    }
+    fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
+        Some(scalars::integer_content(all.iter().copied()))
+    }
+    fn to_rational(&self, a: &Self::Element, _: Internal) -> Option<num_rational::BigRational> {
+        Some(a.clone().into())
+    }
+    fn split_plane(
+        &self,
+        rows: &[Poly<Self>],
+        _: Internal,
+    ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
+        scalars::split_by_integers(self, rows, &BigInt::clone)
     }
     fn is_domain(&self, _: Internal) -> bool {
         true

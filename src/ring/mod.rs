@@ -12,7 +12,8 @@ pub(crate) mod primes;
 pub(crate) mod rationals;
 
 pub(crate) use checks::{
-    check_operands, check_ring, expect_element, is_regular, root_not_found, try_all, try_equal,
+    check_operands, check_ring, expect_element, is_exact_domain, is_regular, root_not_found,
+    try_all, try_equal,
 };
 pub use integers::Integers;
 pub use modular::{BigZmod, PrimeField, Zmod};
@@ -21,7 +22,9 @@ pub use rationals::Rationals;
 use crate::error::{Result, bail};
 use crate::lazy::Multiplier;
 use crate::poly::{self, Poly};
+use crate::relation::Describer;
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use std::fmt::Debug;
 
 mod sealed {
@@ -270,6 +273,42 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
     #[doc(hidden)]
     fn is_domain(&self, _: Internal) -> bool {
         false
+    }
+
+    /// The way to the equations of a series, in a domain that has the next method.
+    #[doc(hidden)]
+    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
+        None
+    }
+
+    /// What some elements are divided by to make them small, and the last, which is not zero, normalised.
+    #[doc(hidden)]
+    fn common_scalar(&self, _all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
+        None
+    }
+
+    /// In Z or Q, the element as a fraction.
+    #[doc(hidden)]
+    fn to_rational(&self, _a: &Self::Element, _: Internal) -> Option<BigRational> {
+        None
+    }
+
+    /// In characteristic 0, the images of some elements under an additive map to Z that does not take the last to zero.
+    #[doc(hidden)]
+    fn integer_image(&self, all: &[Self::Element], _: Internal) -> Option<Vec<BigInt>> {
+        let all: Vec<_> =
+            all.iter().map(|a| self.to_rational(a, Internal)).collect::<Option<_>>()?;
+        Some(rationals::clear_denominators(&all).0)
+    }
+
+    /// The irreducible factors of a polynomial in y with these coefficients, each once, if the ring can find them.
+    #[doc(hidden)]
+    fn split_plane(
+        &self,
+        _rows: &[Poly<Self>],
+        _: Internal,
+    ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
+        Ok(None)
     }
 }
 

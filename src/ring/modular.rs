@@ -7,6 +7,7 @@ use crate::field;
 use crate::kernel::{self, Divisor, WordModulus};
 use crate::lazy::Multiplier;
 use crate::poly::Poly;
+use crate::relation::{Describer, Symbolic, scalars};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::borrow::Cow;
@@ -109,6 +110,19 @@ impl Ring for Zmod {
         let Ok(field) = PrimeField::new(self.characteristic()) else { return Ok(None) };
         let roots = f.image(field, |&c| c.into()).all_roots()?;
         Ok(roots.map(|roots| roots.iter().map(|root| self.integer(root)).collect()))
+    }
+    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
+        self.is_domain(Internal).then_some(&Symbolic)
+    }
+    fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
+        all.last().map(|&&a| a)
+    }
+    fn split_plane(
+        &self,
+        rows: &[Poly<Self>],
+        _: Internal,
+    ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
+        scalars::split_by_integers(self, rows, &|&a| a.into())
     }
     fn is_domain(&self, _: Internal) -> bool {
         primes::is_prime(&self.characteristic()).unwrap_or(false)
@@ -286,6 +300,21 @@ macro_rules! big_modular_ring {
             }
             fn multiplier(&self, _: Internal) -> Multiplier<BigInt> {
                 Multiplier::of_residues(self)
+            }
+            // Only a program that uses it then compiles it.
+            #[inline]
+            fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
+                self.is_domain(Internal).then_some(&Symbolic)
+            }
+            fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
+                all.last().map(|&a| a.clone())
+            }
+            fn split_plane(
+                &self,
+                rows: &[Poly<Self>],
+                _: Internal,
+            ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
+                scalars::split_by_integers(self, rows, &BigInt::clone)
             }
             fn is_domain(&self, _: Internal) -> bool {
                 primes::is_prime(self.modulus()).unwrap_or(false)

@@ -7,6 +7,7 @@ use crate::field;
 use crate::kernel::{self, gcd, mul};
 use crate::lazy::Multiplier;
 use crate::poly::{Poly, cancel_by};
+use crate::relation::{Describer, Symbolic, scalars};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -216,6 +217,22 @@ impl Ring for Rationals {
     }
     fn roots_of(&self, f: &Poly<Self>, _: Internal) -> Result<Option<Vec<Self::Element>>> {
         f.all_roots()
+    }
+    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
+        Some(&Symbolic)
+    }
+    fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
+        Some(scalars::rational_content(all))
+    }
+    fn to_rational(&self, a: &Self::Element, _: Internal) -> Option<BigRational> {
+        Some(a.clone())
+    }
+    fn split_plane(
+        &self,
+        rows: &[Poly<Self>],
+        _: Internal,
+    ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
+        scalars::split_over(self, rows).map(Some)
     }
     fn is_domain(&self, _: Internal) -> bool {
         true

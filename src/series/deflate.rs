@@ -1,7 +1,7 @@
 //! A series in x^e as one in x.
 
 use super::power_text;
-use super::{Series, Shape, need};
+use super::{Origin, Series, Shape, need};
 use crate::error::error;
 use crate::lazy::Step;
 use crate::poly::Poly;
@@ -56,6 +56,8 @@ impl<R: Ring> Series<R> {
             Ok(Step::Done)
         });
         let stream = std::sync::Arc::clone(whole.stream());
-        whole.provided(move || super::premises::unless_hidden(stream.force(checked)))
+        whole
+            .provided(move || super::premises::unless_hidden(stream.force(checked)))
+            .known_as(Origin::Deflation(self.clone(), e))
     }
 }

@@ -1,4 +1,4 @@
-//! What a series is, derived on request from how it was made: so far, a quotient of polynomials.
+//! A polynomial or rational series as a quotient of polynomials, derived on request from how it was made.
 //!
 //! The derivation walks the recipes with its own stack and keeps each result. If the estimated size
 //! fits in memory, it is sure to succeed. Otherwise it goes on only while the fractions that it
@@ -177,8 +177,9 @@ impl<R: Ring> Series<R> {
         Ok(Some(match self.recipe() {
             Recipe::Terms
             | Recipe::Integral(_)
-            | Recipe::Function(_)
-            | Recipe::Root(_)
+            | Recipe::Function(..)
+            | Recipe::Root(..)
+            | Recipe::Other(_)
             | Recipe::Reversion(_) => return Ok(None),
             Recipe::Sum(..) => a.plus(b)?,
             Recipe::Difference(..) => a.plus(&b.with(-&b.numerator))?,

@@ -1,6 +1,6 @@
 //! A series with a second way to its terms, for when the first fails.
 
-use super::{Series, Shape};
+use super::{Origin, Series, Shape};
 use crate::error::{Error, Result};
 use crate::lazy::{Frame, Step, Stream, call_back};
 use crate::ring::Ring;
@@ -67,5 +67,6 @@ impl<R: Ring> Series<R> {
         Series::generate(self.ring().clone(), shape, move |own, target, frame| {
             ways.advance(own, target, frame)
         })
+        .known_as(Origin::Same(self.clone()))
     }
 }

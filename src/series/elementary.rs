@@ -4,7 +4,7 @@
 //! They divide by n, so in characteristic p a read fails from x^p on.
 
 use super::termwise::Source;
-use super::{Laurent, Recipe, Series, Shape};
+use super::{Elementary, Laurent, Recipe, Series, Shape};
 use crate::error::{Result, brief, error};
 use crate::ring::{Ring, try_equal};
 
@@ -35,31 +35,41 @@ impl<R: Ring> Series<R> {
     }
 
     /// Records that `value` is a function of this series.
-    pub(super) fn gives(&self, value: Series<R>) -> Series<R> {
-        value.derived(Recipe::Function, self)
+    pub(super) fn gives(&self, function: Elementary<R>, value: Series<R>) -> Series<R> {
+        value.derived(|| Recipe::Function(self.clone(), function))
+    }
+
+    /// The same, for a function that is the formula it is computed by.
+    fn gives_by_formula(&self, value: Series<R>) -> Series<R> {
+        self.gives(Elementary::Formula(value.clone()), value)
     }
 
     /// The function that is 0 at 0, and whose derivative is 1 over `denominator`.
     fn antiderivative(&self, function: &'static str, denominator: Series<R>) -> Series<R> {
-        self.gives(self.guard(function, 0, 0) + (self.derivative() / denominator).integral())
+        self.gives_by_formula(
+            self.guard(function, 0, 0) + (self.derivative() / denominator).integral(),
+        )
     }
 
     /// The exponential; the constant term must be 0.
     #[must_use]
     pub fn exp(&self) -> Series<R> {
         let one = self.guard("exp", 0, 1);
-        self.gives(match self.is_short() {
-            true => self.clone().by_recurrence(one, self.ring().one(), Box::new(|_, k| k)),
-            false => {
-                Series::recursive(self.ring().clone(), |e| one + (self.derivative() * e).integral())
-            }
-        })
+        self.gives(
+            Elementary::Exp,
+            match self.is_short() {
+                true => self.clone().by_recurrence(one, self.ring().one(), Box::new(|_, k| k)),
+                false => Series::recursive(self.ring().clone(), |e| {
+                    one + (self.derivative() * e).integral()
+                }),
+            },
+        )
     }
 
     /// The logarithm; the constant term must be 1.
     #[must_use]
     pub fn log(&self) -> Series<R> {
-        self.gives(self.guard("log", 1, 0) + (self.derivative() / self).integral())
+        self.gives_by_formula(self.guard("log", 1, 0) + (self.derivative() / self).integral())
     }
 
     /// The series to the power of another, exp(`exponent` log f); the constant term must be 1.
@@ -76,7 +86,7 @@ impl<R: Ring> Series<R> {
     }
 
     /// The sine and cosine if `sign` is -1, and the hyperbolic ones if it is 1.
-    fn sine_and_cosine(&self, function: &'static str, sign: i64) -> Vec<Series<R>> {
+    pub(crate) fn sine_and_cosine(&self, function: &'static str, sign: i64) -> Vec<Series<R>> {
         let slope = self.derivative();
         Series::system(self.ring().clone(), 2, |f| {
             let sine = self.guard(function, 0, 0) + (&slope * &f[1]).integral();
@@ -88,7 +98,7 @@ impl<R: Ring> Series<R> {
     fn tangent(&self, function: &'static str, sign: i64) -> Series<R> {
         let slope = |t: &Series<R>| self.derivative() * (1 + sign * (t * t));
         let equation = |t: &Series<R>| self.guard(function, 0, 0) + slope(t).integral();
-        self.gives(Series::recursive(self.ring().clone(), equation))
+        self.gives(Elementary::Tangent(-sign), Series::recursive(self.ring().clone(), equation))
     }
 }
 
@@ -109,17 +119,17 @@ macro_rules! functions {
 
 functions! {
     /// The sine.
-    sin: |f| f.gives(f.sine_and_cosine("sin", -1).swap_remove(0));
+    sin: |f| f.gives(Elementary::Sine(-1), f.sine_and_cosine("sin", -1).swap_remove(0));
     /// The cosine.
-    cos: |f| f.gives(f.sine_and_cosine("cos", -1).swap_remove(1));
+    cos: |f| f.gives(Elementary::Cosine(-1), f.sine_and_cosine("cos", -1).swap_remove(1));
     /// The tangent.
     tan: |f| f.tangent("tan", 1);
     /// The secant.
     sec: |f| f.cos().inverse();
     /// The hyperbolic sine.
-    sinh: |f| f.gives(f.sine_and_cosine("sinh", 1).swap_remove(0));
+    sinh: |f| f.gives(Elementary::Sine(1), f.sine_and_cosine("sinh", 1).swap_remove(0));
     /// The hyperbolic cosine.
-    cosh: |f| f.gives(f.sine_and_cosine("cosh", 1).swap_remove(1));
+    cosh: |f| f.gives(Elementary::Cosine(1), f.sine_and_cosine("cosh", 1).swap_remove(1));
     /// The hyperbolic tangent.
     tanh: |f| f.tangent("tanh", -1);
     /// The hyperbolic secant.

@@ -1,14 +1,18 @@
 //! The search for the lowest term of a series.
 
 use super::Series;
+use crate::budget::{self, Search};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lazy::{Frame, Step};
+use crate::relation::{self, Allowance};
 use crate::ring::Ring;
 
 /// A description of the series is sought after so many zeros, and whenever their number has grown
 /// fourfold. Its degree may be this multiple of that number, so that it costs little more than they did.
 const PATIENCE: usize = 16;
 const DEGREE_PER_ZERO: f64 = 16.0;
+/// The work on an equation may be this multiple of the square of that number.
+const WORK_PER_ZERO: f64 = 1024.0;
 
 /// The state of a search, which a generator can take up again after each operand it asks for.
 pub(super) struct Lowest<R: Ring> {
@@ -51,6 +55,37 @@ impl<R: Ring> Lowest<R> {
         }
     }
 
+    /// The same as [`end_of`], from the equation of a series that is not rational.
+    #[inline(never)]
+    fn end_by_equation(
+        &self,
+        zeros: usize,
+        frame: &mut Frame,
+        subject: &str,
+    ) -> Result<Option<usize>> {
+        let Ok(describer) = self.series.describer() else { return Ok(None) };
+        frame.searching(subject);
+        let allowance = Allowance::new(WORK_PER_ZERO * (zeros as f64).powi(2));
+        match relation::unless_stopped(budget::stoppable(|| {
+            describer.lowest_term(&self.series, &allowance)
+        }))? {
+            Some(None) => return Ok(Some(0)),
+            Some(Some((order, term))) => {
+                if order > 2 * self.order {
+                    relation::start_with(&self.series, order, term)?;
+                }
+                return Ok(Some(order + 1));
+            }
+            None if allowance.is_spent() && self.patience == PATIENCE => {
+                // More time may yet give a proof.
+                frame.search = None;
+                frame.search = Some(Box::new(Search::begin(subject)));
+            }
+            None => {}
+        }
+        Ok(None)
+    }
+
     pub fn find(&mut self, frame: &mut Frame, subject: &str) -> Result<Found<R::Element>> {
         let (series, start) = (&self.series, self.series.shape().order);
         loop {
@@ -60,7 +95,11 @@ impl<R: Ring> Lowest<R> {
             }
             let zeros = self.order - start;
             if self.end.is_none() && zeros >= self.patience {
-                (self.end, self.patience) = (end_of(series, zeros)?, zeros.saturating_mul(4));
+                self.end = match series.size() {
+                    Some(_) => end_of(series, zeros)?,
+                    None => self.end_by_equation(zeros, frame, subject)?,
+                };
+                self.patience = zeros.saturating_mul(4);
                 frame.search.take_if(|_| self.end.is_some());
             }
             match self.end {

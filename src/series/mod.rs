@@ -15,6 +15,7 @@ mod inspect;
 mod laurent;
 mod lowest;
 mod operators;
+mod origin;
 mod parts;
 mod premises;
 mod puiseux;
@@ -37,6 +38,7 @@ pub(crate) use infinite::Terms;
 pub(crate) use inspect::Test;
 pub use laurent::Laurent;
 pub(crate) use operators::laurent_scalar;
+pub(crate) use origin::{Elementary, Embedding, Origin, System};
 pub(crate) use premises::unless_hidden;
 pub use puiseux::PuiseuxSeries;
 pub(crate) use puiseux::power_text;
@@ -73,7 +75,8 @@ use std::sync::Arc;
 /// # Ok::<(), seriatim::Error>(())
 /// ```
 ///
-/// There is no `==`, as equality of series cannot be decided: see [`Series::agrees_to`].
+/// There is no `==`, as equality of series cannot always be decided: see [`Series::equals`] and
+/// [`Series::agrees_to`].
 #[derive(Clone)]
 pub struct Series<R: Ring>(Arc<Handle<R>>);
 
@@ -132,6 +135,11 @@ impl<R: Ring> Series<R> {
 
     pub(crate) fn shape(&self) -> &Shape {
         &self.0.shape
+    }
+
+    /// Tells handles apart, which may share their terms and differ in their recipes.
+    pub(crate) fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
     }
 
     pub(crate) fn stream(&self) -> &Arc<Stream<R::Element>> {

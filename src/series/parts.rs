@@ -6,15 +6,14 @@ use crate::error::Result;
 use crate::ring::Ring;
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 impl<R: Ring> Series<R> {
     /// The series and those it was made from, each once, down to the ones that count as leaves.
     fn parts(&self, is_leaf: fn(&Series<R>) -> bool) -> impl Iterator<Item = &Series<R>> {
         let (mut pending, mut met) = (vec![self], BTreeSet::new());
         std::iter::from_fn(move || {
-            let part = std::iter::from_fn(|| pending.pop())
-                .find(|part| met.insert(Arc::as_ptr(&part.0).addr()))?;
+            let part =
+                std::iter::from_fn(|| pending.pop()).find(|part| met.insert(part.address()))?;
             pending.extend(part.recipe().operands().filter(|_| !is_leaf(part)));
             Some(part)
         })

@@ -29,6 +29,7 @@ impl<R: Ring> Series<R> {
     pub(crate) fn force(&self, count: usize) -> Result<()> {
         if count > 0 {
             self.verify()?;
+            self.hasten(count)?;
         }
         self.stream().force(count)
     }
@@ -44,7 +45,8 @@ impl<R: Ring> Series<R> {
         Ok(self.known(n))
     }
 
-    /// The first `count` coefficients. One large request is faster than many small ones.
+    /// The first `count` coefficients. One large request is faster than many small ones. Where it pays, the
+    /// series goes on by its [recurrence](Series::recurrence).
     ///
     /// # Errors
     /// As [`Series::coefficient`].
@@ -100,7 +102,7 @@ impl<R: Ring> Series<R> {
     /// The same for a generator. A large limit is approached in stages, since one operand may go on
     /// for ever while another ends.
     pub(crate) fn computable_terms(&self, limit: usize) -> Result<usize> {
-        let reaches = |count| match self.stream().force(count) {
+        let reaches = |count| match self.hasten(count).and_then(|()| self.stream().force(count)) {
             Err(error) if error.kind() == ErrorKind::Precision => Ok(false),
             other => other.map(|()| true),
         };
@@ -144,7 +146,8 @@ impl<R: Ring> Series<R> {
     /// The exponent of the lowest term; `None` if the series is provably zero.
     ///
     /// # Errors
-    /// If an opaque series is zero as far as the budget looks, or up to its O() term.
+    /// If a series without an equation is zero as far as the budget looks, or up to its O() term; see
+    /// [`Series::equals`].
     #[inline(never)]
     pub fn valuation(&self) -> Result<Option<usize>> {
         self.verify()?;

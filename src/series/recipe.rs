@@ -4,9 +4,10 @@
 //! [`description`](super::description).
 
 use super::description::Memo;
-use super::{Handle, Series};
+use super::{Elementary, Handle, Origin, Series};
 use crate::lazy::{Premise, dispose};
 use crate::poly::{Fraction, Poly};
+use crate::relation::Derived;
 use crate::ring::Ring;
 use std::sync::Arc;
 
@@ -29,10 +30,12 @@ pub(crate) enum Recipe<R: Ring> {
     /// This and the rest are recorded only for a result that is not rational.
     Integral(Series<R>),
     /// A power series in the operand less its constant term.
-    Function(Series<R>),
-    /// A power whose exponent is no integer.
-    Root(Series<R>),
+    Function(Series<R>, Elementary<R>),
+    /// A power whose exponent is no integer, with the numerator and denominator of that.
+    Root(Series<R>, (i64, u32)),
     Reversion(Series<R>),
+    /// It has no operands, as far as anything but its equations is concerned.
+    Other(Arc<Origin<R>>),
 }
 
 /// Estimates for a polynomial or rational series, as if nothing cancelled. They steer limits and
@@ -157,11 +160,11 @@ impl<R: Ring> Recipe<R> {
     pub fn operands(&self) -> impl Iterator<Item = &Series<R>> {
         use Recipe::*;
         let operands = match self {
-            Terms => [None, None],
+            Terms | Other(_) => [None, None],
             Negative(a) | Derivative(a) | Shift(a, _) | Tail(a, _) | Inflation(a, _) => {
                 [Some(a), None]
             }
-            Integral(a) | Function(a) | Root(a) | Reversion(a) => [Some(a), None],
+            Integral(a) | Function(a, _) | Root(a, _) | Reversion(a) => [Some(a), None],
             Sum(a, b) | Difference(a, b) | Product(a, b) | Quotient(a, b) | Composition(a, b) => {
                 [Some(a), Some(b)]
             }
@@ -200,6 +203,7 @@ pub(super) struct Record<R: Ring> {
     pub recipe: Recipe<R>,
     pub size: Option<Size>,
     pub memo: Memo<R>,
+    derivations: Derived<R>,
     /// See [`Series::fraction_premise`].
     premise: Premise,
 }
@@ -208,7 +212,7 @@ impl<R: Ring> Record<R> {
     pub fn new(recipe: Recipe<R>, size: Option<Size>) -> Record<R> {
         let operands = recipe.operands().filter(|_| size.is_some());
         let premise = operands.fold(Premise::NONE, |all, next| all.and(next.fraction_premise()));
-        Record { recipe, size, memo: Memo::default(), premise }
+        Record { recipe, size, memo: Memo::default(), derivations: Derived::new(), premise }
     }
 }
 
@@ -232,7 +236,11 @@ impl<R: Ring> Series<R> {
         self.0.record.size
     }
 
-    pub(super) fn recipe(&self) -> &Recipe<R> {
+    pub(crate) fn derivations(&self) -> &Derived<R> {
+        &self.0.record.derivations
+    }
+
+    pub(crate) fn recipe(&self) -> &Recipe<R> {
         &self.0.record.recipe
     }
 
@@ -251,12 +259,8 @@ impl<R: Ring> Series<R> {
     }
 
     /// Records a recipe that gives no fraction.
-    pub(super) fn derived(
-        self,
-        recipe: fn(Series<R>) -> Recipe<R>,
-        operand: &Series<R>,
-    ) -> Series<R> {
-        if self.size().is_some() { self } else { self.recording(recipe(operand.clone()), None) }
+    pub(super) fn derived(self, recipe: impl FnOnce() -> Recipe<R>) -> Series<R> {
+        if self.size().is_some() { self } else { self.recording(recipe(), None) }
     }
 
     /// Records only the size, which a series of finite support has in any case.

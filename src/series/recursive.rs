@@ -3,7 +3,7 @@
 //! The unknowns point weakly at their equations, and the handles given back to the caller hold the
 //! equations strongly. So there is no cycle, and dropping the handles frees everything.
 
-use super::{Handle, Series, Shape, need};
+use super::{Handle, Origin, Series, Shape, System, need};
 use crate::budget;
 use crate::error::{Result, bail, error};
 use crate::lazy::{Manner, Premise, Step, Stream, dispose};
@@ -41,6 +41,26 @@ struct Equation<R: Ring> {
     side: Series<R>,
     terms: Weak<Stream<R::Element>>,
     order: usize,
+}
+
+struct Definition<R: Ring> {
+    unknowns: Vec<Series<R>>,
+    equations: Arc<Equations<R>>,
+}
+
+impl<R: Ring> System<R> for Definition<R> {
+    fn unknowns(&self) -> &[Series<R>] {
+        &self.unknowns
+    }
+
+    fn residuals(&self) -> Result<Vec<Series<R>>> {
+        Ok(self
+            .unknowns
+            .iter()
+            .zip(self.equations.get()?)
+            .map(|(f, equation)| f - &equation.side)
+            .collect())
+    }
 }
 
 impl<R: Ring> Equations<R> {
@@ -165,15 +185,18 @@ impl<R: Ring> Series<R> {
         // The premise is the unknowns' own, and it keeps the equations alive as well.
         let anchor = Arc::clone(&equations);
         shape.premise = premise.then(move || anchor.get().map(|_| Premise::NONE));
-        let close = |(unknown, equation): (&Series<R>, &Equation<R>)| {
+        let system: Arc<dyn System<R>> =
+            Arc::new(Definition { unknowns: unknowns.clone(), equations: equations.clone() });
+        let close = |(index, (unknown, equation)): (usize, (&Series<R>, &Equation<R>))| {
             let shape = Shape { order: equation.side.shape().order, ..shape.clone() };
             Series(Arc::new(Handle {
                 shape,
                 _anchor: Some(equations.clone()),
                 ..(*unknown.0).clone()
             }))
+            .known_as(Origin::Solution(Arc::clone(&system), index))
         };
-        unknowns.iter().zip(all).map(close).collect()
+        unknowns.iter().zip(all).enumerate().map(close).collect()
     }
 }
 

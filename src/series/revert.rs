@@ -43,7 +43,7 @@ impl<R: Ring> Series<R> {
         };
         Series::generate_as(Manner::afresh(), ring, shape, generator)
             .provided_terms(2)
-            .derived(Recipe::Reversion, self)
+            .derived(|| Recipe::Reversion(self.clone()))
     }
 
     /// The inverse of the coefficient of x.

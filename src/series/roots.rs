@@ -79,7 +79,7 @@ impl<R: Ring> Series<R> {
                 }
             })
         })
-        .derived(Recipe::Root, self)
+        .derived(|| Recipe::Root(self.clone(), (a, b)))
     }
 
     /// The b-th root of the lowest coefficient, if the power a/b can be taken.

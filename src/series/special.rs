@@ -2,13 +2,18 @@
 
 use super::quotient::not_exact;
 use super::termwise::Source;
-use super::{Series, Shape};
+use super::{Elementary, Origin, Series, Shape};
 use crate::budget;
 use crate::error::{Result, error};
 use crate::lazy::Step;
 use crate::limit;
+use crate::poly::Poly;
+use crate::relation::{Allowance, Recurrence, falling};
 use crate::ring::Ring;
 use num_traits::Zero;
+
+/// A polylogarithm of greater weight has no equation that is worth deriving.
+const HIGHEST_DESCRIBED_WEIGHT: usize = 64;
 
 type Combination<R, E> = fn(&R, &E, &E) -> Option<E>;
 
@@ -42,7 +47,7 @@ impl<R: Ring> Series<R> {
     pub fn lambert_w(&self) -> Series<R> {
         let f = self.tail(1).shift(1);
         let w = Series::recursive_with_order(self.ring().clone(), 1, |w| f * (-w).exp());
-        self.gives(self.guard("LambertW", 0, 0) + w)
+        self.gives(Elementary::Other, self.guard("LambertW", 0, 0) + w)
     }
 
     /// The hypergeometric series with these parameters, at this series. The constant term must be 0.
@@ -74,7 +79,18 @@ impl<R: Ring> Series<R> {
     ) -> Series<R> {
         // In characteristic p a zero may be undone by a later denominator, so it ends nothing.
         let may_end = ring.characteristic().is_zero();
-        Series::stepwise(ring, move |ring, n, last| {
+        let (base, parameters) = (ring.clone(), [lower.clone(), upper.clone()]);
+        let recurrence = move || {
+            let rise = |product: Poly<R>, a: &R::Element| {
+                product * Poly::trusted(base.clone(), vec![base.sub(a, &base.one()), base.one()])
+            };
+            let below = parameters[0].iter().fold(Poly::x(base.clone()), rise);
+            Recurrence::new(
+                vec![below, -parameters[1].iter().fold(Poly::one(base.clone()), rise)],
+                1,
+            )
+        };
+        let terms = Series::stepwise(ring, move |ring, n, last| {
             if n == 0 || may_end && ring.is_zero(last) {
                 return Ok(last.clone());
             }
@@ -86,7 +102,8 @@ impl<R: Ring> Series<R> {
             let (above, below) =
                 (ring.mul(last, &above), lower.iter().fold(ring.int(n as i64), rise));
             ring.divide(&above, &below).ok_or_else(|| not_exact(ring, n, &above, &below))
-        })
+        });
+        terms.known_as(Origin::Recurrence(Box::new(recurrence), None))
     }
 
     /// Bessel's function I of this order. The constant term must be 0.
@@ -115,7 +132,14 @@ impl<R: Ring> Series<R> {
     }
 
     pub(crate) fn polylog_terms(ring: &R, weight: i64) -> Series<R> {
-        Series::stepwise(ring, move |ring, n, _| {
+        let base = ring.clone();
+        let recurrence = move || {
+            Allowance::cap(weight.unsigned_abs() as usize, HIGHEST_DESCRIBED_WEIGHT)?;
+            let [now, before] = if weight > 0 { [0, -1] } else { [-1, 0] }
+                .map(|by| falling(&base, by, 1).pow(weight.unsigned_abs() as u32));
+            Recurrence::new(vec![now, -before], 2)
+        };
+        let terms = Series::stepwise(ring, move |ring, n, _| {
             if n == 0 {
                 return Ok(ring.zero());
             }
@@ -125,7 +149,8 @@ impl<R: Ring> Series<R> {
                 ..=0 => Ok(power),
                 _ => ring.inverse(&power).ok_or_else(|| not_exact(ring, n, &ring.one(), &power)),
             }
-        })
+        });
+        terms.known_as(Origin::Recurrence(Box::new(recurrence), None))
     }
 
     /// Euler's function, the product of 1 - q^k for k from 1, at q = f. The constant term must be 0.
@@ -193,12 +218,14 @@ impl<R: Ring> Series<R> {
     #[must_use]
     pub fn to_ordinary(&self) -> Series<R> {
         self.with_factorials(|ring, a, factorial| Some(ring.mul(a, factorial)))
+            .known_as(Origin::Factorials { of: self.clone(), divides: false })
     }
 
     /// The series with coefficient n over n!. A read fails where that is not exact.
     #[must_use]
     pub fn to_exponential(&self) -> Series<R> {
         self.with_factorials(R::divide)
+            .known_as(Origin::Factorials { of: self.clone(), divides: true })
     }
 
     fn with_factorials(&self, combine: Combination<R, R::Element>) -> Series<R> {

@@ -1,6 +1,6 @@
 //! Operations in which each coefficient comes from one coefficient of each operand.
 
-use super::{Recipe, Series, Shape, need};
+use super::{Origin, Recipe, Series, Shape, need};
 use crate::budget;
 use crate::error::{Result, error};
 use crate::lazy::{Step, call_back};
@@ -217,7 +217,7 @@ impl<R: Ring> Series<R> {
                 )
             })
         })
-        .derived(Recipe::Integral, self)
+        .derived(|| Recipe::Integral(self.clone()))
     }
 
     /// The coefficientwise product.
@@ -231,8 +231,10 @@ impl<R: Ring> Series<R> {
             a.support.min(b.support)
         };
         let shape = Shape { order: a.order.max(b.order), support, ..joined };
-        self.mismatch(other)
-            .unwrap_or_else(|| self.zip(other, shape, R::mul).sized(self.size().or(other.size())))
+        self.mismatch(other).unwrap_or_else(|| {
+            let product = self.zip(other, shape, R::mul).sized(self.size().or(other.size()));
+            product.known_as(Origin::Hadamard(self.clone(), other.clone()))
+        })
     }
 
     /// Applies `rule` to every coefficient, zeros included. The result is opaque.

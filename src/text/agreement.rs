@@ -3,7 +3,7 @@
 use super::Readable;
 use super::value::{Algebra, Lazy, Value};
 use crate::error::{Result, bail, brief};
-use crate::series::{Series, Shape, Source, power_text};
+use crate::series::{Origin, Series, Shape, Source, power_text};
 
 /// Two forms are compared this far at once.
 const COMPARED_TERMS: usize = 16;
@@ -65,9 +65,11 @@ impl<R: Readable> Algebra<R> {
             return Ok(Value::Lazy(first));
         }
         let shape = Shape { order: 0, ..difference.shape().blurred() };
-        let zero = difference.termwise(self.ring.clone(), shape, Source::Later(0), move |n, c| {
-            test(n, &c).map(|()| c)
-        });
+        let zero = difference
+            .termwise(self.ring.clone(), shape, Source::Later(0), move |n, c| {
+                test(n, &c).map(|()| c)
+            })
+            .known_as(Origin::Vanishing(difference.clone()));
         Ok(Value::Lazy(Lazy { series: first.series + gap.series.with(zero), ..first }))
     }
 }

@@ -8,7 +8,7 @@ use super::value::Algebra;
 use super::{Readable, algebra};
 use crate::error::{Error, ErrorKind, Result, brief, error};
 use crate::ring::{Rationals, Ring};
-use crate::series::{PuiseuxSeries, Series, Source};
+use crate::series::{Origin, PuiseuxSeries, Series, Source};
 use std::sync::Arc;
 
 /// So many coefficients must come back, for the detour to be taken at once.
@@ -27,15 +27,12 @@ fn brought<R: Ring, S: Ring>(
     reading: &Reading<S>,
     ring: &R,
     bring: impl Fn(S::Element) -> Result<R::Element> + Send + 'static,
+    origin: Option<Origin<R>>,
 ) -> Reading<R> {
     let whole = reading.puiseux();
     let f = whole.series();
-    reading.replaced(whole.with(f.termwise(
-        ring.clone(),
-        f.shape().clone(),
-        Source::Later(0),
-        move |_, c| bring(c),
-    )))
+    let image = f.termwise(ring.clone(), f.shape().clone(), Source::Later(0), move |_, c| bring(c));
+    reading.replaced(whole.with(origin.into_iter().fold(image, Series::known_as)))
 }
 
 /// The direct reading, as far as it works. `may_fail_late` says that a fault may show only in a later term.
@@ -118,7 +115,7 @@ pub fn over_rationals(plan: &Arc<Plan>, extent: Extent) -> Result<Reading<Ration
         extent,
         has_range,
         Arc::new(move || {
-            Ok(brought(&algebra::read(&Constants, &plan, extent)?, &Rationals, bring))
+            Ok(brought(&algebra::read(&Constants, &plan, extent)?, &Rationals, bring, None))
         }),
     )
 }
@@ -140,9 +137,9 @@ pub fn over<R: Readable>(ring: &R, plan: &Arc<Plan>, extent: Extent) -> Result<R
     let plan = Arc::clone(plan);
     let detour = move || {
         let algebra = algebra.clone();
-        Ok(brought(&over_rationals(&plan, extent)?, &algebra.ring.clone(), move |q| {
-            algebra.rational(&q)
-        }))
+        let reading = over_rationals(&plan, extent)?;
+        let origin = Origin::Rational(reading.puiseux().series().clone());
+        Ok(brought(&reading, &algebra.ring.clone(), move |q| algebra.rational(&q), Some(origin)))
     };
     // The ring may then give an answer that is not the reduction of the integral series.
     if is_doubtful

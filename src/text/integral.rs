@@ -8,7 +8,7 @@ use std::sync::Arc;
 use crate::error::{Result, bail, brief};
 use crate::poly::Poly;
 use crate::ring::{Integers, Rationals, Ring};
-use crate::series::{Kind, Series, Source};
+use crate::series::{Kind, Origin, Series, Source};
 use num_rational::BigRational;
 
 /// So many coefficients are checked to be integers at once, since a verdict may need only the first.
@@ -20,8 +20,10 @@ pub fn read(plan: &Arc<Plan>, extent: Extent) -> Result<Reading<Integers>> {
     }
     let mut reading = detours::over_rationals(plan, extent)?;
     let integer = |n, c: BigRational| check_integer(n, &c).map(|()| c.to_integer());
-    let termwise =
-        |f: &Series<Rationals>| f.termwise(Integers, f.shape().clone(), Source::Later(0), integer);
+    let termwise = |f: &Series<Rationals>| {
+        f.termwise(Integers, f.shape().clone(), Source::Later(0), integer)
+            .known_as(Origin::Rational(f.clone()))
+    };
     if let Some(whole) = reading.general.as_ref().filter(|_| extent == Extent::Puiseux) {
         return Ok(reading.replaced(whole.with(termwise(whole.series()))));
     }

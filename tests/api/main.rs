@@ -24,6 +24,7 @@ mod polynomials;
 mod premises;
 mod puiseux;
 mod reader;
+mod relations;
 mod rings;
 mod roots;
 mod series;

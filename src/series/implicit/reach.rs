@@ -184,7 +184,7 @@ impl Survey {
             is_known.then(|| of(operand).lowered(order))
         };
         let reach = match f.recipe() {
-            Recipe::Terms => None,
+            Recipe::Terms | Recipe::Other(_) => None,
             Recipe::Sum(a, b) | Recipe::Difference(a, b) => Some(of(a).plus(of(b))),
             Recipe::Negative(a) | Recipe::Inflation(a, 1) => Some(of(a).clone()),
             Recipe::Product(a, b) => Some(of(a).times(of(b))),
@@ -204,8 +204,8 @@ impl Survey {
                 Some(of(a).map(|index| index * *k as i128).not_differential())
             }
             Recipe::Integral(a) => Some(of(a).moved(1).not_differential()),
-            Recipe::Function(a) => Some(of(a).function()),
-            Recipe::Root(a) => unit(a).map(|unit| unit.function()),
+            Recipe::Function(a, _) => Some(of(a).function()),
+            Recipe::Root(a, _) => unit(a).map(|unit| unit.function()),
             Recipe::Reversion(a) => Some(of(a).lowered(1).function().moved(1).not_differential()),
             Recipe::Composition(a, b) if of(b).at[0] > 0 => Some(of(a).at_series(of(b))),
             Recipe::Composition(a, b) if !of(a).depends() && a.shape().support < usize::MAX => {

@@ -1,15 +1,32 @@
 //! The solutions of equations, as lazy series.
 
-use super::Solver;
-use crate::error::bail;
-use crate::lazy::{Exclusive, Manner, Premise, Step, Stream};
+use super::{Residuals, Solver};
+use crate::error::{Result, bail};
+use crate::lazy::{Exclusive, Manner, Premise, Step, Stream, call_back};
 use crate::ring::Ring;
-use crate::series::{Laurent, Series, Shape, captured_shape};
+use crate::series::{Laurent, Origin, Series, Shape, System, captured_shape};
 use std::sync::Arc;
+
+struct Solved<R: Ring> {
+    unknowns: Vec<Series<R>>,
+    residuals: Residuals<R>,
+}
+
+impl<R: Ring> System<R> for Solved<R> {
+    fn unknowns(&self) -> &[Series<R>] {
+        &self.unknowns
+    }
+
+    fn residuals(&self) -> Result<Vec<Series<R>>> {
+        let values = call_back(None, || (self.residuals)(&self.unknowns))?;
+        Ok(values.iter().map(|value| value.series().clone()).collect())
+    }
+}
 
 impl<R: Ring> Solver<R> {
     /// The unknowns, which share this solver. If `is_begun` is false, it is begun before any term is given.
     pub fn into_series(self, shape: Shape, is_begun: bool) -> Vec<Series<R>> {
+        let residuals = Arc::clone(&self.residuals);
         let (ring, count, shared) =
             (self.ring.clone(), self.known.len(), Arc::new(Exclusive::new(self)));
         let first = Arc::clone(&shared);
@@ -24,7 +41,8 @@ impl<R: Ring> Solver<R> {
                     {
                         return Err(solver.stuck(&start));
                     }
-                    Ok(solver.known[index][own.len()..].to_vec())
+                    // A recurrence may have taken the terms further than the solver has.
+                    Ok(solver.known[index].get(own.len()..).unwrap_or_default().to_vec())
                 })?;
                 own.extend(terms);
                 Ok(Step::Done)
@@ -32,7 +50,11 @@ impl<R: Ring> Solver<R> {
             let shape = Shape { fallible: true, premise: premise.clone(), ..shape.clone() };
             Series::generate_as(Manner::afresh(), ring.clone(), shape, generator)
         };
-        (0..count).map(unknown).collect()
+        let system = Arc::new(Solved { unknowns: (0..count).map(unknown).collect(), residuals });
+        let solution = |(index, f): (usize, &Series<R>)| {
+            f.clone().known_as(Origin::Solution(system.clone(), index))
+        };
+        system.unknowns.iter().enumerate().map(solution).collect()
     }
 }
 

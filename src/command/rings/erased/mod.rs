@@ -5,6 +5,7 @@
 mod domain;
 mod element;
 
+use crate::relation::{Describer, Symbolic};
 pub use element::{Element, Form, restored_poly};
 
 use super::Printable;
@@ -150,6 +151,28 @@ impl Ring for Erased {
             return f.all_roots();
         }
         with!(self, [Finite NumberField], |ring| Ok(ring.roots_of(&restored_poly(ring, f), Internal)?.map(erased)), Ok(None))
+    }
+    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
+        self.is_domain(Internal).then_some(&Symbolic)
+    }
+    fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
+        with!(self, |ring| ring
+            .common_scalar(&all.iter().map(|&a| Form::of(a)).collect::<Vec<_>>(), Internal)
+            .map(Form::erase))
+    }
+    fn integer_image(&self, all: &[Self::Element], _: Internal) -> Option<Vec<BigInt>> {
+        with!(self, |ring| ring.integer_image(&restored(all), Internal))
+    }
+    fn split_plane(
+        &self,
+        rows: &[Poly<Self>],
+        _: Internal,
+    ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
+        with!(self, [Rationals Integers Modular Finite OverRationals OverFinite Fractions Over], |ring| {
+            let rows: Vec<_> = rows.iter().map(|f| restored_poly(ring, f)).collect();
+            let erase = |factor: Vec<_>| factor.into_iter().map(|f| erased_poly(self, f)).collect();
+            Ok(ring.split_plane(&rows, Internal)?.map(|factors| factors.into_iter().map(erase).collect()))
+        }, Ok(None))
     }
     fn is_domain(&self, _: Internal) -> bool {
         with!(self, |ring| ring.is_domain(Internal))
