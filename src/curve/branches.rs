@@ -215,7 +215,7 @@ impl<K: Field> Germ<K> {
             }
             let source = match self.changed(change) {
                 Germ { exact: Some(f), .. } => Source::Polynomial(f),
-                lazy => Source::series(lazy.in_x(&completion), 0, multiplicity),
+                lazy => Source::series(lazy.in_x(&completion), 0, multiplicity, None),
             };
             let separation = Separation::near_zero(&completion, source, Effort::Complete)?;
             if separation.unresolved > 0 {

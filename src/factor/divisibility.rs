@@ -3,13 +3,15 @@
 //! Polynomials that are coprime in R[x] share no root and no content, so they are coprime in
 //! R[[x]] too. That decides all three questions for rational series without factoring.
 
+use super::common::common_primes;
 use super::structure::compare_coefficients;
-use crate::budget::Search;
+use crate::budget::{self, Search};
 use crate::error::{ErrorKind, Result, bail};
 use crate::pid::Pid;
 use crate::poly::Poly;
 use crate::ring::check_operands;
 use crate::series::Series;
+use crate::weierstrass::TERMS_BEFORE_NORM;
 
 impl<R: Pid> Series<R> {
     fn numerators(&self, other: &Series<R>) -> Result<Option<(Poly<R>, Poly<R>)>> {
@@ -18,7 +20,7 @@ impl<R: Pid> Series<R> {
     }
 
     /// A greatest common divisor in R\[\[x\]\]. For polynomial and rational series it is a
-    /// polynomial, and is always found.
+    /// polynomial, and is always found. For algebraic ones it is a product of normal forms.
     ///
     /// # Errors
     /// For other series, undecided unless they factor and share no prime but x and constants: that
@@ -33,8 +35,16 @@ impl<R: Pid> Series<R> {
             return Ok(self + other);
         };
         let mut divisor = self.int(1).shift(i.min(j));
-        if self.ring().inverse(&self.ring().gcd(&self.known(i), &other.known(j))?).is_some() {
+        let lowest = self.ring().gcd(&self.known(i), &other.known(j))?;
+        if self.ring().inverse(&lowest).is_some() {
             return Ok(divisor);
+        }
+        if let Some(primes) =
+            budget::stoppable(|| common_primes([&self.tail(i), &other.tail(j)], &lowest))?
+        {
+            let shared = primes.into_iter().filter(|(_, [a, b])| *a > 0 && *b > 0);
+            return Ok(shared
+                .fold(divisor, |product, (prime, [a, b])| product * prime.pow(a.min(b) as i64)));
         }
         let (ours, theirs) = (self.factor()?, other.factor()?);
         for (a, b) in
@@ -73,7 +83,7 @@ impl<R: Pid> Series<R> {
     /// ```
     ///
     /// # Errors
-    /// Unless both are polynomial or rational, or this one is a unit times a power of x, only "no"
+    /// Unless both are rational or algebraic, or this one is a unit times a power of x, only "no"
     /// can be proved, and the search for it may end undecided.
     pub fn divides(&self, other: &Series<R>) -> Result<bool> {
         let ring = self.ring();
@@ -87,13 +97,35 @@ impl<R: Pid> Series<R> {
         } else if other.lowest_terms()?.is_some_and(|(f, _)| f.is_zero()) {
             Ok(())
         } else {
-            let search = Search::to_refute("whether one series divides another");
-            (1..).try_for_each(|count| quotient.force(count).and_then(|()| search.step(count)))
+            match quotient.force(TERMS_BEFORE_NORM).map(|()| self.divides_by_primes(order, other)) {
+                Ok(Ok(None)) => {
+                    let search = Search::to_refute("whether one series divides another");
+                    (1..).try_for_each(|count| {
+                        quotient.force(count).and_then(|()| search.step(count))
+                    })
+                }
+                Ok(verdict) => return verdict.map(|verdict| verdict == Some(true)),
+                Err(error) => Err(error),
+            }
         };
         match outcome {
             Err(error) if error.kind() == ErrorKind::NotDivisible => Ok(false),
             other => other.map(|()| true),
         }
+    }
+
+    /// The same for algebraic series, where this one has that valuation and the other has no lower.
+    fn divides_by_primes(&self, order: usize, other: &Series<R>) -> Result<Option<bool>> {
+        let theirs = match other.valuation() {
+            Ok(None) => return Ok(Some(true)),
+            Ok(Some(theirs)) => theirs,
+            Err(doubt) if doubt.kind() == ErrorKind::Precision => return Ok(None),
+            Err(error) => return Err(error),
+        };
+        let primes = budget::stoppable(|| {
+            common_primes([&self.tail(order), &other.tail(theirs)], &self.known(order))
+        })?;
+        Ok(primes.map(|primes| primes.iter().all(|(_, [ours, theirs])| ours <= theirs)))
     }
 
     /// Whether the two series differ by a unit of R\[\[x\]\].

@@ -6,9 +6,10 @@
 use super::structure::{Exact, unsettled};
 use crate::budget::{self, Search};
 use crate::error::{Result, brief};
-use crate::local::{Effort, Polygon, Separation, Source};
+use crate::local::{Effort, Norm, Polygon, Separation, Source};
 use crate::pid::{Completion, Pid};
 use crate::series::Series;
+use crate::weierstrass::TERMS_BEFORE_NORM;
 use std::fmt;
 
 /// What a series is in R\[\[x\]\].
@@ -140,8 +141,8 @@ impl<R: Pid> Series<R> {
     /// ```
     ///
     /// # Errors
-    /// Undecided, if the known terms do not settle it, or an opaque series may be zero, have a
-    /// content or have a repeated factor.
+    /// Undecided, if the known terms do not settle it, or a series that is not seen to be algebraic
+    /// may be zero, have a content or have a repeated factor.
     pub fn irreducibility(&self) -> Result<Irreducibility<R>> {
         budget::stoppable(|| {
             let (ring, numerator) =
@@ -169,17 +170,9 @@ impl<R: Pid> Series<R> {
                 }
                 Some(f) => {
                     let groups = Exact::new(f).separate(&completion, Effort::UntilSplit)?;
-                    let reason =
-                        match groups.iter().map(|group| group.separation.parts()).sum::<usize>() {
-                            _ if groups.iter().any(|group| {
-                                group.multiplicity > 1 && group.separation.parts() > 0
-                            }) =>
-                            {
-                                Reason::RepeatedFactor
-                            }
-                            1 => Reason::WeierstrassIrreducible,
-                            _ => Reason::PolygonSplits,
-                        };
+                    let reason = reason_for(
+                        groups.iter().map(|group| (&group.separation, group.multiplicity)),
+                    );
                     (
                         reason,
                         groups.into_iter().flat_map(|group| group.separation.polygons).collect(),
@@ -193,10 +186,9 @@ impl<R: Pid> Series<R> {
 
     /// The test for a series that is not rational and whose constant term has valuation t >= 2.
     fn examine(&self, completion: &Completion<R>, t: usize) -> Result<(Reason, Vec<Polygon<R>>)> {
-        let search = Search::to_refute(format!(
-            "whether {} divides the whole series",
-            completion.format_power(1)
-        ));
+        let series = completion.embed(self)?;
+        let (norm, mut search, mut is_primitive) = (Norm::of(&series), None, false);
+        let subject = || format!("whether {} divides the whole series", completion.format_power(1));
         // The first side of the polygon so far drops `fall` over `run`.
         let (mut fall, mut run, mut degree) = (0, 1, 1);
         loop {
@@ -218,15 +210,46 @@ impl<R: Pid> Series<R> {
                 _ => {}
             }
             degree += 1;
-            search.step(degree)?;
+            if let Some(norm) = norm.as_ref().filter(|_| degree == TERMS_BEFORE_NORM) {
+                search = None;
+                match norm.invariants()? {
+                    Some((1.., _)) => return Ok((Reason::Content, Vec::new())),
+                    found => is_primitive = found.is_some(),
+                }
+            }
+            if !is_primitive && (norm.is_none() || degree > TERMS_BEFORE_NORM) {
+                search.get_or_insert_with(|| Search::to_refute(subject())).step(degree)?;
+            }
         }
         drop(search);
-        let source = Source::series(completion.embed(self)?, 0, degree);
-        let separation = Separation::near_zero(completion, source, Effort::UntilSplit)?;
-        match (separation.parts(), separation.unresolved) {
-            (1, 0) => Ok((Reason::WeierstrassIrreducible, separation.polygons)),
-            (1, _) => Err(unsettled(completion)),
-            _ => Ok((Reason::PolygonSplits, separation.polygons)),
+        let groups = Separation::in_groups(
+            completion,
+            Source::series(series, 0, degree, norm),
+            Effort::UntilSplit,
+        )?;
+        let reason =
+            reason_for(groups.iter().map(|(separation, multiplicity)| (separation, *multiplicity)));
+        if reason == Reason::WeierstrassIrreducible
+            && groups.iter().any(|(separation, _)| separation.unresolved > 0)
+        {
+            return Err(unsettled(completion));
         }
+        Ok((reason, groups.into_iter().flat_map(|(separation, _)| separation.polygons).collect()))
+    }
+}
+
+/// What the parts of a Weierstrass polynomial say, each with its multiplicity.
+fn reason_for<'a, R: Pid>(
+    groups: impl Iterator<Item = (&'a Separation<R>, usize)> + Clone,
+) -> Reason {
+    match groups.clone().map(|(separation, _)| separation.parts()).sum::<usize>() {
+        _ if groups
+            .into_iter()
+            .any(|(separation, multiplicity)| multiplicity > 1 && separation.parts() > 0) =>
+        {
+            Reason::RepeatedFactor
+        }
+        1 => Reason::WeierstrassIrreducible,
+        _ => Reason::PolygonSplits,
     }
 }

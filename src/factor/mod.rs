@@ -5,6 +5,7 @@
 //! of its Weierstrass polynomial at each prime of its lowest coefficient (Algorithms 6.1, 6.2 and
 //! 6.4). Start from [`Series::factor`] and [`Series::irreducibility`].
 
+mod common;
 mod coprime;
 mod divisibility;
 mod halves;
@@ -236,8 +237,8 @@ impl<R: Pid> Series<R> {
     ///
     /// # Errors
     /// For zero. Undecided, if the lowest coefficient is too hard to factor within the budget; if
-    /// an opaque series may be zero, have a content or have a repeated factor; or if the known
-    /// terms of a truncated series do not settle the structure.
+    /// a series that is not seen to be algebraic may be zero, have a content or have a repeated factor; or
+    /// if the known terms of a truncated series do not settle the structure.
     pub fn factor(&self) -> Result<Factorization<R>> {
         self.factor_with(&Hints::new())
     }

@@ -6,7 +6,7 @@ use crate::budget;
 use crate::error::{Result, bail, error};
 use crate::limit;
 use crate::local::{Approximant, Source};
-use crate::pid::{Completion, Pid, Value};
+use crate::pid::{Completion, Pid, Value, ceiling};
 use crate::poly::{Poly, coefficient_of_product};
 use crate::ring::{Ring, check_ring, try_equal};
 use crate::series::{Series, Shape};
@@ -71,6 +71,9 @@ pub fn lazily<R: Pid>(local: &Arc<Approximant<R>>, truncated: bool) -> Series<R>
     let (local, ring) = (Arc::clone(local), local.completion().base().clone());
     Series::from_stretches(ring, Shape { truncated, ..Shape::OPAQUE }, move |known, wanted| {
         let (completion, count) = (local.completion(), wanted.max(2 * known.len()));
+        let digits =
+            limit::count(count, "coefficients").map(|count| ceiling(local.slope() * count as i64));
+        let local = local.in_norm(digits.unwrap_or(0))?.unwrap_or(&local);
         let exact = match local.source() {
             Source::Polynomial(f) => Some(f),
             Source::Series { .. } => None,

@@ -5,7 +5,7 @@ use super::{Factor, Origin, normal_form};
 use crate::budget::Search;
 use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::limit;
-use crate::local::{Approximant, Effort, Polygon, Separation, Source, primitive_at};
+use crate::local::{Approximant, Effort, Norm, Polygon, Separation, Source, primitive_at};
 use crate::order;
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
@@ -108,7 +108,15 @@ impl<R: Pid> Found<R> {
                     );
                     exact.separate(&completion, Effort::Complete)?
                 }
-                None => Vec::from_iter(self.separate_series(&completion, &f.tail(order))?),
+                None => {
+                    let (content, groups) = self.separate_series(&completion, &f.tail(order))?;
+                    self.add_simple(
+                        Origin::Constant(prime.clone()),
+                        f.scalar(prime),
+                        times(content)?,
+                    );
+                    groups
+                }
             };
             for Group { separation, multiplicity, parent } in groups {
                 for local in separation.factors {
@@ -127,25 +135,31 @@ impl<R: Pid> Found<R> {
         Ok(())
     }
 
+    /// The content and the other factors of a series that is not rational, and has a constant term.
     fn separate_series(
         &mut self,
         completion: &Completion<R>,
         f: &Series<R>,
-    ) -> Result<Option<Group<R>>> {
+    ) -> Result<(usize, Vec<Group<R>>)> {
         let series = completion.embed(f)?;
-        let degree = match weierstrass::scan(&series, 0) {
+        let norm = Norm::of(&series);
+        let (content, degree) = match weierstrass::of_series(&series, norm.as_deref()) {
             Err(doubt) if doubt.kind() == ErrorKind::Precision => {
                 self.doubt.get_or_insert(doubt);
-                return Ok(None);
+                return Ok((0, Vec::new()));
             }
-            degree => degree?,
+            invariants => invariants?,
         };
-        let separation =
-            Separation::near_zero(completion, Source::series(series, 0, degree), Effort::Complete)?;
-        if separation.unresolved > 0 {
+        let groups = Separation::in_groups(
+            completion,
+            Source::series(series, content, degree, norm),
+            Effort::Complete,
+        )?;
+        if groups.iter().any(|(separation, _)| separation.unresolved > 0) {
             self.doubt.get_or_insert_with(|| unsettled(completion));
         }
-        Ok(Some(Group { separation, multiplicity: 1, parent: None }))
+        let group = |(separation, multiplicity)| Group { separation, multiplicity, parent: None };
+        Ok((content as usize, groups.into_iter().map(group).collect()))
     }
 
     fn add_simple(&mut self, origin: Origin<R>, series: Series<R>, multiplicity: usize) {

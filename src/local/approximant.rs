@@ -1,6 +1,7 @@
 //! One separated factor, lifted on demand, with the digits that inexact input supports.
 
 use super::bound::Bound;
+use super::norm::Norm;
 use super::valuation::Valuation;
 use crate::error::{Result, error};
 use crate::lazy::Exclusive;
@@ -9,6 +10,7 @@ use crate::pid::{Completion, Lifter, Pid, Start, Value, ceiling};
 use crate::poly::{Modulus, Poly};
 use crate::ring::Ring;
 use crate::series::Series;
+use once_cell::sync::OnceCell;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -16,6 +18,7 @@ use std::sync::Arc;
 const GLANCES: [i64; 3] = [32, 512, 8192];
 
 /// What is being factored. It is integral, and π does not divide it.
+#[derive(Clone)]
 pub enum Source<R: Pid> {
     Polynomial(Poly<R>),
     /// A series over π^shift, with its Weierstrass degree.
@@ -25,13 +28,20 @@ pub enum Source<R: Pid> {
         degree: usize,
         /// Whether it is a polynomial whose zeros of every valuation matter, so that it is never cut.
         whole: bool,
+        /// That of the series before its power of x was taken out.
+        norm: Option<Arc<Norm<R>>>,
     },
 }
 
 impl<R: Pid> Source<R> {
     /// A series over π^shift, for its zeros of positive valuation.
-    pub fn series(series: Series<Completion<R>>, shift: i64, degree: usize) -> Source<R> {
-        Source::Series { series, shift, degree, whole: false }
+    pub fn series(
+        series: Series<Completion<R>>,
+        shift: i64,
+        degree: usize,
+        norm: Option<Arc<Norm<R>>>,
+    ) -> Source<R> {
+        Source::Series { series, shift, degree, whole: false, norm }
     }
 
     /// Whether the coefficients are lazy, so that a repeated factor cannot be seen.
@@ -105,6 +115,8 @@ pub struct Approximant<R: Pid> {
     source: Arc<Source<R>>,
     /// The lift so far, and what was unknown in the last input that it read.
     state: Exclusive<(Option<Lifter<R>>, Unknown)>,
+    /// See [`Approximant::in_norm`].
+    twin: OnceCell<Arc<Approximant<R>>>,
 }
 
 /// As in [`Sample::unknown`].
@@ -130,6 +142,7 @@ impl<R: Pid> Approximant<R> {
             leaf,
             source,
             state: Exclusive::new((None, Vec::new())),
+            twin: OnceCell::new(),
         }
     }
 
@@ -219,7 +232,37 @@ impl<R: Pid> Approximant<R> {
         }))
     }
 
+    /// The same factor as one of a polynomial, if the source is algebraic and so many digits are cheaper that way.
+    pub fn in_norm(&self, digits: usize) -> Result<Option<&Approximant<R>>> {
+        if self.twin.get().is_none()
+            && let Some(mut candidates) = self.source.divisors(Some(self.reach(digits)))?
+        {
+            candidates
+                .retain(|(other, _)| other.degree() == self.degree() && other.slope == self.slope);
+            // It is one of them, and differs from each of the others at some digit.
+            let mut digits = self.constant_order() + 1;
+            while candidates.len() > 1 {
+                let ring = self.completion().modulo(digits);
+                let (ours, mut alike) =
+                    (ring.reduce_poly(&self.lift_directly(digits)?.poly), Vec::new());
+                for candidate in candidates {
+                    alike.extend(
+                        (ring.reduce_poly(&candidate.0.lift(digits)?.poly) == ours)
+                            .then_some(candidate),
+                    );
+                }
+                (candidates, digits) = (alike, 2 * digits);
+            }
+            candidates.into_iter().for_each(|(twin, _)| drop(self.twin.set(twin)));
+        }
+        Ok(self.twin.get().map(Arc::as_ref))
+    }
+
     pub fn lift(&self, digits: usize) -> Result<Lifted<R>> {
+        self.in_norm(self.completion().admit(digits)?)?.unwrap_or(self).lift_directly(digits)
+    }
+
+    fn lift_directly(&self, digits: usize) -> Result<Lifted<R>> {
         let (completion, degree, conductor) =
             (self.completion(), self.degree(), self.leaf.valuation.conductor());
         completion.admit(digits)?;

@@ -134,6 +134,7 @@ impl<R: Pid> Partial<R> {
             shift,
             degree,
             whole: true,
+            norm: None,
         };
         // A coefficient without a digit might be a unit, or might not.
         let blind = || sample.unknown.iter().map(|&(j, _)| j);

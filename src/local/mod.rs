@@ -19,6 +19,7 @@ mod cluster;
 mod completed;
 mod hensel;
 mod montes;
+mod norm;
 mod polygon;
 mod valuation;
 
@@ -28,6 +29,7 @@ pub(crate) use completed::Partial;
 pub use completed::{factor_completed, roots_completed};
 pub use hensel::{hensel_factors, hensel_root};
 pub(crate) use montes::{Effort, Separation};
+pub(crate) use norm::{Divisors, Norm, divisors_of};
 pub(crate) use polygon::lower_hull;
 pub use polygon::{Polygon, Side};
 

@@ -81,7 +81,7 @@ impl<R: Pid> Separation<R> {
         let clusters = residuals
             .into_iter()
             .map(|(residual, count)| Cluster::first(completion, residual.monic(), count));
-        Separation::run(completion, source, clusters.collect(), Effort::Complete)
+        Separation::run(completion, source, clusters.collect(), Effort::Complete, usize::MAX)
     }
 
     /// The factors of the Weierstrass polynomial, whose constant term is not zero.
@@ -90,13 +90,28 @@ impl<R: Pid> Separation<R> {
         source: Source<R>,
         effort: Effort,
     ) -> Result<Separation<R>> {
+        Separation::in_rounds(
+            completion,
+            source,
+            effort,
+            if effort == Effort::OneRound { 1 } else { usize::MAX },
+        )
+    }
+
+    /// The same, as far as so many rounds get.
+    pub(super) fn in_rounds(
+        completion: &Completion<R>,
+        source: Source<R>,
+        effort: Effort,
+        rounds: usize,
+    ) -> Result<Separation<R>> {
         let degree = source.weierstrass_degree(completion);
         let x = Poly::x(completion.residue_field().field().clone());
         let clusters = (degree > 0).then(|| Cluster::first(completion, x, degree));
-        Separation::run(completion, source, clusters.into_iter().collect(), effort)
+        Separation::run(completion, source, clusters.into_iter().collect(), effort, rounds)
     }
 
-    fn empty() -> Separation<R> {
+    pub(super) fn empty() -> Separation<R> {
         Separation {
             factors: Vec::new(),
             unresolved: 0,
@@ -113,6 +128,7 @@ impl<R: Pid> Separation<R> {
         source: Source<R>,
         mut clusters: Vec<Cluster<R>>,
         effort: Effort,
+        mut rounds: usize,
     ) -> Result<Separation<R>> {
         let mut result = Separation::empty();
         if clusters.is_empty() {
@@ -158,7 +174,8 @@ impl<R: Pid> Separation<R> {
             let finish = |leaf| Arc::new(Approximant::new(leaf, constant, Arc::clone(&source)));
             result.factors.extend(leaves.into_iter().map(finish));
             clusters = waiting;
-            if split || effort == Effort::OneRound {
+            rounds -= 1;
+            if split || rounds == 0 {
                 break;
             }
             digits *= 2;

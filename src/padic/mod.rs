@@ -9,6 +9,7 @@ mod arithmetic;
 mod bounded;
 mod content;
 mod contraction;
+mod embedding;
 mod evaluate;
 mod fraction;
 mod integers;

@@ -1,11 +1,12 @@
 //! Series whose coefficients are lazy values of a completion.
 
+use super::embedding::Original;
 use super::{Adic, Approximation, Outcome, Qp, operand};
 use crate::error::{Result, bail};
 use crate::pid::{Completion, Pid, Value};
 use crate::poly::Poly;
 use crate::ring::{Rationals, Ring, Ufd, check_ring};
-use crate::series::{Kind, Recipe, Series, Source};
+use crate::series::{Kind, Origin, Recipe, Series, Source};
 use std::sync::Arc;
 
 /// See [`Series::check_given`].
@@ -77,7 +78,12 @@ impl<R: Pid> Completion<R> {
             Some((n, d)) => {
                 image.made(Recipe::Quotient(self.embed_poly(&n).into(), self.embed_poly(&d).into()))
             }
-            None => image,
+            None if series.size().is_some() => image,
+            None => self
+                .embedding(series)
+                .into_iter()
+                .map(Origin::Embedded)
+                .fold(image, Series::known_as),
         })
     }
 
@@ -107,10 +113,22 @@ impl<R: Pid> Completion<R> {
             Ok(above.cmp(&below))
         };
         let shape = series.shape().blurred();
+        let each = embed.clone();
         let image =
-            series.termwise(self.clone(), shape, Source::Later(0), move |_, c| Ok(embed(&c)));
+            series.termwise(self.clone(), shape, Source::Later(0), move |_, c| Ok(each(&c)));
         Ok(match fraction {
             Some([n, d]) => image.made(Recipe::Quotient(n, d)),
+            None if series.size().is_none()
+                && let Ok(describer) = series.describer() =>
+            {
+                let original = Original {
+                    series: series.clone(),
+                    describer,
+                    completion: self.clone(),
+                    embed: Arc::new(embed),
+                };
+                image.known_as(Origin::Embedded(Arc::new(original)))
+            }
             None if series.size().is_none() || series.is_made_integrally(&sign)? => image,
             None => image.sized_like(series),
         })

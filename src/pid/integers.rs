@@ -6,6 +6,7 @@ use crate::factor::{Factorization, Hints};
 use crate::field::Field;
 use crate::kernel::{self, Divisor};
 use crate::padic::{Analytic, Padic, Special};
+use crate::relation::{Describer, Symbolic};
 use crate::ring::{Integers, Internal, PrimeField, Ring, primes};
 use crate::series::Series;
 use num_bigint::BigInt;
@@ -53,6 +54,10 @@ impl Pid for Integers {
         _: Internal,
     ) -> Result<(Factorization<Integers>, Option<Error>)> {
         f.find_factors(hints)
+    }
+    #[inline(never)]
+    fn domain_describer(_: Internal) -> &'static dyn Describer<Integers> {
+        &Symbolic
     }
     fn roots_by_first_digit(_: Internal) -> bool {
         true

@@ -24,6 +24,7 @@ use crate::error::{Error, Result};
 use crate::factor::{Factorization, Hints};
 use crate::field::{Algebraic, BaseField, Extension};
 use crate::padic::{Adic, Analytic, Special};
+use crate::relation::{Describer, Symbolic};
 use crate::ring::{Internal, Ufd};
 use crate::series::Series;
 use std::cmp::Ordering;
@@ -100,6 +101,12 @@ pub trait Pid: Ufd {
         _: Internal,
     ) -> Result<(Factorization<Self>, Option<Error>)> {
         f.find_factors(hints)
+    }
+
+    /// The way to the equations of a series. A caller's own ring has it too, as it is known to be a domain.
+    #[doc(hidden)]
+    fn domain_describer(_: Internal) -> &'static dyn Describer<Self> {
+        &Symbolic
     }
 
     /// Whether a completion chooses a root by its first digit, even if this ring has one.

@@ -32,7 +32,7 @@ pub(crate) use arithmetic::{Arithmetic, without_scalar};
 pub use differential::DifferentialEquation;
 pub(crate) use hasten::start_with;
 pub use recurrence::Recurrence;
-pub(crate) use recurrence::{falling, moved};
+pub(crate) use recurrence::falling;
 
 use crate::error::{ErrorKind, Result};
 use crate::poly::Poly;

@@ -111,6 +111,7 @@ impl Ring for Zmod {
         let roots = f.image(field, |&c| c.into()).all_roots()?;
         Ok(roots.map(|roots| roots.iter().map(|root| self.integer(root)).collect()))
     }
+    #[inline(never)]
     fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
         self.is_domain(Internal).then_some(&Symbolic)
     }

@@ -218,6 +218,7 @@ impl Ring for Rationals {
     fn roots_of(&self, f: &Poly<Self>, _: Internal) -> Result<Option<Vec<Self::Element>>> {
         f.all_roots()
     }
+    #[inline(never)]
     fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
         Some(&Symbolic)
     }

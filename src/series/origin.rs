@@ -27,7 +27,7 @@ pub(crate) enum Origin<R: Ring> {
     /// It is the image of a series over Q.
     Rational(Series<Rationals>),
     /// It is the image of an exact series in a completion.
-    Embedded(Box<dyn Embedding<R>>),
+    Embedded(Arc<dyn Embedding<R>>),
     /// It is this unknown of a system.
     Solution(Arc<dyn System<R>>, usize),
     /// Its terms follow a recurrence, which may have those of a series on its right side.

@@ -40,7 +40,7 @@ impl<R: Ring> Series<R> {
                         part.prefix(usize::MAX)?.iter().map(sign).collect::<Result<Vec<_>>>()?;
                     !signs.contains(&Ordering::Less)
                 }
-                Recipe::Terms => false,
+                Recipe::Terms | Recipe::Other(_) => false,
                 Recipe::Quotient(_, divisor) => first(divisor)?.is_eq(),
                 Recipe::Composition(outer, inner) => {
                     outer.shape().support < usize::MAX || first(inner)?.is_gt()

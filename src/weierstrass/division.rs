@@ -43,21 +43,62 @@ struct Parts<R: Pid> {
 impl<R: Pid> Engine<R> {
     /// `terms` coefficients of the quotient of `g` by P, and the remainder.
     fn by_polynomial(&self, g: &Scaled<R>, terms: usize, digits: usize) -> Result<Parts<R>> {
-        let (bound, sample, _) = self.read(digits)?;
+        let (bound, polynomial, unknown) = match self.through_norm(digits)? {
+            Some(polynomial) => (self.bound(digits)?, polynomial, Vec::new()),
+            None => {
+                let (bound, sample, _) = self.read(digits)?;
+                (bound, self.lift(&bound, &sample.poly, digits)?, sample.unknown)
+            }
+        };
         let ring = self.completion().modulo(digits);
-        let modulus = Modulus::new(ring.reduce_poly(&self.lift(&bound, &sample.poly, digits)?));
+        let modulus = Modulus::new(ring.reduce_poly(&polynomial));
         let needed = |j: usize| {
             digits.saturating_sub(bound.gain((j + 1).saturating_sub(terms + self.lambda)))
         };
         let dividend =
             g.series.sample(g.shift, bound.terms_needed_for_unit(terms, digits), needed)?;
         let (quotient, remainder) = modulus.div_rem(&ring.reduce_poly(&dividend.poly));
-        let unknown = [sample.unknown, dividend.unknown].concat();
+        let unknown = [unknown, dividend.unknown].concat();
         let (quotient, remainder) = (
             quotient.truncate(terms).into_coefficients(),
-            remainder.over(sample.poly.ring().clone()),
+            remainder.over(polynomial.ring().clone()),
         );
         Ok(Parts { quotient, remainder, bound, unknown })
+    }
+
+    /// `terms` coefficients of U. Where P comes from the norm, a few are found from as many of the series: each
+    /// costs the digits of the lowest coefficient of P.
+    fn unit(&self, terms: usize, digits: usize) -> Result<Parts<R>> {
+        let Some((zeros, divisors)) = self.divisors(digits)? else {
+            return self.by_polynomial(&self.input, terms, digits);
+        };
+        let loss: usize =
+            divisors.iter().map(|(factor, count)| factor.constant_order() * count).sum();
+        let (completion, wide) =
+            (self.completion(), digits.saturating_add(loss.saturating_mul(terms)));
+        let polynomial = if wide <= 2 * digits { self.through_norm(wide)? } else { None };
+        let Some(polynomial) = polynomial.map(|p| p.tail(zeros)) else {
+            return self.by_polynomial(&self.input, terms, digits);
+        };
+        let (ring, head) = (
+            completion.modulo(wide),
+            self.input.series.sample(self.input.shift, zeros + terms, |_| wide)?.poly,
+        );
+        let inverse =
+            completion.invert(&completion.lower(polynomial.coefficient(0), loss), wide, None)?;
+        let mut quotient = Vec::new();
+        for n in 0..terms {
+            let known = ring.dot(polynomial.coefficients()[1..].iter().zip(quotient.iter().rev()));
+            let rest =
+                completion.modulo(loss).div_rem(ring.sub(&head.coefficient(zeros + n), &known)).0;
+            quotient.push(ring.mul(&rest, &inverse));
+        }
+        Ok(Parts {
+            quotient,
+            remainder: polynomial.with(Vec::new()),
+            bound: self.bound(digits)?,
+            unknown: Vec::new(),
+        })
     }
 }
 
@@ -98,9 +139,7 @@ fn lazy_quotient<R: Pid>(
 
 pub(super) fn unit<R: Pid>(engine: &Arc<Engine<R>>) -> Series<Completion<R>> {
     let shared = Arc::clone(engine);
-    lazy_quotient(engine.completion(), 0, move |terms, digits| {
-        shared.by_polynomial(&shared.input, terms, digits)
-    })
+    lazy_quotient(engine.completion(), 0, move |terms, digits| shared.unit(terms, digits))
 }
 
 pub(super) fn divide<R: Pid>(
@@ -120,10 +159,8 @@ pub(super) fn divide<R: Pid>(
     });
     let shared = Arc::clone(engine);
     let quotient = lazy_quotient(completion, engine.input.shift - g.shift, move |terms, digits| {
-        let (unit, mut parts) = (
-            shared.by_polynomial(&shared.input, terms, digits)?,
-            shared.by_polynomial(&g, terms, digits)?,
-        );
+        let (unit, mut parts) =
+            (shared.unit(terms, digits)?, shared.by_polynomial(&g, terms, digits)?);
         let (completion, ring) = (shared.completion(), shared.completion().modulo(digits));
         let first = unit.quotient.first().cloned().unwrap_or_else(|| completion.base().zero());
         let inverse =

@@ -2,8 +2,9 @@
 
 use super::Scaled;
 use crate::budget::Search;
-use crate::error::{ErrorKind, Result, bail, error};
+use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::limit;
+use crate::local::Norm;
 
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
@@ -12,12 +13,21 @@ use crate::series::Series;
 
 /// Terms that [`mu_upper_bound`] reads beyond those known already.
 const TERMS_FOR_BOUND: usize = 64;
+/// So many terms are searched for a unit before the norm is sought.
+pub(crate) const TERMS_BEFORE_NORM: usize = 32;
 
 /// A series with the same Weierstrass polynomial, then mu and lambda.
 pub(super) fn find<R: Pid>(
     f: &Series<Completion<R>>,
     asserted: Option<i64>,
+    norm: Option<&Norm<R>>,
 ) -> Result<(Scaled<R>, i64, usize)> {
+    if asserted.is_none() && norm.is_some() {
+        let found = f.check_given(0).and_then(|()| of_series(f, norm));
+        let (mu, lambda) = found.or_else(|fault| despite(fault, norm))?;
+        f.check_given(mu)?;
+        return Ok((Scaled { series: f.clone(), shift: mu }, mu, lambda));
+    }
     let bounded = match f.bounded() {
         // The caller's word settles that the coefficients are bounded.
         Err(error)
@@ -71,10 +81,42 @@ pub(super) fn exact_polynomial<R: Pid>(f: &Series<Completion<R>>) -> Result<Opti
 
 /// The index of the first coefficient of valuation `mu`, when none has less.
 pub(crate) fn scan<R: Pid>(f: &Series<Completion<R>>, mu: i64) -> Result<usize> {
+    scan_below(f, mu, f.shape().support)?
+        .ok_or_else(|| error!(Domain, "no coefficient has valuation {mu}"))
+}
+
+/// Mu and lambda of a series that is not rational. If a unit comes soon, it is taken to be integral. Otherwise its
+/// norm decides, if it has one.
+pub(crate) fn of_series<R: Pid>(
+    f: &Series<Completion<R>>,
+    norm: Option<&Norm<R>>,
+) -> Result<(i64, usize)> {
+    if let Some(norm) = norm {
+        if let Some(lambda) = scan_below(f, 0, TERMS_BEFORE_NORM)? {
+            return Ok((0, lambda));
+        }
+        if let Some(invariants) = norm.invariants()? {
+            return Ok(invariants);
+        }
+    }
+    Ok((0, scan(f, 0)?))
+}
+
+/// Mu and lambda of an algebraic series that has shown a coefficient with a denominator, if its coefficients are
+/// bounded. If not, that `fault` stands.
+pub(super) fn despite<R: Pid>(fault: Error, norm: Option<&Norm<R>>) -> Result<(i64, usize)> {
+    match norm.filter(|_| fault.kind() == ErrorKind::Domain).map(Norm::invariants) {
+        Some(Ok(Some((mu @ ..0, lambda)))) => Ok((mu, lambda)),
+        Some(Err(stop)) if stop.is_undecided() => Err(stop),
+        _ => Err(fault),
+    }
+}
+
+fn scan_below<R: Pid>(f: &Series<Completion<R>>, mu: i64, end: usize) -> Result<Option<usize>> {
     let completion = f.ring();
     let power = || completion.format_power(mu + 1);
     let mut search = None;
-    for j in 0..f.shape().support {
+    for j in 0..end {
         let c = f.coefficient(j).map_err(|error| match error.kind() {
             ErrorKind::Precision => error!(
                 Precision,
@@ -89,7 +131,7 @@ pub(crate) fn scan<R: Pid>(f: &Series<Completion<R>>, mu: i64) -> Result<usize> 
             None => c.refined(mu + 1).map(|value| (value.valuation(), value.precision()))?,
         };
         match valuation {
-            Some(v) if v == mu => return Ok(j),
+            Some(v) if v == mu => return Ok(Some(j)),
             Some(v) if v < mu => bail!(
                 Domain,
                 "the coefficient of x^{j} has valuation {v}, and must have at least {mu}"
@@ -98,7 +140,7 @@ pub(crate) fn scan<R: Pid>(f: &Series<Completion<R>>, mu: i64) -> Result<usize> 
                 Precision,
                 "undecided: the coefficient of x^{j} has too few known digits to fix lambda"
             ),
-            _ if f.is_written() || j < 16 => {}
+            _ if f.is_written() || j < 16 || end <= TERMS_BEFORE_NORM => {}
             _ => {
                 let subject = || {
                     format!(
@@ -110,7 +152,7 @@ pub(crate) fn scan<R: Pid>(f: &Series<Completion<R>>, mu: i64) -> Result<usize> 
             }
         }
     }
-    bail!(Domain, "no coefficient has valuation {mu}")
+    Ok(None)
 }
 
 /// The least valuation among the coefficients known so far, and at least the first 64. Mu is at

@@ -26,7 +26,7 @@ use crate::order;
 pub use division::Division;
 pub use filtered::{Filtration, prepare_filtered, proposition_5_1_needs, proposition_5_1_supports};
 pub use invariants::mu_upper_bound;
-pub(crate) use invariants::scan;
+pub(crate) use invariants::{TERMS_BEFORE_NORM, of_series, scan};
 pub use multivariate::{MultiPoly, MultiSeries};
 
 use crate::budget;
@@ -34,7 +34,8 @@ use crate::error::Result;
 use crate::lazy::Exclusive;
 use crate::limit;
 use crate::local::{
-    Effort, LocalFactor, LocalFactorization, Partial, Separation, Source, primitive_at,
+    Divisors, Effort, LocalFactor, LocalFactorization, Norm, Partial, Separation, Source,
+    primitive_at,
 };
 use crate::padic::Sample;
 use crate::pid::{Completion, Lifter, Pid, Value, ceiling};
@@ -66,6 +67,7 @@ struct Engine<R: Pid> {
     /// A series with the same Weierstrass polynomial: the numerator, if the input is rational.
     core: Scaled<R>,
     lambda: usize,
+    norm: Option<Arc<Norm<R>>>,
     /// P for the continuation of the input by zeros, and its digits.
     lifted: Exclusive<(Poly<R>, usize)>,
 }
@@ -73,9 +75,10 @@ struct Engine<R: Pid> {
 impl<R: Pid> Preparation<R> {
     /// Finds mu and lambda, and computes nothing else yet.
     ///
-    /// A polynomial or rational series may have any mu. Any other must have integral coefficients,
-    /// and is searched for one that is a unit, since no finite part of it proves mu > 0. Terms that were
-    /// given one by one are checked at once, up to x^1023.
+    /// A polynomial or rational series may have any mu, and so may the image of an algebraic one, whose
+    /// coefficients are taken to be bounded. Any other must have integral coefficients, and is searched for
+    /// one that is a unit, since no finite part of it proves mu > 0. Terms that were given one by one are
+    /// checked at once, up to x^1023.
     ///
     /// # Errors
     /// If the series is zero or not integral; or, undecided, if no unit coefficient is found within
@@ -94,16 +97,30 @@ impl<R: Pid> Preparation<R> {
         Preparation::build(f, Some(mu))
     }
 
+    /// The preparation of a series in which a coefficient with a denominator is this `fault`, unless it is algebraic.
+    #[cfg(feature = "commands")]
+    pub(crate) fn despite(
+        f: &Series<Completion<R>>,
+        fault: crate::Error,
+    ) -> Result<Preparation<R>> {
+        let (mu, _) = budget::stoppable(|| invariants::despite(fault, Norm::of(f).as_deref()))?;
+        Preparation::with_mu(f, mu)
+    }
+
     fn build(f: &Series<Completion<R>>, asserted: Option<i64>) -> Result<Preparation<R>> {
         budget::stoppable(|| {
-            let (core, mu, lambda) = invariants::find(f, asserted)?;
+            let norm = Norm::of(f);
+            let (core, mu, lambda) = invariants::find(f, asserted, norm.as_deref())?;
             let series = asserted.map_or_else(|| f.clone(), |mu| f.vouched(mu));
             let (completion, input) = (f.ring(), Scaled { series, shift: mu });
             let lifted = Exclusive::new((Poly::one(completion.base().clone()).shift(lambda), 1));
-            let engine = Arc::new(Engine { input, core, lambda, lifted });
+            let engine = Arc::new(Engine { input, core, lambda, norm, lifted });
             let shared = Arc::clone(&engine);
             let polynomial =
                 completion.monic(completion.lazy_coefficients(lambda, 0, move |digits| {
+                    if let Some(polynomial) = shared.through_norm(digits)? {
+                        return Ok((polynomial, vec![digits; lambda]));
+                    }
                     let (bound, sample, trusted) = shared.read(digits)?;
                     Ok((
                         shared.lift(
@@ -154,7 +171,10 @@ impl<R: Pid> Preparation<R> {
     /// # Errors
     /// If a coefficient cannot be read.
     pub fn supported_digits(&self, limit: usize) -> Result<Vec<usize>> {
-        budget::stoppable(|| Ok(self.engine.read(limit)?.2))
+        budget::stoppable(|| match self.engine.divisors(limit)? {
+            Some(_) => Ok(vec![limit; self.lambda()]),
+            None => Ok(self.engine.read(limit)?.2),
+        })
     }
 
     /// Divides: g = q f + r, with r a polynomial of degree below lambda.
@@ -185,8 +205,11 @@ impl<R: Pid> Preparation<R> {
             let mut factors =
                 Vec::from_iter((zeros > 0).then(|| LocalFactor::x(completion, zeros)));
             for (source, multiplicity) in sources {
-                let separation = Separation::near_zero(completion, source, Effort::Complete)?;
-                factors.extend(partial.absorb(separation, multiplicity));
+                for (separation, count) in
+                    Separation::in_groups(completion, source, Effort::Complete)?
+                {
+                    factors.extend(partial.absorb(separation, multiplicity * count));
+                }
             }
             order::sort_by_key(&mut factors, LocalFactor::degree);
             partial.found.factors = factors;
@@ -217,7 +240,34 @@ impl<R: Pid> Engine<R> {
         }
         let zeros =
             series.coefficients(self.lambda)?.iter().take_while(|c| completion.is_zero(c)).count();
-        Ok((zeros, vec![(Source::series(series.tail(zeros), *shift, self.lambda - zeros), 1)]))
+        Ok((
+            zeros,
+            vec![(
+                Source::series(series.tail(zeros), *shift, self.lambda - zeros, self.norm.clone()),
+                1,
+            )],
+        ))
+    }
+
+    /// The power of x in P and its other factors, if the norm is the cheaper way to so many digits.
+    fn divisors(&self, digits: usize) -> Result<Option<(usize, Divisors<R>)>> {
+        if self.norm.is_none() {
+            return Ok(None);
+        }
+        let (zeros, sources) = self.sources()?;
+        let divisors = sources[0].0.divisors(Some(self.bound(digits)?.terms_needed(digits)))?;
+        Ok(divisors.map(|divisors| (zeros, divisors)))
+    }
+
+    /// P modulo π^digits, as the product of those.
+    fn through_norm(&self, digits: usize) -> Result<Option<Poly<R>>> {
+        let Some((zeros, divisors)) = self.divisors(digits)? else { return Ok(None) };
+        let ring = self.completion().modulo(self.completion().admit(digits)?);
+        let mut product = Poly::one(ring.clone()).shift(zeros);
+        for (factor, multiplicity) in divisors {
+            product *= ring.reduce_poly(&factor.lift(digits)?.poly).pow(multiplicity as u32);
+        }
+        Ok(Some(product.over(self.completion().base().clone())))
     }
 
     /// The least slope of the Newton polygon. A slope above `digits` is as good as that.

@@ -18,6 +18,7 @@ mod functions;
 mod integers;
 mod lagrange;
 mod local;
+mod norms;
 mod operators;
 mod padic;
 mod polynomials;

@@ -80,7 +80,7 @@ fn a_truncation_fixes_as_many_terms_of_a_lone_factor() {
 
 #[test]
 fn what_cannot_be_proved_is_undecided_until_it_is_asserted() {
-    let f = z("3 + x*sqrt(1 - 4x)");
+    let f = opaque(&z("3 + x*sqrt(1 - 4x)"));
     let square = f.pow(2) * z("2 + x");
     assert!(briefly(|| square.factor()).unwrap_err().to_string().contains("repeated factor"));
     assert_eq!(

@@ -72,6 +72,9 @@ impl Task<'_> {
                     Err(fault) if f.series.kind() == Kind::Truncated => {
                         self.assuming_mu(f, Error::new(ErrorKind::Precision, fault.to_string()))
                     }
+                    Err(fault) => Preparation::despite(&f.series, fault).and_then(|prepared| {
+                        check(f, CHECKED_TERMS, prepared.mu(), false).map(|()| prepared)
+                    }),
                     outcome => outcome,
                 }
             }
