@@ -9,6 +9,7 @@ mod allowance;
 mod arithmetic;
 mod differential;
 mod elimination;
+mod far;
 mod functions;
 mod hasten;
 pub(crate) mod hermite;
@@ -40,6 +41,7 @@ use crate::ring::{Internal, Rationals, Ring};
 use crate::series::{Origin, Recipe, Series};
 use allowance::{Level, unknown};
 use minimal::Rows;
+use num_bigint::BigInt;
 use num_traits::Zero;
 use std::sync::atomic::AtomicUsize;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -100,6 +102,9 @@ pub trait Describer<R: Ring>: Sync {
 
     /// See [`hasten::hasten`].
     fn hasten(&self, f: &Series<R>, count: usize) -> Result<usize>;
+
+    /// See [`Series::skip_to`].
+    fn far_term(&self, f: &Series<R>, index: &BigInt, most_bits: f64) -> Result<R::Element>;
 }
 
 pub struct Symbolic;
@@ -144,6 +149,10 @@ impl<R: Ring> Describer<R> for Symbolic {
 
     fn hasten(&self, f: &Series<R>, count: usize) -> Result<usize> {
         hasten::hasten(f, count)
+    }
+
+    fn far_term(&self, f: &Series<R>, index: &BigInt, most_bits: f64) -> Result<R::Element> {
+        far::term(f, index, most_bits)
     }
 }
 

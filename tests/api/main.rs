@@ -12,6 +12,7 @@ mod elements;
 mod engine;
 mod equations;
 mod factoring;
+mod far;
 mod files;
 mod fractions;
 mod functions;
