@@ -22,6 +22,9 @@
 //! |---|---|
 //! | define and expand series | [`Series`], [`Laurent`], [`PuiseuxSeries`], [`SeriesRing`] |
 //! | solve equations | [`Series::recursive`], [`Series::implicit`], [`Completion::fixed_point`] |
+//! | prove an identity, or get the equations of a series | [`Series::equals`], [`Series::minimal_polynomial`], [`Series::recurrence`] |
+//! | find one far coefficient | [`Series::far_coefficient`] |
+//! | guess an equation from terms or digits | [`guess`] |
 //! | factor in R\[\[x\]\], or test irreducibility | [`Series::factor`], [`Series::irreducibility`] |
 //! | compute with p-adic numbers | [`Qp`], [`Padic`] |
 //! | factor or find roots over Q_p or K((t)) | [`local`] |
@@ -55,6 +58,7 @@ mod series;
 pub mod command;
 pub mod curve;
 pub mod factor;
+pub mod guess;
 pub mod lagrange;
 pub mod local;
 pub mod text;

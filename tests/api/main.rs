@@ -16,6 +16,7 @@ mod far;
 mod files;
 mod fractions;
 mod functions;
+mod guessing;
 mod integers;
 mod lagrange;
 mod local;

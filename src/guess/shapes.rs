@@ -1,0 +1,136 @@
+//! Searching the shapes of an equation, over one field.
+
+use crate::budget;
+use crate::error::{Result, error};
+use crate::order;
+use crate::poly::Poly;
+use crate::relation::{hermite, minimal};
+use crate::ring::Ring;
+
+/// The most series in one relation.
+const MOST_SERIES: usize = 24;
+/// So many candidates of one kind are checked against all the terms.
+const MOST_CANDIDATES: usize = 4;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Rational,
+    Algebraic,
+    Holonomic,
+}
+
+/// Polynomials with which the [`series`] add up to zero, as far as they are known.
+pub struct Candidate<R: Ring> {
+    pub weights: Vec<Poly<R>>,
+    /// Their coefficients, less one for the scale.
+    pub unknowns: usize,
+}
+
+impl<R: Ring> Candidate<R> {
+    fn new(weights: Vec<Poly<R>>) -> Candidate<R> {
+        Candidate {
+            unknowns: weights.iter().map(Poly::len).sum::<usize>().saturating_sub(1),
+            weights,
+        }
+    }
+}
+
+/// So many series that an equation relates: 1, and then the powers of f, or its terms times the powers of their index.
+/// That index starts at `first`.
+pub fn series<R: Ring>(
+    kind: Kind,
+    f: &Poly<R>,
+    many: usize,
+    length: usize,
+    first: usize,
+) -> Vec<Poly<R>> {
+    if kind != Kind::Holonomic {
+        return minimal::powers(f, many, length);
+    }
+    let ring = f.ring();
+    let next = |g: &Poly<R>| {
+        Some(
+            g.with(
+                g.coefficients()
+                    .iter()
+                    .zip(first as i64..)
+                    .map(|(c, n)| ring.mul(c, &ring.int(n)))
+                    .collect(),
+            ),
+        )
+    };
+    std::iter::once(Poly::one(ring.clone()))
+        .chain(std::iter::successors(Some(f.truncate(length)), next))
+        .take(many)
+        .collect()
+}
+
+/// The Padé approximant with the fewest coefficients, from all that Euclid's algorithm meets.
+fn fraction<R: Ring>(f: &Poly<R>, length: usize) -> Result<Candidate<R>> {
+    let (ring, one) = (f.ring(), Poly::one(f.ring().clone()));
+    let (mut earlier, mut latest) =
+        ([one.shift(length), f.with(Vec::new())], [f.clone(), one.clone()]);
+    let mut best = Candidate::new(vec![-f, one]);
+    while !latest[0].is_zero() {
+        budget::poll()?;
+        let (quotient, rest) = earlier[0].div_rem(&latest[0]).ok_or_else(|| {
+            error!(Domain, "guessing needs Z or a field, and {} is neither", ring.name())
+        })?;
+        let next = [rest, &earlier[1] - quotient * &latest[1]];
+        let scale = if next[0].is_zero() { ring.one() } else { next[0].leading() };
+        earlier =
+            std::mem::replace(&mut latest, next.map(|part| part.unscale(&scale).unwrap_or(part)));
+        if latest[0].len() + latest[1].deg() < best.unknowns
+            && !ring.is_zero(&latest[1].coefficient(0))
+        {
+            best = Candidate::new(vec![-&latest[0], latest[1].clone()]);
+        }
+    }
+    Ok(best)
+}
+
+/// The most promising relations for the first terms of f, the smallest first. `fits` says whether so many unknowns
+/// leave enough to spare.
+#[inline(never)]
+pub fn candidates<R: Ring>(
+    kind: Kind,
+    f: &Poly<R>,
+    length: usize,
+    first: usize,
+    fits: &dyn Fn(usize) -> bool,
+) -> Result<Vec<Candidate<R>>> {
+    if kind == Kind::Rational {
+        return Ok(Some(fraction(f, length)?)
+            .into_iter()
+            .filter(|found| fits(found.unknowns))
+            .collect());
+    }
+    let (all, mut found) =
+        (series(kind, f, MOST_SERIES, length, first), Vec::<Candidate<R>>::new());
+    for many in 3..=MOST_SERIES {
+        // An equation with more series has more unknowns than the best so far, or is a multiple of it.
+        if !fits(many)
+            || found.iter().any(|best| kind == Kind::Algebraic || best.unknowns < 2 * many)
+        {
+            break;
+        }
+        // A recurrence is also sought without the exceptions at its start that the series 1 allows.
+        for skipped in 0..=usize::from(kind == Kind::Holonomic) {
+            for (_, weights) in hermite::basis(&all[skipped..many], &vec![0; many], length)? {
+                let candidate =
+                    Candidate::new([vec![f.with(Vec::new()); skipped], weights].concat());
+                if fits(candidate.unknowns)
+                    && !candidate.weights[many - 1].is_zero()
+                    && found.iter().all(|other| {
+                        other.unknowns != candidate.unknowns || other.weights.len() != many
+                    })
+                {
+                    found.push(candidate);
+                }
+            }
+        }
+    }
+    order::sort_by_key(&mut found, |candidate| candidate.unknowns);
+    found.truncate(MOST_CANDIDATES);
+    Ok(found)
+}
