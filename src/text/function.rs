@@ -39,6 +39,8 @@ pub enum Function {
     Agreement,
     /// A series, which must start with the second argument.
     Start,
+    /// See [`recurrence`](super::recurrence).
+    Recurrence,
     BigO,
     Mod,
     Fraction,
@@ -225,7 +227,7 @@ impl Function {
             Compose | Application | Mod | Fraction | IndexedRoot | Polylog | Agreement | Start => 2,
             Arithmetic(function) => function.arguments(),
             SeriesData => 6,
-            Hypergeometric(_) | Formula(_) | Range(..) => return None,
+            Hypergeometric(_) | Formula(_) | Range(..) | Recurrence => return None,
             _ => 1,
         })
     }
@@ -238,7 +240,7 @@ impl Function {
 
     /// Whether the value is a series even if no argument is.
     pub fn makes_series(self) -> bool {
-        self.may_name_variable() || self == Function::SeriesData
+        self.may_name_variable() || matches!(self, Function::SeriesData | Function::Recurrence)
     }
 
     /// Whether its value at a constant is the sum of a series.

@@ -52,7 +52,13 @@ impl<R: Readable> Algebra<R> {
         if self.center.is_some()
             && matches!(
                 function,
-                IntegralFromZero | Revert | Compose | Application | ToOrdinary | ToExponential
+                IntegralFromZero
+                    | Revert
+                    | Compose
+                    | Application
+                    | ToOrdinary
+                    | ToExponential
+                    | Recurrence
             )
         {
             bail!(
@@ -95,6 +101,7 @@ impl<R: Readable> Algebra<R> {
             Mod => self.residue(first, second()),
             Fraction => self.divide(first, second()),
             Pol | Polrev | Ser => self.listed(function, first),
+            Recurrence => self.recurrence(arguments),
             SeriesData => self.series_data(first, &arguments),
             _ => bail!(Syntax, "this function cannot stand here"),
         }

@@ -49,6 +49,7 @@ mod powers;
 mod ranges;
 mod readable;
 pub(crate) mod reading;
+mod recurrence;
 mod resolve;
 mod rules;
 mod scalar;
@@ -154,21 +155,34 @@ impl Expression {
     /// # Errors
     /// A syntax error with its position, or a limit that is exceeded.
     pub fn parse(text: &str, definitions: &[&str], limits: &Limits) -> Result<Expression> {
+        match text.rsplit_once(", starting ") {
+            Some((equation, terms)) => {
+                Expression::parse_whole(equation, definitions, limits)?.with_initial(terms)
+            }
+            None => Expression::parse_whole(text, definitions, limits),
+        }
+    }
+
+    fn parse_whole(text: &str, definitions: &[&str], limits: &Limits) -> Result<Expression> {
         budget::stoppable(|| {
             let mut warnings = Warnings::default();
             let line = formula_line::read(text, &mut warnings);
             let source = Source::new(&line.text, definitions, line.is_labelled, limits, warnings)?;
-            let solved = source.bare_unknown().and_then(|(unknown, is_likely)| {
-                Some(Solved {
-                    statement: source.statement(Some(&unknown)).ok()?,
-                    unknown,
-                    is_likely,
-                })
-            });
-            let (statement, solved) = match (source.statement(None), solved) {
-                (Err(_), Some(solved)) if solved.is_likely => (solved.statement, None),
-                (statement, solved) => (statement?, solved),
-            };
+            let recurrence = source.recurrence()?;
+            let solved = source.bare_unknown().filter(|_| recurrence.is_none()).and_then(
+                |(unknown, is_likely)| {
+                    Some(Solved {
+                        statement: source.statement(Some(&unknown)).ok()?,
+                        unknown,
+                        is_likely,
+                    })
+                },
+            );
+            let (statement, solved) =
+                match (recurrence.map_or_else(|| source.statement(None), Ok), solved) {
+                    (Err(_), Some(solved)) if solved.is_likely => (solved.statement, None),
+                    (statement, solved) => (statement?, solved),
+                };
             Ok(Expression {
                 statement,
                 solved,
@@ -198,13 +212,12 @@ impl Expression {
             .split_once('=')
             .map_or((None, text), |(name, terms)| (name.split('(').next().map(str::trim), terms));
         let terms = budget::stoppable(|| clauses::expression(terms, &[], &self.settings.limits))?;
-        let terms = terms.rewritten(&mut |index, op| match *op {
-            Op::Table { count, offset, .. } if index == terms.root() => {
-                Some(Op::Table { count, offset, truncated: true })
-            }
-            _ => Some(op.clone()),
-        });
+        let terms = terms.with_open_table();
         let Statement { tree, definitions, .. } = &mut self.statement;
+        if let (None, Some(completed)) = (name, recurrence::with_initial(tree, &terms)) {
+            *tree = Arc::new(completed);
+            return Ok(self);
+        }
         let recursive: Vec<usize> = definitions::needed(tree, definitions)
             .into_iter()
             .filter(|group| group.is_recursive)
@@ -236,11 +249,13 @@ impl Expression {
             None => recursive.iter().copied().find(is_main).or_else(only_implicit),
         };
         match place.map(|place| &mut definitions[place]) {
-            Some(definition) if definition.initial.is_some() => {
+            Some(definition) if definition.initial.is_some() && name.is_some() => {
                 bail!(Domain, "the initial terms of {} are given twice", definition.head.name)
             }
-            Some(definition) => definition.initial = Some(Arc::new(terms)),
-            None => *tree = Arc::new(tree.joined(Op::Call(Function::Start, 2), &terms)),
+            Some(definition) if definition.initial.is_none() => {
+                definition.initial = Some(Arc::new(terms))
+            }
+            _ => *tree = Arc::new(tree.joined(Op::Call(Function::Start, 2), &terms)),
         }
         Ok(self)
     }
@@ -317,6 +332,9 @@ impl Expression {
     /// Whether the text has an O() term or a `Mod`.
     pub fn is_inexact(&self) -> bool {
         self.trees().into_iter().any(|tree| {
+            if matches!(tree.op(tree.root()), Op::Call(Function::Recurrence, _)) {
+                return false;
+            }
             // Initial terms are only compared.
             let root = (0..=tree.root())
                 .rfind(|&index| matches!(tree.op(index), Op::Call(Function::Start, _)));

@@ -130,6 +130,16 @@ impl Source {
         Ok(Source { main: tokens, clauses, is_labelled, label, warnings, limits: *limits })
     }
 
+    pub fn reader<'a>(&'a self, heads: &'a [Head]) -> Reader<'a> {
+        Reader {
+            heads,
+            limits: &self.limits,
+            indices: 0,
+            warnings: self.warnings.clone(),
+            definitions: Vec::new(),
+        }
+    }
+
     /// The statement, with this name as an unknown even where it is not applied.
     pub fn statement(&self, bare: Option<&str>) -> Result<Statement> {
         let (mut heads, mut places) = self.explicit_heads()?;
@@ -148,13 +158,7 @@ impl Source {
                 .unwrap_or_else(|| Head { name: name.clone(), parameters: vec!["x".into()] })
         }));
         self.assign(&mut heads, &mut places)?;
-        let mut reader = Reader {
-            heads: &heads,
-            limits: &self.limits,
-            indices: 0,
-            warnings: self.warnings.clone(),
-            definitions: Vec::new(),
-        };
+        let mut reader = self.reader(&heads);
         let tree = match &unknown {
             Some(name) => reader.equation(name, &sides)?,
             None if self.is_labelled && sides.len() > 1 => reader.chain(&sides)?,

@@ -93,6 +93,16 @@ impl Tree {
         tree
     }
 
+    /// The same, where a list that is the whole tree has an O() term after it.
+    pub fn with_open_table(&self) -> Tree {
+        self.rewritten(&mut |index, op| match *op {
+            Op::Table { count, offset, .. } if index == self.root() => {
+                Some(Op::Table { count, offset, truncated: true })
+            }
+            _ => Some(op.clone()),
+        })
+    }
+
     pub fn root(&self) -> usize {
         self.0.len() - 1
     }

@@ -8,7 +8,7 @@ use super::statement::{Source, condition, head, is_equals, trimmed};
 use super::{lexer, words};
 use crate::error::{Result, bail, error};
 
-fn is_function(word: &str) -> bool {
+pub fn is_function(word: &str) -> bool {
     let known = Function::named(word)
         .or_else(|| Function::called(word))
         .or_else(|| Some(Function::subscripted(word)?.0));

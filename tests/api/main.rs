@@ -27,6 +27,7 @@ mod polynomials;
 mod premises;
 mod puiseux;
 mod reader;
+mod recurrences;
 mod relations;
 mod rings;
 mod roots;

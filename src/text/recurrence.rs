@@ -1,0 +1,345 @@
+//! A text that is a linear recurrence, such as `a(n) = n*a(n - 1), a(0) = 1`.
+//!
+//! It becomes one call, whose arguments are the variable, the start, a shift and a coefficient for each term, the part
+//! without the sequence, and the initial terms. In the coefficients the variable stands for the index.
+
+use super::Readable;
+use super::brackets::{Slice, Tokens, bracketed, mentions, outermost, split};
+use super::clauses::Reader;
+use super::function::Function;
+use super::lexer::Token::{self, Number, Symbol, Word};
+use super::statement::{Source, Statement, condition, is_equals, trimmed};
+use super::tree::{Op, Operator, Tree};
+use super::value::{Algebra, Value};
+use crate::error::{Result, bail, error};
+use crate::poly::Poly;
+use crate::relation::{Recurrence, falling};
+use crate::series::Series;
+use num_traits::ToPrimitive;
+use std::sync::Arc;
+
+const INDICES: [&str; 3] = ["n", "k", "m"];
+/// The longest shift. A term is a bound name, whose number is its shift plus [`UNSHIFTED`].
+const LONGEST_SHIFT: i64 = 1 << 20;
+const UNSHIFTED: i64 = 1 << 26;
+
+/// A sum of coefficients, each times the term with some shift, or by itself.
+type Linear = Vec<(Option<i64>, Tree)>;
+
+fn small(token: &Token) -> Option<i64> {
+    let Number(n) = token else { return None };
+    n.to_integer().to_i64().filter(|whole| n.is_integer() && whole.abs() <= LONGEST_SHIFT)
+}
+
+fn number(n: i64) -> Tree {
+    Tree::leaf(Op::Number(num_bigint::BigInt::from(n).into()))
+}
+
+/// The name, the index, the shift and the end of a term such as `a(n - 1)` that starts here.
+fn term_at(tokens: Slice<'_>, place: usize) -> Option<(&str, &str, i64, usize)> {
+    let (Word(name), _) = &tokens[place] else { return None };
+    let is_index = matches!(tokens.get(place + 2), Some((Word(index), _)) if INDICES.contains(&index.as_str()));
+    if !is_index || super::unknowns::is_function(name) || INDICES.contains(&name.as_str()) {
+        return None;
+    }
+    let (parts, end) = bracketed(tokens, place + 1)?;
+    match parts[..] {
+        [[(Word(index), _)]] => Some((name, index, 0, end)),
+        [[(Word(index), _), (Symbol(sign @ ('+' | '-')), _), (shift, _)]] => {
+            Some((name, index, if *sign == '+' { 1 } else { -1 } * small(shift)?, end))
+        }
+        _ => None,
+    }
+}
+
+/// The tokens without `for n > 1` at their end, and the first index that that allows.
+fn without_range(tokens: Slice<'_>) -> Result<(Slice<'_>, Option<i64>)> {
+    let Some(place) = outermost(tokens).find(|&place| tokens[place].0 == Word("for".into())) else {
+        return Ok((tokens, None));
+    };
+    let first = match &tokens[place + 1..] {
+        [(Word(_), _), (Symbol('>'), _), (bound, _)] => small(bound).map(|bound| bound + 1),
+        [(Word(_), _), (Symbol('≥'), _), (bound, _)]
+        | [(Word(_), _), (Symbol('>'), _), (Symbol('='), _), (bound, _)] => small(bound),
+        _ => None,
+    };
+    let first = first.ok_or_else(|| {
+        error!(Syntax, "a recurrence may hold for n > k or for n >= k, with a small integer k")
+            .at(tokens[place].1)
+    })?;
+    Ok((&tokens[..place], Some(first)))
+}
+
+/// The tree as a linear form in the terms.
+fn linear(tree: &Tree) -> Result<Linear> {
+    let copied = |index: usize| {
+        let mut copy = Tree::default();
+        tree.nodes()[tree.subterm(index)]
+            .iter()
+            .for_each(|node| copy.push(node.op.clone(), node.position));
+        copy
+    };
+    let negated = |form: Linear| {
+        form.into_iter()
+            .map(|(shift, c)| (shift, number(0).joined(Op::Binary(Operator::Subtract), &c)))
+    };
+    // `None` stands for a subterm without the sequence.
+    let mut stack: Vec<Option<Linear>> = Vec::new();
+    for (index, node) in tree.nodes().iter().enumerate() {
+        let mut operands = stack.split_off(stack.len() - node.op.arity());
+        let places: Vec<usize> = tree.operands(index).collect();
+        let whole = |form: Option<Linear>, place: usize| {
+            form.unwrap_or_else(|| vec![(None, copied(place))])
+        };
+        let scaled = |form: Linear, place: usize| {
+            form.into_iter()
+                .map(|(shift, c)| (shift, c.joined(node.op.clone(), &copied(place))))
+                .collect()
+        };
+        let is_free = operands.iter().all(Option::is_none);
+        stack.push(match (&node.op, operands.pop().flatten(), operands.pop().flatten()) {
+            (&Op::Bound(id), ..) if (i64::from(id) - UNSHIFTED).abs() <= LONGEST_SHIFT => {
+                Some(vec![(Some(i64::from(id) - UNSHIFTED), number(1))])
+            }
+            _ if is_free => None,
+            (Op::Negate, Some(form), _) => Some(negated(form).collect()),
+            (Op::Binary(operator @ (Operator::Add | Operator::Subtract)), second, first) => {
+                let (mut sum, second) = (whole(first, places[1]), whole(second, places[0]));
+                if *operator == Operator::Add {
+                    sum.extend(second)
+                } else {
+                    sum.extend(negated(second))
+                }
+                Some(sum)
+            }
+            (Op::Binary(Operator::Multiply | Operator::Divide), None, Some(form)) => {
+                Some(scaled(form, places[0]))
+            }
+            (Op::Binary(Operator::Multiply), Some(form), None) => Some(scaled(form, places[1])),
+            _ => {
+                return Err(error!(
+                    Domain,
+                    "a recurrence must be linear in the terms of its sequence"
+                )
+                .at(node.position));
+            }
+        });
+    }
+    Ok(stack.pop().flatten().unwrap_or_default())
+}
+
+/// The table of the values in clauses such as `a(0) = a(1) = 1`. If they start later than 0, the earlier ones are zero.
+fn initial_terms(
+    reader: &mut Reader<'_>,
+    name: &str,
+    clauses: &[Slice<'_>],
+) -> Result<(Tree, i64)> {
+    let mut given = Vec::new();
+    for clause in clauses {
+        let sides = split(clause, &is_equals);
+        let index = |side: &Slice<'_>| {
+            small(&side.get(2)?.0).filter(|_| condition(side) == Some((name, 0)))
+        };
+        let indices: Option<Vec<i64>> = sides[..sides.len() - 1].iter().map(index).collect();
+        let indices = indices.filter(|all| !all.is_empty());
+        let indices = indices.ok_or_else(|| {
+            error!(Syntax, "only values such as {name}(0) = 1 may stand beside a recurrence")
+                .at(clause[0].1)
+        })?;
+        let value = reader.tree(sides[sides.len() - 1])?;
+        given.extend(indices.into_iter().map(|index| (index, value.clone())));
+    }
+    crate::order::sort_by_key(&mut given, |(index, _)| *index);
+    let (offset, mut table) = (given.first().map_or(0, |(index, _)| *index), Tree::default());
+    for ((index, value), expected) in given.iter().zip(offset..) {
+        if *index != expected {
+            bail!(
+                Syntax,
+                "the initial terms must be consecutive, and {name}({}) is not given just once",
+                expected.min(*index)
+            );
+        }
+        table.append(value.clone(), 1);
+    }
+    table.push(Op::Table { count: given.len(), offset, truncated: true }, (1, 1));
+    Ok((table, offset))
+}
+
+impl Source {
+    /// The statement, if the text is a recurrence.
+    pub fn recurrence(&self) -> Result<Option<Statement>> {
+        let is_separator = |token: &Token| {
+            matches!(token, Symbol(',' | ';')) || matches!(token, Word(word) if word == "and")
+        };
+        let own =
+            self.clauses.iter().filter(|(_, text)| text.is_none()).map(|(clause, _)| &clause[..]);
+        let mut parts: Vec<Slice<'_>> = split(trimmed(&self.main), &is_separator)
+            .into_iter()
+            .chain(own)
+            .filter(|part| !part.is_empty())
+            .collect();
+        let is_recurrence = |part: &Slice<'_>| {
+            let is_homogeneous = parts.len() > 1
+                && matches!(part, [.., (Symbol('='), _), (zero, _)] if small(zero) == Some(0));
+            let shows = |place: usize| {
+                term_at(part, place).is_some_and(|(_, _, shift, _)| shift != 0 || is_homogeneous)
+            };
+            part.iter().any(|(token, _)| is_equals(token)) && (0..part.len()).any(shows)
+        };
+        if self.is_labelled || self.label.is_some() || parts.iter().any(|part| mentions(part, "x"))
+        {
+            return Ok(None);
+        }
+        let Some(place) = parts.iter().position(is_recurrence) else { return Ok(None) };
+        let (tokens, first) = without_range(parts.remove(place))?;
+        // The rule of a continued fraction has the same look, beside the formula that uses it.
+        if !parts.iter().all(|part| matches!(split(part, &is_equals)[..], [left, _, ..] if condition(left).is_some())) {
+            return Ok(None);
+        }
+        let Some((name, index, ..)) = (0..tokens.len()).find_map(|place| term_at(tokens, place))
+        else {
+            return Ok(None);
+        };
+        let is_defined = |clause: &Tokens| matches!(clause.first(), Some((Word(word), _)) if mentions(tokens, word));
+        if self.clauses.iter().any(|(clause, text)| text.is_some() && is_defined(clause)) {
+            return Ok(None);
+        }
+        let mut reader = self.reader(&[]);
+        let sides = with_terms_bound(tokens, name, index)?;
+        let [left, right] = split(&sides, &is_equals)[..] else {
+            bail!(Syntax, "a recurrence has two sides")
+        };
+        let form = linear(
+            &reader.tree(left)?.joined(Op::Binary(Operator::Subtract), &reader.tree(right)?),
+        )?;
+        let (table, offset) = initial_terms(&mut reader, name, &parts)?;
+        let tree = Arc::new(call(form, first, offset, table));
+        Ok(Some(Statement {
+            tree,
+            definitions: Vec::new(),
+            warnings: reader.warnings,
+            is_difference: false,
+            conditions: Vec::new(),
+        }))
+    }
+}
+
+/// The tokens with a bound name for each term, and the variable for the index.
+fn with_terms_bound(tokens: Slice<'_>, name: &str, index: &str) -> Result<Tokens> {
+    let (mut written, mut place) = (Tokens::new(), 0);
+    while let Some((token, position)) = tokens.get(place) {
+        let (token, end) = match (token, term_at(tokens, place)) {
+            (_, Some((own, at, shift, end))) if (own, at) == (name, index) => {
+                (Token::Bound((UNSHIFTED + shift) as u32), end)
+            }
+            (Word(word), term) if word == name || term.is_some() => {
+                return Err(error!(Domain, "a recurrence has one sequence, whose terms are {name}({index}) with a fixed shift").at(*position));
+            }
+            (Word(word), _) if word == index => (Word("x".into()), place + 1),
+            _ => (token.clone(), place + 1),
+        };
+        written.push((token, *position));
+        place = end;
+    }
+    Ok(written)
+}
+
+fn call(form: Linear, first: Option<i64>, offset: i64, table: Tree) -> Tree {
+    let shifts = || form.iter().filter_map(|(shift, _)| *shift);
+    let (lowest, highest) = (shifts().min().unwrap_or(0), shifts().max().unwrap_or(0));
+    let start = (offset + highest - lowest).max(first.map_or(0, |first| first + highest));
+    let (mut arguments, mut rest) =
+        (vec![Tree::leaf(Op::Name("x".into())), number(start)], number(0));
+    for (shift, c) in form {
+        match shift {
+            Some(shift) => arguments.extend([number(shift), c]),
+            None => rest = rest.joined(Op::Binary(Operator::Subtract), &c),
+        }
+    }
+    arguments.extend([rest, table]);
+    let (mut tree, count) = (Tree::default(), arguments.len());
+    arguments.into_iter().for_each(|argument| tree.append(argument, 1));
+    tree.push(Op::Call(Function::Recurrence, count), (1, 1));
+    tree
+}
+
+impl<R: Readable> Algebra<R> {
+    /// A coefficient, as a numerator and a denominator.
+    fn in_index(&self, value: Value<R>) -> Result<[Poly<R>; 2]> {
+        let f = self.searched(value)?.series;
+        let fraction = if f.is_whole() { f.series().fraction()? } else { None };
+        let fraction = fraction.ok_or_else(|| {
+            error!(
+                Domain,
+                "the coefficients of a recurrence must be rational functions of its index"
+            )
+        })?;
+        let shift = f.offset().to_integer();
+        super::limits::admit("degree", "the degree", shift.abs() as f64, self.limits.degree)?;
+        Ok([
+            fraction.numerator.shift(shift.max(0) as usize),
+            fraction.denominator.shift((-shift).max(0) as usize),
+        ])
+    }
+
+    /// The value of the call, from its arguments after the variable.
+    pub fn recurrence(&self, mut arguments: Vec<Value<R>>) -> Result<Value<R>> {
+        let integer = |value: &Value<R>| {
+            if let Value::Number(n) = value { n.to_i64().unwrap_or(0) } else { 0 }
+        };
+        let initial = self.first_terms(arguments.remove(arguments.len() - 1))?;
+        let start = integer(&arguments.remove(0)).max(0) as usize;
+        let shifts: Vec<i64> = arguments.chunks_exact(2).map(|pair| integer(&pair[0])).collect();
+        let (highest, last) = (shifts.iter().copied().max().unwrap_or(0), arguments.len() - 1);
+        let values =
+            arguments.into_iter().enumerate().filter(|(place, _)| place % 2 == 1 || *place == last);
+        let fractions: Vec<_> =
+            values.map(|(_, value)| self.in_index(value)).collect::<Result<_>>()?;
+        let times = |common: Poly<R>, [_, below]: &[Poly<R>; 2]| {
+            if common.divide_exactly(below).is_some() { common } else { common * below }
+        };
+        let (common, index) = (
+            fractions.iter().fold(Poly::one(self.ring.clone()), times),
+            falling(&self.ring, -highest, 1),
+        );
+        let cleared = |[above, below]: &[Poly<R>; 2]| {
+            Some((above * common.divide_exactly(below)?).compose(&index))
+        };
+        let mut all: Vec<_> =
+            fractions.iter().map(cleared).collect::<Option<_>>().ok_or_else(|| {
+                error!(NotDivisible, "a coefficient of the recurrence divides by a zero divisor")
+            })?;
+        let (right, mut coefficients) = (all.remove(shifts.len()), Vec::new());
+        for (shift, c) in shifts.into_iter().zip(all) {
+            let place = (highest - shift) as usize;
+            coefficients.resize(coefficients.len().max(place + 1), c.with(Vec::new()));
+            coefficients[place] += c;
+        }
+        let right = (!right.is_zero()).then(|| values_of(&right));
+        Ok(self.opaque(Series::from_recurrence_with(
+            &Recurrence::new(coefficients, start)?,
+            right,
+            initial,
+        )))
+    }
+}
+
+/// The series of the values of a polynomial at 0, 1, 2, ...
+fn values_of<R: Readable>(f: &Poly<R>) -> Series<R> {
+    let (ring, step) =
+        (f.ring(), Poly::from_integers(f.ring().clone(), [1, -1]).pow(f.len() as u32));
+    let first = f.with((0..f.len() as i64).map(|n| f.evaluate(&ring.int(n))).collect());
+    Series::rational((first * &step).truncate(f.len()), step)
+}
+
+/// The tree with these initial terms, if it is a recurrence that has none.
+pub fn with_initial(tree: &Tree, terms: &Tree) -> Option<Tree> {
+    let (root, call @ Op::Call(Function::Recurrence, _)) = (tree.root(), tree.op(tree.root()))
+    else {
+        return None;
+    };
+    matches!(tree.op(root - 1), Op::Table { count: 0, .. }).then(|| {
+        tree.rewritten(&mut |index, op| (index + 1 < root).then(|| op.clone()))
+            .joined(call.clone(), terms)
+    })
+}
