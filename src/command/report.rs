@@ -37,6 +37,12 @@ pub(super) enum Line {
         formula: Formula,
         note: String,
     },
+    /// A text that reads back as it stands, and is a string for gp.
+    Equation {
+        name: &'static str,
+        text: String,
+        note: String,
+    },
     /// Values in a row, which are a comment in the text format.
     List(&'static str, Sequence),
     /// A statement for gp only.

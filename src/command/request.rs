@@ -36,6 +36,14 @@ pub enum Command {
     Puiseux,
     /// Runge's condition.
     Runge,
+    /// The coefficient of [`Request::with_index`].
+    Coefficient,
+    /// Whether a series is that of [`Request::with_other`].
+    Equal,
+    /// The equations that a series is proved to satisfy.
+    Equation,
+    /// An equation that fits some terms; with a prime, a polynomial that fits a p-adic number.
+    Guess,
 }
 
 /// A command with its options, which can answer many inputs. An option that the command does not have is
@@ -50,7 +58,7 @@ pub struct Request {
     pub(super) digits: Option<usize>,
     definitions: Vec<String>,
     initial: Vec<String>,
-    variable: Option<String>,
+    pub(super) variable: Option<String>,
     order: Option<String>,
     pub(super) limits: Limits,
     pub(super) explanation: bool,
@@ -64,6 +72,10 @@ pub struct Request {
     pub(super) factors: bool,
     pub(super) divisor: Option<String>,
     pub(super) center: Option<String>,
+    pub(super) index: Option<String>,
+    pub(super) other: Option<String>,
+    pub(super) sample: Option<usize>,
+    pub(super) degree: Option<usize>,
 }
 
 /// An expression that a [`Request`] has read.
@@ -93,7 +105,7 @@ macro_rules! setters {
 }
 
 impl Request {
-    /// The command with its defaults: ten terms, and the ring Z, or Q for an expansion.
+    /// The command with its defaults: ten terms, and the ring Z where primes are needed and Q elsewhere.
     pub fn new(command: Command) -> Request {
         Request {
             command,
@@ -117,6 +129,10 @@ impl Request {
             factors: false,
             divisor: None,
             center: None,
+            index: None,
+            other: None,
+            sample: None,
+            degree: None,
         }
     }
 
@@ -155,6 +171,14 @@ impl Request {
         with_order(bound: &str) => order: Some(bound.into());
         /// Sets the point of an expansion or of Puiseux expansions: a rational number, or `infinity`.
         with_center(center: &str) => center: Some(center.into());
+        /// Sets the exponent whose coefficient is wanted: a rational number of any size.
+        with_index(index: &str) => index: Some(index.into());
+        /// Sets the series to compare with.
+        with_other(other: &str) => other: Some(other.into());
+        /// Sets how many terms a guess is made from. Without it those are all of a list, and 200 of a formula.
+        with_sample(terms: usize) => sample: Some(terms);
+        /// Sets the highest degree of the polynomial that is guessed for a number, which is otherwise 8.
+        with_degree(degree: usize) => degree: Some(degree);
     }
 
     /// Adds a definition of the form `NAME = EXPRESSION`, which the input and every option may use.
@@ -208,7 +232,12 @@ impl Request {
     fn input(&self, expression: Expression, name: &str) -> Result<Input> {
         let expression = self.settled(expression, true)?;
         let of_ring = self.ring.as_ref().and_then(AnyRing::warning);
-        let warnings = of_ring.into_iter().chain(expression.warnings().iter().cloned()).collect();
+        // A guess takes every list as the start of a series.
+        let applies = |note: &&String| self.command != Command::Guess || !note.contains("--tail");
+        let warnings = of_ring
+            .into_iter()
+            .chain(expression.warnings().iter().filter(applies).cloned())
+            .collect();
         Ok(Input { expression, name: name.into(), warnings })
     }
 

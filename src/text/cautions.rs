@@ -10,6 +10,18 @@ const FAMOUS_NAMES: [&str; 10] =
     ["pi", "π", "Pi", "I", "oo", "inf", "Inf", "infinity", "Infinity", "NaN"];
 
 impl Expression {
+    /// The same, where a list is the first terms of a series and not a polynomial.
+    pub(crate) fn as_terms(&self) -> Expression {
+        let mut open = self.clone();
+        open.statement.tree = self.statement.tree.with_open_table().into();
+        open
+    }
+
+    /// The name that would be the variable.
+    pub(crate) fn likely_variable(&self, is_constant: &dyn Fn(&str) -> bool) -> Option<&str> {
+        self.names(is_constant, Aim::Series).variable
+    }
+
     /// The names that are left over when `is_constant` says which are the ring's.
     pub(crate) fn variables(&self, is_constant: &dyn Fn(&str) -> bool) -> Vec<&str> {
         self.statement(is_constant, Aim::Series)

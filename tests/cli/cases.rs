@@ -44,6 +44,7 @@ case_files! {
     factor_z: "factor-z",
     faults: "faults",
     input: "input",
+    equations: "equations",
     language: "language",
     padic: "padic",
     rings: "rings",

@@ -45,6 +45,28 @@ pub struct Over {
 }
 
 #[derive(Args)]
+pub struct OverAny {
+    /// Q, Z, Z/m, GF(q), Q(i), Q[w]/(m(w)), Q(t), or a ring that `factor` takes [default: Q, or Z/m for input with Mod(a, m)]
+    #[arg(long)]
+    pub ring: Option<AnyRing>,
+}
+
+#[derive(Args)]
+pub struct GuessOptions {
+    #[command(flatten)]
+    pub over: OverAny,
+    /// How many terms to guess from [default: all of a list, 200 of a formula]
+    #[arg(long, value_name = "N", value_parser = count)]
+    pub sample: Option<u64>,
+    /// Guess the polynomial of a p-adic number, from --digits digits [default: 200]
+    #[arg(short, long, allow_hyphen_values = true)]
+    pub prime: Option<String>,
+    /// The highest degree of that polynomial [default: 8]
+    #[arg(long, value_name = "N", requires = "prime")]
+    pub degree: Option<usize>,
+}
+
+#[derive(Args)]
 pub struct Place {
     /// The prime: a number, or an element of the ring such as t or 1+i
     #[arg(short, long, allow_hyphen_values = true)]
@@ -133,9 +155,53 @@ pub enum Job {
         /// Expand in x - A for a rational A, or in 1/x for `infinity`
         #[arg(long, value_name = "A", default_value = "0", allow_hyphen_values = true)]
         at: String,
-        /// Q, Z, Z/m, GF(q), Q(i), Q[w]/(m(w)), Q(t), or a ring that `factor` takes [default: Q, or Z/m for input with Mod(a, m)]
-        #[arg(long)]
-        ring: Option<AnyRing>,
+        #[command(flatten)]
+        over: OverAny,
+    },
+    /// Find one coefficient, without the earlier ones
+    #[command(
+        after_help = "Example:\n  seriatim coefficient \"1/(1 - x - x^2)\" --index 10^18 --ring Z/1000000007"
+    )]
+    Coefficient {
+        #[command(flatten)]
+        subject: Subject,
+        /// The exponent, of any size
+        #[arg(long, value_name = "N", allow_hyphen_values = true)]
+        index: String,
+        #[command(flatten)]
+        over: OverAny,
+    },
+    /// Prove that two series are equal, or find where they first differ
+    #[command(
+        after_help = "With --file or --batch, give B alone: the file holds A.\n\nExample:\n  seriatim equal \"sin(2x)\" \"2*sin(x)*cos(x)\""
+    )]
+    Equal {
+        /// A
+        #[arg(allow_hyphen_values = true, value_name = "A")]
+        first: String,
+        /// B
+        #[arg(allow_hyphen_values = true, value_name = "B")]
+        second: Option<String>,
+        #[command(flatten)]
+        over: OverAny,
+    },
+    /// Derive the minimal polynomial, a differential equation and a recurrence
+    #[command(after_help = "Example:\n  seriatim equation \"1/sqrt(1 - 6x + x^2)\"")]
+    Equation {
+        #[command(flatten)]
+        subject: Subject,
+        #[command(flatten)]
+        over: OverAny,
+    },
+    /// Guess an equation from terms, or a polynomial from p-adic digits
+    #[command(
+        after_help = "Example:\n  seriatim guess \"[1, 1, 2, 4, 9, 21, 51, 127, 323, 835, 2188, 5798]\" --terms 16"
+    )]
+    Guess {
+        #[command(flatten)]
+        subject: Subject,
+        #[command(flatten)]
+        options: GuessOptions,
     },
     /// Weierstrass preparation: F = p^mu * unit * polynomial
     #[command(
@@ -230,7 +296,7 @@ pub struct Common {
     /// The first terms of a solution: "1 + x + O(x^2)", "[1, 1]" or "NAME = [1, 1]" (repeatable)
     #[arg(long, global = true, value_name = "TERMS", allow_hyphen_values = true)]
     pub initial: Vec<String>,
-    /// The variable of the series; for `expand`, other names are parameters [default: x]
+    /// The variable of the series; other names are parameters, where the ring may be any [default: x]
     #[arg(long, global = true, value_name = "NAME")]
     pub variable: Option<String>,
     /// Assert that term k of a sum or product has at least this order, such as k^2

@@ -1,12 +1,26 @@
 //! The options, as a request to the library.
 
-use crate::options::{Common, FactorOptions, Form, Format, Job, Place, PrepareOptions};
+use crate::options::{
+    Common, FactorOptions, Form, Format, GuessOptions, Job, OverAny, Place, PrepareOptions,
+};
 use crate::usage;
 use seriatim::command::{Command, Request};
 use seriatim::{Error, ErrorKind, Result};
 
 fn at(command: Command, place: &Place) -> Request {
     Request::new(command).with_ring(place.over.ring.clone()).with_prime(&place.prime)
+}
+
+fn in_any(command: Command, over: &OverAny) -> Request {
+    over.ring.iter().cloned().fold(Request::new(command), Request::with_ring)
+}
+
+fn guess(options: &GuessOptions, common: &Common) -> Result<Request> {
+    let sample = options.sample.map(|terms| admit(common, "terms", terms)).transpose()?;
+    let request =
+        sample.into_iter().fold(in_any(Command::Guess, &options.over), Request::with_sample);
+    let request = options.prime.iter().fold(request, |request, prime| request.with_prime(prime));
+    Ok(options.degree.into_iter().fold(request, Request::with_degree))
 }
 
 fn prepared(command: Command, options: &PrepareOptions) -> Request {
@@ -37,13 +51,18 @@ impl Job {
     /// The input given on the command line, if any.
     pub fn subject(&self) -> Option<&str> {
         match self {
-            Job::Divide { first, second, .. } => second.as_ref().map(|_| first.as_str()),
+            Job::Divide { first, second, .. } | Job::Equal { first, second, .. } => {
+                second.as_ref().map(|_| first.as_str())
+            }
             Job::Factor { subject, .. }
             | Job::Irreducible { subject, .. }
             | Job::FactorLocal { subject, .. }
             | Job::Roots { subject, .. }
             | Job::Padic { subject, .. }
             | Job::Expand { subject, .. }
+            | Job::Coefficient { subject, .. }
+            | Job::Equation { subject, .. }
+            | Job::Guess { subject, .. }
             | Job::Prepare { subject, .. }
             | Job::Curve { subject }
             | Job::Puiseux { subject, .. }
@@ -51,7 +70,7 @@ impl Job {
         }
     }
 
-    fn own_options(&self) -> Result<Request> {
+    fn own_options(&self, common: &Common) -> Result<Request> {
         Ok(match self {
             Job::Factor { options, .. } => factor(options)?,
             Job::Irreducible { over, .. } => {
@@ -60,10 +79,15 @@ impl Job {
             Job::FactorLocal { place, .. } => at(Command::FactorLocal, place),
             Job::Roots { place, .. } => at(Command::Roots, place),
             Job::Padic { place, .. } => at(Command::Padic, place),
-            Job::Expand { ring, at, .. } => ring
-                .iter()
-                .cloned()
-                .fold(Request::new(Command::Expand).with_center(at), Request::with_ring),
+            Job::Expand { over, at, .. } => in_any(Command::Expand, over).with_center(at),
+            Job::Coefficient { over, index, .. } => {
+                in_any(Command::Coefficient, over).with_index(index)
+            }
+            Job::Equal { first, second, over } => {
+                in_any(Command::Equal, over).with_other(second.as_ref().unwrap_or(first))
+            }
+            Job::Equation { over, .. } => in_any(Command::Equation, over),
+            Job::Guess { options, .. } => guess(options, common)?,
             Job::Prepare { options, zeros, .. } => {
                 prepared(Command::Prepare, options).with_factors(*zeros)
             }
@@ -91,6 +115,9 @@ impl Job {
                 | Job::Padic { .. }
                 | Job::Curve { .. }
                 | Job::Runge { .. }
+                | Job::Coefficient { .. }
+                | Job::Equal { .. }
+                | Job::Equation { .. }
         );
         let has_digits = matches!(
             self,
@@ -99,8 +126,9 @@ impl Job {
                 | Job::Padic { .. }
                 | Job::Prepare { .. }
                 | Job::Divide { .. }
+                | Job::Guess { .. }
         );
-        let mut request = (self.own_options()?.with_limits(common.limits()))
+        let mut request = (self.own_options(common)?.with_limits(common.limits()))
             .with_explanation(common.explain)
             .with_drawings(common.svg.is_some())
             .with_streaming(is_b_file);

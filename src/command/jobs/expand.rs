@@ -3,10 +3,10 @@
 use super::Task;
 use crate::command::datum::{Datum, Entries, Sequence};
 use crate::command::report::{End, Formula, Line, VARIABLE};
-use crate::command::rings::{Choice, Printable};
+use crate::command::rings::Printable;
 use crate::curve::Center;
-use crate::error::{ErrorKind, Result, bail, error};
-use crate::ring::{Integers, Rationals, Ring};
+use crate::error::{Result, bail, error};
+use crate::ring::{Rationals, Ring};
 use crate::series::{PuiseuxSeries, Series};
 use crate::text::Expression;
 use crate::text::reading::Extent;
@@ -64,75 +64,15 @@ impl<R: Printable> Entries for Terms<R> {
     }
 }
 
-const MOST_PARAMETERS: usize = 32;
 /// So many terms of a stream decide whether it is a power series.
 const PROBED_TERMS: usize = 16;
 
-fn parameters<'a>(expression: &'a Expression, ring: &Choice) -> Vec<&'a str> {
-    match ring {
-        Choice::Other(ring) => expression.parameters(ring),
-        _ => expression.parameters(&Rationals),
-    }
-}
-
 impl Task<'_> {
-    pub(super) fn expand(&mut self, ring: Option<Choice>) -> Result<()> {
-        let center = self.center()?;
-        let expression = self.input.expression.clone().with_center(center.clone());
-        let implied = || Choice::modular(expression.modulus()?).ok();
-        let base = ring.or_else(implied).unwrap_or(Choice::Rationals);
-        let names = parameters(&expression, &base);
-        if !names.is_empty() && !expression.has_clear_variable() {
-            bail!(
-                Domain,
-                "the text has {} beside another name, and no x; --variable says which is the variable",
-                names[0]
-            );
-        }
-        if names.len() > MOST_PARAMETERS {
-            bail!(Limit, "{} parameters are over the limit of {MOST_PARAMETERS}", names.len());
-        }
-        let ring = names.iter().rev().try_fold(base, |ring, name| ring.adjoining(name))?;
-        if let Some(name) = names.first().filter(|_| expression.is_difference(&|_| false)) {
-            self.report.warn(format!("E1 = E2 is read as the difference, with {name} as a parameter; to solve for it, write {name}(x)"));
-        }
-        self.report
-            .warnings
-            .extend(names.iter().copied().filter_map(Expression::parameter_caution));
-        let before = self.report.clone();
-        match (
-            self.expand_over(&expression, &ring, &center),
-            ring.fractions().filter(|_| names.len() == 1),
-        ) {
-            (Err(error), Some(field))
-                if matches!(error.kind(), ErrorKind::NotDivisible | ErrorKind::Domain) =>
-            {
-                *self.report = before;
-                self.expand_over(&expression, &field, &center)
-            }
-            (outcome, _) => outcome,
-        }
-    }
-
-    fn expand_over(
-        &mut self,
-        expression: &Expression,
-        ring: &Choice,
-        center: &Center,
-    ) -> Result<()> {
-        match ring {
-            Choice::Integers => self.expand_in(expression, &Integers, center),
-            Choice::Rationals => self.expand_in(expression, &Rationals, center),
-            Choice::Words(ring) => self.expand_in(expression, ring, center),
-            Choice::Other(ring) => self.expand_in(expression, ring, center),
-        }
-    }
-
     fn is_streamed(&self) -> bool {
         self.request.streaming || self.request.terms.is_none()
     }
 
-    fn expand_in<R: Printable>(
+    pub(super) fn expand<R: Printable>(
         &mut self,
         expression: &Expression,
         ring: &R,
@@ -232,7 +172,7 @@ impl Task<'_> {
     ) -> Result<()> {
         series.force(self.terms().min(1))?;
         if self.request.terms.is_some() {
-            self.admit_growth(series, "the series", "ask for fewer")?;
+            self.admit_growth(series, self.terms(), "the series", "ask for fewer")?;
         }
         let (ring, coefficients) = (series.ring(), self.listed(series)?);
         self.report.formula("f", Formula::sum(&coefficients, End::Unknown), String::new());

@@ -107,7 +107,7 @@ impl Task<'_> {
         self.admit_size(&format!("{terms} terms of the factors"), bits, "ask for fewer")?;
         let mut unit = None;
         if self.request.unit && is_whole {
-            self.admit_growth(factorization.unit(), "the unit", "pass --no-unit")?;
+            self.admit_growth(factorization.unit(), self.terms(), "the unit", "pass --no-unit")?;
             unit = Some(Terms::computed(factorization.unit(), self.compute(factorization.unit())?));
         }
         // A fault shows again below, where each factor is read.

@@ -1,7 +1,10 @@
 //! The commands: each reads its input over a ring, asks the library, and fills a report.
 
+mod any_ring;
+mod coefficient;
 mod curve;
 mod digits;
+mod equation;
 mod expand;
 mod factor;
 mod local;
@@ -44,7 +47,15 @@ pub(super) fn run(request: &Request, input: &Input, report: &mut Report) -> Resu
         (Command::Curve, _) => task.curve(),
         (Command::Puiseux, _) => task.puiseux(),
         (Command::Runge, _) => task.runge(),
-        (Command::Expand, ring) => task.expand(ring),
+        (Command::Guess, _) if request.prime.is_some() => task.guess_number(),
+        (
+            Command::Expand
+            | Command::Coefficient
+            | Command::Equal
+            | Command::Equation
+            | Command::Guess,
+            ring,
+        ) => task.over_any_ring(ring),
         (_, None | Some(Choice::Integers)) => task.over_domain(&Integers),
         (_, Some(Choice::Other(ring))) if ring.is_principal() => task.over_domain(&ring),
         _ => bail!(
@@ -164,9 +175,14 @@ impl Task<'_> {
         Ok(())
     }
 
-    /// Refuses the coefficients asked for, if their growth so far says that they will not fit.
-    fn admit_growth<R: Ring>(&self, series: &Series<R>, what: &str, remedy: &str) -> Result<()> {
-        let terms = self.terms();
+    /// Refuses so many coefficients, if their growth so far says that they will not fit.
+    fn admit_growth<R: Ring>(
+        &self,
+        series: &Series<R>,
+        terms: usize,
+        what: &str,
+        remedy: &str,
+    ) -> Result<()> {
         if terms <= 8 * PROBE_TERMS
             || series.ring().is_finite()
             || series.kind() == Kind::Polynomial

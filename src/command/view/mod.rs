@@ -139,6 +139,14 @@ impl View<'_> {
                 self.fact(name, &value.to_string())
             }
             Line::Formula { name, formula, note } => self.equation(name, formula, note),
+            Line::Equation { name, text, note } => match self.format {
+                Format::Gp => writeln!(self.out, "{name} = \"{text}\";"),
+                Format::Latex => {
+                    let text = latex::formula(text).replace(", starting ", ",\\ \\text{starting }");
+                    writeln!(self.out, "\\[ {text} \\]   % {note}")
+                }
+                _ => writeln!(self.out, "{text:NOTE_COLUMN$}   # {note}"),
+            },
             Line::List(name, entries) => {
                 let (opening, closing) = if self.format == Format::Gp {
                     (format!("{name} = ["), "];")

@@ -1,0 +1,191 @@
+//! `coefficient` and `equal`.
+
+use super::{Task, elements};
+use crate::command::datum::Datum;
+use crate::command::report::{Formula, Line, VARIABLE};
+use crate::command::request::naming;
+use crate::command::rings::Printable;
+use crate::error::{Error, ErrorKind, Result, bail, error};
+use crate::ring::{Rationals, Ring};
+use crate::series::{PuiseuxSeries, Series, power_text};
+use crate::text::Expression;
+use crate::text::reading::Extent;
+use num_bigint::BigInt;
+use num_rational::{BigRational, Ratio};
+use num_traits::{ToPrimitive, Zero};
+
+/// A series over Q stands for one modulo m if so many first terms agree, and all that were typed.
+const COMPARED_TERMS: usize = 32;
+
+fn needs_expansion(reason: &Error) -> bool {
+    matches!(reason.kind(), ErrorKind::Undecided | ErrorKind::Budget)
+}
+
+/// The place of an exponent among the terms that are stored, which may lie between two.
+fn place<R: Ring>(f: &PuiseuxSeries<R>, exponent: &BigRational) -> BigRational {
+    let offset = BigRational::new((*f.offset().numer()).into(), (*f.offset().denom()).into());
+    (exponent - offset) * BigInt::from(f.ramification())
+}
+
+impl Task<'_> {
+    /// A series with any exponents.
+    pub(super) fn general<R: Printable>(
+        &mut self,
+        expression: &Expression,
+        ring: &R,
+    ) -> Result<PuiseuxSeries<R>> {
+        let reading = expression.read(ring, Extent::Puiseux)?;
+        self.warn_of(&reading.notes);
+        self.name_variable(expression.variable(ring)?);
+        Ok(reading.puiseux())
+    }
+
+    /// A term in positive characteristic, from the recurrence of the same formula over Q.
+    fn by_rationals<R: Ring>(
+        &self,
+        original: &Series<Rationals>,
+        f: &Series<R>,
+        index: &BigInt,
+    ) -> Result<R::Element> {
+        let (ring, count) = (f.ring(), COMPARED_TERMS.max(f.shape().given.min(1 << 10)));
+        let is_image = |(q, c): (&BigRational, &R::Element)| {
+            ring.equal(&ring.integer(q.numer()), &ring.mul(c, &ring.integer(q.denom())))
+        };
+        if !original.coefficients(count)?.iter().zip(&f.coefficients(count)?).all(is_image) {
+            bail!(Undecided, "it is another series over Q");
+        }
+        original.skip_to_in(ring, index, self.request.limits.size as f64)
+    }
+
+    /// `original` gives the same series over Q, if there is one.
+    fn term<R: Ring>(
+        &mut self,
+        f: &Series<R>,
+        index: &BigInt,
+        original: &dyn Fn() -> Option<Series<Rationals>>,
+    ) -> Result<R::Element> {
+        let reason = match f.skip_to(index, self.request.limits.size as f64) {
+            Err(reason) if needs_expansion(&reason) => reason,
+            outcome => return outcome,
+        };
+        if !f.ring().characteristic().is_zero()
+            && let Some(original) = original()
+        {
+            match self.by_rationals(&original, f, index) {
+                Err(stop) if stop.kind() == ErrorKind::Cancelled => return Err(stop),
+                Err(_) => {}
+                found => return found,
+            }
+        }
+        let (count, reason) =
+            (index.to_usize().unwrap_or(usize::MAX), reason.to_string().replace("undecided: ", ""));
+        if f.shape().truncated {
+            f.force(count.min(f.shape().given + 1))?;
+        }
+        self.admit_size(
+            &format!("the terms up to x^{}", crate::error::brief(index)),
+            64.0 * count as f64,
+            &reason,
+        )?;
+        self.admit_growth(f, count, "the series", &reason)?;
+        self.report.because(|| format!("The series is expanded that far: {reason}."));
+        f.coefficient(count)
+    }
+
+    pub(super) fn coefficient<R: Printable>(
+        &mut self,
+        expression: &Expression,
+        ring: &R,
+    ) -> Result<()> {
+        let text = self
+            .request
+            .index
+            .as_ref()
+            .ok_or_else(|| error!(Domain, "a coefficient needs an index"))?;
+        let exponent = self.option("--index", text, |_, index| index.to_element(&Rationals))?;
+        let f = self.general(expression, ring)?;
+        let (index, places) = (place(&f, &exponent), (f.offset(), f.ramification()));
+        let original = || {
+            let original = expression
+                .to_puiseux(&Rationals)
+                .ok()
+                .filter(|g| (g.offset(), g.ramification()) == places)?;
+            Some(original.series().clone()).filter(|_| expression.parameters(&Rationals).is_empty())
+        };
+        f.series().verify()?;
+        let value = if index.is_integer() {
+            self.term(f.series(), index.numer(), &original)?
+        } else {
+            ring.zero()
+        };
+        self.over(ring);
+        self.named_value("coefficient", "a", ring, value);
+        if expression.is_exponential() && f.is_whole() && exponent.is_integer() {
+            let ordinary = || {
+                original()
+                    .and_then(|_| Some(expression.to_expansion(&Rationals).ok()?.to_ordinary()))
+            };
+            let value = self.term(&f.to_series().to_ordinary(), exponent.numer(), &ordinary)?;
+            self.named_value("term", "term", ring, value);
+        }
+        Ok(())
+    }
+
+    fn named_value<R: Printable>(
+        &mut self,
+        field: &'static str,
+        name: &str,
+        ring: &R,
+        value: R::Element,
+    ) {
+        let values = elements(ring, vec![value]);
+        self.report.add(field, values.0.datum(0));
+        self.report.formula(name, Formula::Value(values, 0), String::new());
+    }
+
+    pub(super) fn equal<R: Printable>(
+        &mut self,
+        first: &Expression,
+        second: &Expression,
+        ring: &R,
+    ) -> Result<()> {
+        let other = self
+            .general(second, ring)
+            .and_then(|f| f.series().verify().map(|()| f))
+            .map_err(|error| naming("B", &error))?;
+        let difference = self.general(first, ring)? - other;
+        let lowest = difference.valuation().map_err(|doubt| match doubt.kind() {
+            ErrorKind::Precision => error!(
+                Precision,
+                "undecided: the two agree as far as their terms are known; {doubt}"
+            ),
+            _ => Error::new(
+                doubt.kind(),
+                doubt.to_string().replace("a series is zero", "the two are equal"),
+            ),
+        })?;
+        self.report.add("equal", Datum::Bool(lowest.is_none()));
+        self.report.lines.push(Line::Statement("equal", Datum::Bool(lowest.is_none())));
+        let Some(exponent) = lowest else {
+            self.report.remark(format!("The two are equal in {}[[{VARIABLE}]].", ring.name()));
+            self.report.because(|| "Their difference has an equation that bounds the index of its lowest term, and has no term up to there.".into());
+            return Ok(());
+        };
+        let first = if exponent.is_integer() {
+            Datum::Count(exponent.to_integer())
+        } else {
+            Datum::Text(exponent.to_string())
+        };
+        let power = power_text(
+            VARIABLE,
+            Ratio::new((*exponent.numer()).into(), (*exponent.denom()).into()),
+        );
+        self.report.remark(format!(
+            "The two first differ in {}.",
+            if power.is_empty() { "the constant term" } else { &power }
+        ));
+        self.report.lines.push(Line::Statement("first_difference", first.clone()));
+        self.report.add("first_difference", first);
+        Ok(())
+    }
+}

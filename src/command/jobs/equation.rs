@@ -1,0 +1,271 @@
+//! `equation` and `guess`. Each equation is written with the initial terms that make it read back as the series.
+
+use super::Task;
+use super::expand::Terms;
+use crate::command::datum::{Datum, count};
+use crate::command::report::{End, Formula, Line};
+use crate::command::rings::Printable;
+use crate::error::{ErrorKind, Result, bail};
+use crate::guess::Relation;
+use crate::poly::{Poly, PolyRing};
+use crate::relation::minimal::branch_length;
+use crate::relation::{Allowance, Arithmetic, DifferentialEquation, Recurrence};
+use crate::ring::{Integers, Ring};
+use crate::series::Series;
+use crate::text::Expression;
+use crate::text::reading::Extent;
+use num_traits::Zero;
+
+/// Up to this many initial terms are written as values of derivatives, and no more than this many at all.
+const DERIVATIVE_TERMS: usize = 3;
+const MOST_INITIAL_TERMS: usize = 1 << 16;
+/// What a guess is made from, unless the input or the request says: terms, digits and the highest degree.
+const SAMPLED_TERMS: usize = 200;
+const SAMPLED_DIGITS: usize = 200;
+const NUMBER_DEGREE: usize = 8;
+
+/// Writes the equations of one series.
+struct Writer<'a, R: Ring> {
+    series: &'a Series<R>,
+    variable: String,
+}
+
+impl<R: Printable> Writer<'_, R> {
+    /// The first of some names that has no other meaning.
+    fn name(&self, choices: [&'static str; 3]) -> &'static str {
+        let is_free =
+            |name: &&str| *name != self.variable && self.series.ring().constant(name).is_none();
+        choices.into_iter().find(is_free).unwrap_or(choices[0])
+    }
+
+    fn unknown(&self) -> &'static str {
+        self.name(["y", "f", "A"])
+    }
+
+    /// The clauses for so many first terms of the unknown.
+    fn conditions(&self, count: usize) -> Result<String> {
+        let (ring, terms) = (
+            self.series.ring(),
+            self.series.coefficients(self.series.known_terms(count.min(MOST_INITIAL_TERMS))?)?,
+        );
+        if terms.len() > DERIVATIVE_TERMS || terms.len() > 1 && !ring.characteristic().is_zero() {
+            return Ok(format!(
+                ", starting [{}]",
+                terms.iter().map(|c| ring.format(c)).collect::<Vec<_>>().join(", ")
+            ));
+        }
+        let clause = |(k, c): (usize, &R::Element)| {
+            format!(
+                ", {}{}(0) = {}",
+                self.unknown(),
+                "'".repeat(k),
+                ring.format(&ring.mul(c, &ring.int(k.max(1) as i64)))
+            )
+        };
+        Ok(terms.iter().enumerate().map(clause).collect())
+    }
+
+    fn polynomial(&self, polynomial: &Poly<PolyRing<R>>, unknown: &str) -> String {
+        polynomial
+            .clone()
+            .over(PolyRing::new(self.series.ring().clone(), &self.variable))
+            .format(unknown)
+    }
+
+    fn algebraic(&self, polynomial: &Poly<PolyRing<R>>) -> Result<String> {
+        let count = branch_length(
+            &Arithmetic::new(self.series.ring(), &Allowance::unlimited()),
+            polynomial.coefficients(),
+            self.series,
+        )?;
+        let left = self.polynomial(polynomial, &format!("{}({})", self.unknown(), self.variable));
+        Ok(format!("{left} = 0{}", self.conditions(count)?))
+    }
+
+    fn differential(&self, equation: &DifferentialEquation<R>) -> Result<String> {
+        Ok(equation.format(self.unknown(), &self.variable)
+            + &self.conditions(equation.steps().regular_from()?)?)
+    }
+
+    fn recurrence(&self, recurrence: &Recurrence<R>) -> Result<String> {
+        let (ring, name) = (self.series.ring(), self.name(["a", "u", "s"]));
+        let count =
+            recurrence.determining_terms()?.max(recurrence.order()).clamp(1, MOST_INITIAL_TERMS);
+        let terms = self.series.coefficients(self.series.known_terms(count)?)?;
+        let clauses =
+            terms.iter().enumerate().map(|(n, c)| format!(", {name}({n}) = {}", ring.format(c)));
+        Ok(recurrence.format(name, self.name(["n", "k", "m"])) + &clauses.collect::<String>())
+    }
+}
+
+impl Task<'_> {
+    fn power_series<R: Printable>(
+        &mut self,
+        expression: &Expression,
+        ring: &R,
+    ) -> Result<Series<R>> {
+        let reading = expression.read(ring, Extent::Start)?;
+        self.warn_of(&reading.notes);
+        self.name_variable(expression.variable(ring)?);
+        self.over(ring);
+        Ok(reading.series)
+    }
+
+    fn state(&mut self, field: &'static str, text: String, note: String) {
+        self.report.add(field, Datum::Text(text.clone()));
+        self.report.lines.push(Line::Equation { name: field, text, note });
+    }
+
+    /// What was derived, if it was. Only a series that has no equation at all is an error.
+    fn derived<T>(
+        &mut self,
+        what: &str,
+        outcome: Result<T>,
+        first_doubt: &mut Option<crate::Error>,
+    ) -> Result<Option<T>> {
+        match outcome {
+            Err(doubt) if matches!(doubt.kind(), ErrorKind::Undecided | ErrorKind::Budget) => {
+                self.report.because(|| {
+                    format!(
+                        "No {what} is proved: {}.",
+                        doubt.to_string().replace("undecided: ", "")
+                    )
+                });
+                if doubt.kind() == ErrorKind::Budget {
+                    self.report.warn(format!(
+                        "the budget ran out before a {what} was found; --budget allows more"
+                    ));
+                }
+                first_doubt.get_or_insert(doubt);
+                Ok(None)
+            }
+            outcome => outcome.map(Some),
+        }
+    }
+
+    pub(super) fn equation<R: Printable>(
+        &mut self,
+        expression: &Expression,
+        ring: &R,
+    ) -> Result<()> {
+        let (series, mut doubt) = (self.power_series(expression, ring)?, None);
+        series.known_terms(16)?;
+        let writer = Writer { series: &series, variable: self.report.variable().into() };
+        if let Some(polynomial) =
+            self.derived("polynomial equation", series.minimal_polynomial(), &mut doubt)?
+        {
+            self.state(
+                "algebraic",
+                writer.algebraic(&polynomial)?,
+                format!("algebraic, of degree {}", polynomial.deg()),
+            );
+            self.report.add("degree", count(polynomial.deg()));
+            self.report.gp(format!("polynomial = {};", polynomial.format(writer.unknown())));
+        }
+        if let Some(equation) =
+            self.derived("differential equation", series.differential_equation(), &mut doubt)?
+        {
+            self.state(
+                "differential",
+                writer.differential(&equation)?,
+                format!("differential, of order {}", equation.order()),
+            );
+            let recurrence = series.recurrence()?;
+            self.state(
+                "recurrence",
+                writer.recurrence(&recurrence)?,
+                format!("recurrence, of order {}", recurrence.order()),
+            );
+        }
+        self.report.because(|| {
+            "Each equation is derived from the formula, and none is guessed from terms.".into()
+        });
+        doubt.filter(|_| !self.report.has_content()).map_or(Ok(()), Err)
+    }
+
+    fn found(&mut self, kind: &str) {
+        self.report.add("found", Datum::Text(kind.into()));
+        self.report.lines.push(Line::Statement("found", Datum::Text(kind.into())));
+    }
+
+    pub(super) fn guess<R: Printable>(&mut self, expression: &Expression, ring: &R) -> Result<()> {
+        let series = self.power_series(expression, ring)?;
+        let most = self.request.sample.unwrap_or(if series.shape().truncated {
+            series.shape().given.max(1 << 16)
+        } else {
+            SAMPLED_TERMS
+        });
+        self.admit_growth(
+            &series,
+            if series.shape().truncated { 0 } else { most },
+            "the series",
+            "ask for a smaller sample",
+        )?;
+        let used = series.known_terms(most)?;
+        let Some(guess) = series.guess(used)? else {
+            self.found("none");
+            self.report.remark(format!("No equation was found that fits the {used} terms with some to spare. One may still exist."));
+            return Ok(());
+        };
+        let (writer, spare) = (
+            Writer { series: guess.series(), variable: self.report.variable().into() },
+            guess.spare(),
+        );
+        let (kind, text) = match guess.relation() {
+            Relation::Rational(above, below) => (
+                "rational",
+                format!(
+                    "({})/({})",
+                    above.format(&writer.variable),
+                    below.format(&writer.variable)
+                ),
+            ),
+            Relation::Algebraic(polynomial) => ("algebraic", writer.algebraic(polynomial)?),
+            Relation::Holonomic(recurrence) => ("holonomic", writer.recurrence(recurrence)?),
+        };
+        self.found(kind);
+        self.report.remark(format!(
+            "A guess, and no proof: this fits the {used} terms, of which {spare} are spare.\n"
+        ));
+        self.state("equation", text, kind.into());
+        self.report.add("spare", count(spare));
+        self.admit_growth(guess.series(), self.terms(), "the series", "ask for fewer")?;
+        let coefficients = Terms::computed(guess.series(), self.compute(guess.series())?);
+        self.report.formula("f", Formula::sum(&coefficients, End::Unknown), String::new());
+        self.report.add("coefficients", Datum::Sequence(coefficients));
+        Ok(())
+    }
+
+    pub(super) fn guess_number(&mut self) -> Result<()> {
+        if self
+            .request
+            .ring
+            .as_ref()
+            .is_some_and(|ring| !["Z", "Q"].contains(&ring.to_string().as_str()))
+        {
+            bail!(Domain, "the polynomial of a p-adic number is guessed over Z only");
+        }
+        let completion = self.completion(&Integers)?;
+        let reading = self.input.expression.read_constant(&completion)?;
+        self.warn_of(&reading.notes);
+        let digits = self.request.digits.unwrap_or(SAMPLED_DIGITS.max(reading.deepest as usize));
+        let degree = self.request.degree.unwrap_or(NUMBER_DEGREE);
+        self.admit_digits(&completion, degree + 1, digits as i64)?;
+        let Some(guess) = reading.element()?.guess(degree, digits)? else {
+            self.found("none");
+            self.report.remark(format!("No polynomial of degree up to {degree} was found that fits the digits with some to spare. One may still exist."));
+            return Ok(());
+        };
+        let (polynomial, spare) = (guess.polynomial(), guess.spare());
+        self.found(if polynomial.deg() == 1 { "rational" } else { "algebraic" });
+        self.report.remark(format!(
+            "A guess, and no proof: this fits the digits, of which {spare} are spare.\n"
+        ));
+        self.report.add("equation", Datum::Text(polynomial.to_string()));
+        self.report.add("spare", count(spare));
+        let coefficients = super::elements(&Integers, polynomial.coefficients().to_vec());
+        self.report.formula("P", Formula::sum(&coefficients, End::Nothing), String::new());
+        self.report.add("polynomial", Datum::Sequence(coefficients));
+        Ok(())
+    }
+}
