@@ -333,7 +333,7 @@ impl<K: BaseField> Ring for Extension<K> {
         rows: &[Poly<Self>],
         _: Internal,
     ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
-        scalars::split_over(self, rows).map(Some)
+        K::split_plane_over(self, rows, Internal)
     }
     fn is_domain(&self, _: Internal) -> bool {
         true

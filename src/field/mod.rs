@@ -15,6 +15,9 @@ pub(crate) use finite_roots::finite_root;
 pub(crate) use number_roots::number_roots;
 pub(crate) use van_hoeij::split_over_integers;
 
+use crate::error::Result;
+use crate::poly::Poly;
+use crate::relation::{minimal::Rows, scalars};
 use crate::ring::{Internal, PrimeField, Rationals, Ring, Ufd, expect_element, rationals};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -55,11 +58,23 @@ pub trait BaseField: Field<Base = Self> {
     /// A numerator and a denominator.
     #[doc(hidden)]
     fn ratio(&self, a: &Self::Element, _: Internal) -> (BigInt, BigInt);
+
+    /// [`Ring::split_plane`] for an extension. Over a number field, linear algebra takes its place.
+    #[doc(hidden)]
+    fn split_plane_over(
+        _field: &Extension<Self>,
+        _rows: &[Poly<Extension<Self>>],
+        _: Internal,
+    ) -> Result<Option<Vec<Rows<Extension<Self>>>>> {
+        Ok(None)
+    }
 }
 
 macro_rules! base_field {
-    ($field:ty, $element:ty, $compare:expr) => {
+    ($field:ty, $element:ty, $compare:expr $(, $method:item)?) => {
         impl BaseField for $field {
+            $($method)?
+
             fn ratio(&self, a: &$element, _: Internal) -> (BigInt, BigInt) {
                 BigRational::from(a.clone()).into_raw()
             }
@@ -85,7 +100,18 @@ macro_rules! base_field {
 }
 
 base_field!(Rationals, BigRational, rationals::compare);
-base_field!(PrimeField, BigInt, BigInt::cmp);
+base_field!(
+    PrimeField,
+    BigInt,
+    BigInt::cmp,
+    fn split_plane_over(
+        field: &FiniteField,
+        rows: &[Poly<FiniteField>],
+        _: Internal,
+    ) -> Result<Option<Vec<Rows<FiniteField>>>> {
+        scalars::split_over(field, rows).map(Some)
+    }
+);
 
 /// The gcd in a field: 1 unless both are zero.
 pub(crate) fn gcd<K: Ring>(field: &K, a: &K::Element, b: &K::Element) -> K::Element {

@@ -1,5 +1,6 @@
 //! Linear differential equations with polynomial coefficients.
 
+use super::boxed::{Boxed, opened_polys};
 use super::recurrence::falling;
 use super::steps::Steps;
 use crate::error::{Result, bail};
@@ -84,6 +85,13 @@ impl<R: Ring> DifferentialEquation<R> {
         let distance = lead.unsigned_abs() as usize;
         let right = if lead < 0 { self.right.tail(distance) } else { self.right.shift(distance) };
         Steps { terms, right: right.into_coefficients() }
+    }
+}
+
+impl DifferentialEquation<Boxed> {
+    pub(super) fn opened<R: Ring>(&self, ring: &R) -> DifferentialEquation<R> {
+        let right = opened_polys(ring, std::slice::from_ref(&self.right)).remove(0);
+        DifferentialEquation { coefficients: opened_polys(ring, &self.coefficients), right }
     }
 }
 

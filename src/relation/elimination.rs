@@ -2,11 +2,11 @@
 //! algorithm on operators for linear differential ones. Each step gives a true consequence.
 
 use super::allowance::{Allowance, unknown};
+use super::boxed::Boxed;
 use super::ratio::Ratio;
 use super::tower::Tower;
 use super::value::{Value, exponent};
 use crate::error::Result;
-use crate::ring::Ring;
 use crate::series::Series;
 
 /// The most rows in the matrix of a resultant.
@@ -15,13 +15,13 @@ const LARGEST_MATRIX: usize = 24;
 /// The highest derivative of an unknown in an equation: its order, its degree and its symbol.
 type Leader = (usize, i32, usize);
 
-impl<R: Ring> Tower<'_, R> {
-    fn leader(&self, equation: &Value<R>, of: usize) -> Option<Leader> {
+impl Tower<'_> {
+    fn leader(&self, equation: &Value, of: usize) -> Option<Leader> {
         let own = self.unknowns(equation).into_iter().filter(|&[_, unknown, _]| unknown == of);
         own.map(|[symbol, _, order]| (order, equation.degree(symbol), symbol)).max()
     }
 
-    fn is_linear(&self, equation: &Value<R>) -> bool {
+    fn is_linear(&self, equation: &Value) -> bool {
         let unknowns = self.unknowns(equation);
         let degree = |monomial: &[i32]| {
             unknowns.iter().map(|&[symbol, ..]| exponent(monomial, symbol)).sum::<i32>()
@@ -30,12 +30,8 @@ impl<R: Ring> Tower<'_, R> {
     }
 
     /// Takes out the equation that is simplest in an unknown.
-    fn take_simplest(
-        &self,
-        equations: &mut Vec<Value<R>>,
-        of: usize,
-    ) -> Option<(Leader, Value<R>)> {
-        let rank = |(place, equation): (usize, &Value<R>)| {
+    fn take_simplest(&self, equations: &mut Vec<Value>, of: usize) -> Option<(Leader, Value)> {
+        let rank = |(place, equation): (usize, &Value)| {
             Some((self.leader(equation, of)?, equation.terms.len(), place))
         };
         let (leader, _, place) = equations.iter().enumerate().filter_map(rank).min()?;
@@ -46,10 +42,10 @@ impl<R: Ring> Tower<'_, R> {
     #[inline(never)]
     pub fn solve(
         &mut self,
-        mut equations: Vec<Value<R>>,
+        mut equations: Vec<Value>,
         target: usize,
-        series: &Series<R>,
-    ) -> Result<Ratio<R>> {
+        series: &Series<Boxed>,
+    ) -> Result<Ratio> {
         let has_derivative = equations
             .iter()
             .flat_map(|equation| self.unknowns(equation))
@@ -85,7 +81,7 @@ impl<R: Ring> Tower<'_, R> {
     /// Leaves only equations without this unknown.
     fn eliminate(
         &mut self,
-        equations: &mut Vec<Value<R>>,
+        equations: &mut Vec<Value>,
         of: usize,
         has_derivative: bool,
     ) -> Result<()> {
@@ -114,7 +110,7 @@ impl<R: Ring> Tower<'_, R> {
     }
 
     /// The determinant of Sylvester's matrix, by the minors of its first rows, which takes no division.
-    fn resultant(&self, a: &Value<R>, b: &Value<R>, symbol: usize) -> Result<Value<R>> {
+    fn resultant(&self, a: &Value, b: &Value, symbol: usize) -> Result<Value> {
         let [m, n] = [a, b].map(|f| f.degree(symbol) as usize);
         Allowance::cap(m + n, LARGEST_MATRIX)?;
         let (a, b) = (a.coefficients(symbol), b.coefficients(symbol));
@@ -124,7 +120,7 @@ impl<R: Ring> Tower<'_, R> {
         // Each minor has the set of its columns.
         let mut minors = vec![(0u32, self.constant(1))];
         for (first, entries) in rows {
-            let mut larger: Vec<(u32, Value<R>)> = Vec::new();
+            let mut larger: Vec<(u32, Value)> = Vec::new();
             // No later row reaches a column before this one's first.
             for (used, minor) in
                 minors.iter().filter(|(used, _)| used.trailing_ones() as usize >= first)

@@ -1,13 +1,14 @@
 //! The symbols for roots, integrals, elementary functions and compositions.
 
 use super::allowance::{Allowance, unknown};
+use super::boxed::Boxed;
+use super::derive;
 use super::minimal::plane;
 use super::ratio::Ratio;
 use super::tower::{HIGHEST_DEGREE, Law};
 use super::value::{HIGHEST_EXPONENT, Value};
 use super::walk::Walk;
 use crate::error::Result;
-use crate::ring::Ring;
 use crate::series::{Elementary, Series};
 
 /// A function, to be told apart from others by a value: the radicand of a root, and for the rest the derivative of
@@ -21,12 +22,12 @@ pub enum Key {
     Sine(i64),
 }
 
-impl<R: Ring> Walk<'_, R> {
+impl Walk<'_> {
     /// The symbol of a function, which `adjoin` adds unless there is one.
     fn shared(
         &mut self,
         key: Key,
-        value: &Value<R>,
+        value: &Value,
         adjoin: &dyn Fn(&mut Self) -> Result<usize>,
     ) -> Result<usize> {
         self.tower.allowance.charge(self.functions.len() as f64)?;
@@ -41,13 +42,13 @@ impl<R: Ring> Walk<'_, R> {
     }
 
     /// A symbol whose derivative is itself times this algebraic value.
-    fn exponential(&mut self, rate: &Value<R>, f: &Series<R>) -> Result<usize> {
+    fn exponential(&mut self, rate: &Value, f: &Series<Boxed>) -> Result<usize> {
         let symbol = self.tower.adjoin_function(Law::Exponential, f)?;
         self.tower.symbols[symbol].slope = Some(rate.raised(symbol, 1));
         Ok(symbol)
     }
 
-    pub fn integral(&mut self, integrand: &Ratio<R>, f: &Series<R>) -> Result<Ratio<R>> {
+    pub fn integral(&mut self, integrand: &Ratio, f: &Series<Boxed>) -> Result<Ratio> {
         if self.tower.depends(integrand) {
             return self.auxiliary(f, &|tower, symbol| {
                 let slope = tower.derivative(&tower.symbol(symbol))?;
@@ -65,10 +66,10 @@ impl<R: Ring> Walk<'_, R> {
 
     pub fn radical(
         &mut self,
-        base: &Series<R>,
+        base: &Series<Boxed>,
         (a, b): (i64, u32),
-        f: &Series<R>,
-    ) -> Result<Ratio<R>> {
+        f: &Series<Boxed>,
+    ) -> Result<Ratio> {
         Allowance::cap(b as usize, HIGHEST_EXPONENT)?;
         let radicand = self.value(base);
         let root = if self.tower.depends(&radicand) {
@@ -101,13 +102,10 @@ impl<R: Ring> Walk<'_, R> {
 
     pub fn function(
         &mut self,
-        function: &Elementary<R>,
-        argument: &Series<R>,
-        f: &Series<R>,
-    ) -> Result<Ratio<R>> {
-        if let Elementary::Formula(formula) = function {
-            return Ok(self.value(formula));
-        }
+        function: &Elementary<Boxed>,
+        argument: &Series<Boxed>,
+        f: &Series<Boxed>,
+    ) -> Result<Ratio> {
         let rate = self.tower.differentiate(&self.value(argument))?;
         let rate = self.tower.algebraic(&rate, "the derivative of an argument in it")?;
         let (&Elementary::Sine(sign) | &Elementary::Cosine(sign) | &Elementary::Tangent(sign)) =
@@ -137,20 +135,20 @@ impl<R: Ring> Walk<'_, R> {
     /// `at` puts the inner series into any other.
     pub fn composition(
         &mut self,
-        outer: &Series<R>,
-        inner: &Ratio<R>,
-        at: &dyn Fn(&Series<R>) -> Series<R>,
-        f: &Series<R>,
-    ) -> Result<Ratio<R>> {
+        outer: &Series<Boxed>,
+        inner: &Ratio,
+        at: &dyn Fn(&Series<Boxed>) -> Series<Boxed>,
+        f: &Series<Boxed>,
+    ) -> Result<Ratio> {
         if outer.size().is_some() {
             let parts = self.tower.substituted(&self.fraction(outer)?, inner)?;
             return self.tower.divide(&parts[0].clone().into(), &parts[1].clone().into());
         }
         let allowance = self.tower.allowance;
-        match super::annihilator(outer, allowance)? {
+        match derive::annihilator(outer, allowance)? {
             Some(polynomial) => self.root_at(&polynomial.rows, inner, f),
             None => self.solution_at(
-                &super::differential_equation(outer, allowance)?,
+                &derive::differential_equation(outer, allowance)?,
                 inner,
                 &|order| match order {
                     0 => f.clone(),
@@ -163,10 +161,10 @@ impl<R: Ring> Walk<'_, R> {
     /// The value of f, which is a root of this polynomial with `inner` for x.
     pub fn root_at(
         &mut self,
-        rows: &[crate::poly::Poly<R>],
-        inner: &Ratio<R>,
-        f: &Series<R>,
-    ) -> Result<Ratio<R>> {
+        rows: &[crate::poly::Poly<Boxed>],
+        inner: &Ratio,
+        f: &Series<Boxed>,
+    ) -> Result<Ratio> {
         let coefficients = self.tower.substituted(rows, inner)?;
         if self.tower.depends(inner) {
             return self.auxiliary(f, &|tower, symbol| tower.polynomial_in(symbol, &coefficients));
@@ -177,10 +175,10 @@ impl<R: Ring> Walk<'_, R> {
     /// The same for a differential equation, whose solution's derivatives at `inner` are given.
     pub fn solution_at(
         &mut self,
-        equation: &super::DifferentialEquation<R>,
-        inner: &Ratio<R>,
-        derivative: &dyn Fn(usize) -> Series<R>,
-    ) -> Result<Ratio<R>> {
+        equation: &super::DifferentialEquation<Boxed>,
+        inner: &Ratio,
+        derivative: &dyn Fn(usize) -> Series<Boxed>,
+    ) -> Result<Ratio> {
         let slope = self
             .tower
             .derivative(&self.tower.algebraic(inner, "the inner series of a composition")?)?;
@@ -192,8 +190,8 @@ impl<R: Ring> Walk<'_, R> {
         self.tower.solution_of(all, right, &slope, derivative)
     }
 
-    pub fn reversion(&mut self, of: &Series<R>, f: &Series<R>) -> Result<Ratio<R>> {
-        let polynomial = super::annihilator(of, self.tower.allowance)?;
+    pub fn reversion(&mut self, of: &Series<Boxed>, f: &Series<Boxed>) -> Result<Ratio> {
+        let polynomial = derive::annihilator(of, self.tower.allowance)?;
         let rows = polynomial
             .ok_or_else(|| unknown("it reverts a series that is not seen to be algebraic"))?
             .rows;

@@ -3,11 +3,14 @@
 //! It takes over from the generator of a series, which stays for the terms that the recurrence does not fix.
 
 use super::allowance::Allowance;
+use super::boxed::Boxed;
+use super::derive;
+use super::mirror::mirror;
 use super::steps::Steps;
 use crate::error::Result;
 use crate::lazy::{Generator, Step};
 use crate::ring::Ring;
-use crate::series::{Elementary, Origin, Recipe, Series};
+use crate::series::{Origin, Recipe, Series};
 use num_traits::{ToPrimitive, Zero};
 use std::collections::BTreeSet;
 
@@ -19,9 +22,11 @@ const MOST_EARLIER_TERMS: usize = 64;
 const SHORT: f64 = 64.0;
 
 /// Whether computing the series as it was made takes a product of two long series.
-pub fn is_laborious<R: Ring>(root: &Series<R>, allowance: &Allowance) -> Result<bool> {
-    let is_long =
-        |f: &Series<R>| f.size().is_none_or(|size| !size.is_polynomial || size.degree() > SHORT);
+#[inline(never)]
+fn is_laborious(root: &Series<Boxed>, allowance: &Allowance) -> Result<bool> {
+    let is_long = |f: &Series<Boxed>| {
+        f.size().is_none_or(|size| !size.is_polynomial || size.degree() > SHORT)
+    };
     let (mut pending, mut met) = (vec![root], BTreeSet::new());
     while let Some(f) = pending.pop() {
         allowance.charge(1.0)?;
@@ -31,10 +36,6 @@ pub fn is_laborious<R: Ring>(root: &Series<R>, allowance: &Allowance) -> Result<
         pending.extend(f.recipe().operands());
         let takes_product = match f.recipe() {
             Recipe::Product(a, b) => is_long(a) && is_long(b),
-            Recipe::Function(_, Elementary::Formula(formula)) => {
-                pending.push(formula);
-                false
-            }
             Recipe::Quotient(_, a) | Recipe::Function(a, _) => is_long(a),
             Recipe::Root(a, _) => is_long(a) || !f.ring().characteristic().is_zero(),
             Recipe::Composition(a, b) => {
@@ -46,7 +47,9 @@ pub fn is_laborious<R: Ring>(root: &Series<R>, allowance: &Allowance) -> Result<
                     pending.push(a);
                     false
                 }
-                Origin::Rational(original) => is_laborious(original, allowance)?,
+                Origin::Rational(original) => {
+                    is_laborious(&mirror(original, allowance)?, allowance)?
+                }
                 Origin::Recurrence(..) | Origin::Embedded(_) => false,
                 _ => true,
             },
@@ -73,12 +76,15 @@ pub fn hasten<R: Ring>(f: &Series<R>, count: usize) -> Result<usize> {
     if count > end {
         return Ok(usize::MAX);
     }
-    let equation = is_laborious(f, &allowance)
-        .and_then(|pays| pays.then(|| super::differential_equation(f, &allowance)).transpose());
+    let equation = mirror(f, &allowance).and_then(|copy| {
+        is_laborious(&copy, &allowance)?
+            .then(|| derive::differential_equation(&copy, &allowance))
+            .transpose()
+    });
     let Some(equation) = super::unless_stopped(equation)?.flatten() else {
         return Ok(if allowance.is_spent() { count.saturating_mul(2) } else { usize::MAX });
     };
-    let steps = equation.steps();
+    let steps = equation.opened(ring).steps();
     if if ring.is_finite() {
         steps.weight() <= MOST_OPERATIONS
     } else {

@@ -7,6 +7,8 @@
 
 mod allowance;
 mod arithmetic;
+mod boxed;
+mod derive;
 mod differential;
 mod elimination;
 mod far;
@@ -15,6 +17,7 @@ mod hasten;
 pub(crate) mod hermite;
 mod interface;
 pub(crate) mod minimal;
+mod mirror;
 mod ratio;
 mod recurrence;
 pub(crate) mod scalars;
@@ -35,17 +38,15 @@ pub(crate) use hasten::start_with;
 pub use recurrence::Recurrence;
 pub(crate) use recurrence::falling;
 
-use crate::error::{ErrorKind, Result};
+use crate::error::{ErrorKind, Result, error};
 use crate::poly::Poly;
-use crate::ring::{Internal, Rationals, Ring};
-use crate::series::{Origin, Recipe, Series};
-use allowance::{Level, unknown};
+use crate::ring::{Rationals, Ring};
+use crate::series::Series;
+use boxed::{boxed_polys, opened_polys};
 use minimal::Rows;
-use num_bigint::BigInt;
-use num_traits::Zero;
+use mirror::mirror;
 use std::sync::atomic::AtomicUsize;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use walk::Walk;
 use zero::LowestTerm;
 
 /// A polynomial in y that a series is a root of.
@@ -73,6 +74,22 @@ impl<R: Ring> Derived<R> {
         Derived { equations: Mutex::new(None), next_attempt: AtomicUsize::new(0) }
     }
 
+    fn polynomial(
+        &self,
+        derive: impl FnOnce() -> Result<Option<Annihilator<R>>>,
+    ) -> Result<Option<Annihilator<R>>> {
+        let found = self.with(|known| known.polynomial.clone()).map_or_else(derive, Ok)?;
+        Ok(self.with(|known| known.polynomial.get_or_insert(found).clone()))
+    }
+
+    fn differential(
+        &self,
+        derive: impl FnOnce() -> Result<DifferentialEquation<R>>,
+    ) -> Result<DifferentialEquation<R>> {
+        let found = self.with(|known| known.differential.clone()).map_or_else(derive, Ok)?;
+        Ok(self.with(|known| known.differential.get_or_insert(found).clone()))
+    }
+
     fn with<T>(&self, work: impl FnOnce(&mut Equations<R>) -> T) -> T {
         let mut held: MutexGuard<'_, _> =
             self.equations.lock().unwrap_or_else(PoisonError::into_inner);
@@ -84,8 +101,8 @@ impl<R: Ring> Derived<R> {
     }
 }
 
-/// The derivations over one ring. A ring that has them hands out [`Symbolic`], so they are compiled only for those,
-/// and only once for the rings of this crate. No premise is verified.
+/// The derivations over one ring. A ring that has them hands out [`Symbolic`], so that the way to the boxed ring is
+/// compiled only for those. No premise is verified.
 pub trait Describer<R: Ring>: Sync {
     /// `None` if the formula of the series is not algebraic.
     fn annihilator(&self, f: &Series<R>, allowance: &Allowance) -> Result<Option<Annihilator<R>>>;
@@ -102,26 +119,33 @@ pub trait Describer<R: Ring>: Sync {
 
     /// See [`hasten::hasten`].
     fn hasten(&self, f: &Series<R>, count: usize) -> Result<usize>;
-
-    /// See [`Series::skip_to`].
-    fn far_term(&self, f: &Series<R>, index: &BigInt, most_bits: f64) -> Result<R::Element>;
 }
 
 pub struct Symbolic;
 
 impl<R: Ring> Describer<R> for Symbolic {
     fn annihilator(&self, f: &Series<R>, allowance: &Allowance) -> Result<Option<Annihilator<R>>> {
-        annihilator(f, allowance)
+        f.derivations().polynomial(|| {
+            let found = derive::annihilator(&mirror(f, allowance)?, allowance)?;
+            Ok(found.map(|Annihilator { rows, is_minimal }| Annihilator {
+                rows: opened_polys(f.ring(), &rows),
+                is_minimal,
+            }))
+        })
     }
 
     fn minimal_polynomial(&self, f: &Series<R>, allowance: &Allowance) -> Result<Rows<R>> {
-        let found = annihilator(f, allowance)?.ok_or_else(|| {
-            crate::error::error!(Undecided, "undecided: the series is not seen to be algebraic")
+        let found = self.annihilator(f, allowance)?.ok_or_else(|| {
+            error!(Undecided, "undecided: the series is not seen to be algebraic")
         })?;
         if found.is_minimal {
             return Ok(found.rows);
         }
-        let rows = minimal::least_multiple(&Arithmetic::new(f.ring(), allowance), found.rows, f)?;
+        let copy = mirror(f, allowance)?;
+        let rows = opened_polys(
+            f.ring(),
+            &derive::minimal_polynomial(&copy, boxed_polys(copy.ring(), &found.rows), allowance)?,
+        );
         f.derivations().with(|known| {
             known.polynomial = Some(Some(Annihilator { rows: rows.clone(), is_minimal: true }))
         });
@@ -133,92 +157,24 @@ impl<R: Ring> Describer<R> for Symbolic {
         f: &Series<R>,
         allowance: &Allowance,
     ) -> Result<DifferentialEquation<R>> {
-        differential_equation(f, allowance)
+        f.derivations().differential(|| {
+            Ok(derive::differential_equation(&mirror(f, allowance)?, allowance)?.opened(f.ring()))
+        })
     }
 
     fn lowest_term(&self, f: &Series<R>, allowance: &Allowance) -> Result<LowestTerm<R>> {
-        let _level = Level::enter()?;
-        let Some((original, describer)) = original(f) else {
-            let (mut tower, ratio) = Walk::run(f, allowance)?;
-            return tower.lowest_term(ratio);
-        };
-        let Some((n, c)) = describer.lowest_term(original, allowance)? else { return Ok(None) };
-        let c = f.ring().divide(&f.ring().integer(c.numer()), &f.ring().integer(c.denom()));
-        Ok(Some((n, c.ok_or_else(|| unknown("it does not lie over its ring"))?)))
+        Ok(derive::lowest_term(&mirror(f, allowance)?, allowance)?
+            .map(|(n, c)| (n, c.opened::<R::Element>().clone())))
     }
 
     fn hasten(&self, f: &Series<R>, count: usize) -> Result<usize> {
         hasten::hasten(f, count)
     }
-
-    fn far_term(&self, f: &Series<R>, index: &BigInt, most_bits: f64) -> Result<R::Element> {
-        far::term(f, index, most_bits)
-    }
-}
-
-/// The series over Q that this one is, in a ring of characteristic 0.
-fn original<R: Ring>(
-    f: &Series<R>,
-) -> Option<(&Series<Rationals>, &'static dyn Describer<Rationals>)> {
-    let Recipe::Other(origin) = f.recipe() else { return None };
-    let Origin::Rational(original) = &**origin else { return None };
-    Some(original)
-        .filter(|_| f.ring().characteristic().is_zero())
-        .zip(Rationals.describer(Internal))
 }
 
 /// Polynomials with integer coefficients, over another ring.
 pub(crate) fn integer_images<R: Ring>(ring: &R, all: &[Poly<Rationals>]) -> Vec<Poly<R>> {
     all.iter().map(|f| f.image(ring.clone(), |c| ring.integer(c.numer()))).collect()
-}
-
-#[inline(never)]
-fn annihilator<R: Ring>(f: &Series<R>, allowance: &Allowance) -> Result<Option<Annihilator<R>>> {
-    if let Some(known) = f.derivations().with(|known| known.polynomial.clone()) {
-        return Ok(known);
-    }
-    let _level = Level::enter()?;
-    let rows = match original(f) {
-        Some((original, describer)) => describer
-            .annihilator(original, allowance)?
-            .map(|found| integer_images(f.ring(), &found.rows)),
-        None => {
-            let (tower, ratio) = Walk::run(f, allowance)?;
-            let value = tower.holonomic(&ratio)?;
-            tower.is_algebraic(&value).then(|| tower.polynomial(&value)).transpose()?
-        }
-    };
-    let least = |rows: Rows<R>| {
-        let factor = minimal::vanishing_factor(&Arithmetic::new(f.ring(), allowance), &rows, f)?;
-        Ok(Annihilator { is_minimal: factor.is_some(), rows: factor.unwrap_or(rows) })
-    };
-    let found = rows.map(least).transpose()?;
-    Ok(f.derivations().with(|known| known.polynomial.get_or_insert(found).clone()))
-}
-
-#[inline(never)]
-fn differential_equation<R: Ring>(
-    f: &Series<R>,
-    allowance: &Allowance,
-) -> Result<DifferentialEquation<R>> {
-    if let Some(known) = f.derivations().with(|known| known.differential.clone()) {
-        return Ok(known);
-    }
-    let _level = Level::enter()?;
-    let found = match original(f) {
-        Some((original, describer)) => {
-            describer.differential_equation(original, allowance)?.over(f.ring())
-        }
-        None => {
-            let (mut tower, ratio) = Walk::run(f, allowance)?;
-            tower.differential_equation(&tower.holonomic(&ratio)?)?
-        }
-    };
-    Ok(f.derivations().with(|known| known.differential.get_or_insert(found).clone()))
-}
-
-fn recurrence<R: Ring>(f: &Series<R>, allowance: &Allowance) -> Result<Recurrence<R>> {
-    differential_equation(f, allowance)?.steps().recurrence()?.reduced(allowance)
 }
 
 /// The outcome of a derivation that the caller can do without. A fault in the series shows when it is read.

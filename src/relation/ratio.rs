@@ -1,43 +1,43 @@
 //! Quotients of values. A divisor stays apart only if it is not algebraic, or depends on an unknown.
 
 use super::allowance::unknown;
+use super::boxed::Boxed;
 use super::tower::Tower;
 use super::value::Value;
 use crate::error::Result;
 use crate::poly::Poly;
-use crate::ring::Ring;
 
 #[derive(Clone)]
-pub struct Ratio<R: Ring> {
-    pub above: Value<R>,
-    pub below: Value<R>,
+pub struct Ratio {
+    pub above: Value,
+    pub below: Value,
 }
 
-impl<R: Ring> From<Value<R>> for Ratio<R> {
-    fn from(above: Value<R>) -> Ratio<R> {
+impl From<Value> for Ratio {
+    fn from(above: Value) -> Ratio {
         Ratio { below: Poly::one(above.denominator.ring().clone()).into(), above }
     }
 }
 
-impl<R: Ring> From<Poly<R>> for Ratio<R> {
-    fn from(f: Poly<R>) -> Ratio<R> {
+impl From<Poly<Boxed>> for Ratio {
+    fn from(f: Poly<Boxed>) -> Ratio {
         Value::from(f).into()
     }
 }
 
-impl<R: Ring> Ratio<R> {
-    pub fn negated(&self) -> Ratio<R> {
+impl Ratio {
+    pub fn negated(&self) -> Ratio {
         Ratio { above: self.above.negated(), below: self.below.clone() }
     }
 }
 
-impl<R: Ring> Tower<'_, R> {
-    pub fn depends(&self, a: &Ratio<R>) -> bool {
+impl Tower<'_> {
+    pub fn depends(&self, a: &Ratio) -> bool {
         [&a.above, &a.below].iter().any(|value| !self.unknowns(value).is_empty())
     }
 
     /// The ratio as a value that has a linear differential equation.
-    pub fn holonomic(&self, a: &Ratio<R>) -> Result<Value<R>> {
+    pub fn holonomic(&self, a: &Ratio) -> Result<Value> {
         match a.below.is_one() {
             _ if self.depends(a) => Err(unknown("its equation applies a function to an unknown")),
             true => Ok(a.above.clone()),
@@ -46,7 +46,7 @@ impl<R: Ring> Tower<'_, R> {
     }
 
     /// The ratio as an algebraic value. `role` says what it is to the series.
-    pub fn algebraic(&self, a: &Ratio<R>, role: &str) -> Result<Value<R>> {
+    pub fn algebraic(&self, a: &Ratio, role: &str) -> Result<Value> {
         let value = self.holonomic(a)?;
         if self.is_algebraic(&value) {
             Ok(value)
@@ -55,7 +55,7 @@ impl<R: Ring> Tower<'_, R> {
         }
     }
 
-    pub fn add(&self, a: &Ratio<R>, b: &Ratio<R>) -> Result<Ratio<R>> {
+    pub fn add(&self, a: &Ratio, b: &Ratio) -> Result<Ratio> {
         if a.below == b.below {
             return Ok(Ratio { above: self.sum(&a.above, &b.above)?, below: a.below.clone() });
         }
@@ -63,7 +63,7 @@ impl<R: Ring> Tower<'_, R> {
         Ok(Ratio { above, below: self.product(&a.below, &b.below)? })
     }
 
-    pub fn multiply(&self, a: &Ratio<R>, b: &Ratio<R>) -> Result<Ratio<R>> {
+    pub fn multiply(&self, a: &Ratio, b: &Ratio) -> Result<Ratio> {
         Ok(match (a.above == b.below, a.below == b.above) {
             (true, _) => Ratio { above: b.above.clone(), below: a.below.clone() },
             (_, true) => Ratio { above: a.above.clone(), below: b.below.clone() },
@@ -74,7 +74,7 @@ impl<R: Ring> Tower<'_, R> {
         })
     }
 
-    pub fn divide(&mut self, a: &Ratio<R>, b: &Ratio<R>) -> Result<Ratio<R>> {
+    pub fn divide(&mut self, a: &Ratio, b: &Ratio) -> Result<Ratio> {
         let quotient =
             self.multiply(a, &Ratio { above: b.below.clone(), below: b.above.clone() })?;
         Ok(match self.inverse(&quotient.below)? {
@@ -84,13 +84,13 @@ impl<R: Ring> Tower<'_, R> {
         })
     }
 
-    pub fn raise(&mut self, a: &Ratio<R>, exponent: i64) -> Result<Ratio<R>> {
+    pub fn raise(&mut self, a: &Ratio, exponent: i64) -> Result<Ratio> {
         let base = if exponent < 0 { self.divide(&self.int(1).into(), a)? } else { a.clone() };
         let count = exponent.unsigned_abs();
         Ok(Ratio { above: self.power(&base.above, count)?, below: self.power(&base.below, count)? })
     }
 
-    pub fn differentiate(&mut self, a: &Ratio<R>) -> Result<Ratio<R>> {
+    pub fn differentiate(&mut self, a: &Ratio) -> Result<Ratio> {
         let [above, below] = [self.derivative(&a.above)?, self.derivative(&a.below)?];
         let above = self.crossed([&above, &a.below], [&a.above, &below])?;
         Ok(Ratio { above, below: self.product(&a.below, &a.below)? })
@@ -98,7 +98,7 @@ impl<R: Ring> Tower<'_, R> {
 
     /// Some polynomials at a ratio, all times one power of its divisor.
     #[inline(never)]
-    pub fn substituted(&self, all: &[Poly<R>], inner: &Ratio<R>) -> Result<Vec<Value<R>>> {
+    pub fn substituted(&self, all: &[Poly<Boxed>], inner: &Ratio) -> Result<Vec<Value>> {
         let numerator = inner.above.rational().filter(|_| inner.below.is_one());
         if numerator.is_some_and(|x| x == inner.above.denominator.shift(1)) {
             return Ok(all.iter().map(|f| f.clone().into()).collect());

@@ -1,6 +1,7 @@
 //! Symbols for the solutions of equations whose coefficients are values.
 
 use super::allowance::{Allowance, unknown};
+use super::boxed::Boxed;
 use super::minimal::vanishing_factor;
 use super::ratio::Ratio;
 use super::recurrence::Recurrence;
@@ -14,9 +15,9 @@ use crate::series::Series;
 /// derivation is large enough to lose half of those.
 const LARGE_CHARACTERISTIC_BITS: u64 = 27;
 
-impl<R: Ring> Tower<'_, R> {
+impl Tower<'_> {
     /// Adds a symbol that is not algebraic.
-    pub fn adjoin_function(&mut self, law: Law<R>, series: &Series<R>) -> Result<usize> {
+    pub fn adjoin_function(&mut self, law: Law, series: &Series<Boxed>) -> Result<usize> {
         if (1..LARGE_CHARACTERISTIC_BITS).contains(&self.ring.characteristic().bits()) {
             return Err(unknown("it is not seen to be algebraic, and the characteristic is small"));
         }
@@ -24,7 +25,7 @@ impl<R: Ring> Tower<'_, R> {
     }
 
     /// Drops the last values while they denote zero. There must be one that does not.
-    fn trim(&mut self, coefficients: &mut Vec<Value<R>>) -> Result<Value<R>> {
+    fn trim(&mut self, coefficients: &mut Vec<Value>) -> Result<Value> {
         while let Some(last) = coefficients.pop() {
             if !self.is_zero(&last)? {
                 return Ok(last);
@@ -35,7 +36,7 @@ impl<R: Ring> Tower<'_, R> {
 
     /// The value of a series that is a root of the polynomial with these coefficients.
     #[inline(never)]
-    pub fn root_of(&mut self, mut lower: Vec<Value<R>>, series: &Series<R>) -> Result<Ratio<R>> {
+    pub fn root_of(&mut self, mut lower: Vec<Value>, series: &Series<Boxed>) -> Result<Ratio> {
         Allowance::cap(lower.len(), HIGHEST_DEGREE + 1)?;
         let mut is_minimal = false;
         if lower.len() > 2 && lower.iter().all(|c| c.rational().is_some()) {
@@ -75,7 +76,7 @@ impl<R: Ring> Tower<'_, R> {
     }
 
     /// The sum of the coefficients times the powers of a symbol.
-    pub fn polynomial_in(&self, symbol: usize, coefficients: &[Value<R>]) -> Result<Value<R>> {
+    pub fn polynomial_in(&self, symbol: usize, coefficients: &[Value]) -> Result<Value> {
         coefficients
             .iter()
             .zip(0..)
@@ -87,11 +88,11 @@ impl<R: Ring> Tower<'_, R> {
     #[inline(never)]
     pub fn solution_of(
         &mut self,
-        mut lower: Vec<Value<R>>,
-        mut right: Value<R>,
-        slope: &Value<R>,
-        derivative: &dyn Fn(usize) -> Series<R>,
-    ) -> Result<Ratio<R>> {
+        mut lower: Vec<Value>,
+        mut right: Value,
+        slope: &Value,
+        derivative: &dyn Fn(usize) -> Series<Boxed>,
+    ) -> Result<Ratio> {
         let leading = self.trim(&mut lower)?;
         if lower.is_empty() {
             return self.divide(&right.into(), &leading.into());
@@ -124,10 +125,10 @@ impl<R: Ring> Tower<'_, R> {
     /// The same, where g is x.
     pub fn solution_at_x(
         &mut self,
-        coefficients: Vec<Value<R>>,
-        right: Value<R>,
-        series: &Series<R>,
-    ) -> Result<Ratio<R>> {
+        coefficients: Vec<Value>,
+        right: Value,
+        series: &Series<Boxed>,
+    ) -> Result<Ratio> {
         let derivative = |order: usize| (0..order).fold(series.clone(), |f, _| f.derivative());
         self.solution_of(coefficients, right, &self.constant(1), &derivative)
     }
@@ -135,10 +136,10 @@ impl<R: Ring> Tower<'_, R> {
     /// The value of a series whose terms follow a recurrence. That may have the terms of a series on its right.
     pub fn solution_of_recurrence(
         &mut self,
-        recurrence: &Recurrence<R>,
-        right: Option<(&Series<R>, Value<R>)>,
-        series: &Series<R>,
-    ) -> Result<Ratio<R>> {
+        recurrence: &Recurrence<Boxed>,
+        right: Option<(&Series<Boxed>, Value)>,
+        series: &Series<Boxed>,
+    ) -> Result<Ratio> {
         let start = recurrence.start();
         let mut defect = recurrence.steps().applied(&self.terms(series, start)?, start);
         let mut rest = self.constant(0);

@@ -1,30 +1,30 @@
 //! The first linear dependency among values, over the rational functions.
 
 use super::arithmetic::Arithmetic;
+use super::boxed::Boxed;
 use super::value::{Monomial, Value};
 use crate::error::Result;
 use crate::poly::Poly;
-use crate::ring::Ring;
 
 /// The values so far, in echelon form. Each row is kept free of common factors.
-pub struct Span<R: Ring> {
+pub struct Span {
     columns: Vec<Monomial>,
     /// Each has its pivot.
-    rows: Vec<(usize, Row<R>)>,
+    rows: Vec<(usize, Row)>,
 }
 
 /// The sum of the values times their `weights` has these `entries`.
-struct Row<R: Ring> {
-    entries: Vec<Poly<R>>,
-    weights: Vec<Poly<R>>,
+struct Row {
+    entries: Vec<Poly<Boxed>>,
+    weights: Vec<Poly<Boxed>>,
 }
 
-impl<R: Ring> Row<R> {
+impl Row {
     /// Clears a column by means of another row.
     fn reduce(
         &mut self,
-        arithmetic: &Arithmetic<'_, R>,
-        other: &Row<R>,
+        arithmetic: &Arithmetic<'_, Boxed>,
+        other: &Row,
         column: usize,
     ) -> Result<()> {
         let factors = arithmetic
@@ -43,8 +43,8 @@ impl<R: Ring> Row<R> {
     }
 }
 
-impl<R: Ring> Span<R> {
-    pub fn new() -> Span<R> {
+impl Span {
+    pub fn new() -> Span {
         Span { columns: Vec::new(), rows: Vec::new() }
     }
 
@@ -53,9 +53,9 @@ impl<R: Ring> Span<R> {
     #[inline(never)]
     pub fn add(
         &mut self,
-        arithmetic: &Arithmetic<'_, R>,
-        value: &Value<R>,
-    ) -> Result<Option<Vec<Poly<R>>>> {
+        arithmetic: &Arithmetic<'_, Boxed>,
+        value: &Value,
+    ) -> Result<Option<Vec<Poly<Boxed>>>> {
         let zeros = |count: usize| vec![arithmetic.int(0); count];
         let mut row = Row { entries: zeros(self.columns.len()), weights: zeros(self.rows.len()) };
         row.weights.push(value.denominator.clone());

@@ -2,12 +2,14 @@
 
 use super::allowance::{Allowance, unknown};
 use super::arithmetic::Arithmetic;
+use super::boxed::Boxed;
 use super::minimal::branch_length;
 use super::ratio::Ratio;
 use super::recurrence::{Recurrence, falling, moved};
 use super::span::Span;
 use super::value::Value;
 use super::walk::Walk;
+use super::{Describer, Symbolic, derive};
 use crate::error::Result;
 use crate::poly::Poly;
 use crate::ring::Ring;
@@ -18,14 +20,14 @@ use num_traits::Zero;
 const HIGHEST_ORDER: usize = 128;
 
 /// The terms a(n), a(n + 1), ... in terms of the first few, which are symbols from `first` on.
-struct Shifts<'a, R: Ring> {
-    recurrence: &'a Recurrence<R>,
+struct Shifts<'a> {
+    recurrence: &'a Recurrence<Boxed>,
     first: usize,
-    terms: Vec<Value<R>>,
+    terms: Vec<Value>,
 }
 
-impl<R: Ring> Shifts<'_, R> {
-    fn next(&mut self, arithmetic: &Arithmetic<'_, R>) -> Result<&Value<R>> {
+impl Shifts<'_> {
+    fn next(&mut self, arithmetic: &Arithmetic<'_, Boxed>) -> Result<&Value> {
         let (k, coefficients) = (self.terms.len(), self.recurrence.coefficients());
         let mut term = if k < self.recurrence.order() {
             arithmetic.symbol(self.first + k)
@@ -43,10 +45,10 @@ impl<R: Ring> Shifts<'_, R> {
 }
 
 /// The recurrence of the products of the terms. It holds once neither leading coefficient has a root.
-fn hadamard<R: Ring>(
-    arithmetic: &Arithmetic<'_, R>,
-    both: &[Recurrence<R>; 2],
-) -> Result<Recurrence<R>> {
+fn hadamard(
+    arithmetic: &Arithmetic<'_, Boxed>,
+    both: &[Recurrence<Boxed>; 2],
+) -> Result<Recurrence<Boxed>> {
     let start = both[0].determining_terms()?.max(both[1].determining_terms()?);
     let [mut a, mut b] = [(&both[0], 0), (&both[1], both[0].order())]
         .map(|(recurrence, first)| Shifts { recurrence, first, terms: Vec::new() });
@@ -66,9 +68,9 @@ fn hadamard<R: Ring>(
 }
 
 /// The recurrence of the terms times n!, or over it.
-fn with_factorials<R: Ring>(recurrence: &Recurrence<R>, divides: bool) -> Result<Recurrence<R>> {
+fn with_factorials(recurrence: &Recurrence<Boxed>, divides: bool) -> Result<Recurrence<Boxed>> {
     let order = recurrence.order();
-    let twisted = |(i, c): (usize, &Poly<R>)| match divides {
+    let twisted = |(i, c): (usize, &Poly<Boxed>)| match divides {
         true => c * falling(c.ring(), -(i as i64), order - i),
         false => c * falling(c.ring(), 0, i),
     };
@@ -86,13 +88,13 @@ fn thinned<T: Clone>(all: &[T], e: usize, is_zero: impl Fn(&T) -> bool) -> Optio
         .then(|| all.iter().step_by(e).cloned().collect())
 }
 
-impl<R: Ring> Walk<'_, R> {
-    fn recurrence(&self, of: &Series<R>) -> Result<Recurrence<R>> {
-        let recurrence = super::recurrence(of, self.tower.allowance)?;
+impl Walk<'_> {
+    fn recurrence(&self, of: &Series<Boxed>) -> Result<Recurrence<Boxed>> {
+        let recurrence = derive::recurrence(of, self.tower.allowance)?;
         Allowance::cap(recurrence.order(), HIGHEST_ORDER).map(|()| recurrence)
     }
 
-    pub fn other(&mut self, origin: &Origin<R>, f: &Series<R>) -> Result<Ratio<R>> {
+    pub fn other(&mut self, origin: &Origin<Boxed>, f: &Series<Boxed>) -> Result<Ratio> {
         let (allowance, mut right) = (self.tower.allowance, None);
         let recurrence = match origin {
             Origin::Same(a) => return Ok(self.value(a)),
@@ -121,30 +123,30 @@ impl<R: Ring> Walk<'_, R> {
     }
 
     /// The equations of a series over Q have integer coefficients, and hold for its image in any ring.
-    fn image(&mut self, original: &Series<crate::Rationals>, f: &Series<R>) -> Result<Ratio<R>> {
+    fn image(&mut self, original: &Series<crate::Rationals>, f: &Series<Boxed>) -> Result<Ratio> {
         let (allowance, x) = (self.tower.allowance, self.power_of_x(1)?);
-        if let Some(polynomial) = super::annihilator(original, allowance)? {
+        if let Some(polynomial) = Symbolic.annihilator(original, allowance)? {
             return self.root_at(&super::integer_images(f.ring(), &polynomial.rows), &x, f);
         }
-        let equation = super::differential_equation(original, allowance)?.over(f.ring());
+        let equation = Symbolic.differential_equation(original, allowance)?.over(f.ring());
         self.solution_at(&equation, &x, &|order| (0..order).fold(f.clone(), |g, _| g.derivative()))
     }
 
     /// A series in x^e, as one in x. That it has no other terms is proved from an equation in x^e, and from the
     /// terms that fix its solution.
-    fn deflation(&mut self, whole: &Series<R>, e: usize, f: &Series<R>) -> Result<Ratio<R>> {
-        let thin = |g: &Poly<R>| {
+    fn deflation(&mut self, whole: &Series<Boxed>, e: usize, f: &Series<Boxed>) -> Result<Ratio> {
+        let thin = |g: &Poly<Boxed>| {
             thinned(g.coefficients(), e, |c| g.ring().is_zero(c)).map(|terms| g.with(terms))
         };
         let doubt = || unknown("its exponents are not seen to be whole");
-        if let Some(polynomial) = super::annihilator(whole, self.tower.allowance)? {
+        if let Some(polynomial) = derive::annihilator(whole, self.tower.allowance)? {
             let rows: Vec<_> =
                 polynomial.rows.iter().map(thin).collect::<Option<_>>().ok_or_else(doubt)?;
             thin(&self.tower.terms(whole, branch_length(&self.tower, &polynomial.rows, whole)?)?)
                 .ok_or_else(doubt)?;
             return self.root_at(&rows, &self.power_of_x(1)?, f);
         }
-        let recurrence = super::recurrence(whole, self.tower.allowance)?;
+        let recurrence = derive::recurrence(whole, self.tower.allowance)?;
         let coefficients =
             thinned(recurrence.coefficients(), e, Poly::is_zero).ok_or_else(doubt)?;
         thin(&self.tower.terms(whole, recurrence.determining_terms()?)?).ok_or_else(doubt)?;

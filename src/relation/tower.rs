@@ -6,12 +6,12 @@
 
 use super::allowance::{Allowance, unknown};
 use super::arithmetic::Arithmetic;
+use super::boxed::Boxed;
 use super::differential::DifferentialEquation;
 use super::span::Span;
 use super::value::{Value, exponent};
 use crate::error::Result;
 use crate::poly::Poly;
-use crate::ring::Ring;
 use crate::series::Series;
 use std::ops::Deref;
 
@@ -20,9 +20,9 @@ pub const HIGHEST_DEGREE: usize = 256;
 const HIGHEST_ORDER: usize = 128;
 
 #[derive(Clone)]
-pub enum Law<R: Ring> {
+pub enum Law {
     /// This power of the symbol is that algebraic value, which has only lower ones.
-    Root(i32, Value<R>),
+    Root(i32, Value),
     /// Its logarithmic derivative is algebraic, so it may have negative exponents.
     Exponential,
     /// Its derivative is linear in it and its companions over the algebraic values, plus earlier symbols.
@@ -31,33 +31,33 @@ pub enum Law<R: Ring> {
     Unknown { unknown: usize, order: usize },
 }
 
-pub struct Symbol<R: Ring> {
-    pub law: Law<R>,
+pub struct Symbol {
+    pub law: Law,
     /// The derivative, once it is needed.
-    pub slope: Option<Value<R>>,
-    pub series: Series<R>,
+    pub slope: Option<Value>,
+    pub series: Series<Boxed>,
 }
 
-pub struct Tower<'a, R: Ring> {
-    arithmetic: Arithmetic<'a, R>,
-    pub symbols: Vec<Symbol<R>>,
+pub struct Tower<'a> {
+    arithmetic: Arithmetic<'a, Boxed>,
+    pub symbols: Vec<Symbol>,
 }
 
-impl<'a, R: Ring> Deref for Tower<'a, R> {
-    type Target = Arithmetic<'a, R>;
+impl<'a> Deref for Tower<'a> {
+    type Target = Arithmetic<'a, Boxed>;
 
-    fn deref(&self) -> &Arithmetic<'a, R> {
+    fn deref(&self) -> &Arithmetic<'a, Boxed> {
         &self.arithmetic
     }
 }
 
-impl<'a, R: Ring> Tower<'a, R> {
-    pub fn new(ring: &R, allowance: &'a Allowance) -> Tower<'a, R> {
+impl<'a> Tower<'a> {
+    pub fn new(ring: &Boxed, allowance: &'a Allowance) -> Tower<'a> {
         Tower { arithmetic: Arithmetic::new(ring, allowance), symbols: Vec::new() }
     }
 
     /// Adds a symbol, and returns its number.
-    pub fn adjoin(&mut self, law: Law<R>, series: &Series<R>) -> usize {
+    pub fn adjoin(&mut self, law: Law, series: &Series<Boxed>) -> usize {
         self.symbols.push(Symbol { law, slope: None, series: series.clone() });
         self.symbols.len() - 1
     }
@@ -66,12 +66,12 @@ impl<'a, R: Ring> Tower<'a, R> {
         matches!(self.symbols[symbol].law, Law::Root(..))
     }
 
-    pub fn is_algebraic(&self, value: &Value<R>) -> bool {
+    pub fn is_algebraic(&self, value: &Value) -> bool {
         value.symbols().into_iter().all(|symbol| self.is_root(symbol))
     }
 
     /// Each symbol of an unknown in the value, with that unknown and the order of its derivative.
-    pub fn unknowns(&self, value: &Value<R>) -> Vec<[usize; 3]> {
+    pub fn unknowns(&self, value: &Value) -> Vec<[usize; 3]> {
         let entry = |symbol: usize| match self.symbols[symbol].law {
             Law::Unknown { unknown, order } => Some([symbol, unknown, order]),
             _ => None,
@@ -80,7 +80,7 @@ impl<'a, R: Ring> Tower<'a, R> {
     }
 
     #[inline(never)]
-    pub fn product(&self, a: &Value<R>, b: &Value<R>) -> Result<Value<R>> {
+    pub fn product(&self, a: &Value, b: &Value) -> Result<Value> {
         if a.is_one() || b.is_one() {
             return Ok(if a.is_one() { b.clone() } else { a.clone() });
         }
@@ -98,11 +98,11 @@ impl<'a, R: Ring> Tower<'a, R> {
     }
 
     /// a b - c d.
-    pub fn crossed(&self, [a, b]: [&Value<R>; 2], [c, d]: [&Value<R>; 2]) -> Result<Value<R>> {
+    pub fn crossed(&self, [a, b]: [&Value; 2], [c, d]: [&Value; 2]) -> Result<Value> {
         self.sum(&self.product(a, b)?, &self.product(c, d)?.negated())
     }
 
-    pub fn power(&self, base: &Value<R>, exponent: u64) -> Result<Value<R>> {
+    pub fn power(&self, base: &Value, exponent: u64) -> Result<Value> {
         (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(self.constant(1), |power, bit| {
             let square = self.product(&power, &power)?;
             if exponent >> bit & 1 == 1 { self.product(&square, base) } else { Ok(square) }
@@ -110,7 +110,7 @@ impl<'a, R: Ring> Tower<'a, R> {
     }
 
     /// The inverse, if the value is algebraic but for powers of exponentials.
-    pub fn inverse(&mut self, value: &Value<R>) -> Result<Option<Value<R>>> {
+    pub fn inverse(&mut self, value: &Value) -> Result<Option<Value>> {
         let (mut rest, mut inverse) = (value.clone(), self.constant(1));
         for symbol in value.symbols() {
             let e = value.degree(symbol);
@@ -131,7 +131,7 @@ impl<'a, R: Ring> Tower<'a, R> {
     }
 
     /// The quotient by a value that must have an inverse.
-    pub fn over(&mut self, value: &Value<R>, divisor: &Value<R>) -> Result<Value<R>> {
+    pub fn over(&mut self, value: &Value, divisor: &Value) -> Result<Value> {
         let inverse = self
             .inverse(divisor)?
             .ok_or_else(|| unknown("it divides by a series that is not algebraic"))?;
@@ -139,7 +139,7 @@ impl<'a, R: Ring> Tower<'a, R> {
     }
 
     /// For a value that does not denote zero.
-    fn algebraic_inverse(&self, mut value: Value<R>) -> Result<Value<R>> {
+    fn algebraic_inverse(&self, mut value: Value) -> Result<Value> {
         let mut inverse = self.constant(1);
         // A radical that is a factor is cleared by its complementary power.
         while let Some(&symbol) = value.symbols().first()
@@ -158,18 +158,18 @@ impl<'a, R: Ring> Tower<'a, R> {
         let mut rows = polynomial.into_iter().skip_while(Poly::is_zero);
         let constant = rows.next().unwrap_or_else(|| self.int(1));
         let rows: Vec<_> = rows.collect();
-        let step = |sum: Value<R>, c: Poly<R>| self.sum(&self.product(&sum, &value)?, &c.into());
+        let step = |sum: Value, c: Poly<Boxed>| self.sum(&self.product(&sum, &value)?, &c.into());
         let cofactor = rows.into_iter().rev().try_fold(self.constant(0), step)?;
         self.product(&self.product(&inverse, &cofactor)?, &self.fraction(self.int(-1), constant)?)
     }
 
-    pub fn derivative(&mut self, value: &Value<R>) -> Result<Value<R>> {
+    pub fn derivative(&mut self, value: &Value) -> Result<Value> {
         self.derivative_without(value, usize::MAX)
     }
 
     /// The derivative, with one symbol held constant.
     #[inline(never)]
-    fn derivative_without(&mut self, value: &Value<R>, held: usize) -> Result<Value<R>> {
+    fn derivative_without(&mut self, value: &Value, held: usize) -> Result<Value> {
         let mut total = value.mapped(&|monomial, c| Some((monomial.to_vec(), c.derivative())));
         if value.denominator.deg() > 0 {
             let ratio =
@@ -183,7 +183,7 @@ impl<'a, R: Ring> Tower<'a, R> {
         self.cancelled(total)
     }
 
-    fn slope(&mut self, symbol: usize) -> Result<Value<R>> {
+    fn slope(&mut self, symbol: usize) -> Result<Value> {
         if let Some(slope) = &self.symbols[symbol].slope {
             return Ok(slope.clone());
         }
@@ -208,7 +208,7 @@ impl<'a, R: Ring> Tower<'a, R> {
     }
 
     /// The coefficients of a polynomial in y that an algebraic value is a root of.
-    pub fn polynomial(&self, value: &Value<R>) -> Result<Vec<Poly<R>>> {
+    pub fn polynomial(&self, value: &Value) -> Result<Vec<Poly<Boxed>>> {
         let (mut span, mut power, mut degree) = (Span::new(), self.constant(1), 0);
         loop {
             if let Some(polynomial) = span.add(self, &power)? {
@@ -221,7 +221,7 @@ impl<'a, R: Ring> Tower<'a, R> {
     }
 
     /// An equation for a value without unknowns.
-    pub fn differential_equation(&mut self, value: &Value<R>) -> Result<DifferentialEquation<R>> {
+    pub fn differential_equation(&mut self, value: &Value) -> Result<DifferentialEquation<Boxed>> {
         let (mut span, mut derivative, mut order) = (Span::new(), value.clone(), 0);
         span.add(self, &self.constant(1))?;
         loop {

@@ -1,6 +1,7 @@
 //! Polynomials in numbered symbols, whose coefficients are rational functions.
 
 use super::arithmetic::Arithmetic;
+use super::boxed::Boxed;
 use crate::error::Result;
 use crate::poly::Poly;
 use crate::ring::Ring;
@@ -10,10 +11,10 @@ pub type Monomial = Vec<i32>;
 
 /// Terms over one denominator, with which they have nothing in common.
 #[derive(Clone, PartialEq)]
-pub struct Value<R: Ring> {
+pub struct Value {
     /// In the order of their monomials. No coefficient is zero.
-    pub terms: Vec<(Monomial, Poly<R>)>,
-    pub denominator: Poly<R>,
+    pub terms: Vec<(Monomial, Poly<Boxed>)>,
+    pub denominator: Poly<Boxed>,
 }
 
 pub fn exponent(monomial: &[i32], symbol: usize) -> i32 {
@@ -33,20 +34,20 @@ pub fn raised(monomial: &[i32], symbol: usize, by: i32) -> Monomial {
     trimmed(monomial)
 }
 
-impl<R: Ring> From<Poly<R>> for Value<R> {
-    fn from(f: Poly<R>) -> Value<R> {
+impl From<Poly<Boxed>> for Value {
+    fn from(f: Poly<Boxed>) -> Value {
         let denominator = Poly::one(f.ring().clone());
         Value { terms: Vec::from_iter((!f.is_zero()).then(|| (Vec::new(), f))), denominator }
     }
 }
 
-impl<R: Ring> Value<R> {
+impl Value {
     /// Zero over the same denominator.
-    pub fn emptied(&self) -> Value<R> {
+    pub fn emptied(&self) -> Value {
         Value { terms: Vec::new(), denominator: self.denominator.clone() }
     }
 
-    pub fn add_term(&mut self, monomial: Monomial, c: Poly<R>) {
+    pub fn add_term(&mut self, monomial: Monomial, c: Poly<Boxed>) {
         match self.terms.binary_search_by(|(known, _)| known.cmp(&monomial)) {
             _ if c.is_zero() => {}
             Err(gap) => self.terms.insert(gap, (monomial, c)),
@@ -63,8 +64,8 @@ impl<R: Ring> Value<R> {
     #[inline(never)]
     pub fn mapped(
         &self,
-        rule: &dyn Fn(&[i32], &Poly<R>) -> Option<(Monomial, Poly<R>)>,
-    ) -> Value<R> {
+        rule: &dyn Fn(&[i32], &Poly<Boxed>) -> Option<(Monomial, Poly<Boxed>)>,
+    ) -> Value {
         let mut image = self.emptied();
         for (monomial, c) in self.terms.iter().filter_map(|(monomial, c)| rule(monomial, c)) {
             image.add_term(monomial, c);
@@ -72,16 +73,16 @@ impl<R: Ring> Value<R> {
         image
     }
 
-    pub fn negated(&self) -> Value<R> {
+    pub fn negated(&self) -> Value {
         self.mapped(&|monomial, c| Some((monomial.to_vec(), -c)))
     }
 
     /// The value times a power of a symbol.
-    pub fn raised(&self, symbol: usize, by: i32) -> Value<R> {
+    pub fn raised(&self, symbol: usize, by: i32) -> Value {
         self.mapped(&|monomial, c| Some((raised(monomial, symbol, by), c.clone())))
     }
 
-    pub fn numerator(&self) -> Value<R> {
+    pub fn numerator(&self) -> Value {
         Value { terms: self.terms.clone(), denominator: Poly::one(self.denominator.ring().clone()) }
     }
 
@@ -90,7 +91,7 @@ impl<R: Ring> Value<R> {
     }
 
     /// The numerator, if there is no symbol.
-    pub fn rational(&self) -> Option<Poly<R>> {
+    pub fn rational(&self) -> Option<Poly<Boxed>> {
         match &self.terms[..] {
             [] => Some(self.denominator.with(Vec::new())),
             [(monomial, c)] if monomial.is_empty() => Some(c.clone()),
@@ -112,7 +113,7 @@ impl<R: Ring> Value<R> {
     }
 
     /// The coefficient of a power of a symbol.
-    pub fn coefficient(&self, symbol: usize, power: i32) -> Value<R> {
+    pub fn coefficient(&self, symbol: usize, power: i32) -> Value {
         self.mapped(&|monomial, c| {
             (exponent(monomial, symbol) == power)
                 .then(|| (raised(monomial, symbol, -power), c.clone()))
@@ -120,11 +121,11 @@ impl<R: Ring> Value<R> {
     }
 
     /// Those of all its powers, from 0 up.
-    pub fn coefficients(&self, symbol: usize) -> Vec<Value<R>> {
+    pub fn coefficients(&self, symbol: usize) -> Vec<Value> {
         (0..=self.degree(symbol)).map(|power| self.coefficient(symbol, power)).collect()
     }
 
-    pub fn partial(&self, symbol: usize) -> Value<R> {
+    pub fn partial(&self, symbol: usize) -> Value {
         self.mapped(&|monomial, c| {
             let e = exponent(monomial, symbol);
             (e != 0).then(|| (raised(monomial, symbol, -1), c.scale(&c.ring().int(e.into()))))
@@ -132,35 +133,35 @@ impl<R: Ring> Value<R> {
     }
 }
 
-impl<R: Ring> Arithmetic<'_, R> {
-    pub fn constant(&self, n: i64) -> Value<R> {
+impl Arithmetic<'_, Boxed> {
+    pub fn constant(&self, n: i64) -> Value {
         self.int(n).into()
     }
 
-    pub fn symbol(&self, symbol: usize) -> Value<R> {
+    pub fn symbol(&self, symbol: usize) -> Value {
         self.constant(1).raised(symbol, 1)
     }
 
     /// A rational function, whose denominator is not zero.
-    pub fn fraction(&self, numerator: Poly<R>, denominator: Poly<R>) -> Result<Value<R>> {
+    pub fn fraction(&self, numerator: Poly<Boxed>, denominator: Poly<Boxed>) -> Result<Value> {
         self.cancelled(Value { denominator, ..numerator.into() })
     }
 
-    pub fn cancelled(&self, mut value: Value<R>) -> Result<Value<R>> {
+    pub fn cancelled(&self, mut value: Value) -> Result<Value> {
         let all = value.terms.iter_mut().map(|(_, c)| c).chain([&mut value.denominator]);
         self.strip(&mut all.collect::<Vec<_>>())?;
         Ok(value)
     }
 
     /// A multiple by a rational function that is as small as can be, for a value that is known to be zero.
-    pub fn primitive(&self, value: &Value<R>) -> Result<Value<R>> {
+    pub fn primitive(&self, value: &Value) -> Result<Value> {
         let mut value = value.numerator();
         self.strip(&mut value.terms.iter_mut().map(|(_, c)| c).collect::<Vec<_>>())?;
         Ok(value)
     }
 
     #[inline(never)]
-    pub fn sum(&self, a: &Value<R>, b: &Value<R>) -> Result<Value<R>> {
+    pub fn sum(&self, a: &Value, b: &Value) -> Result<Value> {
         if a.terms.is_empty() || b.terms.is_empty() {
             return self.cancelled(if a.terms.is_empty() { b.clone() } else { a.clone() });
         }
@@ -180,7 +181,7 @@ impl<R: Ring> Arithmetic<'_, R> {
 
     /// The product, as if the symbols had no relations.
     #[inline(never)]
-    pub fn free_product(&self, a: &Value<R>, b: &Value<R>) -> Result<Value<R>> {
+    pub fn free_product(&self, a: &Value, b: &Value) -> Result<Value> {
         let denominator = self.times(&a.denominator, &b.denominator)?;
         let mut product = Value { terms: Vec::new(), denominator };
         for (first, c) in &a.terms {

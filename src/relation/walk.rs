@@ -1,52 +1,50 @@
 //! From the recipes of a series to a formula for it, with a stack of its own.
 
 use super::allowance::{Allowance, unknown};
+use super::boxed::Boxed;
 use super::functions::Key;
 use super::ratio::Ratio;
 use super::tower::{Law, Tower};
 use super::value::Value;
 use crate::error::Result;
-use crate::ring::Ring;
-use crate::series::{Elementary, Origin, Recipe, Series, System};
+use crate::series::{Origin, Recipe, Series, System};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// What it costs to visit a series.
 const VISIT: f64 = 16.0;
-/// A fraction whose estimate is too large is tried if this much is left, as it may cancel.
-const SMALL_FRACTION: f64 = (1 << 18) as f64;
 
 /// Unknowns that share their equations.
-struct Group<R: Ring> {
+struct Group {
     /// The address of the system, if it is one.
     system: usize,
     /// The symbol of the first unknown. The others follow it.
     first: usize,
-    residuals: Vec<Series<R>>,
+    residuals: Vec<Series<Boxed>>,
     /// `None` while the residuals are being walked.
-    equations: Option<Vec<Value<R>>>,
+    equations: Option<Vec<Value>>,
 }
 
-pub struct Walk<'a, R: Ring> {
-    pub tower: Tower<'a, R>,
+pub struct Walk<'a> {
+    pub tower: Tower<'a>,
     /// The series are kept, so that no address is used twice.
-    values: Vec<(Series<R>, Ratio<R>)>,
+    values: Vec<(Series<Boxed>, Ratio)>,
     places: BTreeMap<usize, usize>,
     /// The symbol of each unknown, by the address of its terms.
     unknowns: BTreeMap<usize, usize>,
-    groups: Vec<Group<R>>,
+    groups: Vec<Group>,
     /// The symbols that a function of the same value would have again.
-    pub functions: Vec<(Key, Value<R>, usize)>,
+    pub functions: Vec<(Key, Value, usize)>,
 }
 
-fn address_of_terms<R: Ring>(f: &Series<R>) -> usize {
+fn address_of_terms(f: &Series<Boxed>) -> usize {
     Arc::as_ptr(f.stream()).addr()
 }
 
-impl<'a, R: Ring> Walk<'a, R> {
+impl<'a> Walk<'a> {
     /// The symbols and the formula of a series.
     #[inline(never)]
-    pub fn run(root: &Series<R>, allowance: &'a Allowance) -> Result<(Tower<'a, R>, Ratio<R>)> {
+    pub fn run(root: &Series<Boxed>, allowance: &'a Allowance) -> Result<(Tower<'a>, Ratio)> {
         let mut walk = Walk {
             tower: Tower::new(root.ring(), allowance),
             values: Vec::new(),
@@ -75,21 +73,19 @@ impl<'a, R: Ring> Walk<'a, R> {
         Ok((walk.tower, value))
     }
 
-    pub fn value(&self, f: &Series<R>) -> Ratio<R> {
+    pub fn value(&self, f: &Series<Boxed>) -> Ratio {
         self.values[self.places[&f.address()]].1.clone()
     }
 
     /// The series whose values are needed first.
-    fn parts(&mut self, f: &Series<R>) -> Result<Vec<Series<R>>> {
+    fn parts(&mut self, f: &Series<Boxed>) -> Result<Vec<Series<Boxed>>> {
         Ok(match f.recipe() {
             _ if f.size().is_some() => Vec::new(),
             Recipe::Terms if !self.unknowns.contains_key(&address_of_terms(f)) => {
-                return Err(unknown("a part of it is known only by its terms"));
+                return Err(unknown(
+                    "its equation puts another series into an unknown, or transforms its terms",
+                ));
             }
-            Recipe::Function(_, Elementary::Other) => {
-                return Err(unknown("a function in it has no linear equation"));
-            }
-            Recipe::Function(_, Elementary::Formula(formula)) => vec![formula.clone()],
             Recipe::Composition(_, inner) => vec![inner.clone()],
             Recipe::Inflation(_, 2..) | Recipe::Reversion(_) => Vec::new(),
             Recipe::Other(origin) => match &**origin {
@@ -103,20 +99,16 @@ impl<'a, R: Ring> Walk<'a, R> {
         })
     }
 
-    fn group_of(&self, system: &Arc<dyn System<R>>) -> Option<usize> {
+    fn group_of(&self, system: &Arc<dyn System<Boxed>>) -> Option<usize> {
         self.groups.iter().position(|group| group.system == Arc::as_ptr(system).addr())
     }
 
     /// Gives symbols to the unknowns of a system, and returns its residuals.
-    fn open(&mut self, system: &Arc<dyn System<R>>) -> Result<Vec<Series<R>>> {
-        if let Some(group) = self.group_of(system).map(|place| &self.groups[place]) {
-            return if group.equations.is_some() {
-                Ok(Vec::new())
-            } else {
-                Err(unknown("its equations use their own solution"))
-            };
+    fn open(&mut self, system: &Arc<dyn System<Boxed>>) -> Result<Vec<Series<Boxed>>> {
+        if self.group_of(system).is_some() {
+            return Ok(Vec::new());
         }
-        self.tower.allowance.charge(VISIT * (16 + self.groups.len() / 16) as f64)?;
+        self.tower.allowance.charge(self.groups.len() as f64)?;
         let (first, residuals) = (self.tower.symbols.len(), system.residuals()?);
         for f in system.unknowns() {
             let symbol =
@@ -135,9 +127,9 @@ impl<'a, R: Ring> Walk<'a, R> {
     /// A further unknown for a part of an equation. `equation` gives what is zero, from its symbol.
     pub fn auxiliary(
         &mut self,
-        f: &Series<R>,
-        equation: &dyn Fn(&mut Tower<'a, R>, usize) -> Result<Value<R>>,
-    ) -> Result<Ratio<R>> {
+        f: &Series<Boxed>,
+        equation: &dyn Fn(&mut Tower<'a>, usize) -> Result<Value>,
+    ) -> Result<Ratio> {
         let first = self.tower.symbols.len();
         self.tower.adjoin(Law::Unknown { unknown: first, order: 0 }, f);
         let equations = Some(vec![equation(&mut self.tower, first)?]);
@@ -148,10 +140,10 @@ impl<'a, R: Ring> Walk<'a, R> {
     /// One unknown of a system. It stays a symbol if the system lies inside another that it depends on.
     fn solution(
         &mut self,
-        system: &Arc<dyn System<R>>,
+        system: &Arc<dyn System<Boxed>>,
         index: usize,
-        f: &Series<R>,
-    ) -> Result<Ratio<R>> {
+        f: &Series<Boxed>,
+    ) -> Result<Ratio> {
         let own = self.group_of(system).ok_or_else(|| unknown("its equations are lost"))?;
         let sides = self.groups[own]
             .residuals
@@ -177,21 +169,12 @@ impl<'a, R: Ring> Walk<'a, R> {
     }
 
     /// The numerator and denominator of a polynomial or rational series.
-    pub fn fraction(&self, f: &Series<R>) -> Result<[crate::poly::Poly<R>; 2]> {
-        let (allowance, size) = (self.tower.allowance, f.size());
-        let width = |height: f64| if f.ring().is_finite() { 1.0 } else { 1.0 + height / 128.0 };
-        let cost = size.map_or(f64::INFINITY, |size| (size.degree() + 1.0) * width(size.height));
-        let is_sure = allowance.covers(cost);
-        allowance.charge(if is_sure { cost } else { SMALL_FRACTION })?;
-        match if is_sure { f.fraction()? } else { f.small_fraction()? } {
-            Some(fraction) => Ok([fraction.numerator.clone(), fraction.denominator.clone()]),
-            None => allowance
-                .charge(cost)
-                .and(Err(unknown("a rational function in it is too large to write out"))),
-        }
+    pub fn fraction(&self, f: &Series<Boxed>) -> Result<[crate::poly::Poly<Boxed>; 2]> {
+        let fraction = f.fraction()?.ok_or_else(|| f.too_large())?;
+        Ok([fraction.numerator.clone(), fraction.denominator.clone()])
     }
 
-    fn combined(&mut self, f: &Series<R>) -> Result<Ratio<R>> {
+    fn combined(&mut self, f: &Series<Boxed>) -> Result<Ratio> {
         if f.size().is_some() {
             let [above, below] = self.fraction(f)?;
             return Ok(self.tower.fraction(above, below)?.into());
@@ -227,7 +210,7 @@ impl<'a, R: Ring> Walk<'a, R> {
         }
     }
 
-    pub fn power_of_x(&self, exponent: usize) -> Result<Ratio<R>> {
+    pub fn power_of_x(&self, exponent: usize) -> Result<Ratio> {
         self.tower.allowance.charge(exponent as f64)?;
         Ok(self.tower.int(1).shift(exponent).into())
     }

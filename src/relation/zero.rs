@@ -2,6 +2,7 @@
 //! `docs/precision.md` has the proofs.
 
 use super::allowance::unknown;
+use super::boxed::{Boxed, Element};
 use super::ratio::Ratio;
 use super::tower::{Law, Tower};
 use super::value::{Value, exponent};
@@ -23,7 +24,7 @@ const MODEST_BOUND: usize = 128;
 pub type LowestTerm<R> = Option<(usize, <R as Ring>::Element)>;
 
 /// The first exponent in the coefficients that follows a gap.
-fn after_gap<R: Ring>(value: &Value<R>) -> Option<usize> {
+fn after_gap(value: &Value) -> Option<usize> {
     let length = value.terms.iter().map(|(_, c)| c.len()).max()?;
     let occurs = |&n: &usize| {
         value
@@ -36,7 +37,7 @@ fn after_gap<R: Ring>(value: &Value<R>) -> Option<usize> {
 }
 
 /// The greatest valuation of a root other than zero; `None` if there is no such root.
-fn steepest_slope<R: Ring>(polynomial: &[Poly<R>]) -> Option<usize> {
+fn steepest_slope(polynomial: &[Poly<Boxed>]) -> Option<usize> {
     let mut rows = polynomial.iter().skip_while(|c| c.is_zero());
     let first = rows.next()?.order();
     rows.zip(1..)
@@ -45,9 +46,9 @@ fn steepest_slope<R: Ring>(polynomial: &[Poly<R>]) -> Option<usize> {
         .max()
 }
 
-impl<R: Ring> Tower<'_, R> {
+impl Tower<'_> {
     /// The values times one monomial, so that no exponent is negative.
-    fn cleared<const N: usize>(&self, mut values: [Value<R>; N]) -> [Value<R>; N] {
+    fn cleared<const N: usize>(&self, mut values: [Value; N]) -> [Value; N] {
         for symbol in values.iter().flat_map(Value::symbols).collect::<Vec<_>>() {
             let terms = values.iter().flat_map(|value| &value.terms);
             if let Some(least @ ..0) = terms.map(|(monomial, _)| exponent(monomial, symbol)).min() {
@@ -58,21 +59,25 @@ impl<R: Ring> Tower<'_, R> {
     }
 
     /// The series that a numerator denotes.
-    fn series(&self, value: &Value<R>) -> Result<Series<R>> {
+    fn series(&self, value: &Value) -> Result<Series<Boxed>> {
         if !self.unknowns(value).is_empty() {
             return Err(unknown("it depends on an unknown"));
         }
-        let term = |(monomial, c): &(Vec<i32>, Poly<R>)| {
+        let term = |(monomial, c): &(Vec<i32>, Poly<Boxed>)| {
             let powers = monomial.iter().zip(&self.symbols).filter(|(e, _)| **e != 0);
             powers.fold(Series::from(c.clone()), |product, (&e, symbol)| {
                 product * symbol.series.pow(e.into())
             })
         };
         self.allowance.charge(64.0 * value.terms.len() as f64)?;
-        Ok(value.terms.iter().map(term).fold(self.int(0).into(), |sum: Series<R>, term| sum + term))
+        Ok(value
+            .terms
+            .iter()
+            .map(term)
+            .fold(self.int(0).into(), |sum: Series<Boxed>, term| sum + term))
     }
 
-    pub fn is_zero(&mut self, value: &Value<R>) -> Result<bool> {
+    pub fn is_zero(&mut self, value: &Value) -> Result<bool> {
         if let Some(numerator) = value.rational() {
             return Ok(numerator.is_zero());
         }
@@ -81,11 +86,11 @@ impl<R: Ring> Tower<'_, R> {
     }
 
     /// The lowest term of a ratio that denotes a power series.
-    pub fn lowest_term(&mut self, ratio: Ratio<R>) -> Result<LowestTerm<R>> {
+    pub fn lowest_term(&mut self, ratio: Ratio) -> Result<LowestTerm<Boxed>> {
         let [above, below] = self.cleared([ratio.above, ratio.below]);
         let Some(top) = self.lowest_of_numerator(above.numerator())? else { return Ok(None) };
         let bottom = self.lowest_of_numerator(below.numerator())?;
-        let times = |(n, c): (usize, R::Element), f: &Poly<R>| {
+        let times = |(n, c): (usize, Element), f: &Poly<Boxed>| {
             (n + f.order(), self.ring.mul(&c, &f.coefficient(f.order())))
         };
         let ((m, a), bottom) =
@@ -95,7 +100,7 @@ impl<R: Ring> Tower<'_, R> {
     }
 
     #[inline(never)]
-    fn lowest_of_numerator(&mut self, mut value: Value<R>) -> Result<LowestTerm<R>> {
+    fn lowest_of_numerator(&mut self, mut value: Value) -> Result<LowestTerm<Boxed>> {
         let mut shift = 0;
         let lowest = loop {
             let Some(order) = value.terms.iter().map(|(_, c)| c.order()).min() else {
@@ -118,7 +123,7 @@ impl<R: Ring> Tower<'_, R> {
         Ok(lowest.map(|(n, c)| (n + shift, c)))
     }
 
-    fn lowest_by_bound(&mut self, value: &Value<R>) -> Result<LowestTerm<R>> {
+    fn lowest_by_bound(&mut self, value: &Value) -> Result<LowestTerm<Boxed>> {
         let (series, mut count, mut end) = (self.series(value)?, GLANCE, None);
         loop {
             let head = self.terms(&series, count)?;
@@ -137,7 +142,7 @@ impl<R: Ring> Tower<'_, R> {
     }
 
     /// A value is zero if so many of its first terms are.
-    fn deciding_terms(&mut self, value: &Value<R>) -> Result<usize> {
+    fn deciding_terms(&mut self, value: &Value) -> Result<usize> {
         let has_characteristic = !self.ring.characteristic().is_zero();
         let degree = |symbol: usize| match self.symbols[symbol].law {
             Law::Root(degree, _) => f64::from(degree),

@@ -172,6 +172,34 @@ impl<R: Ring> Recipe<R> {
         operands.into_iter().flatten()
     }
 
+    /// The same operation on other operands. What holds a series that is no operand becomes `Terms`.
+    pub fn with_operands<S: Ring>(&self, operands: Vec<Series<S>>) -> Recipe<S> {
+        use Recipe::*;
+        let (Some(a), Some(b)) = (operands.first().cloned(), operands.last().cloned()) else {
+            return Terms;
+        };
+        match *self {
+            Sum(..) => Sum(a, b),
+            Difference(..) => Difference(a, b),
+            Product(..) => Product(a, b),
+            Quotient(..) => Quotient(a, b),
+            Composition(..) => Composition(a, b),
+            Negative(_) => Negative(a),
+            Derivative(_) => Derivative(a),
+            Integral(_) => Integral(a),
+            Reversion(_) => Reversion(a),
+            Shift(_, k) => Shift(a, k),
+            Tail(_, k) => Tail(a, k),
+            Inflation(_, k) => Inflation(a, k),
+            Root(_, exponent) => Root(a, exponent),
+            Function(_, Elementary::Exp) => Function(a, Elementary::Exp),
+            Function(_, Elementary::Sine(sign)) => Function(a, Elementary::Sine(sign)),
+            Function(_, Elementary::Cosine(sign)) => Function(a, Elementary::Cosine(sign)),
+            Function(_, Elementary::Tangent(sign)) => Function(a, Elementary::Tangent(sign)),
+            Terms | Function(..) | Other(_) => Terms,
+        }
+    }
+
     /// The size of the result, if the operands are polynomial or rational.
     pub fn size(&self) -> Option<Size> {
         self.size_from(Series::size).map(Size::finite)

@@ -7,10 +7,9 @@ mod jump;
 mod modular;
 mod sections;
 
-use super::allowance::{Allowance, unknown};
+use super::allowance::unknown;
 use super::recurrence::Recurrence;
-use super::{annihilator, recurrence};
-use crate::budget::{self, Search};
+use crate::budget;
 use crate::error::{ErrorKind, Result, bail, brief, error};
 use crate::limit;
 use crate::poly::Poly;
@@ -83,7 +82,7 @@ impl<R: Ring> Series<R> {
             return self.coefficient(near);
         }
         budget::stoppable(|| match self.size() {
-            None => self.describer()?.far_term(self, index, most_bits),
+            None => term(self, index, most_bits),
             Some(size) => {
                 let fraction = if size.degree() < near as f64 {
                     self.fraction()?
@@ -164,19 +163,14 @@ fn quotient<R: Ring>(
     })
 }
 
-fn derived<T>(work: impl FnOnce(&Allowance) -> Result<T>) -> Result<T> {
-    let _search = Search::begin("the equation of a series");
-    work(&Allowance::unlimited())
-}
-
-/// The method of [`Describer::far_term`](super::Describer::far_term).
-pub(super) fn term<R: Ring>(f: &Series<R>, index: &BigInt, most_bits: f64) -> Result<R::Element> {
+/// A term of a series that is not rational.
+fn term<R: Ring>(f: &Series<R>, index: &BigInt, most_bits: f64) -> Result<R::Element> {
     let (ring, p) = (f.ring(), f.ring().characteristic());
     // A function of a series is the reduction of that over Q only well below p.
     let polynomial = match p.is_zero() || index * 2u8 < p {
         true => None,
         false => {
-            let found = derived(|allowance| annihilator(f, allowance))?;
+            let found = f.derive(|describer, allowance| describer.annihilator(f, allowance))?;
             Some(found.ok_or_else(|| unknown("it is not seen to be algebraic, and the index is near the characteristic or past it"))?)
         }
     };
@@ -189,7 +183,7 @@ pub(super) fn term<R: Ring>(f: &Series<R>, index: &BigInt, most_bits: f64) -> Re
         .to_u64()
         .filter(|&n| n < 1 << 62)
         .ok_or_else(|| no_method("the index is too large for its recurrence"))?;
-    let start = Start::new(f, derived(|allowance| recurrence(f, allowance))?, target)?;
+    let start = Start::new(f, f.recurrence()?, target)?;
     if let Some(jump) = start.over_integers() {
         let [above, below] = jump.exactly(start.index..target + 1, most_bits)?;
         // An exact division spares the greatest common divisor.
