@@ -33,8 +33,16 @@ struct Details {
     kind: ErrorKind,
     message: String,
     position: Option<(usize, usize)>,
-    /// Whether a lock found the circle; see [`Error::reentry`].
-    reentry: bool,
+    cause: Cause,
+}
+
+/// What this crate tells apart within a kind.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Cause {
+    Other,
+    /// A lock found the circle; see [`Error::reentry`].
+    Reentry,
+    ZeroDivisor,
 }
 
 /// The class of an [`Error`].
@@ -66,7 +74,12 @@ pub enum ErrorKind {
 impl Error {
     /// An error of your own, for a fallible closure or a ring you define.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
-        Error(Arc::new(Details { kind, message: message.into(), position: None, reentry: false }))
+        Error(Arc::new(Details {
+            kind,
+            message: message.into(),
+            position: None,
+            cause: Cause::Other,
+        }))
     }
 
     /// The same, kept out of the many functions that can fail.
@@ -100,13 +113,28 @@ impl Error {
             kind: ErrorKind::Circular,
             message,
             position: None,
-            reentry: true,
+            cause: Cause::Reentry,
         }))
     }
 
     /// Whether the same read could succeed once the enclosing closure has returned.
     pub(crate) fn is_reentry(&self) -> bool {
-        self.0.reentry
+        self.0.cause == Cause::Reentry
+    }
+
+    /// The error for a divisor that is proved to be zero.
+    pub(crate) fn division_by_zero() -> Error {
+        let message = "division by zero".into();
+        Error(Arc::new(Details {
+            kind: ErrorKind::Domain,
+            message,
+            position: None,
+            cause: Cause::ZeroDivisor,
+        }))
+    }
+
+    pub(crate) fn is_division_by_zero(&self) -> bool {
+        self.0.cause == Cause::ZeroDivisor
     }
 
     /// The same error, with a remark after its message.

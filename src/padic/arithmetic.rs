@@ -1,7 +1,7 @@
 //! The field operations, with the precision that each needs and gives.
 
 use super::{Adic, Approximation, Lineage, Origin, Outcome, operand};
-use crate::error::error;
+use crate::error::Error;
 use crate::limit;
 use crate::pid::{Completion, Pid};
 use crate::ring::{Ring, check_operands, power};
@@ -112,7 +112,7 @@ impl<R: Pid> Adic<R> {
     pub fn inverse(&self) -> Adic<R> {
         let (value, completion) = (self.clone(), self.completion().clone());
         if completion.is_zero(self) {
-            return completion.failed(error!(Domain, "division by zero"));
+            return completion.failed(Error::division_by_zero());
         }
         if self.is_open() {
             return self.inverse_by_digits();

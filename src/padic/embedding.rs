@@ -9,11 +9,13 @@ use crate::ring::Ring;
 use crate::series::{Embedding, Series, Source};
 use std::sync::Arc;
 
+type Embed<E, R> = dyn Fn(&E) -> Adic<R> + Send + Sync;
+
 pub(super) struct Original<K: Ring, R: Pid> {
     pub series: Series<K>,
     pub describer: &'static dyn Describer<K>,
     pub completion: Completion<R>,
-    pub embed: Arc<dyn Fn(&K::Element) -> Adic<R> + Send + Sync>,
+    pub embed: Arc<Embed<K::Element, R>>,
 }
 
 impl<K: Ring, R: Pid> Embedding<Completion<R>> for Original<K, R> {

@@ -4,7 +4,7 @@
 //! has doubled since the last, and the result need not be in lowest terms.
 
 use super::Poly;
-use crate::error::{ErrorKind, Result, bail};
+use crate::error::{Error, ErrorKind, Result};
 use crate::ring::{Internal, Ring, is_regular};
 
 /// A denominator of lower degree than this is not worth a gcd.
@@ -35,7 +35,7 @@ impl<R: Ring> Fraction<R> {
         operands: [&Fraction<R>; 2],
     ) -> Result<Fraction<R>> {
         let Some(below) = first_term(&denominator, denominator.len())? else {
-            bail!(Domain, "division by zero")
+            return Err(Error::division_by_zero());
         };
         let order = first_term(&numerator, below)?.unwrap_or(below);
         let mut parts = [numerator, denominator].map(|f| if order > 0 { f.tail(order) } else { f });

@@ -30,13 +30,15 @@ impl System<Boxed> for Copied {
     }
 }
 
+/// The address of a system, its residuals, and its copy once those have theirs.
+type Met<R> = (usize, Vec<Series<R>>, Option<Arc<Copied>>);
+
 struct Mirror<'a, R: Ring> {
     ring: Boxed,
     allowance: &'a Allowance,
     /// By the address of the handle; and for the unknowns, by that of their terms.
     copies: BTreeMap<usize, Series<Boxed>>,
-    /// Each has its address, its residuals, and its copy once those have theirs.
-    systems: Vec<(usize, Vec<Series<R>>, Option<Arc<Copied>>)>,
+    systems: Vec<Met<R>>,
 }
 
 #[inline(never)]

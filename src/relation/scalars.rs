@@ -104,12 +104,14 @@ fn split_integers(characteristic: BigInt, rows: Vec<Vec<BigInt>>) -> Result<Vec<
     })
 }
 
+/// The value of a coefficient at a value of its parameter.
+type ValueAt<'a, C, V> = &'a dyn Fn(&C, &V) -> V;
+
 /// Whether the polynomial stays irreducible and of its degree at some value of a parameter, and so is irreducible.
-/// `at` gives the value of a coefficient there.
 pub fn is_irreducible_at<R: Ring, S: Ring>(
     base: &S,
     rows: &[Poly<R>],
-    at: &dyn Fn(&R::Element, &S::Element) -> S::Element,
+    at: ValueAt<R::Element, S::Element>,
 ) -> Result<bool> {
     for point in POINTS.map(|n| base.int(n)) {
         let image: Vec<_> = rows.iter().map(|f| f.image(base.clone(), |c| at(c, &point))).collect();

@@ -9,6 +9,9 @@ use crate::ring::Ring;
 /// The exponent of each symbol, without trailing zeros.
 pub type Monomial = Vec<i32>;
 
+/// What takes the place of a term, if anything does.
+type TermRule<'a> = &'a dyn Fn(&[i32], &Poly<Boxed>) -> Option<(Monomial, Poly<Boxed>)>;
+
 /// Terms over one denominator, with which they have nothing in common.
 #[derive(Clone, PartialEq)]
 pub struct Value {
@@ -62,10 +65,7 @@ impl Value {
 
     /// The value with each term replaced or left out. It may then have a factor to cancel.
     #[inline(never)]
-    pub fn mapped(
-        &self,
-        rule: &dyn Fn(&[i32], &Poly<Boxed>) -> Option<(Monomial, Poly<Boxed>)>,
-    ) -> Value {
+    pub fn mapped(&self, rule: TermRule) -> Value {
         let mut image = self.emptied();
         for (monomial, c) in self.terms.iter().filter_map(|(monomial, c)| rule(monomial, c)) {
             image.add_term(monomial, c);

@@ -116,7 +116,9 @@ impl<R: Ring> Laurent<R> {
     /// # Errors
     /// If the divisor is zero, or is zero as far as the budget looks.
     pub fn divide(&self, divisor: &Laurent<R>) -> Result<Laurent<R>> {
-        let Some(divisor) = divisor.normalised()? else { bail!(Domain, "division by zero") };
+        let Some(divisor) = divisor.normalised()? else {
+            return Err(crate::Error::division_by_zero());
+        };
         Ok(Laurent::shifted(
             &self.series / &divisor.series,
             self.wide_shift() - divisor.wide_shift(),

@@ -212,7 +212,7 @@ impl<R: Ring> PuiseuxSeries<R> {
     /// # Errors
     /// As [`Laurent::divide`].
     pub fn divide(&self, divisor: &PuiseuxSeries<R>) -> Result<PuiseuxSeries<R>> {
-        let Some(divisor) = divisor.normalised()? else { bail!(Domain, "division by zero") };
+        let Some(divisor) = divisor.normalised()? else { return Err(Error::division_by_zero()) };
         let offset = self.offset.checked_sub(&divisor.offset);
         self.combined(&divisor, offset, Series::over).ok_or_else(overflow)
     }

@@ -143,7 +143,7 @@ impl<R: Ring> Quotient<R> {
                 }
                 return Err(error.clone());
             }
-            Found::Zero => bail!(Domain, "division by zero"),
+            Found::Zero => return Err(Error::division_by_zero()),
             Found::Term(value) => value,
         };
         let (a, v) = (&self.dividend, self.divisor.order);
@@ -226,7 +226,7 @@ impl<R: Ring> Series<R> {
             let leading = Arc::new(match ring.try_is_zero(&c) {
                 Err(error) if error.kind() == ErrorKind::Circular => Leading::doubtful(c.clone()),
                 Err(error) => return Err(error),
-                Ok(true) => bail!(Domain, "division by zero"),
+                Ok(true) => return Err(Error::division_by_zero()),
                 Ok(false) => Leading::new(&ring, c.clone())?,
             });
             Ok(Arc::clone(cell.get_or_init(|| leading)))

@@ -9,6 +9,7 @@ use super::{Readable, algebra};
 use crate::error::{Error, ErrorKind, Result, brief, error};
 use crate::ring::{Rationals, Ring};
 use crate::series::{Origin, PuiseuxSeries, Series, Source};
+use num_traits::Zero;
 use std::sync::Arc;
 
 /// So many coefficients must come back, for the detour to be taken at once.
@@ -37,13 +38,14 @@ fn brought<R: Ring, S: Ring>(
 
 /// The direct reading, as far as it works. `may_fail_late` says that a fault may show only in a later term.
 fn with_detour<R: Ring>(
+    ring: &R,
     direct: Result<Reading<R>>,
     extent: Extent,
     may_fail_late: bool,
     detour: Way<R>,
 ) -> Result<Reading<R>> {
     let stored = |reading: &Reading<R>| {
-        if extent == Extent::Puiseux { reading.puiseux() } else { reading.series.clone().into() }
+        if extent.has_any_exponents() { reading.puiseux() } else { reading.series.clone().into() }
     };
     let fault = match &direct {
         Ok(reading) => stored(reading).series().verify().err(),
@@ -52,6 +54,9 @@ fn with_detour<R: Ring>(
     if let Some(fault) = fault {
         if matches!(fault.kind(), ErrorKind::Budget | ErrorKind::Cancelled) {
             return Err(fault);
+        }
+        if fault.is_division_by_zero() && ring.characteristic().is_zero() {
+            return direct;
         }
         let works =
             |reading: &Reading<R>| stored(reading).series().known_terms(CHECKED_TERMS).map(drop);
@@ -111,6 +116,7 @@ pub fn over_rationals(plan: &Arc<Plan>, extent: Extent) -> Result<Reading<Ration
         })
     };
     with_detour(
+        &Rationals,
         direct,
         extent,
         has_range,
@@ -148,5 +154,5 @@ pub fn over<R: Readable>(ring: &R, plan: &Arc<Plan>, extent: Extent) -> Result<R
     {
         return Ok(reading);
     }
-    with_detour(direct, extent, true, Arc::new(detour))
+    with_detour(ring, direct, extent, true, Arc::new(detour))
 }

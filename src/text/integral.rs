@@ -24,13 +24,15 @@ pub fn read(plan: &Arc<Plan>, extent: Extent) -> Result<Reading<Integers>> {
         f.termwise(Integers, f.shape().clone(), Source::Later(0), integer)
             .known_as(Origin::Rational(f.clone()))
     };
-    if let Some(whole) = reading.general.as_ref().filter(|_| extent == Extent::Puiseux) {
+    if let Some(whole) = reading.general.as_ref().filter(|_| extent.has_any_exponents()) {
         return Ok(reading.replaced(whole.with(termwise(whole.series()))));
     }
     let f = reading.series.clone();
     let mut fraction = None;
     match extent {
-        Extent::Start | Extent::Puiseux => reading.check_addends(&check_integer)?,
+        Extent::Start | Extent::Puiseux | Extent::Formula => {
+            reading.check_addends(&check_integer)?
+        }
         _ if f.kind() == Kind::Rational => fraction = integral_fraction(&f)?,
         _ => reading.check(CHECKED_TERMS, &check_integer)?,
     }

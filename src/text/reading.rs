@@ -20,10 +20,19 @@ pub enum Extent {
     Start,
     /// The same, and they may have any exponents.
     Puiseux,
+    /// The same, and its formula too, so that a finite sum is written out.
+    #[cfg_attr(not(feature = "commands"), expect(dead_code))]
+    Formula,
     /// All of it, if it is a polynomial or rational.
     Whole,
     /// All of it, as a polynomial in y over a ring of polynomials in x.
     Plane,
+}
+
+impl Extent {
+    pub fn has_any_exponents(self) -> bool {
+        matches!(self, Extent::Puiseux | Extent::Formula)
+    }
 }
 
 /// A series as a sum of terms and a rest. The terms can be tested one by one, however far out they lie.
@@ -76,7 +85,7 @@ impl<R: Readable> Algebra<R> {
         let lazy = self.lazy(value)?;
         let series = lazy.series.to_series();
         let general = Some(lazy.series).filter(|f| !f.is_whole() || f.offset() < 0.into());
-        if extent != Extent::Puiseux && general.as_ref().is_some_and(|f| !f.is_whole()) {
+        if !extent.has_any_exponents() && general.as_ref().is_some_and(|f| !f.is_whole()) {
             series.inspect(series.shape().given.saturating_add(1), &|_, _| Ok(()))?;
         }
         if matches!(extent, Extent::Whole | Extent::Plane) {

@@ -62,8 +62,7 @@ impl Number {
         if let Some(result) = self.in_words(operator, other) {
             return Ok(result);
         }
-        let (a, b, zero) =
-            (self.rational(), other.rational(), || error!(Domain, "division by zero"));
+        let (a, b, zero) = (self.rational(), other.rational(), crate::Error::division_by_zero);
         limits.admit_bits((Rationals.bits(&a) + Rationals.bits(&b)) as f64)?;
         Ok(Number::from(match operator {
             Operator::Add => Rationals.add(&a, &b),

@@ -9,7 +9,7 @@ use super::resolve::Plan;
 use super::sparse::{Size, Sparse};
 use super::{Limits, Readable};
 use crate::curve::Center;
-use crate::error::{Result, bail, brief, error};
+use crate::error::{Error, Result, brief, error};
 use crate::ring::{Internal, Rationals, Ring};
 use crate::series::{Kind, PuiseuxSeries, RootRule, Series};
 use num_rational::BigRational;
@@ -187,7 +187,7 @@ impl<R: Readable> Algebra<R> {
         let series = lazy.series.series();
         let starts_at_once =
             || series.stream().force(1).is_ok() && !self.ring.is_zero(&series.known(0));
-        let is_brief = matches!(self.extent, Extent::Start | Extent::Puiseux);
+        let is_brief = matches!(self.extent, Extent::Start | Extent::Puiseux | Extent::Formula);
         self.admit_whole(series, lazy.size).or_else(|error| {
             if is_brief && is_divisor && starts_at_once() { Ok(()) } else { Err(error) }
         })?;
@@ -297,7 +297,7 @@ impl<R: Readable> Algebra<R> {
     pub fn divide(&self, a: Value<R>, b: Value<R>) -> Result<Value<R>> {
         if let Value::Number(divisor) = &b {
             let Some(inverse) = Rationals.inverse(divisor) else {
-                bail!(Domain, "division by zero")
+                return Err(Error::division_by_zero());
             };
             if let Value::Number(_) = a {
                 return self.multiply(a, Value::Number(inverse));

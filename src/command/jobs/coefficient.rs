@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::ring::{Rationals, Ring};
 use crate::series::{PuiseuxSeries, Series, power_text};
 use crate::text::Expression;
-use crate::text::reading::Extent;
+use crate::text::reading::{Extent, Reading};
 use num_bigint::BigInt;
 use num_rational::{BigRational, Ratio};
 use num_traits::{ToPrimitive, Zero};
@@ -19,6 +19,14 @@ const COMPARED_TERMS: usize = 32;
 
 fn needs_expansion(reason: &Error) -> bool {
     matches!(reason.kind(), ErrorKind::Undecided | ErrorKind::Budget)
+}
+
+/// The reading with its finite sums written out, unless that is over a limit.
+fn formula<R: Printable>(expression: &Expression, ring: &R) -> Result<Reading<R>> {
+    match expression.read(ring, Extent::Formula) {
+        Err(error) if error.kind() == ErrorKind::Limit => expression.read(ring, Extent::Puiseux),
+        reading => reading,
+    }
 }
 
 /// The place of an exponent among the terms that are stored, which may lie between two.
@@ -34,7 +42,7 @@ impl Task<'_> {
         expression: &Expression,
         ring: &R,
     ) -> Result<PuiseuxSeries<R>> {
-        let reading = expression.read(ring, Extent::Puiseux)?;
+        let reading = formula(expression, ring)?;
         self.warn_of(&reading.notes);
         self.name_variable(expression.variable(ring)?);
         Ok(reading.puiseux())
@@ -106,9 +114,7 @@ impl Task<'_> {
         let f = self.general(expression, ring)?;
         let (index, places) = (place(&f, &exponent), (f.offset(), f.ramification()));
         let original = || {
-            let original = expression
-                .to_puiseux(&Rationals)
-                .ok()
+            let original = Some(formula(expression, &Rationals).ok()?.puiseux())
                 .filter(|g| (g.offset(), g.ramification()) == places)?;
             Some(original.series().clone()).filter(|_| expression.parameters(&Rationals).is_empty())
         };
@@ -123,7 +129,7 @@ impl Task<'_> {
         if expression.is_exponential() && f.is_whole() && exponent.is_integer() {
             let ordinary = || {
                 original()
-                    .and_then(|_| Some(expression.to_expansion(&Rationals).ok()?.to_ordinary()))
+                    .and_then(|_| Some(formula(expression, &Rationals).ok()?.series.to_ordinary()))
             };
             let value = self.term(&f.to_series().to_ordinary(), exponent.numer(), &ordinary)?;
             self.named_value("term", "term", ring, value);

@@ -13,7 +13,6 @@ use crate::relation::{Allowance, Arithmetic, DifferentialEquation, Recurrence};
 use crate::ring::{Integers, Ring};
 use crate::series::Series;
 use crate::text::Expression;
-use crate::text::reading::Extent;
 use num_traits::Zero;
 
 /// Up to this many initial terms are written as values of derivatives, and no more than this many at all.
@@ -104,11 +103,13 @@ impl Task<'_> {
         expression: &Expression,
         ring: &R,
     ) -> Result<Series<R>> {
-        let reading = expression.read(ring, Extent::Start)?;
-        self.warn_of(&reading.notes);
-        self.name_variable(expression.variable(ring)?);
         self.over(ring);
-        Ok(reading.series)
+        let f = self.general(expression, ring)?;
+        if !f.is_whole() {
+            // A fractional exponent among the typed terms is a fault at once.
+            f.to_series().inspect(f.series().shape().given + 1, &|_, _| Ok(()))?;
+        }
+        Ok(f.to_series())
     }
 
     fn state(&mut self, field: &'static str, text: String, note: String) {

@@ -44,7 +44,7 @@ fn continued<R: Ring>(
     let (factorials, below) = (running(&naturals), running(&reciprocals));
     let weight = |i: usize| {
         let size = ring.mul(&below[i], &below[known - 1 - i]);
-        if (known - i) % 2 == 0 { ring.neg(&size) } else { size }
+        if (known - i).is_multiple_of(2) { ring.neg(&size) } else { size }
     };
     let weights: Vec<_> = (0..known).map(weight).collect();
     let scales: Vec<_> =
