@@ -41,6 +41,7 @@ mod integral;
 mod label;
 mod lexer;
 mod limits;
+mod linear_form;
 mod linking;
 mod multiples;
 mod notation;

@@ -1,13 +1,15 @@
 //! A text that is a linear recurrence, such as `a(n) = n*a(n - 1), a(0) = 1`.
 //!
-//! It becomes one call, whose arguments are the variable, the start, a shift and a coefficient for each term, the part
-//! without the sequence, and the initial terms. In the coefficients the variable stands for the index.
+//! It becomes one call. Its arguments are the variable, the start, the number of terms, a shift and a coefficient for
+//! each term, a ratio r and a coefficient for each power r^n on the right side, and the initial terms. In the
+//! coefficients the variable stands for the index.
 
 use super::Readable;
 use super::brackets::{Slice, Tokens, bracketed, mentions, outermost, split};
 use super::clauses::Reader;
 use super::function::Function;
 use super::lexer::Token::{self, Number, Symbol, Word};
+use super::linear_form::{Basis, LONGEST_SHIFT, Linear, UNSHIFTED, linear, number};
 use super::statement::{Source, Statement, condition, is_equals, trimmed};
 use super::tree::{Op, Operator, Tree};
 use super::value::{Algebra, Value};
@@ -19,20 +21,10 @@ use num_traits::ToPrimitive;
 use std::sync::Arc;
 
 const INDICES: [&str; 3] = ["n", "k", "m"];
-/// The longest shift. A term is a bound name, whose number is its shift plus [`UNSHIFTED`].
-const LONGEST_SHIFT: i64 = 1 << 20;
-const UNSHIFTED: i64 = 1 << 26;
-
-/// A sum of coefficients, each times the term with some shift, or by itself.
-type Linear = Vec<(Option<i64>, Tree)>;
 
 fn small(token: &Token) -> Option<i64> {
     let Number(n) = token else { return None };
     n.to_integer().to_i64().filter(|whole| n.is_integer() && whole.abs() <= LONGEST_SHIFT)
-}
-
-fn number(n: i64) -> Tree {
-    Tree::leaf(Op::Number(num_bigint::BigInt::from(n).into()))
 }
 
 /// The name, the index, the shift and the end of a term such as `a(n - 1)` that starts here.
@@ -68,64 +60,6 @@ fn without_range(tokens: Slice<'_>) -> Result<(Slice<'_>, Option<i64>)> {
             .at(tokens[place].1)
     })?;
     Ok((&tokens[..place], Some(first)))
-}
-
-/// The tree as a linear form in the terms.
-fn linear(tree: &Tree) -> Result<Linear> {
-    let copied = |index: usize| {
-        let mut copy = Tree::default();
-        tree.nodes()[tree.subterm(index)]
-            .iter()
-            .for_each(|node| copy.push(node.op.clone(), node.position));
-        copy
-    };
-    let negated = |form: Linear| {
-        form.into_iter()
-            .map(|(shift, c)| (shift, number(0).joined(Op::Binary(Operator::Subtract), &c)))
-    };
-    // `None` stands for a subterm without the sequence.
-    let mut stack: Vec<Option<Linear>> = Vec::new();
-    for (index, node) in tree.nodes().iter().enumerate() {
-        let mut operands = stack.split_off(stack.len() - node.op.arity());
-        let places: Vec<usize> = tree.operands(index).collect();
-        let whole = |form: Option<Linear>, place: usize| {
-            form.unwrap_or_else(|| vec![(None, copied(place))])
-        };
-        let scaled = |form: Linear, place: usize| {
-            form.into_iter()
-                .map(|(shift, c)| (shift, c.joined(node.op.clone(), &copied(place))))
-                .collect()
-        };
-        let is_free = operands.iter().all(Option::is_none);
-        stack.push(match (&node.op, operands.pop().flatten(), operands.pop().flatten()) {
-            (&Op::Bound(id), ..) if (i64::from(id) - UNSHIFTED).abs() <= LONGEST_SHIFT => {
-                Some(vec![(Some(i64::from(id) - UNSHIFTED), number(1))])
-            }
-            _ if is_free => None,
-            (Op::Negate, Some(form), _) => Some(negated(form).collect()),
-            (Op::Binary(operator @ (Operator::Add | Operator::Subtract)), second, first) => {
-                let (mut sum, second) = (whole(first, places[1]), whole(second, places[0]));
-                if *operator == Operator::Add {
-                    sum.extend(second)
-                } else {
-                    sum.extend(negated(second))
-                }
-                Some(sum)
-            }
-            (Op::Binary(Operator::Multiply | Operator::Divide), None, Some(form)) => {
-                Some(scaled(form, places[0]))
-            }
-            (Op::Binary(Operator::Multiply), Some(form), None) => Some(scaled(form, places[1])),
-            _ => {
-                return Err(error!(
-                    Domain,
-                    "a recurrence must be linear in the terms of its sequence"
-                )
-                .at(node.position));
-            }
-        });
-    }
-    Ok(stack.pop().flatten().unwrap_or_default())
 }
 
 /// The table of the values in clauses such as `a(0) = a(1) = 1`. If they start later than 0, the earlier ones are zero.
@@ -245,18 +179,26 @@ fn with_terms_bound(tokens: Slice<'_>, name: &str, index: &str) -> Result<Tokens
 }
 
 fn call(form: Linear, first: Option<i64>, offset: i64, table: Tree) -> Tree {
-    let shifts = || form.iter().filter_map(|(shift, _)| *shift);
+    let shift = |(basis, _): &(Basis, Tree)| {
+        if let Basis::Term(shift) = basis { Some(*shift) } else { None }
+    };
+    let shifts = || form.iter().filter_map(shift);
     let (lowest, highest) = (shifts().min().unwrap_or(0), shifts().max().unwrap_or(0));
     let start = (offset + highest - lowest).max(first.map_or(0, |first| first + highest));
-    let (mut arguments, mut rest) =
-        (vec![Tree::leaf(Op::Name("x".into())), number(start)], number(0));
-    for (shift, c) in form {
-        match shift {
-            Some(shift) => arguments.extend([number(shift), c]),
-            None => rest = rest.joined(Op::Binary(Operator::Subtract), &c),
+    let mut arguments =
+        vec![Tree::leaf(Op::Name("x".into())), number(start), number(shifts().count() as i64)];
+    let mut powers = Vec::new();
+    for (basis, c) in form {
+        match basis {
+            Basis::Term(shift) => arguments.extend([number(shift), c]),
+            Basis::Power(ratio) => {
+                // The index becomes that of the latest term.
+                let lag = ratio.joined(Op::Binary(Operator::Power), &number(-highest));
+                powers.extend([ratio, c.joined(Op::Binary(Operator::Multiply), &lag)]);
+            }
         }
     }
-    arguments.extend([rest, table]);
+    arguments.extend(powers.into_iter().chain([table]));
     let (mut tree, count) = (Tree::default(), arguments.len());
     arguments.into_iter().for_each(|argument| tree.append(argument, 1));
     tree.push(Op::Call(Function::Recurrence, count), (1, 1));
@@ -289,12 +231,17 @@ impl<R: Readable> Algebra<R> {
         };
         let initial = self.first_terms(arguments.remove(arguments.len() - 1))?;
         let start = integer(&arguments.remove(0)).max(0) as usize;
-        let shifts: Vec<i64> = arguments.chunks_exact(2).map(|pair| integer(&pair[0])).collect();
-        let (highest, last) = (shifts.iter().copied().max().unwrap_or(0), arguments.len() - 1);
-        let values =
-            arguments.into_iter().enumerate().filter(|(place, _)| place % 2 == 1 || *place == last);
-        let fractions: Vec<_> =
-            values.map(|(_, value)| self.in_index(value)).collect::<Result<_>>()?;
+        let terms = integer(&arguments.remove(0)) as usize;
+        let shifts: Vec<i64> = arguments.iter().step_by(2).take(terms).map(integer).collect();
+        let highest = shifts.iter().copied().max().unwrap_or(0);
+        let (mut fractions, mut ratios) = (Vec::new(), Vec::new());
+        for (place, value) in arguments.into_iter().enumerate() {
+            if place % 2 == 1 {
+                fractions.push(self.in_index(value)?);
+            } else if place >= 2 * terms {
+                ratios.push(self.in_index(value)?);
+            }
+        }
         let times = |common: Poly<R>, [_, below]: &[Poly<R>; 2]| {
             if common.divide_exactly(below).is_some() { common } else { common * below }
         };
@@ -309,13 +256,17 @@ impl<R: Readable> Algebra<R> {
             fractions.iter().map(cleared).collect::<Option<_>>().ok_or_else(|| {
                 error!(NotDivisible, "a coefficient of the recurrence divides by a zero divisor")
             })?;
-        let (right, mut coefficients) = (all.remove(shifts.len()), Vec::new());
+        let (factors, mut coefficients) = (all.split_off(terms), Vec::new());
         for (shift, c) in shifts.into_iter().zip(all) {
             let place = (highest - shift) as usize;
             coefficients.resize(coefficients.len().max(place + 1), c.with(Vec::new()));
             coefficients[place] += c;
         }
-        let right = (!right.is_zero()).then(|| values_of(&right));
+        let power = |(c, [above, below]): (&Poly<R>, [Poly<R>; 2])| {
+            values_of(c).compose(&Series::rational(above.shift(1), below))
+        };
+        let powers = factors.iter().zip(ratios).filter(|(c, _)| !c.is_zero());
+        let right = powers.map(power).reduce(|sum, power| sum + power).map(|sum| -sum);
         Ok(self.opaque(Series::from_recurrence_with(
             &Recurrence::new(coefficients, start)?,
             right,

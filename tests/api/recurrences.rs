@@ -19,6 +19,13 @@ fn a_recurrence_is_read_as_people_write_it() {
             "(x*(1 + x)/(1 - x)^3 + 2*x/(1 - x))/(1 - 2*x)",
         ),
         ("a(n) = 0, a(0) = 1, a(1) = 3", "1 + 3*x"),
+        ("a(n) = a(n - 1) + 2^n, a(0) = 1", "1/((1 - x)*(1 - 2*x))"),
+        (
+            "a(n + 1) = 2*a(n) - n*3^(2n - 1) + 1, a(0) = 0",
+            "(x/(1 - x) - 3*x^2/(1 - 9*x)^2)/(1 - 2*x)",
+        ),
+        ("a(n) = a(n - 1) + (-1)^n*3^n/2^(n + 1), a(0) = 1/2", "1/((2 + 3*x)*(1 - x))"),
+        ("a(n) = n*a(n - 1) + (-1)^n, a(0) = 1", "serlaplace(exp(-x)/(1 - x))"),
     ] {
         assert!(q(text).equals(&q(series)).unwrap(), "{text}");
     }
@@ -31,7 +38,8 @@ fn a_recurrence_that_fixes_no_sequence_says_why() {
         ("a(n) = a(n - 1)*a(n - 2), a(0) = 1, a(1) = 2", "linear"),
         ("a(n) = a(n - 1) + b(n - 1), a(0) = 0", "one sequence"),
         ("a(n) = a(n - 1) + a(n/2), a(0) = 0", "one sequence"),
-        ("a(n) = a(n - 1) + 2^n, a(0) = 0", "rational functions"),
+        ("a(n) = 2^n*a(n - 1), a(0) = 1", "rational functions"),
+        ("a(n) = a(n - 1) + exp(n), a(0) = 1", "rational functions"),
         ("a(n) = a(n - 1) + a(n - 2), a(0) = 1", "too few initial terms"),
         ("a(n) = a(n - 1) for n >= 3, a(0) = 1", "too few initial terms"),
         ("a(n) = a(n - 1), a(0) = 1, a(2) = 1", "consecutive"),
