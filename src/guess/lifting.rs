@@ -1,7 +1,7 @@
 //! Guessing over Q: the shape is found modulo one prime, and the coefficients by Chinese remaindering and rational
 //! reconstruction from as many as they need.
 
-use super::shapes::{self, Candidate, Kind};
+use super::shapes::{self, Candidate, Kind, Pattern};
 use crate::error::Result;
 use crate::kernel;
 use crate::poly::Poly;
@@ -13,7 +13,7 @@ use num_traits::{One, Zero};
 
 /// A reconstruction counts if it leaves so many bits of the modulus unused.
 const MARGIN: u64 = 24;
-/// Terms beyond the unknowns that each further prime is given.
+/// Terms that each further prime is given, beyond those that fix the relation.
 const EXTRA_TERMS: usize = 16;
 
 /// The terms modulo each prime below 2^62 that divides neither a denominator nor the first.
@@ -51,10 +51,7 @@ fn lifted(
     first: usize,
     shape: &Candidate<Zmod>,
 ) -> Result<Option<Candidate<Rationals>>> {
-    let (degrees, length): (Vec<_>, _) = (
-        shape.weights.iter().map(Poly::degree).collect(),
-        length.min(shape.unknowns + EXTRA_TERMS),
-    );
+    let degrees = &shape.pattern.degrees;
     let terms = &terms[..length.min(terms.len())];
     // By Cramer's rule, the coefficients are quotients of determinants of this many bits at most.
     let entry = terms.iter().map(|c| c.denom().bits()).sum::<u64>()
@@ -62,12 +59,12 @@ fn lifted(
         + 32;
     let most_bits = 2 * entry * (degrees.len() * length) as u64;
     let (mut residues, mut modulus, mut tried) =
-        (vec![BigInt::ZERO; shape.unknowns + 1], BigInt::one(), 0);
+        (vec![BigInt::ZERO; shape.unknowns() + 1], BigInt::one(), 0);
     for (f, count) in images(terms).zip(1..=most_bits / 61 + 4) {
         let field = *f.ring();
         let Some(weights) = hermite::within(
             &shapes::series(kind, &f, degrees.len(), length, first),
-            &degrees,
+            degrees,
             length,
         )?
         else {
@@ -79,7 +76,7 @@ fn lifted(
         }
         let flat: Vec<u64> = weights.iter().flat_map(Poly::coefficients).copied().collect();
         let Some((scale, step)) =
-            field.inverse(&flat[shape.unknowns]).zip(field.inverse(&field.integer(&modulus)))
+            field.inverse(&flat[shape.unknowns()]).zip(field.inverse(&field.integer(&modulus)))
         else {
             continue;
         };
@@ -99,7 +96,7 @@ fn lifted(
                 .map(|c| Poly::trusted(Rationals, all.by_ref().take(c.len()).collect()))
                 .collect();
             without_scalar(&mut weights.iter_mut().collect::<Vec<_>>());
-            return Ok(Some(Candidate { weights, unknowns: shape.unknowns }));
+            return Ok(Some(Candidate { weights, pattern: shape.pattern.clone() }));
         }
     }
     Ok(None)
@@ -111,12 +108,12 @@ pub fn candidates(
     terms: &[BigRational],
     length: usize,
     first: usize,
-    fits: &dyn Fn(usize) -> bool,
+    fits: &dyn Fn(&Pattern) -> bool,
 ) -> Result<Vec<Candidate<Rationals>>> {
     let Some(image) = images(terms).next() else { return Ok(Vec::new()) };
     let shapes = shapes::candidates(kind, &image, length, first, fits)?;
-    shapes
-        .iter()
-        .filter_map(|shape| lifted(kind, terms, length, first, shape).transpose())
-        .collect()
+    let lift = |shape: &Candidate<Zmod>| {
+        lifted(kind, terms, length.min(shape.pattern.used + EXTRA_TERMS), first, shape)
+    };
+    shapes.iter().filter_map(|shape| lift(shape).transpose()).collect()
 }

@@ -20,7 +20,7 @@ mod shapes;
 
 pub use number::NumberGuess;
 
-use crate::budget;
+use crate::budget::{self, Search};
 use crate::error::{ErrorKind, Result, bail};
 use crate::poly::{Poly, PolyRing};
 use crate::relation::minimal::{branch_length, plane};
@@ -28,11 +28,33 @@ use crate::relation::{Allowance, Arithmetic, Recurrence, falling, integer_images
 use crate::ring::{Internal, Ring, is_exact_domain};
 use crate::series::Series;
 use num_traits::Zero;
-use shapes::{Candidate, Kind};
+use shapes::{Candidate, Kind, Pattern};
 
 /// The terms that are searched, after any first zeros: for a fraction, and for an equation. The rest confirm.
 const FRACTION_STAGES: [usize; 3] = [64, 512, 4096];
 const EQUATION_STAGES: [usize; 2] = [128, 600];
+/// The same for all three kinds where the coefficients have no image modulo a prime, and so swell.
+const SWELLING_STAGES: [usize; 4] = [10, 16, 24, 40];
+
+/// The searches for so many terms, in their order. None repeats one that had all the terms.
+fn searches(swells: bool, terms: usize) -> Vec<(Kind, usize)> {
+    let lengths = |stages: &[usize]| {
+        let needed = 1 + stages.iter().take_while(|&&length| length < terms).count();
+        stages.iter().take(needed).map(|&length| length.min(terms)).collect::<Vec<_>>()
+    };
+    let kinds = [Kind::Rational, Kind::Algebraic, Kind::Holonomic];
+    if swells {
+        return lengths(&SWELLING_STAGES)
+            .into_iter()
+            .flat_map(|length| kinds.map(|kind| (kind, length)))
+            .collect();
+    }
+    let of_kind = |kind: Kind| {
+        let stages = if kind == Kind::Rational { &FRACTION_STAGES[..] } else { &EQUATION_STAGES };
+        lengths(stages).into_iter().map(move |length| (kind, length))
+    };
+    kinds.into_iter().flat_map(of_kind).collect()
+}
 
 /// What a [`Guess`] says of a series.
 #[derive(Clone, Debug)]
@@ -60,7 +82,7 @@ impl<R: Ring> Guess<R> {
         &self.relation
     }
 
-    /// The number of terms that only confirmed it: all that there were, less its free coefficients.
+    /// The number of terms that only confirmed it: all that there were, less those that it takes to fix it.
     pub fn spare(&self) -> usize {
         self.spare
     }
@@ -77,6 +99,7 @@ impl<R: Ring> Series<R> {
     /// those before an O() term, with enough to spare. `None` says that none was found, and not that there is none.
     ///
     /// A fraction may have up to 4,096 free coefficients, and an equation up to 600 and a degree of up to 23.
+    /// With parameters, or over a number field, either may have up to 40, and the search ends at the budget.
     ///
     /// # Errors
     /// If the ring is neither Z nor one of this crate's exact fields, and as [`Series::coefficient`].
@@ -90,23 +113,14 @@ impl<R: Ring> Series<R> {
             );
         }
         let terms = self.coefficients(self.known_terms(terms)?)?;
+        let swells =
+            !ring.is_finite() && terms.iter().any(|c| ring.to_rational(c, Internal).is_none());
+        let _search = swells.then(|| Search::begin("an equation that fits the terms"));
         budget::stoppable(|| {
-            let stages = [
-                (Kind::Rational, &FRACTION_STAGES[..]),
-                (Kind::Algebraic, &EQUATION_STAGES),
-                (Kind::Holonomic, &EQUATION_STAGES),
-            ];
             let data = Data::new(ring, terms);
-            for (kind, lengths) in stages {
-                let shorter = std::iter::once(&0).chain(lengths);
-                for (&length, _) in lengths
-                    .iter()
-                    .zip(shorter)
-                    .filter(|(_, shorter)| **shorter < data.length().max(1))
-                {
-                    if let Some(guess) = data.guess(kind, length.min(data.length()))? {
-                        return Ok(Some(guess));
-                    }
+            for (kind, length) in searches(swells, data.length()) {
+                if let Some(guess) = data.guess(kind, length)? {
+                    return Ok(Some(guess));
                 }
             }
             Ok(None)
@@ -119,26 +133,36 @@ struct Data<R: Ring> {
     count: usize,
     /// The number of zeros at the start.
     order: usize,
+    /// Its terms lie at multiples of this distance from the first.
+    stride: usize,
 }
 
 impl<R: Ring> Data<R> {
     fn new(ring: &R, terms: Vec<R::Element>) -> Data<R> {
         let (count, all) = (terms.len(), Poly::trusted(ring.clone(), terms));
-        Data { order: all.order(), all, count }
+        let stride = shapes::steps(&all).into_iter().fold(0, num_integer::gcd).max(1);
+        Data { order: all.order(), stride, all, count }
     }
 
     fn length(&self) -> usize {
         self.count - self.order
     }
 
-    /// Whether the last terms are unlikely to fit by chance.
-    fn is_convincing(&self, kind: Kind, spare: usize) -> bool {
-        let (ring, last) = (self.all.ring(), self.count - spare..self.count);
+    /// The terms that went into a relation, with the zeros between them.
+    fn used(&self, pattern: &Pattern) -> usize {
+        pattern.used.max(self.stride * pattern.unknowns(self.stride))
+    }
+
+    /// Whether the terms that a relation leaves over are unlikely to fit by chance. Only those count that the stride
+    /// allows, and they must outlast the gaps of the weights, which might be truncations of sparse series.
+    fn is_convincing(&self, kind: Kind, pattern: &Pattern) -> bool {
+        let used = self.used(pattern) + 2 * pattern.gap.saturating_sub(2 * self.stride);
+        let (ring, last) = (self.all.ring(), (self.order + used..self.count).step_by(self.stride));
+        let spare = last.len();
         let (least_terms, least_bits) = if kind == Kind::Rational { (3, 12) } else { (5, 20) };
         let bits = match ring.characteristic() {
             p if ring.is_finite() => spare as u64 * (p.bits() - 1) / 2,
             _ => last
-                .clone()
                 .map(|n| self.all.coefficient(n))
                 .map(|c| {
                     if ring.is_zero(&c) {
@@ -150,7 +174,7 @@ impl<R: Ring> Data<R> {
                 .sum(),
         };
         // A gap in a sparse series confirms nothing.
-        let is_gap = last.start >= self.all.len() && 2 * spare < self.length();
+        let is_gap = self.order + used >= self.all.len() && 2 * used > self.length();
         spare >= least_terms && bits >= least_bits && !is_gap
     }
 
@@ -162,26 +186,31 @@ impl<R: Ring> Data<R> {
             .chain([&ring.zero()])
             .map(|c| ring.to_rational(c, Internal))
             .collect();
-        let fits = |unknowns: usize| {
-            unknowns + 2 <= length && self.is_convincing(kind, self.length() - unknowns)
+        let fits = |pattern: &Pattern| {
+            self.used(pattern) + 2 <= length && self.is_convincing(kind, pattern)
         };
         let candidates = match &fractions {
             Some(fractions) => lifting::candidates(kind, fractions, length, self.order, &fits)?
                 .into_iter()
-                .map(|Candidate { weights, unknowns }| Candidate {
-                    weights: integer_images(ring, &weights),
-                    unknowns,
+                .map(|found| Candidate {
+                    weights: integer_images(ring, &found.weights),
+                    pattern: found.pattern,
                 })
                 .collect(),
             None => shapes::candidates(kind, &head, length, self.order, &fits)?,
         };
-        for Candidate { mut weights, unknowns } in candidates {
+        for Candidate { mut weights, pattern } in candidates {
             without_scalar(&mut weights.iter_mut().collect::<Vec<_>>());
-            let confirmed =
-                self.solved(kind, weights, self.order + unknowns).and_then(|(relation, series)| {
+            let confirmed = self.solved(kind, weights, self.order + pattern.used).and_then(
+                |(relation, series)| {
                     let agrees = series.truncate(self.count)? == self.all;
-                    Ok(agrees.then(|| Guess { relation, spare: self.length() - unknowns, series }))
-                });
+                    Ok(agrees.then(|| Guess {
+                        relation,
+                        spare: self.length() - pattern.used,
+                        series,
+                    }))
+                },
+            );
             match confirmed {
                 Err(stop) if matches!(stop.kind(), ErrorKind::Cancelled | ErrorKind::Budget) => {
                     return Err(stop);

@@ -94,20 +94,37 @@ pub fn basis<R: Ring>(
     Ok(rows.iter().map(|row| (row.excess, weights(row))).collect())
 }
 
-/// Weights of at most these degrees, and not all zero, if there are any. A weight without a degree is zero.
-pub fn within<R: Ring>(
+/// The [`basis`] for those of the series that have a degree.
+fn basis_within<R: Ring>(
     series: &[Poly<R>],
     degrees: &[Option<usize>],
     count: usize,
-) -> Result<Option<Vec<Poly<R>>>> {
+) -> Result<Vec<(i64, Vec<Poly<R>>)>> {
     let used: Vec<_> = series
         .iter()
         .zip(degrees)
         .filter(|(_, degree)| degree.is_some())
         .map(|(f, _)| f.clone())
         .collect();
-    let bounds: Vec<_> = degrees.iter().flatten().copied().collect();
-    let least = basis(&used, &bounds, count)?.into_iter().min_by_key(|(excess, _)| *excess);
+    basis(&used, &degrees.iter().flatten().copied().collect::<Vec<_>>(), count)
+}
+
+/// The dimension of the space of weights of at most these degrees.
+pub fn dimension<R: Ring>(
+    series: &[Poly<R>],
+    degrees: &[Option<usize>],
+    count: usize,
+) -> Result<i64> {
+    Ok(basis_within(series, degrees, count)?.iter().map(|(excess, _)| (1 - excess).max(0)).sum())
+}
+
+/// Weights of at most these degrees, and not all zero, if there are any. A weight without a degree is zero.
+pub fn within<R: Ring>(
+    series: &[Poly<R>],
+    degrees: &[Option<usize>],
+    count: usize,
+) -> Result<Option<Vec<Poly<R>>>> {
+    let least = basis_within(series, degrees, count)?.into_iter().min_by_key(|(excess, _)| *excess);
     let Some((..=0, weights)) = least else { return Ok(None) };
     let mut weights = weights.into_iter();
     let zero = || series[0].with(Vec::new());

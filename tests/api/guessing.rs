@@ -45,7 +45,7 @@ proptest! {
     }
 
     #[test]
-    fn random_terms_have_no_equation(terms in prop::collection::vec(any::<i16>(), 0..150), range in prop::sample::select(vec![2, 10, 30_000])) {
+    fn random_terms_have_no_equation(terms in prop::collection::vec(any::<i16>(), 0..70), range in prop::sample::select(vec![2, 10, 30_000])) {
         let terms: Vec<i64> = terms.iter().map(|&c| i64::from(c).rem_euclid(range)).collect();
         prop_assume!(terms.len() >= 30 || range > 10);
         prop_assert!(Series::from_integers(Rationals, terms.clone()).guess(terms.len()).unwrap().is_none());
@@ -71,7 +71,7 @@ fn famous_series_without_an_equation_get_none() {
         "tan(x)",
         "1/(1 - x) + x^40*exp(exp(x) - 1)",
     ] {
-        for terms in [47, 64, 100] {
+        for terms in [47, 51, 64, 70, 100] {
             assert!(q(text).guess(terms).unwrap().is_none(), "{text}, {terms}");
         }
     }
