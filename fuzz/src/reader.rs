@@ -8,7 +8,7 @@ use seriatim::{Budget, Result};
 use std::time::{Duration, Instant};
 
 /// A command, a ring and a prime.
-const QUESTIONS: [(Command, &str, &str); 20] = [
+const QUESTIONS: [(Command, &str, &str); 28] = [
     (Command::Expand, "Q", ""),
     (Command::Expand, "Z", ""),
     (Command::Expand, "Z/12", ""),
@@ -29,13 +29,23 @@ const QUESTIONS: [(Command, &str, &str); 20] = [
     (Command::Curve, "Q", ""),
     (Command::Puiseux, "Q", ""),
     (Command::Runge, "Q", ""),
+    (Command::Coefficient, "Q", ""),
+    (Command::Coefficient, "Z/7", ""),
+    (Command::Equal, "Q", ""),
+    (Command::Equal, "GF(4)", ""),
+    (Command::Equation, "Q", ""),
+    (Command::Equation, "Z/5", ""),
+    (Command::Guess, "Q", ""),
+    (Command::Guess, "Z", "5"),
 ];
 
 fn answer(choice: u8, bytes: &[u8]) -> Result<String> {
     let (command, ring, prime) = QUESTIONS[usize::from(choice) % QUESTIONS.len()];
     // Small limits and a deadline keep honest work short, so that a slow run is a hang.
     let limits = Limits::new().with_literal(2000).with_degree(2000).with_size(1 << 18);
-    let request = Request::new(command).with_ring(ring.parse()?).with_prime(prime);
+    let request = Request::new(command).with_ring(ring.parse()?);
+    let request = if prime.is_empty() { request } else { request.with_prime(prime) };
+    let request = request.with_index("300").with_other("sqrt(1 - 4*x)");
     let request = request.with_terms(Some(5)).with_divisor("5 + x").with_limits(limits);
     let text = String::from_utf8_lossy(bytes);
     let report = match text.split_once('@') {

@@ -247,8 +247,17 @@ impl Request {
     /// As [`Expression::parse`].
     pub fn read(&self, text: &str) -> Result<Input> {
         let is_plain = text.len() <= ECHOED && !text.contains(['\n', '=', ';', '#']);
+        // Terms to guess from may lack their brackets, as the OEIS prints them.
+        let is_list = self.command == Command::Guess
+            && text.contains(',')
+            && text.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || ",-−/".contains(c));
+        let bracketed = is_list.then(|| format!("[{}]", text.trim_end().trim_end_matches(',')));
         self.input(
-            Expression::parse(text, &self.definitions(), &self.limits)?,
+            Expression::parse(
+                bracketed.as_deref().unwrap_or(text),
+                &self.definitions(),
+                &self.limits,
+            )?,
             if is_plain { text.trim() } else { "F" },
         )
     }

@@ -7,19 +7,19 @@ use seriatim::command::{Command, Datum, Format, Report, Request};
 use seriatim::text::Expression;
 use seriatim::*;
 
-fn try_ask(request: &Request, text: &str) -> Result<Report> {
+pub fn try_ask(request: &Request, text: &str) -> Result<Report> {
     request.answer(&request.read(text)?)
 }
 
-fn ask(request: &Request, text: &str) -> Report {
+pub fn ask(request: &Request, text: &str) -> Report {
     try_ask(request, text).unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
-fn data(report: &Report) -> Value {
+pub fn data(report: &Report) -> Value {
     serde_json::from_str(&report.render(Format::Json)).unwrap()
 }
 
-fn over(command: Command, ring: &str) -> Request {
+pub fn over(command: Command, ring: &str) -> Request {
     Request::new(command).with_ring(ring.parse().unwrap())
 }
 

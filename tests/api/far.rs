@@ -1,6 +1,6 @@
 //! One far coefficient, against the expansion.
 
-use crate::relations::{algebraic_text, holonomic_text, q};
+use crate::relations::{holonomic_text, q};
 use crate::support::*;
 use proptest::prelude::*;
 use seriatim::text::Expression;
@@ -48,8 +48,8 @@ proptest! {
     }
 
     #[test]
-    fn a_term_by_sections_is_that_of_the_expansion(text in algebraic_text(), p in prop::sample::select(vec![5u64, 7, 11]), index in 4000..6000usize) {
-        let text = format!("{text} + x*revert(x - x^2)");
+    fn a_term_by_sections_is_that_of_the_expansion(c in small_integers(4..5), p in prop::sample::select(vec![2u64, 3, 5, 11]), index in 2000..4000usize) {
+        let text = format!("A(x) = 1 + x*({} + ({})*A(x) + ({} + ({})*x)*A(x)^2 + A(x)^3)", c[0], c[1], c[2], c[3]);
         prop_assert_eq!(skipped(&modular(&text, p), index), modular(&text, p).coefficient(index).unwrap());
     }
 }

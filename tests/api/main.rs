@@ -8,6 +8,8 @@ mod completions;
 mod curves;
 mod definitions;
 mod depth;
+#[cfg(feature = "commands")]
+mod describing;
 mod elements;
 mod engine;
 mod equations;

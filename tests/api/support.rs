@@ -63,6 +63,11 @@ pub fn briefly<T>(work: impl FnOnce() -> T) -> T {
     Budget::new().with_time(Duration::from_millis(100)).run(work)
 }
 
+/// Runs a search that must succeed, however slow the machine is.
+pub fn patiently<T>(work: impl FnOnce() -> T) -> T {
+    Budget::new().with_time(Duration::from_secs(300)).run(work)
+}
+
 /// The same series with nothing known of it but its terms, and the number of terms read so far.
 pub fn counted<R: Ring>(series: &Series<R>) -> (Series<R>, impl Fn() -> usize + use<R>) {
     let (source, calls) = (series.clone(), Arc::new(AtomicUsize::new(0)));

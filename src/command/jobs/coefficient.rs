@@ -16,6 +16,8 @@ use num_traits::{ToPrimitive, Zero};
 
 /// A series over Q stands for one modulo m if so many first terms agree, and all that were typed.
 const COMPARED_TERMS: usize = 32;
+/// An O() term is looked for so far past the terms that were typed, before the size of an expansion is judged.
+const NEARBY_TRUNCATION: usize = 256;
 
 fn needs_expansion(reason: &Error) -> bool {
     matches!(reason.kind(), ErrorKind::Undecided | ErrorKind::Budget)
@@ -88,7 +90,7 @@ impl Task<'_> {
         let (count, reason) =
             (index.to_usize().unwrap_or(usize::MAX), reason.to_string().replace("undecided: ", ""));
         if f.shape().truncated {
-            f.force(count.min(f.shape().given + 1))?;
+            f.force(count.min(f.shape().given + NEARBY_TRUNCATION))?;
         }
         self.admit_size(
             &format!("the terms up to x^{}", crate::error::brief(index)),
@@ -173,7 +175,7 @@ impl Task<'_> {
         self.report.add("equal", Datum::Bool(lowest.is_none()));
         self.report.lines.push(Line::Statement("equal", Datum::Bool(lowest.is_none())));
         let Some(exponent) = lowest else {
-            self.report.remark(format!("The two are equal in {}[[{VARIABLE}]].", ring.name()));
+            self.report.remark(format!("The two are equal over {}.", ring.name()));
             self.report.because(|| "Their difference has an equation that bounds the index of its lowest term, and has no term up to there.".into());
             return Ok(());
         };

@@ -10,7 +10,7 @@ use crate::guess::Relation;
 use crate::poly::{Poly, PolyRing};
 use crate::relation::minimal::branch_length;
 use crate::relation::{Allowance, Arithmetic, DifferentialEquation, Recurrence};
-use crate::ring::{Integers, Ring};
+use crate::ring::{Integers, Internal, Ring};
 use crate::series::Series;
 use crate::text::Expression;
 use num_traits::Zero;
@@ -18,10 +18,17 @@ use num_traits::Zero;
 /// Up to this many initial terms are written as values of derivatives, and no more than this many at all.
 const DERIVATIVE_TERMS: usize = 3;
 const MOST_INITIAL_TERMS: usize = 1 << 16;
-/// What a guess is made from, unless the input or the request says: terms, digits and the highest degree.
+/// What a guess is made from, unless the input or the request says: terms, terms with parameters, digits and the
+/// highest degree.
 const SAMPLED_TERMS: usize = 200;
+const SAMPLED_POLYNOMIALS: usize = 48;
 const SAMPLED_DIGITS: usize = 200;
 const NUMBER_DEGREE: usize = 8;
+
+/// The text of a polynomial, in brackets unless it is one number or name.
+fn factor(text: String) -> String {
+    if text.chars().all(char::is_alphanumeric) { text } else { format!("({text})") }
+}
 
 /// Writes the equations of one series.
 struct Writer<'a, R: Ring> {
@@ -193,8 +200,10 @@ impl Task<'_> {
         let series = self.power_series(expression, ring)?;
         let most = self.request.sample.unwrap_or(if series.shape().truncated {
             series.shape().given.max(1 << 16)
-        } else {
+        } else if ring.is_finite() || ring.to_rational(&ring.one(), Internal).is_some() {
             SAMPLED_TERMS
+        } else {
+            SAMPLED_POLYNOMIALS
         });
         self.admit_growth(
             &series,
@@ -215,11 +224,7 @@ impl Task<'_> {
         let (kind, text) = match guess.relation() {
             Relation::Rational(above, below) => (
                 "rational",
-                format!(
-                    "({})/({})",
-                    above.format(&writer.variable),
-                    below.format(&writer.variable)
-                ),
+                [above, below].map(|part| factor(part.format(&writer.variable))).join("/"),
             ),
             Relation::Algebraic(polynomial) => ("algebraic", writer.algebraic(polynomial)?),
             Relation::Holonomic(recurrence) => ("holonomic", writer.recurrence(recurrence)?),
