@@ -31,6 +31,15 @@ const GROUPS: &[(&str, &[(&str, usize)])] = &[
             ("exp-dense", 300),
         ],
     ),
+    (
+        "equations",
+        &[
+            ("catalan-equation", 5000),
+            ("far-motzkin", 100_000),
+            ("far-motzkin-modular", 100_000_000),
+            ("far-fraction", 1000),
+        ],
+    ),
     ("padic", &[("sqrt2", 1000), ("sqrt2", 250_000)]),
     (
         "om",

@@ -37,15 +37,18 @@ fn of_series() -> Vec<Job> {
     let words = || Zmod::new(998_244_353);
     jobs! {
         "power over Z" => series(&Integers, "(1 + x)^100000")?.coefficient(50_000);
-        "equation over Z" => Series::recursive(Integers, |c| 1 + (c * c).shift(1)).coefficient(200_000);
+        "equation over Z" => Series::recursive(Integers, |c| 1 + (c * c.inflate(2)).shift(1)).coefficient(200_000);
         "exp over Q" => series(&Rationals, "exp(tan(x))")?.coefficient(20_000);
-        "product over Q" => series(&Rationals, "exp(x)*log(1 + x)")?.coefficient(30_000);
-        "quotient mod p" => series(&words()?, "1/sqrt(1 + x + x^70)")?.coefficient(50_000_000);
-        "reversion mod p" => series(&words()?, "revert(x/(1 - x - x^2))")?.coefficient(5_000_000);
+        "product over Q" => series(&Rationals, "tan(x)*log(1 + x)")?.coefficient(30_000);
+        "quotient mod p" => series(&words()?, "1/sqrt(eta(x))")?.coefficient(50_000_000);
+        "reversion mod p" => series(&words()?, "revert(x/eta(x))")?.coefficient(5_000_000);
         "product over Q[t]" => series(&PolyRing::new(Rationals, "t"), "(1 + t/3 + x)^3000")?.coefficient(2000);
         "product over GF(q)" => series(&FiniteField::with_order(1024)?, "(1 + a*x + x^2)^(10^9 - 1)")?.coefficient(3_000_000);
         "product over Q_p" => series(&Qp::with_prime(5)?, "exp(x/3)^2")?.approximate_at_most(3000, 50);
         "infinite product" => Series::product(Integers, 1, |k| -Series::x(Integers).inflate(k)).coefficient(50_000);
+        "far term over Z" => series(&Integers, "1/sqrt(1 - 6x + x^2)")?.far_coefficient(100_000_000);
+        "far term mod p" => series(&Zmod::new((1 << 61) - 1)?, "1/sqrt(1 - 6x + x^2)")?.far_coefficient(1u64 << 42);
+        "equation" => series(&Rationals, "(1 + x)^(1/3) + (1 + 2x)^(1/5) + (1 + 3x)^(1/7)")?.minimal_polynomial();
         "fraction" => series(&Rationals, "(1 + x)^20000/(1 - x^2)^10000")?.to_fraction();
         "factors" => series(&Integers, "49 + 21x + 2x^2 + 5x^3 + 3x^4")?.factor()?.compute(50_000_000);
         "unit" => series(&Integers, "6 + x")?.factor()?.unit().coefficient(300_000);

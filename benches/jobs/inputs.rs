@@ -87,6 +87,7 @@ pub fn input(name: &str, size: usize) -> Vec<String> {
         "local-6" => &["x^200+x+7", "101"],
         "prepare" => &["3*sqrt(1-4*x)+x^10/(1-x-x^2)"],
         "catalan-root" => &["(1-sqrt(1-4*x))/(2*x)"],
+        "far-motzkin" | "far-motzkin-modular" => &["(1-x-sqrt(1-2*x-3*x^2))/(2*x^2)"],
         "recursive" => &["C(x)=1+x*C(x)^2"],
         "implicit" => &["A(x)^2=1+5*x*A(x)^4", "[1]"],
         "differential" => &["y'(x)=y(x)^2+5*x", "[2]"],

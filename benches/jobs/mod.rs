@@ -13,6 +13,7 @@ use seriatim::weierstrass::Preparation;
 use seriatim::*;
 
 const PRIME: u64 = 998_244_353;
+const LARGER_PRIME: u64 = 1_000_000_007;
 const DIGEST_MODULUS: u64 = (1 << 61) - 1;
 
 pub type Digest = Box<dyn FnOnce() -> u64>;
@@ -40,6 +41,11 @@ fn words(list: Vec<u64>) -> Result<Digest> {
 
 fn count(n: usize) -> Result<Digest> {
     words(vec![n as u64])
+}
+
+/// The series 1, known only by its terms. An equation that has it gets no recurrence, and so measures products.
+fn opaque_one(ring: Zmod) -> Series<Zmod> {
+    Series::from_fn(ring, |n| u64::from(n == 0))
 }
 
 fn one_at_a_time(series: &Series<Zmod>, terms: usize) -> Result<Digest> {
@@ -74,7 +80,8 @@ fn arithmetic(name: &str, input: &[Expression]) -> Result<Work> {
 
 fn series(name: &str, size: usize, input: Vec<Expression>) -> Result<Work> {
     let ring = Zmod::new(PRIME)?;
-    let dense = move |k: u64| (0..size as u64).map(|n| (n * n + k * n) % PRIME).collect::<Vec<_>>();
+    let length = if input.is_empty() { size as u64 } else { 0 };
+    let dense = move |k: u64| (0..length).map(|n| (n * n + k * n) % PRIME).collect::<Vec<_>>();
     let (a, b) = (dense(3), dense(5));
     Ok(match name {
         "offline-product" => {
@@ -87,7 +94,20 @@ fn series(name: &str, size: usize, input: Vec<Expression>) -> Result<Work> {
             )
         }),
         "catalan-modular" => Box::new(move || {
-            one_at_a_time(&Series::recursive(ring, |c| 1 + Series::x(ring) * c * c), size)
+            one_at_a_time(
+                &Series::recursive(ring, |c| opaque_one(ring) + Series::x(ring) * c * c),
+                size,
+            )
+        }),
+        "far-motzkin" => Box::new(move || {
+            digest(vec![vec![input[0].to_series(&Integers)?.far_coefficient(size)?]])
+        }),
+        "far-motzkin-modular" => Box::new(move || {
+            words(vec![input[0].to_series(&Zmod::new(LARGER_PRIME)?)?.far_coefficient(size)?])
+        }),
+        "far-fraction" => Box::new(move || {
+            let below = Series::polynomial(ring, [&[1], &a[1..]].concat());
+            words(vec![(1 / below).far_coefficient(10u64.pow(18))?])
         }),
         "catalan-equation" => Box::new(move || {
             digest(vec![Series::recursive(Integers, |c| 1 + (c * c).shift(1)).coefficients(size)?])
