@@ -125,6 +125,9 @@ impl<R: Ring> Steps<R> {
             budget::poll()?;
             let (block, stuck) = self.block(&own.read(), length.min(target - own.len()), right);
             own.extend(block);
+            if own.len() < target {
+                budget::report("following the recurrence", own.len(), Some(target));
+            }
             if stuck.is_some() {
                 return Ok(stuck);
             }
