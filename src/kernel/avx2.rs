@@ -43,6 +43,13 @@ impl Avx2 {
         }
     }
 
+    /// Integers below 2^52 as doubles.
+    #[inline(always)]
+    fn convert(self, integers: __m256d) -> __m256d {
+        // SAFETY: `self` proves that the processor has the instruction.
+        self.sub(unsafe { _mm256_or_pd(integers, self.splat(TWO_52)) }, self.splat(TWO_52))
+    }
+
     /// The low halves of two vectors, and the high halves.
     #[inline(always)]
     fn halves(self, a: __m256d, b: __m256d) -> (__m256d, __m256d) {
@@ -59,6 +66,7 @@ impl Avx2 {
 }
 
 impl Lanes for Avx2 {
+    type Word = u64;
     type Vector = __m256d;
     const WIDTH: usize = 4;
     const SHIFT: u32 = 0;
@@ -100,27 +108,28 @@ impl Lanes for Avx2 {
         self.parities(low, high)
     }
     #[inline(always)]
-    fn import(self, integers: __m256d) -> __m256d {
-        // SAFETY: `self` proves that the processor has the instruction.
-        self.sub(unsafe { _mm256_or_pd(integers, self.splat(TWO_52)) }, self.splat(TWO_52))
+    fn import(self, integers: &[u64]) -> __m256d {
+        self.convert(self.load(integers))
     }
     #[inline(always)]
-    fn export(self, a: __m256d) -> __m256d {
+    fn import_any(self, integers: &[u64], two_48: (__m256d, __m256d)) -> __m256d {
+        let words = self.load(integers);
+        // SAFETY: `self` proves that the processor has the instructions.
+        let (low, high) = unsafe {
+            let high = _mm256_srli_epi64(_mm256_castpd_si256(words), 48);
+            (_mm256_and_pd(words, self.repeat(&[(1 << 48) - 1])), _mm256_castsi256_pd(high))
+        };
+        self.add(self.convert(low), self.mul(self.convert(high), two_48))
+    }
+    #[inline(always)]
+    fn export(self, to: &mut [u64], a: __m256d) {
         let a = self.canonical(a);
         // SAFETY: `self` proves that the processor has the instructions.
-        unsafe {
+        self.store(to, unsafe {
             let negative = _mm256_cmp_pd(a, self.splat(0.0), _CMP_LT_OQ);
             let a = self.add(a, _mm256_and_pd(negative, self.splat(self.p)));
             _mm256_xor_pd(self.add(a, self.splat(TWO_52)), self.splat(TWO_52))
-        }
-    }
-    #[inline(always)]
-    fn split(self, words: __m256d) -> (__m256d, __m256d) {
-        // SAFETY: `self` proves that the processor has the instructions.
-        unsafe {
-            let high = _mm256_srli_epi64(_mm256_castpd_si256(words), 48);
-            (_mm256_and_pd(words, self.repeat(&[(1 << 48) - 1])), _mm256_castsi256_pd(high))
-        }
+        });
     }
     #[inline(always)]
     fn add(self, a: __m256d, b: __m256d) -> __m256d {

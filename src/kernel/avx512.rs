@@ -93,6 +93,7 @@ impl Avx512 {
 }
 
 impl Lanes for Avx512 {
+    type Word = u64;
     type Vector = __m512i;
     const WIDTH: usize = 8;
     const SHIFT: u32 = 52;
@@ -136,19 +137,21 @@ impl Lanes for Avx512 {
         (self.pick(a, b, [0, 2, 4, 6, 8, 10, 12, 14]), self.pick(a, b, [1, 3, 5, 7, 9, 11, 13, 15]))
     }
     #[inline(always)]
-    fn import(self, integers: __m512i) -> __m512i {
-        integers
+    fn import(self, integers: &[u64]) -> __m512i {
+        self.load(integers)
     }
     #[inline(always)]
-    fn export(self, a: __m512i) -> __m512i {
-        self.below(a, self.p)
-    }
-    #[inline(always)]
-    fn split(self, words: __m512i) -> (__m512i, __m512i) {
+    fn import_any(self, integers: &[u64], two_48: (__m512i, __m512i)) -> __m512i {
+        let words = self.load(integers);
         // SAFETY: `self` proves that the processor has the instructions.
-        unsafe {
+        let (low, high) = unsafe {
             (_mm512_and_si512(words, self.splat((1 << 48) - 1)), _mm512_srli_epi64(words, 48))
-        }
+        };
+        self.add(low, self.mul(high, two_48))
+    }
+    #[inline(always)]
+    fn export(self, to: &mut [u64], a: __m512i) {
+        self.store(to, self.below(a, self.p));
     }
     #[inline(always)]
     fn add(self, a: __m512i, b: __m512i) -> __m512i {
@@ -166,7 +169,7 @@ impl Lanes for Avx512 {
     }
     #[inline(always)]
     fn canonical(self, a: __m512i) -> __m512i {
-        self.export(self.narrow(a))
+        self.below(self.narrow(a), self.p)
     }
     #[inline(always)]
     fn prepare(self, a: __m512i) -> (__m512i, __m512i) {
@@ -186,12 +189,12 @@ impl Lanes for Avx512 {
     /// Sums the two halves of each product apart and reduces once. Each high half is below p/4,
     /// so four of them, with the carries and p, are wide.
     #[inline(always)]
-    fn dot(self, pairs: &[(&[u64], &[u64])], at: usize) -> __m512i {
+    fn dot(self, pairs: &[[&[u64]; 2]], at: usize) -> __m512i {
         let (zero, p) = (self.splat(0), self.splat(self.p));
         // SAFETY: `self` proves that the processor has the instructions.
         let sum = unsafe {
             let (mut low, mut high) = (zero, p);
-            for (a, b) in pairs {
+            for [a, b] in pairs {
                 let (a, b) = (self.load(&a[at..]), self.load(&b[at..]));
                 low = _mm512_madd52lo_epu64(low, a, b);
                 high = _mm512_madd52hi_epu64(high, a, b);

@@ -1,4 +1,5 @@
 //! Aligned scratch space, recycled because fresh pages cost as much as a pass over them.
+#![allow(unsafe_code)]
 
 use std::ops::{Deref, DerefMut};
 use std::sync::{Mutex, PoisonError};
@@ -8,8 +9,50 @@ const POOL_WORDS: usize = 8 << 20;
 /// The allocator serves shorter buffers well enough.
 const POOLED_FROM: usize = 8 << 10;
 const LINE_WORDS: usize = 8;
+#[cfg(target_os = "linux")]
+const HUGE_PAGE: usize = 2 << 20;
 
 static POOL: Mutex<Vec<Vec<u64>>> = Mutex::new(Vec::new());
+
+/// What a lane holds. Any bits are a value, and the size divides that of a `u64`.
+pub trait Word: Copy + Default + Send + Sync + 'static {}
+impl Word for u32 {}
+impl Word for u64 {}
+
+pub fn view<W: Word>(words: &[u64]) -> &[W] {
+    // SAFETY: the same bytes are read as words that need no more alignment and accept every bit pattern.
+    unsafe {
+        std::slice::from_raw_parts(words.as_ptr().cast(), size_of_val(words) / size_of::<W>())
+    }
+}
+
+pub fn view_mut<W: Word>(words: &mut [u64]) -> &mut [W] {
+    // SAFETY: as in `view`, and the borrow is exclusive.
+    unsafe {
+        std::slice::from_raw_parts_mut(
+            words.as_mut_ptr().cast(),
+            size_of_val(words) / size_of::<W>(),
+        )
+    }
+}
+
+/// Zeros, on huge pages if they are many and the system has them. One fault then serves 512 pages.
+fn zeros(length: usize) -> Vec<u64> {
+    let list = vec![0; length];
+    #[cfg(target_os = "linux")]
+    if size_of_val(&list[..]) >= 2 * HUGE_PAGE {
+        use std::ffi::{c_int, c_void};
+        const MADV_HUGEPAGE: c_int = 14;
+        unsafe extern "C" {
+            fn madvise(start: *const c_void, bytes: usize, advice: c_int) -> c_int;
+        }
+        let skipped = list.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
+        let bytes = (size_of_val(&list[..]) - skipped) / HUGE_PAGE * HUGE_PAGE;
+        // SAFETY: the range lies in the list's allocation, and this advice changes no contents. A refusal does no harm.
+        unsafe { madvise(list.as_ptr().wrapping_byte_add(skipped).cast(), bytes, MADV_HUGEPAGE) };
+    }
+    list
+}
 
 /// Words that start on a cache line. Their initial values are arbitrary.
 pub struct Buffer {
@@ -24,7 +67,7 @@ impl Buffer {
             let found = pool.iter().rposition(|words| words.len() == length + LINE_WORDS);
             found.map(|index| pool.remove(index))
         });
-        let words = recycled.flatten().unwrap_or_else(|| vec![0; length + LINE_WORDS]);
+        let words = recycled.flatten().unwrap_or_else(|| zeros(length + LINE_WORDS));
         Buffer { start: (words.as_ptr().addr() / 8).wrapping_neg() % LINE_WORDS, words }
     }
 }

@@ -1,74 +1,10 @@
-//! Exact convolution of machine words through several primes.
+//! Products of polynomials modulo a word: whole, or in blocks whose transforms are kept.
 
-use super::backend::{Backend, PRIMES};
-use super::buffer::Buffer;
-use super::transform::GRAIN;
+use super::backend::Backend;
+use super::cyclic::{Cyclic, Spectrum};
 use super::word::WordModulus;
 use crate::budget;
-use crate::parallel;
-use smallvec::SmallVec;
-
-/// From this transform length on, a second thread saves more than it costs to start.
-pub const PARALLEL_LENGTH: usize = 1 << 16;
-
-/// How many primes hold a sum of `terms` products of numbers below 2^bits.
-pub fn primes_for(bits: u32, terms: usize) -> usize {
-    (2 * bits + terms.next_power_of_two().ilog2() + 1).div_ceil(50) as usize
-}
-
-/// The mixed-radix digits of each coefficient of `a * b` modulo x^length - 1, one buffer a prime.
-pub fn digits(
-    backend: &Backend,
-    a: &[u64],
-    b: &[u64],
-    primes: usize,
-    length: usize,
-) -> Vec<Buffer> {
-    let wanted = (a.len() + b.len() - 1).next_multiple_of(GRAIN.max(length / 64)).min(length);
-    let (channels, threaded) = (&backend.channels[..primes], length >= PARALLEL_LENGTH);
-    let mut residues = parallel::map(threaded, channels.iter(), |channel| {
-        let transform = |coefficients| {
-            let mut values = Buffer::new(length);
-            channel.forward(coefficients, &mut values, wanted);
-            values
-        };
-        let (mut values, other) = (transform(a), (!std::ptr::eq(a, b)).then(|| transform(b)));
-        channel.multiply(&mut values[..wanted], other.as_deref());
-        channel.inverse(&mut values, wanted);
-        values
-    });
-    garner(backend, &mut residues, wanted);
-    residues
-}
-
-fn garner(backend: &Backend, residues: &mut [Buffer], count: usize) {
-    for (i, channel) in backend.channels[..residues.len()].iter().enumerate() {
-        budget::spend(count);
-        let (earlier, rest) = residues.split_at_mut(i);
-        channel.digits(&mut rest[0], earlier, count);
-    }
-}
-
-/// Writes the numbers with these mixed-radix digits to `out`, modulo `m`.
-fn evaluate(m: &WordModulus, digits: &[Buffer], out: &mut [u64]) {
-    fn with<const K: usize>(m: &WordModulus, digits: &[Buffer], out: &mut [u64]) {
-        let mut weight = 1 % m.value();
-        let columns: [(&[u64], u128); K] = std::array::from_fn(|k| {
-            let column = (&digits[k][..out.len()], u128::from(weight));
-            weight = m.reduce(u128::from(weight) * u128::from(PRIMES[k]));
-            column
-        });
-        for (i, slot) in out.iter_mut().enumerate() {
-            let terms = columns.iter().map(|(column, weight)| u128::from(column[i]) * weight);
-            *slot = m.reduce_narrow(terms.sum());
-        }
-    }
-    [with::<1>, with::<2>, with::<3>, with::<4>][digits.len() - 1](m, digits, out);
-}
-
-fn bits(m: &WordModulus) -> u32 {
-    64 - (m.value() - 1).leading_zeros()
-}
+use std::ops::Range;
 
 /// The sum of a[i] b[n - 1 - i] modulo `m`, for reduced slices of one length n below 2^32.
 #[inline]
@@ -76,88 +12,99 @@ pub fn crossed_dot(m: &WordModulus, a: &[u64], b: &[u64]) -> u64 {
     if m.value() >> 32 != 0 || a.len() < 16 {
         return m.dot(a.iter().copied().zip(b.iter().rev().copied()));
     }
-    let (low, high) = Backend::active().channels[0].crossed_halves(a, b);
+    let (low, high) = Backend::active().plain.crossed_halves(a, b);
     m.reduce(u128::from(low) + (u128::from(high) << 32))
 }
 
-/// The product of two non-empty polynomials with coefficients reduced modulo `m`.
-pub fn convolve_words(m: &WordModulus, a: &[u64], b: &[u64]) -> Vec<u64> {
-    convolve_with(Backend::active(), m, a, b)
+/// A range of the coefficients of a product of polynomials that are reduced modulo `m`.
+pub fn convolve_words(m: &WordModulus, a: &[u64], b: &[u64], wanted: Range<usize>) -> Vec<u64> {
+    convolve_with(Backend::active(), m, a, b, wanted)
 }
 
-pub fn convolve_with(backend: &Backend, m: &WordModulus, a: &[u64], b: &[u64]) -> Vec<u64> {
-    let (count, shorter) = (a.len() + b.len() - 1, a.len().min(b.len()));
-    if shorter < backend.transform_length {
-        budget::spend(count);
-        let coefficient = |n: usize| {
+pub fn convolve_with(
+    backend: &Backend,
+    m: &WordModulus,
+    a: &[u64],
+    b: &[u64],
+    wanted: Range<usize>,
+) -> Vec<u64> {
+    let ([a, b], mut product) =
+        ([a, b].map(|f| &f[..f.len().min(wanted.end)]), vec![0; wanted.len()]);
+    let shorter = a.len().min(b.len());
+    let whole = if shorter == 0 { 0 } else { a.len() + b.len() - 1 };
+    let out = &mut product[..wanted.end.min(whole).saturating_sub(wanted.start)];
+    if shorter < backend.transform_length || out.is_empty() {
+        budget::spend(out.len());
+        for (slot, n) in out.iter_mut().zip(wanted) {
             let (first, last) = (n.saturating_sub(b.len() - 1), n.min(a.len() - 1));
             let backwards = b[n - last..=n - first].iter().rev().copied();
-            m.dot(a[first..=last].iter().copied().zip(backwards))
-        };
-        return (0..count).map(coefficient).collect();
+            *slot = m.dot(a[first..=last].iter().copied().zip(backwards));
+        }
+    } else {
+        // The top of the product may wrap around onto what is not wanted.
+        let length = (whole - wanted.start).max(wanted.start + out.len()).next_power_of_two();
+        let cyclic = Cyclic::modulo(backend, m, length, shorter);
+        cyclic.write(m, &mut cyclic.product(a, b), wanted.start, out);
     }
-    let mut product = vec![0; count];
-    let primes = primes_for(bits(m), shorter);
-    evaluate(m, &digits(backend, a, b, primes, count.next_power_of_two()), &mut product);
     product
 }
 
-/// Sums of products of equal blocks, each block transformed once: the online product's workhorse.
+/// Products modulo x^(2 s) - 1 for blocks of size s, each transformed once.
 pub struct BlockPlan {
-    backend: &'static Backend,
+    cyclic: Cyclic,
     modulus: WordModulus,
     block: usize,
-    primes: usize,
-    /// The residues of the last sum, whose upper half belongs to the next block.
-    previous: Vec<Buffer>,
+    /// The residues of the last sum of [`BlockPlan::advance`], whose upper half belongs to the next block.
+    previous: Option<Spectrum>,
 }
 
-/// The transforms of one block.
-pub struct Spectrum(Vec<Buffer>);
-
 impl BlockPlan {
-    /// The most products in one sum.
-    pub const MOST_PAIRS: usize = 64;
+    /// The least size of a block.
+    pub const SHORTEST: usize = super::transform::GRAIN / 2;
 
-    /// `block` is a power of two, at least 16.
-    pub fn new(modulus: WordModulus, block: usize) -> BlockPlan {
-        BlockPlan::with(Backend::active(), modulus, block)
+    /// For sums of up to so many products. `block` is a power of two.
+    pub fn new(modulus: WordModulus, block: usize, pairs: usize) -> BlockPlan {
+        BlockPlan::with(Backend::active(), modulus, block, pairs)
     }
 
-    pub(super) fn with(backend: &'static Backend, modulus: WordModulus, block: usize) -> BlockPlan {
-        let primes = primes_for(bits(&modulus), 2 * block * BlockPlan::MOST_PAIRS);
-        BlockPlan { backend, modulus, block, primes, previous: Vec::new() }
+    pub(super) fn with(
+        backend: &Backend,
+        modulus: WordModulus,
+        block: usize,
+        pairs: usize,
+    ) -> BlockPlan {
+        let cyclic = Cyclic::modulo(backend, &modulus, 2 * block, 2 * block * pairs);
+        BlockPlan { cyclic, modulus, block, previous: None }
     }
 
-    fn each_prime(&self, work: impl Fn(usize, &mut [u64]) + Sync) -> Vec<Buffer> {
-        parallel::map(self.block >= PARALLEL_LENGTH, 0..self.primes, |i| {
-            let mut values = Buffer::new(2 * self.block);
-            work(i, &mut values);
-            values
-        })
+    /// The transform of up to two blocks.
+    pub fn transform(&self, coefficients: &[u64]) -> Spectrum {
+        self.cyclic.transform(coefficients, 2 * self.block, false)
     }
 
-    pub fn transform(&self, block: &[u64]) -> Spectrum {
-        Spectrum(self.each_prime(|i, values| {
-            self.backend.channels[i].forward(block, values, values.len());
-            self.backend.channels[i].settle(values);
-        }))
+    /// Replaces up to one block by as many first terms of its product with another.
+    pub fn multiply(&self, coefficients: &mut [u64], by: &Spectrum) {
+        self.cyclic.write(&self.modulus, &mut self.cyclic.times(coefficients, by), 0, coefficients);
     }
 
-    /// Writes one block to `out`: the lower half of this sum of products, plus the upper half of
+    /// Writes the start of the upper half of a sum of products. Nothing wraps into it if one factor of each is one block.
+    pub fn upper_half(&self, pairs: &[[&Spectrum; 2]], out: &mut [u64]) {
+        self.cyclic.write(
+            &self.modulus,
+            &mut self.cyclic.sum(pairs, 0, 2 * self.block),
+            self.block,
+            out,
+        );
+    }
+
+    /// Writes one block to `out`: the lower half of this sum of products of single blocks, plus the upper half of
     /// the last. The first `doubled` products count twice.
-    pub fn advance(&mut self, pairs: &[(&Spectrum, &Spectrum)], doubled: usize, out: &mut [u64]) {
-        let mut residues = self.each_prime(|i, values| {
-            let pairs: SmallVec<[(&[u64], &[u64]); 32]> =
-                pairs.iter().map(|(a, b)| (&*a.0[i], &*b.0[i])).collect();
-            self.backend.channels[i].dot(values, &pairs, doubled);
-            self.backend.channels[i].inverse(values, values.len());
-            if let Some(previous) = self.previous.get(i) {
-                self.backend.channels[i].add(values, &previous[self.block..]);
-            }
-        });
-        garner(self.backend, &mut residues, self.block);
-        evaluate(&self.modulus, &residues, out);
-        self.previous = residues;
+    pub fn advance(&mut self, pairs: &[[&Spectrum; 2]], doubled: usize, out: &mut [u64]) {
+        let mut residues = self.cyclic.sum(pairs, doubled, 2 * self.block);
+        if let Some(previous) = &self.previous {
+            self.cyclic.carry_over(previous, &mut residues);
+        }
+        self.cyclic.write(&self.modulus, &mut residues, 0, out);
+        self.previous = Some(residues);
     }
 }

@@ -101,7 +101,7 @@ fn difference(c: &BigUint, a: &BigUint, b: &BigUint, bits: u64) -> BigInt {
     &small - BigInt::from_biguint(small.sign(), (BigUint::one() << width) - 1u32)
 }
 
-fn low_bits(n: &BigUint, bits: u64) -> BigUint {
+pub fn low_bits(n: &BigUint, bits: u64) -> BigUint {
     let mut low: Vec<u64> = n.iter_u64_digits().take(bits.div_ceil(64) as usize).collect();
     if let Some(top) = low.get_mut(bits as usize / 64) {
         *top &= (1 << (bits % 64)) - 1;

@@ -3,9 +3,10 @@
 //! Each step applies a matrix of determinant ±1 found from the leading bits. Any such matrix keeps
 //! the gcd, so a poor estimate can cost time but never correctness.
 
-use super::divide::div_floor;
+use super::divide::{div_floor, low_bits};
 use super::dot::dot;
-use super::multiply::mul;
+use super::limbs::{is_negative, negate, to_integer};
+use super::multiply::{apply_matrix, mul};
 use crate::budget;
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
@@ -13,6 +14,8 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 /// From this many bits to remove at once, recursion beats Lehmer's steps.
 const RECURSIVE_BITS: u64 = 4000;
+/// So many are removed before any recursion.
+const FIRST_BITS: u64 = 256;
 
 type Pair = [BigInt; 2];
 
@@ -34,11 +37,11 @@ impl Reduction {
         self.pairs().for_each(|pair| pair.swap(0, 1));
     }
 
-    /// Applies the matrix with these columns and restores the signs and the order.
-    fn apply(&mut self, matrix: &[Pair]) {
-        for pair in self.pairs() {
-            *pair = [0, 1].map(|row| dot(matrix.iter().map(|column| &column[row]).zip(&*pair)));
-        }
+    /// Applies the steps that were taken on the numbers without their low bits, and restores the signs and the order.
+    fn apply(&mut self, top: Reduction, low: u64) {
+        self.numbers = self.numbers.each_ref().map(|n| low_bits(n.magnitude(), low).into());
+        apply_matrix(&top.columns, &mut self.pairs().collect::<Vec<_>>());
+        self.numbers.iter_mut().zip(top.numbers).for_each(|(n, high)| *n += high << low);
         for row in 0..2 {
             if self.numbers[row].is_negative() {
                 self.pairs().for_each(|pair| pair[row] = -std::mem::take(&mut pair[row]));
@@ -57,11 +60,12 @@ impl Reduction {
             if size > 128 && size - self.numbers[1].bits() < 32 {
                 let before = self.numbers[1].bits();
                 if step >= RECURSIVE_BITS {
-                    let numbers = self.numbers.each_ref().map(|n| n >> (size - 2 * step - 64));
+                    let low = size - 2 * step - 64;
+                    let numbers = self.numbers.each_ref().map(|n| n >> low);
                     let columns = vec![[1.into(), 0.into()], [0.into(), 1.into()]];
                     let mut top = Reduction { numbers, columns };
                     top.run(step + 64, step / 2 + 32);
-                    self.apply(&top.columns);
+                    self.apply(top, low);
                 } else {
                     self.lehmer_steps(target.max(size.saturating_sub(stride)));
                 }
@@ -84,25 +88,20 @@ fn widen(n: &BigInt, length: usize) -> Vec<u64> {
     limbs
 }
 
-fn negate(limbs: &mut [u64]) {
-    let mut carry = true;
-    limbs.iter_mut().for_each(|limb| (*limb, carry) = (!*limb).overflowing_add(carry.into()));
-}
+/// The matrix with the rows (u, -v) and (-w, z), as [[u, v], [w, z]]. Its entries are below 2^63.
+type Steps = [[u64; 2]; 2];
 
-fn is_negative(limbs: &[u64]) -> bool {
-    limbs.last().is_some_and(|top| top >> 63 == 1)
-}
-
-/// Applies a matrix with entries below 2^62 to two numbers in two's complement.
-fn transform([a, b]: &mut [Vec<u64>; 2], rows: [[i64; 2]; 2]) {
-    let mut carries = [0i128; 2];
+/// Applies a matrix to two numbers in two's complement, where -b is !b + 1.
+fn transform([a, b]: &mut [Vec<u64>; 2], [[u, v], [w, z]]: Steps) {
+    let (mut first, mut second) = (v, w);
+    let row = |p: u64, x: u64, q: u64, y: u64, carry: &mut u64| {
+        let sum =
+            u128::from(p) * u128::from(x) + u128::from(q) * u128::from(!y) + u128::from(*carry);
+        *carry = (sum >> 64) as u64;
+        sum as u64
+    };
     for (a, b) in a.iter_mut().zip(b) {
-        let sums = [0, 1].map(|k| {
-            carries[k]
-                + i128::from(rows[k][0]) * i128::from(*a)
-                + i128::from(rows[k][1]) * i128::from(*b)
-        });
-        (*a, *b, carries) = (sums[0] as u64, sums[1] as u64, sums.map(|sum| sum >> 64));
+        (*a, *b) = (row(u, *a, v, *b, &mut first), row(z, *b, w, *a, &mut second));
     }
 }
 
@@ -121,19 +120,37 @@ fn leading(limbs: &[u64], size: u64) -> u128 {
     (limb(1) << 64 | limb(0)) >> shift | limb(2).unbounded_shl(128 - shift)
 }
 
-/// The rows of the Euclidean steps that keep both numbers above 2^66; the entries are below 2^62.
-fn lehmer([mut a, mut b]: [u128; 2]) -> [[i64; 2]; 2] {
-    let mut rows = [[1i64, 0], [0, 1]];
-    while b >> 66 != 0 {
-        // This is at most the true quotient, and seldom less.
-        let quotient = ((a >> 64) as u64 / ((b >> 64) as u64).saturating_add(1)).max(1);
-        a -= u128::from(quotient) * b;
-        rows[0] = [0, 1].map(|k| rows[0][k] - quotient as i64 * rows[1][k]);
-        if a < b {
-            (a, b, rows) = (b, a, [rows[1], rows[0]]);
+/// The Euclidean steps that keep two words above 2^33. The entries are below 2^31, so they keep positive any two
+/// numbers that start with those words.
+fn word_steps(mut a: u64, mut b: u64) -> Steps {
+    let [[mut u, mut v], [mut w, mut z]] = [[1, 0], [0, 1]];
+    if a.min(b) >> 33 != 0 {
+        loop {
+            let (quotient, rest) = (a / b, a % b);
+            if rest >> 33 == 0 {
+                break;
+            }
+            (a, u, v) = (rest, u + quotient * w, v + quotient * z);
+            let (quotient, rest) = (b / a, b % a);
+            if rest >> 33 == 0 {
+                break;
+            }
+            (b, w, z) = (rest, w + quotient * u, z + quotient * v);
         }
     }
-    rows
+    [[u, v], [w, z]]
+}
+
+/// About 60 bits of Euclidean steps, from two rounds on leading words.
+fn lehmer([a, b]: [u128; 2]) -> Steps {
+    let [[u, v], [w, z]] = word_steps((a >> 64) as u64, (b >> 64) as u64);
+    let row = |p: u64, x: u128, q: u64, y: u128| {
+        x.wrapping_mul(p.into()).wrapping_sub(y.wrapping_mul(q.into()))
+    };
+    let (a, b) = (row(u, a, v, b), row(z, b, w, a));
+    let shift = 64u32.saturating_sub((a | b).leading_zeros());
+    let [[p, q], [r, s]] = word_steps((a >> shift) as u64, (b >> shift) as u64);
+    [[p * u + q * w, p * v + q * z], [r * u + s * w, r * v + s * z]]
 }
 
 impl Reduction {
@@ -175,13 +192,7 @@ impl Reduction {
             }
         }
         for (pair, limbs) in self.pairs().zip(pairs) {
-            *pair = limbs.map(|mut limbs| {
-                let sign = if is_negative(&limbs) { Sign::Minus } else { Sign::Plus };
-                if sign == Sign::Minus {
-                    negate(&mut limbs);
-                }
-                BigInt::from_biguint(sign, super::limbs::to_natural(&limbs))
-            });
+            *pair = limbs.map(|mut limbs| to_integer(&mut limbs));
         }
     }
 }
@@ -199,6 +210,8 @@ pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
         None => {}
     }
     let mut reduction = Reduction { numbers: [a.abs(), b.abs()], columns: Vec::new() };
+    // Denominators are often in a small ratio, which a few steps show.
+    reduction.run(b.bits().saturating_sub(FIRST_BITS).max(64), FIRST_BITS);
     reduction.run(64, u64::MAX);
     gcd(&reduction.numbers[0], &reduction.numbers[1])
 }

@@ -8,17 +8,24 @@ use num_bigint::{BigInt, Sign};
 
 /// Up to this length of the shorter factor, dot products are faster whatever the coefficients.
 const SCHOOLBOOK_LENGTH: usize = 5;
+/// From this length of the shorter factor, small coefficients go modulo primes and are not packed.
+const UNPACKED_LENGTH: usize = 48;
 
-/// The product of two non-empty polynomials.
-pub fn convolve_integers(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
-    let (count, shorter) = (a.len() + b.len() - 1, a.len().min(b.len()));
+/// The first coefficients of the product of two non-empty polynomials: `count`, or all if they are fewer.
+pub fn convolve_integers(a: &[BigInt], b: &[BigInt], count: usize) -> Vec<BigInt> {
+    let (count, shorter) = (count.min(a.len() + b.len() - 1), a.len().min(b.len()));
+    if shorter >= UNPACKED_LENGTH
+        && let Some(product) = super::low_height::convolve(a, b, count)
+    {
+        return product;
+    }
     let height = |f: &[BigInt]| f.iter().map(BigInt::bits).max().unwrap_or(0) as usize;
     let (height_a, height_b) = (height(a), height(b));
     // Packing pads every coefficient to the sum of the heights, which wastes the work when one
     // factor is small or sparse. Both costs are in products of limbs.
     let weight = |f: &[BigInt]| f.iter().map(|c| c.bits().div_ceil(64) as f64).sum::<f64>();
     let schoolbook = weight(a) * weight(b) + 12.0 * (a.len() * b.len()) as f64;
-    let packing = 40.0 * count as f64 * (1.0 + (height_a + height_b) as f64 / 64.0);
+    let packing = 40.0 * (a.len() + b.len()) as f64 * (1.0 + (height_a + height_b) as f64 / 64.0);
     if shorter <= SCHOOLBOOK_LENGTH && height_a.min(height_b) < 2048
         || schoolbook < packing
         || shorter == 1

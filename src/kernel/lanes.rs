@@ -1,11 +1,14 @@
 //! What the transform asks of an instruction set, and the portable answer.
 
-/// Vector arithmetic modulo one prime p just below 2^50.
+use super::buffer::Word;
+
+/// Vector arithmetic modulo one odd p, which is below 2^50, or below 2^30 in lanes of 32 bits.
 ///
 /// Residues are reduced lazily. Each is *canonical*, *narrow* or *wide*; these ranges nest, and
-/// each implementation says what they are. In memory a residue is a `u64` in the implementation's
+/// each implementation says what they are. In memory a residue is a word in the implementation's
 /// own format. A product carries the factor 2^-SHIFT.
 pub trait Lanes: Copy + Send + Sync + 'static {
+    type Word: Word;
     type Vector: Copy;
     const WIDTH: usize;
     const SHIFT: u32;
@@ -13,21 +16,25 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     /// Runs `work`, which must be inlined, with the instruction set enabled.
     fn enter<T>(self, work: impl FnOnce() -> T) -> T;
 
-    fn load(self, from: &[u64]) -> Self::Vector;
-    fn store(self, to: &mut [u64], value: Self::Vector);
-    /// Fills a vector by repeating 1, 2, 4 or `WIDTH` words.
-    fn repeat(self, words: &[u64]) -> Self::Vector;
+    fn load(self, from: &[Self::Word]) -> Self::Vector;
+    fn store(self, to: &mut [Self::Word], value: Self::Vector);
+    /// Fills a vector by repeating a power of two of words.
+    fn repeat(self, words: &[Self::Word]) -> Self::Vector;
     /// Interleaves the low halves of two vectors, and the high halves.
     fn zip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
     /// Undoes [`Lanes::zip`].
     fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
 
-    /// Integers below 2^50 to narrow residues.
-    fn import(self, integers: Self::Vector) -> Self::Vector;
+    /// Integers below 2 p and 2^50 to narrow residues.
+    fn import(self, integers: &[u64]) -> Self::Vector;
+    /// Any integers to wide residues, for p near 2^50; `two_48` multiplies by 2^48. Lanes of 32 bits get only
+    /// integers that [`Lanes::import`] takes.
+    #[inline(always)]
+    fn import_any(self, integers: &[u64], _two_48: Multiplier<Self>) -> Self::Vector {
+        self.import(integers)
+    }
     /// Narrow residues to integers in [0, p).
-    fn export(self, a: Self::Vector) -> Self::Vector;
-    /// The low 48 bits and the high 16 bits of integers.
-    fn split(self, integers: Self::Vector) -> (Self::Vector, Self::Vector);
+    fn export(self, to: &mut [u64], a: Self::Vector);
 
     /// Narrow plus narrow is wide.
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -37,18 +44,23 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     fn narrow(self, a: Self::Vector) -> Self::Vector;
     /// Wide to canonical.
     fn canonical(self, a: Self::Vector) -> Self::Vector;
-    /// Readies a canonical residue for use as a multiplier.
+    /// Readies a canonical residue that is the same in every lane, for use as a multiplier.
     fn prepare(self, a: Self::Vector) -> Multiplier<Self>;
     /// Wide times a multiplier is narrow.
     fn mul(self, a: Self::Vector, by: Multiplier<Self>) -> Self::Vector;
+    /// Wide times canonical is narrow.
+    #[inline(always)]
+    fn mul_once(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        self.mul(a, self.prepare(b))
+    }
 
     /// The narrow sum of the products of canonical pairs; at most four of them.
     #[inline(always)]
-    fn dot(self, pairs: &[(&[u64], &[u64])], at: usize) -> Self::Vector {
-        let mut sum = self.repeat(&[0]);
-        for (a, b) in pairs {
-            let product = self.mul(self.load(&a[at..]), self.prepare(self.load(&b[at..])));
-            sum = self.narrow(self.add(sum, product));
+    fn dot(self, pairs: &[[&[Self::Word]; 2]], at: usize) -> Self::Vector {
+        let mut sum = self.repeat(&[Default::default()]);
+        for [a, b] in pairs {
+            sum =
+                self.narrow(self.add(sum, self.mul_once(self.load(&a[at..]), self.load(&b[at..]))));
         }
         sum
     }
@@ -80,6 +92,7 @@ fn high(a: u64, b: u64) -> u64 {
 }
 
 impl Lanes for Portable {
+    type Word = u64;
     type Vector = u64;
     const WIDTH: usize = 1;
     const SHIFT: u32 = 64;
@@ -108,16 +121,16 @@ impl Lanes for Portable {
         (a, b)
     }
     #[inline(always)]
-    fn import(self, integers: u64) -> u64 {
-        integers
+    fn import(self, integers: &[u64]) -> u64 {
+        integers[0]
     }
     #[inline(always)]
-    fn export(self, a: u64) -> u64 {
-        a.min(a.wrapping_sub(self.p))
+    fn import_any(self, integers: &[u64], two_48: (u64, u64)) -> u64 {
+        (integers[0] & ((1 << 48) - 1)) + self.mul(integers[0] >> 48, two_48)
     }
     #[inline(always)]
-    fn split(self, integers: u64) -> (u64, u64) {
-        (integers & ((1 << 48) - 1), integers >> 48)
+    fn export(self, to: &mut [u64], a: u64) {
+        to[0] = a.min(a.wrapping_sub(self.p));
     }
     #[inline(always)]
     fn add(self, a: u64, b: u64) -> u64 {
@@ -133,7 +146,8 @@ impl Lanes for Portable {
     }
     #[inline(always)]
     fn canonical(self, a: u64) -> u64 {
-        self.export(self.narrow(a))
+        let a = self.narrow(a);
+        a.min(a.wrapping_sub(self.p))
     }
     #[inline(always)]
     fn prepare(self, a: u64) -> (u64, u64) {

@@ -1,7 +1,7 @@
 //! Little-endian slices of 64-bit limbs, and the way between them and `BigUint`.
-#![allow(unsafe_code)]
 
-use num_bigint::BigUint;
+use super::buffer::view;
+use num_bigint::{BigInt, BigUint};
 
 pub fn count(n: &BigUint) -> usize {
     n.iter_u64_digits().len()
@@ -12,18 +12,31 @@ pub fn copy(n: &BigUint, to: &mut Vec<u64>) {
     to.iter_mut().zip(n.iter_u64_digits()).for_each(|(slot, limb)| *slot = limb);
 }
 
+pub fn negate(limbs: &mut [u64]) {
+    let mut carry = true;
+    limbs.iter_mut().for_each(|limb| (*limb, carry) = (!*limb).overflowing_add(carry.into()));
+}
+
+/// Whether a number in two's complement is negative.
+pub fn is_negative(limbs: &[u64]) -> bool {
+    limbs.last().is_some_and(|top| top >> 63 == 1)
+}
+
+/// A number from its two's complement, which is spoiled.
+pub fn to_integer(limbs: &mut [u64]) -> BigInt {
+    if !is_negative(limbs) {
+        return to_natural(limbs).into();
+    }
+    negate(limbs);
+    -BigInt::from(to_natural(limbs))
+}
+
 pub fn to_natural(limbs: &[u64]) -> BigUint {
     let limbs = &limbs[..limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)];
     match *limbs {
         [] => BigUint::ZERO,
         [only] => only.into(),
-        _ if cfg!(target_endian = "little") => {
-            // SAFETY: the same bytes are read as twice as many `u32`, which need less alignment
-            // and accept every bit pattern.
-            let halves =
-                unsafe { std::slice::from_raw_parts(limbs.as_ptr().cast(), 2 * limbs.len()) };
-            BigUint::from_slice(halves)
-        }
+        _ if cfg!(target_endian = "little") => BigUint::from_slice(view(limbs)),
         _ => BigUint::new(limbs.iter().flat_map(|&l| [l as u32, (l >> 32) as u32]).collect()),
     }
 }

@@ -1,6 +1,6 @@
 //! Fast arithmetic on large integers and word-sized residues; the only `unsafe` in the crate.
 //!
-//! Everything large rests on one truncated number-theoretic transform over 50-bit primes, written
+//! Everything large rests on one truncated number-theoretic transform over 50-bit primes or the modulus itself, written
 //! once against [`lanes::Lanes`] and run with AVX-512 IFMA, AVX2 or plain words.
 
 #[cfg(target_arch = "x86_64")]
@@ -9,17 +9,23 @@ mod avx2;
 mod avx512;
 mod backend;
 mod buffer;
+mod channel;
 #[cfg(target_arch = "x86_64")]
 mod columns;
 mod convolve;
+mod cyclic;
 mod divide;
 mod dot;
 mod gcd;
+#[cfg(target_arch = "x86_64")]
+mod half_words;
 mod kronecker;
 mod lanes;
 mod limbs;
+mod low_height;
 mod multiply;
 mod radix;
+pub(crate) mod remainder;
 mod root;
 #[cfg(test)]
 mod tests;
@@ -27,11 +33,13 @@ mod transform;
 mod word;
 
 pub use backend::kernel_name;
-pub(crate) use convolve::{BlockPlan, Spectrum, convolve_words, crossed_dot};
+pub(crate) use convolve::{BlockPlan, convolve_words, crossed_dot};
+pub(crate) use cyclic::Spectrum;
 pub(crate) use divide::{Divisor, div_floor};
 pub(crate) use dot::dot;
 pub(crate) use gcd::{gcd, inverse_mod, short_vector};
 pub(crate) use kronecker::convolve_integers;
+pub(crate) use limbs::{to_integer, to_natural};
 pub(crate) use multiply::{mul, pow};
 pub(crate) use radix::{from_decimal, to_decimal};
 pub(crate) use root::root;

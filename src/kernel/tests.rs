@@ -1,7 +1,8 @@
 //! Every path of the kernel against `num-bigint` and the schoolbook, across each threshold.
 
 use super::backend::Backend;
-use super::convolve::{PARALLEL_LENGTH, convolve_with};
+use super::convolve::convolve_with;
+use super::cyclic::PARALLEL_LENGTH;
 use super::*;
 use crate::random::Random;
 use num_bigint::{BigInt, BigUint};
@@ -26,8 +27,22 @@ fn integer(scale: u32) -> impl Strategy<Value = BigInt> {
     })
 }
 
+/// Any modulus; or one that is 1 modulo a power of two, and may have the roots of unity or only look so.
 fn modulus() -> impl Strategy<Value = WordModulus> {
-    (any::<u64>(), 0..63u32).prop_map(|(m, shift)| WordModulus::new((m >> shift).max(2)))
+    let special = vec![
+        257,
+        12_289,
+        65_537,
+        998_244_353,
+        1_073_479_681,
+        2_013_265_921,
+        257 * 7681,
+        (1 << 32) + 1,
+        (1 << 20) + 1,
+        backend::PRIMES[1],
+    ];
+    let any = (any::<u64>(), 0..63u32).prop_map(|(m, shift)| (m >> shift).max(2));
+    prop_oneof![any, prop::sample::select(special)].prop_map(WordModulus::new)
 }
 
 fn residues(m: &WordModulus, length: usize, seed: u64) -> Vec<u64> {
@@ -53,20 +68,22 @@ proptest! {
         let (a, b) = (residues(&m, a, seed), residues(&m, b, seed / 2));
         let mut expected = vec![0; a.len() + b.len() - 1];
         schoolbook(&m, &a, &b, &mut expected);
+        let start = seed as usize % a.len();
         for backend in BACKENDS.iter() {
-            prop_assert_eq!(&convolve_with(backend, &m, &a, &b), &expected, "{}", backend.name);
+            prop_assert_eq!(&convolve_with(backend, &m, &a, &b, 0..expected.len()), &expected, "{}", backend.name);
+            prop_assert_eq!(&convolve_with(backend, &m, &a, &b, start..a.len()), &expected[start..a.len()], "{}", backend.name);
         }
     }
 
     #[test]
-    fn sums_of_block_products_agree(m in modulus(), pairs in 1..=64usize, log in 4..7usize, seed: u64) {
+    fn sums_of_block_products_agree(m in modulus(), pairs in 1..=64usize, log in 5..8usize, seed: u64) {
         let (a, b) = (residues(&m, 1 << log, seed), residues(&m, 1 << log, seed / 2));
         let mut expected = vec![0; 2 << log];
         (0..pairs).for_each(|_| schoolbook(&m, &a, &b, &mut expected));
         for backend in BACKENDS.iter() {
-            let (mut plan, mut sum) = (BlockPlan::with(backend, m, 1 << log), vec![1; 2 << log]);
+            let (mut plan, mut sum) = (BlockPlan::with(backend, m, 1 << log, pairs), vec![1; 2 << log]);
             let (a, b) = (plan.transform(&a), plan.transform(&b));
-            plan.advance(&vec![(&a, &b); pairs - pairs / 3], pairs / 3, &mut sum[..1 << log]);
+            plan.advance(&vec![[&a, &b]; pairs - pairs / 3], pairs / 3, &mut sum[..1 << log]);
             plan.advance(&[], 0, &mut sum[1 << log..]);
             prop_assert_eq!(&sum, &expected, "{}", backend.name);
         }
@@ -130,13 +147,34 @@ proptest! {
         for (i, a) in a.iter().enumerate() {
             expected[i..].iter_mut().zip(&b).for_each(|(slot, b)| *slot += a * b);
         }
-        prop_assert_eq!(convolve_integers(&a, &b), expected);
+        prop_assert_eq!(convolve_integers(&a, &b, usize::MAX), expected);
+    }
+
+    #[test]
+    fn products_of_small_and_sparse_polynomials_agree(lengths: [u8; 2], heights in [0..130u64, 0..130u64], stride in 1..12u64, seed: u64) {
+        let mut random = Random::new(seed);
+        let [a, b] = [0, 1].map(|k| {
+            let term = |_| random.bits(heights[k]) * [1, -1, 0][(random.word() % (2 * stride)).min(2) as usize];
+            (0..=lengths[k]).map(term).collect::<Vec<BigInt>>()
+        });
+        for (a, b) in [(&a, &b), (&a, &a)] {
+            let expected: Vec<BigInt> = (0..a.len()).map(|n| a[..=n].iter().rev().zip(b).map(|(a, b)| a * b).sum()).collect();
+            prop_assert_eq!(convolve_integers(a, b, a.len()), expected);
+        }
+    }
+
+    #[test]
+    fn a_matrix_is_applied_with_its_signs(matrix in [[integer(17), integer(15)], [integer(15), integer(17)]], pairs in [[integer(17), integer(17)], [integer(16), integer(9)]]) {
+        let expected = pairs.each_ref().map(|[a, b]| [0, 1].map(|row| &matrix[0][row] * a + &matrix[1][row] * b));
+        let mut pairs = pairs;
+        multiply::apply_matrix(&matrix, &mut pairs.each_mut());
+        prop_assert_eq!(pairs, expected);
     }
 }
 
 #[test]
 fn threaded_and_four_prime_products_are_exact() {
-    for limbs in [PARALLEL_LENGTH, (1 << 21) + 1] {
+    for limbs in [PARALLEL_LENGTH, 4_160_000, 4_200_000] {
         let bits = 64 * limbs;
         let ones = (BigInt::one() << bits) - 1;
         let expected = (BigInt::one() << (2 * bits)) - (BigInt::one() << (bits + 1)) + 1;

@@ -9,18 +9,18 @@ use super::lanes::{Lanes, Multiplier};
 use crate::budget;
 
 /// Lengths and truncation points are multiples of this.
-pub const GRAIN: usize = 32;
-/// A block this long fits the first-level cache and is finished level by level.
-const CACHED: usize = 2048;
+pub const GRAIN: usize = 64;
+/// A block of so many bytes fits the first-level cache and is finished level by level.
+const CACHED: usize = 16 << 10;
 
 /// Transforms with one prime.
 #[derive(Clone, Copy)]
-pub struct Passes<'a, L> {
+pub struct Passes<'a, L: Lanes> {
     pub lanes: L,
-    pub roots: &'a [u64],
-    pub inverse_roots: &'a [u64],
+    pub roots: &'a [L::Word],
+    pub inverse_roots: &'a [L::Word],
     /// The multiplier that halves.
-    pub half: u64,
+    pub half: L::Word,
 }
 
 /// Runs the body on matching vectors of the two halves of a block, and stores both back.
@@ -37,11 +37,32 @@ macro_rules! each_pair {
 }
 
 impl<L: Lanes> Passes<'_, L> {
-    /// Multipliers for `count` blocks from `first` on, repeated across the lanes.
+    /// The roots of `count` blocks from `first` on, repeated across the lanes.
     #[inline(always)]
-    fn roots<const FORWARD: bool>(self, first: usize, count: usize) -> Multiplier<L> {
+    fn roots<const FORWARD: bool>(self, first: usize, count: usize) -> L::Vector {
         let table = if FORWARD { self.roots } else { self.inverse_roots };
-        self.lanes.prepare(self.lanes.repeat(&table[first..][..count]))
+        self.lanes.repeat(&table[first..][..count])
+    }
+
+    #[inline(always)]
+    fn root<const FORWARD: bool>(self, j: usize) -> Multiplier<L> {
+        self.lanes.prepare(self.roots::<FORWARD>(j, 1))
+    }
+
+    /// A butterfly whose lanes have different roots.
+    #[inline(always)]
+    fn mixed_butterfly<const FORWARD: bool>(
+        self,
+        (x, y): (L::Vector, L::Vector),
+        roots: L::Vector,
+    ) -> (L::Vector, L::Vector) {
+        let l = self.lanes;
+        if FORWARD {
+            let (x, t) = (l.narrow(x), l.mul_once(y, roots));
+            (l.add(x, t), l.sub(x, t))
+        } else {
+            (l.narrow(l.add(x, y)), l.mul_once(l.sub(x, y), roots))
+        }
     }
 
     #[inline(always)]
@@ -60,16 +81,16 @@ impl<L: Lanes> Passes<'_, L> {
     }
 
     #[inline(always)]
-    fn one_level<const FORWARD: bool>(self, low: &mut [u64], high: &mut [u64], j: usize) {
-        let root = self.roots::<FORWARD>(j, 1);
+    fn one_level<const FORWARD: bool>(self, low: &mut [L::Word], high: &mut [L::Word], j: usize) {
+        let root = self.root::<FORWARD>(j);
         each_pair!(self.lanes, low, high, |x, y| self.butterfly::<FORWARD>((x, y), root));
     }
 
     #[inline(always)]
-    fn two_levels<const FORWARD: bool>(self, block: &mut [u64], j: usize) {
+    fn two_levels<const FORWARD: bool>(self, block: &mut [L::Word], j: usize) {
         let (l, quarter) = (self.lanes, block.len() / 4);
-        let outer = self.roots::<FORWARD>(j, 1);
-        let inner = (self.roots::<FORWARD>(2 * j, 1), self.roots::<FORWARD>(2 * j + 1, 1));
+        let outer = self.root::<FORWARD>(j);
+        let inner = (self.root::<FORWARD>(2 * j), self.root::<FORWARD>(2 * j + 1));
         let (low, high) = block.split_at_mut(2 * quarter);
         let ((q0, q1), (q2, q3)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
         let low = q0.chunks_exact_mut(L::WIDTH).zip(q1.chunks_exact_mut(L::WIDTH));
@@ -96,7 +117,7 @@ impl<L: Lanes> Passes<'_, L> {
     /// The levels inside a vector, for four blocks of one vector each. Values stay in the shuffled
     /// order that this leaves, which pointwise products do not mind.
     #[inline(always)]
-    fn lane_levels<const FORWARD: bool>(self, blocks: &mut [u64], j: usize) {
+    fn lane_levels<const FORWARD: bool>(self, blocks: &mut [L::Word], j: usize) {
         let (l, w, levels) = (self.lanes, L::WIDTH, L::WIDTH.ilog2());
         let mut first = (l.load(blocks), l.load(&blocks[w..]));
         let mut second = (l.load(&blocks[2 * w..]), l.load(&blocks[3 * w..]));
@@ -106,8 +127,9 @@ impl<L: Lanes> Passes<'_, L> {
                 (first, second) = (l.zip(first.0, first.1), l.zip(second.0, second.1));
             }
             let (at, count) = (j << level, 2 << level);
-            first = self.butterfly::<FORWARD>(first, self.roots::<FORWARD>(at, count));
-            second = self.butterfly::<FORWARD>(second, self.roots::<FORWARD>(at + count, count));
+            first = self.mixed_butterfly::<FORWARD>(first, self.roots::<FORWARD>(at, count));
+            second =
+                self.mixed_butterfly::<FORWARD>(second, self.roots::<FORWARD>(at + count, count));
             if !FORWARD {
                 (first, second) = (l.unzip(first.0, first.1), l.unzip(second.0, second.1));
             }
@@ -120,7 +142,7 @@ impl<L: Lanes> Passes<'_, L> {
 
     /// Splits or joins every part of the given size within block `j`.
     #[inline(always)]
-    fn sweep<const FORWARD: bool>(self, block: &mut [u64], j: usize, size: usize) {
+    fn sweep<const FORWARD: bool>(self, block: &mut [L::Word], j: usize, size: usize) {
         let first = j << (block.len().ilog2() - size.ilog2());
         if size == L::WIDTH {
             for (i, four) in block.chunks_exact_mut(4 * L::WIDTH).enumerate() {
@@ -138,7 +160,7 @@ impl<L: Lanes> Passes<'_, L> {
     }
 
     #[inline(always)]
-    fn cached<const FORWARD: bool>(self, block: &mut [u64], j: usize) {
+    fn cached<const FORWARD: bool>(self, block: &mut [L::Word], j: usize) {
         let (levels, half) = ((block.len() / L::WIDTH).ilog2(), block.len() / 2);
         if FORWARD && levels % 2 == 1 {
             let (low, high) = block.split_at_mut(half);
@@ -154,12 +176,12 @@ impl<L: Lanes> Passes<'_, L> {
         }
     }
 
-    fn full<const FORWARD: bool>(self, block: &mut [u64], j: usize) {
+    fn full<const FORWARD: bool>(self, block: &mut [L::Word], j: usize) {
         budget::spend(block.len());
         self.lanes.enter(
             #[inline(always)]
             move || {
-                if block.len() <= CACHED {
+                if size_of_val(block) <= CACHED {
                     return self.cached::<FORWARD>(block, j);
                 }
                 if FORWARD {
@@ -177,10 +199,10 @@ impl<L: Lanes> Passes<'_, L> {
 
     /// Computes the first `wanted` values of block `j`, whose coefficients from `filled` on are
     /// zero and need not have been written.
-    pub fn forward(self, block: &mut [u64], j: usize, filled: usize, wanted: usize) {
+    pub fn forward(self, block: &mut [L::Word], j: usize, filled: usize, wanted: usize) {
         let half = block.len() / 2;
         if filled > half && wanted == block.len() {
-            block[filled..].fill(0);
+            block[filled..].fill(Default::default());
             return self.full::<true>(block, j);
         }
         if block.len() == GRAIN {
@@ -203,7 +225,7 @@ impl<L: Lanes> Passes<'_, L> {
 
     /// Recovers the first `known` coefficients of block `j` from its first `known` values and its
     /// remaining coefficients, all scaled by the length.
-    pub fn inverse(self, block: &mut [u64], j: usize, known: usize) {
+    pub fn inverse(self, block: &mut [L::Word], j: usize, known: usize) {
         if known == block.len() {
             return self.full::<false>(block, j);
         }
@@ -215,7 +237,7 @@ impl<L: Lanes> Passes<'_, L> {
         l.enter(
             #[inline(always)]
             move || {
-                let root = self.roots::<true>(j, 1);
+                let root = self.root::<true>(j);
                 if known >= half {
                     let rest = known - half;
                     self.full::<false>(low, 2 * j);

@@ -234,7 +234,11 @@ impl Blocks for Words {
 
     fn level(&self, size: usize) -> WordLevel {
         let spectra = [(); 2].map(|()| (0..2 * Self::RADIX).map(|_| None).collect());
-        WordLevel { plan: BlockPlan::new(self.0.0, size), sums: vec![0; size], spectra }
+        WordLevel {
+            plan: BlockPlan::new(self.0.0, size, 2 * Self::RADIX),
+            sums: vec![0; size],
+            spectra,
+        }
     }
 
     fn advance(
@@ -260,7 +264,7 @@ impl Blocks for Words {
         let kept = pairs.iter().filter(|(u, v)| second == 1 || u <= v);
         let doubled = kept.clone().filter(|(u, v)| second == 0 && u < v).count();
         let pairs: Vec<_> =
-            kept.filter_map(|&(u, v)| spectrum(0, u).zip(spectrum(second, v))).collect();
+            kept.filter_map(|&(u, v)| Some([spectrum(0, u)?, spectrum(second, v)?])).collect();
         level.plan.advance(&pairs, doubled, &mut level.sums);
     }
 

@@ -133,7 +133,21 @@ impl Ring for Integers {
         kernel::dot(pairs)
     }
     fn convolve(&self, a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
-        if a.is_empty() || b.is_empty() { Vec::new() } else { kernel::convolve_integers(a, b) }
+        if a.is_empty() || b.is_empty() {
+            Vec::new()
+        } else {
+            kernel::convolve_integers(a, b, usize::MAX)
+        }
+    }
+    fn convolve_low(&self, a: &[BigInt], b: &[BigInt], count: usize) -> Vec<BigInt> {
+        let (a, b) = (&a[..count.min(a.len())], &b[..count.min(b.len())]);
+        let mut product = if a.is_empty() || b.is_empty() {
+            Vec::new()
+        } else {
+            kernel::convolve_integers(a, b, count)
+        };
+        product.resize(count, BigInt::ZERO);
+        product
     }
 }
 

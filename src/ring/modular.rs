@@ -58,6 +58,11 @@ impl Ring for Zmod {
         if n.is_negative() { self.neg(&rest) } else { rest }
     }
     #[inline]
+    fn int(&self, n: i64) -> u64 {
+        let size = self.reduced(&n.unsigned_abs());
+        if n < 0 { self.0.sub(0, size) } else { size }
+    }
+    #[inline]
     fn canonical(&self, a: u64) -> Result<u64> {
         Ok(self.reduced(&a))
     }
@@ -145,11 +150,15 @@ impl Ring for Zmod {
         self.0.dot(pairs.map(|(a, b)| (self.reduced(a), self.reduced(b))))
     }
     fn convolve(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        if a.is_empty() || b.is_empty() {
-            Vec::new()
-        } else {
-            kernel::convolve_words(&self.0, &self.all_reduced(a), &self.all_reduced(b))
-        }
+        self.convolve_low(
+            a,
+            b,
+            if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 },
+        )
+    }
+    fn convolve_low(&self, a: &[u64], b: &[u64], count: usize) -> Vec<u64> {
+        let [a, b] = [a, b].map(|f| self.all_reduced(&f[..count.min(f.len())]));
+        kernel::convolve_words(&self.0, &a, &b, 0..count)
     }
 }
 
@@ -215,6 +224,10 @@ impl Zmod {
     #[inline]
     fn word(&self, a: &BigInt) -> u64 {
         a.to_u64().map_or_else(|| self.integer(a), |a| self.reduced(&a))
+    }
+
+    fn words(&self, all: &[BigInt]) -> Vec<u64> {
+        all.iter().map(|a| self.word(a)).collect()
     }
 }
 
@@ -338,12 +351,22 @@ macro_rules! big_modular_ring {
                 }
             }
             fn convolve(&self, a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
+                self.convolve_low(
+                    a,
+                    b,
+                    if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 },
+                )
+            }
+            fn convolve_low(&self, a: &[BigInt], b: &[BigInt], count: usize) -> Vec<BigInt> {
                 let Some(words) = self.0.word else {
-                    return Integers.convolve(a, b).iter().map(|c| self.integer(c)).collect();
+                    return Integers
+                        .convolve_low(a, b, count)
+                        .iter()
+                        .map(|c| self.integer(c))
+                        .collect();
                 };
-                let narrow = |f: &[BigInt]| f.iter().map(|c| words.word(c)).collect::<Vec<u64>>();
-                let [a, b] = [a, b].map(narrow);
-                words.convolve(&a, &b).into_iter().map(BigInt::from).collect()
+                let [a, b] = [a, b].map(|f| words.words(&f[..count.min(f.len())]));
+                words.convolve_low(&a, &b, count).into_iter().map(BigInt::from).collect()
             }
         }
     };
