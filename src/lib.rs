@@ -37,6 +37,7 @@
 //! | bring a ring of your own | [`Ring`], [`Pid`] |
 
 mod budget;
+mod bulk;
 mod error;
 mod kernel;
 mod lazy;

@@ -109,6 +109,20 @@ impl<E> Stream<E> {
         }
     }
 
+    /// Appends what lies past the known terms in a list of the terms from `offset` on. It moves few if it can.
+    pub fn take_over(&self, offset: usize, mut terms: Vec<E>) {
+        let known = (self.len() - offset).min(terms.len());
+        if offset == 0
+            && known < terms.len() / 2
+            && let Ok(mut memo) = self.memo.try_write()
+        {
+            terms[..known].swap_with_slice(&mut memo);
+            *memo = terms;
+            return self.length.store(memo.len(), Ordering::Release);
+        }
+        self.extend(terms.drain(known..));
+    }
+
     #[inline]
     fn try_extend(&self, terms: impl Iterator<Item = E>) -> bool {
         let mut memo = match self.memo.try_write() {

@@ -8,6 +8,7 @@ mod gcd;
 mod multiply;
 mod ring;
 mod root;
+mod substitute;
 
 pub(crate) use display::{format_product, format_terms, monomial};
 pub(crate) use divide::{Modulus, inverse_series};
@@ -16,6 +17,7 @@ pub(crate) use fraction::{Fraction, cancel_by};
 pub(crate) use gcd::{any_gcd, integer_gcd, subresultant_gcd};
 pub(crate) use multiply::{coefficient_of_product, karatsuba, schoolbook};
 pub use ring::PolyRing;
+pub(crate) use substitute::{reversion_step, substitute};
 
 use crate::budget;
 use crate::error::Result;

@@ -39,14 +39,17 @@ pub use recurrence::Recurrence;
 pub(crate) use recurrence::falling;
 
 use crate::error::{ErrorKind, Result, error};
+use crate::lazy::Stream;
 use crate::poly::Poly;
 use crate::ring::{Rationals, Ring};
 use crate::series::Series;
 use boxed::{boxed_polys, opened_polys};
 use minimal::Rows;
 use mirror::mirror;
+use std::fmt;
 use std::sync::atomic::AtomicUsize;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use steps::Steps;
 use zero::LowestTerm;
 
 /// A polynomial in y that a series is a root of.
@@ -119,6 +122,22 @@ pub trait Describer<R: Ring>: Sync {
 
     /// See [`hasten::hasten`].
     fn hasten(&self, f: &Series<R>, count: usize) -> Result<usize>;
+
+    /// Appends terms as far as a homogeneous recurrence fixes them.
+    fn follow(&self, following: Following<'_, R>) -> Result<()>;
+}
+
+/// The terms of some [`Steps`], and the memo that they are to bring to a length.
+pub struct Following<'a, R: Ring> {
+    pub(crate) terms: Vec<(usize, Poly<R>)>,
+    pub(crate) own: &'a Stream<R::Element>,
+    pub(crate) target: usize,
+}
+
+impl<R: Ring> fmt::Debug for Following<'_, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Following")
+    }
 }
 
 pub struct Symbolic;
@@ -169,6 +188,11 @@ impl<R: Ring> Describer<R> for Symbolic {
 
     fn hasten(&self, f: &Series<R>, count: usize) -> Result<usize> {
         hasten::hasten(f, count)
+    }
+
+    fn follow(&self, following: Following<'_, R>) -> Result<()> {
+        let Following { terms, own, target } = following;
+        Steps { terms, right: Vec::new() }.extend(own, target, &[]).map(drop)
     }
 }
 

@@ -12,6 +12,8 @@ use num_traits::{Signed, ToPrimitive, Zero};
 /// Terms that share one inversion in a finite ring, and those between two looks at the budget in any other.
 const FINITE_BLOCK: usize = 512;
 const BLOCK: usize = 16;
+/// From so many terms on, a ring's own method is worth setting up.
+const FOLLOWED_TERMS: usize = 32;
 /// In positive characteristic, so many first indices are searched for roots of the leading coefficient.
 const SEARCHED_ROOTS: usize = 64;
 
@@ -121,9 +123,24 @@ impl<R: Ring> Steps<R> {
         right: &[R::Element],
     ) -> Result<Stuck<R>> {
         let length = if self.leading().ring().is_finite() { FINITE_BLOCK } else { BLOCK };
+        let (ring, mut next_attempt) = (self.leading().ring(), right.len());
         while own.len() < target {
             budget::poll()?;
-            let (block, stuck) = self.block(&own.read(), length.min(target - own.len()), right);
+            let (known, wanted) = (own.len(), target - own.len());
+            let mut found = None;
+            if known >= next_attempt && wanted >= FOLLOWED_TERMS {
+                let count = wanted.min(known.max(FINITE_BLOCK));
+                found = ring.follow(&self.terms, &own.read(), count, Internal);
+                next_attempt = if found.as_ref().is_some_and(|terms| terms.len() == count) {
+                    0
+                } else {
+                    known + known / 4 + 1
+                };
+            }
+            let (block, stuck) = found.map_or_else(
+                || self.block(&own.read(), length.min(wanted), right),
+                |terms| (terms, None),
+            );
             own.extend(block);
             if own.len() < target {
                 budget::report("following the recurrence", own.len(), Some(target));

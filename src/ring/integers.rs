@@ -2,6 +2,7 @@
 
 use super::{Internal, Ring, Ufd};
 use crate::budget;
+use crate::bulk::{self, Job};
 use crate::error::{Result, bail, brief};
 use crate::poly::{Poly, cancel_by};
 use crate::relation::{Describer, Symbolic, scalars};
@@ -93,6 +94,9 @@ impl Ring for Integers {
         _: Internal,
     ) -> Result<Option<[Poly<Self>; 2]>> {
         Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
+    }
+    fn at_once(&self, job: &Job<'_, BigInt>, _: Internal) -> Option<Vec<BigInt>> {
+        bulk::over_integers(job)
     }
     fn sole(_: Internal) -> Option<Integers> {
         Some(Integers)

@@ -19,6 +19,7 @@ pub use integers::Integers;
 pub use modular::{BigZmod, PrimeField, Zmod};
 pub use rationals::Rationals;
 
+use crate::bulk::Job;
 use crate::error::{Result, bail};
 use crate::lazy::Multiplier;
 use crate::poly::{self, Poly};
@@ -232,6 +233,36 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
         let mut product = self.convolve(&a[..count.min(a.len())], &b[..count.min(b.len())]);
         product.resize(count, self.zero());
         product
+    }
+
+    /// The coefficients of a product from `start` up to the length of `b`.
+    #[doc(hidden)]
+    fn middle_product(
+        &self,
+        a: &[Self::Element],
+        b: &[Self::Element],
+        start: usize,
+        _: Internal,
+    ) -> Vec<Self::Element> {
+        self.convolve_low(a, b, b.len()).split_off(start)
+    }
+
+    /// Many first terms of a series at once, if the ring has a method.
+    #[doc(hidden)]
+    fn at_once(&self, _job: &Job<'_, Self::Element>, _: Internal) -> Option<Vec<Self::Element>> {
+        None
+    }
+
+    /// Up to so many more terms of a homogeneous recurrence, if the ring has a method of its own.
+    #[doc(hidden)]
+    fn follow(
+        &self,
+        _terms: &[(usize, Poly<Self>)],
+        _known: &[Self::Element],
+        _count: usize,
+        _: Internal,
+    ) -> Option<Vec<Self::Element>> {
+        None
     }
 
     /// Whether the elements of `other` are, as they stand, elements of this ring.

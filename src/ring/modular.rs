@@ -2,6 +2,7 @@
 
 use super::{Integers, Internal, Ring, Ufd, check_ring, modular_roots, primes};
 use crate::budget;
+use crate::bulk::{self, Job};
 use crate::error::{Result, bail, brief};
 use crate::field;
 use crate::kernel::{self, Divisor, WordModulus};
@@ -107,6 +108,12 @@ impl Ring for Zmod {
     fn try_root(&self, a: &u64, n: u32) -> Result<Option<u64>> {
         Ok(modular_roots::root(&self.reduced(a).into(), n, &self.characteristic())?
             .map(|root| self.word(&root)))
+    }
+    fn middle_product(&self, a: &[u64], b: &[u64], start: usize, _: Internal) -> Vec<u64> {
+        kernel::convolve_words(&self.0, a, b, start..b.len())
+    }
+    fn at_once(&self, job: &Job<'_, u64>, _: Internal) -> Option<Vec<u64>> {
+        bulk::modulo(self, job)
     }
     fn multiplier(&self, _: Internal) -> Multiplier<u64> {
         Multiplier::of_words(*self)
@@ -311,6 +318,11 @@ macro_rules! big_modular_ring {
             }
             fn try_root(&self, a: &BigInt, n: u32) -> Result<Option<BigInt>> {
                 modular_roots::root(&self.reduced(a), n, self.modulus())
+            }
+            fn at_once(&self, job: &Job<'_, BigInt>, _: Internal) -> Option<Vec<BigInt>> {
+                let words = self.0.word?;
+                let terms = bulk::modulo(&words, &job.on(&job.operands.map(|f| words.words(f))))?;
+                Some(terms.into_iter().map(BigInt::from).collect())
             }
             fn multiplier(&self, _: Internal) -> Multiplier<BigInt> {
                 Multiplier::of_residues(self)

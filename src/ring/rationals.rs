@@ -2,6 +2,7 @@
 
 use super::{Integers, Internal, Ring, Ufd};
 use crate::budget;
+use crate::bulk::{self, Job};
 use crate::error::{Result, bail};
 use crate::field;
 use crate::kernel::{self, gcd, mul};
@@ -208,6 +209,18 @@ impl Ring for Rationals {
         _: Internal,
     ) -> Result<Option<[Poly<Self>; 2]>> {
         Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
+    }
+    fn at_once(&self, job: &Job<'_, BigRational>, _: Internal) -> Option<Vec<BigRational>> {
+        bulk::over_rationals(job)
+    }
+    fn follow(
+        &self,
+        terms: &[(usize, Poly<Self>)],
+        known: &[BigRational],
+        count: usize,
+        _: Internal,
+    ) -> Option<Vec<BigRational>> {
+        bulk::follow(terms, known, count)
     }
     fn sole(_: Internal) -> Option<Rationals> {
         Some(Rationals)

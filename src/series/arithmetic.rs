@@ -140,9 +140,9 @@ impl<R: Ring> Product<R> {
         need!(b, target - i);
         let (ring, start, end) = (a.ring(), own.len() - i - j, target - i - j);
         if end - start >= OFFLINE_TERMS.max(end / 4) {
-            let mut product =
+            let product =
                 a.stream().read_with(b.stream(), |a, b| ring.convolve_low(&a[i..], &b[j..], end));
-            own.extend(product.drain(start..));
+            own.take_over(i + j, product);
         } else {
             let term = a.stream().read_with(b.stream(), |a, b| {
                 self.online.coefficient(ring, &a[i..], &b[j..], start)

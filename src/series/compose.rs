@@ -1,15 +1,18 @@
-//! Composition: Kinoshita and Li, *Power series composition in near-linear time*.
+//! Composition.
 
+use super::at_once::Attempts;
 use super::termwise::Source;
 use super::{Recipe, Series, Shape, need};
-use crate::budget;
-use crate::error::Result;
+use crate::bulk::Operation;
 use crate::lazy::{Manner, Step};
+use crate::poly::substitute;
 use crate::ring::Ring;
 
 /// Up to this degree, an outer polynomial is written out by choice; and up to this, by need.
 const WRITTEN_DEGREE: f64 = 1024.0;
 const MOST_WRITTEN_DEGREE: f64 = (1 << 20) as f64;
+/// From so many terms of the outer series on, a ring's own method is faster than a product for each.
+const MANY_TERMS: usize = 32;
 
 impl<R: Ring> Series<R> {
     /// f(inner), where `inner` has constant term zero unless f is a polynomial or rational. A
@@ -54,6 +57,9 @@ impl<R: Ring> Series<R> {
     fn dilated(&self, c: R::Element) -> Series<R> {
         let mut power = (0, self.ring().one());
         self.linear(Source::Later(0), move |ring, n, a| {
+            if power.0 > n {
+                power = (n, ring.pow(&c, n as u64));
+            }
             while power.0 < n {
                 power = (power.0 + 1, ring.mul(&power.1, &c));
             }
@@ -65,7 +71,11 @@ impl<R: Ring> Series<R> {
     fn written_at(&self, inner: &Series<R>) -> Series<R> {
         let powers = std::iter::successors(Some(inner.clone()), |power| Some(power * power));
         let levels = self.shape().support.next_power_of_two().ilog2() as usize;
-        let value = self.polynomial_at(0, &powers.take(levels).collect::<Vec<_>>());
+        let mut value = self.polynomial_at(0, &powers.take(levels).collect::<Vec<_>>());
+        if self.shape().support >= MANY_TERMS && inner.shape().order > 0 {
+            let operands = [self.clone(), inner.clone()];
+            value = value.or_at_once(Operation::Composition, Box::new(|| operands));
+        }
         value.with_premise(self.shape().premise.and(&inner.shape().premise))
     }
 
@@ -120,13 +130,19 @@ impl<R: Ring> Series<R> {
                 + self.term(0)
                 + Series::sum_shaped(self.ring().clone(), Shape { order: 1, ..shape }, term);
         }
-        let outer = self.clone();
+        let (outer, mut attempts) = (self.clone(), Attempts::default());
         Series::generate_as(Manner::afresh(), self.ring().clone(), shape, move |own, target, _| {
             need!(inner, target);
             let count = target.div_ceil(inner.skip_zeros(0).max(1));
             need!(outer, count);
-            let (f, g) = (outer.padded(count)?, inner.padded(target)?);
-            own.extend(compose(outer.ring(), &f, &g)?.drain(own.len()..));
+            let operands = [(&outer, 0), (&inner, 0)];
+            if count < MANY_TERMS
+                || !attempts.pays(0, target)
+                || !attempts.extend(own, 0, Operation::Composition, operands, target)
+            {
+                let (f, g) = (outer.padded(count)?, inner.padded(target)?);
+                own.extend(substitute(outer.ring(), &f, &g, target).drain(own.len()..));
+            }
             Ok(Step::Done)
         })
     }
@@ -147,72 +163,4 @@ impl<R: Ring> Series<R> {
             low + power * self.polynomial_at(middle, lower)
         }
     }
-}
-
-/// Up to this many terms of the outer series, Horner's rule is faster.
-const HORNER_TERMS: usize = 16;
-
-/// f(g) to the length of g, which starts with zero.
-pub(super) fn compose<R: Ring>(
-    ring: &R,
-    f: &[R::Element],
-    g: &[R::Element],
-) -> Result<Vec<R::Element>> {
-    let n = g.len();
-    if f.len() <= HORNER_TERMS {
-        return Ok(f.iter().rev().fold(vec![ring.zero(); n], |sum, c| {
-            let mut sum = ring.convolve_low(&sum, g, n);
-            sum[0] = c.clone();
-            sum
-        }));
-    }
-    let mut one = vec![ring.zero(); n];
-    one[0] = ring.one();
-    Ok(graeffe(ring, f, vec![one, g.iter().map(|c| ring.neg(c)).collect()])?.swap_remove(0))
-}
-
-/// `q` lists the coefficients of y^0, ..., y^k in Q(x, y), where Q(0, y) = 1. The result lists
-/// those of y^0, y^-1, ..., y^(1-k) in f(1/y)/Q, to the same length in x. With Q = 1 - y g that is
-/// f(g). Multiplying above and below by Q(-x, y) halves the length in x and doubles k.
-fn graeffe<R: Ring>(
-    ring: &R,
-    f: &[R::Element],
-    q: Vec<Vec<R::Element>>,
-) -> Result<Vec<Vec<R::Element>>> {
-    let (k, n) = (q.len() - 1, q[0].len());
-    if n == 1 {
-        return Ok((0..k)
-            .map(|i| vec![f.get(i).cloned().unwrap_or_else(|| ring.zero())])
-            .collect());
-    }
-    budget::poll()?;
-    let half = n.div_ceil(2);
-    let stride = 2 * half - 1;
-    let pack = |rows: &mut dyn Iterator<Item = &Vec<R::Element>>, first: usize, step: usize| {
-        let mut packed = Vec::new();
-        for (j, row) in rows.enumerate() {
-            packed.resize(j * stride, ring.zero());
-            packed.extend(row.iter().skip(first).step_by(step).cloned());
-        }
-        packed
-    };
-    // Q(x) Q(-x) = E(x^2)^2 - x^2 O(x^2)^2.
-    let [even, odd] = [0, 1].map(|parity| {
-        let part = pack(&mut q.iter(), parity, 2);
-        ring.convolve_low(&part, &part, 2 * k * stride + half)
-    });
-    let entry = |at: usize, i: usize| {
-        if i == 0 { even[at].clone() } else { ring.sub(&even[at + i], &odd[at + i - 1]) }
-    };
-    let squared = (0..=2 * k).map(|j| (0..half).map(|i| entry(j * stride, i)).collect()).collect();
-    drop((even, odd));
-    let below = pack(&mut graeffe(ring, f, squared)?.iter(), 0, 1);
-    let parts = [0, 1].map(|parity| {
-        ring.convolve_low(&pack(&mut q.iter().rev(), parity, 2), &below, below.len())
-    });
-    let entry = |j: usize, i: usize| {
-        let value = &parts[i % 2][(j + k) * stride + i / 2];
-        if i.is_multiple_of(2) { value.clone() } else { ring.neg(value) }
-    };
-    Ok((0..k).map(|j| (0..n).map(|i| entry(j, i)).collect()).collect())
 }

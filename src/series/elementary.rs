@@ -5,6 +5,7 @@
 
 use super::termwise::Source;
 use super::{Elementary, Laurent, Recipe, Series, Shape};
+use crate::bulk::Operation;
 use crate::error::{Result, brief, error};
 use crate::ring::{Ring, try_equal};
 
@@ -61,7 +62,8 @@ impl<R: Ring> Series<R> {
                 true => self.clone().by_recurrence(one, self.ring().one(), Box::new(|_, k| k)),
                 false => Series::recursive(self.ring().clone(), |e| {
                     one + (self.derivative() * e).integral()
-                }),
+                })
+                .or_at_once(Operation::Exp, self.alone()),
             },
         )
     }
@@ -69,7 +71,12 @@ impl<R: Ring> Series<R> {
     /// The logarithm; the constant term must be 1.
     #[must_use]
     pub fn log(&self) -> Series<R> {
-        self.gives_by_formula(self.guard("log", 1, 0) + (self.derivative() / self).integral())
+        let log = self.guard("log", 1, 0) + (self.derivative() / self).integral();
+        self.gives_by_formula(if self.ring().is_finite() {
+            log.or_at_once(Operation::Log, self.alone())
+        } else {
+            log
+        })
     }
 
     /// The series to the power of another, exp(`exponent` log f); the constant term must be 1.
@@ -98,7 +105,16 @@ impl<R: Ring> Series<R> {
     fn tangent(&self, function: &'static str, sign: i64) -> Series<R> {
         let slope = |t: &Series<R>| self.derivative() * (1 + sign * (t * t));
         let equation = |t: &Series<R>| self.guard(function, 0, 0) + slope(t).integral();
-        self.gives(Elementary::Tangent(-sign), Series::recursive(self.ring().clone(), equation))
+        let (mut tangent, f) = (Series::recursive(self.ring().clone(), equation), self.clone());
+        if self.is_short() {
+            let parts = move || {
+                f.sine_and_cosine(function, -sign)
+                    .try_into()
+                    .expect("two equations have two unknowns")
+            };
+            tangent = tangent.or_at_once(Operation::Quotient, Box::new(parts));
+        }
+        self.gives(Elementary::Tangent(-sign), tangent)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Lazy power series and Laurent series over any [`Ring`].
 
 mod arithmetic;
+mod at_once;
 mod compose;
 mod continued;
 mod deferred;

@@ -1,10 +1,12 @@
 //! Exact division.
 
+use super::at_once::Attempts;
 use super::lowest::{Found, Lowest};
 use super::premises::{Started, unless_hidden};
 use super::termwise::Source;
 use super::{Recipe, Series, need};
 use crate::budget;
+use crate::bulk::Operation;
 use crate::error::{Error, ErrorKind, Result, bail, brief, error};
 use crate::lazy::{Frame, Online, Premise, Step, Stream};
 use crate::poly::inverse_series;
@@ -14,6 +16,8 @@ use std::sync::Arc;
 
 /// From this many coefficients of quotient and divisor, Newton's method wins over a finite ring.
 const NEWTON_TERMS: usize = 256;
+/// From this length of the divisor, a ring's own method does.
+const LONG_DIVISOR: usize = 48;
 /// A dividend is searched for a pole in stages, from twice this many terms.
 const FIRST_STAGE: usize = 16;
 const SUBJECT: &str = "whether a divisor is zero";
@@ -71,6 +75,7 @@ struct Quotient<R: Ring> {
     /// The number of leading zeros of the quotient so far.
     zeros: usize,
     online: Online<R>,
+    attempts: Attempts,
 }
 
 fn starts_too_late() -> Error {
@@ -103,7 +108,20 @@ impl<R: Ring> Quotient<R> {
         }
         need!(a, target + v);
         need!(b, target + v - zeros);
-        let long = (target - zeros).min(b.shape().support - v) >= NEWTON_TERMS;
+        let length = (target - zeros).min(b.shape().support - v);
+        if length >= LONG_DIVISOR
+            && self.attempts.pays(n - zeros, target - zeros)
+            && self.attempts.extend(
+                own,
+                zeros,
+                Operation::Quotient,
+                [(a, zeros + v), (b, v)],
+                target - zeros,
+            )
+        {
+            return Ok(Step::Done);
+        }
+        let long = length >= NEWTON_TERMS;
         if let Some(inverse) =
             leading.inverse.as_ref().filter(|_| long && ring.is_finite() && target >= 2 * n)
         {
@@ -208,6 +226,7 @@ impl<R: Ring> Series<R> {
             started: started.clone(),
             zeros: 0,
             online: Online::new(),
+            attempts: Attempts::default(),
         };
         let generator = move |own: &_, target, frame: &mut _| quotient.advance(own, target, frame);
         Series::generate(self.ring().clone(), self.shape().join(divisor.shape()), generator)

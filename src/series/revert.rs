@@ -1,11 +1,12 @@
 //! Reversion, by Newton's iteration on composition.
 
-use super::compose::compose;
+use super::at_once::Attempts;
 use super::{Recipe, Series, Shape, need};
 use crate::budget;
+use crate::bulk::Operation;
 use crate::error::{Result, bail, brief, error};
 use crate::lazy::{Manner, Step, Stream};
-use crate::poly::Poly;
+use crate::poly::reversion_step;
 use crate::ring::Ring;
 
 impl<R: Ring> Series<R> {
@@ -29,13 +30,26 @@ impl<R: Ring> Series<R> {
             return guard + Series::recursive_with_order(ring, 1, equation);
         }
         let shape = Shape { order: 1, ..self.shape().join(guard.shape()) };
+        let mut attempts = Attempts::default();
         let generator = move |own: &Stream<R::Element>, target, _: &mut _| {
             need!(f, target);
             match own.len() {
                 0 => own.push(f.ring().zero()),
                 1 => own.push(f.inverse_slope()?),
+                // Over a finite ring, Newton's step goes on from the known terms as quickly.
+                known if !f.ring().is_finite() && attempts.pays(known, target) => {
+                    attempts.extend(
+                        own,
+                        0,
+                        Operation::Reversion,
+                        [(&f, 0), (&f.int(0), 0)],
+                        target,
+                    );
+                }
                 _ => {
-                    let more = f.reversion_step(&own.read(), target)?;
+                    let more = f.stream().read_with(own, |terms, known| {
+                        reversion_step(f.ring(), terms, known, target)
+                    });
                     own.extend(more);
                 }
             }
@@ -59,22 +73,5 @@ impl<R: Ring> Series<R> {
             let (linear, name) = (brief(ring.format(&linear)), ring.name());
             error!(NotDivisible, "reversion divides by {linear}, which is not a unit in {name}")
         })
-    }
-
-    /// The next terms of the reversion g, on the way to `target`: Newton's step, with g' standing for
-    /// 1/f'(g).
-    fn reversion_step(&self, g: &[R::Element], target: usize) -> Result<Vec<R::Element>> {
-        let (ring, known) = (self.ring(), g.len());
-        let mut count = target;
-        while count >= 2 * known {
-            count = count / 2 + 1;
-        }
-        let slope: Vec<_> = (1..known).map(|n| ring.mul(&g[n], &ring.int(n as i64))).collect();
-        let mut g = g.to_vec();
-        g.resize(count, ring.zero());
-        let f = Poly::trusted(ring.clone(), self.prefix(count)?);
-        let defect = compose(ring, f.coefficients(), &g)?;
-        let correction = ring.convolve_low(&defect[known..], &slope, count - known);
-        Ok(correction.iter().map(|c| ring.neg(c)).collect())
     }
 }

@@ -4,9 +4,12 @@ use super::lowest::{Found, Lowest};
 use super::quotient::not_exact;
 use super::{Kind, Recipe, Series, Shape, need};
 use crate::budget;
+use crate::bulk::{self, Operation};
 use crate::error::{Result, bail, brief, error};
 use crate::lazy::Step;
 use crate::limit;
+use crate::poly::Poly;
+use crate::relation::Following;
 use crate::ring::{Internal, Ring, is_regular};
 use num_integer::Integer;
 use num_traits::Zero;
@@ -155,7 +158,12 @@ impl<R: Ring> Series<R> {
                 )
             }
             None if b == 1 => unit.pow(a),
-            None => unit.by_equation(&root, b).pow(a),
+            None => {
+                let operands = [unit.clone(), self.scalar(root.clone())];
+                unit.by_equation(&root, b)
+                    .or_at_once(Operation::Root(b), Box::new(|| operands))
+                    .pow(a)
+            }
         };
         Ok(power.shift_far(shift))
     }
@@ -204,7 +212,7 @@ impl<R: Ring> Series<R> {
     }
 
     /// The series y with `scale` n y_n = the sum over k >= 1 of `weight(n, k)` f_k y_(n-k), which
-    /// starts with the constant `first`.
+    /// starts with the constant `first`. The weight is affine in n.
     pub(super) fn by_recurrence(
         self,
         first: Series<R>,
@@ -220,6 +228,20 @@ impl<R: Ring> Series<R> {
                 let (ring, f) = (self.ring(), self.stream().read().clone());
                 if own.len() == 0 {
                     own.push(first.known(0));
+                }
+                if let Some(describer) =
+                    bulk::pays(own.len(), target).then(|| ring.describer(Internal)).flatten()
+                {
+                    let affine = |c: &R::Element, at_zero: i128, at_one: i128| {
+                        let [constant, slope] = [at_zero, at_one - at_zero]
+                            .map(|w| ring.mul(c, &ring.integer(&w.into())));
+                        Poly::trusted(ring.clone(), vec![constant, slope])
+                    };
+                    let mut terms = vec![(0, affine(&scale, 0, -1))];
+                    for (k, c) in f.iter().enumerate().skip(1).filter(|(_, c)| !ring.is_zero(c)) {
+                        terms.push((k, affine(c, weight(0, k as i128), weight(1, k as i128))));
+                    }
+                    describer.follow(Following { terms, own, target })?;
                 }
                 for n in own.len()..target {
                     let weigh = |(c, k)| ring.mul(c, &ring.integer(&weight(n as i128, k).into()));

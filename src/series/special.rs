@@ -231,6 +231,9 @@ impl<R: Ring> Series<R> {
     fn with_factorials(&self, combine: Combination<R, R::Element>) -> Series<R> {
         let mut factorial = (0, self.ring().one());
         self.linear(Source::Later(0), move |ring, n, a| {
+            if factorial.0 > n {
+                factorial = (0, ring.one());
+            }
             while factorial.0 < n {
                 factorial =
                     (factorial.0 + 1, ring.mul(&factorial.1, &ring.int(factorial.0 as i64 + 1)));

@@ -70,20 +70,44 @@ impl<R: Ring> Series<R> {
         source: Source,
         rule: impl FnMut(usize, R::Element) -> Result<S::Element> + Send + 'static,
     ) -> Series<S> {
-        self.termwise_boxed(ring, shape, source, Box::new(rule))
+        self.termwise_boxed(ring, shape, source, 1, Box::new(rule))
     }
 
+    /// Up to `stretch` coefficients are computed before any is stored.
     #[inline(never)]
     fn termwise_boxed<S: Ring>(
         &self,
         ring: S,
         shape: Shape,
         source: Source,
+        stretch: usize,
         mut rule: Rule<R::Element, S::Element>,
     ) -> Series<S> {
         let (operand, zero) = (self.clone(), ring.zero());
         Series::generate(ring, shape, move |own, target, _| {
             need!(operand, source.extent(target));
+            while stretch > 1 && target - own.len() >= stretch {
+                let (start, mut terms) = (own.len(), Vec::with_capacity(stretch));
+                let first = source.extent(start);
+                let read = operand
+                    .stream()
+                    .read()
+                    .iter()
+                    .take(source.extent(start + stretch))
+                    .skip(first)
+                    .cloned()
+                    .collect::<Vec<_>>();
+                let mut read = read.into_iter();
+                let outcome = (start..start + stretch).try_for_each(|n| {
+                    let from = source
+                        .index(n)
+                        .map(|_| read.next().unwrap_or_else(|| operand.ring().zero()));
+                    terms.push(from.map_or_else(|| Ok(zero.clone()), |a| rule(n, a))?);
+                    Ok(())
+                });
+                own.extend(terms);
+                outcome.and_then(|()| budget::poll())?;
+            }
             for n in own.len()..target {
                 own.push(
                     source
@@ -99,16 +123,21 @@ impl<R: Ring> Series<R> {
         .sized(self.size())
     }
 
-    /// As [`Series::termwise`], over the same ring and for a rule that keeps zeros.
+    /// As [`Series::termwise`], over the same ring and for a rule that keeps zeros. After a stop, the rule may be
+    /// asked again for the last few.
     pub(crate) fn linear(
         &self,
         source: Source,
         mut rule: impl FnMut(&R, usize, R::Element) -> Result<R::Element> + Send + 'static,
     ) -> Series<R> {
         let ring = self.ring().clone();
-        self.termwise(ring.clone(), source.shape(self.shape()), source, move |n, a| {
-            rule(&ring, n, a)
-        })
+        self.termwise_boxed(
+            ring.clone(),
+            source.shape(self.shape()),
+            source,
+            4 * STRIDE,
+            Box::new(move |n, a| rule(&ring, n, a)),
+        )
     }
 
     /// The series whose coefficient n is `rule` of both operands' coefficients n.

@@ -19,5 +19,5 @@ pub use factoring::factor;
 pub use multiplicity::remove;
 pub use powers::prime_power;
 pub use primality::is_prime;
-pub use small::primes as in_range;
-pub use words::is_word_prime;
+pub use small::{primes as in_range, wrapping_inverse};
+pub use words::{is_word_prime, word_factors};

@@ -1,0 +1,61 @@
+//! Many terms at once: the methods that need all of their operands, and so serve only large requests.
+//!
+//! Modulo a word they are Newton's iteration in blocks. Over Z and Q they run that modulo many primes.
+
+mod denominators;
+mod fractions;
+mod operand;
+mod recurrence;
+mod remainders;
+mod sizes;
+mod smooth;
+#[cfg(test)]
+mod tests;
+mod words;
+
+pub use fractions::{over_integers, over_rationals};
+pub use recurrence::follow;
+pub use words::modulo;
+
+/// A request for fewer new terms than this, or than this share of all, goes term by term.
+const LEAST_TERMS: usize = 96;
+const LEAST_SHARE: usize = 8;
+
+/// What is to be computed from two lists of coefficients, which are zero past their ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Operation {
+    Quotient,
+    Exp,
+    Log,
+    /// The root of the first list, which starts with the one entry of the second.
+    Root(u32),
+    /// The first at the second.
+    Composition,
+    Reversion,
+}
+
+/// A ring answers with up to `count` first terms. It gives fewer, or none, if it has no method or an operand is
+/// outside the domain, and the caller then goes on term by term.
+#[derive(Debug)]
+pub struct Job<'a, E> {
+    pub(crate) operation: Operation,
+    pub(crate) operands: [&'a [E]; 2],
+    pub(crate) count: usize,
+}
+
+impl<'a, E> Job<'a, E> {
+    pub(crate) fn new(operation: Operation, operands: [&'a [E]; 2], count: usize) -> Job<'a, E> {
+        Job { operation, operands: operands.map(|f| &f[..count.min(f.len())]), count }
+    }
+
+    /// The same job on other operands.
+    pub(crate) fn on<'b, F>(&self, operands: &'b [Vec<F>; 2]) -> Job<'b, F> {
+        Job::new(self.operation, [&operands[0], &operands[1]], self.count)
+    }
+}
+
+/// Whether it pays to compute all the terms up to the target afresh.
+#[inline]
+pub fn pays(known: usize, target: usize) -> bool {
+    target - known >= LEAST_TERMS.max(target / LEAST_SHARE)
+}
