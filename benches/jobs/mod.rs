@@ -3,6 +3,7 @@
 //! A job's input is a list of expressions that every system can read. Its answer is reduced to a
 //! digest, outside the time, so that the systems can be seen to agree.
 
+mod basic;
 mod inputs;
 
 pub use inputs::input;
@@ -121,6 +122,9 @@ fn series(name: &str, size: usize, input: Vec<Expression>) -> Result<Work> {
 
 /// The work of a job, with its input already read.
 pub fn work(name: &str, size: usize) -> Result<Work> {
+    if let Some(work) = basic::work(name, size) {
+        return Ok(work);
+    }
     let input =
         input(name, size).iter().map(|text| text.parse()).collect::<Result<Vec<Expression>>>()?;
     let polynomials =

@@ -1,0 +1,97 @@
+//! The basic operations, as `benches/race/flint.c` does them. The digest is the last coefficient, or the number.
+//!
+//! A series is built from its terms, and all its terms are copied out, inside the time.
+
+use super::{DIGEST_MODULUS, Digest, PRIME, Work, digest};
+use seriatim::*;
+
+fn last<T: Into<BigRational> + Clone + 'static>(terms: Vec<T>) -> Result<Digest> {
+    Ok(Box::new(move || {
+        digest(vec![terms[terms.len() - 1..].to_vec()]).map_or(0, |digest| digest())
+    }))
+}
+
+fn of_integers(name: &str, bits: u64) -> Option<Work> {
+    let threes = bits * if name == "division" { 126 } else { 63 } / 100;
+    let (a, b) = (Integers.pow(&3.into(), threes), Integers.pow(&7.into(), bits * 356 / 1000));
+    Some(match name {
+        "product" => Box::new(move || last(vec![Integers.mul(&a, &b)])),
+        "division" => Box::new(move || last(vec![Integers.div_rem(&a, &b).0])),
+        "gcd" => {
+            let (a, b) = (a + 1, b + 3);
+            Box::new(move || last(vec![Integers.gcd(&a, &b)?]))
+        }
+        _ => return None,
+    })
+}
+
+fn of_residues(name: &str, size: usize, p: u64) -> Option<Work> {
+    let ring = Zmod::new(p).ok()?;
+    let dense = |k: u64| (0..size as u64).map(|n| (n * n + k * n) % p).collect::<Vec<_>>();
+    let (mut a, b) = (dense(3), dense(5));
+    let operation: fn(Series<Zmod>, &[u64]) -> Series<Zmod> = match name {
+        "product" => |f, b| &f * Series::polynomial(*f.ring(), b.to_vec()),
+        "inverse" => |f, _| f.inverse(),
+        "sqrt" => |f, _| f.sqrt(),
+        "log" => |f, _| f.log(),
+        "exp" => |f, _| f.exp(),
+        "compose" => |f, b| f.compose(&Series::polynomial(*f.ring(), b.to_vec())),
+        "revert" => |f, _| f.revert(),
+        _ => return None,
+    };
+    a[0] = ["inverse", "sqrt", "log"].contains(&name).into();
+    Some(Box::new(move || {
+        let terms = operation(Series::polynomial(ring, a.clone()), &b).coefficients(size)?;
+        Ok(Box::new(move || terms[size - 1] % DIGEST_MODULUS))
+    }))
+}
+
+fn of_fractions(name: &str, size: usize) -> Option<Work> {
+    let formula: fn(&Series<Rationals>) -> Series<Rationals> = match name {
+        "bell" => |x| (x.exp() - 1).exp(),
+        "bernoulli" => |x| x / (x.exp() - 1),
+        "tan" => Series::tan,
+        "sqrt" => |x| (1 + x + x * x).sqrt(),
+        "involutions" => |x| (x + x * x / 2).exp(),
+        "revert" => |x| (x * (-x).exp()).revert(),
+        "compose" => |x| x.sin().compose(&x.tan()),
+        _ => return None,
+    };
+    Some(Box::new(move || last(formula(&Series::x(Rationals)).coefficients(size)?)))
+}
+
+/// Powers of Euler's function, which is given term by term.
+fn of_euler(name: &str, size: usize) -> Option<Work> {
+    let exponent = [("partitions", -1), ("tau", 24)].into_iter().find(|(job, _)| *job == name)?.1;
+    let mut terms = vec![BigInt::ZERO; size];
+    for k in -(size.isqrt() as i64)..=size.isqrt() as i64 {
+        if let Some(term) = terms.get_mut((k * (3 * k - 1) / 2) as usize) {
+            *term = (1 - 2 * (k & 1)).into();
+        }
+    }
+    Some(Box::new(move || {
+        last(Series::polynomial(Integers, terms.clone()).pow(exponent).coefficients(size)?)
+    }))
+}
+
+fn of_digits(name: &str, size: usize) -> Option<Work> {
+    let value: fn(&Qp) -> Padic = match name {
+        "exp" => |q7| q7.element(7).exp(),
+        "log" => |q7| q7.element(8).log(),
+        _ => return None,
+    };
+    Some(Box::new(move || last(vec![value(&Qp::with_prime(7)?).modulo(size)?])))
+}
+
+/// `None` unless the job is one of these.
+pub fn work(name: &str, size: usize) -> Option<Work> {
+    match name.split_once('-')? {
+        ("int", name) => of_integers(name, size as u64),
+        ("mod", name) => of_residues(name, size, PRIME),
+        ("big", name) => of_residues(name, size, DIGEST_MODULUS),
+        ("q", name) => of_fractions(name, size),
+        ("z", name) => of_euler(name, size),
+        ("padic", name) => of_digits(name, size),
+        _ => None,
+    }
+}
