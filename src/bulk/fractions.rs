@@ -37,9 +37,7 @@ pub fn over_rationals(job: &Job<'_, BigRational>) -> Option<Vec<BigRational>> {
     let operands = job.operands.map(|f| f.iter().map(|c| (c.numer(), c.denom())).collect());
     let job = job.on(&operands);
     let work = Work::new(&job, false)?;
-    let bits: f64 =
-        work.steps.iter().flatten().map(|&(p, exponent)| exponent as f64 * (p as f64).log2()).sum();
-    if job.count >= PROBED_TERMS && bits > HARMLESS_BITS {
+    if job.count >= PROBED_TERMS && bits(&work.steps) > HARMLESS_BITS {
         let (head, bound) =
             Work::new(&Job::new(job.operation, job.operands, job.count / 16), false)?.run();
         if head.iter().all(|c| 8.0 * (c.denom().bits() + c.numer().bits()) as f64 <= bound) {
@@ -47,6 +45,11 @@ pub fn over_rationals(job: &Job<'_, BigRational>) -> Option<Vec<BigRational>> {
         }
     }
     Some(work.run().0)
+}
+
+/// The logarithm of the last bound on a denominator.
+fn bits(steps: &[Factors]) -> f64 {
+    steps.iter().flatten().map(|&(p, exponent)| exponent as f64 * (p as f64).log2()).sum()
 }
 
 struct Work {
@@ -89,7 +92,7 @@ impl Work {
         } else {
             denominators::steps(operation, &operands, divisor, count, &mut trial)?
         };
-        let sizes = Sizes::new(operation, &operands, size(divisor.0) - size(divisor.1), count)?;
+        let sizes = Sizes::new(operation, &operands, size(divisor.0) - size(divisor.1), count, bits(&steps))?;
         let degree = if let Operation::Root(degree) = operation { degree } else { 1 };
         let margin = if is_integral {
             size(divisor.0) + (f64::from(degree) * count as f64).log2()

@@ -131,12 +131,14 @@ fn last_radius(operands: &[Operand; 2], holds: impl Fn(f64) -> bool) -> f64 {
 }
 
 impl Sizes {
-    /// `divisor` is the size of the coefficient that the operation divides by.
+    /// `divisor` is the size of the coefficient that the operation divides by, and `last_denominator` that of the
+    /// bound on the denominators.
     pub fn new(
         operation: Operation,
         operands: &[Operand; 2],
         divisor: f64,
         count: usize,
+        last_denominator: f64,
     ) -> Option<Sizes> {
         let [f, g] = operands;
         Some(match operation {
@@ -155,6 +157,8 @@ impl Sizes {
                 let radius = last_radius(operands, |radius| {
                     value(radius + 0.01) - value(radius) < 0.01 * count as f64
                 });
+                // On a wider disc, the first numerators would get a greater bound than the last.
+                let radius = radius.min(last_denominator / count as f64);
                 Sizes::Disc { value: value(radius), radius }
             }
             // A disc on which the linear term is twice all the rest has a disc half as wide as that term in its image.
