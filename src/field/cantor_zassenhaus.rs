@@ -83,7 +83,7 @@ impl<K: Ring> Frobenius<K> {
 }
 
 fn quotient<K: Ring>(f: &Poly<K>, monic: &Poly<K>) -> Poly<K> {
-    Modulus::new(monic.clone()).div_rem(f).0
+    Modulus::new(monic.clone()).quotient(f)
 }
 
 /// The monic irreducible factors of a squarefree polynomial over a field of the given degree over

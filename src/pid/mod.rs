@@ -3,6 +3,7 @@
 //! Z, K\[t\] for any [`Field`](crate::field::Field) K, and [`NumberRing`] are supplied. The example
 //! `own_ring` implements [`Pid`] for Z localised at a prime.
 
+mod bezout;
 mod bivariate;
 mod completion;
 mod fractions;

@@ -4,7 +4,7 @@ use super::{Divider, Pid, ResidueField, bivariate};
 use crate::budget;
 use crate::error::{Result, bail, brief};
 use crate::field::{Field, compare_lists};
-use crate::poly::{self, Modulus, Poly, PolyRing};
+use crate::poly::{Modulus, Poly, PolyRing};
 use crate::ring::{Internal, Ring, Ufd, check_ring};
 use std::cmp::Ordering;
 
@@ -17,19 +17,13 @@ impl<K: Field> Ufd for PolyRing<K> {
     }
     fn polynomial_gcd(&self, a: &Poly<Self>, b: &Poly<Self>) -> Result<Poly<Self>> {
         [a, b].iter().try_for_each(|f| check_ring("polynomial", f.ring(), self))?;
-        for point in [1, -1, 2] {
-            let [u, v] = [a, b].map(|f| bivariate::specialise(f, point));
-            if u.len() == a.len() && self.base().polynomial_gcd(&u, &v)?.len() == 1 {
-                return Ok(Poly::one(self.clone()));
-            }
-        }
-        poly::subresultant_gcd(a, b)
+        budget::stoppable(|| bivariate::gcd(self, a, b))
     }
     fn split_squarefree(&self, f: &Poly<Self>) -> Result<Vec<Poly<Self>>> {
         f.checked_split(self)
     }
     fn split_unchecked(&self, f: &Poly<Self>, _: Internal) -> Result<Vec<Poly<Self>>> {
-        budget::stoppable(|| bivariate::split(&f.primitive_part()?))
+        budget::stoppable(|| bivariate::split(f))
     }
     fn derivation(&self, a: &Poly<K>) -> Poly<K> {
         a.derivative()

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use once_cell::sync::OnceCell;
 
 /// From this length of both divisor and quotient, Newton's method wins over a finite ring.
-const NEWTON_LENGTH: usize = 96;
+const NEWTON_LENGTH: usize = 64;
 /// The same, when coefficients have a thousand bits or more.
 const WIDE_NEWTON_LENGTH: usize = 28;
 
@@ -103,9 +103,7 @@ impl<R: Ring> Modulus<R> {
         if !newton_pays(f, &self.poly) {
             return long_division(f, &self.poly, &Some).expect("dividing by 1 cannot fail");
         }
-        let reciprocal = parallel::once(&self.reciprocal, || {
-            inverse_series(ring, self.poly.reverse().coefficients(), ring.one(), d + 1)
-        });
+        let reciprocal = self.reciprocal();
         let (mut rest, mut quotient) = (f.coefficients.clone(), Vec::new());
         while rest.len() > d {
             let start = d.max(rest.len() - d - 1);
@@ -118,6 +116,23 @@ impl<R: Ring> Modulus<R> {
         }
         quotient.reverse();
         (f.with(quotient), f.with(rest))
+    }
+
+    /// The quotient alone, which only the leading coefficients decide.
+    pub fn quotient(&self, f: &Poly<R>) -> Poly<R> {
+        let (ring, d) = (&self.poly.ring, self.poly.deg());
+        if !newton_pays(f, &self.poly) || f.len() > 2 * d + 1 {
+            return self.div_rem(f).0;
+        }
+        let top: Vec<_> = f.coefficients[d..].iter().rev().cloned().collect();
+        f.with(ring.convolve_low(&top, self.reciprocal(), top.len()).into_iter().rev().collect())
+    }
+
+    fn reciprocal(&self) -> &Vec<R::Element> {
+        let (ring, length) = (&self.poly.ring, self.poly.len());
+        parallel::once(&self.reciprocal, || {
+            inverse_series(ring, self.poly.reverse().coefficients(), ring.one(), length)
+        })
     }
 
     pub fn reduce(&self, f: Poly<R>) -> Poly<R> {

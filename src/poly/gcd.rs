@@ -122,11 +122,7 @@ pub fn integer_gcd(a: &Poly<Integers>, b: &Poly<Integers>) -> Result<Poly<Intege
         loop {
             budget::poll()?;
             let [at_a, at_b] = [&a, &b].map(|f| value_at(&f.coefficients, width));
-            let common = kernel::gcd(&at_a, &at_b);
-            let mut digits = Vec::new();
-            let count = (common.bits() / width + 2) as usize;
-            balanced_digits(common, width, count, &mut digits);
-            let candidate = a.with(digits).primitive_part()?;
+            let candidate = balanced_digits(kernel::gcd(&at_a, &at_b), width).primitive_part()?;
             if b.divide_exactly(&candidate).is_some() && a.divide_exactly(&candidate).is_some() {
                 return Ok(candidate);
             }
@@ -136,21 +132,27 @@ pub fn integer_gcd(a: &Poly<Integers>, b: &Poly<Integers>) -> Result<Poly<Intege
 }
 
 /// The value at 2^width.
-fn value_at(f: &[BigInt], width: u64) -> BigInt {
-    if let [only] = f {
-        return only.clone();
+pub fn value_at(f: &[BigInt], width: u64) -> BigInt {
+    if f.len() <= 1 {
+        return f.first().cloned().unwrap_or_default();
     }
     let (low, high) = f.split_at(f.len() / 2);
     value_at(low, width) + (value_at(high, width) << (width * low.len() as u64))
 }
 
-/// Appends `count` digits of `n` in base 2^width, of least absolute value.
-fn balanced_digits(n: BigInt, width: u64, count: usize, digits: &mut Vec<BigInt>) {
+/// The polynomial whose value at 2^width is `n`, with coefficients of least absolute value.
+pub fn balanced_digits(n: BigInt, width: u64) -> Poly<Integers> {
+    let (count, mut digits) = ((n.bits() / width + 2) as usize, Vec::new());
+    append_digits(n, width, count, &mut digits);
+    Poly::trusted(Integers, digits)
+}
+
+fn append_digits(n: BigInt, width: u64, count: usize, digits: &mut Vec<BigInt>) {
     if count == 1 || n.is_zero() {
         return digits.resize(digits.len() + count, n);
     }
     let shift = width * (count / 2) as u64;
     let high = (&n + (BigInt::one() << (shift - 1))) >> shift;
-    balanced_digits(n - (&high << shift), width, count / 2, digits);
-    balanced_digits(high, width, count - count / 2, digits);
+    append_digits(n - (&high << shift), width, count / 2, digits);
+    append_digits(high, width, count - count / 2, digits);
 }

@@ -14,7 +14,7 @@ pub(crate) use display::{format_product, format_terms, monomial};
 pub(crate) use divide::{Modulus, inverse_series};
 pub use factor::PolyFactorization;
 pub(crate) use fraction::{Fraction, cancel_by};
-pub(crate) use gcd::{any_gcd, integer_gcd, subresultant_gcd};
+pub(crate) use gcd::{any_gcd, balanced_digits, integer_gcd, subresultant_gcd, value_at};
 pub(crate) use multiply::{coefficient_of_product, karatsuba, schoolbook};
 pub use ring::PolyRing;
 pub(crate) use substitute::{reversion_step, substitute};

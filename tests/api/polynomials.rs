@@ -112,3 +112,43 @@ fn known_factorizations() {
         (3.into(), poly(&Integers, "2x^2 - 3"))
     );
 }
+
+/// Irreducible, by Eisenstein's criterion at t.
+fn eisenstein(rows: &[Vec<i64>], scale: &BigInt) -> Poly<PolyRing<Rationals>> {
+    let row = |(i, row): (usize, &Vec<i64>)| {
+        let row = Poly::from_integers(Rationals, row.iter().map(|c| c * scale)).shift(1);
+        if i + 1 == rows.len() { row + 3 } else { (row + i64::from(i == 0)).shift(1) }
+    };
+    Poly::new(PolyRing::new(Rationals, "t"), rows.iter().enumerate().map(row).collect())
+        .primitive_part()
+        .unwrap()
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn planes_over_the_rationals_give_back_their_factors(
+        parts in prop::collection::vec((prop::collection::vec(small_integers(0..5), 2..6), 1..3usize), 1..4),
+        bits in prop::sample::select(vec![0, 40, 200]),
+    ) {
+        let parts: Vec<_> = parts.iter().map(|(rows, count)| (eisenstein(rows, &(BigInt::from(5) << bits)), *count)).collect();
+        let f = parts.iter().map(|(g, count)| g.pow(*count as u32)).reduce(|f, g| f * g).unwrap();
+        let factorization = (&f * poly(f.ring(), "t/2 + 7")).factor()?;
+        let listed = |all: &[(Poly<_>, usize)]| {
+            let mut texts: Vec<_> = all.iter().flat_map(|(g, count)| vec![g.to_string(); *count]).collect();
+            texts.sort();
+            texts
+        };
+        prop_assert_eq!(listed(factorization.factors()), listed(&parts));
+    }
+}
+
+#[test]
+fn a_plane_that_splits_at_many_points_is_still_seen_irreducible() {
+    let ring = PolyRing::new(Rationals, "t");
+    let f = poly(&ring, "(x^2 - 1 - prod(k=0,40,t-k)) * (x^2 - 4 - prod(k=0,20,t-k)) * (x - t)");
+    let degrees: Vec<_> =
+        f.factor().unwrap().factors().iter().map(|(g, _)| g.degree().unwrap()).collect();
+    assert_eq!(degrees, [1, 2, 2]);
+}

@@ -1,21 +1,52 @@
-//! Factoring in K[t][x]: factor over the completion at a prime t - a, then try the subsets.
+//! Factors and gcds in K[t][x]. Unless K is Q, factor over the completion at a prime t - a, then try the subsets.
+
+mod rational;
 
 use super::Completion;
 use crate::budget;
 use crate::error::Result;
 use crate::field::Field;
 use crate::local;
-use crate::poly::{Poly, PolyRing};
+use crate::poly::{self, Poly, PolyRing};
 use crate::ring::Ring;
 
 /// The polynomial with an integer in place of t.
-pub fn specialise<K: Field>(f: &Poly<PolyRing<K>>, point: i64) -> Poly<K> {
+fn specialise<K: Field>(f: &Poly<PolyRing<K>>, point: i64) -> Poly<K> {
     let field = f.ring().base();
     f.image(field.clone(), |c| c.evaluate(&field.int(point)))
 }
 
-/// The irreducible factors of a primitive squarefree polynomial.
+/// The primitive gcd.
+pub fn gcd<K: Field>(
+    ring: &PolyRing<K>,
+    a: &Poly<PolyRing<K>>,
+    b: &Poly<PolyRing<K>>,
+) -> Result<Poly<PolyRing<K>>> {
+    for point in [1, -1, 2] {
+        let [u, v] = [a, b].map(|f| specialise(f, point));
+        if u.len() == a.len() && ring.base().polynomial_gcd(&u, &v)?.len() == 1 {
+            return Ok(Poly::one(ring.clone()));
+        }
+    }
+    match [a, b].map(|f| rational::cleared(f).filter(|f| !f.is_zero())) {
+        [Some(a), Some(b)] => rational::over(ring, &rational::gcd(&a, &b)?).primitive_part(),
+        _ => poly::subresultant_gcd(a, b),
+    }
+}
+
+/// The irreducible factors of a squarefree polynomial.
 pub fn split<K: Field>(f: &Poly<PolyRing<K>>) -> Result<Vec<Poly<PolyRing<K>>>> {
+    match rational::cleared(f) {
+        Some(cleared) => rational::split(cleared)?
+            .iter()
+            .map(|g| rational::over(f.ring(), g).primitive_part())
+            .collect(),
+        None => split_by_subsets(&f.primitive_part()?),
+    }
+}
+
+/// The same for a primitive one.
+fn split_by_subsets<K: Field>(f: &Poly<PolyRing<K>>) -> Result<Vec<Poly<PolyRing<K>>>> {
     let ring = f.ring();
     // Any point will do, but one with few simple factors is quickest.
     let mut best = (usize::MAX, 0);
