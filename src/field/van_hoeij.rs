@@ -10,7 +10,7 @@ use super::lattice;
 use crate::error::Result;
 use crate::kernel;
 use crate::order;
-use crate::pid::{Completion, Lifter, Quotient};
+use crate::pid::{Completion, Lifter, Pid, Quotient};
 use crate::poly::{Modulus, Poly};
 use crate::ring::primes::is_word_prime;
 use crate::ring::{Integers, Internal, PrimeField, Ring, Ufd};
@@ -30,25 +30,29 @@ pub fn split_over_integers(f: &Poly<Integers>) -> Result<Vec<Poly<Integers>>> {
         return Ok(vec![f.clone()]);
     }
     let completion = Completion::new(Integers, p.clone())?;
-    let start = |g: Poly<PrimeField>| Lifter::coprime(&completion, f, g.over(Integers));
-    let mut lifters = modular.into_iter().map(start).collect::<Result<Vec<_>>>()?;
+    let keys: Vec<_> = modular.into_iter().map(|g| g.over(Integers)).collect();
     // 2^bound exceeds every coefficient of leading(f) g / leading(g) and of f g'/g.
     let norm = kernel::dot(f.coefficients().iter().map(|c| (c, c)));
     let bound = norm.bits().div_ceil(2) + f.deg() as u64 + u64::from(f.deg().ilog2()) + 1;
     let mut digits = ((bound + WINDOW) as f64 / p.to_f64().map_or(1.0, f64::log2)) as usize + 2;
-    let mut knapsack = Knapsack::new(lifters.len());
+    let mut knapsack = Knapsack::new(keys.len());
     loop {
         let ring = completion.modulo(digits);
-        let mut local = Vec::new();
-        for lifter in &mut lifters {
-            local.push(ring.reduce_poly(lifter.lift_exact(&completion, f, digits)?));
-        }
-        let image = ring.reduce_poly(f);
-        let logarithmic = |g: &Poly<_>| Modulus::new(g.clone()).div_rem(&image).0 * g.derivative();
-        let derivatives: Vec<_> = local.iter().map(logarithmic).collect();
+        let alone = |key: &Poly<Integers>| {
+            Lifter::coprime(&completion, f, key.clone())?
+                .lift_exact(&completion, f, digits)
+                .cloned()
+        };
+        let together =
+            Integers::lift_all(&p, f, &keys.iter().collect::<Vec<_>>(), digits, Internal);
+        let lifted = together.map_or_else(|| keys.iter().map(alone).collect(), Ok)?;
+        let local: Vec<_> = lifted.iter().map(|g| ring.reduce_poly(g)).collect();
         if let Some(factors) = recombine(f, &local, &knapsack.classes())? {
             return Ok(factors);
         }
+        let image = ring.reduce_poly(f);
+        let logarithmic = |g: &Poly<_>| Modulus::new(g.clone()).quotient(&image) * g.derivative();
+        let derivatives: Vec<_> = local.iter().map(logarithmic).collect();
         for j in (0..f.deg()).rev() {
             let window = |d: &Poly<Quotient<Integers>>| {
                 kernel::div_floor(&(d.coefficient(j) << WINDOW), ring.modulus())

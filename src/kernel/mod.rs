@@ -16,6 +16,7 @@ mod convolve;
 mod cyclic;
 mod divide;
 mod dot;
+mod exact;
 mod gcd;
 #[cfg(target_arch = "x86_64")]
 mod half_words;
@@ -37,6 +38,7 @@ pub(crate) use convolve::{BlockPlan, convolve_words, crossed_dot};
 pub(crate) use cyclic::Spectrum;
 pub(crate) use divide::{Divisor, div_floor};
 pub(crate) use dot::dot;
+pub(crate) use exact::ExactPlan;
 pub(crate) use gcd::{gcd, inverse_mod, short_vector};
 pub(crate) use kronecker::convolve_integers;
 pub(crate) use limbs::{to_integer, to_natural};

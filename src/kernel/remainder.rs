@@ -79,7 +79,10 @@ pub fn divide_exactly(limbs: &mut Vec<u64>, odd: u64) {
 }
 
 pub fn multiply(limbs: &mut Vec<u64>, word: u64) {
-    let mut carry = 0;
+    multiply_add(limbs, word, 0);
+}
+
+pub fn multiply_add(limbs: &mut Vec<u64>, word: u64, mut carry: u64) {
     limbs.iter_mut().for_each(|limb| (*limb, carry) = limb.carrying_mul(word, carry));
     limbs.extend((carry != 0).then_some(carry));
 }

@@ -41,6 +41,17 @@ impl WordModulus {
         (quotient, (if under { rest - divisor } else { rest }) >> self.shift)
     }
 
+    /// The quotient, rounded down, and the remainder.
+    #[inline]
+    pub fn div_rem_signed(&self, n: i128) -> (i128, u64) {
+        // For a negative n, !n is -n - 1.
+        let sign = n >> 127;
+        let (high, rest) = self.div_rem((n ^ sign) as u128 >> 64);
+        let (low, rest) = self.div_rem(u128::from(rest) << 64 | u128::from((n ^ sign) as u64));
+        let rest = std::hint::select_unpredictable(n < 0, self.value - 1 - rest, rest);
+        ((i128::from(high) << 64 | i128::from(low)) ^ sign, rest)
+    }
+
     #[inline]
     pub fn reduce(&self, n: u128) -> u64 {
         if ((n >> 64) as u64) < self.value {

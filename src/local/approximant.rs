@@ -8,11 +8,11 @@ use crate::lazy::Exclusive;
 use crate::padic::Sample;
 use crate::pid::{Completion, Lifter, Pid, Start, Value, ceiling};
 use crate::poly::{Modulus, Poly};
-use crate::ring::Ring;
+use crate::ring::{Internal, Ring};
 use crate::series::Series;
 use once_cell::sync::OnceCell;
 use std::borrow::Cow;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// The digits of a lazy constant term that are searched for its valuation, in turn.
 const GLANCES: [i64; 3] = [32, 512, 8192];
@@ -115,6 +115,8 @@ pub struct Approximant<R: Pid> {
     source: Arc<Source<R>>,
     /// The lift so far, and what was unknown in the last input that it read.
     state: Exclusive<(Option<Lifter<R>>, Unknown)>,
+    /// The factor to so many digits, if it was lifted together with others.
+    joint: Mutex<Option<(usize, Poly<R>)>>,
     /// See [`Approximant::in_norm`].
     twin: OnceCell<Arc<Approximant<R>>>,
 }
@@ -142,6 +144,7 @@ impl<R: Pid> Approximant<R> {
             leaf,
             source,
             state: Exclusive::new((None, Vec::new())),
+            joint: Mutex::new(None),
             twin: OnceCell::new(),
         }
     }
@@ -258,6 +261,42 @@ impl<R: Pid> Approximant<R> {
         Ok(self.twin.get().map(Arc::as_ref))
     }
 
+    fn joint(&self) -> MutexGuard<'_, Option<(usize, Poly<R>)>> {
+        self.joint.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Lifts together those of some factors of one polynomial that Hensel's lemma separates, if the ring has a method.
+    /// That starts afresh, so it serves only a request that at least doubles the digits.
+    pub fn lift_together(all: &[&Approximant<R>], digits: usize) -> Result<()> {
+        let is_wanted = |factor: &&Approximant<R>| {
+            let Leaf { valuation, cofactor, quality, .. } = &factor.leaf;
+            let known = factor.joint().as_ref().map_or(0, |(known, _)| *known);
+            *cofactor == 0.into()
+                && *quality > valuation.conductor()
+                && digits > 2 * known.max(ceiling(*quality))
+        };
+        let wanted: Vec<_> = all.iter().copied().filter(is_wanted).collect();
+        if let Some(first) = wanted.first()
+            && let Source::Polynomial(f) = &*first.source
+            && first.degree() < f.deg()
+        {
+            let (completion, keys) =
+                (first.completion(), wanted.iter().map(|factor| &factor.leaf.key));
+            let lifted = R::lift_all(
+                completion.prime(),
+                f,
+                &keys.collect::<Vec<_>>(),
+                completion.admit(digits)?,
+                Internal,
+            );
+            wanted
+                .iter()
+                .zip(lifted.into_iter().flatten())
+                .for_each(|(factor, poly)| *factor.joint() = Some((digits, poly)));
+        }
+        Ok(())
+    }
+
     pub fn lift(&self, digits: usize) -> Result<Lifted<R>> {
         self.in_norm(self.completion().admit(digits)?)?.unwrap_or(self).lift_directly(digits)
     }
@@ -269,6 +308,9 @@ impl<R: Pid> Approximant<R> {
         let exact = |poly| Lifted { poly, trusted: vec![digits; degree], terms: usize::MAX };
         if self.leaf.quality > conductor + (digits as i64 - 1) {
             return Ok(exact(self.leaf.key.clone()));
+        }
+        if let Some((_, poly)) = self.joint().as_ref().filter(|(known, _)| *known >= digits) {
+            return Ok(exact(poly.clone()));
         }
         if let Source::Polynomial(f) = &*self.source
             && f.deg() == degree

@@ -51,6 +51,7 @@ pub struct LocalFactor<R: Pid> {
     residue_degree: usize,
     /// The power of π that clears the denominators, if the input was over the base ring.
     denominator: usize,
+    approximant: Option<Arc<Approximant<R>>>,
 }
 
 impl<R: Pid> LocalFactor<R> {
@@ -66,6 +67,7 @@ impl<R: Pid> LocalFactor<R> {
             ramification: 1,
             residue_degree: 1,
             denominator: 0,
+            approximant: None,
         }
     }
 
@@ -92,7 +94,7 @@ impl<R: Pid> LocalFactor<R> {
     }
 
     fn like(
-        factor: &Approximant<R>,
+        factor: &Arc<Approximant<R>>,
         polynomial: Poly<Completion<R>>,
         multiplicity: usize,
         denominator: usize,
@@ -104,6 +106,7 @@ impl<R: Pid> LocalFactor<R> {
             ramification,
             residue_degree: factor.degree() / ramification,
             denominator,
+            approximant: Some(Arc::clone(factor)),
         }
     }
 
@@ -194,6 +197,14 @@ impl<R: Pid> LocalFactorization<R> {
     /// # Errors
     /// As [`Adic::approximate_at_most`].
     pub fn compute(&self, digits: i64) -> Result<()> {
+        let mut all: Vec<_> =
+            self.factors.iter().filter_map(|factor| factor.approximant.as_deref()).collect();
+        order::sort_by_key(&mut all, |factor| std::ptr::from_ref(factor.source()).addr());
+        for siblings in all.chunk_by(|a, b| std::ptr::eq(a.source(), b.source())) {
+            budget::stoppable(|| {
+                Approximant::lift_together(siblings, digits.try_into().unwrap_or(0))
+            })?;
+        }
         let degree: usize = self.factors.iter().map(LocalFactor::degree).sum();
         let heavy = digits.saturating_mul(degree as i64) > 4000;
         let refine =

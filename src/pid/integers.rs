@@ -6,6 +6,7 @@ use crate::factor::{Factorization, Hints};
 use crate::field::Field;
 use crate::kernel::{self, Divisor};
 use crate::padic::{Analytic, Padic, Special};
+use crate::poly::Poly;
 use crate::relation::{Describer, Symbolic};
 use crate::ring::{Integers, Internal, PrimeField, Ring, primes};
 use crate::series::Series;
@@ -58,6 +59,15 @@ impl Pid for Integers {
     #[inline(never)]
     fn domain_describer(_: Internal) -> &'static dyn Describer<Integers> {
         &Symbolic
+    }
+    fn lift_all(
+        prime: &BigInt,
+        f: &Poly<Integers>,
+        keys: &[&Poly<Integers>],
+        digits: usize,
+        _: Internal,
+    ) -> Option<Vec<Poly<Integers>>> {
+        super::digits::lift_all(prime, f, keys, digits)
     }
     fn roots_by_first_digit(_: Internal) -> bool {
         true

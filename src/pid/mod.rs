@@ -6,6 +6,7 @@
 mod bezout;
 mod bivariate;
 mod completion;
+mod digits;
 mod fractions;
 mod generator;
 mod ideals;
@@ -25,6 +26,7 @@ use crate::error::{Error, Result};
 use crate::factor::{Factorization, Hints};
 use crate::field::{Algebraic, BaseField, Extension};
 use crate::padic::{Adic, Analytic, Special};
+use crate::poly::Poly;
 use crate::relation::{Describer, Symbolic};
 use crate::ring::{Internal, Ufd};
 use crate::series::Series;
@@ -102,6 +104,19 @@ pub trait Pid: Ufd {
         _: Internal,
     ) -> Result<(Factorization<Self>, Option<Error>)> {
         f.find_factors(hints)
+    }
+
+    /// The factors of `f` modulo a power of a prime that continue these coprime ones modulo the prime, if the ring has a
+    /// method that beats lifting each by itself.
+    #[doc(hidden)]
+    fn lift_all(
+        _prime: &Self::Element,
+        _f: &Poly<Self>,
+        _keys: &[&Poly<Self>],
+        _digits: usize,
+        _: Internal,
+    ) -> Option<Vec<Poly<Self>>> {
+        None
     }
 
     /// The way to the equations of a series. A caller's own ring has it too, as it is known to be a domain.

@@ -128,3 +128,24 @@ fn roots_and_hensel_lifts() {
     assert_eq!((halves.roots().len(), halves.leading().valuation().unwrap()), (2, Some(-1)));
     assert_eq!(kind(local::factor(&Poly::zero(Integers), &field)), Some(ErrorKind::Domain));
 }
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn factors_lifted_together_are_those_lifted_alone(
+        p in prop::sample::select(vec![2u64, 3, 101, 1_000_003, (1 << 45) + 59, (1 << 61) - 1]),
+        lists in prop::collection::vec(small_integers(2..16), 2..5),
+        extra in 0..4usize,
+        digits in 1..400usize,
+    ) {
+        let extra = poly(&Integers, &["1".into(), format!("1 + {p}*x^3"), format!("(x - 1)^2 + {p}"), "(x^2 + x + 3)^2".to_string()][extra]);
+        let f = lists.into_iter().map(|list| Poly::from_integers(Integers, list.into_iter().chain([1]))).product::<Poly<_>>() * extra;
+        let field = Qp::with_prime(p)?;
+        let [together, alone] = [local::factor(&f, &field)?, local::factor(&f, &field)?];
+        together.compute(digits as i64)?;
+        for more in [0, 7] {
+            prop_assert_eq!(format!("{together:.*}", digits + more), format!("{alone:.*}", digits + more));
+        }
+    }
+}
