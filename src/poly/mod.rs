@@ -22,7 +22,9 @@ pub(crate) use substitute::{reversion_step, substitute};
 use crate::budget;
 use crate::error::Result;
 use crate::operators::{folds, ring_operators, scalar_operators};
-use crate::ring::{Internal, Rationals, Ring, check_operands, expect_element, power, try_all};
+use crate::ring::{
+    Internal, Rationals, Ring, all_canonical, check_operands, expect_element, power, try_all,
+};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::hash::{Hash, Hasher};
@@ -66,8 +68,7 @@ impl<R: Ring> Poly<R> {
 
     /// As [`Poly::new`], with an error in place of the panic.
     pub(crate) fn checked(ring: R, coefficients: Vec<R::Element>) -> Result<Poly<R>> {
-        let coefficients = coefficients.into_iter().map(|c| ring.canonical(c));
-        Ok(Poly::trusted(ring.clone(), coefficients.collect::<Result<_>>()?))
+        Ok(Poly::trusted(ring.clone(), all_canonical(&ring, coefficients)?))
     }
 
     /// As [`Poly::new`], for coefficients that are canonical already.

@@ -34,6 +34,20 @@ pub(crate) fn expect_element<R: Ring>(ring: &R, a: R::Element) -> R::Element {
     }
 }
 
+/// Elements from a caller, reduced in place.
+#[inline]
+pub(crate) fn all_canonical<R: Ring>(
+    ring: &R,
+    mut all: Vec<R::Element>,
+) -> Result<Vec<R::Element>> {
+    let mut spare = ring.zero();
+    for slot in &mut all {
+        let reduced = ring.canonical(std::mem::replace(slot, spare))?;
+        spare = std::mem::replace(slot, reduced);
+    }
+    Ok(all)
+}
+
 /// Whether two elements are equal, with three answers.
 pub(crate) fn try_equal<R: Ring>(ring: &R, a: &R::Element, b: &R::Element) -> Result<bool> {
     Ok(ring.equal(a, b) || ring.try_is_zero(&ring.sub(a, b))?)

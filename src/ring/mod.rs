@@ -12,8 +12,8 @@ pub(crate) mod primes;
 pub(crate) mod rationals;
 
 pub(crate) use checks::{
-    check_operands, check_ring, expect_element, is_exact_domain, is_regular, root_not_found,
-    try_all, try_equal,
+    all_canonical, check_operands, check_ring, expect_element, is_exact_domain, is_regular,
+    root_not_found, try_all, try_equal,
 };
 pub use integers::Integers;
 pub use modular::{BigZmod, PrimeField, Zmod};

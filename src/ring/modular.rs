@@ -32,6 +32,7 @@ impl Zmod {
     }
 
     /// The modulus.
+    #[inline]
     pub fn modulus(&self) -> u64 {
         self.0.value()
     }
@@ -140,9 +141,11 @@ impl Ring for Zmod {
     fn is_domain(&self, _: Internal) -> bool {
         primes::is_prime(&self.characteristic()).unwrap_or(false)
     }
+    #[inline]
     fn is_finite(&self) -> bool {
         true
     }
+    #[inline]
     fn bits(&self, _: &u64) -> u64 {
         0
     }

@@ -10,6 +10,8 @@ use crate::ring::{Ring, power};
 
 /// A request for at least this many new coefficients, and a quarter of all, takes one full product.
 const OFFLINE_TERMS: usize = 32;
+/// From this many coefficients on, a product runs ahead.
+const AHEAD_TERMS: usize = 128;
 
 impl<R: Ring> Series<R> {
     pub(super) fn plus(&self, other: &Series<R>) -> Series<R> {
@@ -85,6 +87,7 @@ impl<R: Ring> Series<R> {
         let mut product = Product {
             operands: [a.clone(), b.clone()],
             orders,
+            support,
             settled: false,
             online: Online::new(),
         };
@@ -121,6 +124,7 @@ struct Product<R: Ring> {
     operands: [Series<R>; 2],
     /// Lower bounds for the valuations, exact once `settled`.
     orders: [usize; 2],
+    support: usize,
     settled: bool,
     online: Online<R>,
 }
@@ -138,7 +142,18 @@ impl<R: Ring> Product<R> {
         let ([a, b], [i, j]) = (&self.operands, self.orders);
         need!(a, target - j);
         need!(b, target - i);
-        let (ring, start, end) = (a.ring(), own.len() - i - j, target - i - j);
+        let (ring, start, mut end) = (a.ring(), own.len() - i - j, target - i - j);
+        // Terms of a bounded size are cheaper many at a time, if their operands are there already.
+        if ring.is_finite() && end >= AHEAD_TERMS {
+            let known = |f: &Series<R>, order: usize| {
+                if f.stream().covers(usize::MAX) { usize::MAX } else { f.stream().len() - order }
+            };
+            let ahead = known(a, i)
+                .min(known(b, j))
+                .min(self.support - i - j)
+                .min(start.saturating_add(1).next_power_of_two());
+            end = if ahead.saturating_sub(start) >= ahead / 4 { end.max(ahead) } else { end };
+        }
         if end - start >= OFFLINE_TERMS.max(end / 4) {
             let product =
                 a.stream().read_with(b.stream(), |a, b| ring.convolve_low(&a[i..], &b[j..], end));

@@ -5,7 +5,6 @@ use super::{Series, Shape, need};
 use crate::error::Result;
 use crate::lazy::{Frame, Step};
 use crate::ring::Ring;
-use smallvec::SmallVec;
 use std::sync::Arc;
 
 impl<R: Ring> Series<R> {
@@ -29,7 +28,21 @@ impl<R: Ring> Series<R> {
             };
             start.get_or_init(|| series.shape().premise.clone());
             need!(series, target);
-            own.extend((own.len()..target).map(|n| series.known(n)).collect::<SmallVec<[_; 1]>>());
+            match target - own.len() {
+                1 => own.push(series.known(target - 1)),
+                _ => {
+                    let mut terms: Vec<_> = series
+                        .stream()
+                        .read()
+                        .iter()
+                        .take(target)
+                        .skip(own.len())
+                        .cloned()
+                        .collect();
+                    terms.resize(target - own.len(), series.ring().zero());
+                    own.take_over(own.len(), terms);
+                }
+            }
             Ok(Step::Done)
         });
         series.provided_it_starts(started)

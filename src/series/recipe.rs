@@ -58,8 +58,9 @@ impl Size {
 
     /// The size of a polynomial that is written out.
     pub fn of<R: Ring>(f: &Poly<R>) -> Size {
-        let widest = f.coefficients().iter().map(|c| f.ring().bits(c)).max().unwrap_or(0);
-        let terms = f.coefficients().iter().filter(|c| !f.ring().is_zero(c)).count();
+        let (widest, terms) = f.coefficients().iter().fold((0, 0usize), |(widest, terms), c| {
+            (f.ring().bits(c).max(widest), terms + usize::from(!f.ring().is_zero(c)))
+        });
         let height = widest.saturating_sub(f.ring().bits(&f.ring().one())) as f64
             + (terms.max(1) as f64).log2();
         let degree = f.deg() as f64;

@@ -5,7 +5,7 @@ use super::{Series, Shape};
 use crate::error::{Error, Result, error};
 use crate::lazy::{Step, Stream};
 use crate::poly::Poly;
-use crate::ring::Ring;
+use crate::ring::{Ring, all_canonical};
 use num_bigint::BigInt;
 
 pub(super) fn past_the_end(known: usize) -> Error {
@@ -63,7 +63,7 @@ impl<R: Ring> Series<R> {
     /// [`ErrorKind::Precision`](crate::ErrorKind::Precision).
     pub fn truncated(ring: R, coefficients: Vec<R::Element>) -> Series<R> {
         let known = coefficients.len();
-        match coefficients.into_iter().map(|c| ring.canonical(c)).collect() {
+        match all_canonical(&ring, coefficients) {
             Ok(coefficients) => Series::ending(ring, coefficients, known),
             Err(error) => Series::failed(ring, error),
         }

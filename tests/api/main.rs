@@ -21,6 +21,7 @@ mod functions;
 mod guessing;
 mod integers;
 mod lagrange;
+mod large_requests;
 mod local;
 mod norms;
 mod operators;

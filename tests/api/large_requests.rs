@@ -1,0 +1,105 @@
+//! A large request takes other methods than small ones. They give the same terms, and later reads go on from them.
+
+use crate::support::*;
+use proptest::prelude::*;
+use seriatim::*;
+
+/// A function of two series that start with zero.
+fn function<R: Ring>(which: usize, f: &Series<R>, g: &Series<R>) -> Series<R> {
+    match which {
+        0 => (3 + g) / (1 + f),
+        1 => g.shift(2) / (1 + f).shift(3),
+        2 => (1 + f) * (2 + g),
+        3 => f.exp(),
+        4 => (1 + f).log(),
+        5 => (4 + f).sqrt(),
+        6 => (1 + f).root(3),
+        7 => f.tan(),
+        8 => g.compose(f),
+        9 => (f.shift(1) + Series::x(f.ring().clone())).revert(),
+        _ => (1 + f).pow(-5),
+    }
+}
+
+/// Reads after these many terms each, and then a few more singly; against a copy that is read singly throughout.
+fn agrees<R: Ring>(
+    ring: R,
+    which: usize,
+    lists: &[Vec<i64>; 2],
+    counts: &[usize],
+    wrap: impl Fn(Series<R>) -> Series<R>,
+) -> Result<bool> {
+    let operands = || {
+        lists
+            .each_ref()
+            .map(|list| wrap(Series::from_integers(ring.clone(), list.iter().copied()).shift(1)))
+    };
+    let ([f, g], [u, v]) = (operands(), operands());
+    let (quick, plain) = (function(which, &f, &g), function(which, &opaque(&u), &opaque(&v)));
+    let mut total = 0;
+    for count in counts {
+        total += count;
+        quick.coefficients(total)?;
+    }
+    let text = |f: &Series<R>| {
+        f.iter().take(total + 5).map(|c| Ok(format!("{:?}", c?))).collect::<Result<Vec<_>>>()
+    };
+    Ok(text(&quick)? == text(&plain)?)
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn modulo_a_word(
+        which in 0..11usize,
+        m in prop::sample::select(vec![12_289, 998_244_353, 1_000_000_007, (1 << 61) - 1]),
+        lists in [small_integers(1..400), small_integers(1..100)],
+        counts in prop::collection::vec(1..400usize, 1..4),
+    ) {
+        prop_assert!(agrees(Zmod::new(m)?, which, &lists, &counts, |f| f)?);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn over_the_rationals(which in 0..11usize, lists in [small_integers(1..70), small_integers(1..70)], known in 0..12usize, has_factorials: bool) {
+        let wrap = |f: Series<Rationals>| if has_factorials { f.to_exponential() } else { f / 2 };
+        prop_assert!(agrees(Rationals, which, &lists, &[known, 100], wrap)?);
+    }
+
+    #[test]
+    fn over_the_integers(which in prop::sample::select(vec![0, 1, 2, 6, 8, 9, 10]), lists in [small_integers(1..70), small_integers(1..70)], known in 0..12usize) {
+        prop_assert!(agrees(Integers, which, &lists, &[known, 100], |f| 9 * f)?);
+    }
+}
+
+#[test]
+fn a_fault_is_met_in_its_place() {
+    let dense = Series::from_integers(Integers, (0..400).map(|n| n % 7 + 2));
+    let quotient = (&dense * &dense + Series::x(Integers).shift(299)) / opaque(&dense);
+    assert_eq!(kind(quotient.coefficients(500)), Some(ErrorKind::NotDivisible));
+    assert!(quotient.agrees_to(&dense, 300).unwrap());
+
+    let ring = Zmod::new(257).unwrap();
+    let exp = Series::from_fn(ring, |n| n as u64 % 256).exp();
+    assert!(exp.coefficients(500).is_err() && exp.coefficients(257).is_ok());
+
+    let exp = Series::truncated(field(), (0..300).collect()).exp();
+    assert_eq!(kind(exp.coefficients(500)), Some(ErrorKind::Precision));
+    assert_eq!(exp.known_terms(500).unwrap(), 300);
+}
+
+#[test]
+fn a_product_runs_ahead_only_over_what_is_known() {
+    let (f, reads) = counted(&Series::from_integers(field(), 1..2000));
+    let known = Series::truncated(field(), (1..1500).collect());
+    let (mixed, square) = (&f * &known, &known * &known);
+    for n in 0..1499 {
+        assert_eq!(mixed.coefficient(n).unwrap(), square.coefficient(n).unwrap());
+        assert_eq!(reads(), n + 1);
+    }
+    assert_eq!(kind(square.coefficient(1499)), Some(ErrorKind::Precision));
+}
