@@ -1,25 +1,23 @@
-//! The basic operations, as `benches/race/flint.c` does them. The digest is the last coefficient, or the number.
+//! The basic operations, as `benches/race/flint.c` does them.
 //!
 //! A series is built from its terms, and all its terms are copied out, inside the time.
 
-use super::{DIGEST_MODULUS, Digest, PRIME, Work, digest};
+use super::{DIGEST_MODULUS, Digest, PRIME, Work, digest, words};
 use seriatim::*;
 
-fn last<T: Into<BigRational> + Clone + 'static>(terms: Vec<T>) -> Result<Digest> {
-    Ok(Box::new(move || {
-        digest(vec![terms[terms.len() - 1..].to_vec()]).map_or(0, |digest| digest())
-    }))
+fn all<T: Into<BigRational> + 'static>(terms: Vec<T>) -> Result<Digest> {
+    digest(vec![terms])
 }
 
 fn of_integers(name: &str, bits: u64) -> Option<Work> {
     let threes = bits * if name == "division" { 126 } else { 63 } / 100;
     let (a, b) = (Integers.pow(&3.into(), threes), Integers.pow(&7.into(), bits * 356 / 1000));
     Some(match name {
-        "product" => Box::new(move || last(vec![Integers.mul(&a, &b)])),
-        "division" => Box::new(move || last(vec![Integers.div_rem(&a, &b).0])),
+        "product" => Box::new(move || all(vec![Integers.mul(&a, &b)])),
+        "division" => Box::new(move || all(vec![Integers.div_rem(&a, &b).0])),
         "gcd" => {
             let (a, b) = (a + 1, b + 3);
-            Box::new(move || last(vec![Integers.gcd(&a, &b)?]))
+            Box::new(move || all(vec![Integers.gcd(&a, &b)?]))
         }
         _ => return None,
     })
@@ -41,8 +39,7 @@ fn of_residues(name: &str, size: usize, p: u64) -> Option<Work> {
     };
     a[0] = ["inverse", "sqrt", "log"].contains(&name).into();
     Some(Box::new(move || {
-        let terms = operation(Series::polynomial(ring, a.clone()), &b).coefficients(size)?;
-        Ok(Box::new(move || terms[size - 1] % DIGEST_MODULUS))
+        words(operation(Series::polynomial(ring, a.clone()), &b).coefficients(size)?)
     }))
 }
 
@@ -57,7 +54,7 @@ fn of_fractions(name: &str, size: usize) -> Option<Work> {
         "compose" => |x| x.sin().compose(&x.tan()),
         _ => return None,
     };
-    Some(Box::new(move || last(formula(&Series::x(Rationals)).coefficients(size)?)))
+    Some(Box::new(move || all(formula(&Series::x(Rationals)).coefficients(size)?)))
 }
 
 /// Powers of Euler's function, which is given term by term.
@@ -70,7 +67,7 @@ fn of_euler(name: &str, size: usize) -> Option<Work> {
         }
     }
     Some(Box::new(move || {
-        last(Series::polynomial(Integers, terms.clone()).pow(exponent).coefficients(size)?)
+        all(Series::polynomial(Integers, terms.clone()).pow(exponent).coefficients(size)?)
     }))
 }
 
@@ -80,7 +77,7 @@ fn of_digits(name: &str, size: usize) -> Option<Work> {
         "log" => |q7| q7.element(8).log(),
         _ => return None,
     };
-    Some(Box::new(move || last(vec![value(&Qp::with_prime(7)?).modulo(size)?])))
+    Some(Box::new(move || all(vec![value(&Qp::with_prime(7)?).modulo(size)?])))
 }
 
 /// `None` unless the job is one of these.

@@ -1,6 +1,6 @@
 //! The input of each job, as text that gp reads too.
 
-use seriatim::{Integers, Poly, PolyRing, Ring};
+use seriatim::{BigInt, Integers, Poly, PolyRing, PrimeField, Ring};
 
 /// Knuth's 64-bit linear congruential generator.
 fn random() -> impl FnMut() -> u64 {
@@ -43,6 +43,29 @@ fn swinnerton_dyer(degree: usize) -> String {
         .to_string()
 }
 
+/// A product of powers of dense polynomials of these degrees in x and t, with coefficients from -100 to 100.
+fn planes(factors: &[([usize; 2], u32)]) -> Vec<String> {
+    let mut random = random();
+    let mut term = |(i, j)| format!("({})*x^{i}*t^{j}", (random() % 201) as i64 - 100);
+    let factor = |&([m, n], power): &([usize; 2], u32)| {
+        let terms = (0..=m).flat_map(|i| (0..=n).map(move |j| (i, j)));
+        format!("({})^{power}", terms.map(&mut term).collect::<Vec<_>>().join("+"))
+    };
+    vec![factors.iter().map(factor).collect::<Vec<_>>().join("*")]
+}
+
+/// Products of about 100 digits of two primes, one of which has so many.
+fn medium_primes(digits: usize) -> Vec<String> {
+    let prime = |k: u32, digits: usize| {
+        let start = Integers.pow(&10.into(), digits as u64 - 1) * k;
+        (1..)
+            .map(|step| &start + step)
+            .find(|n: &BigInt| PrimeField::new(n.clone()).is_ok())
+            .expect("there are primes")
+    };
+    (1..=6).map(|k| (prime(k, digits) * prime(k, 101 - digits)).to_string()).collect()
+}
+
 fn curve_cases() -> Vec<String> {
     let cases = include_str!("../../tests/cases/curves.jsonl")
         .lines()
@@ -75,6 +98,10 @@ pub fn input(name: &str, size: usize) -> Vec<String> {
                 .map(|()| Poly::from_integers(Integers, (0..=size).map(|_| random() as i64)));
             return vec![(f * g).to_string()];
         }
+        "plane-wide" => return planes(&[([10, 20], 1), ([15, 25], 1), ([20, 35], 1)]),
+        "plane-tall" => return planes(&[([20, 10], 1), ([25, 15], 1), ([35, 20], 1)]),
+        "plane-square" => return planes(&[([15, 30], 1), ([15, 25], 2)]),
+        "medium-prime" => return medium_primes(size),
         "quartic" => &["49+21*x+2*x^2+5*x^3+3*x^4"],
         "true-series" => &["12*sqrt(1-4*x)+x^2"],
         "over-gf101" => &["t^2+3*t*x+2*x^2+(5+t)*x^3+3*x^4"],

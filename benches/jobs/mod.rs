@@ -94,6 +94,11 @@ fn series(name: &str, size: usize, input: Vec<Expression>) -> Result<Work> {
                 size,
             )
         }),
+        "unforeseen-product" => Box::new(move || {
+            let [f, g] =
+                [a.clone(), b.clone()].map(|terms| Series::from_fn(ring, move |n| terms[n % size]));
+            one_at_a_time(&(f * g), size)
+        }),
         "catalan-modular" => Box::new(move || {
             one_at_a_time(
                 &Series::recursive(ring, |c| opaque_one(ring) + Series::x(ring) * c * c),
@@ -196,6 +201,27 @@ pub fn work(name: &str, size: usize) -> Result<Work> {
                 digest(
                     f.factor()?.factors().iter().map(|(g, _)| g.coefficients().to_vec()).collect(),
                 )
+            })
+        }
+        "plane-wide" | "plane-tall" | "plane-square" => {
+            let f = input[0].to_polynomial(&PolyRing::new(Rationals, "t"))?;
+            Box::new(move || {
+                count(
+                    f.factor()?
+                        .factors()
+                        .iter()
+                        .map(|(g, k)| (g.coefficients().len() - 1).pow(2) * k)
+                        .sum(),
+                )
+            })
+        }
+        "medium-prime" => {
+            let all = polynomials()?;
+            Box::new(move || {
+                let least =
+                    |n: &Poly<Integers>| Ok(Pid::factor(&Integers, &n.coefficient(0))?.remove(0).0);
+                let patient = Budget::new().with_time(std::time::Duration::from_secs(60));
+                digest(vec![patient.run(|| all.iter().map(least).collect::<Result<_>>())?])
             })
         }
         _ if name.starts_with("curve-") => {

@@ -1,7 +1,7 @@
 """The jobs as each peer does them.
 
 A peer's job is a function of the size and the input lines. Those for gp and Singular return a
-script; those for Python libraries run in a process of their own, through this file's main part.
+script; those for Sage run in a process of their own, through this file's main part. FLINT's are in flint.c.
 Each prints the least time of several runs, in seconds, and the digest of its answer.
 """
 import itertools
@@ -23,6 +23,18 @@ least = oo; spent = 0; runs = 1;
 while(spent < {PATIENCE * 1000}, t0 = getwalltime(); for(run = 1, runs, R = {work}); \
   t0 = getwalltime() - t0; spent += t0; if(t0 < 100, runs *= 2, least = min(least, t0 / runs)));
 printf("%.9f %d\\n", least / 1000., lift(Mod(0, 2^61 - 1) + {digest}));
+"""
+
+
+def singular(setup, work):
+    """The work adds to `digest`, and may count with `k`."""
+    return f"""system("--ticks-per-sec", 1000000); {setup}
+int least = 2000000000; int spent; int start; int digest; int k;
+while (spent < {int(PATIENCE * 1e6)}) {{
+  start = rtimer; digest = 0; {work}
+  start = rtimer - start; spent = spent + start + 1; if (start < least) {{ least = start; }}
+}}
+print(string(least) + "e-6 " + string(digest)); quit;
 """
 
 
@@ -63,16 +75,13 @@ def gp_quartic(size, lines):
 def singular_curves(size, lines):
     """Singular reads x/2 as a name, so each curve is multiplied out with explicit numbers."""
     curves = ",".join(line.replace("/2", "*(1/2)") for line in lines)
-    return f"""LIB "hnoether.lib"; system("--ticks-per-sec", 1000000);
-ring r = 0, (x, y), dp; list curves = {curves};
-int least = 2000000000; int spent; int start; int digest; int k;
-while (spent < {int(PATIENCE * 1e6)}) {{
-  start = rtimer; digest = 0;
-  for (k = 1; k <= size(curves); k++) {{ digest = digest + k * is_irred(curves[k]); }}
-  start = rtimer - start; spent = spent + start + 1; if (start < least) {{ least = start; }}
-}}
-print(string(least) + "e-6 " + string(digest)); quit;
-"""
+    setup = f'LIB "hnoether.lib"; ring r = 0, (x, y), dp; list curves = {curves};'
+    return singular(setup, "for (k = 1; k <= size(curves); k++) { digest = digest + k * is_irred(curves[k]); }")
+
+
+def singular_plane(size, lines):
+    each = "for (k = 2; k <= size(F[1]); k++) { digest = digest + F[2][k] * deg(F[1][k], intvec(1, 0))^2; }"
+    return singular(f"ring r = 0, (x, t), dp; poly f = {lines[0]}; list F;", f"F = factorize(f); {each}")
 
 
 SCRIPTS = {
@@ -82,79 +91,15 @@ SCRIPTS = {
     ("gp", "factor-random"): gp_factor,
     ("gp", "swinnerton-dyer"): gp_factor,
     ("gp", "sqrt2"): lambda size, _: gp(f"a = 2 + O(7^{size})", "sqrt(a)", "lift(R)"),
+    ("gp", "medium-prime"): lambda _, lines: gp(f"L = [{','.join(lines)}]", "apply(n -> factor(n)[1, 1], L)", "dg(R)"),
+    **{("Singular", f"plane-{name}"): singular_plane for name in ("wide", "tall", "square")},
     **{("gp", f"local-{k}"): gp_local for k in range(1, 7)},
     **{("Singular", f"curve-{name}"): singular_curves for name in ("cases", "contact", "g5")},
 }
 
 
 def digest(values):
-    def residue(value):
-        numerator, denominator = (value.p, value.q) if hasattr(value, "q") else (value, 1)
-        return int(numerator) % MODULUS * pow(int(denominator), -1, MODULUS)
-
-    return sum(i * residue(value) for i, value in enumerate(values, 1)) % MODULUS
-
-
-def with_gmpy2(job, size, lines):
-    from gmpy2 import mpz
-
-    a, b = (mpz(base) ** int(exponent) for base, exponent in (line.split("^") for line in lines))
-    text = a.digits() if job == "from-decimal" else None
-    return {
-        "product": (lambda: [a * b], digest),
-        "division": (lambda: divmod(a, b), digest),
-        "to-decimal": (a.digits, lambda digits: sum(digits.encode()) - ord("0") * len(digits)),
-        "from-decimal": (lambda: [mpz(text)], digest),
-    }[job]
-
-
-def with_flint(job, size, lines):
-    import flint
-
-    flint.ctx.cap = size + 1
-
-    def dense(k):
-        return [(n * n + k * n) % PRIME for n in range(size)]
-
-    def first(result):
-        return digest(result.coeffs()[:size])
-
-    if job == "offline-product":
-        a, b = (flint.nmod_poly(dense(k), PRIME) for k in (3, 5))
-        return lambda: a * b, first
-    if job == "reversion":
-        return reversion_by_ctypes(dense(3))
-    if job == "catalan-modular":
-        # The series to invert is 1 - x C, built outside the time.
-        catalan = [1]
-        for n in range(size - 2):
-            catalan.append(catalan[-1] * (4 * n + 2) * pow(n + 2, -1, PRIME) % PRIME)
-        a = flint.nmod_poly([1] + [-c for c in catalan], PRIME)
-        return lambda: a.inverse_series_trunc(size), first
-    if job.startswith("catalan"):
-        a = flint.fmpq_series([1, -4])
-        return a.sqrt, lambda root: digest(-c / 2 for c in root.coeffs()[1:])
-    x = flint.fmpq_series([0, 1], prec=size)
-    return (x.exp if job == "exp-x" else lambda: (x.exp() - 1).exp()), first
-
-
-def reversion_by_ctypes(coefficients):
-    """python-flint does not wrap nmod_poly_revert_series, so it is called in the wheel's library."""
-    import ctypes
-
-    path = next(line.split()[-1] for line in open("/proc/self/maps") if "libflint" in line)
-    library, word = ctypes.CDLL(path), ctypes.c_ulong
-    library.nmod_poly_get_coeff_ui.restype = word
-    source, result = (word * 8)(), (word * 8)()
-    for polynomial in (source, result):
-        library.nmod_poly_init(polynomial, word(PRIME))
-    for n, c in enumerate(coefficients):
-        library.nmod_poly_set_coeff_ui(source, word(n), word(c))
-    size = len(coefficients)
-    return (
-        lambda: library.nmod_poly_revert_series(result, source, word(size)),
-        lambda _: digest(library.nmod_poly_get_coeff_ui(result, word(n)) for n in range(size)),
-    )
+    return sum(i * int(value) for i, value in enumerate(values, 1)) % MODULUS
 
 
 def with_sage(job, size, lines):
@@ -198,7 +143,7 @@ def with_sage(job, size, lines):
     return (catalan if job == "catalan-modular" else formula), digest
 
 
-LIBRARIES = {"gmpy2": with_gmpy2, "flint": with_flint, "sage": with_sage}
+LIBRARIES = {"sage": with_sage}
 
 
 def main():

@@ -4,8 +4,8 @@
     python3 benches/race/race.py              run everything and rewrite docs/performance.md
     python3 benches/race/race.py PATTERN      run the jobs that match, on one thread, and only print
 
-The peers are gp and Singular on the PATH, and gmpy2, python-flint and passagemath in the Python
-that runs this script. A peer that is missing is left out.
+The peers are gp and Singular on the PATH, the FLINT that build-flint leaves, and passagemath in the
+Python that runs this script. A peer that is missing is left out.
 """
 import importlib.metadata
 import json
@@ -23,19 +23,36 @@ import peers
 import report
 
 ROOT = Path(__file__).resolve().parents[2]
+FLINT = ROOT / "target/peers/flint"
 TIMEOUT = 60
 Result = namedtuple("Result", "seconds digest megabytes")
 
 BITS = [200_000, 2_000_000, 20_000_000]
+# The basic operations and their sizes. The report gives the geometric mean of their ratios.
+BASIC = {
+    "int-product": [*BITS, 200_000_000],
+    "int-division": [200_000, 20_000_000],
+    "int-gcd": [20_000, 2_000_000],
+    **{f"mod-{name}": [1000, 500_000] for name in ("product", "inverse", "log", "sqrt", "exp")},
+    **{f"mod-{name}": [100_000] for name in ("compose", "revert")},
+    **{f"big-{name}": [500_000] for name in ("product", "inverse", "exp")},
+    **{f"q-{name}": [2000] for name in ("bell", "bernoulli", "tan")},
+    **{f"q-{name}": [5000] for name in ("sqrt", "involutions")},
+    "q-revert": [400],
+    "q-compose": [500],
+    "z-partitions": [50_000],
+    "z-tau": [500_000],
+    **{f"padic-{name}": [300_000] for name in ("exp", "log")},
+}
 # Each race is a job, a size, a peer, and the least ratio of the peer's time to ours that is aimed at.
 RACES = [
-    *[("product", bits, "gmpy2", 2) for bits in BITS],
-    *[(job, bits, "gmpy2", 1) for job in ("division", "to-decimal", "from-decimal") for bits in BITS],
+    *[(job, size, "flint", 1) for job, sizes in BASIC.items() for size in sizes],
+    *[(job, bits, "flint", 1) for job in ("to-decimal", "from-decimal") for bits in BITS],
     ("quartic", 32_768, "gp", 500),
     ("many", 10_000, "gp", 3),
-    *[(f"local-{k}", digits, "gp", 1) for k, digits in enumerate([400, 3000, 300, 200, 400, 1000], 1)],
-    ("offline-product", 2**20, "flint", None),
-    ("catalan-modular", 2**20, "flint", 1),
+    *[(f"local-{k}", digits, "gp", 1) for k, digits in enumerate([400, 3000, 300, 200, 400], 1)],
+    ("local-6", 1000, "gp", 5),
+    ("catalan-modular", 2**20, "flint", None),
     ("catalan-modular", 4000, "sage", 1000),
     ("implicit", 60, "sage", None),
     ("differential", 1000, "sage", None),
@@ -44,29 +61,30 @@ RACES = [
     ("catalan-root", 10_000, "flint", 1),
     ("catalan-equation", 10_000, "flint", 1),
     ("exp-x", 2000, "flint", 1),
-    ("exp-dense", 2000, "flint", 1),
-    ("reversion", 100_000, "flint", 1),
     ("sqrt2", 250_000, "gp", 1),
     ("sqrt2", 1_000_000, "sage", 10),
     ("prepare", 500, "gp", 2),
     ("factor-random", 100, "gp", 1 / 3),
     ("swinnerton-dyer", 64, "gp", 1 / 10),
+    *[("medium-prime", digits, "gp", 1 / 3) for digits in (20, 25)],
+    *[(f"plane-{name}", 0, "Singular", 1 / 5) for name in ("wide", "tall", "square")],
     *[(f"curve-{name}", 0, "Singular", 1) for name in ("cases", "contact", "g5")],
 ]
 # Each job is also run at these sizes, to see how it grows.
 GROWTH = {
-    **{job: [20_000_000, 200_000_000] for job in ("product", "division", "to-decimal", "from-decimal")},
+    **{job: [20_000_000, 200_000_000] for job in ("int-product", "int-division", "to-decimal", "from-decimal")},
     "quartic": [10_000, 100_000, 1_000_000],
     "many": [10_000, 100_000],
     **{job: [size, 10 * size] for job, size, *_ in RACES if job.startswith("local-")},
-    "online-product": [2**20, 10 * 2**20],
+    "unforeseen-product": [2**20, 10 * 2**20],
     "catalan-root": [3000, 30_000],
     "catalan-equation": [1000, 10_000],
     "exp-x": [2000, 20_000],
-    "exp-dense": [200, 2000],
-    "reversion": [100_000, 1_000_000],
+    "q-bell": [200, 2000],
+    "mod-revert": [100_000, 1_000_000],
     "prepare": [500, 5000],
-    "true-series": [1000, 10_000],
+    "true-series": [100_000, 1_000_000],
+    "far-motzkin": [100_000, 1_000_000],
     "over-gf101": [1000, 10_000],
     "over-gaussian": [1000, 10_000],
     "puiseux": [100, 1000],
@@ -110,13 +128,12 @@ def versions():
         found["gp"] = "PARI/GP " + output("gp", "--version-short")
     if shutil.which("Singular"):
         found["Singular"] = "Singular " + output("Singular", "--dump-versiontuple")
-    for peer, package in [("gmpy2", "gmpy2"), ("flint", "python-flint"), ("sage", "passagemath-flint")]:
-        try:
-            found[peer] = f"{package} {importlib.metadata.version(package)}"
-        except importlib.metadata.PackageNotFoundError:
-            pass
-    if "gmpy2" in found:
-        found["gmpy2"] += " on " + output(sys.executable, "-c", "import gmpy2; print(gmpy2.mp_version())")
+    if FLINT.exists():
+        found["flint"] = output(FLINT, "--version")
+    try:
+        found["sage"] = "passagemath " + importlib.metadata.version("passagemath-flint")
+    except importlib.metadata.PackageNotFoundError:
+        pass
     return found
 
 
@@ -136,7 +153,9 @@ class Track:
 
     def theirs(self, job, size, peer):
         lines = self.input(job, size)
-        if peer in peers.LIBRARIES:
+        if peer == "flint":
+            result = measure([str(FLINT), job, str(size)])
+        elif peer in peers.LIBRARIES:
             result = measure([sys.executable, peers.__file__, peer, job, str(size)], "\n".join(lines))
         else:
             result = measure([peer, "-q", *["-f"] * (peer == "gp")], peers.SCRIPTS[peer, job](size, lines))
@@ -154,7 +173,7 @@ def main():
     races = [race for race in RACES if race[2] in installed and re.search(pattern or "", race[0])]
     results = [(race, track.theirs(*race[:3])) for race in races]
     if pattern is None:
-        report.write(ROOT / "docs", track, installed, results, GROWTH, TIMEOUT)
+        report.write(ROOT / "docs", track, installed, results, BASIC, GROWTH, TIMEOUT)
 
 
 if __name__ == "__main__":
