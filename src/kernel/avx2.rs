@@ -1,8 +1,11 @@
 //! Four lanes of exact double-precision arithmetic with AVX2 and FMA.
 //!
-//! Residues are signed integers held in doubles. Canonical is |a| <= p/2 + 1, narrow is
-//! |a| <= 2^50 and wide is |a| <= 2^51. In `mul` the estimated quotient is at most 2^50 and has
-//! three roundings of 2^-53 each, so it is off by less than 1/2 + 3/8 and the result is narrow.
+//! Residues are signed integers held in doubles. In units of 2^50, canonical is |a| <= p/2 + 1, narrow is |a| <= 1 and
+//! wide is |a| <= 2.2. `mul` takes any |a| <= 4p. Its multiplier has two roundings of 2^-53, so the quotient is off by at
+//! most 1/2 + |a|/8, and the result is at most p times that.
+//!
+//! So two forward levels that narrow one input take 2.2 to at most 2.15, and multiply nothing above 3. Two inverse levels
+//! that narrow two outputs take residues of at most p to such, and multiply nothing above 4p.
 #![allow(unsafe_code)]
 
 use super::lanes::Lanes;
@@ -70,6 +73,7 @@ impl Lanes for Avx2 {
     type Vector = __m256d;
     const WIDTH: usize = 4;
     const SHIFT: u32 = 0;
+    const IS_ROOMY: bool = true;
 
     fn enter<T>(self, work: impl FnOnce() -> T) -> T {
         #[target_feature(enable = "avx2,fma")]
@@ -106,6 +110,12 @@ impl Lanes for Avx2 {
     fn unzip(self, a: __m256d, b: __m256d) -> (__m256d, __m256d) {
         let (low, high) = self.halves(a, b);
         self.parities(low, high)
+    }
+    #[inline(always)]
+    fn transpose(self, [a, b, c, d]: [__m256d; 4]) -> [__m256d; 4] {
+        let (first, second) = (self.parities(a, b), self.parities(c, d));
+        let (even, odd) = (self.halves(first.0, second.0), self.halves(first.1, second.1));
+        [even.0, odd.0, even.1, odd.1]
     }
     #[inline(always)]
     fn import(self, integers: &[u64]) -> __m256d {
@@ -161,5 +171,21 @@ impl Lanes for Avx2 {
             let rounded = _mm256_mul_pd(a, by.0);
             self.add(self.take_multiple(rounded, a, by.1), _mm256_fmsub_pd(a, by.0, rounded))
         }
+    }
+
+    /// The products are at most about 2^98 each. Their sum is kept in multiples of 2^50, and what that rounds away is summed apart.
+    #[inline(always)]
+    fn dot(self, pairs: &[[&[u64]; 2]], at: usize) -> __m256d {
+        let offset = self.splat(ROUNDER * (1u64 << 50) as f64);
+        let (mut high, mut low) = (offset, self.splat(0.0));
+        for [a, b] in pairs {
+            let (a, b) = (self.load(&a[at..]), self.load(&b[at..]));
+            // SAFETY: `self` proves that the processor has the instruction.
+            unsafe {
+                let next = _mm256_fmadd_pd(a, b, high);
+                (high, low) = (next, self.add(low, _mm256_fmadd_pd(a, b, self.sub(high, next))));
+            }
+        }
+        self.narrow(self.add(self.narrow(self.sub(high, offset)), low))
     }
 }

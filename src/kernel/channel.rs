@@ -240,6 +240,13 @@ impl<L: Lanes> Channel for Prime<L> {
             tile.fill(Default::default());
             let groups = twice.chunks(STREAMS).map(|group| (group, true));
             for (group, double) in groups.chain(once.chunks(STREAMS).map(|group| (group, false))) {
+                // With a fixed number of pairs of a fixed length, the loop keeps them in registers and checks no bounds.
+                if let (Ok(group), false) = (<[_; STREAMS]>::try_from(group), double) {
+                    let group = group.map(|pair| pair.map(|f| &f[start..][..tile.len()]));
+                    each_vector!(l, &mut *tile, |so_far, at| l
+                        .narrow(l.add(so_far, l.dot(&group, at))));
+                    continue;
+                }
                 each_vector!(l, &mut *tile, |so_far, at| {
                     let sum = l.dot(group, start + at);
                     l.narrow(l.add(so_far, if double { l.narrow(l.add(sum, sum)) } else { sum }))

@@ -12,6 +12,8 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     type Vector: Copy;
     const WIDTH: usize;
     const SHIFT: u32;
+    /// Whether the ranges have room for two levels of butterflies in which only some sums are narrowed.
+    const IS_ROOMY: bool = false;
 
     /// Runs `work`, which must be inlined, with the instruction set enabled.
     fn enter<T>(self, work: impl FnOnce() -> T) -> T;
@@ -24,6 +26,13 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     fn zip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
     /// Undoes [`Lanes::zip`].
     fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
+    /// Transposes four vectors of four lanes.
+    #[inline(always)]
+    fn transpose(self, [a, b, c, d]: [Self::Vector; 4]) -> [Self::Vector; 4] {
+        let (first, second) = (self.unzip(a, b), self.unzip(c, d));
+        let (even, odd) = (self.unzip(first.0, second.0), self.unzip(first.1, second.1));
+        [even.0, odd.0, even.1, odd.1]
+    }
 
     /// Integers below 2 p and 2^50 to narrow residues.
     fn import(self, integers: &[u64]) -> Self::Vector;

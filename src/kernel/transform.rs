@@ -65,52 +65,84 @@ impl<L: Lanes> Passes<'_, L> {
         }
     }
 
+    /// A `loose` one does not narrow, if the lanes have room.
     #[inline(always)]
     fn butterfly<const FORWARD: bool>(
         self,
         (x, y): (L::Vector, L::Vector),
         root: Multiplier<L>,
+        loose: bool,
     ) -> (L::Vector, L::Vector) {
-        let l = self.lanes;
+        let (l, loose) = (self.lanes, loose && L::IS_ROOMY);
         if FORWARD {
-            let (x, t) = (l.narrow(x), l.mul(y, root));
+            let (x, t) = (if loose { x } else { l.narrow(x) }, l.mul(y, root));
             (l.add(x, t), l.sub(x, t))
         } else {
-            (l.narrow(l.add(x, y)), l.mul(l.sub(x, y), root))
+            (if loose { l.add(x, y) } else { l.narrow(l.add(x, y)) }, l.mul(l.sub(x, y), root))
         }
+    }
+
+    /// Two levels, with the root of the block and those of its halves.
+    #[inline(always)]
+    fn quartet<const FORWARD: bool>(
+        self,
+        [mut a, mut b, mut c, mut d]: [L::Vector; 4],
+        [outer, low, high]: [Multiplier<L>; 3],
+    ) -> [L::Vector; 4] {
+        if FORWARD {
+            (a, c) = self.butterfly::<true>((a, c), outer, false);
+            (b, d) = self.butterfly::<true>((b, d), outer, true);
+        }
+        (a, b) = self.butterfly::<FORWARD>((a, b), low, true);
+        (c, d) = self.butterfly::<FORWARD>((c, d), high, true);
+        if !FORWARD {
+            (a, c) = self.butterfly::<false>((a, c), outer, false);
+            (b, d) = self.butterfly::<false>((b, d), outer, false);
+        }
+        [a, b, c, d]
     }
 
     #[inline(always)]
     fn one_level<const FORWARD: bool>(self, low: &mut [L::Word], high: &mut [L::Word], j: usize) {
         let root = self.root::<FORWARD>(j);
-        each_pair!(self.lanes, low, high, |x, y| self.butterfly::<FORWARD>((x, y), root));
+        each_pair!(self.lanes, low, high, |x, y| self.butterfly::<FORWARD>((x, y), root, false));
     }
 
     #[inline(always)]
     fn two_levels<const FORWARD: bool>(self, block: &mut [L::Word], j: usize) {
         let (l, quarter) = (self.lanes, block.len() / 4);
-        let outer = self.root::<FORWARD>(j);
-        let inner = (self.root::<FORWARD>(2 * j), self.root::<FORWARD>(2 * j + 1));
+        let roots =
+            [self.root::<FORWARD>(j), self.root::<FORWARD>(2 * j), self.root::<FORWARD>(2 * j + 1)];
         let (low, high) = block.split_at_mut(2 * quarter);
         let ((q0, q1), (q2, q3)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
         let low = q0.chunks_exact_mut(L::WIDTH).zip(q1.chunks_exact_mut(L::WIDTH));
         let high = q2.chunks_exact_mut(L::WIDTH).zip(q3.chunks_exact_mut(L::WIDTH));
         for ((q0, q1), (q2, q3)) in low.zip(high) {
-            let (mut a, mut b, mut c, mut d) = (l.load(q0), l.load(q1), l.load(q2), l.load(q3));
-            if FORWARD {
-                (a, c) = self.butterfly::<true>((a, c), outer);
-                (b, d) = self.butterfly::<true>((b, d), outer);
-            }
-            (a, b) = self.butterfly::<FORWARD>((a, b), inner.0);
-            (c, d) = self.butterfly::<FORWARD>((c, d), inner.1);
-            if !FORWARD {
-                (a, c) = self.butterfly::<false>((a, c), outer);
-                (b, d) = self.butterfly::<false>((b, d), outer);
-            }
+            let [a, b, c, d] =
+                self.quartet::<FORWARD>([l.load(q0), l.load(q1), l.load(q2), l.load(q3)], roots);
             l.store(q0, a);
             l.store(q1, b);
             l.store(q2, c);
             l.store(q3, d);
+        }
+    }
+
+    /// [`Passes::lane_levels`] for four lanes, which is one quartet on the transpose.
+    #[inline(always)]
+    fn four_lanes<const FORWARD: bool>(self, blocks: &mut [L::Word], j: usize) {
+        let l = self.lanes;
+        let (low, high) =
+            l.unzip(self.roots::<FORWARD>(2 * j, 4), self.roots::<FORWARD>(2 * j + 4, 4));
+        let roots = [l.prepare(self.roots::<FORWARD>(j, 4)), l.prepare(low), l.prepare(high)];
+        let all =
+            [l.load(blocks), l.load(&blocks[4..]), l.load(&blocks[8..]), l.load(&blocks[12..])];
+        let all = if FORWARD {
+            self.quartet::<true>(l.transpose(all), roots)
+        } else {
+            l.transpose(self.quartet::<false>(all, roots))
+        };
+        for (i, vector) in all.into_iter().enumerate() {
+            l.store(&mut blocks[4 * i..], vector);
         }
     }
 
@@ -119,6 +151,9 @@ impl<L: Lanes> Passes<'_, L> {
     #[inline(always)]
     fn lane_levels<const FORWARD: bool>(self, blocks: &mut [L::Word], j: usize) {
         let (l, w, levels) = (self.lanes, L::WIDTH, L::WIDTH.ilog2());
+        if w == 4 {
+            return self.four_lanes::<FORWARD>(blocks, j);
+        }
         let mut first = (l.load(blocks), l.load(&blocks[w..]));
         let mut second = (l.load(&blocks[2 * w..]), l.load(&blocks[3 * w..]));
         for step in 0..levels {
