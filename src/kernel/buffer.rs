@@ -4,8 +4,10 @@
 use std::ops::{Deref, DerefMut};
 use std::sync::{Mutex, PoisonError};
 
-/// The pool never holds more words than this (64 MiB).
+/// The pool holds up to so many words (64 MiB). Until a buffer of another size is wanted, it may instead hold the few
+/// of one large product, if each is no longer than that.
 const POOL_WORDS: usize = 8 << 20;
+const LARGE_BUFFERS: usize = 4;
 /// The allocator serves shorter buffers well enough.
 const POOLED_FROM: usize = 8 << 10;
 const LINE_WORDS: usize = 8;
@@ -65,7 +67,9 @@ impl Buffer {
         let recycled = (length >= POOLED_FROM).then(|| {
             let mut pool = POOL.lock().unwrap_or_else(PoisonError::into_inner);
             let found = pool.iter().rposition(|words| words.len() == length + LINE_WORDS);
-            found.map(|index| pool.remove(index))
+            let found = found.map(|index| pool.remove(index));
+            trim(&mut pool, length);
+            found
         });
         let words = recycled.flatten().unwrap_or_else(|| zeros(length + LINE_WORDS));
         Buffer { start: (words.as_ptr().addr() / 8).wrapping_neg() % LINE_WORDS, words }
@@ -74,16 +78,21 @@ impl Buffer {
 
 impl Drop for Buffer {
     fn drop(&mut self) {
-        if !(POOLED_FROM..=POOL_WORDS / 2).contains(&self.len()) {
-            return;
+        let length = self.len();
+        if (POOLED_FROM..=POOL_WORDS).contains(&length) {
+            let mut pool = POOL.lock().unwrap_or_else(PoisonError::into_inner);
+            pool.push(std::mem::take(&mut self.words));
+            trim(&mut pool, length);
         }
-        let mut pool = POOL.lock().unwrap_or_else(PoisonError::into_inner);
-        pool.push(std::mem::take(&mut self.words));
-        while pool.len() > 64
-            || pool.iter().map(|w| w.len() - LINE_WORDS).sum::<usize>() > POOL_WORDS
-        {
-            pool.remove(0);
-        }
+    }
+}
+
+/// Drops the oldest buffers, while those of this length are in use.
+fn trim(pool: &mut Vec<Vec<u64>>, length: usize) {
+    let most = POOL_WORDS.max(if length <= POOL_WORDS { LARGE_BUFFERS * length } else { 0 });
+    while pool.len() > 64 || pool.iter().map(|words| words.len() - LINE_WORDS).sum::<usize>() > most
+    {
+        pool.remove(0);
     }
 }
 

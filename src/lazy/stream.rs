@@ -109,14 +109,14 @@ impl<E> Stream<E> {
         }
     }
 
-    /// Appends what lies past the known terms in a list of the terms from `offset` on. It moves few if it can.
+    /// Appends what lies past the known terms in a list of the terms from `offset` on. A long list becomes the memo.
     pub fn take_over(&self, offset: usize, mut terms: Vec<E>) {
         let known = (self.len() - offset).min(terms.len());
-        if offset == 0
-            && known < terms.len() / 2
+        if self.len() < terms.len() / 2
             && let Ok(mut memo) = self.memo.try_write()
         {
-            terms[..known].swap_with_slice(&mut memo);
+            terms.reserve_exact(offset);
+            terms.splice(..known, memo.drain(..));
             *memo = terms;
             return self.length.store(memo.len(), Ordering::Release);
         }
