@@ -96,7 +96,7 @@ pub fn follow(
                 shadow.advance(&m, words, shared >> shared.trailing_zeros())
             }) {
                 let residue = |n: &BigInt| {
-                    let size = group.of(&n.magnitude().to_u64_digits());
+                    let size = group.of(&kernel::limbs_of(n.magnitude()));
                     if n.is_negative() { m.sub(0, size) } else { size }
                 };
                 let fresh =

@@ -3,7 +3,7 @@
 
 use crate::budget;
 use crate::kernel::remainder::{self, Remainders};
-use crate::kernel::{WordModulus, to_natural};
+use crate::kernel::{self, WordModulus, to_natural};
 use crate::ring::primes;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -32,7 +32,7 @@ impl Trial {
         let twos = n.trailing_zeros()?;
         let (mut found, mut rest) = (
             Factors::from_iter((twos > 0).then_some((2, twos))),
-            (n.magnitude() >> twos).to_u64_digits(),
+            kernel::limbs_of(&(n.magnitude() >> twos)),
         );
         if rest.len() > 1 && self.primes.is_empty() {
             self.primes = primes::in_range(3..self.limit).collect();
@@ -203,7 +203,7 @@ impl Denominator {
             return numerator.into();
         };
         let twos = zeros.min(self.twos);
-        let mut limbs = (numerator.magnitude() >> twos).to_u64_digits();
+        let mut limbs = kernel::limbs_of(&(numerator.magnitude() >> twos));
         budget::spend(limbs.len() * self.groups.len());
         let own = residues
             .is_none()
@@ -235,5 +235,5 @@ pub fn gcd_with_word(n: &BigInt, word: u64) -> u64 {
     }
     let shared =
         n.trailing_zeros().and_then(|zeros| zeros.to_u32()).map_or(twos, |zeros| zeros.min(twos));
-    remainder::odd_remainder(&n.magnitude().to_u64_digits(), odd).gcd(&odd) << shared
+    remainder::odd_remainder(&kernel::limbs_of(n.magnitude()), odd).gcd(&odd) << shared
 }

@@ -2,6 +2,7 @@
 
 use super::channel::{Channel, Prime};
 use super::lanes::{Lanes, Portable};
+use super::rows::Rows;
 use once_cell::sync::Lazy;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -33,6 +34,7 @@ pub struct Backend {
     pub transform_limbs: usize,
     pub transform_length: usize,
     pub barrett_bits: u64,
+    pub rows: Rows,
     /// Lanes for schoolbook products, if there are any.
     #[cfg(target_arch = "x86_64")]
     pub columns: Option<super::avx512::Avx512>,
@@ -49,6 +51,7 @@ impl Backend {
             transform_limbs,
             transform_length,
             barrett_bits,
+            rows: Rows::new(name == "portable"),
             #[cfg(target_arch = "x86_64")]
             columns: super::avx512::Avx512::new(PRIMES[0]).filter(|_| name == "avx512"),
         })
@@ -101,7 +104,7 @@ impl Backend {
             },
             #[cfg(target_arch = "x86_64")]
             || {
-                Backend::new("avx2", (80, 40, 8192), |p, n| {
+                Backend::new("avx2", (96, 40, 9000), |p, n| {
                     channel(Eight::new(p), p, n).or_else(|| channel(Avx2::new(p), p, n))
                 })
             },

@@ -18,6 +18,22 @@ fn reaches(bits: u64, halves: u64) -> bool {
     bits >= 512 && 2 * bits >= halves * Backend::active().barrett_bits
 }
 
+/// Long division.
+fn directly(a: &BigUint, d: &BigUint) -> (BigUint, BigUint) {
+    let (n, shift) = (limbs::count(d), (d.bits().wrapping_neg() % 64) as u32);
+    if n < 2 || limbs::count(a) < n {
+        return a.div_rem(d);
+    }
+    let mut all = limbs::shifted(a, shift);
+    Backend::active().rows.divide(&mut all, &limbs::shifted(d, shift)[..n]);
+    let (rest, quotient) = all.split_at_mut(n);
+    let mut above = 0u64;
+    for limb in rest.iter_mut().rev() {
+        (*limb, above) = (*limb >> shift | above, limb.unbounded_shl(64 - shift));
+    }
+    (limbs::to_natural(quotient), limbs::to_natural(rest))
+}
+
 /// 2^(bits(d) + precision) / d, to within a few units.
 struct Reciprocal {
     value: BigUint,
@@ -28,7 +44,10 @@ impl Reciprocal {
     fn new(d: &BigUint, precision: u64) -> Reciprocal {
         let d = d >> d.bits().saturating_sub(precision + GUARD);
         if !reaches(precision, 2) {
-            return Reciprocal { value: (BigUint::one() << (d.bits() + precision)) / d, precision };
+            return Reciprocal {
+                value: directly(&(BigUint::one() << (d.bits() + precision)), &d).0,
+                precision,
+            };
         }
         let half = precision / 2 + GUARD;
         let rough = Reciprocal::new(&d, half).value;
@@ -46,7 +65,7 @@ impl Reciprocal {
     fn div_rem(&self, a: &BigUint, d: &BigUint) -> (BigUint, BigUint) {
         let excess = a.bits().saturating_sub(d.bits());
         if !reaches(excess, 1) {
-            return a.div_rem(d);
+            return directly(a, d);
         }
         if excess + GUARD > self.precision {
             let cut = (excess / 2).next_multiple_of(64);
@@ -102,7 +121,8 @@ fn difference(c: &BigUint, a: &BigUint, b: &BigUint, bits: u64) -> BigInt {
 }
 
 pub fn low_bits(n: &BigUint, bits: u64) -> BigUint {
-    let mut low: Vec<u64> = n.iter_u64_digits().take(bits.div_ceil(64) as usize).collect();
+    let mut low = vec![0; limbs::count(n).min(bits.div_ceil(64) as usize)];
+    low.iter_mut().zip(n.iter_u64_digits()).for_each(|(slot, limb)| *slot = limb);
     if let Some(top) = low.get_mut(bits as usize / 64) {
         *top &= (1 << (bits % 64)) - 1;
     }
@@ -136,7 +156,7 @@ fn div_floor_large(a: &BigInt, d: &BigInt) -> (BigInt, BigInt) {
     let excess = n.bits().saturating_sub(m.bits());
     budget::spend(limbs::count(n));
     if !reaches(excess.min(m.bits()), 6) {
-        return with_signs(a, d, n.div_rem(m));
+        return with_signs(a, d, directly(n, m));
     }
     // Halving the quotient until it is about half the divisor keeps the reciprocal cheap.
     let mut piece = excess;
@@ -191,7 +211,7 @@ impl Divisor {
             }
             parallel::once(&self.reciprocal, || Reciprocal::new(m, m.bits() + 256)).div_rem(n, m)
         } else {
-            n.div_rem(m)
+            directly(n, m)
         };
         with_signs(a, &self.value, magnitudes)
     }

@@ -13,7 +13,7 @@ use std::ops::Range;
 /// From this many limbs in the shorter factor, vector columns beat rows of single limbs.
 pub const COLUMN_LIMBS: usize = 8;
 /// Up to this many limbs in the shorter factor, rows beat Karatsuba's method.
-const ROW_LIMBS: usize = 40;
+const ROW_LIMBS: usize = 96;
 /// Scratch space for longer numbers than this is not kept.
 const KEPT_LIMBS: usize = 1 << 16;
 
@@ -74,9 +74,7 @@ impl Scratch {
         if sum.rows.len() <= limbs::count(long) + count {
             sum.rows.resize(limbs::count(long) + count + 1, 0);
         }
-        for (i, word) in short.iter_u64_digits().enumerate() {
-            limbs::add_multiple(&mut sum.rows[i..], &self.factors[0], word);
-        }
+        backend.rows.add_product(&mut sum.rows, &self.factors[0], short.iter_u64_digits());
         true
     }
 

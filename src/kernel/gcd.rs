@@ -3,6 +3,7 @@
 //! Each step applies a matrix of determinant ±1 found from the leading bits. Any such matrix keeps
 //! the gcd, so a poor estimate can cost time but never correctness.
 
+use super::backend::Backend;
 use super::divide::{div_floor, low_bits};
 use super::dot::dot;
 use super::limbs::{is_negative, negate, to_integer};
@@ -13,7 +14,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 /// From this many bits to remove at once, recursion beats Lehmer's steps.
-const RECURSIVE_BITS: u64 = 4000;
+const RECURSIVE_BITS: u64 = 8000;
 /// So many are removed before any recursion.
 const FIRST_BITS: u64 = 256;
 
@@ -80,7 +81,7 @@ impl Reduction {
 
 /// A signed number as limbs in two's complement, with room to grow.
 fn widen(n: &BigInt, length: usize) -> Vec<u64> {
-    let mut limbs = n.magnitude().to_u64_digits();
+    let mut limbs = super::limbs::of(n.magnitude());
     limbs.resize(length, 0);
     if n.is_negative() {
         negate(&mut limbs);
@@ -92,6 +93,7 @@ fn widen(n: &BigInt, length: usize) -> Vec<u64> {
 type Steps = [[u64; 2]; 2];
 
 /// Applies a matrix to two numbers in two's complement, where -b is !b + 1.
+#[inline(always)]
 fn transform([a, b]: &mut [Vec<u64>; 2], [[u, v], [w, z]]: Steps) {
     let (mut first, mut second) = (v, w);
     let row = |p: u64, x: u64, q: u64, y: u64, carry: &mut u64| {
@@ -172,7 +174,10 @@ impl Reduction {
             pairs[0].iter_mut().for_each(|limbs| limbs.truncate(size as usize / 64 + 2));
             let rows = lehmer(pairs[0].each_ref().map(|limbs| leading(limbs, size)));
             for pair in &mut pairs {
-                transform(pair, rows);
+                Backend::active().rows.enter(
+                    #[inline(always)]
+                    || transform(pair, rows),
+                );
                 let fill = |limbs: &[u64]| {
                     (i64::from(is_negative(&limbs[..limbs.len() - 1])).wrapping_neg()) as u64
                 };

@@ -12,6 +12,12 @@ pub fn copy(n: &BigUint, to: &mut Vec<u64>) {
     to.iter_mut().zip(n.iter_u64_digits()).for_each(|(slot, limb)| *slot = limb);
 }
 
+pub fn of(n: &BigUint) -> Vec<u64> {
+    let mut limbs = vec![0; count(n)];
+    copy(n, &mut limbs);
+    limbs
+}
+
 pub fn negate(limbs: &mut [u64]) {
     let mut carry = true;
     limbs.iter_mut().for_each(|limb| (*limb, carry) = (!*limb).overflowing_add(carry.into()));
@@ -41,20 +47,26 @@ pub fn to_natural(limbs: &[u64]) -> BigUint {
     }
 }
 
-/// Adds `a * word` to the start of `sum`, which must have room for the carry.
+/// Adds `a` to the start of `sum`. A carry past its end is lost.
 #[inline]
-pub fn add_multiple(sum: &mut [u64], a: &[u64], word: u64) {
-    let (low, high) = sum.split_at_mut(a.len());
-    let mut carry = 0;
-    for (slot, &limb) in low.iter_mut().zip(a) {
-        (*slot, carry) = limb.carrying_mul_add(word, *slot, carry);
-    }
+pub fn add(sum: &mut [u64], a: &[u64]) {
+    let ((low, high), mut carry) = (sum.split_at_mut(a.len()), false);
+    low.iter_mut().zip(a).for_each(|(slot, &limb)| (*slot, carry) = slot.carrying_add(limb, carry));
     for slot in high {
-        let overflow;
-        (*slot, overflow) = slot.overflowing_add(carry);
-        if !overflow {
+        if !carry {
             break;
         }
-        carry = 1;
+        (*slot, carry) = slot.overflowing_add(1);
     }
+}
+
+/// The limbs of `n` times 2^shift, for a shift below 64, and one more.
+pub fn shifted(n: &BigUint, shift: u32) -> Vec<u64> {
+    let mut limbs = vec![0; count(n) + 1];
+    let mut below = 0u64;
+    for (slot, limb) in limbs.iter_mut().zip(n.iter_u64_digits()) {
+        (*slot, below) = (limb << shift | below, limb.unbounded_shr(64 - shift));
+    }
+    limbs[count(n)] = below;
+    limbs
 }

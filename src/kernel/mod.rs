@@ -28,6 +28,7 @@ mod multiply;
 mod radix;
 pub(crate) mod remainder;
 mod root;
+mod rows;
 #[cfg(test)]
 mod tests;
 mod transform;
@@ -41,7 +42,7 @@ pub(crate) use dot::dot;
 pub(crate) use exact::ExactPlan;
 pub(crate) use gcd::{gcd, inverse_mod, short_vector};
 pub(crate) use kronecker::convolve_integers;
-pub(crate) use limbs::{to_integer, to_natural};
+pub(crate) use limbs::{of as limbs_of, to_integer, to_natural};
 pub(crate) use multiply::{mul, pow};
 pub(crate) use radix::{from_decimal, to_decimal};
 pub(crate) use root::root;

@@ -39,7 +39,7 @@ pub fn mul_part(a: &BigUint, b: &BigUint, bits: std::ops::Range<u64>) -> BigUint
 }
 
 pub fn mul_with(backend: &Backend, a: &BigUint, b: &BigUint) -> BigUint {
-    let (first, second) = (a.to_u64_digits(), (!std::ptr::eq(a, b)).then(|| b.to_u64_digits()));
+    let (first, second) = (limbs::of(a), (!std::ptr::eq(a, b)).then(|| limbs::of(b)));
     let (a, b) = (&first[..], second.as_deref().unwrap_or(&first));
     let count = a.len() + b.len() - 1;
     product(backend, a, b, count, count.next_power_of_two())
@@ -48,7 +48,7 @@ pub fn mul_with(backend: &Backend, a: &BigUint, b: &BigUint) -> BigUint {
 /// A number congruent to `a * b` modulo 2^(64 length) - 1, for a power of two `length` that
 /// neither factor exceeds.
 pub fn mul_wrapped(a: &BigUint, b: &BigUint, length: usize) -> BigUint {
-    product(Backend::active(), &a.to_u64_digits(), &b.to_u64_digits(), length, length)
+    product(Backend::active(), &limbs::of(a), &limbs::of(b), length, length)
 }
 
 fn product(backend: &Backend, a: &[u64], b: &[u64], count: usize, length: usize) -> BigUint {
@@ -119,7 +119,7 @@ pub fn apply_matrix(matrix: &[[BigInt; 2]], pairs: &mut [&mut [BigInt; 2]]) {
     let primes = primes_for(131.0 + (entry.min(most) as f64).log2());
     let cyclic = Cyclic::over_primes(backend, primes, (entry + most).next_power_of_two(), false);
     let transform = |n: &BigInt, points| {
-        cyclic.transform(&n.magnitude().to_u64_digits(), points, n.sign() == Sign::Minus)
+        cyclic.transform(&limbs::of(n.magnitude()), points, n.sign() == Sign::Minus)
     };
     let columns =
         [0, 1].map(|k| matrix[k].each_ref().map(|n| transform(n, cyclic.points(entry + most))));

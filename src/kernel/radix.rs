@@ -51,7 +51,7 @@ fn write(n: BigInt, powers: &[Divisor], out: &mut [u8]) {
 
 /// Divides by 10^19 again and again.
 fn write_directly(n: &BigInt, out: &mut [u8]) {
-    let (mut limbs, chunk) = (n.magnitude().to_u64_digits(), WordModulus::new(10u64.pow(19)));
+    let (mut limbs, chunk) = (super::limbs::of(n.magnitude()), WordModulus::new(10u64.pow(19)));
     for digits in out.rchunks_mut(19) {
         let mut rest = 0;
         for limb in limbs.iter_mut().rev() {

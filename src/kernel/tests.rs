@@ -119,6 +119,37 @@ proptest! {
     }
 
     #[test]
+    fn rows_agree(a in integer(14), d in integer(14), r in integer(14), is_close: bool) {
+        let (a, d) = (a.magnitude(), d.magnitude() << 128u32 | r.magnitude() | BigUint::one());
+        let d = &d << (d.bits().wrapping_neg() % 64 + 64);
+        let rest = if is_close { &d - 1u32 } else { r.magnitude() % &d };
+        for backend in BACKENDS.iter() {
+            let mut all = vec![0; limbs::count(a) + limbs::count(&d) + 1];
+            backend.rows.add_product(&mut all, &limbs_of(a), d.iter_u64_digits());
+            prop_assert_eq!(to_natural(&all), a * &d);
+            limbs::add(&mut all, &limbs_of(&rest));
+            backend.rows.divide(&mut all, &limbs_of(&d));
+            let (low, high) = all.split_at(limbs::count(&d));
+            prop_assert_eq!([&to_natural(low), &to_natural(high)], [&rest, a]);
+        }
+    }
+
+    #[test]
+    fn exact_sums_agree(bits in 1..=50u32, lengths in [1..70usize, 1..9usize], products in 1..30usize, seed: u64) {
+        let m = WordModulus::new(1 << bits);
+        let (mut plan, mut sums) = (ExactPlan::new(m.value(), lengths, products), vec![0; lengths[0] + lengths[1] - 1]);
+        for k in 0..products as u64 {
+            let [a, b] = lengths.map(|length| residues(&m, length, seed / 2 + 3 * k));
+            for (i, &a) in a.iter().enumerate() {
+                sums[i..].iter_mut().zip(&b).for_each(|(sum, &b)| *sum += i128::from(a) * i128::from(b));
+            }
+            plan.push([&a, &b]);
+        }
+        plan.subtract((0..products).map(|k| [k, k]), &mut sums);
+        prop_assert!(sums.iter().all(|&sum| sum == 0));
+    }
+
+    #[test]
     fn gcd_and_inverse_agree(a in integer(16), b in integer(16), common in integer(12)) {
         let (x, y) = (&a * &common, (&b + &a) * &common);
         prop_assert_eq!(gcd(&x, &y), x.gcd(&y));
