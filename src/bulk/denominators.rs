@@ -99,7 +99,7 @@ fn lines(
             };
             Lines::from(g, p, 0, slope(f, p, 0, toll + leading))
         }
-        Operation::Composition => {
+        Operation::Composition | Operation::Power(_) => {
             // The outer denominators count as they stand, or as a toll on each power of the inner series.
             let plain = Lines::from(f, p, 0, slope(g, p, 0, 0.into()));
             let mut tolled = Lines::from(f, p, 0, slope(g, p, 0, slope(f, p, 0, 0.into())));

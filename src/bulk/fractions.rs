@@ -8,7 +8,7 @@ use super::remainders::{Basis, PRIME_BITS, transform_primes};
 use super::sizes::Sizes;
 use super::smooth::{Denominator, Factors, Trial, packed};
 use super::{Job, Operation, denominators, words};
-use crate::kernel::WordModulus;
+use crate::kernel::{self, WordModulus};
 use crate::ring::Zmod;
 use crate::{budget, parallel};
 use num_bigint::BigInt;
@@ -28,6 +28,9 @@ const HARMLESS_BITS: f64 = 2048.0;
 const PARALLEL_WORK: usize = 1 << 13;
 
 pub fn over_integers(job: &Job<'_, BigInt>) -> Option<Vec<BigInt>> {
+    if let (Operation::Power(exponent), [_, ..]) = (job.operation, job.operands[0]) {
+        return Some(kernel::power_of_integers(job.operands[0], exponent, job.count));
+    }
     let one = BigInt::one();
     let operands = job.operands.map(|f| f.iter().map(|c| (c, &one)).collect());
     Some(Work::new(&job.on(&operands), true)?.run().0.into_iter().map(|c| c.into_raw().0).collect())
@@ -92,7 +95,13 @@ impl Work {
         } else {
             denominators::steps(operation, &operands, divisor, count, &mut trial)?
         };
-        let sizes = Sizes::new(operation, &operands, size(divisor.0) - size(divisor.1), count, bits(&steps))?;
+        let sizes = Sizes::new(
+            operation,
+            &operands,
+            size(divisor.0) - size(divisor.1),
+            count,
+            bits(&steps),
+        )?;
         let degree = if let Operation::Root(degree) = operation { degree } else { 1 };
         let margin = if is_integral {
             size(divisor.0) + (f64::from(degree) * count as f64).log2()

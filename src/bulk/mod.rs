@@ -29,6 +29,8 @@ pub enum Operation {
     Log,
     /// The root of the first list, which starts with the one entry of the second.
     Root(u32),
+    /// The first list to a power above 2.
+    Power(u64),
     /// The first at the second.
     Composition,
     Reversion,

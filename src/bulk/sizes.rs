@@ -168,7 +168,7 @@ impl Sizes {
                     .filter(|&radius| is_dominant(radius))?;
                 Sizes::Disc { value, radius: divisor + value - 1.0 - FINE_SLACK }
             }
-            Operation::Log => return None,
+            Operation::Log | Operation::Power(_) => return None,
         })
     }
 

@@ -29,6 +29,7 @@ fn operands<R: Ring>(
 ) -> [Vec<R::Element>; 2] {
     match operation {
         Operation::Quotient => g[0] = unit,
+        Operation::Power(_) => {}
         Operation::Exp => f[0] = ring.zero(),
         Operation::Log => f[0] = ring.one(),
         Operation::Root(degree) => (f[0], g) = (ring.pow(&unit, degree.into()), vec![unit]),
@@ -56,6 +57,7 @@ fn solves<R: Ring>(ring: &R, job: &Job<'_, R::Element>, result: Option<Vec<R::El
         Operation::Root(degree) => {
             (1..degree).fold(y.clone(), |power, _| (power * &y).truncate(n)) - f + y.truncate(1) - g
         }
+        Operation::Power(exponent) => f.pow(exponent as u32) - &y,
         Operation::Composition => at(&f, &g) - &y,
         Operation::Reversion => at(&f, &y) - Poly::x(ring.clone()),
     };
@@ -111,6 +113,14 @@ proptest! {
         let result = over_rationals(&job);
         prop_assert!(result.iter().flatten().all(|c| c.reduced().denom() == c.denom()));
         prop_assert!(solves(&Rationals, &job, result));
+    }
+
+    #[test]
+    fn powers_of_integers_agree(exponent in 3..14u64, length in 1..120usize, bits in 1..70u64, stride in 1..9usize, seed: u64) {
+        let mut random = Random::new(seed);
+        let f: Vec<_> = (0..length).map(|n| (random.bits(bits) - random.bits(bits)) * u8::from(n % stride == 0)).collect();
+        let job = Job::new(Operation::Power(exponent), [&f, &[]], 100);
+        prop_assert!(solves(&Integers, &job, over_integers(&job)));
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 use super::dot::dot;
 use super::limbs;
+use super::low_height::{self, Product};
 use super::multiply::mul;
 use crate::budget;
 use num_bigint::{BigInt, Sign};
@@ -15,7 +16,7 @@ const UNPACKED_LENGTH: usize = 48;
 pub fn convolve_integers(a: &[BigInt], b: &[BigInt], count: usize) -> Vec<BigInt> {
     let (count, shorter) = (count.min(a.len() + b.len() - 1), a.len().min(b.len()));
     if shorter >= UNPACKED_LENGTH
-        && let Some(product) = super::low_height::convolve(a, b, count)
+        && let Some(product) = low_height::convolve(a, b, count)
     {
         return product;
     }
@@ -45,6 +46,39 @@ pub fn convolve_integers(a: &[BigInt], b: &[BigInt], count: usize) -> Vec<BigInt
     unpack(product, width, count)
 }
 
+/// So many first coefficients of a power above 1 of a non-empty polynomial that has no more. They stay in words while they fit.
+pub fn power_of_integers(f: &[BigInt], exponent: u64, count: usize) -> Vec<BigInt> {
+    // For each product, whether it is a square.
+    let steps = (0..exponent.ilog2())
+        .rev()
+        .flat_map(|bit| [true, false].into_iter().take(1 + (exponent >> bit & 1) as usize));
+    let (mut steps, mut power) = (steps.peekable(), None::<Product>);
+    if let Some(base) = low_height::narrow::<i64>(f) {
+        let mut small = base.clone();
+        while let Some(&is_square) = steps.peek()
+            && let other = if is_square { &small } else { &base }
+            && let Some(product) =
+                low_height::product(&small, other, count.min(small.len() + other.len() - 1))
+        {
+            steps.next();
+            match product.words() {
+                Ok(words) => small = words,
+                Err(large) => {
+                    power = Some(large);
+                    break;
+                }
+            }
+        }
+        power.get_or_insert(Product::Words(small));
+    }
+    let start = power.map_or_else(|| f.to_vec(), Product::integers);
+    let mut power = steps.fold(start, |power, is_square| {
+        convolve_integers(&power, if is_square { &power } else { f }, count)
+    });
+    power.resize(count, BigInt::ZERO);
+    power
+}
+
 /// The value of the polynomial at 2^width.
 fn pack(f: &[BigInt], width: usize) -> BigInt {
     let part = |sign: Sign| {
@@ -68,7 +102,7 @@ fn pack(f: &[BigInt], width: usize) -> BigInt {
 
 /// The digits of `n` in base 2^width, each of absolute value below 2^(width - 1).
 fn unpack(n: BigInt, width: usize, count: usize) -> Vec<BigInt> {
-    let (sign, mut all) = (n.sign(), n.magnitude().to_u64_digits());
+    let (sign, mut all) = (n.sign(), limbs::of(n.magnitude()));
     drop(n);
     all.resize(count * width / 64 + 3, 0);
     let (top, top_bit) = ((width - 1) / 64, (width - 1) % 64);

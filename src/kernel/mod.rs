@@ -41,7 +41,7 @@ pub(crate) use divide::{Divisor, div_floor};
 pub(crate) use dot::dot;
 pub(crate) use exact::ExactPlan;
 pub(crate) use gcd::{gcd, inverse_mod, short_vector};
-pub(crate) use kronecker::convolve_integers;
+pub(crate) use kronecker::{convolve_integers, power_of_integers};
 pub(crate) use limbs::{of as limbs_of, to_integer, to_natural};
 pub(crate) use multiply::{mul, pow};
 pub(crate) use radix::{from_decimal, to_decimal};

@@ -3,6 +3,7 @@
 use super::premises::unless_hidden;
 use super::termwise::Source;
 use super::{Recipe, Series, Shape, need};
+use crate::bulk::Operation;
 use crate::error::Result;
 use crate::lazy::{Frame, Online, Premise, Step, Stream};
 use crate::limit;
@@ -10,7 +11,7 @@ use crate::ring::{Ring, power};
 
 /// A request for at least this many new coefficients, and a quarter of all, takes one full product.
 const OFFLINE_TERMS: usize = 32;
-/// From this many coefficients on, a product runs ahead.
+/// From this many coefficients on, a product runs ahead, and a power may skip the lower ones.
 const AHEAD_TERMS: usize = 128;
 
 impl<R: Ring> Series<R> {
@@ -107,6 +108,13 @@ impl<R: Ring> Series<R> {
             return self.int(1).with_premise(premise);
         }
         let mut positive = power(self, &exponent.unsigned_abs().into(), Series::times);
+        // Such a base has no shortcut, so its power is a new product.
+        let is_long = self.shape().order == 0
+            && self.shape().support >= AHEAD_TERMS
+            && !self.ring().is_finite();
+        if is_long && (3..=limit::MODEST_EXPONENT).contains(&exponent.unsigned_abs()) {
+            positive = positive.or_at_once(Operation::Power(exponent.unsigned_abs()), self.alone());
+        }
         if exponent.unsigned_abs() > limit::MODEST_EXPONENT && self.shape().order == 0 {
             let base = self.clone();
             positive = positive.provided(move || {

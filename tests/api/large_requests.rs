@@ -17,7 +17,7 @@ fn function<R: Ring>(which: usize, f: &Series<R>, g: &Series<R>) -> Series<R> {
         7 => f.tan(),
         8 => g.compose(f),
         9 => (f.shift(1) + Series::x(f.ring().clone())).revert(),
-        _ => (1 + f).pow(-5),
+        _ => (1 / (1 + f)).pow(5),
     }
 }
 
