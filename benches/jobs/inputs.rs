@@ -63,7 +63,7 @@ fn medium_primes(digits: usize) -> Vec<String> {
             .find(|n: &BigInt| PrimeField::new(n.clone()).is_ok())
             .expect("there are primes")
     };
-    (1..=6).map(|k| (prime(k, digits) * prime(k, 101 - digits)).to_string()).collect()
+    (1..=2).map(|k| (prime(k, digits) * prime(k, 101 - digits)).to_string()).collect()
 }
 
 fn curve_cases() -> Vec<String> {

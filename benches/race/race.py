@@ -66,7 +66,7 @@ RACES = [
     ("prepare", 500, "gp", 2),
     ("factor-random", 100, "gp", 1 / 3),
     ("swinnerton-dyer", 64, "gp", 1 / 10),
-    *[("medium-prime", digits, "gp", 1 / 3) for digits in (20, 25)],
+    ("medium-prime", 20, "gp", 1 / 3),
     *[(f"plane-{name}", 0, "Singular", 1 / 5) for name in ("wide", "tall", "square")],
     *[(f"curve-{name}", 0, "Singular", 1) for name in ("cases", "contact", "g5")],
 ]
