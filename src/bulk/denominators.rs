@@ -84,11 +84,11 @@ fn lines(
     p: u64,
     leading: i128,
     count: usize,
-) -> Lines {
+) -> Option<Lines> {
     let factorial = Slope::new(1, i128::from(p) - 1);
-    match operation {
+    Some(match operation {
         Operation::Quotient => Lines::from(f, p, leading, slope(g, p, 0, leading.into())),
-        Operation::Exp | Operation::Log => Lines::through_origin(slope(f, p, 0, factorial)),
+        Operation::Exp => Lines::through_origin(slope(f, p, 0, factorial)),
         Operation::Root(degree) => {
             let in_degree = (1..32).take_while(|&k| {
                 p.checked_pow(k).is_some_and(|q| u64::from(degree).is_multiple_of(q))
@@ -99,21 +99,29 @@ fn lines(
             };
             Lines::from(g, p, 0, slope(f, p, 0, toll + leading))
         }
-        Operation::Composition | Operation::Power(_) => {
+        Operation::Composition => {
             // The outer denominators count as they stand, or as a toll on each power of the inner series.
-            let plain = Lines::from(f, p, 0, slope(g, p, 0, 0.into()));
+            let mut plain = Lines::from(f, p, 0, slope(g, p, 0, 0.into()));
+            // Unlike a factor, an outer term takes no share of the index.
+            for (index, height) in &mut plain.points {
+                *height += (plain.slope * *index as i128).ceil().to_integer();
+            }
             let mut tolled = Lines::from(f, p, 0, slope(g, p, 0, slope(f, p, 0, 0.into())));
             tolled.points.retain(|(index, _)| *index == 0);
             let end = |lines: &Lines| {
-                lines.slope * count as i128
-                    + lines.points.iter().map(|point| point.1).max().unwrap_or(0)
+                lines
+                    .points
+                    .iter()
+                    .map(|&(index, height)| lines.slope * (count - index) as i128 + height)
+                    .max()
             };
             if end(&plain) < end(&tolled) { plain } else { tolled }
         }
         Operation::Reversion => {
             Lines::through_origin((slope(f, p, 1, leading.into()) + leading).max(0.into()))
         }
-    }
+        Operation::Log | Operation::Power(_) => return None,
+    })
 }
 
 /// For each index, the bound there over the one before. `divisor` is the coefficient that the operation divides by.
@@ -133,7 +141,7 @@ pub fn steps(
     let mut all: BTreeSet<u64> =
         operands.iter().flat_map(|f| f.rises.keys()).chain(valuations.keys()).copied().collect();
     match operation {
-        Operation::Exp | Operation::Log => all.extend(primes::in_range(2..count as u64 + 1)),
+        Operation::Exp => all.extend(primes::in_range(2..count as u64 + 1)),
         Operation::Root(degree) => all.extend(primes::word_factors(degree.into())),
         _ => {}
     }
@@ -143,7 +151,7 @@ pub fn steps(
     }
     let mut steps = vec![Factors::new(); count];
     for p in all {
-        lines(operation, operands, p, valuations.get(&p).copied().unwrap_or(0), count)
+        lines(operation, operands, p, valuations.get(&p).copied().unwrap_or(0), count)?
             .add_to(p, &mut steps);
     }
     Some(steps)

@@ -101,21 +101,6 @@ proptest! {
     }
 
     #[test]
-    fn fractions_solve_their_equations(
-        operation in prop::sample::select(&OPERATIONS[..7]),
-        lengths in [2..30usize, 2..30usize],
-        unit in prop::sample::select(vec![(1, 1), (-1, 1), (6, 1), (1, 4), (-10, 9)]),
-        seeds: [u64; 2],
-    ) {
-        let lists = [0, 1].map(|k| fractions(lengths[k], seeds[k]));
-        let all = operands(&Rationals, operation, lists, BigRational::new(unit.0.into(), unit.1.into()));
-        let job = Job::new(operation, [&all[0], &all[1]], 26);
-        let result = over_rationals(&job);
-        prop_assert!(result.iter().flatten().all(|c| c.reduced().denom() == c.denom()));
-        prop_assert!(solves(&Rationals, &job, result));
-    }
-
-    #[test]
     fn powers_of_integers_agree(exponent in 3..14u64, length in 1..120usize, bits in 1..70u64, stride in 1..9usize, seed: u64) {
         let mut random = Random::new(seed);
         let f: Vec<_> = (0..length).map(|n| (random.bits(bits) - random.bits(bits)) * u8::from(n % stride == 0)).collect();
@@ -147,6 +132,25 @@ proptest! {
         }
         let raw = |all: &[BigRational]| all.iter().cloned().map(BigRational::into_raw).collect::<Vec<_>>();
         prop_assert_eq!(raw(&follow(&terms, &all[..5], 35).unwrap()), raw(&all[5..]));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 1500, failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn fractions_solve_their_equations(
+        operation in prop::sample::select(&OPERATIONS[..7]),
+        lengths in [2..30usize, 2..30usize],
+        unit in prop::sample::select(vec![(1, 1), (-1, 1), (6, 1), (1, 4), (-10, 9)]),
+        seeds: [u64; 2],
+    ) {
+        let lists = [0, 1].map(|k| fractions(lengths[k], seeds[k]));
+        let all = operands(&Rationals, operation, lists, BigRational::new(unit.0.into(), unit.1.into()));
+        let job = Job::new(operation, [&all[0], &all[1]], 12 + seeds[0] as usize % 15);
+        let result = over_rationals(&job);
+        prop_assert!(result.iter().flatten().all(|c| c.reduced().denom() == c.denom()));
+        prop_assert!(solves(&Rationals, &job, result));
     }
 }
 
