@@ -15,6 +15,7 @@ const GROUPS: &[(&str, &[(&str, usize)])] = &[
             ("product", 200_000),
             ("product", 2_000_000),
             ("division", 200_000),
+            ("int-gcd", 20_000),
             ("to-decimal", 200_000),
             ("from-decimal", 200_000),
         ],
@@ -31,6 +32,7 @@ const GROUPS: &[(&str, &[(&str, usize)])] = &[
             ("exp-dense", 300),
         ],
     ),
+    ("bulk", &[("mod-inverse", 1 << 16), ("mod-exp", 1 << 16), ("mod-compose", 10_000), ("q-bell", 500), ("q-involutions", 2000), ("z-partitions", 10_000), ("z-tau", 1 << 16)]),
     (
         "equations",
         &[
@@ -63,7 +65,7 @@ const GROUPS: &[(&str, &[(&str, usize)])] = &[
             ("over-gaussian", 1000),
         ],
     ),
-    ("polynomials", &[("factor-random", 100), ("swinnerton-dyer", 64)]),
+    ("polynomials", &[("factor-random", 100), ("swinnerton-dyer", 64), ("plane-wide", 0)]),
     ("curves", &[("curve-cases", 0), ("curve-contact", 0), ("curve-g5", 0), ("puiseux", 100)]),
 ];
 

@@ -68,6 +68,7 @@ fn of_padic_numbers() -> Vec<Job> {
         "p-adic equation" => q7()?.recursive(|y| 1 + 7 * y * y).modulo(20_000_000);
         "evaluation" => q7()?.embed(&series(&Integers, "sqrt(1 - 4x)")?)?.evaluate(&q7()?.element(7)).modulo(100_000);
         "local factors" => local::factor(&poly(&Integers, "x^200 + x + 7")?, &q7()?)?.compute(1_000_000);
+        "factors together" => local::factor(&poly(&Integers, "x^400 + x + 7")?, &Qp::with_prime(101)?)?.compute(24_000);
         "local structure" => local::factor(&poly(&Integers, "x^20000 + x + 3")?, &q7()?);
         "preparation" => Preparation::new(&q7()?.embed(&series(&Integers, "7*sqrt(1 - 4x) + x^2")?)?)?.unit().approximate_at_most(9, 50_000);
         "formula" => lagrange::RootFormula::hensel(&poly(&Integers, "x^3 + x + 7")?, &q7()?, 0)?.value().modulo(5000);
@@ -87,7 +88,7 @@ fn of_polynomials() -> Vec<Job> {
         "resultant" => dense(Integers, 1500, 1).resultant(&dense(Integers, 1500, 2));
         "factoring mod p" => dense(large()?, 1500, 1).factor();
         "factoring over Z" => (dense(Integers, 1500, 1) * dense(Integers, 1500, 2)).factor();
-        "factoring over Q[t]" => poly(&PolyRing::new(Rationals, "t"), "((x + t)^60 + t^70 + 3)*((x - t)^50 + t^9*x + 1)")?.factor();
+        "factoring over Q[t]" => poly(&PolyRing::new(Rationals, "t"), "((x + t)^260 + t^70 + 3)*((x - t)^250 + t^9*x + 1)")?.factor();
         "factoring over Z[i]" => dense(NumberRing::gaussian(), 1500, 1).factor();
         "finite field" => FiniteField::with_order(BigInt::from(u64::MAX - 58).pow(1024));
         "Kuo" => Germ::from(plane("(y - x*y - x)^2 - x^2001")?).primality();

@@ -6,8 +6,8 @@ import subprocess
 from pathlib import Path
 
 COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"]
-PLOTTED = {"product": "integer product, by bits", "quartic": "quartic in Z[[x]], by terms",
-           "catalan-modular": "Catalan numbers mod p, by terms", "sqrt2": "sqrt(2) in Z_7, by digits"}
+PLOTTED = {"int-product": "integer product, by bits", "quartic": "quartic in Z[[x]], by terms",
+           "mod-exp": "exp mod p, by terms", "sqrt2": "sqrt(2) in Z_7, by digits"}
 
 
 def figure(value):
@@ -26,31 +26,45 @@ def table(header, rows):
     return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in [header, ["---"] * len(header), *rows])
 
 
+def settings(track):
+    """The columns. AVX2 has its own only on a processor that has more."""
+    names = {"one": "one thread", "all": "all threads"}
+    return {**names, "avx2": "AVX2, one thread"} if kernel(track) == "avx512" else names
+
+
+def kernel(track):
+    return subprocess.check_output([track.runner, "time", "int-product", "64"], text=True).split()[2]
+
+
 def races(track, results, timeout):
-    rows = []
+    rows, columns = [], settings(track)
     for (job, size, peer, target), theirs in results:
-        ours = {setting: track.ours(job, size, setting) for setting in ("all", "one", "avx2")}
+        ours = {setting: track.ours(job, size, setting) for setting in columns}
         ratios = {setting: (theirs.seconds if theirs else timeout) / result.seconds for setting, result in ours.items()}
         mark = "" if theirs else "> "
-        aim = "" if target is None else figure(target) + ("" if ratios["all"] >= target else " **missed**")
+        aim = "" if target is None else figure(target) + ("" if ratios["one"] >= target else " **missed**")
         memory = f"{ours['one'].megabytes:.0f} / {theirs.megabytes:.0f}" if theirs else f"{ours['one'].megabytes:.0f} /"
-        rows.append([job, f"{size:,}" if size else "", peer, seconds(theirs), seconds(ours["all"]),
+        rows.append([job, f"{size:,}" if size else "", peer, seconds(theirs), seconds(ours["one"]),
                      *(mark + figure(ratio) for ratio in ratios.values()), aim, memory])
-    header = ["job", "size", "peer", "peer's time", "our time", "ratio", "one thread", "AVX2, one thread", "target", "peak MB, ours / peer's"]
+    header = ["job", "size", "peer", "peer's time", "our time", *columns.values(), "target", "peak MB, ours / peer's"]
     return table(header, rows)
 
 
-def derived(track, results):
-    rows = []
+def derived(track, results, basic):
+    rows, columns = [], settings(track)
 
     def add(name, value, target):
-        rows.append([name, *(figure(value(setting)) for setting in ("all", "one", "avx2")), target])
+        rows.append([name, *(figure(value(setting)) for setting in columns), target])
 
-    hard = [(job, size, theirs) for (job, size, *_), theirs in results if re.fullmatch("local-[1-5]", job) and theirs]
-    if len(hard) == 5:
-        add("geometric mean of the ratios of local-1 to local-5",
-            lambda s: math.prod(theirs.seconds / track.ours(job, size, s).seconds for job, size, theirs in hard) ** 0.2, "10 or more")
-    for job, target in [("online-product", "5 or less"), ("catalan-modular", "10 or less")]:
+    def mean(name, is_counted, target):
+        part = [(job, size, theirs) for (job, size, *_), theirs in results if is_counted(job) and theirs]
+        if part:
+            add(f"geometric mean of the {len(part)} ratios of {name}",
+                lambda s: math.prod(theirs.seconds / track.ours(job, size, s).seconds for job, size, theirs in part) ** (1 / len(part)), target)
+
+    mean("the basic operations", lambda job: job in basic, "2 or more; 1 with AVX2")
+    mean("local-1 to local-5", lambda job: re.fullmatch("local-[1-5]", job), "10 or more")
+    for job, target in [("online-product", "5 or less"), ("unforeseen-product", ""), ("catalan-modular", "")]:
         add(f"{job} over offline-product, 2^20 terms",
             lambda s: track.ours(job, 2**20, s).seconds / track.ours("offline-product", 2**20, s).seconds, target)
     for job in ("implicit", "differential", "partitions", "rooted-trees"):
@@ -59,8 +73,8 @@ def derived(track, results):
     if any(job == "curve-cases" for (job, *_), _ in results):
         cases = [(k, track.theirs("curve-cases", k, "Singular")) for k in range(1, len(track.input("curve-cases", 0)) + 1)]
         least = min(theirs.seconds / track.ours("curve-cases", k, "one").seconds for k, theirs in cases if theirs)
-        rows.append(["least ratio on any one of curve-cases", "", figure(least), "", "1 or more"])
-    return table(["figure", "all threads", "one thread", "AVX2, one thread", "target"], rows)
+        rows.append(["least ratio on any one of curve-cases", figure(least), *[""] * (len(columns) - 1), "1 or more"])
+    return table(["figure", *columns.values(), "target"], rows)
 
 
 def growth(track, sizes_by_job):
@@ -106,7 +120,7 @@ def plot(track, results):
         largest, peer = max(entries) if job != "sqrt2" else min(entries)
         sizes = [largest // 4**k for k in (3, 2, 1, 0)]
         lines = [(name, [(size, track.ours(job, size, setting).seconds) for size in sizes])
-                 for name, setting in [("seriatim, one thread", "one"), ("with AVX2", "avx2")]]
+                 for name, setting in [("seriatim, one thread", "one"), ("with AVX2", "avx2")] if setting in settings(track)]
         theirs = [(size, track.theirs(job, size, peer)) for size in sizes]
         panels.append(panel(title, lines + [(peer, [(size, result.seconds) for size, result in theirs if result])]))
     placed = "\n".join(f'<g transform="translate({420 * (i % 2)} {280 * (i // 2)})">\n{body}\n</g>' for i, body in enumerate(panels))
@@ -117,17 +131,18 @@ def plot(track, results):
 def machine(track, installed):
     cpuinfo = Path("/proc/cpuinfo")
     names = re.findall(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else [platform.processor()]
-    kernel = subprocess.check_output([track.runner, "time", "product", "64"], text=True).split()[2]
     rust = subprocess.check_output(["rustc", "--version"], text=True).split()[1]
-    return (f"Measured on {len(names)} cores of an {names[0]}, with the `{kernel}` kernel and Rust {rust}. "
+    return (f"Measured on {len(names)} cores of an {names[0]}, with the `{kernel(track)}` kernel and Rust {rust}. "
             f"The peers are {', '.join(installed.values())}.")
 
 
-def write(docs, track, installed, results, sizes_by_job, timeout):
+def write(docs, track, installed, results, basic, sizes_by_job, timeout):
     """Replaces the parts of the page that stand between markers."""
     page = docs / "performance.md"
-    parts = {"machine": machine(track, installed), "races": races(track, results, timeout),
-             "derived": derived(track, results), "growth": growth(track, sizes_by_job)}
+    parts = {"machine": machine(track, installed), "derived": derived(track, results, basic),
+             "basic": races(track, [r for r in results if r[0][0] in basic], timeout),
+             "races": races(track, [r for r in results if r[0][0] not in basic], timeout),
+             "growth": growth(track, sizes_by_job)}
     (docs / "performance.svg").write_text(plot(track, results))
     text = page.read_text()
     for name, body in parts.items():
