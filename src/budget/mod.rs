@@ -32,11 +32,10 @@ type Observer = Arc<dyn Fn(&Progress<'_>) + Send + Sync>;
 /// Lazy values work when they are read, so a budget applies to a scope and not to a call:
 ///
 /// ```
-/// use seriatim::{Budget, ErrorKind, Rationals, Series};
+/// use seriatim::{Budget, ErrorKind, Integers, Series};
 /// use std::time::Duration;
 ///
-/// let x = Series::x(Rationals);
-/// let zero = x.sin().pow(2) + x.cos().pow(2) - 1;
+/// let zero = Series::from_fn(Integers, |_| 0.into());
 /// let budget = Budget::new().with_time(Duration::from_millis(20));
 /// assert_eq!(budget.run(|| zero.valuation()).unwrap_err().kind(), ErrorKind::Budget);
 /// ```
