@@ -32,7 +32,18 @@ const GROUPS: &[(&str, &[(&str, usize)])] = &[
             ("exp-dense", 300),
         ],
     ),
-    ("bulk", &[("mod-inverse", 1 << 16), ("mod-exp", 1 << 16), ("mod-compose", 10_000), ("q-bell", 500), ("q-involutions", 2000), ("z-partitions", 10_000), ("z-tau", 1 << 16)]),
+    (
+        "bulk",
+        &[
+            ("mod-inverse", 1 << 16),
+            ("mod-exp", 1 << 16),
+            ("mod-compose", 10_000),
+            ("q-bell", 500),
+            ("q-involutions", 2000),
+            ("z-partitions", 10_000),
+            ("z-tau", 1 << 16),
+        ],
+    ),
     (
         "equations",
         &[
