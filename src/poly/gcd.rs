@@ -4,9 +4,12 @@ use super::Poly;
 use crate::budget;
 use crate::error::{Result, error};
 use crate::kernel;
-use crate::ring::{Integers, Ring, Ufd, Zmod, check_operands};
+use crate::ring::{Integers, Internal, Ring, Ufd, Zmod, check_operands};
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
+
+/// From this degree, a gcd over a finite field halves the degrees at each step.
+const HALVED_DEGREE: usize = 256;
 
 fn zero_divisor<R: Ring>(ring: &R) -> crate::Error {
     error!(NotDivisible, "this needs an integral domain, and {} is not one", ring.name())
@@ -22,6 +25,13 @@ impl<R: Ring> Poly<R> {
                 budget::poll()?;
                 let rest = a.div_rem(&b).ok_or_else(|| zero_divisor(&self.ring))?.1;
                 (a, b) = (b, if self.ring.is_finite() { rest } else { rest.monic() });
+                if b.deg() >= HALVED_DEGREE
+                    && self.ring.is_finite()
+                    && self.ring.is_domain(Internal)
+                {
+                    [a, b] =
+                        super::half_gcd::halved(&a, &b).ok_or_else(|| zero_divisor(&self.ring))?;
+                }
             }
             Ok(a.monic())
         })

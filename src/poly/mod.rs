@@ -5,6 +5,7 @@ mod divide;
 mod factor;
 mod fraction;
 mod gcd;
+mod half_gcd;
 mod multiply;
 mod ring;
 mod root;
