@@ -4,7 +4,6 @@
 //! term j to k - j v digits.
 
 use super::{Adic, Approximation, Lineage, Origin, Outcome, operand};
-use crate::budget;
 use crate::error::{Result, bail};
 use crate::lazy::{Frame, Premise};
 use crate::pid::{Completion, Pid};
@@ -93,25 +92,8 @@ impl<R: Pid> Series<Completion<R>> {
         let sample = self.sample(floor, terms, |j| digits - j * order)?;
         let noise = sample.noise(at.floor().into()).map_or(i64::MAX, |noise| noise.to_integer());
         let x = at.scaled(0, digits as i64);
-        let value = by_rectangles(self.ring(), sample.poly.coefficients(), &x, digits)?;
+        let value = sample.poly.over(self.ring().modulo(digits)).taylor(&x, 1).remove(0);
         let precision = noise.min(at.precision()).min(digits as i64);
         Ok(Outcome::Value(Approximation::new(self.ring(), value, floor, floor + precision)))
     }
-}
-
-/// f(x) modulo π^digits, by rectangular splitting.
-fn by_rectangles<R: Pid>(
-    completion: &Completion<R>,
-    f: &[R::Element],
-    x: &R::Element,
-    digits: usize,
-) -> Result<R::Element> {
-    let (ring, width) = (completion.modulo(digits), f.len().isqrt().max(1));
-    let powers: Vec<_> = std::iter::successors(Some(ring.one()), |power| Some(ring.mul(power, x)))
-        .take(width + 1)
-        .collect();
-    f.chunks(width).rev().try_fold(ring.zero(), |sum, part| {
-        budget::poll()?;
-        Ok(ring.dot(part.iter().zip(&powers).chain([(&sum, &powers[width])])))
-    })
 }

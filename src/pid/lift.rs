@@ -124,8 +124,13 @@ impl<R: Pid> Start<R> {
     fn step(&mut self, completion: &Completion<R>, f: &Poly<R>, gain: Value, precision: usize) {
         let (full, base, d) = (completion.modulo(precision), completion.base(), self.denominator);
         let had = self.quality - self.cut;
-        let (cofactor, rest) =
-            Modulus::new(full.reduce_poly(&self.approximation)).div_rem(&full.reduce_poly(f));
+        let (factor, f) =
+            (Modulus::new(full.reduce_poly(&self.approximation)), full.reduce_poly(f));
+        // At a root, the derivative has the value of the cofactor.
+        let (cofactor, rest) = match self.approximation.deg() {
+            1 => (f.derivative(), factor.reduce(f)),
+            _ => factor.div_rem(&f),
+        };
         // The rest is small, so the correction needs only its leading digits.
         let stripped = ceiling(self.cofactor + self.quality - self.conductor);
         let digits = self.digits_to_invert(gain - had).max(precision.saturating_sub(stripped));

@@ -10,6 +10,10 @@ use once_cell::sync::OnceCell;
 const NEWTON_LENGTH: usize = 64;
 /// The same, when coefficients have a thousand bits or more.
 const WIDE_NEWTON_LENGTH: usize = 28;
+/// A divisor with at most so many terms is subtracted term by term, where Newton's method would serve.
+const SPARSE_TERMS: usize = 6;
+/// With so many coefficients for each digit that is wanted, digits in a linear base are found by rectangular splitting.
+const RECTANGLE_LENGTH: usize = 16;
 
 /// The first `n` coefficients of 1/f, given the inverse of its constant term.
 pub fn inverse_series<R: Ring>(
@@ -45,6 +49,22 @@ fn long_division<R: Ring>(
     let rest = |(n, c)| ring.sub(c, &coefficient_of_product(ring, &quotient, lower, n));
     let remainder = a.iter().enumerate().take(d).map(rest).collect();
     Some((f.with(quotient), f.with(remainder)))
+}
+
+/// Division by x^d plus these terms.
+fn sparse_division<R: Ring>(
+    f: &Poly<R>,
+    d: usize,
+    terms: &[(usize, &R::Element)],
+) -> (Poly<R>, Poly<R>) {
+    let (ring, mut all) = (&f.ring, f.coefficients.clone());
+    for top in (d..all.len()).rev() {
+        budget::spend(terms.len());
+        for &(j, c) in terms {
+            all[top - d + j] = ring.sub(&all[top - d + j], &ring.mul(&all[top], c));
+        }
+    }
+    (f.with(all.split_off(d)), f.with(all))
 }
 
 impl<R: Ring> Poly<R> {
@@ -103,6 +123,13 @@ impl<R: Ring> Modulus<R> {
         if !newton_pays(f, &self.poly) {
             return long_division(f, &self.poly, &Some).expect("dividing by 1 cannot fail");
         }
+        let lower =
+            self.poly.coefficients[..d].iter().enumerate().filter(|(_, c)| !ring.is_zero(c));
+        if let terms = lower.take(SPARSE_TERMS).collect::<Vec<_>>()
+            && terms.len() < SPARSE_TERMS
+        {
+            return sparse_division(f, d, &terms);
+        }
         let reciprocal = self.reciprocal();
         let (mut rest, mut quotient) = (f.coefficients.clone(), Vec::new());
         while rest.len() > d {
@@ -136,7 +163,15 @@ impl<R: Ring> Modulus<R> {
     }
 
     pub fn reduce(&self, f: Poly<R>) -> Poly<R> {
-        if f.len() < self.poly.len() { f } else { self.div_rem(&f).1 }
+        match f.len() < self.poly.len() {
+            true => f,
+            false if self.takes_rectangles(&f, 1) => self.expand(&f, 1).remove(0),
+            false => self.div_rem(&f).1,
+        }
+    }
+
+    fn takes_rectangles(&self, f: &Poly<R>, count: usize) -> bool {
+        self.poly.deg() == 1 && f.len() >= RECTANGLE_LENGTH * (count + 1) && f.ring.is_finite()
     }
 
     pub fn mul(&self, a: &Poly<R>, b: &Poly<R>) -> Poly<R> {
@@ -154,6 +189,10 @@ impl<R: Ring> Modulus<R> {
         if self.poly.order() == d {
             let digit = |j: usize| f.coefficients.iter().skip(j * d).take(d).cloned().collect();
             return (0..count).map(|j| f.with(digit(j))).collect();
+        }
+        if self.takes_rectangles(f, count) {
+            let at = f.ring.neg(&self.poly.coefficients[0]);
+            return f.taylor(&at, count).into_iter().map(|digit| f.with(vec![digit])).collect();
         }
         let mut rest = std::borrow::Cow::Borrowed(f);
         let digit = |_| {

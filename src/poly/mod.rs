@@ -7,6 +7,7 @@ mod fraction;
 mod gcd;
 mod half_gcd;
 mod multiply;
+mod rectangles;
 mod ring;
 mod root;
 mod substitute;
@@ -256,7 +257,10 @@ impl<R: Ring> Poly<R> {
     #[must_use]
     pub fn derivative(&self) -> Poly<R> {
         let terms = self.coefficients.iter().zip(0..).skip(1);
-        self.with(terms.map(|(c, n)| self.ring.mul(c, &self.ring.int(n))).collect())
+        let term = |(c, n)| {
+            if self.ring.is_zero(c) { Clone::clone(c) } else { self.ring.mul(c, &self.ring.int(n)) }
+        };
+        self.with(terms.map(term).collect())
     }
 
     /// The value at a point.
