@@ -217,7 +217,7 @@ impl<K: Field> Germ<K> {
                 Germ { exact: Some(f), .. } => Source::Polynomial(f),
                 lazy => Source::series(lazy.in_x(&completion), 0, multiplicity, None),
             };
-            let separation = Separation::near_zero(&completion, source, Effort::Complete)?;
+            let separation = Separation::near_zero(&completion, source, Effort::Invariants)?;
             if separation.unresolved > 0 {
                 bail!(Precision, "undecided: the known terms do not tell the branches apart");
             }

@@ -93,10 +93,34 @@ pub fn split_over_finite<K: Ring>(
     field_degree: usize,
     element: impl Fn(&mut dyn FnMut() -> BigInt) -> K::Element,
 ) -> Result<Vec<Poly<K>>> {
-    let p = f.ring().characteristic();
-    let frobenius = Frobenius::new(&f.monic(), kernel::pow(&p, field_degree as u64))?;
-    let (mut pending, mut factors) = (frobenius.distinct_degrees()?, Vec::new());
-    let mut random = Random::new(0);
+    let order = kernel::pow(&f.ring().characteristic(), field_degree as u64);
+    let frobenius = Frobenius::new(&f.monic(), order)?;
+    equal_degrees(&frobenius, frobenius.distinct_degrees()?, field_degree, element)
+}
+
+/// Those of degree 1 alone, which divide x^q - x.
+pub fn linear_over_finite<K: Ring>(
+    f: &Poly<K>,
+    field_degree: usize,
+    element: impl Fn(&mut dyn FnMut() -> BigInt) -> K::Element,
+) -> Result<Vec<Poly<K>>> {
+    let order = kernel::pow(&f.ring().characteristic(), field_degree as u64);
+    let frobenius = Frobenius { modulus: Modulus::new(f.monic()), order, rows: Vec::new() };
+    let x = frobenius.modulus.reduce(Poly::x(f.ring().clone()));
+    let group = f.euclid(&(frobenius.apply(&x) - x))?;
+    let groups = (group.deg() > 0).then_some((group, 1));
+    equal_degrees(&frobenius, groups.into_iter().collect(), field_degree, element)
+}
+
+/// Splits each product of irreducible polynomials of one degree.
+fn equal_degrees<K: Ring>(
+    frobenius: &Frobenius<K>,
+    mut pending: Vec<(Poly<K>, usize)>,
+    field_degree: usize,
+    element: impl Fn(&mut dyn FnMut() -> BigInt) -> K::Element,
+) -> Result<Vec<Poly<K>>> {
+    let f = frobenius.modulus.poly();
+    let (p, mut factors, mut random) = (f.ring().characteristic(), Vec::new(), Random::new(0));
     while let Some((group, degree)) = pending.pop() {
         if group.deg() == degree {
             factors.push(group);

@@ -5,6 +5,7 @@ mod extension;
 mod finite;
 mod finite_roots;
 pub(crate) mod lattice;
+mod linear;
 mod number_roots;
 mod trager;
 mod van_hoeij;

@@ -265,17 +265,20 @@ impl<R: Pid> Approximant<R> {
         self.joint.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Whether [`Approximant::lift_together`] would take this factor.
+    pub fn would_join(&self, digits: usize) -> bool {
+        let Leaf { valuation, cofactor, quality, .. } = &self.leaf;
+        let known = self.joint().as_ref().map_or(0, |(known, _)| *known);
+        *cofactor == 0.into()
+            && *quality > valuation.conductor()
+            && digits > 2 * known.max(ceiling(*quality))
+    }
+
     /// Lifts together those of some factors of one polynomial that Hensel's lemma separates, if the ring has a method.
     /// That starts afresh, so it serves only a request that at least doubles the digits.
     pub fn lift_together(all: &[&Approximant<R>], digits: usize) -> Result<()> {
-        let is_wanted = |factor: &&Approximant<R>| {
-            let Leaf { valuation, cofactor, quality, .. } = &factor.leaf;
-            let known = factor.joint().as_ref().map_or(0, |(known, _)| *known);
-            *cofactor == 0.into()
-                && *quality > valuation.conductor()
-                && digits > 2 * known.max(ceiling(*quality))
-        };
-        let wanted: Vec<_> = all.iter().copied().filter(is_wanted).collect();
+        let wanted: Vec<_> =
+            all.iter().copied().filter(|factor| factor.would_join(digits)).collect();
         if let Some(first) = wanted.first()
             && let Source::Polynomial(f) = &*first.source
             && first.degree() < f.deg()

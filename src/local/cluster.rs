@@ -1,13 +1,15 @@
 //! A cluster of roots, and its Newton polygon in powers of its key.
 
-use super::approximant::Leaf;
+use super::approximant::{Approximant, Leaf, Source};
 use super::polygon::{Polygon, Side, lower_hull};
 use super::valuation::{Leading, Valuation};
+use crate::error::Result;
 use crate::field::Extension;
-use crate::pid::{Completion, Pid, Quotient, Value};
+use crate::pid::{Completion, Pid, Quotient, Value, ceiling};
 use crate::poly::{Modulus, Poly};
 use crate::ring::Ring;
 use std::ops::Range;
+use std::sync::Arc;
 
 pub type Residual<R> = Poly<Extension<<R as Pid>::Base>>;
 
@@ -26,6 +28,8 @@ pub struct Cluster<R: Pid> {
     baseline: (i64, i64),
     /// The value of x with π at 1, once the key is no longer x.
     pub x: Option<Value>,
+    /// How often the key has been replaced by a better one of its degree.
+    pub refinements: usize,
 }
 
 /// A side of a polygon, between two vertices.
@@ -58,6 +62,7 @@ impl<R: Pid> Cluster<R> {
             cut: 0.into(),
             height: 0.into(),
             baseline: (0, 0),
+            refinements: 0,
         }
     }
 
@@ -81,7 +86,20 @@ impl<R: Pid> Cluster<R> {
             height: height.into(),
             baseline: (cut, height),
             x: self.x.or(Some(edge.slope)),
+            refinements: if e * f == 1 { self.refinements + 1 } else { 0 },
         }
+    }
+
+    /// The cluster with a key nearer to the mean of its roots, where the residue field has characteristic 0. A disc
+    /// with k roots of f then holds just one of its derivative of order k - 1, and that one is lifted.
+    pub fn centred(self, f: &Poly<Quotient<R>>, digits: usize) -> Result<Cluster<R>> {
+        let derivative = (1..self.span.end).fold(f.clone(), |g, _| g.derivative());
+        let simple = Cluster { span: 0..1, ..self.clone() };
+        let height = self.cut + simple.expand(&derivative, digits).point(1).1;
+        let leaf = Cluster { height, ..simple }.into_leaf();
+        let wanted = ceiling(leaf.cut * 2 + leaf.valuation.conductor()) + 1;
+        let source = Source::Polynomial(derivative.over(self.key.ring().clone()));
+        Ok(Cluster { key: Approximant::new(leaf, 0, Arc::new(source)).lift(wanted)?.poly, ..self })
     }
 
     /// The roots to the left of a side that was accepted, or all if none was.

@@ -3,7 +3,7 @@
 //! The OM algorithm accepts only what every polynomial that fits the data shares, and each factor has
 //! the digits that `docs/precision.md` proves.
 
-use super::{Effort, LocalFactor, LocalFactorization, Separation, Source, factor};
+use super::{Effort, LocalFactor, LocalFactorization, Separation, Source, factor_with};
 use crate::budget;
 use crate::error::{Error, Result, bail, error};
 use crate::order;
@@ -21,7 +21,7 @@ pub(crate) struct Partial<R: Pid> {
     pub may_hide_roots: bool,
 }
 
-/// As [`factor`], for a polynomial over the completion. Its coefficients may be inexact, and the factors
+/// As [`factor`](super::factor), for a polynomial over the completion. Its coefficients may be inexact, and the factors
 /// then have the digits that they support.
 ///
 /// ```
@@ -38,7 +38,7 @@ pub(crate) struct Partial<R: Pid> {
 /// For zero. Undecided, if the known digits do not settle the degree or the factors. A repeated factor is
 /// found only if the four operations have made every coefficient from elements of the base ring.
 pub fn factor_completed<R: Pid>(f: &Poly<Completion<R>>) -> Result<LocalFactorization<R>> {
-    Partial::of(f)?.whole()
+    Partial::of(f, Effort::Complete)?.whole()
 }
 
 /// As [`roots`](super::roots), for such a polynomial. Factors that can have no root need not be settled.
@@ -46,7 +46,7 @@ pub fn factor_completed<R: Pid>(f: &Poly<Completion<R>>) -> Result<LocalFactoriz
 /// # Errors
 /// As [`factor_completed`].
 pub fn roots_completed<R: Pid>(f: &Poly<Completion<R>>) -> Result<Vec<(Adic<R>, usize)>> {
-    let partial = Partial::of(f)?;
+    let partial = Partial::of(f, Effort::for_roots(f.deg()))?;
     partial.doubt.filter(|_| partial.may_hide_roots).map_or_else(|| Ok(partial.found.roots()), Err)
 }
 
@@ -60,7 +60,7 @@ impl<R: Pid> Partial<R> {
         self.doubt.map_or(Ok(self.found), Err)
     }
 
-    pub fn of(f: &Poly<Completion<R>>) -> Result<Partial<R>> {
+    pub fn of(f: &Poly<Completion<R>>, effort: Effort) -> Result<Partial<R>> {
         budget::stoppable(|| {
             let completion = f.ring();
             if f.is_zero() {
@@ -72,7 +72,8 @@ impl<R: Pid> Partial<R> {
             }
             if let Some([exact]) = completion.cleared([f])? {
                 let leading = f.coefficient(exact.deg());
-                partial.found = LocalFactorization { leading, ..factor(&exact, completion)? };
+                partial.found =
+                    LocalFactorization { leading, ..factor_with(&exact, completion, effort)? };
                 return Ok(partial);
             }
             partial
@@ -80,7 +81,7 @@ impl<R: Pid> Partial<R> {
                 .factors
                 .extend((f.order() > 0).then(|| LocalFactor::x(completion, f.order())));
             let f = f.tail(f.order());
-            let outcome = partial.separate(&f);
+            let outcome = partial.separate(&f, effort);
             partial.allow(outcome)?;
             partial.sharpen(&f);
             order::sort_by_key(&mut partial.found.factors, LocalFactor::degree);
@@ -118,7 +119,7 @@ impl<R: Pid> Partial<R> {
     }
 
     /// Adds the factors of a polynomial whose constant term is not the exact zero.
-    fn separate(&mut self, f: &Poly<Completion<R>>) -> Result<()> {
+    fn separate(&mut self, f: &Poly<Completion<R>>, effort: Effort) -> Result<()> {
         let completion = f.ring();
         let has_degree = self.allow(check_leading(&f.leading()))?.is_some();
         if has_degree && f.deg() <= 1 {
@@ -144,20 +145,19 @@ impl<R: Pid> Partial<R> {
             self.allow::<()>(Err(doubt))?;
         }
         let integral = match blind().min() {
-            None => Some(Separation::integral(completion, source(f.clone(), low), &residual)?),
+            None => {
+                Some(Separation::integral(completion, source(f.clone(), low), &residual, effort)?)
+            }
             Some(j) if j > low => {
-                Some(Separation::near_zero(completion, source(f.clone(), low), Effort::Complete)?)
+                Some(Separation::near_zero(completion, source(f.clone(), low), effort)?)
             }
             Some(_) => None,
         };
         let factors = integral.map(|separation| self.absorb(separation, 1));
         self.found.factors.extend(factors.into_iter().flatten());
         if blind().all(|j| j < high) {
-            let outer = Separation::near_zero(
-                completion,
-                source(f.reverse(), f.deg() - high),
-                Effort::Complete,
-            )?;
+            let outer =
+                Separation::near_zero(completion, source(f.reverse(), f.deg() - high), effort)?;
             for mut factor in self.absorb(outer, 1) {
                 let reversed = factor.polynomial.reverse();
                 if has_degree || self.allow(check_leading(&reversed.leading()))?.is_some() {

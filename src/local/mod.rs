@@ -72,8 +72,23 @@ impl<R: Pid> LocalFactor<R> {
     }
 
     pub(crate) fn new(factor: &Arc<Approximant<R>>, multiplicity: usize) -> LocalFactor<R> {
+        LocalFactor::among(factor, multiplicity, Arc::default())
+    }
+
+    /// A factor whose reading lifts these others with it, where that pays.
+    fn among(
+        factor: &Arc<Approximant<R>>,
+        multiplicity: usize,
+        all: Arc<Vec<Arc<Approximant<R>>>>,
+    ) -> LocalFactor<R> {
         let (completion, source) = (factor.completion(), Arc::clone(factor));
         let lower = completion.lazy_coefficients(factor.degree(), 0, move |digits| {
+            if !all.is_empty() && source.would_join(digits) {
+                Approximant::lift_together(
+                    &all.iter().map(Arc::as_ref).collect::<Vec<_>>(),
+                    digits,
+                )?;
+            }
             let lifted = source.lift(digits)?;
             Ok((lifted.poly, lifted.trusted))
         });
@@ -235,6 +250,14 @@ impl<R: Pid> fmt::Display for LocalFactorization<R> {
 /// # Errors
 /// For the zero polynomial, or one over another ring.
 pub fn factor<R: Pid>(f: &Poly<R>, completion: &Completion<R>) -> Result<LocalFactorization<R>> {
+    factor_with(f, completion, Effort::Complete)
+}
+
+fn factor_with<R: Pid>(
+    f: &Poly<R>,
+    completion: &Completion<R>,
+    effort: Effort,
+) -> Result<LocalFactorization<R>> {
     budget::stoppable(|| {
         check_ring("polynomial", f.ring(), completion.base())?;
         if f.is_zero() {
@@ -244,15 +267,16 @@ pub fn factor<R: Pid>(f: &Poly<R>, completion: &Completion<R>) -> Result<LocalFa
         factors.extend((f.order() > 0).then(|| LocalFactor::x(completion, f.order())));
         for (part, multiplicity) in f.tail(f.order()).squarefree_parts()? {
             let part = primitive_at(completion, part);
-            let integral = Separation::of_polynomial(completion, &part)?;
-            factors.extend(
-                integral.factors.iter().map(|factor| LocalFactor::new(factor, multiplicity)),
-            );
-            let rest = Separation::near_zero(
-                completion,
-                Source::Polynomial(part.reverse()),
-                Effort::Complete,
-            )?;
+            let integral = Separation::of_polynomial(completion, &part, effort)?;
+            let together = Arc::new(if effort == Effort::Roots {
+                integral.factors.clone()
+            } else {
+                Vec::new()
+            });
+            let lazy = |factor| LocalFactor::among(factor, multiplicity, Arc::clone(&together));
+            factors.extend(integral.factors.iter().map(lazy));
+            let rest =
+                Separation::near_zero(completion, Source::Polynomial(part.reverse()), effort)?;
             factors.extend(
                 rest.factors.iter().map(|factor| LocalFactor::reversed(factor, multiplicity)),
             );
@@ -274,12 +298,13 @@ pub fn factor_rational(f: &Poly<Rationals>, field: &Qp) -> Result<LocalFactoriza
     })
 }
 
-/// All roots of a polynomial in the completion's field, with their multiplicities.
+/// All roots of a polynomial in the completion's field, with their multiplicities. At a high degree the other
+/// factors are not sought.
 ///
 /// # Errors
 /// As [`factor`].
 pub fn roots<R: Pid>(f: &Poly<R>, completion: &Completion<R>) -> Result<Vec<(Adic<R>, usize)>> {
-    Ok(factor(f, completion)?.roots())
+    Ok(factor_with(f, completion, Effort::for_roots(f.deg()))?.roots())
 }
 
 /// The polynomial over the highest power of π that divides it.

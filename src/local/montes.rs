@@ -18,6 +18,10 @@ use std::sync::Arc;
 
 /// Polygons beyond this many are not recorded.
 const RECORDED_POLYGONS: usize = 256;
+/// Below this degree the roots are those of the factorization, in its order.
+const ROOTS_ALONE_DEGREE: usize = 64;
+/// After so many steps that only improve a key, the next ones double its accuracy.
+const SINGLE_STEPS: usize = 8;
 
 /// How far to go.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,6 +32,23 @@ pub enum Effort {
     OneRound,
     /// Stop at the first proof that there are two factors.
     UntilSplit,
+    /// Separate the factors of degree 1, and pass over the others.
+    Roots,
+    /// Separate every factor of a series whose zeros have valuation at least 1, where the residue field has
+    /// characteristic 0, in as few steps as may be.
+    Invariants,
+}
+
+impl Effort {
+    /// For the roots of a polynomial of this degree.
+    pub fn for_roots(degree: usize) -> Effort {
+        if degree < ROOTS_ALONE_DEGREE { Effort::Complete } else { Effort::Roots }
+    }
+
+    /// The factors of a residual polynomial that matter.
+    fn parts<R: Pid>(self, residual: &Residual<R>) -> Result<Vec<(Residual<R>, usize)>> {
+        if self == Effort::Roots { residual.linear_parts() } else { residual.irreducible_parts() }
+    }
 }
 
 /// The result of the OM algorithm.
@@ -47,6 +68,7 @@ pub struct Separation<R: Pid> {
 /// One pass at one precision.
 struct Round<'a, R: Pid> {
     sample: &'a Sample<R>,
+    effort: Effort,
     f: Poly<Quotient<R>>,
     digits: usize,
     /// The number of terms taken of a series.
@@ -66,8 +88,17 @@ enum Obstacle {
 
 impl<R: Pid> Separation<R> {
     /// The factors with integral roots of a squarefree polynomial that π does not divide.
-    pub fn of_polynomial(completion: &Completion<R>, f: &Poly<R>) -> Result<Separation<R>> {
-        Separation::integral(completion, Source::Polynomial(f.clone()), &completion.residual(f))
+    pub fn of_polynomial(
+        completion: &Completion<R>,
+        f: &Poly<R>,
+        effort: Effort,
+    ) -> Result<Separation<R>> {
+        Separation::integral(
+            completion,
+            Source::Polynomial(f.clone()),
+            &completion.residual(f),
+            effort,
+        )
     }
 
     /// The same for any polynomial source, given its image modulo π.
@@ -75,13 +106,14 @@ impl<R: Pid> Separation<R> {
         completion: &Completion<R>,
         source: Source<R>,
         residual: &Residual<R>,
+        effort: Effort,
     ) -> Result<Separation<R>> {
-        let mut residuals = residual.irreducible_parts()?;
+        let mut residuals = effort.parts::<R>(residual)?;
         order::sort_by_key(&mut residuals, |(residual, _)| residual.deg());
         let clusters = residuals
             .into_iter()
             .map(|(residual, count)| Cluster::first(completion, residual.monic(), count));
-        Separation::run(completion, source, clusters.collect(), Effort::Complete, usize::MAX)
+        Separation::run(completion, source, clusters.collect(), effort, usize::MAX)
     }
 
     /// The factors of the Weierstrass polynomial, whose constant term is not zero.
@@ -157,10 +189,16 @@ impl<R: Pid> Separation<R> {
                 admitted => admitted.unwrap_or(Ok(()))?,
             }
             let sample = source.sample(terms.unwrap_or(0), digits)?;
-            let f = completion.modulo(digits).reduce_poly(&sample.poly);
+            let f = match effort {
+                Effort::Invariants => {
+                    completion.modulo(digits).reduce_poly(&sample.poly.truncate(digits))
+                }
+                _ => completion.modulo(digits).reduce_poly(&sample.poly),
+            };
             let ready = clusters.into_iter().rev().collect();
             let mut round = Round {
                 sample: &sample,
+                effort,
                 f,
                 digits,
                 terms,
@@ -169,7 +207,7 @@ impl<R: Pid> Separation<R> {
                 leaves: vec![],
                 result: &mut result,
             };
-            let split = round.run(effort)?;
+            let split = round.run()?;
             let Round { leaves, waiting, .. } = round;
             let finish = |leaf| Arc::new(Approximant::new(leaf, constant, Arc::clone(&source)));
             result.factors.extend(leaves.into_iter().map(finish));
@@ -212,7 +250,7 @@ fn terms_needed<R: Pid>(
 
 impl<R: Pid> Round<'_, R> {
     /// Works through the clusters; `true` if it stopped at a split.
-    fn run(&mut self, effort: Effort) -> Result<bool> {
+    fn run(&mut self) -> Result<bool> {
         while let Some(cluster) = self.ready.pop() {
             budget::poll()?;
             if cluster.span == (0..1) && cluster.x.is_some() {
@@ -222,7 +260,7 @@ impl<R: Pid> Round<'_, R> {
             }
             let parts =
                 self.ready.len() + self.waiting.len() + self.leaves.len() + self.result.parts();
-            if effort == Effort::UntilSplit && parts > 1 {
+            if self.effort == Effort::UntilSplit && parts > 1 {
                 self.waiting.append(&mut self.ready);
                 return Ok(true);
             }
@@ -247,14 +285,23 @@ impl<R: Pid> Round<'_, R> {
             }
             self.postpone(stretch.take());
             accepted = Some(edge);
-            let factors = expansion.residual(&edge).irreducible_parts()?;
+            let is_partial = self.effort == Effort::Roots;
+            let factors = match is_partial && !edge.slope.is_integer() {
+                true => Vec::new(),
+                false => self.effort.parts::<R>(&expansion.residual(&edge))?,
+            };
             self.result.index += cluster.index_under(&edge);
-            sides.push(expansion.side(&edge, &factors));
-            children.extend(
-                factors
-                    .into_iter()
-                    .map(|(factor, count)| cluster.child(&edge, factor.monic(), count)),
-            );
+            sides.push(expansion.side(&edge, if is_partial { &[] } else { &factors }));
+            for (factor, count) in factors {
+                let child = cluster.child(&edge, factor.monic(), count);
+                let is_slow =
+                    self.effort == Effort::Invariants && child.refinements >= SINGLE_STEPS;
+                children.push(if is_slow && count > 1 {
+                    child.centred(&self.f, self.digits)?
+                } else {
+                    child
+                });
+            }
         }
         self.postpone(stretch);
         self.ready.extend(children.into_iter().rev());

@@ -4,9 +4,10 @@ use super::digits::{Digits, Prospect, precisions, sequence};
 use super::{Domain, Task, product};
 use crate::command::datum::{Datum, count};
 use crate::command::report::{End, Formula, Sum, VARIABLE};
+use crate::command::request::Command;
 use crate::command::rings::Printable;
 use crate::error::{Result, bail};
-use crate::local::{LocalFactor, LocalFactorization, Partial};
+use crate::local::{Effort, LocalFactor, LocalFactorization, Partial};
 use crate::padic::Approximation;
 use crate::pid::{Completion, Pid};
 use crate::text::completed;
@@ -122,7 +123,11 @@ impl Task<'_> {
         self.name_variable(freed.or(expression.variable(completion)?));
         self.report.warnings.extend(plan.root_caution().filter(|_| expression.is_inexact()));
         let (polynomial, deepest) = completed::polynomial(completion, &plan)?;
-        Ok((Partial::of(&polynomial)?, self.prospect(deepest)))
+        let effort = match self.request.command {
+            Command::Roots => Effort::for_roots(polynomial.deg()),
+            _ => Effort::Complete,
+        };
+        Ok((Partial::of(&polynomial, effort)?, self.prospect(deepest)))
     }
 
     fn explain_local<R: Domain>(&mut self, factorization: &LocalFactorization<R>) {
