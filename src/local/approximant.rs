@@ -88,10 +88,15 @@ impl<R: Pid> Source<R> {
 
     /// A polynomial is given whole.
     pub fn sample(&self, terms: usize, digits: usize) -> Result<Sample<R>> {
+        self.tapered(terms, &|_| digits)
+    }
+
+    /// The same, with coefficient j to `digits(j)` digits.
+    fn tapered(&self, terms: usize, digits: &dyn Fn(usize) -> usize) -> Result<Sample<R>> {
         match self {
             Source::Polynomial(f) => Ok(Sample { poly: f.clone(), unknown: Vec::new() }),
             Source::Series { series, shift, whole, .. } => {
-                series.sample(*shift, if *whole { usize::MAX } else { terms }, |_| digits)
+                series.sample(*shift, if *whole { usize::MAX } else { terms }, digits)
             }
         }
     }
@@ -187,8 +192,15 @@ impl<R: Pid> Approximant<R> {
     fn sample(&self, digits: usize) -> Result<Cow<'_, Poly<R>>> {
         match &*self.source {
             Source::Polynomial(f) => Ok(Cow::Borrowed(f)),
-            source => Ok(Cow::Owned(source.sample(self.reach(digits), digits)?.poly)),
+            _ => Ok(Cow::Owned(self.read(digits)?.poly)),
         }
+    }
+
+    /// What matters of the source to this precision. The later a term of a series, the fewer of its digits do.
+    fn read(&self, digits: usize) -> Result<Sample<R>> {
+        let slope = if self.source.is_cut() { self.slope } else { 0.into() };
+        let gain = |j: usize| (slope * j.saturating_sub(2 * self.degree()) as i64).to_integer();
+        self.source.tapered(self.reach(digits), &|j| digits.saturating_sub(gain(j) as usize).max(1))
     }
 
     /// The terms past which a series does not matter to this precision.
@@ -326,9 +338,14 @@ impl<R: Pid> Approximant<R> {
                 Some(lifter) => lifter,
                 None => lifter.insert(self.start()?),
             };
+            // A source that starts afresh at each request then does so once.
+            if let Some(precision) = lifter.precision_for(digits).filter(|_| self.source.is_lazy())
+            {
+                self.read(precision)?;
+            }
             let seen = std::cell::RefCell::new(unknown);
             let read = |digits| {
-                let sample = self.source.sample(self.reach(digits), digits)?;
+                let sample = self.read(digits)?;
                 **seen.borrow_mut() = sample.unknown;
                 Ok(sample.poly)
             };

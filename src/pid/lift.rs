@@ -87,6 +87,12 @@ impl<R: Pid> Lifter<R> {
         self.lift(completion, digits, |_| Ok(f.clone()))
     }
 
+    /// The precision of the source in the last step to so many digits; `None` if no step is needed.
+    pub fn precision_for(&self, digits: usize) -> Option<usize> {
+        let floor = self.0.conductor + (digits as i64 - 1);
+        (self.0.quality <= floor).then(|| ceiling(floor + 1) + self.0.denominator)
+    }
+
     /// A polynomial congruent to the factor modulo π^digits. `source(k)` gives a polynomial that
     /// serves for f modulo π^k.
     pub fn lift(
