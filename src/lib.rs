@@ -27,6 +27,7 @@
 //! | guess an equation from terms or digits | [`guess`] |
 //! | factor in R\[\[x\]\], or test irreducibility | [`Series::factor`], [`Series::irreducibility`] |
 //! | compute with p-adic numbers | [`Qp`], [`Padic`] |
+//! | compute in an extension of Q_p | [`Qp::extension`], [`local::LocalFactor::adjoin_root`] |
 //! | factor or find roots over Q_p or K((t)) | [`local`] |
 //! | prepare and divide, with exact or inexact data | [`weierstrass`] |
 //! | study plane curves | [`curve`] |
@@ -73,7 +74,9 @@ pub use num_bigint::BigInt;
 pub use num_rational::{BigRational, Ratio};
 pub use padic::{Adic, Approximation, Padic, Qp};
 pub use parallel::{set_threads, threads};
-pub use pid::{Completion, Divider, Fractions, NumberRing, Pid, ResidueField};
+pub use pid::{
+    Completion, Divider, Fractions, LocalField, LocalRing, NumberRing, Pid, ResidueField,
+};
 pub use poly::{Poly, PolyFactorization, PolyRing};
 pub use relation::{DifferentialEquation, Recurrence};
 pub use ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Ufd, Zmod};

@@ -113,13 +113,23 @@ impl<K: BaseField> Extension<K> {
 
     /// The field of a root of a monic irreducible polynomial of any degree, and that root.
     pub(crate) fn adjoin(&self, polynomial: &Poly<Extension<K>>) -> (Extension<K>, Algebraic<K>) {
+        let height = self.defining_polynomials().len();
+        match ["a", "b", "c", "d"].get(height) {
+            Some(letter) => self.adjoin_as(polynomial, letter),
+            None => self.adjoin_as(polynomial, &format!("a{height}")),
+        }
+    }
+
+    /// The same, with a name for the root.
+    pub(crate) fn adjoin_as(
+        &self,
+        polynomial: &Poly<Extension<K>>,
+        name: &str,
+    ) -> (Extension<K>, Algebraic<K>) {
         if polynomial.deg() == 1 {
             return (self.clone(), self.neg(&polynomial.coefficient(0)));
         }
-        let height = self.defining_polynomials().len();
-        let letter = ["a", "b", "c", "d"].get(height);
-        let field = self
-            .build(polynomial.clone(), letter.map_or_else(|| format!("a{height}"), |&l| l.into()));
+        let field = self.build(polynomial.clone(), name.into());
         let root = field.generator();
         (field, root)
     }

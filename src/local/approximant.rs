@@ -158,6 +158,10 @@ impl<R: Pid> Approximant<R> {
         self.leaf.valuation.completion()
     }
 
+    pub(super) fn valuation(&self) -> &Valuation<R> {
+        &self.leaf.valuation
+    }
+
     pub fn source(&self) -> &Source<R> {
         &self.source
     }

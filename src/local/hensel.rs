@@ -2,8 +2,8 @@
 
 use crate::budget;
 use crate::error::{Result, bail, brief};
-use crate::padic::Adic;
-use crate::pid::{Completion, Lifter, Pid, Start};
+use crate::padic::{Adic, Approximation, Sample};
+use crate::pid::{Completion, Lifter, Pid, Value, ceiling};
 use crate::poly::Poly;
 use crate::ring::check_ring;
 
@@ -49,18 +49,42 @@ pub fn hensel_root<R: Pid>(
                 brief(ring.format(&a))
             );
         };
-        let lifter = Lifter::new(Start {
-            approximation: f.with(vec![ring.neg(&a), ring.one()]),
-            quality: ((closeness - order) as i64).into(),
-            cut: (order as i64).into(),
-            cofactor: (order as i64).into(),
-            conductor: 0.into(),
-            inverse: f.with(vec![completion.invert(&completion.lower(slope, order), 1, None)?]),
-            denominator: order,
-            accuracy: 1.into(),
-        });
+        let (cut, quality) = (Value::from(order as i64), Value::from((closeness - order) as i64));
+        let lifter = Lifter::of_root(completion, &a, slope, cut, quality)?;
         Ok(-lazily(completion, f, 1, lifter).coefficient(0))
     })
+}
+
+/// The root of a polynomial that `source` gives modulo any power of π, as far as it is known. Whatever fits the data
+/// has just one root whose distance from `start` has a valuation above `cut`, and its derivative there has the
+/// leading digit of `slope`.
+pub fn lazy_root<R: Pid>(
+    completion: &Completion<R>,
+    start: R::Element,
+    slope: R::Element,
+    cut: Value,
+    source: impl Fn(usize) -> Result<Sample<R>> + Send + 'static,
+) -> Result<Adic<R>> {
+    let (place, loss) = (completion.clone(), completion.order(&slope).unwrap_or(0));
+    let quality = cut.floor() + 1;
+    let mut lifter = Lifter::of_root(completion, &start, slope, cut, quality)?;
+    Ok(Adic::computed(completion, move |target| {
+        let digits = target.max(1) as usize;
+        let sample = source(digits + loss)?;
+        let factor = lifter.lift(&place, digits, |precision| Ok(source(precision)?.poly))?;
+        let root = place.base().neg(&factor.coefficient(0));
+        // Each digit that is known to be zero makes the errors in the higher terms count for less.
+        let (order, mut known) =
+            (place.order(&root).unwrap_or(digits), ceiling(quality).min(digits));
+        loop {
+            let noise = sample.noise((order.min(known) as i64).into());
+            let supported = noise.map_or(digits, |noise| ceiling(noise - loss as i64).min(digits));
+            if supported <= known {
+                return Ok(Approximation::new(&place, root, 0, known as i64));
+            }
+            known = supported;
+        }
+    }))
 }
 
 /// The monic factors of `f` over the completion that are congruent modulo π to the given ones.

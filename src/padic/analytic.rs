@@ -1,16 +1,17 @@
-//! The exponential, logarithm and circular functions in Q_p.
+//! The exponential, logarithm and circular functions, in any completion of characteristic 0.
 //!
 //! Taylor sums are split in halves. For exp and log the argument is first cut into pieces of
 //! doubling length (the bit-burst method), which makes them quasi-linear. On its disc each function
 //! moves its value no more than its argument, so k digits need k digits.
 
-use super::{Approximation, Outcome, Padic, Qp, operand};
+use super::{Adic, Approximation, Outcome, conjugates, gamma, operand};
 use crate::budget;
-use crate::error::{Result, bail, error};
-use crate::kernel::mul;
+use crate::error::{Error, Result, bail, error};
+use crate::kernel;
+use crate::pid::{Completion, Pid};
 use crate::ring::{Ring, power};
 use num_bigint::BigInt;
-use num_traits::{One, ToPrimitive};
+use num_traits::{One, ToPrimitive, Zero};
 
 /// A function that a completion may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,10 +25,14 @@ pub enum Analytic {
     Tan,
     Atan,
     Teichmuller,
+    Gamma,
+    Norm,
+    Trace,
+    Frobenius,
 }
 
 impl Analytic {
-    pub fn of(self, a: &Padic) -> Padic {
+    pub fn of<R: Pid>(self, a: &Adic<R>) -> Adic<R> {
         match self {
             Analytic::Exp => a.exp(),
             Analytic::Log => a.log(),
@@ -37,7 +42,23 @@ impl Analytic {
             Analytic::Tan => a.tan(),
             Analytic::Atan => a.atan(),
             Analytic::Teichmuller => a.teichmuller(),
+            Analytic::Gamma => gamma::of(a),
+            Analytic::Norm => conjugates::of(a, conjugates::norm),
+            Analytic::Trace => conjugates::of(a, conjugates::trace),
+            Analytic::Frobenius => conjugates::of(a, conjugates::frobenius),
         }
+    }
+
+    /// The name of a function that is no power series, and so takes only numbers.
+    pub fn for_numbers(self) -> Option<&'static str> {
+        Some(match self {
+            Analytic::Teichmuller => "teichmuller",
+            Analytic::Gamma => "Morita's gamma function",
+            Analytic::Norm => "norm",
+            Analytic::Trace => "trace",
+            Analytic::Frobenius => "frobenius",
+            _ => return None,
+        })
     }
 }
 
@@ -58,68 +79,117 @@ const LOG: Taylor = Taylor { factorial: false, signs: [1; 4] };
 impl Taylor {
     /// The power of x, the denominator and the numerator of the terms in `start..end`, each cut
     /// down by `reduce`.
-    fn split(
+    fn split<R: Ring>(
         self,
-        x: &BigInt,
-        start: usize,
-        end: usize,
-        reduce: &impl Fn(BigInt) -> BigInt,
-    ) -> [BigInt; 3] {
+        ring: &R,
+        x: &R::Element,
+        [start, end]: [usize; 2],
+        reduce: &impl Fn(R::Element) -> R::Element,
+    ) -> [R::Element; 3] {
         if end - start == 1 {
-            return [x.clone(), start.into(), x * self.signs[start % 4]];
+            let term = match self.signs[start % 4] {
+                0 => ring.zero(),
+                1 => x.clone(),
+                _ => ring.neg(x),
+            };
+            return [x.clone(), ring.int(start as i64), term];
         }
         let middle = start.midpoint(end);
-        let ([p1, q1, t1], [p2, q2, t2]) =
-            (self.split(x, start, middle, reduce), self.split(x, middle, end, reduce));
-        let later = if self.factorial { mul(&p1, &t2) } else { mul(&mul(&p1, &t2), &q1) };
-        [mul(&p1, &p2), mul(&q1, &q2), mul(&t1, &q2) + later].map(reduce)
+        let [p1, q1, t1] = self.split(ring, x, [start, middle], reduce);
+        let [p2, q2, t2] = self.split(ring, x, [middle, end], reduce);
+        let later = ring.mul(&p1, &t2);
+        let later = if self.factorial { later } else { ring.mul(&later, &q1) };
+        [ring.mul(&p1, &p2), ring.mul(&q1, &q2), ring.add(&ring.mul(&t1, &q2), &later)].map(reduce)
     }
 
-    /// The sum modulo p^digits, for x of valuation at least `order`.
-    fn sum(self, field: &Qp, x: &BigInt, order: usize, digits: usize) -> Result<BigInt> {
+    /// The sum modulo π^digits, for x of valuation at least `order`.
+    fn sum<R: Pid>(
+        self,
+        field: &Completion<R>,
+        x: &R::Element,
+        order: usize,
+        digits: usize,
+    ) -> Result<R::Element> {
         budget::poll()?;
-        let p = field.prime().to_usize().unwrap_or(usize::MAX);
-        // Term n has valuation at least n order - (n - 1)/(p - 1), or n order - log_p(n).
-        let loss = |n: usize| if self.factorial { (n - 1) / (p - 1) } else { n.ilog(p) as usize };
+        let (ring, (p, e)) = (field.base(), ramification(field));
+        // From term n on, valuations are at least n order - e (n - 1)/(p - 1), or n order - e (1 + log_p n).
+        let loss = |n: usize| match self.factorial {
+            true => e * (n - 1) / (p - 1),
+            false => e * (1 + n.ilog(p) as usize),
+        };
         let end = (2..).find(|&n| n * order >= digits + loss(n)).unwrap_or(2);
-        let wide = field.modulo(digits + end / (p - 1));
-        let [_, denominator, numerator] = self.split(x, 1, end, &|n| {
-            if n.bits() > wide.modulus().bits() { wide.reduce(n) } else { n }
-        });
+        let wide = field.modulo(digits + e * end / (p - 1));
+        let most = ring.bits(wide.modulus());
+        let reduce = |n| if ring.bits(&n) > most { wide.reduce(n) } else { n };
+        let [_, denominator, numerator] = self.split(ring, x, [1, end], &reduce);
         let common = field.order(&denominator).unwrap_or(0);
         let inverse = field.invert(&field.lower(denominator, common), digits, None)?;
         Ok(field.modulo(digits).mul(&field.lower(numerator, common), &inverse))
     }
 }
 
+/// The prime number p under π, or a bound below it, and its valuation e. If there is none, e is 0.
+fn ramification<R: Pid>(field: &Completion<R>) -> (usize, usize) {
+    let p = field.residue_characteristic().to_usize().filter(|&p| p > 0);
+    (p.unwrap_or(usize::MAX), field.absolute_ramification())
+}
+
 /// The least valuation at which exp converges.
-pub(super) fn radius(field: &Qp) -> usize {
-    1 + usize::from(*field.prime() == 2.into())
+pub(super) fn radius<R: Pid>(field: &Completion<R>) -> usize {
+    let (p, e) = ramification(field);
+    e / (p - 1) + 1
+}
+
+/// The number of roots of unity that the residue field has, if it is finite.
+pub(super) fn roots_of_unity<R: Pid>(field: &Completion<R>) -> Option<BigInt> {
+    let (p, degree) = (field.residue_characteristic(), field.residue_field().field().degree());
+    (!p.is_zero()).then(|| kernel::pow(&p, degree as u64) - 1)
 }
 
 /// The ends of the pieces that an argument is cut into.
-fn pieces(field: &Qp, digits: usize) -> impl Iterator<Item = usize> {
+fn pieces<R: Pid>(field: &Completion<R>, digits: usize) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(radius(field)), |order| Some(2 * order))
         .take_while(move |&order| order < digits)
 }
 
-impl Padic {
+/// The error for a function whose series has denominators, in characteristic p.
+fn lacking<R: Pid>(field: &Completion<R>, name: &str) -> Option<Error> {
+    let p = field.characteristic();
+    (!p.is_zero()).then(|| error!(Domain, "{name} divides by {p}, which is zero in {field:?}"))
+}
+
+/// -log of a unit that is 1 on the disc of exp, modulo π^digits.
+fn negative_log<R: Pid>(
+    field: &Completion<R>,
+    mut unit: R::Element,
+    digits: usize,
+) -> Result<R::Element> {
+    let ring = field.base();
+    let mut sum = ring.zero();
+    for order in pieces(field, digits) {
+        let piece = field.modulo(2 * order).reduce(ring.sub(&unit, &ring.one()));
+        sum = ring.sub(&sum, &LOG.sum(field, &piece, order, digits)?);
+        unit = field.modulo(digits).mul(&unit, &ring.sub(&ring.one(), &piece));
+    }
+    Ok(sum)
+}
+
+type Rule<R> = fn(&Completion<R>, <R as Ring>::Element, usize) -> Result<<R as Ring>::Element>;
+
+impl<R: Pid> Adic<R> {
     /// `rule(field, x, digits)` for an argument of valuation at least `least`.
-    fn on_disc(
-        &self,
-        name: &'static str,
-        least: usize,
-        rule: fn(&Qp, BigInt, usize) -> Result<BigInt>,
-    ) -> Padic {
+    fn on_disc(&self, name: &'static str, least: usize, rule: Rule<R>) -> Adic<R> {
         let (value, field) = (self.clone(), self.completion().clone());
+        if let Some(error) = lacking(&field, name) {
+            return field.failed(error);
+        }
         self.derive(move |target, _| {
             let x = operand!(value, target.max(least as i64));
             if x.floor() < least as i64 {
-                let p = field.prime();
                 return Err(match x.valuation() {
                     Some(v) => error!(
                         Domain,
-                        "{name} converges in Q_{p} only for valuation at least {least}, not {v}"
+                        "{name} converges in {field:?} only for valuation at least {least}, not {v}"
                     ),
                     None => error!(
                         Precision,
@@ -133,54 +203,98 @@ impl Padic {
         })
     }
 
-    /// The exponential, for valuation at least 1, or 2 when p = 2.
+    /// Whether the value is seen to lie on the disc of exp.
+    #[cfg(feature = "commands")]
+    pub(crate) fn is_on_disc(&self) -> Result<bool> {
+        let least = radius(self.completion()) as i64;
+        Ok(self.refined(least)?.floor() >= least)
+    }
+
+    /// The exponential, for a valuation above e/(p - 1), where p has valuation e. In Q_p that is at least 1, or
+    /// 2 when p = 2; in Q((t)) it is at least 1. In characteristic p there is none.
     #[must_use]
-    pub fn exp(&self) -> Padic {
+    pub fn exp(&self) -> Adic<R> {
         self.on_disc("exp", radius(self.completion()), |field, mut rest, digits| {
-            let mut product = BigInt::one();
+            let ring = field.base();
+            let mut product = ring.one();
             for order in pieces(field, digits) {
                 let piece = field.modulo(2 * order).reduce(rest.clone());
-                product = field
-                    .modulo(digits)
-                    .mul(&product, &(EXP.sum(field, &piece, order, digits)? + 1));
-                rest -= piece;
+                let factor = ring.add(&EXP.sum(field, &piece, order, digits)?, &ring.one());
+                product = field.modulo(digits).mul(&product, &factor);
+                rest = ring.sub(&rest, &piece);
             }
             Ok(product)
         })
     }
 
-    /// The sine, on the disc of [`Padic::exp`].
+    /// The sine, on the disc of [`Adic::exp`].
     #[must_use]
-    pub fn sin(&self) -> Padic {
+    pub fn sin(&self) -> Adic<R> {
         self.on_disc("sin", radius(self.completion()), |field, x, digits| {
             SIN.sum(field, &x, radius(field), digits)
         })
     }
 
-    /// The cosine, on the disc of [`Padic::exp`].
+    /// The cosine, on the disc of [`Adic::exp`].
     #[must_use]
-    pub fn cos(&self) -> Padic {
+    pub fn cos(&self) -> Adic<R> {
         1 + self.on_disc("cos", radius(self.completion()), |field, x, digits| {
             COS.sum(field, &x, radius(field), digits)
         })
     }
 
-    /// The tangent, on the disc of [`Padic::exp`].
+    /// The tangent, on the disc of [`Adic::exp`].
     #[must_use]
-    pub fn tan(&self) -> Padic {
+    pub fn tan(&self) -> Adic<R> {
         self.sin() / self.cos()
     }
 
-    /// The arctangent, for positive valuation.
+    /// The arctangent, for positive valuation; where p ramifies, on the disc of [`Adic::exp`].
     #[must_use]
-    pub fn atan(&self) -> Padic {
-        self.on_disc("atan", 1, |field, x, digits| ATAN.sum(field, &x, 1, digits))
+    pub fn atan(&self) -> Adic<R> {
+        fn least<R: Pid>(field: &Completion<R>) -> usize {
+            if field.absolute_ramification() > 1 { radius(field) } else { 1 }
+        }
+        self.on_disc("atan", least(self.completion()), |field, x, digits| {
+            ATAN.sum(field, &x, least(field), digits)
+        })
     }
 
-    /// The logarithm of a nonzero value, on Iwasawa's branch: log p = 0.
+    /// The logarithm of a nonzero value, on Iwasawa's branch: log p = 0. If the residue field has characteristic
+    /// 0, the value must be 1 modulo π.
     #[must_use]
-    pub fn log(&self) -> Padic {
+    pub fn log(&self) -> Adic<R> {
         let (value, field) = (self.clone(), self.completion().clone());
+        if let Some(error) = lacking(&field, "log") {
+            return field.failed(error);
+        }
+        let (e, of_unit) = (field.absolute_ramification(), self.log_of_unit());
+        let excess = field.lower(field.base().integer(&field.residue_characteristic()), e);
+        if e == 0 || field.base().is_one(&excess) {
+            return of_unit;
+        }
+        // With p = π^e times that unit, this is -log π.
+        let (step, mut whole) = (field.element(excess).log_of_unit() / e as i64, None);
+        self.derive(move |target, frame| {
+            operand!(of_unit, 0);
+            let order = match value.leading(frame, "the argument of log")? {
+                Ok(leading) => leading.floor(),
+                Err(step) => return Ok(Outcome::Wait(step)),
+            };
+            let whole = whole.get_or_insert_with(|| &of_unit - order * &step);
+            Ok(Outcome::Value(operand!(whole, target).as_ref().clone()))
+        })
+    }
+
+    /// The logarithm of the value over its power of π. A power of that is 1 modulo π, and some p-th powers more
+    /// bring it to the disc of exp.
+    fn log_of_unit(&self) -> Adic<R> {
+        let (value, field) = (self.clone(), self.completion().clone());
+        let ((p, e), least) = (ramification(&field), radius(&field));
+        let gain = move |digits: &usize| Some(digits.saturating_mul(p).min(digits + e));
+        let steps = std::iter::successors(Some(1), gain).take_while(|&order| order < least).count();
+        let tame = roots_of_unity(&field).unwrap_or_else(BigInt::one);
+        let exponent = &tame * kernel::pow(&p.into(), steps as u64);
         self.derive(move |target, frame| {
             if field.is_zero(&value) {
                 bail!(Domain, "zero has no logarithm");
@@ -189,21 +303,21 @@ impl Padic {
                 Ok(leading) => leading.floor(),
                 Err(step) => return Ok(Outcome::Wait(step)),
             };
-            let argument = operand!(value, order + target);
-            let digits = argument.width().min(target.max(1) as usize);
-            let (ring, roots_of_unity) = (field.modulo(digits), field.prime() - 1);
-            let mut unit = power(&argument.leading(digits), &roots_of_unity, |a, b| ring.mul(a, b));
-            if radius(&field) == 2 && field.modulo(2).reduce(unit.clone()) == 3.into() {
-                unit = -unit;
+            let wanted = target.max(least as i64);
+            let argument = operand!(value, order + wanted);
+            let (ring, known) = (field.base(), argument.width().min(wanted as usize));
+            let digits = std::iter::successors(Some(known), gain).nth(steps).unwrap_or(known);
+            let modular = field.modulo(digits);
+            let unit = power(&argument.leading(known), &exponent, |a, b| modular.mul(a, b));
+            if e == 0 && (order != 0 || field.order(&ring.sub(&unit, &ring.one())) == Some(0)) {
+                bail!(Domain, "log needs a value that is 1 modulo the prime in {field:?}");
             }
-            let mut sum = BigInt::ZERO;
-            for order in pieces(&field, digits) {
-                let piece = field.modulo(2 * order).reduce(&unit - 1);
-                sum += LOG.sum(&field, &piece, order, digits)?;
-                unit = ring.mul(&unit, &(1 - piece));
-            }
-            let log = mul(&sum, &field.invert(&roots_of_unity, digits, None)?);
-            Ok(Outcome::Value(Approximation::new(&field, log, 0, digits as i64)))
+            let loss = e * steps;
+            let divisor = field.lower(ring.integer(&-&exponent), loss);
+            let inverse = field.invert(&divisor, digits, None)?;
+            let log = ring.mul(&negative_log(&field, unit, digits)?, &inverse);
+            let precision = digits as i64 - loss as i64;
+            Ok(Outcome::Value(Approximation::new(&field, log, -(loss as i64), precision)))
         })
     }
 }

@@ -21,9 +21,24 @@ impl Qp {
     pub fn rational(&self, value: &BigRational) -> Padic {
         self.ratio([value.numer().clone(), value.denom().clone()])
     }
+
+    /// The exponent of p in a fraction; `None` for zero.
+    pub(crate) fn rational_order(&self, q: &BigRational) -> Option<i64> {
+        let below = if q.is_integer() { 0 } else { self.order(q.denom())? };
+        Some(self.order(q.numer())? as i64 - below as i64)
+    }
 }
 
 impl Approximation<Integers> {
+    /// A fraction modulo p^precision.
+    pub(crate) fn of_rational(field: &Qp, q: &BigRational, precision: i64) -> Self {
+        let poles = field.order(q.denom()).unwrap_or(0);
+        let ring = field.modulo((precision + poles as i64).max(1) as usize);
+        let inverse = kernel::inverse_mod(&field.lower(q.denom().clone(), poles), ring.modulus());
+        let value = ring.mul(q.numer(), &inverse.unwrap_or_default());
+        Approximation::new(field, value, -(poles as i64), precision).canonical(precision)
+    }
+
     /// The one rational a/p^e in [0, p^precision) that is congruent to the value.
     pub fn residue(&self) -> BigRational {
         let exponent = self.valuation().unwrap_or(0).min(0);

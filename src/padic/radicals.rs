@@ -1,10 +1,10 @@
-//! Roots in any completion, and Teichmüller lifts in Q_p.
+//! Roots and Teichmüller lifts in any completion.
 //!
 //! The first digit of a root comes from the residue field. If π divides the degree, the next few
 //! are zeros of small polynomials over that field. Then Newton's iteration takes over.
 
 use super::inverse_root::{Degree, InverseRoot};
-use super::{Adic, Approximation, Outcome, Padic, operand};
+use super::{Adic, Approximation, Outcome, operand};
 use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::field::Field;
 use crate::lazy::{Frame, Step};
@@ -13,7 +13,7 @@ use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
 use crate::ring::{Ring, root_not_found};
 use num_bigint::BigInt;
-use num_traits::{One, Zero};
+use num_traits::One;
 
 fn no_root<R: Pid>(place: &Completion<R>, n: u32) -> Error {
     error!(Domain, "the value has no root of degree {n} in {place:?}")
@@ -224,17 +224,21 @@ fn next_digit<R: Pid>(
         .collect())
 }
 
-impl Padic {
-    /// The root of unity congruent to a unit modulo p, or modulo 4 when p = 2.
+impl<R: Pid> Adic<R> {
+    /// The root of unity of order prime to p that is congruent to a unit modulo π; in Q_2, the one congruent to it
+    /// modulo 4. The residue field must be finite.
     #[must_use]
-    pub fn teichmuller(&self) -> Padic {
+    pub fn teichmuller(&self) -> Adic<R> {
         let (value, field) = (self.clone(), self.completion().clone());
-        let start = 1 + usize::from(*field.prime() == 2.into());
+        let Some(count) = super::analytic::roots_of_unity(&field) else {
+            return field.failed(error!(Domain, "teichmuller needs a finite residue field"));
+        };
+        let start = 1 + usize::from(field.is_qp() && count.is_one());
         let mut state: Option<InverseRoot<_>> = None;
         self.derive(move |target, _| {
-            let unit = operand!(value, start as i64);
+            let (ring, unit) = (field.base(), operand!(value, start as i64));
             if unit.valuation().map_or(unit.precision() > 0, |valuation| valuation != 0) {
-                bail!(Domain, "teichmuller needs a unit of Z_{}", field.prime());
+                bail!(Domain, "teichmuller needs a unit, of valuation 0 in {field:?}");
             }
             if unit.width() < start {
                 bail!(Precision, "the input has too few digits to fix a root of unity");
@@ -242,17 +246,17 @@ impl Padic {
             let (first, digits) =
                 (field.modulo(start).reduce(unit.leading(start)), target.max(1) as usize);
             if start == 2 {
-                let sign = if (first - 1u32).is_zero() { 1 } else { -1 };
-                return Ok(Outcome::Value(Approximation::new(&field, sign.into(), 0, target)));
+                let sign = ring.int(if ring.is_one(&first) { 1 } else { -1 });
+                return Ok(Outcome::Value(Approximation::new(&field, sign, 0, target)));
             }
             let root = match &mut state {
                 Some(root) => root,
                 None => {
-                    let degree = Degree::new(&field, field.prime() - 1);
+                    let degree = Degree::new(&field, count.clone());
                     state.insert(InverseRoot::new(&field, degree, &field.invert(&first, 1, None)?)?)
                 }
             };
-            let root = root.refine(&BigInt::one(), digits)?.clone();
+            let root = root.refine(&ring.one(), digits)?.clone();
             Ok(Outcome::Value(Approximation::new(&field, root, 0, digits as i64)))
         })
     }

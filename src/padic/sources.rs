@@ -68,7 +68,7 @@ impl<R: Pid> Completion<R> {
     }
 
     /// A value whose every read fails.
-    pub(super) fn failed(&self, error: Error) -> Adic<R> {
+    pub(crate) fn failed(&self, error: Error) -> Adic<R> {
         let cause = error.clone();
         let lineage =
             Lineage { premise: Premise::NONE.then(move || Err(cause.clone())), ..Lineage::SOURCE };

@@ -1,7 +1,9 @@
-//! Further functions in Q_p: those that the elementary ones give, and sums of hypergeometric type.
+//! Further functions in a completion: those that the elementary ones give, and sums of hypergeometric type.
 
-use super::{Outcome, Padic, operand};
-use crate::error::{Result, bail};
+use super::analytic::radius;
+use super::{Adic, Outcome, operand};
+use crate::error::{Result, bail, error};
+use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
 use crate::ring::{Integers, Rationals, Ring};
 use crate::series::Series;
@@ -17,6 +19,8 @@ pub enum Special {
     Hypergeometric(Vec<BigRational>, Vec<BigRational>),
     Euler,
     Theta,
+    /// That of this prime.
+    ArtinHasse(BigInt),
 }
 
 /// Coefficient n has valuation at least -slope n - logarithms (1 + log_2(height (n + 1))).
@@ -36,6 +40,7 @@ impl Special {
             }
             Special::Euler => Series::euler_terms(&Rationals),
             Special::Theta => Series::theta_terms(&Rationals),
+            Special::ArtinHasse(p) => Series::artin_hasse_terms(&Rationals, p),
         }
     }
 
@@ -52,41 +57,67 @@ impl Special {
     /// The valuation of n! lies between n/(p - 1) and that less 1 + log_p n. That of a rising factorial of an
     /// integral c is at least that of n!, and exceeds it by at most the highest among its factors. If c is not
     /// integral, every factor has the valuation of c.
-    fn growth(&self, field: &super::Qp) -> Growth {
-        let factorial =
-            Ratio::new(1, (field.prime() - 1u32).to_i64().unwrap_or(1 << 30).min(1 << 30));
-        let rising = |c: &BigRational| match field.order(c.denom()) {
+    fn growth<R: Pid>(&self, field: &Completion<R>) -> Growth {
+        let (p, e) = (field.residue_characteristic(), field.absolute_ramification() as i64);
+        let factorial = Ratio::new(e, (&p - 1u32).to_i64().unwrap_or(1 << 30).clamp(1, 1 << 30));
+        let rising = |c: &BigRational| match field.order(&field.base().integer(c.denom())) {
             Some(order @ 1..) => Ratio::from(-(order as i64)),
             _ => factorial,
         };
         let bits = |c: &BigRational| c.numer().bits().max(c.denom().bits()) as i64;
         match self {
-            Special::LambertW => Growth { slope: factorial, logarithms: 0, height_bits: 0 },
-            Special::Polylog(weight) => {
-                Growth { slope: Ratio::zero(), logarithms: *weight.max(&0), height_bits: 0 }
+            Special::ArtinHasse(own) if *own == p => {
+                Growth { slope: Ratio::zero(), logarithms: 0, height_bits: 0 }
             }
+            Special::LambertW | Special::ArtinHasse(_) => {
+                Growth { slope: factorial, logarithms: 0, height_bits: 0 }
+            }
+            Special::Polylog(weight) => Growth {
+                slope: Ratio::zero(),
+                logarithms: e.saturating_mul(*weight.max(&0)),
+                height_bits: 0,
+            },
             Special::Euler | Special::Theta => {
                 Growth { slope: Ratio::zero(), logarithms: 0, height_bits: 0 }
             }
             Special::Hypergeometric(upper, lower) => {
                 // A large prime is replaced by a smaller number, which may only count against convergence.
                 let gain = |c| {
-                    if field.prime().bits() > 30 { rising(c).min(Ratio::zero()) } else { rising(c) }
+                    if p.bits() > 30 { rising(c).min(Ratio::zero()) } else { rising(c) }
                 };
                 Growth {
                     slope: factorial + lower.iter().map(rising).sum::<Ratio<i64>>()
                         - upper.iter().map(gain).sum::<Ratio<i64>>(),
-                    logarithms: (upper.len() + lower.len()) as i64,
+                    logarithms: e * (upper.len() + lower.len()) as i64,
                     height_bits: lower.iter().map(bits).max().unwrap_or(0),
                 }
             }
         }
     }
 
-    pub fn of(&self, point: &Padic) -> Padic {
+    /// Whether the completion can sum it. In characteristic p, no coefficient may have p in its denominator.
+    pub fn suits<R: Pid>(&self, field: &Completion<R>) -> bool {
+        let p = field.characteristic();
+        p.is_zero() || matches!(self, Special::ArtinHasse(own) if *own == p)
+    }
+
+    pub fn of<R: Pid>(&self, point: &Adic<R>) -> Adic<R> {
+        let field = point.completion();
+        match self {
+            _ if !self.suits(field) => {
+                field.failed(error!(Domain, "this series is summed only in characteristic 0"))
+            }
+            Special::ArtinHasse(p) if field.order(&field.base().integer(p)) > Some(0) => {
+                artin_hasse(point, p, self.sum(point))
+            }
+            _ => self.sum(point),
+        }
+    }
+
+    fn sum<R: Pid>(&self, point: &Adic<R>) -> Adic<R> {
         let (field, z, terms) = (point.completion().clone(), point.clone(), self.terms());
         let (growth, degree, mut partial) =
-            (self.growth(&field), self.degree(), None::<(usize, Padic)>);
+            (self.growth(&field), self.degree(), None::<(usize, Adic<R>)>);
         point.derive(move |target, _| {
             let least = growth.slope.floor().to_integer() + 1;
             let known = operand!(z, target.max(least));
@@ -98,7 +129,7 @@ impl Special {
             }
             let count = degree.map_or_else(|| growth.terms_needed(known.floor(), target), |degree| Ok(degree + 1))?;
             if partial.as_ref().is_none_or(|(summed, _)| *summed < count) {
-                let embed = |c: &BigRational| field.ratio([c.numer().clone(), c.denom().clone()]);
+                let embed = |c: &BigRational| field.ratio([c.numer(), c.denom()].map(|n| field.base().integer(n)));
                 let polynomial: Poly<_> = terms.truncate(count)?.image(field.clone(), embed);
                 partial = Some((count, polynomial.evaluate(&z)));
             }
@@ -107,6 +138,26 @@ impl Special {
             Ok(Outcome::Value(sum.canonical(sum.precision().min(target))))
         })
     }
+}
+
+/// On the disc of exp, the Artin-Hasse series is exp of the sum of the x^(p^k)/p^k, which is quicker than its own `sum`.
+fn artin_hasse<R: Pid>(point: &Adic<R>, p: &BigInt, sum: Adic<R>) -> Adic<R> {
+    let (x, field) = (point.clone(), point.completion());
+    let (least, e) = (radius(field) as i64, field.absolute_ramification() as i64);
+    let p = p.to_i64().unwrap_or(i64::MAX);
+    // The exponential of the terms before k, then p^k, k, and their sum.
+    let (mut value, mut power, mut k, mut exponent) = (x.exp(), p, 1, x.clone());
+    point.derive(move |target, _| {
+        let order = operand!(x, least).floor();
+        if order < least {
+            return Ok(Outcome::Value(operand!(sum, target).as_ref().clone()));
+        }
+        while power.saturating_mul(order) - k * e < target {
+            exponent += x.pow(power) / power;
+            (value, power, k) = (exponent.exp(), power.saturating_mul(p), k + 1);
+        }
+        Ok(Outcome::Value(operand!(value, target).canonical(target)))
+    })
 }
 
 impl Growth {
@@ -128,10 +179,10 @@ impl Growth {
 /// Functions that the elementary ones give.
 macro_rules! functions {
     ($($(#[$doc:meta])+ $name:ident: |$a:ident| $value:expr;)+) => {
-        impl Padic {$(
+        impl<R: Pid> Adic<R> {$(
             $(#[$doc])+
             #[must_use]
-            pub fn $name(&self) -> Padic {
+            pub fn $name(&self) -> Adic<R> {
                 let $a = self;
                 $value
             }
@@ -140,26 +191,38 @@ macro_rules! functions {
 }
 
 functions! {
-    /// The hyperbolic sine, on the disc of [`Padic::exp`].
+    /// The hyperbolic sine, on the disc of [`Adic::exp`].
     sinh: |a| (a.exp() - (-a).exp()) / 2;
-    /// The hyperbolic cosine, on the disc of [`Padic::exp`].
+    /// The hyperbolic cosine, on the disc of [`Adic::exp`].
     cosh: |a| (a.exp() + (-a).exp()) / 2;
-    /// The hyperbolic tangent, on the disc of [`Padic::exp`].
+    /// The hyperbolic tangent, on the disc of [`Adic::exp`].
     tanh: |a| a.sinh() / a.cosh();
-    /// The arcsine, on the disc of [`Padic::exp`].
+    /// The arcsine, on the disc of [`Adic::exp`].
     asin: |a| (a / (1 - a * a).sqrt()).atan();
-    /// The inverse hyperbolic sine, by way of [`Padic::log`].
+    /// The inverse hyperbolic sine, by way of [`Adic::log`].
     asinh: |a| (a + (1 + a * a).sqrt()).log();
-    /// The inverse hyperbolic tangent, by way of [`Padic::log`].
+    /// The inverse hyperbolic tangent, by way of [`Adic::log`].
     atanh: |a| ((1 + a) / (1 - a)).log() / 2;
-    /// Lambert's function, on the disc of [`Padic::exp`].
+    /// Lambert's function, on the disc of [`Adic::exp`].
     lambert_w: |a| Special::LambertW.of(a);
 }
 
-impl Padic {
+impl<R: Pid> Adic<R> {
+    /// The Artin-Hasse exponential exp(x + x^p/p + x^(p^2)/p^2 + ...), whose series is integral and so converges for
+    /// any positive valuation. Here p is the characteristic of the residue field.
+    #[must_use]
+    pub fn artin_hasse(&self) -> Adic<R> {
+        let (field, p) = (self.completion(), self.completion().residue_characteristic());
+        if p.is_zero() {
+            return field
+                .failed(error!(Domain, "the Artin-Hasse exponential needs a prime number"));
+        }
+        Special::ArtinHasse(p).of(self)
+    }
+
     /// The polylogarithm of this weight, for positive valuation.
     #[must_use]
-    pub fn polylog(&self, weight: i64) -> Padic {
+    pub fn polylog(&self, weight: i64) -> Adic<R> {
         Special::Polylog(weight).of(self)
     }
 
@@ -174,7 +237,7 @@ impl Padic {
     /// # Ok::<(), seriatim::Error>(())
     /// ```
     #[must_use]
-    pub fn hypergeometric(&self, upper: &[BigRational], lower: &[BigRational]) -> Padic {
+    pub fn hypergeometric(&self, upper: &[BigRational], lower: &[BigRational]) -> Adic<R> {
         let canonical = |all: &[BigRational]| {
             all.iter().map(|a| Rationals.canonical(a.clone())).collect::<Result<_>>()
         };
@@ -186,16 +249,16 @@ impl Padic {
         }
     }
 
-    /// The value to a p-adic power, exp(`exponent` log a), where a - 1 lies in the disc of [`Padic::exp`].
+    /// The value to a p-adic power, exp(`exponent` log a), where a - 1 lies in the disc of [`Adic::exp`].
     #[must_use]
-    pub fn pow_padic(&self, exponent: &Padic) -> Padic {
+    pub fn pow_padic(&self, exponent: &Adic<R>) -> Adic<R> {
         (exponent * self.near_log()).exp()
     }
 
     /// The logarithm where exp undoes it.
-    pub(super) fn near_log(&self) -> Padic {
+    pub(crate) fn near_log(&self) -> Adic<R> {
         let (log, excess) = (self.log(), self - 1);
-        let least = super::analytic::radius(self.completion()) as i64;
+        let least = radius(self.completion()) as i64;
         self.derive(move |target, _| {
             let excess = operand!(excess, least);
             match excess.valuation() {
@@ -204,7 +267,7 @@ impl Padic {
                 }
                 Some(_) => bail!(
                     Domain,
-                    "a power with a p-adic exponent needs a base that is 1 modulo p, or modulo 4"
+                    "a power with a p-adic exponent needs a base that is 1 modulo p, or modulo 4, or in general 1 on the disc of exp"
                 ),
                 None => bail!(Precision, "the base of a power has too few digits"),
             }

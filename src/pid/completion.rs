@@ -5,7 +5,8 @@ use crate::error::{Result, error};
 use crate::field::Extension;
 use crate::limit;
 use crate::poly::Poly;
-use crate::ring::Ring;
+use crate::ring::{Internal, Ring};
+use num_bigint::BigInt;
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -63,6 +64,21 @@ impl<R: Pid> Completion<R> {
     /// The ring modulo π.
     pub fn residue_field(&self) -> &ResidueField<R> {
         &self.0.residues
+    }
+
+    /// The characteristic of the residue field.
+    pub(crate) fn residue_characteristic(&self) -> BigInt {
+        self.0.residues.field().characteristic()
+    }
+
+    /// The exponent of π in that number; 0 if the ring has the same characteristic.
+    pub(crate) fn absolute_ramification(&self) -> usize {
+        self.order(&self.base().integer(&self.residue_characteristic())).unwrap_or(0)
+    }
+
+    /// Whether the ring is Z.
+    pub(crate) fn is_qp(&self) -> bool {
+        R::roots_by_first_digit(Internal)
     }
 
     /// π^exponent as text.
@@ -136,6 +152,9 @@ impl<R: Pid> Completion<R> {
         if ring.is_zero(a) {
             return None;
         }
+        if let Some(local) = ring.as_local(Internal) {
+            return local.ring.valuation((local.of)(a)).map(|order| order as usize);
+        }
         let (mut width, mut order) = (1, 0);
         let mut rest = loop {
             let rest = self.modulo(width).reduce(a.clone());
@@ -196,7 +215,7 @@ impl<R: Pid> Completion<R> {
         }
         crate::budget::poll()?;
         let (modular, half) = (self.modulo(digits), digits.div_ceil(2));
-        let unit = modular.div_rem(unit.clone()).1;
+        let unit = modular.reduce(unit.clone());
         let rough = self.invert(&unit, half, known)?;
         let lower = self.modulo(half);
         let defect =
@@ -243,6 +262,11 @@ impl<R: Pid> PartialEq for Completion<R> {
 
 impl<R: Pid> fmt::Debug for Completion<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(local) = self.base().as_local(Internal) {
+            let name = &local.ring.generators().name;
+            let modulus = crate::error::brief(local.ring.modulus().format(name));
+            return write!(f, "{:?}[{name}]/({modulus})", local.ring.ground());
+        }
         let prime = crate::error::brief(self.base().format(self.prime()));
         match self.base().name().as_str() {
             "Z" => write!(f, "Q_{prime}"),

@@ -5,7 +5,6 @@ use crate::error::{Error, Result};
 use crate::factor::{Factorization, Hints};
 use crate::field::Field;
 use crate::kernel::{self, Divisor};
-use crate::padic::{Analytic, Padic, Special};
 use crate::poly::Poly;
 use crate::relation::{Describer, Symbolic};
 use crate::ring::{Integers, Internal, PrimeField, Ring, primes};
@@ -40,12 +39,6 @@ impl Pid for Integers {
     fn divider(&self, m: &BigInt) -> Divider<BigInt> {
         let divisor = Divisor::new(m.clone());
         Box::new(move |a| divisor.reduce(a))
-    }
-    fn analytic(function: Analytic, a: &Padic, _: Internal) -> Option<Padic> {
-        Some(function.of(a))
-    }
-    fn special(series: &Special, a: &Padic, _: Internal) -> Option<Padic> {
-        Some(series.of(a))
     }
     /// The same method, but compiled here, so that no program has to compile it.
     #[inline(never)]

@@ -47,6 +47,28 @@ impl<R: Pid> Lifter<R> {
         Lifter(start)
     }
 
+    /// For a root near `a`, where the derivative is about `slope`.
+    pub fn of_root(
+        completion: &Completion<R>,
+        a: &R::Element,
+        slope: R::Element,
+        cut: Value,
+        quality: Value,
+    ) -> Result<Lifter<R>> {
+        let (ring, order) = (completion.base(), completion.order(&slope).unwrap_or(0));
+        let inverse = completion.invert(&completion.lower(slope, order), 1, None)?;
+        Ok(Lifter(Start {
+            approximation: Poly::trusted(ring.clone(), vec![ring.neg(a), ring.one()]),
+            quality,
+            cut,
+            cofactor: (order as i64).into(),
+            conductor: 0.into(),
+            inverse: Poly::trusted(ring.clone(), vec![inverse]),
+            denominator: order,
+            accuracy: 1.into(),
+        }))
+    }
+
     /// For a monic factor of `f` modulo π that is coprime to its cofactor there.
     pub fn coprime(completion: &Completion<R>, f: &Poly<R>, factor: Poly<R>) -> Result<Lifter<R>> {
         Lifter::resume(completion, f, factor, 1)

@@ -1,6 +1,6 @@
 //! What factoring asks of a principal ideal domain: primes, residue fields, canonical residues.
 //!
-//! Z, K\[t\] for any [`Field`](crate::field::Field) K, and [`NumberRing`] are supplied. The example
+//! Z, K\[t\] for any [`Field`](crate::field::Field) K, [`NumberRing`] and [`LocalRing`] are supplied. The example
 //! `own_ring` implements [`Pid`] for Z localised at a prime.
 
 mod bezout;
@@ -12,6 +12,7 @@ mod generator;
 mod ideals;
 mod integers;
 mod lift;
+mod local_ring;
 mod number_ring;
 mod polynomials;
 mod quotient;
@@ -19,13 +20,14 @@ mod quotient;
 pub use completion::Completion;
 pub use fractions::Fractions;
 pub(crate) use lift::{Lifter, Start, Value, ceiling};
+pub(crate) use local_ring::{AsLocal, Generators, Number};
+pub use local_ring::{LocalField, LocalRing};
 pub use number_ring::NumberRing;
 pub(crate) use quotient::Quotient;
 
 use crate::error::{Error, Result};
 use crate::factor::{Factorization, Hints};
 use crate::field::{Algebraic, BaseField, Extension};
-use crate::padic::{Adic, Analytic, Special};
 use crate::poly::Poly;
 use crate::relation::{Describer, Symbolic};
 use crate::ring::{Internal, Ufd};
@@ -84,15 +86,9 @@ pub trait Pid: Ufd {
         Box::new(move |a| ring.div_rem(&a, &m))
     }
 
-    /// A function of a value of a completion, if that has the function.
+    /// The ring as the valuation ring of a number field, if it is that.
     #[doc(hidden)]
-    fn analytic(_function: Analytic, _a: &Adic<Self>, _: Internal) -> Option<Adic<Self>> {
-        None
-    }
-
-    /// The same for the sum of a series.
-    #[doc(hidden)]
-    fn special(_series: &Special, _a: &Adic<Self>, _: Internal) -> Option<Adic<Self>> {
+    fn as_local(&self, _: Internal) -> Option<AsLocal<'_, Self::Element>> {
         None
     }
 

@@ -9,28 +9,41 @@ use std::sync::Arc;
 
 /// Elements are canonical residues. Sums and products also accept unreduced operands.
 #[derive(Clone)]
-pub struct Quotient<R: Pid>(Arc<(R, R::Element, Divider<R::Element>)>);
+pub struct Quotient<R: Pid>(Arc<Modulus<R>>);
+
+struct Modulus<R: Pid> {
+    ring: R,
+    modulus: R::Element,
+    divider: Divider<R::Element>,
+    /// In a valuation ring, the exponent of the prime. A residue costs far less there than a quotient.
+    order: usize,
+}
 
 impl<R: Pid> Quotient<R> {
     pub fn new(ring: R, modulus: R::Element) -> Quotient<R> {
         let divider = ring.divider(&modulus);
-        Quotient(Arc::new((ring, modulus, divider)))
+        let local = ring.as_local(Internal);
+        let order = local.and_then(|local| local.ring.valuation((local.of)(&modulus))).unwrap_or(0);
+        Quotient(Arc::new(Modulus { ring, modulus, divider, order: order as usize }))
     }
 
     fn ring(&self) -> &R {
-        &self.0.0
+        &self.0.ring
     }
 
     pub fn modulus(&self) -> &R::Element {
-        &self.0.1
+        &self.0.modulus
     }
 
     pub fn div_rem(&self, a: R::Element) -> (R::Element, R::Element) {
-        (self.0.2)(a)
+        (self.0.divider)(a)
     }
 
     pub fn reduce(&self, a: R::Element) -> R::Element {
-        self.div_rem(a).1
+        match self.ring().as_local(Internal) {
+            Some(local) => (local.to)(local.ring.residue((local.of)(&a), self.0.order)),
+            None => self.div_rem(a).1,
+        }
     }
 
     pub fn reduce_poly<S: Ring<Element = R::Element>>(&self, f: &Poly<S>) -> Poly<Quotient<R>> {

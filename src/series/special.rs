@@ -9,7 +9,9 @@ use crate::lazy::Step;
 use crate::limit;
 use crate::poly::Poly;
 use crate::relation::{Allowance, Recurrence, falling};
-use crate::ring::Ring;
+use crate::ring::{Rationals, Ring};
+use num_bigint::BigInt;
+use num_rational::BigRational;
 use num_traits::Zero;
 
 /// A polylogarithm of greater weight has no equation that is worth deriving.
@@ -151,6 +153,21 @@ impl<R: Ring> Series<R> {
             }
         });
         terms.known_as(Origin::Recurrence(Box::new(recurrence), None))
+    }
+
+    /// exp(x + x^p/p + x^(p^2)/p^2 + ...), for p at least 2. If p is a prime, it divides no denominator.
+    pub(crate) fn artin_hasse_terms(ring: &R, p: &BigInt) -> Series<R> {
+        let p = usize::try_from(p).unwrap_or(usize::MAX);
+        let powers = Series::stepwise(&Rationals, move |ring, n, _| {
+            Ok(ring.int(n.checked_ilog(p).is_some_and(|k| p.pow(k) == n).into()))
+        });
+        let base = ring.clone();
+        let image = move |n, q: BigRational| {
+            let [above, below] = [q.numer(), q.denom()].map(|part| base.integer(part));
+            base.divide(&above, &below).ok_or_else(|| not_exact(&base, n, &above, &below))
+        };
+        let terms = powers.by_logarithmic_derivative();
+        terms.termwise(ring.clone(), Shape::OPAQUE, Source::Later(0), image)
     }
 
     /// Euler's function, the product of 1 - q^k for k from 1, at q = f. The constant term must be 0.

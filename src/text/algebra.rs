@@ -31,6 +31,8 @@ impl<R: Readable> Semantics for Algebra<R> {
         Traits {
             is_brief: matches!(self.extent, Extent::Start | Extent::Puiseux),
             is_plane: self.extent == Extent::Plane,
+            is_padic: self.ring.characteristic().is_zero()
+                && self.ring.prime_number(Internal).is_some(),
             has_characteristic: !self.ring.characteristic().is_zero(),
         }
     }

@@ -224,7 +224,7 @@ impl<R: WithFractions> Semantics for Completed<R> {
     type Value = Held<R>;
 
     fn traits(&self) -> Traits {
-        self.exact.traits()
+        self.local.traits()
     }
 
     fn variable(&self) -> Result<Held<R>> {

@@ -345,7 +345,7 @@ impl Readable for Constants {
                 Some(q) => term(q.signum(), vec![(Symbol::Atan(q.abs()), One::one())]),
                 None => symbol(Symbol::Named(format!("atan({})", self.format(a))), One::one()),
             }),
-            Analytic::Teichmuller => None,
+            _ => None,
         }
     }
 }

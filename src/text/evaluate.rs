@@ -10,6 +10,7 @@ use super::term::{DEEPEST, Sort, Term, Visit};
 use super::tree::{Op, Operator};
 use crate::budget;
 use crate::error::{Result, bail, error};
+use crate::padic::Analytic;
 use num_rational::BigRational;
 use std::sync::Arc;
 
@@ -31,6 +32,8 @@ pub struct Traits {
     /// Whether only the first terms of the result will be read.
     pub is_brief: bool,
     pub is_plane: bool,
+    /// Whether the values lie in Q_p or an extension of it.
+    pub is_padic: bool,
     pub has_characteristic: bool,
 }
 
@@ -236,6 +239,13 @@ impl<S: Semantics> Scope<S> {
         matches!(self.term.tree.op(index), Op::Name(name) if self.plan.role(name) == Role::Variable)
     }
 
+    /// Over a p-adic field `gamma` is Morita's, unless its argument has an index, as in the terms of a series.
+    fn is_morita(&self, index: usize) -> bool {
+        let nodes = &self.term.tree.nodes()[self.term.tree.subterm(index)];
+        self.semantics.traits().is_padic
+            && !nodes.iter().any(|node| matches!(node.op, Op::Bound(_)))
+    }
+
     fn node(&self, index: usize, mut operands: Vec<S::Value>) -> Result<S::Value> {
         let (term, sort) = (&self.term, self.sort(index));
         let op = term.tree.op(index);
@@ -248,6 +258,19 @@ impl<S: Semantics> Scope<S> {
                     .ok_or_else(|| error!(Domain, "this index has no value"));
             }
             Op::Invoke(ref name, _) => return self.invoke(name, sort, operands),
+            Op::Call(function, 1) if function.is_gamma() && self.is_morita(index) => {
+                let op = Op::Call(Function::Analytic(Analytic::Gamma), 1);
+                return self.apply(&op, Sort { is_local: true, ..sort }, operands);
+            }
+            Op::Binary(Operator::Power) if let Some(ideal) = ideal_below(term, index) => {
+                let mut arguments = term
+                    .tree
+                    .operands(ideal)
+                    .map(|part| self.value(part))
+                    .collect::<Result<Vec<_>>>()?;
+                arguments.extend(operands.pop());
+                return self.apply(&Op::Call(Function::BigO, 3), sort, arguments);
+            }
             Op::Call(Function::Formula(row), count) => {
                 return self.enter(Term::of_formula(row, count)?, operands, sort);
             }
@@ -285,6 +308,12 @@ impl<S: Semantics> Scope<S> {
         };
         value.ok_or_else(|| error!(Domain, "{name} has no value"))
     }
+}
+
+/// The O(x, y) of a power O(x, y)^n.
+fn ideal_below(term: &Term, power: usize) -> Option<usize> {
+    let base = term.tree.operands(power).last()?;
+    matches!(term.tree.op(base), Op::Call(Function::BigO, 2)).then_some(base)
 }
 
 /// The b of O(b^0), if it is one number or name.

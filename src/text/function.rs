@@ -23,6 +23,7 @@ pub enum Function {
     Hypergeometric(Option<usize>),
     Eta,
     Theta,
+    ArtinHasse,
     ToOrdinary,
     ToExponential,
     Derivative,
@@ -102,6 +103,11 @@ const PRIMITIVES: &[(Function, &str)] = &[
     (Function::Hypergeometric(Some(2)), "Hypergeometric2F1"),
     (Function::Eta, "eta euler_function"),
     (Function::Theta, "theta_series"),
+    (Function::ArtinHasse, "artin_hasse ArtinHasse artin_hasse_exp"),
+    (Function::Analytic(Analytic::Gamma), "morita_gamma gamma_p"),
+    (Function::Analytic(Analytic::Norm), "norm"),
+    (Function::Analytic(Analytic::Trace), "trace"),
+    (Function::Analytic(Analytic::Frobenius), "frobenius"),
     (Function::ToOrdinary, "serlaplace laplace egf_to_ogf"),
     (Function::ToExponential, "borel ogf_to_egf"),
     (Function::Integral, "int"),
@@ -220,6 +226,11 @@ impl Function {
             .map(Function::Formula)
     }
 
+    /// Whether it is `gamma`, which over a p-adic field may be Morita's.
+    pub fn is_gamma(self) -> bool {
+        matches!(self, Function::Formula(row) if FORMULAS[row].0 == "gamma")
+    }
+
     /// The number of arguments, if it is checked where the function is applied.
     pub fn arguments(self) -> Option<usize> {
         use Function::*;
@@ -227,7 +238,7 @@ impl Function {
             Compose | Application | Mod | Fraction | IndexedRoot | Polylog | Agreement | Start => 2,
             Arithmetic(function) => function.arguments(),
             SeriesData => 6,
-            Hypergeometric(_) | Formula(_) | Range(..) | Recurrence => return None,
+            Hypergeometric(_) | Formula(_) | Range(..) | Recurrence | ArtinHasse => return None,
             _ => 1,
         })
     }
@@ -246,7 +257,10 @@ impl Function {
     /// Whether its value at a constant is the sum of a series.
     pub fn is_transcendental(self) -> bool {
         use Function::*;
-        matches!(self, Analytic(_) | LambertW | Polylog | Hypergeometric(_) | Eta | Theta)
+        matches!(
+            self,
+            Analytic(_) | LambertW | Polylog | Hypergeometric(_) | Eta | Theta | ArtinHasse
+        )
     }
 
     /// Whether integral arguments give an integral value.

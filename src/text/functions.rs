@@ -71,6 +71,7 @@ impl<R: Readable> Algebra<R> {
             LambertW | Polylog | Hypergeometric(_) | Eta | Theta => {
                 return self.special(function, arguments);
             }
+            ArtinHasse => return self.artin_hasse(arguments),
             _ => {}
         }
         let first = arguments.remove(0);

@@ -6,7 +6,7 @@ use super::{detours, integral};
 use crate::error::{ErrorKind, Result};
 use crate::field::{BaseField, Extension};
 use crate::padic::{Adic, Analytic, Special};
-use crate::pid::{Completion, Fractions, NumberRing, Pid};
+use crate::pid::{Completion, Fractions, LocalRing, NumberRing, Pid};
 use crate::poly::{Poly, PolyRing};
 use crate::ring::{BigZmod, Integers, Internal, PrimeField, Rationals, Ring, Zmod};
 use crate::series::{Series, SeriesRing};
@@ -37,6 +37,12 @@ pub trait Readable: Ring {
     /// A constant that is an integer, and so may stand in an exponent.
     #[doc(hidden)]
     fn named_integer(&self, _name: &str, _: Internal) -> Option<BigInt> {
+        None
+    }
+
+    /// In a completion, the characteristic of a finite residue field.
+    #[doc(hidden)]
+    fn prime_number(&self, _: Internal) -> Option<BigInt> {
         None
     }
 
@@ -133,28 +139,64 @@ impl Readable for NumberRing {
     }
 }
 
+impl Readable for LocalRing {
+    fn constant(&self, name: &str) -> Option<Self::Element> {
+        self.canonical(self.generators().root.clone()).ok().filter(|_| self.is_generator(name))
+    }
+}
+
+impl LocalRing {
+    fn is_generator(&self, name: &str) -> bool {
+        let own = self.generators().name.as_str();
+        name == own || (name, own) == ("I", "i")
+    }
+}
+
 impl<R: Pid + Readable> Readable for Completion<R> {
     fn constant(&self, name: &str) -> Option<Self::Element> {
-        self.base()
-            .constant(name)
-            .or_else(|| (name == "p").then(|| self.prime().clone()))
-            .map(|value| self.element(value))
+        match self.base().as_local(Internal) {
+            Some(local) if local.ring.is_generator(name) => {
+                Some(self.number(&local, &local.ring.generators().root))
+            }
+            Some(_) => (name == "p").then(|| self.integer(&self.residue_characteristic())),
+            None => {
+                let prime = || (name == "p").then(|| self.prime().clone());
+                self.base().constant(name).or_else(prime).map(|value| self.element(value))
+            }
+        }
     }
 
     fn inexact_zero(&self, size: &Self::Element) -> Option<Self::Element> {
         let order = size.valuation().ok()??;
-        let power = self.element(self.prime().clone()).pow(order);
-        let is_power = match size.exact() {
-            Some(exact) => self.base().is_one(&self.lower(exact.clone(), order as usize)),
-            None => size.agrees_to(&power, order + 64).ok()?,
+        let is_power = |base: Adic<R>, exponent: i64| match (size.exact(), base.pow(exponent)) {
+            (Some(_), power) if power.exact().is_some() => self.equal(size, &power),
+            (_, power) => size.agrees_to(&power, order + 64).unwrap_or(false),
         };
-        is_power.then(|| self.big_o(order))
+        let is_prime_power = match size.exact() {
+            Some(exact) => self.base().is_one(&self.lower(exact.clone(), order as usize)),
+            None => is_power(self.element(self.prime().clone()), order),
+        };
+        // An extension has O(p^k) too.
+        let of_number = || {
+            let local = self.base().as_local(Internal)?;
+            Some(is_power(
+                self.integer(local.ring.ground().prime()),
+                order / local.ring.ramification() as i64,
+            ))
+        };
+        (is_prime_power || of_number() == Some(true)).then(|| self.big_o(order))
     }
 
     fn named_integer(&self, name: &str, _: Internal) -> Option<BigInt> {
-        let (ring, p) = (self.base(), self.residue_field().field().characteristic());
+        let (ring, p) = (self.base(), self.residue_characteristic());
         let is_prime = name == "p" && ring.constant(name).is_none();
-        (is_prime && ring.equal(self.prime(), &ring.integer(&p))).then_some(p)
+        let is_number =
+            || ring.as_local(Internal).is_some() || ring.equal(self.prime(), &ring.integer(&p));
+        (is_prime && is_number()).then_some(p)
+    }
+
+    fn prime_number(&self, _: Internal) -> Option<BigInt> {
+        Some(self.residue_characteristic()).filter(|p| *p != BigInt::ZERO)
     }
 
     fn has_own_roots(_: Internal) -> bool {
@@ -162,11 +204,12 @@ impl<R: Pid + Readable> Readable for Completion<R> {
     }
 
     fn function(&self, function: Analytic, a: &Adic<R>, _: Internal) -> Option<Adic<R>> {
-        R::analytic(function, a, Internal)
+        (self.characteristic() == BigInt::ZERO || function.for_numbers().is_some())
+            .then(|| function.of(a))
     }
 
     fn special(&self, series: &Special, a: &Adic<R>, _: Internal) -> Option<Adic<R>> {
-        <R as Pid>::special(series, a, Internal)
+        series.suits(self).then(|| series.of(a))
     }
 
     fn fixed_points(

@@ -7,8 +7,9 @@ use super::sparse::Size;
 use super::value::{Algebra, Value};
 use crate::error::{Result, bail, error};
 use crate::padic::{Analytic, Special};
-use crate::ring::Internal;
+use crate::ring::{Internal, primes};
 use crate::series::Series;
+use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
@@ -16,7 +17,7 @@ impl<R: Readable> Algebra<R> {
     /// Where the series of a function is centred, its value is exact.
     fn is_centre(&self, function: Analytic, c: &R::Element) -> bool {
         match function {
-            Analytic::Teichmuller => false,
+            _ if function.for_numbers().is_some() => false,
             Analytic::Log | Analytic::NearLog => self.ring.is_one(c),
             _ => self.ring.is_zero(c),
         }
@@ -36,7 +37,9 @@ impl<R: Readable> Algebra<R> {
             Analytic::Cos => Series::cos,
             Analytic::Tan => Series::tan,
             Analytic::Atan => Series::atan,
-            Analytic::Teichmuller => bail!(Domain, "teichmuller needs a p-adic number"),
+            _ => {
+                bail!(Domain, "{} needs a p-adic number", function.for_numbers().unwrap_or("this"))
+            }
         };
         if let Some(c) = constant {
             let image = apply(&Series::constant(ring.clone(), c)).coefficient(0)?;
@@ -70,7 +73,7 @@ impl<R: Readable> Algebra<R> {
                 self.off_centre(Analytic::Sin, f)? / self.off_centre(Analytic::Cos, f)?
             }
             Analytic::Atan => at(function)? + (rest / (1 + first * f)).atan(),
-            Analytic::Teichmuller => return None,
+            _ => return None,
         })
     }
 
@@ -82,6 +85,32 @@ impl<R: Readable> Algebra<R> {
         power.map_err(|error| {
             error.adding("f^g is exp(g*log(f)) unless the exponent is a rational number")
         })
+    }
+
+    fn integers(&self, all: &[Value<R>]) -> Option<Vec<BigInt>> {
+        all.iter()
+            .map(|value| {
+                self.as_number(value).filter(|q| q.is_integer()).map(BigRational::to_integer)
+            })
+            .collect()
+    }
+
+    /// `artin_hasse(f)` at the prime in use, or `artin_hasse(f, p)`.
+    pub fn artin_hasse(&self, mut arguments: Vec<Value<R>>) -> Result<Value<R>> {
+        let prime = match self.integers(&arguments.split_off(arguments.len().min(1))).as_deref() {
+            Some([]) => self.ring.prime_number(Internal),
+            Some([p]) if primes::is_prime(p)? => Some(p.clone()),
+            _ => None,
+        };
+        let Some(p) = prime else {
+            bail!(
+                Domain,
+                "artin_hasse needs a prime number: that of the command, or a second argument"
+            )
+        };
+        let terms = Series::artin_hasse_terms(&self.ring, &p);
+        let point = arguments.pop().ok_or_else(|| error!(Syntax, "an argument is missing"))?;
+        self.summed(Some(Special::ArtinHasse(p)), Some(terms), point)
     }
 
     /// A function of its last argument, which the others choose.
@@ -127,6 +156,17 @@ impl<R: Readable> Algebra<R> {
         if matches!(function, Function::Polylog | Function::Hypergeometric(_)) {
             self.note_division();
         }
+        self.summed(named, terms, point)
+    }
+
+    /// A series at a point, by its name if that is a number. Lambert's function has no `terms`.
+    fn summed(
+        &self,
+        named: Option<Special>,
+        terms: Option<Series<R>>,
+        point: Value<R>,
+    ) -> Result<Value<R>> {
+        let ring = &self.ring;
         let constant = self.element(&point)?.filter(|c| !ring.is_zero(c));
         if let Some(value) =
             named.as_ref().zip(constant).and_then(|(named, c)| ring.special(named, &c, Internal))

@@ -1,6 +1,7 @@
 //! The public interface, tested as a user would call it. It is one program, so that generic code
 //! is compiled once.
 
+mod analytic;
 mod arguments;
 #[cfg(feature = "commands")]
 mod commands;
@@ -13,6 +14,7 @@ mod describing;
 mod elements;
 mod engine;
 mod equations;
+mod extensions;
 mod factoring;
 mod far;
 mod files;

@@ -281,6 +281,7 @@ impl Estimator<'_> {
             Function::Integral | Function::IntegralFromZero => {
                 Estimate::small(first.order().map(false, moved(1)))
             }
+            Function::ArtinHasse => first.function(0, 1, 1),
             Function::ToOrdinary | Function::ToExponential | Function::BigO => {
                 Estimate::small(first.order().inexact())
             }
