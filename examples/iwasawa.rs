@@ -1,46 +1,65 @@
-//! The Iwasawa invariants and the zero of the 37-adic L-function of the character ω^32, from
-//! Bernoulli numbers.
+//! The zeros of the p-adic L-functions of all irregular pairs with p < 1000, and lambda at 3 for imaginary quadratic
+//! fields.
 //!
 //!     cargo run --release --example iwasawa
-//!
-//! There is a series f in Z_p[[T]] with f((1 + p)^s - 1) = L_p(s, ω^32), and at s = 1 - n with
-//! n = 32 modulo p - 1 that value is -(1 - p^(n-1)) B_n / n. The polynomial through N of these
-//! points differs from f by a multiple of the product of the T - T_k, which lies in (p, T)^N. So
-//! its coefficient of T^j is that of f modulo p^(N - j).
 
+use seriatim::iwasawa::{Character, kubota_leopoldt, s_of};
 use seriatim::weierstrass::Preparation;
-use seriatim::{BigInt, BigRational, Poly, Qp, Rationals, Result, Ring, Series};
+use seriatim::{BigInt, Qp, Rationals, Result, Series};
 
-const P: i64 = 37;
-const POINTS: usize = 8;
+const PRIMES_BELOW: usize = 1000;
+const DISCRIMINANTS_ABOVE: i64 = -1000;
+const DIGITS: i64 = 6;
+
+/// The pair (p, k) is irregular if p divides the Bernoulli number B_k, with k even and below p - 1.
+fn irregular_pairs() -> Result<Vec<(Qp, usize)>> {
+    let x = Series::x(Rationals);
+    let bernoulli = (&x / (x.exp() - 1)).to_ordinary().coefficients(PRIMES_BELOW)?;
+    let mut pairs = Vec::new();
+    for (p, field) in (3..PRIMES_BELOW).filter_map(|p| Some((p, Qp::with_prime(p).ok()?))) {
+        let is_irregular = |&k: &usize| bernoulli[k].numer() % p == BigInt::ZERO;
+        pairs.extend((2..p - 1).step_by(2).filter(is_irregular).map(|k| (field.clone(), k)));
+    }
+    Ok(pairs)
+}
 
 fn main() -> Result<()> {
-    let (x, field) = (Series::x(Rationals), Qp::with_prime(P)?);
-    let bernoulli = &x / (x.exp() - 1);
-
-    let (mut through, mut vanishing) = (Poly::zero(Rationals), Poly::one(Rationals));
-    for n in (32..).step_by(P as usize - 1).take(POINTS) {
-        let b_over_n = bernoulli.coefficient(n)? * (1..n).map(BigInt::from).product::<BigInt>();
-        let value = b_over_n * (BigInt::from(P).pow(n as u32 - 1) - 1);
-        let point: BigRational = Rationals.int(1 + P).pow(1 - n as i32) - Rationals.one();
-        let step = (value - through.evaluate(&point)) / vanishing.evaluate(&point);
-        through += vanishing.scale(&step);
-        vanishing *= Poly::new(Rationals, vec![-point, Rationals.one()]);
-    }
-    let known =
-        |j: usize| field.rational(&through.coefficient(j)) + field.big_o((POINTS - j) as i64);
-    let f = Series::truncated(field.clone(), (0..POINTS).map(known).collect());
-
-    let prepared = Preparation::new(&f)?;
-    println!("mu = {}, lambda = {}", prepared.mu(), prepared.lambda());
+    let pairs = irregular_pairs()?;
     println!(
-        "digits of the polynomial that the data supports: {:?}",
-        prepared.supported_digits(100)?
+        "{} irregular pairs, with the first digits in base p of the zero of L_p(s, omega^k)",
+        pairs.len()
     );
-    for (zero, _) in prepared.factors()?.roots() {
-        println!("the zero is at T = {}", zero.approximate_at_most(100)?);
-        let s = (1 + zero).log() / field.element(1 + P).log();
-        println!("that is, at s = {}", s.approximate_at_most(100)?);
+    println!("{:>4} {:>4} lambda  digits of s", "p", "k");
+    for (field, k) in &pairs {
+        let prepared =
+            Preparation::new(&kubota_leopoldt(&Character::kronecker(1)?, *k as i64, field)?)?;
+        for (zero, _) in prepared.factors()?.roots() {
+            let digits: String =
+                s_of(&zero).digits(0..DIGITS)?.iter().map(|d| format!(" {d:>3}")).collect();
+            println!("{:>4} {k:>4} {:>6} {digits}", field.prime(), prepared.lambda());
+        }
+    }
+    assert_eq!(pairs.len(), 81);
+
+    println!(
+        "\nthe imaginary quadratic fields with lambda above 1 at 3, and e and f for each factor"
+    );
+    println!("{:>5} lambda  factors", "D");
+    let q3 = Qp::with_prime(3)?;
+    // For D = -3 the character χ_D ω is trivial.
+    for discriminant in (DISCRIMINANTS_ABOVE..-3).rev() {
+        let Ok(character) = Character::kronecker(discriminant) else { continue };
+        let prepared = Preparation::new(&kubota_leopoldt(&character, 1, &q3)?)?;
+        assert!(discriminant != -239 || prepared.lambda() == 6);
+        if prepared.lambda() > 1 {
+            let factorization = prepared.factors()?;
+            let kinds: Vec<_> = factorization
+                .factors()
+                .iter()
+                .map(|f| (f.ramification(), f.residue_degree()))
+                .collect();
+            println!("{discriminant:>5} {:>6}  {kinds:?}", prepared.lambda());
+        }
     }
     Ok(())
 }

@@ -28,6 +28,7 @@
 //! | factor in R\[\[x\]\], or test irreducibility | [`Series::factor`], [`Series::irreducibility`] |
 //! | compute with p-adic numbers | [`Qp`], [`Padic`] |
 //! | compute in an extension of Q_p | [`Qp::extension`], [`local::LocalFactor::adjoin_root`] |
+//! | find the zeros of a p-adic L-function | [`iwasawa`] |
 //! | factor or find roots over Q_p or K((t)) | [`local`] |
 //! | prepare and divide, with exact or inexact data | [`weierstrass`] |
 //! | study plane curves | [`curve`] |
@@ -61,6 +62,7 @@ pub mod command;
 pub mod curve;
 pub mod factor;
 pub mod guess;
+pub mod iwasawa;
 pub mod lagrange;
 pub mod local;
 pub mod text;

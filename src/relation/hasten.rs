@@ -50,7 +50,7 @@ fn is_laborious(root: &Series<Boxed>, allowance: &Allowance) -> Result<bool> {
                 Origin::Rational(original) => {
                     is_laborious(&mirror(original, allowance)?, allowance)?
                 }
-                Origin::Recurrence(..) | Origin::Embedded(_) => false,
+                Origin::Recurrence(..) | Origin::Embedded(_) | Origin::LFunction { .. } => false,
                 _ => true,
             },
             _ => false,

@@ -128,7 +128,7 @@ impl<R: Ring> Mirror<'_, R> {
                 Origin::Hadamard(a, b) => vec![a, b],
                 Origin::Solution(system, _) => return self.open(system),
                 Origin::Rational(_) => Vec::new(),
-                Origin::Embedded(_) => return opaque(),
+                Origin::Embedded(_) | Origin::LFunction { .. } => return opaque(),
             },
             recipe => recipe.operands().collect(),
         };
@@ -212,7 +212,9 @@ impl<R: Ring> Mirror<'_, R> {
                     right.as_ref().map(|a| self.copy(a)),
                 )
             }
-            Origin::Embedded(_) => return Err(unknown("it lies in a completion")),
+            Origin::Embedded(_) | Origin::LFunction { .. } => {
+                return Err(unknown("it lies in a completion"));
+            }
         })
     }
 }

@@ -28,6 +28,10 @@ pub(crate) enum Origin<R: Ring> {
     Rational(Series<Rationals>),
     /// It is the image of an exact series in a completion.
     Embedded(Arc<dyn Embedding<R>>),
+    /// It is a p-adic L-function, whose mu is a theorem.
+    LFunction {
+        mu: i64,
+    },
     /// It is this unknown of a system.
     Solution(Arc<dyn System<R>>, usize),
     /// Its terms follow a recurrence, which may have those of a series on its right side.
@@ -63,5 +67,11 @@ impl<R: Ring> Series<R> {
     /// Records the origin of a series that is not rational.
     pub(crate) fn known_as(self, origin: Origin<R>) -> Series<R> {
         self.derived(|| Recipe::Other(Arc::new(origin)))
+    }
+
+    /// The mu of a p-adic L-function; `None` for any other series.
+    pub(crate) fn mu_of_l_function(&self) -> Option<i64> {
+        let Recipe::Other(origin) = self.recipe() else { return None };
+        if let Origin::LFunction { mu } = **origin { Some(mu) } else { None }
     }
 }

@@ -24,6 +24,7 @@ pub enum Function {
     Eta,
     Theta,
     ArtinHasse,
+    KubotaLeopoldt,
     ToOrdinary,
     ToExponential,
     Derivative,
@@ -104,6 +105,7 @@ const PRIMITIVES: &[(Function, &str)] = &[
     (Function::Eta, "eta euler_function"),
     (Function::Theta, "theta_series"),
     (Function::ArtinHasse, "artin_hasse ArtinHasse artin_hasse_exp"),
+    (Function::KubotaLeopoldt, "kubota_leopoldt KubotaLeopoldt"),
     (Function::Analytic(Analytic::Gamma), "morita_gamma gamma_p"),
     (Function::Analytic(Analytic::Norm), "norm"),
     (Function::Analytic(Analytic::Trace), "trace"),
@@ -238,7 +240,8 @@ impl Function {
             Compose | Application | Mod | Fraction | IndexedRoot | Polylog | Agreement | Start => 2,
             Arithmetic(function) => function.arguments(),
             SeriesData => 6,
-            Hypergeometric(_) | Formula(_) | Range(..) | Recurrence | ArtinHasse => return None,
+            Hypergeometric(_) | Formula(_) | Range(..) | Recurrence | ArtinHasse
+            | KubotaLeopoldt => return None,
             _ => 1,
         })
     }

@@ -72,6 +72,7 @@ impl<R: Readable> Algebra<R> {
                 return self.special(function, arguments);
             }
             ArtinHasse => return self.artin_hasse(arguments),
+            KubotaLeopoldt => return self.l_function(&arguments),
             _ => {}
         }
         let first = arguments.remove(0);

@@ -5,6 +5,7 @@ use super::resolve::Plan;
 use super::{detours, integral};
 use crate::error::{ErrorKind, Result};
 use crate::field::{BaseField, Extension};
+use crate::iwasawa::{self, Character};
 use crate::padic::{Adic, Analytic, Special};
 use crate::pid::{Completion, Fractions, LocalRing, NumberRing, Pid};
 use crate::poly::{Poly, PolyRing};
@@ -43,6 +44,12 @@ pub trait Readable: Ring {
     /// In a completion, the characteristic of a finite residue field.
     #[doc(hidden)]
     fn prime_number(&self, _: Internal) -> Option<BigInt> {
+        None
+    }
+
+    /// The series of [`iwasawa::kubota_leopoldt`], if the ring is a completion.
+    #[doc(hidden)]
+    fn l_function(&self, _: &Character, _twist: i64, _: Internal) -> Option<Result<Series<Self>>> {
         None
     }
 
@@ -197,6 +204,15 @@ impl<R: Pid + Readable> Readable for Completion<R> {
 
     fn prime_number(&self, _: Internal) -> Option<BigInt> {
         Some(self.residue_characteristic()).filter(|p| *p != BigInt::ZERO)
+    }
+
+    fn l_function(
+        &self,
+        character: &Character,
+        twist: i64,
+        _: Internal,
+    ) -> Option<Result<Series<Self>>> {
+        Some(iwasawa::kubota_leopoldt(character, twist, self))
     }
 
     fn has_own_roots(_: Internal) -> bool {

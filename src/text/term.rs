@@ -122,6 +122,7 @@ impl Term {
             Op::Table { count: 1, offset: 0, truncated: false } => joined,
             Op::Table { .. } => series,
             Op::Call(function, _) if function.makes_series() => series,
+            Op::Call(Function::KubotaLeopoldt, _) => series.or(local),
             Op::Call(Function::ArtinHasse, 1) => local,
             Op::Call(Function::BigO, count)
                 if count > 1 || joined.varies && joined.has_constant =>

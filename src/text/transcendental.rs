@@ -6,6 +6,7 @@ use super::function::Function;
 use super::sparse::Size;
 use super::value::{Algebra, Value};
 use crate::error::{Result, bail, error};
+use crate::iwasawa::Character;
 use crate::padic::{Analytic, Special};
 use crate::ring::{Internal, primes};
 use crate::series::Series;
@@ -93,6 +94,30 @@ impl<R: Readable> Algebra<R> {
                 self.as_number(value).filter(|q| q.is_integer()).map(BigRational::to_integer)
             })
             .collect()
+    }
+
+    /// `kubota_leopoldt(D, i)`, or with a modulus and Conrey's index in place of D.
+    pub fn l_function(&self, arguments: &[Value<R>]) -> Result<Value<R>> {
+        let words = self
+            .integers(arguments)
+            .and_then(|all| all.iter().map(BigInt::to_i64).collect::<Option<Vec<_>>>());
+        let (character, twist) = match words.as_deref() {
+            Some(&[discriminant, twist]) => (Character::kronecker(discriminant)?, twist),
+            Some(&[modulus @ 1..=i64::MAX, index, twist]) => {
+                (Character::conrey(modulus as u64, index.rem_euclid(modulus) as u64)?, twist)
+            }
+            _ => bail!(
+                Domain,
+                "kubota_leopoldt takes small integers: a discriminant and a power of omega, or a modulus, an index and that power"
+            ),
+        };
+        match self.ring.l_function(&character, twist, Internal) {
+            Some(series) => Ok(self.opaque(series?)),
+            None => bail!(
+                Domain,
+                "kubota_leopoldt is a series over Z_p, so it needs a command with a prime"
+            ),
+        }
     }
 
     /// `artin_hasse(f)` at the prime in use, or `artin_hasse(f, p)`.

@@ -76,7 +76,7 @@ impl<R: Pid> Preparation<R> {
     /// Finds mu and lambda, and computes nothing else yet.
     ///
     /// A polynomial or rational series may have any mu, and so may the image of an algebraic one, whose
-    /// coefficients are taken to be bounded. Any other must have integral coefficients, and is searched for
+    /// coefficients are taken to be bounded, and a [p-adic L-function](crate::iwasawa). Any other must have integral coefficients, and is searched for
     /// one that is a unit, since no finite part of it proves mu > 0. Terms that were given one by one are
     /// checked at once, up to x^1023.
     ///
@@ -86,7 +86,7 @@ impl<R: Pid> Preparation<R> {
     /// zeros in the open unit disc. See [`mu_upper_bound`]. A rational series that is not visibly
     /// integral must be small enough to write out.
     pub fn new(f: &Series<Completion<R>>) -> Result<Preparation<R>> {
-        Preparation::build(f, None)
+        Preparation::build(f, f.mu_of_l_function())
     }
 
     /// As [`Preparation::new`], on the caller's word that π^mu divides every coefficient.

@@ -22,6 +22,7 @@ mod fractions;
 mod functions;
 mod guessing;
 mod integers;
+mod l_functions;
 mod lagrange;
 mod large_requests;
 mod local;
