@@ -53,6 +53,7 @@ pub struct Request {
     pub(super) command: Command,
     pub(super) ring: Option<AnyRing>,
     pub(super) prime: Option<String>,
+    pub(super) extension: Option<String>,
     /// `None` for no end.
     pub(super) terms: Option<usize>,
     pub(super) digits: Option<usize>,
@@ -111,6 +112,7 @@ impl Request {
             command,
             ring: None,
             prime: None,
+            extension: None,
             terms: Some(10),
             digits: None,
             definitions: Vec::new(),
@@ -141,6 +143,8 @@ impl Request {
         with_ring(ring: AnyRing) => ring: Some(ring);
         /// Sets the prime of a completion.
         with_prime(prime: &str) => prime: Some(prime.into());
+        /// Replaces Q_p by its extension with this modulus, a polynomial in another name than the variable.
+        with_extension(modulus: &str) => extension: Some(modulus.into());
         /// Sets how many coefficients of each series to give. An expansion may have `None`, for no end.
         with_terms(terms: Option<usize>) => terms: terms;
         /// Sets the absolute precision. Without it that is 20, or all that inexact input supports.

@@ -87,14 +87,14 @@ impl<R: Pid> Completion<R> {
         })
     }
 
-    /// A series over the fractions of the base ring, each of which `parts` splits.
+    /// A series over the fractions of the base ring, each of which `split` gives as two parts.
     pub(crate) fn embed_fractions<K: Ufd>(
         &self,
         series: &Series<K>,
-        parts: fn(&K::Element) -> [R::Element; 2],
+        split: fn(&R, &K::Element) -> [R::Element; 2],
     ) -> Result<Series<Completion<R>>> {
-        let completion = self.clone();
-        let embed = move |c: &K::Element| completion.ratio(parts(c));
+        let (completion, parts) = (self.clone(), |c: &K::Element| split(self.base(), c));
+        let embed = move |c: &K::Element| completion.ratio(split(completion.base(), c));
         let fraction = series.lowest_terms()?.map(|(n, d)| {
             let coefficients = n.coefficients().iter().chain(d.coefficients());
             let mut above =
@@ -145,7 +145,7 @@ impl Qp {
     /// # Errors
     /// If the series is a rational function with a pole at 0.
     pub fn embed_rational(&self, series: &Series<Rationals>) -> Result<Series<Qp>> {
-        self.embed_fractions(series, |c| [c.numer().clone(), c.denom().clone()])
+        self.embed_fractions(series, |_, c| [c.numer().clone(), c.denom().clone()])
     }
 }
 

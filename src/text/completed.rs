@@ -32,7 +32,7 @@ pub trait WithFractions: Pid + Readable {
     fn to_fraction(&self, a: &Self::Element) -> <Self::Fractions as Ring>::Element;
 
     /// A numerator and a denominator.
-    fn parts(a: &<Self::Fractions as Ring>::Element) -> [Self::Element; 2];
+    fn parts(&self, a: &<Self::Fractions as Ring>::Element) -> [Self::Element; 2];
 }
 
 impl WithFractions for Integers {
@@ -44,7 +44,7 @@ impl WithFractions for Integers {
     fn to_fraction(&self, a: &BigInt) -> BigRational {
         a.clone().into()
     }
-    fn parts(a: &BigRational) -> [BigInt; 2] {
+    fn parts(&self, a: &BigRational) -> [BigInt; 2] {
         [a.numer().clone(), a.denom().clone()]
     }
 }
@@ -118,7 +118,7 @@ fn exact_root_first<R: WithFractions>(
         field.divide(&numerator, &denominator)
     });
     match exact.map(|exact| field.try_root(&exact, degree)) {
-        Some(Ok(Some(root))) => Ok(Some(completion.ratio(R::parts(&root)))),
+        Some(Ok(Some(root))) => Ok(Some(completion.ratio(ring.parts(&root)))),
         Some(Err(error)) if !may_lack_root(&error) => Err(error),
         _ => completion.try_root(a, degree),
     }
@@ -153,7 +153,7 @@ impl<R: WithFractions> Completed<R> {
     }
 
     fn embed(&self, c: &<R::Fractions as Ring>::Element) -> Adic<R> {
-        self.local.ring.ratio(R::parts(c))
+        self.local.ring.ratio(self.local.ring.base().parts(c))
     }
 
     fn localised(&self, held: Held<R>) -> Result<Value<Completion<R>>> {
@@ -259,8 +259,10 @@ impl<R: WithFractions> Semantics for Completed<R> {
         if let Some(integer) = completion.named_integer(name, Internal) {
             return Some(Held::Exact(Value::Number(integer.into())));
         }
-        let constant = completion.base().to_fraction(completion.constant(name)?.exact()?);
-        Some(Held::Exact(self.exact.constant(constant)))
+        let value = completion.constant(name)?;
+        let [above, below] =
+            value.read_fraction().ok()??.each_ref().map(|part| completion.base().to_fraction(part));
+        Some(Held::Exact(self.exact.constant(self.exact.ring.divide(&above, &below)?)))
     }
 
     fn apply(&self, operation: Operation<'_>, operands: Vec<Held<R>>) -> Result<Held<R>> {

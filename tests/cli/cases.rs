@@ -43,6 +43,7 @@ case_files! {
     factor_series: "factor-series",
     factor_z: "factor-z",
     faults: "faults",
+    fields: "fields",
     input: "input",
     equations: "equations",
     language: "language",

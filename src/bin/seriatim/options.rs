@@ -71,6 +71,9 @@ pub struct Place {
     /// The prime: a number, or an element of the ring such as t or 1+i
     #[arg(short, long, allow_hyphen_values = true)]
     pub prime: String,
+    /// Work over Q_p[w]/(M), such as "w^2 - 7"; a value is then given by its coordinates on 1, w, ...
+    #[arg(long, value_name = "M", allow_hyphen_values = true)]
+    pub extension: Option<String>,
     #[command(flatten)]
     pub over: Over,
 }

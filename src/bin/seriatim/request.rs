@@ -8,7 +8,8 @@ use seriatim::command::{Command, Request};
 use seriatim::{Error, ErrorKind, Result};
 
 fn at(command: Command, place: &Place) -> Request {
-    Request::new(command).with_ring(place.over.ring.clone()).with_prime(&place.prime)
+    let request = Request::new(command).with_ring(place.over.ring.clone()).with_prime(&place.prime);
+    place.extension.iter().fold(request, |request, modulus| request.with_extension(modulus))
 }
 
 fn in_any(command: Command, over: &OverAny) -> Request {

@@ -1,6 +1,7 @@
 //! How many digits of each value to give, and how a value of a completion is written.
 
 use super::Task;
+use super::extension::{Coordinates, digits_at, digits_of, precision_for};
 use crate::budget::Search;
 use crate::command::datum::{Datum, Entries, Sequence};
 use crate::command::rings::Printable;
@@ -72,7 +73,7 @@ impl Task<'_> {
         inexact: Option<Prospect<'a>>,
     ) -> Result<Digits<'a>> {
         let asked = self.request.digits.map(|digits| i64::try_from(digits).unwrap_or(i64::MAX));
-        let digits = asked.unwrap_or(DEFAULT_DIGITS);
+        let digits = precision_for(completion, asked.unwrap_or(DEFAULT_DIGITS));
         self.admit_digits(completion, values, digits)?;
         Ok(inexact.filter(|_| asked.is_none()).map_or(Digits::Asked(digits), Digits::Supported))
     }
@@ -100,9 +101,12 @@ impl Task<'_> {
             Digits::Supported(prospect) => return self.all_supported(values, prospect),
         };
         let all = read_all(values, &|_| digits)?;
-        if let Some(least) =
-            all.iter().map(Approximation::precision).min().filter(|&least| least < digits)
+        if let Some(least) = all
+            .iter()
+            .min_by_key(|value| value.precision())
+            .filter(|least| least.precision() < digits)
         {
+            let (digits, least) = (digits_at(least.completion(), digits), digits_of(least));
             let doubt = format!(
                 "the input supports only {least} digits, and {digits} were asked for; give more precise input, or ask for fewer"
             );
@@ -157,7 +161,9 @@ impl Task<'_> {
         let is_limited =
             |index: &usize| values[*index].exact().is_none() && all[*index].precision() < limit;
         let finest = (0..all.len()).filter(is_limited).map(|index| all[index].precision()).max();
-        let rest = finest.max(prospect.least).unwrap_or(DEFAULT_DIGITS);
+        let usual =
+            values.first().map_or(0, |value| precision_for(value.completion(), DEFAULT_DIGITS));
+        let rest = finest.max(prospect.least).unwrap_or(usual);
         read_all(values, &|index| if is_limited(&index) { all[index].precision() } else { rest })
     }
 }
@@ -170,7 +176,7 @@ pub fn sequence<R: Pid + Printable>(values: Vec<Approximation<R>>) -> Sequence {
 }
 
 pub fn precisions<R: Pid>(values: &[Approximation<R>]) -> Datum {
-    Datum::List(values.iter().map(|value| Datum::Count(value.precision())).collect())
+    Datum::List(values.iter().map(|value| Datum::Count(digits_of(value))).collect())
 }
 
 /// The residue as a numerator, with its denominator if that is not 1.
@@ -190,6 +196,9 @@ impl<R: Pid + Printable> Entries for Values<R> {
     }
 
     fn datum(&self, index: usize) -> Datum {
+        if let Some(coordinates) = Coordinates::of(&self.0[index]) {
+            return coordinates.datum();
+        }
         let ring = self.0[index].completion().base();
         match residue(&self.0[index]) {
             (numerator, None) => ring.datum(&numerator),
@@ -205,13 +214,16 @@ impl<R: Pid + Printable> Entries for Values<R> {
             text if text.contains([' ', '*']) => format!("({text})"),
             text => text,
         };
-        let (prime, digits) = (atom(value.completion().prime()), value.precision());
-        let known = match residue(value) {
-            (numerator, None) => ring.format(&numerator),
-            (numerator, Some(denominator)) => {
-                format!("{}/{}", atom(&numerator), atom(&denominator))
-            }
-        };
+        let (known, prime, digits) =
+            Coordinates::of(value).as_ref().map(Coordinates::parts).unwrap_or_else(|| {
+                let known = match residue(value) {
+                    (numerator, None) => ring.format(&numerator),
+                    (numerator, Some(denominator)) => {
+                        format!("{}/{}", atom(&numerator), atom(&denominator))
+                    }
+                };
+                (known, atom(value.completion().prime()), value.precision())
+            });
         match known.as_str() {
             _ if for_gp && !ring.gp_has_big_o(&prime) => {
                 format!("({known}) /* modulo {prime}^{digits} */")

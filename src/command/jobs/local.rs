@@ -1,12 +1,14 @@
 //! `factor-local`, `roots` and `padic`.
 
 use super::digits::{Digits, Prospect, precisions, sequence};
+use super::extension::digits_of;
 use super::{Domain, Task, product};
 use crate::command::datum::{Datum, count};
 use crate::command::report::{End, Formula, Sum, VARIABLE};
 use crate::command::request::Command;
 use crate::command::rings::Printable;
 use crate::error::{Result, bail};
+use crate::iwasawa;
 use crate::local::{Effort, LocalFactor, LocalFactorization, Partial};
 use crate::padic::Approximation;
 use crate::pid::{Completion, Pid};
@@ -75,27 +77,39 @@ impl Task<'_> {
         Ok(finest)
     }
 
-    /// Adds the roots; `is_whole` says that there are no others.
+    /// Adds the roots; `is_whole` says that there are no others, and `has_s` that they are those of an L-function.
     pub(super) fn list_roots<R: Domain>(
         &mut self,
         factorization: &LocalFactorization<R>,
         digits: &Digits<'_>,
         is_whole: bool,
+        has_s: bool,
     ) -> Result<()> {
         let (roots, multiplicities): (Vec<_>, Vec<_>) = factorization.roots().into_iter().unzip();
         let values = self.approximate(&roots, digits, None)?;
-        let precisions: Vec<i64> = values.iter().map(Approximation::precision).collect();
+        let precisions: Vec<i64> = values.iter().map(digits_of).collect();
         let (values, mut names, mut entries) = (sequence(values), Vec::new(), Vec::new());
         for (index, multiplicity) in multiplicities.into_iter().enumerate() {
             let name = format!("r{}", index + 1);
             let note = format!("multiplicity {multiplicity}");
             self.report.formula(&name, Formula::Value(values.clone(), index), note);
             names.push(name);
-            entries.push(Datum::Record(vec![
+            let mut entry = vec![
                 ("residue", values.0.datum(index)),
                 ("precision", Datum::Count(precisions[index])),
                 ("multiplicity", count(multiplicity)),
-            ]));
+            ];
+            if has_s && roots[index].is_on_disc()? {
+                let s =
+                    sequence(self.approximate(&[iwasawa::s_of(&roots[index])], digits, None)?);
+                entry.push(("s", s.0.datum(0)));
+                self.report.formula(
+                    format!("s{}", index + 1),
+                    Formula::Value(s, 0),
+                    "the same zero of L_p(s)".into(),
+                );
+            }
+            entries.push(Datum::Record(entry));
         }
         self.report.add("roots", Datum::List(entries));
         match (is_whole, names.is_empty()) {
@@ -169,7 +183,12 @@ impl Task<'_> {
         let (Partial { found, doubt, may_hide_roots }, prospect) = self.separate(completion)?;
         let (doubt, roots) = (doubt.filter(|_| may_hide_roots), found.roots().len());
         if roots > 0 || doubt.is_none() {
-            self.list_roots(&found, &self.digits(completion, roots, prospect)?, doubt.is_none())?;
+            self.list_roots(
+                &found,
+                &self.digits(completion, roots, prospect)?,
+                doubt.is_none(),
+                false,
+            )?;
             self.explain_local(&found);
         }
         doubt.map_or(Ok(()), Err)
@@ -180,8 +199,8 @@ impl Task<'_> {
         self.warn_of(&reading.notes);
         let digits = self.digits(completion, 1, self.prospect(reading.deepest))?;
         let values = self.approximate(&[reading.element()?], &digits, None)?;
-        let (value, digits) = (&values[0], values[0].precision());
-        let is_short = digits - value.valuation().unwrap_or(0) <= SPELLED_DIGITS;
+        let (value, digits) = (&values[0], digits_of(&values[0]));
+        let is_short = value.precision() - value.valuation().unwrap_or(0) <= SPELLED_DIGITS;
         let spelled = if is_short { value.to_string() } else { String::new() };
         let values = sequence(values);
         self.report.add("residue", values.0.datum(0));

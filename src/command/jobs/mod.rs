@@ -6,6 +6,7 @@ mod curve;
 mod digits;
 mod equation;
 mod expand;
+mod extension;
 mod factor;
 mod local;
 mod prepare;
@@ -19,6 +20,7 @@ use super::rings::{Choice, Elements, Printable};
 use crate::curve::Center;
 use crate::error::{ErrorKind, Result, bail};
 use crate::local::Polygon;
+use crate::pid::Completion;
 use crate::ring::{Integers, Rationals, Ring};
 use crate::series::{Kind, Series};
 use crate::text::Expression;
@@ -56,6 +58,14 @@ pub(super) fn run(request: &Request, input: &Input, report: &mut Report) -> Resu
             | Command::Guess,
             ring,
         ) => task.over_any_ring(ring),
+        (
+            Command::FactorLocal
+            | Command::Roots
+            | Command::Padic
+            | Command::Prepare
+            | Command::Divide,
+            ring,
+        ) if let Some(modulus) = &request.extension => task.over_extension(modulus, ring.as_ref()),
         (_, None | Some(Choice::Integers)) => task.over_domain(&Integers),
         (_, Some(Choice::Other(ring))) if ring.is_principal() => task.over_domain(&ring),
         _ => bail!(
@@ -80,17 +90,19 @@ fn elements<R: Printable>(ring: &R, all: Vec<R::Element>) -> Sequence {
 impl Task<'_> {
     fn over_domain<R: Domain>(&mut self, ring: &R) -> Result<()> {
         match self.request.command {
-            Command::Factor => return self.factor(ring),
-            Command::Irreducible => return self.irreducible(ring),
-            _ => {}
+            Command::Factor => self.factor(ring),
+            Command::Irreducible => self.irreducible(ring),
+            _ => self.completion(ring).and_then(|completion| self.over_completion(&completion)),
         }
-        let completion = self.completion(ring)?;
+    }
+
+    fn over_completion<R: Domain>(&mut self, completion: &Completion<R>) -> Result<()> {
         match self.request.command {
-            Command::FactorLocal => self.factor_local(&completion),
-            Command::Roots => self.roots(&completion),
-            Command::Padic => self.padic(&completion),
-            Command::Prepare => self.prepare(&completion),
-            _ => self.divide(&completion),
+            Command::FactorLocal => self.factor_local(completion),
+            Command::Roots => self.roots(completion),
+            Command::Padic => self.padic(completion),
+            Command::Prepare => self.prepare(completion),
+            _ => self.divide(completion),
         }
     }
 

@@ -7,6 +7,7 @@ use crate::command::report::{End, Formula, VARIABLE};
 use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::padic::{Adic, Approximation};
 use crate::pid::Completion;
+use crate::ring::Internal;
 use crate::series::{Kind, Series};
 use crate::text::reading::Reading;
 use crate::text::{Expression, completed};
@@ -65,6 +66,7 @@ impl Task<'_> {
 
     fn preparation<R: Domain>(&mut self, f: &mut Local<R>) -> Result<Preparation<R>> {
         let prepared = match self.request.mu {
+            None if f.series.mu_of_l_function().is_some() => Preparation::new(&f.series),
             Some(mu) => with_mu(f, mu),
             None => {
                 match check(f, CHECKED_TERMS, 0, false).and_then(|()| Preparation::new(&f.series)) {
@@ -212,12 +214,20 @@ impl Task<'_> {
     pub(super) fn prepare<R: Domain>(&mut self, completion: &Completion<R>) -> Result<()> {
         let expression = &self.input.expression;
         let mut f = self.local(expression, completion)?;
-        self.name_variable(expression.variable(completion)?);
+        let is_l_function = f.series.mu_of_l_function().is_some();
+        self.name_variable(expression.variable(completion)?.or(is_l_function.then_some("T")));
         let prepared = self.preparation(&mut f)?;
         let affords = |digits| affords(&prepared, &[&f.series], digits);
         let prospect = Prospect { affords: &affords, ..Prospect::new(f.deepest) };
         let mut digits = self.supported(&prepared, expression.is_inexact().then_some(prospect))?;
-        self.report.remark(format!("{} = p^mu * U * P   over {completion:?}\n", self.input.name));
+        let prime = match completion.base().as_local(Internal) {
+            Some(local) if local.ring.ramification() > 1 => {
+                format!("({})", completion.base().format(completion.prime()))
+            }
+            _ => "p".into(),
+        };
+        self.report
+            .remark(format!("{} = {prime}^mu * U * P   over {completion:?}\n", self.input.name));
         self.report.fact("mu", Datum::Count(prepared.mu()));
         self.report.fact("lambda", count(prepared.lambda()));
         let polynomial = self.approximate(prepared.polynomial().coefficients(), &digits, None)?;
@@ -231,20 +241,25 @@ impl Task<'_> {
         self.local_series(["unit", "unit_precision", "U"], prepared.unit(), &digits)?;
         self.explain_bound(&prepared, finest)?;
         if self.request.factors {
-            self.zeros(&prepared, &digits)?;
+            self.zeros(&prepared, &digits, is_l_function)?;
         } else if let Some(Ok(partial)) = self.wants_polygons().then(|| prepared.factors_partly()) {
             self.polygons(partial.found.polygons(), VARIABLE);
         }
         Ok(())
     }
 
-    fn zeros<R: Domain>(&mut self, prepared: &Preparation<R>, digits: &Digits<'_>) -> Result<()> {
+    fn zeros<R: Domain>(
+        &mut self,
+        prepared: &Preparation<R>,
+        digits: &Digits<'_>,
+        has_s: bool,
+    ) -> Result<()> {
         let partial = prepared.factors_partly()?;
         self.list_factors("factors", &partial.found, digits, VARIABLE)?;
         if partial.doubt.is_some() {
             self.report.remark("the other factors of P are undecided");
         }
-        self.list_roots(&partial.found, digits, !partial.may_hide_roots)?;
+        self.list_roots(&partial.found, digits, !partial.may_hide_roots, has_s)?;
         self.polygons(partial.found.polygons(), VARIABLE);
         partial.whole().map(drop)
     }

@@ -6,7 +6,7 @@
 mod erased;
 mod printable;
 
-pub(super) use erased::{Erased, Held, restored_poly};
+pub(super) use erased::{Element, Erased, Form, Held, restored_poly};
 pub(super) use printable::{Elements, Printable};
 
 use crate::error::{Error, Result, bail, error};

@@ -3,7 +3,7 @@
 use crate::command::datum::{Datum, Entries};
 use crate::error::Result;
 use crate::field::{Algebraic, BaseField, Extension};
-use crate::pid::{Fractions, NumberRing, Pid};
+use crate::pid::{Fractions, LocalRing, NumberRing, Pid};
 use crate::poly::{Poly, PolyRing};
 use crate::ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Zmod};
 use crate::text::Readable;
@@ -146,5 +146,15 @@ impl Printable for NumberRing {
 
     fn gp_has_big_o(&self, _: &str) -> bool {
         false
+    }
+}
+
+impl Printable for LocalRing {
+    fn datum(&self, a: &Algebraic<Rationals>) -> Datum {
+        Datum::List(a.coordinates().iter().map(|c| Rationals.datum(c)).collect())
+    }
+
+    fn gp_preamble(&self) -> Vec<String> {
+        self.fractions().gp_preamble()
     }
 }

@@ -6,8 +6,7 @@ use super::element::{Element, Form, erased_poly, restored_poly};
 use super::{Erased, Held, with};
 use crate::error::{Result, bail};
 use crate::field::{Algebraic, BaseField, Extension, Field, sealed::Sealed};
-use crate::pid::Fractions;
-use crate::pid::{Divider, Pid, ResidueField};
+use crate::pid::{AsLocal, Divider, Fractions, Pid, ResidueField};
 use crate::poly::Poly;
 use crate::ring::{Integers, Internal, PrimeField, Rationals, Ring, Ufd, rationals};
 use crate::text::completed::WithFractions;
@@ -22,7 +21,7 @@ macro_rules! with_ufd {
 
 macro_rules! with_pid {
     ($erased:expr, |$ring:ident| $body:expr) => {
-        with!($erased, [Number OverRationals OverFinite], |$ring| $body, unfit($erased))
+        with!($erased, [Number Local OverRationals OverFinite], |$ring| $body, unfit($erased))
     };
 }
 
@@ -63,7 +62,7 @@ impl Ufd for Erased {
         self.split_unchecked(f, Internal)
     }
     fn split_unchecked(&self, f: &Poly<Erased>, _: Internal) -> Result<Vec<Poly<Erased>>> {
-        with!(self, [Rationals Prime Number OverRationals OverFinite], |ring| {
+        with!(self, [Rationals Prime Number Local OverRationals OverFinite], |ring| {
             let factors = ring.split_unchecked(&restored_poly(ring, f), Internal)?;
             Ok(factors.into_iter().map(|factor| erased_poly(self, factor)).collect())
         }, bail!(Domain, "polynomials are not factored over {self:?}"))
@@ -165,6 +164,10 @@ impl Pid for Erased {
             })
         })
     }
+    fn as_local(&self, _: Internal) -> Option<AsLocal<'_, Element>> {
+        let Held::Local(ring) = self.held() else { return None };
+        Some(AsLocal { ring, of: Form::of, to: Form::erase })
+    }
 }
 
 /// The fractions of a number ring are its number field, which needs no greatest common divisors.
@@ -174,6 +177,7 @@ impl WithFractions for Erased {
     fn fractions(&self) -> Erased {
         Erased::new(match self.held() {
             Held::Number(ring) => Held::NumberField(ring.field().clone()),
+            Held::Local(ring) => Held::NumberField(ring.fractions().clone()),
             _ => Held::Fractions(Fractions::new(self.clone())),
         })
     }
@@ -182,11 +186,16 @@ impl WithFractions for Erased {
             (Held::Number(ring), Element::OverIntegers(a)) => {
                 ring.field().element(a.coefficients().iter().map(|n| Rationals.integer(n))).erase()
             }
+            (Held::Local(_), _) => a.clone(),
             _ => Box::new([a.clone(), self.one()]).erase(),
         }
     }
-    fn parts(a: &Element) -> [Element; 2] {
+    fn parts(&self, a: &Element) -> [Element; 2] {
         let Element::Algebraic(a) = a else { return *<Box<[Element; 2]>>::of(a).clone() };
+        if let Held::Local(ring) = self.held() {
+            let denominator = ring.denominator(std::slice::from_ref(a));
+            return [ring.mul(a, &denominator), denominator].map(Form::erase);
+        }
         let (numerators, denominator) = rationals::clear_denominators(a.coordinates());
         [numerators, vec![denominator]].map(|part| Poly::trusted(Integers, part).erase())
     }

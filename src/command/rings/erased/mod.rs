@@ -12,8 +12,7 @@ use super::Printable;
 use crate::command::datum::Datum;
 use crate::error::Result;
 use crate::field::{FiniteField, NumberField};
-use crate::pid::Fractions;
-use crate::pid::NumberRing;
+use crate::pid::{Fractions, LocalRing, NumberRing};
 use crate::poly::{Poly, PolyRing};
 use crate::ring::{BigZmod, Integers, Internal, PrimeField, Rationals, Ring};
 use crate::text::Readable;
@@ -36,6 +35,7 @@ pub enum Held {
     Finite(FiniteField),
     Number(NumberRing),
     NumberField(NumberField),
+    Local(LocalRing),
     OverRationals(PolyRing<Rationals>),
     OverFinite(PolyRing<FiniteField>),
     Fractions(Fractions<Erased>),
@@ -46,7 +46,7 @@ pub enum Held {
 /// Evaluates the body with `$ring` bound to the ring that is held, if it is one of those listed.
 macro_rules! with {
     ($erased:expr, |$ring:ident| $body:expr) => {
-        with!($erased, [Rationals Prime Integers Modular Finite Number NumberField OverRationals OverFinite Fractions Over], |$ring| $body)
+        with!($erased, [Rationals Prime Integers Modular Finite Number NumberField Local OverRationals OverFinite Fractions Over], |$ring| $body)
     };
     ($erased:expr, [$($name:ident)+], |$ring:ident| $body:expr $(, $otherwise:expr)?) => {
         match $erased.held() {
@@ -113,7 +113,7 @@ impl Ring for Erased {
         self.try_root(a, n).ok()?
     }
     fn try_root(&self, a: &Element, n: u32) -> Result<Option<Element>> {
-        with!(self, [Rationals Prime Integers Modular Finite Number NumberField OverRationals Fractions Over], |ring| {
+        with!(self, [Rationals Prime Integers Modular Finite Number NumberField Local OverRationals Fractions Over], |ring| {
             Ok(ring.try_root(Form::of(a), n)?.map(Form::erase))
         }, root_over_finite(Form::of(a), n))
     }
@@ -194,7 +194,7 @@ fn root_over_finite(a: &Poly<FiniteField>, n: u32) -> Result<Option<Element>> {
 
 impl Readable for Erased {
     fn constant(&self, name: &str) -> Option<Element> {
-        with!(self, [Finite Number NumberField OverRationals OverFinite Fractions Over], |ring| ring.constant(name).map(Form::erase), None)
+        with!(self, [Finite Number NumberField Local OverRationals OverFinite Fractions Over], |ring| ring.constant(name).map(Form::erase), None)
     }
     fn spread(&self, a: &Element, _: Internal) -> Option<Vec<Element>> {
         with!(self, [OverRationals], |ring| ring.spread(Form::of(a), Internal).map(erased), None)
@@ -204,10 +204,10 @@ impl Readable for Erased {
 impl Printable for Erased {
     fn datum(&self, a: &Element) -> Datum {
         let other = || Datum::Text(self.format(a));
-        with!(self, [Rationals Integers Modular Finite Number NumberField OverRationals OverFinite Fractions Over], |ring| ring.datum(Form::of(a)), other())
+        with!(self, [Rationals Integers Modular Finite Number NumberField Local OverRationals OverFinite Fractions Over], |ring| ring.datum(Form::of(a)), other())
     }
     fn gp_preamble(&self) -> Vec<String> {
-        with!(self, [Finite Number NumberField OverFinite Fractions Over], |ring| ring.gp_preamble(), Vec::new())
+        with!(self, [Finite Number NumberField Local OverFinite Fractions Over], |ring| ring.gp_preamble(), Vec::new())
     }
     fn gp_has_big_o(&self, prime: &str) -> bool {
         with!(self, [Number OverRationals OverFinite], |ring| ring.gp_has_big_o(prime), false)
