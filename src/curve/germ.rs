@@ -1,15 +1,18 @@
 //! Power series in two variables, and the linear changes that make them regular in x.
 
-use super::Plane;
+use super::{Plane, plane};
 use crate::budget;
-use crate::error::{Result, bail};
+use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::field::Field;
 use crate::operators::{ring_operators, scalar_operators};
 use crate::order;
-use crate::pid::Completion;
+use crate::pid::{Completion, Pid};
 use crate::poly::{Poly, PolyRing, format_terms, monomial};
+use crate::ring::Ring;
 use crate::series::Series;
+use num_bigint::BigInt;
 use std::fmt;
+use std::sync::Arc;
 
 /// An element of K\[\[x, y\]\]: a polynomial, or a lazy series that is read by total degree.
 ///
@@ -27,6 +30,17 @@ pub struct Germ<K: Field> {
     pub(super) exact: Option<Plane<K>>,
     /// Coefficient n is the form of degree n, at x = 1.
     forms: Series<PolyRing<K>>,
+    /// Any one coefficient, if it may be known though another of its degree is not.
+    terms: Option<Terms<K>>,
+}
+
+type Terms<K> = Arc<dyn Fn(usize, usize) -> Result<<K as Ring>::Element> + Send + Sync>;
+
+/// A polynomial of a higher degree than this in x is turned over, if it has a lower one in y.
+const TURNED_DEGREE: usize = 64;
+
+pub(crate) fn no_series() -> Error {
+    error!(Domain, "the function is no power series at the point: a denominator vanishes there")
 }
 
 /// A linear change of coordinates.
@@ -51,10 +65,17 @@ impl Change {
             Change::Swap => f.transpose("y"),
             Change::Shear(0) => f.clone(),
             Change::Shear(c) => {
-                let (in_y, field) = (f.transpose("x"), f.ring().base());
-                let line =
-                    vec![Poly::from_integers(field.clone(), [0, c]), Poly::one(field.clone())];
-                in_y.compose(&in_y.with(line)).transpose("y")
+                let field = f.ring().base();
+                let expanded = plane::terms(f).flat_map(|([j, i], a)| {
+                    // The weight is the binomial coefficient times the power of c.
+                    let mut weight = BigInt::from(1);
+                    (0..=j).map(move |k| {
+                        let term = field.mul(a, &field.integer(&weight));
+                        weight = &weight * (j - k) * c / (k + 1);
+                        ([j - k, i + k], term)
+                    })
+                });
+                plane::sum(f.ring(), expanded)
             }
         }
     }
@@ -76,7 +97,8 @@ impl<K: Field> Germ<K> {
         Germ::try_from_fn(field, move |i, j| Ok(rule(i, j)))
     }
 
-    /// As [`Germ::from_fn`], for a rule that can fail.
+    /// As [`Germ::from_fn`], for a rule that can fail. An error of kind [`Precision`](ErrorKind::Precision) marks the
+    /// end of what is known.
     pub fn try_from_fn(
         field: K,
         mut rule: impl FnMut(usize, usize) -> Result<K::Element> + Send + 'static,
@@ -91,7 +113,45 @@ impl<K: Field> Germ<K> {
             }
             Ok(Poly::trusted(field.clone(), std::mem::take(&mut known)))
         };
-        Germ { exact: None, forms: Series::try_from_fn(ring, form) }
+        Germ::of_forms(Series::try_from_fn(ring, form))
+    }
+
+    fn of_forms(forms: Series<PolyRing<K>>) -> Germ<K> {
+        Germ { exact: None, forms, terms: None }
+    }
+
+    fn of_terms(field: K, terms: Terms<K>) -> Germ<K> {
+        Germ {
+            terms: Some(Arc::clone(&terms)),
+            ..Germ::try_from_fn(field, move |i, j| terms(i, j))
+        }
+    }
+
+    /// A series in y whose coefficients are series in x, with the digits that `constant` takes to the field.
+    pub(crate) fn of_columns<R: Pid>(
+        field: K,
+        series: Series<Completion<R>>,
+        constant: fn(&R::Element) -> K::Element,
+    ) -> Germ<K> {
+        let term = move |i: usize, j: usize| {
+            let column = series.coefficient(j)?;
+            if column.refined(0)?.valuation().is_some_and(|order| order < 0) {
+                return Err(no_series());
+            }
+            Ok(constant(&column.digit(i as i64)?))
+        };
+        Germ::of_terms(field, Arc::new(term))
+    }
+
+    /// Whether it is known to be a polynomial.
+    #[cfg(feature = "commands")]
+    pub(crate) fn is_polynomial(&self) -> bool {
+        self.exact.is_some()
+    }
+
+    /// The degree below which all terms are known, or `limit` if that is less.
+    pub(super) fn known_degree(&self, limit: usize) -> Result<usize> {
+        if self.exact.is_some() { Ok(limit) } else { self.forms.known_terms(limit) }
     }
 
     fn exactly(f: Plane<K>) -> Germ<K> {
@@ -119,6 +179,7 @@ impl<K: Field> Germ<K> {
                 .coefficients()
                 .get(i)
                 .map_or_else(|| self.field().zero(), |c| c.coefficient(j))),
+            None if let Some(terms) = &self.terms => terms(i, j),
             None => Ok(self.forms.coefficient(i.saturating_add(j))?.coefficient(j)),
         }
     }
@@ -165,7 +226,16 @@ impl<K: Field> Germ<K> {
                 .map(|(i, c)| i + c.order())
                 .min()
         };
-        match self.exact.as_ref().map_or_else(|| self.forms.valuation(), |f| Ok(degrees(f)))? {
+        let lowest = || {
+            self.forms.valuation().map_err(|error| match error.kind() {
+                ErrorKind::Precision => error!(
+                    Precision,
+                    "undecided: the terms of the lowest degree are not all known; give more terms"
+                ),
+                _ => error,
+            })
+        };
+        match self.exact.as_ref().map_or_else(lowest, |f| Ok(degrees(f)))? {
             Some(multiplicity) => Ok(multiplicity),
             None => bail!(Domain, "zero defines no curve"),
         }
@@ -179,7 +249,12 @@ impl<K: Field> Germ<K> {
             field.clone(),
             (0..=k).map(|j| jet.coefficient(k - j).coefficient(j)).collect(),
         );
-        if form.order() > 0 && form.deg() == k {
+        let is_long = |f: &Plane<K>| {
+            f.deg() > TURNED_DEGREE && f.coefficients().iter().all(|c| c.deg() < f.deg())
+        };
+        // A germ with its own terms is a series in y, and often a short one.
+        let is_better = self.exact.as_ref().map_or(self.terms.is_some(), is_long);
+        if form.deg() == k && (form.order() > 0 || is_better) {
             return Ok(Some(Change::Swap));
         }
         Ok((0..=k as i64)
@@ -191,14 +266,20 @@ impl<K: Field> Germ<K> {
         if let Some(f) = &self.exact {
             return Germ::exactly(change.apply(f));
         }
+        match (change, self.terms.clone()) {
+            (Change::Shear(0), _) => return self.clone(),
+            (Change::Swap, Some(terms)) => {
+                return Germ::of_terms(self.field().clone(), Arc::new(move |i, j| terms(j, i)));
+            }
+            _ => {}
+        }
         let rule = move |n: usize, form: Poly<K>| {
             Ok(match change {
                 Change::Swap => form.reverse().shift(n - form.deg()),
-                Change::Shear(0) => form,
                 Change::Shear(c) => form.compose(&Poly::from_integers(form.ring().clone(), [c, 1])),
             })
         };
-        Germ { exact: None, forms: self.forms.try_map(self.forms.ring().clone(), rule) }
+        Germ::of_forms(self.forms.try_map(self.forms.ring().clone(), rule))
     }
 
     /// K[[y]].
@@ -227,7 +308,7 @@ impl<K: Field> Germ<K> {
     ) -> Germ<K> {
         let both =
             self.exact.as_ref().zip(other.exact.as_ref()).filter(|_| self.field() == other.field());
-        both.map_or(Germ { exact: None, forms }, |(a, b)| Germ::exactly(exact(a, b)))
+        both.map_or(Germ::of_forms(forms), |(a, b)| Germ::exactly(exact(a, b)))
     }
 
     fn plus(&self, other: &Germ<K>) -> Germ<K> {

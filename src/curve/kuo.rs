@@ -10,7 +10,7 @@ use super::germ::Germ;
 use crate::budget::{self, Search};
 use crate::error::{Result, bail};
 use crate::field::Field;
-use crate::pid::{Quotient, Value};
+use crate::pid::{Completion, Quotient, Value, ceiling};
 use crate::poly::{Modulus, Poly, PolyRing};
 use num_rational::Ratio;
 use num_traits::Zero;
@@ -105,7 +105,12 @@ struct Stage<K: Field> {
     weights: Vec<Value>,
     /// k_N.
     order: usize,
+    /// How often G_(N+1) has been improved.
+    steps: usize,
 }
+
+/// After so many improvements by one term, each further one doubles the terms.
+const SINGLE_STEPS: usize = 16;
 
 type Truncated<K> = Quotient<PolyRing<K>>;
 
@@ -148,18 +153,45 @@ impl<K: Field> Stage<K> {
             .fold(start, |product, (g, &e)| product * g.pow(e as u32))
     }
 
-    /// Goes on as far as the jet decides; `None` if more is needed.
-    fn run(&mut self, f: &Poly<Truncated<K>>, degree: usize) -> Result<Option<Assertion>> {
+    /// The whole Tschirnhausen transformation, a_(k-1)/(k a_k), below twice the weight of its first term. The digit
+    /// a_k is a unit.
+    fn transformation(
+        &self,
+        completion: &Completion<PolyRing<K>>,
+        digits: &[Poly<Truncated<K>>],
+        tangent: Value,
+    ) -> Result<Plane<K>> {
+        let (ring, k) = (completion.modulo(ceiling(tangent * 2)), self.order);
+        let last = Modulus::new(ring.reduce_poly(&self.base[self.base.len() - 1]));
+        let unit = ring.reduce_poly(&digits[k]) * k as i64;
+        let mut inverse = unit.with(vec![completion.invert(&unit.coefficient(0), 1, None)?]);
+        loop {
+            budget::poll()?;
+            let defect = 1 - last.mul(&unit, &inverse);
+            if defect.is_zero() {
+                let step = last.mul(&ring.reduce_poly(&digits[k - 1]), &inverse);
+                return Ok(step.over(completion.base().clone()));
+            }
+            inverse = last.mul(&inverse, &defect) + inverse;
+        }
+    }
+
+    /// Goes on as far as the terms below this degree decide; `None` if more are needed.
+    fn run(
+        &mut self,
+        germ: &Germ<K>,
+        completion: &Completion<PolyRing<K>>,
+        degree: usize,
+    ) -> Result<Option<Assertion>> {
+        let f = &completion.modulo(degree).reduce_poly(&germ.jet(degree)?);
         while self.order > 1 {
             budget::poll()?;
             let (k, last) = (self.order, self.base.len() - 1);
             let base: Vec<_> =
                 self.base.iter().map(|g| Modulus::new(f.ring().reduce_poly(g))).collect();
-            let dots: Vec<_> = base[last]
-                .expand(f, k + 1)
-                .iter()
-                .map(|digit| self.lowest(&base[..last], digit))
-                .collect();
+            let digits = base[last].expand(f, k + 1);
+            let dots: Vec<_> =
+                digits.iter().map(|digit| self.lowest(&base[..last], digit)).collect();
             let tangents = dots[..k]
                 .iter()
                 .enumerate()
@@ -183,8 +215,12 @@ impl<K: Field> Stage<K> {
                     Assertion::MissingTerm
                 }));
             };
-            let improved =
-                self.base[last].pow(d as u32) + self.substitute(next, &vertex.coefficient, k / d);
+            let step = match d == 1 && self.steps >= SINGLE_STEPS {
+                true => self.transformation(completion, &digits, tangent)?,
+                false => self.substitute(next, &vertex.coefficient, k / d),
+            };
+            let improved = self.base[last].pow(d as u32) + step;
+            self.steps = if d == 1 { self.steps + 1 } else { 0 };
             if d == 1 {
                 self.base[last] = improved;
             } else {
@@ -203,7 +239,7 @@ impl<K: Field> Germ<K> {
     ///
     /// # Errors
     /// For zero or a unit. In positive characteristic, where the method divides by zero; use
-    /// [`Germ::factors`] there. Undecided, if a lazy series may be a power of a prime.
+    /// [`Germ::factors`] there. Undecided, if a lazy series may be a power of a prime, or its known terms end too soon.
     pub fn primality(&self) -> Result<Primality<K>> {
         budget::stoppable(|| {
             if !self.field().characteristic().is_zero() {
@@ -232,6 +268,7 @@ impl<K: Field> Germ<K> {
                 base: vec![Poly::x(ring.clone())],
                 weights: vec![1.into()],
                 order: multiplicity,
+                steps: 0,
             };
             let mut search = self
                 .exact
@@ -239,13 +276,17 @@ impl<K: Field> Germ<K> {
                 .then(|| Search::to_refute("whether the series is a power of a prime"));
             let mut degree = multiplicity + 1;
             let assertion = loop {
-                if let Some(assertion) = stage
-                    .run(&completion.modulo(degree).reduce_poly(&regular.jet(degree)?), degree)?
-                {
+                if let Some(assertion) = stage.run(&regular, &completion, degree)? {
                     break assertion;
                 }
-                degree *= 2;
-                search.iter_mut().try_for_each(|search| search.round(degree))?;
+                search.iter_mut().try_for_each(|search| search.round(2 * degree))?;
+                let known = regular.known_degree(2 * degree)?;
+                if std::mem::replace(&mut degree, known) == known {
+                    bail!(
+                        Precision,
+                        "undecided: the terms below degree {known} do not tell whether the germ is irreducible; give more terms"
+                    );
+                }
             };
             let base =
                 std::iter::once(Poly::constant(ring.clone(), ring.generator())).chain(stage.base);

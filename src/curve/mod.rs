@@ -1,4 +1,4 @@
-//! Plane curves: germs at the origin, Puiseux expansions, and Runge's condition.
+//! Plane curves: germs, singular points and the genus, Puiseux expansions, and Runge's condition.
 //!
 //! A polynomial in two variables is a [`Poly`](crate::Poly) over a [`PolyRing`](crate::PolyRing).
 //! Throughout this module it is a polynomial in y whose coefficients are polynomials in x, as
@@ -7,11 +7,13 @@
 mod branches;
 mod germ;
 mod kuo;
+pub(crate) mod plane;
 mod puiseux;
 mod walsh;
 
 pub use branches::{Branch, GermFactor, Singularity};
 pub use germ::Germ;
+pub(crate) use germ::no_series;
 pub use kuo::{Assertion, Primality};
 pub use puiseux::Expansion;
 pub use walsh::{Center, Puiseux, Runge, runge};

@@ -51,7 +51,16 @@ impl<R: Ring> Poly<PolyRing<R>> {
     pub fn transpose(&self, variable: &str) -> Poly<PolyRing<R>> {
         let base = self.ring.base();
         let height = self.coefficients.iter().map(Poly::len).max().unwrap_or(0);
-        let rows = (0..height).map(|j| self.image(base.clone(), |c| c.coefficient(j)));
+        let mut rows = vec![Vec::new(); height];
+        for (i, column) in self.coefficients.iter().enumerate() {
+            for (row, c) in
+                rows.iter_mut().zip(&column.coefficients).filter(|(_, c)| !base.is_zero(c))
+            {
+                row.resize_with(i, || base.zero());
+                row.push(c.clone());
+            }
+        }
+        let rows = rows.into_iter().map(|row| Poly::trusted(base.clone(), row));
         Poly::trusted(PolyRing::new(base.clone(), variable), rows.collect())
     }
 }
