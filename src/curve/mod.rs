@@ -9,6 +9,7 @@ mod germ;
 mod kuo;
 pub(crate) mod plane;
 mod puiseux;
+mod sampled;
 mod walsh;
 
 pub use branches::{Branch, GermFactor, Singularity};

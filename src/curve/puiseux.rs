@@ -10,13 +10,11 @@ use crate::budget;
 use crate::error::{Result, error};
 use crate::field::{Algebraic, Extension, Field, NumberField};
 use crate::local::lower_hull;
-use crate::pid::{Completion, Lifter, Start, Value};
-use crate::poly::{Modulus, Poly, PolyRing};
+use crate::pid::{Completion, Lifter, Number, Value};
+use crate::poly::{Poly, PolyRing};
 use crate::ring::{Rationals, Ring};
 use crate::series::{Laurent, Series, Shape};
 use num_integer::Integer;
-
-type Number = Algebraic<Rationals>;
 
 /// One conjugacy class of Puiseux expansions, as t = scale T^e and y = a Laurent series in T, where
 /// t is the local parameter: x - a, or 1/x at infinity.
@@ -73,13 +71,13 @@ impl Expansion {
 
 /// The substitution so far: t = scale X^ramification and y = X^-poles (known + factor X^reach Y).
 #[derive(Clone)]
-struct Chart {
+pub(super) struct Chart {
     scale: Number,
-    ramification: usize,
-    known: Poly<NumberField>,
+    pub ramification: usize,
+    pub known: Poly<NumberField>,
     factor: Number,
     reach: usize,
-    poles: usize,
+    pub poles: usize,
 }
 
 /// `a` to a power of either sign.
@@ -206,106 +204,104 @@ impl Chart {
         }
     }
 
-    /// The expansion that starts with the known terms and differs from them beyond `cut` more.
-    fn finish(self, f: &[Poly<NumberField>], cut: usize, multiplicity: usize) -> Expansion {
-        let (field, shift) = (self.known.ring().clone(), -(self.poles as i64));
-        let singular_part = Laurent::new(self.known.clone().into(), shift);
-        let (scale, ramification, f) = (self.scale.clone(), self.ramification, f.to_vec());
-        let mut state = None;
-        let series = Series::from_stretches(field.clone(), Shape::OPAQUE, move |known, wanted| {
-            let (completion, h, lifter) = match &mut state {
-                Some(state) => state,
-                None => state.insert(self.newton(&f, cut)?),
-            };
-            let count = wanted.max(2 * known.len());
-            let root = -lifter.lift_exact(completion, h, count)?.coefficient(0);
-            Ok((known.len()..count).map(|n| root.coefficient(n)).collect())
-        });
+    /// The chart before any substitution.
+    pub fn first() -> Chart {
+        let field = Extension::new(Rationals);
+        let (scale, factor) = (field.one(), field.one());
+        Chart { scale, ramification: 1, known: Poly::zero(field), factor, reach: 0, poles: 0 }
+    }
+
+    /// The expansion that is T^-poles times this series, which starts with the known terms.
+    pub fn expansion(self, series: Series<NumberField>, multiplicity: usize) -> Expansion {
+        let shift = -(self.poles as i64);
         Expansion {
-            scale,
-            ramification,
+            scale: self.scale,
+            ramification: self.ramification,
             multiplicity,
-            singular_part,
+            singular_part: Laurent::new(self.known.into(), shift),
             series: Laurent::new(series, shift),
         }
     }
 
-    /// The polynomial H with H(T, T^poles y) = 0, and the lift of that root.
-    fn newton(&self, f: &[Poly<NumberField>], cut: usize) -> Result<Newton> {
+    /// The expansion that starts with the known terms and differs from them beyond `cut` more.
+    fn finish(self, f: &Plane<Rationals>, cut: usize, multiplicity: usize) -> Expansion {
+        let (chart, f, mut state) = (self.clone(), f.clone(), None);
+        let series = Series::from_stretches(
+            self.known.ring().clone(),
+            Shape::OPAQUE,
+            move |known, wanted| {
+                let (completion, h, lifter) = match &mut state {
+                    Some(state) => state,
+                    None => state.insert(chart.newton(&f, cut)?),
+                };
+                let count = wanted.max(2 * known.len());
+                let root = -lifter.lift_exact(completion, h, count)?.coefficient(0);
+                Ok((known.len()..count).map(|n| root.coefficient(n)).collect())
+            },
+        );
+        self.expansion(series, multiplicity)
+    }
+
+    /// K[[T]], where K is the field of the expansion.
+    pub fn completion(&self) -> Result<Completion<PolyRing<NumberField>>> {
+        let ring = PolyRing::new(self.known.ring().clone(), "T");
+        Completion::new(ring.clone(), ring.generator())
+    }
+
+    /// The polynomial H with H(T, T^poles y) = 0, for one of this degree in y.
+    pub fn equation(&self, f: &Plane<Rationals>, degree: usize) -> Plane<NumberField> {
         let field = self.known.ring();
-        let ring = PolyRing::new(field.clone(), "T");
-        let completion = Completion::new(ring.clone(), ring.generator())?;
-        let column = |(c, j)| {
-            rescale(c, field, &self.scale, self.ramification, (self.poles * j) as i64, usize::MAX)
+        let column = |(c, j): (Poly<NumberField>, usize)| {
+            rescale(&c, field, &self.scale, self.ramification, (self.poles * j) as i64, usize::MAX)
         };
-        let h = Poly::trusted(ring.clone(), f.iter().zip((0..f.len()).rev()).map(column).collect());
-        let h = crate::local::primitive_at(&completion, h);
-        let approximation = h.with(vec![-&self.known, ring.one()]);
+        let columns = in_tower(f).into_iter().zip((0..=degree).rev());
+        Poly::trusted(PolyRing::new(field.clone(), "T"), columns.map(column).collect())
+    }
+
+    /// That polynomial, and the lift of that root.
+    fn newton(&self, f: &Plane<Rationals>, cut: usize) -> Result<Newton> {
+        let completion = self.completion()?;
+        let h = crate::local::primitive_at(&completion, self.equation(f, f.deg()));
         let slope_at = |k: u32| {
-            let short = completion.modulo(8 << k);
-            Modulus::new(short.reduce_poly(&approximation))
-                .reduce(short.reduce_poly(&h.derivative()))
-                .into_coefficients()
-                .pop()
+            let slope =
+                completion.modulo(8 << k).reduce_poly(&h.derivative()).evaluate(&self.known);
+            Some(slope).filter(|slope| !slope.is_zero())
         };
         let slope = (0..28)
             .find_map(slope_at)
             .ok_or_else(|| error!(Limit, "two expansions agree too far to be told apart"))?;
-        let (order, cut) = (slope.order(), (self.reach + cut) as i64);
-        let inverse = h.with(vec![completion.invert(&slope.tail(order), 1, None)?]);
-        let (cofactor, conductor, accuracy) = ((order as i64).into(), 0.into(), 1.into());
-        let start = Start {
-            approximation,
-            quality: (cut + 1).into(),
-            cut: cut.into(),
-            cofactor,
-            conductor,
-            inverse,
-            denominator: order,
-            accuracy,
-        };
-        Ok((completion, h, Lifter::new(start)))
+        let cut = Value::from((self.reach + cut) as i64);
+        let lifter = Lifter::of_root(&completion, &self.known, slope, cut, cut + 1)?;
+        Ok((completion, h, lifter))
     }
 }
 
 type Newton =
     (Completion<PolyRing<NumberField>>, Plane<NumberField>, Lifter<PolyRing<NumberField>>);
 
+fn in_tower(f: &Plane<Rationals>) -> Vec<Poly<NumberField>> {
+    let field = Rationals.tower();
+    f.coefficients().iter().map(|c| c.image(field.clone(), |a| Rationals.to_tower(a))).collect()
+}
+
+/// The charts of the roots other than zero of a squarefree polynomial in y, as [`Descent`] finds them.
+pub(super) fn charts(f: &Plane<Rationals>) -> Result<Vec<(Chart, usize)>> {
+    let mut descent = Descent { limit: 8, found: Vec::new() };
+    while !descent.separate(Chart::first(), in_tower(f), f.deg())? {
+        descent = Descent { limit: 2 * descent.limit, found: Vec::new() };
+    }
+    Ok(descent.found)
+}
+
+/// The expansion y = 0.
+pub(super) fn zero(multiplicity: usize) -> Expansion {
+    let chart = Chart::first();
+    let series = chart.known.clone().into();
+    chart.expansion(series, multiplicity)
+}
+
 /// The expansions at 0 of a squarefree polynomial in y.
 pub(super) fn expansions(f: &Plane<Rationals>, multiplicity: usize) -> Result<Vec<Expansion>> {
-    let field = Extension::new(Rationals);
-    let mut expansions = Vec::new();
-    if f.order() > 0 {
-        let zero = Laurent::from(Series::from(Poly::zero(field.clone())));
-        expansions.push(Expansion {
-            scale: field.one(),
-            ramification: 1,
-            multiplicity,
-            singular_part: zero.clone(),
-            series: zero,
-        });
-    }
-    let g: Vec<_> = f
-        .coefficients()
-        .iter()
-        .map(|c| c.image(field.clone(), |a| Rationals.to_tower(a)))
-        .collect();
-    let chart = Chart {
-        scale: field.one(),
-        ramification: 1,
-        known: Poly::zero(field.clone()),
-        factor: field.one(),
-        reach: 0,
-        poles: 0,
-    };
-    for limit in (0..).map(|k| 8 << k) {
-        let mut descent = Descent { limit, found: Vec::new() };
-        if descent.separate(chart.clone(), g.clone(), f.deg())? {
-            expansions.extend(
-                descent.found.into_iter().map(|(chart, cut)| chart.finish(&g, cut, multiplicity)),
-            );
-            break;
-        }
-    }
-    Ok(expansions)
+    let others = charts(f)?.into_iter().map(|(chart, cut)| chart.finish(f, cut, multiplicity));
+    Ok((f.order() > 0).then(|| zero(multiplicity)).into_iter().chain(others).collect())
 }

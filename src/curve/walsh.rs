@@ -5,13 +5,17 @@
 
 use super::Plane;
 use super::puiseux::{Expansion, expansions};
+use super::sampled::{self, Local};
 use crate::budget;
 use crate::error::{Result, bail};
+use crate::field::Field;
 use crate::local::{self, LocalFactorization};
 use crate::order;
 use crate::pid::Completion;
 use crate::poly::{Poly, PolyRing};
 use crate::ring::{Rationals, Ring};
+use crate::series::Series;
+use crate::weierstrass::Preparation;
 use num_rational::BigRational;
 
 /// Where to expand.
@@ -46,7 +50,7 @@ impl Center {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Puiseux {
-    local: Plane<Rationals>,
+    local: Poly<Local>,
     expansions: Vec<Expansion>,
 }
 
@@ -75,11 +79,56 @@ impl Puiseux {
             for (part, multiplicity) in local.squarefree_parts()? {
                 all.extend(expansions(&part, multiplicity)?);
             }
-            order::sort_by_key(&mut all, |expansion| {
-                (expansion.degree(), expansion.ramification())
-            });
-            Ok(Puiseux { local, expansions: all })
+            let completion = Completion::new(local.ring().clone(), local.ring().generator())?;
+            Ok(Puiseux::sorted(completion.embed_poly(&local), all))
         })
+    }
+
+    /// The same for a polynomial in y over Q((t)), whose coefficients may be lazy or inexact. Each expansion has the
+    /// terms that they support. For any other series in y, the expansions are those that tend to 0 with t: the roots
+    /// of its Weierstrass polynomial.
+    ///
+    /// ```
+    /// use seriatim::{Completion, PolyRing, Rationals, curve::Puiseux, text::Expression};
+    ///
+    /// let ring = PolyRing::new(Rationals, "t");
+    /// let laurent = Completion::new(ring.clone(), ring.generator())?;
+    /// let f = "y^2 - sin(t)^3".parse::<Expression>()?.to_series(&laurent)?;
+    /// let y = Puiseux::of_series(&f)?.expansions()[0].series().clone();
+    /// assert_eq!(format!("{y:.8}"), "x^3 - 1/4*x^7 + O(x^8)");
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// For zero, or a completion at another prime than the variable; and as [`Preparation::new`]. Undecided, if the
+    /// known terms do not tell the expansions apart, or the budget runs out on what may be a repeated factor.
+    pub fn of_series(f: &Series<Completion<PolyRing<Rationals>>>) -> Result<Puiseux> {
+        budget::stoppable(|| {
+            let completion = f.ring();
+            if *completion.prime() != completion.base().generator() {
+                bail!(
+                    Domain,
+                    "Puiseux expansions need the completion at the variable, not {completion:?}"
+                );
+            }
+            let local = match f.to_polynomial()? {
+                Some(polynomial) => polynomial,
+                None => Preparation::new(f)?.polynomial().clone(),
+            };
+            local.coefficients().iter().try_for_each(|c| c.refined(0).map(drop))?;
+            let all = match completion.cleared([&local])? {
+                Some([exact]) => Puiseux::new(&exact, &Center::origin())?.expansions,
+                None => sampled::expansions(&local)?,
+            };
+            Ok(Puiseux::sorted(local, all))
+        })
+    }
+
+    fn sorted(local: Poly<Local>, mut expansions: Vec<Expansion>) -> Puiseux {
+        order::sort_by_key(&mut expansions, |expansion| {
+            (expansion.degree(), expansion.ramification())
+        });
+        Puiseux { local, expansions }
     }
 
     /// One expansion for each irreducible factor in Q((t))\[y\], by degree.
@@ -101,10 +150,9 @@ impl Puiseux {
     /// in its own order. At infinity they are those of the polynomial times t^(its degree in x).
     ///
     /// # Errors
-    /// If the work is cancelled.
+    /// If the work is cancelled, and for inexact input as [`local::factor_completed`].
     pub fn factors(&self) -> Result<LocalFactorization<PolyRing<Rationals>>> {
-        let ring = self.local.ring();
-        local::factor(&self.local, &Completion::new(ring.clone(), ring.generator())?)
+        local::factor_completed(&self.local)
     }
 }
 
@@ -138,13 +186,16 @@ impl Runge {
 /// # Errors
 /// For zero.
 pub fn runge(f: &Plane<Rationals>) -> Result<Runge> {
-    let (at_infinity, content) = (Puiseux::new(f, &Center::Infinity)?, f.content()?);
-    let irreducible = match f.deg() {
-        0 => matches!(content.irreducible_parts()?[..], [(_, 1)]),
-        _ => {
-            content.deg() == 0
-                && (at_infinity.is_irreducible() || matches!(f.irreducible_parts()?[..], [(_, 1)]))
-        }
-    };
+    let at_infinity = Puiseux::new(f, &Center::Infinity)?;
+    let irreducible = at_infinity.is_irreducible() && f.content()?.deg() == 0 || is_irreducible(f)?;
     Ok(Runge { irreducible, at_infinity })
+}
+
+/// Whether a polynomial is irreducible in K\[x, y\].
+pub(super) fn is_irreducible<K: Field>(f: &Plane<K>) -> Result<bool> {
+    let content = f.content()?;
+    Ok(match f.deg() {
+        0 => matches!(content.irreducible_parts()?[..], [(_, 1)]),
+        _ => content.deg() == 0 && matches!(f.irreducible_parts()?[..], [(_, 1)]),
+    })
 }
