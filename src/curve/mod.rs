@@ -8,6 +8,7 @@ mod branches;
 mod germ;
 mod kuo;
 pub(crate) mod plane;
+mod projective;
 mod puiseux;
 mod sampled;
 mod walsh;
@@ -16,6 +17,7 @@ pub use branches::{Branch, GermFactor, Singularity};
 pub use germ::Germ;
 pub(crate) use germ::no_series;
 pub use kuo::{Assertion, Primality};
+pub use projective::{Point, Projective};
 pub use puiseux::Expansion;
 pub use walsh::{Center, Puiseux, Runge, runge};
 

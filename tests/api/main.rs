@@ -31,6 +31,7 @@ mod operators;
 mod padic;
 mod polynomials;
 mod premises;
+mod projective;
 mod puiseux;
 mod reader;
 mod recurrences;
