@@ -73,6 +73,8 @@ pub struct Request {
     pub(super) factors: bool,
     pub(super) divisor: Option<String>,
     pub(super) center: Option<String>,
+    pub(super) point: Option<String>,
+    pub(super) all_points: bool,
     pub(super) index: Option<String>,
     pub(super) other: Option<String>,
     pub(super) sample: Option<usize>,
@@ -131,6 +133,8 @@ impl Request {
             factors: false,
             divisor: None,
             center: None,
+            point: None,
+            all_points: false,
             index: None,
             other: None,
             sample: None,
@@ -175,6 +179,11 @@ impl Request {
         with_order(bound: &str) => order: Some(bound.into());
         /// Sets the point of an expansion or of Puiseux expansions: a rational number, or `infinity`.
         with_center(center: &str) => center: Some(center.into());
+        /// Sets the point of a curve, as `(a, b)` or `(x : y : z)`. Its coordinates are written with roots of rational
+        /// numbers, or lie in the number field of [`Request::with_ring`].
+        with_point(point: &str) => point: Some(point.into());
+        /// Asks for every singular point of a curve, and its genus.
+        with_all_points(wanted: bool) => all_points: wanted;
         /// Sets the exponent whose coefficient is wanted: a rational number of any size.
         with_index(index: &str) => index: Some(index.into());
         /// Sets the series to compare with.

@@ -5,7 +5,7 @@ use crate::error::{Result, bail};
 use crate::padic::numerators;
 use crate::poly::{Poly, cancel_by};
 use crate::relation::{Describer, Symbolic, without_scalar};
-use crate::ring::{Internal, Ring, is_exact_domain};
+use crate::ring::{Internal, Ring, Ufd, check_ring, is_exact_domain};
 use num_bigint::BigInt;
 
 type Fraction<R> = Box<[<R as Ring>::Element; 2]>;
@@ -61,11 +61,31 @@ impl<R: Pid> Fractions<R> {
         let denominator = cleared.pop().unwrap_or_else(|| self.0.one());
         (cleared, denominator)
     }
+}
 
-    pub(crate) fn polynomial_gcd(&self, a: &Poly<Self>, b: &Poly<Self>) -> Result<Poly<Self>> {
+impl<R: Pid> Ufd for Fractions<R> {
+    fn gcd(&self, a: &Fraction<R>, b: &Fraction<R>) -> Result<Fraction<R>> {
+        Ok(crate::field::gcd(self, a, b))
+    }
+    fn unit_part(&self, a: &Fraction<R>) -> Fraction<R> {
+        a.clone()
+    }
+    fn polynomial_gcd(&self, a: &Poly<Self>, b: &Poly<Self>) -> Result<Poly<Self>> {
+        [a, b].iter().try_for_each(|f| check_ring("polynomial", f.ring(), self))?;
         let [a, b] =
             [a, b].map(|f| Poly::trusted(self.0.clone(), self.cleared(f.coefficients()).0));
         Ok(self.0.polynomial_gcd(&a, &b)?.image(self.clone(), |c| self.whole(c.clone())))
+    }
+    fn derivation(&self, a: &Fraction<R>) -> Fraction<R> {
+        let (ring, [above, below]) = (&self.0, &**a);
+        let crossed = ring.sub(
+            &ring.mul(&ring.derivation(above), below),
+            &ring.mul(above, &ring.derivation(below)),
+        );
+        self.reduced(crossed, ring.mul(below, below))
+    }
+    fn pth_root(&self, a: &Fraction<R>) -> Fraction<R> {
+        self.reduced(self.0.pth_root(&a[0]), self.0.pth_root(&a[1]))
     }
 }
 

@@ -60,6 +60,10 @@ impl Expression {
             || self.names(&|_| false, Aim::Series).variable == Some("x")
     }
 
+    pub(crate) fn projective_variables(&self) -> Option<[&str; 3]> {
+        self.statement.projective_names()
+    }
+
     /// For a curve, in which `v = u^2` may well have been an equation.
     pub(crate) fn label_caution(&self) -> Option<String> {
         let label =

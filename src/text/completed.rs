@@ -15,9 +15,10 @@ use super::tree::{Op, Operator};
 use super::value::{Algebra, Lazy, Value};
 use super::{Readable, not_polynomial};
 use crate::error::{Error, ErrorKind, Result};
+use crate::field::Field;
 use crate::padic::Adic;
-use crate::pid::{Completion, Pid};
-use crate::poly::Poly;
+use crate::pid::{Completion, Fractions, Pid};
+use crate::poly::{Poly, PolyRing};
 use crate::ring::{Integers, Internal, Rationals, Ring, Ufd};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -49,6 +50,20 @@ impl WithFractions for Integers {
     }
 }
 
+impl<K: Field + Readable> WithFractions for PolyRing<K> {
+    type Fractions = Fractions<PolyRing<K>>;
+
+    fn fractions(&self) -> Self::Fractions {
+        Fractions::new(self.clone())
+    }
+    fn to_fraction(&self, a: &Poly<K>) -> Box<[Poly<K>; 2]> {
+        self.fractions().whole(a.clone())
+    }
+    fn parts(&self, a: &Box<[Poly<K>; 2]>) -> [Poly<K>; 2] {
+        (**a).clone()
+    }
+}
+
 #[derive(Clone)]
 enum Held<R: WithFractions> {
     Exact(Value<R::Fractions>),
@@ -59,13 +74,16 @@ enum Held<R: WithFractions> {
 struct Completed<R: WithFractions> {
     exact: Algebra<R::Fractions>,
     local: Algebra<Completion<R>>,
+    /// Whether a function of an exact series may take its constant term from the completion, as a root does.
+    has_local_functions: bool,
 }
 
 pub fn series<R: WithFractions>(
     completion: &Completion<R>,
     plan: &Arc<Plan>,
+    extent: Extent,
 ) -> Result<Reading<Completion<R>>> {
-    let both = Completed::new(completion, plan);
+    let both = Completed::new(completion, plan, extent);
     let embedded = |exact: Reading<R::Fractions>| {
         let Reading { series, typed, notes, deepest, unchecked, .. } = exact;
         let series = completion.embed_fractions(&series, R::parts)?;
@@ -78,16 +96,25 @@ pub fn series<R: WithFractions>(
             unchecked,
         })
     };
-    let reading = evaluate(both.clone(), plan).and_then(|held| match held {
+    let read = |semantics: Completed<R>| match evaluate(semantics, plan)? {
         Held::Local(value) => both.local.reading(value, Extent::Whole),
         Held::Exact(value) => embedded(both.exact.reading(value, Extent::Whole)?),
-    });
-    // Constants that the completion lacks may cancel.
+    };
+    let reading = read(both.clone());
     let fails = reading.as_ref().map_or_else(may_lack_root, |reading| {
         reading.series.verify().is_err_and(|error| may_lack_root(&error))
     });
-    let exact = fails.then(|| both.exact.ring.read(plan, Extent::Whole, Internal).ok()).flatten();
-    exact.filter(|exact| exact.series.verify().is_ok()).map_or(reading, embedded)
+    if !fails {
+        return reading;
+    }
+    // Constants that the fractions lack may cancel, or else lie in the completion.
+    match both.exact.ring.read(plan, extent, Internal) {
+        Ok(exact) if exact.series.verify().is_ok() => embedded(exact),
+        _ => match read(Completed { has_local_functions: true, ..both.clone() }) {
+            Ok(local) if local.series.verify().is_ok() => Ok(local),
+            _ => reading,
+        },
+    }
 }
 
 /// The polynomial, and a bound for the k of each O(p^k) in it.
@@ -95,7 +122,7 @@ pub fn polynomial<R: WithFractions>(
     completion: &Completion<R>,
     plan: &Arc<Plan>,
 ) -> Result<(Poly<Completion<R>>, u64)> {
-    let both = Completed::new(completion, plan);
+    let both = Completed::new(completion, plan, Extent::Whole);
     let polynomial = match evaluate(both.clone(), plan)? {
         Held::Local(value) => both.local.reading(value, Extent::Whole)?.series.to_polynomial()?,
         Held::Exact(value) => {
@@ -142,14 +169,14 @@ fn verify<K: Ring>(value: &Value<K>) -> Result<()> {
 }
 
 impl<R: WithFractions> Completed<R> {
-    fn new(completion: &Completion<R>, plan: &Plan) -> Self {
-        let exact = Algebra::new(&completion.base().fractions(), plan, Extent::Whole);
+    fn new(completion: &Completion<R>, plan: &Plan, extent: Extent) -> Self {
+        let exact = Algebra::new(&completion.base().fractions(), plan, extent);
         let local = Algebra {
             root_rule: Some(exact_root_first),
             trace: Arc::clone(&exact.trace),
-            ..Algebra::new(completion, plan, Extent::Whole)
+            ..Algebra::new(completion, plan, extent)
         };
-        Completed { exact, local }
+        Completed { exact, local, has_local_functions: false }
     }
 
     fn embed(&self, c: &<R::Fractions as Ring>::Element) -> Adic<R> {
@@ -207,16 +234,17 @@ impl<R: WithFractions> Completed<R> {
             Err(error) => Err(error),
         }
     }
-}
 
-/// Whether the operation takes a root.
-fn is_radical<K: Ring>(op: &Op, operands: &[Value<K>]) -> bool {
-    match (op, operands) {
-        (Op::Binary(Operator::Power), [_, Value::Number(exponent)]) => !exponent.is_integer(),
-        _ => matches!(
-            op,
-            Op::Binary(Operator::Power) | Op::Call(Function::Sqrt | Function::IndexedRoot, _)
-        ),
+    /// Whether the operation takes a root, or may need another constant of the completion.
+    fn may_leave_fractions(&self, op: &Op, operands: &[Value<R::Fractions>]) -> bool {
+        match (op, operands) {
+            (Op::Binary(Operator::Power), [_, Value::Number(exponent)]) => !exponent.is_integer(),
+            (Op::Call(Function::Analytic(_), _), _) => self.has_local_functions,
+            _ => matches!(
+                op,
+                Op::Binary(Operator::Power) | Op::Call(Function::Sqrt | Function::IndexedRoot, _)
+            ),
+        }
     }
 }
 
@@ -269,7 +297,7 @@ impl<R: WithFractions> Semantics for Completed<R> {
         let operands =
             match if operation.sort.is_local { Err(operands) } else { Self::all_exact(operands) } {
                 Err(operands) => operands,
-                Ok(operands) if !is_radical(operation.op, &operands) => {
+                Ok(operands) if !self.may_leave_fractions(operation.op, &operands) => {
                     return self.exact.apply(operation, operands).map(Held::Exact);
                 }
                 Ok(operands) => {

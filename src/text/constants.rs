@@ -329,6 +329,10 @@ impl Ring for Constants {
 }
 
 impl Readable for Constants {
+    fn constant(&self, name: &str) -> Option<Element> {
+        name.eq_ignore_ascii_case("i").then(|| root_of(-1))
+    }
+
     fn function(&self, function: Analytic, a: &Element, _: Internal) -> Option<Element> {
         match function {
             Analytic::Exp => self.exp(a),

@@ -19,7 +19,7 @@ use num_traits::{One, ToPrimitive, Zero};
 
 const HIGHEST_DERIVATIVE: usize = 512;
 
-fn natural<R: Ring>(value: &Value<R>) -> Option<usize> {
+pub fn natural<R: Ring>(value: &Value<R>) -> Option<usize> {
     match value {
         Value::Number(q) if q.is_integer() => q.to_usize(),
         _ => None,
@@ -48,6 +48,13 @@ impl<R: Readable> Algebra<R> {
     ) -> Result<Value<R>> {
         use Function::*;
         let times = self.without_variable(function, &mut arguments);
+        if function == BigO
+            && self.extent == Extent::Plane
+            && operation.sort.varies
+            && operation.sort.is_local
+        {
+            return self.unknown_ideal(arguments);
+        }
         check_count(function, arguments.len())?;
         if self.center.is_some()
             && matches!(
@@ -333,6 +340,12 @@ impl<R: Readable> Algebra<R> {
         outer: Value<R>,
         inner: Value<R>,
     ) -> Result<Value<R>> {
+        if self.ring.spread(&self.ring.one(), Internal).is_none() {
+            bail!(
+                Domain,
+                "in a curve that is no polynomial, a definition in x cannot be taken at a value"
+            );
+        }
         let in_x = |value: &Value<R>| -> Result<Option<Vec<R::Element>>> {
             let polynomial = self.searched(value.clone())?.series.to_series().to_polynomial()?;
             let constant = polynomial.filter(|f| f.deg() == 0).map(|f| f.coefficient(0));

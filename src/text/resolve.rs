@@ -144,9 +144,32 @@ impl Statement {
             .find(|name| self.definition(name).is_none() && !(setting.is_constant)(name))
     }
 
+    /// The names that may be variables of a curve. Beside two others, the parameter of a definition is none.
+    fn curve_names(&self, is_constant: &dyn Fn(&str) -> bool) -> Vec<(&str, Position)> {
+        let mut names = self.free_names(is_constant);
+        if names.len() > 2 {
+            names.retain(|(name, _)| !self.is_bound(name));
+        }
+        names
+    }
+
+    /// The names that play x, y and z in a projective curve, if there are three.
+    #[cfg(feature = "commands")]
+    pub fn projective_names(&self) -> Option<[&str; 3]> {
+        let mut names: Vec<&str> =
+            self.curve_names(&|_| false).into_iter().map(|(name, _)| name).collect();
+        crate::order::sort_by(&mut names, &|a, b| match [a, b]
+            .map(|name| "xyz".find(&name.to_lowercase()))
+        {
+            [None, None] => rank(a).cmp(&rank(b)),
+            [a, b] => a.unwrap_or(3).cmp(&b.unwrap_or(3)),
+        });
+        names.try_into().ok()
+    }
+
     /// The names that play x and y in a plane curve.
     pub fn plane_names(&self, is_constant: &dyn Fn(&str) -> bool) -> Result<[&str; 2]> {
-        let names = self.free_names(is_constant);
+        let names = self.curve_names(is_constant);
         if let Some(&(third, position)) = names.get(2) {
             return Err(
                 error!(Domain, "{third} is a third variable; a plane curve has two").at(position)

@@ -4,18 +4,17 @@ use super::reading::{Extent, Reading};
 use super::resolve::{Aim, Plan, Setting};
 use super::{Expression, Readable, completed, not_polynomial};
 use crate::budget;
-use crate::curve::{Germ, Plane};
-use crate::error::{Error, ErrorKind, Result, error};
-use crate::field::Field;
+use crate::curve::Germ;
+use crate::error::{Error, Result, error};
 use crate::padic::{Padic, Qp};
-use crate::poly::{Poly, PolyRing};
+use crate::poly::Poly;
 use crate::ring::{Integers, Internal, Rationals};
 use crate::series::{PuiseuxSeries, Series};
 use std::str::FromStr;
 use std::sync::Arc;
 
 /// Resolves names over a ring, in which `freed` is not to be a constant.
-fn in_setting<R: Readable, T>(
+pub(super) fn in_setting<R: Readable, T>(
     ring: &R,
     freed: Option<&str>,
     work: impl FnOnce(&Setting<'_>) -> T,
@@ -157,7 +156,9 @@ impl Expression {
     /// # Errors
     /// As [`Expression::to_series`].
     pub fn to_padic_series(&self, field: &Qp) -> Result<Series<Qp>> {
-        budget::stoppable(|| Ok(completed::series(field, &self.plan(field, None)?)?.series))
+        budget::stoppable(|| {
+            Ok(completed::series(field, &self.plan(field, None)?, Extent::Whole)?.series)
+        })
     }
 
     /// The same for a polynomial, as [`local::factor_completed`](crate::local::factor_completed) takes it.
@@ -166,37 +167,6 @@ impl Expression {
     /// As [`Expression::to_polynomial`].
     pub fn to_padic_polynomial(&self, field: &Qp) -> Result<Poly<Qp>> {
         budget::stoppable(|| Ok(completed::polynomial(field, &self.plan(field, None)?)?.0))
-    }
-
-    /// The names that play x and y in [`Expression::to_plane_curve`]: `x` and `y` themselves where
-    /// they appear, and other names in alphabetical order.
-    ///
-    /// # Errors
-    /// If there is a third variable.
-    pub fn plane_variables<K: Readable>(&self, field: &K) -> Result<[&str; 2]> {
-        self.statement.plane_names(&|name| field.constant(name).is_some())
-    }
-
-    /// The polynomial in y over K\[x\].
-    ///
-    /// # Errors
-    /// If the text is not a polynomial in at most two variables.
-    pub fn to_plane_curve<K: Field + Readable>(&self, field: &K) -> Result<Plane<K>> {
-        let [x, _] = self.plane_variables(field)?;
-        let polynomial = self.read_plane(&PolyRing::new(field.clone(), x))?;
-        Ok(polynomial.over(PolyRing::new(field.clone(), "x")))
-    }
-
-    /// The same over a ring that has the first variable as a constant.
-    pub(crate) fn read_plane<R: Readable>(&self, ring: &R) -> Result<Poly<R>> {
-        let reading = self.read(ring, Extent::Plane);
-        let polynomial = reading.and_then(|f| f.series.to_polynomial()?.ok_or_else(not_polynomial));
-        polynomial.map_err(|error| match error.kind() {
-            ErrorKind::Domain | ErrorKind::NotDivisible => {
-                error.adding("a curve must be a polynomial")
-            }
-            _ => error,
-        })
     }
 }
 
@@ -221,5 +191,5 @@ from_str! {
     Poly<Rationals>: |expression| expression.to_polynomial(&Rationals);
     // Only a program that uses it then compiles the reader over Q[x].
     #[inline]
-    Germ<Rationals>: |expression| expression.to_plane_curve(&Rationals).map(Germ::from);
+    Germ<Rationals>: |expression| expression.to_germ(&Rationals);
 }

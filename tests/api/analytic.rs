@@ -18,6 +18,12 @@ fn gamma_is_moritas_unless_its_argument_has_an_index() {
 }
 
 #[test]
+fn a_function_of_an_exact_series_takes_its_constant_term_from_the_completion() {
+    let series = "exp(3 + x)".parse::<Expression>().unwrap().to_padic_series(&qp(3)).unwrap();
+    assert!(series.coefficient(2).unwrap().agrees_to(&value("exp(3)/2", 3), 30).unwrap());
+}
+
+#[test]
 fn a_gauss_sum_is_a_value_of_gamma() {
     // Gross and Koblitz: with π^4 = -5, the square of π^2 Γ(1/2) is that of the quadratic Gauss sum.
     let field = qp(5).extension(&poly(&Rationals, "w^4 + 5"), "w").unwrap();

@@ -20,6 +20,7 @@ mod far;
 mod files;
 mod fractions;
 mod functions;
+mod germs;
 mod guessing;
 mod integers;
 mod l_functions;

@@ -233,11 +233,20 @@ pub enum Job {
         #[command(flatten)]
         options: PrepareOptions,
     },
-    /// Analyse the germ of a plane curve at the origin
+    /// Analyse a plane curve at a point, or find its singular points and its genus
     #[command(after_help = "Example:\n  seriatim curve \"(x^2 - y^3)^2 + x*y^5\"")]
     Curve {
         #[command(flatten)]
         subject: Subject,
+        /// "(a, b)" or "(x : y : z)", with roots of rational numbers or elements of --ring [default: the origin]
+        #[arg(long, value_name = "POINT", allow_hyphen_values = true)]
+        at: Option<String>,
+        /// The number field of that point: Q(i) or Q[w]/(m(w))
+        #[arg(long, requires = "at")]
+        ring: Option<AnyRing>,
+        /// Give every singular point of the projective closure, and the genus
+        #[arg(long, conflicts_with = "at")]
+        all: bool,
     },
     /// Give the Puiseux expansions of y, and factor in Q((x))[y]
     #[command(after_help = "Example:\n  seriatim puiseux \"y^2 - x^3 - 17\" --at infinity")]

@@ -65,7 +65,7 @@ impl Job {
             | Job::Equation { subject, .. }
             | Job::Guess { subject, .. }
             | Job::Prepare { subject, .. }
-            | Job::Curve { subject }
+            | Job::Curve { subject, .. }
             | Job::Puiseux { subject, .. }
             | Job::Runge { subject } => subject.expression.as_deref(),
         }
@@ -95,7 +95,11 @@ impl Job {
             Job::Divide { first, second, options } => {
                 prepared(Command::Divide, options).with_divisor(second.as_ref().unwrap_or(first))
             }
-            Job::Curve { .. } => Request::new(Command::Curve),
+            Job::Curve { at, ring, all, .. } => {
+                let request = Request::new(Command::Curve).with_all_points(*all);
+                let request = ring.iter().cloned().fold(request, Request::with_ring);
+                at.iter().fold(request, |request, point| request.with_point(point))
+            }
             Job::Puiseux { at, factors, .. } => {
                 Request::new(Command::Puiseux).with_center(at).with_factors(*factors)
             }

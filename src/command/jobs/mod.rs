@@ -9,6 +9,7 @@ mod expand;
 mod extension;
 mod factor;
 mod local;
+mod plane;
 mod prepare;
 mod puiseux;
 

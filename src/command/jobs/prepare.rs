@@ -9,7 +9,7 @@ use crate::padic::{Adic, Approximation};
 use crate::pid::Completion;
 use crate::ring::Internal;
 use crate::series::{Kind, Series};
-use crate::text::reading::Reading;
+use crate::text::reading::{Extent, Reading};
 use crate::text::{Expression, completed};
 use crate::weierstrass::{Preparation, mu_upper_bound};
 
@@ -61,7 +61,8 @@ impl Task<'_> {
     ) -> Result<Local<R>> {
         let plan = expression.plan(completion, None)?;
         self.warn_of(plan.root_caution().filter(|_| expression.is_inexact()).as_slice());
-        completed::series(completion, &plan).inspect(|reading| self.warn_of(&reading.notes))
+        completed::series(completion, &plan, Extent::Whole)
+            .inspect(|reading| self.warn_of(&reading.notes))
     }
 
     fn preparation<R: Domain>(&mut self, f: &mut Local<R>) -> Result<Preparation<R>> {

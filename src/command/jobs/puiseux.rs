@@ -1,24 +1,23 @@
 //! `puiseux` and `runge`.
 
+use super::curve::equations;
 use super::digits::Digits;
 use super::{Task, elements};
 use crate::command::datum::{Datum, Sequence, count};
 use crate::command::report::{End, Formula, Sum};
 use crate::command::rings::Printable;
 use crate::curve::{self, Center, Expansion, Puiseux};
-use crate::error::Result;
+use crate::error::{Result, bail};
 use crate::field::NumberField;
 use crate::ring::{Rationals, Ring};
-use crate::series::Laurent;
+use crate::series::{Kind, Laurent};
 use crate::text::format_terms;
 
-/// `terms` coefficients from the exponent `first` on.
+/// `terms` coefficients from the exponent `first` on, or those of them that are known.
 fn leading_terms(series: &Laurent<NumberField>, first: i64, terms: usize) -> Result<Sequence> {
     let (skipped, series) = ((first - series.shift()) as usize, series.series());
-    Ok(elements(
-        series.ring(),
-        series.coefficients(skipped.saturating_add(terms))?.split_off(skipped),
-    ))
+    let known = series.known_terms(skipped.saturating_add(terms))?;
+    Ok(elements(series.ring(), series.coefficients(known)?.split_off(skipped.min(known))))
 }
 
 /// The singular part from the exponent `first` on.
@@ -52,10 +51,7 @@ impl Task<'_> {
         let field = expansion.field();
         let first = expansion.singular_part().valuation()?.unwrap_or(0);
         let coefficients = leading_terms(expansion.series(), first, self.terms())?;
-        let equations = field.defining_polynomials().into_iter().map(|(name, f)| f.format(name));
-        let equations: Vec<String> = equations.collect();
-        let roots: String =
-            equations.iter().map(|equation| format!(", where {equation} = 0")).collect();
+        let (equations, roots) = equations(field);
         let (degree, multiplicity) = (expansion.degree(), expansion.multiplicity());
         let (e, f) = (expansion.ramification(), expansion.residue_degree());
         self.report.remark(format!(
@@ -72,7 +68,7 @@ impl Task<'_> {
             Sum { coefficients: coefficients.clone(), variable: "T", first, end: End::Unknown };
         self.report.formula(format!("y{number}"), Formula::Sum(sum), String::new());
         let terms = vec![
-            ("field", Datum::List(equations.into_iter().map(Datum::Text).collect())),
+            ("field", equations),
             ("scale", field.datum(expansion.scale())),
             ("valuation", Datum::Count(first)),
             ("singular_part", Datum::Sequence(singular_part(expansion, first)?)),
@@ -101,8 +97,19 @@ impl Task<'_> {
 
     pub(super) fn puiseux(&mut self) -> Result<()> {
         let center = self.center()?;
-        let (plane, [x, y]) = self.plane()?;
-        let puiseux = Puiseux::new(&plane, &center)?;
+        let [x, y] = self.plane_names()?;
+        let puiseux = match (self.algebraic_curve(x)?, &center) {
+            (Some(curve), _) => Puiseux::new(&curve.numerator, &center)?,
+            (None, Center::Point(a)) => {
+                let f = self.local_curve([x, y], a)?;
+                if f.kind() != Kind::Polynomial {
+                    self.report
+                        .warn(format!("a series in {y} has only the expansions that tend to 0"));
+                }
+                Puiseux::of_series(&f)?
+            }
+            (None, _) => bail!(Domain, "only a rational function is expanded at infinity"),
+        };
         if [x, y] != ["x", "y"] {
             self.report.remark(format!("x stands for {x}, and y for {y}"));
         }
@@ -128,7 +135,7 @@ impl Task<'_> {
     }
 
     pub(super) fn runge(&mut self) -> Result<()> {
-        let runge = curve::runge(&self.plane()?.0)?;
+        let runge = curve::runge(&self.polynomial_curve()?)?;
         let degrees = runge.at_infinity().expansions().iter().map(|class| count(class.degree()));
         self.report.fact("runge", Datum::Bool(runge.holds()));
         self.report.fact("irreducible", Datum::Bool(runge.is_irreducible()));

@@ -15,7 +15,7 @@ use std::cmp::Ordering;
 
 macro_rules! with_ufd {
     ($erased:expr, |$ring:ident| $body:expr) => {
-        with!($erased, [Rationals Prime Number NumberField OverRationals OverFinite], |$ring| $body, unfit($erased))
+        with!($erased, [Rationals Prime Number NumberField Local OverRationals OverFinite Fractions], |$ring| $body, unfit($erased))
     };
 }
 
@@ -45,12 +45,6 @@ impl Ufd for Erased {
         with_ufd!(self, |ring| ring.unit_part(Form::of(a)).erase())
     }
     fn polynomial_gcd(&self, a: &Poly<Erased>, b: &Poly<Erased>) -> Result<Poly<Erased>> {
-        if let Held::Fractions(field) = self.held() {
-            return Ok(erased_poly(
-                self,
-                field.polynomial_gcd(&restored_poly(field, a), &restored_poly(field, b))?,
-            ));
-        }
         with_ufd!(self, |ring| {
             Ok(erased_poly(
                 self,
