@@ -66,6 +66,10 @@ fn of_padic_numbers() -> Vec<Job> {
         "p-adic root" => q7()?.element(2).sqrt().modulo(300_000_000);
         "p-adic digits" => q7()?.element(-1).digits(0..50_000_000);
         "p-adic equation" => q7()?.recursive(|y| 1 + 7 * y * y).modulo(20_000_000);
+        "gamma" => (Qp::with_prime(100_003)?.element(1) / 3).gamma().modulo(2000);
+        "exp in an extension" => q7()?.extension(&poly(&Rationals, "w^3 - 7*w - 14")?, "w")?.generator().exp().modulo(3_000_000);
+        "L-function" => iwasawa::kubota_leopoldt(&iwasawa::Character::kronecker(-239)?, 1, &q7()?)?.coefficient(1)?.modulo(8000);
+        "roots" => local::roots(&poly(&Integers, "x^300000 + x - 3")?, &Qp::with_prime((1u64 << 61) - 1)?);
         "evaluation" => q7()?.embed(&series(&Integers, "sqrt(1 - 4x)")?)?.evaluate(&q7()?.element(7)).modulo(100_000);
         "local factors" => local::factor(&poly(&Integers, "x^200 + x + 7")?, &q7()?)?.compute(1_000_000);
         "factors together" => local::factor(&poly(&Integers, "x^400 + x + 7")?, &Qp::with_prime(101)?)?.compute(24_000);
@@ -91,9 +95,10 @@ fn of_polynomials() -> Vec<Job> {
         "factoring over Q[t]" => poly(&PolyRing::new(Rationals, "t"), "((x + t)^260 + t^70 + 3)*((x - t)^250 + t^9*x + 1)")?.factor();
         "factoring over Z[i]" => dense(NumberRing::gaussian(), 1500, 1).factor();
         "finite field" => FiniteField::with_order(BigInt::from(u64::MAX - 58).pow(1024));
-        "Kuo" => Germ::from(plane("(y - x*y - x)^2 - x^2001")?).primality();
-        "singularity" => Germ::from(plane("(y - x*y - x)^2 - x^2001")?).singularity();
+        "Kuo" => Germ::from(plane("(y - x*y - 3*x + y^2)^2 - x^20001")?).primality();
+        "singularity" => Germ::from(plane("(y - x*y - 3*x + y^2)^2 - x^20001")?).singularity();
         "Puiseux" => Puiseux::new(&plane("y^3 - x^2 - x^3*y + x*y^2")?, &Center::origin())?.expansions()[0].series().coefficient(50_000);
+        "genus" => seriatim::curve::Projective::new(&plane("(x + 2*y + 3)^40 + (5*x - y + 1)^39*y + x^7 + 1")?)?.genus();
         "lazy germ" => Germ::from_fn(Rationals, |i, j| Rationals.int((i + j) as i64)).truncate(20_000);
         "several variables" => {
             let ring = MultiSeries::new(Rationals, 3);

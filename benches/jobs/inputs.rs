@@ -124,6 +124,11 @@ pub fn input(name: &str, size: usize) -> Vec<String> {
         "exp-dense" => &["exp(exp(x)-1)"],
         "curve-contact" => &["(x-x*y+y^2)^2-(x+y)^31"],
         "curve-g5" => &[&format!("({g3}^2+x^20*{g2})^2+x^40*{g3}")],
+        "milnor-node" => &["(y-x*y-x)^2-x^401"],
+        "milnor-triple" => &["(y-x*y-x)^3-x^1001"],
+        "milnor-cusp" => &["(y^2-x*y^2-x^3)^2-x^200*y"],
+        "milnor-pair" => &["(y^2-x^201)*(x^2-y^301)"],
+        "roots" => &[&format!("x^{size}+x-3"), "2^61-1"],
         "puiseux" => &["(y^2-2*x^2)^2-x^5-x^3*y^3"],
         _ => &[],
     };

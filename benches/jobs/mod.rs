@@ -244,6 +244,34 @@ pub fn work(name: &str, size: usize) -> Result<Work> {
                 words(verdicts)
             })
         }
+        _ if name.starts_with("milnor-") => {
+            let curve = input[0].to_plane_curve(&Rationals)?;
+            Box::new(move || {
+                let germ = Germ::from(curve.clone());
+                germ.primality()?;
+                count(germ.singularity()?.milnor())
+            })
+        }
+        "roots" => {
+            let [f, p] = <[_; 2]>::try_from(polynomials()?).expect("a polynomial and a prime");
+            Box::new(move || {
+                let roots = local::roots(&f, &Qp::with_prime(p.coefficient(0))?)?;
+                digest(
+                    roots
+                        .iter()
+                        .map(|(root, _)| Ok(vec![root.modulo(2)?]))
+                        .collect::<Result<_>>()?,
+                )
+            })
+        }
+        "l-function" => Box::new(move || {
+            let f = iwasawa::kubota_leopoldt(
+                &iwasawa::Character::kronecker(1)?,
+                32,
+                &Qp::with_prime(37)?,
+            )?;
+            digest(vec![vec![Preparation::new(&f)?.factors()?.roots()[0].0.modulo(size)?]])
+        }),
         "puiseux" => Box::new(move || {
             let puiseux = Puiseux::new(&input[0].to_plane_curve(&Rationals)?, &Center::origin())?;
             count(

@@ -72,6 +72,17 @@ def gp_quartic(size, lines):
     return gp(f'read("{baseline}")', f"zfactor({lines[0]}, {size})", "sum(k = 1, #R, dg(R[k]))")
 
 
+def gp_l_function(size, lines):
+    # gp keeps its Bernoulli numbers, so the least time is without them. The zero is found outside the time.
+    baseline = Path(__file__).with_name("kubota.gp")
+    newton = f"(r -> for(k = 1, 20, r -= subst(R, x, r) / subst(R', x, r)); lift(r))(Mod(0, 37^{size}))"
+    return gp(f'read("{baseline}")', f"kubota(37, 32, {size})", newton)
+
+
+def singular_milnor(size, lines):
+    return singular(f'LIB "sing.lib"; ring r = 0, (x, y), ds; poly f = {lines[0]};', "digest = milnor(f);")
+
+
 def singular_curves(size, lines):
     """Singular reads x/2 as a name, so each curve is multiplied out with explicit numbers."""
     curves = ",".join(line.replace("/2", "*(1/2)") for line in lines)
@@ -90,6 +101,9 @@ SCRIPTS = {
     ("gp", "prepare"): gp_prepare,
     ("gp", "factor-random"): gp_factor,
     ("gp", "swinnerton-dyer"): gp_factor,
+    ("gp", "l-function"): gp_l_function,
+    ("gp", "roots"): lambda _, lines: gp(f"f = {lines[0]}", f"polrootspadic(f, {lines[1]}, 2)", "vecsum(lift(R))"),
+    **{("Singular", f"milnor-{name}"): singular_milnor for name in ("node", "triple", "cusp", "pair")},
     ("gp", "sqrt2"): lambda size, _: gp(f"a = 2 + O(7^{size})", "sqrt(a)", "lift(R)"),
     ("gp", "medium-prime"): lambda _, lines: gp(f"L = [{','.join(lines)}]", "apply(n -> factor(n)[1, 1], L)", "dg(R)"),
     **{("Singular", f"plane-{name}"): singular_plane for name in ("wide", "tall", "square")},

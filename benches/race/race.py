@@ -64,11 +64,14 @@ RACES = [
     ("sqrt2", 250_000, "gp", 1),
     ("sqrt2", 1_000_000, "sage", 10),
     ("prepare", 500, "gp", 2),
+    ("roots", 2000, "gp", 1),
+    ("l-function", 200, "gp", 10),
     ("factor-random", 100, "gp", 1 / 3),
     ("swinnerton-dyer", 64, "gp", 1 / 10),
     ("medium-prime", 20, "gp", 1 / 3),
     *[(f"plane-{name}", 0, "Singular", 1 / 5) for name in ("wide", "tall", "square")],
     *[(f"curve-{name}", 0, "Singular", 1) for name in ("cases", "contact", "g5")],
+    *[(f"milnor-{name}", 0, "Singular", 1) for name in ("node", "triple", "cusp", "pair")],
 ]
 # Each job is also run at these sizes, to see how it grows.
 GROWTH = {
@@ -83,6 +86,7 @@ GROWTH = {
     "q-bell": [200, 2000],
     "mod-revert": [100_000, 1_000_000],
     "prepare": [500, 5000],
+    "l-function": [200, 2000],
     "true-series": [100_000, 1_000_000],
     "far-motzkin": [100_000, 1_000_000],
     "over-gf101": [1000, 10_000],
