@@ -6,6 +6,7 @@ use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::field::Field;
 use crate::operators::{ring_operators, scalar_operators};
 use crate::order;
+use crate::padic::Adic;
 use crate::pid::{Completion, Pid};
 use crate::poly::{Poly, PolyRing, format_terms, monomial};
 use crate::ring::Ring;
@@ -40,7 +41,19 @@ type Terms<K> = Arc<dyn Fn(usize, usize) -> Result<<K as Ring>::Element> + Send 
 const TURNED_DEGREE: usize = 64;
 
 pub(crate) fn no_series() -> Error {
-    error!(Domain, "the function is no power series at the point: a denominator vanishes there")
+    error!(
+        Domain,
+        "the function is no power series at the point: it has a pole or a fractional power there"
+    )
+}
+
+/// Fails if the coefficient of a power of y is seen to have a pole.
+pub(crate) fn check_column<R: Pid>(column: &Adic<R>) -> Result<()> {
+    if column.refined(0)?.valuation().is_some_and(|order| order < 0) {
+        Err(no_series())
+    } else {
+        Ok(())
+    }
 }
 
 /// A linear change of coordinates.
@@ -135,9 +148,7 @@ impl<K: Field> Germ<K> {
     ) -> Germ<K> {
         let term = move |i: usize, j: usize| {
             let column = series.coefficient(j)?;
-            if column.refined(0)?.valuation().is_some_and(|order| order < 0) {
-                return Err(no_series());
-            }
+            check_column(&column)?;
             Ok(constant(&column.digit(i as i64)?))
         };
         Germ::of_terms(field, Arc::new(term))

@@ -15,7 +15,7 @@ mod walsh;
 
 pub use branches::{Branch, GermFactor, Singularity};
 pub use germ::Germ;
-pub(crate) use germ::no_series;
+pub(crate) use germ::{check_column, no_series};
 pub use kuo::{Assertion, Primality};
 pub use projective::{Point, Projective};
 pub use puiseux::Expansion;

@@ -2,26 +2,40 @@
 //! over K((x)).
 
 use super::completed::{self, WithFractions};
-use super::forms::SLOPE;
 use super::functions::natural;
-use super::reading::Extent;
+use super::reading::{Extent, Reading};
 use super::resolve::Aim;
 use super::targets::in_setting;
 use super::value::{Algebra, Value};
 use super::{Expression, Readable, not_polynomial};
 use crate::budget;
-use crate::curve::{Germ, Plane, no_series};
+use crate::curve::{Germ, Plane, check_column, no_series};
 use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::field::Field;
 use crate::padic::numerators;
-use crate::pid::Completion;
+use crate::pid::{Completion, Pid};
 use crate::poly::{Poly, PolyRing};
-use crate::series::Series;
+use crate::series::{Kind, Series};
 
 /// Whether an error may only mean that the text is not of the kind that was tried.
 fn is_of_another_kind(error: &Error) -> bool {
     use ErrorKind::*;
     matches!(error.kind(), Domain | NotDivisible | Undecided | Circular | Precision)
+}
+
+fn checked<R: Pid>(
+    mut reading: Reading<Completion<R>>,
+    allows_poles: bool,
+) -> Result<Series<Completion<R>>> {
+    let is_general = reading.general.is_some();
+    reading
+        .series
+        .verify()
+        .map_err(|error| if is_general && !error.is_undecided() { no_series() } else { error })?;
+    if !allows_poles || reading.series.kind() != Kind::Polynomial {
+        reading.check(0, &|_, column| check_column(column))?;
+    }
+    Ok(reading.series)
 }
 
 impl Expression {
@@ -56,7 +70,7 @@ impl Expression {
     /// ```
     ///
     /// # Errors
-    /// If the text is not a power series in at most two variables. A pole in a later term shows when that is read.
+    /// If the text is not a power series in at most two variables. A pole in a term that was not typed shows when that is read.
     pub fn to_germ<K: Field + Readable>(&self, field: &K) -> Result<Germ<K>> {
         let (names, named) =
             (self.plane_variables(field)?, |name: &str| PolyRing::new(field.clone(), name));
@@ -71,6 +85,7 @@ impl Expression {
             names,
             &Completion::new(ring.clone(), ring.generator())?,
             &named,
+            false,
         )?;
         Ok(Germ::of_columns(field.clone(), series, |digit| digit.coefficient(0)))
     }
@@ -123,17 +138,19 @@ impl Expression {
     }
 
     /// A series in y, over a completion of such a ring. `named` gives that ring with another name for its variable.
+    /// Each typed term is checked to be integral, unless this `allows_poles` and has a polynomial in y.
     pub(crate) fn read_plane_series<R: WithFractions>(
         &self,
         names: [&str; 2],
         completion: &Completion<R>,
         named: &dyn Fn(&str) -> R,
+        allows_poles: bool,
     ) -> Result<Series<Completion<R>>> {
         budget::stoppable(|| {
             let ring = completion.base();
             let is_origin = self.settings.center.is_none()
                 && ring.constant(names[0]).is_some_and(|x| ring.equal(&x, completion.prime()));
-            let by_forms = || self.read_forms(names, &named(SLOPE), completion);
+            let by_forms = || self.read_forms(names, completion, named);
             match (self.needs_forms(), is_origin) {
                 (true, true) => return by_forms(),
                 (true, false) => bail!(
@@ -144,7 +161,7 @@ impl Expression {
             }
             let plan = in_setting(ring, None, |setting| self.resolve(setting, Aim::Curve))?;
             let reading = completed::series(completion, &plan, Extent::Plane);
-            match reading.and_then(|reading| reading.series.verify().map(|()| reading.series)) {
+            match reading.and_then(|reading| checked(reading, allows_poles)) {
                 Err(error) if is_origin && is_of_another_kind(&error) => {
                     by_forms().map_err(|_| error)
                 }
@@ -154,15 +171,18 @@ impl Expression {
     }
 }
 
+type Generator<R> = (usize, <R as crate::Ring>::Element);
+
+fn unfit() -> Error {
+    error!(
+        Domain,
+        "O() in two variables takes a monomial, or a power of x and one of y, as in O(x, y)^5"
+    )
+}
+
 impl<R: Readable> Algebra<R> {
-    /// O(x^a y^b), O(x^a, y^b), or that to a power: an unknown member of the ideal.
-    pub(super) fn unknown_ideal(&self, mut arguments: Vec<Value<R>>) -> Result<Value<R>> {
-        let unfit = || {
-            error!(
-                Domain,
-                "O() in a curve takes a monomial, or a power of x and one of y, as in O(x, y)^5"
-            )
-        };
+    /// The generators of an ideal in O(), each as an exponent and a coefficient, and its power.
+    fn generators(&self, mut arguments: Vec<Value<R>>) -> Result<(Vec<Generator<R>>, usize)> {
         let power = arguments.pop_if(|last| natural(last).is_some()).as_ref().and_then(natural);
         let mut generators = Vec::new();
         for argument in arguments {
@@ -170,8 +190,21 @@ impl<R: Readable> Algebra<R> {
             let (b, c) = sparse.single().ok_or_else(unfit)?;
             generators.push((usize::try_from(b).map_err(|_| unfit())?, c.clone()));
         }
+        Ok((generators, power.unwrap_or(1)))
+    }
+
+    /// An ideal in O() in a series over a ring of polynomials, as all that lies beyond its lowest term.
+    pub(super) fn unknown_forms(&self, arguments: Vec<Value<R>>) -> Result<Value<R>> {
+        let (generators, power) = self.generators(arguments)?;
+        let least = generators.iter().map(|(b, _)| *b).min().ok_or_else(unfit)?;
+        self.sparse(Vec::new(), Some((least as i128).saturating_mul(power as i128)))
+    }
+
+    /// O(x^a y^b), O(x^a, y^b), or that to a power: an unknown member of the ideal.
+    pub(super) fn unknown_ideal(&self, arguments: Vec<Value<R>>) -> Result<Value<R>> {
+        let (mut generators, power) = self.generators(arguments)?;
         crate::order::sort_by_key(&mut generators, |(b, _)| *b);
-        let (ring, power) = (self.ring.clone(), power.unwrap_or(1));
+        let ring = self.ring.clone();
         // From y^start on, each term is a multiple of this power of x, less one for each `step` in y.
         let (start, size, step) = match &generators[..] {
             [(b, size)] => (*b, size.clone(), usize::MAX),

@@ -9,37 +9,39 @@ use super::term::Term;
 use super::tree::{Op, Operator};
 use super::{Expression, Readable, definitions};
 use crate::curve::no_series;
-use crate::error::{Result, error};
+use crate::error::{Error, ErrorKind, Result, error};
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
 use crate::ring::Internal;
 use crate::series::Series;
 use num_traits::ToPrimitive;
 
-/// The name of s.
-pub const SLOPE: &str = "slope";
-
 /// Whether an operation takes a series as a function of its variable, and not as a value.
 fn is_on_functions(op: &Op) -> bool {
-    use Function::*;
-    matches!(op, Op::Call(function, _) if function.makes_series() || matches!(function, Compose | Application | ToOrdinary | ToExponential))
+    matches!(op, Op::Call(function, _) if function.is_calculus() || matches!(function, Function::Compose | Function::Application))
 }
 
-/// Fails where the variable of a series would have to stand for both.
-fn check_variable(term: &Term, is_main: bool) -> Result<()> {
-    let operations =
-        term.tree.nodes().iter().enumerate().filter(|(_, node)| is_on_functions(&node.op));
-    for (index, node) in operations {
-        let has_both =
-            term.tree.operands(index).last().is_some_and(|first| term.sorts[first].has_constant);
-        if has_both
-            || is_main && matches!(node.op, Op::Call(Function::Derivative | Function::Integral, 1))
-        {
-            let words = "in a curve this operation needs a series in x alone, and a derivative or an integral must name x";
+/// Fails where the variable of a series would have to stand for y too, as it does in a list.
+fn check_variable(term: &Term) -> Result<()> {
+    for (index, node) in term.tree.nodes().iter().enumerate() {
+        let has_y =
+            || term.tree.operands(index).last().is_some_and(|first| term.sorts[first].has_constant);
+        if is_on_functions(&node.op) && has_y() || matches!(node.op, Op::Table { count: 2.., .. }) {
+            let words = "in a curve that is no polynomial, calculus and compositions take a series in x alone, and a list has no place";
             return Err(error!(Domain, "{words}").at(node.position));
         }
     }
     Ok(())
+}
+
+/// A quotient that is not exact in K\[s\] has a pole.
+fn as_pole(error: Error) -> Error {
+    if error.kind() == ErrorKind::NotDivisible { no_series() } else { error }
+}
+
+/// The coefficients of a form of degree n.
+fn spread<R: Readable>(ring: &R, n: usize, form: &R::Element) -> Result<Vec<R::Element>> {
+    ring.spread(form, Internal).filter(|all| all.len() <= n + 1).ok_or_else(no_series)
 }
 
 impl Expression {
@@ -77,29 +79,34 @@ impl Expression {
         degrees.pop().filter(|&degree| degree as u64 <= self.settings.limits.degree)
     }
 
-    /// The series in y over K\[\[x\]\]. The ring of `slopes` has the elements of that of the completion.
+    /// The series in y over K\[\[x\]\]. `named` gives the ring of the completion with any name for its variable.
     pub(super) fn read_forms<R: Pid + Readable>(
         &self,
         [x, y]: [&str; 2],
-        slopes: &R,
         completion: &Completion<R>,
+        named: &dyn Fn(&str) -> R,
     ) -> Result<Series<Completion<R>>> {
-        let mut whole = self.clone().with_variable(x);
-        let line = Expression::parse(y, &[&format!("{y} = {x}*{SLOPE}")], &self.settings.limits)?;
+        let mut slope = String::from("slope");
+        while self.trees().iter().any(|tree| tree.mentions(&slope))
+            || self.statement.definitions.iter().any(|known| known.head.name == slope)
+        {
+            slope.push('s');
+        }
+        let (mut whole, ring) = (self.clone().with_variable(x), named(&slope));
+        let line = Expression::parse(y, &[&format!("{y} = {x}*{slope}")], &self.settings.limits)?;
         whole.statement.definitions.extend(line.statement.definitions);
-        let plan = in_setting(slopes, None, |setting| whole.resolve(setting, Aim::Curve))?;
-        check_variable(&plan.main, true)?;
-        plan.terms().try_for_each(|term| check_variable(term, false))?;
-        let forms = slopes.read(&plan, Extent::Whole, Internal)?.series;
-        forms.verify()?;
+        let plan = in_setting(&ring, None, |setting| whole.resolve(setting, Aim::Curve))?;
+        plan.terms().try_for_each(check_variable)?;
+        let mut reading = ring.read(&plan, Extent::Whole, Internal).map_err(as_pole)?;
+        reading.series.verify().map_err(as_pole)?;
+        reading.check(0, &|n, form| spread(&ring, n, form).map(drop)).map_err(as_pole)?;
+        let forms = reading.series;
         let place = completion.clone();
         let column = move |j: usize| {
             let (forms, ring) = (forms.clone(), place.base().clone());
-            let digit = move |i: usize| match ring.spread(&forms.coefficient(i + j)?, Internal) {
-                Some(form) if form.len() <= i + j + 1 => {
-                    Ok(form.get(j).cloned().unwrap_or_else(|| ring.zero()))
-                }
-                _ => Err(no_series()),
+            let digit = move |i: usize| {
+                let form = spread(&ring, i + j, &forms.coefficient(i + j).map_err(as_pole)?)?;
+                Ok(form.get(j).cloned().unwrap_or_else(|| ring.zero()))
             };
             place.value_of(Series::try_from_fn(place.base().clone(), digit))
         };

@@ -252,6 +252,15 @@ impl Function {
         matches!(self, Derivative | Integral | IntegralFromZero | Pol | Polrev | Ser | Revert)
     }
 
+    /// Whether it takes its first argument as a function of the variable, and gives another.
+    pub fn is_calculus(self) -> bool {
+        use Function::*;
+        matches!(
+            self,
+            Derivative | Integral | IntegralFromZero | Revert | ToOrdinary | ToExponential
+        )
+    }
+
     /// Whether the value is a series even if no argument is.
     pub fn makes_series(self) -> bool {
         self.may_name_variable() || matches!(self, Function::SeriesData | Function::Recurrence)

@@ -48,12 +48,17 @@ impl<R: Readable> Algebra<R> {
     ) -> Result<Value<R>> {
         use Function::*;
         let times = self.without_variable(function, &mut arguments);
-        if function == BigO
-            && self.extent == Extent::Plane
-            && operation.sort.varies
-            && operation.sort.is_local
-        {
-            return self.unknown_ideal(arguments);
+        let is_in_x =
+            operation.first.has_constant && !operation.first.varies || arguments.len() > 1;
+        if self.extent == Extent::Plane && function.is_calculus() && is_in_x {
+            bail!(Domain, "this operation in the first variable of a curve gives a series");
+        }
+        if function == BigO && operation.sort.varies && operation.sort.is_local {
+            match self.ring.spread(&self.ring.one(), Internal) {
+                _ if self.extent == Extent::Plane => return self.unknown_ideal(arguments),
+                Some(_) => return self.unknown_forms(arguments),
+                None => {}
+            }
         }
         check_count(function, arguments.len())?;
         if self.center.is_some()

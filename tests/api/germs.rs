@@ -46,6 +46,10 @@ fn functions_of_every_kind_are_germs() {
         ("y^2 - sum(k = 3, oo, x^k*(1 + y)^k)", (2, 1)),
         ("revert(x + x^2)^2 - LambertW(x + y)^3", (2, 1)),
         ("y^2 - (x*C)^3, where C = 1 + x*C^2", (2, 1)),
+        ("y^2 - 2*x^2 + serlaplace(x^2) - x^3", (2, 1)),
+        ("y^2 - diff(x^4) - integral(x^5, x)", (2, 1)),
+        ("x^2 - diff(y^6 + x, y)", (4, 1)),
+        ("slope^2 - sum(k = 3, oo, x^k) + O(x, slope)^4", (2, 1)),
         ("y^2 - diff(sin(x)^5, x)", (3, 2)),
         ("(y - A(x))*A(y - x), where A(t) = t + t*A(t)^2", (5, 2)),
     ] {
@@ -56,7 +60,14 @@ fn functions_of_every_kind_are_germs() {
         assert_eq!(kind(germ(text).primality()), Some(ErrorKind::Precision), "{text}");
     }
     assert_eq!(kind("y/(x + y)".parse::<Germ<Rationals>>()), Some(ErrorKind::Domain));
-    assert_eq!(kind("y^2 - integral(sin(x))".parse::<Germ<Rationals>>()), Some(ErrorKind::Domain));
+    for text in [
+        "y^2 - integral(sin(x*y))",
+        "y^2 - sin(x)^3 + y^90/x",
+        "y^2 - revert(x - x^2)^3 + y^9/x",
+        "sin(x) + x^9/y",
+    ] {
+        assert_eq!(kind(text.parse::<Germ<Rationals>>()), Some(ErrorKind::Domain), "{text}");
+    }
     assert!(!germ("(y - x)^2/(1 - x)").is_reduced().unwrap());
     assert_eq!(kind(briefly(|| germ("(y - sin(x))^2").singularity())), Some(ErrorKind::Budget));
 }

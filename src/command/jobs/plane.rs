@@ -1,7 +1,7 @@
 //! Reading a curve, and a point of it.
 
 use super::Task;
-use crate::command::request::naming;
+use crate::command::request::{Command, naming};
 use crate::command::rings::{Choice, Element, Erased, Form, Held, restored_poly};
 use crate::curve::{Center, Germ, Plane, Point, Projective, plane};
 use crate::error::{ErrorKind, Result, bail};
@@ -121,6 +121,7 @@ impl<'a> Task<'a> {
             names,
             &Completion::new(polynomials_in(names[0]), prime)?,
             &polynomials_in,
+            self.request.command == Command::Puiseux,
         )
     }
 

@@ -106,7 +106,11 @@ impl Task<'_> {
                     self.report
                         .warn(format!("a series in {y} has only the expansions that tend to 0"));
                 }
-                Puiseux::of_series(&f)?
+                Puiseux::of_series(&f).map_err(|error| match f.kind() {
+                    Kind::Polynomial => error,
+                    _ => error
+                        .adding(&format!("x there stands for {y}, and t for the parameter of {x}")),
+                })?
             }
             (None, _) => bail!(Domain, "only a rational function is expanded at infinity"),
         };
@@ -119,6 +123,9 @@ impl Task<'_> {
         let mut entries = Vec::new();
         for (expansion, number) in puiseux.expansions().iter().zip(1..) {
             entries.push(self.expansion(expansion, number, &center)?);
+        }
+        if entries.is_empty() {
+            self.report.remark("no expansions");
         }
         self.report.add("factors", Datum::List(entries));
         if self.request.factors {
