@@ -101,10 +101,7 @@ fn in_qp<R: Pid>(place: &Completion<R>, a: &Adic<R>) -> Result<Padic> {
         (quotient.coordinates().len() <= 1).then(|| (local.ring.ground().clone(), q))
     };
     let (field, q) = a.fraction()?.and_then(rational).ok_or_else(|| {
-        error!(
-            Domain,
-            "Morita's gamma function takes an element of Q_p, or a rational number in an extension"
-        )
+        error!(Domain, "Morita's gamma function needs Q_p, or a rational number in Q_p[w]/(m)")
     })?;
     Ok(field.rational(&q))
 }

@@ -192,7 +192,12 @@ impl<R: Readable> Algebra<R> {
         point: Value<R>,
     ) -> Result<Value<R>> {
         let ring = &self.ring;
-        let constant = self.element(&point)?.filter(|c| !ring.is_zero(c));
+        let constant = self.element(&point)?;
+        if constant.as_ref().is_some_and(|c| ring.is_zero(c)) {
+            return Ok(
+                self.constant(terms.map_or_else(|| Ok(ring.zero()), |terms| terms.coefficient(0))?)
+            );
+        }
         if let Some(value) =
             named.as_ref().zip(constant).and_then(|(named, c)| ring.special(named, &c, Internal))
         {

@@ -24,6 +24,15 @@ fn a_function_of_an_exact_series_takes_its_constant_term_from_the_completion() {
 }
 
 #[test]
+fn a_named_series_at_zero_is_a_number() {
+    assert!(
+        value("artin_hasse(0) + polylog(2, 0) + LambertW(0) + eta(0)", 5)
+            .agrees_to(&qp(5).int(2), 9)
+            .unwrap()
+    );
+}
+
+#[test]
 fn a_gauss_sum_is_a_value_of_gamma() {
     // Gross and Koblitz: with π^4 = -5, the square of π^2 Γ(1/2) is that of the quadratic Gauss sum.
     let field = qp(5).extension(&poly(&Rationals, "w^4 + 5"), "w").unwrap();
