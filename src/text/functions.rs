@@ -315,7 +315,13 @@ impl<R: Readable> Algebra<R> {
     }
 
     pub fn compose(&self, outer: Value<R>, inner: Value<R>) -> Result<Value<R>> {
-        let (outer, inner) = (self.searched(outer)?, self.lazy(inner)?);
+        let (outer, point) = (self.searched(outer)?, self.element(&inner).ok().flatten());
+        if let Some(value) =
+            point.and_then(|a| self.ring.sum_at(&outer.series.to_series(), &a, Internal))
+        {
+            return Ok(self.constant(value));
+        }
+        let inner = self.lazy(inner)?;
         if !outer.series.is_whole()
             || !inner.series.is_whole()
             || outer.series.offset() < 0.into() && outer.series.series().size().is_none()

@@ -71,6 +71,12 @@ pub trait Readable: Ring {
         None
     }
 
+    /// The same for a series that is known to be integral.
+    #[doc(hidden)]
+    fn sum_at(&self, _: &Series<Self>, _a: &Self::Element, _: Internal) -> Option<Self::Element> {
+        None
+    }
+
     /// The solutions of equations for constants, if the ring is complete. A choice among them is noted.
     #[doc(hidden)]
     fn fixed_points(
@@ -226,6 +232,10 @@ impl<R: Pid + Readable> Readable for Completion<R> {
 
     fn special(&self, series: &Special, a: &Adic<R>, _: Internal) -> Option<Adic<R>> {
         series.suits(self).then(|| series.of(a))
+    }
+
+    fn sum_at(&self, series: &Series<Self>, a: &Adic<R>, _: Internal) -> Option<Adic<R>> {
+        series.mu_of_l_function().map(|_| series.evaluate(a))
     }
 
     fn fixed_points(

@@ -67,6 +67,13 @@ fn known_invariants_and_zeros() {
 }
 
 #[test]
+fn text_gives_a_value() {
+    // L_5(-1, ω^2) = -(1 - 5) B_2/2.
+    let text: text::Expression = "compose(kubota_leopoldt(1, 2), 6^(-1) - 1)".parse().unwrap();
+    assert!(text.to_padic(&qp(5)).unwrap().agrees_to(&(qp(5).one() / 3), 20).unwrap());
+}
+
+#[test]
 fn a_trivial_zero_is_exact() {
     let f = kubota_leopoldt(&Character::kronecker(-56).unwrap(), 1, &qp(3)).unwrap();
     assert!(f.ring().is_zero(&f.coefficient(0).unwrap()));

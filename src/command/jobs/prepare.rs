@@ -10,7 +10,7 @@ use crate::pid::Completion;
 use crate::ring::Internal;
 use crate::series::{Kind, Series};
 use crate::text::reading::{Extent, Reading};
-use crate::text::{Expression, completed};
+use crate::text::{Expression, Readable, completed};
 use crate::weierstrass::{Preparation, mu_upper_bound};
 
 /// So many coefficients of a series to be prepared are checked, though none was typed.
@@ -216,7 +216,11 @@ impl Task<'_> {
         let expression = &self.input.expression;
         let mut f = self.local(expression, completion)?;
         let is_l_function = f.series.mu_of_l_function().is_some();
-        self.name_variable(expression.variable(completion)?.or(is_l_function.then_some("T")));
+        self.name_variable(
+            expression
+                .variable(completion)?
+                .or((is_l_function && completion.constant("T").is_none()).then_some("T")),
+        );
         let prepared = self.preparation(&mut f)?;
         let affords = |digits| affords(&prepared, &[&f.series], digits);
         let prospect = Prospect { affords: &affords, ..Prospect::new(f.deepest) };
