@@ -1,6 +1,6 @@
 //! The formats, the explanations and the manual's transcripts.
 
-use crate::{command, feed, json, text};
+use crate::{command, feed, json, run, text};
 
 /// The words of a shell line that uses double quotes only.
 fn words(line: &str) -> Vec<&str> {
@@ -132,4 +132,34 @@ fn polygons_are_drawn() {
         run.out
     );
     assert!(svg.starts_with("<svg") && svg.matches("slope").count() == 2);
+}
+
+#[test]
+fn a_generator_has_a_lower_priority_than_x_in_gp() {
+    for line in ["roots x^2-3 -p 3 --extension w^2-3", "expand 1/(1-w*x) --ring Q[w]/(w^2-3)"] {
+        assert!(
+            run(&format!("{line} --format gp")).out.starts_with("w = Mod('w, -3 + 'w^2);"),
+            "{line}"
+        );
+    }
+}
+
+#[test]
+fn a_curve_is_taken_at_algebraic_points_and_at_infinity() {
+    for (line, expected) in [
+        (
+            "curve y^2-(x^2-2)^3 --at (sqrt(2),0)",
+            r#""point":[["0","1"],[],["1"]],"field":["-2 + a^2"]"#,
+        ),
+        ("curve y^2-(x^3-x-1)^3 --at (w,0) --ring Q[w]/(w^3-w-1)", r#""milnor":2"#),
+        ("curve y^2*z^3-x^5 --at (0:1:0)", r#""semigroup":[3,5]"#),
+        ("curve (y-1)^2-log(x)^3 --at (1,1)", r#""milnor":2"#),
+        (
+            "curve x^2+y^2 --all",
+            r#""absolutely_irreducible":false,"points":[{"point":["0","0","1"]"#,
+        ),
+    ] {
+        assert!(run(&format!("{line} --format json")).out.contains(expected), "{line}");
+    }
+    assert!(run("curve y^2-x^3 --at (1,2)").out.contains("does not pass through (1, 2)"));
 }

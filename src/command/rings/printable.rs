@@ -39,6 +39,12 @@ pub trait Printable: Readable {
     }
 }
 
+/// The gp statement that makes a name a root of a polynomial, with a lower priority than x.
+pub fn gp_root<R: Ring>(name: &str, modulus: &Poly<R>) -> String {
+    let symbol = format!("'{name}");
+    format!("{name} = Mod({symbol}, {});", modulus.format(&symbol))
+}
+
 /// Elements that are at hand.
 pub struct Elements<R: Ring>(pub R, pub Vec<R::Element>);
 
@@ -140,8 +146,7 @@ impl Printable for NumberRing {
     }
 
     fn gp_preamble(&self) -> Vec<String> {
-        let (name, symbol) = (self.variable(), format!("'{}", self.variable()));
-        vec![format!("{name} = Mod({symbol}, {});", self.modulus().format(&symbol))]
+        vec![gp_root(self.variable(), self.modulus())]
     }
 
     fn gp_has_big_o(&self, _: &str) -> bool {
@@ -155,6 +160,6 @@ impl Printable for LocalRing {
     }
 
     fn gp_preamble(&self) -> Vec<String> {
-        self.fractions().gp_preamble()
+        vec![gp_root(&self.generators().name, self.modulus())]
     }
 }

@@ -8,7 +8,7 @@ mod element;
 use crate::relation::{Describer, Symbolic};
 pub use element::{Element, Form, restored_poly};
 
-use super::Printable;
+use super::printable::{Printable, gp_root};
 use crate::command::datum::Datum;
 use crate::error::Result;
 use crate::field::{FiniteField, NumberField};
@@ -207,7 +207,10 @@ impl Printable for Erased {
         with!(self, [Rationals Integers Modular Finite Number NumberField Local OverRationals OverFinite Fractions Over], |ring| ring.datum(Form::of(a)), other())
     }
     fn gp_preamble(&self) -> Vec<String> {
-        with!(self, [Finite Number NumberField Local OverFinite Fractions Over], |ring| ring.gp_preamble(), Vec::new())
+        if let Held::NumberField(field) = self.held() {
+            return field.defining_polynomials().iter().map(|(name, f)| gp_root(name, f)).collect();
+        }
+        with!(self, [Finite Number Local OverFinite Fractions Over], |ring| ring.gp_preamble(), Vec::new())
     }
     fn gp_has_big_o(&self, prime: &str) -> bool {
         with!(self, [Number OverRationals OverFinite], |ring| ring.gp_has_big_o(prime), false)
