@@ -243,7 +243,7 @@ fn deep_recipes_do_not_use_the_stack() {
     on_a_small_stack(|| {
         let x = Series::x(Rationals);
         let root = (1 + &x).sqrt();
-        assert!(chain(root.clone(), 20_000, |f| -f + &x).equals(&root).unwrap());
+        assert!(patiently(|| chain(root.clone(), 20_000, |f| -f + &x).equals(&root)).unwrap());
         assert_eq!(
             kind(chain(root, 2000, |f| f.compose(&(&x + &x * &x))).minimal_polynomial()),
             Some(ErrorKind::Undecided)

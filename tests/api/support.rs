@@ -64,7 +64,6 @@ pub fn briefly<T>(work: impl FnOnce() -> T) -> T {
 }
 
 /// Runs a search that must succeed, however slow the machine is.
-#[cfg(feature = "commands")]
 pub fn patiently<T>(work: impl FnOnce() -> T) -> T {
     Budget::new().with_time(Duration::from_secs(300)).run(work)
 }
