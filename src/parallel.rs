@@ -14,6 +14,7 @@ static LIMIT: Lazy<AtomicUsize> = Lazy::new(|| {
     AtomicUsize::new(chosen.filter(|&count| count > 0).unwrap_or_else(cores))
 });
 static HELPERS: AtomicUsize = AtomicUsize::new(0);
+const MOST_WORKERS: usize = 64;
 
 fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
@@ -30,6 +31,11 @@ pub fn set_threads(count: usize) {
 /// How many threads the library may use. See [`set_threads`].
 pub fn threads() -> usize {
     LIMIT.load(Relaxed)
+}
+
+/// [`threads`], for work that spends memory on each thread whether or not it has a core.
+pub(crate) fn workers() -> usize {
+    threads().min(MOST_WORKERS)
 }
 
 /// The value in a cell, made if need be. Threads may make it side by side, as a wait for one

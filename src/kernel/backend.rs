@@ -81,7 +81,7 @@ impl Backend {
             Some(place) => all[place].1 = channel.clone(),
             None => all.push((m, channel.clone())),
         }
-        if all.len() > PRIMES.len() + KEPT_MODULI + crate::parallel::threads() {
+        if all.len() > PRIMES.len() + KEPT_MODULI + crate::parallel::workers() {
             all.remove(PRIMES.len());
         }
         channel

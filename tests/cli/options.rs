@@ -234,3 +234,16 @@ fn the_kernel_and_the_threads_change_no_answer() {
         assert!(feed(forced, b"").out == expected);
     }
 }
+
+#[test]
+fn any_number_of_threads_may_be_allowed() {
+    let lines =
+        ["expand exp(x/(1-x)+sin(x)) --ring Z/998244353 --terms 5000", "irreducible --batch -"];
+    for line in lines {
+        let [one, most] = [1, usize::MAX].map(|threads| {
+            let line = format!("{line} --threads {threads}");
+            feed(command(&line.split(' ').collect::<Vec<_>>()), b"6 + x\n").out
+        });
+        assert!(!one.is_empty() && one == most, "{line}");
+    }
+}

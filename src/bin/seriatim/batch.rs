@@ -11,6 +11,8 @@ use std::sync::{Mutex, PoisonError};
 
 /// Lines that may be read ahead of the output, for each thread.
 const WINDOW: usize = 64;
+/// A batch starts all its threads at once, and the system refuses too many.
+const MOST_THREADS: usize = 512;
 
 /// A line of output, and its status.
 type Answer = (String, u8);
@@ -71,7 +73,7 @@ pub fn run(job: &Job, path: &Path, common: &Common) -> Result<()> {
     let request = &job.request(common)?;
     let lines = seriatim::text::lines(BufReader::new(input::open(path)?))
         .map_err(|error| input::unreadable(path, &error))?;
-    let threads = seriatim::threads();
+    let threads = seriatim::threads().min(MOST_THREADS);
     // The lines are the parallel work.
     seriatim::set_threads(1);
     let ((queue, work), (order, due)) =

@@ -48,7 +48,7 @@ pub fn divisor(n: &BigInt, search: &Search) -> Result<BigInt> {
     let leading = ideal_leading_coefficient(&base, &parameters);
     let sieve = Sieve::new(&base, &parameters, leading);
     let mut coefficients = LeadingCoefficients::new(&base, leading);
-    let threads = if n.bits() >= PARALLEL_BITS { parallel::threads().min(64) } else { 1 };
+    let threads = if n.bits() >= PARALLEL_BITS { parallel::workers() } else { 1 };
     let batch_size = if threads > 1 { BATCH * threads } else { 1 };
     let mut relations = Relations::default();
     let mut wanted = base.primes.len() + SURPLUS;
