@@ -1,6 +1,7 @@
 //! Aligned scratch space, recycled because fresh pages cost as much as a pass over them.
 #![allow(unsafe_code)]
 
+use crate::budget;
 use std::ops::{Deref, DerefMut};
 use std::sync::{Mutex, PoisonError};
 
@@ -11,6 +12,9 @@ const LARGE_BUFFERS: usize = 4;
 /// The allocator serves shorter buffers well enough.
 const POOLED_FROM: usize = 8 << 10;
 const LINE_WORDS: usize = 8;
+const PAGE_WORDS: usize = 512;
+/// From this length (96 MiB), the system may take a noticeable time to supply the pages.
+pub const TOUCHED_FROM: usize = 12 << 20;
 #[cfg(target_os = "linux")]
 const HUGE_PAGE: usize = 2 << 20;
 
@@ -38,9 +42,21 @@ pub fn view_mut<W: Word>(words: &mut [u64]) -> &mut [W] {
     }
 }
 
+/// Has the system supply the pages of many fresh zeros now, where a stop is noticed between them. The pass that would first
+/// write them cannot be stopped, and would take many times as long.
+#[inline]
+pub fn touch(zeros: &mut [u64]) {
+    if zeros.len() >= TOUCHED_FROM {
+        for word in zeros.iter_mut().step_by(PAGE_WORDS) {
+            budget::spend(PAGE_WORDS);
+            *std::hint::black_box(word) = 0;
+        }
+    }
+}
+
 /// Zeros, on huge pages if they are many and the system has them. One fault then serves 512 pages.
 fn zeros(length: usize) -> Vec<u64> {
-    let list = vec![0; length];
+    let mut list = vec![0; length];
     #[cfg(target_os = "linux")]
     if size_of_val(&list[..]) >= 2 * HUGE_PAGE {
         use std::ffi::{c_int, c_void};
@@ -53,6 +69,7 @@ fn zeros(length: usize) -> Vec<u64> {
         // SAFETY: the range lies in the list's allocation, and this advice changes no contents. A refusal does no harm.
         unsafe { madvise(list.as_ptr().wrapping_byte_add(skipped).cast(), bytes, MADV_HUGEPAGE) };
     }
+    touch(&mut list);
     list
 }
 

@@ -1,6 +1,6 @@
 //! Little-endian slices of 64-bit limbs, and the way between them and `BigUint`.
 
-use super::buffer::view;
+use super::buffer::{touch, view};
 use num_bigint::{BigInt, BigUint};
 
 pub fn count(n: &BigUint) -> usize {
@@ -14,6 +14,7 @@ pub fn copy(n: &BigUint, to: &mut Vec<u64>) {
 
 pub fn of(n: &BigUint) -> Vec<u64> {
     let mut limbs = vec![0; count(n)];
+    touch(&mut limbs);
     copy(n, &mut limbs);
     limbs
 }

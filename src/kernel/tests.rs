@@ -220,3 +220,15 @@ fn threaded_decimal_conversion_is_exact() {
     assert!(&n * 9_999_999 == (pow(&10.into(), 280_000) - 1) * 1_234_567);
     assert!(to_decimal(&n) == text);
 }
+
+#[test]
+fn a_stop_is_noticed_while_a_huge_buffer_gets_its_pages() {
+    use super::buffer::{Buffer, TOUCHED_FROM};
+    use crate::{Budget, ErrorKind, budget};
+    use std::sync::{Arc, atomic::AtomicBool};
+
+    let is_zero = || budget::stoppable(|| Ok(Buffer::new(TOUCHED_FROM).iter().all(|&w| w == 0)));
+    let cancelled = Budget::new().with_cancel_flag(Arc::new(AtomicBool::new(true)));
+    assert_eq!(cancelled.run(is_zero).unwrap_err().kind(), ErrorKind::Cancelled);
+    assert!(is_zero().unwrap());
+}
