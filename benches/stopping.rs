@@ -47,7 +47,7 @@ fn of_series() -> Vec<Job> {
         "product over Q_p" => series(&Qp::with_prime(5)?, "exp(x/3)^2")?.approximate_at_most(3000, 50);
         "infinite product" => Series::product(Integers, 1, |k| -Series::x(Integers).inflate(k)).coefficient(50_000);
         "far term over Z" => series(&Integers, "1/sqrt(1 - 6x + x^2)")?.far_coefficient(100_000_000);
-        "far term mod p" => series(&Zmod::new((1 << 61) - 1)?, "1/sqrt(1 - 6x + x^2)")?.far_coefficient(1u64 << 42);
+        "far term mod p" => series(&Zmod::new((1 << 61) - 1)?, "1/sqrt(1 - 6x + x^2)")?.far_coefficient(1u64 << 43);
         "equation" => series(&Rationals, "(1 + x)^(1/3) + (1 + 2x)^(1/5) + (1 + 3x)^(1/7)")?.minimal_polynomial();
         "fraction" => series(&Rationals, "(1 + x)^20000/(1 - x^2)^10000")?.to_fraction();
         "factors" => series(&Integers, "49 + 21x + 2x^2 + 5x^3 + 3x^4")?.factor()?.compute(50_000_000);
@@ -69,12 +69,12 @@ fn of_padic_numbers() -> Vec<Job> {
         "gamma" => (Qp::with_prime(100_003)?.element(1) / 3).gamma().modulo(2000);
         "exp in an extension" => q7()?.extension(&poly(&Rationals, "w^3 - 7*w - 14")?, "w")?.generator().exp().modulo(3_000_000);
         "L-function" => iwasawa::kubota_leopoldt(&iwasawa::Character::kronecker(-239)?, 1, &q7()?)?.coefficient(1)?.modulo(8000);
-        "roots" => local::roots(&poly(&Integers, "x^300000 + x - 3")?, &Qp::with_prime((1u64 << 61) - 1)?);
+        "roots" => local::roots(&poly(&Integers, "x^1000000 + x - 3")?, &Qp::with_prime((1u64 << 61) - 1)?);
         "evaluation" => q7()?.embed(&series(&Integers, "sqrt(1 - 4x)")?)?.evaluate(&q7()?.element(7)).modulo(100_000);
         "local factors" => local::factor(&poly(&Integers, "x^200 + x + 7")?, &q7()?)?.compute(1_000_000);
         "factors together" => local::factor(&poly(&Integers, "x^400 + x + 7")?, &Qp::with_prime(101)?)?.compute(24_000);
         "local structure" => local::factor(&poly(&Integers, "x^20000 + x + 3")?, &q7()?);
-        "preparation" => Preparation::new(&q7()?.embed(&series(&Integers, "7*sqrt(1 - 4x) + x^2")?)?)?.unit().approximate_at_most(9, 50_000);
+        "preparation" => Preparation::new(&q7()?.embed(&series(&Integers, "7*sqrt(1 - 4x)*eta(x) + x^2")?)?)?.unit().approximate_at_most(9, 50_000);
         "formula" => lagrange::RootFormula::hensel(&poly(&Integers, "x^3 + x + 7")?, &q7()?, 0)?.value().modulo(5000);
         "explicit factors" => lagrange::explicit_factorization(&series(&Integers, "49 - x^2")?, &q7()?.element(7))?.1.coefficient(2000);
     }
@@ -86,15 +86,15 @@ fn of_polynomials() -> Vec<Job> {
     jobs! {
         "decimal" => Integers.parse(&"7".repeat(200_000_000));
         "integer gcd" => Integers.gcd(&((BigInt::from(1) << 200_000_000) / 7), &Integers.parse(&"12345".repeat(9_000_000))?);
-        "integer root" => Integers.try_root(&(BigInt::from(3) << 400_000_000), 3);
+        "integer root" => Integers.try_root(&(BigInt::from(3) << 1_000_000_000), 3);
         "primality" => PrimeField::new((BigInt::from(1) << 86_243) - 1);
         "gcd mod p" => dense(large()?, 30_000, 1).gcd(&dense(large()?, 30_000, 2));
         "resultant" => dense(Integers, 1500, 1).resultant(&dense(Integers, 1500, 2));
         "factoring mod p" => dense(large()?, 1500, 1).factor();
-        "factoring over Z" => (dense(Integers, 1500, 1) * dense(Integers, 1500, 2)).factor();
+        "factoring over Z" => (dense(Integers, 4000, 1) * dense(Integers, 4000, 2)).factor();
         "factoring over Q[t]" => poly(&PolyRing::new(Rationals, "t"), "((x + t)^260 + t^70 + 3)*((x - t)^250 + t^9*x + 1)")?.factor();
         "factoring over Z[i]" => dense(NumberRing::gaussian(), 1500, 1).factor();
-        "finite field" => FiniteField::with_order(BigInt::from(u64::MAX - 58).pow(1024));
+        "finite field" => FiniteField::with_order(BigInt::from(u64::MAX - 58).pow(1021));
         "Kuo" => Germ::from(plane("(y - x*y - 3*x + y^2)^2 - x^20001")?).primality();
         "singularity" => Germ::from(plane("(y - x*y - 3*x + y^2)^2 - x^20001")?).singularity();
         "Puiseux" => Puiseux::new(&plane("y^3 - x^2 - x^3*y + x*y^2")?, &Center::origin())?.expansions()[0].series().coefficient(50_000);
