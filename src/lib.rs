@@ -57,6 +57,9 @@ mod relation;
 mod ring;
 mod series;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 #[cfg(feature = "commands")]
 pub mod command;
 pub mod curve;

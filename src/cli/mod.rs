@@ -1,4 +1,6 @@
 //! The `seriatim` command. It turns options into a request, and prints the report.
+//!
+//! It is in the library so that the binary and the Python package can both start it.
 
 mod batch;
 mod input;
@@ -6,12 +8,12 @@ mod options;
 mod progress;
 mod request;
 
+use crate::command::Format;
+use crate::{Error, ErrorKind, Result};
 use clap::{CommandFactory, Parser};
 use options::{Cli, Command, Common, Job};
-use seriatim::command::Format;
-use seriatim::{Error, ErrorKind, Result};
+use std::ffi::OsString;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 /// An error in how the command was called.
 fn usage(message: impl Into<String>) -> Error {
@@ -73,9 +75,23 @@ fn answer(job: &Job, common: &Common) -> Result<()> {
     report.caveat().cloned().map_or(Ok(()), Err)
 }
 
-fn main() -> ExitCode {
+/// The options of a command that stand in for a search.
+fn assertions(command: &Command) -> &'static str {
+    match command {
+        Command::Job(Job::Factor { .. }) => {
+            "; --content and --repeated assert what cannot be proved"
+        }
+        Command::Job(Job::Prepare { .. } | Job::Divide { .. }) => {
+            "; --mu asserts what cannot be proved"
+        }
+        _ => "",
+    }
+}
+
+/// Runs the command, whose name is the first argument, and returns its status. It may end the process instead.
+pub fn run(arguments: impl Iterator<Item = OsString>) -> u8 {
     // An expression may start with a minus sign, so `-p7` would be taken for one.
-    let arguments = std::env::args_os().flat_map(|argument| {
+    let arguments = arguments.flat_map(|argument| {
         let prime = argument
             .to_str()
             .and_then(|text| text.strip_prefix("-p"))
@@ -88,7 +104,7 @@ fn main() -> ExitCode {
         }
     });
     let Cli { command, common } = Cli::parse_from(arguments);
-    common.threads.into_iter().for_each(seriatim::set_threads);
+    common.threads.into_iter().for_each(crate::set_threads);
     let outcome = match (&command, &common.batch) {
         (Command::Completions { shell }, _) => {
             let mut script = Vec::new();
@@ -102,10 +118,13 @@ fn main() -> ExitCode {
         |error| {
             note(&format!("seriatim: {error}"));
             if error.kind() == ErrorKind::Budget {
-                note("hint: --budget SECONDS allows a longer search; --content, --repeated and --mu assert what cannot be proved");
+                note(&format!(
+                    "hint: --budget SECONDS allows a longer search{}",
+                    assertions(&command)
+                ));
             }
-            status(&error).into()
+            status(&error)
         },
-        |()| ExitCode::SUCCESS,
+        |()| 0,
     )
 }

@@ -1,9 +1,9 @@
 //! `--batch`: one input a line, answered on all cores, in order and in bounded memory.
 
-use crate::options::{Common, Format, Job};
-use crate::{input, print, progress, status, usage};
-use seriatim::command::{Datum, Request};
-use seriatim::{Error, ErrorKind, Result};
+use super::options::{Common, Format, Job};
+use super::{input, print, progress, status, usage};
+use crate::command::{Datum, Request};
+use crate::{Error, ErrorKind, Result};
 use std::io::BufReader;
 use std::path::Path;
 use std::sync::mpsc::{self, Receiver, SyncSender};
@@ -71,11 +71,11 @@ pub fn run(job: &Job, path: &Path, common: &Common) -> Result<()> {
         return Err(usage("each answer of a batch must end; give a number of terms"));
     }
     let request = &job.request(common)?;
-    let lines = seriatim::text::lines(BufReader::new(input::open(path)?))
+    let lines = crate::text::lines(BufReader::new(input::open(path)?))
         .map_err(|error| input::unreadable(path, &error))?;
-    let threads = seriatim::threads().min(MOST_THREADS);
+    let threads = crate::threads().min(MOST_THREADS);
     // The lines are the parallel work.
-    seriatim::set_threads(1);
+    crate::set_threads(1);
     let ((queue, work), (order, due)) =
         (mpsc::channel::<Work>(), mpsc::sync_channel(WINDOW * threads));
     let work = Mutex::new(work);

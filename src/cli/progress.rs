@@ -1,7 +1,7 @@
 //! The progress bar, and the last resort behind `--timeout`.
 
+use crate::Budget;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use seriatim::Budget;
 use std::io::IsTerminal;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
@@ -76,7 +76,7 @@ impl Drop for Bar {
 pub fn enforce(timeout: Duration) {
     thread::spawn(move || {
         thread::sleep(timeout + GRACE);
-        crate::note("seriatim: undecided: the time limit was reached; a longer --timeout may help");
+        super::note("seriatim: undecided: the time limit was reached; a longer --timeout may help");
         std::process::exit(3);
     });
 }

@@ -1,9 +1,9 @@
 //! The arguments.
 
+use crate::command::AnyRing;
+use crate::text::{Expression, Limits};
+use crate::{Budget, Integers};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use seriatim::command::AnyRing;
-use seriatim::text::{Expression, Limits};
-use seriatim::{Budget, Integers};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 

@@ -1,11 +1,11 @@
 //! The options, as a request to the library.
 
-use crate::options::{
+use super::options::{
     Common, FactorOptions, Form, Format, GuessOptions, Job, OverAny, Place, PrepareOptions,
 };
-use crate::usage;
-use seriatim::command::{Command, Request};
-use seriatim::{Error, ErrorKind, Result};
+use super::usage;
+use crate::command::{Command, Request};
+use crate::{Error, ErrorKind, Result};
 
 fn at(command: Command, place: &Place) -> Request {
     let request = Request::new(command).with_ring(place.over.ring.clone()).with_prime(&place.prime);

@@ -1,10 +1,10 @@
 //! Where the input comes from.
 
-use crate::options::{Common, Job, TailName};
-use crate::usage;
-use seriatim::command::{Input, Request};
-use seriatim::text::{FileOptions, Tail};
-use seriatim::{Error, Result};
+use super::options::{Common, Job, TailName};
+use super::usage;
+use crate::command::{Input, Request};
+use crate::text::{FileOptions, Tail};
+use crate::{Error, Result};
 use std::io::Read;
 use std::path::Path;
 
