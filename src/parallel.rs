@@ -7,7 +7,9 @@ use crate::budget::{self, Scope};
 use once_cell::sync::{Lazy, OnceCell};
 use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
 
 static LIMIT: Lazy<AtomicUsize> = Lazy::new(|| {
     let chosen = std::env::var("SERIATIM_THREADS").ok().and_then(|text| text.parse().ok());
@@ -15,6 +17,8 @@ static LIMIT: Lazy<AtomicUsize> = Lazy::new(|| {
 });
 static HELPERS: AtomicUsize = AtomicUsize::new(0);
 const MOST_WORKERS: usize = 64;
+/// A thread that waits for its helpers calls its watcher this often.
+const WATCH_INTERVAL: Duration = Duration::from_millis(20);
 
 fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
@@ -89,19 +93,25 @@ pub(crate) fn map<T: Send, U: Send>(
 
 /// Runs `drain` here and on one more thread for each permit.
 fn share(permits: Vec<Permit>, drain: &(dyn Fn() + Sync)) {
-    let (scope, stoppable) = (Scope::current(), budget::is_stoppable());
+    let (scope, stoppable) = (Scope::shared(), budget::is_stoppable());
+    // Each helper holds a sender until it ends.
+    let (busy, idle) = mpsc::channel::<()>();
     std::thread::scope(|threads| {
         // If the system refuses a thread, this one does its share.
         let start = |permit: Permit| {
-            let scope = scope.clone();
+            let (scope, busy) = (scope.clone(), busy.clone());
             let help = move || {
                 budget::unwinding(stoppable, || scope.run(drain));
-                drop(permit);
+                drop((permit, busy));
             };
             std::thread::Builder::new().spawn_scoped(threads, help).ok()
         };
         let helpers: Vec<_> = permits.into_iter().filter_map(start).collect();
+        drop(busy);
         drain();
+        while budget::watch() && idle.recv_timeout(WATCH_INTERVAL) == Err(RecvTimeoutError::Timeout)
+        {
+        }
         // A helper's stop or panic goes on in this thread as what it was.
         helpers.into_iter().for_each(|helper| helper.join().unwrap_or_else(|e| resume_unwind(e)));
     });

@@ -15,6 +15,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 type Observer = Arc<dyn Fn(&Progress<'_>) + Send + Sync>;
+type Watcher = Arc<dyn Fn() + Send + Sync>;
 
 /// How long an open-ended search may go on.
 ///
@@ -45,6 +46,10 @@ pub struct Budget {
     cancel: Option<Arc<AtomicBool>>,
     deadline: Option<Instant>,
     observer: Option<Observer>,
+    /// Called at each look at the cancel flag, on the thread that runs the budget.
+    watcher: Option<Watcher>,
+    /// The most terms or digits that a search may inspect, whatever its time.
+    depth: usize,
 }
 
 /// A report from long work, given to the observer of a [`Budget`].
@@ -75,7 +80,14 @@ impl Progress<'_> {
 impl Budget {
     /// The default budget: four seconds for each search.
     pub const fn new() -> Budget {
-        Budget { time: Duration::from_secs(4), cancel: None, deadline: None, observer: None }
+        Budget {
+            time: Duration::from_secs(4),
+            cancel: None,
+            deadline: None,
+            observer: None,
+            watcher: None,
+            depth: usize::MAX,
+        }
     }
 
     /// Sets the time allowed for each search, nested searches included.
@@ -102,6 +114,23 @@ impl Budget {
     #[must_use]
     pub fn with_observer(self, observer: impl Fn(&Progress<'_>) + Send + Sync + 'static) -> Budget {
         Budget { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// Calls `watcher` very often, and only on the thread that runs the budget. An interpreter that takes signals
+    /// on that thread can then set the cancel flag.
+    #[cfg(feature = "bindings")]
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_watcher(self, watcher: impl Fn() + Send + Sync + 'static) -> Budget {
+        Budget { watcher: Some(Arc::new(watcher)), ..self }
+    }
+
+    /// The budget of this thread, cut down to a look at so many terms in so much time.
+    #[cfg(feature = "bindings")]
+    pub(crate) fn glance(depth: usize, time: Duration) -> Budget {
+        let (budget, end) = (Scope::current().budget, Instant::now() + time);
+        let deadline = Some(budget.deadline.map_or(end, |deadline| deadline.min(end)));
+        Budget { time, depth, deadline, ..budget }
     }
 
     /// Runs `work` on this thread under this budget.
@@ -139,6 +168,13 @@ impl Scope {
         SCOPE.with_borrow(Scope::clone)
     }
 
+    /// The same for a thread that helps this one.
+    pub fn shared() -> Scope {
+        let mut scope = Scope::current();
+        scope.budget.watcher = None;
+        scope
+    }
+
     pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
         struct Restore(Scope);
         impl Drop for Restore {
@@ -151,8 +187,16 @@ impl Scope {
     }
 }
 
+/// Calls the watcher, and says whether there is one.
+#[inline]
+pub(crate) fn watch() -> bool {
+    let watcher = || SCOPE.with_borrow(|scope| scope.budget.watcher.clone());
+    cfg!(feature = "bindings") && watcher().map(|watcher| shielded(&*watcher)).is_some()
+}
+
 /// Fails if the work was cancelled or the running search is out of time.
 pub(crate) fn poll() -> Result<()> {
+    watch();
     SCOPE.with_borrow(|scope| {
         if scope.budget.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             bail!(Cancelled, "the work was cancelled");

@@ -81,7 +81,8 @@ impl Search {
         let spent = SCOPE.with_borrow(|scope| {
             let elapsed = scope.search.as_ref().map_or(Duration::ZERO, |(at, _)| at.elapsed());
             let time = scope.budget.time;
-            elapsed + forecast > time || inspected as f64 > TERMS_PER_SECOND * time.as_secs_f64()
+            let depth = (TERMS_PER_SECOND * time.as_secs_f64()).min(scope.budget.depth as f64);
+            elapsed + forecast > time || inspected as f64 > depth
         });
         if spent { Err(self.question.unsettled(inspected)) } else { poll() }
     }
