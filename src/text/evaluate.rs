@@ -98,13 +98,22 @@ pub struct Scope<S: Semantics> {
 }
 
 pub fn evaluate<S: Semantics>(semantics: S, plan: &Arc<Plan>) -> Result<S::Value> {
+    evaluate_at(semantics, plan, Vec::new())
+}
+
+/// The same, with these values for the parameters of the main term.
+pub fn evaluate_at<S: Semantics>(
+    semantics: S,
+    plan: &Arc<Plan>,
+    arguments: Vec<S::Value>,
+) -> Result<S::Value> {
     let count = plan.definitions.keys().next_back().map_or(0, |last| last + 1);
     let mut scope = Scope {
         semantics: Arc::new(semantics),
         plan: Arc::clone(plan),
         term: Arc::clone(&plan.main),
         defined: Arc::new(vec![None; count]),
-        bound: Vec::new(),
+        bound: (FIRST_PARAMETER..).zip(arguments).collect(),
         known: Arc::new(Known { parts: Vec::new(), values: Vec::new() }),
         levels: None,
         outer: Sort::default(),

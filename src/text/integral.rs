@@ -56,7 +56,7 @@ fn check_integer(n: usize, c: &BigRational) -> Result<()> {
 }
 
 /// A rational series as a quotient over Z. By Fatou's lemma it is one, if its coefficients are integers.
-fn integral_fraction(f: &Series<Rationals>) -> Result<Option<Series<Integers>>> {
+pub fn integral_fraction(f: &Series<Rationals>) -> Result<Option<Series<Integers>>> {
     let Some((numerator, denominator)) = f.to_fraction()? else { return Ok(None) };
     let exactly = |f: &Poly<Rationals>| {
         let is_integral = f.coefficients().iter().all(BigRational::is_integer);

@@ -128,6 +128,11 @@ impl Lexer<'_> {
             _ if self.eat("<=") => Token::Symbol('≤'),
             _ if self.eat(">=") => Token::Symbol('≥'),
             '_' if self.follows_range_word() && self.eat("_") => Token::Symbol('_'),
+            #[cfg(feature = "bindings")]
+            super::numerals::MARK => {
+                self.bump();
+                Token::Number(super::numerals::numbered(&self.take(|c| c.is_ascii_digit()))?.into())
+            }
             '0'..='9' | '.' => Token::Number(self.number()?),
             _ if SUPERSCRIPTS.contains(c) || "⁻⁺".contains(c) => {
                 return self.superscript(start);

@@ -38,8 +38,10 @@ mod forms;
 mod formula_line;
 mod function;
 mod functions;
+#[cfg(feature = "bindings")]
+pub(crate) mod given;
 mod higher;
-mod integral;
+pub(crate) mod integral;
 mod label;
 mod lexer;
 mod limits;
@@ -47,6 +49,8 @@ mod linear_form;
 mod linking;
 mod multiples;
 mod notation;
+#[cfg(feature = "bindings")]
+pub(crate) mod numerals;
 mod parser;
 mod powers;
 #[cfg(feature = "commands")]

@@ -39,7 +39,7 @@ impl Extent {
 pub struct Typed<R: Ring> {
     pub addends: Sparse<R>,
     /// Below this exponent every term that was typed in the rest shows; `None` if there is no rest.
-    rest: Option<i64>,
+    pub(super) rest: Option<i64>,
 }
 
 impl<R: Ring> Typed<R> {

@@ -300,6 +300,19 @@ impl Expression {
 }
 
 impl Plan {
+    /// The plan of a term without names.
+    #[cfg(feature = "bindings")]
+    pub fn of_term(main: Arc<Term>) -> Plan {
+        Plan {
+            stages: Vec::new(),
+            definitions: BTreeMap::new(),
+            main,
+            settings: Settings::new(&super::Limits::new()),
+            stays_in_ring: false,
+            roles: BTreeMap::new(),
+        }
+    }
+
     pub fn role(&self, name: &str) -> Role {
         self.roles.get(name).copied().unwrap_or(Role::Variable)
     }

@@ -94,15 +94,17 @@ impl Term {
                 if counts == ["1"] { "" } else { "s" }
             )
         };
-        TERMS[row][place].get_or_try_init(|| {
-            let parameters: Vec<String> = names.split_whitespace().map(String::from).collect();
-            let tree =
-                linking::bound(&clauses::expression(text, &[], &Limits::new())?, &parameters);
-            Ok(Arc::new(Term {
-                is_built_in: true,
-                ..Term::new(&Arc::new(tree), &|_| Sort::default(), true)?
-            }))
-        })
+        TERMS[row][place].get_or_try_init(|| Term::built_in(names, text))
+    }
+
+    /// A formula in some names, which are separated by spaces.
+    pub fn built_in(names: &str, text: &str) -> Result<Arc<Term>> {
+        let parameters: Vec<String> = names.split_whitespace().map(String::from).collect();
+        let tree = linking::bound(&clauses::expression(text, &[], &Limits::new())?, &parameters);
+        Ok(Arc::new(Term {
+            is_built_in: true,
+            ..Term::new(&Arc::new(tree), &|_| Sort::default(), true)?
+        }))
     }
 
     pub fn has_range(&self) -> bool {
