@@ -11,7 +11,7 @@ type Point = (usize, Ratio<i64>);
 #[derive(Clone, Debug)]
 pub struct Drawing {
     title: String,
-    points: Vec<Point>,
+    pub(super) points: Vec<Point>,
     /// The ends of each side, and its slope.
     sides: Vec<(Point, Point, Ratio<i64>)>,
     conclusions: Vec<String>,
@@ -70,7 +70,7 @@ impl Drawing {
         }
     }
 
-    fn vertices(&self) -> impl Iterator<Item = Point> {
+    pub(super) fn vertices(&self) -> impl Iterator<Item = Point> {
         self.sides.iter().flat_map(|&(start, end, _)| [start, end])
     }
 

@@ -60,7 +60,12 @@ impl<R: Pid> Completion<R> {
         &self,
         digit: impl FnMut(usize) -> R::Element + Send + 'static,
     ) -> Adic<R> {
-        let mut sum = self.value_of(Series::from_fn(self.base().clone(), digit));
+        self.sum_of(Series::from_fn(self.base().clone(), digit))
+    }
+
+    /// The same, for digits that a closure gives as a series.
+    pub(crate) fn sum_of(&self, digits: Series<R>) -> Adic<R> {
+        let mut sum = self.value_of(digits);
         if let Some(node) = Arc::get_mut(&mut sum.0) {
             node.lineage.captured = captured_shape().is_open();
         }

@@ -26,7 +26,7 @@ pub(crate) fn captured_shape() -> Shape {
 }
 
 /// Gives the right sides from the unknowns.
-type Writer<'a, R> = Box<dyn FnOnce(&[Series<R>]) -> Vec<Series<R>> + 'a>;
+pub(crate) type Writer<'a, R> = Box<dyn FnOnce(&[Series<R>]) -> Vec<Series<R>> + 'a>;
 
 struct Equations<R: Ring>(OnceCell<Vec<Equation<R>>>);
 
@@ -142,7 +142,7 @@ impl<R: Ring> Series<R> {
     }
 
     #[inline(never)]
-    fn define(ring: R, orders: &[usize], write: Writer<'_, R>) -> Vec<Series<R>> {
+    pub(crate) fn define(ring: R, orders: &[usize], write: Writer<'_, R>) -> Vec<Series<R>> {
         let id = DEFINITIONS.fetch_add(1, Ordering::Relaxed);
         let equations = Arc::new(Equations(OnceCell::new()));
         let weak = Arc::downgrade(&equations);

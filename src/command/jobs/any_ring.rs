@@ -55,6 +55,15 @@ impl Task<'_> {
     }
 
     pub(super) fn over_any_ring(&mut self, ring: Option<Choice>) -> Result<()> {
+        self.with_parameters(ring, Task::over_choice)
+    }
+
+    /// Does some work over the ring with the parameters, or if that fails, over its fractions.
+    pub(super) fn with_parameters<T>(
+        &mut self,
+        ring: Option<Choice>,
+        work: impl Fn(&mut Self, &[Expression], &Choice, &Center) -> Result<T>,
+    ) -> Result<T> {
         let center = self.center()?;
         let all = self.expressions(ring.as_ref(), &center)?;
         let implied = || Choice::modular(all.iter().find_map(Expression::modulus)?).ok();
@@ -76,15 +85,12 @@ impl Task<'_> {
             .warnings
             .extend(names.iter().copied().filter_map(Expression::parameter_caution));
         let before = self.report.clone();
-        match (
-            self.over_choice(&all, &ring, &center),
-            ring.fractions().filter(|_| names.len() == 1),
-        ) {
+        match (work(self, &all, &ring, &center), ring.fractions().filter(|_| names.len() == 1)) {
             (Err(error), Some(field))
                 if matches!(error.kind(), ErrorKind::NotDivisible | ErrorKind::Domain) =>
             {
                 *self.report = before;
-                self.over_choice(&all, &field, &center)
+                work(self, &all, &field, &center)
             }
             (outcome, _) => outcome,
         }

@@ -8,8 +8,8 @@ use crate::command::rings::Printable;
 use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::ring::{Rationals, Ring};
 use crate::series::{PuiseuxSeries, Series, power_text};
-use crate::text::Expression;
 use crate::text::reading::{Extent, Reading};
+use crate::text::{Expression, Readable};
 use num_bigint::BigInt;
 use num_rational::{BigRational, Ratio};
 use num_traits::{ToPrimitive, Zero};
@@ -24,7 +24,7 @@ fn needs_expansion(reason: &Error) -> bool {
 }
 
 /// The reading with its finite sums written out, unless that is over a limit.
-fn formula<R: Printable>(expression: &Expression, ring: &R) -> Result<Reading<R>> {
+pub fn formula<R: Readable>(expression: &Expression, ring: &R) -> Result<Reading<R>> {
     match expression.read(ring, Extent::Formula) {
         Err(error) if error.kind() == ErrorKind::Limit => expression.read(ring, Extent::Puiseux),
         reading => reading,
@@ -35,6 +35,29 @@ fn formula<R: Printable>(expression: &Expression, ring: &R) -> Result<Reading<R>
 fn place<R: Ring>(f: &PuiseuxSeries<R>, exponent: &BigRational) -> BigRational {
     let offset = BigRational::new((*f.offset().numer()).into(), (*f.offset().denom()).into());
     (exponent - offset) * BigInt::from(f.ramification())
+}
+
+/// The terms that `f` stores, from its formula over Q.
+pub fn over_rationals<R: Ring>(
+    expression: &Expression,
+    f: &PuiseuxSeries<R>,
+) -> Option<Series<Rationals>> {
+    let original = Some(formula(expression, &Rationals).ok()?.puiseux())
+        .filter(|g| (g.offset(), g.ramification()) == (f.offset(), f.ramification()))?;
+    Some(original.series().clone()).filter(|_| expression.parameters(&Rationals).is_empty())
+}
+
+/// The lowest exponent of the difference of two series.
+pub fn first_difference<R: Ring>(difference: &PuiseuxSeries<R>) -> Result<Option<Ratio<i64>>> {
+    difference.valuation().map_err(|doubt| match doubt.kind() {
+        ErrorKind::Precision => {
+            error!(Precision, "undecided: the two agree as far as their terms are known; {doubt}")
+        }
+        _ => Error::new(
+            doubt.kind(),
+            doubt.to_string().replace("a series is zero", "the two are equal"),
+        ),
+    })
 }
 
 impl Task<'_> {
@@ -102,6 +125,22 @@ impl Task<'_> {
         f.coefficient(count)
     }
 
+    /// The same for any exponent.
+    pub(super) fn term_at<R: Ring>(
+        &mut self,
+        f: &PuiseuxSeries<R>,
+        exponent: &BigRational,
+        original: &dyn Fn() -> Option<Series<Rationals>>,
+    ) -> Result<R::Element> {
+        let index = place(f, exponent);
+        f.series().verify()?;
+        if index.is_integer() {
+            self.term(f.series(), index.numer(), original)
+        } else {
+            Ok(f.series().ring().zero())
+        }
+    }
+
     pub(super) fn coefficient<R: Printable>(
         &mut self,
         expression: &Expression,
@@ -114,18 +153,8 @@ impl Task<'_> {
             .ok_or_else(|| error!(Domain, "a coefficient needs an index"))?;
         let exponent = self.option("--index", text, |_, index| index.to_element(&Rationals))?;
         let f = self.general(expression, ring)?;
-        let (index, places) = (place(&f, &exponent), (f.offset(), f.ramification()));
-        let original = || {
-            let original = Some(formula(expression, &Rationals).ok()?.puiseux())
-                .filter(|g| (g.offset(), g.ramification()) == places)?;
-            Some(original.series().clone()).filter(|_| expression.parameters(&Rationals).is_empty())
-        };
-        f.series().verify()?;
-        let value = if index.is_integer() {
-            self.term(f.series(), index.numer(), &original)?
-        } else {
-            ring.zero()
-        };
+        let original = || over_rationals(expression, &f);
+        let value = self.term_at(&f, &exponent, &original)?;
         self.over(ring);
         self.named_value("coefficient", "a", ring, value);
         if expression.is_exponential() && f.is_whole() && exponent.is_integer() {
@@ -161,17 +190,7 @@ impl Task<'_> {
             .general(second, ring)
             .and_then(|f| f.series().verify().map(|()| f))
             .map_err(|error| naming("B", &error))?;
-        let difference = self.general(first, ring)? - other;
-        let lowest = difference.valuation().map_err(|doubt| match doubt.kind() {
-            ErrorKind::Precision => error!(
-                Precision,
-                "undecided: the two agree as far as their terms are known; {doubt}"
-            ),
-            _ => Error::new(
-                doubt.kind(),
-                doubt.to_string().replace("a series is zero", "the two are equal"),
-            ),
-        })?;
+        let lowest = first_difference(&(self.general(first, ring)? - other))?;
         self.report.add("equal", Datum::Bool(lowest.is_none()));
         self.report.lines.push(Line::Statement("equal", Datum::Bool(lowest.is_none())));
         let Some(exponent) = lowest else {

@@ -89,7 +89,7 @@ impl Task<'_> {
     }
 
     /// The closure of the zeros of a function.
-    fn closure(&mut self, curve: &Algebraic) -> Result<Projective> {
+    pub(super) fn closure(&mut self, curve: &Algebraic) -> Result<Projective> {
         if curve.denominator.deg() > 0 || curve.denominator.leading().deg() > 0 {
             self.report.warn("the curve is taken to be that of the numerator".into());
         }
@@ -175,7 +175,7 @@ impl Task<'_> {
         self.polygons(singularity.polygons(), "x");
     }
 
-    fn all_points(&mut self, curve: &Projective) -> Result<()> {
+    pub(super) fn all_points(&mut self, curve: &Projective) -> Result<()> {
         if curve.degree() == 0 {
             bail!(Domain, "a constant defines no curve");
         }

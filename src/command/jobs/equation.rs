@@ -31,9 +31,9 @@ fn factor(text: String) -> String {
 }
 
 /// Writes the equations of one series.
-struct Writer<'a, R: Ring> {
-    series: &'a Series<R>,
-    variable: String,
+pub struct Writer<'a, R: Ring> {
+    pub series: &'a Series<R>,
+    pub variable: String,
 }
 
 impl<R: Printable> Writer<'_, R> {
@@ -44,8 +44,16 @@ impl<R: Printable> Writer<'_, R> {
         choices.into_iter().find(is_free).unwrap_or(choices[0])
     }
 
-    fn unknown(&self) -> &'static str {
+    pub fn unknown(&self) -> &'static str {
         self.name(["y", "f", "A"])
+    }
+
+    pub fn sequence(&self) -> &'static str {
+        self.name(["a", "u", "s"])
+    }
+
+    pub fn index(&self) -> &'static str {
+        self.name(["n", "k", "m"])
     }
 
     /// The clauses for so many first terms of the unknown.
@@ -78,7 +86,11 @@ impl<R: Printable> Writer<'_, R> {
             .format(unknown)
     }
 
-    fn algebraic(&self, polynomial: &Poly<PolyRing<R>>) -> Result<String> {
+    pub fn rational(&self, parts: [&Poly<R>; 2]) -> String {
+        parts.map(|part| factor(part.format(&self.variable))).join("/")
+    }
+
+    pub fn algebraic(&self, polynomial: &Poly<PolyRing<R>>) -> Result<String> {
         let count = branch_length(
             &Arithmetic::new(self.series.ring(), &Allowance::unlimited()),
             polynomial.coefficients(),
@@ -88,19 +100,19 @@ impl<R: Printable> Writer<'_, R> {
         Ok(format!("{left} = 0{}", self.conditions(count)?))
     }
 
-    fn differential(&self, equation: &DifferentialEquation<R>) -> Result<String> {
+    pub fn differential(&self, equation: &DifferentialEquation<R>) -> Result<String> {
         Ok(equation.format(self.unknown(), &self.variable)
             + &self.conditions(equation.steps().regular_from()?)?)
     }
 
-    fn recurrence(&self, recurrence: &Recurrence<R>) -> Result<String> {
-        let (ring, name) = (self.series.ring(), self.name(["a", "u", "s"]));
+    pub fn recurrence(&self, recurrence: &Recurrence<R>) -> Result<String> {
+        let (ring, name) = (self.series.ring(), self.sequence());
         let count =
             recurrence.determining_terms()?.max(recurrence.order()).clamp(1, MOST_INITIAL_TERMS);
         let terms = self.series.coefficients(self.series.known_terms(count)?)?;
         let clauses =
             terms.iter().enumerate().map(|(n, c)| format!(", {name}({n}) = {}", ring.format(c)));
-        Ok(recurrence.format(name, self.name(["n", "k", "m"])) + &clauses.collect::<String>())
+        Ok(recurrence.format(name, self.index()) + &clauses.collect::<String>())
     }
 }
 
@@ -196,8 +208,9 @@ impl Task<'_> {
         self.report.lines.push(Line::Statement("found", Datum::Text(kind.into())));
     }
 
-    pub(super) fn guess<R: Printable>(&mut self, expression: &Expression, ring: &R) -> Result<()> {
-        let series = self.power_series(expression, ring)?;
+    /// The number of terms to guess from.
+    pub(super) fn sample<R: Ring>(&self, series: &Series<R>) -> Result<usize> {
+        let ring = series.ring();
         let most = self.request.sample.unwrap_or(if series.shape().truncated {
             series.shape().given.max(1 << 16)
         } else if ring.is_finite() || ring.to_rational(&ring.one(), Internal).is_some() {
@@ -206,12 +219,17 @@ impl Task<'_> {
             SAMPLED_POLYNOMIALS
         });
         self.admit_growth(
-            &series,
+            series,
             if series.shape().truncated { 0 } else { most },
             "the series",
             "ask for a smaller sample",
         )?;
-        let used = series.known_terms(most)?;
+        series.known_terms(most)
+    }
+
+    pub(super) fn guess<R: Printable>(&mut self, expression: &Expression, ring: &R) -> Result<()> {
+        let series = self.power_series(expression, ring)?;
+        let used = self.sample(&series)?;
         let Some(guess) = series.guess(used)? else {
             self.found("none");
             self.report.remark(format!("No equation was found that fits the {used} terms with some to spare. One may still exist."));
@@ -222,10 +240,7 @@ impl Task<'_> {
             guess.spare(),
         );
         let (kind, text) = match guess.relation() {
-            Relation::Rational(above, below) => (
-                "rational",
-                [above, below].map(|part| factor(part.format(&writer.variable))).join("/"),
-            ),
+            Relation::Rational(above, below) => ("rational", writer.rational([above, below])),
             Relation::Algebraic(polynomial) => ("algebraic", writer.algebraic(polynomial)?),
             Relation::Holonomic(recurrence) => ("holonomic", writer.recurrence(recurrence)?),
         };

@@ -64,6 +64,18 @@ impl<R: Printable> Entries for Terms<R> {
     }
 }
 
+/// What an expansion is in powers of, if not the variable.
+pub fn local_parameter(variable: &str, center: &Center) -> Option<String> {
+    match center {
+        Center::Point(a) if Rationals.is_zero(a) => None,
+        Center::Point(a) => {
+            let sign = if a.is_negative() { '+' } else { '-' };
+            Some(format!("({variable} {sign} {})", Rationals.format(&a.abs())))
+        }
+        _ => Some(format!("(1/{variable})")),
+    }
+}
+
 /// So many terms of a stream decide whether it is a power series.
 const PROBED_TERMS: usize = 16;
 
@@ -81,15 +93,7 @@ impl Task<'_> {
         let reading = expression.read(ring, Extent::Puiseux)?;
         self.warn_of(&reading.notes);
         self.name_variable(expression.variable(ring)?);
-        self.report.center = match center {
-            Center::Point(a) if Rationals.is_zero(a) => None,
-            Center::Point(a) => Some(format!(
-                "({VARIABLE} {} {})",
-                if a.is_negative() { '+' } else { '-' },
-                Rationals.format(&a.abs())
-            )),
-            _ => Some(format!("(1/{VARIABLE})")),
-        };
+        self.report.center = local_parameter(VARIABLE, center);
         self.over(ring);
         let series = match &reading.general {
             Some(f) => self.general_terms(f)?,

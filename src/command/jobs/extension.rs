@@ -4,8 +4,9 @@ use super::Task;
 use crate::command::datum::{Datum, count};
 use crate::command::rings::{Choice, Erased, Form, Held, Printable};
 use crate::error::{Result, bail};
-use crate::padic::Approximation;
-use crate::pid::{Completion, LocalRing, Number, Pid};
+use crate::padic::{Approximation, Qp};
+use crate::pid::{Completion, LocalField, LocalRing, Number, Pid};
+use crate::poly::Poly;
 use crate::ring::{Integers, Internal, Rationals, Ring};
 use num_rational::BigRational;
 
@@ -57,6 +58,22 @@ impl Coordinates {
     }
 }
 
+/// The field with a root of the modulus, which prints as `name`.
+pub fn extension(modulus: &Poly<Qp>, name: &str) -> Result<LocalField> {
+    if name == "x" {
+        bail!(Domain, "x is kept for the variable; write the modulus in w");
+    }
+    modulus.coefficients().iter().try_for_each(|c| c.refined(0).map(drop))?;
+    let Some([exact]) = modulus.ring().cleared([modulus])? else {
+        bail!(Domain, "the coefficients of a modulus must be rational numbers");
+    };
+    modulus.ring().extension(&exact.image(Rationals, |c| Rationals.integer(c)), name)
+}
+
+pub fn erased(field: &LocalField) -> Result<Completion<Erased>> {
+    Completion::new(Erased::new(Held::Local(field.base().clone())), field.prime().clone().erase())
+}
+
 impl Task<'_> {
     pub(super) fn over_extension(&mut self, modulus: &str, ring: Option<&Choice>) -> Result<()> {
         if !matches!(ring, None | Some(Choice::Integers)) {
@@ -65,36 +82,24 @@ impl Task<'_> {
         let ground = self.completion(&Integers)?;
         let field = self.option("--extension", modulus, |_, modulus| {
             let name = modulus.variable(&ground)?.unwrap_or("w");
-            if name == "x" {
-                bail!(Domain, "x is kept for the variable; write the modulus in w");
-            }
-            let polynomial = modulus.to_padic_polynomial(&ground)?;
-            let Some([exact]) = polynomial
-                .coefficients()
-                .iter()
-                .try_for_each(|c| c.refined(0).map(drop))
-                .and_then(|()| ground.cleared([&polynomial]))?
-            else {
-                bail!(Domain, "the coefficients of a modulus must be rational numbers");
-            };
-            ground.extension(&exact.image(Rationals, |c| Rationals.integer(c)), name)
+            extension(&modulus.to_padic_polynomial(&ground)?, name)
         })?;
-        let (ring, prime) =
-            (Erased::new(Held::Local(field.base().clone())), field.prime().clone().erase());
-        self.over(&ring);
-        let outcome = self.over_completion(&Completion::new(ring.clone(), prime.clone())?);
+        let completion = erased(&field)?;
+        let (ring, prime) = (completion.base(), completion.prime());
+        self.over(ring);
+        let outcome = self.over_completion(&completion);
         if self.report.has_content() {
             let (e, f) = (field.ramification(), field.residue_degree());
             self.report.because(|| {
                 format!(
                     "The field has e = {e}, f = {f}, and the uniformiser {}.",
-                    ring.format(&prime)
+                    ring.format(prime)
                 )
             });
             let fields = vec![
                 ("ramification", count(e)),
                 ("residue_degree", count(f)),
-                ("uniformiser", ring.datum(&prime)),
+                ("uniformiser", ring.datum(prime)),
             ];
             self.report.add("field", Datum::Record(fields));
         }

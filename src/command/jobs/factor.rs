@@ -33,6 +33,19 @@ fn whole<R: Domain>(
     Ok(factor.polynomial()?.filter(|polynomial| *polynomial == candidate))
 }
 
+/// Fails if a typed term refutes an asserted content.
+pub fn check_content<R: Domain>(reading: &Reading<R>, content: &R::Element) -> Result<()> {
+    let ring = reading.series.ring();
+    let divides = |n: usize, c: &R::Element| match ring.divide(c, content) {
+        Some(_) => Ok(()),
+        None => {
+            let [c, content] = [c, content].map(|a| brief(ring.format(a)));
+            bail!(NotDivisible, "the coefficient of x^{n} is {c}, which {content} does not divide")
+        }
+    };
+    if reading.series.size().is_none() { reading.check_addends(&divides) } else { Ok(()) }
+}
+
 impl Task<'_> {
     /// A series that is taken on trust to lie over the ring, once no typed term refutes that.
     fn over_ring<R: Domain>(&mut self, expression: &Expression, ring: &R) -> Result<Reading<R>> {
@@ -52,19 +65,7 @@ impl Task<'_> {
         let (request, ring, mut hints) = (self.request, reading.series.ring(), Hints::new());
         if let Some(content) = &request.content {
             let content = self.option("--content", content, |_, text| text.to_element(ring))?;
-            let divides = |n: usize, c: &R::Element| match ring.divide(c, &content) {
-                Some(_) => Ok(()),
-                None => {
-                    let [c, content] = [c, &content].map(|a| brief(ring.format(a)));
-                    bail!(
-                        NotDivisible,
-                        "the coefficient of x^{n} is {c}, which {content} does not divide"
-                    )
-                }
-            };
-            if reading.series.size().is_none() {
-                reading.check_addends(&divides)?;
-            }
+            check_content(reading, &content)?;
             hints = hints.content(content);
         }
         for (multiplicity, factor) in &request.repeated {

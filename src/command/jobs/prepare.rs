@@ -22,7 +22,12 @@ type Local<R> = Reading<Completion<R>>;
 
 /// Fails if a typed term is not a multiple of π^least. If that is asserted, one with too few digits
 /// passes.
-fn check<R: Domain>(f: &mut Local<R>, terms: usize, least: i64, is_asserted: bool) -> Result<()> {
+pub fn check<R: Domain>(
+    f: &mut Local<R>,
+    terms: usize,
+    least: i64,
+    is_asserted: bool,
+) -> Result<()> {
     let test = |j: usize, c: &Adic<R>| match c.check_at_least(j, least) {
         Err(doubt) if is_asserted && doubt.kind() == ErrorKind::Precision => Ok(()),
         outcome => outcome,
@@ -54,7 +59,7 @@ fn affords<R: Domain>(
 }
 
 impl Task<'_> {
-    fn local<R: Domain>(
+    pub(super) fn local<R: Domain>(
         &mut self,
         expression: &Expression,
         completion: &Completion<R>,
@@ -65,7 +70,7 @@ impl Task<'_> {
             .inspect(|reading| self.warn_of(&reading.notes))
     }
 
-    fn preparation<R: Domain>(&mut self, f: &mut Local<R>) -> Result<Preparation<R>> {
+    pub(super) fn preparation<R: Domain>(&mut self, f: &mut Local<R>) -> Result<Preparation<R>> {
         let prepared = match self.request.mu {
             None if f.series.mu_of_l_function().is_some() => Preparation::new(&f.series),
             Some(mu) => with_mu(f, mu),

@@ -95,11 +95,9 @@ impl Task<'_> {
         Ok(())
     }
 
-    pub(super) fn puiseux(&mut self) -> Result<()> {
-        let center = self.center()?;
-        let [x, y] = self.plane_names()?;
-        let puiseux = match (self.algebraic_curve(x)?, &center) {
-            (Some(curve), _) => Puiseux::new(&curve.numerator, &center)?,
+    pub(super) fn expansions(&mut self, [x, y]: [&str; 2], center: &Center) -> Result<Puiseux> {
+        Ok(match (self.algebraic_curve(x)?, center) {
+            (Some(curve), _) => Puiseux::new(&curve.numerator, center)?,
             (None, Center::Point(a)) => {
                 let f = self.local_curve([x, y], a)?;
                 if f.kind() != Kind::Polynomial {
@@ -113,7 +111,12 @@ impl Task<'_> {
                 })?
             }
             (None, _) => bail!(Domain, "only a rational function is expanded at infinity"),
-        };
+        })
+    }
+
+    pub(super) fn puiseux(&mut self) -> Result<()> {
+        let (center, [x, y]) = (self.center()?, self.plane_names()?);
+        let puiseux = self.expansions([x, y], &center)?;
         if [x, y] != ["x", "y"] {
             self.report.remark(format!("x stands for {x}, and y for {y}"));
         }

@@ -1,6 +1,6 @@
 //! The views of a report. Each is written piece by piece, so none is ever held whole.
 
-mod latex;
+pub(super) mod latex;
 
 use super::datum::{Datum, Sequence};
 use super::report::{End, Formula, Line, Report, Sum, VARIABLE};
