@@ -22,6 +22,9 @@ mod rings;
 mod view;
 
 pub use datum::{Datum, Sequence};
+#[cfg(feature = "bindings")]
+#[doc(hidden)]
+pub use jobs::any;
 pub use report::Report;
 pub use request::{Command, Input, Request};
 pub use rings::AnyRing;

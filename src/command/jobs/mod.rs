@@ -1,5 +1,7 @@
 //! The commands: each reads its input over a ring, asks the library, and fills a report.
 
+#[cfg(feature = "bindings")]
+pub mod any;
 mod any_ring;
 mod coefficient;
 mod curve;
@@ -19,7 +21,7 @@ use super::report::{Line, Report};
 use super::request::{Command, Input, Request, naming};
 use super::rings::{Choice, Elements, Printable};
 use crate::curve::Center;
-use crate::error::{ErrorKind, Result, bail};
+use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::local::Polygon;
 use crate::pid::Completion;
 use crate::ring::{Integers, Rationals, Ring};
@@ -69,11 +71,12 @@ pub(super) fn run(request: &Request, input: &Input, report: &mut Report) -> Resu
         ) if let Some(modulus) = &request.extension => task.over_extension(modulus, ring.as_ref()),
         (_, None | Some(Choice::Integers)) => task.over_domain(&Integers),
         (_, Some(Choice::Other(ring))) if ring.is_principal() => task.over_domain(&ring),
-        _ => bail!(
-            Domain,
-            "this command needs a ring with primes: Z, Q[t], GF(q)[t], Z[i] or Z[w]/(m(w))"
-        ),
+        _ => Err(lacks_primes("this command")),
     }
+}
+
+fn lacks_primes(work: &str) -> Error {
+    error!(Domain, "{work} needs a ring with primes: Z, Q[t], GF(q)[t], Z[i] or Z[w]/(m(w))")
 }
 
 /// `first * f1 * f2^3 * ...`, for these multiplicities.
