@@ -1,0 +1,147 @@
+"""Lazy, exact power series and p-adic numbers that factor in R[[x]].
+
+A value is a memoised generator. You ask for any coefficient or digit, you never choose a working
+precision, and what you are given is final.
+
+>>> import seriatim
+>>> f = seriatim.series("6 + x", ring="Z")
+>>> f[1], f[:3]
+(1, [6, 1, 0])
+>>> [prime[1000] for prime, multiplicity in f.factor()]
+[1, 2]
+
+Start from `series`, `recursive`, `Qp`, or the function that has the name of a command.
+"""
+
+from . import _native
+from ._commands import (
+    coefficient,
+    divide,
+    equal,
+    equation,
+    factor,
+    factor_local,
+    guess,
+    irreducible,
+    kubota_leopoldt,
+    padic,
+    prepare,
+    roots,
+    s_of,
+    t_of,
+)
+from ._curves import (
+    Branches,
+    Expansion,
+    Expansions,
+    Germ,
+    Runge,
+    Singularities,
+    SingularPoint,
+    curve,
+    puiseux,
+    runge,
+    singularities,
+)
+from ._equations import Equation, Guess, NumberGuess
+from ._errors import (
+    BudgetError,
+    CircularError,
+    DivisionByZeroError,
+    DomainError,
+    Error,
+    InputError,
+    LimitError,
+    NotDivisibleError,
+    ParseError,
+    PrecisionError,
+    ReadingWarning,
+    RingMismatchError,
+    TimeLimitError,
+    UndecidedError,
+)
+from ._factoring import Factor, Factorization, Irreducibility
+from ._local import LocalFactor, LocalFactorization, Preparation
+from ._padic import Padic
+from ._polygons import Polygon, Polygons
+from ._reports import Report, report
+from ._rings import Completion, Element, Qp, Ring, ring
+from ._series import Series
+from ._setting import budget, limits, set_threads, threads
+from ._sources import implicit, recursive, series, system
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "Branches",
+    "BudgetError",
+    "CircularError",
+    "Completion",
+    "DivisionByZeroError",
+    "DomainError",
+    "Element",
+    "Equation",
+    "Error",
+    "Expansion",
+    "Expansions",
+    "Factor",
+    "Factorization",
+    "Germ",
+    "Guess",
+    "InputError",
+    "Irreducibility",
+    "LimitError",
+    "LocalFactor",
+    "LocalFactorization",
+    "NotDivisibleError",
+    "NumberGuess",
+    "Padic",
+    "ParseError",
+    "Polygon",
+    "Polygons",
+    "PrecisionError",
+    "Preparation",
+    "Qp",
+    "ReadingWarning",
+    "Report",
+    "Ring",
+    "RingMismatchError",
+    "Runge",
+    "Series",
+    "SingularPoint",
+    "Singularities",
+    "TimeLimitError",
+    "UndecidedError",
+    "budget",
+    "coefficient",
+    "curve",
+    "divide",
+    "equal",
+    "equation",
+    "factor",
+    "factor_local",
+    "guess",
+    "implicit",
+    "irreducible",
+    "kubota_leopoldt",
+    "limits",
+    "padic",
+    "prepare",
+    "puiseux",
+    "recursive",
+    "report",
+    "ring",
+    "roots",
+    "runge",
+    "s_of",
+    "series",
+    "set_threads",
+    "singularities",
+    "system",
+    "t_of",
+    "threads",
+]
+
+# A traceback then shows the name that a user imports.
+for _class in (globals()[name] for name in __all__ if name.endswith(("Error", "Warning"))):
+    _class.__module__ = __name__

@@ -1,0 +1,118 @@
+"""The one way into the library, and what the extension module needs to build its results."""
+
+import numbers
+import sys
+import warnings
+from fractions import Fraction
+from types import FrameType
+from typing import Any, ClassVar, NoReturn, Self, TypeVar
+
+from . import _native
+from ._errors import PrecisionError, ReadingWarning, UndecidedError, exception, reworded
+from ._progress import Bar
+from ._setting import CURRENT
+
+__all__ = ["PrecisionError", "exception"]
+
+_T = TypeVar("_T")
+
+
+def call(operation: str, *arguments: object) -> Any:
+    """Do an operation of `seriatim::command::any`, under the current budget and limits."""
+    choices, setting = CURRENT.get()
+    try:
+        result, notes = _native.call(operation, arguments, setting)
+    finally:
+        if isinstance(choices.progress, Bar):
+            choices.progress.clear()
+    for note in notes:
+        warnings.warn(reworded(note), ReadingWarning, stacklevel=_level_of_caller())
+    return result
+
+
+def _level_of_caller() -> int:
+    frame: FrameType | None = sys._getframe(1)
+    level = 1
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    return level
+
+
+def decided(result: _T, doubt: UndecidedError | None) -> _T:
+    """The result, unless it is only a part of the answer."""
+    if doubt is None:
+        return result
+    doubt.partial = result
+    raise doubt
+
+
+class Immutable:
+    """What the library has made, and which cannot leave the process."""
+
+    __slots__ = ("__weakref__",)
+
+    def __init__(self, *arguments: object, **options: object) -> None:
+        raise TypeError(
+            f"a {type(self).__name__} is not made directly; start from series, ring or Qp"
+        )
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(f"a {type(self).__name__} cannot be pickled; store its text or its terms")
+
+
+class Wrapper(Immutable):
+    """A ring, an element or a series. Each subclass says which kind of handle it stands for."""
+
+    __slots__ = ("_handle",)
+    _handle: _native.Handle
+    _CLASSES: ClassVar[dict[str, type["Wrapper"]]] = {}
+
+    def __init_subclass__(cls, *, kind: str | None = None) -> None:
+        if kind:
+            Wrapper._CLASSES[kind] = cls
+
+
+def wrap(kind: str, handle: _native.Handle) -> Wrapper:
+    wrapper = object.__new__(Wrapper._CLASSES[kind])
+    wrapper._handle = handle
+    return wrapper
+
+
+class Result(Immutable):
+    """An answer with named parts."""
+
+    __slots__ = ("_record",)
+    _record: dict[str, Any]
+
+    @classmethod
+    def _of(cls, record: dict[str, Any]) -> Self:
+        result = object.__new__(cls)
+        result._record = record
+        return result
+
+    def _deferred(self, name: str, *arguments: object) -> Any:
+        return call("apply", self._record[name], *arguments)
+
+
+class _Coprime:
+    """A rational number that `Fraction` takes as it is, without a gcd in quadratic time."""
+
+    __slots__ = ("denominator", "numerator")
+
+    def __init__(self, numerator: int, denominator: int) -> None:
+        self.numerator, self.denominator = numerator, denominator
+
+
+numbers.Rational.register(_Coprime)
+
+
+def coprime(numerator: int, denominator: int) -> Fraction:
+    """The fraction with these parts, of which the second is positive and prime to the first."""
+    parts: Any = _Coprime(numerator, denominator)
+    return Fraction(parts)

@@ -1,0 +1,223 @@
+"""The commands as functions. Each takes what `series` takes, and has the command's usual ring."""
+
+import operator
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal, SupportsIndex, Unpack
+
+from . import _rings
+from ._bridge import call
+from ._equations import Equation, Guess
+from ._errors import BudgetError, TimeLimitError, UndecidedError
+from ._factoring import Factorization, Irreducibility
+from ._foreign import is_sage, is_sympy
+from ._local import LocalFactorization, Preparation
+from ._padic import Padic
+from ._rings import Completion, Element, Qp
+from ._series import Series
+from ._sources import as_value, read, series
+from ._text import Reading
+
+
+def _over_domain(f: object, ring: object, reading: Reading) -> Series:
+    has_ring = isinstance(f, Series | Equation | list | tuple) or is_sage(f)
+    return series(f, "Z" if ring is None and not has_ring else ring, **reading)
+
+
+def factor(
+    f: object,
+    ring: object = None,
+    *,
+    form: Literal["short", "canonical"] = "short",
+    content: object = None,
+    repeated: Iterable[tuple[object, SupportsIndex]] = (),
+    **reading: Unpack[Reading],
+) -> Factorization:
+    """The primes of a series in R[[x]], where R is Z unless given; see `Series.factor`.
+
+    >>> [prime[0] for prime, _ in factor("5 + x", "Z[i]")]
+    [2 + i, 2 - i]
+    """
+    return _over_domain(f, ring, reading).factor(form=form, content=content, repeated=repeated)
+
+
+def irreducible(f: object, ring: object = None, **reading: Unpack[Reading]) -> Irreducibility:
+    """Whether a series is irreducible in R[[x]], where R is Z unless given."""
+    return _over_domain(f, ring, reading).irreducibility()
+
+
+def _field(p: object) -> Completion:
+    if not isinstance(p, str) and hasattr(p, "__index__"):
+        return Qp(operator.index(p))
+    field = _rings.ring(p)
+    if not isinstance(field, Completion):
+        raise TypeError(f"a prime number or a completion is expected, and not {field}")
+    return field
+
+
+def _over_field(f: object, p: object, reading: Reading) -> Series:
+    return series(f, None if p is None else _field(p), **reading)
+
+
+def padic(a: object, p: object, **reading: Unpack[Reading]) -> Padic:
+    """A number in Q_p. Here and below, `p` is a prime number or any `Completion`.
+
+    >>> padic("sqrt(2)/7", 7).residue(4)
+    Fraction(4567, 7)
+    """
+    return _field(p)(a, **reading)
+
+
+def factor_local(f: object, p: object = None, **reading: Unpack[Reading]) -> LocalFactorization:
+    """The factors of a polynomial over Q_p. Without `p`, over the field of its coefficients."""
+    return _over_field(f, p, reading).factor_local()
+
+
+def roots(f: object, p: object = None, **reading: Unpack[Reading]) -> list[tuple[Padic, int]]:
+    """The roots of a polynomial in Q_p, with their multiplicities.
+
+    >>> [root.residue(15) for root, _ in roots("x^2 - 17", 2)]
+    [9961, 22807]
+    """
+    return _over_field(f, p, reading).roots()
+
+
+def prepare(
+    f: object, p: object = None, *, mu: SupportsIndex | None = None, **reading: Unpack[Reading]
+) -> Preparation:
+    """The Weierstrass preparation of a series over Q_p; see `Series.prepare`."""
+    return _over_field(f, p, reading).prepare(mu)
+
+
+def divide(
+    g: object,
+    f: object,
+    p: object = None,
+    *,
+    mu: SupportsIndex | None = None,
+    **reading: Unpack[Reading],
+) -> tuple[Series, Series]:
+    """Weierstrass division: the q and r with g = q f + r.
+
+    >>> quotient, remainder = divide("1/(1 - x)", "5 + x^2", 5)
+    >>> [c.residue(3) for c in remainder.list()]
+    [21, 21]
+    """
+    shared = reading.copy()
+    if not isinstance(shared.get("initial"), dict):
+        shared.pop("initial", None)
+    divisor = _over_field(f, p, _for_source(f, shared))
+    return divisor.prepare(mu).divide(series(g, divisor.base_ring(), **_for_source(g, reading)))
+
+
+def _is_formula(source: object) -> bool:
+    return isinstance(source, str) or is_sympy(source)
+
+
+def _for_source(source: object, reading: Reading) -> Reading:
+    """The options for one of two inputs, of which only the other may be a formula."""
+    return reading if _is_formula(source) else Reading()
+
+
+def coefficient(f: object, index: object, ring: object = None, **reading: Unpack[Reading]) -> Any:
+    """One coefficient, however far out; see `Series.far_coefficient`.
+
+    >>> coefficient("x/(1 - x - x^2)", 10**18, "Z/1000000007")
+    209783453
+    """
+    return series(f, ring, **reading).far_coefficient(index)
+
+
+def equal(a: object, b: object, ring: object = None, **reading: Unpack[Reading]) -> bool:
+    """Whether two series or two numbers are equal. Both answers are proved.
+
+    If neither can be, it raises `UndecidedError`. For two series, the `valuation` of their
+    difference says where they first differ.
+
+    >>> equal("tan(2x)", "2*tan(x)/(1 - tan(x)^2)"), equal("sin(x)", "sin(x) + x^5000")
+    (True, False)
+    """
+    if ring is None:
+        lazy = [value for value in (a, b) if isinstance(value, Series | Padic | Element)]
+        ring = call("common_ring", _rings.ring("Q"), *lazy) if lazy else None
+    first, second = (series(value, ring, **_for_source(value, reading)) for value in (a, b))
+    return first.equal(second)
+
+
+def equation(f: object, ring: object = None, **reading: Unpack[Reading]) -> dict[str, Equation]:
+    """Those of the `algebraic`, the `differential` and the `recurrence` equation that are proved.
+
+    >>> equation("exp(x)")["recurrence"]
+    n*a(n) - a(n - 1) = 0, a(0) = 1
+    """
+    g, found, doubts = series(f, ring, **reading), {}, []
+    for derive in (g.minimal_polynomial, g.differential_equation, g.recurrence):
+        try:
+            proved = derive()
+        except TimeLimitError:
+            raise
+        except UndecidedError as doubt:
+            doubts.append(doubt)
+            if derive == g.differential_equation:
+                break
+        else:
+            found[str(proved.kind())] = proved
+    if not found:
+        raise next((doubt for doubt in doubts if isinstance(doubt, BudgetError)), doubts[0])
+    return found
+
+
+def guess(
+    terms: object,
+    ring: object = None,
+    *,
+    sample: SupportsIndex | None = None,
+    **reading: Unpack[Reading],
+) -> Guess | None:
+    """An equation that fits a list of first terms, or a `sample` of a series; see `Series.guess`.
+
+    >>> guess("0, 1, 1, 2, 3, 5, 8, 13, 21, 34").equation()
+    x/(1 - x - x^2)
+    """
+    if isinstance(terms, str):
+        base = None if ring is None else _rings.ring(ring)
+        return read(terms, base, None, reading, is_sample=True).guess(sample)
+    count = len(terms) if isinstance(terms, Sequence) else None
+    return series(terms, ring, precision=count, **reading).guess(sample)
+
+
+def kubota_leopoldt(
+    character: SupportsIndex | tuple[SupportsIndex, SupportsIndex], twist: SupportsIndex, p: object
+) -> Series:
+    """The series F in T with F(u^s - 1) = L_p(s, chi omega^twist), where u is 1 + p, or 5 at 2.
+
+    The character chi is Kronecker's for a fundamental discriminant or 1, or is given by Conrey's
+    modulus and index. Q_p is extended if the values of chi need that.
+
+    >>> ((zero, _),) = kubota_leopoldt(1, 32, 37).prepare().roots()
+    >>> s_of(zero)[:5]
+    [13, 20, 30, 8, 11]
+    """
+    field = _field(p)
+    label = [
+        operator.index(n) for n in (character if isinstance(character, tuple) else [character])
+    ]
+    if len(label) == 2 and field._built()["kind"] == "padics" and label[0] > 0:
+        field = call("character_field", field, label[0], label[1] % label[0])
+    return series(f"kubota_leopoldt({', '.join(map(str, [*label, operator.index(twist)]))})", field)
+
+
+def _number(value: object) -> Padic:
+    number = as_value(value)
+    if not isinstance(number, Padic):
+        raise TypeError(f"a p-adic number is expected, and not {type(value).__name__}")
+    return number
+
+
+def t_of(s: object) -> Padic:
+    """The T = u^s - 1 at which the series of `kubota_leopoldt` is L_p(s), for a p-adic s."""
+    return _number(s)._ask("t_of")
+
+
+def s_of(t: object) -> Padic:
+    """The s with T = u^s - 1. Reading it fails if T lies outside the disc of the exponential."""
+    return _number(t)._ask("s_of")

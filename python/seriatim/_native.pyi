@@ -1,0 +1,26 @@
+from collections.abc import Callable, Sequence
+from typing import Any, Self, final
+
+__all__ = ["VERSION", "Handle", "Setting", "call", "run_command", "set_threads", "threads"]
+
+VERSION: str
+
+@final
+class Handle: ...
+
+@final
+class Setting:
+    def __new__(
+        cls,
+        seconds: float | None,
+        timeout: float | None,
+        limits: Sequence[int | None],
+        progress: Callable[[str, int, int | None], object] | None,
+    ) -> Self: ...
+
+def call(
+    operation: str, arguments: tuple[object, ...], setting: Setting
+) -> tuple[Any, list[str]]: ...
+def run_command(arguments: Sequence[str]) -> int: ...
+def threads() -> int: ...
+def set_threads(count: int) -> None: ...

@@ -1,0 +1,160 @@
+"""Lazy p-adic numbers, and their like in any completion."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import operator
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any, SupportsIndex, overload
+
+from ._arithmetic import Lazy
+from ._bridge import call
+from ._display import shown
+from ._equations import NumberGuess
+from ._foreign import is_sage, scalar
+from ._indexing import bounds, format_amount
+from ._rings import Completion
+
+
+class Padic(Lazy, kind="Adic"):
+    """A lazy element of a `Completion`. Every digit that it gives is final.
+
+    Precision is absolute, and counts powers of the uniformizer. `a[i]` is the digit of power i.
+    A slice or an iteration starts at 0, or at the valuation if that is negative.
+
+    >>> a = Qp(7)(2).sqrt()
+    >>> a
+    3 + 7 + 2*7^2 + 6*7^3 + 7^4 + 2*7^5 + 7^6 + 2*7^7 + 4*7^8 + 6*7^9 + O(7^10)
+    >>> a[:3], a.residue(3), (a * a).agrees_to(2, 1000)
+    ([3, 1, 2], 108, True)
+    """
+
+    __slots__ = ()
+
+    def _ask(self, question: str, *amounts: SupportsIndex) -> Any:
+        return call("adic", self, question, *map(operator.index, amounts))
+
+    def _convert(self, other: object) -> object:
+        return scalar(other) if is_sage(other) else self.parent()(other)
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> Any: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Any]: ...
+    def __getitem__(self, index: SupportsIndex | slice) -> Any:
+        if not isinstance(index, slice):
+            return self._ask("digits", index, operator.index(index) + 1)[0]
+        start, stop, step = bounds(index, lambda: self._ask("first_exponent"))
+        return self._ask("digits", start, stop)[::step]
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self.__getitem__, itertools.count(self._ask("first_exponent")))
+
+    def __format__(self, spec: str) -> str:
+        return self.format(format_amount(spec)) if spec else repr(self)
+
+    def format(self, digits: SupportsIndex) -> str:
+        """So many digits as text, or as many as inexact data supports; also `f"{a:.20}"`."""
+        text, _, fault = shown(self, digits=operator.index(digits))
+        if fault:
+            # The read raises it as itself, if it comes from a callback.
+            self.precision(digits)
+            raise fault
+        return text
+
+    def parent(self) -> Completion:
+        """The field that it lies in."""
+        return self._ask("field")
+
+    def residue(self, precision: SupportsIndex) -> Any:
+        """The exact value that has these digits and no later ones.
+
+        In Q_p it is an `int` below p^precision, or a `Fraction` if the valuation is negative.
+        """
+        return self._ask("residue", precision)
+
+    def precision(self, limit: SupportsIndex) -> int:
+        """How many digits the data supports, up to `limit`. It computes them.
+
+        >>> Qp(7)("10 + O(7^4)").log().precision(100)
+        4
+        """
+        return self._ask("precision", limit)
+
+    def add_bigoh(self, precision: SupportsIndex) -> Padic:
+        """The value with its digits from this one on unknown."""
+        return self + call("big_o", self.parent(), operator.index(precision))
+
+    def valuation(self) -> int | float:
+        """The exponent of the first digit that is not zero, or `math.inf` for a proved zero."""
+        order = self._ask("valuation")
+        return math.inf if order is None else order
+
+    def is_zero(self) -> bool:
+        """Whether it is zero. Only what the four operations make from exact values is proved so."""
+        return call("is_zero", self)
+
+    def agrees_to(self, other: object, precision: SupportsIndex) -> bool:
+        """Whether the two have the same digits below this one."""
+        difference = call("formula", "u v: u - v", self, self._required(other))
+        if not isinstance(difference, Padic):
+            raise TypeError("a number is compared with a number, and not with a series")
+        return difference._ask("is_zero_below", precision)
+
+    def teichmuller(self) -> Padic:
+        """The root of unity that is congruent to this unit."""
+        return self._function("teichmuller")
+
+    def gamma(self) -> Padic:
+        """Morita's gamma function on Z_p.
+
+        >>> Qp(7)(5).gamma().agrees_to(-24, 20)
+        True
+        """
+        return self._function("morita_gamma")
+
+    def artin_hasse_exp(self) -> Padic:
+        """The Artin-Hasse exponential, for a positive valuation."""
+        return self._function("artin_hasse")
+
+    def frobenius(self) -> Padic:
+        """The image under the Frobenius automorphism of an unramified extension."""
+        return self._function("frobenius")
+
+    def norm(self) -> Padic:
+        """The norm from an extension to Q_p.
+
+        >>> w = Qp(3).extension("w^2 + w + 1").gen()
+        >>> (1 - w).norm().residue(10), w.trace().residue(2)
+        (3, 8)
+        """
+        return self._ask("norm")
+
+    def trace(self) -> Padic:
+        """The trace from an extension to Q_p."""
+        return self._ask("trace")
+
+    def coordinates(self) -> list[Padic]:
+        """The coordinates in Q_p on 1, w, w^2, ..., where w generates the extension."""
+        return self._ask("coordinates")
+
+    def rational_reconstruction(self, digits: SupportsIndex = 20) -> Fraction | None:
+        """The one small fraction that has these digits, if there is one. It is a guess."""
+        return self._ask("reconstruct", digits)
+
+    def guess(self, degree: SupportsIndex = 8, digits: SupportsIndex = 200) -> NumberGuess | None:
+        """A polynomial over Z that fits the digits with some to spare, if one is found.
+
+        >>> Qp(7)("sqrt(2) + 1/3").guess().polynomial()
+        -17 - 6*x + 9*x^2
+        """
+        found = self._ask("guess", degree, digits)
+        return found and NumberGuess._of(found)
+
+    def sage(self, digits: SupportsIndex | None = None) -> Any:
+        """The number in Sage: to so many digits, or else 20, or all that inexact data supports."""
+        from . import _to_sage
+
+        return _to_sage.padic(self, digits)

@@ -1,0 +1,264 @@
+"""Rings of coefficients, their completions, and exact elements."""
+
+from __future__ import annotations
+
+import builtins
+import operator
+import re
+from collections.abc import Callable
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, Unpack
+
+from ._arithmetic import Arithmetic
+from ._bridge import Wrapper, call
+from ._display import Displayed, Shown, shown
+from ._errors import DomainError, NotDivisibleError, RingMismatchError
+from ._foreign import is_sage, is_sympy, scalar
+from ._text import Reading, Writer
+
+if TYPE_CHECKING:
+    from ._padic import Padic
+
+Exact: TypeAlias = "int | Fraction | Element"
+
+
+class Ring(Displayed, Wrapper, kind="Ring"):
+    """A ring of coefficients, from `ring`. Calling it makes an element.
+
+    An element of Z or Z/m is an `int`, one of Q a `Fraction`, and any other an `Element`.
+
+    >>> ring("Z/7")(Fraction(1, 2)), ring("Z[i]")("(1 + i)^2"), ring("Q[t]")([1, 0, 3])
+    (4, 2*i, 1 + 3*t^2)
+    """
+
+    __slots__ = ()
+
+    def _built(self) -> dict[str, Any]:
+        return call("structure", self)["built"]
+
+    def _names(self) -> list[str]:
+        """The names of the generators, the last first."""
+        built = self._built()
+        own = [built["generator"]] if "generator" in built else []
+        return own + (built["base"]._names() if "base" in built else [])
+
+    def _shown(self) -> Shown:
+        name = call("structure", self)["name"]
+        latex = re.sub(r"\^(\d+)", r"^{\1}", name).replace("*", " ")
+        latex = re.sub(r"^GF\((\d+)\)", r"F_\1", latex)
+        latex = re.sub(r"^([FQZ])", r"\\mathbb{\1}", re.sub(r"_(\d+)", r"_{\1}", latex))
+        return Shown(name, latex.replace(" completed at ", r"\text{ completed at }"))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Ring) and call("same_ring", self, other)
+
+    def __hash__(self) -> int:
+        return hash(self.characteristic())
+
+    def __call__(self, value: object, **reading: Unpack[Reading]) -> Any:
+        """An element from a number, a text, a list of coordinates, or one of another ring."""
+        if isinstance(value, str) or is_sympy(value):
+            writer = Writer()
+            return call("read_number", writer.write(value), writer.options(reading, over=self))
+        if reading:
+            raise TypeError(f"{next(iter(reading))} is an option for text only")
+        if isinstance(value, list | tuple):
+            return call("element", self, [scalar(c) for c in value])
+        return call("element", self, scalar(value))
+
+    def characteristic(self) -> int:
+        """The characteristic."""
+        return call("structure", self)["characteristic"]
+
+    def gen(self) -> Any:
+        """The generator that was adjoined last, such as the t of Q[t]."""
+        return self([0, 1])
+
+    def extension(self, modulus: object) -> Ring:
+        """Z, a number field or a finite field, with a root of an irreducible polynomial.
+
+        The root is named as the variable of the polynomial is, or w if that is x.
+
+        >>> ring("GF(2)").extension("b^2 + b + 1").gen() ** 3
+        1
+        """
+        from ._sources import series
+
+        return call("extension", self, series(modulus, self))
+
+    def completion(self, prime: object) -> Completion:
+        """The completion at a prime element, with its fractions.
+
+        >>> ring("Q[t]").completion("t")("1/(1 - t)").format(3)
+        '1 + t + t^2 + O(t^3)'
+        """
+        return call("completion", self, self(prime))
+
+    def sage(self) -> Any:
+        """The same ring in Sage. A p-adic field has 20 digits there."""
+        from . import _to_sage
+
+        return _to_sage.parent(self)
+
+
+class Completion(Ring, kind="Completion"):
+    """Q_p, a finite extension of it, or the completion of another ring. Its elements are `Padic`.
+
+    >>> K = Qp(7)
+    >>> K("sqrt(2)").format(4)
+    '3 + 7 + 2*7^2 + 6*7^3 + O(7^4)'
+    >>> L = K.extension("w^2 - 7")
+    >>> L.ramification_index(), L(7).valuation()
+    (2, 2)
+    """
+
+    __slots__ = ()
+
+    def __call__(
+        self, value: object, precision: SupportsIndex | None = None, **reading: Unpack[Reading]
+    ) -> Padic:
+        """An element, which is inexact if a `precision` is given.
+
+        >>> Qp(5)(-1, 3)
+        4 + 4*5 + 4*5^2 + O(5^3)
+        """
+        element: Padic = super().__call__(value, **reading)
+        return element if precision is None else element.add_bigoh(precision)
+
+    def uniformizer(self) -> Padic:
+        """The element of valuation 1, in whose powers digits and precisions count."""
+        return self(self._built()["prime"])
+
+    def ramification_index(self) -> int:
+        """The e of an extension of Q_p, and otherwise 1."""
+        return self._built().get("ramification", 1)
+
+    def residue_degree(self) -> int:
+        """The f of an extension of Q_p, and otherwise 1."""
+        return self._built().get("residue_degree", 1)
+
+    def extension(self, modulus: object) -> Completion:
+        """Q_p with a root of an irreducible polynomial over Q; see `Ring.extension`."""
+        from ._sources import series
+
+        return call("extension", self, series(modulus, self))
+
+    def from_digits(self, rule: Callable[[int], object]) -> Padic:
+        """The sum of `rule(i)` times the i-th power of the uniformizer, for i from 0.
+
+        >>> Qp(2).from_digits(lambda i: 1).agrees_to(-1, 100)
+        True
+        """
+        return call("digit_rule", self, lambda i: scalar(rule(i)))
+
+    def recursive(self, equation: Callable[[Padic], object]) -> Padic:
+        """The integral solution of y = equation(y), where that contracts from 0.
+
+        >>> Qp(7).recursive(lambda y: 3 + 7 * y).rational_reconstruction()
+        Fraction(-1, 2)
+        """
+        return call("fixed_point", self, lambda y: scalar(equation(y)))
+
+
+class Element(Arithmetic, kind="Element"):
+    """An exact element of a ring other than Z, Q and Z/m.
+
+    >>> i = ring("Z[i]").gen()
+    >>> (2 + i) * (2 - i) == 5, (1 + i).list()
+    (True, [1, 1])
+    """
+
+    __slots__ = ()
+
+    def _convert(self, other: object) -> object:
+        return scalar(other) if is_sage(other) else self.parent()(other)
+
+    def _write(self, writer: Writer) -> str:
+        parts, built = call("parts", self), self.parent()._built()
+        if parts is None:
+            return writer.write(self.parent()(self))
+        if built["kind"] == "fractions":
+            return "({})/({})".format(*map(writer.write, parts))
+        return writer.sum((c, f"{built['generator']}^{n}") for n, c in enumerate(parts))
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Arithmetic) and not isinstance(other, Element):
+            return NotImplemented
+        try:
+            difference = self.__sub__(other)
+        except (NotDivisibleError, RingMismatchError):
+            return False
+        return NotImplemented if difference is NotImplemented else difference.is_zero()
+
+    def __hash__(self) -> int:
+        # Equal elements of different rings have the same constant term.
+        parts = call("parts", self)
+        if self.parent()._built()["kind"] == "fractions":
+            return hash(parts[0]) if parts[1] == 1 else hash(tuple(parts))
+        return hash(parts[0]) if len(parts) == 1 else hash(shown(self).text if parts else 0)
+
+    def __bool__(self) -> bool:
+        return not self.is_zero()
+
+    def is_zero(self) -> bool:
+        """Whether it is zero."""
+        return call("is_zero", self)
+
+    def parent(self) -> Ring:
+        """The ring that it lies in."""
+        return call("common_ring", self)
+
+    def list(self) -> builtins.list[Exact]:
+        """The coefficients on the powers of the ring's generator, without trailing zeros."""
+        if self.parent()._built()["kind"] == "fractions":
+            raise DomainError("a rational function has a numerator and a denominator, and no list")
+        return call("parts", self)
+
+    def numerator(self) -> Element:
+        """The numerator of a rational function. Any other element is its own."""
+        return call("parts", self)[0] if self.parent()._built()["kind"] == "fractions" else self
+
+    def denominator(self) -> Exact:
+        """The denominator of a rational function. That of any other element is 1."""
+        return call("parts", self)[1] if self.parent()._built()["kind"] == "fractions" else 1
+
+    def sage(self) -> Any:
+        """The same element in Sage."""
+        from . import _to_sage
+
+        return _to_sage.element(self, self.parent().sage())
+
+    def sympy(self) -> Any:
+        """The same in SymPy, with a symbol for each generator but a square root of -1."""
+        from . import _sympy
+
+        return _sympy.element(self)
+
+    _sympy_ = sympy
+
+
+def ring(name: object) -> Ring:
+    """A ring from its name on the command line, from a name such as `Q_7`, or from Sage's.
+
+    >>> ring("QQ[t]"), ring("GF(7)"), ring("Q_7")
+    (Q[t], Z/7, Q_7)
+    """
+    if isinstance(name, Ring):
+        return name
+    if isinstance(name, str):
+        local = re.fullmatch(r"\s*Q(?:_|p\()(\d+)\)?\s*", name)
+        return Qp(ring("Z")(local[1])) if local else call("ring", name)
+    if is_sage(name):
+        from . import _from_sage
+
+        return _from_sage.ring(name)
+    raise TypeError(f"a ring or its name is expected, and not {type(name).__name__}")
+
+
+def Qp(p: SupportsIndex) -> Completion:
+    """The field of p-adic numbers. It has no precision, since its elements are lazy.
+
+    >>> Qp(5)(Fraction(1, 3))[:4]
+    [2, 3, 1, 3]
+    """
+    return call("completion", call("ring", "Z"), operator.index(p))

@@ -1,0 +1,328 @@
+"""Lazy series, with whole or fractional exponents."""
+
+from __future__ import annotations
+
+import builtins
+import itertools
+import math
+import operator
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from typing import Any, Literal, SupportsIndex, overload
+
+from ._arithmetic import Lazy
+from ._bridge import call, decided
+from ._display import shown
+from ._equations import Equation, Guess
+from ._errors import DomainError
+from ._factoring import Factorization, Irreducibility
+from ._foreign import exponent, is_sage
+from ._indexing import bounds, format_amount
+from ._local import LocalFactorization, Preparation, root_pairs
+from ._padic import Padic
+from ._rings import Completion, Ring, ring
+from ._text import Writer
+
+
+class Series(Lazy, kind="Series"):
+    """A power, Laurent or Puiseux series, from `series`. Its terms are computed once, when read.
+
+    `f[n]` is the coefficient of x^n, for any rational n. A slice or an iteration starts at x^0, or
+    at the lowest term if that is a pole, and needs whole exponents; `terms` takes any.
+
+    >>> x = series("x", "Z")
+    >>> fibonacci = x / (1 - x - x**2)
+    >>> fibonacci[100], fibonacci[:8]
+    (354224848179261915075, [0, 1, 1, 2, 3, 5, 8, 13])
+    >>> (1 / fibonacci)[-1], (x + x**2).change_ring("Q").sqrt()[Fraction(3, 2)]
+    (1, Fraction(1, 2))
+    """
+
+    __slots__ = ()
+
+    def _ask(self, question: str, *arguments: object) -> Any:
+        return call("series", self, question, *arguments)
+
+    def _convert(self, other: Any) -> object:
+        from ._sources import series
+
+        if not is_sage(other):
+            return series(other, self.base_ring(), variable=self._ask("layout")["variable"])
+        from . import _from_sage
+
+        return _from_sage.operand(other, self)
+
+    def _write(self, writer: Writer) -> str:
+        layout = self._ask("layout")
+        if layout["kind"] != "polynomial" or layout["center"] or self._is_local():
+            raise TypeError("only an exact polynomial can stand here; give the formula as text")
+        name = self.variable_name()
+        return writer.sum((c, f"{name}^({n})") for n, c in self.terms(self.degree() + 1))
+
+    def _known_end(self) -> int | Fraction:
+        """The exponent of the O() term, which is sought within the budget."""
+        return self.precision(2**40)
+
+    def _is_local(self) -> bool:
+        return isinstance(self.base_ring(), Completion)
+
+    @overload
+    def __getitem__(self, index: SupportsIndex | Fraction) -> Any: ...
+    @overload
+    def __getitem__(self, index: slice) -> builtins.list[Any]: ...
+    def __getitem__(self, index: SupportsIndex | Fraction | slice) -> Any:
+        if not isinstance(index, slice):
+            return call("series", self, "coefficient", exponent(index))
+        start, stop, step = bounds(index, lambda: self._ask("first_exponent"))
+        coefficients = self._ask("coefficients", start, stop)
+        return coefficients if step == 1 else coefficients[::step]
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self._whole_term, itertools.count(self._ask("first_exponent")))
+
+    def _whole_term(self, n: int) -> Any:
+        return call("series", self, "coefficients", n, n + 1)[0]
+
+    def __call__(self, inner: object) -> Any:
+        """The series at another, or at a point where it is seen to converge.
+
+        >>> x = series("x")
+        >>> x.exp()(x**2).format(5), (1 + x**2)(3), (1 / (1 - x))(Qp(5)(5)).residue(3)
+        ('1 + x^2 + 1/2*x^4 + O(x^5)', Fraction(10, 1), 31)
+        """
+        from ._sources import as_value
+
+        return call("compose", self, as_value(inner))
+
+    def __format__(self, spec: str) -> str:
+        return self.format(format_amount(spec)) if spec else repr(self)
+
+    def format(self, end: object, digits: SupportsIndex | None = None) -> str:
+        """The terms below x^end as text, with `digits` of each if they are lazy; also `f"{f:.20}"`.
+
+        The text ends early at an O() term.
+        """
+        count = None if digits is None else operator.index(digits)
+        text, _, fault = shown(self, exponent(end), count)
+        if fault:
+            raise fault
+        return text
+
+    def base_ring(self) -> Ring:
+        """The ring of the coefficients."""
+        return self._ask("layout")["ring"]
+
+    def variable_name(self) -> str:
+        """The name of the variable."""
+        return self._ask("layout")["variable"] or "x"
+
+    def change_ring(self, base: object) -> Series:
+        """The image over another ring. A coefficient that has none fails when it is read.
+
+        >>> series("(1 + x)^4").change_ring("Z/2")
+        1 + x^4
+        """
+        return self._ask("change_ring", ring(base))
+
+    def terms(self, end: object) -> builtins.list[tuple[int | Fraction, Any]]:
+        """The exponents and coefficients below x^end, without those that are plainly zero.
+
+        >>> series("sqrt(x) + 2/x", "Z").terms(1)
+        [(-1, 2), (Fraction(1, 2), 1)]
+        """
+        return [(n, c) for n, c in self._ask("terms", exponent(end))]
+
+    def far_coefficient(self, index: object) -> Any:
+        """One coefficient, without the earlier ones if the series has an equation.
+
+        >>> series("M(x) = 1 + x*M(x) + x^2*M(x)^2", "Z/1000000007").far_coefficient(10**9)
+        370370373
+        """
+        return self._ask("far_coefficient", exponent(index))
+
+    def precision(self, limit: object) -> int | Fraction:
+        """The exponent of the O() term, or `limit` if there is none before that."""
+        return self._ask("precision", exponent(limit))
+
+    def valuation(self) -> int | Fraction | float:
+        """The exponent of the lowest term, or `math.inf` for a proved zero."""
+        order = self._ask("valuation")
+        return math.inf if order is None else order
+
+    def is_zero(self) -> bool:
+        """Whether it is zero. That is proved from an equation; see `equal`."""
+        return self._ask("first_difference") is None
+
+    def agrees_to(self, other: object, end: object, digits: SupportsIndex | None = None) -> bool:
+        """Whether the terms below x^end are the same; over a completion, to so many `digits`."""
+        difference = call("formula", "u v: u - v", self, self._required(other))
+        if digits is None:
+            return difference._ask("is_zero_below", exponent(end))
+        if not difference._is_local():
+            raise DomainError("digits are compared over a completion only")
+        return all(c.agrees_to(0, digits) for _, c in reversed(difference.terms(end)))
+
+    def degree(self) -> int | Fraction:
+        """The highest exponent of a polynomial; -1 for zero."""
+        layout, parts = self._ask("layout"), self._ask("fraction")
+        if parts is None or len(parts[1]) > 1:
+            raise DomainError("the series is not seen to be a polynomial")
+        if not parts[0]:
+            return -1
+        degree = layout["offset"] + Fraction(len(parts[0]) - 1, layout["ramification"])
+        return degree.numerator if degree.denominator == 1 else degree
+
+    def list(self) -> builtins.list[Any]:
+        """All coefficients of a polynomial, from the constant term up.
+
+        >>> series("(1 - x^3)/(1 - x)", "Z").list()
+        [1, 1, 1]
+        """
+        return self[: math.ceil(self.degree()) + 1]
+
+    def truncate(self, end: object) -> Series:
+        """The sum of the terms below x^end, which is exact."""
+        return self._ask("truncate", exponent(end))
+
+    def add_bigoh(self, end: object) -> Series:
+        """The series plus O(x^end)."""
+        return self._ask("big_o", exponent(end))
+
+    def derivative(self, times: SupportsIndex = 1) -> Series:
+        """The derivative, taken so many times."""
+        if operator.index(times) < 0:
+            raise DomainError("a derivative is not taken a negative number of times")
+        result = self
+        for _ in range(times):
+            result = result._function("derivative")
+        return result
+
+    def integral(self, constant: object = 0) -> Series:
+        """The integral with this constant term."""
+        return self._function("integral") + constant
+
+    def revert(self) -> Series:
+        """The series g with f(g) = x.
+
+        >>> series("x - x^2", "Z").revert()[:6]
+        [0, 1, 1, 2, 5, 14]
+        """
+        return self._function("revert")
+
+    def egf_to_ogf(self) -> Series:
+        """The series with coefficient n times n!."""
+        return self._function("egf_to_ogf")
+
+    def ogf_to_egf(self) -> Series:
+        """The series with coefficient n over n!."""
+        return self._function("ogf_to_egf")
+
+    def hadamard_product(self, other: object) -> Series:
+        """The product term by term."""
+        return self._ask("hadamard", self._required(other))
+
+    def euler_transform(self) -> Series:
+        """The product of (1 - x^k)^(-f[k]) for k from 1: the multisets of what f counts.
+
+        >>> series("x/(1 - x)", "Z").euler_transform()[:8]
+        [1, 1, 2, 3, 5, 7, 11, 15]
+        """
+        return self._ask("euler_transform")
+
+    def minimal_polynomial(self) -> Equation:
+        """The irreducible polynomial equation of an algebraic series, proved from its formula.
+
+        >>> series("sqrt(1 - 4x)").minimal_polynomial()
+        -1 + 4*x + y(x)^2 = 0, y(0) = 1
+        """
+        return Equation._of(call("equation", self, "algebraic"))
+
+    def differential_equation(self) -> Equation:
+        """A linear differential equation, proved from the formula; not always of least order."""
+        return Equation._of(call("equation", self, "differential"))
+
+    def recurrence(self) -> Equation:
+        """The recurrence that `differential_equation` gives for the coefficients."""
+        return Equation._of(call("equation", self, "recurrence"))
+
+    def guess(self, sample: SupportsIndex | None = None) -> Guess | None:
+        """An equation that fits the first terms with some to spare, if one is found.
+
+        The sample is all terms before an O() term, or else 200. None does not say that there is
+        no equation.
+        """
+        found = call("guess", self, None if sample is None else operator.index(sample))
+        return found and Guess._of(found)
+
+    def factor(
+        self,
+        *,
+        form: Literal["short", "canonical"] = "short",
+        content: object = None,
+        repeated: Iterable[tuple[object, SupportsIndex]] = (),
+    ) -> Factorization:
+        """The primes in R[[x]]. A series over Q is factored in Z[[x]].
+
+        In the `canonical` form every prime is in normal form; in the `short` one, a prime that is
+        associate to a polynomial is that. For a series without an equation, `content` asserts a
+        common divisor of the coefficients, and `repeated` some factors with their multiplicities.
+
+        >>> [(prime[:4], multiplicity) for prime, multiplicity in series("6 + x").factor()]
+        [([2, 1, 1, 0], 1), ([3, 2, 1, 2], 1)]
+        """
+        from ._sources import series
+
+        if self._is_local():
+            raise DomainError("over a completion, use factor_local for a polynomial, or prepare")
+        if form not in ("short", "canonical"):
+            raise ValueError(f"the forms are 'short' and 'canonical', and not {form!r}")
+        base = self.base_ring()
+        options = {
+            "is_short": form == "short",
+            "content": None if content is None else base(content),
+            "repeated": [(series(g, base), operator.index(count)) for g, count in repeated],
+        }
+        record = call("factor", self, options)
+        return decided(Factorization._of(record), record["doubt"])
+
+    def irreducibility(self) -> Irreducibility:
+        """Whether it is irreducible in R[[x]], and why. The constant term is not factored."""
+        return Irreducibility._of(call("irreducibility", self))
+
+    def is_irreducible(self) -> bool:
+        """Whether it is irreducible in R[[x]]; see `irreducibility`."""
+        return bool(self.irreducibility())
+
+    def factor_local(self) -> LocalFactorization:
+        """The monic irreducible factors of a polynomial over a completion."""
+        record = call("factor_local", self)
+        return decided(LocalFactorization._of(record), record["doubt"])
+
+    def roots(self) -> builtins.list[tuple[Padic, int]]:
+        """The roots of a polynomial over a completion, with their multiplicities."""
+        return root_pairs(call("roots", self))
+
+    def prepare(self, mu: SupportsIndex | None = None) -> Preparation:
+        """The Weierstrass preparation over a completion. `mu` asserts the least valuation."""
+        return Preparation._of(call("prepare", self, None if mu is None else operator.index(mu)))
+
+    def sage(self, end: object = None, digits: SupportsIndex | None = None) -> Any:
+        """The series in Sage: a polynomial, a series with its O() term, or a lazy series.
+
+        With `end` it is cut at x^end, as one with fractional exponents is at x^20 otherwise.
+        `digits` is as for `Padic.sage`.
+        """
+        from . import _to_sage
+
+        return _to_sage.series(self, None if end is None else exponent(end), digits)
+
+    def sympy(self, end: object = None) -> Any:
+        """The series in SymPy, to O(x^end). Without `end` a rational one is exact, and others go
+        to their O() term or to O(x^10).
+        """
+        from . import _sympy
+
+        return _sympy.series(self, None if end is None else exponent(end))
+
+    def _sympy_(self) -> Any:
+        return self.sympy()

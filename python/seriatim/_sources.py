@@ -1,0 +1,215 @@
+"""The ways to make a series."""
+
+import operator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from typing import Any, SupportsIndex, Unpack
+
+from . import _rings
+from ._bridge import call
+from ._equations import Equation
+from ._errors import DomainError, PrecisionError
+from ._foreign import is_sage, is_sympy, rational, scalar
+from ._padic import Padic
+from ._rings import Element, Ring
+from ._series import Series
+from ._text import Reading, Writer, name_of
+
+
+def series(
+    source: object,
+    ring: object = None,
+    *,
+    at: object = None,
+    precision: object = None,
+    **reading: Unpack[Reading],
+) -> Series:
+    """A lazy series over `ring`, which is Q unless the source has a ring of its own.
+
+    | source | series |
+    |---|---|
+    | text, or an expression of SymPy | as the command `expand` reads it, with its options |
+    | a list, tuple or range | the polynomial with these coefficients |
+    | a function | coefficient n is its value at n; it is called in order, once for each n |
+    | an iterator | its items, taken when needed; what follows their end is unknown |
+    | a polynomial or series of Sage, a number, an `Equation` | the same; a lazy one stays lazy |
+
+    `precision` adds O(x^precision). `define` takes texts or a dict, and `initial` a list, a text,
+    or a dict of those by name.
+
+    >>> series("y''(x) = x*y(x)", initial=[1, 0]).format(7)
+    '1 + 1/6*x^3 + 1/180*x^6 + O(x^7)'
+    >>> series([1, 2, 3], "Z/2", precision=4), series(lambda n: n * n, "Z", variable="q")[:4]
+    (1 + x^2 + O(x^4), [0, 1, 4, 9])
+    """
+    base = None if ring is None else _rings.ring(ring)
+    if isinstance(source, str) or is_sympy(source):
+        f = read(source, base, at, reading)
+    elif _is_formula_of_sage(source):
+        from . import _from_sage
+
+        f = read(source, base or _from_sage.ring_of_formula(source), at, reading)
+    else:
+        for name in (*(reading.keys() - {"variable"}), *(["at"] if at is not None else [])):
+            raise TypeError(f"{name} is not an option for a source other than a formula")
+        f = _converted(source, base, name_of(reading.get("variable")))
+    return f if precision is None else f.add_bigoh(precision)
+
+
+def read(source: object, base: Ring | None, at: object, reading: Reading, **others: bool) -> Series:
+    writer = Writer()
+    text, center = writer.write(source), writer.optional(at)
+    return call("read", text, writer.options(reading, over=base, at=center, **others))
+
+
+def _is_formula_of_sage(source: object) -> bool:
+    if not is_sage(source):
+        return False
+    from . import _from_sage
+
+    return _from_sage.is_formula(source)
+
+
+def _converted(source: Any, base: Ring | None, name: str | None) -> Series:
+    if isinstance(source, Equation):
+        source = source.solution()
+    elif is_sage(source):
+        from . import _from_sage
+
+        source = _from_sage.operand(source, None)
+    if isinstance(source, Series):
+        f = source if base is None else source.change_ring(base)
+        return f if name is None else f._ask("rename", name)
+    if isinstance(source, Element | Padic) or rational(source) is not None:
+        source = [source]
+    if isinstance(source, Mapping | Set | bytes | bytearray):
+        raise TypeError(f"a series cannot be made from {type(source).__name__}")
+    if isinstance(source, Sequence):
+        return polynomial(source, base, name)
+    if callable(source):
+        return by_rule(source, base or _rings.ring("Q"), name)
+    if isinstance(source, Iterable):
+        return by_rule(_Items(iter(source)), base or _rings.ring("Q"), name)
+    raise TypeError(f"a series cannot be made from {type(source).__name__}")
+
+
+def _coefficient(value: object, base: Ring) -> object:
+    return base(value) if isinstance(value, str) or is_sympy(value) else scalar(value)
+
+
+def polynomial(coefficients: Iterable[object], base: Ring | None, name: str | None) -> Series:
+    over = base or _rings.ring("Q")
+    values = [c if type(c) is int else _coefficient(c, over) for c in coefficients]
+    if base is None:
+        over = call("common_ring", over, *(c for c in values if isinstance(c, Element | Padic)))
+    return call("polynomial", over, values, name)
+
+
+def by_rule(rule: Callable[[int], object], base: Ring, name: str | None) -> Series:
+    return call("rule", base, lambda n: _coefficient(rule(n), base), name)
+
+
+class _Items:
+    """An iterator as a rule, which may be asked again for the term at which a read failed."""
+
+    def __init__(self, items: Iterator[object]) -> None:
+        self._items = items
+        self._count = 0
+        self._last: object = None
+        self._failure: BaseException | None = None
+
+    def __call__(self, n: int) -> object:
+        if n == self._count:
+            self._last = self._next()
+            self._count += 1
+        return self._last
+
+    def _next(self) -> object:
+        try:
+            item = next(self._items)
+        except StopIteration:
+            # A generator that has raised an exception looks as if it had ended.
+            if isinstance(self._failure, Exception):
+                raise self._failure from None
+            if self._failure:
+                message = f"the iterator was interrupted at term {self._count}, and cannot go on"
+                raise DomainError(message) from self._failure
+            message = f"the iterator ended after {self._count} terms, and what follows is unknown"
+            raise PrecisionError(message) from None
+        except BaseException as failure:
+            self._failure = failure
+            raise
+        self._failure = None
+        return item
+
+
+def as_value(value: object) -> object:
+    """A number or an element as it is, and a formula or a series of any kind as a series."""
+    if isinstance(value, Series | Element | Padic):
+        return value
+    number = rational(value)
+    if number is not None:
+        return number
+    if is_sage(value) and not _is_formula_of_sage(value):
+        from . import _from_sage
+
+        return _from_sage.operand(value, None)
+    if isinstance(value, str) or is_sympy(value) or is_sage(value):
+        return series(value)
+    raise TypeError(f"a series or a number is expected, and not {type(value).__name__}")
+
+
+def _listed(equations: Callable[..., object]) -> Callable[..., list[object]]:
+    def sides(*unknowns: Series) -> list[object]:
+        values = equations(*unknowns)
+        return [as_value(v) for v in (values if isinstance(values, list | tuple) else [values])]
+
+    return sides
+
+
+def recursive(
+    equation: Callable[[Series], object], ring: object = "Q", *, valuation: SupportsIndex = 0
+) -> Series:
+    """The solution of f = equation(f), in which each coefficient depends on earlier ones only.
+
+    The function is called once. `valuation` says that x^valuation divides the solution, which
+    gives a start to an equation such as f = x + f^2.
+
+    >>> x = series("x", "Z")
+    >>> recursive(lambda c: 1 + x * c**2, "Z")[:7]
+    [1, 1, 2, 5, 14, 42, 132]
+    """
+    return system(equation, 1, ring, valuation=valuation)[0]
+
+
+def system(
+    equations: Callable[..., object],
+    count: SupportsIndex,
+    ring: object = "Q",
+    *,
+    valuation: SupportsIndex = 0,
+) -> list[Series]:
+    """As `recursive`, for `count` unknowns. The function returns all their right sides.
+
+    >>> sine, cosine = system(lambda s, c: (c.integral(), 1 - s.integral()), 2)
+    >>> sine.format(5)
+    'x - 1/6*x^3 + O(x^5)'
+    """
+    base, sides = _rings.ring(ring), _listed(equations)
+    return call("recursive", base, sides, operator.index(count), operator.index(valuation), None)
+
+
+def implicit(
+    equation: Callable[[Series], object], initial: Iterable[object], ring: object = "Q"
+) -> Series:
+    """The series that starts with the `initial` terms, and at which the function is zero.
+
+    The equation may be algebraic, differential or functional. The function is called many times,
+    and must build its value from the unknown without reading any coefficient of it.
+
+    >>> x = series("x")
+    >>> implicit(lambda y: y(y) - x - x**2, [0, 1]).format(4)
+    'x + 1/2*x^2 - 1/4*x^3 + O(x^4)'
+    """
+    base = _rings.ring(ring)
+    terms = [_coefficient(c, base) for c in initial]
+    return call("implicit", base, _listed(equation), [terms], None)[0]

@@ -1,0 +1,111 @@
+"""Expressions of SymPy, as text for the reader and from results."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import sympy
+from sympy.printing.str import StrPrinter
+
+from ._bridge import call
+from ._foreign import refuse_float
+from ._rings import Element
+
+if TYPE_CHECKING:
+    from ._equations import Equation
+    from ._series import Series
+    from ._text import Writer
+
+_USUAL_END = 10
+
+
+class _Printer(StrPrinter):  # type: ignore[misc]
+    """SymPy's own notation, but for the forms that the reader takes otherwise."""
+
+    # An expression that prints itself would do so in decimals.
+    printmethod = None
+
+    def __init__(self, writer: Writer) -> None:
+        super().__init__({"order": "none"})
+        self._writer = writer
+
+    def _print_Integer(self, n: Any) -> str:
+        return self._writer.integer(int(n))
+
+    def _print_Rational(self, q: Any) -> str:
+        return f"{self._writer.integer(int(q.p))}/{self._writer.integer(int(q.q))}"
+
+    def _print_Float(self, number: Any) -> str:
+        refuse_float(number)
+
+    def _print_Dummy(self, symbol: Any) -> str:
+        return symbol.name
+
+    def _print_Equality(self, equation: Any) -> str:
+        return f"{self._print(equation.lhs)} = {self._print(equation.rhs)}"
+
+    def _print_Order(self, order: Any) -> str:
+        return f"O({self._print(order.expr)})" if len(order.variables) < 2 else str(order)
+
+    def _print_Poly(self, polynomial: Any) -> str:
+        modulus = polynomial.domain.characteristic()
+        one = f"Mod(1, {modulus})*" if modulus else ""
+        return f"{one}({self._print(polynomial.as_expr())})"
+
+    def _print_Derivative(self, derivative: Any) -> str:
+        text = self._print(derivative.expr)
+        for variable, count in derivative.variable_count:
+            text = f"diff({text}, {self._print(variable)}, {self._print(count)})"
+        return text
+
+
+def text(expression: Any, writer: Writer) -> str:
+    return "infinity" if expression is sympy.oo else _Printer(writer).doprint(expression)
+
+
+def element(value: object) -> Any:
+    if isinstance(value, int | Fraction):
+        # The parts are coprime, which spares SymPy a gcd.
+        return sympy.Rational(value.numerator, value.denominator, 1)
+    if not isinstance(value, Element):
+        raise TypeError("SymPy has no p-adic numbers; take their residues")
+    parts, built = [element(c) for c in call("parts", value)], value.parent()._built()
+    if built["kind"] == "fractions":
+        return parts[0] / parts[1]
+    is_gaussian = built["modulus"] == [1, 0, 1] and value.parent().characteristic() == 0
+    generator = sympy.I if is_gaussian else sympy.Symbol(built["generator"])
+    return sympy.Add(*(c * generator**n for n, c in enumerate(parts)))
+
+
+def series(f: Series, end: int | Fraction | None) -> Any:
+    layout, x = f._ask("layout"), sympy.Symbol(f.variable_name())
+    center = sympy.oo if layout["center"] == "infinity" else element(layout["center"] or 0)
+    t = 1 / x if center is sympy.oo else x - center
+    parts = f._ask("fraction") if end is None else None
+    if parts is not None:
+        step = sympy.Rational(1, layout["ramification"])
+        shifts = (element(layout["offset"]), 0)
+        above, below = (
+            sympy.Add(*(element(c) * t ** (shift + n * step) for n, c in enumerate(part)))
+            for part, shift in zip(parts, shifts, strict=True)
+        )
+        return above / below
+    if end is None and layout["kind"] == "truncated":
+        last = f._known_end()
+    else:
+        last = f.precision(_USUAL_END if end is None else end)
+    terms = (element(c) * t ** element(n) for n, c in f.terms(last))
+    return sympy.Add(*terms, sympy.Order(t ** element(last), (x, center)))
+
+
+def equation(found: Equation, name: str) -> Any:
+    coefficients = [c.sympy() for c in found.coefficients()]
+    x, y = sympy.Symbol(found.right_side().variable_name()), sympy.Function(name)
+    count = range(len(coefficients))
+    if found.kind() == "differential":
+        terms = [y(x).diff(x, k) for k in count]
+    else:
+        terms = [y(x - k) if found.kind() == "recurrence" else y(x) ** k for k in count]
+    left = sympy.Add(*(c * term for c, term in zip(coefficients, terms, strict=True)))
+    return sympy.Eq(left, found.right_side().sympy())

@@ -1,0 +1,37 @@
+//! The extension module of the Python package. It converts values and exceptions, and leaves all else to
+//! `seriatim::command::any`.
+
+mod convert;
+mod session;
+
+#[pyo3::pymodule]
+mod _native {
+    use pyo3::prelude::*;
+    use std::ffi::OsString;
+
+    #[pymodule_export]
+    use super::convert::Handle;
+    #[pymodule_export]
+    use super::session::{Setting, call};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs the command line, and returns its status.
+    #[pyfunction]
+    fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| seriatim::cli::run(arguments.into_iter()))
+    }
+
+    /// How many threads the library may use.
+    #[pyfunction]
+    fn threads() -> usize {
+        seriatim::threads()
+    }
+
+    /// Sets how many threads the library may use; 0 means every core.
+    #[pyfunction]
+    fn set_threads(count: usize) {
+        seriatim::set_threads(count);
+    }
+}
