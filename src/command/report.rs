@@ -15,6 +15,8 @@ pub struct Report {
     pub(super) lines: Vec<Line>,
     /// The name that the input gave its variable.
     pub(super) variable: Option<String>,
+    /// Whether x is a parameter. If not, it stands for a variable with an index, and in gp for any.
+    pub(super) is_x_taken: bool,
     /// What an expansion is in powers of, if not that variable.
     pub(super) center: Option<String>,
     /// The chain of reasons, if it was asked for.

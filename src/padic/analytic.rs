@@ -187,6 +187,10 @@ impl<R: Pid> Adic<R> {
             let x = operand!(value, target.max(least as i64));
             if x.floor() < least as i64 {
                 return Err(match x.valuation() {
+                    Some(v @ 1..) if name == "atan" => error!(
+                        Domain,
+                        "atan is computed in {field:?} only for valuation at least {least}, not {v}"
+                    ),
                     Some(v) => error!(
                         Domain,
                         "{name} converges in {field:?} only for valuation at least {least}, not {v}"

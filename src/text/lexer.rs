@@ -289,6 +289,8 @@ impl Lexer<'_> {
             "infty" => Token::Word("oo".into()),
             "int" => Token::Word("integral".into()),
             "sum" | "prod" | "in" | "pi" => Token::Word(name),
+            // In Latin letters it would be a product.
+            "xi" if !self.rest.starts_with('_') => Token::Word("ξ".into()),
             "bmod" => Token::Symbol('%'),
             "lfloor" | "lceil" => {
                 self.push(Token::Word(name[1..].into()), start);

@@ -246,8 +246,12 @@ impl Rewriter<'_> {
     fn hypergeometric(&self, place: usize) -> Result<(std::ops::Range<usize>, Tokens)> {
         let lists = |(parts, end): (Vec<Slice<'_>>, usize)| {
             let [upper, lower, point] = parts[..] else { return None };
-            let [upper, lower] =
-                [upper, lower].map(|part| listed(part).unwrap_or_else(|| vec![part]));
+            let [upper, lower] = [upper, lower].map(|part| {
+                let mut entries = listed(part).unwrap_or_else(|| vec![part]);
+                // Python writes a tuple of one as (a,).
+                entries.pop_if(|last| last.is_empty());
+                entries
+            });
             let function = Function::Hypergeometric(Some(upper.len()));
             Some((
                 place..end,

@@ -141,8 +141,10 @@ impl Task<'_> {
     /// Takes the name to print the variable by.
     fn name_variable(&mut self, name: Option<&str>) {
         self.report.warnings.extend(name.and_then(Expression::variable_caution));
-        self.report.variable =
-            name.filter(|name| name.chars().all(char::is_alphabetic)).map(String::from);
+        self.report.is_x_taken = name.is_some_and(|name| name != "x")
+            && self.input.expression.variables(&|_| false).contains(&"x");
+        let is_kept = |name: &&str| self.report.is_x_taken || name.chars().all(char::is_alphabetic);
+        self.report.variable = name.filter(is_kept).map(String::from);
     }
 
     /// Says which ring the formulas that follow are over.

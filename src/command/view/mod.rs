@@ -37,7 +37,7 @@ impl Report {
     /// The outer error is the writer's. The inner one is what ended a streamed expansion, after the terms
     /// before it were written; or says that the report has no such view.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<Result<()>> {
-        let variable = if format == Format::Gp { "x" } else { self.variable() };
+        let variable = if format == Format::Gp && !self.is_x_taken { "x" } else { self.variable() };
         let variable = &self
             .center
             .as_ref()
