@@ -86,6 +86,11 @@ def ring(parent: Any) -> Ring:
     raise _unsupported(parent)
 
 
+def _lift(value: Any) -> Any:
+    # Sage does not lift a zero of negative precision.
+    return 0 if value.is_zero() else value.lift()
+
+
 def _padic(value: Any, field: Completion) -> Padic:
     precision = value.precision_absolute()
     if _is(value, "RelaxedElement") and not _is(precision, "Integer"):
@@ -95,8 +100,8 @@ def _padic(value: Any, field: Completion) -> Padic:
     if not _is(precision, "Integer"):
         return field(0)
     if value.parent().absolute_degree() == 1:
-        return field(value.lift(), precision)
-    return field([c.lift() for c in value.polynomial().list()], precision)
+        return field(_lift(value), precision)
+    return field([_lift(c) for c in value.polynomial().list()], precision)
 
 
 def element(value: Any) -> Any:

@@ -19,8 +19,6 @@ from ._text import Reading, Writer
 if TYPE_CHECKING:
     from ._padic import Padic
 
-Exact: TypeAlias = "int | Fraction | Element"
-
 
 class Ring(Displayed, Wrapper, kind="Ring"):
     """A ring of coefficients, from `ring`. Calling it makes an element.
@@ -235,6 +233,9 @@ class Element(Arithmetic, kind="Element"):
         return _sympy.element(self)
 
     _sympy_ = sympy
+
+
+Exact: TypeAlias = int | Fraction | Element
 
 
 def ring(name: object) -> Ring:

@@ -66,8 +66,7 @@ def text(expression: Any, writer: Writer) -> str:
 
 def element(value: object) -> Any:
     if isinstance(value, int | Fraction):
-        # The parts are coprime, which spares SymPy a gcd.
-        return sympy.Rational(value.numerator, value.denominator, 1)
+        return sympy.Rational(value.numerator, value.denominator)
     if not isinstance(value, Element):
         raise TypeError("SymPy has no p-adic numbers; take their residues")
     parts, built = [element(c) for c in call("parts", value)], value.parent()._built()

@@ -31,6 +31,8 @@ if TYPE_CHECKING:
 
 # Sage's own default, for terms and for digits.
 _USUAL = 20
+# The usual GF(p) proves p prime, which takes too long for one of more bits than this.
+_PROVED_BITS = 1024
 
 
 def _numbers(base: Ring) -> Any:
@@ -40,7 +42,9 @@ def _numbers(base: Ring) -> Any:
     modulus = ZZ(base.characteristic())
     if not modulus:
         return ZZ if base == ring("Z") else QQ
-    return GF(modulus, proof=False) if modulus.is_pseudoprime() else Zmod(modulus)
+    if not modulus.is_pseudoprime():
+        return Zmod(modulus)
+    return GF(modulus) if modulus.nbits() <= _PROVED_BITS else GF(modulus, proof=False)
 
 
 def _modulus(built: dict[str, Any]) -> Any:

@@ -32,8 +32,10 @@ macro_rules! with_domain {
 /// The power series, once no typed term is seen to lie outside the ring.
 fn over_ring<R: Domain + Target>(call: &Call, ring: &R, f: &AnySeries) -> Result<Reading<R>> {
     let mut reading = inclusion::series(ring, f)?.whole(ring, &call.limits)?;
+    // A rule is not called for terms that nobody needs.
+    let is_by_rule = reading.series.shape().fallible && *f.ring() == ring.any();
     if reading.series.size().is_none() {
-        reading.check(if *f.ring() == ring.any() { 0 } else { CHECKED_TERMS }, &|_, _| Ok(()))?;
+        reading.check(if is_by_rule { 0 } else { CHECKED_TERMS }, &|_, _| Ok(()))?;
     }
     call.task(&call.request(Command::Factor), |task| {
         task.note_unchecked(reading.unchecked);

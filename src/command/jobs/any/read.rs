@@ -23,7 +23,7 @@ fn fault<R: Target>(outcome: &Result<Reading<R>>) -> Option<Error> {
 }
 
 /// The reading as a power series keeps the most of what is known about one. Failing that, the text may have other
-/// exponents, or be too large to write out, or have a fault that is left for a read to meet.
+/// exponents, or be too large to write out. A power series that is seen to leave its ring is refused.
 fn soundest<R: Target>(
     expression: &Expression,
     ring: &R,
@@ -32,7 +32,12 @@ fn soundest<R: Target>(
     match fault(&whole) {
         None => whole,
         Some(stop) if matches!(stop.kind(), ErrorKind::Budget | ErrorKind::Cancelled) => Err(stop),
-        Some(_) => coefficient::formula(expression, ring),
+        Some(fault) => match coefficient::formula(expression, ring)? {
+            reading if reading.general.is_none() && fault.kind() == ErrorKind::NotDivisible => {
+                Err(fault)
+            }
+            reading => Ok(reading),
+        },
     }
 }
 

@@ -7,6 +7,7 @@ use super::series::{self, AnySeries, Variable};
 use super::value::{Function, Value};
 use crate::budget;
 use crate::error::{Result, bail};
+use crate::relation;
 use crate::series::{Laurent, PuiseuxSeries, Series, Solver, captured_shape};
 use crate::text::Limits;
 use crate::text::given::Given;
@@ -118,8 +119,13 @@ fn solved_implicitly<R: Target>(
     initial: &[Value],
     variable: Variable,
 ) -> Result<Value> {
-    let initial: Vec<_> =
+    let initial: Vec<Vec<_>> =
         initial.iter().map(|terms| elements(ring, terms.list()?)).collect::<Result<_>>()?;
+    // One trial shows the name of the variable. If it fails, so will the solver, with more to say.
+    let trial: Vec<_> =
+        initial.iter().map(|terms| Series::truncated(ring.clone(), terms.clone())).collect();
+    let variable = relation::unless_stopped(evaluated(residuals, &trial, &variable))?
+        .map_or(variable, |(_, common)| common);
     let (function, own) = (residuals.clone(), variable.clone());
     let residuals = move |unknowns: &[Series<R>]| -> Result<Vec<Laurent<R>>> {
         match budget::stoppable(|| evaluated(&function, unknowns, &own))?.0 {
