@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack
 
 from . import _rings
 from ._bridge import Result, call
-from ._display import Displayed, Shown, shown, table, words
+from ._display import Displayed, Shown, shown, table, typeset, words
 from ._errors import DomainError
 from ._polygons import Drawn
 from ._reports import report
@@ -103,14 +103,12 @@ class SingularPoint(_Invariants):
     __slots__ = ()
 
     def _shown(self) -> Shown:
-        parts = [
-            shown(c) if isinstance(c, Element) else Shown(str(c), str(c)) for c in self.point()
-        ]
-        facts = "".join(f", where {equation} = 0" for equation in self._field("field"))
-        facts += ": " + ", ".join(f"{name} {count}" for name, count in self._counts().items())
+        place = typeset(f"({' : '.join(map(str, self.point()))})")
+        equations = [typeset(f"{equation} = 0") for equation in self._field("field")]
+        facts = ": " + ", ".join(f"{name} {count}" for name, count in self._counts().items())
         return Shown(
-            f"({' : '.join(part.text for part in parts)}){facts}",
-            f"({' : '.join(part.latex for part in parts)}){words(facts)}",
+            ", where ".join(part.text for part in [place, *equations]) + facts,
+            words(", where ").join(part.latex for part in [place, *equations]) + words(facts),
         )
 
     def point(self) -> tuple[Exact, Exact, Exact]:
@@ -162,7 +160,9 @@ class Expansion(Displayed, Result):
 
     def _rows(self, index: str = "") -> list[tuple[Shown, Shown]]:
         names = [Shown(f"{name}{index}", f"{name}_{{{index}}}" if index else name) for name in "xy"]
-        return list(zip(names, map(shown, (self.x(), self.y())), strict=True))
+        rows = list(zip(names, map(shown, (self.x(), self.y())), strict=True))
+        field = (Shown(f"K{index}", f"K_{{{index}}}"), self.y().base_ring()._shown())
+        return [field, *rows] if self.residue_degree() > 1 else rows
 
     def _shown(self) -> Shown:
         return table(self._rows())

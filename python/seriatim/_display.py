@@ -31,6 +31,10 @@ def shown(value: object, end: object = None, digits: SupportsIndex | None = None
     return Shown(**call("show", value, end, digits))
 
 
+def typeset(formula: str) -> Shown:
+    return Shown(**call("typeset", formula))
+
+
 def product(factors: Iterable[Shown]) -> Shown:
     parts = [factor for factor in factors if factor.text != "1"] or [Shown("1", "1")]
     return Shown(

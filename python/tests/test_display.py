@@ -15,6 +15,7 @@ from seriatim import Qp, ring, series
         (lambda: series("x^1000000 - 1/2"), "-1/2 + x^1000000", r"-\frac{1}{2} + x^{1000000}"),
         (lambda: series("1 + 2t + O(t^2)"), "1 + 2*t + O(t^2)", "1 + 2 t + O(t^{2})"),
         (lambda: series("sqrt(x)/x^2"), "x^(-3/2)", "x^{-3/2}"),
+        (lambda: series("alpha*t_12", variable="t_12"), "alpha*t_12", r"{\alpha} t_{12}"),
         (lambda: series("0"), "0", "0"),
         (lambda: series("(1 + y)*x"), "(1 + y)*x", "(1 + y) x"),
         (lambda: Qp(5)(11, 2), "1 + 2*5 + O(5^2)", r"1 + 2 \cdot 5 + O(5^{2})"),
@@ -104,3 +105,7 @@ def test_each_result_has_balanced_latex(make: Callable[[], seriatim.Series]) -> 
     assert latex.count("{") == latex.count("}")
     assert (latex.count("$"), latex.count("*")) == (2, 0)
     assert "object at" not in repr(result)
+
+
+def test_an_expansion_says_what_its_generator_is() -> None:
+    assert repr(seriatim.puiseux("y^2 = 2x^2 + x^3")).startswith("K1 = Q[a]/(-2 + a^2)\nx1 = T\n")

@@ -45,8 +45,8 @@ def test_operators_agree_with_text(a: list[int], b: list[int], name: str) -> Non
     assert (f / g * g).equal(f)
 
 
-FUNCTIONS = """exp sin cos tan cot sec csc sinh cosh tanh coth sech csch arcsin arctan arcsinh arctanh
-lambert_w revert derivative integral egf_to_ogf ogf_to_egf"""
+FUNCTIONS = """exp sin cos tan cot sec csc sinh cosh tanh coth sech csch
+arcsin arctan arcsinh arctanh lambert_w revert derivative integral egf_to_ogf ogf_to_egf"""
 
 
 @pytest.mark.parametrize("name", FUNCTIONS.split())

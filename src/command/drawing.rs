@@ -152,12 +152,13 @@ impl Drawing {
             svg += &format!(
                 "<path d=\"M{x0:.1} {y0:.1}L{x1:.1} {y1:.1}\" stroke=\"black\" stroke-width=\"1.6\"/>\n"
             );
-            svg += &label(
-                x0.midpoint(x1) - 8.0,
-                (y0.midpoint(y1) + 16.0).min(255.0),
-                "end",
-                format!("slope {slope}"),
-            );
+            // The slope stands below its side, unless it would then cross the axis.
+            let (x, y, text) = (x0.midpoint(x1), y0.midpoint(y1), format!("slope {slope}"));
+            svg += &if x - 7.0 * text.len() as f64 > 66.0 {
+                label(x - 8.0, (y + 16.0).min(255.0), "end", text)
+            } else {
+                label(x + 8.0, y - 4.0, "start", text)
+            };
         }
         for &point in self.points.iter().filter(|(_, value)| float(*value) <= high) {
             let ((x, y), is_vertex) = (at(point), self.vertices().any(|vertex| vertex == point));

@@ -74,6 +74,8 @@ mod warnings;
 mod words;
 
 pub use file::{FileOptions, Tail, decode, lines};
+#[cfg(feature = "bindings")]
+pub(crate) use lexer::GREEK;
 pub use limits::Limits;
 pub use readable::Readable;
 

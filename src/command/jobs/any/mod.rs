@@ -105,6 +105,7 @@ impl Call {
             }
             ("power", [base, exponent]) => formula::power(self, base, exponent),
             ("compose", [outer, inner]) => formula::compose(self, outer.series()?, inner),
+            ("typeset", [text]) => Ok(show::shown(text.text()?.into(), None)),
             ("show", [value, terms, digits]) => show::show(value, terms, digits),
             ("read", [text, options]) => read::series(self, text.text()?, options),
             ("read_number", [text, options]) => read::number(self, text.text()?, options),

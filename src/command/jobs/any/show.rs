@@ -13,7 +13,7 @@ use crate::pid::Pid;
 use crate::poly::format_terms;
 use crate::ring::Ring;
 use crate::series::{PuiseuxSeries, power_text};
-use crate::text::Readable;
+use crate::text::{GREEK, Readable};
 use num_rational::Ratio;
 use std::time::Duration;
 
@@ -31,8 +31,31 @@ const TIME: Duration = Duration::from_secs(1);
 
 type Format<'a, R> = &'a dyn Fn(&<R as Ring>::Element) -> Result<String>;
 
+/// A name with its Greek letter and its subscript.
+fn typeset(name: &str) -> String {
+    let (stem, index) =
+        name.split_once('_').map_or((name, None), |(stem, index)| (stem, Some(index)));
+    let stem = match stem {
+        "starting" => r"\text{starting }".into(),
+        _ if GREEK.split(' ').any(|letter| letter == stem) => format!(r"{{\{stem}}}"),
+        _ if stem.len() > 1 && stem.is_ascii() => format!(r"\mathit{{{stem}}}"),
+        _ => stem.into(),
+    };
+    index.map_or_else(|| stem.clone(), |index| format!("{stem}_{{{index}}}"))
+}
+
 pub fn shown(text: String, fault: Option<Error>) -> Value {
-    let latex = latex::formula(&text).replace(", starting ", ",\\ \\text{starting }");
+    let (plain, mut latex) = (latex::formula(&text).replace(", ", r",\; "), String::new());
+    let mut rest = plain.as_str();
+    while let Some(start) = rest.find(char::is_alphabetic) {
+        let (before, word) = rest.split_at(start);
+        let (word, after) = word
+            .split_at(word.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(word.len()));
+        latex += before;
+        latex += &if before.ends_with('\\') { word.into() } else { typeset(word) };
+        rest = after;
+    }
+    latex += rest;
     record!(text: text, latex: latex, fault: fault)
 }
 
