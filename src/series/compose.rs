@@ -2,10 +2,12 @@
 
 use super::at_once::Attempts;
 use super::termwise::Source;
-use super::{Recipe, Series, Shape, need};
+use super::{PuiseuxSeries, Recipe, Series, Shape, need};
 use crate::bulk::Operation;
+use crate::error::Result;
 use crate::lazy::{Manner, Step};
 use crate::poly::substitute;
+use crate::relation::unless_stopped;
 use crate::ring::Ring;
 
 /// Up to this degree, an outer polynomial is written out by choice; and up to this, by need.
@@ -51,6 +53,42 @@ impl<R: Ring> Series<R> {
             Some(size) => self.described_at(inner, size.degree()),
         };
         value.made(Recipe::Composition(self.clone(), inner.clone()))
+    }
+
+    /// A rational function at a series that has a pole, or that starts at a pole of the function. `None` in any other
+    /// case, and where the start of `inner` cannot be read.
+    pub(crate) fn at_pole(&self, inner: &PuiseuxSeries<R>) -> Result<Option<PuiseuxSeries<R>>> {
+        let is_plain = self.shape().support < usize::MAX && inner.offset() >= 0.into();
+        if is_plain
+            || self.size().is_none_or(|size| size.degree() > MOST_WRITTEN_DEGREE)
+            || self.shape().join(inner.series().shape()).is_open()
+        {
+            return Ok(None);
+        }
+        let start = inner
+            .terms(0.into())
+            .and_then(|poles| poles.is_empty().then(|| inner.coefficient(0.into())).transpose());
+        let Some(start) = unless_stopped(start)? else { return Ok(None) };
+        if start.as_ref().is_some_and(|c| self.ring().is_zero(c)) && self.verify().is_ok() {
+            return Ok(None);
+        }
+        let Some(fraction) = unless_stopped(self.fraction())?.flatten() else { return Ok(None) };
+        let Some([above, below]) = unless_stopped(fraction.parts_for(true))? else {
+            return Ok(None);
+        };
+        if start.is_some_and(|c| !self.ring().is_zero(&below.evaluate(&c))) {
+            return Ok(None);
+        }
+        let levels = above.len().max(below.len()).next_power_of_two().ilog2() as usize;
+        let powers: Vec<_> =
+            std::iter::successors(Some(inner.clone()), |g| Some(g * g)).take(levels).collect();
+        let [above, below] = [above, below].map(|f| {
+            sum_of_powers(self.ring(), f.coefficients(), &powers)
+                .unwrap_or_else(|| self.int(0).into())
+        });
+        let value = above.divide(&below)?;
+        let premise = self.fraction_premise().and(&value.series().shape().premise);
+        Ok(Some(value.with(value.series().clone().with_premise(premise))))
     }
 
     /// The series at c x.
@@ -163,4 +201,20 @@ impl<R: Ring> Series<R> {
             low + power * self.polynomial_at(middle, lower)
         }
     }
+}
+
+/// The sum of up to 2^k terms c_i g^i, given g, g^2, ..., g^(2^(k-1)); `None` if every c_i is zero.
+fn sum_of_powers<R: Ring>(
+    ring: &R,
+    coefficients: &[R::Element],
+    powers: &[PuiseuxSeries<R>],
+) -> Option<PuiseuxSeries<R>> {
+    let first = coefficients.first()?;
+    let Some((power, lower)) = powers.split_last() else {
+        return (!ring.is_zero(first))
+            .then(|| Series::constant(ring.clone(), first.clone()).into());
+    };
+    let (low, high) = coefficients.split_at(coefficients.len().min(1 << lower.len()));
+    let high = sum_of_powers(ring, high, lower).map(|high| high * power);
+    sum_of_powers(ring, low, lower).into_iter().chain(high).reduce(|low, high| low + high)
 }

@@ -138,6 +138,7 @@ impl<R: Ring> PuiseuxSeries<R> {
     /// # Errors
     /// As [`Series::coefficient`].
     pub fn terms(&self, end: Ratio<i64>) -> Result<Vec<(Ratio<i64>, R::Element)>> {
+        self.series.verify()?;
         let all = self
             .series
             .truncate(self.count_below(end)?)?
@@ -275,11 +276,17 @@ impl<R: Ring> PuiseuxSeries<R> {
         })
     }
 
-    /// The series at another. See [`Series::compose`].
+    /// The series at another. See [`Series::compose`]. A rational function may be taken at any series.
     ///
     /// # Errors
-    /// As [`PuiseuxSeries::pow_ratio`], for the powers of `inner` that are needed.
+    /// As [`PuiseuxSeries::pow_ratio`], for the powers of `inner` that are needed, and as
+    /// [`PuiseuxSeries::divide`] at a pole.
     pub fn compose(&self, inner: &PuiseuxSeries<R>) -> Result<PuiseuxSeries<R>> {
+        if self.is_whole()
+            && let Some(value) = self.to_series().at_pole(inner)?
+        {
+            return Ok(value);
+        }
         let is_plain = self.is_whole()
             && (!self.offset.is_negative()
                 || self.series.size().is_some() && inner.series.shape().order == 0);
@@ -287,7 +294,9 @@ impl<R: Ring> PuiseuxSeries<R> {
             return Ok(inner.apply(|g| self.to_series().compose(g)));
         }
         let denominator = u32::try_from(*self.offset.denom()).map_err(|_| overflow())?;
-        let value = inner.pow_ratio(1, self.ramification)?.apply(|g| self.series.compose(g));
+        let root = inner.pow_ratio(1, self.ramification)?;
+        let value =
+            self.series.at_pole(&root)?.unwrap_or_else(|| root.apply(|g| self.series.compose(g)));
         Ok(value * inner.pow_ratio(*self.offset.numer(), denominator)?)
     }
 

@@ -337,6 +337,9 @@ impl<R: Readable> Algebra<R> {
             self.limits.size,
         )?;
         let mut size = outer.size.times(inner.size.pow(degree));
+        if let Some(value) = f.at_pole(&inner.series)? {
+            return self.checked(value, size);
+        }
         if g.shape().order > 0 || f.kind() == Kind::Opaque {
             size.lowest = outer.size.lowest;
         }

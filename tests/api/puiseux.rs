@@ -25,6 +25,29 @@ proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
+    fn a_rational_function_is_taken_at_any_series(
+        above in small_integers(0..4),
+        below in small_integers(0..4),
+        pole in 0..3usize,
+        start in 0..2i64,
+        g in series(),
+    ) {
+        let x = Series::x(Rationals);
+        let [above, below] = [above, below].map(|f| 1 + Series::from_integers(Rationals, f).shift(1));
+        let below = below * (&x - start).pow(pole as i64);
+        let g = &g * PuiseuxSeries::from(1 + x.pow(7)) + PuiseuxSeries::from(0 * &x + start);
+        let horner = |f: &Series<Rationals>| {
+            let terms = f.coefficients(8).unwrap().into_iter().rev();
+            terms.fold(PuiseuxSeries::from(0 * &x), |sum, c| {
+                sum * &g + PuiseuxSeries::from(Series::constant(Rationals, c))
+            })
+        };
+        let f = PuiseuxSeries::from(above.clone()).divide(&below.clone().into())?;
+        let wanted = horner(&above).divide(&horner(&below))?;
+        prop_assert_eq!(f.compose(&g)?.terms(4.into())?, wanted.terms(4.into())?);
+    }
+
+    #[test]
     fn the_laws_of_a_differential_field_hold(f in series(), g in series()) {
         prop_assert!(agree(&((&f + &g) - &g), &f));
         prop_assert!(agree(&(f.divide(&g)? * &g), &f));
@@ -95,4 +118,28 @@ fn what_is_said_of_zero_is_not_moved_to_the_center() {
     }
     let diverging = "Integral_{t=0..x} 1/t^2 dt".parse::<Expression>().unwrap();
     assert_eq!(kind(diverging.to_puiseux(&Rationals)), Some(ErrorKind::Domain));
+}
+
+#[test]
+fn a_composition_may_have_a_pole() {
+    let read = |text: &str| text.parse::<Expression>()?.to_puiseux(&Rationals);
+    for (text, wanted) in [
+        ("f(x^2) where f(x) = 1/x + x", "1/x^2 + x^2"),
+        ("compose(x^2 + 1, 1/x)", "1/x^2 + 1"),
+        ("compose(1/(1 - x), 1 + x)", "-1/x"),
+        ("compose(1/(1 - x), 1/x)", "x/(x - 1)"),
+        ("compose(1/x, sin(x))", "1/sin(x)"),
+        ("compose(1/x + x, sqrt(x))", "x^(-1/2) + x^(1/2)"),
+        ("compose(sqrt(x) + x, 1/x^2)", "1/x + 1/x^2"),
+    ] {
+        assert!(agree(&read(text).unwrap(), &read(wanted).unwrap()), "{text}");
+    }
+    for (text, fault) in [
+        ("compose(1/x, O(x^2))", ErrorKind::Precision),
+        ("compose(1/(1 - x), 1)", ErrorKind::Domain),
+        ("compose(exp(x), 1/x)", ErrorKind::NotDivisible),
+        ("exp(1/x)", ErrorKind::NotDivisible),
+    ] {
+        assert_eq!(kind(read(text).and_then(|f| f.terms(0.into()))), Some(fault), "{text}");
+    }
 }
