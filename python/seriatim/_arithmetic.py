@@ -15,6 +15,8 @@ class Arithmetic(Displayed, Wrapper):
     __slots__ = ()
     # NumPy then leaves a mixed operation to this class.
     __array_ufunc__ = None
+    # So does SymPy, whose expressions have priority 10.
+    _op_priority = 20.0
 
     def _shown(self) -> Shown:
         return shown(self)

@@ -65,9 +65,9 @@ class Equation(Displayed, Result):
 
     def sympy(self) -> Any:
         """An `Eq` of SymPy in y(x) or a(n), without the initial terms."""
-        from . import _sympy
+        from . import _to_sympy
 
-        return _sympy.equation(self, self._record["unknown"])
+        return _to_sympy.equation(self, self._record["unknown"])
 
     _sympy_ = sympy
 

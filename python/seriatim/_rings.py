@@ -228,9 +228,9 @@ class Element(Arithmetic, kind="Element"):
 
     def sympy(self) -> Any:
         """The same in SymPy, with a symbol for each generator but a square root of -1."""
-        from . import _sympy
+        from . import _to_sympy
 
-        return _sympy.element(self)
+        return _to_sympy.element(self)
 
     _sympy_ = sympy
 

@@ -320,9 +320,9 @@ class Series(Lazy, kind="Series"):
         """The series in SymPy, to O(x^end). Without `end` a rational one is exact, and others go
         to their O() term or to O(x^10).
         """
-        from . import _sympy
+        from . import _to_sympy
 
-        return _sympy.series(self, None if end is None else exponent(end))
+        return _to_sympy.series(self, None if end is None else exponent(end))
 
     def _sympy_(self) -> Any:
         return self.sympy()

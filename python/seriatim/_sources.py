@@ -57,6 +57,14 @@ def series(
 
 def read(source: object, base: Ring | None, at: object, reading: Reading, **others: bool) -> Series:
     writer = Writer()
+    if is_sympy(source):
+        from . import _from_sympy
+
+        name, point = _from_sympy.place(source, at)
+        if name and reading.get("variable") is None:
+            reading = {**reading, "variable": name}
+        if point is not None:
+            at = writer.center = point
     text, center = writer.write(source), writer.optional(at)
     return call("read", text, writer.options(reading, over=base, at=center, **others))
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, TypedDict
 
+from ._errors import DomainError
 from ._foreign import is_sage, is_sympy, rational, scalar
 
 # In the text, this and a place in the list of numerals stand for an integer.
@@ -25,6 +26,11 @@ class Writer:
 
     def __init__(self) -> None:
         self._numerals: list[int] = []
+        # What the expressions of SymPy so far have, which their text does not show.
+        self.symbols: dict[str, object] = {}
+        self.undefined: str | None = None
+        self.has_equation = False
+        self.center: object = 0
 
     def integer(self, n: int) -> str:
         if n.bit_length() <= 64:
@@ -40,9 +46,9 @@ class Writer:
         if isinstance(value, list | tuple | range):
             return f"[{', '.join(map(self.write, value))}]"
         if is_sympy(value):
-            from . import _sympy
+            from . import _from_sympy
 
-            return _sympy.text(value, self)
+            return _from_sympy.text(value, self)
         number = rational(value)
         if isinstance(number, Fraction):
             return f"{self.integer(number.numerator)}/{self.integer(number.denominator)}"
@@ -77,12 +83,15 @@ class Writer:
             define = [f"{name} = {self.write(value)}" for name, value in define.items()]
         elif isinstance(define, str) or is_sympy(define):
             define = [define]
+        definitions = [self.write(definition) for definition in define]
+        if self.undefined and not definitions and not self.has_equation:
+            raise DomainError(f"the function {self.undefined} has no definition")
         if isinstance(initial, dict):
             starts = [f"{name} = {self.write(terms)}" for name, terms in initial.items()]
         else:
             starts = [] if initial is None else [self.write(initial)]
         return {
-            "define": [self.write(definition) for definition in define],
+            "define": definitions,
             "initial": starts,
             "variable": name_of(reading.get("variable")),
             "order": self.optional(reading.get("order")),

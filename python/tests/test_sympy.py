@@ -100,3 +100,73 @@ import sys, seriatim
 print(seriatim.factor([6, 1]) and [m for m in sys.modules if m.startswith(("sage", "sympy"))])
 """
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "[]\n"
+
+
+def test_sympy_on_the_left_keeps_the_ring() -> None:
+    g = series("1/(1 - x)", "Z/7")
+    for left in (sympy.Integer(8), sympy.Rational(1, 8), 1 + 7 * x):
+        assert (left * g).equal(g)
+        assert (left - g).base_ring() == g.base_ring()
+
+
+def test_an_expression_may_say_its_variable_and_center() -> None:
+    for center in (1, sympy.oo):
+        expansion = sympy.series(1 / (1 + x), x, center, 3)
+        assert series(expansion).agrees_to(series(1 / (1 + x), at=center), 3)
+        assert series(expansion, at=center).prec() == 3
+        with pytest.raises(seriatim.DomainError, match="point of the expansion"):
+            series(expansion, at=2)
+    assert series(x * t + sympy.Order(t**2)).variable_name() == "t"
+    assert series(sympy.Poly(x * t**2 + x**5, t)).degree() == 2
+
+
+@pytest.mark.parametrize(
+    "expression",
+    [
+        sympy.E + 1,
+        sympy.I + 1,
+        sympy.pi + 1,
+        sympy.GoldenRatio,
+        sympy.EulerGamma * x,
+        sympy.nan,
+        sympy.zoo * x,
+        x + sympy.oo,
+        sympy.Symbol("xy") + 1,
+        sympy.Symbol("e") ** x,
+        sympy.Symbol("a+b") * x,
+        sympy.Dummy("x") - x,
+        sympy.Si(x),
+        sympy.Sum(x**k, (k, 5, 2)),
+        x * f(x),
+        sympy.Piecewise((x, x > 0), (0, True)),
+    ],
+)
+def test_what_has_no_counterpart_is_refused(expression: sympy.Expr) -> None:
+    with pytest.raises(seriatim.DomainError):
+        series(expression)[0]
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        sympy.RisingFactorial(3, k),
+        sympy.totient(k),
+        sympy.mobius(k),
+        sympy.Mod(k, 3) * k,
+        sympy.gamma(k) + sympy.factorial2(k) + sympy.binomial(2 * k, k),
+        sympy.fibonacci(k) + sympy.lucas(k) + sympy.catalan(k),
+        sympy.floor(k / 2) + sympy.ceiling(k / 3) + sympy.Abs(k - 3),
+        sympy.Min(k, 3) + sympy.Max(k, 3),
+    ],
+)
+def test_functions_of_an_index(term: sympy.Expr) -> None:
+    found = series(sympy.Sum(term * x**k, (k, 1, sympy.oo)))
+    assert found[1:8] == [int(term.subs(k, index)) for index in range(1, 8)]
+
+
+def test_forms_that_the_reader_would_take_otherwise() -> None:
+    assert series(sympy.Derivative(x**3, y) + x).list() == [0, 1]
+    assert series(sympy.GoldenRatio**2 - sympy.GoldenRatio + x, "Z/11").list() == [1, 1]
+    assert series(x * f(x), define=[sympy.Eq(f(x), 1 + x)]).list() == [0, 1, 1]
+    with pytest.raises(seriatim.DomainError, match="counterpart"):
+        seriatim.padic(sympy.gamma(sympy.Rational(1, 3)), 7)

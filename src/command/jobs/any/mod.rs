@@ -104,9 +104,12 @@ impl Call {
                 formula::apply(self, formula.text()?, operands)
             }
             ("power", [base, exponent]) => formula::power(self, base, exponent),
-            ("compose", [outer, inner]) => formula::compose(self, outer.series()?, inner),
+            ("compose", [outer, inner, is_integral]) => {
+                formula::compose(self, outer.series()?, inner, is_integral.is_true())
+            }
             ("typeset", [text]) => Ok(show::shown(text.text()?.into(), None)),
             ("show", [value, terms, digits]) => show::show(value, terms, digits),
+            ("is_name", [text]) => Ok(read::is_name(text.text()?).into()),
             ("read", [text, options]) => read::series(self, text.text()?, options),
             ("read_number", [text, options]) => read::number(self, text.text()?, options),
             ("polynomial", [ring, terms, name]) => {

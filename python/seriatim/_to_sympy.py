@@ -1,4 +1,4 @@
-"""Expressions of SymPy, as text for the reader and from results."""
+"""Elements, series and equations, as expressions of SymPy."""
 
 from __future__ import annotations
 
@@ -6,62 +6,15 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import sympy
-from sympy.printing.str import StrPrinter
 
 from ._bridge import call
-from ._foreign import refuse_float
 from ._rings import Element
 
 if TYPE_CHECKING:
     from ._equations import Equation
     from ._series import Series
-    from ._text import Writer
 
 _USUAL_END = 10
-
-
-class _Printer(StrPrinter):  # type: ignore[misc]
-    """SymPy's own notation, but for the forms that the reader takes otherwise."""
-
-    # An expression that prints itself would do so in decimals.
-    printmethod = None
-
-    def __init__(self, writer: Writer) -> None:
-        super().__init__({"order": "none"})
-        self._writer = writer
-
-    def _print_Integer(self, n: Any) -> str:
-        return self._writer.integer(int(n))
-
-    def _print_Rational(self, q: Any) -> str:
-        return f"{self._writer.integer(int(q.p))}/{self._writer.integer(int(q.q))}"
-
-    def _print_Float(self, number: Any) -> str:
-        refuse_float(number)
-
-    def _print_Dummy(self, symbol: Any) -> str:
-        return symbol.name
-
-    def _print_Equality(self, equation: Any) -> str:
-        return f"{self._print(equation.lhs)} = {self._print(equation.rhs)}"
-
-    def _print_Order(self, order: Any) -> str:
-        return f"O({self._print(order.expr)})" if len(order.variables) < 2 else str(order)
-
-    def _print_Poly(self, polynomial: Any) -> str:
-        modulus = polynomial.domain.characteristic()
-        one = f"Mod(1, {modulus})*" if modulus else ""
-        return f"{one}({self._print(polynomial.as_expr())})"
-
-    def _print_Derivative(self, derivative: Any) -> str:
-        text = self._print(derivative.expr)
-        for variable, count in derivative.variable_count:
-            text = f"diff({text}, {self._print(variable)}, {self._print(count)})"
-        return text
-
-
-def text(expression: Any, writer: Writer) -> str:
-    return "infinity" if expression is sympy.oo else _Printer(writer).doprint(expression)
 
 
 def element(value: object) -> Any:
