@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, NoReturn, Self, SupportsIndex
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, SupportsIndex
 
 from ._bridge import Wrapper, call
 from ._display import Displayed, Shown, shown
+from ._errors import DomainError
 from ._foreign import exponent, is_sage, is_sympy, rational, scalar
 
 
@@ -89,6 +90,10 @@ class Arithmetic(Displayed, Wrapper):
     def __invert__(self) -> Self:
         return call("formula", "u: 1/u", self)
 
+    def inverse(self) -> Self:
+        """1 / self."""
+        return ~self
+
     def sqrt(self) -> Self:
         """The square root; see `nth_root`."""
         return self.nth_root(2)
@@ -99,6 +104,8 @@ class Arithmetic(Displayed, Wrapper):
         >>> series("1 + 3*x").nth_root(3)[:3]
         [Fraction(1, 1), Fraction(1, 1), Fraction(-1, 1)]
         """
+        if not exponent(n):
+            raise DomainError("there is no root of degree 0")
         return self ** (Fraction(1) / exponent(n))
 
 
@@ -106,6 +113,16 @@ class Lazy(Arithmetic):
     """A value with infinitely many terms or digits."""
 
     __slots__ = ()
+    # What to write for a method that Sage has, and that has no meaning without a precision.
+    _INSTEAD: ClassVar[dict[str, str]]
+
+    # A type checker would take any name for an attribute.
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> NoReturn:
+            if name not in self._INSTEAD:
+                return object.__getattribute__(self, name)
+            raise AttributeError(f"a lazy value has no {name}; write {self._INSTEAD[name]}")
 
     def _undecidable(self, what: str) -> NoReturn:
         raise TypeError(

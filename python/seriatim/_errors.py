@@ -98,12 +98,19 @@ _CLASSES: dict[str, type[Error]] = {
     "Undecided": UndecidedError,
 }
 
-_OPTION = re.compile(r"(?<![\w-])--([a-z]{2,}(?:-[a-z]+)*)")
+_OPTION = re.compile(r"(?<![\w-])--([a-z]{2,}(?:-[a-z]+)*)(?: (-?\d+)\b)?")
+# A command goes on under an assumption, where a function raises.
+_ASSUMPTION = re.compile(r"the result assumes [^,]*, and ")
+
+
+def _keyword(option: re.Match[str]) -> str:
+    name = option[1].replace("-", "_")
+    return f"`{name}={option[2]}`" if option[2] else f"`{name}`"
 
 
 def reworded(message: str) -> str:
     """A message of the library, with each option of the command line as a keyword."""
-    return _OPTION.sub(lambda option: f"`{option[1].replace('-', '_')}`", message)
+    return _OPTION.sub(_keyword, _ASSUMPTION.sub("", message))
 
 
 def exception(kind: str, message: str, position: tuple[int, int] | None) -> Error:

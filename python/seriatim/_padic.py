@@ -7,12 +7,13 @@ import math
 import operator
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any, SupportsIndex, overload
+from typing import Any, ClassVar, SupportsIndex, overload
 
 from ._arithmetic import Lazy
 from ._bridge import call
 from ._display import shown
 from ._equations import NumberGuess
+from ._errors import DomainError
 from ._foreign import is_sage, scalar
 from ._indexing import bounds, format_amount
 from ._rings import Completion
@@ -32,6 +33,12 @@ class Padic(Lazy, kind="Adic"):
     """
 
     __slots__ = ()
+    _INSTEAD: ClassVar[dict[str, str]] = {
+        "expansion": "a[:n], or iterate over it",
+        "lift": "a.residue(n)",
+        "precision_absolute": "a.precision(limit)",
+        "precision_relative": "a.unit_part().precision(limit)",
+    }
 
     def _ask(self, question: str, *amounts: SupportsIndex) -> Any:
         return call("adic", self, question, *map(operator.index, amounts))
@@ -57,18 +64,13 @@ class Padic(Lazy, kind="Adic"):
 
     def format(self, digits: SupportsIndex) -> str:
         """So many digits as text, or as many as inexact data supports; also `f"{a:.20}"`."""
-        text, _, fault = shown(self, digits=operator.index(digits))
-        if fault:
-            # The read raises it as itself, if it comes from a callback.
-            self.precision(digits)
-            raise fault
-        return text
+        return shown(self, digits=operator.index(digits)).text
 
     def parent(self) -> Completion:
         """The field that it lies in."""
         return self._ask("field")
 
-    def residue(self, precision: SupportsIndex) -> Any:
+    def residue(self, precision: SupportsIndex = 1) -> Any:
         """The exact value that has these digits and no later ones.
 
         In Q_p it is an `int` below p^precision, or a `Fraction` if the valuation is negative.
@@ -91,6 +93,13 @@ class Padic(Lazy, kind="Adic"):
         """The exponent of the first digit that is not zero, or `math.inf` for a proved zero."""
         order = self._ask("valuation")
         return math.inf if order is None else order
+
+    def unit_part(self) -> Padic:
+        """The value over the power of the uniformizer that leaves a unit."""
+        order = self.valuation()
+        if order == math.inf:
+            raise DomainError("zero has no unit part")
+        return self / self.parent().uniformizer() ** order
 
     def is_zero(self) -> bool:
         """Whether it is zero. Only what the four operations make from exact values is proved so."""

@@ -127,13 +127,23 @@ class Completion(Ring, kind="Completion"):
         """The element of valuation 1, in whose powers digits and precisions count."""
         return self(self._built()["prime"])
 
+    def _over_padics(self) -> dict[str, Any]:
+        built = self._built()
+        if built["kind"] == "completion":
+            raise DomainError(f"{self} is not given as Q_p or an extension of it")
+        return built
+
+    def prime(self) -> int:
+        """The p of Q_p or an extension of it."""
+        return self._over_padics().get("ground", self)._built()["prime"]
+
     def ramification_index(self) -> int:
-        """The e of an extension of Q_p, and otherwise 1."""
-        return self._built().get("ramification", 1)
+        """The e over Q_p."""
+        return self._over_padics().get("ramification", 1)
 
     def residue_degree(self) -> int:
-        """The f of an extension of Q_p, and otherwise 1."""
-        return self._built().get("residue_degree", 1)
+        """The f over Q_p."""
+        return self._over_padics().get("residue_degree", 1)
 
     def extension(self, modulus: object) -> Completion:
         """Q_p with a root of an irreducible polynomial over Q; see `Ring.extension`."""

@@ -8,7 +8,7 @@ import math
 import operator
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from typing import Any, Literal, SupportsIndex, overload
+from typing import Any, ClassVar, Literal, SupportsIndex, overload
 
 from ._arithmetic import Lazy
 from ._bridge import call, decided
@@ -39,6 +39,12 @@ class Series(Lazy, kind="Series"):
     """
 
     __slots__ = ()
+    _INSTEAD: ClassVar[dict[str, str]] = {
+        "coefficients": "f[:n], or f.terms(n) for those that are not zero",
+        "map_coefficients": "series(lambda n: g(f[n]), ring)",
+        "parent": "f.base_ring() and f.variable_name()",
+        "polynomial": "f.truncate(n)",
+    }
 
     def _ask(self, question: str, *arguments: object) -> Any:
         return call("series", self, question, *arguments)
@@ -57,7 +63,7 @@ class Series(Lazy, kind="Series"):
         if layout["kind"] != "polynomial" or layout["center"] or self._is_local():
             raise TypeError("only an exact polynomial can stand here; give the formula as text")
         name = self.variable_name()
-        return writer.sum((c, f"{name}^({n})") for n, c in self.terms(self.degree() + 1))
+        return writer.sum((c, f"{name}^({n})") for n, c in self.terms(self._last_exponent() + 1))
 
     def _known_end(self) -> int | Fraction:
         """The exponent of the O() term, which is sought within the budget."""
@@ -83,8 +89,12 @@ class Series(Lazy, kind="Series"):
     def _whole_term(self, n: int) -> Any:
         return call("series", self, "coefficients", n, n + 1)[0]
 
-    def __call__(self, inner: object) -> Any:
-        """The series at another, or at a point where it is seen to converge.
+    def __call__(self, inner: object, *, integral: bool = False) -> Any:
+        """The series at another, or at a point.
+
+        Unless it is rational, the point must have positive valuation in a completion, and all
+        coefficients must be integral. That is known over Z and for an L-function. For any other
+        series, `integral=True` asserts it, and digits may be wrong if it is false.
 
         >>> x = series("x")
         >>> x.exp()(x**2).format(5), (1 + x**2)(3), (1 / (1 - x))(Qp(5)(5)).residue(3)
@@ -92,7 +102,7 @@ class Series(Lazy, kind="Series"):
         """
         from ._sources import as_value
 
-        return call("compose", self, as_value(inner))
+        return call("compose", self, as_value(inner), bool(integral))
 
     def __format__(self, spec: str) -> str:
         return self.format(format_amount(spec)) if spec else repr(self)
@@ -103,10 +113,7 @@ class Series(Lazy, kind="Series"):
         The text ends early at an O() term.
         """
         count = None if digits is None else operator.index(digits)
-        text, _, fault = shown(self, exponent(end), count)
-        if fault:
-            raise fault
-        return text
+        return shown(self, exponent(end), count).text
 
     def base_ring(self) -> Ring:
         """The ring of the coefficients."""
@@ -132,6 +139,10 @@ class Series(Lazy, kind="Series"):
         """
         return [(n, c) for n, c in self._ask("terms", exponent(end))]
 
+    def coefficient(self, index: SupportsIndex | Fraction) -> Any:
+        """The same as `f[index]`."""
+        return self._ask("coefficient", exponent(index))
+
     def far_coefficient(self, index: object) -> Any:
         """One coefficient, without the earlier ones if the series has an equation.
 
@@ -143,6 +154,10 @@ class Series(Lazy, kind="Series"):
     def precision(self, limit: object) -> int | Fraction:
         """The exponent of the O() term, or `limit` if there is none before that."""
         return self._ask("precision", exponent(limit))
+
+    def prec(self) -> int | Fraction | float:
+        """The exponent of the O() term, or `math.inf` if the series was made from none."""
+        return self._known_end() if self._ask("layout")["kind"] == "truncated" else math.inf
 
     def valuation(self) -> int | Fraction | float:
         """The exponent of the lowest term, or `math.inf` for a proved zero."""
@@ -162,23 +177,35 @@ class Series(Lazy, kind="Series"):
             raise DomainError("digits are compared over a completion only")
         return all(c.agrees_to(0, digits) for _, c in reversed(difference.terms(end)))
 
-    def degree(self) -> int | Fraction:
-        """The highest exponent of a polynomial; -1 for zero."""
+    def _last_exponent(self, *, must_count: bool = False) -> int | Fraction:
+        """That of the last stored term of a polynomial, or of the last one that is not zero."""
         layout, parts = self._ask("layout"), self._ask("fraction")
         if parts is None or len(parts[1]) > 1:
             raise DomainError("the series is not seen to be a polynomial")
-        if not parts[0]:
+        terms = parts[0]
+        while must_count and terms and isinstance(terms[-1], Padic) and terms[-1].is_zero():
+            terms.pop()
+        if not terms:
             return -1
-        degree = layout["offset"] + Fraction(len(parts[0]) - 1, layout["ramification"])
-        return degree.numerator if degree.denominator == 1 else degree
+        last = layout["offset"] + Fraction(len(terms) - 1, layout["ramification"])
+        return last.numerator if last.denominator == 1 else last
+
+    def degree(self) -> int | Fraction:
+        """The highest exponent of a polynomial; -1 for zero."""
+        return self._last_exponent(must_count=True)
 
     def list(self) -> builtins.list[Any]:
-        """All coefficients of a polynomial, from the constant term up.
+        """The slice that has all terms of a polynomial, or all before an O() term.
 
-        >>> series("(1 - x^3)/(1 - x)", "Z").list()
-        [1, 1, 1]
+        >>> series("(1 - x^3)/(1 - x)", "Z").list(), series("1/x + 2x + O(x^3)", "Z").list()
+        ([1, 1, 1], [1, 0, 2, 0])
         """
-        return self[: math.ceil(self.degree()) + 1]
+        end = self.prec()
+        return self[: math.ceil(self._last_exponent() + 1 if end == math.inf else end)]
+
+    def shift(self, n: object) -> Series:
+        """The series times x^n, for any rational n."""
+        return self * call("polynomial", ring("Z"), [0, 1], None) ** exponent(n)
 
     def truncate(self, end: object) -> Series:
         """The sum of the terms below x^end, which is exact."""
@@ -188,6 +215,8 @@ class Series(Lazy, kind="Series"):
         """The series plus O(x^end)."""
         return self._ask("big_o", exponent(end))
 
+    O = add_bigoh  # noqa: E741
+
     def derivative(self, times: SupportsIndex = 1) -> Series:
         """The derivative, taken so many times."""
         if operator.index(times) < 0:
@@ -196,6 +225,8 @@ class Series(Lazy, kind="Series"):
         for _ in range(times):
             result = result._function("derivative")
         return result
+
+    diff = derivative
 
     def integral(self, constant: object = 0) -> Series:
         """The integral with this constant term."""
@@ -208,6 +239,8 @@ class Series(Lazy, kind="Series"):
         [0, 1, 1, 2, 5, 14]
         """
         return self._function("revert")
+
+    reverse = revert
 
     def egf_to_ogf(self) -> Series:
         """The series with coefficient n times n!."""

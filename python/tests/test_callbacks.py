@@ -1,5 +1,6 @@
 """Callbacks, threads, signals and budgets."""
 
+import functools
 import gc
 import signal
 import subprocess
@@ -9,6 +10,8 @@ import time
 import weakref
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+from typing import Any
 
 import pytest
 
@@ -320,3 +323,35 @@ def test_the_number_of_threads() -> None:
     seriatim.set_threads(1)
     assert seriatim.threads() == 1
     seriatim.set_threads(before)
+
+
+@pytest.mark.parametrize(
+    ("use", "wanted"),
+    [
+        (lambda rule: series(rule).sqrt, Fraction(1, 2)),
+        (lambda rule: functools.partial(series("1/x"), series(rule)), -1),
+    ],
+)
+def test_a_failed_search_for_the_lowest_term_can_be_repeated(use: Any, wanted: object) -> None:
+    rule = failing_once(0, KeyError())
+    build = use(lambda n: rule(n) - 6)
+    with pytest.raises(KeyError):
+        build()
+    assert build().valuation() == wanted
+
+
+def test_a_root_beyond_the_budget_is_undecided() -> None:
+    with seriatim.budget(0.05), pytest.raises(seriatim.BudgetError):
+        series(lambda n: 0).sqrt()
+
+
+def test_format_raises_the_exception_of_a_callback() -> None:
+    number = seriatim.Qp(11).from_digits(failing_once(0, KeyError()))
+    coefficient = seriatim.Qp(11).from_digits(failing_once(0, KeyError()))
+    for text, wanted in (
+        (lambda: number.format(2), "6 + 7*11 + O(11^2)"),
+        (lambda: series([coefficient]).format(1, 2), "83 + O(11^2)"),
+    ):
+        with pytest.raises(KeyError):
+            text()
+        assert wanted in text()

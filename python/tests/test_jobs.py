@@ -102,7 +102,7 @@ def test_preparation_and_division() -> None:
 
 
 def test_mu_is_never_assumed() -> None:
-    with pytest.raises(seriatim.PrecisionError, match="`mu` 1 asserts"):
+    with pytest.raises(seriatim.PrecisionError, match="upper bound; `mu=1` asserts"):
         seriatim.prepare("9 + 3x + O(x^4)", 3)
     assert seriatim.prepare("9 + 3x + O(x^4)", 3, mu=1).degree() == 1
 

@@ -128,3 +128,42 @@ def test_series_with_lazy_coefficients() -> None:
 def test_bad_input_names_its_cause(use: Callable[[], object], cause: str) -> None:
     with pytest.raises(seriatim.InputError, match=cause):
         use()
+
+
+@pytest.mark.parametrize(
+    ("text", "field"),
+    [("log(1 + x)", Qp(5)), ("exp(x)", Qp(2)), ("exp(x)", Qp(3).extension("w^2 - 3"))],
+)
+def test_a_series_is_not_summed_without_a_bound(text: str, field: seriatim.Completion) -> None:
+    for f in (series(text), series(text, field), series(text, precision=30)):
+        with pytest.raises(seriatim.UndecidedError, match="integral=True"):
+            f(field.uniformizer())
+
+
+def test_an_integral_series_is_summed() -> None:
+    a, wanted = Qp(5)(5), Qp(5)(-19).sqrt()
+    assert series("sqrt(1 - 4x)", "Z")(a).agrees_to(wanted, 40)
+    assert series("sqrt(1 - 4x)")(a, integral=True).agrees_to(wanted, 40)
+    t = ring("Q[t]").completion("t").uniformizer()
+    assert series("exp(x)")(t).agrees_to(t.exp(), 10)
+    f, w = seriatim.kubota_leopoldt(1, 32, 37), Qp(37).extension("w^2 - 37").gen()
+    assert f(w).agrees_to(f.truncate(6)(w), 6)
+    with pytest.raises(seriatim.DomainError, match="valuation -1"):
+        series("log(1 + x)")(a, integral=True).residue(20)
+
+
+def test_names_of_sage() -> None:
+    a = Qp(5)(Fraction(7, 25))
+    assert (a.unit_part().residue(), a.inverse().valuation()) == (2, 2)
+    assert Qp(5).prime() == Qp(5).extension("w^2 - 5").prime() == 5
+    with pytest.raises(AttributeError, match="residue"):
+        a.lift()
+    with pytest.raises(seriatim.DomainError, match="Q_p"):
+        ring("Z[i]").completion("1 + i").ramification_index()
+
+
+def test_an_inexact_zero_is_no_leading_coefficient() -> None:
+    f = series([1, 1, Qp(5)(0, 3)])
+    assert len(f.list()) == 3
+    with pytest.raises(seriatim.PrecisionError):
+        f.degree()

@@ -235,7 +235,7 @@ def test_a_float_is_refused(use: Callable[[Series], object]) -> None:
         (lambda x: (1 + x).exp()[0], seriatim.DomainError),
         (lambda x: x.exp().list(), seriatim.DomainError),
         (lambda x: x.exp()(1), seriatim.DomainError),
-        (lambda x: x.nth_root(0), ZeroDivisionError),
+        (lambda x: x.nth_root(0), seriatim.DomainError),
         (lambda x: x ** (10**30), seriatim.LimitError),
         (lambda x: x[10**30], seriatim.LimitError),
         (lambda x: x[: 10**15], seriatim.LimitError),
@@ -342,3 +342,60 @@ def test_elements() -> None:
         i / 2
     with pytest.raises(seriatim.DomainError, match="no generator"):
         ring("Z").gen()
+
+
+def test_a_composition_may_have_a_pole() -> None:
+    x = series("x")
+    assert (1 / x + x)(x**2).equal(x**-2 + x**2)
+    assert (x**2 + 1)(1 / x)[:1] == [1, 0, 1]
+    assert (1 / (1 - x))(1 + x).equal(-1 / x)
+    for inner in (x.O(1) - x, x.O(0)):
+        with pytest.raises(seriatim.PrecisionError):
+            (1 / x)(inner)
+
+
+@pytest.mark.parametrize("read", [lambda f: f.truncate(0), lambda f: f.terms(0), lambda f: f[:0]])
+def test_no_terms_are_claimed_of_what_is_no_series(read: Callable[[Series], object]) -> None:
+    with pytest.raises(seriatim.NotDivisibleError):
+        read(series("1/x").exp())
+
+
+@pytest.mark.parametrize(
+    ("text", "source", "target"),
+    [
+        ("1/(1 - i*x)", "Z[i]", "Q(i)"),
+        ("1/(1 - 2x)", "Z/6", "Z/3"),
+        ("1/(1 - x)", "GF(2)", "GF(4)"),
+        ("1/(1 - t*x)", "Q[t]", "Q(t)"),
+    ],
+)
+def test_a_fraction_stays_one_in_another_ring(text: str, source: str, target: str) -> None:
+    assert series(text, source).change_ring(target).equal(series(text, target))
+
+
+def test_the_variable_is_no_constant_of_the_ring() -> None:
+    for clash in (
+        lambda: series("t") - ring("Q[t]").gen(),
+        lambda: series([1, 1], "Q[t]", variable="t"),
+        lambda: series("i", variable="i").change_ring("Q(i)"),
+    ):
+        with pytest.raises(seriatim.RingMismatchError, match="constant"):
+            clash()
+
+
+def test_names_of_sage() -> None:
+    f = series("q + q^2", "Z")
+    assert (f.prec(), f.O(5).prec(), f.O(3).list()) == (math.inf, 5, [0, 1, 1])
+    assert (f.shift(-2).coefficient(-1), f.shift(Fraction(1, 2)).degree()) == (1, Fraction(5, 2))
+    assert (f.reverse()[3], f.diff().list(), f.inverse()[-1]) == (2, [1, 2], 1)
+    with pytest.raises(AttributeError, match="terms"):
+        f.coefficients()
+    with pytest.raises(AttributeError, match="no attribute 'colour'"):
+        f.colour()
+
+
+def test_errors_name_what_was_written() -> None:
+    with pytest.raises(seriatim.PrecisionError, match=r"O\(q\^7\)"):
+        series("1 + q", precision=7)[7]
+    with pytest.raises(seriatim.NotDivisibleError, match="not exact: 1 cannot be divided by 2"):
+        ring("Z[i]")(2).inverse()

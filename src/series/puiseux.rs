@@ -77,6 +77,14 @@ impl<R: Ring> PuiseuxSeries<R> {
         PuiseuxSeries { series, offset: offset.reduced(), ramification }
     }
 
+    /// An O() term, whose errors name this variable.
+    #[cfg(feature = "bindings")]
+    pub(crate) fn big_o(ring: R, end: Ratio<i64>, variable: &str) -> PuiseuxSeries<R> {
+        let power = power_text(variable, Ratio::new((*end.numer()).into(), (*end.denom()).into()));
+        let fault = super::sources::hidden_by(if power.is_empty() { "1" } else { &power });
+        PuiseuxSeries::new(Series::ending_with(ring, Vec::new(), move || fault.clone()), end, 1)
+    }
+
     /// The power series that is stored.
     pub fn series(&self) -> &Series<R> {
         &self.series

@@ -9,9 +9,13 @@ use crate::ring::{Ring, all_canonical};
 use num_bigint::BigInt;
 
 pub(super) fn past_the_end(known: usize) -> Error {
+    hidden_by(&format!("x^{known}"))
+}
+
+pub(super) fn hidden_by(power: &str) -> Error {
     error!(
         Precision,
-        "a coefficient hidden by O(x^{known}) is needed; give more terms, or ask for fewer"
+        "a coefficient hidden by O({power}) is needed; give more terms, or ask for fewer"
     )
 }
 
@@ -71,9 +75,17 @@ impl<R: Ring> Series<R> {
 
     /// A truncated series whose error names O(x^known).
     pub(super) fn ending(ring: R, coefficients: Vec<R::Element>, known: usize) -> Series<R> {
+        Series::ending_with(ring, coefficients, move || past_the_end(known))
+    }
+
+    pub(super) fn ending_with(
+        ring: R,
+        coefficients: Vec<R::Element>,
+        fault: impl Fn() -> Error + Send + Sync + 'static,
+    ) -> Series<R> {
         let order = coefficients.iter().take_while(|c| ring.is_zero(c)).count();
         let given = coefficients.len();
-        let generator = Box::new(move |_: &_, _, _: &mut _| Err(past_the_end(known)));
+        let generator = Box::new(move |_: &_, _, _: &mut _| Err(fault()));
         let shape = Shape { order, given, truncated: true, ..Shape::OPAQUE };
         Series::from_stream(ring, shape, Stream::new(coefficients, usize::MAX, Some(generator)))
     }

@@ -78,6 +78,10 @@ where
         ("valuation", []) => a.valuation()?.into(),
         ("first_exponent", []) => a.approximate_at_most(0)?.floor().min(0).into(),
         ("precision", [limit]) => a.approximate_at_most(limit.small()?)?.precision().into(),
+        ("relative_precision", [limit]) => {
+            let known = a.approximate_at_most(limit.small()?)?;
+            (known.precision() - known.floor()).into()
+        }
         ("is_zero_below", [precision]) => {
             a.approximate(precision.small()?)?.valuation().is_none().into()
         }

@@ -33,7 +33,7 @@ pub trait Target: Carrier {
     }
 
     fn of_erased(&self, f: &Series<Erased>) -> Result<Series<Self>> {
-        Ok(termwise(self, f, from_erased))
+        mapped(self, f, from_erased)
     }
 
     fn of_padic(&self, a: &Padic) -> Result<Self::Element> {
@@ -72,7 +72,7 @@ impl Target for Completion<Erased> {
         match self.base().fractions() {
             _ if f.ring() == self.base() => self.embed(f),
             field if *f.ring() == field => self.embed_fractions(f, Erased::parts),
-            _ => Ok(termwise(self, f, from_erased)),
+            _ => mapped(self, f, from_erased),
         }
     }
 
@@ -259,22 +259,50 @@ fn is_small_fraction<R: Ring>(f: &Series<R>) -> bool {
         && f.size().is_some_and(|size| size.degree() <= FRACTION_DEGREE)
 }
 
+/// The image of a quotient, if both its parts have one.
+fn quotient<R: Ring, S: Ring>(
+    target: &S,
+    parts: [&Poly<R>; 2],
+    map: Map<R, S>,
+) -> Option<Series<S>> {
+    let [above, below] = parts.map(|part| {
+        let all = part.coefficients().iter().map(|c| map(target, part.ring(), c).ok());
+        Some(Poly::trusted(target.clone(), all.collect::<Option<_>>()?))
+    });
+    Some(Series::rational(above?, below?))
+}
+
+/// The image of a series, which keeps its fraction unless the denominator becomes a zero divisor.
+fn mapped<R: Ring, S: Ring>(target: &S, f: &Series<R>, map: Map<R, S>) -> Result<Series<S>> {
+    let as_fraction = || {
+        let parts = f.verify().and_then(|()| f.fraction())?;
+        let image =
+            parts.and_then(|parts| quotient(target, [&parts.numerator, &parts.denominator], map));
+        image.map(|image| image.force(1).map(|()| image)).transpose()
+    };
+    let fraction = if is_small_fraction(f) {
+        relation::unless_stopped(as_fraction())?.flatten()
+    } else {
+        None
+    };
+    Ok(fraction.unwrap_or_else(|| termwise(target, f, map)))
+}
+
 /// The image of a series over Q, which keeps its fraction or its equations.
 fn reduced<S: Ring>(target: &S, f: &Series<Rationals>) -> Result<Series<S>> {
-    let image = |part: Poly<Rationals>| {
-        let all = part.coefficients().iter().map(|c| from_rational(target, &Rationals, c).ok());
-        Some(Poly::trusted(target.clone(), all.collect::<Option<_>>()?))
-    };
     let fraction = if is_small_fraction(f) {
         relation::unless_stopped(f.to_fraction())?.flatten()
     } else {
         None
     };
-    Ok(match fraction.and_then(|(above, below)| image(above).zip(image(below))) {
-        Some((above, below)) => Series::rational(above, below),
-        None if f.shape().is_open() => termwise(target, f, from_rational),
-        None => termwise(target, f, from_rational).known_as(Origin::Rational(f.clone())),
-    })
+    Ok(
+        match fraction.and_then(|(above, below)| quotient(target, [&above, &below], from_rational))
+        {
+            Some(image) => image,
+            None if f.shape().is_open() => termwise(target, f, from_rational),
+            None => termwise(target, f, from_rational).known_as(Origin::Rational(f.clone())),
+        },
+    )
 }
 
 /// A series over Z as one over Q, which is the solution of the same equation.
@@ -352,18 +380,17 @@ pub fn series<S: Target>(target: &S, f: &AnySeries) -> Result<Given<S>> {
         }
         Base::Words(ring) => {
             let large = Erased::new(Held::Modular(BigZmod::new(ring.modulus())?));
-            let enlarged = |f: &Series<Zmod>| {
-                termwise(&large, f, |large, _, n| Ok(large.integer(&(*n).into())))
-            };
+            let enlarged =
+                |f: &Series<Zmod>| mapped(&large, f, |large, _, n| Ok(large.integer(&(*n).into())));
             f.given(ring).image(target, &|n| Ok(target.integer(&(*n).into())), &|f| {
-                target.of_erased(&enlarged(f))
+                target.of_erased(&enlarged(f)?)
             })
         }
         Base::Other(ring) => {
             f.given(ring).image(target, &|a| from_erased(target, ring, a), &|f| target.of_erased(f))
         }
         Base::Padic(field) => f.given(field).image(target, &|a| target.of_padic(a), &|f| {
-            Ok(termwise(target, f, |target, _, a| target.of_padic(a)))
+            mapped(target, f, |target, _, a| target.of_padic(a))
         }),
         own => Err(mismatch(own, &target.any())),
     }

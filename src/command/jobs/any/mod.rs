@@ -61,6 +61,11 @@ impl Call {
     pub fn run(&self, operation: &str, arguments: &[Value]) -> Result<Value> {
         self.digits.set(arguments.iter().map(Value::digits).max().unwrap_or(0));
         let mut result = budget::stoppable(|| self.choose(operation, arguments))?;
+        if let Ok(f) = result.series()
+            && let Some(renamed) = f.apart_from_ring()?
+        {
+            result = renamed.into();
+        }
         if self.digits.get() > 0 {
             result.inherit(self.digits.get());
         }
@@ -73,21 +78,20 @@ impl Call {
 
     fn choose(&self, operation: &str, arguments: &[Value]) -> Result<Value> {
         match (operation, arguments) {
+            ("apply", [Value::Function(function), rest @ ..]) => function.call(rest.to_vec()),
             ("given_digits", [value]) => Ok(Value::Integer(value.digits().into())),
+            ("ring", [name]) => ring::named(name.text()?),
             ("modular", [modulus]) => ring::modular(modulus.integer()?),
             ("polynomials", [base, name]) => {
                 Ok(ring::Base::from(&base.ring()?.choice()?.adjoining(name.text()?)?).into())
             }
             ("fractions", [base]) => ring::fractions(base.ring()?),
-            ("extension", [base, modulus]) if !base.ring()?.is_complete() => {
-                ring::extension(self, base.ring()?, modulus.series()?)
-            }
-            ("singularities", [text, options]) => curve::singularities(self, text.text()?, options),
-            ("apply", [Value::Function(function), rest @ ..]) => function.call(rest.to_vec()),
-            ("ring", [name]) => ring::named(name.text()?),
             ("completion", [base, prime]) => ring::completion(base.ring()?, prime),
-            ("extension", [field, modulus]) => {
-                local::extension(self, field.ring()?, modulus.series()?)
+            ("extension", [base, modulus]) if base.ring()?.is_complete() => {
+                local::extension(self, base.ring()?, modulus.series()?)
+            }
+            ("extension", [base, modulus]) => {
+                ring::extension(self, base.ring()?, modulus.series()?)
             }
             ("character_field", [field, modulus, index]) => {
                 local::character_field(field.ring()?, modulus.size()?, index.size()?)
@@ -141,6 +145,7 @@ impl Call {
             ("equation", [f, kind]) => equation::prove(f.series()?, kind.text()?),
             ("guess", [f, sample]) => equation::guess(self, f.series()?, sample),
             ("puiseux", [text, options]) => curve::puiseux(self, text.text()?, options),
+            ("singularities", [text, options]) => curve::singularities(self, text.text()?, options),
             ("report", [command, text, options]) => {
                 reports::answer(self, command.text()?, text.text()?, options)
             }

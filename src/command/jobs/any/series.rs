@@ -13,7 +13,7 @@ use crate::poly::Poly;
 use crate::ring::Ring;
 use crate::series::{Laurent, PuiseuxSeries, Series};
 use crate::text::given::Given;
-use crate::text::{Expression, Limits};
+use crate::text::{Expression, Limits, Readable};
 use num_rational::Ratio;
 use once_cell::sync::OnceCell;
 use std::any::Any;
@@ -123,6 +123,24 @@ impl AnySeries {
 
     pub fn variable(&self) -> &Variable {
         &self.variable
+    }
+
+    /// Refuses a variable that has the name of a constant of the ring. One without a name gets one if x is taken.
+    pub fn apart_from_ring(&self) -> Result<Option<AnySeries>> {
+        let is_taken = |name: &str| with_ring!(&self.ring, |ring| ring.constant(name).is_some());
+        match &self.variable.name {
+            _ if !is_taken(self.variable.name()) => Ok(None),
+            Some(name) => bail!(
+                RingMismatch,
+                "{name} cannot be the variable of a series over {}, where it is a constant",
+                self.ring.name()
+            ),
+            None => {
+                let name = (1..).map(|length| "T".repeat(length)).find(|name| !is_taken(name));
+                let variable = Variable { name, ..self.variable.clone() };
+                Ok(Some(AnySeries { variable, ..self.clone() }))
+            }
+        }
     }
 
     /// Another series in the same variable.
@@ -239,14 +257,11 @@ impl<R: Carrier> Reader<'_, R> {
                 if known < count { f.exponent(known)? } else { limit.exponent()? }.into()
             }
             ("big_o", [end]) => like(
-                f + PuiseuxSeries::new(
-                    Series::truncated(ring.clone(), Vec::new()),
-                    end.exponent()?,
-                    1,
-                ),
+                f + PuiseuxSeries::big_o(ring.clone(), end.exponent()?, &any.variable().text()),
             ),
             ("truncate", [end]) => {
                 self.admit(end.exponent()?)?;
+                f.series().verify()?;
                 like(f.with(f.series().truncate(f.count_below(end.exponent()?)?)?.into()))
             }
             ("euler_transform", []) => any.like(f.to_series().euler_transform()),

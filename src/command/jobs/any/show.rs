@@ -140,6 +140,7 @@ fn show_now(value: &Value, end: Option<Ratio<i64>>, digits: i64) -> Result<Value
     Ok(text.map_or_else(|fault| shown("?".into(), Some(fault)), |text| shown(text, None)))
 }
 
+/// A fault is an error if the caller says how much to show.
 pub fn show(value: &Value, end: &Value, digits: &Value) -> Result<Value> {
     let (end, digits) = (
         end.chosen().map(Value::exponent).transpose()?,
@@ -148,7 +149,11 @@ pub fn show(value: &Value, end: &Value, digits: &Value) -> Result<Value> {
     let show = || show_now(value, end, digits.unwrap_or(DIGITS));
     let is_exact = value.element().is_ok_and(|a| !a.ring.is_complete());
     if end.is_some() || digits.is_some() || is_exact {
-        show()
+        let shown = show()?;
+        if let Some(Value::Doubt(fault)) = shown.field("fault") {
+            return Err(fault.clone());
+        }
+        Ok(shown)
     } else {
         Budget::glance(DEPTH, TIME).run(show)
     }
