@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 # Sage tells apart fields that differ only in an embedding, so each goes back to where it came from.
 ORIGINS: weakref.WeakValueDictionary[Ring, Any] = weakref.WeakValueDictionary()
+# These came from two such fields, so their elements go back to one without an embedding.
+_AMBIGUOUS: set[Ring] = set()
 
 
 def _is(value: object, *names: str) -> bool:
@@ -36,11 +38,17 @@ def _unsupported(parent: object) -> TypeError:
 def _extension(parent: Any, base: Ring, modulus: Any, name: str) -> Ring:
     coefficients = [element(c) for c in modulus.list()]
     larger = call("extension", base, polynomial(coefficients, base, name))
-    ORIGINS[larger] = parent
+    if isinstance(larger, Completion):
+        ORIGINS[larger] = parent.fraction_field()
+    elif larger in _AMBIGUOUS or ORIGINS.setdefault(larger, parent) != parent:
+        _AMBIGUOUS.add(larger)
+        ORIGINS.pop(larger, None)
     return larger
 
 
 def _padic_field(parent: Any) -> Ring:
+    if parent.is_floating_point():
+        raise TypeError(f"{parent} does not keep track of precision, and a float is refused")
     ground = Qp(parent.prime())
     if parent.absolute_degree() == 1:
         return ground
@@ -185,8 +193,9 @@ _SERIES = (
 )
 
 
-def operand(value: Any, beside: Series | None) -> Any:
-    """A series, or an element. A polynomial in a constant of the series `beside` is the latter."""
+def operand(value: Any, beside: Series | None, base: Ring | None = None) -> Any:
+    """A series, or an element. A polynomial in a constant of the ring at hand is the latter."""
+    base = base if beside is None else beside.base_ring()
     if _is(value, *_SERIES):
         return _series(value)
     if is_formula(value):
@@ -194,7 +203,7 @@ def operand(value: Any, beside: Series | None) -> Any:
             return series(value)
         return series(value, beside.base_ring(), variable=beside.variable_name())
     if not _is(value, "Polynomial", "FractionFieldElement") or (
-        beside is not None and value.parent().variable_name() in beside.base_ring()._names()
+        base is not None and value.parent().variable_name() in base._names()
     ):
         return element(value)
     if _is(value, "Polynomial"):

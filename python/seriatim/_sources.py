@@ -83,7 +83,7 @@ def _converted(source: Any, base: Ring | None, name: str | None) -> Series:
     elif is_sage(source):
         from . import _from_sage
 
-        source = _from_sage.operand(source, None)
+        source = _from_sage.operand(source, None, base)
     if isinstance(source, Series):
         f = source if base is None else source.change_ring(base)
         return f if name is None else f._ask("rename", name)

@@ -17,7 +17,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.factorization import Factorization as Product
 
 from ._bridge import call
-from ._errors import DomainError
+from ._errors import DomainError, PrecisionError
 from ._foreign import exponent
 from ._from_sage import ORIGINS
 from ._padic import Padic
@@ -31,6 +31,8 @@ if TYPE_CHECKING:
 
 # Sage's own default, for terms and for digits.
 _USUAL = 20
+# The end of an inexact value is sought this much further than four times the digits of its data.
+_SEARCHED = 256
 # The usual GF(p) proves p prime, which takes too long for one of more bits than this.
 _PROVED_BITS = 1024
 
@@ -60,6 +62,9 @@ def _local_field(field: Completion, digits: int) -> Any:
         return Qp(ZZ(built["prime"]), digits)
     if built["kind"] != "extension":
         raise DomainError(f"Sage has no counterpart of {field}; take residues")
+    origin = ORIGINS.get(field)
+    if origin is not None and origin.is_capped_relative() and origin.precision_cap() >= digits:
+        return origin
     inner, ground = built["base"]._built(), _local_field(built["ground"], digits)
     try:
         return ground.extension(_modulus(inner), names=inner["generator"])
@@ -124,15 +129,18 @@ def _digits(values: list[Padic], given: object, digits: SupportsIndex | None) ->
     if digits is not None:
         return operator.index(digits)
     most = call("given_digits", given)
-    limit = 4 * most + _USUAL
-    supported = [value.precision(limit) for value in reversed(values)] if most else []
-    return max((count for count in supported if count < limit), default=max(most, _USUAL))
+    # An exact factor or a derived value may have more digits than were given, or infinitely many.
+    for limit in (4 * most + _USUAL, 4 * most + _SEARCHED) if most else ():
+        supported = [value.precision(limit) for value in reversed(values)]
+        if any(count < limit for count in supported):
+            return max(count for count in supported if count < limit)
+    return max(most, _USUAL)
 
 
 def _field_for(values: list[Padic], field: Ring, digits: int) -> Any:
     """A field whose relative precision holds all those digits."""
-    poles = -min((value._ask("first_exponent") for value in values), default=0)
-    return parent(field, max(digits + poles, _USUAL))
+    spans = (value._ask("relative_precision", digits) for value in values)
+    return parent(field, max(_USUAL, *spans, 0))
 
 
 def padic(value: Padic, digits: SupportsIndex | None) -> Any:
@@ -149,7 +157,8 @@ def _lazy(f: Series, digits: SupportsIndex | None) -> Any:
     from sage.rings.lazy_series_ring import LazyLaurentSeriesRing, LazyPowerSeriesRing
 
     count = _digits([], f, digits)
-    base, start = parent(f.base_ring(), max(count, _USUAL)), f._ask("first_exponent")
+    base = parent(f.base_ring(), max(count, _USUAL))
+    start = f._ask("first_exponent") if f._ask("layout")["offset"] < 0 else 0
     lazy = (LazyLaurentSeriesRing if start else LazyPowerSeriesRing)(base, _name(f))
     return lazy(lambda n: element(f[n], base, count), valuation=start)
 
@@ -168,6 +177,11 @@ def _finite(f: Series, end: int | Fraction, is_exact: bool, digits: SupportsInde
     coefficients = [base.zero()] * (int((terms[-1][0] - start) * steps) + 1 if terms else 0)
     for n, c in terms:
         coefficients[int((n - start) * steps)] = element(c, base, count)
+    if values and (start or steps > 1) and not element(values[0], base, count):
+        raise PrecisionError(
+            f"the coefficient of exponent {terms[0][0]} is zero to {count} digits or to all that "
+            "are known, and Sage would take it for an exact zero"
+        )
     if steps > 1:
         from sage.rings.puiseux_series_ring import PuiseuxSeriesRing
 
@@ -187,7 +201,7 @@ def series(f: Series, end: int | Fraction | None, digits: SupportsIndex | None) 
     if end is not None:
         return _finite(f, f.precision(end), False, digits)
     if layout["kind"] == "polynomial":
-        return _finite(f, f.degree() + 1, True, digits)
+        return _finite(f, f._last_exponent() + 1, True, digits)
     if layout["kind"] == "truncated":
         return _finite(f, f._known_end(), False, digits)
     if layout["ramification"] == 1 and isinstance(layout["offset"], int):

@@ -178,3 +178,38 @@ def test_sage_is_started_on_demand() -> None:
         subprocess.check_output([sys.executable, "-c", program], text=True)
         == "1 + x + x^2 + O(x^3)\n"
     )
+
+
+def test_an_exact_puiseux_series_with_a_pole() -> None:
+    q = sage.PuiseuxSeriesRing(QQ, "q").gen()
+    f = q ** QQ((-1, 2)) + 3 * q
+    assert series(f).sage() == f
+
+
+def test_an_inexact_zero_is_not_made_exact() -> None:
+    f = series([seriatim.Qp(5)(0, 3), 1]) / series("x")
+    with pytest.raises(seriatim.PrecisionError, match="exact zero"):
+        f.sage(5)
+    with pytest.raises(TypeError, match="float"):
+        series([sage.QpFP(5)(0)])
+
+
+def test_no_element_goes_back_with_another_embedding() -> None:
+    fields = [flint.QuadraticField(11, "s", embedding=sage.RR(sign * 3.3)) for sign in (1, -1)]
+    roots = [seriatim.ring(field)(field.gen()) for field in fields]
+    assert [root.sage().parent().coerce_embedding() for root in roots] == [None, None]
+
+
+def test_a_local_element_goes_back_to_its_field() -> None:
+    w = sage.Qp(5, 30).extension(X**2 - 5, names="w").gen()
+    assert seriatim.ring(w.parent())(1 + w).sage() - w == 1
+
+
+def test_a_high_valuation_loses_no_digits() -> None:
+    a = seriatim.Qp(5)(1, 3) * 5**30
+    assert [b.sage().precision_absolute() for b in (a, a + 1)] == [33, 33]
+
+
+def test_a_generator_is_not_the_variable() -> None:
+    assert series(QQ["t"].gen() + 1, "Q[t]").degree() == 0
+    assert repr(series([X, 1])) == "x + T"
