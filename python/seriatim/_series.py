@@ -78,7 +78,8 @@ class Series(Lazy, kind="Series"):
     def __getitem__(self, index: slice) -> builtins.list[Any]: ...
     def __getitem__(self, index: SupportsIndex | Fraction | slice) -> Any:
         if not isinstance(index, slice):
-            return call("series", self, "coefficient", exponent(index))
+            n = index if type(index) is int else exponent(index)
+            return call("series", self._handle, "coefficient", n)
         start, stop, step = bounds(index, lambda: self._ask("first_exponent"))
         coefficients = self._ask("coefficients", start, stop)
         return coefficients if step == 1 else coefficients[::step]
@@ -87,7 +88,7 @@ class Series(Lazy, kind="Series"):
         return map(self._whole_term, itertools.count(self._ask("first_exponent")))
 
     def _whole_term(self, n: int) -> Any:
-        return call("series", self, "coefficients", n, n + 1)[0]
+        return call("series", self._handle, "coefficients", n, n + 1)[0]
 
     def __call__(self, inner: object, *, integral: bool = False) -> Any:
         """The series at another, or at a point.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import operator
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, SupportsIndex
+from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex
 
 from . import _load_sage  # noqa: F401
 
@@ -163,15 +163,25 @@ def _lazy(f: Series, digits: SupportsIndex | None) -> Any:
     return lazy(lambda n: element(f[n], base, count), valuation=start)
 
 
-def _finite(f: Series, end: int | Fraction, is_exact: bool, digits: SupportsIndex | None) -> Any:
-    from sage.rings.laurent_series_ring import LaurentSeriesRing
-    from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
-    from sage.rings.power_series_ring import PowerSeriesRing
+class _Terms(NamedTuple):
+    """Coefficients over a ring of Sage, from the exponent `start` on, with so many to a unit."""
 
-    terms, name = f.terms(end), _name(f)
+    base: Any
+    coefficients: list[Any]
+    start: int | Fraction = 0
+    steps: int = 1
+
+
+def _terms(f: Series, end: int | Fraction, is_exact: bool, digits: SupportsIndex | None) -> _Terms:
+    layout, own = f._ask("layout"), f.base_ring()
+    is_plain = (layout["offset"], layout["ramification"]) == (0, 1) and type(own(0)) is int
+    if is_plain and isinstance(end, int) and end > 0:
+        # Sage converts a whole list of integers much faster.
+        return _Terms(parent(own), f[0:end])
+    terms = f.terms(end)
     values = [c for _, c in terms if isinstance(c, Padic)]
     count = _digits(values, f, digits)
-    base = _field_for(values, f.base_ring(), count)
+    base = _field_for(values, own, count)
     exponents = [n for n, _ in terms] + [end] * (not is_exact)
     steps, start = math.lcm(*(n.denominator for n in exponents)), min([0, *exponents])
     coefficients = [base.zero()] * (int((terms[-1][0] - start) * steps) + 1 if terms else 0)
@@ -182,6 +192,15 @@ def _finite(f: Series, end: int | Fraction, is_exact: bool, digits: SupportsInde
             f"the coefficient of exponent {terms[0][0]} is zero to {count} digits or to all that "
             "are known, and Sage would take it for an exact zero"
         )
+    return _Terms(base, coefficients, start, steps)
+
+
+def _finite(f: Series, end: int | Fraction, is_exact: bool, digits: SupportsIndex | None) -> Any:
+    from sage.rings.laurent_series_ring import LaurentSeriesRing
+    from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+    from sage.rings.power_series_ring import PowerSeriesRing
+
+    (base, coefficients, start, steps), name = _terms(f, end, is_exact, digits), _name(f)
     if steps > 1:
         from sage.rings.puiseux_series_ring import PuiseuxSeriesRing
 
