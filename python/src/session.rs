@@ -20,8 +20,8 @@ use std::time::{Duration, Instant};
 
 /// The time between two looks for a signal, each of which takes the GIL.
 const INTERVAL: Duration = Duration::from_millis(100);
-/// Each call from a callback lies on the thread's stack above the last.
-const DEEPEST: usize = 256;
+/// Each call from a callback lies on the thread's stack above the last, and together they may take so many bytes.
+const STACK: usize = 1 << 20;
 /// A longer time than this, in seconds, is the same as none.
 const LONGEST: f64 = 1e9;
 
@@ -76,6 +76,8 @@ impl Setting {
 }
 
 struct Session {
+    /// An address on the stack where the call began.
+    place: usize,
     cancel: Arc<AtomicBool>,
     next_look: Mutex<Instant>,
     /// The task, how much of it is done, and how much there is.
@@ -103,7 +105,9 @@ const FOREIGN: &str = "a callback raised an exception";
 
 impl Session {
     fn new() -> Session {
+        let marker = 0u8;
         Session {
+            place: std::ptr::from_ref(std::hint::black_box(&marker)).addr(),
             cancel: Arc::default(),
             next_look: Mutex::new(Instant::now() + INTERVAL),
             latest: Mutex::default(),
@@ -219,10 +223,11 @@ struct Entered;
 
 impl Entered {
     fn new(session: &Arc<Session>) -> PyResult<Entered> {
-        if SESSIONS.with_borrow(Vec::len) >= DEEPEST {
-            return Err(PyRecursionError::new_err(format!(
-                "callbacks may read one another's values {DEEPEST} deep"
-            )));
+        let outermost = SESSIONS.with_borrow(|all| all.first().map(|first| first.place));
+        if outermost.is_some_and(|place| place.abs_diff(session.place) > STACK) {
+            return Err(PyRecursionError::new_err(
+                "callbacks read one another's values too deep for the stack; read the inner ones first",
+            ));
         }
         SESSIONS.with_borrow_mut(|all| all.push(Arc::clone(session)));
         Ok(Entered)

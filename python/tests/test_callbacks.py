@@ -142,16 +142,17 @@ def test_a_rule_may_read_the_unknown_of_a_definition() -> None:
 
 
 def test_too_deep_a_chain_of_rules_is_an_error() -> None:
-    f = series(lambda n: 1)
+    chain = [series(lambda n: 1)]
     for _ in range(3000):
-        f = series(lambda n, below=f: below[n])
+        chain.append(series(lambda n, below=chain[-1]: below[n]))
     limit = sys.getrecursionlimit()
     sys.setrecursionlimit(10**6)
     try:
         with pytest.raises(RecursionError):
-            f[0]
+            chain[-1][0]
     finally:
         sys.setrecursionlimit(limit)
+    assert {f[0] for f in chain[::5]} == {1}
 
 
 class Rule:
