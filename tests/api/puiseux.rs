@@ -33,14 +33,13 @@ proptest! {
         g in series(),
     ) {
         let x = Series::x(Rationals);
+        let constant = |c| PuiseuxSeries::from(Series::constant(Rationals, c));
         let [above, below] = [above, below].map(|f| 1 + Series::from_integers(Rationals, f).shift(1));
         let below = below * (&x - start).pow(pole as i64);
-        let g = &g * PuiseuxSeries::from(1 + x.pow(7)) + PuiseuxSeries::from(0 * &x + start);
+        let g = &g * PuiseuxSeries::from(1 + x.pow(7)) + constant(Rationals.int(start));
         let horner = |f: &Series<Rationals>| {
             let terms = f.coefficients(8).unwrap().into_iter().rev();
-            terms.fold(PuiseuxSeries::from(0 * &x), |sum, c| {
-                sum * &g + PuiseuxSeries::from(Series::constant(Rationals, c))
-            })
+            terms.fold(constant(Rationals.zero()), |sum, c| sum * &g + constant(c))
         };
         let f = PuiseuxSeries::from(above.clone()).divide(&below.clone().into())?;
         let wanted = horner(&above).divide(&horner(&below))?;
