@@ -1,4 +1,4 @@
-"""What it costs to go through Python. It prints the table in docs/performance.md.
+"""What it costs to go through Python. It prints the figures in docs/performance.md.
 
 Run it in a Python that has a release build of the package, and Sage.
 """
@@ -51,7 +51,7 @@ def race_rust(program: str, threads: int) -> None:
     """The two take turns, since the speed of a shared machine drifts."""
     seriatim.set_threads(threads)
     environment = {**os.environ, "SERIATIM_THREADS": str(threads)}
-    rust, ours = [], {False: [], True: []}
+    rust, ours = [], {True: [], False: []}
     for _ in range(ROUNDS):
         command = [program, "time", "quartic", str(TERMS)]
         seconds, digest, _ = subprocess.check_output(command, env=environment, text=True).split()
