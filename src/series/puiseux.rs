@@ -45,7 +45,9 @@ fn steps(exponent: Ratio<i64>, ramification: u32) -> Option<Ratio<i64>> {
 }
 
 /// `x^e`, `x`, or nothing for e = 0.
-pub(crate) fn power_text(variable: &str, exponent: Ratio<i128>) -> String {
+pub(crate) fn power_text(variable: &str, exponent: Ratio<impl Into<i128>>) -> String {
+    let (above, below) = exponent.into_raw();
+    let exponent: Ratio<i128> = Ratio::new(above.into(), below.into());
     match exponent.is_integer() {
         true => crate::poly::monomial(variable, exponent.to_integer()),
         false => format!("{variable}^({exponent})"),
@@ -80,7 +82,7 @@ impl<R: Ring> PuiseuxSeries<R> {
     /// An O() term, whose errors name this variable.
     #[cfg(feature = "bindings")]
     pub(crate) fn big_o(ring: R, end: Ratio<i64>, variable: &str) -> PuiseuxSeries<R> {
-        let power = power_text(variable, Ratio::new((*end.numer()).into(), (*end.denom()).into()));
+        let power = power_text(variable, end);
         let fault = super::sources::hidden_by(if power.is_empty() { "1" } else { &power });
         PuiseuxSeries::new(Series::ending_with(ring, Vec::new(), move || fault.clone()), end, 1)
     }

@@ -28,10 +28,7 @@ impl<R: Readable> Algebra<R> {
                 return Ok(());
             }
             let exponent = places.exponent(n)?;
-            let term = power_text(
-                "x",
-                num_rational::Ratio::new((*exponent.numer()).into(), (*exponent.denom()).into()),
-            );
+            let term = power_text("x", exponent);
             let what = if is_initial {
                 "the series and its initial terms"
             } else {

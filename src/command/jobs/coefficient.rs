@@ -203,10 +203,7 @@ impl Task<'_> {
         } else {
             Datum::Text(exponent.to_string())
         };
-        let power = power_text(
-            VARIABLE,
-            Ratio::new((*exponent.numer()).into(), (*exponent.denom()).into()),
-        );
+        let power = power_text(VARIABLE, exponent);
         self.report.remark(format!(
             "The two first differ in {}.",
             if power.is_empty() { "the constant term" } else { &power }

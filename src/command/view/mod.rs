@@ -233,9 +233,7 @@ impl View<'_> {
             }
             Formula::Sum(sum) => self.sum(sum),
             Formula::Terms(values, exponents, end) => {
-                let power = |e: &Ratio<i64>| {
-                    power_text(self.variable, Ratio::new((*e.numer()).into(), (*e.denom()).into()))
-                };
+                let power = |e: &Ratio<i64>| power_text(self.variable, *e);
                 let terms = exponents
                     .iter()
                     .enumerate()

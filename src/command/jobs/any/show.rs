@@ -59,16 +59,12 @@ pub fn shown(text: String, fault: Option<Error>) -> Value {
     record!(text: text, latex: latex, fault: fault)
 }
 
-fn power(variable: &str, exponent: Ratio<i64>) -> String {
-    power_text(variable, Ratio::new((*exponent.numer()).into(), (*exponent.denom()).into()))
-}
-
 fn sum(terms: Vec<(String, Ratio<i64>)>, end: Option<Ratio<i64>>, variable: &str) -> String {
-    let big_o = end.map(|end| match power(variable, end) {
+    let big_o = end.map(|end| match power_text(variable, end) {
         power if power.is_empty() => "O(1)".to_string(),
         power => format!("O({power})"),
     });
-    let terms = terms.into_iter().map(|(c, exponent)| (c, power(variable, exponent)));
+    let terms = terms.into_iter().map(|(c, exponent)| (c, power_text(variable, exponent)));
     format_terms(terms.chain(big_o.map(|text| (text, String::new()))))
 }
 
