@@ -65,10 +65,7 @@ impl<R: Ring> Series<R> {
         {
             return Ok(None);
         }
-        let start = inner
-            .terms(0.into())
-            .and_then(|poles| poles.is_empty().then(|| inner.coefficient(0.into())).transpose());
-        let Some(start) = unless_stopped(start)? else { return Ok(None) };
+        let Some(start) = unless_stopped(inner.start())? else { return Ok(None) };
         if start.as_ref().is_some_and(|c| self.ring().is_zero(c)) && self.verify().is_ok() {
             return Ok(None);
         }
@@ -200,6 +197,13 @@ impl<R: Ring> Series<R> {
         } else {
             low + power * self.polynomial_at(middle, lower)
         }
+    }
+}
+
+impl<R: Ring> PuiseuxSeries<R> {
+    /// The constant term, unless there is a pole.
+    pub(crate) fn start(&self) -> Result<Option<R::Element>> {
+        self.terms(0.into())?.is_empty().then(|| self.coefficient(0.into())).transpose()
     }
 }
 

@@ -114,10 +114,7 @@ fn sum_at<R: Pid + Carrier>(
 
 /// Whether a rational function has a pole at a series depends on the constant term of that.
 fn find_start<R: Ring>(inner: &PuiseuxSeries<R>) -> Result<()> {
-    if inner.series().shape().is_open() || !inner.terms(0.into())?.is_empty() {
-        return Ok(());
-    }
-    inner.coefficient(0.into()).map(drop)
+    if inner.series().shape().is_open() { Ok(()) } else { inner.start().map(drop) }
 }
 
 /// A series at another, or at a point. The caller may assert that its coefficients are integral.
