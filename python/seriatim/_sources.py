@@ -203,7 +203,7 @@ def system(
     'x - 1/6*x^3 + O(x^5)'
     """
     base, sides = _rings.ring(ring), _listed(equations)
-    return call("recursive", base, sides, operator.index(count), operator.index(valuation), None)
+    return call("recursive", base, sides, operator.index(count), operator.index(valuation))
 
 
 def implicit(
@@ -220,4 +220,4 @@ def implicit(
     """
     base = _rings.ring(ring)
     terms = [_coefficient(c, base) for c in initial]
-    return call("implicit", base, _listed(equation), [terms], None)[0]
+    return call("implicit", base, _listed(equation), [terms])[0]

@@ -59,7 +59,7 @@ fn affords<R: Domain>(
 }
 
 impl Task<'_> {
-    pub(super) fn local<R: Domain>(
+    fn local<R: Domain>(
         &mut self,
         expression: &Expression,
         completion: &Completion<R>,

@@ -120,15 +120,11 @@ impl Call {
                 sources::polynomial(self, ring.ring()?, terms.list()?, name)
             }
             ("rule", [ring, rule, name]) => sources::rule(ring.ring()?, rule.function()?, name),
-            ("recursive", [ring, sides, count, order, name]) => sources::recursive(
-                ring.ring()?,
-                sides.function()?,
-                count.size()?,
-                order.size()?,
-                name,
-            ),
-            ("implicit", [ring, residuals, initial, name]) => {
-                sources::implicit(ring.ring()?, residuals.function()?, initial.list()?, name)
+            ("recursive", [ring, sides, count, order]) => {
+                sources::recursive(ring.ring()?, sides.function()?, count.size()?, order.size()?)
+            }
+            ("implicit", [ring, residuals, initial]) => {
+                sources::implicit(ring.ring()?, residuals.function()?, initial.list()?)
             }
             ("digit_rule", [field, rule]) => adic::from_digits(field.ring()?, rule.function()?),
             ("fixed_point", [field, map]) => adic::fixed_point(field.ring()?, map.function()?),

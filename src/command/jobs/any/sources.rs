@@ -76,14 +76,8 @@ fn admit_unknowns(count: usize) -> Result<()> {
     }
 }
 
-fn solved<R: Target>(
-    ring: &R,
-    sides: &Function,
-    count: usize,
-    order: usize,
-    mut variable: Variable,
-) -> Result<Value> {
-    let mut fault = None;
+fn solved<R: Target>(ring: &R, sides: &Function, count: usize, order: usize) -> Result<Value> {
+    let (mut variable, mut fault) = (Variable::default(), None);
     let write = |unknowns: &[Series<R>]| match evaluated(sides, unknowns, &variable) {
         Ok((sides, common)) => {
             variable = common;
@@ -102,30 +96,23 @@ fn solved<R: Target>(
 }
 
 /// The solution of f = sides(f) in which x^order divides each series.
-pub fn recursive(
-    ring: &Base,
-    sides: &Function,
-    count: usize,
-    order: usize,
-    name: &Value,
-) -> Result<Value> {
+pub fn recursive(ring: &Base, sides: &Function, count: usize, order: usize) -> Result<Value> {
     admit_unknowns(count)?;
-    with_ring!(ring, |ring| solved(ring, sides, count, order, Variable::named(name)?))
+    with_ring!(ring, |ring| solved(ring, sides, count, order))
 }
 
 fn solved_implicitly<R: Target>(
     ring: &R,
     residuals: &Function,
     initial: &[Value],
-    variable: Variable,
 ) -> Result<Value> {
     let initial: Vec<Vec<_>> =
         initial.iter().map(|terms| elements(ring, terms.list()?)).collect::<Result<_>>()?;
     // One trial shows the name of the variable. If it fails, so will the solver, with more to say.
     let trial: Vec<_> =
         initial.iter().map(|terms| Series::truncated(ring.clone(), terms.clone())).collect();
-    let variable = relation::unless_stopped(evaluated(residuals, &trial, &variable))?
-        .map_or(variable, |(_, common)| common);
+    let variable = relation::unless_stopped(evaluated(residuals, &trial, &Variable::default()))?
+        .map_or_else(Variable::default, |(_, common)| common);
     let (function, own) = (residuals.clone(), variable.clone());
     let residuals = move |unknowns: &[Series<R>]| -> Result<Vec<Laurent<R>>> {
         match budget::stoppable(|| evaluated(&function, unknowns, &own))?.0 {
@@ -139,12 +126,7 @@ fn solved_implicitly<R: Target>(
 }
 
 /// The series that start with these terms, and at which the residuals are zero.
-pub fn implicit(
-    ring: &Base,
-    residuals: &Function,
-    initial: &[Value],
-    name: &Value,
-) -> Result<Value> {
+pub fn implicit(ring: &Base, residuals: &Function, initial: &[Value]) -> Result<Value> {
     admit_unknowns(initial.len())?;
-    with_ring!(ring, |ring| solved_implicitly(ring, residuals, initial, Variable::named(name)?))
+    with_ring!(ring, |ring| solved_implicitly(ring, residuals, initial))
 }
