@@ -145,6 +145,10 @@ class Lazy(Arithmetic):
     def __hash__(self) -> int:
         return object.__hash__(self)
 
+    def _minus(self, other: object) -> Any:
+        """The difference, for a method. The operator would leave a strange operand to its class."""
+        return call("formula", "u v: u - v", self, self._required(other))
+
     def is_zero(self) -> bool:
         """Whether the value is zero, with proof; see `equal`."""
         raise NotImplementedError
@@ -156,7 +160,7 @@ class Lazy(Arithmetic):
         >>> (x.sin() ** 2 + x.cos() ** 2).equal(1), x.sin().equal(x)
         (True, False)
         """
-        return call("formula", "u v: u - v", self, self._required(other)).is_zero()
+        return self._minus(other).is_zero()
 
     def _function(self, name: str, *parameters: object) -> Self:
         names = [f"a{place}" for place in range(len(parameters))] + ["u"]

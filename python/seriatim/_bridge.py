@@ -96,6 +96,10 @@ class Result(Immutable):
         result._record = record
         return result
 
+    @classmethod
+    def _decided(cls, record: dict[str, Any]) -> Self:
+        return decided(cls._of(record), record["doubt"])
+
     def _deferred(self, name: str, *arguments: object) -> Any:
         return call("apply", self._record[name], *arguments)
 

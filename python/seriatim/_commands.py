@@ -9,7 +9,7 @@ from ._bridge import call
 from ._equations import Equation, Guess
 from ._errors import BudgetError, TimeLimitError, UndecidedError
 from ._factoring import Factorization, Irreducibility
-from ._foreign import is_sage, is_sympy
+from ._foreign import is_sage, is_text
 from ._local import LocalFactorization, Preparation
 from ._padic import Padic
 from ._rings import Completion, Element, Qp
@@ -109,13 +109,9 @@ def divide(
     return divisor.prepare(mu).divide(series(g, divisor.base_ring(), **_for_source(g, reading)))
 
 
-def _is_formula(source: object) -> bool:
-    return isinstance(source, str) or is_sympy(source)
-
-
 def _for_source(source: object, reading: Reading) -> Reading:
     """The options for one of two inputs, of which only the other may be a formula."""
-    return reading if _is_formula(source) else Reading()
+    return reading if is_text(source) else Reading()
 
 
 def coefficient(f: object, index: object, ring: object = None, **reading: Unpack[Reading]) -> Any:

@@ -15,6 +15,12 @@ if TYPE_CHECKING:
     from ._series import Series
 
 
+def is_short_form(form: object) -> bool:
+    if form not in ("short", "canonical"):
+        raise ValueError(f"the forms are 'short' and 'canonical', and not {form!r}")
+    return form == "short"
+
+
 class Factor(Displayed, Result):
     """A prime of R[[x]], with what is known about it."""
 

@@ -19,6 +19,11 @@ def is_sympy(value: object) -> bool:
     return module is not None and isinstance(value, module.Basic)
 
 
+def is_text(value: object) -> bool:
+    """Whether it is for the reader, as an expression of SymPy is too."""
+    return isinstance(value, str) or is_sympy(value)
+
+
 def refuse_float(value: object) -> NoReturn:
     raise TypeError(f"{value!r} is a float, and not exact; write an int, a Fraction or text")
 

@@ -158,8 +158,7 @@ class Preparation(Displayed, Result):
 
     def factor(self) -> LocalFactorization:
         """The irreducible factors of P, with all the digits that the series supports."""
-        record = self._deferred("factor")
-        return decided(LocalFactorization._of(record), record["doubt"])
+        return LocalFactorization._decided(self._deferred("factor"))
 
     def roots(self) -> list[tuple[Padic, int]]:
         """The zeros of positive valuation in the field, with their multiplicities."""

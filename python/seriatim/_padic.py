@@ -107,7 +107,7 @@ class Padic(Lazy, kind="Adic"):
 
     def agrees_to(self, other: object, precision: SupportsIndex) -> bool:
         """Whether the two have the same digits below this one."""
-        difference = call("formula", "u v: u - v", self, self._required(other))
+        difference = self._minus(other)
         if not isinstance(difference, Padic):
             raise TypeError("a number is compared with a number, and not with a series")
         return difference._ask("is_zero_below", precision)

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any, Literal
 
 from . import _rings
-from ._bridge import call, decided
+from ._bridge import call
+from ._factoring import is_short_form
 from ._polygons import Drawn
 from ._text import Reading, Writer
 
@@ -60,10 +61,8 @@ def report(command: str, source: object, **options: Any) -> Report:
     own |= {name: bool(given.pop(name)) for name in _SWITCHES if name in given}
     own["repeated"] = [(writer.write(g), operator.index(k)) for g, k in given.pop("repeated", ())]
     own["ring"] = _rings.ring(given.pop("ring")) if "ring" in given else None
-    form = given.pop("form", "short")
-    if form not in ("short", "canonical"):
-        raise ValueError(f"the forms are 'short' and 'canonical', and not {form!r}")
+    own["is_short"] = is_short_form(given.pop("form", "short"))
     reading: Reading = given  # type: ignore[assignment]
     text, name = writer.input(source), command.replace("_", "-")
-    record = call("report", name, text, writer.options(reading, is_short=form == "short", **own))
-    return decided(Report._of(record), record["doubt"])
+    record = call("report", name, text, writer.options(reading, **own))
+    return Report._decided(record)

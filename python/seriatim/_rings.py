@@ -13,7 +13,7 @@ from ._arithmetic import Arithmetic
 from ._bridge import Wrapper, call
 from ._display import Displayed, Shown, shown
 from ._errors import DomainError, NotDivisibleError, RingMismatchError
-from ._foreign import is_sage, is_sympy, scalar
+from ._foreign import is_sage, is_text, scalar
 from ._text import Reading, Writer
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ class Ring(Displayed, Wrapper, kind="Ring"):
 
     def __call__(self, value: object, **reading: Unpack[Reading]) -> Any:
         """An element from a number, a text, a list of coordinates, or one of another ring."""
-        if isinstance(value, str) or is_sympy(value):
+        if is_text(value):
             writer = Writer()
             return call("read_number", writer.write(value), writer.options(reading, over=self))
         if reading:

@@ -11,11 +11,11 @@ from fractions import Fraction
 from typing import Any, ClassVar, Literal, SupportsIndex, overload
 
 from ._arithmetic import Lazy
-from ._bridge import call, decided
+from ._bridge import call
 from ._display import shown
 from ._equations import Equation, Guess
 from ._errors import DomainError
-from ._factoring import Factorization, Irreducibility
+from ._factoring import Factorization, Irreducibility, is_short_form
 from ._foreign import exponent, is_sage
 from ._indexing import bounds, format_amount
 from ._local import LocalFactorization, Preparation, root_pairs
@@ -171,7 +171,7 @@ class Series(Lazy, kind="Series"):
 
     def agrees_to(self, other: object, end: object, digits: SupportsIndex | None = None) -> bool:
         """Whether the terms below x^end are the same; over a completion, to so many `digits`."""
-        difference = call("formula", "u v: u - v", self, self._required(other))
+        difference = self._minus(other)
         if digits is None:
             return difference._ask("is_zero_below", exponent(end))
         if not difference._is_local():
@@ -308,16 +308,13 @@ class Series(Lazy, kind="Series"):
 
         if self._is_local():
             raise DomainError("over a completion, use factor_local for a polynomial, or prepare")
-        if form not in ("short", "canonical"):
-            raise ValueError(f"the forms are 'short' and 'canonical', and not {form!r}")
-        base = self.base_ring()
+        is_short, base = is_short_form(form), self.base_ring()
         options = {
-            "is_short": form == "short",
+            "is_short": is_short,
             "content": None if content is None else base(content),
             "repeated": [(series(g, base), operator.index(count)) for g, count in repeated],
         }
-        record = call("factor", self, options)
-        return decided(Factorization._of(record), record["doubt"])
+        return Factorization._decided(call("factor", self, options))
 
     def irreducibility(self) -> Irreducibility:
         """Whether it is irreducible in R[[x]], and why. The constant term is not factored."""
@@ -329,8 +326,7 @@ class Series(Lazy, kind="Series"):
 
     def factor_local(self) -> LocalFactorization:
         """The monic irreducible factors of a polynomial over a completion."""
-        record = call("factor_local", self)
-        return decided(LocalFactorization._of(record), record["doubt"])
+        return LocalFactorization._decided(call("factor_local", self))
 
     def roots(self) -> builtins.list[tuple[Padic, int]]:
         """The roots of a polynomial over a completion, with their multiplicities."""

@@ -8,7 +8,7 @@ from . import _rings
 from ._bridge import call
 from ._equations import Equation
 from ._errors import DomainError, PrecisionError
-from ._foreign import is_sage, is_sympy, rational, scalar
+from ._foreign import is_sage, is_sympy, is_text, rational, scalar
 from ._padic import Padic
 from ._rings import Element, Ring
 from ._series import Series
@@ -42,7 +42,7 @@ def series(
     (1 + x^2 + O(x^4), [0, 1, 4, 9])
     """
     base = None if ring is None else _rings.ring(ring)
-    if isinstance(source, str) or is_sympy(source):
+    if is_text(source):
         f = read(source, base, at, reading)
     elif _is_formula_of_sage(source):
         from . import _from_sage
@@ -101,7 +101,7 @@ def _converted(source: Any, base: Ring | None, name: str | None) -> Series:
 
 
 def _coefficient(value: object, base: Ring) -> object:
-    return base(value) if isinstance(value, str) or is_sympy(value) else scalar(value)
+    return base(value) if is_text(value) else scalar(value)
 
 
 def polynomial(coefficients: Iterable[object], base: Ring | None, name: str | None) -> Series:
@@ -161,7 +161,7 @@ def as_value(value: object) -> object:
         from . import _from_sage
 
         return _from_sage.operand(value, None)
-    if isinstance(value, str) or is_sympy(value) or is_sage(value):
+    if is_text(value) or is_sage(value):
         return series(value)
     raise TypeError(f"a series or a number is expected, and not {type(value).__name__}")
 
