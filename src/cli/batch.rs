@@ -1,7 +1,7 @@
 //! `--batch`: one input a line, answered on all cores, in order and in bounded memory.
 
-use super::options::{Common, Format, Job};
-use super::{input, print, progress, status, usage};
+use super::options::{Common, Format, Job, TailName, Terms};
+use super::{ignored_of, input, print, progress, status, usage, warn};
 use crate::command::{Datum, Request};
 use crate::{Error, ErrorKind, Result};
 use std::io::BufReader;
@@ -67,9 +67,15 @@ pub fn run(job: &Job, path: &Path, common: &Common) -> Result<()> {
             "--batch takes its inputs from the file and answers in JSON; drop the expression or --format",
         ));
     }
-    if common.terms.0.is_none() {
+    if matches!(common.terms, Some(Terms(None))) {
         return Err(usage("each answer of a batch must end; give a number of terms"));
     }
+    if matches!(common.tail, Some(TailName::Unknown)) {
+        return Err(usage(
+            "--tail is for the table in --file; end each line of a batch in an O() term instead",
+        ));
+    }
+    warn(&ignored_of([("--tail", common.tail.is_some()), ("--column", common.column.is_some())]));
     let request = &job.request(common)?;
     let lines = crate::text::lines(BufReader::new(input::open(path)?))
         .map_err(|error| input::unreadable(path, &error))?;

@@ -8,10 +8,10 @@ mod options;
 mod progress;
 mod request;
 
-use crate::command::Format;
+use crate::command::{Format, ignored};
 use crate::{Error, ErrorKind, Result};
 use clap::{CommandFactory, Parser};
-use options::{Cli, Command, Common, Job};
+use options::{Cli, Command, Common, Job, TailName};
 use std::ffi::OsString;
 use std::io::{self, Write};
 
@@ -49,6 +49,11 @@ fn warn(warnings: &[String]) {
     warnings.iter().for_each(|warning| note(&format!("warning: {warning}")));
 }
 
+/// The warnings for those of these options that have no effect. The request accounts for its own.
+fn ignored_of<const N: usize>(options: [(&str, bool); N]) -> Vec<String> {
+    options.into_iter().filter(|(_, is_idle)| *is_idle).map(|(name, _)| ignored(name)).collect()
+}
+
 fn answer(job: &Job, common: &Common) -> Result<()> {
     if let Some(timeout) = common.timeout {
         progress::enforce(timeout);
@@ -60,7 +65,16 @@ fn answer(job: &Job, common: &Common) -> Result<()> {
     let report = bar.attach(budget.clone()).run(|| request.answer(&input))?;
     drop(bar);
     warn(report.warnings());
+    // A guess takes every table as the start of a series, and a b-file has no place for reasons.
+    let is_guess = matches!(job, Job::Guess { .. });
+    warn(&ignored_of([
+        ("--tail", is_guess && matches!(common.tail, Some(TailName::Zero))),
+        ("--explain", common.explain && common.format == Some(options::Format::Bfile)),
+    ]));
     if let Some(path) = &common.svg {
+        if !report.has_drawings() {
+            warn(&["--svg has nothing to draw: this answer has no Newton polygon".into()]);
+        }
         let failed = |error| usage(format!("cannot write {}: {error}", path.display()));
         std::fs::write(path, report.svg()).map_err(failed)?;
     }

@@ -296,9 +296,9 @@ pub struct Common {
     /// The form of the output [default: text]
     #[arg(long, global = true, value_enum)]
     pub format: Option<Format>,
-    /// How many coefficients of each series; `expand` also takes `infinity`
-    #[arg(long, global = true, value_name = "N", default_value = "10", value_parser = terms)]
-    pub terms: Terms,
+    /// How many coefficients of each series; `expand` also takes `infinity` [default: 10]
+    #[arg(long, global = true, value_name = "N", value_parser = terms)]
+    pub terms: Option<Terms>,
     /// Absolute p-adic precision [default: 20, or all that inexact input supports]
     #[arg(long, global = true, value_name = "K", value_parser = count)]
     pub digits: Option<u64>,

@@ -1,7 +1,7 @@
 //! The options, as a request to the library.
 
 use super::options::{
-    Common, FactorOptions, Form, Format, GuessOptions, Job, OverAny, Place, PrepareOptions,
+    Common, FactorOptions, Form, Format, GuessOptions, Job, OverAny, Place, PrepareOptions, Terms,
 };
 use super::usage;
 use crate::command::{Command, Request};
@@ -112,37 +112,21 @@ impl Job {
         if is_b_file && !matches!(self, Job::Expand { .. }) {
             return Err(usage("--format bfile is for expand only"));
         }
-        let has_terms = !matches!(
-            self,
-            Job::Irreducible { .. }
-                | Job::FactorLocal { .. }
-                | Job::Roots { .. }
-                | Job::Padic { .. }
-                | Job::Curve { .. }
-                | Job::Runge { .. }
-                | Job::Coefficient { .. }
-                | Job::Equal { .. }
-                | Job::Equation { .. }
-        );
-        let has_digits = matches!(
-            self,
-            Job::FactorLocal { .. }
-                | Job::Roots { .. }
-                | Job::Padic { .. }
-                | Job::Prepare { .. }
-                | Job::Divide { .. }
-                | Job::Guess { .. }
-        );
         let mut request = (self.own_options(common)?.with_limits(common.limits()))
             .with_explanation(common.explain)
             .with_drawings(common.svg.is_some())
             .with_streaming(is_b_file);
-        if has_terms {
-            request = request
-                .with_terms(common.terms.0.map(|terms| admit(common, "terms", terms)).transpose()?);
+        // A count that the command ignores is over no limit.
+        let command = request.command();
+        let admit = |what: &str, amount: u64| match command.lacks(&format!("--{what}")) {
+            true => Ok(usize::try_from(amount).unwrap_or(usize::MAX)),
+            false => admit(common, what, amount),
+        };
+        if let Some(Terms(terms)) = common.terms {
+            request = request.with_terms(terms.map(|terms| admit("terms", terms)).transpose()?);
         }
-        if let Some(digits) = common.digits.filter(|_| has_digits) {
-            request = request.with_digits(admit(common, "digits", digits)?);
+        if let Some(digits) = common.digits {
+            request = request.with_digits(admit("digits", digits)?);
         }
         request = common.initial.iter().fold(request, |request, terms| request.with_initial(terms));
         request = common.variable.iter().fold(request, |request, name| request.with_variable(name));

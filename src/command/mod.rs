@@ -16,6 +16,7 @@
 mod datum;
 mod drawing;
 mod jobs;
+mod options;
 mod report;
 mod request;
 mod rings;
@@ -25,6 +26,8 @@ pub use datum::{Datum, Sequence};
 #[cfg(feature = "bindings")]
 #[doc(hidden)]
 pub use jobs::any;
+#[cfg(feature = "cli")]
+pub(crate) use options::ignored;
 pub use report::Report;
 pub use request::{Command, Input, Request};
 pub use rings::AnyRing;

@@ -116,6 +116,11 @@ impl Report {
         drawing::svg(&self.drawings).replace(VARIABLE, self.variable())
     }
 
+    #[cfg(feature = "cli")]
+    pub(crate) fn has_drawings(&self) -> bool {
+        !self.drawings.is_empty()
+    }
+
     pub(super) fn variable(&self) -> &str {
         self.variable.as_deref().unwrap_or("x")
     }

@@ -1,6 +1,7 @@
 //! What is asked.
 
 use super::jobs;
+use super::options::{Setting, Switch};
 use super::report::Report;
 use super::rings::AnyRing;
 use crate::budget;
@@ -46,39 +47,41 @@ pub enum Command {
     Guess,
 }
 
-/// A command with its options, which can answer many inputs. An option that the command does not have is
-/// ignored.
+/// A command with its options, which can answer many inputs.
+///
+/// An option that has no effect on the answer is ignored, and named in [`Report::warnings`]. But an unused ring,
+/// extension, point or assertion is an error, since the answer would be to another question.
 #[derive(Clone, Debug)]
 pub struct Request {
     pub(super) command: Command,
-    pub(super) ring: Option<AnyRing>,
-    pub(super) prime: Option<String>,
-    pub(super) extension: Option<String>,
+    pub(super) ring: Setting<AnyRing>,
+    pub(super) prime: Setting<String>,
+    pub(super) extension: Setting<String>,
     /// `None` for no end.
-    pub(super) terms: Option<usize>,
-    pub(super) digits: Option<usize>,
-    definitions: Vec<String>,
-    initial: Vec<String>,
-    pub(super) variable: Option<String>,
-    order: Option<String>,
+    pub(super) terms: Setting<Option<usize>>,
+    pub(super) digits: Setting<usize>,
+    pub(super) definitions: Vec<String>,
+    pub(super) initial: Vec<String>,
+    pub(super) variable: Setting<String>,
+    pub(super) order: Setting<String>,
     pub(super) limits: Limits,
     pub(super) explanation: bool,
     pub(super) drawings: bool,
-    pub(super) streaming: bool,
-    pub(super) short_form: bool,
-    pub(super) unit: bool,
-    pub(super) content: Option<String>,
-    pub(super) repeated: Vec<(usize, String)>,
-    pub(super) mu: Option<i64>,
-    pub(super) factors: bool,
-    pub(super) divisor: Option<String>,
-    pub(super) center: Option<String>,
-    pub(super) point: Option<String>,
-    pub(super) all_points: bool,
-    pub(super) index: Option<String>,
-    pub(super) other: Option<String>,
-    pub(super) sample: Option<usize>,
-    pub(super) degree: Option<usize>,
+    pub(super) streaming: Switch,
+    pub(super) canonical_form: Switch,
+    pub(super) no_unit: Switch,
+    pub(super) content: Setting<String>,
+    pub(super) repeated: Setting<Vec<(usize, String)>>,
+    pub(super) mu: Setting<i64>,
+    pub(super) factors: Switch,
+    pub(super) divisor: Setting<String>,
+    pub(super) center: Setting<String>,
+    pub(super) point: Setting<String>,
+    pub(super) all_points: Switch,
+    pub(super) index: Setting<String>,
+    pub(super) other: Setting<String>,
+    pub(super) sample: Setting<usize>,
+    pub(super) degree: Setting<usize>,
 }
 
 /// An expression that a [`Request`] has read.
@@ -112,47 +115,47 @@ impl Request {
     pub fn new(command: Command) -> Request {
         Request {
             command,
-            ring: None,
-            prime: None,
-            extension: None,
-            terms: Some(10),
-            digits: None,
+            ring: Setting::default(),
+            prime: Setting::default(),
+            extension: Setting::default(),
+            terms: Setting::default(),
+            digits: Setting::default(),
             definitions: Vec::new(),
             initial: Vec::new(),
-            variable: None,
-            order: None,
+            variable: Setting::default(),
+            order: Setting::default(),
             limits: Limits::new(),
             explanation: false,
             drawings: false,
-            streaming: false,
-            short_form: true,
-            unit: true,
-            content: None,
-            repeated: Vec::new(),
-            mu: None,
-            factors: false,
-            divisor: None,
-            center: None,
-            point: None,
-            all_points: false,
-            index: None,
-            other: None,
-            sample: None,
-            degree: None,
+            streaming: Switch::default(),
+            canonical_form: Switch::default(),
+            no_unit: Switch::default(),
+            content: Setting::default(),
+            repeated: Setting::default(),
+            mu: Setting::default(),
+            factors: Switch::default(),
+            divisor: Setting::default(),
+            center: Setting::default(),
+            point: Setting::default(),
+            all_points: Switch::default(),
+            index: Setting::default(),
+            other: Setting::default(),
+            sample: Setting::default(),
+            degree: Setting::default(),
         }
     }
 
     setters! {
         /// Sets the ring of the coefficients.
-        with_ring(ring: AnyRing) => ring: Some(ring);
+        with_ring(ring: AnyRing) => ring: Setting::given(ring);
         /// Sets the prime of a completion.
-        with_prime(prime: &str) => prime: Some(prime.into());
+        with_prime(prime: &str) => prime: Setting::given(prime.into());
         /// Replaces Q_p by its extension with this modulus, a polynomial in another name than the variable.
-        with_extension(modulus: &str) => extension: Some(modulus.into());
+        with_extension(modulus: &str) => extension: Setting::given(modulus.into());
         /// Sets how many coefficients of each series to give. An expansion may have `None`, for no end.
-        with_terms(terms: Option<usize>) => terms: terms;
+        with_terms(terms: Option<usize>) => terms: Setting::given(terms);
         /// Sets the absolute precision. Without it that is 20, or all that inexact input supports.
-        with_digits(digits: usize) => digits: Some(digits);
+        with_digits(digits: usize) => digits: Setting::given(digits);
         /// Sets the limits. That on size bounds the answer too.
         with_limits(limits: Limits) => limits: limits;
         /// Asks for the chain of reasons.
@@ -160,38 +163,38 @@ impl Request {
         /// Asks for the polygons of [`Report::svg`].
         with_drawings(wanted: bool) => drawings: wanted;
         /// Leaves the coefficients of an expansion to be computed as they are written.
-        with_streaming(wanted: bool) => streaming: wanted;
+        with_streaming(wanted: bool) => streaming: Switch::on_if(wanted);
         /// Says whether a factor that is associate to a polynomial is given as that, as by default.
-        with_short_form(wanted: bool) => short_form: wanted;
+        with_short_form(wanted: bool) => canonical_form: Switch::on_if(!wanted);
         /// Says whether a factorization has its unit, as by default.
-        with_unit(wanted: bool) => unit: wanted;
+        with_unit(wanted: bool) => no_unit: Switch::on_if(!wanted);
         /// Asserts that this element divides every coefficient of a series to be factored.
-        with_content(content: &str) => content: Some(content.into());
+        with_content(content: &str) => content: Setting::given(content.into());
         /// Asserts that this power of the prime divides every coefficient of a series to be prepared.
-        with_mu(mu: i64) => mu: Some(mu);
+        with_mu(mu: i64) => mu: Setting::given(mu);
         /// Asks for the factors and zeros of a preparation, or the monic factors of Puiseux expansions.
-        with_factors(wanted: bool) => factors: wanted;
+        with_factors(wanted: bool) => factors: Switch::on_if(wanted);
         /// Sets the series to divide by.
-        with_divisor(divisor: &str) => divisor: Some(divisor.into());
+        with_divisor(divisor: &str) => divisor: Setting::given(divisor.into());
         /// Names the variable of the series.
-        with_variable(name: &str) => variable: Some(name.into());
+        with_variable(name: &str) => variable: Setting::given(name.into());
         /// Asserts a bound for the orders of the terms of a sum; see [`Expression::with_order`].
-        with_order(bound: &str) => order: Some(bound.into());
+        with_order(bound: &str) => order: Setting::given(bound.into());
         /// Sets the point of an expansion or of Puiseux expansions: a rational number, or `infinity`.
-        with_center(center: &str) => center: Some(center.into());
+        with_center(center: &str) => center: Setting::given(center.into());
         /// Sets the point of a curve, as `(a, b)` or `(x : y : z)`. Its coordinates are written with roots of rational
         /// numbers, or lie in the number field of [`Request::with_ring`].
-        with_point(point: &str) => point: Some(point.into());
+        with_point(point: &str) => point: Setting::given(point.into());
         /// Asks for every singular point of a curve, and its genus.
-        with_all_points(wanted: bool) => all_points: wanted;
+        with_all_points(wanted: bool) => all_points: Switch::on_if(wanted);
         /// Sets the exponent whose coefficient is wanted: a rational number of any size.
-        with_index(index: &str) => index: Some(index.into());
+        with_index(index: &str) => index: Setting::given(index.into());
         /// Sets the series to compare with.
-        with_other(other: &str) => other: Some(other.into());
+        with_other(other: &str) => other: Setting::given(other.into());
         /// Sets how many terms a guess is made from. Without it those are all of a list, and 200 of a formula.
-        with_sample(terms: usize) => sample: Some(terms);
+        with_sample(terms: usize) => sample: Setting::given(terms);
         /// Sets the highest degree of the polynomial that is guessed for a number, which is otherwise 8.
-        with_degree(degree: usize) => degree: Some(degree);
+        with_degree(degree: usize) => degree: Setting::given(degree);
     }
 
     /// Adds a definition of the form `NAME = EXPRESSION`, which the input and every option may use.
@@ -210,9 +213,27 @@ impl Request {
 
     /// Adds the assertion that this power of a series divides the one to be factored.
     #[must_use]
-    pub fn with_repeated(mut self, multiplicity: usize, factor: &str) -> Request {
-        self.repeated.push((multiplicity, factor.into()));
-        self
+    pub fn with_repeated(self, multiplicity: usize, factor: &str) -> Request {
+        let mut all = self.repeated.peek().cloned().unwrap_or_default();
+        all.push((multiplicity, factor.into()));
+        Request { repeated: Setting::given(all), ..self }
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn command(&self) -> Command {
+        self.command
+    }
+
+    /// Whether terms without end are asked for.
+    pub(super) fn is_endless(&self) -> bool {
+        self.terms.peek() == Some(&None)
+    }
+
+    /// Takes the asserted order of terms, if the expression has a sum or product for it to bear on.
+    fn take_order(&self, expression: &Expression) {
+        if expression.has_range() {
+            self.order.take();
+        }
     }
 
     fn definitions(&self) -> Vec<&str> {
@@ -227,24 +248,27 @@ impl Request {
                 outcome => outcome.map_err(|error| naming("--initial", &error))?,
             };
         }
-        if let Some(bound) = &self.order {
+        if let Some(bound) = self.order.peek() {
             expression = expression.with_order(bound).map_err(|error| naming("--order", &error))?;
         }
         Ok(self
             .variable
-            .iter()
+            .peek()
+            .into_iter()
             .filter(|_| is_input)
             .fold(expression, |expression, name| expression.with_variable(name)))
     }
 
     /// The value of an option.
     pub(super) fn parse(&self, text: &str) -> Result<Expression> {
-        self.settled(Expression::parse(text, &self.definitions(), &self.limits)?, false)
+        let expression = Expression::parse(text, &self.definitions(), &self.limits)?;
+        self.take_order(&expression);
+        self.settled(expression, false)
     }
 
     fn input(&self, expression: Expression, name: &str) -> Result<Input> {
         let expression = self.settled(expression, true)?;
-        let of_ring = self.ring.as_ref().and_then(AnyRing::warning);
+        let of_ring = self.ring.peek().and_then(AnyRing::warning);
         // A guess takes every list as the start of a series.
         let applies = |note: &&String| self.command != Command::Guess || !note.contains("--tail");
         let warnings = of_ring
@@ -288,17 +312,24 @@ impl Request {
     /// [caveat](Report::caveat).
     ///
     /// # Errors
-    /// If the input or an option is outside the command's domain or over a limit; or, undecided, if nothing
-    /// is decided.
+    /// If the input or an option is outside the command's domain or over a limit, or if an option that is part of
+    /// the question was not used; or, undecided, if nothing is decided.
     pub fn answer(&self, input: &Input) -> Result<Report> {
-        if self.terms.is_none() && self.command != Command::Expand {
-            bail!(Domain, "only an expansion can go on without end; give a number of terms");
+        // In a copy, no option is taken yet.
+        let request = self.clone();
+        let (is_endless, command) = (self.is_endless(), self.command);
+        if is_endless && command != Command::Expand && !command.lacks("--terms") {
+            bail!(Domain, "only an expansion can go on without end; give --terms a number");
         }
+        request.take_order(&input.expression);
         let mut report = Report { reasons: self.explanation.then(Vec::new), ..Report::default() };
-        match budget::stoppable(|| jobs::run(self, input, &mut report)) {
+        let outcome = budget::stoppable(|| jobs::run(&request, input, &mut report));
+        let is_finished = outcome.is_ok();
+        match outcome {
             Err(doubt) if doubt.is_undecided() && report.has_content() => report.leave_open(doubt),
             outcome => outcome?,
         }
+        request.account_for_options(&mut report, is_finished)?;
         report.finish();
         Ok(report)
     }

@@ -243,3 +243,69 @@ fn a_stream_gives_the_terms_before_a_fault() {
         Some(ErrorKind::Domain)
     );
 }
+
+#[test]
+fn an_option_of_another_command_is_refused_or_warned_of() {
+    use Command::*;
+    type Setter = fn(Request) -> Request;
+    let local = [FactorLocal, Roots, Padic, Prepare, Divide];
+    // Each with the commands that use it, and whether the others refuse it.
+    let options: [(&str, Setter, &[Command], bool); 15] = [
+        ("--extension", |r| r.with_extension("w^2 - 5"), &local, true),
+        (
+            "--at",
+            |r| r.with_center("1"),
+            &[Expand, Coefficient, Equal, Equation, Guess, Puiseux],
+            true,
+        ),
+        ("--at", |r| r.with_point("(1, 1)"), &[Curve], true),
+        ("--content", |r| r.with_content("5"), &[Factor], true),
+        ("--repeated", |r| r.with_repeated(2, "5 + x"), &[Factor], true),
+        ("--mu", |r| r.with_mu(1), &[Prepare, Divide], true),
+        (
+            "--prime",
+            |r| r.with_prime("5"),
+            &[FactorLocal, Roots, Padic, Prepare, Divide, Guess],
+            false,
+        ),
+        ("--form", |r| r.with_short_form(false), &[Factor], false),
+        ("--no-unit", |r| r.with_unit(false), &[Factor], false),
+        ("--zeros", |r| r.with_factors(true), &[Prepare, Puiseux], false),
+        ("--all", |r| r.with_all_points(true), &[Curve], false),
+        ("--index", |r| r.with_index("2"), &[Coefficient], false),
+        ("--degree", |r| r.with_degree(2), &[], false),
+        ("divisor", |r| r.with_divisor("5 + x"), &[Divide], false),
+        ("second series", |r| r.with_other("x"), &[Equal], false),
+    ];
+    let others =
+        [Factor, Irreducible, Expand, Coefficient, Equal, Equation, Guess, Curve, Puiseux, Runge];
+    for command in local.into_iter().chain(others) {
+        let (request, text) = match command {
+            Curve | Puiseux | Runge => (Request::new(command), "y^2 - x^3"),
+            Coefficient => (Request::new(command).with_index("1"), "5 + x"),
+            Equal => (Request::new(command).with_other("5"), "5 + x"),
+            Divide => (at(command, 5).with_divisor("5 + x"), "1"),
+            Padic => (at(command, 5), "5/3"),
+            FactorLocal | Roots | Prepare => (at(command, 5), "5 + x"),
+            _ => (Request::new(command), "5 + x"),
+        };
+        let defaults = request.clone().with_drawings(true).with_short_form(true).with_unit(true);
+        let plain = ask(&defaults.with_factors(false), text);
+        assert_eq!(plain.warnings(), [""; 0], "{command:?}");
+        for (name, set, _, is_refused) in options.iter().filter(|row| !row.2.contains(&command)) {
+            let message = match try_ask(&set(request.clone()), text) {
+                Ok(report) if !is_refused && data(&report) == data(&plain) => {
+                    report.warnings().concat()
+                }
+                Err(error) if *is_refused && error.kind() == ErrorKind::Domain => error.to_string(),
+                _ => String::new(),
+            };
+            assert!(message.contains(name), "{command:?} with {name}");
+        }
+    }
+    let everywhere = Request::new(Curve).with_all_points(true).with_point("(1, 1)");
+    let fields = [over(Curve, "Q(i)"), over(Puiseux, "GF(7)"), over(Runge, "Z/4")];
+    for request in fields.into_iter().chain([everywhere]) {
+        assert_eq!(kind(try_ask(&request, "y^2 - x^3")), Some(ErrorKind::Domain));
+    }
+}

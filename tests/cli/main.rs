@@ -3,6 +3,7 @@
 mod cases;
 mod options;
 mod output;
+mod unused;
 
 use serde_json::Value;
 use std::io::Write;

@@ -32,15 +32,17 @@ impl Task<'_> {
     /// The input, and for `equal` the series that it is compared with, in the same variable.
     fn expressions(&mut self, ring: Option<&Choice>, center: &Center) -> Result<Vec<Expression>> {
         let first = self.input.expression.clone().with_center(center.clone());
-        let other = match (self.request.command, &self.request.other) {
-            (Command::Guess, _) => return Ok(vec![first.as_terms()]),
-            (Command::Equal, Some(text)) => self.option("B", text, |_, other| Ok(other.clone()))?,
-            (Command::Equal, None) => bail!(Domain, "a comparison needs a second series"),
+        let other = match self.request.command {
+            Command::Guess => return Ok(vec![first.as_terms()]),
+            Command::Equal => match self.request.other.take() {
+                Some(text) => self.option("B", text, |_, other| Ok(other.clone()))?,
+                None => bail!(Domain, "a comparison needs a second series"),
+            },
             _ => return Ok(vec![first]),
         };
         let is_constant = |name: &str| ring.is_some_and(|ring| is_constant(ring, name));
         let variable = match [&first, &other].map(|text| text.likely_variable(&is_constant)) {
-            _ if self.request.variable.is_some() => self.request.variable.as_deref(),
+            _ if let Some(name) = self.request.variable.take() => Some(name.as_str()),
             [Some("x"), _] | [_, Some("x")] => Some("x"),
             [Some(ours), Some(theirs)] if ours != theirs => {
                 bail!(

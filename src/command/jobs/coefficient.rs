@@ -149,7 +149,7 @@ impl Task<'_> {
         let text = self
             .request
             .index
-            .as_ref()
+            .take()
             .ok_or_else(|| error!(Domain, "a coefficient needs an index"))?;
         let exponent = self.option("--index", text, |_, index| index.to_element(&Rationals))?;
         let f = self.general(expression, ring)?;

@@ -1,7 +1,7 @@
 //! `curve`.
 
 use super::Task;
-use super::plane::Algebraic;
+use super::plane::{Algebraic, CURVE_RING};
 use crate::command::datum::{Datum, count};
 use crate::command::rings::Printable;
 use crate::curve::{Branch, Germ, Plane, Point, Primality, Projective, Singularity, no_series};
@@ -61,9 +61,14 @@ struct Site<'a> {
 
 impl Task<'_> {
     pub(super) fn curve(&mut self) -> Result<()> {
-        let (point, names @ [x, y]) = (self.point()?, self.plane_names()?);
+        let is_everywhere = self.request.all_points.is_on();
+        let point = if is_everywhere { None } else { self.point()? };
+        if point.is_none() {
+            self.over_rationals_only(CURVE_RING)?;
+        }
+        let names @ [x, y] = self.plane_names()?;
         let curve = self.algebraic_curve(x)?;
-        if self.request.all_points {
+        if is_everywhere {
             let Some(curve) = curve else {
                 bail!(Domain, "--all needs a polynomial, and not a series")
             };

@@ -72,7 +72,8 @@ impl Task<'_> {
         values: usize,
         inexact: Option<Prospect<'a>>,
     ) -> Result<Digits<'a>> {
-        let asked = self.request.digits.map(|digits| i64::try_from(digits).unwrap_or(i64::MAX));
+        let asked =
+            self.request.digits.take().map(|&digits| i64::try_from(digits).unwrap_or(i64::MAX));
         let digits = precision_for(completion, asked.unwrap_or(DEFAULT_DIGITS));
         self.admit_digits(completion, values, digits)?;
         Ok(inexact.filter(|_| asked.is_none()).map_or(Digits::Asked(digits), Digits::Supported))

@@ -5,7 +5,7 @@ use super::expand::Terms;
 use crate::command::datum::{Datum, count};
 use crate::command::report::{End, Formula, Line};
 use crate::command::rings::Printable;
-use crate::error::{ErrorKind, Result, bail};
+use crate::error::{ErrorKind, Result};
 use crate::guess::Relation;
 use crate::poly::{Poly, PolyRing};
 use crate::relation::minimal::branch_length;
@@ -211,7 +211,7 @@ impl Task<'_> {
     /// The number of terms to guess from.
     pub(super) fn sample<R: Ring>(&self, series: &Series<R>) -> Result<usize> {
         let ring = series.ring();
-        let most = self.request.sample.unwrap_or(if series.shape().truncated {
+        let most = self.request.sample.take().copied().unwrap_or(if series.shape().truncated {
             series.shape().given.max(1 << 16)
         } else if ring.is_finite() || ring.to_rational(&ring.one(), Internal).is_some() {
             SAMPLED_TERMS
@@ -258,19 +258,17 @@ impl Task<'_> {
     }
 
     pub(super) fn guess_number(&mut self) -> Result<()> {
-        if self
-            .request
-            .ring
-            .as_ref()
-            .is_some_and(|ring| !["Z", "Q"].contains(&ring.to_string().as_str()))
-        {
-            bail!(Domain, "the polynomial of a p-adic number is guessed over Z only");
-        }
+        self.over_rationals_only("the polynomial of a p-adic number is guessed over Z only")?;
         let completion = self.completion(&Integers)?;
         let reading = self.input.expression.read_constant(&completion)?;
         self.warn_of(&reading.notes);
-        let digits = self.request.digits.unwrap_or(SAMPLED_DIGITS.max(reading.deepest as usize));
-        let degree = self.request.degree.unwrap_or(NUMBER_DEGREE);
+        let digits = self
+            .request
+            .digits
+            .take()
+            .copied()
+            .unwrap_or(SAMPLED_DIGITS.max(reading.deepest as usize));
+        let degree = self.request.degree.take().copied().unwrap_or(NUMBER_DEGREE);
         self.admit_digits(&completion, degree + 1, digits as i64)?;
         let Some(guess) = reading.element()?.guess(degree, digits)? else {
             self.found("none");

@@ -81,7 +81,7 @@ const PROBED_TERMS: usize = 16;
 
 impl Task<'_> {
     fn is_streamed(&self) -> bool {
-        self.request.streaming || self.request.terms.is_none()
+        self.request.streaming.is_on() || self.request.is_endless()
     }
 
     pub(super) fn expand<R: Printable>(
@@ -175,7 +175,7 @@ impl Task<'_> {
         expression: &Expression,
     ) -> Result<()> {
         series.force(self.terms().min(1))?;
-        if self.request.terms.is_some() {
+        if !self.request.is_endless() {
             self.admit_growth(series, self.terms(), "the series", "ask for fewer")?;
         }
         let (ring, coefficients) = (series.ring(), self.listed(series)?);

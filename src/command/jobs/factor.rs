@@ -63,12 +63,12 @@ impl Task<'_> {
 
     fn hints<R: Domain>(&mut self, reading: &Reading<R>) -> Result<Hints<R>> {
         let (request, ring, mut hints) = (self.request, reading.series.ring(), Hints::new());
-        if let Some(content) = &request.content {
+        if let Some(content) = request.content.take() {
             let content = self.option("--content", content, |_, text| text.to_element(ring))?;
             check_content(reading, &content)?;
             hints = hints.content(content);
         }
-        for (multiplicity, factor) in &request.repeated {
+        for (multiplicity, factor) in request.repeated.take().into_iter().flatten() {
             let factor =
                 self.option("--repeated", factor, |task, text| task.over_ring(text, ring))?;
             hints = hints.factor(factor.series, *multiplicity);
@@ -78,7 +78,7 @@ impl Task<'_> {
 
     /// The factorization in the form that was asked for, as far as the budget allows.
     fn in_form<R: Domain>(&mut self, factorization: Factorization<R>) -> Result<Factorization<R>> {
-        match self.request.short_form.then(|| factorization.shortened()) {
+        match (!self.request.canonical_form.is_on()).then(|| factorization.shortened()) {
             None => Ok(factorization),
             Some(Err(error)) if error.kind() == ErrorKind::Budget => {
                 let remark =
@@ -107,7 +107,7 @@ impl Task<'_> {
         let bits = factors.iter().map(width).sum::<u64>() as f64 * terms as f64;
         self.admit_size(&format!("{terms} terms of the factors"), bits, "ask for fewer")?;
         let mut unit = None;
-        if self.request.unit && is_whole {
+        if !self.request.no_unit.is_on() && is_whole {
             self.admit_growth(factorization.unit(), self.terms(), "the unit", "pass --no-unit")?;
             unit = Some(Terms::computed(factorization.unit(), self.compute(factorization.unit())?));
         }

@@ -27,7 +27,9 @@ pub fn invariants<R: Pid>(factor: &LocalFactor<R>) -> [(&'static str, Datum); 3]
 
 impl Task<'_> {
     pub(super) fn completion<R: Domain>(&mut self, ring: &R) -> Result<Completion<R>> {
-        let Some(prime) = &self.request.prime else { bail!(Domain, "this command needs a prime") };
+        let Some(prime) = self.request.prime.take() else {
+            bail!(Domain, "this command needs a prime")
+        };
         self.over(ring);
         self.option("-p", prime, |_, prime| Completion::new(ring.clone(), prime.to_element(ring)?))
     }

@@ -29,6 +29,7 @@ use crate::series::{Kind, Series};
 use crate::text::Expression;
 use crate::text::completed::WithFractions;
 
+const DEFAULT_TERMS: usize = 10;
 /// The length at which the growth of coefficients is measured.
 const PROBE_TERMS: usize = 256;
 /// Polygons beyond this many are not drawn.
@@ -47,31 +48,31 @@ struct Task<'a> {
 
 pub(super) fn run(request: &Request, input: &Input, report: &mut Report) -> Result<()> {
     let mut task = Task { request, input, report };
-    let ring = request.ring.as_ref().map(|ring| ring.0.clone());
-    match (request.command, ring) {
-        (Command::Curve, _) => task.curve(),
-        (Command::Puiseux, _) => task.puiseux(),
-        (Command::Runge, _) => task.runge(),
-        (Command::Guess, _) if request.prime.is_some() => task.guess_number(),
-        (
-            Command::Expand
-            | Command::Coefficient
-            | Command::Equal
-            | Command::Equation
-            | Command::Guess,
-            ring,
-        ) => task.over_any_ring(ring),
-        (
-            Command::FactorLocal
-            | Command::Roots
-            | Command::Padic
-            | Command::Prepare
-            | Command::Divide,
-            ring,
-        ) if let Some(modulus) = &request.extension => task.over_extension(modulus, ring.as_ref()),
-        (_, None | Some(Choice::Integers)) => task.over_domain(&Integers),
-        (_, Some(Choice::Other(ring))) if ring.is_principal() => task.over_domain(&ring),
-        _ => Err(lacks_primes("this command")),
+    let ring = || request.ring.take().map(|ring| ring.0.clone());
+    match request.command {
+        Command::Curve => task.curve(),
+        Command::Puiseux => task.puiseux(),
+        Command::Runge => task.runge(),
+        Command::Guess if request.prime.peek().is_some() => task.guess_number(),
+        Command::Expand
+        | Command::Coefficient
+        | Command::Equal
+        | Command::Equation
+        | Command::Guess => task.over_any_ring(ring()),
+        Command::FactorLocal
+        | Command::Roots
+        | Command::Padic
+        | Command::Prepare
+        | Command::Divide
+            if let Some(modulus) = request.extension.take() =>
+        {
+            task.over_extension(modulus, ring().as_ref())
+        }
+        _ => match ring() {
+            None | Some(Choice::Integers) => task.over_domain(&Integers),
+            Some(Choice::Other(ring)) if ring.is_principal() => task.over_domain(&ring),
+            _ => Err(lacks_primes("this command")),
+        },
     }
 }
 
@@ -111,7 +112,17 @@ impl Task<'_> {
     }
 
     fn terms(&self) -> usize {
-        self.request.terms.unwrap_or(usize::MAX)
+        self.request.terms.take().map_or(DEFAULT_TERMS, |terms| terms.unwrap_or(usize::MAX))
+    }
+
+    /// Takes the ring of a job that works over Q, and refuses any but Z and Q. `scope` says what the job works over.
+    fn over_rationals_only(&self, scope: &str) -> Result<()> {
+        match self.request.ring.take().map(ToString::to_string) {
+            Some(ring) if ring != "Z" && ring != "Q" => {
+                bail!(Domain, "--ring {ring} cannot be used here: {scope}")
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Reads the value of an option, and names the option in any error or warning.
@@ -131,7 +142,7 @@ impl Task<'_> {
     }
 
     fn center(&mut self) -> Result<Center> {
-        let Some(text) = &self.request.center else { return Ok(Center::origin()) };
+        let Some(text) = self.request.center.take() else { return Ok(Center::origin()) };
         match text.to_lowercase().as_str() {
             "infinity" | "inf" | "oo" | "∞" => Ok(Center::Infinity),
             _ => self.option("--at", text, |_, at| at.to_element(&Rationals).map(Center::Point)),
@@ -140,6 +151,7 @@ impl Task<'_> {
 
     /// Takes the name to print the variable by.
     fn name_variable(&mut self, name: Option<&str>) {
+        self.request.variable.take();
         self.report.warnings.extend(name.and_then(Expression::variable_caution));
         self.report.is_x_taken = name.is_some_and(|name| name != "x")
             && self.input.expression.variables(&|_| false).contains(&"x");

@@ -10,8 +10,11 @@ use crate::pid::Completion;
 use crate::poly::{Poly, PolyRing};
 use crate::ring::{Rationals, Ring};
 use crate::series::Series;
-use crate::text::radicals;
+use crate::text::{Readable, radicals};
 use num_rational::BigRational;
+
+pub const CURVE_RING: &str =
+    "a curve is taken over Q, and the ring only names the number field of the point in --at";
 
 /// A curve whose function is rational.
 pub struct Algebraic {
@@ -57,6 +60,13 @@ impl<'a> Task<'a> {
             Some([x, y, _]) => [x, y],
             None => expression.plane_variables(&Rationals)?,
         };
+        if let Some(name) = self.request.variable.peek().filter(|name| *name != names[1]) {
+            let [x, y] = names;
+            bail!(
+                Domain,
+                "--variable {name} cannot be used here: the variables of a curve take their roles by name, and are {x} and {y}"
+            );
+        }
         self.report.warnings.extend(expression.label_caution());
         self.report
             .warnings
@@ -174,11 +184,30 @@ impl<'a> Task<'a> {
 
     /// The point that was asked for, if any.
     pub(super) fn point(&mut self) -> Result<Option<Point>> {
-        let Some(text) = self.request.point.as_deref() else { return Ok(None) };
-        self.read_point(text.trim()).map(Some).map_err(|error| naming("--at", &error))
+        let Some(text) = self.request.point.take() else { return Ok(None) };
+        let field = self.field_of_point()?;
+        self.read_point(text.trim(), field).map(Some).map_err(|error| naming("--at", &error))
     }
 
-    fn read_point(&self, text: &str) -> Result<Point> {
+    /// The ring, if it is a number field. Its generator may stand in the point, but not in the curve.
+    fn field_of_point(&mut self) -> Result<Option<&'a Erased>> {
+        let ring = match self.request.ring.take().map(|ring| &ring.0) {
+            Some(Choice::Other(ring)) if matches!(ring.held(), Held::NumberField(_)) => ring,
+            _ => return self.over_rationals_only(CURVE_RING).map(|()| None),
+        };
+        let names = self.input.expression.variables(&|_| false);
+        if let Some(name) = names.iter().find(|name| ring.constant(name).is_some()) {
+            if names.contains(&"x") && names.contains(&"y") {
+                bail!(Domain, "{name} cannot stand in the curve: {CURVE_RING}");
+            }
+            self.report.warn(format!(
+                "in the curve, {name} is read as a variable, and not as the generator of the field"
+            ));
+        }
+        Ok(Some(ring))
+    }
+
+    fn read_point(&self, text: &str, ring: Option<&Erased>) -> Result<Point> {
         let bare = text.strip_prefix(['(', '[']).and_then(|text| text.strip_suffix([')', ']']));
         let parts = entries(bare.filter(|_| entries(text).len() == 1).unwrap_or(text));
         if !(parts.len() == 3 || parts.len() == 2 && !text.contains(':')) {
@@ -186,8 +215,8 @@ impl<'a> Task<'a> {
         }
         let all = parts.into_iter().chain(["1"]).take(3).map(|part| self.request.parse(part));
         let all = all.collect::<Result<Vec<_>>>()?;
-        let (field, numbers) = match self.request.ring.as_ref().map(|ring| &ring.0) {
-            Some(Choice::Other(ring)) if let Held::NumberField(field) = ring.held() => {
+        let (field, numbers) = match ring {
+            Some(ring) if let Held::NumberField(field) = ring.held() => {
                 let numbers = all.iter().map(|part| part.to_element(ring).map(Form::take));
                 (field.clone(), numbers.collect::<Result<_>>()?)
             }

@@ -71,7 +71,7 @@ impl Task<'_> {
     }
 
     pub(super) fn preparation<R: Domain>(&mut self, f: &mut Local<R>) -> Result<Preparation<R>> {
-        let prepared = match self.request.mu {
+        let prepared = match self.request.mu.take().copied() {
             None if f.series.mu_of_l_function().is_some() => Preparation::new(&f.series),
             Some(mu) => with_mu(f, mu),
             None => {
@@ -250,7 +250,7 @@ impl Task<'_> {
         self.report.formula("P", formula, String::new());
         self.local_series(["unit", "unit_precision", "U"], prepared.unit(), &digits)?;
         self.explain_bound(&prepared, finest)?;
-        if self.request.factors {
+        if self.request.factors.is_on() {
             self.zeros(&prepared, &digits, is_l_function)?;
         } else if let Some(Ok(partial)) = self.wants_polygons().then(|| prepared.factors_partly()) {
             self.polygons(partial.found.polygons(), VARIABLE);
@@ -275,7 +275,7 @@ impl Task<'_> {
     }
 
     pub(super) fn divide<R: Domain>(&mut self, completion: &Completion<R>) -> Result<()> {
-        let Some(divisor) = &self.request.divisor else {
+        let Some(divisor) = self.request.divisor.take() else {
             bail!(Domain, "a division needs a divisor")
         };
         let expression = &self.input.expression;

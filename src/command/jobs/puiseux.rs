@@ -13,6 +13,8 @@ use crate::ring::{Rationals, Ring};
 use crate::series::{Kind, Laurent};
 use crate::text::format_terms;
 
+const OVER_RATIONALS: &str = "the curve is taken over Q only";
+
 /// `terms` coefficients from the exponent `first` on, or those of them that are known.
 fn leading_terms(series: &Laurent<NumberField>, first: i64, terms: usize) -> Result<Sequence> {
     let (skipped, series) = ((first - series.shift()) as usize, series.series());
@@ -115,6 +117,7 @@ impl Task<'_> {
     }
 
     pub(super) fn puiseux(&mut self) -> Result<()> {
+        self.over_rationals_only(OVER_RATIONALS)?;
         let (center, [x, y]) = (self.center()?, self.plane_names()?);
         let puiseux = self.expansions([x, y], &center)?;
         if [x, y] != ["x", "y"] {
@@ -131,7 +134,7 @@ impl Task<'_> {
             self.report.remark("no expansions");
         }
         self.report.add("factors", Datum::List(entries));
-        if self.request.factors {
+        if self.request.factors.is_on() {
             self.report
                 .remark("\nthe monic factors, where t is x less the center, or 1/x at infinity");
             self.list_factors(
@@ -145,6 +148,7 @@ impl Task<'_> {
     }
 
     pub(super) fn runge(&mut self) -> Result<()> {
+        self.over_rationals_only(OVER_RATIONALS)?;
         let runge = curve::runge(&self.polynomial_curve()?)?;
         let degrees = runge.at_infinity().expansions().iter().map(|class| count(class.degree()));
         self.report.fact("runge", Datum::Bool(runge.holds()));
