@@ -7,7 +7,7 @@ pub(crate) use interrupt::{checkpoint, is_stoppable, shielded, spend, stoppable,
 pub(crate) use search::Search;
 
 use crate::error::{Result, bail};
-use search::Question;
+use search::{Question, Shortage};
 use std::cell::RefCell;
 use std::fmt;
 use std::sync::Arc;
@@ -206,7 +206,7 @@ pub(crate) fn poll() -> Result<()> {
         }
         match &scope.search {
             Some((start, question)) if start.elapsed() > scope.budget.time => {
-                Err(question.unsettled(0))
+                Err(question.unsettled(Shortage::Time(scope.budget.time), 0))
             }
             _ => Ok(()),
         }

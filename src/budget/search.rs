@@ -16,13 +16,33 @@ pub(super) struct Question {
     outlook: &'static str,
 }
 
+/// What ended a search.
+pub(super) enum Shortage {
+    /// It has taken this time.
+    Time(Duration),
+    /// Its next round would overrun this time.
+    Forecast(Duration),
+    /// It may read only so many terms or digits.
+    Terms(usize),
+}
+
 impl Question {
-    pub fn unsettled(&self, inspected: usize) -> Error {
+    pub fn unsettled(&self, shortage: Shortage, inspected: usize) -> Error {
         let Question { subject, outlook } = self;
         let reached = if inspected > 0 { format!(" at precision {inspected}") } else { "".into() };
+        let cause = match shortage {
+            Shortage::Time(time) => format!("of time ({} s){reached}", time.as_secs_f64()),
+            Shortage::Forecast(time) => format!(
+                "of time for a further round{reached}, which might not end within {} s,",
+                time.as_secs_f64()
+            ),
+            Shortage::Terms(most) => {
+                format!("of terms or digits (it allows {most}), and not of time,")
+            }
+        };
         error!(
             Budget,
-            "undecided: the budget ran out{reached} without settling {subject}; {outlook}"
+            "undecided: the budget ran out {cause} without settling {subject}; {outlook}"
         )
     }
 }
@@ -78,13 +98,19 @@ impl Search {
 
     fn admit(&self, inspected: usize, forecast: Duration) -> Result<()> {
         report("searching", inspected, None);
-        let spent = SCOPE.with_borrow(|scope| {
+        let shortage = SCOPE.with_borrow(|scope| {
             let elapsed = scope.search.as_ref().map_or(Duration::ZERO, |(at, _)| at.elapsed());
             let time = scope.budget.time;
             let depth = (TERMS_PER_SECOND * time.as_secs_f64()).min(scope.budget.depth as f64);
-            elapsed + forecast > time || inspected as f64 > depth
+            if elapsed > time {
+                Some(Shortage::Time(time))
+            } else if inspected as f64 > depth {
+                Some(Shortage::Terms(depth as usize))
+            } else {
+                (elapsed + forecast > time).then_some(Shortage::Forecast(time))
+            }
         });
-        if spent { Err(self.question.unsettled(inspected)) } else { poll() }
+        shortage.map_or_else(poll, |shortage| Err(self.question.unsettled(shortage, inspected)))
     }
 }
 

@@ -89,13 +89,19 @@ fn answer(job: &Job, common: &Common) -> Result<()> {
     report.caveat().cloned().map_or(Ok(()), Err)
 }
 
-/// The options of a command that stand in for a search.
-fn assertions(command: &Command) -> &'static str {
+/// The options of a command that stand in for the search that failed, if any do.
+fn assertions(command: &Command, error: &Error) -> &'static str {
+    let is_about =
+        |subjects: &[&str]| subjects.iter().any(|words| error.to_string().contains(words));
     match command {
-        Command::Job(Job::Factor { .. }) => {
+        Command::Job(Job::Factor { .. })
+            if is_about(&["whole series", "repeated factor", "same prime"]) =>
+        {
             "; --content and --repeated assert what cannot be proved"
         }
-        Command::Job(Job::Prepare { .. } | Job::Divide { .. }) => {
+        Command::Job(Job::Prepare { options, .. } | Job::Divide { options, .. })
+            if options.mu.is_none() && is_about(&["whole series"]) =>
+        {
             "; --mu asserts what cannot be proved"
         }
         _ => "",
@@ -134,7 +140,7 @@ pub fn run(arguments: impl Iterator<Item = OsString>) -> u8 {
             if error.kind() == ErrorKind::Budget {
                 note(&format!(
                     "hint: --budget SECONDS allows a longer search{}",
-                    assertions(&command)
+                    assertions(&command, &error)
                 ));
             }
             status(&error)

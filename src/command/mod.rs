@@ -16,10 +16,12 @@
 mod datum;
 mod drawing;
 mod jobs;
+mod messages;
 mod options;
 mod report;
 mod request;
 mod rings;
+mod terms;
 mod view;
 
 pub use datum::{Datum, Sequence};

@@ -2,6 +2,7 @@
 
 use super::datum::{Datum, Sequence};
 use super::drawing::{self, Drawing};
+use super::messages::reworded;
 use crate::error::Error;
 use num_rational::Ratio;
 
@@ -19,6 +20,8 @@ pub struct Report {
     pub(super) is_x_taken: bool,
     /// What an expansion is in powers of, if not that variable.
     pub(super) center: Option<String>,
+    /// For a curve, the name of what the library reads it as a series in.
+    pub(super) curve_variable: Option<String>,
     /// The chain of reasons, if it was asked for.
     pub(super) reasons: Option<Vec<String>>,
     pub(super) drawings: Vec<Drawing>,
@@ -173,6 +176,23 @@ impl Report {
             let both =
                 |earlier: Error| Error::new(doubt.kind(), format!("{earlier}; also, {doubt}"));
             self.caveat = Some(self.caveat.take().map_or_else(|| doubt.clone(), both));
+        }
+    }
+
+    /// What the x in a message of the library stands for.
+    pub(super) fn name_in_messages(&self) -> String {
+        let name = self.curve_variable.as_deref().unwrap_or(self.variable());
+        self.center.as_deref().unwrap_or(VARIABLE).replace(VARIABLE, name)
+    }
+
+    /// Rewrites the warnings and the caveat.
+    pub(super) fn reword(&mut self, rewrite: &dyn Fn(&str) -> String) {
+        self.warnings.iter_mut().for_each(|warning| *warning = rewrite(warning));
+        self.caveat = self.caveat.take().map(|caveat| reworded(caveat, rewrite));
+        for (name, value) in &mut self.fields {
+            if let ("error" | "assumption", Datum::Text(text)) = (*name, value) {
+                *text = rewrite(text);
+            }
         }
     }
 

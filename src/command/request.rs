@@ -1,9 +1,9 @@
 //! What is asked.
 
-use super::jobs;
 use super::options::{Setting, Switch};
 use super::report::Report;
 use super::rings::AnyRing;
+use super::{jobs, messages, terms};
 use crate::budget;
 use crate::error::{Error, Result, bail};
 use crate::text::{Expression, FileOptions, Limits};
@@ -278,17 +278,17 @@ impl Request {
         Ok(Input { expression, name: name.into(), warnings })
     }
 
-    /// Reads an input.
+    fn takes_terms(&self) -> bool {
+        self.command == Command::Guess && self.prime.peek().is_none()
+    }
+
+    /// Reads an input. Terms to guess from may lack their brackets or their commas, and may end in dots.
     ///
     /// # Errors
     /// As [`Expression::parse`].
     pub fn read(&self, text: &str) -> Result<Input> {
         let is_plain = text.len() <= ECHOED && !text.contains(['\n', '=', ';', '#']);
-        // Terms to guess from may lack their brackets, as the OEIS prints them.
-        let is_list = self.command == Command::Guess
-            && text.contains(',')
-            && text.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || ",-−/".contains(c));
-        let bracketed = is_list.then(|| format!("[{}]", text.trim_end().trim_end_matches(',')));
+        let bracketed = self.takes_terms().then(|| terms::as_list(text)).flatten();
         self.input(
             Expression::parse(
                 bracketed.as_deref().unwrap_or(text),
@@ -305,7 +305,18 @@ impl Request {
     /// As [`Expression::from_file`].
     pub fn read_file(&self, bytes: &[u8], options: &FileOptions) -> Result<Input> {
         let options = options.clone().with_limits(self.limits);
-        self.input(Expression::from_file_with(bytes, &options, &self.definitions())?, "F")
+        let list = || terms::as_list(&crate::text::decode(bytes).ok()?);
+        let is_on_one_line = || bytes.trim_ascii().iter().all(|byte| !b"\r\n".contains(byte));
+        match Expression::from_file_with(bytes, &options, &self.definitions()) {
+            Err(_)
+                if self.takes_terms()
+                    && is_on_one_line()
+                    && let Some(list) = list() =>
+            {
+                self.input(Expression::from_file(list.as_bytes(), &options)?, "F")
+            }
+            expression => self.input(expression?, "F"),
+        }
     }
 
     /// The answer. If only a part of it is decided, the report has that part and a
@@ -324,6 +335,11 @@ impl Request {
         request.take_order(&input.expression);
         let mut report = Report { reasons: self.explanation.then(Vec::new), ..Report::default() };
         let outcome = budget::stoppable(|| jobs::run(&request, input, &mut report));
+        let name = report.name_in_messages();
+        let fitted =
+            |text: &str| messages::for_command(&messages::in_variable(text, &name), command);
+        let outcome = outcome.map_err(|error| messages::reworded(error, fitted));
+        report.reword(&fitted);
         let is_finished = outcome.is_ok();
         match outcome {
             Err(doubt) if doubt.is_undecided() && report.has_content() => report.leave_open(doubt),

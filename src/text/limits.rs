@@ -113,6 +113,11 @@ impl super::Expression {
         let mut nodes = self.trees().into_iter().flat_map(|tree| tree.nodes());
         nodes.any(|node| matches!(node.op, Op::Call(Function::Range(..), _)))
     }
+
+    /// Whether a curve is read as a series in y, and not by total degree.
+    pub(crate) fn is_series_in_y(&self) -> bool {
+        !self.needs_forms()
+    }
 }
 
 pub(super) fn admit(name: &str, what: &str, amount: f64, limit: u64) -> Result<()> {

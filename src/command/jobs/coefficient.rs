@@ -67,9 +67,9 @@ impl Task<'_> {
         expression: &Expression,
         ring: &R,
     ) -> Result<PuiseuxSeries<R>> {
+        self.name_variable(expression.variable(ring)?);
         let reading = formula(expression, ring)?;
         self.warn_of(&reading.notes);
-        self.name_variable(expression.variable(ring)?);
         Ok(reading.puiseux())
     }
 

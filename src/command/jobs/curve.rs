@@ -1,10 +1,14 @@
 //! `curve`.
 
 use super::Task;
+use super::expand::local_parameter;
 use super::plane::{Algebraic, CURVE_RING};
 use crate::command::datum::{Datum, count};
+use crate::command::report::VARIABLE;
 use crate::command::rings::Printable;
-use crate::curve::{Branch, Germ, Plane, Point, Primality, Projective, Singularity, no_series};
+use crate::curve::{
+    Branch, Center, Germ, Plane, Point, Primality, Projective, Singularity, no_series,
+};
 use crate::error::{ErrorKind, Result, bail};
 use crate::field::{Field, NumberField};
 use crate::poly::{Poly, PolyRing};
@@ -111,6 +115,7 @@ impl Task<'_> {
                 );
             }
             let at = [0, 1].map(|k| Rationals.of_tower(&point.coordinates()[k]));
+            self.report.center = local_parameter(VARIABLE, &Center::Point(at[1].clone()));
             return self.germ(&self.series_germ(site.names, at)?, site);
         };
         let closure = if is_affine { curve.closure()? } else { self.closure(&curve)? };

@@ -152,9 +152,8 @@ impl Task<'_> {
                     )
                 });
                 if doubt.kind() == ErrorKind::Budget {
-                    self.report.warn(format!(
-                        "the budget ran out before a {what} was found; --budget allows more"
-                    ));
+                    let cause = doubt.to_string().replace("undecided: ", "");
+                    self.report.warn(format!("no {what} was found, as {cause}"));
                 }
                 first_doubt.get_or_insert(doubt);
                 Ok(None)

@@ -90,10 +90,10 @@ impl Task<'_> {
         ring: &R,
         center: &Center,
     ) -> Result<()> {
-        let reading = expression.read(ring, Extent::Puiseux)?;
-        self.warn_of(&reading.notes);
         self.name_variable(expression.variable(ring)?);
         self.report.center = local_parameter(VARIABLE, center);
+        let reading = expression.read(ring, Extent::Puiseux)?;
+        self.warn_of(&reading.notes);
         self.over(ring);
         let series = match &reading.general {
             Some(f) => self.general_terms(f)?,

@@ -3,6 +3,7 @@
 use super::expand::Terms;
 use super::{Domain, Task, elements, local, product};
 use crate::command::datum::{Datum, count};
+use crate::command::messages::in_variable;
 use crate::command::report::{End, Formula, Line, VARIABLE};
 use crate::error::{Error, ErrorKind, Result, bail, brief};
 use crate::factor::{Factor, FactorKind, Factorization, Hints};
@@ -91,8 +92,8 @@ impl Task<'_> {
     }
 
     pub(super) fn factor<R: Domain>(&mut self, ring: &R) -> Result<()> {
-        let reading = self.over_ring(&self.input.expression, ring)?;
         self.name_variable(self.input.expression.variable(ring)?);
+        let reading = self.over_ring(&self.input.expression, ring)?;
         let series = &reading.series;
         let (factorization, doubt) = series.factor_partly(&self.hints(&reading)?)?;
         let is_whole = doubt.is_none();
@@ -198,9 +199,12 @@ impl Task<'_> {
     }
 
     pub(super) fn irreducible<R: Domain>(&mut self, ring: &R) -> Result<()> {
-        let answer = self.over_ring(&self.input.expression, ring)?.series.irreducibility()?;
         self.name_variable(self.input.expression.variable(ring)?);
-        let (verdict, reason) = (answer.verdict().to_string(), answer.to_string());
+        let answer = self.over_ring(&self.input.expression, ring)?.series.irreducibility()?;
+        let (verdict, reason) = (
+            answer.verdict().to_string(),
+            in_variable(&answer.to_string(), self.report.variable()),
+        );
         let article = if verdict == "unit" { "a " } else { "" };
         let (name, ring) = (&self.input.name, ring.name());
         self.report

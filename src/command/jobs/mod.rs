@@ -149,10 +149,10 @@ impl Task<'_> {
         }
     }
 
-    /// Takes the name to print the variable by.
+    /// Takes the name to print the variable by. Messages use it too, so it comes before the input is evaluated.
     fn name_variable(&mut self, name: Option<&str>) {
         self.request.variable.take();
-        self.report.warnings.extend(name.and_then(Expression::variable_caution));
+        self.warn_of(name.and_then(Expression::variable_caution).as_slice());
         self.report.is_x_taken = name.is_some_and(|name| name != "x")
             && self.input.expression.variables(&|_| false).contains(&"x");
         let is_kept = |name: &&str| self.report.is_x_taken || name.chars().all(char::is_alphabetic);

@@ -67,6 +67,7 @@ impl<'a> Task<'a> {
                 "--variable {name} cannot be used here: the variables of a curve take their roles by name, and are {x} and {y}"
             );
         }
+        self.report.curve_variable = Some(names[usize::from(expression.is_series_in_y())].into());
         self.report.warnings.extend(expression.label_caution());
         self.report
             .warnings

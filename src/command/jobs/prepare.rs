@@ -219,13 +219,13 @@ impl Task<'_> {
 
     pub(super) fn prepare<R: Domain>(&mut self, completion: &Completion<R>) -> Result<()> {
         let expression = &self.input.expression;
+        let variable = expression.variable(completion)?;
+        self.name_variable(variable);
         let mut f = self.local(expression, completion)?;
         let is_l_function = f.series.mu_of_l_function().is_some();
-        self.name_variable(
-            expression
-                .variable(completion)?
-                .or((is_l_function && completion.constant("T").is_none()).then_some("T")),
-        );
+        if variable.is_none() && is_l_function && completion.constant("T").is_none() {
+            self.name_variable(Some("T"));
+        }
         let prepared = self.preparation(&mut f)?;
         let affords = |digits| affords(&prepared, &[&f.series], digits);
         let prospect = Prospect { affords: &affords, ..Prospect::new(f.deepest) };
@@ -279,14 +279,18 @@ impl Task<'_> {
             bail!(Domain, "a division needs a divisor")
         };
         let expression = &self.input.expression;
-        let (mut g, ours) = (self.local(expression, completion)?, expression.variable(completion)?);
+        let ours = expression.variable(completion)?;
         self.name_variable(ours);
+        let mut g = self.local(expression, completion)?;
         let (mut f, is_inexact) =
             self.option("F", divisor, |task, f| match (f.variable(completion)?, ours) {
                 (Some(theirs), Some(ours)) if theirs != ours => {
                     bail!(Domain, "it is in {theirs}, but G is in {ours}")
                 }
-                _ => Ok((task.local(f, completion)?, f.is_inexact() || expression.is_inexact())),
+                (theirs, ours) => {
+                    task.name_variable(ours.or(theirs));
+                    Ok((task.local(f, completion)?, f.is_inexact() || expression.is_inexact()))
+                }
             })?;
         let prepared = self.preparation(&mut f)?;
         check(&mut g, 0, 0, false)?;

@@ -2,8 +2,10 @@
 
 use super::curve::equations;
 use super::digits::Digits;
+use super::expand::local_parameter;
 use super::{Task, elements};
 use crate::command::datum::{Datum, Sequence, count};
+use crate::command::messages::{in_variable, reworded};
 use crate::command::report::{End, Formula, Sum};
 use crate::command::rings::Printable;
 use crate::curve::{self, Center, Expansion, Puiseux};
@@ -106,11 +108,12 @@ impl Task<'_> {
                     self.report
                         .warn(format!("a series in {y} has only the expansions that tend to 0"));
                 }
-                Puiseux::of_series(&f).map_err(|error| match f.kind() {
-                    Kind::Polynomial => error,
-                    _ => error
-                        .adding(&format!("x there stands for {y}, and t for the parameter of {x}")),
-                })?
+                // The library has the series in x, over the series in t.
+                let prime = local_parameter(x, center).unwrap_or_else(|| x.into());
+                let renamed = |text: &str| {
+                    in_variable(text, y).replace(" t divides", &format!(" {prime} divides"))
+                };
+                Puiseux::of_series(&f).map_err(|error| reworded(error, renamed))?
             }
             (None, _) => bail!(Domain, "only a rational function is expanded at infinity"),
         })

@@ -3,6 +3,7 @@
 pub(super) mod latex;
 
 use super::datum::{Datum, Sequence};
+use super::messages::{in_variable, reworded};
 use super::report::{End, Formula, Line, Report, Sum, VARIABLE};
 use crate::error::{Error, Result, error};
 use crate::poly::{format_terms, monomial};
@@ -43,7 +44,15 @@ impl Report {
             .as_ref()
             .map_or_else(|| variable.into(), |center| center.replace(VARIABLE, variable));
         let out = BufWriter::with_capacity(1 << 16, out as &mut dyn Write);
-        let mut view = View { format, variable, out, gp_one: None, width: 0, fault: None };
+        let mut view = View {
+            format,
+            variable,
+            name_in_messages: self.name_in_messages(),
+            out,
+            gp_one: None,
+            width: 0,
+            fault: None,
+        };
         match (format, self.field("sequence").or(self.field("coefficients"))) {
             (Format::Json, _) => view.json(&self.fields)?,
             (Format::BFile, Some(Datum::Sequence(coefficients))) => view.b_file(coefficients)?,
@@ -73,6 +82,7 @@ impl Report {
 struct View<'a> {
     format: Format,
     variable: &'a str,
+    name_in_messages: String,
     out: BufWriter<&'a mut dyn Write>,
     gp_one: Option<String>,
     /// The bytes in the current formula's line.
@@ -94,7 +104,10 @@ impl View<'_> {
                     count = stretch.end;
                     stretch.into_iter().try_for_each(|index| visit(self, index))?;
                 }
-                Err(error) => self.fault = Some(error),
+                Err(error) => {
+                    self.fault =
+                        Some(reworded(error, |text| in_variable(text, &self.name_in_messages)))
+                }
             }
             if entries.0.is_streamed() {
                 self.out.flush()?;
