@@ -3,7 +3,9 @@
 use super::datum::{Datum, Sequence};
 use super::drawing::{self, Drawing};
 use super::messages::reworded;
+use super::rings::GpRing;
 use crate::error::Error;
+use num_integer::Integer;
 use num_rational::Ratio;
 
 /// Stands in words for the variable of the series, whose name depends on the view.
@@ -16,10 +18,10 @@ pub struct Report {
     pub(super) lines: Vec<Line>,
     /// The name that the input gave its variable.
     pub(super) variable: Option<String>,
-    /// Whether x is a parameter. If not, it stands for a variable with an index, and in gp for any.
-    pub(super) is_x_taken: bool,
     /// What an expansion is in powers of, if not that variable.
     pub(super) center: Option<String>,
+    /// The variable in terms of that, for which [`VARIABLE`] stands here.
+    pub(super) abscissa: Option<String>,
     /// For a curve, the name of what the library reads it as a series in.
     pub(super) curve_variable: Option<String>,
     /// The chain of reasons, if it was asked for.
@@ -50,10 +52,28 @@ pub(super) enum Line {
     },
     /// Values in a row, which are a comment in the text format.
     List(&'static str, Sequence),
-    /// A statement for gp only.
-    Gp(String),
-    /// What gp multiplies the formulas that follow by, to put them in their ring.
-    GpOne(Option<String>),
+    /// An assignment for gp only, in gp's own words.
+    Gp(&'static str, String),
+    /// A formula for gp only.
+    GpFormula(&'static str, String),
+    /// The ring of the formulas that follow.
+    Ring(GpRing),
+}
+
+impl Line {
+    /// The name that this line gives a value in gp.
+    pub fn assigned(&self) -> Option<&str> {
+        match self {
+            Line::Remark(_) | Line::Ring(_) => None,
+            Line::Formula { name, .. } => Some(name),
+            Line::Fact(name, _)
+            | Line::Statement(name, _)
+            | Line::Equation { name, .. }
+            | Line::List(name, _)
+            | Line::Gp(name, _)
+            | Line::GpFormula(name, _) => Some(name),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -146,8 +166,26 @@ impl Report {
         self.lines.push(Line::Formula { name: name.into(), formula, note });
     }
 
-    pub(super) fn gp(&mut self, statement: impl Into<String>) {
-        self.lines.push(Line::Gp(statement.into()));
+    pub(super) fn gp(&mut self, name: &'static str, value: String) {
+        self.lines.push(Line::Gp(name, value));
+    }
+
+    /// The rings that the formulas are over.
+    pub(super) fn rings(&self) -> impl Iterator<Item = &GpRing> {
+        self.lines
+            .iter()
+            .filter_map(|line| if let Line::Ring(ring) = line { Some(ring) } else { None })
+    }
+
+    /// The least common denominator of the exponents in the formulas.
+    pub(super) fn ramification(&self) -> i128 {
+        let exponents = self.lines.iter().filter_map(|line| match line {
+            Line::Formula { formula: Formula::Terms(_, exponents, end), .. } => {
+                Some(exponents.iter().chain([end]))
+            }
+            _ => None,
+        });
+        exponents.flatten().fold(1, |common, exponent| common.lcm(&i128::from(*exponent.denom())))
     }
 
     /// One link in the chain of reasons.

@@ -1,6 +1,7 @@
 //! The command line, run as a user runs it.
 
 mod cases;
+mod gp;
 mod messages;
 mod options;
 mod output;

@@ -260,7 +260,10 @@ fn a_hint_names_only_the_options_of_its_command() {
 fn unusual_names_and_lists_are_read_as_meant() {
     assert_eq!(text(r"expand 1/(1-\xi^2) --terms 3"), "f  = 1 + ξ^2 + O(ξ^3)\n");
     assert_eq!(text("expand x_1*x --variable x_1 --terms 2"), "f  = x*x_1 + O(x_1^2)\n");
-    assert_eq!(text("expand t*x --variable t --terms 2 --format gp"), "f = x*t + O(t^2);\n");
+    assert_eq!(
+        text("expand t*x --variable t --terms 2 --format gp"),
+        "t = varhigher(\"t\");\nf = x*t + O(t^2);\n"
+    );
     assert_eq!(text("expand hyper((1,2),(3,),x)"), text("expand hypergeom([1,2],[3],x)"));
     assert!(run("padic atan(w) -p3 --extension w^4-3").err.contains("is computed in"));
 }

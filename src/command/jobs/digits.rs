@@ -225,12 +225,14 @@ impl<R: Pid + Printable> Entries for Values<R> {
                 };
                 (known, atom(value.completion().prime()), value.precision())
             });
-        match known.as_str() {
-            _ if for_gp && !ring.gp_has_big_o(&prime) => {
-                format!("({known}) /* modulo {prime}^{digits} */")
-            }
-            "0" => format!("O({prime}^{digits})"),
-            _ => format!("{known} + O({prime}^{digits})"),
+        let unknown = match for_gp {
+            true => ring.gp_big_o(&prime, digits_of(value)),
+            false => Some(format!("O({prime}^{digits})")),
+        };
+        match unknown {
+            None => format!("({known}) /* modulo {prime}^{digits} */"),
+            Some(unknown) if known == "0" => unknown,
+            Some(unknown) => format!("{known} + {unknown}"),
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::Task;
 use super::expand::Terms;
 use crate::command::datum::{Datum, count};
-use crate::command::report::{End, Formula, Line};
+use crate::command::report::{End, Formula, Line, VARIABLE};
 use crate::command::rings::Printable;
 use crate::error::{ErrorKind, Result};
 use crate::guess::Relation;
@@ -179,7 +179,9 @@ impl Task<'_> {
                 format!("algebraic, of degree {}", polynomial.deg()),
             );
             self.report.add("degree", count(polynomial.deg()));
-            self.report.gp(format!("polynomial = {};", polynomial.format(writer.unknown())));
+            let text =
+                polynomial.over(PolyRing::new(ring.clone(), VARIABLE)).format(writer.unknown());
+            self.report.lines.push(Line::GpFormula("polynomial", text));
         }
         if let Some(equation) =
             self.derived("differential equation", series.differential_equation(), &mut doubt)?

@@ -76,6 +76,15 @@ pub fn local_parameter(variable: &str, center: &Center) -> Option<String> {
     }
 }
 
+/// The variable in terms of that local parameter.
+fn abscissa(center: &Center) -> Option<String> {
+    match center {
+        Center::Point(a) if Rationals.is_zero(a) => None,
+        Center::Point(a) => Some(format!("{} + {VARIABLE}", Rationals.format(a))),
+        _ => Some(format!("1/{VARIABLE}")),
+    }
+}
+
 /// So many terms of a stream decide whether it is a power series.
 const PROBED_TERMS: usize = 16;
 
@@ -92,6 +101,7 @@ impl Task<'_> {
     ) -> Result<()> {
         self.name_variable(expression.variable(ring)?);
         self.report.center = local_parameter(VARIABLE, center);
+        self.report.abscissa = abscissa(center);
         let reading = expression.read(ring, Extent::Puiseux)?;
         self.warn_of(&reading.notes);
         self.over(ring);

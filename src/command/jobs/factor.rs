@@ -132,7 +132,7 @@ impl Task<'_> {
         if let Some(unit) = unit {
             self.report.formula("u", Formula::sum(&unit, End::Unknown), String::new());
             self.report.add("unit", Datum::Sequence(unit));
-            self.report.gp(format!("product = {product};"));
+            self.report.gp("product", product);
         }
         self.report.add("factors", Datum::List(entries));
         self.explain_factors(series, factors);

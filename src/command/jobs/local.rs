@@ -123,7 +123,7 @@ impl Task<'_> {
             (true, true) => self.report.remark("no roots in this field"),
             (true, false) => {}
         }
-        self.report.gp(format!("roots = [{}];", names.join(", ")));
+        self.report.gp("roots", format!("[{}]", names.join(", ")));
         Ok(())
     }
 
@@ -181,7 +181,7 @@ impl Task<'_> {
             sequence(self.approximate(std::slice::from_ref(found.leading()), &digits, None)?);
         self.report.add("leading", leading.0.datum(0));
         self.report.formula("c", Formula::Value(leading, 0), String::new());
-        self.report.gp(format!("product = {product};"));
+        self.report.gp("product", product);
         Ok(())
     }
 

@@ -153,16 +153,15 @@ impl Task<'_> {
     fn name_variable(&mut self, name: Option<&str>) {
         self.request.variable.take();
         self.warn_of(name.and_then(Expression::variable_caution).as_slice());
-        self.report.is_x_taken = name.is_some_and(|name| name != "x")
+        let is_x_taken = name.is_some_and(|name| name != "x")
             && self.input.expression.variables(&|_| false).contains(&"x");
-        let is_kept = |name: &&str| self.report.is_x_taken || name.chars().all(char::is_alphabetic);
+        let is_kept = |name: &&str| is_x_taken || name.chars().all(char::is_alphabetic);
         self.report.variable = name.filter(is_kept).map(String::from);
     }
 
     /// Says which ring the formulas that follow are over.
     fn over(&mut self, ring: &impl Printable) {
-        ring.gp_preamble().into_iter().for_each(|statement| self.report.gp(statement));
-        self.report.lines.push(Line::GpOne(ring.gp_one()));
+        self.report.lines.push(Line::Ring(ring.gp_ring()));
     }
 
     fn warn_of(&mut self, notes: &[String]) {

@@ -61,8 +61,10 @@ impl Task<'_> {
         self.report.remark(format!(
             "\nclass {number}: degree {degree}, e = {e}, f = {f}, multiplicity {multiplicity}{roots}"
         ));
+        if number == 1 {
+            self.report.gp("T", "varhigher(\"T\")".into());
+        }
         self.over(field);
-        self.report.gp("T = varhigher(\"T\");");
         self.report.formula(
             format!("x{number}"),
             Formula::Text(abscissa(expansion, center)),
@@ -140,6 +142,7 @@ impl Task<'_> {
         if self.request.factors.is_on() {
             self.report
                 .remark("\nthe monic factors, where t is x less the center, or 1/x at infinity");
+            self.over(&Rationals);
             self.list_factors(
                 "local_factors",
                 &puiseux.factors()?,

@@ -7,7 +7,7 @@ mod erased;
 mod printable;
 
 pub(super) use erased::{Element, Erased, Form, Held, restored_poly};
-pub(super) use printable::{Elements, Printable};
+pub(super) use printable::{Elements, GpName, GpRing, Printable};
 
 use crate::error::{Error, Result, bail, error};
 use crate::field::{Extension, FiniteField};

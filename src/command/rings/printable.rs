@@ -1,10 +1,11 @@
 //! How the elements of each ring are written.
 
 use crate::command::datum::{Datum, Entries};
+use crate::command::report::VARIABLE;
 use crate::error::Result;
 use crate::field::{Algebraic, BaseField, Extension};
 use crate::pid::{Fractions, LocalRing, NumberRing, Pid};
-use crate::poly::{Poly, PolyRing};
+use crate::poly::{Poly, PolyRing, format_terms, monomial};
 use crate::ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Zmod};
 use crate::text::Readable;
 use num_bigint::BigInt;
@@ -22,27 +23,49 @@ pub trait Printable: Readable {
         ])
     }
 
-    /// The gp statements that define the ring's names.
-    fn gp_preamble(&self) -> Vec<String> {
+    /// The ring's parameters and generators, from the innermost.
+    fn gp_names(&self) -> Vec<GpName> {
         Vec::new()
     }
 
-    /// The ring's 1 in gp, if integers do not coerce to it by themselves.
-    fn gp_one(&self) -> Option<String> {
+    /// What gp needs to know of the ring.
+    fn gp_ring(&self) -> GpRing {
         let characteristic = self.characteristic();
-        (characteristic != BigInt::ZERO).then(|| format!("Mod(1, {characteristic})"))
+        let one = (characteristic != BigInt::ZERO).then(|| format!("Mod(1, {characteristic})"));
+        GpRing { one, names: self.gp_names() }
     }
 
-    /// Whether gp can write O() of this prime, as it can of a prime number and of a variable.
-    fn gp_has_big_o(&self, prime: &str) -> bool {
-        !prime.starts_with('(')
+    /// An unknown multiple of this power of a prime, if gp can write one. It has O() of a prime number and of a variable.
+    fn gp_big_o(&self, prime: &str, digits: i64) -> Option<String> {
+        (!prime.starts_with('(')).then(|| format!("O({prime}^{digits})"))
     }
 }
 
-/// The gp statement that makes a name a root of a polynomial, with a lower priority than x.
-pub fn gp_root<R: Ring>(name: &str, modulus: &Poly<R>) -> String {
-    let symbol = format!("'{name}");
-    format!("{name} = Mod({symbol}, {});", modulus.format(&symbol))
+/// A ring, as gp is told of it.
+#[derive(Clone, Debug)]
+pub struct GpRing {
+    /// Its 1, if integers do not coerce to it by themselves.
+    pub one: Option<String>,
+    pub names: Vec<GpName>,
+}
+
+/// A parameter, or a generator with its polynomial in [`VARIABLE`].
+#[derive(Clone, Debug)]
+pub struct GpName {
+    pub name: String,
+    pub modulus: Option<String>,
+}
+
+impl GpName {
+    fn root<R: Ring>(name: &str, modulus: &Poly<R>) -> GpName {
+        GpName { name: name.into(), modulus: Some(modulus.format(VARIABLE)) }
+    }
+}
+
+/// O(p^k) in each coordinate on the powers of a generator, if the prime is a prime number.
+fn in_each_coordinate(prime: &str, digits: i64, name: &str, degree: usize) -> Option<String> {
+    let basis = format_terms((0..degree).map(|n| ("1".into(), monomial(name, n as i128))));
+    prime.bytes().all(|b| b.is_ascii_digit()).then(|| format!("O({prime}^{digits})*({basis})"))
 }
 
 /// Elements that are at hand.
@@ -103,19 +126,8 @@ impl<K: BaseField + Printable> Printable for Extension<K> {
         }
     }
 
-    fn gp_preamble(&self) -> Vec<String> {
-        let define =
-            |(name, polynomial): (&str, &Poly<Extension<K>>)| match self.prime_field().gp_one() {
-                Some(one) => format!(
-                    "{name} = ffgen({one}*({}), '{name});",
-                    polynomial.format(&format!("'{name}"))
-                ),
-                None => format!(
-                    "{name} = varhigher(\"{name}\"); {name} = Mod({name}, {});",
-                    polynomial.format(name)
-                ),
-            };
-        self.defining_polynomials().into_iter().map(define).collect()
+    fn gp_names(&self) -> Vec<GpName> {
+        self.defining_polynomials().into_iter().map(|(name, f)| GpName::root(name, f)).collect()
     }
 }
 
@@ -124,8 +136,10 @@ impl<K: Printable> Printable for PolyRing<K> {
         Datum::List(a.coefficients().iter().map(|c| self.base().datum(c)).collect())
     }
 
-    fn gp_preamble(&self) -> Vec<String> {
-        self.base().gp_preamble()
+    fn gp_names(&self) -> Vec<GpName> {
+        let mut names = self.base().gp_names();
+        names.push(GpName { name: self.variable().into(), modulus: None });
+        names
     }
 }
 
@@ -135,8 +149,8 @@ impl<R: Pid + Printable> Printable for Fractions<R> {
         if ring.is_one(&a[1]) { ring.datum(&a[0]) } else { ring.fraction_datum(&a[0], &a[1]) }
     }
 
-    fn gp_preamble(&self) -> Vec<String> {
-        self.base().gp_preamble()
+    fn gp_names(&self) -> Vec<GpName> {
+        self.base().gp_names()
     }
 }
 
@@ -145,12 +159,12 @@ impl Printable for NumberRing {
         Datum::List(a.coefficients().iter().map(|c| Integers.datum(c)).collect())
     }
 
-    fn gp_preamble(&self) -> Vec<String> {
-        vec![gp_root(self.variable(), self.modulus())]
+    fn gp_names(&self) -> Vec<GpName> {
+        vec![GpName::root(self.variable(), self.modulus())]
     }
 
-    fn gp_has_big_o(&self, _: &str) -> bool {
-        false
+    fn gp_big_o(&self, prime: &str, digits: i64) -> Option<String> {
+        in_each_coordinate(prime, digits, self.variable(), self.modulus().deg())
     }
 }
 
@@ -159,7 +173,11 @@ impl Printable for LocalRing {
         Datum::List(a.coordinates().iter().map(|c| Rationals.datum(c)).collect())
     }
 
-    fn gp_preamble(&self) -> Vec<String> {
-        vec![gp_root(&self.generators().name, self.modulus())]
+    fn gp_names(&self) -> Vec<GpName> {
+        vec![GpName::root(&self.generators().name, self.modulus())]
+    }
+
+    fn gp_big_o(&self, prime: &str, digits: i64) -> Option<String> {
+        in_each_coordinate(prime, digits, &self.generators().name, self.modulus().deg())
     }
 }

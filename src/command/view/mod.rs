@@ -1,5 +1,6 @@
 //! The views of a report. Each is written piece by piece, so none is ever held whole.
 
+mod gp;
 pub(super) mod latex;
 
 use super::datum::{Datum, Sequence};
@@ -13,6 +14,8 @@ use std::io::{self, BufWriter, Write};
 
 /// Notes start after this column.
 const NOTE_COLUMN: usize = 50;
+/// gp cannot parse a sum of many thousand terms, so they are bracketed in groups of this size.
+const GP_GROUP: usize = 2000;
 
 /// A way to show a [`Report`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,21 +41,20 @@ impl Report {
     /// The outer error is the writer's. The inner one is what ended a streamed expansion, after the terms
     /// before it were written; or says that the report has no such view.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<Result<()>> {
-        let variable = if format == Format::Gp && !self.is_x_taken { "x" } else { self.variable() };
-        let variable = &self
-            .center
-            .as_ref()
-            .map_or_else(|| variable.into(), |center| center.replace(VARIABLE, variable));
-        let out = BufWriter::with_capacity(1 << 16, out as &mut dyn Write);
         let mut view = View {
             format,
-            variable,
+            variable: self.center.as_deref().unwrap_or(VARIABLE).replace(VARIABLE, self.variable()),
             name_in_messages: self.name_in_messages(),
-            out,
-            gp_one: None,
+            ramification: 1,
+            gp: gp::Names::default(),
+            out: BufWriter::with_capacity(1 << 16, out as &mut dyn Write),
             width: 0,
+            terms: 0,
             fault: None,
         };
+        if format == Format::Gp {
+            view.begin_gp(self)?;
+        }
         match (format, self.field("sequence").or(self.field("coefficients"))) {
             (Format::Json, _) => view.json(&self.fields)?,
             (Format::BFile, Some(Datum::Sequence(coefficients))) => view.b_file(coefficients)?,
@@ -81,16 +83,37 @@ impl Report {
 
 struct View<'a> {
     format: Format,
-    variable: &'a str,
+    variable: String,
     name_in_messages: String,
+    /// What the exponents are multiplied by, as gp has only whole ones.
+    ramification: i128,
+    gp: gp::Names,
     out: BufWriter<&'a mut dyn Write>,
-    gp_one: Option<String>,
     /// The bytes in the current formula's line.
     width: usize,
+    /// The terms in the current sum.
+    terms: usize,
     fault: Option<Error>,
 }
 
 impl View<'_> {
+    fn begin_gp(&mut self, report: &Report) -> io::Result<()> {
+        (self.gp, self.ramification) = (gp::Names::new(report), report.ramification());
+        let (variable, statements) = self.gp.variable(report, self.ramification);
+        self.variable = variable;
+        self.statements(&statements)
+    }
+
+    fn statements(&mut self, statements: &[String]) -> io::Result<()> {
+        statements.iter().try_for_each(|statement| writeln!(self.out, "{statement}"))
+    }
+
+    /// An entry, in the names of this view.
+    fn entry(&self, entries: &Sequence, index: usize) -> String {
+        let text = entries.0.text(index, self.format == Format::Gp);
+        if self.format == Format::Gp { self.gp.spell(&text) } else { text }
+    }
+
     /// Visits the entries, and returns their number. What is written is sent before more is computed.
     fn each(
         &mut self,
@@ -148,6 +171,10 @@ impl View<'_> {
         match line {
             Line::Remark(words) => self.remark(words),
             Line::Statement(..) if self.format == Format::Text => Ok(()),
+            // JSON has a fractional exponent as a string.
+            Line::Statement(name @ "first_difference", Datum::Text(exponent)) => {
+                self.fact(name, exponent)
+            }
             Line::Fact(name, value) | Line::Statement(name, value) => {
                 self.fact(name, &value.to_string())
             }
@@ -162,7 +189,8 @@ impl View<'_> {
             },
             Line::List(name, entries) => {
                 let (opening, closing) = if self.format == Format::Gp {
-                    (format!("{name} = ["), "];")
+                    let one = self.gp.one.as_ref().map(|one| format!("{one}*"));
+                    (format!("{name} = {}[", one.unwrap_or_default()), "];")
                 } else {
                     (
                         format!(
@@ -177,16 +205,19 @@ impl View<'_> {
                     view.put(&format!(
                         "{}{}",
                         if n > 0 { ", " } else { "" },
-                        entries.0.text(n, false)
+                        view.entry(entries, n)
                     ))
                 })?;
                 writeln!(self.out, "{closing}")
             }
-            Line::Gp(statement) if self.format == Format::Gp => writeln!(self.out, "{statement}"),
-            Line::Gp(_) => Ok(()),
-            Line::GpOne(one) => {
-                self.gp_one.clone_from(one);
+            Line::Gp(..) | Line::GpFormula(..) | Line::Ring(_) if self.format != Format::Gp => {
                 Ok(())
+            }
+            Line::Gp(name, value) => writeln!(self.out, "{name} = {value};"),
+            Line::GpFormula(name, text) => self.equation(name, &Formula::Text(text.clone()), ""),
+            Line::Ring(ring) => {
+                let statements = self.gp.enter(ring);
+                self.statements(&statements)
             }
         }
     }
@@ -200,7 +231,7 @@ impl View<'_> {
     }
 
     fn remark(&mut self, words: &str) -> io::Result<()> {
-        words.replace(VARIABLE, self.variable).split('\n').try_for_each(|line| {
+        words.replace(VARIABLE, &self.variable).split('\n').try_for_each(|line| {
             let mark = if line.is_empty() { "" } else { self.comment() };
             writeln!(self.out, "{}", format!("{mark}{line}").trim_end())
         })
@@ -231,7 +262,7 @@ impl View<'_> {
 
     /// `name = formula`, with a note after it.
     fn equation(&mut self, name: &str, formula: &Formula, note: &str) -> io::Result<()> {
-        let (opening, closing) = match (self.format, &self.gp_one) {
+        let (opening, closing) = match (self.format, &self.gp.one) {
             (Format::Gp, Some(one)) => (format!("{name} = {one}*("), ");"),
             (Format::Gp, None) => (format!("{name} = "), ";"),
             (Format::Latex, _) => (format!("\\[ {} = ", latex::name(name)), " \\]"),
@@ -240,24 +271,12 @@ impl View<'_> {
         self.width = 0;
         self.put(&opening)?;
         match formula {
-            Formula::Text(text) => self.mathematics(text),
-            Formula::Value(values, index) => {
-                self.mathematics(&values.0.text(*index, self.format == Format::Gp))
+            Formula::Text(text) => {
+                self.mathematics(&self.gp.spell(text).replace(VARIABLE, &self.variable))
             }
+            Formula::Value(values, index) => self.mathematics(&self.entry(values, *index)),
             Formula::Sum(sum) => self.sum(sum),
-            Formula::Terms(values, exponents, end) => {
-                let power = |e: &Ratio<i64>| power_text(self.variable, *e);
-                let terms = exponents
-                    .iter()
-                    .enumerate()
-                    .map(|(n, exponent)| (values.0.text(n, false), power(exponent)));
-                let rest = Some(power(end))
-                    .filter(|rest| !rest.is_empty())
-                    .unwrap_or_else(|| format!("{}^0", self.variable));
-                self.mathematics(&format_terms(
-                    terms.chain([(format!("O({rest})"), String::new())]),
-                ))
-            }
+            Formula::Terms(values, exponents, end) => self.general_sum(values, exponents, *end),
         }?;
         self.put(closing)?;
         if !note.is_empty() {
@@ -267,32 +286,63 @@ impl View<'_> {
         writeln!(self.out)
     }
 
-    fn sum(&mut self, Sum { coefficients, variable, first, end }: &Sum) -> io::Result<()> {
-        let variable = if *variable == VARIABLE { self.variable } else { variable };
-        let exponent = |index: usize| i128::from(*first) + index as i128;
-        let mut is_empty = true;
-        let count = self.each(coefficients, &mut |view, index| {
-            let coefficient = match *end == End::Monic(index) {
-                true => "1".into(),
-                false => coefficients.0.text(index, view.format == Format::Gp),
-            };
-            if coefficient == "0" {
-                return Ok(());
+    /// Adds a term to the current sum.
+    fn term(&mut self, coefficient: String, power: String) -> io::Result<()> {
+        let term = format_terms([(coefficient, power)]);
+        let (sign, term) = match term.strip_prefix('-') {
+            _ if self.terms == 0 => ("", term.as_str()),
+            _ if self.format == Format::Gp && self.terms.is_multiple_of(GP_GROUP) => {
+                (if self.terms == GP_GROUP { " + (" } else { ") + (" }, term.as_str())
             }
-            let term = format_terms([(coefficient, monomial(variable, exponent(index)))]);
-            let (sign, term) = match term.strip_prefix('-') {
-                _ if std::mem::take(&mut is_empty) => ("", term.as_str()),
-                Some(magnitude) => (" - ", magnitude),
-                None => (" + ", term.as_str()),
-            };
-            view.put(sign)?;
-            view.mathematics(term)
-        })?;
-        let sign = if is_empty { "" } else { " + " };
-        match (end, exponent(count)) {
-            (End::Unknown, 1) => self.mathematics(&format!("{sign}O({variable})")),
-            (End::Unknown, n) => self.mathematics(&format!("{sign}O({variable}^{n})")),
-            _ => self.put(if is_empty { "0" } else { "" }),
+            Some(magnitude) => (" - ", magnitude),
+            None => (" + ", term.as_str()),
+        };
+        self.terms += 1;
+        self.put(sign)?;
+        self.mathematics(term)
+    }
+
+    /// Ends the current sum, with the O() of this power if there is one.
+    fn end_sum(&mut self, variable: &str, unknown: Option<String>) -> io::Result<()> {
+        if let Some(power) = unknown {
+            let power = if power.is_empty() { format!("{variable}^0") } else { power };
+            self.term(format!("O({power})"), String::new())?;
         }
+        match std::mem::take(&mut self.terms) {
+            0 => self.put("0"),
+            terms if self.format == Format::Gp && terms > GP_GROUP => self.put(")"),
+            _ => Ok(()),
+        }
+    }
+
+    fn sum(&mut self, Sum { coefficients, variable, first, end }: &Sum) -> io::Result<()> {
+        let variable = variable.replace(VARIABLE, &self.variable);
+        let power = |index: usize| monomial(&variable, i128::from(*first) + index as i128);
+        let count = self.each(coefficients, &mut |view, index| {
+            let is_one = *end == End::Monic(index);
+            let coefficient = if is_one { "1".into() } else { view.entry(coefficients, index) };
+            if coefficient == "0" { Ok(()) } else { view.term(coefficient, power(index)) }
+        })?;
+        self.end_sum(&variable, (*end == End::Unknown).then(|| power(count)))
+    }
+
+    fn general_sum(
+        &mut self,
+        values: &Sequence,
+        exponents: &[Ratio<i64>],
+        end: Ratio<i64>,
+    ) -> io::Result<()> {
+        let (variable, ramification) = (self.variable.clone(), self.ramification);
+        let power = |exponent: Ratio<i64>| {
+            let (numerator, denominator): (i64, i64) = exponent.into();
+            power_text(
+                &variable,
+                Ratio::new(i128::from(numerator), denominator.into()) * ramification,
+            )
+        };
+        for (index, exponent) in exponents.iter().enumerate() {
+            self.term(self.entry(values, index), power(*exponent))?;
+        }
+        self.end_sum(&variable, Some(power(end)))
     }
 }

@@ -8,7 +8,7 @@ mod element;
 use crate::relation::{Describer, Symbolic};
 pub use element::{Element, Form, restored_poly};
 
-use super::printable::{Printable, gp_root};
+use super::printable::{GpName, Printable};
 use crate::command::datum::Datum;
 use crate::error::Result;
 use crate::field::{FiniteField, NumberField};
@@ -206,13 +206,10 @@ impl Printable for Erased {
         let other = || Datum::Text(self.format(a));
         with!(self, [Rationals Integers Modular Finite Number NumberField Local OverRationals OverFinite Fractions Over], |ring| ring.datum(Form::of(a)), other())
     }
-    fn gp_preamble(&self) -> Vec<String> {
-        if let Held::NumberField(field) = self.held() {
-            return field.defining_polynomials().iter().map(|(name, f)| gp_root(name, f)).collect();
-        }
-        with!(self, [Finite Number Local OverFinite Fractions Over], |ring| ring.gp_preamble(), Vec::new())
+    fn gp_names(&self) -> Vec<GpName> {
+        with!(self, [Finite Number NumberField Local OverRationals OverFinite Fractions Over], |ring| ring.gp_names(), Vec::new())
     }
-    fn gp_has_big_o(&self, prime: &str) -> bool {
-        with!(self, [Number OverRationals OverFinite], |ring| ring.gp_has_big_o(prime), false)
+    fn gp_big_o(&self, prime: &str, digits: i64) -> Option<String> {
+        with!(self, [Number Local OverRationals OverFinite], |ring| ring.gp_big_o(prime, digits), None)
     }
 }
