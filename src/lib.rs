@@ -38,6 +38,7 @@
 //! | ask what the command line can, over a ring named at run time | `command`, with the feature `commands` |
 //! | bring a ring of your own | [`Ring`], [`Pid`] |
 
+mod bounds;
 mod budget;
 mod bulk;
 mod error;

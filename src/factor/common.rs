@@ -64,7 +64,11 @@ struct LocalPart<R: Pid> {
 }
 
 fn local_part<R: Pid>(completion: &Completion<R>, f: &Series<R>) -> Result<Option<LocalPart<R>>> {
-    let Some(embedding) = completion.embedding(f) else { return Ok(None) };
+    let Some(embedding) =
+        Some(completion.embedding(f)).filter(|embedding| embedding.may_have_norm())
+    else {
+        return Ok(None);
+    };
     let series = completion.embed(f)?;
     let norm = Norm::new(&series, embedding);
     let Some(multiple) = norm.multiple(None)? else { return Ok(None) };

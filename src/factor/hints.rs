@@ -1,6 +1,7 @@
 //! What a caller asserts about the factors of a series.
 
 use crate::error::Result;
+use crate::lazy::Trust;
 use crate::limit;
 use crate::pid::Pid;
 use crate::ring::check_operands;
@@ -41,6 +42,16 @@ impl<R: Pid> Hints<R> {
     pub fn factor(mut self, factor: Series<R>, multiplicity: usize) -> Hints<R> {
         self.divisors.push((Hint::Series(factor), multiplicity));
         self
+    }
+
+    /// What a factorization of `f` must trust. To assert a content is to assert that every coefficient lies in the ring.
+    pub(super) fn trust(&self, f: &Series<R>) -> Result<Trust> {
+        let has_content = self.divisors.iter().any(|(hint, _)| matches!(hint, Hint::Content(_)));
+        let own = if has_content { f.trust().clone() } else { f.trust_in_ring()? };
+        self.divisors.iter().try_fold(own, |all, (hint, _)| match hint {
+            Hint::Series(divisor) => Ok(all.and(&divisor.trust_in_ring()?)),
+            Hint::Content(_) => Ok(all),
+        })
     }
 
     /// The asserted divisors of `f` with their multiplicities, and then what they leave of it.

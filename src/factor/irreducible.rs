@@ -6,6 +6,7 @@
 use super::structure::{Exact, unsettled};
 use crate::budget::{self, Search};
 use crate::error::{Result, brief};
+use crate::lazy::Trust;
 use crate::local::{Effort, Norm, Polygon, Separation, Source};
 use crate::pid::{Completion, Pid};
 use crate::series::Series;
@@ -65,6 +66,7 @@ pub struct Irreducibility<R: Pid> {
     /// The prime and its exponent in the constant term, if that is a prime power.
     power: Option<(Completion<R>, usize)>,
     polygons: Vec<Polygon<R>>,
+    trust: Trust,
 }
 
 impl<R: Pid> Irreducibility<R> {
@@ -78,6 +80,11 @@ impl<R: Pid> Irreducibility<R> {
             }
             _ => Verdict::Reducible,
         }
+    }
+
+    /// What the verdict rests on that is neither proved nor asserted, as sentences. See [`Series::trusted`].
+    pub fn trusted(&self) -> Vec<String> {
+        self.trust.sentences()
     }
 
     /// The fact that decided it.
@@ -147,7 +154,15 @@ impl<R: Pid> Series<R> {
         budget::stoppable(|| {
             let (ring, numerator) =
                 (self.ring(), self.lowest_terms()?.map(|(numerator, _)| numerator));
-            let plain = |reason| Ok(Irreducibility { reason, power: None, polygons: Vec::new() });
+            let trust = self.trust_in_ring()?;
+            let plain = |reason| {
+                Ok(Irreducibility {
+                    reason,
+                    power: None,
+                    polygons: Vec::new(),
+                    trust: trust.clone(),
+                })
+            };
             let constant = self.coefficient(0)?;
             if ring.is_zero(&constant) {
                 return plain(match self.valuation()? {
@@ -180,13 +195,16 @@ impl<R: Pid> Series<R> {
                 }
                 None => self.examine(&completion, t)?,
             };
-            Ok(Irreducibility { reason, power: Some((completion, t)), polygons })
+            Ok(Irreducibility { reason, power: Some((completion, t)), polygons, trust })
         })
     }
 
     /// The test for a series that is not rational and whose constant term has valuation t >= 2.
     fn examine(&self, completion: &Completion<R>, t: usize) -> Result<(Reason, Vec<Polygon<R>>)> {
         let series = completion.embed(self)?;
+        if series.written_content()? > 0 {
+            return Ok((Reason::Content, Vec::new()));
+        }
         let (norm, mut search, mut is_primitive) = (Norm::of(&series), None, false);
         let subject = || format!("whether {} divides the whole series", completion.format_power(1));
         // The first side of the polygon so far drops `fall` over `run`.
@@ -222,6 +240,16 @@ impl<R: Pid> Series<R> {
             }
         }
         drop(search);
+        for (part, exponent) in self.powers_over_ring()?.into_iter().flatten() {
+            let is_unit = self.ring().inverse(&part.coefficient(0)?).is_some();
+            if !is_unit
+                && (exponent > 1
+                    || part.size().is_some()
+                        && part.irreducibility()?.reason == Reason::RepeatedFactor)
+            {
+                return Ok((Reason::RepeatedFactor, Vec::new()));
+            }
+        }
         let groups = Separation::in_groups(
             completion,
             Source::series(series, 0, degree, norm),

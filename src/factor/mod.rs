@@ -25,6 +25,7 @@ pub use quotient_ring::{Image, QuotientKind, QuotientRing};
 
 use crate::budget;
 use crate::error::{Error, Result};
+use crate::lazy::Trust;
 use crate::local::{Approximant, LocalFactor, Polygon};
 use crate::pid::Pid;
 use crate::poly::{Poly, format_product};
@@ -107,7 +108,8 @@ impl<R: Pid> Factor<R> {
     /// For a factor of kind [`FactorKind::Series`], its Weierstrass polynomial, which has its
     /// degree, ramification index and residue degree.
     pub fn weierstrass(&self) -> Option<LocalFactor<R>> {
-        self.local().map(|local| LocalFactor::new(local, self.multiplicity))
+        self.local()
+            .map(|local| LocalFactor::new(local, self.multiplicity).trusting(self.series.trust()))
     }
 
     /// The polynomial that the factor is associate to: irreducible in R\[x\], with the constant term
@@ -146,12 +148,29 @@ pub struct Factorization<R: Pid> {
     factors: Vec<Factor<R>>,
     unit: once_cell::sync::OnceCell<Series<R>>,
     polygons: Vec<Polygon<R>>,
+    trust: Trust,
 }
 
 impl<R: Pid> Factorization<R> {
     /// The primes: constants, then x, then series by prime, degree and coefficients.
     pub fn factors(&self) -> &[Factor<R>] {
         &self.factors
+    }
+
+    /// What the factorization rests on that is neither proved nor asserted, as sentences. See [`Series::trusted`].
+    ///
+    /// ```
+    /// use seriatim::{Integers, Series};
+    ///
+    /// let proved: Series<Integers> = "12*sqrt(1 - 4x) + x^2".parse()?;
+    /// assert!(proved.factor()?.trusted().is_empty());
+    ///
+    /// let trees: Series<Integers> = "6 + A where A = x*exp(Sum_{k>=1} A(x^k)/k)".parse()?;
+    /// assert_eq!(trees.factor()?.trusted(), ["every coefficient of the series lies in Z"]);
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    pub fn trusted(&self) -> Vec<String> {
+        self.trust.sentences()
     }
 
     /// The input over the product of the factors. Its coefficients usually grow exponentially, so
@@ -164,6 +183,7 @@ impl<R: Pid> Factorization<R> {
             powers
                 .reduce(|product, power| product * power)
                 .map_or_else(|| self.input.clone(), |product| &self.input / product)
+                .trusting(&self.trust)
         })
     }
 
@@ -236,7 +256,7 @@ impl<R: Pid> Series<R> {
     /// ```
     ///
     /// # Errors
-    /// For zero. Undecided, if the lowest coefficient is too hard to factor within the budget; if
+    /// For zero, and for a series that is seen to have a coefficient outside the ring. Undecided, if the lowest coefficient is too hard to factor within the budget; if
     /// a series that is not seen to be algebraic may be zero, have a content or have a repeated factor; or
     /// if the known terms of a truncated series do not settle the structure.
     pub fn factor(&self) -> Result<Factorization<R>> {
@@ -268,18 +288,25 @@ impl<R: Pid> Series<R> {
     ) -> Result<(Factorization<R>, Option<Error>)> {
         budget::stoppable(|| {
             let mut parts = hints.split(self)?;
+            let trust = hints.trust(self)?;
             if parts.len() > 1 && self.lowest_terms()?.is_some() && !are_coprime(&parts)? {
                 // A rational series needs no hints, and these could not be told apart.
                 parts = vec![(self.clone(), 1)];
             }
             let mut found = structure::Found::new();
-            parts.iter().try_for_each(|(part, multiplicity)| found.add(part, *multiplicity))?;
+            parts
+                .iter()
+                .try_for_each(|(part, multiplicity)| found.add_written(part, *multiplicity))?;
             structure::sort(&mut found.factors)?;
-            let structure::Found { factors, polygons, doubt } = found;
-            Ok((
-                Factorization { input: self.clone(), factors, unit: Default::default(), polygons },
-                doubt,
-            ))
+            let structure::Found { mut factors, polygons, doubt } = found;
+            for factor in factors.iter_mut().filter(|_| !trust.is_empty()) {
+                factor.series = factor.series.clone().trusting(&trust);
+                if let Origin::Series { normal_form, .. } = &mut factor.origin {
+                    *normal_form = factor.series.clone();
+                }
+            }
+            let input = self.clone();
+            Ok((Factorization { input, factors, unit: Default::default(), polygons, trust }, doubt))
         })
     }
 }

@@ -74,8 +74,24 @@ impl<R: Pid> Found<R> {
         Found { factors: Vec::new(), polygons: Vec::new(), doubt: None }
     }
 
+    /// Adds the primes of a power of `f`, from those of the powers that it is written as a product of.
+    pub fn add_written(&mut self, f: &Series<R>, power: usize) -> Result<()> {
+        let Some(powers) = f.powers_over_ring()? else { return self.add(f, power) };
+        let first = self.factors.len();
+        for (part, exponent) in powers {
+            self.add(&part, limit::count(exponent as u128 * power as u128, "equal factors")?)?;
+        }
+        // The form of a factor does not depend on how the series is written.
+        for factor in &mut self.factors[first..] {
+            if let Origin::Series { parent, .. } = &mut factor.origin {
+                *parent = None;
+            }
+        }
+        Ok(())
+    }
+
     /// Adds the primes of a power of `f`.
-    pub fn add(&mut self, f: &Series<R>, power: usize) -> Result<()> {
+    fn add(&mut self, f: &Series<R>, power: usize) -> Result<()> {
         let zero = || error!(Domain, "zero has no factorization");
         let (ring, numerator) = (f.ring(), f.lowest_terms()?.map(|(numerator, _)| numerator));
         let order = match &numerator {
@@ -143,13 +159,14 @@ impl<R: Pid> Found<R> {
     ) -> Result<(usize, Vec<Group<R>>)> {
         let series = completion.embed(f)?;
         let norm = Norm::of(&series);
-        let (content, degree) = match weierstrass::of_series(&series, norm.as_deref()) {
-            Err(doubt) if doubt.kind() == ErrorKind::Precision => {
-                self.doubt.get_or_insert(doubt);
-                return Ok((0, Vec::new()));
-            }
-            invariants => invariants?,
-        };
+        let (content, degree) =
+            match weierstrass::of_series(&series, series.written_content()?, norm.as_deref()) {
+                Err(doubt) if doubt.kind() == ErrorKind::Precision => {
+                    self.doubt.get_or_insert(doubt);
+                    return Ok((0, Vec::new()));
+                }
+                invariants => invariants?,
+            };
         let groups = Separation::in_groups(
             completion,
             Source::series(series, content, degree, norm),

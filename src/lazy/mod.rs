@@ -12,6 +12,7 @@ mod online;
 mod premise;
 mod scheduler;
 mod stream;
+mod trust;
 
 pub use disposal::dispose;
 pub use exclusive::Exclusive;
@@ -20,3 +21,4 @@ pub use online::{Multiplier, Online};
 pub use premise::{Leeway, Premise};
 pub use scheduler::{Frame, Pace, Plan, Step, Task};
 pub use stream::{Generator, Manner, Stream};
+pub use trust::Trust;

@@ -4,10 +4,12 @@
 //! otherwise. Those zeros are right only if that operand is a power series at all. So a node that
 //! may not be one, such as a quotient, has a *premise*, and every node inherits those of its
 //! operands. Generators ignore premises; a reader verifies them first, once.
+//!
+//! What no check can settle travels along, as the [`Trust`] of the premise.
 
-use super::dispose;
 use super::ledger::Ledger;
 use super::scheduler::optionally;
+use super::{Trust, dispose};
 use crate::budget;
 use crate::error::Result;
 use std::cell::RefCell;
@@ -25,7 +27,7 @@ type Check = Arc<dyn Fn() -> Result<Premise> + Send + Sync>;
 
 /// A conjunction of checks, shared by all the values that rest on it.
 #[derive(Clone)]
-pub struct Premise(Option<Arc<Node>>);
+pub struct Premise(Option<Arc<Node>>, Trust);
 
 struct Node {
     proved: AtomicBool,
@@ -57,11 +59,12 @@ impl Drop for Node {
 }
 
 impl Premise {
-    pub const NONE: Premise = Premise(None);
+    pub const NONE: Premise = Premise(None, Trust::NONE);
 
     fn new(earlier: [Premise; 2], check: Option<Check>, calls_back: bool) -> Premise {
         let (proved, check) = (AtomicBool::new(false), Mutex::new(check));
-        Premise(Some(Arc::new(Node { proved, earlier, check, calls_back })))
+        let trust = earlier[0].1.and(&earlier[1].1);
+        Premise(Some(Arc::new(Node { proved, earlier, check, calls_back })), trust)
     }
 
     /// A check that could call a closure, and so is put off while another closure runs.
@@ -79,8 +82,17 @@ impl Premise {
             (Some(a), Some(b)) if !Arc::ptr_eq(a, b) => {
                 Premise::new([self.clone(), other.clone()], None, false)
             }
-            (a, b) => Premise(a.or(b).cloned()),
+            (a, b) => Premise(a.or(b).cloned(), self.1.and(&other.1)),
         }
+    }
+
+    pub fn trust(&self) -> &Trust {
+        &self.1
+    }
+
+    /// The same checks, with more taken on trust.
+    pub fn trusting(&self, trust: &Trust) -> Premise {
+        Premise(self.0.clone(), self.1.and(trust))
     }
 
     #[inline]

@@ -62,6 +62,11 @@ impl<R: Pid> LocalFactor<R> {
         LocalFactor { multiplicity, ..LocalFactor::linear(Poly::x(completion.clone())) }
     }
 
+    /// The same factor, with more taken on trust.
+    pub(crate) fn trusting(self, trust: &crate::lazy::Trust) -> LocalFactor<R> {
+        LocalFactor { polynomial: self.polynomial.trusting(trust), ..self }
+    }
+
     fn linear(polynomial: Poly<Completion<R>>) -> LocalFactor<R> {
         LocalFactor {
             polynomial,

@@ -21,7 +21,7 @@ use std::sync::Arc;
 const LONG_READ: usize = 512;
 /// The series is tried by itself for so many rounds, each with twice the digits of the last.
 const DIRECT_ROUNDS: usize = 3;
-/// That the series is integral is taken on trust, after a check of at least and at most so many terms.
+/// A series that is not proved to be bounded is checked on at least and at most so many terms.
 const CHECKED_TERMS: [usize; 2] = [256, 4096];
 
 /// Irreducible Weierstrass polynomials other than x, with multiplicities.
@@ -67,7 +67,7 @@ impl<R: Pid> Norm<R> {
     pub fn of(series: &Series<Completion<R>>) -> Option<Arc<Norm<R>>> {
         let Recipe::Other(origin) = series.recipe() else { return None };
         let Origin::Embedded(embedding) = &**origin else { return None };
-        Some(Norm::new(series, Arc::clone(embedding)))
+        embedding.may_have_norm().then(|| Norm::new(series, Arc::clone(embedding)))
     }
 
     /// N, unless it is not found. It may cost a fraction of a `read` of so many terms, or else the budget.

@@ -4,7 +4,9 @@
 //! that is, when no coefficient of the denominator has a lower valuation than the first.
 
 use super::Adic;
+use crate::bounds::Floor;
 use crate::error::{Result, bail};
+use crate::lazy::Trust;
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
 use crate::series::{Kind, Series};
@@ -21,19 +23,22 @@ pub(crate) struct Bounded<R: Pid> {
 }
 
 impl<R: Pid> Series<Completion<R>> {
-    /// A lower bound for the valuations of the coefficients, and at most 0. An opaque series is taken to
-    /// be integral.
+    /// A lower bound for the valuations of the coefficients, and at most 0.
     ///
     /// # Errors
-    /// As [`Series::bounded`].
-    pub(crate) fn floor(&self) -> Result<i64> {
+    /// As [`Series::bounded`] and [`Series::floor_by_formula`].
+    pub(crate) fn floor(&self) -> Result<Floor> {
         self.verify()?;
-        if self.size().is_none() || self.is_made_integrally(&sign)? {
-            return Ok(0);
+        if self.size().is_none() {
+            return self
+                .floor_by_formula()
+                .map(|floor| Floor { least: floor.least.min(0), ..floor });
         }
-        let Some(Bounded { numerator, shift }) = self.bounded()? else { return Ok(0) };
+        let proved = |least| Floor { least, trust: Trust::NONE };
+        let bounded = if self.is_made_integrally(&sign)? { None } else { self.bounded()? };
+        let Some(Bounded { numerator, shift }) = bounded else { return Ok(proved(0)) };
         let lower = |floor: i64, c: &Adic<R>| Ok(floor.min(c.refined(shift)?.floor() - shift));
-        numerator.coefficients().iter().try_fold(0, lower)
+        numerator.coefficients().iter().try_fold(0, lower).map(proved)
     }
 
     /// A polynomial or rational series in that form; `None` for any other, and for one that is too

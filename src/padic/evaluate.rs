@@ -5,7 +5,7 @@
 
 use super::{Adic, Approximation, Lineage, Origin, Outcome, operand};
 use crate::error::{Result, bail};
-use crate::lazy::{Frame, Premise};
+use crate::lazy::{Frame, Premise, Trust};
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
 use crate::ring::Ring;
@@ -13,10 +13,34 @@ use crate::series::Series;
 use once_cell::sync::OnceCell;
 use std::sync::Arc;
 
+impl<R: Pid> Adic<R> {
+    /// What the digits rest on that is neither proved nor asserted, as sentences. See [`Series::trusted`].
+    ///
+    /// # Errors
+    /// If the value is seen to be none.
+    pub fn trusted(&self) -> Result<Vec<String>> {
+        let premise = &self.0.lineage.premise;
+        premise.verify().map(|()| premise.trust().sentences())
+    }
+
+    /// The same value, with more taken on trust.
+    pub(crate) fn trusting(&self, trust: &Trust) -> Adic<R> {
+        if trust.is_empty() || self.exact().is_some() {
+            return self.clone();
+        }
+        let (value, mut lineage) = (self.clone(), Lineage::of([self]));
+        lineage.premise = lineage.premise.trusting(trust);
+        let rule =
+            move |target, _: &mut _| Ok(Outcome::Value(operand!(value, target).as_ref().clone()));
+        Adic::build(self.completion(), Origin::Derived, lineage, rule)
+    }
+}
+
 impl<R: Pid> Series<Completion<R>> {
     /// The value at a point. Unless the series is a polynomial, the point must have positive valuation.
-    /// A rational series must have no pole of positive valuation, and any other must be integral;
-    /// reading fails where that is seen to be false.
+    /// A rational series must have no pole of positive valuation, and any other must have bounded coefficients. If its
+    /// formula does not prove that, the value [trusts](Adic::trusted) it to be integral, and reading fails where that is
+    /// seen to be false.
     ///
     /// ```
     /// use seriatim::{Integers, Qp, Series};
@@ -32,19 +56,24 @@ impl<R: Pid> Series<Completion<R>> {
         let mut lineage = Lineage::of([&point]);
         lineage.premise = lineage.premise.and(&self.shape().premise);
         if !self.is_written() {
-            let (cell, whole) = (Arc::new(OnceCell::new()), self.clone());
+            let (cell, whole, trust) = (Arc::new(OnceCell::new()), self.clone(), Trust::pending());
+            lineage.premise = lineage.premise.trusting(&trust);
             let floor = move || match cell.get() {
                 Some(&floor) => Ok(floor),
-                None => whole.floor().map(|floor| *cell.get_or_init(|| floor)),
+                None => whole.floor().map(|floor| {
+                    trust.fill(floor.trust);
+                    *cell.get_or_init(|| floor.least)
+                }),
             };
             if self.size().is_some() {
                 // In this order no check has to wait for another, so nested values need no stack.
-                let (whole, floor) = (self.clone(), floor.clone());
+                let whole = self.clone();
                 let given = Premise::NONE
                     .then(move || Ok(Lineage::of(&whole.given_coefficients()).premise));
-                lineage.premise =
-                    given.and(&lineage.premise).then(move || floor().map(|_| Premise::NONE));
+                lineage.premise = given.and(&lineage.premise);
             }
+            let check = floor.clone();
+            lineage.premise = lineage.premise.then(move || check().map(|_| Premise::NONE));
             let rule = move |target, frame: &mut _| series.sum_at(&point, floor()?, target, frame);
             return Adic::build(self.ring(), Origin::Derived, lineage, rule);
         }

@@ -3,6 +3,7 @@
 use super::embedding::Original;
 use super::{Adic, Approximation, Outcome, Qp, operand};
 use crate::error::{Result, bail};
+use crate::lazy::Trust;
 use crate::pid::{Completion, Pid, Value};
 use crate::poly::Poly;
 use crate::ring::{Rationals, Ring, Ufd, check_ring};
@@ -40,6 +41,11 @@ impl<R: Pid> Adic<R> {
 }
 
 impl<R: Pid> Poly<Completion<R>> {
+    /// The same polynomial, with more taken on trust.
+    pub(crate) fn trusting(&self, trust: &Trust) -> Poly<Completion<R>> {
+        self.image(self.ring().clone(), |c| c.trusting(trust))
+    }
+
     /// The polynomial over the base ring, if every coefficient was made from an element of it.
     pub(crate) fn exact(&self) -> Option<Poly<R>> {
         let coefficients = self.coefficients().iter().map(|c| c.exact().cloned());
@@ -79,11 +85,7 @@ impl<R: Pid> Completion<R> {
                 image.made(Recipe::Quotient(self.embed_poly(&n).into(), self.embed_poly(&d).into()))
             }
             None if series.size().is_some() => image,
-            None => self
-                .embedding(series)
-                .into_iter()
-                .map(Origin::Embedded)
-                .fold(image, Series::known_as),
+            None => image.known_as(Origin::Embedded(self.embedding(series))),
         })
     }
 
@@ -118,18 +120,23 @@ impl<R: Pid> Completion<R> {
             series.termwise(self.clone(), shape, Source::Later(0), move |_, c| Ok(each(&c)));
         Ok(match fraction {
             Some([n, d]) => image.made(Recipe::Quotient(n, d)),
-            None if series.size().is_none()
-                && let Ok(describer) = series.describer() =>
-            {
+            None if series.size().is_none() || series.is_made_integrally(&sign)? => {
+                let completion = self.clone();
+                let measure = move |c: &K::Element| {
+                    let [above, below] =
+                        split(completion.base(), c).map(|a| completion.measure(&a));
+                    above - below
+                };
                 let original = Original {
                     series: series.clone(),
-                    describer,
+                    describer: series.describer().ok().filter(|_| series.size().is_none()),
                     completion: self.clone(),
                     embed: Arc::new(embed),
+                    measure: Arc::new(measure),
+                    is_integral: false,
                 };
                 image.known_as(Origin::Embedded(Arc::new(original)))
             }
-            None if series.size().is_none() || series.is_made_integrally(&sign)? => image,
             None => image.sized_like(series),
         })
     }

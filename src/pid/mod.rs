@@ -126,6 +126,12 @@ pub trait Pid: Ufd {
     fn roots_by_first_digit(_: Internal) -> bool {
         false
     }
+
+    /// Whether every integer but 0 is known to be a unit.
+    #[doc(hidden)]
+    fn contains_rationals(&self, _: Internal) -> bool {
+        false
+    }
 }
 
 type Map<A, B> = Box<dyn Fn(&A) -> B + Send + Sync>;

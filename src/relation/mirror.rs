@@ -115,10 +115,10 @@ impl<R: Ring> Mirror<'_, R> {
         let parts = match f.recipe() {
             _ if f.size().is_some() => Vec::new(),
             Recipe::Terms => return opaque(),
-            Recipe::Function(_, Elementary::Other) => {
+            Recipe::Function(_, Elementary::Lambert) => {
                 return Err(unknown("a function in it has no linear equation"));
             }
-            Recipe::Function(_, Elementary::Formula(formula)) => vec![formula],
+            Recipe::Function(_, Elementary::Formula(formula, _)) => vec![formula],
             Recipe::Other(origin) => match &**origin {
                 Origin::Same(a)
                 | Origin::Vanishing(a)
@@ -128,7 +128,12 @@ impl<R: Ring> Mirror<'_, R> {
                 Origin::Hadamard(a, b) => vec![a, b],
                 Origin::Solution(system, _) => return self.open(system),
                 Origin::Rational(_) => Vec::new(),
-                Origin::Embedded(_) | Origin::LFunction { .. } => return opaque(),
+                Origin::Embedded(_)
+                | Origin::LFunction { .. }
+                | Origin::Combination(_)
+                | Origin::IntegralAt(_) => {
+                    return opaque();
+                }
             },
             recipe => recipe.operands().collect(),
         };
@@ -182,11 +187,13 @@ impl<R: Ring> Mirror<'_, R> {
             return self.fraction(f, size.degree(), size.height);
         }
         let mut operands = Vec::new();
-        if !matches!(f.recipe(), Recipe::Function(_, Elementary::Formula(_))) {
+        if !matches!(f.recipe(), Recipe::Function(_, Elementary::Formula(..))) {
             operands.extend(f.recipe().operands().map(|operand| self.copy(operand)));
         }
         let recipe = match *f.recipe() {
-            Recipe::Function(_, Elementary::Formula(ref formula)) => return Ok(self.copy(formula)),
+            Recipe::Function(_, Elementary::Formula(ref formula, _)) => {
+                return Ok(self.copy(formula));
+            }
             Recipe::Other(ref origin) => Recipe::Other(Arc::new(self.origin(origin)?)),
             ref recipe => recipe.with_operands(operands),
         };
@@ -212,7 +219,10 @@ impl<R: Ring> Mirror<'_, R> {
                     right.as_ref().map(|a| self.copy(a)),
                 )
             }
-            Origin::Embedded(_) | Origin::LFunction { .. } => {
+            Origin::Embedded(_)
+            | Origin::LFunction { .. }
+            | Origin::Combination(_)
+            | Origin::IntegralAt(_) => {
                 return Err(unknown("it lies in a completion"));
             }
         })

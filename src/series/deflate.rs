@@ -3,7 +3,7 @@
 use super::power_text;
 use super::{Origin, Series, Shape, need};
 use crate::error::error;
-use crate::lazy::Step;
+use crate::lazy::{Step, Trust};
 use crate::poly::Poly;
 use crate::ring::Ring;
 use num_rational::Ratio;
@@ -56,7 +56,13 @@ impl<R: Ring> Series<R> {
             Ok(Step::Done)
         });
         let stream = std::sync::Arc::clone(whole.stream());
+        let trust = if self.shape().truncated {
+            Trust::NONE
+        } else {
+            Trust::of("no later term has a fractional exponent")
+        };
         whole
+            .trusting(&trust)
             .provided(move || super::premises::unless_hidden(stream.force(checked)))
             .known_as(Origin::Deflation(self.clone(), e))
     }

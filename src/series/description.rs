@@ -135,7 +135,7 @@ impl<R: Ring> Series<R> {
         self.is_read_whole(Room::AMPLE)
     }
 
-    pub(super) fn is_small_polynomial(&self) -> bool {
+    pub(crate) fn is_small_polynomial(&self) -> bool {
         self.is_read_whole(Room::SMALL)
     }
 

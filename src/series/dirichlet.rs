@@ -1,10 +1,10 @@
 //! Sums over multiples, and the Euler products whose logarithms they are.
 
-use super::{Series, Shape, need};
+use super::{Origin, Series, Shape, need};
 use crate::budget;
 use crate::error::Result;
 use crate::lazy::{Step, Stream};
-use crate::ring::Ring;
+use crate::ring::{Internal, Ring};
 use std::collections::VecDeque;
 
 /// The sum of w_a g(x^a).
@@ -95,6 +95,7 @@ impl<R: Ring> Series<R> {
             own.push(sieve.operands[0].ring().zero());
             Ok(Step::Done)
         })
+        .known_as(Origin::Combination(Some(vec![self.clone(), other.clone()])))
     }
 
     /// The product of (1 - x^k)^(-f_k) for k from 1: the multisets of what this series counts. The constant
@@ -111,7 +112,14 @@ impl<R: Ring> Series<R> {
     pub fn euler_transform(&self) -> Series<R> {
         let ones = Series::from_integers(self.ring().clone(), [1, -1]).inverse().shift(1);
         let slope = ones.dirichlet_product(&self.derivative().shift(1));
-        self.guard("the Euler transform", 0, 0) + slope.by_logarithmic_derivative()
+        let mut product = slope.by_logarithmic_derivative();
+        // A binomial coefficient of a p-adic integer is one, which fails in a larger ring.
+        if self.ring().to_rational(&self.ring().one(), Internal).is_some()
+            && !self.shape().truncated
+        {
+            product = product.known_as(Origin::Combination(Some(vec![self.clone()])));
+        }
+        self.guard("the Euler transform", 0, 0) + product
     }
 
     /// The f with x f'/f = this series and f(0) = 1.

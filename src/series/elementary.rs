@@ -4,7 +4,7 @@
 //! They divide by n, so in characteristic p a read fails from x^p on.
 
 use super::termwise::Source;
-use super::{Elementary, Laurent, Recipe, Series, Shape};
+use super::{Antiderivative, Elementary, Laurent, Recipe, Series, Shape};
 use crate::bulk::Operation;
 use crate::error::{Result, brief, error};
 use crate::ring::{Ring, try_equal};
@@ -41,13 +41,19 @@ impl<R: Ring> Series<R> {
     }
 
     /// The same, for a function that is the formula it is computed by.
-    fn gives_by_formula(&self, value: Series<R>) -> Series<R> {
-        self.gives(Elementary::Formula(value.clone()), value)
+    fn gives_by_formula(&self, kind: Antiderivative, value: Series<R>) -> Series<R> {
+        self.gives(Elementary::Formula(value.clone(), kind), value)
     }
 
     /// The function that is 0 at 0, and whose derivative is 1 over `denominator`.
-    fn antiderivative(&self, function: &'static str, denominator: Series<R>) -> Series<R> {
+    fn antiderivative(
+        &self,
+        function: &'static str,
+        kind: Antiderivative,
+        denominator: Series<R>,
+    ) -> Series<R> {
         self.gives_by_formula(
+            kind,
             self.guard(function, 0, 0) + (self.derivative() / denominator).integral(),
         )
     }
@@ -72,11 +78,14 @@ impl<R: Ring> Series<R> {
     #[must_use]
     pub fn log(&self) -> Series<R> {
         let log = self.guard("log", 1, 0) + (self.derivative() / self).integral();
-        self.gives_by_formula(if self.ring().is_finite() {
-            log.or_at_once(Operation::Log, self.alone())
-        } else {
-            log
-        })
+        self.gives_by_formula(
+            Antiderivative::Logarithm,
+            if self.ring().is_finite() {
+                log.or_at_once(Operation::Log, self.alone())
+            } else {
+                log
+            },
+        )
     }
 
     /// The series to the power of another, exp(`exponent` log f); the constant term must be 1.
@@ -151,13 +160,13 @@ functions! {
     /// The hyperbolic secant.
     sech: |f| f.cosh().inverse();
     /// The arcsine.
-    asin: |f| f.antiderivative("asin", (1 - f * f).sqrt());
+    asin: |f| f.antiderivative("asin", Antiderivative::Arcsine, (1 - f * f).sqrt());
     /// The arctangent.
-    atan: |f| f.antiderivative("atan", 1 + f * f);
+    atan: |f| f.antiderivative("atan", Antiderivative::Arctangent, 1 + f * f);
     /// The inverse hyperbolic sine.
-    asinh: |f| f.antiderivative("asinh", (1 + f * f).sqrt());
+    asinh: |f| f.antiderivative("asinh", Antiderivative::Arcsine, (1 + f * f).sqrt());
     /// The inverse hyperbolic tangent.
-    atanh: |f| f.antiderivative("atanh", 1 - f * f);
+    atanh: |f| f.antiderivative("atanh", Antiderivative::Arctangent, 1 - f * f);
 }
 
 /// The reciprocals of functions that are 0 at 0.

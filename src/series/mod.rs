@@ -39,7 +39,7 @@ pub(crate) use infinite::Terms;
 pub(crate) use inspect::Test;
 pub use laurent::Laurent;
 pub(crate) use operators::laurent_scalar;
-pub(crate) use origin::{Elementary, Embedding, Origin, System};
+pub(crate) use origin::{Antiderivative, Elementary, Embedding, Origin, System};
 pub(crate) use premises::unless_hidden;
 pub use puiseux::PuiseuxSeries;
 pub(crate) use puiseux::power_text;

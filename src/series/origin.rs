@@ -1,10 +1,13 @@
-//! The rarer ways in which a series is made. Only its equations depend on them.
+//! The rarer ways in which a series is made. Only its equations and its bounds depend on them.
 
-use super::{Recipe, Series};
-use crate::error::Result;
+use super::{Recipe, Series, Source};
+use crate::bounds::Part;
+use crate::error::{Result, brief, error};
 use crate::poly::Poly;
 use crate::relation::{Allowance, Recurrence};
 use crate::ring::{Rationals, Ring};
+use num_bigint::BigInt;
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// Which function a [`Recipe::Function`] is. A sign is 1 for the hyperbolic ones, and -1 for the circular.
@@ -15,8 +18,16 @@ pub(crate) enum Elementary<R: Ring> {
     Cosine(i64),
     Tangent(i64),
     /// The same terms, with the recipe that computes them.
-    Formula(Series<R>),
-    Other,
+    Formula(Series<R>, Antiderivative),
+    Lambert,
+}
+
+/// The kind of a function that is the integral of an algebraic one. The hyperbolic ones count as the circular.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Antiderivative {
+    Logarithm,
+    Arctangent,
+    Arcsine,
 }
 
 pub(crate) enum Origin<R: Ring> {
@@ -44,6 +55,11 @@ pub(crate) enum Origin<R: Ring> {
     },
     /// A series in x^e, as one in x.
     Deflation(Series<R>, usize),
+    /// A limit of series that are made from these, and from x and 1/x, by operations that keep integers. Without the list,
+    /// a limit of which that is not known.
+    Combination(Option<Vec<Series<R>>>),
+    /// Its terms are rational, and this prime divides no denominator.
+    IntegralAt(BigInt),
 }
 
 /// Equations that have been solved.
@@ -53,11 +69,25 @@ pub(crate) trait System<R: Ring>: Send + Sync {
 
     /// Series that are made from those, and are zero.
     fn residuals(&self) -> Result<Vec<Series<R>>>;
+
+    /// The right side of each unknown, if the equations are a recursion.
+    fn sides(&self) -> Result<Option<Vec<Series<R>>>> {
+        Ok(None)
+    }
 }
 
 /// What the image of a series in a completion can learn from the series.
 pub(crate) trait Embedding<R: Ring>: Send + Sync {
     fn hasten(&self, count: usize) -> Result<()>;
+
+    /// The exact series, at the prime of the completion.
+    fn part(&self) -> Rc<dyn Part>;
+
+    /// The images of the powers that it is [written](Series::written_powers) as a product of, unless it is algebraic.
+    fn powers(&self) -> Result<Option<Vec<(Series<R>, usize)>>>;
+
+    /// Whether it may have a polynomial equation.
+    fn may_have_norm(&self) -> bool;
 
     /// A polynomial other than zero, and the series that this one times is that; `None` if it is zero.
     fn norm(&self, allowance: &Allowance) -> Result<Option<(Poly<R>, Series<R>)>>;
@@ -73,5 +103,27 @@ impl<R: Ring> Series<R> {
     pub(crate) fn mu_of_l_function(&self) -> Option<i64> {
         let Recipe::Other(origin) = self.recipe() else { return None };
         if let Origin::LFunction { mu } = **origin { Some(mu) } else { None }
+    }
+}
+
+impl Series<Rationals> {
+    /// The same series over another ring. A rational one stays so, and a read fails at a term that has no image.
+    pub(crate) fn image_in<R: Ring>(&self, ring: &R) -> Series<R> {
+        if let Ok(Some((above, below))) = self.lowest_terms() {
+            let both = (&above + below.shift(above.len()))
+                .clear_denominators()
+                .image(ring.clone(), |c| ring.integer(c));
+            let (above, below) = (both.truncate(above.len()), both.tail(above.len()));
+            return Series::rational(above, below);
+        }
+        let base = ring.clone();
+        let image = move |_, q: num_rational::BigRational| {
+            let [above, below] = [q.numer(), q.denom()].map(|part| base.integer(part));
+            base.divide(&above, &below).ok_or_else(|| {
+                error!(NotDivisible, "{} is not in {}", brief(Rationals.format(&q)), base.name())
+            })
+        };
+        self.termwise(ring.clone(), self.shape().clone(), Source::Later(0), image)
+            .known_as(Origin::Rational(self.clone()))
     }
 }

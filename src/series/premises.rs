@@ -2,7 +2,7 @@
 
 use super::Series;
 use crate::error::{ErrorKind, Result};
-use crate::lazy::{Ledger, Premise};
+use crate::lazy::{Ledger, Premise, Trust};
 use crate::ring::Ring;
 use once_cell::sync::OnceCell;
 use std::sync::Arc;
@@ -16,9 +16,45 @@ pub(crate) fn unless_hidden(outcome: Result<()>) -> Result<()> {
 }
 
 impl<R: Ring> Series<R> {
+    /// The same series with other checks. What it trusts stays.
     pub(crate) fn with_premise(mut self, premise: Premise) -> Series<R> {
+        let premise = premise.trusting(self.trust());
         Arc::make_mut(&mut self.0).shape.premise = premise;
         self
+    }
+
+    /// What the terms rest on that is neither proved nor asserted, as sentences. For most series that is nothing.
+    ///
+    /// That the later terms lie in the ring is no part of it, since each is checked as it is read. A
+    /// [factorization](crate::factor::Factorization::trusted) or a [preparation](crate::weierstrass::Preparation::trusted)
+    /// does rest on that, and has its own list.
+    ///
+    /// ```
+    /// use seriatim::{Rationals, Series};
+    ///
+    /// let proved: Series<Rationals> = "G(0) where G(k) = 1 + x/G(k + 1)".parse()?;
+    /// assert!(proved.trusted()?.is_empty());
+    ///
+    /// let x = Series::x(Rationals);
+    /// let by_closure = Series::continued_fraction(Rationals, move |_| (x.pow(0), x.clone()));
+    /// assert_eq!((proved - by_closure).trusted()?.len(), 1);
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the series is seen to be none.
+    pub fn trusted(&self) -> Result<Vec<String>> {
+        self.verify().map(|()| self.trust().sentences())
+    }
+
+    pub(crate) fn trust(&self) -> &Trust {
+        self.shape().premise.trust()
+    }
+
+    /// The same series, with more taken on trust.
+    pub(crate) fn trusting(self, trust: &Trust) -> Series<R> {
+        let premise = self.shape().premise.trusting(trust);
+        self.with_premise(premise)
     }
 
     /// The same series, on the premise that `check` succeeds too.

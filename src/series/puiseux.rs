@@ -354,6 +354,7 @@ impl<R: Ring> PuiseuxSeries<R> {
                 )
             })
         });
+        let series = series.known_as(super::Origin::Combination(None));
         let poles = raised.count_below(Ratio::one()).unwrap_or(usize::MAX);
         raised.with(if self.offset.is_negative() { series.provided_terms(poles) } else { series })
     }

@@ -36,10 +36,9 @@ impl<R: Ring> Drop for Equations<R> {
     }
 }
 
-/// A right side, with the unknown's own terms and the power of x that is said to divide it.
+/// A right side, with the power of x that is said to divide its unknown.
 struct Equation<R: Ring> {
     side: Series<R>,
-    terms: Weak<Stream<R::Element>>,
     order: usize,
 }
 
@@ -61,6 +60,10 @@ impl<R: Ring> System<R> for Definition<R> {
             .map(|(f, equation)| f - &equation.side)
             .collect())
     }
+
+    fn sides(&self) -> Result<Option<Vec<Series<R>>>> {
+        Ok(Some(self.equations.get()?.iter().map(|equation| equation.side.clone()).collect()))
+    }
 }
 
 impl<R: Ring> Equations<R> {
@@ -79,12 +82,15 @@ impl<R: Ring> Equations<R> {
     /// That every side is a power series, and is divisible by what its unknown is said to be.
     fn premise(&self) -> Result<Premise> {
         let mut all = Premise::NONE;
-        for Equation { side, terms, order } in self.get()? {
+        for Equation { side, order } in self.get()? {
             all = all.and(&side.shape().premise);
             if side.shape().order < *order {
-                let (terms, order) = (terms.clone(), *order);
+                let (side, order) = (side.clone(), *order);
                 all = all.then(move || {
-                    terms.upgrade().map_or(Ok(()), |terms| terms.force(order))?;
+                    side.stream().force(order)?;
+                    if side.first_term_in(0..order)?.is_some() {
+                        bail!(Domain, "the definition has no solution divisible by x^{order}");
+                    }
                     Ok(Premise::NONE)
                 });
             }
@@ -173,7 +179,7 @@ impl<R: Ring> Series<R> {
         }
         let equation = |(side, f): (Series<R>, &Series<R>)| Equation {
             side: f.mismatch(&side).unwrap_or(side),
-            terms: Arc::downgrade(f.stream()),
+
             order: f.shape().order,
         };
         let all =
@@ -184,6 +190,7 @@ impl<R: Ring> Series<R> {
         }
         // The premise is the unknowns' own, and it keeps the equations alive as well.
         let anchor = Arc::clone(&equations);
+        let premise = premise.trusting(shape.premise.trust());
         shape.premise = premise.then(move || anchor.get().map(|_| Premise::NONE));
         let system: Arc<dyn System<R>> =
             Arc::new(Definition { unknowns: unknowns.clone(), equations: equations.clone() });
@@ -217,12 +224,13 @@ impl<R: Ring> Equation<R> {
     #[inline]
     fn follow(&self, own: &Stream<R::Element>, target: usize) -> Result<Step> {
         let n = own.len();
-        need!(self.side, n + 1);
-        let term = self.side.known(n);
-        if n < self.order && !self.side.ring().try_is_zero(&term)? {
-            bail!(Domain, "the definition has no solution divisible by x^{}", self.order);
+        // The premise checks these zeros, for which the side may read them.
+        if n < self.order {
+            own.extend(vec![self.side.ring().zero(); self.order.min(target) - n]);
+            return Ok(Step::Done);
         }
-        own.push(term);
+        need!(self.side, n + 1);
+        own.push(self.side.known(n));
         if n % 4096 == 4095 && target > n + 1 {
             budget::report("solving the definition", n, Some(target));
         }

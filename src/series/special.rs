@@ -49,7 +49,7 @@ impl<R: Ring> Series<R> {
     pub fn lambert_w(&self) -> Series<R> {
         let f = self.tail(1).shift(1);
         let w = Series::recursive_with_order(self.ring().clone(), 1, |w| f * (-w).exp());
-        self.gives(Elementary::Other, self.guard("LambertW", 0, 0) + w)
+        self.gives(Elementary::Lambert, self.guard("LambertW", 0, 0) + w)
     }
 
     /// The hypergeometric series with these parameters, at this series. The constant term must be 0.
@@ -157,7 +157,7 @@ impl<R: Ring> Series<R> {
 
     /// exp(x + x^p/p + x^(p^2)/p^2 + ...), for p at least 2. If p is a prime, it divides no denominator.
     pub(crate) fn artin_hasse_terms(ring: &R, p: &BigInt) -> Series<R> {
-        let p = usize::try_from(p).unwrap_or(usize::MAX);
+        let (origin, p) = (Origin::IntegralAt(p.clone()), usize::try_from(p).unwrap_or(usize::MAX));
         let powers = Series::stepwise(&Rationals, move |ring, n, _| {
             Ok(ring.int(n.checked_ilog(p).is_some_and(|k| p.pow(k) == n).into()))
         });
@@ -167,7 +167,7 @@ impl<R: Ring> Series<R> {
             base.divide(&above, &below).ok_or_else(|| not_exact(&base, n, &above, &below))
         };
         let terms = powers.by_logarithmic_derivative();
-        terms.termwise(ring.clone(), Shape::OPAQUE, Source::Later(0), image)
+        terms.termwise(ring.clone(), Shape::OPAQUE, Source::Later(0), image).known_as(origin)
     }
 
     /// Euler's function, the product of 1 - q^k for k from 1, at q = f. The constant term must be 0.
@@ -193,6 +193,7 @@ impl<R: Ring> Series<R> {
                 Some(_) => -1,
             }))
         })
+        .known_as(Origin::Combination(Some(Vec::new())))
     }
 
     /// Jacobi's θ_3, the sum of q^(k^2) over all integers k, at q = f. The constant term must be 0.
@@ -206,6 +207,7 @@ impl<R: Ring> Series<R> {
         Series::stepwise(ring, |ring, n, _| {
             Ok(ring.int(square_root(n as u64).map_or(0, |root| if root == 0 { 1 } else { 2 })))
         })
+        .known_as(Origin::Combination(Some(Vec::new())))
     }
 
     /// The product of 1 - f q^k for k below `count`, or for all k from 0 if that is `None`. In that case

@@ -5,7 +5,7 @@
 
 use super::{Bound, Engine, Scaled};
 use crate::error::Result;
-use crate::lazy::Exclusive;
+use crate::lazy::{Exclusive, Trust};
 use crate::padic::{Adic, Approximation};
 use crate::pid::{Completion, Pid};
 use crate::poly::{Modulus, Poly, inverse_series};
@@ -18,9 +18,15 @@ use std::sync::Arc;
 pub struct Division<R: Pid> {
     quotient: Series<Completion<R>>,
     remainder: Vec<Adic<R>>,
+    trust: Trust,
 }
 
 impl<R: Pid> Division<R> {
+    /// What the division rests on that is neither proved nor asserted, as sentences. See [`Series::trusted`].
+    pub fn trusted(&self) -> Vec<String> {
+        self.trust.sentences()
+    }
+
     /// q.
     pub fn quotient(&self) -> &Series<Completion<R>> {
         &self.quotient
@@ -106,10 +112,11 @@ impl<R: Pid> Engine<R> {
 fn lazy_quotient<R: Pid>(
     completion: &Completion<R>,
     shift: i64,
+    trust: &Trust,
     compute: impl Fn(usize, usize) -> Result<Parts<R>> + Send + 'static,
 ) -> Series<Completion<R>> {
     let shared = Arc::new(Exclusive::new((compute, None::<(usize, usize, Parts<R>)>)));
-    let place = completion.clone();
+    let (place, own) = (completion.clone(), trust.clone());
     Series::from_fn(completion.clone(), move |i| {
         let (completion, shared) = (place.clone(), Arc::clone(&shared));
         Adic::computed(&place, move |target| {
@@ -134,12 +141,16 @@ fn lazy_quotient<R: Pid>(
                 Ok(Approximation::new(&completion, value, -shift, precision))
             })
         })
+        .trusting(&own)
     })
+    .trusting(trust)
 }
 
 pub(super) fn unit<R: Pid>(engine: &Arc<Engine<R>>) -> Series<Completion<R>> {
     let shared = Arc::clone(engine);
-    lazy_quotient(engine.completion(), 0, move |terms, digits| shared.unit(terms, digits))
+    lazy_quotient(engine.completion(), 0, &engine.trust, move |terms, digits| {
+        shared.unit(terms, digits)
+    })
 }
 
 pub(super) fn divide<R: Pid>(
@@ -148,9 +159,11 @@ pub(super) fn divide<R: Pid>(
 ) -> Result<Division<R>> {
     let completion = engine.completion();
     check_operands(completion, g.ring())?;
-    let g = Scaled { series: g.clone(), shift: g.floor()? };
+    let floor = g.floor()?;
+    let trust = engine.trust.and(g.trust()).and(&floor.trust);
+    let g = Scaled { series: g.clone(), shift: floor.least };
     if g.series.size().is_none() {
-        g.series.check_given(0)?;
+        g.series.check_given(g.shift)?;
     }
     let (shared, dividend) = (Arc::clone(engine), g.clone());
     let remainder = completion.lazy_coefficients(engine.lambda, -g.shift, move |digits| {
@@ -158,16 +171,25 @@ pub(super) fn divide<R: Pid>(
         Ok((remainder, (0..bound.degree()).map(|i| bound.polynomial_digits(&unknown, i)).collect()))
     });
     let shared = Arc::clone(engine);
-    let quotient = lazy_quotient(completion, engine.input.shift - g.shift, move |terms, digits| {
-        let (unit, mut parts) =
-            (shared.unit(terms, digits)?, shared.by_polynomial(&g, terms, digits)?);
-        let (completion, ring) = (shared.completion(), shared.completion().modulo(digits));
-        let first = unit.quotient.first().cloned().unwrap_or_else(|| completion.base().zero());
-        let inverse =
-            inverse_series(&ring, &unit.quotient, completion.invert(&first, digits, None)?, terms);
-        parts.quotient = ring.convolve_low(&parts.quotient, &inverse, terms);
-        parts.unknown.extend(unit.unknown);
-        Ok(parts)
-    });
-    Ok(Division { quotient, remainder })
+    let quotient =
+        lazy_quotient(completion, engine.input.shift - g.shift, &trust, move |terms, digits| {
+            let (unit, mut parts) =
+                (shared.unit(terms, digits)?, shared.by_polynomial(&g, terms, digits)?);
+            let (completion, ring) = (shared.completion(), shared.completion().modulo(digits));
+            let first = unit.quotient.first().cloned().unwrap_or_else(|| completion.base().zero());
+            let inverse = inverse_series(
+                &ring,
+                &unit.quotient,
+                completion.invert(&first, digits, None)?,
+                terms,
+            );
+            parts.quotient = ring.convolve_low(&parts.quotient, &inverse, terms);
+            parts.unknown.extend(unit.unknown);
+            Ok(parts)
+        });
+    Ok(Division {
+        quotient,
+        remainder: remainder.iter().map(|c| c.trusting(&trust)).collect(),
+        trust,
+    })
 }

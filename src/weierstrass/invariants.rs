@@ -1,8 +1,10 @@
 //! Finding mu and lambda.
 
 use super::Scaled;
+use crate::bounds::Floor;
 use crate::budget::Search;
 use crate::error::{Error, ErrorKind, Result, bail, error};
+use crate::lazy::Trust;
 use crate::limit;
 use crate::local::Norm;
 
@@ -13,20 +15,31 @@ use crate::series::Series;
 
 /// Terms that [`mu_upper_bound`] reads beyond those known already.
 const TERMS_FOR_BOUND: usize = 64;
+/// A negative bound is sought past the terms that were given, or past so many of them.
+const MOST_GIVEN_TERMS: usize = 1 << 10;
 /// So many terms are searched for a unit before the norm is sought.
 pub(crate) const TERMS_BEFORE_NORM: usize = 32;
 
-/// A series with the same Weierstrass polynomial, then mu and lambda.
+pub(super) struct Invariants<R: Pid> {
+    /// A series with the same Weierstrass polynomial.
+    pub core: Scaled<R>,
+    pub mu: i64,
+    pub lambda: usize,
+    pub trust: Trust,
+}
+
 pub(super) fn find<R: Pid>(
     f: &Series<Completion<R>>,
     asserted: Option<i64>,
     norm: Option<&Norm<R>>,
-) -> Result<(Scaled<R>, i64, usize)> {
-    if asserted.is_none() && norm.is_some() {
-        let found = f.check_given(0).and_then(|()| of_series(f, norm));
-        let (mu, lambda) = found.or_else(|fault| despite(fault, norm))?;
+) -> Result<Invariants<R>> {
+    if f.size().is_none() && asserted.is_none() {
+        let (mu, lambda, trust) = by_formula(f, norm)?;
         f.check_given(mu)?;
-        return Ok((Scaled { series: f.clone(), shift: mu }, mu, lambda));
+        return Ok(Invariants { core: Scaled { series: f.clone(), shift: mu }, mu, lambda, trust });
+    }
+    if f.size().is_none() {
+        f.require_bounded()?;
     }
     let bounded = match f.bounded() {
         // The caller's word settles that the coefficients are bounded.
@@ -64,7 +77,46 @@ pub(super) fn find<R: Pid>(
         series.check_given(mu + below)?;
     }
     let lambda = scan(&series, mu + below)?;
-    Ok((Scaled { series, shift: mu + below }, mu, lambda))
+    Ok(Invariants { core: Scaled { series, shift: mu + below }, mu, lambda, trust: Trust::NONE })
+}
+
+/// Mu and lambda of a series that is not rational, and what they take on trust.
+fn by_formula<R: Pid>(
+    f: &Series<Completion<R>>,
+    norm: Option<&Norm<R>>,
+) -> Result<(i64, usize, Trust)> {
+    let from = |floor: Floor| {
+        f.check_given(floor.least)?;
+        of_series(f, floor.least, norm).map(|(mu, lambda)| (mu, lambda, floor.trust))
+    };
+    let found = f.floor_by_formula().and_then(|floor| {
+        // A bound below 0 may be too low, and then no search would end.
+        if floor.least >= 0 {
+            return from(floor);
+        }
+        let attained = |terms| {
+            Ok::<_, Error>(scan_below(f, floor.least, terms)?.map(|lambda| (floor.least, lambda)))
+        };
+        let mut found = attained(TERMS_BEFORE_NORM)?;
+        if let Some(norm) = norm.filter(|_| found.is_none()) {
+            found = norm.invariants()?;
+        }
+        if found.is_none() {
+            found = attained(
+                TERMS_FOR_BOUND.max(f.shape().given.min(MOST_GIVEN_TERMS)) + TERMS_FOR_BOUND,
+            )?;
+        }
+        found
+            .map_or_else(|| from(f.floor_on_trust()?), |(mu, lambda)| Ok((mu, lambda, Trust::NONE)))
+    });
+    found.or_else(|fault| {
+        let (mu, lambda) = despite(fault, norm)?;
+        Ok((
+            mu,
+            lambda,
+            Trust::of(format!("the coefficients of the series are bounded in {:?}", f.ring())),
+        ))
+    })
 }
 
 /// A multiple of the series that is a polynomial over the base ring, if one is known.
@@ -85,21 +137,22 @@ pub(crate) fn scan<R: Pid>(f: &Series<Completion<R>>, mu: i64) -> Result<usize> 
         .ok_or_else(|| error!(Domain, "no coefficient has valuation {mu}"))
 }
 
-/// Mu and lambda of a series that is not rational. If a unit comes soon, it is taken to be integral. Otherwise its
-/// norm decides, if it has one.
+/// Mu and lambda of a series that is not rational, and has no coefficient below this valuation. Unless one of that
+/// valuation comes soon, its norm decides, if it has one.
 pub(crate) fn of_series<R: Pid>(
     f: &Series<Completion<R>>,
+    least: i64,
     norm: Option<&Norm<R>>,
 ) -> Result<(i64, usize)> {
     if let Some(norm) = norm {
-        if let Some(lambda) = scan_below(f, 0, TERMS_BEFORE_NORM)? {
-            return Ok((0, lambda));
+        if let Some(lambda) = scan_below(f, least, TERMS_BEFORE_NORM)? {
+            return Ok((least, lambda));
         }
         if let Some(invariants) = norm.invariants()? {
             return Ok(invariants);
         }
     }
-    Ok((0, scan(f, 0)?))
+    Ok((least, scan(f, least)?))
 }
 
 /// Mu and lambda of an algebraic series that has shown a coefficient with a denominator, if its coefficients are

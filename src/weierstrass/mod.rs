@@ -31,7 +31,7 @@ pub use multivariate::{MultiPoly, MultiSeries};
 
 use crate::budget;
 use crate::error::Result;
-use crate::lazy::Exclusive;
+use crate::lazy::{Exclusive, Trust};
 use crate::limit;
 use crate::local::{
     Divisors, Effort, LocalFactor, LocalFactorization, Norm, Partial, Separation, Source,
@@ -40,8 +40,10 @@ use crate::local::{
 use crate::padic::Sample;
 use crate::pid::{Completion, Lifter, Pid, Value, ceiling};
 use crate::poly::Poly;
+use crate::relation::unless_stopped;
 use crate::ring::Ring;
-use crate::series::Series;
+use crate::series::{Origin, Recipe, Series};
+use invariants::Invariants;
 use std::fmt;
 use std::sync::Arc;
 
@@ -68,6 +70,7 @@ struct Engine<R: Pid> {
     core: Scaled<R>,
     lambda: usize,
     norm: Option<Arc<Norm<R>>>,
+    trust: Trust,
     /// P for the continuation of the input by zeros, and its digits.
     lifted: Exclusive<(Poly<R>, usize)>,
 }
@@ -75,10 +78,10 @@ struct Engine<R: Pid> {
 impl<R: Pid> Preparation<R> {
     /// Finds mu and lambda, and computes nothing else yet.
     ///
-    /// A polynomial or rational series may have any mu, and so may the image of an algebraic one, whose
-    /// coefficients are taken to be bounded, and a [p-adic L-function](crate::iwasawa). Any other must have integral coefficients, and is searched for
-    /// one that is a unit, since no finite part of it proves mu > 0. Terms that were given one by one are
-    /// checked at once, up to x^1023.
+    /// A polynomial or rational series may have any mu, and so may the image of an algebraic one and a
+    /// [p-adic L-function](crate::iwasawa). For any other, the formula may prove a least valuation, and the series is
+    /// searched for a coefficient that has it. If the formula proves none, the series is [trusted](Preparation::trusted) to be
+    /// integral. Terms that were given one by one are checked at once, up to x^1023.
     ///
     /// # Errors
     /// If the series is zero or not integral; or, undecided, if no unit coefficient is found within
@@ -110,11 +113,13 @@ impl<R: Pid> Preparation<R> {
     fn build(f: &Series<Completion<R>>, asserted: Option<i64>) -> Result<Preparation<R>> {
         budget::stoppable(|| {
             let norm = Norm::of(f);
-            let (core, mu, lambda) = invariants::find(f, asserted, norm.as_deref())?;
+            let Invariants { core, mu, lambda, trust } =
+                invariants::find(f, asserted, norm.as_deref())?;
+            let trust = f.trust().and(&trust);
             let series = asserted.map_or_else(|| f.clone(), |mu| f.vouched(mu));
             let (completion, input) = (f.ring(), Scaled { series, shift: mu });
             let lifted = Exclusive::new((Poly::one(completion.base().clone()).shift(lambda), 1));
-            let engine = Arc::new(Engine { input, core, lambda, norm, lifted });
+            let engine = Arc::new(Engine { input, core, lambda, norm, trust, lifted });
             let shared = Arc::clone(&engine);
             let polynomial =
                 completion.monic(completion.lazy_coefficients(lambda, 0, move |digits| {
@@ -131,8 +136,17 @@ impl<R: Pid> Preparation<R> {
                         trusted,
                     ))
                 }));
-            Ok(Preparation { unit: division::unit(&engine), engine, polynomial })
+            Ok(Preparation {
+                unit: division::unit(&engine),
+                polynomial: polynomial.trusting(&engine.trust),
+                engine,
+            })
         })
+    }
+
+    /// What the preparation rests on that is neither proved nor asserted, as sentences. See [`Series::trusted`].
+    pub fn trusted(&self) -> Vec<String> {
+        self.engine.trust.sentences()
     }
 
     /// The exponent of π.
@@ -181,7 +195,7 @@ impl<R: Pid> Preparation<R> {
     ///
     /// # Errors
     /// If `g` is over another ring, or is a rational function that does not converge on the open
-    /// unit disc. Unless it is rational, its coefficients must be integral.
+    /// unit disc. Any other must have bounded coefficients, and is trusted to be integral if its formula does not prove that.
     pub fn divide(&self, g: &Series<Completion<R>>) -> Result<Division<R>> {
         budget::stoppable(|| division::divide(&self.engine, g))
     }
@@ -212,7 +226,8 @@ impl<R: Pid> Preparation<R> {
                 }
             }
             order::sort_by_key(&mut factors, LocalFactor::degree);
-            partial.found.factors = factors;
+            partial.found.factors =
+                factors.into_iter().map(|factor| factor.trusting(&self.engine.trust)).collect();
             Ok(partial)
         })
     }
@@ -240,13 +255,31 @@ impl<R: Pid> Engine<R> {
         }
         let zeros =
             series.coefficients(self.lambda)?.iter().take_while(|c| completion.is_zero(c)).count();
-        Ok((
-            zeros,
-            vec![(
-                Source::series(series.tail(zeros), *shift, self.lambda - zeros, self.norm.clone()),
-                1,
-            )],
-        ))
+        let whole = || {
+            (Source::series(series.tail(zeros), *shift, self.lambda - zeros, self.norm.clone()), 1)
+        };
+        Ok((zeros, vec![self.written_power()?.unwrap_or_else(whole)]))
+    }
+
+    /// The base and the exponent, if all zeros but those at 0 are those of one power that is written out.
+    fn written_power(&self) -> Result<Option<(Source<R>, usize)>> {
+        let Recipe::Other(origin) = self.core.series.recipe() else { return Ok(None) };
+        let Origin::Embedded(embedding) = &**origin else { return Ok(None) };
+        let mut found = Vec::new();
+        for (base, exponent) in embedding.powers()?.into_iter().flatten() {
+            let own = unless_stopped(invariants::find(&base, None, None))?;
+            let Some(Invariants { mu, lambda, .. }) = own.filter(|own| own.trust.is_empty()) else {
+                return Ok(None);
+            };
+            let zeros =
+                base.coefficients(lambda)?.iter().take_while(|c| base.ring().is_zero(c)).count();
+            found.extend(
+                (lambda > zeros).then(|| {
+                    (Source::series(base.tail(zeros), mu, lambda - zeros, None), exponent)
+                }),
+            );
+        }
+        Ok(found.pop().filter(|(_, exponent)| found.is_empty() && *exponent > 1))
     }
 
     /// The power of x in P and its other factors, if the norm is the cheaper way to so many digits.

@@ -23,6 +23,7 @@ mod functions;
 mod germs;
 mod guessing;
 mod integers;
+mod integrality;
 mod l_functions;
 mod lagrange;
 mod large_requests;
