@@ -5,16 +5,19 @@
 //! [`reach`]. Between those indices it is affine, so differences of its values give its linear part exactly.
 //! `docs/precision.md` has the argument.
 
+mod existence;
 mod linear;
 mod newton;
 mod reach;
 mod undetermined;
 mod unknowns;
 
+pub(crate) use existence::{solution_on_trust, within_budget};
+
 use super::{Laurent, Series, Shape};
 use crate::budget;
 use crate::error::{Error, ErrorKind, Result, bail, brief, error};
-use crate::lazy::{Step, Stream, call_back};
+use crate::lazy::{Step, Stream, Trust, call_back};
 use crate::poly::Poly;
 use crate::ring::Ring;
 use reach::{NEVER, Reach, Survey};
@@ -51,6 +54,8 @@ pub(crate) struct Solver<R: Ring> {
     pub known: Vec<Vec<R::Element>>,
     /// How many of them were given.
     given: Vec<usize>,
+    /// What the existence of a solution rests on, once the solver has begun.
+    trust: Trust,
 }
 
 /// The coefficients from this index on.
@@ -61,7 +66,13 @@ fn from_index<R: Ring>(f: &Laurent<R>, index: i64) -> Series<R> {
 
 impl<R: Ring> Solver<R> {
     pub fn new(ring: R, known: Vec<Vec<R::Element>>, residuals: Residuals<R>) -> Solver<R> {
-        Solver { ring, residuals, given: known.iter().map(Vec::len).collect(), known }
+        Solver {
+            ring,
+            residuals,
+            given: known.iter().map(Vec::len).collect(),
+            known,
+            trust: Trust::NONE,
+        }
     }
 
     /// The number of terms that are known of every unknown.
@@ -237,13 +248,17 @@ impl<R: Ring> Solver<R> {
         Ok(None)
     }
 
-    /// Checks the given terms and finds a few more. It goes as far as a nearby coefficient that may have no value.
+    /// Checks the given terms and finds a few more. Then it sees whether a solution exists.
     pub fn begin(&mut self) -> Result<Option<Start<R>>> {
         let longest = self.known.iter().map(Vec::len).max().unwrap_or(0);
         if let Some(start) = self.advance(longest + CHECKED_TERMS)? {
             return Ok(Some(start));
         }
-        self.resonance(&self.ball(2)?)?.map(|index| self.advance(index + 1)).transpose()?;
+        match self.existence() {
+            // An O() term ends what the equation says.
+            Err(end) if end.kind() == ErrorKind::Precision => {}
+            trust => self.trust = trust?,
+        }
         Ok(None)
     }
 

@@ -13,9 +13,6 @@ use crate::lazy::Online;
 use crate::ring::Ring;
 use crate::series::{Laurent, Series};
 
-/// So many later coefficients are searched for one that the operator leaves free.
-const SEARCHED_RESONANCES: usize = 1 << 10;
-
 /// One equation, from the first coefficient that the unknowns reach.
 struct Row<R: Ring> {
     value: Series<R>,
@@ -150,27 +147,22 @@ impl<R: Ring> Solver<R> {
         Ok(weighted.into_iter().step_by(orders).collect())
     }
 
-    /// The first coefficient nearby at which the leading matrix is singular. The equations may fail there.
-    pub(super) fn resonance(&self, ball: &Ball) -> Result<Option<usize>> {
-        if ball.iter().all(|reach| reach.order == 0)
-            || !num_traits::Zero::is_zero(&self.ring.characteristic())
-        {
-            return Ok(None);
-        }
-        let Some(rows) = self.linearised(ball, &self.values()?)? else { return Ok(None) };
-        let (firsts, mut singular) = (firsts(&rows)?, Vec::new());
-        let mut binomials: Vec<_> =
-            (0..firsts[0][0].len()).map(|i| self.ring.int((i == 0).into())).collect();
-        for t in 0..SEARCHED_RESONANCES {
-            singular.extend(
-                fixed(&self.ring, self.leading(&firsts, &binomials))?.is_none().then_some(t),
-            );
+    /// The square matrices that multiply the next coefficients, for enough of those to fix the determinant as a
+    /// polynomial in the index. There are none if Newton's step does not apply.
+    pub(super) fn leading_matrices(&self) -> Result<Vec<Vec<Vec<R::Element>>>> {
+        let Some(rows) = self.linearised(&self.ball(2)?, &self.values()?)? else {
+            return Ok(Vec::new());
+        };
+        let firsts = firsts(&rows)?;
+        let orders = firsts[0][0].len();
+        let mut binomials: Vec<_> = (0..orders).map(|i| self.ring.int((i == 0).into())).collect();
+        let matrix = |_| {
+            let mut matrix = self.leading(&firsts, &binomials);
+            matrix.iter_mut().for_each(|row| row.truncate(rows.len()));
             next_binomials(&self.ring, &mut binomials);
-        }
-        Ok(singular
-            .first()
-            .filter(|_| singular.len() < SEARCHED_RESONANCES)
-            .map(|t| self.length() + t))
+            matrix
+        };
+        Ok((0..=(orders - 1) * rows.len()).map(matrix).collect())
     }
 }
 

@@ -66,8 +66,13 @@ impl Reach {
         self.moved(-by)
     }
 
-    fn not_differential(mut self) -> Reach {
-        self.other = self.at[1];
+    fn not_differential(self) -> Reach {
+        self.differential_for(0)
+    }
+
+    /// The linear part is a differential operator for at most so many coefficients.
+    fn differential_for(mut self, count: i64) -> Reach {
+        self.other = self.other.min(capped((self.at[1] + count).into()));
         self
     }
 
@@ -101,8 +106,8 @@ impl Reach {
         Reach { at, ..self.clone() }
     }
 
-    /// This series at one of positive valuation.
-    fn at_series(&self, inner: &Reach) -> Reach {
+    /// This series at one of positive valuation. One that `is_tangent` to x leaves the lowest term of a change as it is.
+    fn at_series(&self, inner: &Reach, is_tangent: bool) -> Reach {
         let (degrees, w) = (self.at.len() - 1, inner.at[0]);
         let mut value = if inner.at[1] > w {
             // Term m is f_m x^(m w) times a power of a series that starts with a known term.
@@ -122,7 +127,8 @@ impl Reach {
             }
             value.not_differential()
         };
-        value.other = value.other.min(self.map(|m| m * i128::from(w)).at[1]);
+        value.other =
+            value.other.min(self.map(|m| m * i128::from(w) + i128::from(is_tangent)).at[1]);
         value
     }
 }
@@ -183,6 +189,11 @@ impl Survey {
                 && !operand.ring().is_zero(&operand.known(order as usize));
             is_known.then(|| of(operand).lowered(order))
         };
+        let is_tangent = |operand: &Series<R>| {
+            of(operand).at[0] == 1
+                && unit(operand).is_some()
+                && operand.ring().is_one(&operand.known(1))
+        };
         let reach = match f.recipe() {
             Recipe::Terms | Recipe::Other(_) => None,
             Recipe::Sum(a, b) | Recipe::Difference(a, b) => Some(of(a).plus(of(b))),
@@ -206,8 +217,12 @@ impl Survey {
             Recipe::Integral(a) => Some(of(a).moved(1).not_differential()),
             Recipe::Function(a, _) => Some(of(a).function()),
             Recipe::Root(a, _) => unit(a).map(|unit| unit.function()),
-            Recipe::Reversion(a) => Some(of(a).lowered(1).function().moved(1).not_differential()),
-            Recipe::Composition(a, b) if of(b).at[0] > 0 => Some(of(a).at_series(of(b))),
+            Recipe::Reversion(a) => {
+                Some(of(a).lowered(1).function().moved(1).differential_for(is_tangent(a).into()))
+            }
+            Recipe::Composition(a, b) if of(b).at[0] > 0 => {
+                Some(of(a).at_series(of(b), is_tangent(b)))
+            }
             Recipe::Composition(a, b) if !of(a).depends() && a.shape().support < usize::MAX => {
                 let one = Reach::opaque(self.degrees, NEVER);
                 Some(

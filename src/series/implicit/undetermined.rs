@@ -133,7 +133,7 @@ impl<R: Ring> Solver<R> {
 }
 
 /// d! times the polynomial of degree d that has these values at 0, 1, ..., d.
-fn interpolated<R: Ring>(ring: &R, mut values: Vec<R::Element>) -> Poly<R> {
+pub(super) fn interpolated<R: Ring>(ring: &R, mut values: Vec<R::Element>) -> Poly<R> {
     let degree = values.len() - 1;
     for i in 1..=degree {
         (i..=degree).rev().for_each(|c| values[c] = ring.sub(&values[c], &values[c - 1]));

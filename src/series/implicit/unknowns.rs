@@ -2,7 +2,7 @@
 
 use super::{Residuals, Solver};
 use crate::error::{Result, bail};
-use crate::lazy::{Exclusive, Manner, Premise, Step, Stream, call_back};
+use crate::lazy::{Exclusive, Manner, Premise, Step, Stream, Trust, call_back};
 use crate::ring::Ring;
 use crate::series::{Laurent, Origin, Series, Shape, System, captured_shape};
 use std::sync::Arc;
@@ -27,11 +27,18 @@ impl<R: Ring> Solver<R> {
     /// The unknowns, which share this solver. If `is_begun` is false, it is begun before any term is given.
     pub fn into_series(self, shape: Shape, is_begun: bool) -> Vec<Series<R>> {
         let residuals = Arc::clone(&self.residuals);
+        let trust = if is_begun { self.trust.clone() } else { Trust::pending() };
         let (ring, count, shared) =
             (self.ring.clone(), self.known.len(), Arc::new(Exclusive::new(self)));
         let first = Arc::clone(&shared);
-        let begin = move || first.with(|solver| solver.begin().map(|_| Premise::NONE));
-        let premise = if is_begun { Premise::NONE } else { Premise::NONE.then(begin) };
+        let found = trust.clone();
+        let begin = move || {
+            first
+                .with(|solver| solver.begin().map(|_| found.fill(solver.trust.clone())))
+                .map(|()| Premise::NONE)
+        };
+        let premise =
+            if is_begun { Premise::NONE } else { Premise::NONE.then(begin) }.trusting(&trust);
         let unknown = |index: usize| {
             let shared = Arc::clone(&shared);
             let generator = move |own: &Stream<R::Element>, target: usize, _: &mut _| {
@@ -69,7 +76,8 @@ impl<R: Ring> Series<R> {
     ///
     /// Each term that is given is that of every solution. A read fails with
     /// [`Domain`](crate::ErrorKind::Domain) if there is no solution, and with
-    /// [`Precision`](crate::ErrorKind::Precision) at a term that needs more initial ones.
+    /// [`Precision`](crate::ErrorKind::Precision) at a term that needs more initial ones. If no solution is proved to
+    /// exist, the series [trusts](Series::trusted) that one does.
     ///
     /// ```
     /// use seriatim::{Rationals, Ring, Series};
