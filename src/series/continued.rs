@@ -1,38 +1,39 @@
-//! Continued fractions, unrolled until the terms asked for no longer depend on the tail.
+//! Continued fractions, whose terms are those of deeper and deeper convergents.
 
 use super::recursive::{captured_shape, while_unfinished};
 use super::{Series, Shape};
 use crate::budget::{self, Search};
-use crate::error::{ErrorKind, Result};
-use crate::lazy::{Frame, Ledger, Step, Stream, call_back};
-use crate::ring::Ring;
+use crate::error::{ErrorKind, Result, bail};
+use crate::lazy::{Frame, Ledger, Leeway, Step, Stream, Trust, call_back};
+use crate::ring::{Ring, try_equal};
 
-const FIRST_DEPTH: usize = 4;
-/// Up to this depth, a tail that makes a division fail is passed over.
+/// The depth of the first convergent that is compared with a deeper one.
+const FIRST_DEPTH: usize = 15;
+/// Up to this depth, a convergent that does not exist is passed over.
 const TOLERANT_DEPTH: usize = 64;
+/// A convergent is made for at least so many terms.
+const FIRST_TERMS: usize = 4;
 
-/// The value at a depth, for some tails. What they all share does not depend on the tail.
-pub(crate) type Unrolling<R> = Box<dyn FnMut(usize) -> Result<Vec<Series<R>>> + Send>;
-
-/// Two constants to try as tails. They change with the depth, in case one is exceptional.
-///
-/// If each level is a linear fractional function of the next, so is the whole: (a t + b)/(c t + d). Its values
-/// at two constants differ by a multiple of a d - b c over both denominators. A denominator has its least
-/// valuation for every t outside one residue class, so terms on which these two agree are shared by all such t.
-pub(crate) fn trial_tails(depth: usize) -> [i64; 2] {
-    let first = 2 * i64::from(depth.ilog2()) + 3;
-    [first, first + 1]
+/// The source of the terms of a limit.
+pub(crate) enum Convergents<R: Ring> {
+    /// Gives a series that is proved to have so many terms right.
+    Proved(Box<dyn FnMut(usize) -> Result<Series<R>> + Send>),
+    /// Gives the convergent of a depth. A term is trusted if that of twice the depth has it too.
+    Compared(Box<dyn FnMut(usize) -> Series<R> + Send>),
 }
 
-struct Unrolled<R: Ring> {
-    unroll: Unrolling<R>,
+struct Limit<R: Ring> {
+    source: Convergents<R>,
     ledger: Ledger,
     open: u64,
-    depth: usize,
-    values: Vec<Series<R>>,
+    /// What the source was last asked for.
+    request: usize,
+    current: Vec<Series<R>>,
+    /// So many terms of the current convergents are known to be those that were given.
+    confirmed: usize,
 }
 
-impl<R: Ring> Unrolled<R> {
+impl<R: Ring> Limit<R> {
     fn advance(
         &mut self,
         own: &Stream<R::Element>,
@@ -40,58 +41,84 @@ impl<R: Ring> Unrolled<R> {
         frame: &mut Frame,
     ) -> Result<Step> {
         let n = own.len();
+        let is_proved = matches!(self.source, Convergents::Proved(_));
         if let Some(error) = frame.failure.take() {
             let is_exceptional =
-                matches!(error.kind(), ErrorKind::Domain | ErrorKind::NotDivisible)
-                    && self.depth < TOLERANT_DEPTH;
-            if error.kind() != ErrorKind::Precision && !is_exceptional {
-                return Err(error);
+                matches!(error.kind(), ErrorKind::Domain | ErrorKind::NotDivisible);
+            return if is_exceptional && self.request < TOLERANT_DEPTH {
+                self.deepen(n, frame)
+            } else {
+                Err(error)
+            };
+        }
+        if is_proved && n >= self.request {
+            (self.request, self.current) = (target.max(2 * n).max(FIRST_TERMS), Vec::new());
+        }
+        if self.current.is_empty() {
+            frame.remaining = target - n - 1;
+            self.current = call_back(Some(&self.ledger), || {
+                while_unfinished(self.open, || self.source.at(self.request))
+            })?;
+            self.confirmed = if is_proved { n } else { 0 };
+        }
+        // In a definition, a later term may need this one.
+        let end = if is_proved && self.open == u64::MAX { target.min(self.request) } else { n + 1 };
+        if let Some(step) = self.current.iter().find_map(|value| value.lacking(end)) {
+            return Ok(if is_proved { step } else { step.wish() });
+        }
+        for value in &self.current {
+            if !self.ledger.owe(&value.shape().premise) {
+                value.shape().premise.verify_with(Leeway::Reentry)?;
             }
+        }
+        let (first, deepest) = (&self.current[0], &self.current[self.current.len() - 1]);
+        let ring = first.ring();
+        for i in self.confirmed..n {
+            let given = own.read()[i].clone();
+            if !try_equal(ring, &given, &deepest.known(i))? {
+                bail!(
+                    Domain,
+                    "later levels of the continued fraction change its coefficient of x^{i}, which was taken on trust"
+                );
+            }
+        }
+        self.confirmed = n;
+        if !is_proved && !try_equal(ring, &first.known(n), &deepest.known(n))? {
             return self.deepen(n, frame);
         }
-        if self.values.is_empty() {
-            frame.remaining = target - n - 1;
-            let unroll = || while_unfinished(self.open, || (self.unroll)(self.depth));
-            match call_back(Some(&self.ledger), unroll) {
-                Ok(values) => self.values = values,
-                Err(error) => frame.failure = Some(error),
-            }
-            return Ok(Step::Done);
-        }
-        if let Some(step) = self.values.iter().find_map(|value| value.lacking(n + 1)) {
-            return Ok(step.wish());
-        }
-        let (ring, term) = (self.values[0].ring(), self.values[0].known(n));
-        for other in &self.values[1..] {
-            if !crate::ring::try_equal(ring, &term, &other.known(n))? {
-                return self.deepen(n, frame);
-            }
-        }
-        for value in &self.values {
-            if !self.ledger.owe(&value.shape().premise) {
-                value.shape().premise.verify_with(crate::lazy::Leeway::Reentry)?;
-            }
-        }
-        frame.search = None;
-        own.push(term);
+        (frame.search, self.confirmed) = (None, end);
+        own.extend((n..end).map(|i| deepest.known(i)).collect::<Vec<_>>());
         Ok(Step::Done)
     }
 
     fn deepen(&mut self, known: usize, frame: &mut Frame) -> Result<Step> {
         // A depth in proportion to the terms is honest work, and no search.
-        if self.depth > 8 * known + TOLERANT_DEPTH {
+        if self.request > 8 * known + TOLERANT_DEPTH {
             let search =
                 || Box::new(Search::to_confirm("whether the continued fraction converges"));
-            frame.search.get_or_insert_with(search).step(self.depth)?;
+            frame.search.get_or_insert_with(search).step(self.request)?;
         }
-        (self.depth, self.values) = (2 * self.depth + 1, Vec::new());
+        (self.request, self.current) = (2 * self.request + 1, Vec::new());
         budget::poll().map(|()| Step::Done)
     }
 }
 
+impl<R: Ring> Convergents<R> {
+    fn at(&mut self, request: usize) -> Result<Vec<Series<R>>> {
+        Ok(match self {
+            Convergents::Proved(with_terms) => vec![with_terms(request)?],
+            Convergents::Compared(at_depth) => vec![at_depth(request), at_depth(2 * request + 1)],
+        })
+    }
+}
+
 impl<R: Ring> Series<R> {
-    /// The continued fraction b_0 + a_0/(b_1 + a_1/(b_2 + ...)), where `level(k)` is (b_k, a_k). It is unrolled
-    /// until the terms asked for no longer depend on what follows; if they always do, a read is undecided.
+    /// The continued fraction b_0 + a_0/(b_1 + a_1/(b_2 + ...)), where `level(k)` is (b_k, a_k).
+    ///
+    /// A level that has not been read could change any term, and a closure cannot show that none does. So a term is
+    /// given once a convergent of depth 15 or more shares it with that of twice the depth, and the series
+    /// [trusts](Series::trusted) the later levels. A read fails if they turn out to differ, and is undecided if the
+    /// convergents never agree. A rule in [text](crate::text) is proved to converge instead.
     ///
     /// ```
     /// use seriatim::{Rationals, Series};
@@ -107,32 +134,35 @@ impl<R: Ring> Series<R> {
         mut level: impl FnMut(usize) -> (Series<R>, Series<R>) + Send + 'static,
     ) -> Series<R> {
         let (mut levels, one) = (Vec::new(), Series::from_integers(ring.clone(), [1]));
-        let unroll = move |depth: usize| {
+        let convergent = move |depth: usize| {
             while levels.len() < depth {
                 levels.push(level(levels.len()));
             }
+            // Two depths that are compared have tails that differ by 1, so that one at most is exceptional.
+            let tail = one.int(i64::from(depth.ilog2()) + 4);
             // Numerators and denominators are kept apart, as a deep part need not be a power series.
-            let value = |tail: i64| {
-                let step = |(p, q): (Series<R>, Series<R>), (b, a): &(Series<R>, Series<R>)| {
-                    (b * &p + a * q, p)
-                };
-                let (p, q) = levels.iter().rev().fold((one.int(tail), one.clone()), step);
-                p / q
+            let step = |(p, q): (Series<R>, Series<R>), (b, a): &(Series<R>, Series<R>)| {
+                (b * &p + a * q, p)
             };
-            Ok(trial_tails(depth).map(value).into())
+            let (p, q) = levels[..depth].iter().rev().fold((tail, one.clone()), step);
+            p / q
         };
-        Series::unrolled(ring, captured_shape(), Box::new(unroll))
+        let trust = Trust::of(
+            "the levels of a continued fraction that were not read change none of its terms so far",
+        );
+        Series::limit_of(ring, Convergents::Compared(Box::new(convergent))).trusting(&trust)
     }
 
-    /// The terms that the values at some depth share.
-    pub(crate) fn unrolled(ring: R, shape: Shape, unroll: Unrolling<R>) -> Series<R> {
-        let ledger = Ledger::default();
-        let mut state = Unrolled {
-            unroll,
+    pub(crate) fn limit_of(ring: R, source: Convergents<R>) -> Series<R> {
+        let (ledger, shape) = (Ledger::default(), captured_shape());
+        let request = if matches!(source, Convergents::Proved(_)) { 0 } else { FIRST_DEPTH };
+        let mut state = Limit {
+            source,
             ledger: ledger.clone(),
             open: shape.open,
-            depth: FIRST_DEPTH,
-            values: Vec::new(),
+            request,
+            current: Vec::new(),
+            confirmed: 0,
         };
         let generator = move |own: &_, target, frame: &mut _| state.advance(own, target, frame);
         Series::generate(ring, Shape { fallible: true, ..shape }, generator)

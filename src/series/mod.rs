@@ -33,8 +33,8 @@ mod sources;
 mod special;
 mod termwise;
 
-pub(crate) use continued::trial_tails;
-pub(crate) use implicit::{Solver, Start};
+pub(crate) use continued::Convergents;
+pub(crate) use implicit::{Solver, Start, solution_on_trust, within_budget};
 pub(crate) use infinite::Terms;
 pub(crate) use inspect::Test;
 pub use laurent::Laurent;

@@ -13,6 +13,7 @@ use crate::curve::Center;
 use crate::error::{Result, bail};
 use crate::ring::{Internal, is_regular};
 use crate::series::PuiseuxSeries;
+use num_bigint::BigInt;
 use num_rational::{BigRational, Ratio};
 use num_traits::Zero;
 use std::sync::Arc;
@@ -33,8 +34,15 @@ impl<R: Readable> Semantics for Algebra<R> {
             is_plane: self.extent == Extent::Plane,
             is_padic: self.ring.characteristic().is_zero()
                 && self.ring.prime_number(Internal).is_some(),
-            has_characteristic: !self.ring.characteristic().is_zero(),
         }
+    }
+
+    fn characteristic(&self) -> BigInt {
+        self.ring.characteristic()
+    }
+
+    fn is_parameter(&self, name: &str) -> bool {
+        self.ring.is_variable(name, Internal)
     }
 
     fn variable(&self) -> Result<Value<R>> {
@@ -48,7 +56,11 @@ impl<R: Readable> Semantics for Algebra<R> {
     fn named(&self, name: &str) -> Option<Value<R>> {
         match self.ring.named_integer(name, Internal) {
             Some(integer) => Some(Value::Number(integer.into())),
-            None => self.ring.constant(name).map(|c| self.constant(c)),
+            None => self
+                .ring
+                .constant(name)
+                .or_else(|| self.ring.symbol(name, Internal))
+                .map(|c| self.constant(c)),
         }
     }
 
@@ -109,9 +121,14 @@ impl<R: Readable> Semantics for Algebra<R> {
         callback: Callback<Value<R>>,
     ) -> Result<Vec<Value<R>>> {
         Ok(match operation {
-            Higher::Equations(forms) => return self.solve(forms, sort, operands, callback),
+            Higher::Equations { forms, has_high_derivative } => {
+                return self.solve(forms, *has_high_derivative, sort, operands, callback);
+            }
             Higher::Endless(fold, growth) => vec![self.endless(*fold, growth, callback)?],
-            Higher::Unrolled { is_linear } => vec![self.unrolled(*is_linear, callback)],
+            Higher::Convergents(gain) => vec![self.limit(gain, callback)?],
+            Higher::Deferred => vec![self.deferred(callback)],
+            Higher::Combination { is_known } => vec![self.combination(*is_known, operands)?],
+            Higher::Resting(sentence) => vec![self.resting(*sentence, operands)],
             Higher::Multiples(weights) => {
                 self.whole(operands)?.map(|g| self.multiples(weights, &g[0])).into_iter().collect()
             }

@@ -255,6 +255,14 @@ impl<R: WithFractions> Semantics for Completed<R> {
         self.local.traits()
     }
 
+    fn characteristic(&self) -> BigInt {
+        self.local.characteristic()
+    }
+
+    fn is_parameter(&self, name: &str) -> bool {
+        self.exact.is_parameter(name)
+    }
+
     fn variable(&self) -> Result<Held<R>> {
         self.exact.variable().map(Held::Exact)
     }

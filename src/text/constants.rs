@@ -31,6 +31,8 @@ pub enum Symbol {
     Exp(Monomial),
     /// Any other constant, by its text. Its sign is not known.
     Named(String),
+    /// A variable of the ring that the series is wanted over.
+    Parameter(String),
 }
 
 /// Symbols in order, with their exponents.
@@ -88,7 +90,7 @@ fn is_positive(monomial: &Monomial) -> bool {
     monomial.iter().all(|(symbol, _)| match symbol {
         Symbol::Radical(base) => base.is_positive(),
         Symbol::Exp(argument) => is_positive(argument),
-        Symbol::Named(_) => false,
+        Symbol::Named(_) | Symbol::Parameter(_) => false,
         _ => true,
     })
 }
@@ -109,6 +111,27 @@ fn powers(monomial: &Monomial, c: &BigRational) -> Result<Monomial> {
 /// The value, if it is rational.
 pub fn rational(a: &Element) -> Option<BigRational> {
     a.keys().all(Vec::is_empty).then(|| a.get(&Vec::new()).cloned().unwrap_or_default())
+}
+
+/// The value in a ring, if it is a Laurent polynomial over Q in the parameters, and lies there.
+pub fn image<R: Readable>(ring: &R, a: &Element) -> Option<R::Element> {
+    let mut poles = Monomial::new();
+    for (symbol, exponent) in a.keys().flatten().filter(|(_, exponent)| exponent.is_negative()) {
+        poles.push((symbol.clone(), -exponent));
+    }
+    let whole = |a: &Element| {
+        a.iter().try_fold(ring.zero(), |sum, (monomial, c)| {
+            let scalar = ring.divide(&ring.integer(c.numer()), &ring.integer(c.denom()))?;
+            let term = monomial.iter().try_fold(scalar, |product, (symbol, exponent)| {
+                let Symbol::Parameter(name) = symbol else { return None };
+                let count = exponent.to_u64().filter(|_| exponent.is_integer())?;
+                Some(ring.mul(&product, &ring.pow(&ring.constant(name)?, count)))
+            })?;
+            Some(ring.add(&sum, &term))
+        })
+    };
+    let denominator = term(One::one(), poles);
+    ring.divide(&whole(&Constants.mul(a, &denominator))?, &whole(&denominator)?)
 }
 
 impl Constants {
@@ -307,7 +330,7 @@ impl Ring for Constants {
                         self.format(&term(exponent.clone(), argument.clone()))
                     );
                 }
-                Symbol::Named(text) => text.clone(),
+                Symbol::Named(text) | Symbol::Parameter(text) => text.clone(),
             };
             if exponent.is_one() { base } else { format!("{base}^({exponent})") }
         };
@@ -331,6 +354,15 @@ impl Ring for Constants {
 impl Readable for Constants {
     fn constant(&self, name: &str) -> Option<Element> {
         name.eq_ignore_ascii_case("i").then(|| root_of(-1))
+    }
+
+    fn symbol(&self, name: &str, _: Internal) -> Option<Element> {
+        Some(symbol(Symbol::Parameter(name.into()), One::one()))
+    }
+
+    fn arctangent_at_infinity(&self, c: &Element, _: Internal) -> Option<Element> {
+        let (_, c) = single(c).filter(|(monomial, _)| is_positive(monomial))?;
+        Some(term(c.signum() * ratio(1, 2), vec![(Symbol::Pi, One::one())]))
     }
 
     fn function(&self, function: Analytic, a: &Element, _: Internal) -> Option<Element> {

@@ -27,6 +27,7 @@ impl<R: Readable> Algebra<R> {
     pub fn solve(
         &self,
         forms: &[(Option<usize>, bool)],
+        has_high_derivative: bool,
         sort: Sort,
         mut initial: Vec<Value<R>>,
         sides: Callback<Value<R>>,
@@ -52,7 +53,10 @@ impl<R: Readable> Algebra<R> {
                 })
             };
             let orders: Vec<usize> = forms.iter().zip(known).map(fits).collect::<Option<_>>()?;
-            Some(self.recursion(known, &orders, &sides))
+            let outcome = self.recursion(known, &orders, &sides);
+            let is_unfit = has_high_derivative
+                && matches!(&outcome, Ok((all, None)) if self.turns_circular(all, forms, &sides));
+            (!is_unfit).then_some(outcome)
         };
         let first = recursion(&known);
         let solutions = match first {
@@ -81,9 +85,33 @@ impl<R: Readable> Algebra<R> {
         Ok(solutions.into_iter().map(|f| self.opaque(f)).collect())
     }
 
+    /// Whether a recursion needs its own terms from some index on, as y = x + x^9 y^(9) does. A derivative hides that
+    /// from the first terms, but it raises the degree of the indicial polynomial.
+    fn turns_circular(
+        &self,
+        solutions: &[Series<R>],
+        forms: &[(Option<usize>, bool)],
+        sides: &Callback<Value<R>>,
+    ) -> bool {
+        let degree: usize = forms.iter().filter_map(|(order, _)| *order).sum();
+        let known =
+            solutions.iter().map(|f| f.coefficients(degree + PROBED_TERMS)).collect::<Result<_>>();
+        match known.and_then(|known| self.solver(forms, known, sides).indicial_polynomial()) {
+            Ok(indicial) => indicial.is_some_and(|f| f.deg() > degree),
+            Err(error) => is_circular(&error),
+        }
+    }
+
     /// The terms that are given: all below an O() term, or else up to the last.
     pub fn first_terms(&self, value: Value<R>) -> Result<Vec<R::Element>> {
-        let f = self.lazy(value)?.series.to_series();
+        let f = self.lazy(value)?.series;
+        if !f.is_whole() || !f.terms(0.into())?.is_empty() {
+            bail!(
+                Domain,
+                "initial terms must be those of a power series, with no negative or fractional exponent"
+            );
+        }
+        let f = f.to_series();
         if f.shape().truncated {
             let count = f.known_terms(self.limits.range as usize + 1)?;
             self.limits.admit_range(count as f64)?;

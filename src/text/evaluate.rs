@@ -11,6 +11,7 @@ use super::tree::{Op, Operator};
 use crate::budget;
 use crate::error::{Result, bail, error};
 use crate::padic::Analytic;
+use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::sync::Arc;
 
@@ -34,7 +35,6 @@ pub struct Traits {
     pub is_plane: bool,
     /// Whether the values lie in Q_p or an extension of it.
     pub is_padic: bool,
-    pub has_characteristic: bool,
 }
 
 /// A kind of value, with the meaning of each operation on it.
@@ -43,7 +43,12 @@ pub trait Semantics: Clone + Send + Sync + 'static {
 
     fn traits(&self) -> Traits;
 
+    fn characteristic(&self) -> BigInt;
+
     fn variable(&self) -> Result<Self::Value>;
+
+    /// Whether this constant of the ring is one of its variables.
+    fn is_parameter(&self, name: &str) -> bool;
 
     /// The constant of the ring that has this name.
     fn named(&self, name: &str) -> Option<Self::Value>;
@@ -95,6 +100,8 @@ pub struct Scope<S: Semantics> {
     /// How many calls lie around it, and how often the finite ranges around it repeat it.
     calls: usize,
     pub repeats: f64,
+    /// Whether it is a term of an infinite sum or product, which may lie beyond all that is read.
+    pub is_endless: bool,
 }
 
 pub fn evaluate<S: Semantics>(semantics: S, plan: &Arc<Plan>) -> Result<S::Value> {
@@ -119,6 +126,7 @@ pub fn evaluate_at<S: Semantics>(
         outer: Sort::default(),
         calls: 0,
         repeats: 1.0,
+        is_endless: false,
     };
     plan.stages.iter().try_for_each(|stage| scope.define(stage))?;
     scope.value(plan.main.tree.root())
@@ -145,7 +153,7 @@ impl<S: Semantics> Scope<S> {
             let sides =
                 move |_, unknowns| scope.clone().binding(&members, unknowns).sides(&members);
             self.semantics.higher(
-                &Higher::Equations(forms),
+                &Higher::Equations { forms, has_high_derivative: has_high_derivative(&plan) },
                 stage.sort,
                 initial,
                 Arc::new(sides),
@@ -191,21 +199,30 @@ impl<S: Semantics> Scope<S> {
         arguments: Vec<S::Value>,
         outer: Sort,
     ) -> Result<S::Value> {
+        self.inside(term, arguments, outer)?.value(term.tree.root())
+    }
+
+    /// The scope in which that is evaluated.
+    pub fn inside(
+        &self,
+        term: &Arc<Term>,
+        arguments: Vec<S::Value>,
+        outer: Sort,
+    ) -> Result<Scope<S>> {
         if self.calls == DEEPEST {
             bail!(
                 Limit,
                 "definitions with parameters may call one another {DEEPEST} deep; only G(k + 1) may stand in G(k)"
             );
         }
-        let scope = Scope {
+        Ok(Scope {
             term: Arc::clone(term),
             bound: (FIRST_PARAMETER..).zip(arguments).collect(),
             known: Arc::new(Known { parts: Vec::new(), values: Vec::new() }),
             outer,
             calls: self.calls + 1,
             ..self.clone()
-        };
-        scope.value(term.tree.root())
+        })
     }
 
     /// The value of a subterm.
@@ -280,6 +297,12 @@ impl<S: Semantics> Scope<S> {
                 arguments.extend(operands.pop());
                 return self.apply(&Op::Call(Function::BigO, 3), sort, arguments);
             }
+            Op::Binary(Operator::Power)
+                if self.is_endless
+                    && let Some(unknown) = self.far_power(&operands, sort) =>
+            {
+                return unknown;
+            }
             Op::Call(Function::Formula(row), count) => {
                 return self.enter(Term::of_formula(row, count)?, operands, sort);
             }
@@ -333,4 +356,14 @@ fn plain_base(term: &Term, index: usize) -> Option<usize> {
     let is_power =
         matches!((&power.op, &call.op), (Op::Binary(Operator::Power), Op::Call(Function::BigO, 1)));
     (is_zero && is_power).then(|| index - 3)
+}
+
+/// Whether a text may take a third derivative or a higher one.
+fn has_high_derivative(plan: &Plan) -> bool {
+    let order = |op: &Op| match op {
+        Op::Call(Function::Derivative, ..=2) => 1,
+        Op::Call(Function::Derivative, _) => 3,
+        _ => 0,
+    };
+    plan.terms().flat_map(|term| term.tree.nodes()).map(|node| order(&node.op)).sum::<usize>() >= 3
 }

@@ -1,16 +1,19 @@
 //! Sums and products over a range.
 
 use super::arithmetic::{factors, integer};
-use super::estimate::{Estimate, Growth, Setting, Subject};
-use super::evaluate::{Known, Scope, Semantics};
+use super::estimate::{Estimate, Existence, Growth, Ingredient, Ingredients, Setting, Subject};
+use super::evaluate::{Callback, Known, Scope, Semantics};
 use super::function::{Fold, Function, Span};
 use super::higher::Higher;
 use super::limits::admit;
+use super::resolve::Role;
+use super::rules::Levels;
+use super::term::Sort;
 use super::tree::{Op, Operator};
-use crate::error::{ErrorKind, Result, error};
+use crate::error::{ErrorKind, Result, bail, brief, error};
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -19,12 +22,14 @@ const WRITTEN_TERMS: f64 = 256.0;
 /// The bits that a node of the lazy engine takes.
 pub const BITS_OF_NODE: f64 = 16384.0;
 
-/// The body of a sum or product, with its fixed parts evaluated.
+/// In an infinite sum, a power of x past this is written as an O() term.
+const FAR_ORDER: u64 = 1 << 30;
+
+/// The body of a sum, a product or a rule, with its fixed parts evaluated.
 #[derive(Clone)]
 pub struct Body<S: Semantics> {
     pub scope: Scope<S>,
     pub root: usize,
-    pub fold: Fold,
     /// The number of its index.
     pub index: u32,
 }
@@ -51,10 +56,12 @@ impl<S: Semantics> Scope<S> {
                 .as_number(&ends[place])
                 .ok_or_else(|| error!(Domain, "the ends of a range must be numbers"))
         };
-        let limits = &self.plan.settings.limits;
+        let (limits, body) = (&self.plan.settings.limits, || {
+            self.body(range - 1, index, self.term.fixed_parts(range))
+        });
         if span == Span::Divisors {
             let all = divisors(end(0)?, &|count| limits.admit_range(count * self.repeats))?;
-            return self.body(range, fold, index)?.written(all.len() as f64, &mut all.into_iter());
+            return body()?.written(fold, all.len() as f64, &mut all.into_iter());
         }
         let first = integer(end(0)?, "the start of a range")?;
         let last = (span == Span::Finite)
@@ -64,23 +71,41 @@ impl<S: Semantics> Scope<S> {
             .as_ref()
             .map_or(f64::INFINITY, |last| (last - &first + 1u8).to_f64().unwrap_or(f64::INFINITY));
         if count <= 0.0 {
-            return Ok(self
-                .semantics
-                .number(BigRational::from_integer(u8::from(fold == Fold::Product).into())));
+            return Ok(self.semantics.number(BigInt::from(fold.neutral()).into()));
         }
-        let body = self.body(range, fold, index)?;
+        let body = body()?;
         let is_long = count * self.repeats > limits.range as f64
             || self.semantics.traits().is_brief && count > WRITTEN_TERMS;
-        match is_long.then(|| body.growth(&first)).flatten() {
-            Some(growth) => body.endless(&first, growth, last),
-            None if last.is_some() => body.between(&first, count),
-            None => Err(body.unproved(range)),
+        match is_long.then(|| body.growth(fold, &first)).flatten() {
+            Some(growth) => body.endless(fold, &first, growth, last),
+            None if last.is_some() => body.between(fold, &first, count),
+            None => Err(body.unproved(fold, range)),
         }
     }
 
-    fn body(&self, range: usize, fold: Fold, index: u32) -> Result<Body<S>> {
+    /// An O() term for a power whose order is over the limit on exponents, and so is never read.
+    pub fn far_power(&self, operands: &[S::Value], sort: Sort) -> Option<Result<S::Value>> {
+        let limit = BigRational::from(BigInt::from(self.plan.settings.limits.exponent));
+        self.semantics.as_number(&operands[1]).filter(|exponent| **exponent > limit)?;
+        let order = self.semantics.estimate(&operands[0]).order();
+        order.low()?.minus(&1.into()).is_never_negative().then(|| self.far_terms(sort))
+    }
+
+    fn far_order(&self) -> u64 {
+        self.plan.settings.limits.exponent.min(FAR_ORDER)
+    }
+
+    fn far_terms(&self, sort: Sort) -> Result<S::Value> {
+        self.apply(
+            &Op::Table { count: 0, offset: self.far_order() as i64, truncated: true },
+            sort,
+            Vec::new(),
+        )
+    }
+
+    pub fn body(&self, root: usize, index: u32, fixed_parts: Vec<usize>) -> Result<Body<S>> {
         let mut known = Known { parts: Vec::new(), values: Vec::new() };
-        for part in self.term.fixed_parts(range) {
+        for part in fixed_parts {
             // A part that fails may lie in an empty range. If not, it fails again there.
             match self.value(part) {
                 Ok(value) => {
@@ -95,39 +120,74 @@ impl<S: Semantics> Scope<S> {
         }
         let mut scope = self.clone();
         scope.known = Arc::new(known);
-        Ok(Body { scope, root: range - 1, fold, index })
+        Ok(Body { scope, root, index })
+    }
+}
+
+impl Fold {
+    fn operator(self) -> Operator {
+        if self == Fold::Sum { Operator::Add } else { Operator::Multiply }
+    }
+
+    fn neutral(self) -> i64 {
+        (self == Fold::Product).into()
     }
 }
 
 impl<S: Semantics> Body<S> {
-    fn term(&self, index: BigInt, repeats: f64) -> Result<S::Value> {
+    /// The scope in which the index has this value.
+    pub fn at(&self, index: BigRational) -> Scope<S> {
         let mut scope = self.scope.clone();
-        scope.bound.push((self.index, scope.semantics.number(index.into())));
+        scope.bound.push((self.index, scope.semantics.number(index)));
+        scope
+    }
+
+    fn term(&self, index: BigInt, repeats: f64) -> Result<S::Value> {
+        let mut scope = self.at(index.into());
         scope.repeats = repeats;
         scope.value(self.root)
+    }
+
+    pub fn number(&self, n: i64) -> S::Value {
+        self.scope.semantics.number(BigInt::from(n).into())
+    }
+
+    pub fn higher(
+        &self,
+        operation: &Higher,
+        operands: Vec<S::Value>,
+        callback: Callback<S::Value>,
+    ) -> Result<Vec<S::Value>> {
+        self.scope.semantics.higher(operation, self.scope.sort(self.root), operands, callback)
+    }
+
+    /// The same for an operation that evaluates no part of the text.
+    pub fn on_values(&self, operation: &Higher, operands: Vec<S::Value>) -> Result<Vec<S::Value>> {
+        self.higher(operation, operands, Arc::new(|_, _| Ok(Vec::new())))
     }
 
     pub fn combine(&self, operator: Operator, a: S::Value, b: S::Value) -> Result<S::Value> {
         self.scope.apply(&Op::Binary(operator), self.scope.sort(self.root), vec![a, b])
     }
 
-    fn operator(&self) -> Operator {
-        if self.fold == Fold::Sum { Operator::Add } else { Operator::Multiply }
-    }
-
-    fn between(&self, first: &BigInt, count: f64) -> Result<S::Value> {
+    fn between(&self, fold: Fold, first: &BigInt, count: f64) -> Result<S::Value> {
         self.scope.plan.settings.limits.admit_range(count * self.scope.repeats)?;
-        self.written(count, &mut (0..count as u64).map(|k| first + k))
+        self.written(fold, count, &mut (0..count as u64).map(|k| first + k))
     }
 
     /// The terms at these indices, combined as a balanced tree.
-    fn written(&self, count: f64, indices: &mut dyn Iterator<Item = BigInt>) -> Result<S::Value> {
+    fn written(
+        &self,
+        fold: Fold,
+        count: f64,
+        indices: &mut dyn Iterator<Item = BigInt>,
+    ) -> Result<S::Value> {
         let (semantics, repeats) = (&self.scope.semantics, count * self.scope.repeats);
         let mut partial = Vec::<(S::Value, u32)>::new();
         for index in indices {
             let (mut value, mut height) = (self.term(index, repeats)?, 0);
             while let Some((left, _)) = partial.pop_if(|(_, other)| *other == height) {
-                (value, height) = (self.combine(self.operator(), left, value)?, height + 1);
+                (value, height) = (self.combine(fold.operator(), left, value)?, height + 1);
             }
             if semantics.is_lazy(&value) && height == 0 {
                 let nodes = self.scope.term.tree.subterm(self.root).len() as f64;
@@ -141,10 +201,8 @@ impl<S: Semantics> Body<S> {
             partial.push((value, height));
         }
         let mut values = partial.into_iter().rev().map(|(value, _)| value);
-        let last = values.next().unwrap_or_else(|| {
-            semantics.number(BigRational::from_integer(u8::from(self.fold == Fold::Product).into()))
-        });
-        values.try_fold(last, |right, left| self.combine(self.operator(), left, right))
+        let last = values.next().unwrap_or_else(|| self.number(fold.neutral()));
+        values.try_fold(last, |right, left| self.combine(fold.operator(), left, right))
     }
 
     /// Runs `work` with what the estimates need to know of the scope.
@@ -159,11 +217,13 @@ impl<S: Semantics> Body<S> {
             setting: Setting {
                 plan,
                 named: &named,
-                has_characteristic: semantics.traits().has_characteristic,
+                is_parameter: &|name| {
+                    plan.role(name) == Role::Constant && semantics.is_parameter(name)
+                },
+                characteristic: &semantics.characteristic(),
             },
             term,
             root: self.root,
-            fold: self.fold,
             index: self.index,
             parts: &known.parts,
             known: known.values.iter().map(|value| semantics.estimate(value)).collect(),
@@ -174,12 +234,12 @@ impl<S: Semantics> Body<S> {
         })
     }
 
-    fn growth(&self, first: &BigInt) -> Option<Growth> {
-        self.estimating(|subject| subject.growth(first))
+    fn growth(&self, fold: Fold, first: &BigInt) -> Option<Growth> {
+        self.estimating(|subject| subject.growth(fold, first))
     }
 
-    fn unproved(&self, range: usize) -> crate::Error {
-        let (name, part) = if self.fold == Fold::Sum {
+    fn unproved(&self, fold: Fold, range: usize) -> crate::Error {
+        let (name, part) = if fold == Fold::Sum {
             ("sum", "its terms")
         } else {
             ("product", "its factors less 1")
@@ -196,21 +256,109 @@ impl<S: Semantics> Body<S> {
     }
 
     /// The terms before the bound holds are written out, and the rest are built as they are needed.
-    fn endless(&self, first: &BigInt, growth: Growth, last: Option<BigInt>) -> Result<S::Value> {
-        let end = last
-            .as_ref()
-            .map_or_else(|| growth.start().clone(), |last| growth.start().clone().min(last + 1u8));
-        let head = self.between(first, (end - first).to_f64().unwrap_or(f64::INFINITY))?;
-        let rest = match self.over_multiples(growth.start(), last.as_ref())? {
+    fn endless(
+        &self,
+        fold: Fold,
+        first: &BigInt,
+        growth: Growth,
+        last: Option<BigInt>,
+    ) -> Result<S::Value> {
+        let start = growth.start().clone();
+        let end = last.as_ref().map_or_else(|| start.clone(), |last| start.clone().min(last + 1u8));
+        let head = self.between(fold, first, (end - first).to_f64().unwrap_or(f64::INFINITY))?;
+        let trusted =
+            self.require_terms(&[self.root], None, &start.clone().into(), last.as_ref())?;
+        let rest = match self.over_multiples(fold, &start, last.as_ref())? {
             Some(rest) => rest,
-            None => self.lazily(growth, last)?,
+            None => self.lazily(fold, growth, last)?,
         };
-        self.combine(self.operator(), head, rest)
+        let rest = self.made_of(rest, self.estimating(|subject| subject.ingredients(&start)))?;
+        self.combine(fold.operator(), head, self.resting_on(rest, trusted)?)
     }
 
-    fn lazily(&self, growth: Growth, last: Option<BigInt>) -> Result<S::Value> {
-        let (body, start, end) =
+    /// Fails if the formula shows that one of these subterms does not exist, at an index from `first` on. It returns
+    /// what must be trusted, if the formula does not show that all do.
+    pub fn require_terms(
+        &self,
+        roots: &[usize],
+        rule: Option<usize>,
+        first: &BigRational,
+        last: Option<&BigInt>,
+    ) -> Result<Option<&'static str>> {
+        let is_in_range =
+            |distance: &BigInt| last.is_none_or(|last| first + distance <= last.clone().into());
+        let (suspects, mut is_proved) =
+            match self.estimating(|subject| subject.existence(roots, rule, first)) {
+                Existence::Fails(distance, fault) if is_in_range(&distance) => {
+                    bail!(Domain, "at the index {}, {fault}", brief(first + distance))
+                }
+                Existence::Fails(..) => (Vec::new(), false),
+                Existence::Given(suspects) => (suspects, true),
+                Existence::Unproved(suspects) => (suspects, false),
+            };
+        for distance in suspects.into_iter().filter(is_in_range) {
+            let mut scope = self.at(first + distance);
+            scope.is_endless = true;
+            scope.levels = rule.map(|rule| Levels::constant(rule, self.number(1)));
+            match roots.iter().try_for_each(|&root| scope.value(root).map(drop)) {
+                Err(stop) if stop.kind() == ErrorKind::Cancelled => return Err(stop),
+                // In characteristic p, the term may exist over Q.
+                Err(fault)
+                    if fault.kind() == ErrorKind::Domain
+                        && scope.semantics.characteristic().is_zero() =>
+                {
+                    return Err(fault);
+                }
+                outcome => is_proved &= outcome.is_ok(),
+            }
+        }
+        Ok((!is_proved).then_some(match rule {
+            Some(_) => "every level of the continued fraction exists",
+            None => "every term of the infinite sum or product exists",
+        }))
+    }
+
+    /// The value, which rests on that sentence and on all that the fixed parts trust.
+    pub fn resting_on(&self, value: S::Value, sentence: Option<&'static str>) -> Result<S::Value> {
+        let parts =
+            self.scope.known.values.iter().filter(|part| self.scope.semantics.is_lazy(part));
+        Ok(self
+            .on_values(
+                &Higher::Resting(sentence),
+                [&value].into_iter().chain(parts).cloned().collect(),
+            )?
+            .remove(0))
+    }
+
+    /// The value, with a record of what its terms are made of.
+    pub fn made_of(&self, value: S::Value, ingredients: Option<Ingredients>) -> Result<S::Value> {
+        let evaluated = |(ingredient, is_inverted): (Ingredient, bool)| {
+            let part = match ingredient {
+                Ingredient::Part(place) => self.scope.known.values[place].clone(),
+                Ingredient::Name(name) => self.scope.name(&name).ok()?,
+                Ingredient::Number(q) => self.scope.semantics.number(q),
+            };
+            if is_inverted {
+                self.combine(Operator::Divide, self.number(1), part).ok()
+            } else {
+                Some(part)
+            }
+        };
+        let parts: Option<Vec<_>> =
+            ingredients.and_then(|all| all.into_iter().map(evaluated).collect());
+        let operation = Higher::Combination { is_known: parts.is_some() };
+        Ok(self
+            .on_values(
+                &operation,
+                [value].into_iter().chain(parts.into_iter().flatten()).collect(),
+            )?
+            .remove(0))
+    }
+
+    fn lazily(&self, fold: Fold, growth: Growth, last: Option<BigInt>) -> Result<S::Value> {
+        let (mut body, start, end) =
             (self.clone(), growth.start().clone(), AtomicUsize::new(usize::MAX));
+        body.scope.is_endless = true;
         let term = move |k: usize, _| {
             let index = &start + k;
             if k > end.load(Ordering::Relaxed)
@@ -220,31 +368,27 @@ impl<S: Semantics> Body<S> {
             }
             match body.term(index.clone(), 1.0) {
                 Err(error) if error.kind() == ErrorKind::Limit => {
-                    let remainder = body.far_remainder(&index).ok_or(error)?;
+                    let remainder = body.far_remainder(fold, &index).ok_or(error)?;
                     end.store(k, Ordering::Relaxed);
                     remainder.map(|value| vec![value])
                 }
                 term => term.map(|value| vec![value]),
             }
         };
-        let (operation, sort) = (Higher::Endless(self.fold, growth), self.scope.sort(self.root));
-        Ok(self.scope.semantics.higher(&operation, sort, Vec::new(), Arc::new(term))?.remove(0))
+        Ok(self.higher(&Higher::Endless(fold, growth), Vec::new(), Arc::new(term))?.remove(0))
     }
 
     /// One term that stands for all from this index on, if their orders are over the limit on exponents.
-    fn far_remainder(&self, index: &BigInt) -> Option<Result<S::Value>> {
-        let (scope, far) = (&self.scope, self.scope.plan.settings.limits.exponent.min(1 << 30));
-        self.growth(index)
-            .filter(|growth| growth.start() == index && growth.order(0, 1) as u64 >= far)?;
-        let unknown = scope.apply(
-            &Op::Table { count: 0, offset: far as i64, truncated: true },
-            scope.sort(self.root),
-            Vec::new(),
-        );
-        let neutral = scope
-            .semantics
-            .number(BigRational::from_integer(u8::from(self.fold == Fold::Product).into()));
-        Some(unknown.and_then(|unknown| self.combine(Operator::Add, neutral, unknown)))
+    fn far_remainder(&self, fold: Fold, index: &BigInt) -> Option<Result<S::Value>> {
+        self.growth(fold, index).filter(|growth| {
+            growth.start() == index && growth.order(0, 1) as u64 >= self.scope.far_order()
+        })?;
+        let unknown = self.scope.far_terms(self.scope.sort(self.root));
+        Some(
+            unknown.and_then(|unknown| {
+                self.combine(Operator::Add, self.number(fold.neutral()), unknown)
+            }),
+        )
     }
 
     pub fn call(&self, function: Function, argument: S::Value) -> Result<S::Value> {

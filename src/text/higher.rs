@@ -9,24 +9,35 @@ use super::scalar::Number;
 use super::value::{Algebra, Value};
 use crate::budget;
 use crate::error::{Result, bail, error};
-use crate::lazy::{Manner, Step, Stream};
-use crate::ring::is_regular;
-use crate::series::{Laurent, PuiseuxSeries, Series, Shape, Terms, captured_shape, trial_tails};
+use crate::lazy::{Manner, Step, Stream, Trust};
+use crate::series::{
+    Convergents, Laurent, Origin, PuiseuxSeries, Series, Shape, Source, Terms, captured_shape,
+};
+use num_rational::BigRational;
 use num_traits::{One, Signed};
 use std::collections::BTreeMap;
 
 /// The denominators of the exponents in a sum are taken from so many terms, if their orders are below this.
 const SAMPLED_TERMS: usize = 4;
 const SAMPLED_ORDER: usize = 256;
+/// Those in a continued fraction are taken from the convergent of this depth.
+const SAMPLED_LEVELS: usize = 2;
 
 pub enum Higher {
     /// For each unknown, which derivative its equation gives if any, and whether an operand gives its first
     /// terms. The callback gives the sides from the unknowns.
-    Equations(Vec<(Option<usize>, bool)>),
+    Equations { forms: Vec<(Option<usize>, bool)>, has_high_derivative: bool },
     /// The callback gives term k, or nothing after the last.
     Endless(Fold, Growth),
-    /// The callback gives the value at a depth from a tail. Each level may be a linear fractional function of the next.
-    Unrolled { is_linear: bool },
+    /// The limit of a sequence, each step of which gains so much in order. The callback gives the member of a number, or
+    /// its numerator and denominator. It is given the constant 1.
+    Convergents(Growth),
+    /// The power series that the callback gives, when a term is first needed.
+    Deferred,
+    /// The first operand, which is a limit. If that `is_known`, its terms are polynomials over Z in the other operands.
+    Combination { is_known: bool },
+    /// The first operand, which rests on all that the others trust, and on this sentence.
+    Resting(Option<&'static str>),
     /// Their Dirichlet product with the operand. This and the next give nothing if an exponent is not whole.
     Multiples(Weights),
     /// The series whose logarithmic derivative is the sum of their Dirichlet products with those of the operands.
@@ -123,7 +134,7 @@ impl<R: Readable> Algebra<R> {
             if fold == Fold::Sum {
                 return algebra.in_root(value, e).map(Some);
             }
-            let excess = algebra.add(value, Value::Number(-num_rational::BigRational::one()))?;
+            let excess = algebra.add(value, Value::Number(-BigRational::one()))?;
             let change = &partial * algebra.in_root(excess, e)?;
             partial = &partial + &change;
             Ok(Some(change))
@@ -138,40 +149,81 @@ impl<R: Readable> Algebra<R> {
         )))
     }
 
-    pub fn unrolled(&self, is_linear: bool, value: Callback<Value<R>>) -> Value<R> {
-        let (algebra, one) = (self.clone(), Series::from_integers(self.ring.clone(), [1]));
-        let unroll = move |depth: usize| {
-            algebra.limits.admit_range(depth as f64)?;
-            // A tail is not known to be rational, so that no level is written out as a fraction.
-            let constant = |n: i64| {
-                one.int(n).termwise(
-                    one.ring().clone(),
-                    Shape::OPAQUE,
-                    crate::series::Source::Later(0),
-                    |_, c| Ok(c),
-                )
-            };
-            let is_fit = |tails: &[i64; 2]| {
-                tails.iter().all(|&n| is_regular(one.ring(), &one.ring().int(n)))
-            };
-            let trial = (0..8).map(|step| trial_tails(depth).map(|n| n + step)).find(is_fit);
-            let tails = match trial {
-                _ if !is_linear => vec![one.big_o(0)],
-                Some(trial) => trial.map(constant).into(),
-                None => bail!(
-                    NotDivisible,
-                    "{} has too few units to try as tails of a continued fraction",
-                    one.ring().name()
-                ),
-            };
-            let mut values = Vec::new();
-            for tail in tails {
-                let value = value(depth, vec![algebra.opaque(tail)])?.remove(0);
-                values.push(algebra.lazy(value)?.series.to_series());
+    pub fn limit(&self, gain: &Growth, member: Callback<Value<R>>) -> Result<Value<R>> {
+        let one = Series::from_integers(self.ring.clone(), [1]);
+        // It is not known to be rational, so that no level is written out as a fraction.
+        let one = self.opaque(one.termwise(
+            self.ring.clone(),
+            Shape::OPAQUE,
+            Source::Later(0),
+            |_, c| Ok(c),
+        ));
+        let mut e = 1u32;
+        for value in member(SAMPLED_LEVELS, vec![one.clone()]).unwrap_or_default() {
+            e = self.lazy(value)?.series.uniformised(e)?.1;
+        }
+        let (algebra, gain) = (self.clone(), gain.clone());
+        let with_terms = move |terms: usize| {
+            let (order, most) = (BigRational::new(terms.into(), e.into()), algebra.limits.range);
+            let count = gain.count_for_total(&order, most).unwrap_or(u64::MAX);
+            algebra.limits.admit_range(count as f64)?;
+            let mut parts = member(count as usize, vec![one.clone()])?;
+            let mut value = algebra.lazy(parts.remove(0))?.series;
+            if let Some(denominator) = parts.pop() {
+                value = value.divide(&algebra.lazy(denominator)?.series)?;
             }
-            Ok(values)
+            algebra.in_root(algebra.opaque(value), e)
         };
-        self.opaque(Series::unrolled(self.ring.clone(), captured_shape(), Box::new(unroll)))
+        let limit = Series::limit_of(self.ring.clone(), Convergents::Proved(Box::new(with_terms)));
+        Ok(self.opaque(PuiseuxSeries::new(limit, 0.into(), e)))
+    }
+
+    pub fn deferred(&self, value: Callback<Value<R>>) -> Value<R> {
+        let (algebra, trust) = (self.clone(), Trust::pending());
+        let found = trust.clone();
+        let whole = move |_| {
+            let series = algebra.in_root(value(0, Vec::new())?.remove(0), 1)?;
+            found.fill(series.trust().clone());
+            Ok(series)
+        };
+        self.opaque(
+            Series::limit_of(self.ring.clone(), Convergents::Proved(Box::new(whole)))
+                .trusting(&trust),
+        )
+    }
+
+    pub fn combination(&self, is_known: bool, mut operands: Vec<Value<R>>) -> Result<Value<R>> {
+        let mut value = self.lazy(operands.remove(0))?;
+        let stored = |part: Value<R>| {
+            let part = self.lazy(part).ok()?.series;
+            part.is_whole().then(|| part.series().clone())
+        };
+        let parts = operands.into_iter().map(stored).collect::<Option<_>>().filter(|_| is_known);
+        // The solver follows the recipes of what it makes from truncated unknowns.
+        if !value.series.series().shape().truncated {
+            value.series = value
+                .series
+                .with(value.series.series().clone().known_as(Origin::Combination(parts)));
+        }
+        Ok(Value::Lazy(value))
+    }
+
+    pub fn resting(&self, sentence: Option<&str>, mut operands: Vec<Value<R>>) -> Value<R> {
+        let mut value = operands.remove(0);
+        let of_part = |part: &Value<R>| {
+            if let Value::Lazy(part) = part {
+                part.series.series().trust().clone()
+            } else {
+                Trust::NONE
+            }
+        };
+        let trust = operands
+            .iter()
+            .fold(sentence.map_or(Trust::NONE, Trust::of), |all, part| all.and(&of_part(part)));
+        if let Value::Lazy(lazy) = &mut value {
+            lazy.series = lazy.series.with(lazy.series.series().clone().trusting(&trust));
+        }
+        value
     }
 
     /// The sum of c(k) x^a(k).

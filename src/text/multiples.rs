@@ -11,7 +11,7 @@ use super::higher::Higher;
 use super::scalar::{Number, Scalar};
 use super::term::Visit;
 use super::tree::{Op, Operator};
-use crate::error::{Result, error};
+use crate::error::Result;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, ToPrimitive};
@@ -54,7 +54,7 @@ impl<S: Semantics> Body<S> {
     }
 
     /// The body as a product of powers. Only a product takes powers apart.
-    fn factors(&self) -> Vec<Factor> {
+    fn factors(&self, fold: Fold) -> Vec<Factor> {
         let (tree, mut pending, mut factors) =
             (&self.scope.term.tree, vec![(self.root, integer(1))], Vec::new());
         while let Some((node, power)) = pending.pop() {
@@ -73,7 +73,7 @@ impl<S: Semantics> Body<S> {
                     ]);
                 }
                 Op::Binary(Operator::Power)
-                    if self.fold == Fold::Product
+                    if fold == Fold::Product
                         && let Some(exponent) = self.scalar(node - 1) =>
                 {
                     pending.push((first, power.combined(Operator::Multiply, &exponent)));
@@ -127,7 +127,12 @@ impl<S: Semantics> Body<S> {
     }
 
     /// The g and the a(k) with which the product of these factors is g(x^a(k)).
-    fn inflation(&self, factors: &[Factor], range: (i64, i64)) -> Option<(S::Value, Weights)> {
+    fn inflation(
+        &self,
+        fold: Fold,
+        factors: &[Factor],
+        range: (i64, i64),
+    ) -> Option<(S::Value, Weights)> {
         let (scope, limits) = (&self.scope, &self.scope.plan.settings.limits);
         let powers = factors
             .iter()
@@ -168,11 +173,7 @@ impl<S: Semantics> Body<S> {
         let mut plain = scope.clone();
         plain.known = Arc::new(known);
         let g = self.product(factors, &|node| plain.value(node)).ok()?;
-        scope
-            .semantics
-            .estimate(&g)
-            .starts_with(i64::from(self.fold == Fold::Product))
-            .then_some(())?;
+        scope.semantics.estimate(&g).starts_with(i64::from(fold == Fold::Product)).then_some(())?;
         Some((g, Weights { exponent, coefficient: integer(1), range, growth }))
     }
 
@@ -199,6 +200,7 @@ impl<S: Semantics> Body<S> {
     /// The sum or product from `first` on, if it has one of these forms.
     pub fn over_multiples(
         &self,
+        fold: Fold,
         first: &BigInt,
         last: Option<&BigInt>,
     ) -> Result<Option<S::Value>> {
@@ -208,26 +210,12 @@ impl<S: Semantics> Body<S> {
         let Some(range) = range.filter(|_| self.scope.plan.settings.center.is_none()) else {
             return Ok(None);
         };
-        if self.fold == Fold::Sum {
-            self.sum_of_multiples(range)
-        } else {
-            self.euler_product(range)
-        }
-    }
-
-    fn higher(&self, operation: &Higher, operands: Vec<S::Value>) -> Result<Option<S::Value>> {
-        let unused =
-            Arc::new(|_, _| Err(error!(Domain, "a sum over multiples has no terms of its own")));
-        Ok(self
-            .scope
-            .semantics
-            .higher(operation, self.scope.sort(self.root), operands, unused)?
-            .pop())
+        if fold == Fold::Sum { self.sum_of_multiples(range) } else { self.euler_product(range) }
     }
 
     fn sum_of_multiples(&self, range: (i64, i64)) -> Result<Option<S::Value>> {
         let (mut coefficient, mut fixed, mut moving) = (integer(1), Vec::new(), Vec::new());
-        for (node, power) in self.factors() {
+        for (node, power) in self.factors(Fold::Sum) {
             let is_divisor =
                 matches!(power.at(0, &self.scope.plan.settings.limits)?, Number::Small(-1, 1));
             match self.scalar(node) {
@@ -243,11 +231,12 @@ impl<S: Semantics> Body<S> {
         }
         let is_rational = (range.0..range.0 + SAMPLES)
             .all(|k| coefficient.at(k, &self.scope.plan.settings.limits).is_ok());
-        let Some((g, weights)) = self.inflation(&moving, range).filter(|_| is_rational) else {
+        let Some((g, weights)) = self.inflation(Fold::Sum, &moving, range).filter(|_| is_rational)
+        else {
             return Ok(None);
         };
         let Some(sum) =
-            self.higher(&Higher::Multiples(Weights { coefficient, ..weights }), vec![g])?
+            self.on_values(&Higher::Multiples(Weights { coefficient, ..weights }), vec![g])?.pop()
         else {
             return Ok(None);
         };
@@ -258,7 +247,7 @@ impl<S: Semantics> Body<S> {
     fn euler_product(&self, range: (i64, i64)) -> Result<Option<S::Value>> {
         let (mut bases, mut all) = (Vec::new(), Vec::new());
         let mut plain = self.scope.semantics.number(One::one());
-        for (node, power) in self.factors() {
+        for (node, power) in self.factors(Fold::Product) {
             if self.scalar(node).is_some_and(|one| {
                 self.is_fixed(node)
                     && matches!(
@@ -268,7 +257,8 @@ impl<S: Semantics> Body<S> {
             }) {
                 continue;
             }
-            let Some((g, weights)) = self.inflation(&[(node, integer(1))], range) else {
+            let Some((g, weights)) = self.inflation(Fold::Product, &[(node, integer(1))], range)
+            else {
                 return Ok(None);
             };
             if let Some(factor) = self.pentagonal(node, &power, &weights)? {
@@ -284,7 +274,8 @@ impl<S: Semantics> Body<S> {
         if all.is_empty() {
             return Ok(Some(plain));
         }
-        self.higher(&Higher::EulerProduct(all), bases)?
+        self.on_values(&Higher::EulerProduct(all), bases)?
+            .pop()
             .map(|rest| self.combine(Operator::Multiply, plain, rest))
             .transpose()
     }

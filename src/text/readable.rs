@@ -41,6 +41,24 @@ pub trait Readable: Ring {
         None
     }
 
+    /// Whether a constant is a variable of the ring, as t is of Q\[t\].
+    #[doc(hidden)]
+    fn is_variable(&self, _name: &str, _: Internal) -> bool {
+        false
+    }
+
+    /// In a ring of formal constants, the one for a parameter of this name.
+    #[doc(hidden)]
+    fn symbol(&self, _name: &str, _: Internal) -> Option<Self::Element> {
+        None
+    }
+
+    /// The limit of atan(c t) as t grows, if the ring has it.
+    #[doc(hidden)]
+    fn arctangent_at_infinity(&self, _c: &Self::Element, _: Internal) -> Option<Self::Element> {
+        None
+    }
+
     /// In a completion, the characteristic of a finite residue field.
     #[doc(hidden)]
     fn prime_number(&self, _: Internal) -> Option<BigInt> {
@@ -128,6 +146,10 @@ impl<R: Readable> Readable for PolyRing<R> {
         let below = || Some(Poly::constant(self.base().clone(), self.base().constant(name)?));
         if name == self.variable() { Some(self.generator()) } else { below() }
     }
+    fn is_variable(&self, name: &str, _: Internal) -> bool {
+        name == self.variable() || self.base().is_variable(name, Internal)
+    }
+
     fn spread(&self, a: &Poly<R>, _: Internal) -> Option<Vec<Poly<R>>> {
         Some(a.coefficients().iter().map(|c| a.with(vec![c.clone()])).collect())
     }
@@ -143,6 +165,10 @@ impl<R: Readable> Readable for SeriesRing<R> {
 impl<R: Pid + Readable> Readable for Fractions<R> {
     fn constant(&self, name: &str) -> Option<Self::Element> {
         self.base().constant(name).map(|c| self.whole(c))
+    }
+
+    fn is_variable(&self, name: &str, _: Internal) -> bool {
+        self.base().is_variable(name, Internal)
     }
 }
 

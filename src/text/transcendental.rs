@@ -4,7 +4,7 @@ use super::Readable;
 use super::evaluate::Semantics;
 use super::function::Function;
 use super::sparse::Size;
-use super::value::{Algebra, Value};
+use super::value::{Algebra, Lazy, Value};
 use crate::error::{Result, bail, error};
 use crate::iwasawa::Character;
 use crate::padic::{Analytic, Special};
@@ -12,7 +12,28 @@ use crate::ring::{Internal, primes};
 use crate::series::Series;
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
+
+/// Fails if a lower parameter of a hypergeometric series makes a term divide by zero, before an upper one ends the series.
+fn require_terms(parameters: &[Option<&BigRational>], upper: usize) -> Result<()> {
+    let first_zero = |all: &[Option<&BigRational>]| {
+        all.iter()
+            .flatten()
+            .filter(|a| a.is_integer() && !a.is_positive())
+            .map(|a| 1 - a.to_integer())
+            .min()
+    };
+    match (first_zero(&parameters[..upper]), first_zero(&parameters[upper..])) {
+        (end, Some(pole)) if end.as_ref().is_none_or(|end| *end > pole) => {
+            bail!(
+                Domain,
+                "term {pole} of this hypergeometric series divides by zero, for its lower parameter {}",
+                1 - &pole
+            )
+        }
+        _ => Ok(()),
+    }
+}
 
 impl<R: Readable> Algebra<R> {
     /// Where the series of a function is centred, its value is exact.
@@ -53,8 +74,41 @@ impl<R: Readable> Algebra<R> {
             )));
         }
         let f = self.lazy(value)?;
+        if let Some(value) = self.through_pole(function, &f)? {
+            return Ok(value);
+        }
         let image = f.series.apply(|g| self.off_centre(function, g).unwrap_or_else(|| apply(g)));
         self.checked(image, Size { lowest: 0.0, ..f.size })
+    }
+
+    /// The tangent where it has a pole, and the arctangent of a series that has one, as the parameter falls to 0.
+    fn through_pole(&self, function: Analytic, f: &Lazy<R>) -> Result<Option<Value<R>>> {
+        let (ring, value) = (&self.ring, || Value::Lazy(f.clone()));
+        if ring.arctangent_at_infinity(&ring.one(), Internal).is_none()
+            || f.series.series().shape().is_open()
+        {
+            return Ok(None);
+        }
+        let is_pole = |c| {
+            ring.function(Analytic::Cos, c, Internal).is_some_and(|cosine| ring.is_zero(&cosine))
+        };
+        match function {
+            Analytic::Tan if f.series.start()?.as_ref().is_some_and(is_pole) => self
+                .divide(
+                    self.analytic(Analytic::Sin, value())?,
+                    self.analytic(Analytic::Cos, value())?,
+                )
+                .map(Some),
+            Analytic::Atan
+                if let Some((_, c)) = f.series.terms(0.into())?.first()
+                    && let Some(limit) = ring.arctangent_at_infinity(c, Internal) =>
+            {
+                let rest =
+                    self.analytic(function, self.divide(self.constant(ring.one()), value())?)?;
+                self.add(self.constant(limit), self.negate(rest)).map(Some)
+            }
+            _ => Ok(None),
+        }
     }
 
     /// The function by its addition theorem, if the ring has its value at the constant term.
@@ -154,6 +208,10 @@ impl<R: Readable> Algebra<R> {
                         )
                     })
                 };
+                require_terms(
+                    &arguments.iter().map(|a| self.as_number(a)).collect::<Vec<_>>(),
+                    upper,
+                )?;
                 let mut above = arguments.iter().map(constant).collect::<Result<Vec<_>>>()?;
                 let below = above.split_off(upper);
                 (

@@ -6,6 +6,7 @@ mod arguments;
 #[cfg(feature = "commands")]
 mod commands;
 mod completions;
+mod continued;
 mod curves;
 mod definitions;
 mod depth;
@@ -14,6 +15,7 @@ mod describing;
 mod elements;
 mod engine;
 mod equations;
+mod existence;
 mod extensions;
 mod factoring;
 mod far;

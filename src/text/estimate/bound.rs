@@ -4,6 +4,8 @@
 //! bound is that bound plus a quantity of its own. A polynomial without negative coefficients is then at least its
 //! constant term, and tends to infinity if it has a term in u alone.
 
+use crate::poly::Poly;
+use crate::ring::Rationals;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
@@ -29,7 +31,7 @@ pub enum Atom {
     Fraction(u32),
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Bound(BTreeMap<Vec<Atom>, BigRational>);
 
 impl From<BigRational> for Bound {
@@ -111,6 +113,28 @@ impl Bound {
             .then(|| (self.term(&[]), self.term(&[Atom::Step])))
     }
 
+    /// The polynomial in u, if there is no other quantity.
+    pub fn polynomial(&self) -> Option<Poly<Rationals>> {
+        self.0.keys().flatten().all(|&atom| atom == Atom::Step).then(|| {
+            let length = self.0.keys().map(|atoms| atoms.len() + 1).max().unwrap_or(0);
+            Poly::trusted(Rationals, (0..length).map(|n| self.term(&vec![Atom::Step; n])).collect())
+        })
+    }
+
+    /// Whether it is a polynomial in u whose values are integers. That is so if as many in a row are as it has terms.
+    pub fn is_integer(&self) -> bool {
+        self.polynomial()
+            .is_some_and(|f| (0..f.len()).all(|u| f.evaluate(&BigInt::from(u).into()).is_integer()))
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn is_never_zero(&self) -> bool {
+        self.is_positive() || Bound::default().minus(self).is_positive()
+    }
+
     /// A lower bound without the quantities that are at most 1.
     fn lowered(&self) -> Bound {
         self.0.iter().fold(Bound::default(), |sum, (atoms, c)| {
@@ -156,21 +180,20 @@ impl Bound {
         Some(self.term(atoms) / c).filter(|ratio| other.scaled(ratio) == *self)
     }
 
-    /// The bound as a function of the index, which is `start` at u = 0, if it tends to infinity.
-    pub fn growth(&self, start: &BigInt) -> Option<Growth> {
+    /// The bound as a function of the index, which is `start` at u = 0, if it never falls.
+    pub fn rising(&self, start: &BigInt) -> Option<Growth> {
         self.least()?;
         let mut bound = self.lowered();
         bound.0.retain(|atoms, _| atoms.iter().all(|atom| !matches!(atom, Atom::Free(_))));
-        let grows = bound
-            .0
-            .keys()
-            .any(|atoms| !atoms.is_empty() && atoms.iter().all(|&atom| atom == Atom::Step));
-        let mut growth = grows.then(|| Growth {
-            is_exact: bound == *self,
-            bound,
-            start: start.clone(),
-            skipped: 0,
-        })?;
+        Some(Growth { is_exact: bound == *self, bound, start: start.clone(), skipped: 0 })
+    }
+
+    /// The same, if it tends to infinity.
+    pub fn growth(&self, start: &BigInt) -> Option<Growth> {
+        let is_in_step =
+            |atoms: &Vec<Atom>| !atoms.is_empty() && atoms.iter().all(|&atom| atom == Atom::Step);
+        let mut growth =
+            self.rising(start).filter(|growth| growth.bound.0.keys().any(is_in_step))?;
         // It starts where it is positive.
         growth.skipped = growth.first_where(&|value| value.is_positive())?;
         growth.start += growth.skipped;
@@ -178,7 +201,7 @@ impl Bound {
     }
 }
 
-/// A lower bound for the order of each term from some index on. It never falls, and tends to infinity.
+/// A lower bound for an order at each index from some start on. It never falls.
 #[derive(Clone, Debug)]
 pub struct Growth {
     bound: Bound,
@@ -237,6 +260,16 @@ impl Growth {
     /// The number of indices whose terms may have a lower order than this.
     pub fn count_below(&self, order: usize) -> u64 {
         self.first_where(&|value| *value >= BigInt::from(order).into()).unwrap_or(u64::MAX)
+    }
+
+    /// The least number of indices whose bounds add up to this order, unless that is over `most`.
+    pub fn count_for_total(&self, order: &BigRational, most: u64) -> Option<u64> {
+        let mut total = BigRational::zero();
+        (0..=most).find(|&count| {
+            let is_enough = total >= *order;
+            total += self.value(count);
+            is_enough
+        })
     }
 
     /// The first order and the step, if the orders are exactly those of a progression.

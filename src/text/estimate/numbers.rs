@@ -1,8 +1,8 @@
 //! Powers, quotients and arithmetic functions of numbers that depend on indices.
 
-use super::Estimator;
 use super::bound::{Atom, Bound};
 use super::series::Constant;
+use super::walk::Estimator;
 use crate::ring::{Rationals, Ring, primes};
 use crate::text::arithmetic::Arithmetic;
 use num_bigint::BigInt;
@@ -36,6 +36,12 @@ fn exponential(base: &BigRational, exponent: &Bound) -> Option<Bound> {
             .plus(&1.into());
         product.times(&power.pow(s * *e as u64)?)
     })
+}
+
+/// The floor of a polynomial whose fractional part is the same for every index.
+fn exact_floor(n: &Bound) -> Option<Bound> {
+    let first = n.polynomial()?.coefficient(0);
+    Some(n.minus(&(&first - first.floor()).into())).filter(Bound::is_integer)
 }
 
 impl Estimator<'_> {
@@ -76,7 +82,14 @@ impl Estimator<'_> {
             return Some(power.into());
         }
         if fixed_base.as_ref().is_some_and(|b| (-b).is_one()) {
-            return self.within(&(-1).into(), &2.into());
+            let half = BigRational::new(1.into(), 2.into());
+            return match [0, 1]
+                .into_iter()
+                .find(|&odd| exponent.minus(&odd.into()).scaled(&half).is_integer())
+            {
+                Some(odd) => Some((1 - 2 * odd).into()),
+                None => self.within(&(-1).into(), &2.into()),
+            };
         }
         if let Some(power) = fixed_base.and_then(|b| exponential(&b, exponent)) {
             return Some(power);
@@ -152,11 +165,13 @@ impl Estimator<'_> {
         match function {
             Arithmetic::Factorial => self.factorial(n),
             Arithmetic::Binomial => self.binomial(n, k),
+            Arithmetic::Floor if let Some(floor) = exact_floor(n) => Some(floor),
             Arithmetic::Floor => self.within(&n.minus(&one), &one),
             Arithmetic::Abs if n.is_never_negative() => Some(n.clone()),
             Arithmetic::Abs if Bound::default().minus(n).is_never_negative() => {
                 Some(Bound::default().minus(n))
             }
+            Arithmetic::Gcd if n.is_never_zero() || k.is_never_zero() => Some(self.above(&one)),
             Arithmetic::Abs | Arithmetic::Gcd => Some(self.above(&0.into())),
             Arithmetic::DoubleFactorial => Some(self.above(n)),
             Arithmetic::Sigma if k.minus(&one).is_never_negative() => Some(self.above(n)),

@@ -1,6 +1,8 @@
 //! What is known of a series that depends on indices: it is a constant plus a rest, whose order has a bound.
 
 use super::bound::Bound;
+use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
@@ -46,6 +48,14 @@ impl Order {
         if let Order::Exactly(low) | Order::AtLeast(low) = self { Some(low) } else { None }
     }
 
+    pub fn exact(&self) -> Option<&Bound> {
+        if let Order::Exactly(order) = self { Some(order) } else { None }
+    }
+
+    pub fn is_never_negative(&self) -> bool {
+        matches!(self, Order::Infinite) || self.low().is_some_and(Bound::is_never_negative)
+    }
+
     pub fn is_positive(&self) -> bool {
         matches!(self, Order::Infinite) || self.low().is_some_and(Bound::is_positive)
     }
@@ -86,7 +96,7 @@ impl Order {
     }
 
     /// The order of a product.
-    fn times(&self, other: &Order) -> Order {
+    pub fn times(&self, other: &Order) -> Order {
         match other {
             Order::Infinite => Order::Infinite,
             _ => self.map(matches!(other, Order::Exactly(_)), |a| Some(a.plus(other.low()?))),
@@ -207,12 +217,22 @@ impl Estimate {
         }
     }
 
-    /// In characteristic 0, a constant whose sign is known is regular.
-    pub fn signed(mut self) -> Estimate {
-        let has_sign = |value: &Bound| {
-            value.is_positive() || Bound::from(BigRational::zero()).minus(value).is_positive()
-        };
-        self.constant.is_regular |= self.constant.value.as_ref().is_some_and(has_sign);
+    /// Marks the constant as regular if its value shows that: in characteristic 0 by its sign, and otherwise by being one
+    /// number that is prime to the characteristic.
+    pub fn in_characteristic(mut self, characteristic: &BigInt) -> Estimate {
+        let is_unit = |q: BigRational| (q.numer() * q.denom()).gcd(characteristic).is_one();
+        self.constant.is_regular |= self.constant.value.as_ref().is_some_and(|value| {
+            if characteristic.is_zero() {
+                value.is_never_zero()
+            } else {
+                value.constant().is_some_and(is_unit)
+            }
+        });
         self
+    }
+
+    /// Whether the series is seen to have a term with a negative exponent.
+    pub fn has_pole(&self) -> bool {
+        self.rest.exact().and_then(Bound::constant).is_some_and(|order| order.is_negative())
     }
 }
