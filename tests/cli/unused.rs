@@ -144,7 +144,7 @@ proptest! {
     #[test]
     fn deleting_an_option_changes_the_answer_or_a_message(
         line in prop::sample::select(vec![
-            "factor (6+x)*(5+x+x^2)", "roots x^2-2 -p7", "padic 1/3 -p7", "expand 1/(1+8x)", "equal 8x x",
+            "factor (6+x)*(5-x-x^2)", "roots (x-2)*(x^2-7) -p7", "padic 1/3 -p7", "expand 1/(1+8x)", "equal 8x x",
             "coefficient 1/(1-2x)+8y^5 --index=5", "guess 1,2,4,8,16,32,64,128,256,512,1024,2048,4096,8192,16384,32768", "prepare 7+x+x^2 -p7", "curve y^2-x^3",
             "puiseux y^2-x^3", "runge y^2-x^3",
         ]),
