@@ -1,7 +1,8 @@
 //! Refusing what no machine could hold, before any of it is computed.
 
 use crate::error::{Result, bail};
-use crate::ring::Ring;
+use crate::ring::{Footprint, Internal, Ring};
+use std::cell::Cell;
 
 /// The most terms or digits in one value. A sum of a few such counts fits a `usize`.
 pub const MOST: usize = if usize::BITS > 32 { u32::MAX as usize } else { usize::MAX / 8 };
@@ -26,11 +27,35 @@ pub fn count(count: impl TryInto<usize> + Copy + std::fmt::Display, what: &str) 
     }
 }
 
+thread_local! {
+    static IS_TRIAL: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Whether this thread is asking for memory only to see if there is any.
+#[cfg(feature = "cli")]
+pub fn is_trial() -> bool {
+    IS_TRIAL.try_with(Cell::get).unwrap_or(false)
+}
+
 fn has_memory<E>(length: usize) -> bool {
     let mut trial = Vec::<E>::new();
+    IS_TRIAL.set(true);
     let fits = trial.try_reserve_exact(length).is_ok();
     std::hint::black_box(trial);
+    IS_TRIAL.set(false);
     fits
+}
+
+/// Fails unless there are so many bytes for what `subject` names.
+pub fn memory(bytes: f64, subject: impl FnOnce() -> String) -> Result<()> {
+    if bytes > MODEST_BITS / 8.0 && !has_memory::<u8>(bytes as usize) {
+        bail!(
+            Limit,
+            "{} would take {bytes:.1e} bytes or more, which is over the memory at hand",
+            subject()
+        );
+    }
+    Ok(())
 }
 
 /// Fails unless there is memory for a list of so many coefficients.
@@ -60,7 +85,28 @@ pub fn bits(bits: f64) -> Result<()> {
 
 /// Fails unless `a` to this power can be computed.
 pub fn power<R: Ring>(ring: &R, a: &R::Element, exponent: u64) -> Result<()> {
+    let base = ring.footprint(a, Internal);
+    if base.has_parameters() && exponent > 1 {
+        polynomial(&base.pow(exponent as f64))?;
+    }
     bits(power_bits(ring, a, exponent)?)
+}
+
+/// Fails unless a polynomial of this size can be computed.
+pub fn polynomial(size: &Footprint) -> Result<()> {
+    memory(size.working_bytes(), || "computing this polynomial".into())
+}
+
+/// The bits in a power of an element without parameters, from the growth of its first squares. In a number field that
+/// may be far more than the element's own bits suggest.
+pub fn measured_power_bits<R: Ring>(ring: &R, a: &R::Element, exponent: f64) -> f64 {
+    let (mut sample, mut reached, mut growth) = (a.clone(), 1.0, 0.0);
+    while 2.0 * reached <= exponent && (reached == 1.0 || ring.bits(&sample) < SAMPLED_BITS) {
+        let square = ring.mul(&sample, &sample);
+        growth = ring.bits(&square).saturating_sub(ring.bits(&sample)) as f64 / reached;
+        (sample, reached) = (square, 2.0 * reached);
+    }
+    growth * exponent
 }
 
 /// The bits in that power, or 0 if they are few. It fails if no machine could hold them.

@@ -8,6 +8,8 @@ mod options;
 mod progress;
 mod request;
 
+pub use crate::kernel::ExitingAllocator;
+
 use crate::command::{Format, ignored};
 use crate::{Error, ErrorKind, Result};
 use clap::{CommandFactory, Parser};

@@ -3,6 +3,8 @@
 //! Everything large rests on one truncated number-theoretic transform over 50-bit primes or the modulus itself, written
 //! once against [`lanes::Lanes`] and run with AVX-512 IFMA, AVX2 or plain words.
 
+#[cfg(feature = "cli")]
+mod allocator;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
@@ -34,6 +36,8 @@ mod tests;
 mod transform;
 mod word;
 
+#[cfg(feature = "cli")]
+pub use allocator::ExitingAllocator;
 pub use backend::kernel_name;
 pub(crate) use convolve::{BlockPlan, convolve_words, crossed_dot};
 pub(crate) use cyclic::Spectrum;

@@ -4,7 +4,9 @@ use super::Poly;
 use crate::budget;
 use crate::error::Result;
 use crate::relation::{Describer, Symbolic, scalars};
-use crate::ring::{Internal, Ring, check_ring, is_exact_domain, is_regular, root_not_found};
+use crate::ring::{
+    Footprint, Internal, Ring, check_ring, is_exact_domain, is_regular, root_not_found,
+};
 use num_bigint::BigInt;
 use std::sync::Arc;
 
@@ -166,6 +168,12 @@ impl<R: Ring> Ring for PolyRing<R> {
     }
     fn bits(&self, a: &Poly<R>) -> u64 {
         64 * a.deg() as u64 + a.coefficients.iter().map(|c| self.base().bits(c)).sum::<u64>()
+    }
+    fn footprint(&self, a: &Poly<R>, _: Internal) -> Footprint {
+        let base = self.base();
+        let terms = (0..).zip(&a.coefficients).filter(|(_, c)| !base.is_zero(c));
+        Footprint::polynomial(&mut terms.map(|(n, c)| (n, base.footprint(c, Internal))))
+            .unwrap_or_else(|| Footprint::scalar(None, 0))
     }
     fn name(&self) -> String {
         format!("{}[{}]", self.base().name(), self.variable())

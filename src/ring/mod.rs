@@ -5,6 +5,7 @@
 //! overriding the bulk operations [`Ring::dot`] and [`Ring::convolve`].
 
 mod checks;
+mod footprint;
 mod integers;
 mod modular;
 mod modular_roots;
@@ -15,6 +16,7 @@ pub(crate) use checks::{
     all_canonical, check_operands, check_ring, expect_element, is_exact_domain, is_regular,
     root_not_found, try_all, try_equal,
 };
+pub(crate) use footprint::Footprint;
 pub use integers::Integers;
 pub use modular::{BigZmod, PrimeField, Zmod};
 pub use rationals::Rationals;
@@ -196,6 +198,12 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
     /// and the choice of method, never a result.
     fn bits(&self, _a: &Self::Element) -> u64 {
         64
+    }
+
+    /// The size of `a`, in a form that tells how its powers grow.
+    #[doc(hidden)]
+    fn footprint(&self, a: &Self::Element, _: Internal) -> Footprint {
+        Footprint::scalar((!self.is_finite()).then(|| self.bits(a)), size_of::<Self::Element>())
     }
 
     /// The name of the ring, for messages.

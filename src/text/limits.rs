@@ -1,6 +1,7 @@
 //! Limits on what text may ask for, checked before any memory is taken.
 
 use crate::error::{Result, bail};
+use crate::ring::Footprint;
 
 /// The largest input that the reader accepts.
 ///
@@ -86,6 +87,12 @@ impl Limits {
     /// Admits a polynomial of about this many bits.
     pub(super) fn admit_size(&self, bits: f64) -> Result<()> {
         admit("size", "the number of bits in this polynomial", bits, self.size)
+    }
+
+    /// Admits a polynomial with parameters, if there is also the memory to compute it.
+    pub(super) fn admit_polynomial(&self, size: &Footprint) -> Result<()> {
+        self.admit_size(size.bits())?;
+        crate::limit::polynomial(size)
     }
 
     /// Admits a number of about this many bits.

@@ -2,14 +2,19 @@
 
 use super::Readable;
 use super::limits::admit;
+use super::reading::Extent;
 use super::sparse::Sparse;
-use super::value::{Algebra, Value};
+use super::value::{Algebra, Lazy, Value};
 use crate::error::{Result, bail, brief, error};
+use crate::limit;
 use crate::ring::{Internal, Rationals, Ring};
 use crate::series::{PuiseuxSeries, Series};
 use num_bigint::BigInt;
 use num_rational::{BigRational, Ratio};
 use num_traits::{One, Signed, ToPrimitive};
+
+/// Above this exponent, the growth of a number's powers is measured.
+const MEASURED_EXPONENT: f64 = 4096.0;
 
 /// A rational exponent that is within the limit.
 #[derive(Clone, Copy)]
@@ -71,12 +76,50 @@ impl<R: Readable> Algebra<R> {
         {
             return Ok(power);
         }
+        if let Value::Sparse(sparse) = &base
+            && self.extent == Extent::Plane
+            && exponent.is_whole()
+            && exponent.scale() > 1.0
+            && let Some(size) = sparse.footprint(&self.ring).filter(|_| sparse.order.is_none())
+        {
+            self.limits.admit_polynomial(&size.pow(exponent.scale()))?;
+        }
         let is_plain = exponent.numerator >= 0 && exponent.is_whole();
         let base = if is_plain { self.lazy(base)? } else { self.searched(base)? };
         self.limits.admit_bits(base.size.lowest * exponent.scale())?;
+        self.admit_first_term(&base, exponent)?;
         let rule = self.root_rule.unwrap_or(R::try_root);
         let power = base.series.pow_ratio_by(exponent.numerator, exponent.denominator, rule)?;
         self.checked(power, base.size.pow(exponent.scale()))
+    }
+
+    /// Refuses a power of a coefficient that has parameters or lies in a number field, where its bits say too little.
+    fn admit_power(&self, c: &R::Element, exponent: Exponent) -> Result<()> {
+        let (size, scale) = (self.ring.footprint(c, Internal), exponent.scale());
+        if size.has_parameters() && scale > 1.0 {
+            self.limits.admit_polynomial(&size.pow(scale))?;
+        } else if scale > MEASURED_EXPONENT && !self.ring.is_finite() {
+            let bits = limit::measured_power_bits(&self.ring, c, scale);
+            self.limits.admit_size(bits)?;
+            limit::bits(bits)?;
+        }
+        Ok(())
+    }
+
+    /// The same for the constant term of a polynomial or rational series, which every term of its power needs.
+    fn admit_first_term(&self, base: &Lazy<R>, exponent: Exponent) -> Result<()> {
+        let series = base.series.series();
+        let may_grow = exponent.scale() > MEASURED_EXPONENT
+            || self.ring.footprint(&self.ring.one(), Internal).has_parameters();
+        let is_at_hand = series.size().is_some() && series.shape().order == 0;
+        if may_grow
+            && is_at_hand
+            && base.series.offset() <= 0.into()
+            && series.stream().force(1).is_ok()
+        {
+            self.admit_power(&series.known(0), exponent)?;
+        }
+        Ok(())
     }
 
     fn inverted_if_negative(&self, power: Value<R>, exponent: Exponent) -> Result<Value<R>> {
@@ -117,6 +160,7 @@ impl<R: Readable> Algebra<R> {
         }
         let Some((n, c)) = base.single() else { return Ok(None) };
         self.limits.admit_bits(self.ring.bits(c).saturating_sub(1) as f64 * exponent.scale())?;
+        self.admit_power(c, exponent)?;
         let count = numerator.unsigned_abs();
         if n == 0 {
             self.trace.deepen(count);

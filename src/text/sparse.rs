@@ -3,7 +3,7 @@
 use super::Limits;
 use super::limits::admit;
 use crate::error::Result;
-use crate::ring::Ring;
+use crate::ring::{Footprint, Internal, Ring};
 use crate::series::{Laurent, Series};
 use std::collections::BTreeMap;
 
@@ -73,6 +73,16 @@ impl<R: Ring> Sparse<R> {
             height: self.terms.values().map(bits).fold(0.0, f64::max) + spread,
             lowest: self.terms.values().next().map_or(0.0, bits),
         }
+    }
+
+    /// Its size as a polynomial in the variable and the parameters; `None` if it has no parameters, or no terms.
+    pub fn footprint(&self, ring: &R) -> Option<Footprint> {
+        let (&lowest, first) = self.terms.first_key_value()?;
+        if !ring.footprint(first, Internal).has_parameters() {
+            return None;
+        }
+        let term = |(n, c): (&i64, _)| (n.abs_diff(lowest), ring.footprint(c, Internal));
+        Footprint::polynomial(&mut self.terms.iter().map(term))
     }
 
     pub fn plus(self, other: Sparse<R>, ring: &R) -> Sparse<R> {

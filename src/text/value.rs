@@ -18,6 +18,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 /// Sparse polynomials are multiplied at once up to this many pairs of terms.
 const SPARSE_PAIRS: usize = 256;
+/// A product of coefficients with so few bits in all is small, however many parameters they have.
+const SMALL_HEIGHT: f64 = (1 << 14) as f64;
 /// No term that is written out has an exponent near a larger prime than this.
 const SMALL_CHARACTERISTIC_BITS: u64 = 24;
 /// With fractional exponents, so many whole terms must fit in the limit on degrees.
@@ -286,6 +288,11 @@ impl<R: Readable> Algebra<R> {
         let size = a.size(&self.ring).times(b.size(&self.ring));
         self.limits.admit_bits(size.height)?;
         self.limits.admit_size(size.height * (a.terms.len() * b.terms.len()) as f64)?;
+        if size.height > SMALL_HEIGHT
+            && let Some((a, b)) = a.footprint(&self.ring).zip(b.footprint(&self.ring))
+        {
+            self.limits.admit_polynomial(&a.times(&b).packed())?;
+        }
         let mut terms = Vec::new();
         for (i, c) in &a.terms {
             terms.extend(b.terms.iter().map(|(j, d)| (i128::from(i + j), self.ring.mul(c, d))));

@@ -10,6 +10,7 @@ mod equation;
 mod expand;
 mod extension;
 mod factor;
+mod growth;
 mod local;
 mod plane;
 mod prepare;
@@ -25,13 +26,11 @@ use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::local::Polygon;
 use crate::pid::Completion;
 use crate::ring::{Integers, Rationals, Ring};
-use crate::series::{Kind, Series};
+use crate::series::Series;
 use crate::text::Expression;
 use crate::text::completed::WithFractions;
 
 const DEFAULT_TERMS: usize = 10;
-/// The length at which the growth of coefficients is measured.
-const PROBE_TERMS: usize = 256;
 /// Polygons beyond this many are not drawn.
 const MOST_DRAWINGS: usize = 24;
 
@@ -190,46 +189,6 @@ impl Task<'_> {
         if polygons.len() > MOST_DRAWINGS {
             self.report.because(|| "Further polygons are left out.".into());
         }
-    }
-
-    /// Refuses an answer of about this many bits.
-    fn admit_size(&self, what: &str, bits: f64, remedy: &str) -> Result<()> {
-        let limit = self.request.limits.size;
-        if bits > limit as f64 {
-            bail!(
-                Limit,
-                "{what} would take about {bits:.1e} bits, over the limit of {limit}; {remedy}, or raise --max-size"
-            );
-        }
-        Ok(())
-    }
-
-    /// Refuses so many coefficients, if their growth so far says that they will not fit.
-    fn admit_growth<R: Ring>(
-        &self,
-        series: &Series<R>,
-        terms: usize,
-        what: &str,
-        remedy: &str,
-    ) -> Result<()> {
-        if terms <= 8 * PROBE_TERMS
-            || series.ring().is_finite()
-            || series.kind() == Kind::Polynomial
-            || series.known_terms(PROBE_TERMS)? < PROBE_TERMS
-        {
-            return Ok(());
-        }
-        let quarter = |k: usize| {
-            let indices = k * PROBE_TERMS / 4..(k + 1) * PROBE_TERMS / 4;
-            indices.map(|n| series.ring().bits(&series.known(n)) as f64).sum::<f64>()
-        };
-        // Linear growth makes the fourth quarter 7/3 of the second, and logarithmic far less.
-        if quarter(3) > 2.0 * quarter(1) && quarter(1) > PROBE_TERMS as f64 {
-            let forecast =
-                (0..4).map(quarter).sum::<f64>() * (terms as f64 / PROBE_TERMS as f64).powi(2);
-            self.admit_size(&format!("{terms} terms of {what}"), forecast, remedy)?;
-        }
-        Ok(())
     }
 
     /// Computes the coefficients asked for, and returns their number. If an O() term hides some, that

@@ -5,6 +5,7 @@ use super::{Domain, Task};
 use crate::command::datum::{Datum, count};
 use crate::command::report::{End, Formula, VARIABLE};
 use crate::error::{Error, ErrorKind, Result, bail, error};
+use crate::limit;
 use crate::padic::{Adic, Approximation};
 use crate::pid::Completion;
 use crate::ring::Internal;
@@ -17,6 +18,9 @@ use crate::weierstrass::{Preparation, mu_upper_bound};
 const CHECKED_TERMS: usize = 64;
 /// For digits that nobody asked for, a series is read this far, or twice as far as it was typed.
 const SPARE_TERMS: usize = 1 << 15;
+
+/// A lazy value of a completion takes at least so much memory, before it has any digits.
+const BYTES_PER_VALUE: f64 = 256.0;
 
 type Local<R> = Reading<Completion<R>>;
 
@@ -168,6 +172,9 @@ impl Task<'_> {
             self.report.add(field, Datum::List(Vec::new()));
             return Ok(());
         }
+        limit::memory(self.terms() as f64 * BYTES_PER_VALUE, || {
+            format!("{} terms of the {field}", self.terms())
+        })?;
         let hint = |error: Error| {
             Error::new(error.kind(), format!("for the {field}, {error}; --terms 0 skips it"))
         };

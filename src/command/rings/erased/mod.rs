@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::field::{FiniteField, NumberField};
 use crate::pid::{Fractions, LocalRing, NumberRing};
 use crate::poly::{Poly, PolyRing};
-use crate::ring::{BigZmod, Integers, Internal, PrimeField, Rationals, Ring};
+use crate::ring::{BigZmod, Footprint, Integers, Internal, PrimeField, Rationals, Ring};
 use crate::text::Readable;
 use element::{erased, erased_poly, restored};
 use num_bigint::BigInt;
@@ -122,6 +122,15 @@ impl Ring for Erased {
     }
     fn bits(&self, a: &Element) -> u64 {
         with!(self, |ring| ring.bits(Form::of(a)))
+    }
+    fn footprint(&self, a: &Element, _: Internal) -> Footprint {
+        if let Held::Fractions(field) = self.held() {
+            let parts = <Box<[Element; 2]> as Form>::of(a);
+            let [above, below] =
+                parts.each_ref().map(|part| field.base().footprint(part, Internal));
+            return if above.bits() < below.bits() { below } else { above };
+        }
+        with!(self, |ring| ring.footprint(Form::of(a), Internal))
     }
     fn name(&self) -> String {
         with!(self, |ring| ring.name())

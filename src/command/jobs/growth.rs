@@ -1,0 +1,110 @@
+//! Refusing an answer that would be too large, from how its first coefficients grow.
+
+use super::Task;
+use crate::error::{Result, bail};
+use crate::ring::Ring;
+use crate::series::{Kind, Series};
+
+/// The length at which the growth of coefficients is measured.
+const PROBE_TERMS: usize = 256;
+/// Fewer terms than this are just computed.
+const FEW_TERMS: usize = 16;
+/// A forecast by doubling is believed once the terms read have so many bits,
+const EVIDENCE_BITS: f64 = (1 << 28) as f64;
+/// their sum has grown at least as this power of their number,
+const LEAST_POWER: f64 = 1.25;
+/// and it is over the limit by this factor.
+const MARGIN: f64 = 2.0;
+
+fn bits<R: Ring>(series: &Series<R>, indices: std::ops::Range<usize>) -> f64 {
+    let memo = series.stream().read();
+    memo.iter().take(indices.end).skip(indices.start).map(|c| series.ring().bits(c) as f64).sum()
+}
+
+/// The bits in so many terms, if the first few hundred grow linearly.
+fn linear_forecast<R: Ring>(series: &Series<R>, terms: usize) -> Result<Option<f64>> {
+    if terms <= 8 * PROBE_TERMS
+        || series.kind() == Kind::Polynomial
+        || series.known_terms(PROBE_TERMS)? < PROBE_TERMS
+    {
+        return Ok(None);
+    }
+    let quarter = |k: usize| bits(series, k * PROBE_TERMS / 4..(k + 1) * PROBE_TERMS / 4);
+    // Linear growth makes the fourth quarter 7/3 of the second, and logarithmic far less.
+    let is_linear = quarter(3) > 2.0 * quarter(1) && quarter(1) > PROBE_TERMS as f64;
+    Ok(is_linear
+        .then(|| bits(series, 0..PROBE_TERMS) * (terms as f64 / PROBE_TERMS as f64).powi(2)))
+}
+
+/// The bits in so many terms, if they are seen to be far over the limit. It reads twice as many terms each time, within
+/// `counts`, and goes past the first eighth only while the limit is in danger.
+fn doubling_forecast<R: Ring>(
+    series: &Series<R>,
+    terms: usize,
+    limit: f64,
+    counts: std::ops::RangeInclusive<usize>,
+) -> Result<Option<f64>> {
+    let terms = terms.min(series.shape().support);
+    let mut count = *counts.start();
+    while terms >= FEW_TERMS
+        && 2 * count <= terms
+        && count <= *counts.end()
+        && series.known_terms(count)? == count
+    {
+        let [quarter, half, all] =
+            [count / 4, count / 2, count].map(|end| 1.0 + bits(series, 0..end));
+        let power = (all / half).min(half / quarter).log2();
+        let forecast = all * (terms as f64 / count as f64).powf(power);
+        let is_in_danger = power >= LEAST_POWER && forecast > MARGIN * limit;
+        if is_in_danger && all >= EVIDENCE_BITS {
+            return Ok(Some(forecast));
+        }
+        count *= 2;
+        if !is_in_danger && count > PROBE_TERMS.min(terms / 8) {
+            break;
+        }
+    }
+    Ok(None)
+}
+
+impl Task<'_> {
+    /// Refuses an answer of about this many bits.
+    pub(super) fn admit_size(&self, what: &str, bits: f64, remedy: &str) -> Result<()> {
+        let limit = self.request.limits.size;
+        if bits > limit as f64 {
+            bail!(
+                Limit,
+                "{what} would take about {bits:.1e} bits, over the limit of {limit}; {remedy}, or raise --max-size"
+            );
+        }
+        Ok(())
+    }
+
+    /// Refuses so many coefficients, if their growth so far says that they will not fit.
+    pub(super) fn admit_growth<R: Ring>(
+        &self,
+        series: &Series<R>,
+        terms: usize,
+        what: &str,
+        remedy: &str,
+    ) -> Result<()> {
+        if series.ring().is_finite() {
+            return Ok(());
+        }
+        let admit = |forecast: Option<f64>| {
+            forecast.map_or(Ok(()), |bits| {
+                self.admit_size(&format!("{terms} terms of {what}"), bits, remedy)
+            })
+        };
+        // A stream gives the terms before a fault, and ends by itself at the limit.
+        let is_streamed = self.request.streaming.peek().is_some();
+        let by_doubling = |counts| match is_streamed {
+            true => Ok(None),
+            false => doubling_forecast(series, terms, self.request.limits.size as f64, counts),
+        };
+        // The first few hundred terms may themselves be too large.
+        admit(by_doubling(4..=PROBE_TERMS / 2)?)?;
+        admit(linear_forecast(series, terms)?)?;
+        admit(by_doubling(PROBE_TERMS..=terms)?)
+    }
+}
