@@ -23,16 +23,35 @@ pub struct Passes<'a, L: Lanes> {
     pub half: L::Word,
 }
 
+/// Runs some passes. An unoptimised build shares no slots of the stack, so there they get a frame of their own.
+/// Otherwise each level of a recursion would take tens of kilobytes.
+macro_rules! in_own_frame {
+    ($lanes:expr, $body:expr) => {
+        if cfg!(debug_assertions) {
+            $lanes.enter(
+                #[inline(always)]
+                || $body,
+            )
+        } else {
+            $body
+        }
+    };
+}
+
 /// Runs the body on matching vectors of the two halves of a block, and stores both back.
 macro_rules! each_pair {
     ($lanes:expr, $low:expr, $high:expr, |$x:ident, $y:ident| $body:expr) => {{
         let l = $lanes;
-        for (low, high) in $low.chunks_exact_mut(L::WIDTH).zip($high.chunks_exact_mut(L::WIDTH)) {
-            let ($x, $y) = (l.load(low), l.load(high));
-            let (x, y) = $body;
-            l.store(low, x);
-            l.store(high, y);
-        }
+        let pairs = $low.chunks_exact_mut(L::WIDTH).zip($high.chunks_exact_mut(L::WIDTH));
+        in_own_frame!(
+            l,
+            for (low, high) in pairs {
+                let ($x, $y) = (l.load(low), l.load(high));
+                let (x, y) = $body;
+                l.store(low, x);
+                l.store(high, y);
+            }
+        )
     }};
 }
 
@@ -117,14 +136,17 @@ impl<L: Lanes> Passes<'_, L> {
         let ((q0, q1), (q2, q3)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
         let low = q0.chunks_exact_mut(L::WIDTH).zip(q1.chunks_exact_mut(L::WIDTH));
         let high = q2.chunks_exact_mut(L::WIDTH).zip(q3.chunks_exact_mut(L::WIDTH));
-        for ((q0, q1), (q2, q3)) in low.zip(high) {
-            let [a, b, c, d] =
-                self.quartet::<FORWARD>([l.load(q0), l.load(q1), l.load(q2), l.load(q3)], roots);
-            l.store(q0, a);
-            l.store(q1, b);
-            l.store(q2, c);
-            l.store(q3, d);
-        }
+        in_own_frame!(
+            l,
+            for ((q0, q1), (q2, q3)) in low.zip(high) {
+                let [a, b, c, d] = self
+                    .quartet::<FORWARD>([l.load(q0), l.load(q1), l.load(q2), l.load(q3)], roots);
+                l.store(q0, a);
+                l.store(q1, b);
+                l.store(q2, c);
+                l.store(q3, d);
+            }
+        );
     }
 
     /// [`Passes::lane_levels`] for four lanes, which is one quartet on the transpose.
@@ -181,7 +203,7 @@ impl<L: Lanes> Passes<'_, L> {
         let first = j << (block.len().ilog2() - size.ilog2());
         if size == L::WIDTH {
             for (i, four) in block.chunks_exact_mut(4 * L::WIDTH).enumerate() {
-                self.lane_levels::<FORWARD>(four, first + 4 * i);
+                in_own_frame!(self.lanes, self.lane_levels::<FORWARD>(four, first + 4 * i));
             }
         } else if size == 4 * L::WIDTH {
             for (i, part) in block.chunks_exact_mut(4 * L::WIDTH).enumerate() {
@@ -217,7 +239,7 @@ impl<L: Lanes> Passes<'_, L> {
             #[inline(always)]
             move || {
                 if size_of_val(block) <= CACHED {
-                    return self.cached::<FORWARD>(block, j);
+                    return in_own_frame!(self.lanes, self.cached::<FORWARD>(block, j));
                 }
                 if FORWARD {
                     self.two_levels::<true>(block, j);
