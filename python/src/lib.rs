@@ -3,6 +3,7 @@
 
 mod convert;
 mod session;
+mod stack;
 
 #[pyo3::pymodule]
 mod _native {

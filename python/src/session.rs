@@ -6,7 +6,8 @@
 //! Python code runs only on the thread that made the call. Signals arrive there, and Sage is safe on no other.
 
 use crate::convert::{self, bridge};
-use pyo3::exceptions::{PyException, PyRecursionError};
+use crate::stack::{self, StackEnd};
+use pyo3::exceptions::PyException;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -20,8 +21,6 @@ use std::time::{Duration, Instant};
 
 /// The time between two looks for a signal, each of which takes the GIL.
 const INTERVAL: Duration = Duration::from_millis(100);
-/// Each call from a callback lies on the thread's stack above the last, and together they may take so many bytes.
-const STACK: usize = 1 << 20;
 /// A longer time than this, in seconds, is the same as none.
 const LONGEST: f64 = 1e9;
 
@@ -76,8 +75,7 @@ impl Setting {
 }
 
 struct Session {
-    /// An address on the stack where the call began.
-    place: usize,
+    stack_end: StackEnd,
     cancel: Arc<AtomicBool>,
     next_look: Mutex<Instant>,
     /// The task, how much of it is done, and how much there is.
@@ -104,17 +102,21 @@ fn store<T>(cell: &Mutex<Option<T>>, value: T) {
 const FOREIGN: &str = "a callback raised an exception";
 
 impl Session {
-    fn new() -> Session {
-        let marker = 0u8;
-        Session {
-            place: std::ptr::from_ref(std::hint::black_box(&marker)).addr(),
+    fn new() -> PyResult<Session> {
+        let outer = Session::innermost();
+        let stack_end = outer.as_ref().map_or_else(StackEnd::find, |outer| outer.stack_end);
+        if !stack_end.has_room_for_call() {
+            return Err(if outer.is_some() { stack::too_deep() } else { stack::too_small() });
+        }
+        Ok(Session {
+            stack_end,
             cancel: Arc::default(),
             next_look: Mutex::new(Instant::now() + INTERVAL),
             latest: Mutex::default(),
             interruption: Mutex::default(),
             raised: Mutex::default(),
             passed: Mutex::default(),
-        }
+        })
     }
 
     fn innermost() -> Option<Arc<Session>> {
@@ -126,9 +128,15 @@ impl Session {
         self.cancel.store(true, Ordering::Relaxed);
     }
 
-    /// Now and then runs the handlers of signals, and tells of progress.
+    /// Stops the work before the stack runs out. Now and then runs the handlers of signals, and tells of progress.
     fn watch(&self, progress: Option<&Py<PyAny>>) {
-        if Instant::now() < *held(&self.next_look) || self.cancel.load(Ordering::Relaxed) {
+        if self.cancel.load(Ordering::Relaxed) {
+            return;
+        }
+        if self.stack_end.is_near() {
+            return self.interrupt(stack::too_deep());
+        }
+        if Instant::now() < *held(&self.next_look) {
             return;
         }
         Python::try_attach(|py| {
@@ -211,7 +219,8 @@ pub fn callback(function: Py<PyAny>) -> Function {
                 .into_iter()
                 .map(|value| convert::object_of(py, value))
                 .collect::<PyResult<Vec<_>>>()?;
-            convert::value_of(&function.bind(py).call1(PyTuple::new(py, arguments)?)?)
+            let arguments = PyTuple::new(py, arguments)?;
+            convert::value_of(&function.bind(py).call1(arguments)?)
         };
         Python::try_attach(|py| run(py).map_err(|exception| session.error_for(py, exception)))
             .ok_or_else(refused)?
@@ -222,15 +231,9 @@ pub fn callback(function: Py<PyAny>) -> Function {
 struct Entered;
 
 impl Entered {
-    fn new(session: &Arc<Session>) -> PyResult<Entered> {
-        let outermost = SESSIONS.with_borrow(|all| all.first().map(|first| first.place));
-        if outermost.is_some_and(|place| place.abs_diff(session.place) > STACK) {
-            return Err(PyRecursionError::new_err(
-                "callbacks read one another's values too deep for the stack; read the inner ones first",
-            ));
-        }
+    fn new(session: &Arc<Session>) -> Entered {
         SESSIONS.with_borrow_mut(|all| all.push(Arc::clone(session)));
-        Ok(Entered)
+        Entered
     }
 }
 
@@ -247,10 +250,10 @@ pub fn call<'py>(
     arguments: &Bound<'py, PyTuple>,
     setting: &Setting,
 ) -> PyResult<(Bound<'py, PyAny>, Vec<String>)> {
-    let (py, session) = (arguments.py(), Arc::new(Session::new()));
+    let (py, session) = (arguments.py(), Arc::new(Session::new()?));
     let (arguments, budget, limits): (Vec<Value>, _, _) =
         (convert::values_of(arguments.iter())?, session.budget(setting), setting.limits);
-    let entered = Entered::new(&session)?;
+    let entered = Entered::new(&session);
     let (outcome, warnings) = py.detach(|| {
         let call = Call::new(limits);
         (budget.run(|| call.run(operation, &arguments)), call.into_warnings())
