@@ -1,6 +1,7 @@
 """The one way into the library, and what the extension module needs to build its results."""
 
 import numbers
+import os
 import sys
 import warnings
 from fractions import Fraction
@@ -15,6 +16,16 @@ from ._setting import CURRENT
 __all__ = ["PrecisionError", "exception"]
 
 _T = TypeVar("_T")
+
+# A fork waits so many milliseconds for the other threads to pause. They nearly always take a few.
+_FORK_PATIENCE = 5000
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=lambda: _native.before_fork(_FORK_PATIENCE),
+        after_in_parent=_native.after_fork_in_parent,
+        after_in_child=_native.after_fork_in_child,
+    )
 
 
 def call(operation: str, *arguments: object) -> Any:

@@ -1,7 +1,18 @@
 from collections.abc import Callable, Sequence
 from typing import Any, Self, final
 
-__all__ = ["VERSION", "Handle", "Setting", "call", "run_command", "set_threads", "threads"]
+__all__ = [
+    "VERSION",
+    "Handle",
+    "Setting",
+    "after_fork_in_child",
+    "after_fork_in_parent",
+    "before_fork",
+    "call",
+    "run_command",
+    "set_threads",
+    "threads",
+]
 
 VERSION: str
 
@@ -21,6 +32,9 @@ class Setting:
 def call(
     operation: str, arguments: tuple[object, ...], setting: Setting
 ) -> tuple[Any, list[str]]: ...
+def before_fork(patience: int) -> None: ...
+def after_fork_in_parent() -> None: ...
+def after_fork_in_child() -> None: ...
 def run_command(arguments: Sequence[str]) -> int: ...
 def threads() -> int: ...
 def set_threads(count: int) -> None: ...

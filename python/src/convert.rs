@@ -17,6 +17,15 @@ const STRETCH: usize = 256;
 #[pyclass(frozen, module = "seriatim._native")]
 pub struct Handle(Value);
 
+impl Drop for Handle {
+    fn drop(&mut self) {
+        // Freeing a value may take a lock too.
+        if any::fork::is_unusable() {
+            std::mem::forget(std::mem::replace(&mut self.0, Value::None));
+        }
+    }
+}
+
 /// A name in the module that has the Python half of the conversions.
 pub fn bridge<'py>(py: Python<'py>, name: &Bound<'py, PyString>) -> PyResult<Bound<'py, PyAny>> {
     static MODULE: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
@@ -129,6 +138,8 @@ pub fn object_of(py: Python<'_>, value: Value) -> PyResult<Bound<'_, PyAny>> {
 pub fn exception_of<'py>(py: Python<'py>, error: &Error) -> PyResult<Bound<'py, PyAny>> {
     let kind = if any::is_division_by_zero(error) {
         "ZeroDivision".into()
+    } else if any::fork::is_lost(error) {
+        "Fork".into()
     } else {
         format!("{:?}", error.kind())
     };

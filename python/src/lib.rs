@@ -2,6 +2,7 @@
 //! `seriatim::command::any`.
 
 mod convert;
+mod forks;
 mod session;
 mod stack;
 
@@ -12,6 +13,8 @@ mod _native {
 
     #[pymodule_export]
     use super::convert::Handle;
+    #[pymodule_export]
+    use super::forks::{after_fork_in_child, after_fork_in_parent, before_fork};
     #[pymodule_export]
     use super::session::{Setting, call};
 

@@ -6,6 +6,7 @@
 //! Python code runs only on the thread that made the call. Signals arrive there, and Sage is safe on no other.
 
 use crate::convert::{self, bridge};
+use crate::forks;
 use crate::stack::{self, StackEnd};
 use pyo3::exceptions::PyException;
 use pyo3::intern;
@@ -220,7 +221,7 @@ pub fn callback(function: Py<PyAny>) -> Function {
                 .map(|value| convert::object_of(py, value))
                 .collect::<PyResult<Vec<_>>>()?;
             let arguments = PyTuple::new(py, arguments)?;
-            convert::value_of(&function.bind(py).call1(arguments)?)
+            convert::value_of(&forks::resting(py, || function.bind(py).call1(arguments))?)
         };
         Python::try_attach(|py| run(py).map_err(|exception| session.error_for(py, exception)))
             .ok_or_else(refused)?
@@ -246,6 +247,14 @@ impl Drop for Entered {
 /// Does an operation of the library, and returns its result and its warnings.
 #[pyfunction]
 pub fn call<'py>(
+    operation: &str,
+    arguments: &Bound<'py, PyTuple>,
+    setting: &Setting,
+) -> PyResult<(Bound<'py, PyAny>, Vec<String>)> {
+    forks::working(arguments.py(), || run(operation, arguments, setting))
+}
+
+fn run<'py>(
     operation: &str,
     arguments: &Bound<'py, PyTuple>,
     setting: &Setting,

@@ -43,6 +43,125 @@ def lines(program: str) -> list[str]:
     return [line.partition(";")[0] for line in run.stdout.splitlines()]
 
 
+@forks
+def test_a_fork_while_a_thread_is_in_a_rule() -> None:
+    program = """
+        inside, go_on = threading.Event(), threading.Event()
+
+        def rule(n):
+            if n == 3:
+                inside.set()
+                go_on.wait()
+            return n
+
+        f, other = series(rule, "Z"), series("1/(1 - 2x)", "Z")
+        square = f * f
+        readers = [in_thread(lambda: square[9]) for _ in range(2)]
+        inside.wait()
+
+        def on_new_thread():
+            found = []
+            in_thread(lambda: found.append(attempt(lambda: f[5]))).join()
+            return found[0]
+
+        in_child(
+            lambda: f[:3], lambda: f[5], lambda: square[9], on_new_thread,
+            lambda: other[10], lambda: series("exp(x)")[3],
+        )
+        go_on.set()
+        for reader in readers:
+            reader.join()
+        print(square[9])
+    """
+    assert lines(program) == ["[0, 1, 2]", LOST, LOST, LOST, "1024", "1/6", "120"]
+
+
+@forks
+def test_forks_while_threads_are_in_arithmetic() -> None:
+    program = """
+        seriatim.set_threads(3)
+        text, p = "C(x) = 1 + x*C(x)^2", "Z/998244353"
+        wanted = series(text, p)[300], seriatim.Qp(7)(2).sqrt()[300]
+        state, is_over = [series(text, p), seriatim.Qp(7)(2).sqrt()], threading.Event()
+
+        def read():
+            while not is_over.is_set():
+                state[:] = f, a = series(text, p), seriatim.Qp(7)(2).sqrt()
+                assert ((f * f)[299], a[300]) == wanted
+
+        def multiply():
+            while not is_over.is_set():
+                assert (series([1 << 9_000_000], "Z") ** 2)[0].bit_length() == 18_000_001
+
+        threads = [in_thread(read), in_thread(read), in_thread(multiply)]
+        for _ in range(12):
+            in_child(
+                lambda: (state[0][300], state[1][300]) == wanted,
+                lambda: series(text, p)[300] == wanted[0],
+                lambda: (series([3**40_000], "Z") ** 2)[0] == 9**40_000,
+            )
+        is_over.set()
+        for thread in threads:
+            thread.join()
+    """
+    found = lines(program)
+    assert set(found[::3]) <= {"True", LOST}
+    assert found[1::3] == found[2::3] == ["True"] * 12
+
+
+@forks
+def test_a_fork_while_a_thread_multiplies_the_terms_of_a_series() -> None:
+    program = """
+        large, started = 1 << 100_000, threading.Event()
+        f = series(lambda n: large, "Z")
+        f[:2000]
+        square = f * f
+        def read():
+            with seriatim.budget(progress=lambda *_: started.set()):
+                square[:2000]
+            started.set()
+        in_thread(read)
+        started.wait()
+        in_child(lambda: f[1999] == large, lambda: f[2000] == large, lambda: series("x")[1])
+    """
+    known, further, new = lines(program)
+    assert (known, new) == ("True", "1")
+    assert further in ("True", LOST)
+
+
+@forks
+def test_a_child_refuses_all_work_if_a_thread_could_not_pause() -> None:
+    program = """
+        seriatim._bridge._FORK_PATIENCE = 10
+        inside = threading.Event()
+        def read():
+            with seriatim.budget(progress=lambda *_: inside.set() or threading.Event().wait()):
+                series("A(A(x)) = x + x^2", "Z/1000000007", initial=[0, 1])[10**6]
+        in_thread(read)
+        inside.wait()
+        in_child(lambda: series("x")[1])
+        print(series("x")[1])
+    """
+    in_child, in_parent = lines(program)
+    assert in_child.startswith("Error: this process was forked while")
+    assert in_parent == "1"
+
+
+@forks
+def test_a_rule_may_fork_a_pool() -> None:
+    program = """
+        def coefficient(n):
+            return series("1/(1 - 2x)", "Z")[n]
+
+        def rule(n):
+            with multiprocessing.get_context("fork").Pool(1) as pool:
+                return pool.apply(coefficient, [n])
+
+        print(series(rule, "Z")[:3])
+    """
+    assert lines(program) == ["[1, 2, 4]"]
+
+
 @pytest.mark.parametrize("kibibytes", [256, 1024])
 def test_nested_rules_stop_before_the_stack_ends(kibibytes: int) -> None:
     program = f"""

@@ -9,6 +9,7 @@
 
 use super::poll;
 use crate::error::{Error, Result};
+use crate::parallel::fork;
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
@@ -73,15 +74,23 @@ pub fn spend(operations: usize) {
     }
 }
 
-/// Unwinds, if the work is to stop and that will be caught.
+/// Unwinds, if the work is to stop and that will be caught. It is also a safe point for a fork.
 #[cold]
 pub fn checkpoint() {
     SPENT.set(0);
+    fork::safe_point();
     if cfg!(panic = "unwind")
         && CAUGHT.get()
         && !std::thread::panicking()
         && let Err(error) = poll()
     {
-        resume_unwind(Box::new(Stop(error)));
+        error.unwind();
+    }
+}
+
+impl Error {
+    /// Unwinds to the nearest [`stoppable`], which returns this error.
+    pub(crate) fn unwind(self) -> ! {
+        resume_unwind(Box::new(Stop(self)))
     }
 }

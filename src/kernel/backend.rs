@@ -76,7 +76,8 @@ impl Backend {
             Some((place, None)) if place >= PRIMES.len() => return None,
             _ => {}
         }
-        let channel = (self.build)(m, points.max(FIRST_CAPACITY).min(most));
+        let capacity = points.max(FIRST_CAPACITY).min(most);
+        let channel = crate::parallel::fork::without_pause(|| (self.build)(m, capacity));
         match place {
             Some(place) => all[place].1 = channel.clone(),
             None => all.push((m, channel.clone())),

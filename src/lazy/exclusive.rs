@@ -6,6 +6,7 @@
 
 use crate::budget;
 use crate::error::{Error, Result};
+use crate::parallel::fork::{self, LossDetector};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
 use std::time::Duration;
@@ -15,6 +16,8 @@ static WAITING: Mutex<(Vec<Waiter>, u64)> = Mutex::new((Vec::new(), 0));
 
 struct Waiter {
     thread: usize,
+    /// That of the process. In the child of a fork, a new thread may get the number of one that is gone.
+    generation: u32,
     /// The owner cell of the lock that it waits for.
     owner: Arc<AtomicUsize>,
     optional: bool,
@@ -31,6 +34,7 @@ fn this_thread() -> usize {
 
 /// Lets other threads run, for longer as the attempts go on, but never over a millisecond.
 pub(super) fn pause(attempt: u32) {
+    fork::safe_point();
     match attempt.checked_sub(32) {
         None => std::thread::yield_now(),
         Some(late) => std::thread::sleep(Duration::from_micros(u64::from(late.min(99) + 1) * 10)),
@@ -49,17 +53,19 @@ impl Wait {
 
     fn begin(owner: Arc<AtomicUsize>, optional: bool) -> Wait {
         Wait::with(|waiters, since| {
-            waiters.push(Waiter { thread: this_thread(), owner, optional, since, lacking: 0 });
+            let (thread, generation) = (this_thread(), fork::generation());
+            waiters.retain(|w| w.generation == generation);
+            waiters.push(Waiter { thread, generation, owner, optional, since, lacking: 0 });
         });
         Wait
     }
 
     /// Waits until the terms or the lock are had.
-    fn until(self, is_over: &mut dyn FnMut() -> bool) -> Result<()> {
+    fn until(self, is_over: &mut dyn FnMut() -> Result<bool>) -> Result<()> {
         let mut attempt = 0u32;
         loop {
             let now = Wait::with(|_, now| now);
-            if is_over() {
+            if is_over()? {
                 return Ok(());
             }
             if self.is_hopeless(now) {
@@ -100,11 +106,12 @@ impl Drop for Wait {
 pub struct Exclusive<T> {
     value: Mutex<T>,
     owner: Arc<AtomicUsize>,
+    loss: LossDetector,
 }
 
 impl<T> Exclusive<T> {
     pub fn new(value: T) -> Exclusive<T> {
-        Exclusive { value: Mutex::new(value), owner: Arc::default() }
+        Exclusive { value: Mutex::new(value), owner: Arc::default(), loss: LossDetector::new() }
     }
 
     pub fn get_mut(&mut self) -> &mut T {
@@ -125,14 +132,18 @@ impl<T> Exclusive<T> {
     /// `optional` if the caller has another way should it fail.
     #[inline]
     pub fn unless(&self, done: &dyn Fn() -> bool, optional: bool) -> Result<Option<Held<'_, T>>> {
-        let value = match self.try_lock() {
-            None => self.wait(done, optional)?,
-            taken => taken,
-        };
+        fork::safe_point();
+        let taken = if self.is_lost() { None } else { self.try_lock() };
+        let value = if taken.is_some() { taken } else { self.wait(done, optional)? };
         Ok(value.filter(|_| !done()).map(|value| {
             self.owner.store(this_thread(), Ordering::Release);
             Held { value, owner: &self.owner }
         }))
+    }
+
+    #[inline]
+    fn is_lost(&self) -> bool {
+        self.loss.is_lost(|| self.try_lock().is_none())
     }
 
     #[inline]
@@ -148,10 +159,14 @@ impl<T> Exclusive<T> {
     fn wait(&self, done: &dyn Fn() -> bool, optional: bool) -> Result<Option<MutexGuard<'_, T>>> {
         let mut guard = None;
         Wait::begin(Arc::clone(&self.owner), optional).until(&mut || {
-            done() || {
-                guard = self.try_lock();
-                guard.is_some()
+            if done() {
+                return Ok(true);
             }
+            if self.is_lost() {
+                return Err(fork::lost());
+            }
+            guard = self.try_lock();
+            Ok(guard.is_some())
         })?;
         Ok(guard)
     }

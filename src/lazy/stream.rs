@@ -3,6 +3,7 @@
 use super::exclusive::pause;
 use super::{Exclusive, Frame, Pace, Plan, Step, Task, dispose};
 use crate::error::Result;
+use crate::parallel::fork::{self, LossDetector};
 use crate::{budget, limit};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard, TryLockError};
@@ -32,6 +33,7 @@ impl Manner {
 
 pub struct Stream<E: 'static> {
     memo: RwLock<Vec<E>>,
+    loss: LossDetector,
     length: AtomicUsize,
     /// Terms that were computed, when a stop came before the memo could take them.
     spilled: (AtomicBool, Mutex<Vec<E>>),
@@ -46,6 +48,7 @@ impl<E> Stream<E> {
         Stream {
             length: AtomicUsize::new(known.len()),
             memo: RwLock::new(known),
+            loss: LossDetector::new(),
             spilled: Default::default(),
             support,
             manner: Manner::Online,
@@ -80,8 +83,16 @@ impl<E> Stream<E> {
         self.len() >= n.min(self.support)
     }
 
+    /// Whether a thread that a fork left behind is reading the memo, which then can never grow.
+    #[inline]
+    fn is_lost(&self) -> bool {
+        self.loss.is_lost(|| matches!(self.memo.try_write(), Err(TryLockError::WouldBlock)))
+    }
+
     #[inline]
     pub fn read(&self) -> RwLockReadGuard<'_, Vec<E>> {
+        // The memo can be read either way, but this reader must not be taken for a lost one.
+        self.is_lost();
         self.memo.read().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -113,6 +124,7 @@ impl<E> Stream<E> {
     pub fn take_over(&self, offset: usize, mut terms: Vec<E>) {
         let known = (self.len() - offset).min(terms.len());
         if self.len() < terms.len() / 2
+            && !self.is_lost()
             && let Ok(mut memo) = self.memo.try_write()
         {
             terms.reserve_exact(offset);
@@ -125,6 +137,9 @@ impl<E> Stream<E> {
 
     #[inline]
     fn try_extend(&self, terms: impl Iterator<Item = E>) -> bool {
+        if self.is_lost() {
+            return false;
+        }
         let mut memo = match self.memo.try_write() {
             Ok(memo) => memo,
             Err(TryLockError::Poisoned(poisoned)) => poisoned.into_inner(),
@@ -144,6 +159,9 @@ impl<E> Stream<E> {
     fn take_in_spill(&self) {
         let (mut spill, mut attempt) = (self.spill(), 0u32);
         while !self.try_extend(std::iter::once_with(|| std::mem::take(&mut *spill)).flatten()) {
+            if self.is_lost() {
+                fork::lost().unwind();
+            }
             budget::checkpoint();
             pause(attempt);
             attempt = attempt.saturating_add(1);

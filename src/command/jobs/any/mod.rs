@@ -20,6 +20,7 @@ mod sources;
 mod structure;
 mod value;
 
+pub use crate::parallel::fork;
 pub use value::{Function, Handle, HandleKind, Value};
 
 use super::Task;

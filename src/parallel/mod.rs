@@ -3,9 +3,11 @@
 //! The threads are scoped, not pooled: a caller may hold the lock of a lazy node, and a
 //! work-stealing pool could hand that same thread a task that waits for the lock.
 
+pub mod fork;
+
 use crate::budget::{self, Scope};
 use once_cell::sync::{Lazy, OnceCell};
-use std::panic::resume_unwind;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
@@ -77,13 +79,14 @@ pub(crate) fn map<T: Send, U: Send>(
     let wanted = if worthwhile { items.len().saturating_sub(1) } else { 0 };
     let permits = Permit::take_up_to(wanted);
     if permits.is_empty() {
-        return items.map(work).collect();
+        return items.inspect(|_| fork::safe_point()).map(work).collect();
     }
     let slots: Vec<Mutex<Option<U>>> = (0..items.len()).map(|_| Mutex::new(None)).collect();
     let queue = Mutex::new(items.enumerate());
     let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
     share(permits, &|| {
         while let Some((index, item)) = next() {
+            fork::safe_point();
             let result = work(item);
             *slots[index].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
         }
@@ -94,6 +97,7 @@ pub(crate) fn map<T: Send, U: Send>(
 /// Runs `drain` here and on one more thread for each permit.
 fn share(permits: Vec<Permit>, drain: &(dyn Fn() + Sync)) {
     let (scope, stoppable) = (Scope::shared(), budget::is_stoppable());
+    let generation = fork::generation();
     // Each helper holds a sender until it ends.
     let (busy, idle) = mpsc::channel::<()>();
     std::thread::scope(|threads| {
@@ -101,18 +105,35 @@ fn share(permits: Vec<Permit>, drain: &(dyn Fn() + Sync)) {
         let start = |permit: Permit| {
             let (scope, busy) = (scope.clone(), busy.clone());
             let help = move || {
-                budget::unwinding(stoppable, || scope.run(drain));
+                fork::working(&fork::nap, || budget::unwinding(stoppable, || scope.run(drain)));
                 drop((permit, busy));
             };
             std::thread::Builder::new().spawn_scoped(threads, help).ok()
         };
         let helpers: Vec<_> = permits.into_iter().filter_map(start).collect();
         drop(busy);
-        drain();
-        while budget::watch() && idle.recv_timeout(WATCH_INTERVAL) == Err(RecvTimeoutError::Timeout)
-        {
-        }
-        // A helper's stop or panic goes on in this thread as what it was.
-        helpers.into_iter().for_each(|helper| helper.join().unwrap_or_else(|e| resume_unwind(e)));
+        // Unwinding from the scope would wait for the helpers, and not at a safe point.
+        let own = catch_unwind(AssertUnwindSafe(drain));
+        let is_busy = || {
+            leave_if_forked(generation);
+            let wait = || idle.recv_timeout(WATCH_INTERVAL);
+            fork::resting(&fork::nap, wait) == Err(RecvTimeoutError::Timeout)
+        };
+        while budget::watch() && is_busy() {}
+        leave_if_forked(generation);
+        let join = || helpers.into_iter().map(|helper| helper.join()).fold(own, Result::and);
+        // A stop or a panic goes on in this thread as what it was.
+        fork::resting(&fork::nap, join).unwrap_or_else(|payload| resume_unwind(payload));
     });
+}
+
+/// Ends the child of a fork in a callback, if it comes back to wait for helpers that it does not have. Not even
+/// unwinding could leave their scope.
+fn leave_if_forked(generation: u32) {
+    if generation != fork::generation() {
+        eprintln!(
+            "seriatim: a child that a callback forked cannot return to work on several threads"
+        );
+        std::process::exit(1);
+    }
 }
