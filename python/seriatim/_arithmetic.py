@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, SupportsIndex
 from ._bridge import Wrapper, call
 from ._display import Displayed, Shown, shown
 from ._errors import DomainError
-from ._foreign import exponent, is_sage, is_sympy, rational, scalar
+from ._foreign import converter, exponent, is_sympy, rational, scalar
 
 
 class Arithmetic(Displayed, Wrapper):
@@ -19,18 +19,22 @@ class Arithmetic(Displayed, Wrapper):
     # So does SymPy, whose expressions have priority 10.
     _op_priority = 20.0
 
+    def __pari__(self) -> NoReturn:
+        # PARI then does so too. It would otherwise read what the value prints as.
+        raise TypeError(f"a {type(self).__name__} is no object of PARI; give it terms or a text")
+
     def _shown(self) -> Shown:
         return shown(self)
 
     def _convert(self, other: object) -> object:
-        """An object of Sage or SymPy, as an operand beside this one."""
+        """An object of Sage, PARI or SymPy, as an operand beside this one."""
         raise NotImplementedError
 
     def _operand(self, other: object) -> object:
         if isinstance(other, Arithmetic):
             return other
         number = rational(other)
-        if number is None and (is_sage(other) or is_sympy(other)):
+        if number is None and (converter(other) or is_sympy(other)):
             return self._convert(other)
         return number
 

@@ -4,6 +4,7 @@ import numbers
 import os
 import sys
 import warnings
+from collections.abc import Callable
 from fractions import Fraction
 from types import FrameType
 from typing import Any, ClassVar, NoReturn, Self, TypeVar
@@ -28,6 +29,15 @@ if hasattr(os, "register_at_fork"):
     )
 
 
+class _Tracking:
+    """Once a value has come from Sage, `inherit` gives each result the origins of the arguments."""
+
+    inherit: Callable[[object, tuple[object, ...]], object] | None = None
+
+
+TRACKING = _Tracking()
+
+
 def call(operation: str, *arguments: object) -> Any:
     """Do an operation of `seriatim::command::any`, under the current budget and limits."""
     choices, setting = CURRENT.get()
@@ -37,8 +47,14 @@ def call(operation: str, *arguments: object) -> Any:
         if isinstance(choices.progress, Bar):
             choices.progress.clear()
     for note in notes:
-        warnings.warn(reworded(note), ReadingWarning, stacklevel=_level_of_caller())
-    return result
+        warn(reworded(note))
+    if TRACKING.inherit is None or type(result) is int:
+        return result
+    return TRACKING.inherit(result, arguments)
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, ReadingWarning, stacklevel=_level_of_caller())
 
 
 def _level_of_caller() -> int:
@@ -80,8 +96,10 @@ class Immutable:
 class Wrapper(Immutable):
     """A ring, an element or a series. Each subclass says which kind of handle it stands for."""
 
-    __slots__ = ("_handle",)
+    __slots__ = ("_handle", "_origins")
     _handle: _native.Handle
+    # The parents in Sage that it came from; see `_origins`.
+    _origins: tuple[Any, ...]
     _CLASSES: ClassVar[dict[str, type["Wrapper"]]] = {}
 
     def __init_subclass__(cls, *, kind: str | None = None) -> None:
@@ -91,7 +109,7 @@ class Wrapper(Immutable):
 
 def wrap(kind: str, handle: _native.Handle) -> Wrapper:
     wrapper = object.__new__(Wrapper._CLASSES[kind])
-    wrapper._handle = handle
+    wrapper._handle, wrapper._origins = handle, ()
     return wrapper
 
 

@@ -9,17 +9,17 @@ from ._bridge import call
 from ._equations import Equation, Guess
 from ._errors import BudgetError, TimeLimitError, UndecidedError
 from ._factoring import Factorization, Irreducibility
-from ._foreign import is_sage, is_text
+from ._foreign import converter, unpacked
 from ._local import LocalFactorization, Preparation
 from ._padic import Padic
 from ._rings import Completion, Element, Qp
 from ._series import Series
-from ._sources import as_value, read, series
+from ._sources import as_value, is_formula, read, series
 from ._text import Reading
 
 
 def _over_domain(f: object, ring: object, reading: Reading) -> Series:
-    has_ring = isinstance(f, Series | Equation | list | tuple) or is_sage(f)
+    has_ring = isinstance(f, Series | Equation | list | tuple) or converter(f)
     return series(f, "Z" if ring is None and not has_ring else ring, **reading)
 
 
@@ -46,8 +46,8 @@ def irreducible(f: object, ring: object = None, **reading: Unpack[Reading]) -> I
 
 
 def _field(p: object) -> Completion:
-    if not isinstance(p, str) and hasattr(p, "__index__"):
-        return Qp(operator.index(p))
+    if isinstance(p, SupportsIndex):
+        return Qp(p)
     field = _rings.ring(p)
     if not isinstance(field, Completion):
         raise TypeError(f"a prime number or a completion is expected, and not {field}")
@@ -103,15 +103,17 @@ def divide(
     [21, 21]
     """
     shared = reading.copy()
-    if not isinstance(shared.get("initial"), dict):
+    # Initial terms without a name are those of the first formula.
+    if is_formula(g) and not isinstance(shared.get("initial"), dict):
         shared.pop("initial", None)
-    divisor = _over_field(f, p, _for_source(f, shared))
-    return divisor.prepare(mu).divide(series(g, divisor.base_ring(), **_for_source(g, reading)))
+    divisor = _over_field(f, p, _for_source(f, g, shared))
+    dividend = series(g, divisor.base_ring(), **_for_source(g, f, reading))
+    return divisor.prepare(mu).divide(dividend)
 
 
-def _for_source(source: object, reading: Reading) -> Reading:
-    """The options for one of two inputs, of which only the other may be a formula."""
-    return reading if is_text(source) else Reading()
+def _for_source(source: object, other: object, reading: Reading) -> Reading:
+    """The options for one of two inputs. It has none if they can be for the other only."""
+    return Reading() if is_formula(other) and not is_formula(source) else reading
 
 
 def coefficient(f: object, index: object, ring: object = None, **reading: Unpack[Reading]) -> Any:
@@ -135,8 +137,8 @@ def equal(a: object, b: object, ring: object = None, **reading: Unpack[Reading])
     if ring is None:
         lazy = [value for value in (a, b) if isinstance(value, Series | Padic | Element)]
         ring = call("common_ring", _rings.ring("Q"), *lazy) if lazy else None
-    first, second = (series(value, ring, **_for_source(value, reading)) for value in (a, b))
-    return first.equal(second)
+    first = series(a, ring, **_for_source(a, b, reading))
+    return first.equal(series(b, ring, **_for_source(b, a, reading)))
 
 
 def equation(f: object, ring: object = None, **reading: Unpack[Reading]) -> dict[str, Equation]:
@@ -177,6 +179,7 @@ def guess(
     if isinstance(terms, str):
         base = None if ring is None else _rings.ring(ring)
         return read(terms, base, None, reading, is_sample=True).guess(sample)
+    terms = unpacked(terms)
     count = len(terms) if isinstance(terms, Sequence) else None
     return series(terms, ring, precision=count, **reading).guess(sample)
 

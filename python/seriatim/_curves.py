@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack
 
-from . import _rings
 from ._bridge import Result, call
+from ._curve_input import curve_text
 from ._display import Displayed, Shown, shown, table, typeset, words
 from ._errors import DomainError
 from ._polygons import Drawn
 from ._reports import report
-from ._rings import Element, Exact
-from ._text import Reading, Writer
+from ._rings import Exact
+from ._text import Reading, Writer, check_options
 
 if TYPE_CHECKING:
     from ._series import Series
@@ -247,17 +247,15 @@ class Runge(Displayed, Drawn):
 def curve(f: object, at: object = None, ring: object = None, **reading: Unpack[Reading]) -> Germ:
     """The germ of a plane curve at the origin, or at a point of two or three coordinates.
 
-    The curve is a text, an expression of SymPy or a polynomial of Sage. The coordinates are
+    The curve is over Q: a text, or an object of SymPy, Sage or PARI. The coordinates are
     rational, or written with roots, or lie in the number field `ring`.
 
     >>> germ = curve("(x^2 - y^3)^2 + x*y^5")
     >>> germ.is_irreducible(), germ.milnor(), germ.classes()[0].semigroup()
     (True, 16, [4, 6, 13])
     """
-    if ring is None and isinstance(at, list | tuple):
-        ring = next((c.parent() for c in at if isinstance(c, Element)), None)
-    base = None if ring is None else _rings.ring(ring)
-    return Germ._of(report("curve", f, at=at, ring=base, **reading)._record)
+    check_options(reading)
+    return Germ._of(report("curve", f, at=at, ring=ring, **reading)._record)
 
 
 def singularities(f: object, **reading: Unpack[Reading]) -> Singularities:
@@ -268,7 +266,9 @@ def singularities(f: object, **reading: Unpack[Reading]) -> Singularities:
     (0 : 0 : 1): multiplicity 2, branches 2, milnor 1, delta 1
     """
     writer = Writer()
-    return Singularities._of(call("singularities", writer.write(f), writer.options(reading)))
+    text, options = curve_text(f, writer, has_order=True), writer.options(reading)
+    writer.require_rationals("a curve")
+    return Singularities._of(call("singularities", text, options))
 
 
 def puiseux(f: object, at: object = None, **reading: Unpack[Reading]) -> Expansions:
@@ -279,8 +279,11 @@ def puiseux(f: object, at: object = None, **reading: Unpack[Reading]) -> Expansi
     'x^(3/2) + 1/2*x^(5/2) + O(x^3)'
     """
     writer = Writer()
-    text, center = writer.write(f), writer.optional(at)
-    return Expansions._of(call("puiseux", text, writer.options(reading, at=center)))
+    text, center = curve_text(f, writer, has_order=True), writer.optional(at)
+    writer.require_rationals("the center")
+    options = writer.options(reading, at=center)
+    writer.require_rationals("a curve")
+    return Expansions._of(call("puiseux", text, options))
 
 
 def runge(f: object, **reading: Unpack[Reading]) -> Runge:
@@ -289,4 +292,5 @@ def runge(f: object, **reading: Unpack[Reading]) -> Runge:
     >>> bool(runge("y^2 - x^4 - x - 1"))
     True
     """
+    check_options(reading)
     return Runge._of(report("runge", f, **reading)._record)

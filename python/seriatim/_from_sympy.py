@@ -62,6 +62,8 @@ class _Printer(StrPrinter):  # type: ignore[misc]
     def _print_Symbol(self, symbol: Any) -> str:
         if not call("is_name", symbol.name):
             raise DomainError(f"a symbol cannot be named {symbol.name!r} here; rename it")
+        if not symbol.is_commutative:
+            raise DomainError(f"the symbol {symbol.name} does not commute, and has no counterpart")
         if self._writer.symbols.setdefault(symbol.name, symbol) != symbol:
             raise DomainError(f"two different symbols are named {symbol.name}")
         return symbol.name
@@ -114,6 +116,8 @@ class _Printer(StrPrinter):  # type: ignore[misc]
 
     def _print_Poly(self, polynomial: Any) -> str:
         modulus = polynomial.domain.characteristic()
+        if modulus:
+            self._writer.modulus = int(modulus)
         one = f"Mod(1, {modulus})*" if modulus else ""
         return f"{one}({self._print(polynomial.as_expr())})"
 

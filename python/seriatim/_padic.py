@@ -14,7 +14,7 @@ from ._bridge import call
 from ._display import shown
 from ._equations import NumberGuess
 from ._errors import DomainError
-from ._foreign import is_sage, scalar
+from ._foreign import converter, scalar
 from ._indexing import bounds, format_amount
 from ._rings import Completion
 
@@ -44,7 +44,7 @@ class Padic(Lazy, kind="Adic"):
         return call("adic", self, question, *map(operator.index, amounts))
 
     def _convert(self, other: object) -> object:
-        return scalar(other) if is_sage(other) else self.parent()(other)
+        return scalar(other) if converter(other) else self.parent()(other)
 
     @overload
     def __getitem__(self, index: SupportsIndex) -> Any: ...
@@ -163,7 +163,10 @@ class Padic(Lazy, kind="Adic"):
         return found and NumberGuess._of(found)
 
     def sage(self, digits: SupportsIndex | None = None) -> Any:
-        """The number in Sage: to so many digits, or else 20, or all that inexact data supports."""
-        from . import _to_sage
+        """The number in Sage: to so many digits, or else as many as its parent there keeps.
 
-        return _to_sage.padic(self, digits)
+        One that did not come from Sage has all the digits that inexact data supports, or else 20.
+        """
+        from . import _sage_padics
+
+        return _sage_padics.padic(self, digits)

@@ -6,10 +6,13 @@ from typing import Any, Literal
 
 from . import _rings
 from ._bridge import call
+from ._curve_input import curve_text, field_of_point
 from ._factoring import is_short_form
+from ._foreign import has_class, is_pari, unpacked
 from ._polygons import Drawn
 from ._text import Reading, Writer
 
+_CURVES = ("curve", "puiseux", "runge")
 _TEXTS = ("prime", "extension", "content", "divisor", "index", "other")
 _COUNTS = ("terms", "digits", "mu", "sample", "degree")
 _SWITCHES = ("explain", "unit", "zeros", "factors", "all")
@@ -38,9 +41,21 @@ class Report(Drawn, Mapping[str, Any]):
 
 
 def _point(writer: Writer, point: object) -> str | None:
+    point = unpacked(point)
     if not isinstance(point, list | tuple):
         return writer.optional(point)
     return f"({', '.join(map(writer.write, point))})"
+
+
+def _variable(source: Any) -> str | None:
+    """The variable of a polynomial that has parameters, which its text would not single out."""
+    if is_pari(source):
+        return str(source.variable()) if len(source.variables()) > 1 else None
+    if has_class(source, "Poly") and source.is_univariate and source.gen.is_Symbol:
+        return source.gen.name if len(source.free_symbols) > 1 else None
+    if has_class(source, "Polynomial", "Series") and _rings.ring(source.base_ring())._names():
+        return source.variable_name()
+    return None
 
 
 def report(command: str, source: object, **options: Any) -> Report:
@@ -55,14 +70,29 @@ def report(command: str, source: object, **options: Any) -> Report:
     """
     writer = Writer()
     given = {name: value for name, value in options.items() if value is not None}
+    job = command.replace("_", "-")
+    if job in _CURVES:
+        has_order = job != "curve" or "at" in given or "all" in given
+        text = curve_text(source, writer, has_order=has_order)
+    else:
+        text = writer.write(source)
+        if (variable := _variable(source)) is not None:
+            given.setdefault("variable", variable)
     own: dict[str, object] = {"drawings": True, "at": _point(writer, given.pop("at", None))}
     own |= {name: writer.write(given.pop(name)) for name in _TEXTS if name in given}
     own |= {name: operator.index(given.pop(name)) for name in _COUNTS if name in given}
     own |= {name: bool(given.pop(name)) for name in _SWITCHES if name in given}
     own["repeated"] = [(writer.write(g), operator.index(k)) for g, k in given.pop("repeated", ())]
-    own["ring"] = _rings.ring(given.pop("ring")) if "ring" in given else None
+    base = _rings.ring(given.pop("ring")) if "ring" in given else None
     own["is_short"] = is_short_form(given.pop("form", "short"))
     reading: Reading = given  # type: ignore[assignment]
-    text, name = writer.input(source), command.replace("_", "-")
-    record = call("report", name, text, writer.options(reading, **own))
-    return Report._decided(record)
+    own = writer.options(reading, **own)
+    if job == "curve":
+        own["ring"] = field_of_point(base, writer)
+    elif job in _CURVES:
+        writer.meet(base or _rings.ring("Q"))
+        writer.require_rationals("a curve")
+        own["ring"] = base
+    else:
+        own["ring"] = writer.ring(base)
+    return Report._decided(call("report", job, writer.as_input(text), own))

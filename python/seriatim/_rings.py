@@ -13,7 +13,8 @@ from ._arithmetic import Arithmetic
 from ._bridge import Wrapper, call
 from ._display import Displayed, Shown, shown
 from ._errors import DomainError, NotDivisibleError, RingMismatchError
-from ._foreign import is_sage, is_text, scalar
+from ._foreign import as_rule, converter, is_sage, is_text, rational, scalar, unpacked
+from ._origins import moved_to
 from ._text import Reading, Writer
 
 if TYPE_CHECKING:
@@ -57,12 +58,15 @@ class Ring(Displayed, Wrapper, kind="Ring"):
         """An element from a number, a text, a list of coordinates, or one of another ring."""
         if is_text(value):
             writer = Writer()
-            return call("read_number", writer.write(value), writer.options(reading, over=self))
+            text, options = writer.write(value), writer.options(reading)
+            return call("read_number", text, {**options, "over": writer.ring(self)})
         if reading:
             raise TypeError(f"{next(iter(reading))} is an option for text only")
-        if isinstance(value, list | tuple):
-            return call("element", self, [scalar(c) for c in value])
-        return call("element", self, scalar(value))
+        if type(value) is int:
+            return call("element", self, value)
+        value = unpacked(value)
+        given = [scalar(c) for c in value] if isinstance(value, list | tuple) else scalar(value)
+        return moved_to(call("element", self, given), self)
 
     def characteristic(self) -> int:
         """The characteristic."""
@@ -80,9 +84,15 @@ class Ring(Displayed, Wrapper, kind="Ring"):
         >>> ring("GF(2)").extension("b^2 + b + 1").gen() ** 3
         1
         """
+        return self._adjoin_root(modulus)
+
+    def _adjoin_root(self, modulus: object) -> Any:
         from ._sources import series
 
-        return call("extension", self, series(modulus, self))
+        polynomial = series(modulus, self)
+        if polynomial._ask("layout")["center"]:
+            raise DomainError("a modulus is a polynomial at 0, and not at another center")
+        return call("extension", self, polynomial)
 
     def completion(self, prime: object) -> Completion:
         """The completion at a prime element, with its fractions.
@@ -93,10 +103,10 @@ class Ring(Displayed, Wrapper, kind="Ring"):
         return call("completion", self, self(prime))
 
     def sage(self) -> Any:
-        """The same ring in Sage. A p-adic field has 20 digits there."""
-        from . import _to_sage
+        """The same ring in Sage. A p-adic field that did not come from there has 20 digits."""
+        from . import _sage_parents
 
-        return _to_sage.parent(self)
+        return _sage_parents.parent(self)
 
 
 class Completion(Ring, kind="Completion"):
@@ -147,9 +157,7 @@ class Completion(Ring, kind="Completion"):
 
     def extension(self, modulus: object) -> Completion:
         """Q_p with a root of an irreducible polynomial over Q; see `Ring.extension`."""
-        from ._sources import series
-
-        return call("extension", self, series(modulus, self))
+        return self._adjoin_root(modulus)
 
     def from_digits(self, rule: Callable[[int], object]) -> Padic:
         """The sum of `rule(i)` times the i-th power of the uniformizer, for i from 0.
@@ -157,7 +165,8 @@ class Completion(Ring, kind="Completion"):
         >>> Qp(2).from_digits(lambda i: 1).agrees_to(-1, 100)
         True
         """
-        return call("digit_rule", self, lambda i: scalar(rule(i)))
+        digit = as_rule(rule)
+        return call("digit_rule", self, lambda i: scalar(digit(i)))
 
     def recursive(self, equation: Callable[[Padic], object]) -> Padic:
         """The integral solution of y = equation(y), where that contracts from 0.
@@ -179,10 +188,11 @@ class Element(Arithmetic, kind="Element"):
     __slots__ = ()
 
     def _convert(self, other: object) -> object:
-        return scalar(other) if is_sage(other) else self.parent()(other)
+        return scalar(other) if converter(other) else self.parent()(other)
 
     def _write(self, writer: Writer) -> str:
         parts, built = call("parts", self), self.parent()._built()
+        writer.meet(self.parent())
         if parts is None:
             return writer.write(self.parent()(self))
         if built["kind"] == "fractions":
@@ -232,9 +242,9 @@ class Element(Arithmetic, kind="Element"):
 
     def sage(self) -> Any:
         """The same element in Sage."""
-        from . import _to_sage
+        from . import _sage_parents
 
-        return _to_sage.element(self, self.parent().sage())
+        return _sage_parents.exact(self, self.parent().sage())
 
     def sympy(self) -> Any:
         """The same in SymPy, with a symbol for each generator but a square root of -1."""
@@ -272,4 +282,6 @@ def Qp(p: SupportsIndex) -> Completion:
     >>> Qp(5)(Fraction(1, 3))[:4]
     [2, 3, 1, 3]
     """
+    if converter(p) and rational(p) is None:
+        raise TypeError(f"a prime is an integer, and not an object of type {type(p).__name__}")
     return call("completion", call("ring", "Z"), operator.index(p))

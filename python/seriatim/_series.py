@@ -16,9 +16,10 @@ from ._display import shown
 from ._equations import Equation, Guess
 from ._errors import DomainError
 from ._factoring import Factorization, Irreducibility, is_short_form
-from ._foreign import exponent, is_sage
+from ._foreign import converter, exponent
 from ._indexing import bounds, format_amount
 from ._local import LocalFactorization, Preparation, root_pairs
+from ._origins import moved_to
 from ._padic import Padic
 from ._rings import Completion, Ring, ring
 from ._text import Writer
@@ -38,7 +39,9 @@ class Series(Lazy, kind="Series"):
     (1, Fraction(1, 2))
     """
 
-    __slots__ = ()
+    # The lazy series of Sage that it stands for, if it is one.
+    __slots__ = ("_original",)
+    _original: Any
     _INSTEAD: ClassVar[dict[str, str]] = {
         "coefficients": "f[:n], or f.terms(n) for those that are not zero",
         "map_coefficients": "series(lambda n: g(f[n]), ring)",
@@ -52,17 +55,16 @@ class Series(Lazy, kind="Series"):
     def _convert(self, other: Any) -> object:
         from ._sources import series
 
-        if not is_sage(other):
-            return series(other, self.base_ring(), variable=self._ask("layout")["variable"])
-        from . import _from_sage
-
-        return _from_sage.operand(other, self)
+        if module := converter(other):
+            return module.operand(other, self)
+        return series(other, self.base_ring(), variable=self._ask("layout")["variable"])
 
     def _write(self, writer: Writer) -> str:
         layout = self._ask("layout")
         if layout["kind"] != "polynomial" or layout["center"] or self._is_local():
             raise TypeError("only an exact polynomial can stand here; give the formula as text")
         name = self.variable_name()
+        writer.meet(layout["ring"])
         return writer.sum((c, f"{name}^({n})") for n, c in self.terms(self._last_exponent() + 1))
 
     def _known_end(self) -> int | Fraction:
@@ -79,7 +81,7 @@ class Series(Lazy, kind="Series"):
     def __getitem__(self, index: SupportsIndex | Fraction | slice) -> Any:
         if not isinstance(index, slice):
             n = index if type(index) is int else exponent(index)
-            return call("series", self._handle, "coefficient", n)
+            return call("series", self if self._origins else self._handle, "coefficient", n)
         start, stop, step = bounds(index, lambda: self._ask("first_exponent"))
         coefficients = self._ask("coefficients", start, stop)
         return coefficients if step == 1 else coefficients[::step]
@@ -88,7 +90,7 @@ class Series(Lazy, kind="Series"):
         return map(self._whole_term, itertools.count(self._ask("first_exponent")))
 
     def _whole_term(self, n: int) -> Any:
-        return call("series", self._handle, "coefficients", n, n + 1)[0]
+        return call("series", self if self._origins else self._handle, "coefficients", n, n + 1)[0]
 
     def __call__(self, inner: object, *, integral: bool = False) -> Any:
         """The series at another, or at a point.
@@ -130,7 +132,8 @@ class Series(Lazy, kind="Series"):
         >>> series("(1 + x)^4").change_ring("Z/2")
         1 + x^4
         """
-        return self._ask("change_ring", ring(base))
+        target = ring(base)
+        return moved_to(self._ask("change_ring", target), target)
 
     def terms(self, end: object) -> builtins.list[tuple[int | Fraction, Any]]:
         """The exponents and coefficients below x^end, without those that are plainly zero.
@@ -337,9 +340,10 @@ class Series(Lazy, kind="Series"):
         return Preparation._of(call("prepare", self, None if mu is None else operator.index(mu)))
 
     def sage(self, end: object = None, digits: SupportsIndex | None = None) -> Any:
-        """The series in Sage: a polynomial, a series with its O() term, or a lazy series.
+        """The series in Sage: in the parent that it came from, if that holds it.
 
-        With `end` it is cut at x^end, as one with fractional exponents is at x^20 otherwise.
+        Otherwise it is a polynomial, a series with its O() term, or a lazy series. With `end` it
+        is cut at x^end, as one with fractional exponents is at x^20 otherwise.
         `digits` is as for `Padic.sage`.
         """
         from . import _to_sage

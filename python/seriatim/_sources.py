@@ -8,7 +8,18 @@ from . import _rings
 from ._bridge import call
 from ._equations import Equation
 from ._errors import DomainError, PrecisionError
-from ._foreign import is_sage, is_sympy, is_text, rational, scalar
+from ._foreign import (
+    as_rule,
+    converter,
+    is_pari,
+    is_sage,
+    is_sympy,
+    is_text,
+    rational,
+    scalar,
+    unpacked,
+)
+from ._origins import Origins, from_parent, marked, moved_to, origins_of
 from ._padic import Padic
 from ._rings import Element, Ring
 from ._series import Series
@@ -16,7 +27,7 @@ from ._text import Reading, Writer, name_of
 
 
 def series(
-    source: object,
+    source: Any,
     ring: object = None,
     *,
     at: object = None,
@@ -31,7 +42,7 @@ def series(
     | a list, tuple or range | the polynomial with these coefficients |
     | a function | coefficient n is its value at n; it is called in order, once for each n |
     | an iterator | its items, taken when needed; what follows their end is unknown |
-    | a polynomial or series of Sage, a number, an `Equation` | the same; a lazy one stays lazy |
+    | an object of Sage or PARI, a number, an `Equation` | the same; a lazy one stays lazy |
 
     `precision` adds O(x^precision). `define` takes texts or a dict, and `initial` a list, a text,
     or a dict of those by name.
@@ -48,6 +59,7 @@ def series(
         from . import _from_sage
 
         f = read(source, base or _from_sage.ring_of_formula(source), at, reading)
+        f = from_parent(f, source.parent()) if _from_sage.has_variables(source) else f
     else:
         for name in (*(reading.keys() - {"variable"}), *(["at"] if at is not None else [])):
             raise TypeError(f"{name} is not an option for a source other than a formula")
@@ -66,7 +78,13 @@ def read(source: object, base: Ring | None, at: object, reading: Reading, **othe
         if point is not None:
             at = writer.center = point
     text, center = writer.write(source), writer.optional(at)
-    return call("read", text, writer.options(reading, over=base, at=center, **others))
+    options = writer.options(reading, at=center, **others)
+    return call("read", text, {**options, "over": writer.ring(base)})
+
+
+def is_formula(source: object) -> bool:
+    """Whether it is for the reader, and so takes its options."""
+    return is_text(source) or _is_formula_of_sage(source)
 
 
 def _is_formula_of_sage(source: object) -> bool:
@@ -78,12 +96,11 @@ def _is_formula_of_sage(source: object) -> bool:
 
 
 def _converted(source: Any, base: Ring | None, name: str | None) -> Series:
+    source = unpacked(source)
     if isinstance(source, Equation):
         source = source.solution()
-    elif is_sage(source):
-        from . import _from_sage
-
-        source = _from_sage.operand(source, None, base)
+    elif (module := converter(source)) and not (is_pari(source) and module.is_rule(source)):
+        source = module.operand(source, None, base)
     if isinstance(source, Series):
         f = source if base is None else source.change_ring(base)
         return f if name is None else f._ask("rename", name)
@@ -94,7 +111,7 @@ def _converted(source: Any, base: Ring | None, name: str | None) -> Series:
     if isinstance(source, Sequence):
         return polynomial(source, base, name)
     if callable(source):
-        return by_rule(source, base or _rings.ring("Q"), name)
+        return by_rule(as_rule(source), base or _rings.ring("Q"), name)
     if isinstance(source, Iterable):
         return by_rule(_Items(iter(source)), base or _rings.ring("Q"), name)
     raise TypeError(f"a series cannot be made from {type(source).__name__}")
@@ -109,7 +126,7 @@ def polynomial(coefficients: Iterable[object], base: Ring | None, name: str | No
     values = [c if type(c) is int else _coefficient(c, over) for c in coefficients]
     if base is None:
         over = call("common_ring", over, *(c for c in values if isinstance(c, Element | Padic)))
-    return call("polynomial", over, values, name)
+    return moved_to(call("polynomial", over, values, name), over)
 
 
 def by_rule(rule: Callable[[int], object], base: Ring, name: str | None) -> Series:
@@ -157,21 +174,25 @@ def as_value(value: object) -> object:
     number = rational(value)
     if number is not None:
         return number
-    if is_sage(value) and not _is_formula_of_sage(value):
-        from . import _from_sage
-
-        return _from_sage.operand(value, None)
-    if is_text(value) or is_sage(value):
+    if is_formula(value):
         return series(value)
+    if module := converter(value):
+        return module.operand(value, None)
     raise TypeError(f"a series or a number is expected, and not {type(value).__name__}")
 
 
-def _listed(equations: Callable[..., object]) -> Callable[..., list[object]]:
-    def sides(*unknowns: Series) -> list[object]:
-        values = equations(*unknowns)
-        return [as_value(v) for v in (values if isinstance(values, list | tuple) else [values])]
+class _Sides:
+    """The caller's equations, as a function that gives a list. It notes where they came from."""
 
-    return sides
+    def __init__(self, equations: Callable[..., object]) -> None:
+        self._equations = equations
+        self.origins: Origins = ()
+
+    def __call__(self, *unknowns: Series) -> list[object]:
+        values = self._equations(*unknowns)
+        sides = [as_value(v) for v in (values if isinstance(values, list | tuple) else [values])]
+        self.origins = origins_of(sides)
+        return sides
 
 
 def recursive(
@@ -202,8 +223,9 @@ def system(
     >>> sine.format(5)
     'x - 1/6*x^3 + O(x^5)'
     """
-    base, sides = _rings.ring(ring), _listed(equations)
-    return call("recursive", base, sides, operator.index(count), operator.index(valuation))
+    base, sides = _rings.ring(ring), _Sides(equations)
+    found = call("recursive", base, sides, operator.index(count), operator.index(valuation))
+    return marked(found, sides.origins)
 
 
 def implicit(
@@ -218,6 +240,9 @@ def implicit(
     >>> implicit(lambda y: y(y) - x - x**2, [0, 1]).format(4)
     'x + 1/2*x^2 - 1/4*x^3 + O(x^4)'
     """
-    base = _rings.ring(ring)
+    base, sides = _rings.ring(ring), _Sides(equation)
+    initial = unpacked(initial)
+    if isinstance(initial, str | Mapping | Set) or is_pari(initial):
+        raise TypeError(f"initial is a list of terms, and not {type(initial).__name__}")
     terms = [_coefficient(c, base) for c in initial]
-    return call("implicit", base, _listed(equation), [terms])[0]
+    return marked(call("implicit", base, sides, [terms])[0], sides.origins)

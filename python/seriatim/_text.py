@@ -3,10 +3,14 @@
 import math
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any, TypedDict
+from typing import TYPE_CHECKING, Any, TypedDict
 
+from ._bridge import call
 from ._errors import DomainError
-from ._foreign import is_sage, is_sympy, rational, scalar
+from ._foreign import converter, is_sympy, rational, scalar
+
+if TYPE_CHECKING:
+    from ._rings import Ring
 
 # In the text, this and a place in the list of numerals stand for an integer.
 _MARK = "\ufffc"
@@ -21,6 +25,11 @@ class Reading(TypedDict, total=False):
     order: str
 
 
+def check_options(reading: Reading) -> None:
+    for name in reading.keys() - Reading.__annotations__.keys():
+        raise TypeError(f"there is no option {name!r}")
+
+
 class Writer:
     """Writes the input and the options of one call."""
 
@@ -31,6 +40,27 @@ class Writer:
         self.undefined: str | None = None
         self.has_equation = False
         self.center: object = 0
+        self.modulus: int | None = None
+        # The ring of the constants so far, unless they are all rational. No text shows that.
+        self.constants: Ring | None = None
+
+    def meet(self, base: "Ring") -> None:
+        """Notes the ring of what is written. Its polynomial generators are just names in a text."""
+        while (built := base._built())["kind"] in ("polynomials", "fractions"):
+            base = built["base"]
+        if built["kind"] != "numbers" or base.characteristic():
+            self.constants = call("common_ring", base, self.constants)
+
+    def ring(self, named: "Ring | None") -> "Ring | None":
+        """The ring to read the text over, once all is written. The constants must map into it."""
+        if named is not None and self.constants is not None:
+            call("element", named, call("typed_element", self.constants, 1))
+        return self.constants if named is None else named
+
+    def require_rationals(self, what: str) -> None:
+        base = call("modular", self.modulus) if self.modulus else self.constants
+        if base is not None:
+            raise DomainError(f"{what} must be over Q, and not over {base}")
 
     def integer(self, n: int) -> str:
         if n.bit_length() <= 64:
@@ -54,10 +84,8 @@ class Writer:
             return f"{self.integer(number.numerator)}/{self.integer(number.denominator)}"
         if number is not None:
             return self.integer(number)
-        if is_sage(value):
-            from . import _from_sage
-
-            return _from_sage.text(value, self)
+        if module := converter(value):
+            return module.text(value, self)
         if hasattr(value, "_write"):
             return value._write(self)
         raise TypeError(f"an object of type {type(value).__name__} cannot be read as a formula")
@@ -66,8 +94,7 @@ class Writer:
         """The sum of coefficients times monomials."""
         return " + ".join(f"({self.write(scalar(c))})*{power}" for c, power in terms) or "0"
 
-    def input(self, value: object) -> str:
-        text = self.write(value)
+    def as_input(self, text: str) -> str:
         # An answer repeats a short input, unless that has several lines.
         return f"{text}\n" if self._numerals else text
 
@@ -76,12 +103,15 @@ class Writer:
 
     def options(self, reading: Reading, **others: object) -> dict[str, object]:
         """The record for the library, once all else is written."""
-        for name in reading.keys() - Reading.__annotations__.keys():
-            raise TypeError(f"there is no option {name!r}")
+        check_options(reading)
         define, initial = reading.get("define", ()), reading.get("initial")
         if isinstance(define, dict):
             define = [f"{name} = {self.write(value)}" for name, value in define.items()]
-        elif isinstance(define, str) or is_sympy(define):
+        elif (
+            isinstance(define, str)
+            or is_sympy(define)
+            or (converter(define) and not isinstance(define, list))
+        ):
             define = [define]
         definitions = [self.write(definition) for definition in define]
         if self.undefined and not definitions and not self.has_equation:

@@ -1,9 +1,8 @@
-"""Rings, elements, series and results, as those of Sage."""
+"""Series and results, as those of Sage."""
 
 from __future__ import annotations
 
 import math
-import operator
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex
 
@@ -11,17 +10,14 @@ from . import _load_sage  # noqa: F401
 
 # isort: split
 
-from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.rational_field import QQ
 from sage.structure.factorization import Factorization as Product
 
-from ._bridge import call
 from ._errors import DomainError, PrecisionError
-from ._foreign import exponent
-from ._from_sage import ORIGINS
-from ._padic import Padic
-from ._rings import Completion, Element, Ring, ring
+from ._foreign import exponent, has_class
+from ._rings import Completion, ring
+from ._sage_padics import place_for, place_for_lazy
+from ._sage_parents import USUAL, at_variable, constants, exact, parent, series_origin
 
 if TYPE_CHECKING:
     from ._equations import Equation
@@ -29,123 +25,13 @@ if TYPE_CHECKING:
     from ._local import LocalFactorization
     from ._series import Series
 
-# Sage's own default, for terms and for digits.
-_USUAL = 20
-# The end of an inexact value is sought this much further than four times the digits of its data.
-_SEARCHED = 256
-# The usual GF(p) proves p prime, which takes too long for one of more bits than this.
-_PROVED_BITS = 1024
-
-
-def _numbers(base: Ring) -> Any:
-    from sage.rings.finite_rings.finite_field_constructor import GF
-    from sage.rings.finite_rings.integer_mod_ring import Zmod
-
-    modulus = ZZ(base.characteristic())
-    if not modulus:
-        return ZZ if base == ring("Z") else QQ
-    if not modulus.is_pseudoprime():
-        return Zmod(modulus)
-    return GF(modulus) if modulus.nbits() <= _PROVED_BITS else GF(modulus, proof=False)
-
-
-def _modulus(built: dict[str, Any]) -> Any:
-    below = parent(built["base"])
-    return PolynomialRing(below, "x")([element(c, below) for c in built["modulus"]])
-
-
-def _local_field(field: Completion, digits: int) -> Any:
-    from sage.rings.padics.factory import Qp
-
-    built = field._built()
-    if built["kind"] == "padics":
-        return Qp(ZZ(built["prime"]), digits)
-    if built["kind"] != "extension":
-        raise DomainError(f"Sage has no counterpart of {field}; take residues")
-    origin = ORIGINS.get(field)
-    if origin is not None and origin.is_capped_relative() and origin.precision_cap() >= digits:
-        return origin
-    inner, ground = built["base"]._built(), _local_field(built["ground"], digits)
-    try:
-        return ground.extension(_modulus(inner), names=inner["generator"])
-    except (NotImplementedError, ValueError) as refusal:
-        message = f"Sage has no field for {field}, as the modulus is not of a kind that it takes"
-        raise DomainError(f"{message}; take coordinates") from refusal
-
-
-def parent(base: Ring, digits: int = _USUAL) -> Any:
-    if isinstance(base, Completion):
-        return _local_field(base, digits)
-    built = base._built()
-    if built["kind"] == "numbers":
-        return _numbers(base)
-    if built["kind"] == "fractions":
-        return parent(built["base"]).fraction_field()
-    if built["kind"] == "polynomials":
-        return PolynomialRing(parent(built["base"]), built["generator"])
-    origin = ORIGINS.get(base)
-    if origin is not None:
-        return origin
-    return parent(built["base"]).extension(_modulus(built), built["generator"])
-
-
-def _rational(value: int | Fraction) -> Any:
-    return ZZ(value.numerator) / ZZ(value.denominator) if value.denominator > 1 else ZZ(int(value))
-
-
-def _exact(value: Element, target: Any) -> Any:
-    parts, built = call("parts", value), value.parent()._built()
-    below = parent(built["base"])
-    coefficients = [element(c, below) for c in parts]
-    if built["kind"] == "fractions":
-        return target(coefficients[0]) / target(coefficients[1])
-    if built["kind"] == "polynomials":
-        return target(coefficients)
-    # The first generator of an order is 1.
-    generator = target.number_field().gen() if below is ZZ else target.gen()
-    return target(sum((c * generator**n for n, c in enumerate(coefficients)), target.zero()))
-
-
-def element(value: object, target: Any, digits: int = _USUAL) -> Any:
-    if isinstance(value, int | Fraction):
-        return target(_rational(value))
-    if isinstance(value, Element):
-        return _exact(value, target)
-    assert isinstance(value, Padic)
-    precision = value.precision(digits)
-    residue = value.residue(precision)
-    if call("is_plain_zero", value):
-        return target.zero()
-    if isinstance(residue, Element):
-        powers = (
-            _rational(c) * target.gen() ** n for n, c in enumerate(call("parts", residue)) if c
-        )
-        return sum(powers, target.zero()).add_bigoh(precision)
-    return target(_rational(residue), absprec=precision)
-
-
-def _digits(values: list[Padic], given: object, digits: SupportsIndex | None) -> int:
-    """Those that were asked for, or all that inexact data supports of some values, or the usual."""
-    if digits is not None:
-        return operator.index(digits)
-    most = call("given_digits", given)
-    # An exact factor or a derived value may have more digits than were given, or infinitely many.
-    for limit in (4 * most + _USUAL, 4 * most + _SEARCHED) if most else ():
-        supported = [value.precision(limit) for value in reversed(values)]
-        if any(count < limit for count in supported):
-            return max(count for count in supported if count < limit)
-    return max(most, _USUAL)
-
-
-def _field_for(values: list[Padic], field: Ring, digits: int) -> Any:
-    """A field whose relative precision holds all those digits."""
-    spans = (value._ask("relative_precision", digits) for value in values)
-    return parent(field, max(_USUAL, *spans, 0))
-
-
-def padic(value: Padic, digits: SupportsIndex | None) -> Any:
-    count = _digits([value], value, digits)
-    return element(value, _field_for([value], value.parent(), count), count)
+# The classes of parents, of which each holds the series of the later ones.
+_LAZY = ("LazyLaurentSeriesRing", "LazyPowerSeriesRing")
+_FINITE = ("PuiseuxSeriesRing", "LaurentSeriesRing", "PowerSeriesRing_generic")
+_FRACTIONS = "FractionField_generic"
+_LAURENT_POLYNOMIALS = "LaurentPolynomialRing_univariate"
+_MULTIVARIATE = "MPolynomialRing_base"
+_POLYNOMIALS = ("PolynomialRing_generic", "PolynomialRing_general")
 
 
 def _name(f: Series) -> str:
@@ -153,14 +39,27 @@ def _name(f: Series) -> str:
     return "T" if f._ask("layout")["center"] else f.variable_name()
 
 
-def _lazy(f: Series, digits: SupportsIndex | None) -> Any:
+def _lazy_ring(f: Series, base: Any, has_pole: bool) -> Any:
     from sage.rings.lazy_series_ring import LazyLaurentSeriesRing, LazyPowerSeriesRing
 
-    count = _digits([], f, digits)
-    base = parent(f.base_ring(), max(count, _USUAL))
+    own = series_origin(f, *_LAZY)
+    kind = LazyLaurentSeriesRing if has_pole or has_class(own, _LAZY[0]) else LazyPowerSeriesRing
+    if own is None:
+        return kind(base, _name(f))
+    if isinstance(own, kind) and own.base_ring() is base:
+        return own
+    return kind(base, _name(f), sparse=own.is_sparse())
+
+
+def _lazy(f: Series, digits: SupportsIndex | None) -> Any:
+    own = f.base_ring()
     start = f._ask("first_exponent") if f._ask("layout")["offset"] < 0 else 0
-    lazy = (LazyLaurentSeriesRing if start else LazyPowerSeriesRing)(base, _name(f))
-    return lazy(lambda n: element(f[n], base, count), valuation=start)
+    if isinstance(own, Completion):
+        place = place_for_lazy(own, f, digits)
+        lazy = _lazy_ring(f, place.parent, start < 0)
+        return lazy(lambda n: place.element(f[n]), valuation=start)
+    base = parent(own)
+    return _lazy_ring(f, base, start < 0)(lambda n: exact(f[n], base), valuation=start)
 
 
 class _Terms(NamedTuple):
@@ -179,53 +78,126 @@ def _terms(f: Series, end: int | Fraction, is_exact: bool, digits: SupportsIndex
         # Sage converts a whole list of integers much faster.
         return _Terms(parent(own), f[0:end])
     terms = f.terms(end)
-    values = [c for _, c in terms if isinstance(c, Padic)]
-    count = _digits(values, f, digits)
-    base = _field_for(values, own, count)
+    if isinstance(own, Completion):
+        place = place_for([c for _, c in terms], own, f, digits)
+        base, values = place.parent, [place.element(c) for _, c in terms]
+    else:
+        base = parent(own)
+        values = [exact(c, base) for _, c in terms]
     exponents = [n for n, _ in terms] + [end] * (not is_exact)
     steps, start = math.lcm(*(n.denominator for n in exponents)), min([0, *exponents])
     coefficients = [base.zero()] * (int((terms[-1][0] - start) * steps) + 1 if terms else 0)
-    for n, c in terms:
-        coefficients[int((n - start) * steps)] = element(c, base, count)
-    if values and (start or steps > 1) and not element(values[0], base, count):
+    for (n, _), c in zip(terms, values, strict=True):
+        coefficients[int((n - start) * steps)] = c
+    if values and (start or steps > 1) and not values[0]:
         raise PrecisionError(
-            f"the coefficient of exponent {terms[0][0]} is zero to {count} digits or to all that "
-            "are known, and Sage would take it for an exact zero"
+            f"the coefficient of exponent {terms[0][0]} is zero to all the digits that are taken, "
+            "and Sage would take it for an exact zero"
         )
     return _Terms(base, coefficients, start, steps)
 
 
-def _finite(f: Series, end: int | Fraction, is_exact: bool, digits: SupportsIndex | None) -> Any:
+def _series_ring(kind: Any, f: Series, base: Any) -> Any:
+    """A ring of series with O() terms, as like the one that `f` came from as can be."""
+    own = series_origin(f, *_FINITE)
+    if own is None:
+        return kind(base, _name(f))
+    return kind(base, _name(f), default_prec=own.default_prec(), sparse=own.is_sparse())
+
+
+def _in_series_ring(f: Series, terms: _Terms, end: int | Fraction | None) -> Any:
     from sage.rings.laurent_series_ring import LaurentSeriesRing
-    from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
     from sage.rings.power_series_ring import PowerSeriesRing
 
-    (base, coefficients, start, steps), name = _terms(f, end, is_exact, digits), _name(f)
-    if steps > 1:
-        from sage.rings.puiseux_series_ring import PuiseuxSeriesRing
+    (base, coefficients, start, steps), own = terms, series_origin(f, *_FINITE)
+    is_puiseux = steps > 1 or has_class(own, "PuiseuxSeriesRing")
+    is_laurent = is_puiseux or start < 0 or has_class(own, "LaurentSeriesRing")
 
-        whole = LaurentSeriesRing(base, name)(coefficients, int(start * steps))
-        whole = whole if is_exact else whole.add_bigoh(int(end * steps))
-        return PuiseuxSeriesRing(base, name)(whole, e=steps)
-    if is_exact:
-        whole = PolynomialRing(base, name)(coefficients)
-        return LaurentPolynomialRing(base, name)(whole).shift(int(start)) if start else whole
-    if start:
-        return LaurentSeriesRing(base, name)(coefficients, int(start)).add_bigoh(int(end))
-    return PowerSeriesRing(base, name)(coefficients, int(end))
+    def chosen(kind: Any, name: str) -> Any:
+        is_own = has_class(own, name) and own.base_ring() is base
+        return own if is_own else _series_ring(kind, f, base)
+
+    if is_laurent:
+        whole = chosen(LaurentSeriesRing, "LaurentSeriesRing")(coefficients, int(start * steps))
+    else:
+        whole = chosen(PowerSeriesRing, "PowerSeriesRing_generic")(coefficients)
+    whole = whole if end is None else whole.add_bigoh(int(end * steps))
+    if not is_puiseux:
+        return whole
+    from sage.rings.puiseux_series_ring import PuiseuxSeriesRing
+
+    return chosen(PuiseuxSeriesRing, "PuiseuxSeriesRing")(whole, e=steps)
+
+
+def _truncated(f: Series, end: int | Fraction, digits: SupportsIndex | None) -> Any:
+    return _in_series_ring(f, _terms(f, end, False, digits), end)
+
+
+def _exact_terms(f: Series, digits: SupportsIndex | None) -> _Terms:
+    return _terms(f, f._last_exponent() + 1, True, digits)
+
+
+def _in_polynomial_ring(f: Series, terms: _Terms) -> Any:
+    from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+
+    own = series_origin(f, _LAURENT_POLYNOMIALS, *_POLYNOMIALS)
+    if own is None:
+        own = PolynomialRing(terms.base, _name(f))
+    elif own.base_ring() is not terms.base:
+        own = own.change_ring(terms.base)
+    if has_class(own, _LAURENT_POLYNOMIALS):
+        return own(own.polynomial_ring()(terms.coefficients)).shift(int(terms.start))
+    whole = own(terms.coefficients)
+    if not terms.start:
+        return whole
+    return LaurentPolynomialRing(terms.base, _name(f))(whole).shift(int(terms.start))
+
+
+def _as_formula(f: Series) -> Any:
+    """The series among the fractions or multivariate polynomials that it came from, or None."""
+    own, layout = series_origin(f, _FRACTIONS, _MULTIVARIATE), f._ask("layout")
+    if own is None or f._is_local() or layout["ramification"] > 1 or layout["offset"] % 1:
+        return None
+    is_field, numbers = has_class(own, _FRACTIONS), ring(own.base_ring())
+    allowed = [numbers, ring("Q")] if is_field and numbers == ring("Z") else [numbers]
+    if constants(layout["ring"], own) not in allowed or (parts := f._ask("fraction")) is None:
+        return None
+    if not is_field and (parts[1] != [1] or layout["offset"] < 0):
+        return None
+    above, below, x = (at_variable(part, _name(f), own) for part in (*parts, [0, 1]))
+    value = above * x ** layout["offset"]
+    return value / below if is_field else value
+
+
+def _polynomial(f: Series, digits: SupportsIndex | None) -> Any:
+    terms = _exact_terms(f, digits)
+    if terms.steps == 1 and series_origin(f, *_LAZY) is not None:
+        lazy = _lazy_ring(f, terms.base, terms.start < 0)
+        return lazy(terms.coefficients, valuation=int(terms.start))
+    if terms.steps > 1 or series_origin(f, *_FINITE) is not None:
+        return _in_series_ring(f, terms, None)
+    return _in_polynomial_ring(f, terms)
 
 
 def series(f: Series, end: int | Fraction | None, digits: SupportsIndex | None) -> Any:
-    layout = f._ask("layout")
+    layout, own = f._ask("layout"), series_origin(f, *_LAZY, *_FINITE)
+    if digits is not None and not f._is_local():
+        raise DomainError(f"digits are taken over a completion only, and not over {layout['ring']}")
     if end is not None:
-        return _finite(f, f.precision(end), False, digits)
-    if layout["kind"] == "polynomial":
-        return _finite(f, f._last_exponent() + 1, True, digits)
+        return _truncated(f, f.precision(end), digits)
+    if digits is None and (original := getattr(f, "_original", None)) is not None:
+        return original
     if layout["kind"] == "truncated":
-        return _finite(f, f._known_end(), False, digits)
+        return _truncated(f, f._known_end(), digits)
+    if own is None and (formula := _as_formula(f)) is not None:
+        return formula
+    if layout["kind"] == "polynomial":
+        return _polynomial(f, digits)
+    if has_class(own, *_FINITE):
+        return _truncated(f, f.precision(own.default_prec()), digits)
     if layout["ramification"] == 1 and isinstance(layout["offset"], int):
         return _lazy(f, digits)
-    return _finite(f, f.precision(_USUAL), False, digits)
+    return _truncated(f, f.precision(USUAL), digits)
 
 
 def _product(unit: Any, factors: list[tuple[Any, int]]) -> Any:
@@ -235,19 +207,21 @@ def _product(unit: Any, factors: list[tuple[Any, int]]) -> Any:
 def factorization(found: Factorization, end: object) -> Any:
     last = None if end is None else exponent(end)
     parts = [found.unit(), *(prime for prime, _ in found)]
-    if last is None and not any(f._ask("layout")["kind"] == "truncated" for f in parts):
-        converted = [_lazy(f, None) for f in parts]
-    else:
+    is_finite = has_class(series_origin(parts[0], *_LAZY, *_FINITE), *_FINITE)
+    if last is not None or is_finite or any(f._ask("layout")["kind"] == "truncated" for f in parts):
         converted = [series(f, last, None) for f in parts]
+    else:
+        converted = [_lazy(f, None) for f in parts]
     return _product(converted[0], [(f, k) for f, (_, k) in zip(converted[1:], found, strict=True)])
 
 
 def local_factorization(found: LocalFactorization, digits: SupportsIndex | None) -> Any:
-    return _product(found.unit().sage(digits), [(f.sage(None, digits), k) for f, k in found])
+    factors = [(_in_polynomial_ring(f, _exact_terms(f, digits)), k) for f, k in found]
+    return _product(found.unit().sage(digits), factors)
 
 
 def equation(found: Equation, unknown: str) -> Any:
-    coefficients = [c.sage() for c in found.coefficients()]
+    coefficients = [_in_polynomial_ring(c, _exact_terms(c, None)) for c in found.coefficients()]
     if found.kind() in ("differential", "recurrence"):
         return coefficients
     inner = coefficients[0].parent()

@@ -197,7 +197,8 @@ def test_an_inexact_zero_is_not_made_exact() -> None:
 def test_no_element_goes_back_with_another_embedding() -> None:
     fields = [flint.QuadraticField(11, "s", embedding=sage.RR(sign * 3.3)) for sign in (1, -1)]
     roots = [seriatim.ring(field)(field.gen()) for field in fields]
-    assert [root.sage().parent().coerce_embedding() for root in roots] == [None, None]
+    assert [root.sage().parent() for root in roots] == fields
+    assert (roots[0] + roots[1]).sage().parent().coerce_embedding() is None
 
 
 def test_a_local_element_goes_back_to_its_field() -> None:

@@ -8,7 +8,9 @@ use super::{Call, Command, reports};
 use crate::command::rings::{Erased, Form, Held};
 use crate::curve::{Center, Expansion, Point};
 use crate::error::{Result, bail};
+use crate::ring::Rationals;
 use crate::series::PuiseuxSeries;
+use crate::text::Expression;
 use crate::text::given::Given;
 use num_rational::Ratio;
 
@@ -46,6 +48,15 @@ fn describe<R: Target>(
         ramification: e,
         residue_degree: expansion.residue_degree(),
         multiplicity: expansion.multiplicity(),
+    })
+}
+
+/// The variables of a curve, in the order of a point's coordinates.
+pub fn names(text: &str) -> Result<Value> {
+    let curve: Expression = text.parse()?;
+    Ok(match curve.projective_variables() {
+        Some(names) => names.into_iter().collect(),
+        None => curve.plane_variables(&Rationals)?.into_iter().collect(),
     })
 }
 

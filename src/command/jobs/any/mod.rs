@@ -141,6 +141,7 @@ impl Call {
             ("prepare", [f, mu]) => local::prepare(self, f.series()?, mu),
             ("equation", [f, kind]) => equation::prove(f.series()?, kind.text()?),
             ("guess", [f, sample]) => equation::guess(self, f.series()?, sample),
+            ("curve_names", [text]) => curve::names(text.text()?),
             ("puiseux", [text, options]) => curve::puiseux(self, text.text()?, options),
             ("singularities", [text, options]) => curve::singularities(self, text.text()?, options),
             ("report", [command, text, options]) => {
