@@ -93,3 +93,40 @@ fn doubtful_files_are_refused_with_the_line() {
         assert!(plain(text).contains(words), "{text:?}: {}", plain(text));
     }
 }
+
+#[test]
+fn empty_columns_and_markdown_change_nothing() {
+    for text in [
+        ",n,a\n,1,6\n,2,1\n",
+        "n,,a\n1,,6\n2,,1\n",
+        ";1;;6;\n;2;;1;\n",
+        "Title\n,1,6\n,2,1\n",
+        "```csv\nn,a\n1,6\n2,1\n```\n",
+        "Here are 2 rows:\n~~~\nn,a\n1,6\n2,1\n~~~\nThat is all.\n",
+        "| n | a(n) |\n|---|---:|\n| 1 | 6 |\n| 2 | 1 |\n",
+        "```\n6*x +\nx^2\n```",
+    ] {
+        assert_eq!(plain(text), "6*x + x^2", "{text}");
+    }
+    assert_eq!(plain("```\n1 6\n2 1\n```\n"), "6*x + x^2 + O(x^3)");
+    let numbered = read(",n,,a,b\n,1,,6,2\n,2,,1,3\n", &FileOptions::new().with_column("4"));
+    assert_eq!(numbered.unwrap(), "6*x + x^2");
+    assert!(plain("6,,1\n").contains("'' is not a number"));
+    assert!(plain("```\n6\n```\n```\n1\n```\n").contains("line 4: a second fenced block"));
+}
+
+#[test]
+fn dots_leave_the_rest_unknown() {
+    for text in ["6\n1\n...\n", "6, 1, ...\n", "n,a\n0,6\n1,1\n…,…\n"] {
+        assert_eq!(plain(text), "6 + x + O(x^2)", "{text}");
+    }
+}
+
+#[test]
+fn a_file_without_terms_is_called_empty() {
+    for text in ["", " \n\n", ",,\n,,\n", "```\n```\n", "n,a(n)\n"] {
+        assert!(plain(text).contains("is empty"), "{text:?}: {}", plain(text));
+    }
+    let chosen = read("", &FileOptions::new().with_tail(Tail::Zero));
+    assert_eq!(chosen.unwrap_err().to_string(), "the file is empty");
+}

@@ -4,7 +4,6 @@ use super::table::{Table, looks_numeric};
 use super::{FileOptions, Tail};
 use crate::error::{Error, Result, bail, brief, error};
 use crate::text::Expression;
-use crate::text::Settings;
 use crate::text::statement::Statement;
 use crate::text::tree::{Op, Tree};
 use crate::text::warnings::Warnings;
@@ -42,6 +41,29 @@ fn fault(cell: &str, all_grouped: bool) -> Option<&'static str> {
 }
 
 impl Table {
+    /// Drops each column that has no entry and no heading. A title may stand above it.
+    fn drop_empty_columns(&mut self) {
+        let width = self.rows.iter().map(|(_, row)| row.len()).max().unwrap_or(0);
+        let is_blank = |row: &Vec<String>, k: usize| row.get(k).is_none_or(String::is_empty);
+        let has_title = self.header.len() == 1 && !is_index(&self.header[0]);
+        // In a single row, a blank cell is a missing term.
+        let is_table = self.rows.len() > 1 || !self.header.is_empty();
+        self.dropped = (0..width)
+            .filter(|&k| is_table && (has_title || is_blank(&self.header, k)))
+            .filter(|&k| self.rows.iter().all(|(_, row)| is_blank(row, k)))
+            .collect();
+        for row in self.rows.iter_mut().map(|(_, row)| row).chain([&mut self.header]) {
+            let mut places = 0..;
+            row.retain(|_| places.next().is_some_and(|k| self.dropped.binary_search(&k).is_err()));
+        }
+    }
+
+    /// The place of the column that has this number in the file, from 1.
+    fn place(&self, number: usize) -> Option<usize> {
+        let k = number.checked_sub(1)?;
+        self.dropped.binary_search(&k).err().map(|before| k - before)
+    }
+
     /// The first index, if this column counts the rows.
     fn offset(&self, column: usize, required: bool) -> Result<Option<i64>> {
         let index = |cell: &str| {
@@ -102,7 +124,7 @@ impl Table {
                     .iter()
                     .position(|heading| heading.eq_ignore_ascii_case(name.trim()));
                 let by_number =
-                    name.parse::<usize>().ok().filter(|n| (1..=width).contains(n)).map(|n| n - 1);
+                    name.parse::<usize>().ok().and_then(|n| self.place(n)).filter(|&k| k < width);
                 by_name.or(by_number).ok_or_else(|| {
                     error!(
                         Syntax,
@@ -135,6 +157,7 @@ impl Table {
 
     pub fn read(mut self, options: &FileOptions) -> Result<Expression> {
         let is_b_file = self.delimiter == Some(' ');
+        self.drop_empty_columns();
         // A single row with no heading is a list.
         if let [(line, row)] = &self.rows[..]
             && self.header.is_empty()
@@ -159,29 +182,25 @@ impl Table {
                 bail!(Syntax, "line {line}: a cell may not define a name");
             }
             parsed.warnings().iter().for_each(|note| warnings.add(format!("line {line}: {note}")));
+            parsed
+                .statement
+                .check_names(&|_| false, None)
+                .map_err(|error| Error::new(error.kind(), format!("line {line}: {error}")))?;
             tree.append(Arc::unwrap_or_clone(parsed.statement.tree), line);
         }
-        let truncated = options.tail.map_or(is_b_file, |tail| tail == Tail::Unknown);
+        let truncated =
+            options.tail.map_or(is_b_file || self.has_dots, |tail| tail == Tail::Unknown);
         tree.push(Op::Table { count: self.rows.len(), offset, truncated }, (self.rows[0].0, 1));
-        let statement = Statement {
-            tree: Arc::new(tree),
-            definitions: Vec::new(),
-            warnings,
-            is_difference: false,
-            conditions: Vec::new(),
-        };
-        Ok(Expression {
-            statement,
-            solved: None,
-            label: None,
-            is_exponential: false,
-            settings: Settings::new(&options.limits),
-        })
+        Ok(Expression::of(Statement::of(tree, warnings), &options.limits))
     }
 
     fn warnings(&self, column: usize, options: &FileOptions) -> Warnings {
         let mut warnings = Warnings::default();
-        if options.tail.is_none() && self.delimiter != Some(' ') && self.rows[0].1.len() > 1 {
+        if options.tail.is_none()
+            && !self.has_dots
+            && self.delimiter != Some(' ')
+            && self.rows[0].1.len() > 1
+        {
             let note = "the table is read as a polynomial; if more terms follow its last row, say so with --tail unknown";
             warnings.add(note.into());
         }

@@ -2,6 +2,7 @@
 
 mod columns;
 mod encoding;
+mod markdown;
 mod table;
 
 pub use encoding::{decode, lines};
@@ -56,7 +57,7 @@ impl FileOptions {
 impl Expression {
     /// Reads the contents of a file: an expression, one coefficient a line, a CSV column, or an
     /// OEIS b-file, in which row n gives the coefficient of x^n. The encoding, line ends, blank
-    /// rows, `#` comments and a header change nothing.
+    /// rows, empty columns, `#` comments, a header and the marks of Markdown change nothing.
     ///
     /// ```
     /// use seriatim::{Integers, text::{Expression, FileOptions}};
@@ -80,13 +81,21 @@ impl Expression {
         options: &FileOptions,
         definitions: &[&str],
     ) -> Result<Expression> {
-        let text = decode(bytes)?;
+        let text = markdown::plain(decode(bytes)?)?;
+        let is_blank = |line: &str| line.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c));
+        if text.lines().all(|line| is_blank(&table::without_comment(line))) {
+            let remark = if text.lines().all(is_blank) { "" } else { ", but for comments" };
+            bail!(Syntax, "the file is empty{remark}");
+        }
         match Table::detect(&text) {
             Some(table) => table.read(options),
             None if options.column.is_some() || options.tail.is_some() => bail!(
                 Syntax,
                 "the file holds no table of coefficients, so a column or a tail cannot be chosen"
             ),
+            None if table::is_heading(&text) => {
+                bail!(Syntax, "the table is empty: it has a heading, and no rows")
+            }
             None => Expression::parse(&text, definitions, &options.limits),
         }
     }

@@ -36,7 +36,7 @@ fn is_failed_cell(text: &str) -> bool {
     rest.starts_with("N/A") || end.len() < rest.len() && end.starts_with(['!', '?'])
 }
 
-fn without_comment(line: &str) -> String {
+pub fn without_comment(line: &str) -> String {
     let comment = line.match_indices('#').find(|(at, _)| !is_failed_cell(&line[*at..]));
     line[..comment.map_or(line.len(), |(at, _)| at)].trim_end().to_string()
 }
@@ -49,6 +49,10 @@ pub struct Table {
     pub header: Vec<String>,
     pub rows: Vec<Row>,
     pub delimiter: Option<char>,
+    /// Whether dots follow the last term.
+    pub has_dots: bool,
+    /// The places of the empty columns that were taken out.
+    pub dropped: Vec<usize>,
 }
 
 /// The later half of the lines is free of titles, so it shows the delimiter.
@@ -67,11 +71,41 @@ fn delimiter(lines: &[Line]) -> Option<char> {
     }
 }
 
+/// Takes out the dots that stand for further rows, or for further cells of the last row.
+fn take_dots(lines: &mut Vec<Line>) -> bool {
+    let Some((_, last)) = lines.last_mut() else { return false };
+    let front = last.trim_end_matches(|c: char| ".…,;|".contains(c) || c.is_whitespace()).len();
+    let has_dots = (last[front..].contains("...") || last[front..].contains('…'))
+        && (front == 0 || last[front..].starts_with([',', ';']));
+    if has_dots {
+        last.truncate(front);
+        lines.pop_if(|(_, line)| line.is_empty());
+    }
+    has_dots
+}
+
 /// An expression may be wrapped anywhere, but a heading never looks like a piece of one.
 fn is_formula(text: &str) -> bool {
     text.contains(['^', '*', '+', '[', '{', '\\'])
         || text.ends_with(['-', '/', '('])
         || text.trim_start().starts_with('-')
+}
+
+/// Whether the text has several cells, and neither a number nor a formula.
+pub fn is_heading(text: &str) -> bool {
+    let is_plain = |line: &String| {
+        !is_formula(line) && !line.contains(|c: char| c.is_ascii_digit() || "=-/".contains(c))
+    };
+    let lines: Vec<String> = text.lines().map(without_comment).collect();
+    lines.iter().all(is_plain)
+        && lines.iter().any(|line| {
+            ",;|\t".chars().any(|d| {
+                cells(line.trim(), Some(d)).len() > 1
+                    && line
+                        .split(d)
+                        .all(|cell| cell.matches('(').count() == cell.matches(')').count())
+            })
+        })
 }
 
 /// Whether lines whose data would begin at `start` are rather one expression.
@@ -96,6 +130,7 @@ impl Table {
         lines.retain(|(_, line)| {
             line.contains(|c: char| !c.is_whitespace() && !",;|\"".contains(c))
         });
+        let has_dots = take_dots(&mut lines);
         let delimiter = delimiter(&lines);
         let mut rows: Vec<Row> =
             lines.iter().map(|(number, line)| (*number, cells(line, delimiter))).collect();
@@ -111,6 +146,6 @@ impl Table {
             return None;
         }
         let header = rows.drain(..start).next_back().map_or_else(Vec::new, |(_, row)| row);
-        Some(Table { header, rows, delimiter })
+        Some(Table { header, rows, delimiter, has_dots, dropped: Vec::new() })
     }
 }
