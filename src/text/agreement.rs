@@ -1,6 +1,7 @@
 //! Checking what a text says is equal: the forms in a chain, and a series and its initial terms.
 
 use super::Readable;
+use super::reading::Extent;
 use super::value::{Algebra, Lazy, Value};
 use crate::error::{Result, bail, brief};
 use crate::series::{Origin, Series, Shape, Source, power_text};
@@ -23,12 +24,13 @@ impl<R: Readable> Algebra<R> {
         };
         let gap = self.lazy(self.add(first.clone(), self.negate(second))?)?;
         let (places, ring) = (gap.series.with(gap.series.series().int(0)), self.ring.clone());
+        let variable = if self.extent == Extent::Plane { "y" } else { "x" };
         let test = move |n: usize, c: &R::Element| {
             if ring.try_is_zero(c)? {
                 return Ok(());
             }
             let exponent = places.exponent(n)?;
-            let term = power_text("x", exponent);
+            let term = power_text(variable, exponent);
             let what = if is_initial {
                 "the series and its initial terms"
             } else {

@@ -1,30 +1,53 @@
 //! Integrals and derivatives as people write them; see [`notation`](super::notation).
 
 use super::Position;
-use super::brackets::{Tokens, bracketed, call, mentions, outermost};
+use super::brackets::{Slice, Tokens, bracketed, call, mentions, outermost};
 use super::function::Function;
 use super::lexer::Token::{self, Number, Symbol, Word};
-use super::notation::{Replacement, Rewriter, boundaries, differential};
-use super::ranges::{self};
-use crate::error::{Result, bail};
+use super::notation::{Replacement, Rewriter, Scripts, boundaries, differential};
+use super::ranges::Range;
+use super::subscripts;
+use crate::error::{Error, Result, bail, error};
 use num_traits::ToPrimitive;
 use num_traits::Zero;
+
+fn not_from_zero() -> Error {
+    error!(Domain, "an integral must run from 0 to the variable, which may not stand under it")
+}
+
+/// The limits of an integral, and its variable if they name it.
+struct Limits {
+    name: Option<String>,
+    lower: Tokens,
+    upper: Tokens,
+}
+
+impl Limits {
+    fn of(ranges: &[Range]) -> Result<Limits> {
+        let [range] = ranges else {
+            bail!(Domain, "an integral may have only one variable and one range")
+        };
+        let (lower, upper) = range.plain_ends().ok_or_else(not_from_zero)?;
+        Ok(Limits { name: Some(range.index.clone()), lower: lower.clone(), upper: upper.clone() })
+    }
+
+    fn of_scripts(lower: &[Slice<'_>], upper: Option<Slice<'_>>) -> Result<Limits> {
+        match (lower, upper) {
+            (&[lower], Some(upper)) if lower.iter().all(|(token, _)| *token != Symbol('=')) => {
+                Ok(Limits { name: None, lower: lower.to_vec(), upper: upper.to_vec() })
+            }
+            _ => Limits::of(&subscripts::of_script(lower, upper).map_err(|_| not_from_zero())?),
+        }
+    }
+}
 
 impl Rewriter<'_> {
     /// `Integral f dx`, and the forms from 0 to the variable.
     pub fn integral(&mut self, place: usize) -> Result<Replacement> {
         let (position, mut start, mut range) = (self.tokens[place].1, place + 1, None);
-        if let Some((parts, end)) =
-            self.is_symbol(start, '_').then(|| self.script(start + 1)).flatten()
-        {
-            let upper = self.is_symbol(end, '^').then(|| self.script(end + 1)).flatten();
-            start = upper.as_ref().map_or(end, |(_, end)| *end);
-            range = Some(match upper {
-                Some((upper, _)) => (parts.concat(), upper.concat()),
-                None => ranges::of_script(&parts, None)
-                    .and_then(|ranges| ranges[0].ends())
-                    .unwrap_or_default(),
-            });
+        if self.is_symbol(start, '_') || self.is_symbol(start, '^') {
+            let Scripts { lower, upper, end } = self.scripts(start)?;
+            (start, range) = (end, Some(Limits::of_scripts(&lower, upper)?));
         }
         let rest = &self.tokens[start..];
         let variable = |at: usize| match &rest[at].0 {
@@ -34,28 +57,35 @@ impl Rewriter<'_> {
         let stop = outermost(rest)
             .find(|&at| matches!(rest[at].0, Symbol(',' | '=')))
             .unwrap_or(rest.len());
-        let called = bracketed(rest, 0).filter(|(parts, _)| parts.len() > 1);
+        let called = bracketed(rest, 0).filter(|(parts, _)| parts.len() > 1 && range.is_none());
         let (body, name, end) = match (called, outermost(&rest[..stop]).find_map(variable)) {
             (Some((parts, end)), _) => {
-                let Some((ranges, body)) = ranges::of_call(&parts, false) else { return Ok(None) };
-                range = ranges[0].ends().or(Some(Default::default()));
-                (body, ranges[0].index.clone(), end)
+                let Some(call) = subscripts::of_call(&parts, false)? else { return Ok(None) };
+                if call.start.is_some() {
+                    return Err(not_from_zero());
+                }
+                range = Some(Limits::of(&call.ranges)?);
+                (call.body, call.ranges[0].index.clone(), end)
             }
             (None, Some((at, name))) => (&rest[..at], name.to_string(), at + 1),
             (None, None) if range.is_none() => return Ok(None),
             (None, None) => bail!(Syntax, "this integral has no dx"),
         };
-        let upper = match range.as_ref().map(|(lower, upper)| (&lower[..], &upper[..])) {
+        if let Some(other) =
+            range.as_ref().and_then(|range| range.name.as_ref()).filter(|own| **own != name)
+        {
+            bail!(Syntax, "the limits of this integral are for {other}, but it ends in d{name}");
+        }
+        let upper = match range.as_ref().map(|range| (&range.lower[..], &range.upper[..])) {
             None => name.clone(),
             Some(([(Number(zero), _)], [(Word(upper), _)]))
-                if zero.is_zero() && (*upper == name || !mentions(body, upper)) =>
+                if zero.is_zero()
+                    && !super::ranges::is_infinity(upper)
+                    && (*upper == name || !mentions(body, upper)) =>
             {
                 upper.clone()
             }
-            Some(_) => bail!(
-                Domain,
-                "an integral must run from 0 to the variable, which may not stand under it"
-            ),
+            Some(_) => return Err(not_from_zero()),
         };
         let rename = |(token, at): &(Token, Position)| {
             (if *token == Word(name.clone()) { Word(upper.clone()) } else { token.clone() }, *at)

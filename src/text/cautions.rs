@@ -39,12 +39,15 @@ impl Expression {
 
     /// For a parameter that may have been meant as something else.
     pub(crate) fn parameter_caution(name: &str) -> Option<String> {
-        let is_word = name.len() > 2
+        let is_word = name.len() > 1
             && name.chars().all(|c| c.is_ascii_alphabetic())
-            && !super::lexer::GREEK.split(' ').any(|letter| letter.eq_ignore_ascii_case(name));
-        let remedy =
-            if name == "i" { "; for a root of -1, write I or choose the ring Q(i)" } else { "" };
-        (is_word || name == "i" || FAMOUS_NAMES.contains(&name))
+            && !super::lexer::is_greek(name);
+        let remedy = match name {
+            "i" => "; for a root of -1, write I or choose the ring Q(i)",
+            _ if is_word && name.len() == 2 => "; for a product of letters, write '*' between them",
+            _ => "",
+        };
+        (is_word || name == "i" || name.contains('(') || FAMOUS_NAMES.contains(&name))
             .then(|| format!("{name} is read as a parameter{remedy}"))
     }
 
@@ -56,8 +59,18 @@ impl Expression {
     /// Whether the variable is x, or was chosen.
     pub(crate) fn has_clear_variable(&self) -> bool {
         self.settings.variable.is_some()
+            || self.statement.variable.is_some()
             || self.statement.own_variable().is_some()
             || self.names(&|_| false, Aim::Series).variable == Some("x")
+    }
+
+    /// Whether it needs this definition, which was given apart. Another expression of the same request may need one that
+    /// this does not, so only the request can tell that it is unused.
+    #[expect(dead_code, reason = "no request asks yet")]
+    pub(crate) fn uses_definition(&self, text: &str) -> bool {
+        let (statement, text) =
+            (self.statement(&|_| false, Aim::Series), crate::error::brief(text));
+        statement.given_apart.iter().any(|(name, own)| *own == text && statement.uses(name))
     }
 
     pub(crate) fn projective_variables(&self) -> Option<[&str; 3]> {

@@ -1,16 +1,17 @@
 //! The parts of a statement, as trees and definitions.
 
-use super::brackets::{Slice, mentions, split};
+use super::brackets::{Slice, bracketed, mentions, split};
 use super::definitions::{self, Definition, Form, Head};
 use super::function::Function;
 use super::lexer::Token::{self, Symbol, Word};
+use super::lexicon::Lexicon;
 use super::notation;
-use super::statement::{condition, head, is_equals};
+use super::statement::{head, is_equals};
 use super::tree::{Op, Operator, Tree};
 use super::unknowns::is_capital;
 use super::warnings::Warnings;
 use super::{Limits, lexer, parser, words};
-use crate::error::{Error, Result, error};
+use crate::error::{Error, Result};
 use std::sync::Arc;
 
 /// The number of primes in `A'` or `A''(x)`, if the other side shows the same variable.
@@ -27,23 +28,51 @@ fn derivative(tokens: Slice<'_>, name: &str, other_side: Slice<'_>) -> Option<us
 
 pub struct Reader<'a> {
     pub heads: &'a [Head],
+    pub lexicon: &'a Lexicon,
     pub limits: &'a Limits,
     pub indices: u32,
     pub warnings: Warnings,
     pub definitions: Vec<Definition>,
 }
 
-/// One expression by itself, in which these names are defined.
+/// A formula of the library's own, in which these names are defined.
 pub fn expression(text: &str, heads: &[Head], limits: &Limits) -> Result<Tree> {
+    let mut warnings = Warnings::default();
+    let tokens = lexer::tokens(text, limits, &mut warnings)?;
+    alone(&tokens, heads, &Lexicon::new(&[&tokens], None, false), limits, &mut warnings)
+}
+
+/// The value of an option, such as initial terms.
+pub fn option(
+    tokens: Slice<'_>,
+    variable: Option<&str>,
+    limits: &Limits,
+    warnings: &mut Warnings,
+) -> Result<Tree> {
+    let mut lexicon = Lexicon::new(&[tokens], variable, false);
+    // It is too short to show whether it is in Singular's form.
+    lexicon.has_operators = true;
+    alone(tokens, &[], &lexicon, limits, warnings)
+}
+
+fn alone(
+    tokens: Slice<'_>,
+    heads: &[Head],
+    lexicon: &Lexicon,
+    limits: &Limits,
+    warnings: &mut Warnings,
+) -> Result<Tree> {
     let mut reader = Reader {
         heads,
+        lexicon,
         limits,
         indices: 1 << 20,
-        warnings: Warnings::default(),
+        warnings: std::mem::take(warnings),
         definitions: Vec::new(),
     };
-    let tokens = lexer::tokens(text, limits, &mut reader.warnings)?;
-    reader.tree(&tokens)
+    let tree = reader.tree(tokens);
+    *warnings = reader.warnings;
+    tree
 }
 
 impl Reader<'_> {
@@ -60,8 +89,8 @@ impl Reader<'_> {
                 &ended
             }
         };
-        let tokens = words::classify(tokens, self.heads, &mut self.warnings)?;
-        let tokens = notation::rewrite(tokens, &mut self.indices, &mut self.warnings)?;
+        let tokens = words::classify(tokens, self.heads, self.lexicon, &mut self.warnings)?;
+        let tokens = notation::rewrite(tokens, self.heads, &mut self.indices, &mut self.warnings)?;
         let tree = parser::parse(tokens, self.limits, &mut self.warnings)?;
         definitions::warn_of_applications(&tree, self.heads, &mut self.warnings);
         Ok(tree)
@@ -118,49 +147,31 @@ impl Reader<'_> {
         Ok(solution.joined(Op::Binary(Operator::Add), &zero))
     }
 
+    /// In `G(k) = Mod(k, 2)*x + ...` a remainder may be meant.
+    fn warn_of_residues(&mut self, head: &Head, clause: Slice<'_>) {
+        for place in 0..clause.len() {
+            let is_mod = matches!(&clause[place..], [(Word(word), _), (Symbol('('), _), ..] if Function::named(word) == Some(Function::Mod));
+            let has_parameter = |(_, end)| {
+                head.parameters.iter().any(|own| own != "x" && mentions(&clause[place..end], own))
+            };
+            if is_mod && bracketed(clause, place + 1).is_some_and(has_parameter) {
+                self.warnings.add(notation::RESIDUE.into());
+            }
+        }
+    }
+
     pub fn clause(&mut self, head: &Head, clause: Slice<'_>, is_apart: bool) -> Result<()> {
         let sides = split(clause, &is_equals);
+        self.warn_of_residues(head, clause);
         if !is_apart {
             return self.define(head, sides[0], &sides[1..]);
         }
-        let within =
-            |text: &dyn std::fmt::Display| format!("in the definition of {}, {text}", head.name);
+        let context = format!("in the definition of {}", head.name);
         let earlier = std::mem::take(&mut self.warnings);
         // A second `=` in a definition that is given apart makes a difference, as it does in the text itself.
         let outcome = self.define(head, sides[0], &[&clause[sides[0].len() + 1..]]);
-        std::mem::replace(&mut self.warnings, earlier)
-            .all()
-            .iter()
-            .for_each(|note| self.warnings.add(within(note)));
-        outcome.map_err(|error| Error::new(error.kind(), within(&error)))
-    }
-
-    /// Takes clauses such as `y(0) = 1` and `y'(0) = 2` as initial terms.
-    pub fn conditions(&mut self, mut clauses: Vec<Slice<'_>>) -> Result<()> {
-        for index in 0..self.definitions.len() {
-            let (name, mut terms, mut count) =
-                (self.definitions[index].head.name.clone(), Tree::default(), 0);
-            while let Some(place) = clauses
-                .iter()
-                .position(|clause| condition(split(clause, &is_equals)[0]) == Some((&name, count)))
-            {
-                let clause = clauses.remove(place);
-                let factorial = Tree::leaf(Op::Number(
-                    (1..=count)
-                        .map(num_bigint::BigInt::from)
-                        .product::<num_bigint::BigInt>()
-                        .into(),
-                ));
-                terms.append(
-                    self.chain(&split(clause, &is_equals)[1..])?
-                        .joined(Op::Binary(Operator::Divide), &factorial),
-                    1,
-                );
-                count += 1;
-            }
-            terms.push(Op::Table { count, offset: 0, truncated: true }, (1, 1));
-            self.definitions[index].initial = (count > 0).then(|| Arc::new(terms));
-        }
-        clauses.first().map_or(Ok(()), |clause| Err(error!(Syntax, "a value at a point needs an equation for that name, and the values of all lower derivatives").at(clause[0].1)))
+        let own = std::mem::replace(&mut self.warnings, earlier);
+        self.warnings.absorb(own, &context);
+        outcome.map_err(|error| Error::new(error.kind(), format!("{context}, {error}")))
     }
 }

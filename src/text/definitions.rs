@@ -99,6 +99,10 @@ pub fn needed(tree: &Tree, definitions: &[Definition]) -> Vec<Group> {
     // The tree itself has the last row.
     let trees = definitions.iter().map(|definition| &*definition.body).chain([tree]);
     let mut reaches: Vec<Vec<bool>> = trees.map(uses).collect();
+    for (row, definition) in reaches.iter_mut().zip(definitions) {
+        let given = definition.initial.as_deref().map_or_else(Vec::new, uses);
+        row.iter_mut().zip(given).for_each(|(slot, is_used)| *slot |= is_used);
+    }
     for middle in 0..count {
         let onward = reaches[middle].clone();
         for row in reaches.iter_mut().filter(|row| row[middle]) {

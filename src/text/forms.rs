@@ -92,7 +92,8 @@ impl Expression {
         {
             slope.push('s');
         }
-        let (mut whole, ring) = (self.clone().with_variable(x), named(&slope));
+        let (mut whole, ring) = (self.clone(), named(&slope));
+        whole.settings.variable = Some(x.into());
         let line = Expression::parse(y, &[&format!("{y} = {x}*{slope}")], &self.settings.limits)?;
         whole.statement.definitions.extend(line.statement.definitions);
         let plan = in_setting(&ring, None, |setting| whole.resolve(setting, Aim::Curve))?;

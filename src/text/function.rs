@@ -164,9 +164,17 @@ pub const FORMULAS: &[(&str, &[&str])] = &[
     ("theta_4 theta4 JacobiTheta4", &["q: theta_series(-q)", "z q: at_zero(z)*theta_4(q)"]),
     (
         "QPochhammer q_pochhammer",
-        &["q: eta(q)", "u q: prod(k = 0, oo, 1 - u*q^k)", "u q n: prod(k = 0, n - 1, 1 - u*q^k)"],
+        &[
+            "q: eta(q)",
+            "u q: prod(k = 0, oo, 1 - u*q^k)",
+            // The exponent is 1, or -1 where k is negative. The gcd refuses a length that is no integer.
+            "u q n: prod(k = min(n, 0), max(n, 0) - 1 + 0*gcd(n, 1), (1 - u*q^k)^(abs(k + 1) - abs(k)))",
+        ],
     ),
-    ("pochhammer rising_factorial rf", &["u n: n!*binomial(u + n - 1, n)"]),
+    (
+        "pochhammer rising_factorial RisingFactorial rf",
+        &["u n: (abs(n)!*binomial(u + max(n, 0) - 1, abs(n)))^(abs(n + 1) - abs(n))"],
+    ),
     ("gamma", &["n: (n - 1)!"]),
     ("catalan CatalanNumber catalan_number", &["n: binomial(2*n, n)/(n + 1)"]),
     ("lucas LucasL", &["n: fibonacci(n - 1) + fibonacci(n + 1)"]),
@@ -174,7 +182,9 @@ pub const FORMULAS: &[(&str, &[&str])] = &[
     ("min", &["m n: (m + n - abs(m - n))/2"]),
     ("max", &["m n: (m + n + abs(m - n))/2"]),
     ("lcm", &["m n: abs(m*n)/gcd(m, n)"]),
-    ("modulo irem", &["n m: n - m*floor(n/m)"]),
+    ("modulo", &["n m: n - m*floor(n/m)"]),
+    ("iquo", &["n m: floor(max(n/m, 0)) - floor(max(-n/m, 0))"]),
+    ("irem", &["n m: n - m*iquo(n, m)"]),
     ("sigma", &["n: divisor_sigma(n, 1)", "n k: divisor_sigma(n, k)"]),
     ("DivisorSigma sigma_", &["k n: divisor_sigma(n, k)"]),
     ("numdiv tau divisor_count", &["n: divisor_sigma(n, 0)"]),
@@ -231,6 +241,11 @@ impl Function {
     /// Whether it is `gamma`, which over a p-adic field may be Morita's.
     pub fn is_gamma(self) -> bool {
         matches!(self, Function::Formula(row) if FORMULAS[row].0 == "gamma")
+    }
+
+    /// Whether it is a rising factorial or its q-analogue, whose last argument may be a length.
+    pub fn is_pochhammer(self) -> bool {
+        matches!(self, Function::Formula(row) if FORMULAS[row].0.contains("pochhammer"))
     }
 
     /// The number of arguments, if it is checked where the function is applied.

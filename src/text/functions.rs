@@ -15,9 +15,10 @@ use crate::ring::{Internal, Ring};
 use crate::series::{Kind, Series};
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 const HIGHEST_DERIVATIVE: usize = 512;
+const NEGATIVE_BINOMIAL: &str = "binomial(n, k) is taken as 0 for k <= n < 0, as in Sage; in Maple and Mathematica it is binomial(n, n - k)";
 
 pub fn natural<R: Ring>(value: &Value<R>) -> Option<usize> {
     match value {
@@ -192,6 +193,14 @@ impl<R: Readable> Algebra<R> {
         let numbers: Option<Vec<_>> =
             arguments.iter().map(|value| self.as_number(value).cloned()).collect();
         if let Some(numbers) = numbers {
+            if let (Arithmetic::Binomial, [n, k]) = (function, &numbers[..])
+                && n.is_integer()
+                && n.is_negative()
+                && k <= n
+                && !self.trace.notes().iter().any(|note| note == NEGATIVE_BINOMIAL)
+            {
+                self.trace.note(NEGATIVE_BINOMIAL.into());
+            }
             return function.of(&numbers, &self.limits).map(Value::Number);
         }
         let count =
@@ -292,13 +301,19 @@ impl<R: Readable> Algebra<R> {
 
     /// gp's `Pol`, `Polrev` and `Ser`.
     fn listed(&self, function: Function, list: Value<R>) -> Result<Value<R>> {
-        let Value::Sparse(Sparse { terms, listed: listed @ 1.., .. }) = list else {
+        let Value::Sparse(Sparse { terms, listed: listed @ 1.., order }) = list else {
             bail!(Domain, "this function takes a list of coefficients")
         };
+        if function == Function::Pol && order.is_some() {
+            bail!(Domain, "Pol starts from the highest term, so its list cannot end in dots");
+        }
         let length = listed as i128;
         let place = |n: i128| if function == Function::Pol { length - 1 - n } else { n };
         let terms = terms.into_iter().map(|(n, c)| (place(n.into()), c));
-        self.sparse(terms.collect(), (function == Function::Ser).then_some(length))
+        self.sparse(
+            terms.collect(),
+            (function == Function::Ser || order.is_some()).then_some(length),
+        )
     }
 
     /// Mathematica's `SeriesData[x, 0, list, low, high, 1]`.

@@ -1,49 +1,88 @@
 //! A label at the front of the text, such as `f =`, which is no part of the expression.
 
 use super::Position;
+use super::brackets::{Slice, mentions};
 use super::lexer::Token::{self, Number, Symbol, Word};
+use super::line::Line;
+use super::recurrence::INDICES;
+use super::warnings::Warnings;
 use super::words::factors;
 
 /// The names of one letter that the text format gives its formulas. It pads them to two columns.
 const PRINTED_NAMES: [&str; 8] = ["a", "c", "f", "q", "r", "u", "P", "U"];
 
-/// Removes a leading `%1 =`, `Out[1]=`, `f :=`, `f(x) =` or `f =`. In the last case, where the text
-/// might have been an equation, it returns the name.
-pub fn strip(tokens: &mut Vec<(Token, Position)>, is_formula_line: bool) -> Option<String> {
+pub struct Label {
+    /// The f of `f =`, where the text might have been an equation.
+    pub name: Option<String>,
+    /// The f and the z of `f(z) =`.
+    applied: Option<(String, String)>,
+}
+
+/// Removes a leading `%1 =`, `Out[1]=`, `f :=`, `f(x) =` or `f =`.
+pub fn strip(tokens: &mut Vec<(Token, Position)>, line: &Line) -> Option<Label> {
     let end = tokens.iter().take(8).position(|(token, _)| matches!(token, Symbol('=' | ':')))?;
     let head: Vec<&Token> = tokens[..=end].iter().map(|(token, _)| token).collect();
     let spare = |name: &str| {
-        is_spare(name, &tokens[end..])
-            || is_formula_line && name != "x" && !super::brackets::mentions(&tokens[end..], name)
+        let is_of_another = line
+            .subject
+            .as_ref()
+            .is_some_and(|subject| subject != name && mentions(tokens, subject));
+        !is_of_another
+            && (is_spare(name, &tokens[end..])
+                || line.is_labelled && name != "x" && !mentions(&tokens[end..], name))
     };
-    let (is_label, name) = match head[..] {
-        [Symbol('%'), Number(_), _] | [Word(_), Symbol(':')] => (true, None),
+    let mut label = Label { name: None, applied: None };
+    let is_label = match head[..] {
+        [Symbol('%'), Number(_), _] | [Word(_), Symbol(':')] => true,
         [Word(name), _] => {
-            let is_printed =
-                PRINTED_NAMES.contains(&name.as_str()) && tokens[end].1.1 == 4 && !is_formula_line;
-            (is_printed || spare(name), Some(name.clone()))
+            label.name = Some(name.clone());
+            PRINTED_NAMES.contains(&name.as_str()) && tokens[end].1.1 == 4 && !line.is_labelled
+                || spare(name)
+        }
+        [Word(name), Symbol('('), Word(argument), Symbol(')'), _] => {
+            label.applied = Some((name.clone(), argument.clone()));
+            spare(name)
         }
         [Word(name), Symbol('['), Number(_), Symbol(']'), _]
-        | [Word(name), Symbol('('), Word(_), Symbol(')'), _]
-        | [Word(name), Symbol('('), Word(_), Symbol(','), Word(_), Symbol(')'), _] => {
-            (spare(name), None)
-        }
-        _ => (false, None),
+        | [Word(name), Symbol('('), Word(_), Symbol(','), Word(_), Symbol(')'), _] => spare(name),
+        _ => false,
     };
-    is_label.then(|| drop(tokens.drain(..=end)))?;
-    name
+    is_label.then(|| drop(tokens.drain(..=end))).map(|()| label)
+}
+
+impl Label {
+    /// The z of `f(z) =` is the variable, unless the formula has an x too.
+    pub fn variable(
+        &self,
+        formula: Slice<'_>,
+        declared: Option<&str>,
+        warnings: &mut Warnings,
+    ) -> Option<String> {
+        let (name, own) = self
+            .applied
+            .as_ref()
+            .filter(|(_, own)| declared.is_none() && own != "x" && mentions(formula, own))?;
+        let skipped = format!("'{name}({own}) =' is skipped as a label");
+        if mentions(formula, "x") {
+            warnings
+                .add(format!("{skipped}, and x is the variable; --variable {own} chooses {own}"));
+            return None;
+        }
+        if INDICES.contains(&own.as_str()) {
+            warnings.add(format!("{skipped}, and {own} is the variable; for the series of these terms, write Sum_{{{own}>=0}} (...)*x^{own}"));
+        }
+        Some(own.clone())
+    }
 }
 
 /// Whether a name plays no part in the rest. In `y = x^2` and `s = t^2 s` it is a variable, and the
 /// text is an equation. But `y2 = T^3` is a line of `puiseux`.
 fn is_spare(name: &str, rest: &[(Token, Position)]) -> bool {
-    let mentions =
-        |name: &str| rest.iter().any(|(token, _)| matches!(token, Word(word) if word == name));
     let in_x_and_y =
         |parts: &Vec<(char, &str)>| parts.iter().all(|(letter, _)| "xyXY".contains(*letter));
     match factors(name).filter(in_x_and_y).as_deref() {
-        None => !mentions(name),
-        Some([(_, digits)]) => !digits.is_empty() && mentions("T"),
+        None => !mentions(rest, name),
+        Some([(_, digits)]) => !digits.is_empty() && mentions(rest, "T"),
         Some(_) => false,
     }
 }

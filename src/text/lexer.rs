@@ -13,7 +13,7 @@ pub enum Token {
     Number(BigRational),
     Word(String),
     Function(Function),
-    /// One of `+ - * / ^ ! , = % ' | < > ≤ ≥ _ ;`, a bracket, `:` for `:=`, or `‥` for `..`.
+    /// One of `+ - * / ^ ! , = ≠ % ' | < > ≤ ≥ _ ; …`, a bracket, [`MOD`], `:` for `:=`, `@` for `@@`, or `‥` for `..`.
     Symbol(char),
     /// A word for a sum or product, and whether it is one over divisors.
     Fold(Fold, bool),
@@ -26,7 +26,10 @@ pub enum Token {
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
-const ELLIPSIS: &str = "dots leave the series undefined; end it with an O() term, such as O(x^5)";
+/// The word `mod` between two operands. Unlike `%`, it may also state a congruence.
+pub const MOD: char = '﹪';
+pub const ELLIPSIS: &str =
+    "dots leave the series undefined; end it with an O() term, such as O(x^5)";
 
 fn digit_in(digits: &str, c: char) -> Option<u8> {
     digits.chars().position(|digit| digit == c).map(|value| b'0' + value as u8)
@@ -35,7 +38,9 @@ fn digit_in(digits: &str, c: char) -> Option<u8> {
 /// The token of one character; `None` if it is skipped.
 fn symbol(c: char) -> Result<Option<Token>> {
     Ok(Some(match c {
-        _ if "+-*/^!,=%()[]{}'|<>≤≥".contains(c) => Token::Symbol(c),
+        _ if "+-*/^!,=%()[]{}'|<>≤≥≠".contains(c) => Token::Symbol(c),
+        '≡' => Token::Symbol('='),
+        '∈' => Token::Word("in".into()),
         '′' | '’' => Token::Symbol('\''),
         '∞' => Token::Word("oo".into()),
         '∑' => Token::Word("sum".into()),
@@ -121,13 +126,27 @@ impl Lexer<'_> {
             '.' if self.rest.starts_with("...") && self.is_in_range() && self.eat("...") => {
                 Token::Symbol('‥')
             }
-            _ if self.eat("...") || self.eat("…") || self.eat("⋯") => {
-                bail!(Syntax, "{ELLIPSIS}")
+            _ if self.rest.starts_with("...") || "…⋯⋱".contains(c) => {
+                self.take(|c| ".…⋯⋱".contains(c));
+                Token::Symbol('…')
             }
             _ if self.eat("..") => Token::Symbol('‥'),
             _ if self.eat("<=") => Token::Symbol('≤'),
             _ if self.eat(">=") => Token::Symbol('≥'),
-            '_' if self.follows_range_word() && self.eat("_") => Token::Symbol('_'),
+            _ if self.eat("<>") => Token::Symbol('≠'),
+            _ if self.eat("&&") => Token::Symbol(','),
+            _ if self.eat("@@") => Token::Symbol('@'),
+            '_' if self.takes_subscript() && self.eat("_") => Token::Symbol('_'),
+            '$' if self.is_repetition() && self.eat("$") => Token::Symbol(','),
+            '~' if self.rest.starts_with("~ ")
+                && self
+                    .rest
+                    .trim_start_matches(['~', ' '])
+                    .starts_with(|c: char| c.is_alphanumeric() || c == '(') =>
+            {
+                bail!(Syntax, "'~' has no meaning here; an asymptotic formula is no series")
+            }
+            '.' if self.touches_word() => bail!(Syntax, "a '.' has no meaning after a name"),
             #[cfg(feature = "bindings")]
             super::numerals::MARK => {
                 self.bump();
@@ -142,7 +161,7 @@ impl Lexer<'_> {
                 Token::Word(format!("$.{}", self.take(|c| c.is_ascii_digit())))
             }
             _ if self.eat("𝒪") => Token::Function(Function::BigO),
-            _ if c.is_alphabetic() || c == '_' => self.word(),
+            _ if c.is_alphabetic() || c == '_' => self.word()?,
             _ if self.eat("**") => Token::Symbol('^'),
             _ if self.eat(":=") => Token::Symbol(':'),
             _ if self.eat("==") => Token::Symbol('='),
@@ -155,6 +174,11 @@ impl Lexer<'_> {
                 self.take(|c| c.is_whitespace() || ";:$".contains(c));
                 if self.peek().is_none_or(|c| c == '#') {
                     return Ok(());
+                }
+                if let (':', Some((Token::Word(word), _))) = (c, self.tokens.last())
+                    && word.len() > 1
+                {
+                    bail!(Syntax, "the label '{word}:' is not known; give the formula alone");
                 }
                 if c == ':' {
                     bail!(Syntax, "a ':' may only end the expression");
@@ -233,9 +257,23 @@ impl Lexer<'_> {
         Ok(())
     }
 
-    /// Whether a subscript here gives a range.
-    fn follows_range_word(&self) -> bool {
-        matches!(self.tokens.last(), Some((Token::Word(word), _)) if takes_range(word))
+    /// Whether a subscript here is a range or a length, and no part of a name.
+    fn takes_subscript(&self) -> bool {
+        match self.tokens.last() {
+            Some((Token::Word(word), _)) => takes_range(word),
+            last => matches!(last, Some((Token::Symbol(')' | ']' | '}'), _))),
+        }
+    }
+
+    fn touches_word(&self) -> bool {
+        let (line, column) = self.position;
+        matches!(self.tokens.last(), Some((Token::Word(word), at)) if *at == (line, column.saturating_sub(word.chars().count())))
+    }
+
+    /// Whether the `$` here is Maple's, as in `diff(f, x$2)`.
+    fn is_repetition(&self) -> bool {
+        matches!(&self.tokens[..], [.., (Token::Symbol(',' | '['), _), (Token::Word(_), _)])
+            && self.rest[1..].trim_start().starts_with(|c: char| c.is_alphanumeric() || c == '(')
     }
 
     /// Whether the last tokens are like the `k = 1` of a range.
@@ -252,21 +290,23 @@ impl Lexer<'_> {
         )
     }
 
-    fn word(&mut self) -> Token {
+    fn word(&mut self) -> Result<Token> {
         let stem = self.rest.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or("");
         if takes_range(stem)
             && ["_{", "_(", "_ "].iter().any(|mark| self.rest[stem.len()..].starts_with(mark))
         {
-            return Token::Word(self.take(|c| c != '_'));
+            return Ok(Token::Word(self.take(|c| c != '_')));
         }
         let mut word = self.take(|c| {
             c.is_alphabetic() || c.is_ascii_digit() || c == '_' || SUBSCRIPTS.contains(c)
         });
         if word.ends_with('_') && self.eat("{") {
             word += &self.take(char::is_alphanumeric);
-            self.eat("}");
+            if !self.eat("}") {
+                bail!(Syntax, "the subscript of a name must be one number or name");
+            }
         }
-        Token::Word(word)
+        Ok(Token::Word(word))
     }
 
     /// What follows a backslash in LaTeX.
@@ -284,6 +324,8 @@ impl Lexer<'_> {
             "div" => Token::Symbol('/'),
             "le" | "leq" | "leqslant" => Token::Symbol('≤'),
             "ge" | "geq" | "geqslant" => Token::Symbol('≥'),
+            "ne" | "neq" => Token::Symbol('≠'),
+            "equiv" => Token::Symbol('='),
             "mid" => Token::Symbol('|'),
             "prime" => Token::Symbol('\''),
             "infty" => Token::Word("oo".into()),
@@ -291,19 +333,22 @@ impl Lexer<'_> {
             "sum" | "prod" | "in" | "pi" => Token::Word(name),
             // In Latin letters it would be a product.
             "xi" if !self.rest.starts_with('_') => Token::Word("ξ".into()),
-            "bmod" => Token::Symbol('%'),
+            "bmod" | "pmod" | "mod" => Token::Symbol(MOD),
             "lfloor" | "lceil" => {
                 self.push(Token::Word(name[1..].into()), start);
                 Token::Symbol('(')
             }
             "rfloor" | "rceil" => Token::Symbol(')'),
             "binom" | "dbinom" | "tbinom" => Token::Word("binom".into()),
-            "dots" | "ldots" | "cdots" | "dotsb" => bail!(Syntax, "{ELLIPSIS}"),
-            "frac" | "dfrac" | "tfrac" => return self.fraction(start),
+            "dots" | "ldots" | "cdots" | "dotsb" | "ddots" => Token::Symbol('…'),
+            "frac" | "cfrac" | "dfrac" | "tfrac" => return self.fraction(start),
             "sqrt" if self.rest.starts_with('[') => Token::Function(Function::IndexedRoot),
             "mathbb" | "mathcal" | "mathrm" | "mathit" | "mathop" | "operatorname" | "text" => {
                 self.take(|c| c == ' ');
-                let (braced, word) = (self.eat("{"), self.word());
+                let braced = self.eat("{");
+                self.take(|c| c == ' ');
+                let word = self.word()?;
+                self.take(|c| braced && c == ' ');
                 if braced && !self.eat("}") || word == Token::Word(String::new()) {
                     bail!(Syntax, "\\{name} must hold one name");
                 }
@@ -311,10 +356,10 @@ impl Lexer<'_> {
             }
             _ if Function::named(&name).or_else(|| Function::called(&name)).is_some()
                 && !self.rest.starts_with('_')
-                || GREEK.split(' ').any(|letter| letter.eq_ignore_ascii_case(&name)) =>
+                || is_greek(&name) =>
             {
                 // A subscript belongs to the name, as in \theta_3.
-                match self.rest.starts_with('_').then(|| self.word()) {
+                match self.rest.starts_with('_').then(|| self.word()).transpose()? {
                     Some(Token::Word(subscript)) => Token::Word(name + &subscript),
                     _ => Token::Word(name),
                 }
@@ -346,6 +391,10 @@ impl Lexer<'_> {
 pub const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta kappa lambda mu nu xi \
     rho sigma tau phi varphi chi psi omega";
 
+pub fn is_greek(word: &str) -> bool {
+    GREEK.split(' ').any(|letter| letter.eq_ignore_ascii_case(word))
+}
+
 /// What a word for a sum or product means; see [`Token::Fold`].
 pub fn fold(word: &str) -> Option<(Fold, bool)> {
     Some(match word.to_lowercase().as_str() {
@@ -356,6 +405,6 @@ pub fn fold(word: &str) -> Option<(Fold, bool)> {
     })
 }
 
-fn takes_range(word: &str) -> bool {
+pub fn takes_range(word: &str) -> bool {
     fold(word).is_some() || Function::named(word) == Some(Function::Integral)
 }

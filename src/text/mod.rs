@@ -35,24 +35,30 @@ mod evaluate;
 mod file;
 mod folds;
 mod forms;
-mod formula_line;
 mod function;
 mod functions;
 #[cfg(feature = "bindings")]
 pub(crate) mod given;
 mod higher;
+mod initial;
 pub(crate) mod integral;
 mod label;
 mod lexer;
+mod lexicon;
 mod limits;
+mod line;
 mod linear_form;
 mod linking;
 mod multiples;
+mod names;
 mod notation;
 #[cfg(feature = "bindings")]
 pub(crate) mod numerals;
+mod options;
 mod parser;
+mod periodic;
 mod powers;
+mod printed;
 #[cfg(feature = "commands")]
 pub(crate) mod radicals;
 mod ranges;
@@ -60,15 +66,21 @@ mod readable;
 pub(crate) mod reading;
 mod recurrence;
 mod resolve;
+mod roots;
 mod rules;
+mod runs;
 mod scalar;
+mod source;
 mod sparse;
 mod statement;
+mod subscripts;
+mod symbols;
 mod targets;
 mod term;
 mod transcendental;
 mod tree;
 mod unknowns;
+mod unused;
 mod value;
 mod warnings;
 mod words;
@@ -81,14 +93,14 @@ pub use readable::Readable;
 
 use crate::budget;
 use crate::curve::Center;
-use crate::error::{Error, Result, bail, error};
+use crate::error::{Error, Result, error};
 use function::Function;
 use num_bigint::BigInt;
-use statement::{Source, Statement};
+use source::{Source, Text};
+use statement::Statement;
 use std::str::FromStr;
 use std::sync::Arc;
 use tree::{Op, Operator, Tree};
-use warnings::Warnings;
 
 /// Writes a sum of printed coefficients times powers of a variable, with the signs and brackets
 /// that the reader takes back.
@@ -117,6 +129,8 @@ pub struct Expression {
     label: Option<String>,
     is_exponential: bool,
     settings: Settings,
+    /// What it was read from, if an option may change the reading.
+    text: Option<Arc<Text>>,
 }
 
 #[derive(Clone, Debug)]
@@ -176,128 +190,55 @@ impl Expression {
 
     fn parse_whole(text: &str, definitions: &[&str], limits: &Limits) -> Result<Expression> {
         budget::stoppable(|| {
-            let mut warnings = Warnings::default();
-            let line = formula_line::read(text, &mut warnings);
-            let source = Source::new(&line.text, definitions, line.is_labelled, limits, warnings)?;
-            let recurrence = source.recurrence()?;
-            let solved = source.bare_unknown().filter(|_| recurrence.is_none()).and_then(
-                |(unknown, is_likely)| {
-                    Some(Solved {
-                        statement: source.statement(Some(&unknown)).ok()?,
-                        unknown,
-                        is_likely,
-                    })
-                },
-            );
-            let (statement, solved) =
-                match (recurrence.map_or_else(|| source.statement(None), Ok), solved) {
-                    (Err(_), Some(solved)) if solved.is_likely => (solved.statement, None),
-                    (statement, solved) => (statement?, solved),
-                };
-            Ok(Expression {
-                statement,
-                solved,
-                label: source.label,
-                is_exponential: line.is_exponential,
-                settings: Settings::new(limits),
-            })
+            let mut text = Text::new(text, definitions, limits)?;
+            if text.line.zeros > 0 {
+                let zeros = format!("[{}]", vec!["0"; text.line.zeros].join(","));
+                text.initial.push(source::tokens(&zeros, limits, &mut text.warnings)?);
+            }
+            Expression::from_text(Arc::new(text), Settings::new(limits))
         })
     }
 
-    /// The same with initial terms, such as `1 + x + O(x^2)`, `[1, 1]` or `B = [0, 1]`. They choose among the
-    /// solutions of an equation, and are checked against any other series.
-    ///
-    /// ```
-    /// use seriatim::{Rationals, text::Expression};
-    ///
-    /// let airy = "y''(x) = x*y(x)".parse::<Expression>()?.with_initial("[1, 0]")?;
-    /// assert_eq!(format!("{:.7}", airy.to_series(&Rationals)?), "1 + 1/6*x^3 + 1/180*x^6 + O(x^7)");
-    /// # Ok::<(), seriatim::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// A syntax error, or a name that is not defined.
-    pub fn with_initial(mut self, text: &str) -> Result<Expression> {
-        self.statement = self.solved.take().map_or(self.statement, |solved| solved.statement);
-        let (name, terms) = text
-            .split_once('=')
-            .map_or((None, text), |(name, terms)| (name.split('(').next().map(str::trim), terms));
-        let terms = budget::stoppable(|| clauses::expression(terms, &[], &self.settings.limits))?;
-        let terms = terms.with_open_table();
-        let Statement { tree, definitions, .. } = &mut self.statement;
-        if let (None, Some(completed)) = (name, recurrence::with_initial(tree, &terms)) {
-            *tree = Arc::new(completed);
-            return Ok(self);
+    fn of(statement: Statement, limits: &Limits) -> Expression {
+        Expression {
+            statement,
+            solved: None,
+            label: None,
+            is_exponential: false,
+            settings: Settings::new(limits),
+            text: None,
         }
-        let recursive: Vec<usize> = definitions::needed(tree, definitions)
-            .into_iter()
-            .filter(|group| group.is_recursive)
-            .flat_map(|group| group.members)
-            .filter(|&i| !definitions[i].takes_arguments())
-            .collect();
-        let is_main = |i: &usize| {
-            matches!(tree.op(0), Op::Name(name) if *name == definitions[*i].head.name)
-                && (tree.root() == 0
-                    || definitions[*i].is_equation()
-                    || tree
-                        .nodes()
-                        .iter()
-                        .any(|node| matches!(node.op, Op::Call(Function::Agreement, _))))
-        };
-        let only_implicit = || {
-            recursive
-                .iter()
-                .copied()
-                .find(|&i| definitions[i].is_equation())
-                .filter(|_| recursive.len() == 1)
-        };
-        let place = match name {
-            Some(name) => Some(
-                definitions.iter().position(|definition| definition.head.name == name).ok_or_else(
-                    || error!(Domain, "{name} is not defined, so it has no initial terms"),
-                )?,
-            ),
-            None => recursive.iter().copied().find(is_main).or_else(only_implicit),
-        };
-        match place.map(|place| &mut definitions[place]) {
-            Some(definition) if definition.initial.is_some() && name.is_some() => {
-                bail!(Domain, "the initial terms of {} are given twice", definition.head.name)
-            }
-            Some(definition) if definition.initial.is_none() => {
-                definition.initial = Some(Arc::new(terms))
-            }
-            _ => *tree = Arc::new(tree.joined(Op::Call(Function::Start, 2), &terms)),
-        }
-        Ok(self)
     }
 
-    /// The same with this name as the variable of the series. Other names must then be constants of the ring;
-    /// see [`Expression::parameters`].
-    #[must_use]
-    pub fn with_variable(mut self, name: &str) -> Expression {
-        self.settings.variable = Some(name.into());
-        self
-    }
-
-    /// The same as a series in x - a, or in 1/x.
-    #[must_use]
-    pub fn with_center(mut self, center: Center) -> Expression {
-        self.settings.center = Some(center)
-            .filter(|center| !matches!(center, Center::Point(a) if num_traits::Zero::is_zero(a)));
-        self
-    }
-
-    /// The same with an assertion, for each infinite sum or product that is not proved to converge: term k, or
-    /// factor k less 1, has at least this order. The one name in the text stands for k. Each term that is built
-    /// is checked.
-    ///
-    /// # Errors
-    /// A syntax error.
-    pub fn with_order(mut self, text: &str) -> Result<Expression> {
-        let tree = budget::stoppable(|| clauses::expression(text, &[], &self.settings.limits))?;
-        let index: Vec<String> = tree.names().take(1).map(|(name, _)| name.into()).collect();
-        self.settings.order = Some(Arc::new(linking::bound(&tree, &index)));
-        Ok(self)
+    fn from_text(text: Arc<Text>, settings: Settings) -> Result<Expression> {
+        let source = Source::new(&text, settings.variable.as_deref())?;
+        let recurrence = source.recurrence()?;
+        let solved = source.bare_unknown().filter(|_| recurrence.is_none()).and_then(
+            |(unknown, is_likely)| {
+                Some(Solved {
+                    statement: source.statement(Some(&unknown)).ok()?,
+                    unknown,
+                    is_likely,
+                })
+            },
+        );
+        let (statement, solved) =
+            match (recurrence.map_or_else(|| source.statement(None), Ok), solved) {
+                (Err(_), Some(solved)) if solved.is_likely => (solved.statement, None),
+                (statement, solved) => {
+                    (statement.map_err(|error| source.blaming_prose(error))?, solved)
+                }
+            };
+        let mut expression = Expression {
+            statement,
+            solved,
+            label: source.label,
+            is_exponential: source.is_exponential,
+            settings,
+            text: text.may_be_read_again().then(|| Arc::clone(&text)),
+        };
+        text.initial.iter().try_for_each(|terms| expression.start_with(terms))?;
+        Ok(expression)
     }
 
     /// Whether the text was labelled as an exponential generating function.
@@ -305,7 +246,7 @@ impl Expression {
         self.is_exponential
     }
 
-    /// Notes on forms that have two readings, each saying which was taken.
+    /// Notes on forms that have two readings, each saying which was taken, and on parts of the text that are not used.
     pub fn warnings(&self) -> &[String] {
         let solved = self
             .solved

@@ -3,25 +3,24 @@
 //! The last one in the text is taken first, so the indices of inner and later ones are bound by the time that the
 //! scope of another is sought.
 
-use super::brackets::{Slice, Tokens, bracketed, call, listed, mentions, nesting, outermost};
+use super::brackets::{Slice, Tokens, bracketed, ends_operand, filled, mentions, outermost};
+use super::definitions::Head;
 use super::function::{Fold, Function};
 use super::lexer::Token::{self, Number, Symbol, Word};
-use super::ranges::{self, Range};
+use super::ranges::{Folder, Range};
+use super::subscripts::{self, Call, unclear};
 use super::warnings::Warnings;
-use crate::error::{Result, bail, error};
+use crate::error::{Result, bail};
+use num_traits::One;
 
-/// Words of ranges, which are never products of letters.
-pub const KEYWORDS: [&str; 5] = ["in", "inf", "odd", "even", "prime"];
+pub const RESIDUE: &str =
+    "Mod(k, m) is read as gp's residue, so all is taken modulo m; for a remainder, write k mod m";
 /// The most of these notations in one text.
 const MOST: usize = 512;
 
 /// The x of `dx`.
 pub fn differential(word: &str) -> Option<&str> {
     word.strip_prefix('d').filter(|name| name.chars().count() == 1)
-}
-
-fn ends_operand(token: &Token) -> bool {
-    matches!(token, Number(_) | Word(_) | Token::Bound(_) | Symbol(')' | ']' | '}' | '!' | '\''))
 }
 
 /// The places where a prefix's operand may end, each with whether a term ends there and not only a factor.
@@ -33,7 +32,7 @@ pub fn boundaries(tokens: Slice<'_>) -> Vec<(usize, bool)> {
             Word(word) if follows_operand && differential(word).is_some() => {
                 found.push((place, true))
             }
-            Token::End | Symbol(')' | ']' | '}' | ',' | '=') => found.push((place, true)),
+            Token::End | Symbol(')' | ']' | '}' | ',' | ';' | '=') => found.push((place, true)),
             Symbol('+' | '-') if follows_operand => {
                 found.push((place, true));
                 continue;
@@ -51,14 +50,20 @@ pub fn boundaries(tokens: Slice<'_>) -> Vec<(usize, bool)> {
 
 pub struct Rewriter<'a> {
     pub tokens: Tokens,
+    heads: &'a [Head],
     indices: &'a mut u32,
     warnings: &'a mut Warnings,
 }
 
 /// `indices` counts the indices so far, so that each has a number of its own.
-pub fn rewrite(tokens: Tokens, indices: &mut u32, warnings: &mut Warnings) -> Result<Tokens> {
+pub fn rewrite(
+    tokens: Tokens,
+    heads: &[Head],
+    indices: &mut u32,
+    warnings: &mut Warnings,
+) -> Result<Tokens> {
     let (length, mut count) = (tokens.len(), 0);
-    let mut rewriter = Rewriter { tokens, indices, warnings };
+    let mut rewriter = Rewriter { tokens, heads, indices, warnings };
     let mut place = length;
     while let Some(next) = place.checked_sub(1) {
         place = next;
@@ -69,8 +74,9 @@ pub fn rewrite(tokens: Tokens, indices: &mut u32, warnings: &mut Warnings) -> Re
             continue;
         };
         // Whatever lies between the start of a replacement and this place has yet to be visited.
-        place =
-            if span.end <= place { span.start } else { place + usize::from(span.start < place) };
+        if span.start < place {
+            place = span.start + replacement.len();
+        }
         rewriter.tokens.splice(span, replacement);
         count += 1;
         if count > MOST || rewriter.tokens.len() > MOST * length {
@@ -85,6 +91,13 @@ pub fn rewrite(tokens: Tokens, indices: &mut u32, warnings: &mut Warnings) -> Re
 
 pub type Replacement = Option<(std::ops::Range<usize>, Tokens)>;
 
+/// The limits of a sum or an integral, and the place after them.
+pub struct Scripts<'a> {
+    pub lower: Vec<Slice<'a>>,
+    pub upper: Option<Slice<'a>>,
+    pub end: usize,
+}
+
 impl Rewriter<'_> {
     fn replacement(&mut self, place: usize) -> Result<Replacement> {
         match &self.tokens[place].0 {
@@ -97,8 +110,17 @@ impl Rewriter<'_> {
                 Ok(Some((place - 2..place, Vec::new())))
             }
             Token::Function(Function::Arithmetic(_)) => Ok(self.two_groups(place)),
-            Token::Function(_) if self.is_symbol(place + 1, '^') => Ok(self.raised(place)),
-            Symbol(';') => Ok(self.q_symbol(place)),
+            Token::Function(_) if self.is_symbol(place + 1, '^') => self.raised(place),
+            &Token::Function(function) if function.is_pochhammer() => {
+                self.pochhammer_length(place, function)
+            }
+            Symbol('_')
+                if place > 0
+                    && ends_operand(&self.tokens[place - 1].0)
+                    && !self.follows_limit(place) =>
+            {
+                self.q_symbol(place)
+            }
             Symbol('(') | Word(_) | Token::Function(Function::Fraction) => {
                 Ok(self.derivative(place))
             }
@@ -116,39 +138,95 @@ impl Rewriter<'_> {
         self.tokens.get(place).is_some_and(|(token, _)| *token == Symbol(symbol))
     }
 
+    /// Whether the underscore here follows the upper limit of a sum or an integral.
+    fn follows_limit(&self, place: usize) -> bool {
+        let start = super::brackets::opening(&self.tokens, place - 1).unwrap_or(place - 1);
+        let is_prefix =
+            |token: &Token| matches!(token, Token::Fold(..) | Token::Function(Function::Integral));
+        start > 1 && self.is_symbol(start - 1, '^') && is_prefix(&self.tokens[start - 2].0)
+    }
+
+    /// The subscript and the superscript from this place on, in either order. A bracket will do for the subscript.
+    pub fn scripts(&self, mut place: usize) -> Result<Scripts<'_>> {
+        let superscript = |place: &mut usize| match self
+            .is_symbol(*place, '^')
+            .then(|| self.script(*place + 1))
+        {
+            None => Ok(None),
+            Some(Some((parts, end))) if parts.len() == 1 => {
+                *place = end;
+                Ok(Some(parts[0]))
+            }
+            Some(_) => bail!(Syntax, "one upper limit is expected"),
+        };
+        let before = superscript(&mut place)?;
+        let (lower, mut end) =
+            self.script(place + usize::from(self.is_symbol(place, '_'))).ok_or_else(unclear)?;
+        let upper = if before.is_some() { before } else { superscript(&mut end)? };
+        Ok(Scripts { lower, upper, end })
+    }
+
     fn fold(
         &mut self,
         place: usize,
         fold: Fold,
         divisors: bool,
     ) -> Result<(std::ops::Range<usize>, Tokens)> {
-        let position = self.tokens[place].1;
-        let has_subscript = self.is_symbol(place + 1, '_');
-        let unclear =
-            || error!(Syntax, "a range is expected, as in Sum_{{k>=1}} or sum(k = 1, oo, ...)");
-        let (parts, mut end) =
-            self.script(place + 1 + usize::from(has_subscript)).ok_or_else(unclear)?;
-        let called = if has_subscript { None } else { ranges::of_call(&parts, divisors) };
-        let (ranges, body) = match called {
-            Some((ranges, body)) => (ranges, body.to_vec()),
+        let at = self.tokens[place].1;
+        let called = match bracketed(&self.tokens, place + 1) {
+            Some((parts, end)) => subscripts::of_call(&parts, divisors)?.map(|call| (call, end)),
+            None => None,
+        };
+        let (ranges, mut body, start, is_gp, end) = match called {
+            Some((Call { ranges, body, start, is_gp }, end)) => {
+                if !is_gp && ranges.iter().any(is_reversed) {
+                    let warning = "a range whose limits are reversed is empty here; Maple's sum and SymPy would count it backwards";
+                    self.warnings.at(at, warning);
+                }
+                (ranges, body.to_vec(), start.map(<[_]>::to_vec), is_gp, end)
+            }
             None => {
-                let upper = self.is_symbol(end, '^').then(|| self.script(end + 1)).flatten();
-                end = upper.as_ref().map_or(end, |(_, end)| *end);
-                let ranges =
-                    ranges::of_script(&parts, upper.and_then(|(parts, _)| parts.first().copied()))
-                        .ok_or_else(unclear)?;
-                let start = end;
-                end += self.scope(place, start, fold, &ranges)?;
-                (ranges, self.tokens[start..end].to_vec())
+                let Scripts { lower, upper, end: start } = self.scripts(place + 1)?;
+                let ranges = subscripts::of_script(&lower, upper)?;
+                let end = start + self.scope(place, start, fold, &ranges)?;
+                (ranges, self.tokens[start..end].to_vec(), None, false, end)
             }
         };
-        Ok((
-            place..end,
-            ranges
+        self.settle_mods(&mut body, &ranges, is_gp);
+        let heads = self.heads;
+        let may_be_fraction = |name: &str| {
+            heads
                 .iter()
-                .rev()
-                .fold(body, |body, range| range.around(fold, body, self.indices, position)),
-        ))
+                .any(|head| head.name == name || head.parameters.iter().any(|own| own == name))
+        };
+        let mut folder =
+            Folder { fold, indices: self.indices, may_be_fraction: &may_be_fraction, at };
+        let whole =
+            ranges.into_iter().rev().try_fold(body, |body, range| folder.around(range, body))?;
+        let pattern = if fold == Fold::Sum { "(A+B)" } else { "(A*B)" };
+        let started = start.map(|start| filled(pattern, &[&start, &whole], at));
+        Ok((place..end, started.unwrap_or(whole)))
+    }
+
+    /// `Mod(k, 2)` of an index is a residue in gp's notation for a sum, and a remainder in any other.
+    fn settle_mods(&mut self, body: &mut Tokens, ranges: &[Range], is_gp: bool) {
+        for place in 0..body.len() {
+            let has_index =
+                |(_, end)| ranges.iter().any(|range| mentions(&body[place..end], &range.index));
+            if body[place].0 != Token::Function(Function::Mod)
+                || !bracketed(body, place + 1).is_some_and(has_index)
+            {
+                continue;
+            }
+            let warning = match Function::called("modulo").filter(|_| !is_gp) {
+                Some(remainder) => {
+                    body[place].0 = Token::Function(remainder);
+                    "Mod(k, m) of an index is read as a remainder; for a residue, write Mod(1, m)*k"
+                }
+                None => RESIDUE,
+            };
+            self.warnings.at(body[place].1, warning);
+        }
     }
 
     /// The length of what a prefix sum or product applies to: all that mentions its index.
@@ -187,79 +265,15 @@ impl Rewriter<'_> {
         }
         Ok(end)
     }
+}
 
-    /// `sin^2(x)`.
-    fn raised(&self, place: usize) -> Replacement {
-        let (_, end) = bracketed(&self.tokens, place + 3)
-            .filter(|_| matches!(self.tokens[place + 2].0, Number(_)))?;
-        let is_elementary = matches!(
-            self.tokens[place].0,
-            Token::Function(Function::Analytic(_) | Function::Formula(_))
-        );
-        is_elementary.then(|| {
-            (
-                place..end,
-                [
-                    &self.tokens[place..=place],
-                    &self.tokens[place + 3..end],
-                    &self.tokens[place + 1..place + 3],
-                ]
-                .concat(),
-            )
-        })
-    }
-
-    /// `(a; q)_n`, from the place of its semicolon.
-    fn q_symbol(&self, place: usize) -> Replacement {
-        let mut depth = 0;
-        let start = (0..place).rfind(|&at| {
-            depth += nesting(&self.tokens[at].0);
-            depth > 0
-        })?;
-        let (parts, end) = bracketed(&self.tokens, start).filter(|(parts, _)| parts.len() == 2)?;
-        let (Word(subscript), position) = self.tokens.get(end)? else { return None };
-        let (count, end) = match subscript.strip_prefix('_')? {
-            "" => (self.tokens.get(end + 1)?.0.clone(), end + 2),
-            count => (
-                count
-                    .parse::<num_bigint::BigInt>()
-                    .map_or_else(|_| Word(count.into()), |n| Number(n.into())),
-                end + 1,
-            ),
-        };
-        let count = ranges::end(&[(count, *position)]);
-        let arguments: Vec<Slice<'_>> = parts.into_iter().chain(count.as_deref()).collect();
-        Some((start..end, call(Function::called("QPochhammer")?, &arguments, *position)))
-    }
-
-    /// LaTeX's `\binom{n}{k}`.
-    fn two_groups(&self, place: usize) -> Replacement {
-        let (first, middle) =
-            bracketed(&self.tokens, place + 1).filter(|_| self.is_symbol(place + 1, '{'))?;
-        let (second, end) =
-            bracketed(&self.tokens, middle).filter(|_| self.is_symbol(middle, '{'))?;
-        let (Token::Function(function), position) = self.tokens[place] else { return None };
-        Some((place..end, call(function, &[first, second].concat(), position)))
-    }
-
-    /// The parameters come out of their lists.
-    fn hypergeometric(&self, place: usize) -> Result<(std::ops::Range<usize>, Tokens)> {
-        let lists = |(parts, end): (Vec<Slice<'_>>, usize)| {
-            let [upper, lower, point] = parts[..] else { return None };
-            let [upper, lower] = [upper, lower].map(|part| {
-                let mut entries = listed(part).unwrap_or_else(|| vec![part]);
-                // Python writes a tuple of one as (a,).
-                entries.pop_if(|last| last.is_empty());
-                entries
-            });
-            let function = Function::Hypergeometric(Some(upper.len()));
-            Some((
-                place..end,
-                call(function, &[upper, lower, vec![point]].concat(), self.tokens[place].1),
-            ))
-        };
-        bracketed(&self.tokens, place + 1).and_then(lists).ok_or_else(|| {
-            error!(Syntax, "a hypergeometric series is written hypergeom([a, b], [c], x)")
-        })
-    }
+/// Whether the ends are numbers, and the first lies more than one past the last.
+fn is_reversed(range: &Range) -> bool {
+    let number = |tokens: Slice<'_>| match tokens {
+        [(Number(n), _)] => Some(n.clone()),
+        [(Symbol('-'), _), (Number(n), _)] => Some(-n),
+        _ => None,
+    };
+    let gap = range.plain_ends().and_then(|(a, b)| Some(number(a)? - number(b)?));
+    gap.is_some_and(|gap| gap > One::one())
 }

@@ -1,8 +1,9 @@
 //! Tokens to a tree, by Dijkstra's shunting yard.
 
 use super::arithmetic::Arithmetic;
+use super::brackets::starts_operand;
 use super::function::Function;
-use super::lexer::Token;
+use super::lexer::{ELLIPSIS, MOD, Token};
 use super::limits::admit;
 use super::tree::{Op, Operator, Tree};
 use super::warnings::Warnings;
@@ -115,10 +116,36 @@ impl Parser<'_> {
             Token::End | Token::Application | Token::Fold(..) => {
                 bail!(Syntax, "the expression ends where a term is expected")
             }
+            Token::Symbol('…' | '‥') => return self.open_list(),
+            Token::Symbol(MOD) => {
+                bail!(Syntax, "a term is expected before mod; --ring Z/m reduces a whole series")
+            }
             Token::Symbol(c) => bail!(Syntax, "a term is expected before '{c}'"),
         };
         self.pending.push((waiting, position));
         Ok(())
+    }
+
+    /// Ends a list at its dots, which stand for unknown terms.
+    fn open_list(&mut self) -> Result<()> {
+        let ended = self.complete;
+        if ended {
+            self.reduce(EQUATION);
+        }
+        match (self.pending.pop(), self.tokens.next()) {
+            (
+                Some((
+                    Pending::Bracket { opening, function: None, commas: commas @ 1.. },
+                    position,
+                )),
+                Some((Token::Symbol(closing), _)),
+            ) if matches!((opening, closing), ('[', ']') | ('{', '}')) => {
+                let count = commas + usize::from(ended);
+                self.finish(Op::Table { count, offset: 0, truncated: true }, position);
+                Ok(())
+            }
+            _ => bail!(Syntax, "{ELLIPSIS}"),
+        }
     }
 
     /// Without brackets only a lone name or number is safe to take as the argument.
@@ -181,11 +208,15 @@ impl Parser<'_> {
             }
             Token::Symbol('\'') => self.tree.push(Op::Call(Function::Derivative, 1), position),
             Token::Symbol('%') => self.remainder(position),
-            Token::Function(Function::Mod)
-                if !matches!(self.tokens.peek(), Some((Token::Symbol('(' | '['), _))) =>
-            {
+            Token::Symbol(MOD) => {
+                self.reduce(PRODUCT);
+                if matches!(self.pending.last(), Some((Pending::Operator(_, SUM), _))) {
+                    let warning = "a + b mod m is read as a + (b mod m); for (a + b) mod m, write the brackets";
+                    self.warnings.at(position, warning);
+                }
                 self.remainder(position)
             }
+            Token::Symbol('…') => self.open_list()?,
             Token::Symbol('=') if self.may_be_equation() => {
                 self.equation = true;
                 self.infix(Operator::Subtract, EQUATION, position);
@@ -213,6 +244,7 @@ impl Parser<'_> {
                 self.comma()?
             }
             Token::Symbol(';') => bail!(Syntax, "a ';' may only end the expression"),
+            Token::Symbol('@') => bail!(Syntax, "'@@' is read only in (D@@n)(y)"),
             Token::Symbol(c) if !"([{".contains(c) => bail!(Syntax, "'{c}' has no meaning here"),
             _ => {
                 if self.infix(Operator::Multiply, PRODUCT, position) {
@@ -291,11 +323,38 @@ impl Parser<'_> {
                 self.complete = false;
             }
             Some(function) => self.tree.push(Op::Call(function, commas + 1), position),
-            None if commas > 0 || opening == '[' => self
-                .tree
-                .push(Op::Table { count: commas + 1, offset: 0, truncated: false }, position),
+            None if commas > 0 || opening == '[' => {
+                if commas == 0 {
+                    self.warn_of_square_brackets(position);
+                }
+                self.tree
+                    .push(Op::Table { count: commas + 1, offset: 0, truncated: false }, position)
+            }
             None => {}
         }
         Ok(())
+    }
+
+    /// Square brackets only group. But people also write [n/2] for a floor, and [x^n] f for a coefficient.
+    fn warn_of_square_brackets(&mut self, position: Position) {
+        let inside = &self.tree.nodes()[self.tree.subterm(self.tree.root())];
+        let is_factor = self.tokens.peek().is_some_and(|(next, _)| starts_operand(next));
+        let is_exponent = matches!(self.pending.last(), Some((Pending::Operator(_, POWER), _)));
+        let is_of_indices = || {
+            inside.iter().any(|node| matches!(node.op, Op::Bound(_)))
+                && !inside.iter().any(|node| matches!(node.op, Op::Name(_)))
+        };
+        let warning = match inside[inside.len() - 1].op {
+            Op::Binary(Operator::Divide) if is_exponent || is_of_indices() => {
+                "[a/b] is read as (a/b); for its integer part, write floor(a/b)"
+            }
+            Op::Binary(Operator::Power)
+                if is_factor && inside.len() == 3 && matches!(inside[0].op, Op::Name(_)) =>
+            {
+                "[x^n] f is read as a product, and not as a coefficient of f"
+            }
+            _ => return,
+        };
+        self.warnings.at(position, warning);
     }
 }

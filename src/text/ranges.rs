@@ -1,251 +1,348 @@
-//! The ranges of sums and products, in the notations of the OEIS, gp, Maple, Mathematica, SymPy, Sage and LaTeX.
+//! The range of an index, and the sum or product over it as calls of one form.
+//!
+//! Every field of a [`Range`] goes into the result. A restriction that cannot shape the ends becomes a test of each index.
 
 use super::Position;
-use super::brackets::{Slice, Tokens, call, listed, mentions, outermost, split};
+use super::brackets::{Slice, Tokens, call, filled, mentions, name};
 use super::function::{Fold, Function, Span};
 use super::lexer::Token::{self, Number, Symbol, Word};
-use num_rational::BigRational;
+use crate::error::{Result, bail, error};
+
+/// One end of a range.
+#[derive(Clone)]
+pub enum End {
+    Infinite,
+    /// The a of `k = a..b`.
+    First(Tokens),
+    /// The a of `k >= a`, which need not be an integer.
+    Weak(Tokens),
+    /// The a of `k > a`.
+    Strict(Tokens),
+}
+
+/// Which numbers between the ends count.
+#[derive(Clone)]
+pub enum Kind {
+    Integers,
+    Divisors(Tokens),
+    /// Those that these steps reach from the lower end.
+    Stepped(Tokens),
+    Listed(Vec<Tokens>),
+}
+
+/// What a word such as `odd` says of an index.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Property {
+    Even,
+    Odd,
+    Prime,
+    Squarefree,
+}
 
 #[derive(Clone)]
 pub struct Range {
     pub index: String,
-    /// `None` is infinite.
-    lower: Option<Tokens>,
-    upper: Option<Tokens>,
-    kind: Kind,
+    /// `None` if the text gives none.
+    pub lower: Option<End>,
+    pub upper: Option<End>,
+    pub kind: Kind,
+    pub properties: Vec<Property>,
+    /// Each is 1 at an index that counts, and 0 at any other.
+    pub tests: Vec<Tokens>,
 }
 
-/// Which integers in the range count.
-#[derive(Clone, PartialEq)]
-enum Kind {
-    All,
-    /// Those of the upper end.
-    Divisors,
-    /// Those with this remainder modulo 2.
-    Parity(i64),
-    Primes,
+/// The sign of an infinity, if the tokens are one.
+pub fn infinity(tokens: Slice<'_>) -> Option<char> {
+    let (sign, rest) = match tokens {
+        [(Symbol(sign @ ('+' | '-')), _), rest @ ..] => (*sign, rest),
+        _ => ('+', tokens),
+    };
+    name(rest).is_some_and(is_infinity).then_some(sign)
 }
 
-/// Tokens from a pattern, in which a digit is a number and a letter from A on is one of the parts, in brackets.
-fn filled(pattern: &str, parts: &[Slice<'_>], at: Position) -> Tokens {
-    let tokens = |c: char| match c {
-        '0'..='9' => vec![(Number(BigRational::from_integer((c as u8 - b'0').into())), at)],
-        'A'..='Z' => {
-            [&[(Symbol('('), at)], parts[(c as u8 - b'A') as usize], &[(Symbol(')'), at)]].concat()
+pub fn is_infinity(word: &str) -> bool {
+    ["oo", "inf", "infinity", "infty"].iter().any(|name| name.eq_ignore_ascii_case(word))
+}
+
+impl End {
+    /// The lower end that a sign such as `>` and a value give.
+    pub fn lower(sign: char, value: Slice<'_>) -> Result<End> {
+        match infinity(value) {
+            Some('+') => bail!(Domain, "a range cannot start at +oo"),
+            Some(_) => Ok(End::Infinite),
+            None => Ok(End::finite(sign, value)),
         }
-        _ => vec![(Symbol(c), at)],
+    }
+
+    pub fn upper(sign: char, value: Slice<'_>) -> Result<End> {
+        match infinity(value) {
+            Some('-') => bail!(Domain, "a range cannot end at -oo"),
+            Some(_) => Ok(End::Infinite),
+            None => Ok(End::finite(sign, value)),
+        }
+    }
+
+    fn finite(sign: char, value: Slice<'_>) -> End {
+        match sign {
+            '=' => End::First(value.to_vec()),
+            '<' | '>' => End::Strict(value.to_vec()),
+            _ => End::Weak(value.to_vec()),
+        }
+    }
+
+    pub fn value(&self) -> Option<&Tokens> {
+        match self {
+            End::Infinite => None,
+            End::First(value) | End::Weak(value) | End::Strict(value) => Some(value),
+        }
+    }
+}
+
+/// A formula that is 1 where `a sign b` holds and 0 elsewhere.
+pub fn test(a: Slice<'_>, sign: char, b: Slice<'_>, at: Position) -> Option<Tokens> {
+    let pattern = match sign {
+        '=' => "floor(1/(1+abs(A-B)))",
+        '≠' => "1-floor(1/(1+abs(A-B)))",
+        '≤' => "floor(1/(1+abs(A-B)+A-B))",
+        '>' => "1-floor(1/(1+abs(A-B)+A-B))",
+        '≥' => return test(b, '≤', a, at),
+        '<' => return test(b, '>', a, at),
+        '|' => "floor(1/(1+abs(gcd(A,B)-abs(A))))",
+        _ => return None,
     };
-    pattern.chars().flat_map(tokens).collect()
+    Some(filled(pattern, &[a, b], at))
 }
 
-fn name(tokens: Slice<'_>) -> Option<&str> {
-    if let [(Word(name), _)] = tokens { Some(name) } else { None }
+impl Property {
+    pub fn named(word: &str) -> Option<Property> {
+        Some(match word {
+            "even" => Property::Even,
+            "odd" => Property::Odd,
+            "prime" => Property::Prime,
+            "squarefree" => Property::Squarefree,
+            _ => return None,
+        })
+    }
+
+    pub fn test(self, k: Slice<'_>, at: Position) -> Tokens {
+        let pattern = match self {
+            Property::Even => "1-modulo(A,2)",
+            Property::Odd => "modulo(A,2)",
+            Property::Prime => "isprime(A)",
+            Property::Squarefree => "abs(mu(A))",
+        };
+        filled(pattern, &[k], at)
+    }
 }
 
-/// An end of a range; `None` if it is infinite.
-pub fn end(tokens: Slice<'_>) -> Option<Tokens> {
-    let unsigned = if let [(Symbol('+' | '-'), _), rest @ ..] = tokens { rest } else { tokens };
-    let is_infinite = name(unsigned).is_some_and(|name| {
-        ["oo", "inf", "infinity", "infty"].contains(&name.to_lowercase().as_str())
-    });
-    (!is_infinite).then(|| tokens.to_vec())
-}
-
-/// The operands of a chain of relations, and its signs.
-fn relations(tokens: Slice<'_>) -> (Vec<Slice<'_>>, String) {
-    let sign = |token: &Token| match token {
-        Symbol(c @ ('=' | '<' | '>' | '≤' | '≥' | '|' | '‥')) => Some(*c),
-        Word(word) if word == "in" => Some('∈'),
-        _ => None,
-    };
-    (
-        split(tokens, &|token| sign(token).is_some()),
-        outermost(tokens).filter_map(|at| sign(&tokens[at].0)).collect(),
-    )
+/// Writes the calls for ranges.
+pub struct Folder<'a> {
+    pub fold: Fold,
+    /// The number of indices so far.
+    pub indices: &'a mut u32,
+    /// Whether a name may have a value that is no integer.
+    pub may_be_fraction: &'a dyn Fn(&str) -> bool,
+    pub at: Position,
 }
 
 impl Range {
-    fn new(index: Slice<'_>, lower: Option<Tokens>, upper: Option<Tokens>) -> Option<Range> {
-        Some(Range { index: name(index)?.into(), lower, upper, kind: Kind::All })
-    }
-
-    /// A range in one stretch, such as `k >= 1`, `k = 0..n`, `0 <= k < n` or `d | n`.
-    fn read(tokens: Slice<'_>, upper: Option<Slice<'_>>) -> Option<Range> {
-        let ((parts, signs), at) = (relations(tokens), tokens.first()?.1);
-        let signs: Vec<char> = signs.chars().collect();
-        let strict = |sign: char, part: Slice<'_>, pattern| {
-            end(part)
-                .map(|part| if "<>".contains(sign) { filled(pattern, &[&part], at) } else { part })
-        };
-        match (&parts[..], &signs[..]) {
-            (&[k, a], ['=']) => Range::new(k, end(a), end(upper?)),
-            (&[k, a, b], ['=' | '∈', '‥']) => Range::new(k, end(a), end(b)),
-            (&[k, a], &[sign @ ('>' | '≥')]) => {
-                Range::new(k, strict(sign, a, "A+1"), upper.and_then(end))
-            }
-            (&[a, k], &[sign @ ('<' | '≤')]) if name(a).is_none() => {
-                Range::new(k, strict(sign, a, "A+1"), None)
-            }
-            (&[a, k, b], &[first @ ('<' | '≤'), second @ ('<' | '≤')]) => {
-                Range::new(k, strict(first, a, "A+1"), strict(second, b, "A-1"))
-            }
-            (&[k, set], ['∈']) if matches!(name(set), Some("Z" | "ZZ" | "ℤ")) => {
-                Range::new(k, None, None)
-            }
-            (&[d, n], ['|']) => {
-                Some(Range { kind: Kind::Divisors, ..Range::new(d, None, Some(n.to_vec()))? })
-            }
-            _ => None,
+    pub fn new(index: &str) -> Range {
+        Range {
+            index: index.into(),
+            lower: None,
+            upper: None,
+            kind: Kind::Integers,
+            properties: Vec::new(),
+            tests: Vec::new(),
         }
     }
 
-    /// `{k, 1, n}`, `(k, 1, n)` or `{k, n}`.
-    fn of_list(parts: &[Slice<'_>]) -> Option<Range> {
-        match *parts {
-            [k, a, b] => Range::new(k, end(a), end(b)),
-            [k, b] => Range::new(k, Some(filled("1", &[], k.first()?.1)), end(b)),
-            _ => None,
-        }
+    /// The range from a to b.
+    pub fn between(index: &str, a: Slice<'_>, b: Slice<'_>) -> Result<Range> {
+        let (lower, upper) = (Some(End::lower('=', a)?), Some(End::upper('≤', b)?));
+        Ok(Range { lower, upper, ..Range::new(index) })
     }
 
     pub fn is_finite(&self) -> bool {
-        self.upper.is_some()
+        matches!(self.kind, Kind::Divisors(_) | Kind::Listed(_))
+            || self.upper.as_ref().is_some_and(|end| end.value().is_some())
     }
 
-    pub fn ends(&self) -> Option<(Tokens, Tokens)> {
-        self.lower.clone().zip(self.upper.clone())
+    /// The ends, if they are finite and nothing else is said of the index.
+    pub fn plain_ends(&self) -> Option<(&Tokens, &Tokens)> {
+        let is_plain = matches!(self.kind, Kind::Integers)
+            && self.properties.is_empty()
+            && self.tests.is_empty();
+        self.lower.as_ref()?.value().zip(self.upper.as_ref()?.value()).filter(|_| is_plain)
     }
 
-    /// The sum or product of a body over this range.
-    pub fn around(&self, fold: Fold, body: Tokens, indices: &mut u32, at: Position) -> Tokens {
-        let apply = |name: &str, part: &Tokens| {
-            Function::called(name).map_or_else(Vec::new, |function| call(function, &[part], at))
+    /// Whether a name is needed to tell which numbers are in the range.
+    pub fn depends_on(&self, name: &str) -> bool {
+        let ends = [&self.lower, &self.upper].into_iter().flatten().filter_map(End::value);
+        let others = match &self.kind {
+            Kind::Integers => &[][..],
+            Kind::Divisors(value) | Kind::Stepped(value) => std::slice::from_ref(value),
+            Kind::Listed(values) => values,
         };
-        let mut over =
-            |span: Span, ends: &[Slice<'_>], value: &dyn Fn(&Tokens) -> Tokens, body: &Tokens| {
-                *indices += 1;
-                let value = value(&vec![(Token::Bound(*indices), at)]);
-                let replace = |token: &(Token, Position)| {
-                    if token.0 == Word(self.index.clone()) {
-                        value.clone()
-                    } else {
-                        vec![token.clone()]
-                    }
+        ends.chain(others).any(|value| mentions(value, name))
+    }
+}
+
+impl Folder<'_> {
+    /// Whether the value is an integer, as far as its form shows. Rounding it would only blur the bounds on orders.
+    fn is_integer(&self, value: Slice<'_>) -> bool {
+        value.iter().all(|(token, _)| match token {
+            Number(n) => n.is_integer(),
+            Word(name) => !(self.may_be_fraction)(name),
+            Symbol(c) => "+-*!()".contains(*c),
+            _ => false,
+        })
+    }
+
+    /// The least integer that a lower end allows.
+    fn first(&self, end: &End) -> Option<Tokens> {
+        let value = end.value()?;
+        let pattern = match (end, self.is_integer(value)) {
+            (End::Strict(_), true) => "A+1",
+            (End::Strict(_), false) => "floor(A)+1",
+            (End::Weak(_), false) => "ceiling(A)",
+            _ => return Some(value.clone()),
+        };
+        Some(filled(pattern, &[value], self.at))
+    }
+
+    /// A number whose floor is the greatest integer that an upper end allows.
+    fn last(&self, end: &End) -> Option<Tokens> {
+        let value = end.value()?;
+        let pattern = match (end, self.is_integer(value)) {
+            (End::Strict(_), true) => "A-1",
+            (End::Strict(_), false) => "ceiling(A)-1",
+            _ => return Some(value.clone()),
+        };
+        Some(filled(pattern, &[value], self.at))
+    }
+
+    /// One call. The name `index` in the body becomes `pattern`, in which A is the new index and B, C, ... are `parts`.
+    fn call(
+        &mut self,
+        span: Span,
+        ends: &[Slice<'_>],
+        (index, pattern, parts): (&str, &str, &[Slice<'_>]),
+        body: Slice<'_>,
+    ) -> Tokens {
+        *self.indices += 1;
+        let bound = [(Token::Bound(*self.indices), self.at)];
+        let value = match pattern {
+            "A" => bound.to_vec(),
+            _ => filled(pattern, &[&[&bound[..]], parts].concat(), self.at),
+        };
+        let replace = |token: &(Token, Position)| match &token.0 {
+            Word(word) if word == index => value.clone(),
+            _ => vec![token.clone()],
+        };
+        let body: Tokens = body.iter().flat_map(replace).collect();
+        call(Function::Range(self.fold, span, *self.indices), &[ends, &[&body]].concat(), self.at)
+    }
+
+    /// The call from a first index to a last one, if there is one.
+    fn upward(
+        &mut self,
+        first: Slice<'_>,
+        last: Option<Tokens>,
+        value: (&str, &str, &[Slice<'_>]),
+        body: Slice<'_>,
+    ) -> Tokens {
+        match last {
+            Some(last) => self.call(Span::Finite, &[first, &last], value, body),
+            None => self.call(Span::Infinite, &[first], value, body),
+        }
+    }
+
+    fn joined(&self, parts: &[Tokens]) -> Tokens {
+        let sign = Symbol(if self.fold == Fold::Sum { '+' } else { '*' });
+        filled("A", &[&parts.join(&(sign, self.at))], self.at)
+    }
+
+    /// The body where all tests give 1. It stands in a range that is empty elsewhere, so it is not evaluated there.
+    fn guarded(&mut self, tests: Vec<Tokens>, body: Tokens) -> Tokens {
+        let at = self.at;
+        match tests.into_iter().reduce(|a, b| filled("A*B", &[&a, &b], at)) {
+            Some(all) => {
+                self.call(Span::Finite, &[&filled("1", &[], at), &all], ("", "A", &[]), &body)
+            }
+            None => body,
+        }
+    }
+
+    /// The sum or product of a body over a range.
+    pub fn around(&mut self, range: Range, body: Tokens) -> Result<Tokens> {
+        let Range { index, lower, upper, kind, mut properties, mut tests } = range;
+        let (at, k) = (self.at, [(Word(index.clone()), self.at)]);
+        let (zero, one) = (filled("0", &[], at), filled("1", &[], at));
+        let mut first = lower.as_ref().and_then(|end| self.first(end));
+        let mut last = upper.as_ref().and_then(|end| self.last(end));
+        let is_integers = matches!(kind, Kind::Integers);
+        let mut take = |property: Property, is_usable: bool| {
+            let place = properties.iter().position(|own| *own == property && is_usable);
+            place.map(|place| properties.remove(place)).is_some()
+        };
+        let is_primes = take(Property::Prime, is_integers && last.is_none());
+        let can_skip = is_integers && !is_primes && first.is_some();
+        let parity = [(Property::Even, &zero), (Property::Odd, &one)]
+            .into_iter()
+            .find(|(property, _)| take(*property, can_skip));
+        if is_integers && first.is_none() && properties.contains(&Property::Prime) {
+            first = Some(one.clone());
+        }
+        if is_integers && !is_primes && first.is_none() && lower.is_none() {
+            bail!(Syntax, "the index {index} has no lower limit");
+        }
+        if is_primes || matches!(kind, Kind::Divisors(_) | Kind::Listed(_)) {
+            tests.extend(first.take().and_then(|first| test(&k, '≥', &first, at)));
+            tests.extend(last.take().and_then(|last| test(&k, '≤', &last, at)));
+        }
+        tests.extend(properties.into_iter().map(|property| property.test(&k, at)));
+        let (body, same) = (self.guarded(tests, body), (index.as_str(), "A", &[][..]));
+        let downward = (index.as_str(), "(-A)", &[][..]);
+        Ok(match (kind, first, parity) {
+            _ if is_primes => self.upward(&one, None, (&index, "prime(A)", &[]), &body),
+            (Kind::Divisors(n), ..) => self.call(Span::Divisors, &[&n], same, &body),
+            (Kind::Listed(values), ..) => {
+                let term = |value| {
+                    self.call(Span::Finite, &[&zero, &zero], (&index, "B", &[value]), &body)
                 };
-                let body: Tokens = body.iter().flat_map(replace).collect();
-                call(Function::Range(fold, span, *indices), &[ends, &[&body]].concat(), at)
-            };
-        let (same, negated) = (Tokens::clone, |k: &Tokens| filled("(-A)", &[k], at));
-        let number = |pattern| filled(pattern, &[], at);
-        match (&self.kind, &self.lower, &self.upper) {
-            (Kind::Divisors, _, Some(n)) => over(Span::Divisors, &[n], &same, &body),
-            (Kind::Primes, ..) => {
-                over(Span::Infinite, &[&number("1")], &|k| apply("prime", k), &body)
+                let terms: Vec<Tokens> = values.iter().map(Vec::as_slice).map(term).collect();
+                self.joined(&terms)
             }
-            (&Kind::Parity(r), Some(a), upper) => {
-                let r = number(if r == 0 { "0" } else { "1" });
-                let mut ends = vec![apply("ceiling", &filled("(A-B)/2", &[a, &r], at))];
-                ends.extend(upper.iter().map(|b| apply("floor", &filled("(A-B)/2", &[b, &r], at))));
-                let span = if upper.is_some() { Span::Finite } else { Span::Infinite };
-                over(
-                    span,
-                    &ends.iter().map(Vec::as_slice).collect::<Vec<_>>(),
-                    &|k| filled("(2*A+B)", &[k, &r], at),
-                    &body,
-                )
-            }
-            (_, Some(a), Some(b)) => over(Span::Finite, &[a, b], &same, &body),
-            (_, Some(a), None) => over(Span::Infinite, &[a], &same, &body),
-            (_, None, Some(b)) => over(Span::Infinite, &[&negated(b)], &negated, &body),
-            (_, None, None) => {
-                let halves = [
-                    over(Span::Infinite, &[&number("0")], &same, &body),
-                    over(Span::Infinite, &[&number("1")], &negated, &body),
-                ];
-                filled(
-                    if fold == Fold::Sum { "(A+B)" } else { "(A*B)" },
-                    &[&halves[0], &halves[1]],
-                    at,
-                )
-            }
-        }
-    }
-}
-
-/// The ranges in a subscript, the outermost first.
-pub fn of_script(parts: &[Slice<'_>], upper: Option<Slice<'_>>) -> Option<Vec<Range>> {
-    let (mut ranges, mut waiting) = (Vec::<Range>::new(), Vec::new());
-    for &part in parts {
-        match part {
-            // `i, j >= 1`.
-            [(Word(index), _)] => waiting.push(index),
-            [(Word(p), _), (Word(prime), _)] | [(Word(prime), _), (Word(p), _)]
-                if prime == "prime" && parts.len() == 1 =>
-            {
-                ranges.push(Range {
-                    index: p.clone(),
-                    lower: None,
-                    upper: None,
-                    kind: Kind::Primes,
-                });
-            }
-            [(Word(k), _), (Word(parity), _)] if parity == "odd" || parity == "even" => {
-                let range = ranges.last_mut().filter(|range| {
-                    range.index == *k && range.kind == Kind::All && range.lower.is_some()
+            (Kind::Stepped(step), first, _) => {
+                let is_negative = step.iter().any(|(token, _)| *token == Symbol('-'));
+                let first = first.filter(|_| last.is_some() || !is_negative).ok_or_else(|| {
+                    error!(
+                        Domain,
+                        "a range with a step needs a finite start, and to reach oo a positive step"
+                    )
                 })?;
-                range.kind = Kind::Parity((parity == "odd").into());
+                let count = last.map(|last| filled("(A-B)/C", &[&last, &first, &step], at));
+                self.upward(&zero, count, (&index, "(B+C*A)", &[&first, &step]), &body)
             }
-            _ => {
-                let range = Range::read(part, upper)
-                    .filter(|range| ranges.iter().all(|other| other.index != range.index))?;
-                ranges.extend(
-                    waiting.drain(..).map(|index| Range { index: index.clone(), ..range.clone() }),
-                );
-                ranges.push(range);
+            (Kind::Integers, Some(first), Some((_, r))) => {
+                let last = last.map(|last| filled("floor((A-B)/2)", &[&last, r], at));
+                let first = filled("ceiling((A-B)/2)", &[&first, r], at);
+                self.upward(&first, last, (&index, "(2*A+B)", &[r]), &body)
             }
-        }
-    }
-    (!ranges.is_empty() && waiting.is_empty()).then_some(ranges)
-}
-
-/// The ranges and the body, if these arguments have both.
-pub fn of_call<'a>(parts: &[Slice<'a>], divisors: bool) -> Option<(Vec<Range>, Slice<'a>)> {
-    let is_plain = |part: &Slice<'_>| !part.is_empty() && relations(part).1.is_empty();
-    match *parts {
-        [n, d, body] if divisors => Some((
-            vec![Range { kind: Kind::Divisors, ..Range::new(d, None, Some(n.to_vec()))? }],
-            body,
-        )),
-        [range, body] if !is_plain(&range) && is_plain(&body) => {
-            let infinity = [(Word("oo".into()), range.first()?.1)];
-            Some((vec![Range::read(range, Some(&infinity))?], body))
-        }
-        [range, upper, body]
-            if !is_plain(&range)
-                && is_plain(&upper)
-                && is_plain(&body)
-                && !mentions(upper, "odd")
-                && !mentions(upper, "even") =>
-        {
-            Some((vec![Range::read(range, Some(upper))?], body))
-        }
-        [body, k, a, b] if name(k).is_some() => Some((vec![Range::of_list(&[k, a, b])?], body)),
-        [body, ref rest @ ..]
-            if is_plain(&body)
-                && name(body).is_none_or(|_| rest.len() == 1)
-                && !rest.is_empty() =>
-        {
-            let read = |part: &Slice<'_>| {
-                listed(part).map_or_else(|| Range::read(part, None), |list| Range::of_list(&list))
-            };
-            let mut ranges: Vec<Range> = rest.iter().map(read).collect::<Option<_>>()?;
-            // Only Mathematica lists the outermost first.
-            if rest[0][0].0 != Symbol('{') {
-                ranges.reverse();
-            }
-            Some((ranges, body))
-        }
-        _ => None,
+            (Kind::Integers, Some(first), None) => self.upward(&first, last, same, &body),
+            (Kind::Integers, None, _) => match last {
+                Some(last) => {
+                    let pattern = if self.is_integer(&last) { "-A" } else { "-floor(A)" };
+                    self.upward(&filled(pattern, &[&last], at), None, downward, &body)
+                }
+                None => {
+                    let above = self.upward(&zero, None, same, &body);
+                    let below = self.upward(&one, None, downward, &body);
+                    self.joined(&[above, below])
+                }
+            },
+        })
     }
 }
 
@@ -256,6 +353,6 @@ pub fn abbreviating(text: Slice<'_>, definition: Slice<'_>) -> Option<Tokens> {
     let written = |token: &(Token, Position)| {
         if token.0 == Word(name.clone()) { filled("A", &[value], *at) } else { vec![token.clone()] }
     };
-    (text.windows(3).any(is_index) && !mentions(value, name))
+    (mentions(text, name) && text.windows(3).any(is_index) && !mentions(value, name))
         .then(|| text.iter().flat_map(written).collect())
 }

@@ -1,6 +1,6 @@
 //! A text that is a linear recurrence, such as `a(n) = n*a(n - 1), a(0) = 1`.
 //!
-//! It becomes one call. Its arguments are the variable, the start, the number of terms, a shift and a coefficient for
+//! It becomes one call. Its arguments are the variable, the start, whether the text states it, the number of terms, a shift and a coefficient for
 //! each term, a ratio r and a coefficient for each power r^n on the right side, and the initial terms. In the
 //! coefficients the variable stands for the index.
 
@@ -10,7 +10,8 @@ use super::clauses::Reader;
 use super::function::Function;
 use super::lexer::Token::{self, Number, Symbol, Word};
 use super::linear_form::{Basis, LONGEST_SHIFT, Linear, UNSHIFTED, linear, number};
-use super::statement::{Source, Statement, condition, is_equals, trimmed};
+use super::source::{self, Source};
+use super::statement::{Statement, condition, head, is_equals, point, trimmed};
 use super::tree::{Op, Operator, Tree};
 use super::value::{Algebra, Value};
 use crate::error::{Result, bail, error};
@@ -18,9 +19,8 @@ use crate::poly::Poly;
 use crate::relation::{Recurrence, falling};
 use crate::series::Series;
 use num_traits::ToPrimitive;
-use std::sync::Arc;
 
-const INDICES: [&str; 3] = ["n", "k", "m"];
+pub const INDICES: [&str; 3] = ["n", "k", "m"];
 
 fn small(token: &Token) -> Option<i64> {
     let Number(n) = token else { return None };
@@ -44,22 +44,40 @@ fn term_at(tokens: Slice<'_>, place: usize) -> Option<(&str, &str, i64, usize)> 
     }
 }
 
-/// The tokens without `for n > 1` at their end, and the first index that that allows.
-fn without_range(tokens: Slice<'_>) -> Result<(Slice<'_>, Option<i64>)> {
-    let Some(place) = outermost(tokens).find(|&place| tokens[place].0 == Word("for".into())) else {
-        return Ok((tokens, None));
+/// The part without its range, such as `for n > 1`, and that range.
+fn without_range(part: Slice<'_>) -> (Slice<'_>, Option<Slice<'_>>) {
+    let is_keyword = |&place: &usize| matches!(&part[place].0, Word(word) if ["for", "For", "if"].contains(&word.as_str()));
+    match (outermost(part).find(is_keyword), part) {
+        (Some(place), _) => (&part[..place], Some(&part[place..])),
+        (None, [(Word(_), _), (Symbol('>' | '≥'), _), ..]) => (&[], Some(part)),
+        _ => (part, None),
+    }
+}
+
+/// The first index that a range allows.
+fn first_index(range: Slice<'_>, index: &str) -> Result<i64> {
+    let unclear = || {
+        error!(
+            Syntax,
+            "a recurrence may hold for {index} > k or for {index} >= k, with a small integer k"
+        )
+        .at(range[0].1)
     };
-    let first = match &tokens[place + 1..] {
-        [(Word(_), _), (Symbol('>'), _), (bound, _)] => small(bound).map(|bound| bound + 1),
-        [(Word(_), _), (Symbol('≥'), _), (bound, _)]
-        | [(Word(_), _), (Symbol('>'), _), (Symbol('='), _), (bound, _)] => small(bound),
-        _ => None,
+    let start = range
+        .iter()
+        .take(3)
+        .position(|(token, _)| *token == Word(index.into()))
+        .ok_or_else(unclear)?;
+    let (is_strict, bound) = match &range[start + 1..] {
+        _ if start == 2 && range[1].0 != Word("all".into()) => return Err(unclear()),
+        [(Symbol('≥'), _), bound @ ..] | [(Symbol('>'), _), (Symbol('='), _), bound @ ..] => {
+            (false, bound)
+        }
+        [(Symbol('>'), _), bound @ ..] => (true, bound),
+        _ => return Err(unclear()),
     };
-    let first = first.ok_or_else(|| {
-        error!(Syntax, "a recurrence may hold for n > k or for n >= k, with a small integer k")
-            .at(tokens[place].1)
-    })?;
-    Ok((&tokens[..place], Some(first)))
+    let bound = point(bound).and_then(|bound| small(&Number(bound))).ok_or_else(unclear)?;
+    Ok(bound + i64::from(is_strict))
 }
 
 /// The table of the values in clauses such as `a(0) = a(1) = 1`. If they start later than 0, the earlier ones are zero.
@@ -72,13 +90,17 @@ fn initial_terms(
     for clause in clauses {
         let sides = split(clause, &is_equals);
         let index = |side: &Slice<'_>| {
-            small(&side.get(2)?.0).filter(|_| condition(side) == Some((name, 0)))
+            let (own, primes, index) = condition(side)?;
+            small(&Number(index)).filter(|&index| own == name && primes == 0 && index >= 0)
         };
         let indices: Option<Vec<i64>> = sides[..sides.len() - 1].iter().map(index).collect();
         let indices = indices.filter(|all| !all.is_empty());
         let indices = indices.ok_or_else(|| {
-            error!(Syntax, "only values such as {name}(0) = 1 may stand beside a recurrence")
-                .at(clause[0].1)
+            error!(
+                Syntax,
+                "the values beside this recurrence must be those of {name}(0), {name}(1) and so on"
+            )
+            .at(clause[0].1)
         })?;
         let value = reader.tree(sides[sides.len() - 1])?;
         given.extend(indices.into_iter().map(|index| (index, value.clone())));
@@ -102,16 +124,17 @@ fn initial_terms(
 impl Source {
     /// The statement, if the text is a recurrence.
     pub fn recurrence(&self) -> Result<Option<Statement>> {
-        let is_separator = |token: &Token| {
-            matches!(token, Symbol(',' | ';')) || matches!(token, Word(word) if word == "and")
-        };
         let own =
             self.clauses.iter().filter(|(_, text)| text.is_none()).map(|(clause, _)| &clause[..]);
-        let mut parts: Vec<Slice<'_>> = split(trimmed(&self.main), &is_separator)
-            .into_iter()
-            .chain(own)
-            .filter(|part| !part.is_empty())
-            .collect();
+        let is_equation = self.parts().flatten().any(|(token, _)| is_equals(token));
+        let has_x = own.clone().chain([&self.main[..]]).any(|part| mentions(part, "x"));
+        if self.is_labelled || self.label.is_some() || !is_equation || has_x {
+            return Ok(None);
+        }
+        let main = source::clauses(trimmed(&self.main));
+        let (mut parts, ranges): (Vec<_>, Vec<_>) =
+            main.iter().map(Vec::as_slice).chain(own).map(without_range).unzip();
+        parts.retain(|part| !part.is_empty());
         let is_recurrence = |part: &Slice<'_>| {
             let is_homogeneous = parts.len() > 1
                 && matches!(part, [.., (Symbol('='), _), (zero, _)] if small(zero) == Some(0));
@@ -120,25 +143,26 @@ impl Source {
             };
             part.iter().any(|(token, _)| is_equals(token)) && (0..part.len()).any(shows)
         };
-        if self.is_labelled || self.label.is_some() || parts.iter().any(|part| mentions(part, "x"))
-        {
-            return Ok(None);
-        }
         let Some(place) = parts.iter().position(is_recurrence) else { return Ok(None) };
-        let (tokens, first) = without_range(parts.remove(place))?;
-        // The rule of a continued fraction has the same look, beside the formula that uses it.
-        if !parts.iter().all(|part| matches!(split(part, &is_equals)[..], [left, _, ..] if condition(left).is_some())) {
-            return Ok(None);
-        }
+        let tokens = parts.remove(place);
         let Some((name, index, ..)) = (0..tokens.len()).find_map(|place| term_at(tokens, place))
         else {
             return Ok(None);
         };
-        let is_defined = |clause: &Tokens| matches!(clause.first(), Some((Word(word), _)) if mentions(tokens, word));
-        if self.clauses.iter().any(|(clause, text)| text.is_some() && is_defined(clause)) {
+        let is_value = |part: &Slice<'_>| matches!(split(part, &is_equals)[..], [left, _, ..] if condition(left).is_some());
+        let (values, others): (Vec<_>, Vec<_>) = parts.into_iter().partition(is_value);
+        let Some(constants) = self.constants(&others, tokens, [name, index]) else {
             return Ok(None);
-        }
-        let mut reader = self.reader(&[]);
+        };
+        let first = match ranges.into_iter().flatten().collect::<Vec<_>>()[..] {
+            [] => None,
+            [range] => Some(first_index(range, index)?),
+            [_, second, ..] => {
+                return Err(error!(Syntax, "a recurrence may have one range").at(second[0].1));
+            }
+        };
+        let (heads, places) = constants.explicit_heads()?;
+        let mut reader = constants.reader(&heads);
         let sides = with_terms_bound(tokens, name, index)?;
         let [left, right] = split(&sides, &is_equals)[..] else {
             bail!(Syntax, "a recurrence has two sides")
@@ -146,15 +170,41 @@ impl Source {
         let form = linear(
             &reader.tree(left)?.joined(Op::Binary(Operator::Subtract), &reader.tree(right)?),
         )?;
-        let (table, offset) = initial_terms(&mut reader, name, &parts)?;
-        let tree = Arc::new(call(form, first, offset, table));
-        Ok(Some(Statement {
-            tree,
-            definitions: Vec::new(),
-            warnings: reader.warnings,
-            is_difference: false,
-            conditions: Vec::new(),
-        }))
+        let (table, offset) = initial_terms(&mut reader, name, &values)?;
+        constants.finish(call(form, first, offset, table), reader, &places).map(Some)
+    }
+
+    /// The source of the clauses such as `c = 2` beside a recurrence. It is `None` if there is a part of another kind: the rule
+    /// of a continued fraction looks like a recurrence too, beside the formula that uses it.
+    fn constants(
+        &self,
+        parts: &[Slice<'_>],
+        recurrence: Slice<'_>,
+        own: [&str; 2],
+    ) -> Option<Source> {
+        let defined = |clause: Slice<'_>| match split(clause, &is_equals)[..] {
+            [left, _, ..] => head(left),
+            _ => None,
+        };
+        let is_constant = |clause: Slice<'_>| {
+            defined(clause).is_some_and(|head| head.parameters.is_empty())
+                && own.iter().chain(&["x"]).all(|name| !mentions(clause, name))
+        };
+        let is_mentioned = |clause: Slice<'_>| matches!(clause.first(), Some((Word(word), _)) if mentions(recurrence, word));
+        let mut clauses: Vec<_> = parts.iter().map(|part| (part.to_vec(), None)).collect();
+        let is_needed = |(clause, text): &&(Tokens, Option<String>)| {
+            text.is_some() && (is_constant(clause) || is_mentioned(clause))
+        };
+        clauses.extend(self.clauses.iter().filter(is_needed).cloned());
+        clauses.iter().all(|(clause, _)| is_constant(clause)).then(|| Source {
+            main: Vec::new(),
+            clauses,
+            label: None,
+            variable: None,
+            lexicon: self.lexicon.clone(),
+            warnings: self.warnings.clone(),
+            ..*self
+        })
     }
 }
 
@@ -185,8 +235,12 @@ fn call(form: Linear, first: Option<i64>, offset: i64, table: Tree) -> Tree {
     let shifts = || form.iter().filter_map(shift);
     let (lowest, highest) = (shifts().min().unwrap_or(0), shifts().max().unwrap_or(0));
     let start = (offset + highest - lowest).max(first.map_or(0, |first| first + highest));
-    let mut arguments =
-        vec![Tree::leaf(Op::Name("x".into())), number(start), number(shifts().count() as i64)];
+    let mut arguments = vec![
+        Tree::leaf(Op::Name("x".into())),
+        number(start),
+        number(first.is_some().into()),
+        number(shifts().count() as i64),
+    ];
     let mut powers = Vec::new();
     for (basis, c) in form {
         match basis {
@@ -231,6 +285,7 @@ impl<R: Readable> Algebra<R> {
         };
         let initial = self.first_terms(arguments.remove(arguments.len() - 1))?;
         let start = integer(&arguments.remove(0)).max(0) as usize;
+        let is_stated = integer(&arguments.remove(0)) == 1;
         let terms = integer(&arguments.remove(0)) as usize;
         let shifts: Vec<i64> = arguments.iter().step_by(2).take(terms).map(integer).collect();
         let highest = shifts.iter().copied().max().unwrap_or(0);
@@ -267,6 +322,19 @@ impl<R: Readable> Algebra<R> {
         };
         let powers = factors.iter().zip(ratios).filter(|(c, _)| !c.is_zero());
         let right = powers.map(power).reduce(|sum, power| sum + power).map(|sum| -sum);
+        for n in (start..initial.len()).filter(|_| is_stated) {
+            let (ring, at) = (&self.ring, self.ring.int(n as i64));
+            let terms = coefficients.iter().zip(initial[..=n].iter().rev());
+            let left = terms
+                .fold(ring.zero(), |sum, (c, a)| ring.add(&sum, &ring.mul(&c.evaluate(&at), a)));
+            let right = right.as_ref().map_or(Ok(ring.zero()), |right| right.coefficient(n))?;
+            if !ring.try_is_zero(&ring.sub(&left, &right))? {
+                bail!(
+                    Domain,
+                    "no solution: term {n} is given, and breaks the recurrence where that is said to hold"
+                );
+            }
+        }
         Ok(self.opaque(Series::from_recurrence_with(
             &Recurrence::new(coefficients, start)?,
             right,

@@ -19,6 +19,8 @@ pub struct Setting<'a> {
     pub ring_name: &'a dyn Fn() -> String,
     /// Whether the ring is a completion.
     pub is_complete: &'a dyn Fn() -> bool,
+    /// Whether roots of rational numbers may be carried as symbols, as they are over Q.
+    pub has_radicals: &'a dyn Fn() -> bool,
 }
 
 /// What the text is to denote.
@@ -93,7 +95,7 @@ impl Statement {
         self.trees().into_iter().flat_map(Tree::names).chain(given).collect()
     }
 
-    fn definition(&self, name: &str) -> Option<usize> {
+    pub fn definition(&self, name: &str) -> Option<usize> {
         self.definitions.iter().position(|definition| definition.head.name == name)
     }
 
@@ -102,6 +104,21 @@ impl Statement {
         let mut seen = BTreeSet::new();
         let names = self.names().into_iter().filter(|(name, _)| seen.insert(*name));
         names.filter(|(name, _)| self.definition(name).is_none() && !is_constant(name)).collect()
+    }
+
+    /// Fails for a word of prose or an unknown function, unless that is the variable or a constant.
+    pub fn check_names(
+        &self,
+        is_constant: &dyn Fn(&str) -> bool,
+        variable: Option<&str>,
+    ) -> Result<()> {
+        let names = self
+            .free_names(is_constant)
+            .into_iter()
+            .filter(|(name, _)| Some(*name) != variable && !self.is_bound(name));
+        let mut refusals =
+            self.fault.iter().chain(names.filter_map(|(name, _)| self.warnings.refusal(name)));
+        refusals.next().cloned().map_or(Ok(()), Err)
     }
 
     /// The parameter of the first definition that the tree uses as it stands, and not at some argument.
@@ -153,9 +170,15 @@ impl Statement {
         names
     }
 
+    fn check_curve(&self, is_constant: &dyn Fn(&str) -> bool) -> Result<()> {
+        self.check_names(is_constant, None)?;
+        self.second_equation.clone().map_or(Ok(()), Err)
+    }
+
     /// The names that play x, y and z in a projective curve, if there are three.
     #[cfg(feature = "commands")]
     pub fn projective_names(&self) -> Option<[&str; 3]> {
+        self.check_curve(&|_| false).ok()?;
         let mut names: Vec<&str> =
             self.curve_names(&|_| false).into_iter().map(|(name, _)| name).collect();
         crate::order::sort_by(&mut names, &|a, b| match [a, b]
@@ -169,6 +192,7 @@ impl Statement {
 
     /// The names that play x and y in a plane curve.
     pub fn plane_names(&self, is_constant: &dyn Fn(&str) -> bool) -> Result<[&str; 2]> {
+        self.check_curve(is_constant)?;
         let names = self.curve_names(is_constant);
         if let Some(&(third, position)) = names.get(2) {
             return Err(
@@ -215,7 +239,10 @@ impl Expression {
 
     pub(super) fn names(&self, is_constant: &dyn Fn(&str) -> bool, aim: Aim) -> Names<'_> {
         let statement = self.statement(is_constant, aim);
-        let all = statement.free_names(is_constant);
+        let mut all = statement.free_names(is_constant);
+        all.retain(|(name, _)| {
+            statement.warnings.refusal(name).is_none() || statement.is_bound(name)
+        });
         let mut others: Vec<_> =
             all.iter().copied().filter(|(name, _)| !statement.is_bound(name)).collect();
         let is_plain = |name: &&str| Function::constant(name).is_none();
@@ -224,6 +251,10 @@ impl Expression {
             .settings
             .variable
             .as_deref()
+            .or(statement
+                .variable
+                .as_deref()
+                .filter(|name| !is_constant(name) && statement.definition(name).is_none()))
             .or_else(|| first().take(others.len()).find(|name| *name == "x"));
         let own = statement.own_variable().filter(|own| others.iter().any(|(name, _)| name == own));
         let variable = chosen
@@ -236,6 +267,8 @@ impl Expression {
 
     /// The variable of a series, if the text names one.
     pub(super) fn series_variable(&self, setting: &Setting<'_>, aim: Aim) -> Result<Option<&str>> {
+        self.statement(setting.is_constant, aim)
+            .check_names(setting.is_constant, self.settings.variable.as_deref())?;
         let Names { variable, others } = self.names(setting.is_constant, aim);
         let Some((&(second, position), first)) = others.first().zip(variable) else {
             return Ok(variable);
@@ -251,6 +284,7 @@ impl Expression {
     pub(super) fn resolve(&self, setting: &Setting<'_>, aim: Aim) -> Result<Arc<Plan>> {
         let (variable, statement) =
             (self.series_variable(setting, aim)?, self.statement(setting.is_constant, aim));
+        let statement = statement.with_roots(setting)?;
         let center = self.settings.center.clone().unwrap_or_else(Center::origin);
         if let Some(point) =
             statement.conditions.iter().find(|point| Center::Point((*point).clone()) != center)
@@ -286,8 +320,9 @@ impl Expression {
             .map(|group| sorter.stage(&statement.definitions, group))
             .collect::<Result<_>>()?;
         let (main, definitions) = (sorter.term(&statement.tree)?, sorter.resolved);
-        let stays_in_ring =
-            self.stays_in_ring() && !roles.values().any(|role| matches!(role, Role::Famous(_)));
+        let stays_in_ring = self.stays_in_ring()
+            && statement.roots.is_empty()
+            && !roles.values().any(|role| matches!(role, Role::Famous(_)));
         Ok(Arc::new(Plan {
             stages,
             definitions,

@@ -1,15 +1,17 @@
-//! A whole text: its `where` clauses, its unknowns, and its chain of equal forms.
+//! What a whole text says: its definitions, its unknowns, and its chain of equal forms.
 
-use super::brackets::{self, Slice, Tokens, bracketed, outermost, split};
-use super::calculus;
+use super::brackets::{self, Slice, bracketed, split};
 use super::clauses::Reader;
 use super::definitions::{Definition, Head};
 use super::lexer::Token::{self, Number, Symbol, Word};
+use super::linking;
+use super::roots::Root;
+use super::source::Source;
 use super::tree::Tree;
 use super::warnings::Warnings;
-use super::{Limits, label, lexer, linking, ranges};
-use crate::error::{Error, Result, brief};
+use crate::error::{Error, Result};
 use num_rational::BigRational;
+use num_traits::Zero;
 use std::sync::Arc;
 
 /// What a text says.
@@ -23,31 +25,34 @@ pub struct Statement {
     pub is_difference: bool,
     /// The points of clauses such as `y(0) = 1`.
     pub conditions: Vec<BigRational>,
-}
-
-/// A text as tokens, split into its parts.
-pub struct Source {
-    pub main: Tokens,
-    /// Each has its text, if that was given apart.
-    pub clauses: Vec<(Tokens, Option<String>)>,
-    pub is_labelled: bool,
-    /// The name in a leading `f =` that was skipped.
-    pub label: Option<String>,
-    warnings: Warnings,
-    limits: Limits,
+    /// The variable, if the text itself names it.
+    pub variable: Option<String>,
+    /// The name and the text of each definition that was given apart.
+    #[cfg_attr(not(feature = "commands"), expect(dead_code))]
+    pub given_apart: Vec<(String, String)>,
+    pub roots: Vec<Root>,
+    /// Why it is no curve, if it has a further equation that is not used.
+    pub second_equation: Option<Error>,
+    /// Why it has no reading with the variable that was declared.
+    pub fault: Option<Error>,
 }
 
 pub fn is_equals(token: &Token) -> bool {
     matches!(token, Symbol('=' | ':'))
 }
 
+/// Whether the token may stand between two clauses.
+pub fn is_separator(token: &Token) -> bool {
+    matches!(token, Symbol(',' | ';'))
+        || matches!(token, Word(word) if ["and", "where", "with"].contains(&word.as_str()))
+}
+
 /// The tokens without a comma at their end.
-pub fn trimmed(tokens: Slice<'_>) -> Slice<'_> {
-    if let [rest @ .., (Symbol(',' | ';') | Token::End, _)] = tokens {
-        trimmed(rest)
-    } else {
-        tokens
+pub fn trimmed(mut tokens: Slice<'_>) -> Slice<'_> {
+    while let [rest @ .., (Symbol(',' | ';') | Token::End, _)] = tokens {
+        tokens = rest;
     }
+    tokens
 }
 
 /// `A` or `A(x, y)`.
@@ -63,81 +68,95 @@ pub fn head(tokens: Slice<'_>) -> Option<Head> {
     })
 }
 
-/// The name and the number of primes in `A(0)` or `A''(0)`.
-pub fn condition(tokens: Slice<'_>) -> Option<(&str, usize)> {
-    let [(Word(name), _), primes @ .., (Symbol('('), _), (Number(_), _), (Symbol(')'), _)] = tokens
-    else {
-        return None;
+/// A rational number that is written out, such as `2` or `-1/2`.
+pub fn point(tokens: Slice<'_>) -> Option<BigRational> {
+    let (is_negative, rest) = match tokens {
+        [(Symbol(sign @ ('+' | '-')), _), rest @ ..] => (*sign == '-', rest),
+        _ => (false, tokens),
     };
-    primes.iter().all(|(token, _)| *token == Symbol('\'')).then_some((name, primes.len()))
+    let size = match rest {
+        [(Number(a), _)] => a.clone(),
+        [(Number(a), _), (Symbol('/'), _), (Number(b), _)] if !b.is_zero() => a / b,
+        _ => return None,
+    };
+    Some(if is_negative { -size } else { size })
+}
+
+/// The name, the number of primes and the point in `A(0)` or `A''(-1/2)`.
+pub fn condition(tokens: Slice<'_>) -> Option<(&str, usize, BigRational)> {
+    let [(Word(name), _), rest @ ..] = tokens else { return None };
+    let primes = rest.iter().take_while(|(token, _)| *token == Symbol('\'')).count();
+    let [only] = brackets::listed(&rest[primes..])?[..] else { return None };
+    Some((name, primes, point(only)?))
+}
+
+impl Statement {
+    pub fn of(tree: Tree, warnings: Warnings) -> Statement {
+        Statement {
+            tree: Arc::new(tree),
+            definitions: Vec::new(),
+            warnings,
+            is_difference: false,
+            conditions: Vec::new(),
+            variable: None,
+            given_apart: Vec::new(),
+            roots: Vec::new(),
+            second_equation: None,
+            fault: None,
+        }
+    }
 }
 
 impl Source {
-    pub fn new(
-        text: &str,
-        definitions: &[&str],
-        is_labelled: bool,
-        limits: &Limits,
-        mut warnings: Warnings,
-    ) -> Result<Source> {
-        warnings.text = text.into();
-        let mut tokens = calculus::with_primes(lexer::tokens(text, limits, &mut warnings)?);
-        let label = label::strip(&mut tokens, is_labelled);
-        let is_where = |&place: &usize| {
-            place > 0
-                && (matches!(&tokens[place].0, Word(word) if word == "where" || word == "with")
-                    || tokens[place].0 == Symbol(',')
-                        && (is_labelled
-                            || tokens[..place].iter().any(|(token, _)| is_equals(token))))
-                && tokens[place..].iter().any(|(token, _)| is_equals(token))
-        };
-        let mut clauses = Vec::new();
-        let clause = outermost(&tokens).find(is_where);
-        if let Some(place) = clause {
-            let is_separator = |token: &Token| {
-                matches!(token, Symbol(',' | ';'))
-                    || matches!(token, Word(word) if ["and", "where", "with"].contains(&word.as_str()))
-            };
-            clauses.extend(
-                split(trimmed(&tokens[place + 1..]), &is_separator)
-                    .into_iter()
-                    .filter(|part| !part.is_empty())
-                    .map(|part| (part.to_vec(), None)),
-            );
-            tokens = [trimmed(&tokens[..place]), &[(Token::End, tokens[place].1)]].concat();
-            clauses.retain(|(clause, _)| {
-                ranges::abbreviating(&tokens, clause).map(|written| tokens = written).is_none()
-            });
-        }
-        for &text in definitions {
-            let within = |error: Error| {
-                Error::new(
-                    error.kind(),
-                    format!(
-                        "in the definition of {}, {error}",
-                        text.split(['=', '(', ':']).next().unwrap_or("").trim()
-                    ),
-                )
-            };
-            clauses.push((
-                trimmed(&calculus::with_primes(
-                    lexer::tokens(text, limits, &mut warnings).map_err(within)?,
-                ))
-                .to_vec(),
-                Some(brief(text)),
-            ));
-        }
-        Ok(Source { main: tokens, clauses, is_labelled, label, warnings, limits: *limits })
-    }
-
     pub fn reader<'a>(&'a self, heads: &'a [Head]) -> Reader<'a> {
         Reader {
             heads,
+            lexicon: &self.lexicon,
             limits: &self.limits,
             indices: 0,
             warnings: self.warnings.clone(),
             definitions: Vec::new(),
         }
+    }
+
+    /// The statement of a tree that has been read, with the definitions at these places among the heads.
+    pub fn finish(
+        &self,
+        tree: Tree,
+        mut reader: Reader<'_>,
+        places: &[Option<usize>],
+    ) -> Result<Statement> {
+        let (mut own, mut given_apart, mut roots) = (Vec::new(), Vec::new(), Vec::new());
+        for ((clause, text), place) in self.clauses.iter().zip(places) {
+            let Some(head) = place.map(|place| &reader.heads[place]) else { continue };
+            reader.clause(head, clause, text.is_some())?;
+            match text {
+                Some(text) => given_apart.push((head.name.clone(), text.clone())),
+                None => own.push((head.name.clone(), clause[0].1)),
+            }
+            roots.extend(
+                reader.definitions.last().and_then(|last| Root::of(last, &mut reader.warnings)),
+            );
+        }
+        let others = self.clauses.iter().zip(places).filter(|(_, place)| place.is_none());
+        let values: Vec<Slice<'_>> = others.map(|((clause, _), _)| &clause[..]).collect();
+        let point = |clause: &Slice<'_>| Some(condition(split(clause, &is_equals)[0])?.2);
+        let conditions = values.iter().filter_map(point).collect();
+        reader.conditions(values)?;
+        let Reader { definitions, warnings, .. } = reader;
+        let variable = self.variable.clone();
+        let mut statement = Statement {
+            definitions,
+            conditions,
+            variable,
+            given_apart,
+            roots,
+            ..Statement::of(tree, warnings)
+        };
+        linking::link(&mut statement.tree, &mut statement.definitions);
+        statement.note_unused(&own);
+        statement.note_unused_terms();
+        Ok(statement)
     }
 
     /// The statement, with this name as an unknown even where it is not applied.
@@ -164,32 +183,7 @@ impl Source {
             None if self.is_labelled && sides.len() > 1 => reader.chain(&sides)?,
             None => reader.tree(&self.main)?,
         };
-        for ((clause, text), place) in self.clauses.iter().zip(&places) {
-            place.map(|place| reader.clause(&heads[place], clause, text.is_some())).transpose()?;
-        }
-        reader.conditions(
-            self.clauses
-                .iter()
-                .zip(&places)
-                .filter(|(_, place)| place.is_none())
-                .map(|((clause, _), _)| &clause[..])
-                .collect(),
-        )?;
-        let point = |(clause, _): &(Tokens, _)| {
-            let left = split(clause, &is_equals)[0];
-            condition(left).and_then(|_| {
-                if let Number(point) = &left[left.len() - 2].0 { Some(point.clone()) } else { None }
-            })
-        };
-        let conditions = self.clauses.iter().filter_map(point).collect();
-        let (mut tree, Reader { mut definitions, warnings, .. }) = (Arc::new(tree), reader);
-        linking::link(&mut tree, &mut definitions);
-        Ok(Statement {
-            tree,
-            definitions,
-            warnings,
-            conditions,
-            is_difference: unknown.is_none() && !self.is_labelled && sides.len() > 1,
-        })
+        let is_difference = unknown.is_none() && !self.is_labelled && sides.len() > 1;
+        Ok(Statement { is_difference, ..self.finish(tree, reader, &places)? })
     }
 }

@@ -10,6 +10,7 @@ use crate::padic::{Padic, Qp};
 use crate::poly::Poly;
 use crate::ring::{Integers, Internal, Rationals};
 use crate::series::{PuiseuxSeries, Series};
+use num_traits::Zero;
 use std::str::FromStr;
 use std::sync::Arc;
 
@@ -23,6 +24,9 @@ pub(super) fn in_setting<R: Readable, T>(
         is_constant: &|name| Some(name) != freed && ring.constant(name).is_some(),
         ring_name: &|| ring.name(),
         is_complete: &|| ring.inexact_zero(&ring.one()).is_some(),
+        has_radicals: &|| {
+            ring.characteristic().is_zero() && ring.inexact_zero(&ring.one()).is_none()
+        },
     })
 }
 
@@ -132,9 +136,9 @@ impl Expression {
 
     pub(crate) fn read_constant<R: Readable>(&self, ring: &R) -> Result<Reading<R>> {
         let is_constant = |name: &str| ring.constant(name).is_some();
-        if let Some(&(name, position)) =
-            self.statement(&is_constant, Aim::Constant).free_names(&is_constant).first()
-        {
+        let statement = self.statement(&is_constant, Aim::Constant);
+        statement.check_names(&is_constant, None)?;
+        if let Some(&(name, position)) = statement.free_names(&is_constant).first() {
             let ring = ring.name();
             return Err(error!(Domain, "a number is expected, and {name} is not one in {ring}")
                 .at(position));

@@ -4,7 +4,8 @@ use super::brackets::{Slice, bracketed, mentions, split};
 use super::definitions::Head;
 use super::function::Function;
 use super::lexer::Token::{Number, Symbol, Word};
-use super::statement::{Source, condition, head, is_equals, trimmed};
+use super::source::Source;
+use super::statement::{condition, head, is_equals, trimmed};
 use super::{lexer, words};
 use crate::error::{Result, bail, error};
 
@@ -91,9 +92,18 @@ impl Source {
                 && heads.iter().all(|head| head.name != *name)
                 && words::factors(name)
                     .is_none_or(|parts| parts.len() == 1 && parts[0].1.is_empty() || name.len() > 3)
+                && !self.lexicon.is_prose(name)
         };
         let names: Vec<&str> = uses(&self.main).map(|(name, ..)| name).filter(is_free).collect();
-        match (names.iter().find(|name| is_capital(name)), sides[0]) {
+        let has_value = |name: &&&str| {
+            self.parts().skip(1).any(|clause| {
+                condition(split(clause, &is_equals)[0]).is_some_and(|(own, ..)| own == **name)
+            })
+        };
+        match (
+            names.iter().find(has_value).or_else(|| names.iter().find(|name| is_capital(name))),
+            sides[0],
+        ) {
             (_, [(Word(name), _)]) if names.contains(&name.as_str()) => Some((name.clone(), true)),
             (Some(name), _) => Some((name.to_string(), true)),
             (None, _) => names.iter().find(|name| **name == "y").or(names.first()).map(|name| {
@@ -126,6 +136,13 @@ impl Source {
                 {
                     bail!(Syntax, "'{}' cannot be the name of a definition", head.name)
                 }
+                Some(head) if self.is_value_elsewhere(head, &clause[sides[0].len()..]) => {
+                    let (name, point) = (&head.name, &head.parameters[0]);
+                    bail!(
+                        Domain,
+                        "{name}({point}) is a value at {point}; one can be given only at a rational number"
+                    )
+                }
                 Some(head) if heads.iter().any(|earlier| earlier.name == head.name) => {
                     bail!(Syntax, "{} is defined twice", head.name)
                 }
@@ -136,6 +153,17 @@ impl Source {
             heads.extend(head);
         }
         Ok((heads, places))
+    }
+
+    /// Whether a clause is like the `y(pi) = 1` beside an equation for y, and so is no definition of y.
+    fn is_value_elsewhere(&self, head: &Head, value: Slice<'_>) -> bool {
+        let [point] = &head.parameters[..] else { return false };
+        let is_equation = split(&self.main, &is_equals).len() > 1;
+        is_equation
+            && point != "x"
+            && !mentions(value, point)
+            && !mentions(&self.main, point)
+            && uses(&self.main).any(|(name, _, is_plain)| name == head.name && is_plain)
     }
 
     /// Gives each clause that is an equation an unknown of its own, those with the least choice first.
@@ -158,6 +186,13 @@ impl Source {
                 let mut names = self.unknowns(clause, heads);
                 for name in uses(clause).map(|(name, ..)| name).filter(is_bare_unknown) {
                     names.extend((!names.iter().any(|known| known == name)).then(|| name.into()));
+                }
+                // The i of `i^2 = -1` may occur in another clause only, and may be I.
+                let mut all = uses(clause).map(|(name, ..)| name);
+                if let Some(only) =
+                    all.next().filter(|only| names.is_empty() && all.all(|name| name == *only))
+                {
+                    names.extend((only != "x" && !is_taken(heads, only)).then(|| only.into()));
                 }
                 names
             };

@@ -1,7 +1,8 @@
-//! Notes on text that has two readings.
+//! Notes on text that has two readings, and on words that may not be names.
 
 use super::Position;
-use crate::error::{brief, error};
+use crate::error::{Error, brief, error};
+use std::collections::BTreeMap;
 
 /// A long text may repeat one habit very often.
 const MOST: usize = 8;
@@ -9,6 +10,8 @@ const MOST: usize = 8;
 #[derive(Clone, Debug, Default)]
 pub struct Warnings {
     notes: Vec<String>,
+    /// The words that are names only if they are declared, each with the error if it is not.
+    refusals: BTreeMap<String, Error>,
     /// What they are about, if that is at hand.
     pub text: std::sync::Arc<str>,
 }
@@ -23,6 +26,24 @@ impl Warnings {
     pub fn at(&mut self, position: Position, warning: &str) {
         if self.notes.len() < MOST {
             self.add(error!(Syntax, "{warning}").at(position).to_string());
+        }
+    }
+
+    pub fn refuse(&mut self, name: &str, error: impl FnOnce() -> Error) {
+        if !self.refusals.contains_key(name) {
+            self.refusals.insert(name.into(), error());
+        }
+    }
+
+    pub fn refusal(&self, name: &str) -> Option<&Error> {
+        self.refusals.get(name)
+    }
+
+    /// Takes in those of another text, each after words that say which.
+    pub fn absorb(&mut self, other: Warnings, context: &str) {
+        other.notes.iter().for_each(|note| self.add(format!("{context}, {note}")));
+        for (name, error) in other.refusals {
+            self.refuse(&name, || Error::new(error.kind(), format!("{context}, {error}")));
         }
     }
 

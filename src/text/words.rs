@@ -3,20 +3,22 @@
 
 use super::Position;
 use super::arithmetic::Arithmetic;
+use super::brackets::{bracketed, ends_operand};
 use super::definitions::Head;
 use super::function::Function;
-use super::lexer::{Token, fold};
-use super::notation::{self, KEYWORDS};
+use super::lexer::{MOD, Token, fold};
+use super::lexicon::{self, Lexicon, touches};
+use super::notation;
+use super::subscripts::KEYWORDS;
+use super::symbols::check_parameters;
 use super::warnings::Warnings;
-use crate::error::{Error, Result, error};
+use crate::error::{Result, error};
 use crate::kernel;
 use num_traits::ToPrimitive;
 use std::collections::BTreeSet;
 
 /// Letters that may be factors of a word without standing alone anywhere.
-const USUAL_LETTERS: &str = "xytiwa";
-/// Names that stand before a bracket as factors, and seldom as functions.
-const USUAL_FACTORS: [&str; 9] = ["x", "y", "z", "t", "q", "p", "X", "Y", "T"];
+pub const USUAL_LETTERS: &str = "xytiwa";
 /// A longer word before a bracket is taken for a function.
 const LONGEST_STEM: usize = 2;
 
@@ -39,18 +41,18 @@ pub fn factors(word: &str) -> Option<Vec<(char, &str)>> {
 }
 
 /// The tokens, with what the whole text says about each word.
-struct Words<'a> {
-    tokens: &'a [(Token, Position)],
-    heads: &'a [Head],
+pub struct Words<'a> {
+    pub tokens: &'a [(Token, Position)],
+    pub heads: &'a [Head],
+    pub lexicon: &'a Lexicon,
     /// All words, and the defined names.
-    standing: BTreeSet<&'a str>,
+    pub standing: BTreeSet<&'a str>,
     /// Those that stand before no bracket somewhere.
-    bare: BTreeSet<&'a str>,
+    pub bare: BTreeSet<&'a str>,
     /// Those that stand before a `^` somewhere.
     raised: BTreeSet<&'a str>,
     /// Whether `e` is the base of exponentials, and not the variable.
     has_euler: bool,
-    has_operators: bool,
     /// Whether there is a sum, a product, an integral or a d/dx, whose words must stay whole.
     has_notation: bool,
 }
@@ -58,14 +60,17 @@ struct Words<'a> {
 pub fn classify(
     tokens: &[(Token, Position)],
     heads: &[Head],
+    lexicon: &Lexicon,
     warnings: &mut Warnings,
 ) -> Result<Vec<(Token, Position)>> {
-    let words = Words::new(tokens, heads);
+    let words = Words::new(tokens, heads, lexicon);
     let mut classified = Vec::with_capacity(tokens.len());
     let (mut index, mut meaning) = (0, Vec::new());
     while let Some((token, position)) = tokens.get(index) {
         if let Token::Word(word) = token {
-            index += words.meaning(word, index, &mut meaning, warnings)?;
+            index += words
+                .meaning(word, index, &mut meaning, warnings)
+                .map_err(|error| error.at(*position))?;
         } else {
             meaning.push(token.clone());
         }
@@ -80,24 +85,24 @@ fn is_e(word: &str) -> bool {
 }
 
 impl<'a> Words<'a> {
-    fn new(tokens: &'a [(Token, Position)], heads: &'a [Head]) -> Words<'a> {
+    fn new(tokens: &'a [(Token, Position)], heads: &'a [Head], lexicon: &'a Lexicon) -> Words<'a> {
         let mut words = Words {
             tokens,
             heads,
+            lexicon,
             standing: heads.iter().map(|head| head.name.as_str()).collect(),
             bare: BTreeSet::new(),
             raised: BTreeSet::new(),
             has_euler: true,
             has_notation: false,
-            has_operators: tokens
-                .iter()
-                .any(|(token, _)| matches!(token, Token::Symbol('*' | '^'))),
         };
         for (index, (token, _)) in tokens.iter().enumerate() {
             let Token::Word(word) = token else { continue };
             let is_raised = words.is_symbol(index + 1, "^");
             words.standing.insert(word);
-            let is_applied = words.is_symbol(index + 1, "([{_") || words.is_prefix(word, index);
+            let is_applied = words.is_symbol(index + 1, "([{_")
+                || words.is_prefix(word, index)
+                || is_raised && fold(word).is_some() && words.is_symbol(index + 2, "{");
             words.bare.extend((!is_applied).then_some(word.as_str()));
             words.has_notation |= fold(word).is_some()
                 || Function::named(word) == Some(Function::Integral)
@@ -110,11 +115,11 @@ impl<'a> Words<'a> {
         words
     }
 
-    fn token(&self, index: usize) -> Option<&'a Token> {
+    pub fn token(&self, index: usize) -> Option<&'a Token> {
         self.tokens.get(index).map(|(token, _)| token)
     }
 
-    fn is_symbol(&self, index: usize, symbols: &str) -> bool {
+    pub fn is_symbol(&self, index: usize, symbols: &str) -> bool {
         matches!(self.token(index), Some(Token::Symbol(c)) if symbols.contains(*c))
     }
 
@@ -129,10 +134,8 @@ impl<'a> Words<'a> {
 
     /// The same as [`Words::meaning`], if the word is a function here though it might be a name elsewhere.
     fn unreserved(&self, word: &str, index: usize, meaning: &mut Vec<Token>) -> Option<usize> {
-        let has_comma = || {
-            super::brackets::bracketed(self.tokens, index + 1)
-                .is_some_and(|(parts, _)| parts.len() > 1)
-        };
+        let has_comma =
+            || bracketed(self.tokens, index + 1).is_some_and(|(parts, _)| parts.len() > 1);
         match word {
             "C" if has_comma() => {
                 meaning.push(Token::Function(Function::Arithmetic(Arithmetic::Binomial)))
@@ -181,16 +184,7 @@ impl<'a> Words<'a> {
                 ]);
                 return Some(1);
             }
-            // The `xsqrt` of `6xsqrt(1 - x)`.
-            _ => {
-                let (letter, rest) = word
-                    .split_at_checked(1)
-                    .filter(|(letter, _)| *letter == "x" || self.bare.contains(letter))?;
-                let function = Function::named(rest)
-                    .or_else(|| Function::called(rest))
-                    .filter(|_| rest.len() > 2)?;
-                meaning.extend([Token::Word(letter.into()), Token::Function(function)]);
-            }
+            _ => return None,
         }
         Some(0)
     }
@@ -216,26 +210,80 @@ impl<'a> Words<'a> {
             );
             return Ok(repeated + primes);
         }
-        if let Some(function) = Function::named(word).filter(|_| called || word.len() > 1) {
+        if Function::named(word) == Some(Function::Mod) {
+            meaning.push(self.remainder_or_residue(index));
+        } else if let Some(taken) = self.indexed(word, index, meaning)? {
+            return Ok(taken);
+        } else if let Some(function) = Function::named(word).filter(|_| called || word.len() > 1) {
             meaning.push(Token::Function(function));
         } else if let Some(taken) = self.unreserved(word, index, meaning) {
+            if let Some(&Token::Function(Function::Hypergeometric(Some(upper)))) = meaning.last() {
+                let lower = word.chars().next_back().and_then(|c| c.to_digit(10)).unwrap_or(0);
+                check_parameters(self.tokens, index + 1, upper, lower as usize)?;
+            }
             return Ok(taken);
-        } else if self.has_notation
-            && (KEYWORDS.contains(&word) || notation::differential(word).is_some())
+        } else if self.lexicon.is_variable(word) && word.len() > 1
+            || self.has_notation
+                && (KEYWORDS.contains(&word) || notation::differential(word).is_some())
+            || lexicon::is_sequence_number(word)
         {
+            self.refuse_prose(word, index, warnings);
             meaning.push(Token::Word(word.into()));
         } else if is_e(word) && self.has_euler {
             meaning.push(Token::Function(Function::Euler));
-        } else if let Some(parts) = self.parts(word) {
+        } else if let Some(parts) = self.parts(word).filter(|_| !self.is_unknown_call(word, index))
+        {
             self.spell_out(word, &parts, meaning, warnings);
         } else if called && word.chars().count() > LONGEST_STEM && !self.raised.contains(word) {
-            return Err(self.unknown_function(word).at(self.tokens[index].1));
+            return Err(if lexicon::is_english(word) {
+                lexicon::unknown_word(word)
+            } else {
+                self.unknown_function(word)
+            });
         } else {
+            self.refuse_prose(word, index, warnings);
             let (name, taken) = self.name(word, index, warnings);
             meaning.push(Token::Word(name));
             return Ok(taken);
         }
         Ok(0)
+    }
+
+    /// `a mod b` and Mathematica's `Mod[a, b]` are remainders, and gp's `Mod(a, b)` is a residue.
+    fn remainder_or_residue(&self, index: usize) -> Token {
+        let has_two = bracketed(self.tokens, index + 1).is_some_and(|(parts, _)| parts.len() > 1);
+        let follows_operand = index > 0
+            && (ends_operand(&self.tokens[index - 1].0) || self.is_symbol(index - 1, "("));
+        match Function::called("modulo") {
+            _ if !has_two && follows_operand => Token::Symbol(MOD),
+            Some(remainder) if self.is_symbol(index + 1, "[") => Token::Function(remainder),
+            _ => Token::Function(Function::Mod),
+        }
+    }
+
+    /// Maple's `sigma[k](n)`. Its `log[b](f)` must not pass for a product either.
+    fn indexed(&self, word: &str, index: usize, meaning: &mut Vec<Token>) -> Result<Option<usize>> {
+        let is_indexed = self.is_symbol(index + 1, "[")
+            && self.is_symbol(index + 3, "]")
+            && self.is_symbol(index + 4, "(")
+            && touches(&self.tokens[index + 3], &self.tokens[index + 4]);
+        match word {
+            "sigma" if is_indexed && let Some(sigma) = Function::called("sigma_") => {
+                let k = self.tokens[index + 2].0.clone();
+                meaning.extend([Token::Function(sigma), Token::Symbol('('), k, Token::Symbol(',')]);
+                Ok(Some(4))
+            }
+            "log" | "sqrt" if is_indexed => {
+                Err(error!(Syntax, "{word} takes no index; write log(f)/log(b) or f^(1/n)"))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn refuse_prose(&self, word: &str, index: usize, warnings: &mut Warnings) {
+        if word.len() > 1 && self.lexicon.is_prose(word) {
+            warnings.refuse(word, || lexicon::unknown_word(word).at(self.tokens[index].1));
+        }
     }
 
     /// The number of tokens in the `(x, y)` of `f(x, y)`, where that is just f.
@@ -256,8 +304,10 @@ impl<'a> Words<'a> {
     }
 
     /// The factors of a word, if it is a product.
-    fn parts<'w>(&self, word: &'w str) -> Option<Vec<(char, &'w str)>> {
-        let parts = factors(word)?;
+    pub fn parts<'w>(&self, word: &'w str) -> Option<Vec<(char, &'w str)>> {
+        let is_constant = || Function::constant(word).is_some() && !self.standing.contains("i");
+        let parts = factors(word)
+            .filter(|_| word.len() > 1 && !is_constant() && !self.lexicon.is_common_word(word))?;
         let usable = parts.iter().all(|&(letter, _)| {
             USUAL_LETTERS.contains(letter) || self.standing.contains(letter.to_string().as_str())
         });
@@ -277,7 +327,7 @@ impl<'a> Words<'a> {
     ) {
         const SHORT_FORM: &str = "is read in Singular's short form, with its digits as exponents; as a name, write x_2 or x1";
         // With `*` or `^` about, the text is not in the short form, and x2 might be a name.
-        if self.has_operators
+        if self.lexicon.has_operators
             && word.contains(|c: char| c.is_ascii_digit())
             && !warnings.all().iter().any(|warning| warning.ends_with(SHORT_FORM))
         {
@@ -290,78 +340,5 @@ impl<'a> Words<'a> {
                 meaning.push(Token::Number(kernel::from_decimal(digits.as_bytes()).into()));
             }
         }
-    }
-
-    fn unknown_function(&self, word: &str) -> Error {
-        let hint = match self.bare.contains(word) {
-            true => format!("for a product, write {word}*(...)"),
-            false => "the manual lists those known under Formulas, and --define adds one".into(),
-        };
-        error!(Syntax, "the function {word} is not known; {hint}")
-    }
-
-    /// A name with its indices, and the number of tokens in those.
-    fn name(&self, word: &str, index: usize, warnings: &mut Warnings) -> (String, usize) {
-        let position = self.tokens[index].1;
-        let touching = (position.0, position.1 + word.chars().count());
-        if self.tokens.get(index + 1).is_none_or(|(_, next)| *next != touching) {
-            return (word.into(), 0);
-        }
-        let (mut name, mut taken) = (word.to_string(), 0);
-        while let Some((text, length)) = self.indices(index + 1 + taken) {
-            name += &text;
-            taken += length;
-        }
-        if taken > 0 && !self.bare.contains(word) {
-            return (name, taken);
-        }
-        let argument = match self.token(index + 2) {
-            Some(Token::Word(argument))
-                if self.is_symbol(index + 1, "(") && self.is_symbol(index + 3, ")") =>
-            {
-                Some(argument)
-            }
-            _ => None,
-        };
-        if let Some(product) =
-            argument.map(|argument| format!("{word}({argument})")).or((taken > 0).then_some(name))
-        {
-            warnings.at(position, &format!("{product} is read as a product with {word}"));
-        } else if self.is_symbol(index + 1, "(")
-            && !self.bare.contains(word)
-            && !USUAL_FACTORS.contains(&word)
-        {
-            warnings.at(
-                position,
-                &format!("{word}(...) is read as a product, as {word} is not defined"),
-            );
-        }
-        (word.into(), 0)
-    }
-
-    /// Natural numbers in one pair of brackets, as text, and the number of their tokens.
-    fn indices(&self, start: usize) -> Option<(String, usize)> {
-        let (opening, closing) = match self.token(start)? {
-            Token::Symbol('(') => ('(', ')'),
-            Token::Symbol('[') => ('[', ']'),
-            _ => return None,
-        };
-        let mut text = String::from(opening);
-        for at in (start + 1..).step_by(2) {
-            match (self.token(at)?, self.token(at + 1)?) {
-                (Token::Number(n), &Token::Symbol(next))
-                    if n.is_integer()
-                        && n.numer().bits() < 64
-                        && [',', closing].contains(&next) =>
-                {
-                    text += &format!("{n}{next}");
-                    if next == closing {
-                        return Some((text, at + 2 - start));
-                    }
-                }
-                _ => break,
-            }
-        }
-        None
     }
 }

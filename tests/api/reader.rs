@@ -1,5 +1,10 @@
 //! The reader: the forms it takes, the forms it refuses, and that nothing makes it panic.
 
+mod accounting;
+mod lines;
+mod names;
+mod ranges;
+
 use crate::support::*;
 use proptest::prelude::*;
 use seriatim::text::{Expression, FileOptions, Limits};
@@ -10,6 +15,35 @@ fn q(text: &str) -> String {
         "{:.6}",
         text.parse::<Series<Rationals>>().unwrap_or_else(|error| panic!("{text}: {error}"))
     )
+}
+
+/// The first six terms over Q, or the error.
+fn outcome(expression: Result<Expression>) -> String {
+    let terms = expression.and_then(|expression| expression.to_expansion(&Rationals)?.truncate(6));
+    terms.map_or_else(|error| format!("error: {error}"), |terms| terms.to_string())
+}
+
+/// Each text has the first terms of the plain one beside it.
+fn read_as(cases: &[(&str, &str)]) {
+    for (text, plain) in cases {
+        assert_eq!(outcome(text.parse()), expanded(plain, 6).unwrap(), "{text}");
+    }
+}
+
+/// Each text is an error that has these words.
+fn refused(cases: &[(&str, &str)]) {
+    for (text, words) in cases {
+        let outcome = outcome(text.parse());
+        assert!(outcome.starts_with("error") && outcome.contains(words), "{text}: {outcome}");
+    }
+}
+
+/// Each text draws a warning that has these words.
+fn warned(cases: &[(&str, &str)]) {
+    for (text, words) in cases {
+        let warnings = text.parse::<Expression>().unwrap().warnings().concat();
+        assert!(warnings.contains(words), "{text}: {warnings}");
+    }
 }
 
 #[test]
