@@ -124,8 +124,8 @@ impl<R: Readable> Semantics for Algebra<R> {
             Higher::Equations { forms, has_high_derivative } => {
                 return self.solve(forms, *has_high_derivative, sort, operands, callback);
             }
-            Higher::Endless(fold, growth) => vec![self.endless(*fold, growth, callback)?],
-            Higher::Convergents(gain) => vec![self.limit(gain, callback)?],
+            Higher::Endless(fold, growth) => vec![self.endless(*fold, growth, operands, callback)?],
+            Higher::Convergents(gain) => vec![self.limit(gain, operands, callback)?],
             Higher::Deferred => vec![self.deferred(callback)],
             Higher::Combination { is_known } => vec![self.combination(*is_known, operands)?],
             Higher::Resting(sentence) => vec![self.resting(*sentence, operands)],

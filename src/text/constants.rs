@@ -346,6 +346,13 @@ impl Ring for Constants {
     ) -> Result<Option<[crate::Poly<Self>; 2]>> {
         Ok(None)
     }
+    /// The multiples of one monomial.
+    fn integer_image(&self, all: &[Element], _: Internal) -> Option<Vec<BigInt>> {
+        let monomial = all.last()?.keys().next()?;
+        let parts: Vec<_> =
+            all.iter().map(|a| a.get(monomial).cloned().unwrap_or_default()).collect();
+        Rationals.integer_image(&parts, Internal)
+    }
     fn is_domain(&self, _: Internal) -> bool {
         true
     }

@@ -34,6 +34,23 @@ pub struct Body<S: Semantics> {
     pub index: u32,
 }
 
+/// The denominators of the exponents in the terms of a range.
+#[derive(Clone)]
+pub struct Exponents<V> {
+    /// That which the powers in the body bring, if it is proved.
+    ramification: Option<u32>,
+    /// Values that have that one, and those of the fixed parts.
+    pub values: Vec<V>,
+}
+
+impl<V> Exponents<V> {
+    pub fn trusted(&self) -> Option<&'static str> {
+        self.ramification
+            .is_none()
+            .then_some("no later term has an exponent with a new denominator")
+    }
+}
+
 fn divisors(n: &BigRational, admit: &dyn Fn(f64) -> Result<()>) -> Result<Vec<BigInt>> {
     let primes = factors(n)?;
     admit(primes.iter().map(|(_, e)| (e + 1) as f64).product())?;
@@ -268,12 +285,50 @@ impl<S: Semantics> Body<S> {
         let head = self.between(fold, first, (end - first).to_f64().unwrap_or(f64::INFINITY))?;
         let trusted =
             self.require_terms(&[self.root], None, &start.clone().into(), last.as_ref())?;
-        let rest = match self.over_multiples(fold, &start, last.as_ref())? {
-            Some(rest) => rest,
-            None => self.lazily(fold, growth, last)?,
+        let exponents = self.exponents(None, &start.clone().into())?;
+        let by_multiples = match exponents.ramification {
+            Some(2..) => None,
+            _ => self.over_multiples(fold, &start, last.as_ref())?,
         };
+        let rest = match by_multiples {
+            Some(rest) => rest,
+            None => self.lazily(fold, growth, last, exponents.values.clone())?,
+        };
+        let rest = self.resting_on(rest, exponents.trusted())?;
         let rest = self.made_of(rest, self.estimating(|subject| subject.ingredients(&start)))?;
         self.combine(fold.operator(), head, self.resting_on(rest, trusted)?)
+    }
+
+    /// What the formula shows of the exponents in the terms from this index on.
+    pub fn exponents(
+        &self,
+        rule: Option<usize>,
+        first: &BigRational,
+    ) -> Result<Exponents<S::Value>> {
+        let (ramification, semantics) =
+            (self.estimating(|subject| subject.ramification(rule, first)), &self.scope.semantics);
+        let mut values: Vec<_> = self
+            .scope
+            .known
+            .values
+            .iter()
+            .filter(|part| semantics.is_lazy(part))
+            .cloned()
+            .collect();
+        if let Some(e @ 2..) = ramification {
+            let sort = self.scope.sort(self.root);
+            let parameter = self.scope.apply(
+                &Op::Table { count: 1, offset: 1, truncated: false },
+                sort,
+                vec![self.number(1)],
+            )?;
+            values.push(self.combine(
+                Operator::Power,
+                parameter,
+                semantics.number(BigRational::new(1.into(), e.into())),
+            )?);
+        }
+        Ok(Exponents { ramification, values })
     }
 
     /// Fails if the formula shows that one of these subterms does not exist, at an index from `first` on. It returns
@@ -355,7 +410,13 @@ impl<S: Semantics> Body<S> {
             .remove(0))
     }
 
-    fn lazily(&self, fold: Fold, growth: Growth, last: Option<BigInt>) -> Result<S::Value> {
+    fn lazily(
+        &self,
+        fold: Fold,
+        growth: Growth,
+        last: Option<BigInt>,
+        operands: Vec<S::Value>,
+    ) -> Result<S::Value> {
         let (mut body, start, end) =
             (self.clone(), growth.start().clone(), AtomicUsize::new(usize::MAX));
         body.scope.is_endless = true;
@@ -375,7 +436,7 @@ impl<S: Semantics> Body<S> {
                 term => term.map(|value| vec![value]),
             }
         };
-        Ok(self.higher(&Higher::Endless(fold, growth), Vec::new(), Arc::new(term))?.remove(0))
+        Ok(self.higher(&Higher::Endless(fold, growth), operands, Arc::new(term))?.remove(0))
     }
 
     /// One term that stands for all from this index on, if their orders are over the limit on exponents.

@@ -17,7 +17,8 @@ use num_rational::BigRational;
 use num_traits::{One, Signed};
 use std::collections::BTreeMap;
 
-/// The denominators of the exponents in a sum are taken from so many terms, if their orders are below this.
+/// Beyond what the formula shows, the denominators of the exponents in a sum are taken from so many terms, if their
+/// orders are below this.
 const SAMPLED_TERMS: usize = 4;
 const SAMPLED_ORDER: usize = 256;
 /// Those in a continued fraction are taken from the convergent of this depth.
@@ -27,10 +28,10 @@ pub enum Higher {
     /// For each unknown, which derivative its equation gives if any, and whether an operand gives its first
     /// terms. The callback gives the sides from the unknowns.
     Equations { forms: Vec<(Option<usize>, bool)>, has_high_derivative: bool },
-    /// The callback gives term k, or nothing after the last.
+    /// The callback gives term k, or nothing after the last. The operands have the denominators of its exponents.
     Endless(Fold, Growth),
     /// The limit of a sequence, each step of which gains so much in order. The callback gives the member of a number, or
-    /// its numerator and denominator. It is given the constant 1.
+    /// its numerator and denominator. It is given the constant 1. The operands are as for a sum.
     Convergents(Growth),
     /// The power series that the callback gives, when a term is first needed.
     Deferred,
@@ -115,13 +116,22 @@ impl<R: Readable> Algebra<R> {
         })
     }
 
+    /// The common denominator of the exponents in these values.
+    fn ramification(&self, values: Vec<Value<R>>) -> Result<u32> {
+        values.into_iter().try_fold(1, |e, value| match value {
+            Value::Lazy(f) if !f.series.is_whole() => Ok(f.series.uniformised(e)?.1),
+            _ => Ok(e),
+        })
+    }
+
     pub fn endless(
         &self,
         fold: Fold,
         growth: &Growth,
+        operands: Vec<Value<R>>,
         term: Callback<Value<R>>,
     ) -> Result<Value<R>> {
-        let mut e = 1u32;
+        let mut e = self.ramification(operands)?;
         for k in (0..SAMPLED_TERMS).filter(|&k| growth.order(k, 1) < SAMPLED_ORDER) {
             for value in term(k, Vec::new()).unwrap_or_default() {
                 e = self.lazy(value)?.series.uniformised(e)?.1;
@@ -149,7 +159,12 @@ impl<R: Readable> Algebra<R> {
         )))
     }
 
-    pub fn limit(&self, gain: &Growth, member: Callback<Value<R>>) -> Result<Value<R>> {
+    pub fn limit(
+        &self,
+        gain: &Growth,
+        operands: Vec<Value<R>>,
+        member: Callback<Value<R>>,
+    ) -> Result<Value<R>> {
         let one = Series::from_integers(self.ring.clone(), [1]);
         // It is not known to be rational, so that no level is written out as a fraction.
         let one = self.opaque(one.termwise(
@@ -158,7 +173,7 @@ impl<R: Readable> Algebra<R> {
             Source::Later(0),
             |_, c| Ok(c),
         ));
-        let mut e = 1u32;
+        let mut e = self.ramification(operands)?;
         for value in member(SAMPLED_LEVELS, vec![one.clone()]).unwrap_or_default() {
             e = self.lazy(value)?.series.uniformised(e)?.1;
         }

@@ -14,11 +14,16 @@ use super::source::{self, Source};
 use super::statement::{Statement, condition, head, is_equals, point, trimmed};
 use super::tree::{Op, Operator, Tree};
 use super::value::{Algebra, Value};
+use crate::error::ErrorKind;
 use crate::error::{Result, bail, error};
+use crate::lazy::Trust;
 use crate::poly::Poly;
+use crate::relation::unless_stopped;
 use crate::relation::{Recurrence, falling};
 use crate::series::Series;
+use crate::series::{solution_on_trust, within_budget};
 use num_traits::ToPrimitive;
+use num_traits::Zero;
 
 pub const INDICES: [&str; 3] = ["n", "k", "m"];
 
@@ -335,11 +340,34 @@ impl<R: Readable> Algebra<R> {
                 );
             }
         }
-        Ok(self.opaque(Series::from_recurrence_with(
-            &Recurrence::new(coefficients, start)?,
-            right,
-            initial,
-        )))
+        let recurrence = Recurrence::new(coefficients, start)?;
+        let series = Series::from_recurrence_with(&recurrence, right, initial);
+        let trust = self.existence(&recurrence, &series)?;
+        Ok(self.opaque(series.trusting(&trust)))
+    }
+
+    /// A root of the leading coefficient is a condition on the earlier terms. It is checked at once, however far out.
+    fn existence(&self, recurrence: &Recurrence<R>, solution: &Series<R>) -> Result<Trust> {
+        // In characteristic p there are roots without end, and nothing is claimed of the terms from the first on.
+        if !self.ring.characteristic().is_zero() {
+            return Ok(Trust::NONE);
+        }
+        let Some(end) = unless_stopped(recurrence.steps().regular_from())? else {
+            return Ok(solution_on_trust());
+        };
+        let check = || match solution.force(end) {
+            Err(fault)
+                if matches!(
+                    fault.kind(),
+                    ErrorKind::Domain | ErrorKind::Budget | ErrorKind::Cancelled
+                ) =>
+            {
+                Err(fault)
+            }
+            _ => Ok(()),
+        };
+        let is_checked = end as u64 <= self.limits.range && within_budget(check)?.is_some();
+        Ok(if is_checked { Trust::NONE } else { solution_on_trust() })
     }
 }
 

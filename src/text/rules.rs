@@ -6,12 +6,13 @@
 use super::definitions::Form;
 use super::estimate::{Entry, Growth, Ingredients, Matrix, Moebius, matrix_product};
 use super::evaluate::{Callback, Scope, Semantics};
-use super::folds::Body;
+use super::folds::{Body, Exponents};
 use super::higher::Higher;
 use super::linking::FIRST_PARAMETER;
 use super::resolve::{Resolved, Role};
 use super::term::{Sort, Term};
 use super::tree::{Op, Operator, Tree};
+use crate::budget::Search;
 use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::series::captured_shape;
 use num_bigint::BigInt;
@@ -42,6 +43,7 @@ struct Rule<S: Semantics> {
     number: usize,
     /// The greatest c of a G(k + c) in it.
     reach: usize,
+    exponents: Exponents<S::Value>,
 }
 
 /// The levels from which on a continued fraction is proved to converge.
@@ -137,7 +139,7 @@ impl<S: Semantics> Scope<S> {
         self.plan.settings.limits.admit_range(reach as f64)?;
         let scope = self.inside(term, Vec::new(), sort)?;
         let body = scope.body(term.tree.root(), FIRST_PARAMETER, fixed_parts(&term.tree))?;
-        let rule = Rule { body, number, reach };
+        let rule = Rule { exponents: body.exponents(Some(number), first)?, body, number, reach };
         let linear =
             if let [(call, 1)] = calls[..] { Moebius::new(&term.tree, call) } else { None };
         let roots = linear.as_ref().map_or_else(|| vec![rule.body.root], Moebius::operands);
@@ -158,7 +160,9 @@ impl<S: Semantics> Scope<S> {
                 "the negative exponents in some early levels of this continued fraction add up to a pole, which its later levels do not have; write those levels out"
             );
         }
-        rule.body.resting_on(levels[levels.len() - 1].clone(), trusted)
+        let value =
+            rule.body.resting_on(levels[levels.len() - 1].clone(), rule.exponents.trusted())?;
+        rule.body.resting_on(value, trusted)
     }
 }
 
@@ -184,7 +188,10 @@ impl<S: Semantics> Rule<S> {
     }
 
     fn limit(&self, gain: Growth, convergent: Callback<S::Value>) -> Result<S::Value> {
-        Ok(self.body.higher(&Higher::Convergents(gain), Vec::new(), convergent)?.remove(0))
+        Ok(self
+            .body
+            .higher(&Higher::Convergents(gain), self.exponents.values.clone(), convergent)?
+            .remove(0))
     }
 
     /// The tail of a rule that is any function of the later levels. Its convergents end in 1.
@@ -211,7 +218,10 @@ impl<S: Semantics> Rule<S> {
 
     /// The tail of a rule that is a linear fractional function of the next level, if Worpitzky's criterion holds.
     fn linear_tail(&self, level: Moebius, first: &BigRational) -> Result<Option<Tail<S::Value>>> {
-        let Some(proof) = self.body.estimating(|subject| subject.worpitzky(&level, first)) else {
+        let search = Search::begin("whether the continued fraction converges");
+        let proof = self.body.estimating(|subject| subject.worpitzky(&level, first));
+        drop(search);
+        let Some(proof) = proof else {
             return Ok(None);
         };
         let (start, (row, column), period) =

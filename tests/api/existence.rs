@@ -51,6 +51,7 @@ fn a_fault_far_out_is_an_error_at_once() {
         "x^2*y''(x) - 1500*x*y'(x) = x^2 + x^1501, y(0) = 0",
         "y(x) = 1/(1 - x) + x^9*diff(y(x), x, 9)/9!",
         "(n - 3000)*a(n) = a(n - 1), a(0) = 1",
+        "x*y'(x)/2 - 1000*y(x) = x^2000*exp(x) + x",
     ];
     for text in texts {
         let error = expanded(text, 3).expect_err(text);
@@ -110,4 +111,24 @@ fn an_unknown_has_the_zeros_that_are_asserted() {
     assert_eq!(powers.to_string(), "x + x^2 + x^4 + x^8 + O(x^10)");
     let none = Series::recursive_with_order(Integers, 1, |s| 1 + &x + s.inflate(2));
     assert_eq!(kind(none.coefficient(0)), Some(ErrorKind::Domain));
+}
+
+#[test]
+fn the_denominators_of_exponents_come_from_the_formula() {
+    let term = |text: &str, above: i64| {
+        text.parse::<Expression>()?.to_puiseux(&Rationals)?.coefficient((above, 2).into())
+    };
+    let one = Ok(seriatim::BigRational::from_integer(1.into()));
+    let cases = [
+        ("Sum_{k>=1} x^(300k + 1/2)", 601),
+        ("Sum_{k>=1} x^(300k)*sqrt(x)", 601),
+        ("Product_{k>=1} (1 + x^(300k + 1/2))", 601),
+        ("Sum_{k>=0} x^(k + binomial(k, 4)/2)", 9),
+        ("G(0) where G(k) = 1 + x^(1 + binomial(k, 4)/2)*G(k + 1)", 11),
+    ];
+    for (text, above) in cases {
+        assert_eq!(term(text, above).map_err(|error| error.to_string()), one, "{text}");
+    }
+    let unproved = "Sum_{k>=1} x^(k + floor(k/200)/2)";
+    assert_eq!(trusted(unproved).len(), 1);
 }

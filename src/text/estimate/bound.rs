@@ -5,7 +5,7 @@
 //! constant term, and tends to infinity if it has a term in u alone.
 
 use crate::poly::Poly;
-use crate::ring::Rationals;
+use crate::ring::{Rationals, Ring};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
@@ -60,13 +60,25 @@ impl From<Atom> for Bound {
 
 impl Bound {
     fn with(mut self, atoms: Vec<Atom>, c: BigRational) -> Bound {
-        let sum = self.0.remove(&atoms).map_or_else(|| c.clone(), |old| old + &c);
+        let sum = match self.0.remove(&atoms) {
+            Some(old) => Rationals.add(&old, &c),
+            None => c,
+        };
         self.0.extend((!sum.is_zero()).then_some((atoms, sum)));
         self
     }
 
     pub fn plus(&self, other: &Bound) -> Bound {
-        other.0.iter().fold(self.clone(), |sum, (atoms, c)| sum.with(atoms.clone(), c.clone()))
+        self.clone().absorbing(other.clone())
+    }
+
+    pub fn absorbing(self, other: Bound) -> Bound {
+        other.0.into_iter().fold(self, |sum, (atoms, c)| sum.with(atoms, c))
+    }
+
+    /// The number of terms.
+    pub fn len(&self) -> usize {
+        self.0.len()
     }
 
     pub fn minus(&self, other: &Bound) -> Bound {
@@ -74,7 +86,9 @@ impl Bound {
     }
 
     pub fn scaled(&self, by: &BigRational) -> Bound {
-        self.0.iter().fold(Bound::default(), |sum, (atoms, c)| sum.with(atoms.clone(), c * by))
+        self.0
+            .iter()
+            .fold(Bound::default(), |sum, (atoms, c)| sum.with(atoms.clone(), Rationals.mul(c, by)))
     }
 
     pub fn times(&self, other: &Bound) -> Option<Bound> {
@@ -83,7 +97,7 @@ impl Bound {
             for (b, d) in &other.0 {
                 let mut atoms = [&a[..], b].concat();
                 crate::order::sort_by(&mut atoms, &Ord::cmp);
-                let c = c * d;
+                let c = Rationals.mul(c, d);
                 let is_small =
                     atoms.len() <= 32 && c.numer().bits().max(c.denom().bits()) <= MOST_BITS;
                 product = Some(product.with(atoms, c))

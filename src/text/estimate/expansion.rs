@@ -17,6 +17,8 @@ use std::collections::BTreeMap;
 const MOST_NODES: usize = 256;
 const HIGHEST_POWER: u32 = 8;
 const MOST_TERMS: usize = 256;
+/// So is a product that takes more products of numbers than this.
+const MOST_PAIRS: usize = 1 << 12;
 
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Monomial {
@@ -77,7 +79,7 @@ impl Expanded {
     }
 
     fn with(mut self, monomial: Monomial, c: Bound) -> Expanded {
-        let sum = self.0.remove(&monomial).unwrap_or_default().plus(&c);
+        let sum = self.0.remove(&monomial).unwrap_or_default().absorbing(c);
         self.0.extend((!sum.is_zero()).then_some((monomial, sum)));
         self
     }
@@ -99,7 +101,8 @@ impl Expanded {
     }
 
     pub fn times(&self, other: &Expanded) -> Option<Expanded> {
-        let mut product = Expanded::default();
+        let numbers = |f: &Expanded| f.0.values().map(Bound::len).sum::<usize>();
+        let mut product = (numbers(self) * numbers(other) <= MOST_PAIRS).then(Expanded::default)?;
         for (a, c) in &self.0 {
             crate::budget::spend(256 * other.0.len());
             for (b, d) in &other.0 {

@@ -24,6 +24,8 @@ use num_rational::BigRational;
 /// So many levels are taken as one, in turn. The longer periods are for rules that have a floor.
 const PERIODS: [usize; 5] = [1, 2, 3, 4, 6];
 const PLAIN_PERIODS: usize = 2;
+/// A proof for several levels as one is costly, and is not sought further out than this.
+const FURTHEST_BLOCK: u32 = 32;
 /// The places that are tried. In the second row, the tails are power series.
 const PLACES: [(usize, usize); 4] = [(1, 0), (1, 1), (0, 0), (0, 1)];
 
@@ -179,6 +181,7 @@ impl Subject<'_> {
         periods.iter().find_map(|&period| {
             // Polynomials that are too long at one start are so at all.
             let mut attempts = distances()
+                .take_while(|&distance| period == 1 || distance <= FURTHEST_BLOCK)
                 .map_while(|distance| self.attempt(level, first, distance as usize, period));
             attempts.find_map(|proof| proof)
         })

@@ -10,6 +10,7 @@ mod expansion;
 mod integrality;
 mod matrices;
 mod numbers;
+mod ramification;
 mod series;
 mod walk;
 

@@ -17,7 +17,7 @@ use crate::text::term::{DEEPEST, Term, Visit};
 use crate::text::tree::{Op, Operator};
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::Signed;
+use num_traits::{Signed, Zero};
 
 /// A proof visits no more nodes than this, beyond those of the body itself.
 const MOST_VISITS: usize = 1 << 12;
@@ -54,6 +54,8 @@ pub(super) struct Estimator<'a> {
     pub doubts: Vec<Doubt>,
     /// The number of inner ranges around the node at hand.
     pub ranges: usize,
+    /// The common denominator of the exponents so far, if that is wanted and known.
+    pub ramification: Option<u32>,
     pub symbols: Symbols,
     calls: usize,
     depth: usize,
@@ -78,6 +80,7 @@ impl<'a> Estimator<'a> {
             examines_domains: false,
             doubts: Vec::new(),
             ranges: 0,
+            ramification: None,
             symbols: Symbols::default(),
             calls: 0,
             depth: 0,
@@ -161,6 +164,7 @@ impl<'a> Estimator<'a> {
             ref op => {
                 let estimates: Vec<_> = operands.iter().map(|a| a.estimate.clone()).collect();
                 self.require_domain(op, &estimates);
+                self.note_exponents(op, &operands);
                 let mut estimate = self.operation(op, &estimates);
                 if matches!(op, Op::Binary(Operator::Add | Operator::Subtract)) {
                     self.sharpen_constant(place, index, &mut estimate);
@@ -186,6 +190,7 @@ impl<'a> Estimator<'a> {
             Operator::Add => a.plus(b),
             Operator::Subtract => a.plus(&b.negated()),
             Operator::Multiply => a.times(b),
+            Operator::Divide if let Some(quotient) = self.large_quotient(a, b) => quotient,
             Operator::Divide => {
                 let mut inverse =
                     self.binary(Operator::Power, b, &Estimate::number(Some((-1).into())));
@@ -199,6 +204,16 @@ impl<'a> Estimator<'a> {
             }
             Operator::Power => b.times(&a.function(1, 0, 1)).function(0, 1, 1),
         }
+    }
+
+    /// A quotient of numbers that is at least 1, as n/d is for a divisor d.
+    fn large_quotient(&mut self, a: &Estimate, b: &Estimate) -> Option<Estimate> {
+        let (above, below) = (a.value()?, b.value()?);
+        let is_large = below.constant().is_none()
+            && below.is_positive()
+            && above.minus(below).is_never_negative();
+        (is_large && self.setting.characteristic.is_zero())
+            .then(|| Estimate::number(Some(self.above(&1.into()))))
     }
 
     fn function(&mut self, function: Function, arguments: &[Estimate]) -> Estimate {
