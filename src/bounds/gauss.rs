@@ -181,7 +181,8 @@ impl Prover {
         Ok(self.found[&(root.addresses()[0], s)])
     }
 
-    /// Whether the bound has denominators that the first terms do not have. Only some operations bring those.
+    /// Whether the bound has denominators that the first terms do not have, or a sum has lost their content. Only some
+    /// operations do that.
     fn may_gain_by_equation(&self, f: &Operand, step: &Step, bound: Bound) -> Result<bool> {
         let may_divide = !matches!(
             step,
@@ -195,7 +196,7 @@ impl Prover {
         );
         Ok(self.equations > 0
             && may_divide
-            && bound < Some(0)
+            && (bound < Some(0) || bound == Some(0) && matches!(step, Step::Sum(..)))
             && !f.is_rational()
             && settled(of_terms(f, GUESSED_TERMS, 0))?
                 .is_some_and(|seen| bound < Some(seen) && (seen >= 0 || bound.is_none())))

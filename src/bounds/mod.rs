@@ -2,7 +2,7 @@
 //!
 //! At a prime, let w_s(f) be the least v(a_n) + s n over n >= 1. With the constant term, this is Gauss's valuation on the
 //! disc of radius |π|^s, and a series is integral if w_0 and v(a_0) are not negative. Each operation bounds w_s of its
-//! result by that of its operands, at the same radius or another. `docs/precision.md` has the rules.
+//! result by that of its operands, at the same radius or another. `docs/integrality.md` has the rules.
 //!
 //! [`part`] shows a series over any ring as valuations only, so [`gauss`] and [`unbounded`] are compiled once.
 

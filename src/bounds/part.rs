@@ -1,7 +1,7 @@
 //! A series as it looks at one prime: the operation that made it, and the valuations of its coefficients.
 
 use super::{INFINITE, Residue, gauss};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
 use crate::relation::{Allowance, unless_stopped};
@@ -290,9 +290,16 @@ impl<R: Ring> Part for At<R> {
     }
 
     fn valuation(&self, n: usize, wanted: Valuation) -> Result<Option<i64>> {
-        if self.is_zero_at(n)? {
-            return Ok(Some(INFINITE));
-        }
+        let is_given =
+            matches!(self.series.recipe(), Recipe::Terms) && self.series.shape().truncated;
+        match self.is_zero_at(n) {
+            Ok(true) => return Ok(Some(INFINITE)),
+            // An O() term stands for any integral series.
+            Err(hidden) if is_given && hidden.kind() == ErrorKind::Precision => {
+                return Ok((wanted == Valuation::AtLeast).then_some(0));
+            }
+            outcome => outcome?,
+        };
         (self.place.measure)(&self.series.known(n), wanted)
     }
 

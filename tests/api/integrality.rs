@@ -119,6 +119,7 @@ fn the_usual_series_are_proved_to_lie_over_z() {
         "5 + G(0) where G(k) = 1 + x^(k + 1)/G(k + 1)",
         "a(n) = n*a(n - 1) + (-1)^n, a(0) = 6",
         "(12 + 2x*eta(x))/2",
+        "6 + x*eta(x) + O(x^3000)",
     ];
     for text in texts {
         assert_eq!(z(text).factor().expect(text).trusted(), [""; 0], "{text}");

@@ -81,14 +81,14 @@ fn a_truncation_fixes_as_many_terms_of_a_lone_factor() {
 #[test]
 fn what_cannot_be_proved_is_undecided_until_it_is_asserted() {
     let f = opaque(&z("3 + x*sqrt(1 - 4x)"));
-    let square = f.pow(2) * z("2 + x");
+    let square = opaque(&f.pow(2)) * z("2 + x");
     assert!(briefly(|| square.factor()).unwrap_err().to_string().contains("repeated factor"));
     assert_eq!(
-        kind(f.pow(2).irreducibility()),
+        kind(opaque(&f.pow(2)).irreducibility()),
         Some(ErrorKind::Budget),
         "the default budget ends it too"
     );
-    assert_eq!(kind(briefly(|| (4 * &f).factor())), Some(ErrorKind::Budget));
+    assert_eq!(kind(briefly(|| opaque(&(4 * &f)).factor())), Some(ErrorKind::Budget));
 
     let whole = 4 * square;
     let factorization = whole.factor_with(&Hints::new().content(4).factor(f.clone(), 2)).unwrap();

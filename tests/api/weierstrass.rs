@@ -156,7 +156,8 @@ fn mu_is_exact_for_rational_series_and_only_a_bound_otherwise() {
     assert_eq!(invariants(Preparation::new(&read("(27 + 9x)/(2 - x)"))).unwrap(), (2, 1));
     assert_eq!(invariants(Preparation::new(&read("1 + x^2/3"))).unwrap(), (-1, 2));
     assert_eq!(invariants(Preparation::new(&read("(9 + O(3^4)) + 3*sqrt(7)*x"))).unwrap(), (1, 1));
-    for text in ["9 + 3x + O(x^5)", "9 + 3x*eta(x)"] {
+    assert_eq!(invariants(Preparation::new(&read("9 + 3x*eta(x)"))).unwrap(), (1, 1));
+    for text in ["9 + 3x + O(x^5)", "9 + eta(x)^3 - eta(x^3)"] {
         assert!(briefly(|| Preparation::new(&read(text))).unwrap_err().is_undecided());
         assert_eq!(mu_upper_bound(&read(text)).unwrap(), Some(1));
         assert_eq!(invariants(Preparation::with_mu(&read(text), 1)).unwrap(), (1, 1));
