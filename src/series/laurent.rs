@@ -130,7 +130,7 @@ impl<R: Ring> Laurent<R> {
     /// # Errors
     /// If the lowest exponent of the result is not an integer, and as [`Laurent::divide`].
     pub fn pow_ratio(&self, numerator: i64, denominator: u32) -> Result<Laurent<R>> {
-        self.pow_ratio_by(numerator, denominator, R::try_root)
+        self.pow_ratio_by(numerator, denominator, std::sync::Arc::new(R::try_root))
     }
 
     /// The same, where `rule` chooses the root of the lowest coefficient.

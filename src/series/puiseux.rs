@@ -244,7 +244,7 @@ impl<R: Ring> PuiseuxSeries<R> {
     /// # Errors
     /// As [`Laurent::divide`], unless the exponent is a natural number.
     pub fn pow_ratio(&self, numerator: i64, denominator: u32) -> Result<PuiseuxSeries<R>> {
-        self.pow_ratio_by(numerator, denominator, R::try_root)
+        self.pow_ratio_by(numerator, denominator, std::sync::Arc::new(R::try_root))
     }
 
     /// The same, where `rule` chooses the root of the lowest coefficient.

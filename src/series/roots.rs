@@ -13,13 +13,15 @@ use crate::relation::Following;
 use crate::ring::{Internal, Ring, is_regular};
 use num_integer::Integer;
 use num_traits::Zero;
+use std::sync::Arc;
 
 /// A polynomial of up to this many terms has its powers and exponential by a linear recurrence.
 const RECURRENCE_TERMS: usize = 64;
 
 /// A choice among the roots of an element, with the answers of [`Ring::try_root`].
-pub(crate) type RootRule<R> =
-    fn(&R, &<R as Ring>::Element, u32) -> Result<Option<<R as Ring>::Element>>;
+pub(crate) type RootRule<R> = Arc<
+    dyn Fn(&R, &<R as Ring>::Element, u32) -> Result<Option<<R as Ring>::Element>> + Send + Sync,
+>;
 
 impl<R: Ring> Series<R> {
     /// The square root. See [`Series::root`].
@@ -49,7 +51,7 @@ impl<R: Ring> Series<R> {
     /// The series to the power `numerator / denominator`. See [`Series::root`].
     #[must_use]
     pub fn pow_ratio(&self, numerator: i64, denominator: u32) -> Series<R> {
-        self.pow_ratio_by(numerator, denominator, R::try_root)
+        self.pow_ratio_by(numerator, denominator, Arc::new(R::try_root))
     }
 
     /// The same, where `rule` chooses the root of the lowest coefficient.
@@ -77,7 +79,7 @@ impl<R: Ring> Series<R> {
                 Found::Wait(step) => Err(step),
                 Found::Zero => Ok(lowest.series.int(0).pow(a)),
                 Found::Term(leading) => {
-                    let root = lowest.series.lowest_root(lowest.order, &leading, (a, b), rule)?;
+                    let root = lowest.series.lowest_root(lowest.order, &leading, (a, b), &rule)?;
                     Ok(lowest.series.raise(lowest.order, &leading, root, a, b)?)
                 }
             })
@@ -91,7 +93,7 @@ impl<R: Ring> Series<R> {
         order: usize,
         leading: &R::Element,
         (a, b): (i64, u32),
-        rule: RootRule<R>,
+        rule: &RootRule<R>,
     ) -> Result<R::Element> {
         let ring = self.ring();
         let single = self.shape().is_zero_from(order + 1);

@@ -3,6 +3,7 @@
 use super::Readable;
 use super::estimate::{Constant, Estimate, Order};
 use super::evaluate::{Callback, Operation, Semantics, Traits, evaluate};
+use super::function::Function;
 use super::higher::Higher;
 use super::reading::{Extent, Reading};
 use super::resolve::Plan;
@@ -108,7 +109,18 @@ impl<R: Readable> Semantics for Algebra<R> {
                     Operator::Power => self.power(a, b),
                 }
             }
-            Op::Call(function, _) => self.call(function, operation, operands),
+            Op::Call(function, _) => {
+                let value = self.call(function, operation, operands)?;
+                let is_root = matches!(function, Function::Sqrt | Function::IndexedRoot);
+                if self.is_lazy(&value)
+                    && !function.keeps_integers()
+                    && !is_root
+                    && function != Function::Fraction
+                {
+                    self.note_denominators();
+                }
+                Ok(value)
+            }
             Op::Table { offset, truncated, .. } => self.table(operands, offset, truncated),
         }
     }
@@ -120,6 +132,11 @@ impl<R: Readable> Semantics for Algebra<R> {
         operands: Vec<Value<R>>,
         callback: Callback<Value<R>>,
     ) -> Result<Vec<Value<R>>> {
+        let is_recursion =
+            |forms: &[(Option<usize>, bool)]| forms.iter().all(|(order, _)| *order == Some(0));
+        if !matches!(operation, Higher::Equations { forms, .. } if is_recursion(forms)) {
+            self.note_denominators();
+        }
         Ok(match operation {
             Higher::Equations { forms, has_high_derivative } => {
                 return self.solve(forms, *has_high_derivative, sort, operands, callback);

@@ -172,7 +172,7 @@ impl<R: WithFractions> Completed<R> {
     fn new(completion: &Completion<R>, plan: &Plan, extent: Extent) -> Self {
         let exact = Algebra::new(&completion.base().fractions(), plan, extent);
         let local = Algebra {
-            root_rule: Some(exact_root_first),
+            root_rule: Some(Arc::new(exact_root_first)),
             trace: Arc::clone(&exact.trace),
             ..Algebra::new(completion, plan, extent)
         };

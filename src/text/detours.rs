@@ -1,16 +1,20 @@
 //! A formula may leave its ring on the way: through irrational constants over Q, and through fractions over any
 //! other ring. If it fails as it stands, it is evaluated in the larger ring, and each coefficient is brought back.
 
-use super::constants::{Constants, rational};
+use super::Readable;
+use super::constants::{self, Constants};
+use super::function::Function;
+use super::lifting::Roots;
 use super::reading::{Extent, Reading};
 use super::resolve::Plan;
 use super::value::Algebra;
-use super::{Readable, algebra};
+use super::vanishing::Vanishing;
 use crate::error::{Error, ErrorKind, Result, brief, error};
-use crate::ring::{Rationals, Ring};
+use crate::ring::{Internal, Rationals, Ring};
 use crate::series::{Origin, PuiseuxSeries, Series, Source};
 use num_traits::Zero;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 /// So many coefficients must come back, for the detour to be taken at once.
 const CHECKED_TERMS: usize = 16;
@@ -98,61 +102,166 @@ fn with_detour<R: Ring>(
     Ok(Reading { typed: reading.typed, ..backed })
 }
 
-/// Over Q, by way of constants.
-pub fn over_rationals(plan: &Arc<Plan>, extent: Extent) -> Result<Reading<Rationals>> {
-    let direct = algebra::read(&Rationals, plan, extent);
+/// Over a ring of characteristic 0, by way of constants. `roots` are those of a ring that the series goes on to.
+fn by_constants<R: Readable>(
+    ring: &R,
+    plan: &Arc<Plan>,
+    extent: Extent,
+    direct: Result<Reading<R>>,
+    roots: Option<Roots>,
+) -> Result<Reading<R>> {
+    let (own, plan) = (ring.clone(), Arc::clone(plan));
     let has_range = plan.terms().any(super::term::Term::has_range);
-    if plan.stays_in_ring {
-        return direct;
-    }
-    let plan = Arc::clone(plan);
-    let bring = |c| {
-        rational(&c).ok_or_else(|| {
-            error!(
-                Domain,
-                "the coefficient {} is not seen to be rational",
-                brief(Constants.format(&c))
-            )
-        })
+    let has_formula =
+        plan.terms().any(|term| term.has_function(|f| matches!(f, Function::Formula(_))));
+    let detour = move || {
+        let algebra = Algebra {
+            root_rule: roots.as_ref().map(Roots::over_constants),
+            ..Algebra::new(&Constants, &plan, extent)
+        };
+        let ring = own.clone();
+        let bring = move |c| {
+            constants::image(&ring, &c).ok_or_else(|| {
+                let place = if ring.name() == Rationals.name() {
+                    "be rational".into()
+                } else {
+                    format!("lie in {}", ring.name())
+                };
+                error!(
+                    Domain,
+                    "the coefficient {} is not seen to {place}",
+                    brief(Constants.format(&c))
+                )
+            })
+        };
+        Ok(brought(&algebra.read(&plan)?, &own, bring, None))
     };
-    with_detour(
-        &Rationals,
-        direct,
-        extent,
-        has_range,
-        Arc::new(move || {
-            Ok(brought(&algebra::read(&Constants, &plan, extent)?, &Rationals, bring, None))
-        }),
-    )
+    let reading = with_detour(ring, direct, extent, has_range, Arc::new(detour.clone()));
+    if has_formula { with_true_cause(reading, &detour) } else { reading }
 }
 
-/// Over any ring, by way of Q.
+/// The fault of acos(x) over Q is its constant term, and not the arctangent that it is computed by.
+fn with_true_cause<R: Ring>(
+    reading: Result<Reading<R>>,
+    detour: &dyn Fn() -> Result<Reading<R>>,
+) -> Result<Reading<R>> {
+    let fault = reading
+        .as_ref()
+        .map_or_else(|fault| Err(fault.clone()), |reading| reading.puiseux().series().verify());
+    let cause = fault
+        .err()
+        .filter(|fault| fault.kind() == ErrorKind::Domain)
+        .and_then(|_| detour().ok()?.puiseux().series().force(CHECKED_TERMS).err())
+        .filter(|cause| cause.kind() == ErrorKind::Domain);
+    match (reading, cause) {
+        (Ok(reading), Some(cause)) => {
+            Ok(reading.replaced(Series::failed(reading.series.ring().clone(), cause).into()))
+        }
+        (Err(fault), Some(cause)) => Err(fault.position().into_iter().fold(cause, Error::at)),
+        (reading, None) => reading,
+    }
+}
+
+fn through_rationals(
+    plan: &Arc<Plan>,
+    extent: Extent,
+    roots: Option<Roots>,
+) -> Result<Reading<Rationals>> {
+    let algebra = Algebra {
+        root_rule: roots.as_ref().map(Roots::over_rationals),
+        ..Algebra::new(&Rationals, plan, extent)
+    };
+    match algebra.read(plan) {
+        direct if plan.stays_in_ring => direct,
+        direct => by_constants(&Rationals, plan, extent, direct, roots),
+    }
+}
+
+/// Over Q, by way of constants.
+pub fn over_rationals(plan: &Arc<Plan>, extent: Extent) -> Result<Reading<Rationals>> {
+    through_rationals(plan, extent, None)
+}
+
+/// Whether a reading that came through Q is to be taken before the ring's own, which may have lost terms.
+fn is_preferred<R: Ring>(
+    reduced: &Reading<R>,
+    direct: &Result<Reading<R>>,
+    seen: &Vanishing,
+) -> bool {
+    let f = reduced.puiseux();
+    if f.series().known_terms(CHECKED_TERMS).is_ok() {
+        return true;
+    }
+    // It leaves the ring early. The ring's own reading stands only if that has lost no term before.
+    let count = (0..CHECKED_TERMS).take_while(|&n| f.series().force(n + 1).is_ok()).count();
+    let differs = |direct: &Reading<R>| {
+        let change = f.exponent(count).and_then(|end| (&f - direct.puiseux()).terms(end));
+        change.is_ok_and(|terms| !terms.is_empty())
+    };
+    !seen.has_inseparable_root() && direct.as_ref().is_ok_and(differs)
+}
+
+/// Over any ring, by way of Q. With parameters, the way is through constants.
 pub fn over<R: Readable>(ring: &R, plan: &Arc<Plan>, extent: Extent) -> Result<Reading<R>> {
     let algebra = Algebra::new(ring, plan, extent);
-    let direct = algebra.read(plan);
-    let is_doubtful = algebra.trace.may_have_lost_terms.load(std::sync::atomic::Ordering::Relaxed);
+    let (direct, trace) = (algebra.read(plan), Arc::clone(&algebra.trace));
     let has_equation = plan.stages.iter().any(|stage| stage.group.is_recursive);
     let is_complete = ring.inexact_zero(&ring.one()).is_some();
     if plan.stays_in_ring && !(has_equation && direct.is_err()) && !plan.has_implicit()
-        || !plan.is_rational()
         || is_complete
         || extent == Extent::Plane
     {
         return direct;
     }
+    if !plan.is_rational() {
+        let is_parameter =
+            |name: &str| ring.is_variable(name, Internal) && Constants.constant(name).is_none();
+        return match ring.characteristic().is_zero() && plan.is_rational_in(&is_parameter) {
+            true => by_constants(ring, plan, extent, direct, Some(Roots::of(ring))),
+            false => direct,
+        };
+    }
     let plan = Arc::clone(plan);
     let detour = move || {
         let algebra = algebra.clone();
-        let reading = over_rationals(&plan, extent)?;
+        let mut reading = through_rationals(&plan, extent, Some(Roots::of(&algebra.ring)))?;
+        if algebra.trace.has_several_solutions.load(Ordering::Relaxed) {
+            reading.notes.push(format!(
+                "the equation has several solutions over {}, and that is taken which comes from Q; --initial chooses",
+                algebra.ring.name()
+            ));
+        }
         let origin = Origin::Rational(reading.puiseux().series().clone());
         Ok(brought(&reading, &algebra.ring.clone(), move |q| algebra.rational(&q), Some(origin)))
     };
-    // The ring may then give an answer that is not the reduction of the integral series.
-    if is_doubtful
+    if trace.vanishing.is_doubtful()
         && let Ok(reading) = detour()
-        && reading.puiseux().series().known_terms(CHECKED_TERMS).is_ok()
+        && is_preferred(&reading, &direct, &trace.vanishing)
     {
         return Ok(reading);
     }
     with_detour(ring, direct, extent, true, Arc::new(detour))
+}
+
+/// A series over Q that reduces to `f`, which is the reading of this plan over a ring. `None` if none is proved to.
+#[cfg(feature = "commands")]
+pub fn lifted<R: Readable>(
+    f: &PuiseuxSeries<R>,
+    plan: &Arc<Plan>,
+    extent: Extent,
+) -> Option<Series<Rationals>> {
+    let ring = f.series().ring();
+    if let crate::series::Recipe::Other(origin) = f.series().recipe()
+        && let Origin::Rational(original) = &**origin
+    {
+        return Some(original.clone());
+    }
+    let direct = Algebra::new(ring, plan, extent).read(plan).ok().filter(|_| plan.is_rational())?;
+    // Equations must have had the same first terms chosen.
+    let original = super::lifting::step_by_step(ring, plan, extent)
+        .ok()
+        .filter(|g| g.notes == direct.notes)?
+        .puiseux();
+    let is_alike = (original.offset(), original.ramification()) == (f.offset(), f.ramification());
+    is_alike.then(|| original.series().clone())
 }

@@ -12,6 +12,7 @@ use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::ring::Internal;
 use crate::series::{Series, Solver, Start, captured_shape};
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 /// A recursion must give so many terms of its own, to be taken as one.
 const PROBED_TERMS: usize = 3;
@@ -216,6 +217,9 @@ impl<R: Readable> Algebra<R> {
     /// Finds the first terms. Where they are not fixed and none were given, it may choose them, with a note.
     fn start(&self, solver: &mut Solver<R>, may_iterate: bool) -> Result<()> {
         let Some(mut stuck) = solver.begin()? else { return Ok(()) };
+        if matches!(stuck, Start::Several(_)) {
+            self.trace.has_several_solutions.store(true, Ordering::Relaxed);
+        }
         let (mut iterated, doubt) =
             (may_iterate.then(|| solver.iterated()).flatten(), solver.stuck(&stuck));
         let how = if iterated.is_some() {

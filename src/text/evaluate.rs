@@ -9,7 +9,7 @@ use super::rules::Levels;
 use super::term::{DEEPEST, Sort, Term, Visit};
 use super::tree::{Op, Operator};
 use crate::budget;
-use crate::error::{Result, bail, error};
+use crate::error::{ErrorKind, Result, bail, error};
 use crate::padic::Analytic;
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -304,7 +304,19 @@ impl<S: Semantics> Scope<S> {
                 return unknown;
             }
             Op::Call(Function::Formula(row), count) => {
-                return self.enter(Term::of_formula(row, count)?, operands, sort);
+                let term = Term::of_formula(row, count)?;
+                return self.enter(term, operands, sort).map_err(|fault| match fault.kind() {
+                    // The message may name a function that the text does not.
+                    ErrorKind::Domain
+                        if term.has_function(|f| matches!(f, Function::Analytic(_))) =>
+                    {
+                        fault.adding(&format!(
+                            "{} is computed that way",
+                            Function::formula_name(row)
+                        ))
+                    }
+                    _ => fault,
+                });
             }
             Op::Call(Function::Range(fold, span, number), _) => {
                 return self.fold(index, (fold, span, number), &operands);
@@ -329,11 +341,16 @@ impl<S: Semantics> Scope<S> {
         let value = match self.plan.role(name) {
             Role::Variable => return self.semantics.variable(),
             Role::Famous(Function::Formula(row)) => {
-                return self.enter(
-                    Term::of_formula(row, 0)?,
-                    Vec::new(),
-                    Sort { is_local: true, ..Sort::default() },
-                );
+                let sort = Sort { is_local: true, ..Sort::default() };
+                return self.enter(Term::of_formula(row, 0)?, Vec::new(), sort).map_err(|fault| {
+                    match fault.kind() {
+                        ErrorKind::Domain => error!(
+                            Domain,
+                            "{name} is no number of this ring, and is not seen to cancel"
+                        ),
+                        _ => fault,
+                    }
+                });
             }
             Role::Constant | Role::Famous(_) => self.semantics.named(name),
             Role::Defined(number) => self.defined[number].clone(),

@@ -208,6 +208,11 @@ impl Function {
         entry.map(|&(function, _)| function).or((word == "O").then_some(Function::BigO))
     }
 
+    /// The usual name of the function that has this row of [`FORMULAS`].
+    pub fn formula_name(row: usize) -> &'static str {
+        FORMULAS[row].0.split(' ').next().unwrap_or_default()
+    }
+
     /// The function that this word is before a bracket, unless the text has another use for it.
     pub fn called(word: &str) -> Option<Function> {
         let primitive = PRIMITIVES.iter().find(|(_, spellings)| spells(spellings, word));

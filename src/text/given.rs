@@ -31,6 +31,7 @@ fn algebra<R: Ring>(ring: &R, limits: &Limits) -> Algebra<R> {
         limits: *limits,
         center: None,
         root_rule: None,
+        divisor_rule: None,
         extent: Extent::Formula,
         trace: Arc::default(),
     }

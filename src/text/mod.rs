@@ -45,6 +45,7 @@ pub(crate) mod integral;
 mod label;
 mod lexer;
 mod lexicon;
+mod lifting;
 mod limits;
 mod line;
 mod linear_form;
@@ -82,6 +83,7 @@ mod tree;
 mod unknowns;
 mod unused;
 mod value;
+mod vanishing;
 mod warnings;
 mod words;
 

@@ -8,10 +8,11 @@ use super::value::{Algebra, Lazy, Value};
 use crate::error::{Result, bail, brief, error};
 use crate::limit;
 use crate::ring::{Internal, Rationals, Ring};
-use crate::series::{PuiseuxSeries, Series};
+use crate::series::{PuiseuxSeries, RootRule, Series};
 use num_bigint::BigInt;
 use num_rational::{BigRational, Ratio};
 use num_traits::{One, Signed, ToPrimitive};
+use std::sync::Arc;
 
 /// Above this exponent, the growth of a number's powers is measured.
 const MEASURED_EXPONENT: f64 = 4096.0;
@@ -69,7 +70,11 @@ impl<R: Readable> Algebra<R> {
         if !exponent.is_whole()
             && self.ring.inverse(&self.ring.int(exponent.denominator.into())).is_none()
         {
-            self.note_division();
+            self.note_inseparable_root();
+        }
+        let is_plain = exponent.numerator >= 0 && exponent.is_whole();
+        if !is_plain {
+            self.admit_divisor(&base)?;
         }
         if let Value::Sparse(sparse) = &base
             && let Some(power) = self.term_power(sparse, exponent)?
@@ -84,12 +89,11 @@ impl<R: Readable> Algebra<R> {
         {
             self.limits.admit_polynomial(&size.pow(exponent.scale()))?;
         }
-        let is_plain = exponent.numerator >= 0 && exponent.is_whole();
         let base = if is_plain { self.lazy(base)? } else { self.searched(base)? };
         self.limits.admit_bits(base.size.lowest * exponent.scale())?;
         self.admit_first_term(&base, exponent)?;
-        let rule = self.root_rule.unwrap_or(R::try_root);
-        let power = base.series.pow_ratio_by(exponent.numerator, exponent.denominator, rule)?;
+        let power =
+            base.series.pow_ratio_by(exponent.numerator, exponent.denominator, self.root_rule())?;
         self.checked(power, base.size.pow(exponent.scale()))
     }
 
@@ -166,6 +170,9 @@ impl<R: Readable> Algebra<R> {
             self.trace.deepen(count);
         }
         let coefficient = self.ring.pow(&self.root(c, denominator)?, count);
+        if self.ring.is_zero(&coefficient) {
+            self.note_vanished(n.min(0).saturating_mul(numerator));
+        }
         if n % i64::from(denominator) != 0 {
             let offset = Ratio::new(
                 self.limits.admit_exponent(i128::from(n) * i128::from(count))?,
@@ -182,11 +189,15 @@ impl<R: Readable> Algebra<R> {
             .map(Some)
     }
 
+    fn root_rule(&self) -> RootRule<R> {
+        self.root_rule.clone().unwrap_or_else(|| Arc::new(R::try_root))
+    }
+
     fn root(&self, c: &R::Element, degree: u32) -> Result<R::Element> {
         if degree == 1 {
             return Ok(c.clone());
         }
-        self.root_rule.unwrap_or(R::try_root)(&self.ring, c, degree)?.ok_or_else(|| {
+        self.root_rule()(&self.ring, c, degree)?.ok_or_else(|| {
             let (c, ring) = (brief(self.ring.format(c)), self.ring.name());
             error!(Domain, "{c} has no root of degree {degree} in {ring}")
         })

@@ -362,10 +362,16 @@ impl Plan {
 
     /// Whether the text means the same over Q: it has no constant of the ring and no residue.
     pub fn is_rational(&self) -> bool {
+        self.is_rational_in(&|_| false)
+    }
+
+    /// The same, where these constants may occur.
+    pub fn is_rational_in(&self, is_parameter: &dyn Fn(&str) -> bool) -> bool {
         let is_residue = |term: &Term| {
             term.tree.nodes().iter().any(|node| matches!(node.op, Op::Call(Function::Mod, _)))
         };
-        !self.roles.values().any(|role| *role == Role::Constant) && !self.terms().any(is_residue)
+        self.roles.iter().all(|(name, role)| *role != Role::Constant || is_parameter(name))
+            && !self.terms().any(is_residue)
     }
 }
 

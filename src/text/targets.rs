@@ -39,6 +39,20 @@ impl Expression {
         self.read_as(ring, if extent == Extent::Plane { Aim::Curve } else { Aim::Series }, extent)
     }
 
+    /// A series over Q whose terms reduce to those that `f` stores, where `f` is a reading of this text.
+    #[cfg(feature = "commands")]
+    pub(crate) fn lifted<R: Readable>(
+        &self,
+        f: &PuiseuxSeries<R>,
+    ) -> Option<Series<crate::ring::Rationals>> {
+        let plan =
+            in_setting(f.series().ring(), None, |setting| self.resolve(setting, Aim::Series))
+                .ok()?;
+        [Extent::Formula, Extent::Puiseux]
+            .into_iter()
+            .find_map(|extent| super::detours::lifted(f, &plan, extent))
+    }
+
     fn read_as<R: Readable>(&self, ring: &R, aim: Aim, extent: Extent) -> Result<Reading<R>> {
         budget::stoppable(|| {
             ring.read(

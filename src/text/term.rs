@@ -111,6 +111,13 @@ impl Term {
         !self.bodies.is_empty()
     }
 
+    pub fn has_function(&self, test: fn(Function) -> bool) -> bool {
+        self.tree
+            .nodes()
+            .iter()
+            .any(|node| matches!(node.op, Op::Call(function, _) if test(function)))
+    }
+
     pub fn sort_of_root(&self) -> Sort {
         self.sorts[self.tree.root()]
     }

@@ -134,6 +134,7 @@ impl<R: Readable> Algebra<R> {
 
     /// exp(g log f).
     pub fn exponential(&self, base: Value<R>, exponent: Value<R>) -> Result<Value<R>> {
+        self.note_denominators();
         let logarithm = self.analytic(Analytic::NearLog, base);
         let power =
             logarithm.and_then(|log| self.analytic(Analytic::Exp, self.multiply(exponent, log)?));

@@ -7,12 +7,15 @@ use super::limits::admit;
 use super::reading::{Extent, Typed};
 use super::resolve::Plan;
 use super::sparse::{Size, Sparse};
+use super::vanishing::Vanishing;
 use super::{Limits, Readable};
 use crate::curve::Center;
 use crate::error::{Error, Result, brief, error};
-use crate::ring::{Internal, Rationals, Ring};
+use crate::ring::{Rationals, Ring};
 use crate::series::{Kind, PuiseuxSeries, RootRule, Series};
 use num_rational::BigRational;
+use num_traits::Zero;
+use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -20,8 +23,6 @@ use std::sync::{Arc, Mutex, PoisonError};
 const SPARSE_PAIRS: usize = 256;
 /// A product of coefficients with so few bits in all is small, however many parameters they have.
 const SMALL_HEIGHT: f64 = (1 << 14) as f64;
-/// No term that is written out has an exponent near a larger prime than this.
-const SMALL_CHARACTERISTIC_BITS: u64 = 24;
 /// With fractional exponents, so many whole terms must fit in the limit on degrees.
 const STEPS_PER_DEGREE: f64 = 100.0;
 
@@ -30,6 +31,17 @@ pub enum Value<R: Ring> {
     Number(BigRational),
     Sparse(Sparse<R>),
     Lazy(Lazy<R>),
+}
+
+impl<R: Ring> Value<R> {
+    /// No exponent is below this.
+    fn lowest(&self) -> i64 {
+        match self {
+            Value::Number(_) => 0,
+            Value::Sparse(sparse) => sparse.lowest().unwrap_or(0),
+            Value::Lazy(lazy) => lazy.series.offset().floor().to_integer(),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -45,6 +57,8 @@ impl<R: Ring> Lazy<R> {
     }
 }
 
+type DivisorRule<R> = Arc<dyn Fn(&<R as Ring>::Element) -> Result<()> + Send + Sync>;
+
 /// Arithmetic on values over one ring, within limits.
 #[derive(Clone)]
 pub struct Algebra<R: Ring> {
@@ -53,6 +67,8 @@ pub struct Algebra<R: Ring> {
     pub center: Option<Center>,
     /// Chooses the root of a constant; `None` leaves that to the ring.
     pub root_rule: Option<RootRule<R>>,
+    /// May refuse the lowest coefficient of a divisor or of a radicand.
+    pub divisor_rule: Option<DivisorRule<R>>,
     pub extent: Extent,
     pub trace: Arc<Trace>,
 }
@@ -63,8 +79,9 @@ pub struct Trace {
     /// A bound for the k of each O(p^k) so far.
     deepest: AtomicU64,
     notes: Mutex<Vec<String>>,
-    /// Whether a term that vanishes in the ring may have been divided by what made it vanish.
-    pub may_have_lost_terms: AtomicBool,
+    pub vanishing: Vanishing,
+    /// Whether an equation was seen to have several solutions.
+    pub has_several_solutions: AtomicBool,
 }
 
 impl Trace {
@@ -93,20 +110,20 @@ impl<R: Readable> Algebra<R> {
             limits,
             center,
             root_rule: None,
+            divisor_rule: None,
             extent,
             trace: Arc::default(),
         }
     }
 
-    /// Notes an operation that divides terms by integers, and passes over those that are zero.
-    pub fn note_division(&self) {
-        let characteristic = self.ring.characteristic();
-        if characteristic.bits() > 0
-            && (characteristic.bits() <= SMALL_CHARACTERISTIC_BITS
-                || !self.ring.is_domain(Internal))
-        {
-            self.trace.may_have_lost_terms.store(true, Ordering::Relaxed);
-        }
+    /// Puts the lowest coefficient of a divisor or a radicand to the rule for those.
+    pub fn admit_divisor(&self, value: &Value<R>) -> Result<()> {
+        let Some(rule) = &self.divisor_rule else { return Ok(()) };
+        let f = self.lazy(value.clone())?.series;
+        let f = f.series();
+        // The ring has solved the same definition, so the divisors within it are units there.
+        let lowest = if f.shape().is_open() { None } else { f.valuation()? };
+        lowest.map_or(Ok(()), |n| rule(&f.coefficient(n)?))
     }
 
     /// x - a or 1/x, in which series are expanded.
@@ -125,6 +142,9 @@ impl<R: Readable> Algebra<R> {
 
     pub fn rational(&self, q: &BigRational) -> Result<R::Element> {
         let (ring, numerator) = (&self.ring, self.ring.integer(q.numer()));
+        if !q.is_zero() && ring.is_zero(&numerator) {
+            self.note_vanished(0);
+        }
         if q.is_integer() {
             return Ok(numerator);
         }
@@ -225,12 +245,20 @@ impl<R: Readable> Algebra<R> {
 
     /// A sparse result, whose exponents are not checked yet.
     pub fn sparse(&self, terms: Vec<(i128, R::Element)>, order: Option<i128>) -> Result<Value<R>> {
+        self.admit_terms(terms, order).map(Value::Sparse)
+    }
+
+    fn admit_terms(
+        &self,
+        terms: Vec<(i128, R::Element)>,
+        order: Option<i128>,
+    ) -> Result<Sparse<R>> {
         let mut admitted = Vec::with_capacity(terms.len());
         for (n, c) in terms {
             admitted.push((self.limits.admit_exponent(n)?, c));
         }
         let order = order.map(|order| self.limits.admit_exponent(order)).transpose()?;
-        Ok(Value::Sparse(Sparse::new(&self.ring, admitted, order)))
+        Ok(Sparse::new(&self.ring, admitted, order))
     }
 
     pub fn negate(&self, mut value: Value<R>) -> Value<R> {
@@ -252,7 +280,10 @@ impl<R: Readable> Algebra<R> {
         }
         let (a, b) = match (self.in_ring(a)?, self.in_ring(b)?) {
             (Value::Sparse(a), Value::Sparse(b)) => {
-                return Ok(Value::Sparse(a.plus(b, &self.ring)));
+                let [short, long] = if a.terms.len() < b.terms.len() { [&a, &b] } else { [&b, &a] };
+                let new = short.terms.keys().filter(|n| !long.terms.contains_key(n)).count();
+                let (count, lowest) = (long.terms.len() + new, short.lowest());
+                return Ok(self.collected(a.plus(b, &self.ring), count, lowest));
             }
             (a, b) => (self.lazy(a)?, self.lazy(b)?),
         };
@@ -273,13 +304,15 @@ impl<R: Readable> Algebra<R> {
             return Ok(Value::Number(Rationals.mul(a, b)));
         }
         let is_cheap = |m: usize, n: usize| m * n <= SPARSE_PAIRS.max(m).max(n);
-        match (self.in_ring(a)?, self.in_ring(b)?) {
+        let (a, b) = (self.in_ring(a)?, self.in_ring(b)?);
+        [&a, &b].into_iter().for_each(|factor| self.note_factor(factor.lowest()));
+        match (a, b) {
             (Value::Sparse(a), Value::Sparse(b)) if is_cheap(a.terms.len(), b.terms.len()) => {
                 self.sparse_product(&a, &b)
             }
             (a, b) => {
                 let (a, b) = (self.lazy(a)?, self.lazy(b)?);
-                self.checked(a.series * b.series, a.size.times(b.size))
+                self.guarded(self.checked(&a.series * &b.series, a.size.times(b.size))?, [&a, &b])
             }
         }
     }
@@ -298,7 +331,11 @@ impl<R: Readable> Algebra<R> {
             terms.extend(b.terms.iter().map(|(j, d)| (i128::from(i + j), self.ring.mul(c, d))));
         }
         let orders = [(a, b), (b, a)].map(|(a, b)| Some(a.order? + b.lowest()?));
-        self.sparse(terms, orders.into_iter().flatten().min().map(i128::from))
+        let count = terms.iter().map(|(n, _)| *n).collect::<BTreeSet<_>>().len();
+        let lowest = a.lowest().zip(b.lowest()).map(|(m, n)| m + n);
+        let product =
+            self.admit_terms(terms, orders.into_iter().flatten().min().map(i128::from))?;
+        Ok(self.collected(product, count, lowest))
     }
 
     pub fn divide(&self, a: Value<R>, b: Value<R>) -> Result<Value<R>> {
@@ -311,6 +348,7 @@ impl<R: Readable> Algebra<R> {
             }
         }
         let (a, b) = (self.in_ring(a)?, self.in_ring(b)?);
+        self.admit_divisor(&b)?;
         if let Value::Sparse(divisor) = &b
             && let Some((n, c)) = divisor.single()
             && let Some(inverse) = self.ring.inverse(c)
@@ -323,6 +361,8 @@ impl<R: Readable> Algebra<R> {
             return Ok(self.constant(quotient));
         }
         let (a, b) = (self.lazy(a)?, self.read_whole(b, true)?);
-        self.checked(a.series.divide(&b.series)?, a.size.times(b.size))
+        let quotient = a.series.divide(&b.series)?;
+        self.note_factor((quotient.offset() - a.series.offset()).floor().to_integer());
+        self.guarded(self.checked(quotient, a.size.times(b.size))?, [&a, &b])
     }
 }

@@ -12,6 +12,7 @@ mod definitions;
 mod depth;
 #[cfg(feature = "commands")]
 mod describing;
+mod detours;
 mod elements;
 mod engine;
 mod equations;

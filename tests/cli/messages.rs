@@ -22,6 +22,12 @@ fn a_message_uses_the_names_of_the_input() {
         ("puiseux O(x^0)+y+O(y^3)", "the coefficient of y^0"),
         ("prepare (x-1)*(x-2) -p5 --zeros", "no roots of positive valuation"),
         ("roots x^2-2 -p5", "no roots in this field"),
+        ("expand pi*x+1", "pi is no number of this ring"),
+        ("factor pi+x", "pi is no number of this ring"),
+        ("prepare pi+x -p5", "pi is no number of this ring"),
+        ("expand e*x --ring GF(7)", "e is no number of this ring"),
+        ("expand acos(x)", "1/2*pi is not seen to be rational"),
+        ("expand erf(x)", "pi^(-1/2) is not seen to be rational"),
     ];
     for (line, words) in cases {
         let run = run(line);

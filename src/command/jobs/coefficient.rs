@@ -5,7 +5,7 @@ use crate::command::datum::Datum;
 use crate::command::report::{Formula, Line, VARIABLE};
 use crate::command::request::naming;
 use crate::command::rings::Printable;
-use crate::error::{Error, ErrorKind, Result, bail, error};
+use crate::error::{Error, ErrorKind, Result, error};
 use crate::ring::{Rationals, Ring};
 use crate::series::{PuiseuxSeries, Series, power_text};
 use crate::text::reading::{Extent, Reading};
@@ -14,8 +14,6 @@ use num_bigint::BigInt;
 use num_rational::{BigRational, Ratio};
 use num_traits::{ToPrimitive, Zero};
 
-/// A series over Q stands for one modulo m if so many first terms agree, and all that were typed.
-const COMPARED_TERMS: usize = 32;
 /// An O() term is looked for so far past the terms that were typed, before the size of an expansion is judged.
 const NEARBY_TRUNCATION: usize = 256;
 
@@ -35,16 +33,6 @@ pub fn formula<R: Readable>(expression: &Expression, ring: &R) -> Result<Reading
 fn place<R: Ring>(f: &PuiseuxSeries<R>, exponent: &BigRational) -> BigRational {
     let offset = BigRational::new((*f.offset().numer()).into(), (*f.offset().denom()).into());
     (exponent - offset) * BigInt::from(f.ramification())
-}
-
-/// The terms that `f` stores, from its formula over Q.
-pub fn over_rationals<R: Ring>(
-    expression: &Expression,
-    f: &PuiseuxSeries<R>,
-) -> Option<Series<Rationals>> {
-    let original = Some(formula(expression, &Rationals).ok()?.puiseux())
-        .filter(|g| (g.offset(), g.ramification()) == (f.offset(), f.ramification()))?;
-    Some(original.series().clone()).filter(|_| expression.parameters(&Rationals).is_empty())
 }
 
 /// The lowest exponent of the difference of two series.
@@ -73,23 +61,6 @@ impl Task<'_> {
         Ok(reading.puiseux())
     }
 
-    /// A term in positive characteristic, from the recurrence of the same formula over Q.
-    fn by_rationals<R: Ring>(
-        &self,
-        original: &Series<Rationals>,
-        f: &Series<R>,
-        index: &BigInt,
-    ) -> Result<R::Element> {
-        let (ring, count) = (f.ring(), COMPARED_TERMS.max(f.shape().given.min(1 << 10)));
-        let is_image = |(q, c): (&BigRational, &R::Element)| {
-            ring.equal(&ring.integer(q.numer()), &ring.mul(c, &ring.integer(q.denom())))
-        };
-        if !original.coefficients(count)?.iter().zip(&f.coefficients(count)?).all(is_image) {
-            bail!(Undecided, "it is another series over Q");
-        }
-        original.skip_to_in(ring, index, self.request.limits.size as f64)
-    }
-
     /// `original` gives the same series over Q, if there is one.
     fn term<R: Ring>(
         &mut self,
@@ -104,7 +75,7 @@ impl Task<'_> {
         if !f.ring().characteristic().is_zero()
             && let Some(original) = original()
         {
-            match self.by_rationals(&original, f, index) {
+            match original.skip_to_in(f.ring(), index, self.request.limits.size as f64) {
                 Err(stop) if stop.kind() == ErrorKind::Cancelled => return Err(stop),
                 Err(_) => {}
                 found => return found,
@@ -135,10 +106,13 @@ impl Task<'_> {
         let index = place(f, exponent);
         f.series().verify()?;
         if index.is_integer() {
-            self.term(f.series(), index.numer(), original)
-        } else {
-            Ok(f.series().ring().zero())
+            return self.term(f.series(), index.numer(), original);
         }
+        // That there is no such term may be among the things trusted. Reading past its place checks that.
+        if !f.series().trust().is_empty() {
+            self.term(f.series(), &index.ceil().to_integer(), original)?;
+        }
+        Ok(f.series().ring().zero())
     }
 
     pub(super) fn coefficient<R: Printable>(
@@ -153,15 +127,12 @@ impl Task<'_> {
             .ok_or_else(|| error!(Domain, "a coefficient needs an index"))?;
         let exponent = self.option("--index", text, |_, index| index.to_element(&Rationals))?;
         let f = self.general(expression, ring)?;
-        let original = || over_rationals(expression, &f);
+        let original = || expression.lifted(&f);
         let value = self.term_at(&f, &exponent, &original)?;
         self.over(ring);
         self.named_value("coefficient", "a", ring, value);
         if expression.is_exponential() && f.is_whole() && exponent.is_integer() {
-            let ordinary = || {
-                original()
-                    .and_then(|_| Some(formula(expression, &Rationals).ok()?.series.to_ordinary()))
-            };
+            let ordinary = || Some(f.with(original()?).to_series().to_ordinary());
             let value = self.term(&f.to_series().to_ordinary(), exponent.numer(), &ordinary)?;
             self.named_value("term", "term", ring, value);
         }

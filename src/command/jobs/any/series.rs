@@ -1,6 +1,6 @@
 //! A series over any of the rings, and the questions that need nothing more of its ring.
 
-use super::super::coefficient::{first_difference, over_rationals};
+use super::super::coefficient::first_difference;
 use super::super::expand::local_parameter;
 use super::inclusion::{self, Target};
 use super::ring::{Base, Carrier, with_ring};
@@ -214,7 +214,7 @@ struct Reader<'a, R: Ring> {
     ring: &'a R,
 }
 
-impl<R: Carrier> Reader<'_, R> {
+impl<R: Carrier + crate::text::Readable> Reader<'_, R> {
     fn ask(&self, question: &str, arguments: &[Value]) -> Result<Value> {
         let Reader { f, ring, any, .. } = *self;
         let like = |g: PuiseuxSeries<R>| Value::from(AnySeries::new(g, any.variable()));
@@ -226,7 +226,7 @@ impl<R: Carrier> Reader<'_, R> {
             }
             ("far_coefficient", [exponent]) => {
                 let (exponent, original) =
-                    (exponent.rational()?, || over_rationals(any.source.as_ref()?, f));
+                    (exponent.rational()?, || any.source.as_ref()?.lifted(f));
                 ring.value(self.call.task(&self.call.request(Command::Coefficient), |task| {
                     task.term_at(f, &exponent, &original)
                 })?)

@@ -205,6 +205,9 @@ impl Readable for Erased {
     fn constant(&self, name: &str) -> Option<Element> {
         with!(self, [Finite Number NumberField Local OverRationals OverFinite Fractions Over], |ring| ring.constant(name).map(Form::erase), None)
     }
+    fn is_variable(&self, name: &str, _: Internal) -> bool {
+        with!(self, [OverRationals OverFinite Fractions Over], |ring| ring.is_variable(name, Internal), false)
+    }
     fn spread(&self, a: &Element, _: Internal) -> Option<Vec<Element>> {
         with!(self, [OverRationals], |ring| ring.spread(Form::of(a), Internal).map(erased), None)
     }

@@ -1,0 +1,160 @@
+//! Reading a formula over Q, so that it reduces to the same formula over a ring.
+//!
+//! Sums and products commute with reduction. A root does only if it is chosen to: over GF(7) the root of 25 + x starts
+//! with 2, which is -5.
+
+use super::Readable;
+use super::constants::{Constants, rational};
+use super::reading::{Extent, Reading};
+use super::resolve::Plan;
+use super::value::Algebra;
+use crate::error::{Error, Result, bail, brief, error};
+use crate::relation::unless_stopped;
+use crate::ring::{Rationals, Ring, is_regular, primes};
+use crate::series::RootRule;
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Signed};
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// What a ring says of rational numbers.
+trait Reduction: Send + Sync {
+    fn ring_name(&self) -> String;
+
+    /// Whether the ring has this number, and it is no zero divisor there.
+    fn is_regular(&self, c: &BigRational) -> bool;
+
+    /// Whether the ring's root of `c` is the image of the candidate; `None` if the ring has none.
+    fn has_root(
+        &self,
+        c: &BigRational,
+        degree: u32,
+        candidate: &BigRational,
+    ) -> Result<Option<bool>>;
+}
+
+fn image<R: Ring>(ring: &R, q: &BigRational) -> Option<R::Element> {
+    ring.divide(&ring.integer(q.numer()), &ring.integer(q.denom()))
+}
+
+impl<R: Ring> Reduction for R {
+    fn ring_name(&self) -> String {
+        self.name()
+    }
+
+    fn is_regular(&self, c: &BigRational) -> bool {
+        image(self, c).is_some_and(|c| !self.is_zero(&c) && is_regular(self, &c))
+    }
+
+    fn has_root(
+        &self,
+        c: &BigRational,
+        degree: u32,
+        candidate: &BigRational,
+    ) -> Result<Option<bool>> {
+        let Some(own) = image(self, c).filter(|_| Reduction::is_regular(self, c)) else {
+            return Ok(None);
+        };
+        let root = unless_stopped(self.try_root(&own, degree))?.flatten();
+        Ok(root.map(|root| image(self, candidate).is_some_and(|theirs| self.equal(&root, &theirs))))
+    }
+}
+
+/// The roots of one ring, as rules for Q and for the constants.
+#[derive(Clone)]
+pub struct Roots(Arc<dyn Reduction>);
+
+impl Roots {
+    pub fn of<R: Ring>(ring: &R) -> Roots {
+        Roots(Arc::new(ring.clone()))
+    }
+
+    fn mismatch(&self, radicand: &str, degree: u32) -> Error {
+        error!(
+            Undecided,
+            "undecided: the formula leaves {0}, and the root of degree {degree} that {0} takes of {1} is not seen to come from Q",
+            self.0.ring_name(),
+            brief(radicand)
+        )
+    }
+
+    fn rational_root(&self, c: &BigRational, degree: u32) -> Result<Option<BigRational>> {
+        let Some(root) = Rationals.try_root(c, degree)? else { return Ok(None) };
+        let opposite = degree.is_even().then(|| -&root);
+        for candidate in [root].into_iter().chain(opposite) {
+            if self.0.has_root(c, degree, &candidate)? != Some(false) {
+                return Ok(Some(candidate));
+            }
+        }
+        Err(self.mismatch(&Rationals.format(c), degree))
+    }
+
+    pub fn over_rationals(&self) -> RootRule<Rationals> {
+        let roots = self.clone();
+        Arc::new(move |_, c, degree| roots.rational_root(c, degree))
+    }
+
+    /// Radicals that the ring has too must be independent. Any choice of them is then a conjugate of ours, and gives the
+    /// same rational coefficients.
+    pub fn over_constants(&self) -> RootRule<Constants> {
+        let (roots, shared) = (self.clone(), Mutex::new(Vec::<(BigRational, u32)>::new()));
+        Arc::new(move |_, a, degree| {
+            let has_shared = || !shared.lock().unwrap_or_else(PoisonError::into_inner).is_empty();
+            let mismatch = || Err(roots.mismatch(&Constants.format(a), degree));
+            let Some(c) = rational(a) else {
+                return if has_shared() { mismatch() } else { Constants.try_root(a, degree) };
+            };
+            if let Some(root) = roots.rational_root(&c, degree)? {
+                return Ok(image(&Constants, &root));
+            }
+            if roots.0.has_root(&c, degree, &c)?.is_some() {
+                let is_prime = primes::is_prime(&degree.into())?;
+                let mut shared = shared.lock().unwrap_or_else(PoisonError::into_inner);
+                let radical = (c, degree);
+                if !shared.contains(&radical) {
+                    if !is_prime
+                        || !shared.iter().all(|(other, _)| are_independent(&radical.0, other))
+                    {
+                        return mismatch();
+                    }
+                    shared.push(radical);
+                }
+            }
+            Constants.try_root(a, degree)
+        })
+    }
+}
+
+fn are_independent(a: &BigRational, b: &BigRational) -> bool {
+    let primes = |q: &BigRational| -> BigInt { q.numer() * q.denom() };
+    primes(a).gcd(&primes(b)).is_one() && (a.is_positive() || b.is_positive())
+}
+
+/// The reading over Q of a formula that the ring evaluates as it stands. It fails unless each step reduces to the ring's.
+#[cfg(feature = "commands")]
+pub fn step_by_step<R: Readable>(
+    ring: &R,
+    plan: &Arc<Plan>,
+    extent: Extent,
+) -> Result<Reading<Rationals>> {
+    let roots = Roots::of(ring);
+    let reduction = Arc::clone(&roots.0);
+    let admit = move |c: &BigRational| {
+        if !reduction.is_regular(c) {
+            bail!(
+                Undecided,
+                "undecided: {} is no unit in {}",
+                brief(Rationals.format(c)),
+                reduction.ring_name()
+            );
+        }
+        Ok(())
+    };
+    let algebra = Algebra {
+        root_rule: Some(roots.over_rationals()),
+        divisor_rule: Some(Arc::new(admit)),
+        ..Algebra::new(&Rationals, plan, extent)
+    };
+    algebra.read(plan)
+}

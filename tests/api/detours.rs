@@ -1,0 +1,107 @@
+//! A formula over a ring of positive characteristic means the same, whether or not it goes through Q.
+
+use crate::support::seeded;
+use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
+use seriatim::text::Expression;
+use seriatim::{ErrorKind, PolyRing, Rationals, Result, Ring, Series, Zmod};
+use std::cell::Cell;
+
+const TERMS: usize = 12;
+
+fn modulo(text: &str, m: u64) -> Result<Series<Zmod>> {
+    text.parse::<Expression>()?.to_series(&Zmod::new(m)?)
+}
+
+#[test]
+fn a_term_that_is_given_is_the_reduction_of_that_over_q() {
+    let functions = [
+        "sin(x)",
+        "log(1 + x)",
+        "exp(x)",
+        "atan(x)",
+        "Sum_{k>=1} (x^k/k)",
+        "polylog(2, x)",
+        "sin(x)^3",
+    ];
+    let shapes = [
+        "M*F",
+        "F*(M + x)",
+        "(M*x + x^3)*F",
+        "(M/x)*(x*F)",
+        "(1/x^2 + (M - 1)/x^2)*(x^2*F)",
+        "sin(M*x + x^2)*F",
+        "M*F/(1 - x)",
+        "M*x/(1 + x*F)",
+        "integral(M*x^2) + F",
+        "A where A = x + (M + x)*x*F*(1 + A)",
+    ];
+    let (given, refused) = (Cell::new(0), Cell::new(0));
+    let check = |(f, shape, m): (&str, &str, u64)| {
+        let text = shape.replace('F', f).replace('M', &m.to_string());
+        let (exact, ring) =
+            (text.parse::<Series<Rationals>>()?.coefficients(TERMS)?, Zmod::new(m)?);
+        let reduced = modulo(&text, m);
+        for (n, q) in exact.iter().enumerate() {
+            let Ok(c) = reduced.clone().and_then(|f| f.coefficient(n)) else {
+                refused.set(refused.get() + 1);
+                break;
+            };
+            let image = ring.divide(&ring.integer(q.numer()), &ring.integer(q.denom()));
+            prop_assert_eq!(image, Some(c), "term {} of {} modulo {}", n, text, m);
+            given.set(given.get() + 1);
+        }
+        Ok(())
+    };
+    let cases = (
+        prop::sample::select(functions.to_vec()),
+        prop::sample::select(shapes.to_vec()),
+        prop::sample::select(vec![2, 3, 4, 5, 7, 9]),
+    );
+    TestRunner::new(seeded(300)).run(&cases, check).unwrap();
+    assert!(given.get() > 5 * refused.get(), "{} given, and {} not", given.get(), refused.get());
+}
+
+#[test]
+fn a_factor_that_vanishes_hides_nothing() {
+    assert_eq!(modulo("6*sin(x)", 3).unwrap().coefficients(5).unwrap(), [0, 0, 0, 2, 0]);
+    assert_eq!(modulo("7*log(1 + x)", 7).unwrap().coefficient(7).unwrap(), 1);
+    // The ring's own root is kept, where Q's is not integral.
+    assert_eq!(modulo("sqrt(1 + x^2)", 2).unwrap().coefficients(3).unwrap(), [1, 1, 0]);
+}
+
+#[test]
+fn the_way_through_q_takes_the_roots_of_the_ring() {
+    let (mut same, mut undecided) = (0, 0);
+    for p in [5, 7, 11, 13] {
+        for (base, degree) in (1..8u64).flat_map(|base| [(base, 2), (base, 3)]) {
+            for c in [base, base.pow(degree)] {
+                let root = format!("({c} + x)^(1/{degree})");
+                let Ok(own) = modulo(&root, p).and_then(|f| f.coefficients(4)) else { continue };
+                match modulo(&format!("{p}*{root}/{p}"), p).and_then(|f| f.coefficients(4)) {
+                    Ok(other) => {
+                        assert_eq!(own, other, "{root} modulo {p}");
+                        same += 1;
+                    }
+                    Err(_) => undecided += 1,
+                }
+            }
+        }
+    }
+    assert!(same > undecided, "{same} agree, and {undecided} are refused");
+    // Over Q this is 4 + ..., but modulo 7 the roots of 2 and of 8 are chosen apart.
+    let product = "sqrt(2 + x)*sqrt(8 + x)";
+    assert!(modulo(&format!("7*{product}/7"), 7).and_then(|f| f.coefficient(0)).is_err());
+}
+
+#[test]
+fn constants_cancel_beside_a_parameter() {
+    let ring = PolyRing::new(Rationals, "t");
+    let read = |text: &str| text.parse::<Expression>()?.to_series(&ring)?.coefficients(6);
+    assert_eq!(
+        read("exp(t*x)*cos(sqrt(5)*x)").unwrap(),
+        read("exp(t*x)*Sum_{k>=0} (-5x^2)^k/(2k)!").unwrap()
+    );
+    assert_eq!(read("t*exp(1 + x)/exp(1)").unwrap(), read("t*exp(x)").unwrap());
+    assert_eq!(read("t*sin(sqrt(5)*x)").unwrap_err().kind(), ErrorKind::Domain);
+}
