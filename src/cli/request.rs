@@ -4,7 +4,7 @@ use super::options::{
     Common, FactorOptions, Form, Format, GuessOptions, Job, OverAny, Place, PrepareOptions, Terms,
 };
 use super::usage;
-use crate::command::{Command, Request};
+use crate::command::{Command, DEFAULT_TERMS, Request};
 use crate::{Error, ErrorKind, Result};
 
 fn at(command: Command, place: &Place) -> Request {
@@ -124,6 +124,10 @@ impl Job {
         };
         if let Some(Terms(terms)) = common.terms {
             request = request.with_terms(terms.map(|terms| admit("terms", terms)).transpose()?);
+        }
+        // Whoever sets so low a limit means the default number too.
+        if common.terms.is_none() && !command.lacks("--terms") {
+            admit("terms", DEFAULT_TERMS as u64)?;
         }
         if let Some(digits) = common.digits {
             request = request.with_digits(admit("digits", digits)?);

@@ -25,6 +25,8 @@ mod terms;
 mod view;
 
 pub use datum::{Datum, Sequence};
+#[cfg(feature = "cli")]
+pub(crate) use jobs::DEFAULT_TERMS;
 #[cfg(feature = "bindings")]
 #[doc(hidden)]
 pub use jobs::any;

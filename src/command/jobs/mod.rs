@@ -29,8 +29,9 @@ use crate::ring::{Integers, Rationals, Ring};
 use crate::series::Series;
 use crate::text::Expression;
 use crate::text::completed::WithFractions;
+use crate::text::reading::Reading;
 
-const DEFAULT_TERMS: usize = 10;
+pub(crate) const DEFAULT_TERMS: usize = 10;
 /// Polygons beyond this many are not drawn.
 const MOST_DRAWINGS: usize = 24;
 
