@@ -5,11 +5,16 @@ use super::drawing::{self, Drawing};
 use super::messages::reworded;
 use super::rings::GpRing;
 use crate::error::Error;
+use crate::lazy::Trust;
 use num_integer::Integer;
 use num_rational::Ratio;
 
 /// Stands in words for the variable of the series, whose name depends on the view.
 pub(super) const VARIABLE: &str = "\0";
+
+pub(super) fn trust_warning(sentence: &str) -> String {
+    format!("it is not proved, but taken on trust, that {sentence}")
+}
 
 /// What a command found. [`Report::write`] shows it.
 #[derive(Clone, Debug, Default)]
@@ -29,6 +34,8 @@ pub struct Report {
     pub(super) drawings: Vec<Drawing>,
     pub(super) warnings: Vec<String>,
     pub(super) caveat: Option<Error>,
+    /// What the values behind the answer rest on. Some of it is known only once they have been read.
+    pub(super) trust: Vec<Trust>,
 }
 
 #[derive(Clone, Debug)]
@@ -134,6 +141,11 @@ impl Report {
         &self.warnings
     }
 
+    /// What the answer rests on that is neither proved nor asserted, as sentences. Each is a warning too.
+    pub fn trusted(&self) -> Vec<String> {
+        self.trust.iter().fold(Trust::NONE, |all, part| all.and(part)).sentences()
+    }
+
     /// The Newton polygons, if [`Request::with_drawings`](super::Request::with_drawings) asked for them.
     pub fn svg(&self) -> String {
         drawing::svg(&self.drawings).replace(VARIABLE, self.variable())
@@ -198,6 +210,19 @@ impl Report {
     pub(super) fn warn(&mut self, warning: String) {
         if !self.warnings.contains(&warning) {
             self.warnings.push(warning);
+        }
+    }
+
+    pub(super) fn rests_on(&mut self, trust: &Trust) {
+        self.trust.push(trust.clone());
+    }
+
+    /// Gives what is trusted as a field, and as warnings.
+    pub(super) fn state_trust(&mut self) {
+        let sentences = self.trusted();
+        sentences.iter().for_each(|sentence| self.warn(trust_warning(sentence)));
+        if !sentences.is_empty() {
+            self.add("trusted", Datum::List(sentences.into_iter().map(Datum::Text).collect()));
         }
     }
 

@@ -230,7 +230,7 @@ impl Request {
     }
 
     /// Takes the asserted order of terms, if the expression has a sum or product for it to bear on.
-    fn take_order(&self, expression: &Expression) {
+    pub(super) fn take_order(&self, expression: &Expression) {
         if expression.has_range() {
             self.order.take();
         }
@@ -345,6 +345,7 @@ impl Request {
             Err(doubt) if doubt.is_undecided() && report.has_content() => report.leave_open(doubt),
             outcome => outcome?,
         }
+        report.state_trust();
         request.account_for_options(&mut report, is_finished)?;
         report.finish();
         Ok(report)

@@ -87,6 +87,11 @@ impl<R: Pid> Irreducibility<R> {
         self.trust.sentences()
     }
 
+    #[cfg(feature = "commands")]
+    pub(crate) fn trust(&self) -> &Trust {
+        &self.trust
+    }
+
     /// The fact that decided it.
     pub fn reason(&self) -> Reason {
         self.reason

@@ -173,6 +173,11 @@ impl<R: Pid> Factorization<R> {
         self.trust.sentences()
     }
 
+    #[cfg(feature = "commands")]
+    pub(crate) fn trust(&self) -> &Trust {
+        &self.trust
+    }
+
     /// The input over the product of the factors. Its coefficients usually grow exponentially, so
     /// n of them take about n^2 bits; they cost nothing unless read.
     #[inline(never)]

@@ -19,8 +19,11 @@ impl<R: Pid> Adic<R> {
     /// # Errors
     /// If the value is seen to be none.
     pub fn trusted(&self) -> Result<Vec<String>> {
-        let premise = &self.0.lineage.premise;
-        premise.verify().map(|()| premise.trust().sentences())
+        self.0.lineage.premise.verify().map(|()| self.trust().sentences())
+    }
+
+    pub(crate) fn trust(&self) -> &Trust {
+        self.0.lineage.premise.trust()
     }
 
     /// The same value, with more taken on trust.
@@ -52,6 +55,11 @@ impl<R: Pid> Series<Completion<R>> {
     /// # Ok::<(), seriatim::Error>(())
     /// ```
     pub fn evaluate(&self, point: &Adic<R>) -> Adic<R> {
+        self.evaluate_as(point, false)
+    }
+
+    /// The same, where the caller may have asserted that the series is integral.
+    pub(crate) fn evaluate_as(&self, point: &Adic<R>, is_asserted: bool) -> Adic<R> {
         let (series, point) = (self.clone(), self.ring().one() * point);
         let mut lineage = Lineage::of([&point]);
         lineage.premise = lineage.premise.and(&self.shape().premise);
@@ -61,7 +69,7 @@ impl<R: Pid> Series<Completion<R>> {
             let floor = move || match cell.get() {
                 Some(&floor) => Ok(floor),
                 None => whole.floor().map(|floor| {
-                    trust.fill(floor.trust);
+                    trust.fill(if is_asserted { Trust::NONE } else { floor.trust });
                     *cell.get_or_init(|| floor.least)
                 }),
             };

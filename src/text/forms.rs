@@ -102,7 +102,7 @@ impl Expression {
         reading.series.verify().map_err(as_pole)?;
         reading.check(0, &|n, form| spread(&ring, n, form).map(drop)).map_err(as_pole)?;
         let forms = reading.series;
-        let place = completion.clone();
+        let (place, trust) = (completion.clone(), forms.trust().clone());
         let column = move |j: usize| {
             let (forms, ring) = (forms.clone(), place.base().clone());
             let digit = move |i: usize| {
@@ -111,11 +111,12 @@ impl Expression {
             };
             place.value_of(Series::try_from_fn(place.base().clone(), digit))
         };
-        Ok(match self.degree_in(y) {
+        let columns: Series<_> = match self.degree_in(y) {
             Some(degree) => {
                 Poly::trusted(completion.clone(), (0..=degree).map(column).collect()).into()
             }
             None => Series::from_fn(completion.clone(), column),
-        })
+        };
+        Ok(columns.trusting(&trust))
     }
 }

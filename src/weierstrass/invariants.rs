@@ -157,7 +157,7 @@ pub(crate) fn of_series<R: Pid>(
 
 /// Mu and lambda of an algebraic series that has shown a coefficient with a denominator, if its coefficients are
 /// bounded. If not, that `fault` stands.
-pub(super) fn despite<R: Pid>(fault: Error, norm: Option<&Norm<R>>) -> Result<(i64, usize)> {
+fn despite<R: Pid>(fault: Error, norm: Option<&Norm<R>>) -> Result<(i64, usize)> {
     match norm.filter(|_| fault.kind() == ErrorKind::Domain).map(Norm::invariants) {
         Some(Ok(Some((mu @ ..0, lambda)))) => Ok((mu, lambda)),
         Some(Err(stop)) if stop.is_undecided() => Err(stop),

@@ -100,16 +100,6 @@ impl<R: Pid> Preparation<R> {
         Preparation::build(f, Some(mu))
     }
 
-    /// The preparation of a series in which a coefficient with a denominator is this `fault`, unless it is algebraic.
-    #[cfg(feature = "commands")]
-    pub(crate) fn despite(
-        f: &Series<Completion<R>>,
-        fault: crate::Error,
-    ) -> Result<Preparation<R>> {
-        let (mu, _) = budget::stoppable(|| invariants::despite(fault, Norm::of(f).as_deref()))?;
-        Preparation::with_mu(f, mu)
-    }
-
     fn build(f: &Series<Completion<R>>, asserted: Option<i64>) -> Result<Preparation<R>> {
         budget::stoppable(|| {
             let norm = Norm::of(f);
@@ -146,7 +136,11 @@ impl<R: Pid> Preparation<R> {
 
     /// What the preparation rests on that is neither proved nor asserted, as sentences. See [`Series::trusted`].
     pub fn trusted(&self) -> Vec<String> {
-        self.engine.trust.sentences()
+        self.trust().sentences()
+    }
+
+    pub(crate) fn trust(&self) -> &Trust {
+        &self.engine.trust
     }
 
     /// The exponent of π.

@@ -170,7 +170,7 @@ fn every_typed_term_is_checked_however_few_are_asked_for() {
     let brief = |request: Request| request.with_terms(Some(1));
     let cases = [
         (brief(at(Command::Prepare, 5)).with_mu(1), "5*sqrt(1 - 4x) + x^300"),
-        (brief(at(Command::Divide, 5)).with_divisor("5 + x"), "sqrt(1 - 4x) + x^90/5"),
+        (brief(at(Command::Divide, 5)).with_divisor("5 + x"), "exp(Sum_{k>=1} x^k/k) + x^900/5"),
         (brief(Request::new(Command::Factor)), "2*sqrt(1 - 4x) + x + x^200/3"),
         (brief(Request::new(Command::Factor)).with_content("2"), "2*sqrt(1 - 4x) + x^200"),
         (brief(Request::new(Command::Irreducible)), "2 + x + x^70/3 + O(x^99)"),

@@ -1,4 +1,5 @@
-//! The acceptance cases in `tests/cases`, whose answers come from PARI, Sage and Singular.
+//! The acceptance cases in `tests/cases`, whose answers come from PARI, Sage and Singular. An answer takes nothing on
+//! trust, unless its case says so.
 
 use crate::{command, feed, holds};
 use serde_json::Value;
@@ -11,7 +12,8 @@ fn check(cases: &str) {
             case["args"].as_array().unwrap().iter().map(|word| word.as_str().unwrap()).collect();
         arguments.extend(["--format", "json"]);
         // A search that is meant to fail may as well fail soon.
-        arguments.extend(case.get("exit").map(|_| "--budget=0.5"));
+        let may_fail = case.get("exit").is_some() && !arguments.contains(&"--budget");
+        arguments.extend(may_fail.then_some("--budget=0.5"));
         let run = feed(command(&arguments), b"");
         let allowed = match &case["exit"] {
             Value::Null => vec![0.into()],
@@ -21,7 +23,10 @@ fn check(cases: &str) {
         assert!(allowed.contains(&run.status.into()), "{line:.300}\n{}", run.err);
         match case.get("expect").filter(|_| run.status == 0) {
             Some(expected) => {
-                assert!(holds(expected, &serde_json::from_str(&run.out).unwrap()), "{line:.300}")
+                let answer: Value = serde_json::from_str(&run.out).unwrap();
+                let is_excused = case["unless_warned"] == true && run.err.contains("warning");
+                assert!(is_excused || holds(expected, &answer), "{line:.300}");
+                assert_eq!(answer.get("trusted").is_some(), case["trusted"] == true, "{line:.300}");
             }
             None => assert!(!run.err.is_empty(), "{line:.300}"),
         }
@@ -48,9 +53,11 @@ case_files! {
     input: "input",
     equations: "equations",
     language: "language",
+    misread: "misread",
     padic: "padic",
     rings: "rings",
     series: "series",
+    unsound: "unsound",
     wanted_local: "wanted-local",
     wanted_series: "wanted-series",
     weierstrass: "weierstrass",

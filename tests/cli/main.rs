@@ -2,9 +2,11 @@
 
 mod cases;
 mod gp;
+mod memory;
 mod messages;
 mod options;
 mod output;
+mod trust;
 mod unused;
 
 use serde_json::Value;

@@ -253,7 +253,10 @@ fn a_hint_names_only_the_options_of_its_command() {
     let hint =
         |line: &str| run(&format!("{line} --budget 0.01")).err.lines().last().unwrap().to_string();
     assert!(hint("equal eta(x) eta(x)").ends_with("allows a longer search"));
-    assert!(hint("factor 2*eta(x)").contains("--content and --repeated"));
+    assert!(
+        hint("factor eta(x)+eta(x^2)*eta(x)^2/eta(x^2)/eta(x)")
+            .contains("--content and --repeated")
+    );
 }
 
 #[test]

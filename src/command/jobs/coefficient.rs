@@ -57,7 +57,7 @@ impl Task<'_> {
     ) -> Result<PuiseuxSeries<R>> {
         self.name_variable(expression.variable(ring)?);
         let reading = formula(expression, ring)?;
-        self.warn_of(&reading.notes);
+        self.heed(&reading);
         Ok(reading.puiseux())
     }
 

@@ -116,7 +116,8 @@ impl Task<'_> {
             }
             let at = [0, 1].map(|k| Rationals.of_tower(&point.coordinates()[k]));
             self.report.center = local_parameter(VARIABLE, &Center::Point(at[1].clone()));
-            return self.germ(&self.series_germ(site.names, at)?, site);
+            let germ = self.series_germ(site.names, at)?;
+            return self.germ(&germ, site);
         };
         let closure = if is_affine { curve.closure()? } else { self.closure(&curve)? };
         if is_affine && Projective::new(&curve.denominator)?.germ(point).multiplicity()? > 0 {

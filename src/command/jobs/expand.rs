@@ -103,7 +103,7 @@ impl Task<'_> {
         self.report.center = local_parameter(VARIABLE, center);
         self.report.abscissa = abscissa(center);
         let reading = expression.read(ring, Extent::Puiseux)?;
-        self.warn_of(&reading.notes);
+        self.heed(&reading);
         self.over(ring);
         let series = match &reading.general {
             Some(f) => self.general_terms(f)?,

@@ -48,7 +48,7 @@ pub fn check_content<R: Domain>(reading: &Reading<R>, content: &R::Element) -> R
 }
 
 impl Task<'_> {
-    /// A series that is taken on trust to lie over the ring, once no typed term refutes that.
+    /// A series of which no typed term is seen to lie outside the ring.
     fn over_ring<R: Domain>(&mut self, expression: &Expression, ring: &R) -> Result<Reading<R>> {
         let mut reading = expression.read(ring, Extent::Whole)?;
         if reading.series.size().is_none()
@@ -57,8 +57,7 @@ impl Task<'_> {
         {
             reading.check(0, &|_, _| Ok(()))?;
         }
-        self.note_unchecked(reading.unchecked);
-        self.warn_of(&reading.notes);
+        self.heed(&reading);
         Ok(reading)
     }
 
@@ -96,6 +95,7 @@ impl Task<'_> {
         let reading = self.over_ring(&self.input.expression, ring)?;
         let series = &reading.series;
         let (factorization, doubt) = series.factor_partly(&self.hints(&reading)?)?;
+        self.report.rests_on(factorization.trust());
         let is_whole = doubt.is_none();
         match doubt {
             Some(doubt) if factorization.factors().is_empty() => return Err(doubt),
@@ -201,6 +201,7 @@ impl Task<'_> {
     pub(super) fn irreducible<R: Domain>(&mut self, ring: &R) -> Result<()> {
         self.name_variable(self.input.expression.variable(ring)?);
         let answer = self.over_ring(&self.input.expression, ring)?.series.irreducibility()?;
+        self.report.rests_on(answer.trust());
         let (verdict, reason) = (
             answer.verdict().to_string(),
             in_variable(&answer.to_string(), self.report.variable()),

@@ -143,6 +143,7 @@ impl Task<'_> {
         self.name_variable(freed.or(expression.variable(completion)?));
         self.report.warnings.extend(plan.root_caution().filter(|_| expression.is_inexact()));
         let (polynomial, deepest) = completed::polynomial(completion, &plan)?;
+        polynomial.coefficients().iter().for_each(|c| self.report.rests_on(c.trust()));
         let effort = match self.request.command {
             Command::Roots => Effort::for_roots(polynomial.deg()),
             _ => Effort::Complete,
@@ -202,9 +203,11 @@ impl Task<'_> {
 
     pub(super) fn padic<R: Domain>(&mut self, completion: &Completion<R>) -> Result<()> {
         let reading = self.input.expression.read_constant(completion)?;
-        self.warn_of(&reading.notes);
+        self.heed(&reading);
         let digits = self.digits(completion, 1, self.prospect(reading.deepest))?;
-        let values = self.approximate(&[reading.element()?], &digits, None)?;
+        let number = reading.element()?;
+        self.report.rests_on(number.trust());
+        let values = self.approximate(&[number], &digits, None)?;
         let (value, digits) = (&values[0], digits_of(&values[0]));
         let is_short = value.precision() - value.valuation().unwrap_or(0) <= SPELLED_DIGITS;
         let spelled = if is_short { value.to_string() } else { String::new() };

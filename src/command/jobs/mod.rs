@@ -168,13 +168,10 @@ impl Task<'_> {
         notes.iter().for_each(|note| self.report.warn(note.clone()));
     }
 
-    /// Notes that the budget ended a check of the typed terms.
-    fn note_unchecked(&mut self, unchecked: Option<usize>) {
-        if let Some(n) = unchecked {
-            self.report.warn(format!(
-                "the terms from x^{n} on lie too far out to check, and are taken on trust"
-            ));
-        }
+    /// Takes over the notes of a reading, and what it rests on.
+    fn heed<R: Ring>(&mut self, reading: &Reading<R>) {
+        self.warn_of(&reading.notes);
+        self.report.rests_on(reading.puiseux().series().trust());
     }
 
     fn wants_polygons(&self) -> bool {

@@ -122,22 +122,24 @@ impl<'a> Task<'a> {
 
     /// The input as a series in y - b over the Laurent series in x - a.
     fn series_curve(
-        &self,
+        &mut self,
         names: [&str; 2],
         [a, b]: [BigRational; 2],
     ) -> Result<Series<Completion<Erased>>> {
         let prime = Poly::trusted(Rationals, vec![-a, Rationals.one()]).erase();
         let expression = self.input.expression.clone().with_center(Center::Point(b));
-        expression.read_plane_series(
+        let f = expression.read_plane_series(
             names,
             &Completion::new(polynomials_in(names[0]), prime)?,
             &polynomials_in,
             self.request.command == Command::Puiseux,
-        )
+        )?;
+        self.report.rests_on(f.trust());
+        Ok(f)
     }
 
     pub(super) fn series_germ(
-        &self,
+        &mut self,
         names: [&str; 2],
         point: [BigRational; 2],
     ) -> Result<Germ<Rationals>> {
@@ -148,7 +150,7 @@ impl<'a> Task<'a> {
 
     /// The input as a series in y over Q((t)), where t = x - a.
     pub(super) fn local_curve(
-        &self,
+        &mut self,
         names: [&str; 2],
         a: &BigRational,
     ) -> Result<Series<Completion<PolyRing<Rationals>>>> {

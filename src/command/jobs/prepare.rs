@@ -12,7 +12,7 @@ use crate::ring::Internal;
 use crate::series::{Kind, Series};
 use crate::text::reading::{Extent, Reading};
 use crate::text::{Expression, Readable, completed};
-use crate::weierstrass::{Preparation, mu_upper_bound};
+use crate::weierstrass::{Division, Preparation, mu_upper_bound};
 
 /// So many coefficients of a series to be prepared are checked, though none was typed.
 const CHECKED_TERMS: usize = 64;
@@ -26,12 +26,7 @@ type Local<R> = Reading<Completion<R>>;
 
 /// Fails if a typed term is not a multiple of π^least. If that is asserted, one with too few digits
 /// passes.
-pub fn check<R: Domain>(
-    f: &mut Local<R>,
-    terms: usize,
-    least: i64,
-    is_asserted: bool,
-) -> Result<()> {
+fn check<R: Domain>(f: &mut Local<R>, terms: usize, least: i64, is_asserted: bool) -> Result<()> {
     let test = |j: usize, c: &Adic<R>| match c.check_at_least(j, least) {
         Err(doubt) if is_asserted && doubt.kind() == ErrorKind::Precision => Ok(()),
         outcome => outcome,
@@ -42,6 +37,26 @@ pub fn check<R: Domain>(
 fn with_mu<R: Domain>(f: &mut Local<R>, mu: i64) -> Result<Preparation<R>> {
     check(f, CHECKED_TERMS, mu, true)?;
     Preparation::with_mu(&f.series, mu)
+}
+
+/// The preparation with the mu that the series shows. Unless that is proved, no typed term may refute it.
+fn unasserted<R: Domain>(f: &mut Local<R>) -> Result<Preparation<R>> {
+    if f.series.kind() == Kind::Truncated {
+        check(f, CHECKED_TERMS, 0, false)?;
+    }
+    let prepared = Preparation::new(&f.series)?;
+    if !prepared.trusted().is_empty() {
+        check(f, CHECKED_TERMS, prepared.mu(), false)?;
+    }
+    Ok(prepared)
+}
+
+/// The division. Unless the dividend is proved to be bounded, no typed term may have a denominator.
+pub fn division<R: Domain>(prepared: &Preparation<R>, g: &mut Local<R>) -> Result<Division<R>> {
+    if g.series.kind() == Kind::Truncated || !g.series.floor()?.trust.is_empty() {
+        check(g, 0, 0, false)?;
+    }
+    prepared.divide(&g.series)
 }
 
 /// Whether so many digits need no more of these series than is spare.
@@ -70,29 +85,22 @@ impl Task<'_> {
     ) -> Result<Local<R>> {
         let plan = expression.plan(completion, None)?;
         self.warn_of(plan.root_caution().filter(|_| expression.is_inexact()).as_slice());
-        completed::series(completion, &plan, Extent::Whole)
-            .inspect(|reading| self.warn_of(&reading.notes))
+        completed::series(completion, &plan, Extent::Whole).inspect(|reading| self.heed(reading))
     }
 
     pub(super) fn preparation<R: Domain>(&mut self, f: &mut Local<R>) -> Result<Preparation<R>> {
         let prepared = match self.request.mu.take().copied() {
-            None if f.series.mu_of_l_function().is_some() => Preparation::new(&f.series),
             Some(mu) => with_mu(f, mu),
-            None => {
-                match check(f, CHECKED_TERMS, 0, false).and_then(|()| Preparation::new(&f.series)) {
-                    Err(doubt) if doubt.is_undecided() => self.assuming_mu(f, doubt),
-                    Err(fault) if f.series.kind() == Kind::Truncated => {
-                        self.assuming_mu(f, Error::new(ErrorKind::Precision, fault.to_string()))
-                    }
-                    Err(fault) => Preparation::despite(&f.series, fault).and_then(|prepared| {
-                        check(f, CHECKED_TERMS, prepared.mu(), false).map(|()| prepared)
-                    }),
-                    outcome => outcome,
+            None => match unasserted(f) {
+                Err(doubt) if doubt.is_undecided() => self.assuming_mu(f, doubt),
+                Err(fault) if f.series.kind() == Kind::Truncated => {
+                    self.assuming_mu(f, Error::new(ErrorKind::Precision, fault.to_string()))
                 }
-            }
-        };
-        self.note_unchecked(f.unchecked);
-        prepared
+                outcome => outcome,
+            },
+        }?;
+        self.report.rests_on(prepared.trust());
+        Ok(prepared)
     }
 
     /// Where mu cannot be proved, goes on with its upper bound and says so.
@@ -300,12 +308,11 @@ impl Task<'_> {
                 }
             })?;
         let prepared = self.preparation(&mut f)?;
-        check(&mut g, 0, 0, false)?;
-        self.note_unchecked(g.unchecked);
+        let division = division(&prepared, &mut g)?;
+        self.report.rests_on(division.quotient().trust());
         let affords = |digits| affords(&prepared, &[&f.series, &g.series], digits);
         let prospect = Prospect { affords: &affords, ..Prospect::new(f.deepest.max(g.deepest)) };
         let mut digits = self.supported(&prepared, is_inexact.then_some(prospect))?;
-        let division = prepared.divide(&g.series)?;
         let remainder = self.approximate(division.remainder(), &digits, None)?;
         let finest = settle(&mut digits, &remainder);
         self.report.remark(format!("G = q * F + r   over {completion:?}\n"));

@@ -26,11 +26,12 @@ pub fn recast<R: Pid, S: Pid>(
     if let Ok(Some(parts)) = a.read_fraction() {
         return field.ratio(parts.each_ref().map(map));
     }
-    let (a, place) = (a.clone(), field.clone());
+    let (a, place, trust) = (a.clone(), field.clone(), a.trust().clone());
     Adic::computed(field, move |target| {
         let known = a.approximate_at_most(target)?;
         Ok(Approximation::new(&place, map(known.unit()), known.floor(), known.precision()))
     })
+    .trusting(&trust)
 }
 
 fn in_extension(a: &AnyElement) -> Result<Adic<LocalRing>> {
@@ -74,6 +75,7 @@ where
 {
     let (field, ring) = (a.completion(), a.completion().base());
     Ok(match (question, arguments) {
+        ("trusted", []) => a.trusted()?.into_iter().collect(),
         ("valuation", []) if a.is_proved_zero()? => Value::None,
         ("valuation", []) => a.valuation()?.into(),
         ("first_exponent", []) => a.approximate_at_most(0)?.floor().min(0).into(),

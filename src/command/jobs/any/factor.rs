@@ -6,7 +6,7 @@ use super::local::{self, Local};
 use super::ring::Base;
 use super::series::AnySeries;
 use super::value::{Value, record};
-use super::{Call, Command, reports};
+use super::{Call, reports};
 use crate::error::{ErrorKind, Result, bail};
 use crate::factor::{Factor, Hints};
 use crate::ring::Integers;
@@ -37,10 +37,7 @@ fn over_ring<R: Domain + Target>(call: &Call, ring: &R, f: &AnySeries) -> Result
     if reading.series.size().is_none() {
         reading.check(if is_by_rule { 0 } else { CHECKED_TERMS }, &|_, _| Ok(()))?;
     }
-    call.task(&call.request(Command::Factor), |task| {
-        task.note_unchecked(reading.unchecked);
-        Ok(reading)
-    })
+    Ok(reading)
 }
 
 fn hints<R: Domain + Target>(
@@ -90,6 +87,7 @@ fn factor_over<R: Local>(call: &Call, ring: &R, f: &AnySeries, options: &Value) 
         unit: doubt.is_none().then(|| f.like(found.unit().clone())),
         polygons: reports::polygons(found.polygons(), f.variable().name()),
         doubt: doubt,
+        trusted: call.trusting(found.trusted()),
         compute: Value::deferred(move |arguments| {
             let terms = arguments.first().unwrap_or(&Value::None).size()?;
             // A rule of the caller's may refuse another thread, so what is left is done on this one.
@@ -109,6 +107,7 @@ pub fn irreducibility(call: &Call, f: &AnySeries) -> Result<Value> {
         Ok(record! {
             verdict: answer.verdict().to_string(),
             reason: answer.to_string(),
+            trusted: call.trusting(answer.trusted()),
             polygons: reports::polygons(answer.polygons(), f.variable().name()),
         })
     })

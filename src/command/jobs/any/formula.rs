@@ -109,7 +109,7 @@ fn sum_at<R: Pid + Carrier>(
              proved; integral=True asserts it, and a function such as exp is a method of the point"
         );
     }
-    Ok(f.evaluate(point))
+    Ok(f.evaluate_as(point, is_asserted))
 }
 
 /// Whether a rational function has a pole at a series depends on the constant term of that.

@@ -1,14 +1,14 @@
 //! Work over a completion: its extensions, the factors and roots of a polynomial, and preparation.
 
 use super::super::extension::{self as extensions, erased};
-use super::super::{Domain, prepare::check};
+use super::super::{Domain, prepare::division};
 use super::inclusion::{self, Target};
 use super::ring::{Base, Carrier, with_completion, with_ring};
 use super::series::AnySeries;
 use super::value::{Value, record};
 use super::{Call, Command, adic::recast, reports};
 use crate::command::rings::{Erased, Form};
-use crate::error::{Result, bail, error};
+use crate::error::{Result, error};
 use crate::iwasawa::Character;
 use crate::local::{Effort, LocalFactor, Partial};
 use crate::padic::{Adic, Qp};
@@ -129,15 +129,9 @@ fn divide<R: Local>(
     let field = prepared.polynomial().ring();
     super::series::Variable::common(&[f.clone().into(), dividend.clone()])?;
     let mut g = R::operand(field, dividend)?.whole(field, limits)?;
-    check(&mut g, 0, 0, false)?;
-    if let Some(n) = g.unchecked {
-        bail!(
-            Budget,
-            "undecided: the terms from x^{n} on lie too far out to check; a larger budget may help"
-        );
-    }
-    let division = prepared.divide(&g.series)?;
-    let remainder = Series::polynomial(field.clone(), division.remainder().to_vec());
+    let division = division(prepared, &mut g)?;
+    let remainder = Series::polynomial(field.clone(), division.remainder().to_vec())
+        .trusting(division.quotient().trust());
     Ok(Value::List(vec![R::series(f, division.quotient().clone()), R::series(f, remainder)]))
 }
 
@@ -164,6 +158,7 @@ fn prepare_over<R: Local>(
     Ok(record! {
         mu: prepared.mu(),
         lambda_: prepared.lambda(),
+        trusted: Value::from_iter(prepared.trusted()),
         polynomial: R::series(f, prepared.polynomial().clone().into()),
         unit: R::series(f, prepared.unit().clone()),
         factor: deferred(|prepared, f, _, _| Ok(factorization(f, prepared.factors_partly()?))),

@@ -25,9 +25,11 @@ pub use value::{Function, Handle, HandleKind, Value};
 
 use super::Task;
 use crate::budget;
+use crate::command::report::trust_warning;
 use crate::command::{Command, Report, Request};
 use crate::error::{Error, Result, bail};
 use crate::text::Limits;
+use ring::{Base, with_ring};
 use std::cell::{Cell, RefCell};
 
 /// Whether the error is that of a divisor which is proved to be zero.
@@ -84,7 +86,7 @@ impl Call {
             ("ring", [name]) => ring::named(name.text()?),
             ("modular", [modulus]) => ring::modular(modulus.integer()?),
             ("polynomials", [base, name]) => {
-                Ok(ring::Base::from(&base.ring()?.choice()?.adjoining(name.text()?)?).into())
+                Ok(Base::from(&base.ring()?.choice()?.adjoining(name.text()?)?).into())
             }
             ("fractions", [base]) => ring::fractions(base.ring()?),
             ("completion", [base, prime]) => ring::completion(base.ring()?, prime),
@@ -112,6 +114,9 @@ impl Call {
             ("compose", [outer, inner, is_integral]) => {
                 formula::compose(self, outer.series()?, inner, is_integral.is_true())
             }
+            ("warn_of_trust", [f]) => with_ring!(f.series()?.ring(), |ring| {
+                Ok(self.trusting(f.series()?.get(ring).series().trusted()?))
+            }),
             ("typeset", [text]) => Ok(show::shown(text.text()?.into(), None)),
             ("show", [value, terms, digits]) => show::show(value, terms, digits),
             ("is_name", [text]) => Ok(read::is_name(text.text()?).into()),
@@ -160,6 +165,12 @@ impl Call {
         }
     }
 
+    /// What a result rests on, which is a warning too.
+    fn trusting(&self, sentences: Vec<String>) -> Value {
+        self.warn(&Vec::from_iter(sentences.iter().map(|sentence| trust_warning(sentence))));
+        sentences.into_iter().collect()
+    }
+
     fn request(&self, command: Command) -> Request {
         Request::new(command).with_limits(self.limits)
     }
@@ -173,7 +184,10 @@ impl Call {
     ) -> Result<T> {
         let (input, mut report) = (request.read(text)?, Report::default());
         self.warn(input.warnings());
+        request.take_order(&input.expression);
         let result = work(&mut Task { request, input: &input, report: &mut report })?;
+        report.state_trust();
+        request.account_for_options(&mut report, true)?;
         self.warn(report.warnings());
         report.caveat().cloned().map_or(Ok(result), Err)
     }

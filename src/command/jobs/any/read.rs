@@ -50,7 +50,7 @@ fn over<R: Target>(
     whole: Result<Reading<R>>,
 ) -> Result<Value> {
     let reading = soundest(expression, ring, whole)?;
-    task.warn_of(&reading.notes);
+    task.heed(&reading);
     call.meet_digits(reading.deepest * u64::from(expression.is_inexact()));
     let is_l_function = reading.series.mu_of_l_function().is_some() && ring.constant("T").is_none();
     let name = expression.variable(ring)?.or(is_l_function.then_some("T"));
@@ -120,7 +120,7 @@ pub fn number(call: &Call, text: &str, options: &Value) -> Result<Value> {
         let expression = &task.input.expression;
         with_ring!(ring, |ring| {
             let reading = expression.read_constant(ring)?;
-            task.warn_of(&reading.notes);
+            task.heed(&reading);
             call.meet_digits(reading.deepest * u64::from(expression.is_inexact()));
             Ok(ring.value(reading.element()?))
         })

@@ -245,6 +245,7 @@ impl<R: Carrier + crate::text::Readable> Reader<'_, R> {
                 };
                 f.terms(end.exponent()?)?.into_iter().map(pair).collect()
             }
+            ("trusted", []) => f.series().trusted()?.into_iter().collect(),
             ("valuation", []) => f.valuation()?.into(),
             ("first_difference", []) => first_difference(f)?.into(),
             ("is_zero_below", [end]) => {

@@ -127,6 +127,10 @@ where
 impl Pid for Erased {
     type Base = Erased;
 
+    fn contains_rationals(&self, _: Internal) -> bool {
+        with_pid!(self, |ring| ring.contains_rationals(Internal))
+    }
+
     fn div_rem(&self, a: &Element, m: &Element) -> (Element, Element) {
         with_pid!(self, |ring| {
             let (quotient, rest) = ring.div_rem(Form::of(a), Form::of(m));
