@@ -81,7 +81,7 @@ class TimeLimitError(UndecidedError):
 
 
 class ReadingWarning(UserWarning):
-    """Text has two readings, or a choice was made for it. The message says which was taken."""
+    """Text has two readings, a choice was made for it, or something is taken on trust."""
 
 
 _CLASSES: dict[str, type[Error]] = {

@@ -76,6 +76,10 @@ class Factorization(Product):
         """The series over the product of the primes. N terms of it take about N^2 bits."""
         return self._unit()
 
+    def trusted(self) -> list[str]:
+        """What the factorization rests on that is neither proved nor asserted, as sentences."""
+        return self._record["trusted"]
+
     def compute(self, terms: SupportsIndex) -> None:
         """Compute so many terms of every prime now, on several threads if that pays."""
         self._deferred("compute", operator.index(terms))
@@ -111,3 +115,7 @@ class Irreducibility(Displayed, Drawn):
     def reason(self) -> str:
         """The fact that decides it."""
         return self._record["reason"]
+
+    def trusted(self) -> list[str]:
+        """What the verdict rests on that is neither proved nor asserted, as sentences."""
+        return self._record["trusted"]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex
 
-from ._bridge import Result, decided
+from ._bridge import Result, call, decided
 from ._display import Displayed, Shown, product, shown, table, words
 from ._errors import UndecidedError
 from ._polygons import Drawn
@@ -156,6 +156,10 @@ class Preparation(Displayed, Result):
         """U."""
         return self._record["unit"]
 
+    def trusted(self) -> list[str]:
+        """What the preparation rests on that is neither proved nor asserted, as sentences."""
+        return self._record["trusted"]
+
     def factor(self) -> LocalFactorization:
         """The irreducible factors of P, with all the digits that the series supports."""
         return LocalFactorization._decided(self._deferred("factor"))
@@ -169,4 +173,5 @@ class Preparation(Displayed, Result):
         from ._sources import series
 
         quotient, remainder = self._deferred("divide", series(dividend, self.unit().base_ring()))
+        call("warn_of_trust", quotient)
         return quotient, remainder

@@ -94,6 +94,10 @@ class Padic(Lazy, kind="Adic"):
         order = self._ask("valuation")
         return math.inf if order is None else order
 
+    def trusted(self) -> list[str]:
+        """What the digits rest on that is neither proved nor asserted, as sentences."""
+        return self._ask("trusted")
+
     def unit_part(self) -> Padic:
         """The value over the power of the uniformizer that leaves a unit."""
         order = self.valuation()

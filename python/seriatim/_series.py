@@ -168,6 +168,10 @@ class Series(Lazy, kind="Series"):
         order = self._ask("valuation")
         return math.inf if order is None else order
 
+    def trusted(self) -> list[str]:
+        """What the terms rest on that is neither proved nor asserted, as sentences."""
+        return self._ask("trusted")
+
     def is_zero(self) -> bool:
         """Whether it is zero. That is proved from an equation; see `equal`."""
         return self._ask("first_difference") is None
