@@ -27,6 +27,7 @@ fn a_solution_that_is_not_proved_to_exist_is_trusted() {
     assert_eq!(trusted(&["expand", UNPROVED]).len(), 1);
     assert_eq!(trusted(&["coefficient", UNPROVED, "--index", "5"]).len(), 1);
     assert_eq!(trusted(&["equal", "x", UNPROVED]).len(), 1);
+    assert_eq!(trusted(&["expand", "Sum_{n>=0} x^n/(q; q)_n", "--terms", "3"]).len(), 0);
     assert_eq!(trusted(&["curve", "y^2 - Sum_{k>=3} y^k/(sigma(k) - 2k + 3/2) - x^3"]).len(), 1);
 }
 

@@ -108,7 +108,7 @@ impl Subject<'_> {
         [false, true].into_iter().find_map(|has_constant| {
             let mut estimator = Estimator::new(self.setting, None);
             estimator.tail = Some((rule, tail(has_constant)));
-            let Facts { estimate, gain, integrality } =
+            let Facts { estimate, gain, integrality, .. } =
                 estimator.facts(&self.place(start, 1), self.root);
             let (is_kept, ingredients) = match has_constant {
                 true => (estimate.order().exact().is_some_and(Bound::is_zero), integrality.as_unit),
@@ -127,5 +127,5 @@ pub(super) fn tail(has_constant: bool) -> Facts {
         true => (Order::Exactly(0.into()), Integrality::UNIT),
         false => (Order::AtLeast(0.into()), Integrality::INTEGRAL),
     };
-    Facts { estimate: Estimate::small(order), gain: Order::AtLeast(0.into()), integrality }
+    Facts { gain: Order::AtLeast(0.into()), ..Facts::new(Estimate::small(order), integrality) }
 }

@@ -16,6 +16,8 @@ use num_traits::{Signed, Zero};
 
 /// No more terms than this are built one by one, to see that they exist.
 const MOST_BUILT: u32 = 64;
+/// Where that would prove nothing, only so many are.
+const FIRST_SUSPECTS: u32 = 12;
 
 /// A condition that the bounds do not settle.
 pub(super) enum Doubt {
@@ -177,8 +179,8 @@ impl Subject<'_> {
                 return Existence::Fails(u + distance, fault);
             }
         }
-        suspects.retain(|distance| *distance >= MOST_BUILT.into());
+        suspects.retain(|distance| *distance >= FIRST_SUSPECTS.into());
         suspects.dedup();
-        Existence::Unproved((0..MOST_BUILT).map(BigInt::from).chain(suspects).collect())
+        Existence::Unproved((0..FIRST_SUSPECTS).map(BigInt::from).chain(suspects).collect())
     }
 }

@@ -126,6 +126,11 @@ impl Expanded {
     }
 }
 
+/// The formula of the argument that has this number.
+fn argument<'a>(place: &'a Place<'_>, number: u32) -> Option<&'a Quotient> {
+    place.bound.iter().rfind(|(own, _)| *own == number)?.1.expansion.as_ref()
+}
+
 fn whole(f: Expanded) -> Quotient {
     [f, Expanded::int(1)]
 }
@@ -143,6 +148,15 @@ impl Estimator<'_> {
         (place.term.tree.subterm(root).len() <= MOST_NODES).then(|| self.expand(place, root))?
     }
 
+    pub fn has_parameter(&self, place: &Place<'_>, root: usize) -> bool {
+        let tree = &place.term.tree;
+        tree.subterm(root).any(|node| match tree.op(node) {
+            Op::Name(name) => (self.setting.is_parameter)(name),
+            Op::Bound(number) => argument(place, *number).is_some(),
+            _ => false,
+        })
+    }
+
     fn expand(&mut self, place: &Place<'_>, node: usize) -> Option<Quotient> {
         let tree = &place.term.tree;
         if place.parts.contains(&node) && !self.is_rational(place, node) {
@@ -156,6 +170,9 @@ impl Estimator<'_> {
             Op::Name(name) if (self.setting.is_parameter)(name) => {
                 let parameters = BTreeMap::from([(name.clone(), 1.into())]);
                 Some(whole(Expanded::monomial(Monomial { parameters, ..Monomial::default() })))
+            }
+            Op::Bound(number) if let Some(formula) = argument(place, *number) => {
+                Some(formula.clone())
             }
             Op::Table { count: 1, offset: 0, truncated: false } => self.expand(place, last),
             Op::Negate => self.expand(place, last).map(|[a, b]| [a.negated(), b]),
@@ -300,9 +317,7 @@ impl Estimator<'_> {
         {
             return;
         }
-        if tree.subterm(root).any(
-            |node| matches!(tree.op(node), Op::Name(name) if (self.setting.is_parameter)(name)),
-        ) {
+        if self.has_parameter(place, root) {
             let order = self.order_less(place, root, 0);
             constant.is_regular =
                 order.is_some_and(|order| order.exact().is_some_and(Bound::is_zero));

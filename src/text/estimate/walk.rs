@@ -2,7 +2,7 @@
 
 use super::bound::Bound;
 use super::existence::Doubt;
-use super::expansion::Symbols;
+use super::expansion::{Quotient, Symbols};
 use super::integrality::{Ingredient, Integrality};
 use super::series::{Constant, Estimate, Order};
 use super::{Setting, contraction};
@@ -29,12 +29,14 @@ pub(super) struct Facts {
     /// In a level of a continued fraction, by how much its order exceeds that of a change in the later levels.
     pub gain: Order,
     pub integrality: Integrality,
+    /// For the argument of a call, its formula in the parameters, if it has any.
+    pub expansion: Option<Quotient>,
 }
 
 impl Facts {
     /// A value that does not depend on a later level.
     pub fn new(estimate: Estimate, integrality: Integrality) -> Facts {
-        Facts { estimate, gain: Order::Infinite, integrality }
+        Facts { estimate, gain: Order::Infinite, integrality, expansion: None }
     }
 
     fn unknown() -> Facts {
@@ -135,6 +137,12 @@ impl<'a> Estimator<'a> {
 
     fn node(&mut self, place: &Place<'_>, index: usize, mut operands: Vec<Facts>) -> Facts {
         let plan = self.setting.plan;
+        if matches!(place.term.tree.op(index), Op::Invoke(..) | Op::Call(Function::Formula(_), _)) {
+            for (argument, node) in operands.iter_mut().rev().zip(place.term.tree.operands(index)) {
+                argument.expansion =
+                    self.has_parameter(place, node).then(|| self.expanded(place, node)).flatten();
+            }
+        }
         match *place.term.tree.op(index) {
             Op::Number(ref q) => self.given(Estimate::rational(q), Ingredient::Number(q.clone())),
             Op::Name(ref name) => {
@@ -171,7 +179,7 @@ impl<'a> Estimator<'a> {
                 }
                 let gain = contraction::gain(op, &operands, self.setting.characteristic);
                 let integrality = Integrality::of_operation(op, &operands, &estimate);
-                Facts { estimate, gain, integrality }
+                Facts { gain, ..Facts::new(estimate, integrality) }
             }
         }
     }
@@ -298,7 +306,7 @@ impl<'a> Estimator<'a> {
         let mut inner = place.clone();
         inner.bound.push((number, Facts::new(Estimate::number(index), Integrality::INTEGER)));
         self.ranges += 1;
-        let Facts { estimate: term, gain, integrality } = self.facts(&inner, body);
+        let Facts { estimate: term, gain, integrality, .. } = self.facts(&inner, body);
         self.ranges -= 1;
         let is_bounded = fold == Fold::Sum || term.order().is_never_negative();
         // The last index is the upper end rounded down.
@@ -307,6 +315,7 @@ impl<'a> Estimator<'a> {
             gain: gain.map(false, |gain| is_bounded.then(|| gain.clone())),
             integrality: integrality.folded(fold, &estimate),
             estimate,
+            expansion: None,
         }
     }
 
