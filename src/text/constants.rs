@@ -363,6 +363,10 @@ impl Readable for Constants {
         name.eq_ignore_ascii_case("i").then(|| root_of(-1))
     }
 
+    fn is_variable(&self, name: &str, _: Internal) -> bool {
+        self.constant(name).is_none()
+    }
+
     fn symbol(&self, name: &str, _: Internal) -> Option<Element> {
         Some(symbol(Symbol::Parameter(name.into()), One::one()))
     }

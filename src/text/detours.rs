@@ -4,8 +4,8 @@
 use super::Readable;
 use super::constants::{self, Constants};
 use super::function::Function;
-use super::lifting::Roots;
 use super::reading::{Extent, Reading};
+use super::reduction::Roots;
 use super::resolve::Plan;
 use super::value::Algebra;
 use super::vanishing::Vanishing;
@@ -73,6 +73,12 @@ fn with_detour<R: Ring>(
                     && !fault.is_undecided() =>
             {
                 Err(stop)
+            }
+            // Q has the quotient that the ring lacks, so that is not the cause.
+            Some(Err(doubt))
+                if doubt.kind() == ErrorKind::Undecided && fault.is_division_by_zero() =>
+            {
+                Err(doubt)
             }
             _ => direct,
         };
@@ -216,7 +222,10 @@ pub fn over<R: Readable>(ring: &R, plan: &Arc<Plan>, extent: Extent) -> Result<R
     if !plan.is_rational() {
         let is_parameter =
             |name: &str| ring.is_variable(name, Internal) && Constants.constant(name).is_none();
-        return match ring.characteristic().is_zero() && plan.is_rational_in(&is_parameter) {
+        let may_cancel = ring.characteristic().is_zero()
+            && plan.is_rational_in(&is_parameter)
+            && plan.may_have_irrationals();
+        return match may_cancel {
             true => by_constants(ring, plan, extent, direct, Some(Roots::of(ring))),
             false => direct,
         };
@@ -241,27 +250,4 @@ pub fn over<R: Readable>(ring: &R, plan: &Arc<Plan>, extent: Extent) -> Result<R
         return Ok(reading);
     }
     with_detour(ring, direct, extent, true, Arc::new(detour))
-}
-
-/// A series over Q that reduces to `f`, which is the reading of this plan over a ring. `None` if none is proved to.
-#[cfg(feature = "commands")]
-pub fn lifted<R: Readable>(
-    f: &PuiseuxSeries<R>,
-    plan: &Arc<Plan>,
-    extent: Extent,
-) -> Option<Series<Rationals>> {
-    let ring = f.series().ring();
-    if let crate::series::Recipe::Other(origin) = f.series().recipe()
-        && let Origin::Rational(original) = &**origin
-    {
-        return Some(original.clone());
-    }
-    let direct = Algebra::new(ring, plan, extent).read(plan).ok().filter(|_| plan.is_rational())?;
-    // Equations must have had the same first terms chosen.
-    let original = super::lifting::step_by_step(ring, plan, extent)
-        .ok()
-        .filter(|g| g.notes == direct.notes)?
-        .puiseux();
-    let is_alike = (original.offset(), original.ramification()) == (f.offset(), f.ramification());
-    is_alike.then(|| original.series().clone())
 }

@@ -307,14 +307,8 @@ impl<S: Semantics> Scope<S> {
                 let term = Term::of_formula(row, count)?;
                 return self.enter(term, operands, sort).map_err(|fault| match fault.kind() {
                     // The message may name a function that the text does not.
-                    ErrorKind::Domain
-                        if term.has_function(|f| matches!(f, Function::Analytic(_))) =>
-                    {
-                        fault.adding(&format!(
-                            "{} is computed that way",
-                            Function::formula_name(row)
-                        ))
-                    }
+                    ErrorKind::Domain if term.has_analytic_function() => fault
+                        .adding(&format!("{} is computed that way", Function::formula_name(row))),
                     _ => fault,
                 });
             }
@@ -341,15 +335,17 @@ impl<S: Semantics> Scope<S> {
         let value = match self.plan.role(name) {
             Role::Variable => return self.semantics.variable(),
             Role::Famous(Function::Formula(row)) => {
-                let sort = Sort { is_local: true, ..Sort::default() };
-                return self.enter(Term::of_formula(row, 0)?, Vec::new(), sort).map_err(|fault| {
-                    match fault.kind() {
-                        ErrorKind::Domain => error!(
-                            Domain,
-                            "{name} is no number of this ring, and is not seen to cancel"
-                        ),
-                        _ => fault,
-                    }
+                let (term, sort) =
+                    (Term::of_formula(row, 0)?, Sort { is_local: true, ..Sort::default() });
+                let absent = || {
+                    error!(Domain, "{name} is no number of this ring, and is not seen to cancel")
+                };
+                if self.semantics.traits().is_padic && term.has_analytic_function() {
+                    return Err(absent());
+                }
+                let value = self.enter(term, Vec::new(), sort);
+                return value.map_err(|fault| {
+                    if fault.kind() == ErrorKind::Domain { absent() } else { fault }
                 });
             }
             Role::Constant | Role::Famous(_) => self.semantics.named(name),

@@ -45,6 +45,7 @@ pub(crate) mod integral;
 mod label;
 mod lexer;
 mod lexicon;
+#[cfg(feature = "commands")]
 mod lifting;
 mod limits;
 mod line;
@@ -66,6 +67,7 @@ mod ranges;
 mod readable;
 pub(crate) mod reading;
 mod recurrence;
+mod reduction;
 mod resolve;
 mod roots;
 mod rules;

@@ -1,14 +1,10 @@
-//! Reading a formula over Q, so that it reduces to the same formula over a ring.
+//! Choosing the roots over Q that reduce to those of a ring.
 //!
 //! Sums and products commute with reduction. A root does only if it is chosen to: over GF(7) the root of 25 + x starts
 //! with 2, which is -5.
 
-use super::Readable;
 use super::constants::{Constants, rational};
-use super::reading::{Extent, Reading};
-use super::resolve::Plan;
-use super::value::Algebra;
-use crate::error::{Error, Result, bail, brief, error};
+use crate::error::{Error, Result, brief, error};
 use crate::relation::unless_stopped;
 use crate::ring::{Rationals, Ring, is_regular, primes};
 use crate::series::RootRule;
@@ -70,6 +66,19 @@ impl Roots {
         Roots(Arc::new(ring.clone()))
     }
 
+    #[cfg(feature = "commands")]
+    pub fn require_unit(&self, c: &BigRational) -> Result<()> {
+        let fault = || {
+            error!(
+                Undecided,
+                "undecided: {} is no unit in {}",
+                brief(Rationals.format(c)),
+                self.0.ring_name()
+            )
+        };
+        self.0.is_regular(c).then_some(()).ok_or_else(fault)
+    }
+
     fn mismatch(&self, radicand: &str, degree: u32) -> Error {
         error!(
             Undecided,
@@ -129,32 +138,4 @@ impl Roots {
 fn are_independent(a: &BigRational, b: &BigRational) -> bool {
     let primes = |q: &BigRational| -> BigInt { q.numer() * q.denom() };
     primes(a).gcd(&primes(b)).is_one() && (a.is_positive() || b.is_positive())
-}
-
-/// The reading over Q of a formula that the ring evaluates as it stands. It fails unless each step reduces to the ring's.
-#[cfg(feature = "commands")]
-pub fn step_by_step<R: Readable>(
-    ring: &R,
-    plan: &Arc<Plan>,
-    extent: Extent,
-) -> Result<Reading<Rationals>> {
-    let roots = Roots::of(ring);
-    let reduction = Arc::clone(&roots.0);
-    let admit = move |c: &BigRational| {
-        if !reduction.is_regular(c) {
-            bail!(
-                Undecided,
-                "undecided: {} is no unit in {}",
-                brief(Rationals.format(c)),
-                reduction.ring_name()
-            );
-        }
-        Ok(())
-    };
-    let algebra = Algebra {
-        root_rule: Some(roots.over_rationals()),
-        divisor_rule: Some(Arc::new(admit)),
-        ..Algebra::new(&Rationals, plan, extent)
-    };
-    algebra.read(plan)
 }

@@ -360,6 +360,12 @@ impl Plan {
         self.definitions.values().any(|resolved| resolved.definition.is_equation())
     }
 
+    /// Whether it has a root, a transcendental function or a constant such as pi.
+    pub fn may_have_irrationals(&self) -> bool {
+        self.roles.values().any(|role| matches!(role, Role::Famous(_)))
+            || self.terms().any(Term::may_have_irrationals)
+    }
+
     /// Whether the text means the same over Q: it has no constant of the ring and no residue.
     pub fn is_rational(&self) -> bool {
         self.is_rational_in(&|_| false)

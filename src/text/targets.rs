@@ -50,7 +50,7 @@ impl Expression {
                 .ok()?;
         [Extent::Formula, Extent::Puiseux]
             .into_iter()
-            .find_map(|extent| super::detours::lifted(f, &plan, extent))
+            .find_map(|extent| super::lifting::lifted(f, &plan, extent))
     }
 
     fn read_as<R: Readable>(&self, ring: &R, aim: Aim, extent: Extent) -> Result<Reading<R>> {

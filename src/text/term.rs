@@ -2,7 +2,7 @@
 
 use super::function::{FORMULAS, Function};
 use super::linking;
-use super::tree::{Op, Tree};
+use super::tree::{Op, Operator, Tree};
 use super::{Limits, clauses};
 use crate::error::{Result, bail, error};
 use num_traits::One;
@@ -116,6 +116,30 @@ impl Term {
             .nodes()
             .iter()
             .any(|node| matches!(node.op, Op::Call(function, _) if test(function)))
+    }
+
+    pub fn has_analytic_function(&self) -> bool {
+        self.has_function(|function| matches!(function, Function::Analytic(_)))
+    }
+
+    /// Whether it has a root or a transcendental function.
+    pub fn may_have_irrationals(&self) -> bool {
+        let tree = &self.tree;
+        let is_fraction = |node| match tree.op(node) {
+            Op::Number(q) => !q.is_integer(),
+            op => matches!(op, Op::Binary(Operator::Divide) | Op::Call(Function::Fraction, _)),
+        };
+        (0..=tree.root()).any(|node| match *tree.op(node) {
+            Op::Binary(Operator::Power) => tree.subterm(node - 1).any(is_fraction),
+            Op::Call(Function::Formula(row), count) => {
+                Term::of_formula(row, count).is_ok_and(|term| term.may_have_irrationals())
+            }
+            Op::Call(function, _) => matches!(
+                function,
+                Function::Sqrt | Function::IndexedRoot | Function::Analytic(_) | Function::Euler
+            ),
+            _ => false,
+        })
     }
 
     pub fn sort_of_root(&self) -> Sort {

@@ -103,8 +103,10 @@ impl<R: Readable> Algebra<R> {
                 return Ok(result);
             }
             let pole = PuiseuxSeries::new(f.series().int(1), lowest.into(), 1);
+            // This is zero as far as the operand lies in the ring, and fails there.
+            let zero = (f + -f) * pole;
             let Lazy { series, size, typed } = self.lazy(result)?;
-            Ok(Value::Lazy(Lazy { series: series + (f - f) * pole, size, typed }))
+            Ok(Value::Lazy(Lazy { series: series + zero, size, typed }))
         })
     }
 }

@@ -155,7 +155,7 @@ fn a_closure_is_trusted_and_never_changes_a_term() {
     let x = Series::x(Rationals);
     let shifted = |by: i64| {
         let x = x.clone();
-        Series::continued_fraction(Rationals, move |k| (k as i64 - by + 0 * &x, x.clone()))
+        Series::continued_fraction(Rationals, move |k| (x.pow(0) * (k as i64 - by), x.clone()))
     };
     assert_eq!(format!("{:.3}", shifted(4)), "1/5*x - 1/150*x^2 + O(x^3)");
     assert_eq!(shifted(4).exp().trusted().unwrap().len(), 1);

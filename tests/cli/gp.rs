@@ -14,7 +14,8 @@ fn has_gp() -> bool {
     let is_found = Command::new("gp").arg("--version").output().is_ok();
     if !is_found {
         // The test harness would swallow `eprintln!`.
-        writeln!(std::io::stderr(), "skipped: gp is not installed").unwrap();
+        // The harness would hide what eprintln! prints.
+        std::io::stderr().write_all(b"skipped: gp is not installed\n").unwrap();
     }
     is_found
 }

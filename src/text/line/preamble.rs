@@ -144,7 +144,7 @@ pub fn skip_number(draft: &mut Draft<'_>, is_labelled: bool, warnings: &mut Warn
     if !starts_operand || is_used && !has_label {
         return false;
     }
-    if !has_label && !(is_apart && is_equation) {
+    if !(has_label || is_apart && is_equation) {
         if is_labelled || is_equation || is_apart && formula.starts_with(char::is_uppercase) {
             warnings
                 .add(format!("{number} is read as a factor, and not as the number of the line"));
