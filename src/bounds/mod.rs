@@ -14,6 +14,7 @@ mod unbounded;
 mod verdict;
 
 pub(crate) use part::{Part, Place};
+pub(crate) use powers::Powers;
 pub(crate) use verdict::Floor;
 
 use num_bigint::BigInt;

@@ -3,7 +3,7 @@
 use super::part::{Operand, Place, Valuation};
 use super::{INFINITE, Residue, gauss, unbounded};
 use crate::budget::{self, Search};
-use crate::error::{ErrorKind, Result, bail};
+use crate::error::{ErrorKind, Result, bail, error};
 use crate::lazy::Trust;
 use crate::padic::Adic;
 use crate::pid::{Completion, Pid};
@@ -118,12 +118,18 @@ impl<R: Pid> Series<Completion<R>> {
         if let Verdict::Unbounded = self.verdict()? { self.unbounded() } else { Ok(()) }
     }
 
+    /// The error, with the first denominator if that comes soon.
     fn unbounded<T>(&self) -> Result<T> {
-        bail!(
+        let fault = error!(
             Domain,
             "the coefficients of the series are unbounded in {:?}, as are those of an exponential or a logarithm in it",
             self.ring()
-        )
+        );
+        Err(match self.inspect(SEARCHED_NUMBERS, &|j, c| c.check_at_least(j, 0)) {
+            Err(stop) if stop.kind() == ErrorKind::Cancelled => stop,
+            Err(term) if term.kind() == ErrorKind::Domain => fault.adding(&term.to_string()),
+            _ => fault,
+        })
     }
 
     /// The bound that the formula proves; or else 0, on trust.

@@ -1,7 +1,7 @@
 //! What a series over a completion keeps of the exact series that it is the image of.
 
 use super::Adic;
-use crate::bounds::{Part, Place};
+use crate::bounds::{Part, Place, Powers};
 use crate::error::{Result, error};
 use crate::pid::{Completion, Pid};
 use crate::poly::Poly;
@@ -12,6 +12,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 type Embed<E, R> = dyn Fn(&E) -> Adic<R> + Send + Sync;
+type Measure<E> = dyn Fn(&E) -> i64 + Send + Sync;
 
 #[derive(Clone)]
 pub(super) struct Original<K: Ring, R: Pid> {
@@ -21,7 +22,7 @@ pub(super) struct Original<K: Ring, R: Pid> {
     pub completion: Completion<R>,
     pub embed: Arc<Embed<K::Element, R>>,
     /// The valuation of an element of K.
-    pub measure: Arc<dyn Fn(&K::Element) -> i64 + Send + Sync>,
+    pub measure: Arc<Measure<K::Element>>,
     /// Whether K is the base ring, and not its fractions.
     pub is_integral: bool,
 }
@@ -48,7 +49,7 @@ impl<K: Ring, R: Pid> Embedding<Completion<R>> for Original<K, R> {
             .of(&self.series)
     }
 
-    fn powers(&self) -> Result<Option<Vec<(Series<Completion<R>>, usize)>>> {
+    fn powers(&self) -> Result<Option<Powers<Completion<R>>>> {
         let Some(powers) = self.series.written_powers() else { return Ok(None) };
         let embedded = |(series, exponent): (Series<K>, usize)| {
             let image = self.image(&series);

@@ -1,7 +1,7 @@
 //! The rarer ways in which a series is made. Only its equations and its bounds depend on them.
 
 use super::{Recipe, Series, Source};
-use crate::bounds::Part;
+use crate::bounds::{Part, Powers};
 use crate::error::{Result, brief, error};
 use crate::poly::Poly;
 use crate::relation::{Allowance, Recurrence};
@@ -84,7 +84,7 @@ pub(crate) trait Embedding<R: Ring>: Send + Sync {
     fn part(&self) -> Rc<dyn Part>;
 
     /// The images of the powers that it is [written](Series::written_powers) as a product of, unless it is algebraic.
-    fn powers(&self) -> Result<Option<Vec<(Series<R>, usize)>>>;
+    fn powers(&self) -> Result<Option<Powers<R>>>;
 
     /// Whether it may have a polynomial equation.
     fn may_have_norm(&self) -> bool;
