@@ -58,6 +58,7 @@ from ._errors import (
     ReadingWarning,
     RingMismatchError,
     TimeLimitError,
+    TrustWarning,
     UndecidedError,
 )
 from ._factoring import Factor, Factorization, Irreducibility
@@ -111,6 +112,7 @@ __all__ = [
     "SingularPoint",
     "Singularities",
     "TimeLimitError",
+    "TrustWarning",
     "UndecidedError",
     "budget",
     "coefficient",

@@ -10,7 +10,14 @@ from types import FrameType
 from typing import Any, ClassVar, NoReturn, Self, TypeVar
 
 from . import _native
-from ._errors import PrecisionError, ReadingWarning, UndecidedError, exception, reworded
+from ._errors import (
+    PrecisionError,
+    ReadingWarning,
+    TrustWarning,
+    UndecidedError,
+    exception,
+    reworded,
+)
 from ._progress import Bar
 from ._setting import CURRENT
 
@@ -42,19 +49,21 @@ def call(operation: str, *arguments: object) -> Any:
     """Do an operation of `seriatim::command::any`, under the current budget and limits."""
     choices, setting = CURRENT.get()
     try:
-        result, notes = _native.call(operation, arguments, setting)
+        result, (notes, trusted) = _native.call(operation, arguments, setting)
     finally:
         if isinstance(choices.progress, Bar):
             choices.progress.clear()
     for note in notes:
         warn(reworded(note))
+    for note in dict.fromkeys(trusted):
+        warn(note, TrustWarning)
     if TRACKING.inherit is None or type(result) is int:
         return result
     return TRACKING.inherit(result, arguments)
 
 
-def warn(message: str) -> None:
-    warnings.warn(message, ReadingWarning, stacklevel=_level_of_caller())
+def warn(message: str, category: type[Warning] = ReadingWarning) -> None:
+    warnings.warn(message, category, stacklevel=_level_of_caller())
 
 
 def _level_of_caller() -> int:

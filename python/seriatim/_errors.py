@@ -81,7 +81,11 @@ class TimeLimitError(UndecidedError):
 
 
 class ReadingWarning(UserWarning):
-    """Text has two readings, a choice was made for it, or something is taken on trust."""
+    """Text has two readings, or a choice was made for it. The message says which was taken."""
+
+
+class TrustWarning(UserWarning):
+    """A result rests on something that is neither proved nor asserted. Its `trusted` lists that."""
 
 
 _CLASSES: dict[str, type[Error]] = {

@@ -250,7 +250,7 @@ pub fn call<'py>(
     operation: &str,
     arguments: &Bound<'py, PyTuple>,
     setting: &Setting,
-) -> PyResult<(Bound<'py, PyAny>, Vec<String>)> {
+) -> PyResult<(Bound<'py, PyAny>, [Vec<String>; 2])> {
     forks::working(arguments.py(), || run(operation, arguments, setting))
 }
 
@@ -258,7 +258,7 @@ fn run<'py>(
     operation: &str,
     arguments: &Bound<'py, PyTuple>,
     setting: &Setting,
-) -> PyResult<(Bound<'py, PyAny>, Vec<String>)> {
+) -> PyResult<(Bound<'py, PyAny>, [Vec<String>; 2])> {
     let (py, session) = (arguments.py(), Arc::new(Session::new()?));
     let (arguments, budget, limits): (Vec<Value>, _, _) =
         (convert::values_of(arguments.iter())?, session.budget(setting), setting.limits);

@@ -28,6 +28,10 @@ const EQUATION_WORK: f64 = (1 << 26) as f64;
 
 /// A ring that the others map into.
 pub trait Target: Carrier {
+    fn of_integers(&self, f: &Series<Integers>) -> Result<Series<Self>> {
+        self.of_rationals(&lifted(f)?)
+    }
+
     fn of_rationals(&self, f: &Series<Rationals>) -> Result<Series<Self>> {
         reduced(self, f)
     }
@@ -58,6 +62,11 @@ impl Target for Rationals {
 }
 
 impl Target for Qp {
+    /// Over Q it would be forgotten that a rule gives integers.
+    fn of_integers(&self, f: &Series<Integers>) -> Result<Series<Qp>> {
+        self.embed(f)
+    }
+
     fn of_rationals(&self, f: &Series<Rationals>) -> Result<Series<Qp>> {
         self.embed_rational(f)
     }
@@ -371,9 +380,9 @@ pub fn series<S: Target>(target: &S, f: &AnySeries) -> Result<Given<S>> {
     match f.ring() {
         own if *own == target.any() => Ok(f.given(target).clone()),
         own if !has_map(own, target) => Err(mismatch(own, &target.any())),
-        Base::Integers(ring) => f
-            .given(ring)
-            .image(target, &|n| Ok(target.integer(n)), &|f| target.of_rationals(&lifted(f)?)),
+        Base::Integers(ring) => {
+            f.given(ring).image(target, &|n| Ok(target.integer(n)), &|f| target.of_integers(f))
+        }
         Base::Rationals(ring) => {
             f.given(ring)
                 .image(target, &|q| from_rational(target, ring, q), &|f| target.of_rationals(f))

@@ -42,6 +42,8 @@ pub fn is_division_by_zero(error: &Error) -> bool {
 pub struct Call {
     limits: Limits,
     warnings: RefCell<Vec<String>>,
+    /// The warnings of what is taken on trust.
+    trust: RefCell<Vec<String>>,
     /// Those of the arguments, and of any O() term that the operation meets.
     digits: Cell<value::Digits>,
 }
@@ -49,12 +51,17 @@ pub struct Call {
 impl Call {
     /// A call without warnings so far.
     pub fn new(limits: Limits) -> Call {
-        Call { limits, warnings: RefCell::default(), digits: Cell::default() }
+        Call {
+            limits,
+            warnings: RefCell::default(),
+            trust: RefCell::default(),
+            digits: Cell::default(),
+        }
     }
 
-    /// Notes on forms that have two readings, and on choices that were made.
-    pub fn into_warnings(self) -> Vec<String> {
-        self.warnings.into_inner()
+    /// Notes on forms that have two readings and on choices that were made; and then those on what is trusted.
+    pub fn into_warnings(self) -> [Vec<String>; 2] {
+        [self.warnings, self.trust].map(RefCell::into_inner)
     }
 
     /// Does an operation.
@@ -167,7 +174,7 @@ impl Call {
 
     /// What a result rests on, which is a warning too.
     fn trusting(&self, sentences: Vec<String>) -> Value {
-        self.warn(&Vec::from_iter(sentences.iter().map(|sentence| trust_warning(sentence))));
+        self.trust.borrow_mut().extend(sentences.iter().map(|sentence| trust_warning(sentence)));
         sentences.into_iter().collect()
     }
 
@@ -186,7 +193,7 @@ impl Call {
         self.warn(input.warnings());
         request.take_order(&input.expression);
         let result = work(&mut Task { request, input: &input, report: &mut report })?;
-        report.state_trust();
+        self.trusting(report.trusted());
         request.account_for_options(&mut report, true)?;
         self.warn(report.warnings());
         report.caveat().cloned().map_or(Ok(result), Err)

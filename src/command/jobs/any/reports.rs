@@ -4,7 +4,7 @@ use super::super::MOST_DRAWINGS;
 use super::Call;
 use super::value::{Value, record};
 use crate::command::drawing::{self, Drawing};
-use crate::command::report::VARIABLE;
+use crate::command::report::{VARIABLE, trust_warning};
 use crate::command::{AnyRing, Command, Datum, Format, Report, Request};
 use crate::error::{Result, bail, error};
 use crate::local::Polygon;
@@ -154,7 +154,11 @@ pub fn answer(call: &Call, name: &str, text: &str, options: &Value) -> Result<Va
         call.warn(input.warnings());
         request.answer(&input)
     })?;
-    call.warn(report.warnings());
+    let trusted = Vec::from_iter(report.trusted().iter().map(|sentence| trust_warning(sentence)));
+    call.warn(&Vec::from_iter(
+        report.warnings().iter().filter(|warning| !trusted.contains(warning)).cloned(),
+    ));
+    call.trusting(report.trusted());
     of_report(report)
 }
 
