@@ -5,7 +5,7 @@
 
 use super::report::Report;
 use super::request::{Command, Request};
-use crate::error::{Result, bail};
+use crate::error::{Result, bail, brief};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// An option, which may not have been given. A copy has not been taken, whether or not the original has.
@@ -135,8 +135,9 @@ impl Request {
             other,
             sample,
             degree,
-            // The reader accounts for these two.
+            // These are named one by one.
             definitions: _,
+            // The reader accounts for these.
             initial: _,
             // These bound the work, or ask for a further view of it.
             limits: _,
@@ -189,6 +190,14 @@ impl Request {
             if is_finished || self.command.lacks(option) {
                 report.warn(ignored(option));
             }
+        }
+        for unused in
+            self.definitions.iter().filter(|definition| is_finished && definition.is_left())
+        {
+            report.warn(ignored(&format!(
+                "--define \"{}\"",
+                brief(unused.peek().map_or("", String::as_str))
+            )));
         }
         if is_finished && report.reasons.as_ref().is_some_and(Vec::is_empty) {
             report.warn(ignored("--explain"));

@@ -60,7 +60,7 @@ pub struct Request {
     /// `None` for no end.
     pub(super) terms: Setting<Option<usize>>,
     pub(super) digits: Setting<usize>,
-    pub(super) definitions: Vec<String>,
+    pub(super) definitions: Vec<Setting<String>>,
     pub(super) initial: Vec<String>,
     pub(super) variable: Setting<String>,
     pub(super) order: Setting<String>,
@@ -200,7 +200,7 @@ impl Request {
     /// Adds a definition of the form `NAME = EXPRESSION`, which the input and every option may use.
     #[must_use]
     pub fn with_definition(mut self, definition: &str) -> Request {
-        self.definitions.push(definition.into());
+        self.definitions.push(Setting::given(definition.into()));
         self
     }
 
@@ -229,15 +229,20 @@ impl Request {
         self.terms.peek() == Some(&None)
     }
 
-    /// Takes the asserted order of terms, if the expression has a sum or product for it to bear on.
-    pub(super) fn take_order(&self, expression: &Expression) {
+    /// Takes the definitions that an expression needs, and the asserted order of terms if it has a sum or product.
+    pub(super) fn take_for(&self, expression: &Expression) {
         if expression.has_range() {
             self.order.take();
+        }
+        for definition in &self.definitions {
+            if definition.peek().is_some_and(|text| !expression.ignores_definition(text)) {
+                definition.take();
+            }
         }
     }
 
     fn definitions(&self) -> Vec<&str> {
-        self.definitions.iter().map(String::as_str).collect()
+        self.definitions.iter().filter_map(Setting::peek).map(String::as_str).collect()
     }
 
     /// An expression with the options that bear on it. Initial terms without a name are for the input alone.
@@ -262,7 +267,7 @@ impl Request {
     /// The value of an option.
     pub(super) fn parse(&self, text: &str) -> Result<Expression> {
         let expression = Expression::parse(text, &self.definitions(), &self.limits)?;
-        self.take_order(&expression);
+        self.take_for(&expression);
         self.settled(expression, false)
     }
 
@@ -332,7 +337,7 @@ impl Request {
         if is_endless && command != Command::Expand && !command.lacks("--terms") {
             bail!(Domain, "only an expansion can go on without end; give --terms a number");
         }
-        request.take_order(&input.expression);
+        request.take_for(&input.expression);
         let mut report = Report { reasons: self.explanation.then(Vec::new), ..Report::default() };
         let outcome = budget::stoppable(|| jobs::run(&request, input, &mut report));
         let name = report.name_in_messages();

@@ -64,13 +64,18 @@ impl Expression {
             || self.names(&|_| false, Aim::Series).variable == Some("x")
     }
 
-    /// Whether it needs this definition, which was given apart. Another expression of the same request may need one that
-    /// this does not, so only the request can tell that it is unused.
-    #[expect(dead_code, reason = "no request asks yet")]
-    pub(crate) fn uses_definition(&self, text: &str) -> bool {
+    /// Whether it does not need this definition, which was given apart. Another expression of the same request may, so only
+    /// the request can tell that it is unused.
+    pub(crate) fn ignores_definition(&self, text: &str) -> bool {
         let (statement, text) =
             (self.statement(&|_| false, Aim::Series), crate::error::brief(text));
-        statement.given_apart.iter().any(|(name, own)| *own == text && statement.uses(name))
+        statement.given_apart.iter().any(|(name, own)| *own == text && !statement.uses(name))
+    }
+
+    /// For a curve, in which a clause for x or y may well have been a second equation.
+    pub(crate) fn substitution_caution(&self) -> Option<String> {
+        let name = ["x", "y"].into_iter().find(|name| self.statement.uses(name))?;
+        Some(format!("the clause for {name} is substituted, and is not read as a second equation"))
     }
 
     pub(crate) fn projective_variables(&self) -> Option<[&str; 3]> {

@@ -1,6 +1,6 @@
 //! Sums and products over a range.
 
-use super::arithmetic::{factors, integer};
+use super::arithmetic::{Arithmetic, factors, integer};
 use super::estimate::{Estimate, Existence, Growth, Ingredient, Ingredients, Setting, Subject};
 use super::evaluate::{Callback, Known, Scope, Semantics};
 use super::function::{Fold, Function, Span};
@@ -345,6 +345,9 @@ impl<S: Semantics> Body<S> {
         let (suspects, mut is_proved) =
             match self.estimating(|subject| subject.existence(roots, rule, first)) {
                 Existence::Fails(distance, fault) if is_in_range(&distance) => {
+                    if self.may_be_renumbered() {
+                        bail!(Domain, "in a later term, {fault}");
+                    }
                     bail!(Domain, "at the index {}, {fault}", brief(first + distance))
                 }
                 Existence::Fails(..) => (Vec::new(), false),
@@ -371,6 +374,20 @@ impl<S: Semantics> Body<S> {
             Some(_) => "every level of the continued fraction exists",
             None => "every term of the infinite sum or product exists",
         }))
+    }
+
+    /// Whether the index may not be the one that was typed. A range over even numbers or primes runs over 2k or prime(k).
+    fn may_be_renumbered(&self) -> bool {
+        let tree = &self.scope.term.tree;
+        let is_index = |node| matches!(tree.op(node), Op::Bound(number) if *number == self.index);
+        tree.subterm(self.root).filter(|&node| tree.operands(node).any(is_index)).all(|node| {
+            matches!(
+                tree.op(node),
+                Op::Negate
+                    | Op::Binary(Operator::Multiply)
+                    | Op::Call(Function::Arithmetic(Arithmetic::Prime), _)
+            )
+        })
     }
 
     /// The value, which rests on that sentence and on all that the fixed parts trust.

@@ -290,11 +290,14 @@ impl Parser<'_> {
 
     fn comma(&mut self) -> Result<()> {
         self.reduce(EQUATION);
+        let unknown_function =
+            self.pending.last().and_then(|(_, at)| self.warnings.refusal_before(*at));
         match self.pending.last_mut().map(|(pending, _)| pending) {
             Some(
                 Pending::Bracket { opening: '[' | '{', commas, .. }
                 | Pending::Bracket { function: Some(_), commas, .. },
             ) => *commas += 1,
+            _ if let Some(fault) = unknown_function => return Err(fault.clone()),
             _ => bail!(
                 Syntax,
                 "a comma belongs in a list such as [6, 1]; numbers take no separators, and a decimal takes a point"

@@ -103,8 +103,8 @@ pub fn test(a: Slice<'_>, sign: char, b: Slice<'_>, at: Position) -> Option<Toke
     let pattern = match sign {
         '=' => "floor(1/(1+abs(A-B)))",
         '≠' => "1-floor(1/(1+abs(A-B)))",
-        '≤' => "floor(1/(1+abs(A-B)+A-B))",
-        '>' => "1-floor(1/(1+abs(A-B)+A-B))",
+        '≤' => "floor(1/(1+abs(abs(A-B)+A-B)))",
+        '>' => "1-floor(1/(1+abs(abs(A-B)+A-B)))",
         '≥' => return test(b, '≤', a, at),
         '<' => return test(b, '>', a, at),
         '|' => "floor(1/(1+abs(gcd(A,B)-abs(A))))",

@@ -39,6 +39,16 @@ impl Warnings {
         self.refusals.get(name)
     }
 
+    /// That of the word which ends just before this position.
+    pub fn refusal_before(&self, (line, column): Position) -> Option<&Error> {
+        let ends_there = |(name, error): &(&String, &Error)| {
+            error
+                .position()
+                .is_some_and(|start| (start.0, start.1 + name.chars().count()) == (line, column))
+        };
+        self.refusals.iter().find(ends_there).map(|(_, error)| error)
+    }
+
     /// Takes in those of another text, each after words that say which.
     pub fn absorb(&mut self, other: Warnings, context: &str) {
         other.notes.iter().for_each(|note| self.add(format!("{context}, {note}")));

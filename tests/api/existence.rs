@@ -67,6 +67,8 @@ fn what_the_formula_proves_is_not_trusted() {
         "Sum_{n>=1} x^n/(2^n - 3)",
         "Sum_{n>=0} x^(n^2)/Product_{k=1..n} (1 - x^k)",
         "Sum_{n>=1} x^n*Sum_{d|n} phi(n/d)/d",
+        "Sum_{n>=1} x^n*Sum_{d|n, d<n} d",
+        "Sum_{n>=1, n != 30} x^n/(n - 30)",
         "sum(k=1, 4000, x^k/(k - 5000))",
         "hypergeom([-3], [-2000], x)",
         "A(A(x)) = x + x^2, starting [0, 1]",

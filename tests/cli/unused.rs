@@ -165,3 +165,20 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_definition_that_no_operand_needs_is_named() {
+    let unused = run("expand 1/(1-c*x) --define c=2 --define B=3");
+    assert_eq!(
+        unused.err,
+        "warning: --define \"B=3\" is ignored: it has no effect on this answer\n"
+    );
+    for line in [
+        "equal x B --define B=x",
+        "expand A --define A=1+B --define B=x*A",
+        "padic 2 -p q --define q=5",
+    ] {
+        assert_eq!(run(line).err, "", "{line}");
+    }
+    assert!(run("curve y^2=x^3,y=0").err.contains("is substituted"));
+}

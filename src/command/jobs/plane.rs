@@ -69,6 +69,7 @@ impl<'a> Task<'a> {
         }
         self.report.curve_variable = Some(names[usize::from(expression.is_series_in_y())].into());
         self.report.warnings.extend(expression.label_caution());
+        self.warn_of(expression.substitution_caution().as_slice());
         self.report
             .warnings
             .extend(names.into_iter().filter_map(crate::text::Expression::variable_caution));

@@ -74,6 +74,7 @@ fn an_unknown_function_is_no_factor() {
         "Ei(-x)",
         "K(x)",
         "K(1 - x)",
+        "sn(x, k)",
         "c(4,2)*x",
         "F(5)*x",
         "E4(x)",

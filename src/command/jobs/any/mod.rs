@@ -191,7 +191,7 @@ impl Call {
     ) -> Result<T> {
         let (input, mut report) = (request.read(text)?, Report::default());
         self.warn(input.warnings());
-        request.take_order(&input.expression);
+        request.take_for(&input.expression);
         let result = work(&mut Task { request, input: &input, report: &mut report })?;
         self.trusting(report.trusted());
         request.account_for_options(&mut report, true)?;
