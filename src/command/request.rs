@@ -266,8 +266,13 @@ impl Request {
 
     /// The value of an option.
     pub(super) fn parse(&self, text: &str) -> Result<Expression> {
-        let expression = Expression::parse(text, &self.definitions(), &self.limits)?;
-        self.take_for(&expression);
+        // A definition may speak of the input's unknown, which an option does not have.
+        let has_name = text.contains(char::is_alphabetic);
+        let definitions = if has_name { self.definitions() } else { Vec::new() };
+        let expression = Expression::parse(text, &definitions, &self.limits)?;
+        if has_name {
+            self.take_for(&expression);
+        }
         self.settled(expression, false)
     }
 

@@ -1,10 +1,11 @@
 //! A label at the front of the text, such as `f =`, which is no part of the expression.
 
 use super::Position;
-use super::brackets::{Slice, mentions};
+use super::brackets::{Slice, Tokens, mentions, split};
 use super::lexer::Token::{self, Number, Symbol, Word};
 use super::line::Line;
 use super::recurrence::INDICES;
+use super::statement::is_equals;
 use super::warnings::Warnings;
 use super::words::factors;
 
@@ -18,8 +19,8 @@ pub struct Label {
     applied: Option<(String, String)>,
 }
 
-/// Removes a leading `%1 =`, `Out[1]=`, `f :=`, `f(x) =` or `f =`.
-pub fn strip(tokens: &mut Vec<(Token, Position)>, line: &Line) -> Option<Label> {
+/// Removes a leading `%1 =`, `Out[1]=`, `f :=`, `f(x) =` or `f =`. The clauses that were given `apart` may use the name.
+pub fn strip(tokens: &mut Tokens, apart: &[Tokens], line: &Line) -> Option<Label> {
     let end = tokens.iter().take(8).position(|(token, _)| matches!(token, Symbol('=' | ':')))?;
     let head: Vec<&Token> = tokens[..=end].iter().map(|(token, _)| token).collect();
     let spare = |name: &str| {
@@ -28,6 +29,7 @@ pub fn strip(tokens: &mut Vec<(Token, Position)>, line: &Line) -> Option<Label> 
             .as_ref()
             .is_some_and(|subject| subject != name && mentions(tokens, subject));
         !is_of_another
+            && !is_used_apart(name, apart)
             && (is_spare(name, &tokens[end..])
                 || line.is_labelled && name != "x" && !mentions(&tokens[end..], name))
     };
@@ -73,6 +75,12 @@ impl Label {
         }
         Some(own.clone())
     }
+}
+
+/// Whether some clause uses the name, and none gives it a meaning of its own.
+fn is_used_apart(name: &str, clauses: &[Tokens]) -> bool {
+    clauses.iter().any(|clause| mentions(clause, name))
+        && !clauses.iter().any(|clause| mentions(split(clause, &is_equals)[0], name))
 }
 
 /// Whether a name plays no part in the rest. In `y = x^2` and `s = t^2 s` it is a variable, and the

@@ -129,8 +129,8 @@ fn initial_terms(
 impl Source {
     /// The statement, if the text is a recurrence.
     pub fn recurrence(&self) -> Result<Option<Statement>> {
-        let own =
-            self.clauses.iter().filter(|(_, text)| text.is_none()).map(|(clause, _)| &clause[..]);
+        let own = self.clauses.iter().filter(|(clause, text)| text.is_none() || is_value(clause));
+        let own = own.map(|(clause, _)| &clause[..]);
         let is_equation = self.parts().flatten().any(|(token, _)| is_equals(token));
         let has_x = own.clone().chain([&self.main[..]]).any(|part| mentions(part, "x"));
         if self.is_labelled || self.label.is_some() || !is_equation || has_x {
@@ -154,8 +154,7 @@ impl Source {
         else {
             return Ok(None);
         };
-        let is_value = |part: &Slice<'_>| matches!(split(part, &is_equals)[..], [left, _, ..] if condition(left).is_some());
-        let (values, others): (Vec<_>, Vec<_>) = parts.into_iter().partition(is_value);
+        let (values, others): (Vec<_>, Vec<_>) = parts.into_iter().partition(|part| is_value(part));
         let Some(constants) = self.constants(&others, tokens, [name, index]) else {
             return Ok(None);
         };
@@ -198,7 +197,7 @@ impl Source {
         let is_mentioned = |clause: Slice<'_>| matches!(clause.first(), Some((Word(word), _)) if mentions(recurrence, word));
         let mut clauses: Vec<_> = parts.iter().map(|part| (part.to_vec(), None)).collect();
         let is_needed = |(clause, text): &&(Tokens, Option<String>)| {
-            text.is_some() && (is_constant(clause) || is_mentioned(clause))
+            text.is_some() && !is_value(clause) && (is_constant(clause) || is_mentioned(clause))
         };
         clauses.extend(self.clauses.iter().filter(is_needed).cloned());
         clauses.iter().all(|(clause, _)| is_constant(clause)).then(|| Source {
@@ -211,6 +210,11 @@ impl Source {
             ..*self
         })
     }
+}
+
+/// Whether the clause gives one term, as `a(0) = 1` does.
+fn is_value(clause: Slice<'_>) -> bool {
+    matches!(split(clause, &is_equals)[..], [left, _, ..] if condition(left).is_some())
 }
 
 /// The tokens with a bound name for each term, and the variable for the index.

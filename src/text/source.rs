@@ -162,7 +162,7 @@ impl Source {
             &mut warnings,
         );
         let mut main = parts.remove(0);
-        let mut label = label::strip(&mut main, line);
+        let mut label = label::strip(&mut main, &parts, line);
         let mut is_exponential = line.is_exponential;
         if let Some((members, is_marked)) = printed::without_set(&main) {
             (main, label, is_exponential) = (members, None, is_exponential || is_marked);

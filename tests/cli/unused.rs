@@ -182,3 +182,19 @@ fn a_definition_that_no_operand_needs_is_named() {
     }
     assert!(run("curve y^2=x^3,y=0").err.contains("is substituted"));
 }
+
+#[test]
+fn a_definition_may_use_the_unknown_of_the_input() {
+    let catalan = run("expand A=1+x*A^2").out;
+    for line in [
+        "expand A=1+x*B --define B=A^2",
+        "expand A(x)=1+x*B(x) --define B(x)=A(x)^2",
+        "expand A=B --define B=1+x*C --define C=A^2",
+    ] {
+        let outcome = run(line);
+        assert_eq!((&outcome.out, outcome.err.as_str()), (&catalan, ""), "{line}");
+    }
+    assert_eq!(run("expand A^2=1+x --define A(0)=-1").out, run("expand -sqrt(1+x)").out);
+    assert_eq!(run("expand a(n)=2*a(n-1) --define a(0)=1").out, run("expand 1/(1-2*x)").out);
+    assert_eq!(run("expand t=g(x) --define g(t)=t^2").out, run("expand x^2").out);
+}
