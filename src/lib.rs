@@ -38,25 +38,15 @@
 //! | ask what the command line can, over a ring named at run time | `command`, with the feature `commands` |
 //! | bring a ring of your own | [`Ring`], [`Pid`] |
 
-mod bounds;
+mod algebra;
 mod budget;
-mod bulk;
+mod engine;
 mod error;
 mod kernel;
-mod lazy;
 mod limit;
-mod operators;
 mod order;
 mod parallel;
 mod random;
-
-mod field;
-mod padic;
-mod pid;
-mod poly;
-mod relation;
-mod ring;
-mod series;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -72,21 +62,21 @@ pub mod local;
 pub mod text;
 pub mod weierstrass;
 
+pub use algebra::field::{Algebraic, BaseField, Extension, Field, FiniteField, NumberField};
+pub use algebra::pid::{
+    Completion, Divider, Fractions, LocalField, LocalRing, NumberRing, Pid, ResidueField,
+};
+pub use algebra::poly::{Poly, PolyFactorization, PolyRing};
+pub use algebra::ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Ufd, Zmod};
 pub use budget::{Budget, Progress};
+pub use engine::padic::{Adic, Approximation, Padic, Qp};
+pub use engine::relation::{DifferentialEquation, Recurrence};
+pub use engine::series::{Coefficients, Kind, Laurent, PuiseuxSeries, Series, SeriesRing};
 pub use error::{Error, ErrorKind, Result};
-pub use field::{Algebraic, BaseField, Extension, Field, FiniteField, NumberField};
 pub use kernel::kernel_name;
 pub use num_bigint::BigInt;
 pub use num_rational::{BigRational, Ratio};
-pub use padic::{Adic, Approximation, Padic, Qp};
 pub use parallel::{set_threads, threads};
-pub use pid::{
-    Completion, Divider, Fractions, LocalField, LocalRing, NumberRing, Pid, ResidueField,
-};
-pub use poly::{Poly, PolyFactorization, PolyRing};
-pub use relation::{DifferentialEquation, Recurrence};
-pub use ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Ufd, Zmod};
-pub use series::{Coefficients, Kind, Laurent, PuiseuxSeries, Series, SeriesRing};
 
 /// The code in the manual runs as documentation tests.
 #[cfg(doctest)]

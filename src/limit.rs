@@ -1,7 +1,7 @@
 //! Refusing what no machine could hold, before any of it is computed.
 
+use crate::algebra::ring::{Footprint, Internal, Ring};
 use crate::error::{Result, bail};
-use crate::ring::{Footprint, Internal, Ring};
 use std::cell::Cell;
 
 /// The most terms or digits in one value. A sum of a few such counts fits a `usize`.

@@ -1,7 +1,7 @@
 //! The values in a report, and their form in JSON.
 
+use crate::algebra::ring::{Rationals, Ring};
 use crate::error::Result;
-use crate::ring::{Rationals, Ring};
 use num_rational::BigRational;
 use std::fmt::{self, Write};
 use std::sync::Arc;

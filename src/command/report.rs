@@ -4,8 +4,8 @@ use super::datum::{Datum, Sequence};
 use super::drawing::{self, Drawing};
 use super::messages::reworded;
 use super::rings::GpRing;
+use crate::engine::lazy::Trust;
 use crate::error::Error;
-use crate::lazy::Trust;
 use num_integer::Integer;
 use num_rational::Ratio;
 

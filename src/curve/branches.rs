@@ -6,13 +6,13 @@
 
 use super::Plane;
 use super::germ::{Change, Germ};
+use crate::algebra::field::Field;
+use crate::algebra::pid::Value;
+use crate::algebra::poly::{Poly, PolyRing};
 use crate::budget;
 use crate::error::{Result, bail};
-use crate::field::Field;
 use crate::local::{Approximant, Effort, Polygon, Separation, Source};
 use crate::order;
-use crate::pid::Value;
-use crate::poly::{Poly, PolyRing};
 use crate::weierstrass::Preparation;
 use num_integer::Integer;
 use num_traits::Zero;

@@ -1,16 +1,16 @@
 //! Power series in two variables, and the linear changes that make them regular in x.
 
 use super::{Plane, plane};
+use crate::algebra::field::Field;
+use crate::algebra::operators::{ring_operators, scalar_operators};
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly::{Poly, PolyRing, format_terms, monomial};
+use crate::algebra::ring::Ring;
 use crate::budget;
+use crate::engine::padic::Adic;
+use crate::engine::series::Series;
 use crate::error::{Error, ErrorKind, Result, bail, error};
-use crate::field::Field;
-use crate::operators::{ring_operators, scalar_operators};
 use crate::order;
-use crate::padic::Adic;
-use crate::pid::{Completion, Pid};
-use crate::poly::{Poly, PolyRing, format_terms, monomial};
-use crate::ring::Ring;
-use crate::series::Series;
 use num_bigint::BigInt;
 use std::fmt;
 use std::sync::Arc;

@@ -7,11 +7,11 @@
 
 use super::Plane;
 use super::germ::Germ;
+use crate::algebra::field::Field;
+use crate::algebra::pid::{Completion, Quotient, Value, ceiling};
+use crate::algebra::poly::{Modulus, Poly, PolyRing};
 use crate::budget::{self, Search};
 use crate::error::{Result, bail};
-use crate::field::Field;
-use crate::pid::{Completion, Quotient, Value, ceiling};
-use crate::poly::{Modulus, Poly, PolyRing};
 use num_rational::Ratio;
 use num_traits::Zero;
 use std::fmt;

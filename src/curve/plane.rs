@@ -1,9 +1,9 @@
 //! Polynomials in two variables, term by term.
 
 use super::Plane;
+use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::ring::Ring;
 use crate::budget;
-use crate::poly::{Poly, PolyRing};
-use crate::ring::Ring;
 
 /// The terms other than zero, each with the exponents of the inner and the outer variable.
 pub fn terms<K: Ring>(f: &Plane<K>) -> impl Iterator<Item = ([usize; 2], &K::Element)> {

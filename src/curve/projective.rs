@@ -5,12 +5,12 @@
 
 use super::walsh::is_irreducible;
 use super::{Germ, Plane, Singularity, plane};
+use crate::algebra::field::{Algebraic, Field, NumberField};
+use crate::algebra::pid::Number;
+use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::ring::{Integers, Rationals, Ring, Ufd, all_canonical, rationals};
 use crate::budget;
 use crate::error::{Result, bail, error};
-use crate::field::{Algebraic, Field, NumberField};
-use crate::pid::Number;
-use crate::poly::{Poly, PolyRing};
-use crate::ring::{Integers, Rationals, Ring, Ufd, all_canonical, rationals};
 use num_integer::Integer;
 use once_cell::sync::OnceCell;
 use std::fmt;

@@ -6,14 +6,14 @@
 //! Newton's iteration gives the rest.
 
 use super::Plane;
+use crate::algebra::field::{Algebraic, Extension, Field, NumberField};
+use crate::algebra::pid::{Completion, Lifter, Number, Value};
+use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::ring::{Rationals, Ring};
 use crate::budget;
+use crate::engine::series::{Laurent, Series, Shape};
 use crate::error::{Result, error};
-use crate::field::{Algebraic, Extension, Field, NumberField};
 use crate::local::lower_hull;
-use crate::pid::{Completion, Lifter, Number, Value};
-use crate::poly::{Poly, PolyRing};
-use crate::ring::{Rationals, Ring};
-use crate::series::{Laurent, Series, Shape};
 use num_integer::Integer;
 
 /// One conjugacy class of Puiseux expansions, as t = scale T^e and y = a Laurent series in T, where

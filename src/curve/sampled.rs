@@ -6,15 +6,15 @@
 
 use super::Plane;
 use super::puiseux::{self, Chart, Expansion};
+use crate::algebra::field::NumberField;
+use crate::algebra::pid::{Completion, Value};
+use crate::algebra::poly::{Modulus, Poly, PolyRing};
+use crate::algebra::ring::{Rationals, Ring};
 use crate::budget::Search;
+use crate::engine::padic::Sample;
+use crate::engine::series::Series;
 use crate::error::{Result, bail};
-use crate::field::NumberField;
 use crate::local::{self, lazy_root};
-use crate::padic::Sample;
-use crate::pid::{Completion, Value};
-use crate::poly::{Modulus, Poly, PolyRing};
-use crate::ring::{Rationals, Ring};
-use crate::series::Series;
 
 pub(super) type Local = Completion<PolyRing<Rationals>>;
 

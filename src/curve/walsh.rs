@@ -6,15 +6,15 @@
 use super::Plane;
 use super::puiseux::{Expansion, expansions};
 use super::sampled::{self, Local};
+use crate::algebra::field::Field;
+use crate::algebra::pid::Completion;
+use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::ring::{Rationals, Ring};
 use crate::budget;
+use crate::engine::series::Series;
 use crate::error::{Result, bail};
-use crate::field::Field;
 use crate::local::{self, LocalFactorization};
 use crate::order;
-use crate::pid::Completion;
-use crate::poly::{Poly, PolyRing};
-use crate::ring::{Rationals, Ring};
-use crate::series::Series;
 use crate::weierstrass::Preparation;
 use num_rational::BigRational;
 

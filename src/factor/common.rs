@@ -2,13 +2,13 @@
 //! share is one and the same factor of that polynomial.
 
 use super::normal_form;
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::ring::Internal;
 use crate::budget::Search;
+use crate::engine::relation::Allowance;
+use crate::engine::series::Series;
 use crate::error::{ErrorKind, Result};
 use crate::local::{Norm, Source, divisors_of};
-use crate::pid::{Completion, Pid};
-use crate::relation::Allowance;
-use crate::ring::Internal;
-use crate::series::Series;
 
 /// Primes of R[[x]], each with its multiplicity in both series.
 type Primes<R> = Vec<(Series<R>, [usize; 2])>;
@@ -59,7 +59,7 @@ fn is_algebraic<R: Pid>(f: &Series<R>) -> Result<bool> {
 
 struct LocalPart<R: Pid> {
     content: usize,
-    multiple: crate::poly::Poly<R>,
+    multiple: crate::algebra::poly::Poly<R>,
     source: Source<R>,
 }
 

@@ -1,12 +1,12 @@
 //! Splitting a series along coprime factors of its constant term: Elliott's Propositions 2.2
 //! and 2.4.
 
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Ring, try_equal};
 use crate::budget;
+use crate::engine::series::Series;
 use crate::error::{Result, bail};
-use crate::pid::{Completion, Pid};
-use crate::poly::Poly;
-use crate::ring::{Ring, try_equal};
-use crate::series::Series;
 
 /// The factors a_i + b_i g of `f`, for the one g with g(0) = 0, over any ring.
 ///

@@ -5,12 +5,12 @@
 
 use super::common::common_primes;
 use super::structure::compare_coefficients;
+use crate::algebra::pid::Pid;
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::check_operands;
 use crate::budget::{self, Search};
+use crate::engine::series::Series;
 use crate::error::{ErrorKind, Result, bail};
-use crate::pid::Pid;
-use crate::poly::Poly;
-use crate::ring::check_operands;
-use crate::series::Series;
 use crate::weierstrass::TERMS_BEFORE_NORM;
 
 impl<R: Pid> Series<R> {

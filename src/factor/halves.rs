@@ -8,11 +8,11 @@
 //! So m digits need z and Φ to k digits only, and dividing by α^m is multiplying by π^k/α^m and
 //! dropping k digits. `docs/precision.md` has the proof.
 
+use crate::algebra::pid::{Completion, Pid, Quotient, Value, ceiling};
+use crate::algebra::poly::{Modulus, Poly};
+use crate::algebra::ring::{Ring, power};
 use crate::budget;
 use crate::error::Result;
-use crate::pid::{Completion, Pid, Quotient, Value, ceiling};
-use crate::poly::{Modulus, Poly};
-use crate::ring::{Ring, power};
 
 /// Up to this many digits are peeled off one at a time.
 const BLOCK: usize = 16;

@@ -1,11 +1,11 @@
 //! What a caller asserts about the factors of a series.
 
+use crate::algebra::pid::Pid;
+use crate::algebra::ring::check_operands;
+use crate::engine::lazy::Trust;
+use crate::engine::series::Series;
 use crate::error::Result;
-use crate::lazy::Trust;
 use crate::limit;
-use crate::pid::Pid;
-use crate::ring::check_operands;
-use crate::series::Series;
 
 /// A hint is checked at once on this many terms, and as far as any was given.
 const CHECKED_TERMS: usize = 16;

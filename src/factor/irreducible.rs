@@ -4,12 +4,12 @@
 //! grows until the Newton polygons are determined.
 
 use super::structure::{Exact, unsettled};
+use crate::algebra::pid::{Completion, Pid};
 use crate::budget::{self, Search};
+use crate::engine::lazy::Trust;
+use crate::engine::series::Series;
 use crate::error::{Result, brief};
-use crate::lazy::Trust;
 use crate::local::{Effort, Norm, Polygon, Separation, Source};
-use crate::pid::{Completion, Pid};
-use crate::series::Series;
 use crate::weierstrass::TERMS_BEFORE_NORM;
 use std::fmt;
 

@@ -16,20 +16,20 @@ mod quotient_ring;
 mod short;
 mod structure;
 
-use crate::ring::Internal;
+use crate::algebra::ring::Internal;
 pub use coprime::split_coprime;
 pub use hints::Hints;
 pub use irreducible::{Irreducibility, Reason, Verdict};
 pub use normal_form::{normal_form_by_recursion, series_with_weierstrass_polynomial};
 pub use quotient_ring::{Image, QuotientKind, QuotientRing};
 
+use crate::algebra::pid::Pid;
+use crate::algebra::poly::{Poly, format_product};
 use crate::budget;
+use crate::engine::lazy::Trust;
+use crate::engine::series::Series;
 use crate::error::{Error, Result};
-use crate::lazy::Trust;
 use crate::local::{Approximant, LocalFactor, Polygon};
-use crate::pid::Pid;
-use crate::poly::{Poly, format_product};
-use crate::series::Series;
 use hints::are_coprime;
 use std::fmt;
 use std::sync::Arc;

@@ -2,14 +2,14 @@
 //! constant term π^t and canonical residues modulo π^t after it.
 
 use super::halves::Conversion;
+use crate::algebra::pid::{Completion, Pid, Value, ceiling};
+use crate::algebra::poly::{Poly, coefficient_of_product};
+use crate::algebra::ring::{Ring, check_ring, try_equal};
 use crate::budget;
+use crate::engine::series::{Series, Shape};
 use crate::error::{Result, bail, error};
 use crate::limit;
 use crate::local::{Approximant, Source};
-use crate::pid::{Completion, Pid, Value, ceiling};
-use crate::poly::{Poly, coefficient_of_product};
-use crate::ring::{Ring, check_ring, try_equal};
-use crate::series::{Series, Shape};
 use std::sync::Arc;
 
 /// Up to this many terms, the recursion on the input itself beats lifting a factor first.

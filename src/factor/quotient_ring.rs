@@ -1,13 +1,13 @@
 //! The ring R[[x]]/(f) for a prime f: Elliott's Theorems 1.2 and 1.4, and Remark 4.4.
 
 use super::{Factor, Origin};
+use crate::algebra::field::Extension;
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::ring::check_ring;
+use crate::engine::padic::Adic;
+use crate::engine::series::Series;
 use crate::error::{Result, bail};
-use crate::field::Extension;
 use crate::local::LocalFactor;
-use crate::padic::Adic;
-use crate::pid::{Completion, Pid};
-use crate::ring::check_ring;
-use crate::series::Series;
 use crate::weierstrass::Preparation;
 use std::fmt;
 

@@ -4,12 +4,12 @@
 //! irreducible polynomial of R[x] that Φ divides. Any polynomial that g divides is a multiple of h,
 //! so g is associate to a polynomial exactly when h(0) is associate to π^t.
 
+use crate::algebra::pid::Pid;
+use crate::algebra::poly::{Modulus, Poly};
 use crate::budget::Search;
+use crate::engine::lazy::Exclusive;
 use crate::error::Result;
-use crate::lazy::Exclusive;
 use crate::local::{Approximant, primitive_at};
-use crate::pid::Pid;
-use crate::poly::{Modulus, Poly};
 use std::sync::Arc;
 
 /// Above this degree, factoring in R[x] can take minutes and is charged to the budget.

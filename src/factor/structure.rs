@@ -2,14 +2,14 @@
 
 use super::short::Parent;
 use super::{Factor, Origin, normal_form};
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly::Poly;
 use crate::budget::Search;
+use crate::engine::series::{Kind, Series};
 use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::limit;
 use crate::local::{Approximant, Effort, Norm, Polygon, Separation, Source, primitive_at};
 use crate::order;
-use crate::pid::{Completion, Pid};
-use crate::poly::Poly;
-use crate::series::{Kind, Series};
 use crate::weierstrass;
 use once_cell::unsync::OnceCell;
 use std::cmp::Ordering;

@@ -2,11 +2,11 @@
 //! reconstruction from as many as they need.
 
 use super::shapes::{self, Candidate, Kind, Pattern};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Rationals, Ring, Zmod, primes, rationals};
+use crate::engine::relation::{hermite, without_scalar};
 use crate::error::Result;
 use crate::kernel;
-use crate::poly::Poly;
-use crate::relation::{hermite, without_scalar};
-use crate::ring::{Rationals, Ring, Zmod, primes, rationals};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};

@@ -20,13 +20,15 @@ mod shapes;
 
 pub use number::NumberGuess;
 
+use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::ring::{Internal, Ring, is_exact_domain};
 use crate::budget::{self, Search};
+use crate::engine::relation::minimal::{branch_length, plane};
+use crate::engine::relation::{
+    Allowance, Arithmetic, Recurrence, falling, integer_images, without_scalar,
+};
+use crate::engine::series::Series;
 use crate::error::{ErrorKind, Result, bail};
-use crate::poly::{Poly, PolyRing};
-use crate::relation::minimal::{branch_length, plane};
-use crate::relation::{Allowance, Arithmetic, Recurrence, falling, integer_images, without_scalar};
-use crate::ring::{Internal, Ring, is_exact_domain};
-use crate::series::Series;
 use num_traits::Zero;
 use shapes::{Candidate, Kind, Pattern};
 

@@ -1,13 +1,13 @@
 //! Guessing the minimal polynomial of a p-adic number, as a short vector in the lattice of the polynomials that vanish
 //! at it to so many digits. The digits are taken a few at a time, so that the basis is always nearly reduced.
 
+use crate::algebra::field::lattice::{self, Basis};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Integers, Ring};
 use crate::budget;
+use crate::engine::padic::Padic;
 use crate::error::{Result, bail};
-use crate::field::lattice::{self, Basis};
 use crate::kernel;
-use crate::padic::Padic;
-use crate::poly::Poly;
-use crate::ring::{Integers, Ring};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{FromPrimitive, One, ToPrimitive, Zero};

@@ -1,11 +1,11 @@
 //! Searching the shapes of an equation, over one field.
 
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::Ring;
 use crate::budget;
+use crate::engine::relation::{hermite, minimal};
 use crate::error::{Result, error};
 use crate::order;
-use crate::poly::Poly;
-use crate::relation::{hermite, minimal};
-use crate::ring::Ring;
 
 /// The most series in one relation.
 const MOST_SERIES: usize = 24;

@@ -1,12 +1,12 @@
 //! Dirichlet characters, as products of characters modulo prime powers.
 
+use crate::algebra::pid::{Completion, LocalField, Pid};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Integers, Internal, Ring, Zmod, primes};
 use crate::budget;
+use crate::engine::padic::{Adic, Qp};
 use crate::error::{Result, bail};
 use crate::local;
-use crate::padic::{Adic, Qp};
-use crate::pid::{Completion, LocalField, Pid};
-use crate::poly::Poly;
-use crate::ring::{Integers, Internal, Ring, Zmod, primes};
 use num_integer::Integer;
 use std::fmt;
 use std::sync::Arc;

@@ -6,11 +6,11 @@
 //! Bostan and Schost, *Polynomial evaluation and interpolation on special sets of points*.
 
 use super::values::Coordinate;
+use crate::algebra::pid::Quotient;
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Integers, Ring};
 use crate::budget;
 use crate::error::Result;
-use crate::pid::Quotient;
-use crate::poly::Poly;
-use crate::ring::{Integers, Ring};
 use num_bigint::BigInt;
 
 type Residues = Quotient<Integers>;

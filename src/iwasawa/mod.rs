@@ -23,14 +23,14 @@ mod values;
 
 pub use character::Character;
 
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly::{Modulus, Poly};
+use crate::algebra::ring::{Integers, Ring};
 use crate::budget;
+use crate::engine::lazy::Exclusive;
+use crate::engine::padic::{Adic, Approximation, Qp};
+use crate::engine::series::{Origin, Series};
 use crate::error::{Result, bail, error};
-use crate::lazy::Exclusive;
-use crate::padic::{Adic, Approximation, Qp};
-use crate::pid::{Completion, Pid};
-use crate::poly::{Modulus, Poly};
-use crate::ring::{Integers, Ring};
-use crate::series::{Origin, Series};
 use character::{Component, primitive_root};
 use num_bigint::BigInt;
 use std::sync::Arc;

@@ -7,11 +7,11 @@
 //! The term of N - a equals that of a.
 
 use super::character::Character;
+use crate::algebra::ring::{Integers, Rationals, Ring};
 use crate::budget;
+use crate::engine::padic::{Approximation, Qp};
+use crate::engine::series::Series;
 use crate::error::Result;
-use crate::padic::{Approximation, Qp};
-use crate::ring::{Integers, Rationals, Ring};
-use crate::series::Series;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;

@@ -1,8 +1,8 @@
 //! Partial Bell polynomials, and Lemma 2.1.
 
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Rationals, Ring};
 use crate::budget;
-use crate::poly::Poly;
-use crate::ring::{Rationals, Ring};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 

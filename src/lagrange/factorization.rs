@@ -1,11 +1,11 @@
 //! Theorem 4.2: the factorization that a root of positive valuation gives.
 
 use super::bell::{alternating, exponential, factorial, table};
+use crate::algebra::ring::{Integers, Rationals, Ring};
+use crate::engine::padic::Padic;
+use crate::engine::series::{Series, Shape};
 use crate::error::{Result, bail, error};
 use crate::kernel;
-use crate::padic::Padic;
-use crate::ring::{Integers, Rationals, Ring};
-use crate::series::{Series, Shape};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::ops::Range;
@@ -103,7 +103,8 @@ impl Digits {
         let scaled: Vec<BigInt> =
             f.coefficients(wanted.end)?.iter().zip(0..).map(|(c, j)| c * base.pow(j)).collect();
         let coefficient = |n: usize| {
-            let sum = crate::poly::coefficient_of_product(&Integers, &scaled, &reciprocal, n);
+            let sum =
+                crate::algebra::poly::coefficient_of_product(&Integers, &scaled, &reciprocal, n);
             Integers
                 .divide(&sum, &base.pow(n as u32 + 1))
                 .ok_or_else(|| error!(NotDivisible, "the value is not a root of the series"))

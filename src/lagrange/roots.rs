@@ -5,11 +5,11 @@
 //! the number of terms, and shows that the formulas hold at p = 2 as well.
 
 use super::bell::{alternating, binomial, exponential, factorial, falling, sign, table};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Integers, Rationals, Ring};
 use crate::budget;
+use crate::engine::padic::{Adic, Padic, Qp};
 use crate::error::{Result, bail};
-use crate::padic::{Adic, Padic, Qp};
-use crate::poly::Poly;
-use crate::ring::{Integers, Rationals, Ring};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};

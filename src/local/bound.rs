@@ -1,8 +1,8 @@
 //! The precision of preparation over a discrete valuation ring. The proof is in
 //! `docs/precision.md`.
 
+use crate::algebra::pid::Value;
 use crate::error::{Result, bail};
-use crate::pid::Value;
 use num_rational::Ratio;
 
 /// How the precision of a series and of its preparation are related.

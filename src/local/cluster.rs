@@ -3,11 +3,11 @@
 use super::approximant::{Approximant, Leaf, Source};
 use super::polygon::{Polygon, Side, lower_hull};
 use super::valuation::{Leading, Valuation};
+use crate::algebra::field::Extension;
+use crate::algebra::pid::{Completion, Pid, Quotient, Value, ceiling};
+use crate::algebra::poly::{Modulus, Poly};
+use crate::algebra::ring::Ring;
 use crate::error::Result;
-use crate::field::Extension;
-use crate::pid::{Completion, Pid, Quotient, Value, ceiling};
-use crate::poly::{Modulus, Poly};
-use crate::ring::Ring;
 use std::ops::Range;
 use std::sync::Arc;
 

@@ -4,14 +4,14 @@
 //! the digits that `docs/precision.md` proves.
 
 use super::{Effort, LocalFactor, LocalFactorization, Separation, Source, factor_with};
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::Ring;
 use crate::budget;
+use crate::engine::padic::Adic;
+use crate::engine::series::Series;
 use crate::error::{Error, Result, bail, error};
 use crate::order;
-use crate::padic::Adic;
-use crate::pid::{Completion, Pid};
-use crate::poly::Poly;
-use crate::ring::Ring;
-use crate::series::Series;
 
 /// The factors that are decided, with what keeps the others open.
 pub(crate) struct Partial<R: Pid> {

@@ -6,15 +6,15 @@
 use super::hensel::lazy_root;
 use super::valuation::Valuation;
 use super::{LocalFactor, Separation};
+use crate::algebra::field::{Algebraic, Field, FiniteField};
+use crate::algebra::pid::{Generators, LocalField, LocalRing, Number, Value, ceiling};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Integers, PrimeField, Rationals, Ring, Ufd};
 use crate::budget;
+use crate::engine::padic::{Adic, Qp, Sample};
+use crate::engine::series::Series;
 use crate::error::{ErrorKind, Result, bail, brief, error};
-use crate::field::{Algebraic, Field, FiniteField};
-use crate::padic::{Adic, Qp, Sample};
-use crate::pid::{Generators, LocalField, LocalRing, Number, Value, ceiling};
-use crate::poly::Poly;
 use crate::random::Random;
-use crate::ring::{Integers, PrimeField, Rationals, Ring, Ufd};
-use crate::series::Series;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 

@@ -1,11 +1,11 @@
 //! Hensel's lemma for roots and for coprime factors, with lazy results.
 
+use crate::algebra::pid::{Completion, Lifter, Pid, Value, ceiling};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::check_ring;
 use crate::budget;
+use crate::engine::padic::{Adic, Approximation, Sample};
 use crate::error::{Result, bail, brief};
-use crate::padic::{Adic, Approximation, Sample};
-use crate::pid::{Completion, Lifter, Pid, Value, ceiling};
-use crate::poly::Poly;
-use crate::ring::check_ring;
 
 fn lazily<R: Pid>(
     completion: &Completion<R>,

@@ -35,12 +35,12 @@ pub(crate) use norm::{Divisors, Norm, divisors_of};
 pub(crate) use polygon::lower_hull;
 pub use polygon::{Polygon, Side};
 
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly::{Poly, format_product, format_terms, monomial};
+use crate::algebra::ring::{Integers, Rationals, Ring, check_ring};
 use crate::budget;
+use crate::engine::padic::{Adic, Qp};
 use crate::error::{Result, bail};
-use crate::padic::{Adic, Qp};
-use crate::pid::{Completion, Pid};
-use crate::poly::{Poly, format_product, format_terms, monomial};
-use crate::ring::{Integers, Rationals, Ring, check_ring};
 use std::fmt;
 use std::sync::Arc;
 
@@ -63,7 +63,7 @@ impl<R: Pid> LocalFactor<R> {
     }
 
     /// The same factor, with more taken on trust.
-    pub(crate) fn trusting(self, trust: &crate::lazy::Trust) -> LocalFactor<R> {
+    pub(crate) fn trusting(self, trust: &crate::engine::lazy::Trust) -> LocalFactor<R> {
         LocalFactor { polynomial: self.polynomial.trusting(trust), ..self }
     }
 

@@ -8,12 +8,12 @@
 use super::approximant::{Approximant, Leaf, Source};
 use super::cluster::{Cluster, Edge, Residual};
 use super::polygon::Polygon;
+use crate::algebra::pid::{Completion, Pid, Quotient, Value, ceiling};
+use crate::algebra::poly::Poly;
 use crate::budget::{self, Search};
+use crate::engine::padic::Sample;
 use crate::error::{Error, ErrorKind, Result};
 use crate::order;
-use crate::padic::Sample;
-use crate::pid::{Completion, Pid, Quotient, Value, ceiling};
-use crate::poly::Poly;
 use std::sync::Arc;
 
 /// Polygons beyond this many are not recorded.

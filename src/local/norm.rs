@@ -8,13 +8,13 @@ use super::approximant::{Approximant, Source};
 use super::bound::Bound;
 use super::montes::{Effort, Separation};
 use super::primitive_at;
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly::{Modulus, Poly};
 use crate::budget::{self, Search};
+use crate::engine::lazy::Exclusive;
+use crate::engine::relation::Allowance;
+use crate::engine::series::{Embedding, Origin, Recipe, Series};
 use crate::error::{Error, ErrorKind, Result, bail, error};
-use crate::lazy::Exclusive;
-use crate::pid::{Completion, Pid};
-use crate::poly::{Modulus, Poly};
-use crate::relation::Allowance;
-use crate::series::{Embedding, Origin, Recipe, Series};
 use std::sync::Arc;
 
 /// A lift that would read so many terms of the series seeks the norm.
@@ -119,7 +119,7 @@ impl<R: Pid> Norm<R> {
             multiple.polynomial.coefficients().iter().map(|c| ring.bits(c)).max().unwrap_or(0)
                 as usize;
         // Coefficients that are polynomials grow in two directions.
-        let count = if ring.to_rational(&ring.one(), crate::ring::Internal).is_some() {
+        let count = if ring.to_rational(&ring.one(), crate::algebra::ring::Internal).is_some() {
             CHECKED_TERMS[0] + 4 * (multiple.length + height)
         } else {
             16 + 2 * multiple.length

@@ -1,8 +1,8 @@
 //! Newton polygons of any order, as a record of the reasoning.
 
-use crate::pid::{Completion, Pid};
-use crate::poly::Poly;
-use crate::ring::Ring;
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::Ring;
 use num_rational::Ratio;
 
 /// The Newton polygon of f = a_0 + a_1 φ + a_2 φ^2 + ...: the lower hull of the points

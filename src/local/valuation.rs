@@ -8,10 +8,10 @@
 //!
 //! Level 0 has φ = x, h = 0 and e = 1, over the ring itself with Π = π.
 
-use crate::field::{Algebraic, Extension};
-use crate::pid::{Completion, Pid, Quotient, Value};
-use crate::poly::{Modulus, Poly};
-use crate::ring::Ring;
+use crate::algebra::field::{Algebraic, Extension};
+use crate::algebra::pid::{Completion, Pid, Quotient, Value};
+use crate::algebra::poly::{Modulus, Poly};
+use crate::algebra::ring::Ring;
 use num_integer::Integer;
 use std::sync::Arc;
 

@@ -3,8 +3,8 @@
 use super::Readable;
 use super::reading::Extent;
 use super::value::{Algebra, Lazy, Value};
+use crate::engine::series::{Origin, Series, Shape, Source, power_text};
 use crate::error::{Result, bail, brief};
-use crate::series::{Origin, Series, Shape, Source, power_text};
 
 /// Two forms are compared this far at once.
 const COMPARED_TERMS: usize = 16;

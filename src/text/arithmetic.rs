@@ -1,8 +1,8 @@
 //! Functions of rational numbers, through which an index may enter a term.
 
 use super::Limits;
+use crate::algebra::ring::{Integers, Rationals, Ring, primes};
 use crate::error::{Result, bail, brief, error};
-use crate::ring::{Integers, Rationals, Ring, primes};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -65,7 +65,7 @@ fn binomial(n: &BigRational, k: &BigRational, limits: &Limits) -> Result<BigRati
     }
     let above = admitted_product(n.numer(), &-n.denom(), &k, limits)?;
     let below = admitted_product(n.denom(), n.denom(), &k, limits)?;
-    Ok(crate::ring::rationals::fraction(above, &below))
+    Ok(crate::algebra::ring::rationals::fraction(above, &below))
 }
 
 /// The primes of a positive integer, with their exponents.

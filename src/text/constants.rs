@@ -6,10 +6,10 @@
 //! integers*).
 
 use super::Readable;
+use crate::algebra::poly::format_terms;
+use crate::algebra::ring::{Internal, Rationals, Ring, primes, root_not_found};
+use crate::engine::padic::Analytic;
 use crate::error::Result;
-use crate::padic::Analytic;
-use crate::poly::format_terms;
-use crate::ring::{Internal, Rationals, Ring, primes, root_not_found};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -291,7 +291,7 @@ impl Ring for Constants {
         let [first, second] =
             [a, b].map(|f| f.iter().flat_map(Element::keys).collect::<BTreeSet<_>>());
         if first.len() * second.len() > a.len().min(b.len()) {
-            return crate::poly::schoolbook(self, a, b);
+            return crate::algebra::poly::schoolbook(self, a, b);
         }
         let part = |f: &[Element], monomial: &Monomial| -> Vec<_> {
             f.iter().map(|c| c.get(monomial).cloned().unwrap_or_default()).collect()

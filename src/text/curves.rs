@@ -8,14 +8,14 @@ use super::resolve::Aim;
 use super::targets::in_setting;
 use super::value::{Algebra, Value};
 use super::{Expression, Readable, not_polynomial};
+use crate::algebra::field::Field;
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly::{Poly, PolyRing};
 use crate::budget;
 use crate::curve::{Germ, Plane, check_column, no_series};
+use crate::engine::padic::numerators;
+use crate::engine::series::{Kind, Series};
 use crate::error::{Error, ErrorKind, Result, bail, error};
-use crate::field::Field;
-use crate::padic::numerators;
-use crate::pid::{Completion, Pid};
-use crate::poly::{Poly, PolyRing};
-use crate::series::{Kind, Series};
 
 /// Whether an error may only mean that the text is not of the kind that was tried.
 fn is_of_another_kind(error: &Error) -> bool {

@@ -7,10 +7,10 @@ use super::Readable;
 use super::evaluate::Callback;
 use super::term::Sort;
 use super::value::{Algebra, Value};
+use crate::algebra::ring::Internal;
 use crate::curve::Center;
+use crate::engine::series::{Series, Solver, Start, captured_shape};
 use crate::error::{Error, ErrorKind, Result, bail, error};
-use crate::ring::Internal;
-use crate::series::{Series, Solver, Start, captured_shape};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
@@ -189,7 +189,7 @@ impl<R: Readable> Algebra<R> {
                 .collect()
         });
         let probe = |side: &Series<R>, rest: &Series<R>, known: &Vec<R::Element>| {
-            crate::series::unless_hidden(rest.force(PROBED_TERMS))?;
+            crate::engine::series::unless_hidden(rest.force(PROBED_TERMS))?;
             match known.is_empty() || side.agrees_to(&whole(rest, known), known.len())? {
                 true => Ok(()),
                 false => bail!(Domain, "no solution has these initial terms"),

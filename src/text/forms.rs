@@ -8,12 +8,12 @@ use super::targets::in_setting;
 use super::term::Term;
 use super::tree::{Op, Operator};
 use super::{Expression, Readable, definitions};
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::Internal;
 use crate::curve::no_series;
+use crate::engine::series::Series;
 use crate::error::{Error, ErrorKind, Result, error};
-use crate::pid::{Completion, Pid};
-use crate::poly::Poly;
-use crate::ring::Internal;
-use crate::series::Series;
 use num_traits::ToPrimitive;
 
 /// Whether an operation takes a series as a function of its variable, and not as a value.

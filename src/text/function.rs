@@ -4,7 +4,7 @@
 //! function is one row here and one in the manual.
 
 use super::arithmetic::Arithmetic;
-use crate::padic::Analytic;
+use crate::engine::padic::Analytic;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Function {

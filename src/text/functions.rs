@@ -9,10 +9,10 @@ use super::limits::admit;
 use super::reading::Extent;
 use super::sparse::{Size, Sparse};
 use super::value::{Algebra, Value};
+use crate::algebra::ring::{Internal, Ring};
 use crate::curve::Center;
+use crate::engine::series::{Kind, Series};
 use crate::error::{Result, bail, brief, error};
-use crate::ring::{Internal, Ring};
-use crate::series::{Kind, Series};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
@@ -94,7 +94,7 @@ impl<R: Readable> Algebra<R> {
             Sqrt => self.power(first, Value::Number(BigRational::new(1.into(), 2.into()))),
             IndexedRoot => self.power(second(), self.divide(Value::Number(One::one()), first)?),
             Analytic(function) => self.analytic(function, first),
-            Euler => self.analytic(crate::padic::Analytic::Exp, first),
+            Euler => self.analytic(crate::engine::padic::Analytic::Exp, first),
             Derivative => (0..times).try_fold(first, |f, _| self.derivative(f)),
             Integral => self.integral(first),
             IntegralFromZero => self.integral_from_zero(first),

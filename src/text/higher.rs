@@ -8,11 +8,11 @@ use super::multiples::Weights;
 use super::scalar::Number;
 use super::value::{Algebra, Value};
 use crate::budget;
-use crate::error::{Result, bail, error};
-use crate::lazy::{Manner, Step, Stream, Trust};
-use crate::series::{
+use crate::engine::lazy::{Manner, Step, Stream, Trust};
+use crate::engine::series::{
     Convergents, Laurent, Origin, PuiseuxSeries, Series, Shape, Source, Terms, captured_shape,
 };
+use crate::error::{Result, bail, error};
 use num_rational::BigRational;
 use num_traits::{One, Signed};
 use std::collections::BTreeMap;

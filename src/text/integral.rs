@@ -5,10 +5,10 @@ use super::resolve::Plan;
 use super::{algebra, detours};
 use std::sync::Arc;
 
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Integers, Rationals, Ring};
+use crate::engine::series::{Kind, Origin, Series, Source};
 use crate::error::{Result, bail, brief};
-use crate::poly::Poly;
-use crate::ring::{Integers, Rationals, Ring};
-use crate::series::{Kind, Origin, Series, Source};
 use num_rational::BigRational;
 
 /// So many coefficients are checked to be integers at once, since a verdict may need only the first.

@@ -3,9 +3,9 @@
 use super::function::{Fold, Function};
 use super::warnings::Warnings;
 use super::{Limits, Position};
+use crate::algebra::ring::rationals::fraction;
 use crate::error::{Result, bail, error};
 use crate::kernel;
-use crate::ring::rationals::fraction;
 use num_rational::BigRational;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -5,8 +5,8 @@ use super::reading::Extent;
 use super::reduction::Roots;
 use super::resolve::Plan;
 use super::value::Algebra;
-use crate::ring::Rationals;
-use crate::series::{Origin, PuiseuxSeries, Recipe, Series};
+use crate::algebra::ring::Rationals;
+use crate::engine::series::{Origin, PuiseuxSeries, Recipe, Series};
 use std::sync::Arc;
 
 /// A series over Q that reduces to `f`, which is the reading of this plan over a ring. `None` if none is proved to.

@@ -1,7 +1,7 @@
 //! Limits on what text may ask for, checked before any memory is taken.
 
+use crate::algebra::ring::Footprint;
 use crate::error::{Result, bail};
-use crate::ring::Footprint;
 
 /// The largest input that the reader accepts.
 ///

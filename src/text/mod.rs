@@ -114,8 +114,8 @@ use tree::{Op, Operator, Tree};
 /// assert_eq!(seriatim::text::format_terms(terms, "y"), "-1 + (1 + t)*y^2");
 /// ```
 pub fn format_terms(terms: impl IntoIterator<Item = (String, i64)>, variable: &str) -> String {
-    crate::poly::format_terms(
-        terms.into_iter().map(|(c, n)| (c, crate::poly::monomial(variable, n.into()))),
+    crate::algebra::poly::format_terms(
+        terms.into_iter().map(|(c, n)| (c, crate::algebra::poly::monomial(variable, n.into()))),
     )
 }
 

@@ -8,8 +8,8 @@ use super::limits::admit;
 use super::tree::{Op, Operator, Tree};
 use super::warnings::Warnings;
 use super::{Limits, Position};
+use crate::engine::padic::Analytic;
 use crate::error::{Result, bail, error};
-use crate::padic::Analytic;
 use num_traits::One;
 
 enum Pending {

@@ -4,11 +4,11 @@
 
 use super::Expression;
 use super::constants::{Constants, Symbol};
+use crate::algebra::field::{Field, NumberField};
+use crate::algebra::pid::Number;
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Rationals, Ring};
 use crate::error::{Result, bail, brief};
-use crate::field::{Field, NumberField};
-use crate::pid::Number;
-use crate::poly::Poly;
-use crate::ring::{Rationals, Ring};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::ToPrimitive;

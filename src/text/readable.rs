@@ -3,14 +3,14 @@
 use super::reading::{Extent, Reading};
 use super::resolve::Plan;
 use super::{detours, integral};
+use crate::algebra::field::{BaseField, Extension};
+use crate::algebra::pid::{Completion, Fractions, LocalRing, NumberRing, Pid};
+use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::ring::{BigZmod, Integers, Internal, PrimeField, Rationals, Ring, Zmod};
+use crate::engine::padic::{Adic, Analytic, Special};
+use crate::engine::series::{Series, SeriesRing};
 use crate::error::{ErrorKind, Result};
-use crate::field::{BaseField, Extension};
 use crate::iwasawa::{self, Character};
-use crate::padic::{Adic, Analytic, Special};
-use crate::pid::{Completion, Fractions, LocalRing, NumberRing, Pid};
-use crate::poly::{Poly, PolyRing};
-use crate::ring::{BigZmod, Integers, Internal, PrimeField, Rationals, Ring, Zmod};
-use crate::series::{Series, SeriesRing};
 use num_bigint::BigInt;
 use std::sync::Arc;
 

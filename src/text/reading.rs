@@ -6,9 +6,9 @@
 use super::Readable;
 use super::sparse::Sparse;
 use super::value::{Algebra, Value};
+use crate::algebra::ring::Ring;
+use crate::engine::series::{PuiseuxSeries, Series, Test};
 use crate::error::{Result, bail};
-use crate::ring::Ring;
-use crate::series::{PuiseuxSeries, Series, Test};
 
 /// An O() term counts as typed up to this exponent.
 const TYPED_ORDER: i64 = 1 << 8;

@@ -4,10 +4,10 @@
 //! with 2, which is -5.
 
 use super::constants::{Constants, rational};
+use crate::algebra::ring::{Rationals, Ring, is_regular, primes};
+use crate::engine::relation::unless_stopped;
+use crate::engine::series::RootRule;
 use crate::error::{Error, Result, brief, error};
-use crate::relation::unless_stopped;
-use crate::ring::{Rationals, Ring, is_regular, primes};
-use crate::series::RootRule;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;

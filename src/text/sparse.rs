@@ -2,9 +2,9 @@
 
 use super::Limits;
 use super::limits::admit;
+use crate::algebra::ring::{Footprint, Internal, Ring};
+use crate::engine::series::{Laurent, Series};
 use crate::error::Result;
-use crate::ring::{Footprint, Internal, Ring};
-use crate::series::{Laurent, Series};
 use std::collections::BTreeMap;
 
 /// Nonzero terms by exponent, below the O() term if there is one.

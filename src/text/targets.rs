@@ -3,13 +3,13 @@
 use super::reading::{Extent, Reading};
 use super::resolve::{Aim, Plan, Setting};
 use super::{Expression, Readable, completed, not_polynomial};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Integers, Internal, Rationals};
 use crate::budget;
 use crate::curve::Germ;
+use crate::engine::padic::{Padic, Qp};
+use crate::engine::series::{PuiseuxSeries, Series};
 use crate::error::{Error, Result, error};
-use crate::padic::{Padic, Qp};
-use crate::poly::Poly;
-use crate::ring::{Integers, Internal, Rationals};
-use crate::series::{PuiseuxSeries, Series};
 use num_traits::Zero;
 use std::str::FromStr;
 use std::sync::Arc;
@@ -44,7 +44,7 @@ impl Expression {
     pub(crate) fn lifted<R: Readable>(
         &self,
         f: &PuiseuxSeries<R>,
-    ) -> Option<Series<crate::ring::Rationals>> {
+    ) -> Option<Series<crate::algebra::ring::Rationals>> {
         let plan =
             in_setting(f.series().ring(), None, |setting| self.resolve(setting, Aim::Series))
                 .ok()?;

@@ -7,9 +7,9 @@
 use super::Readable;
 use super::sparse::Sparse;
 use super::value::{Algebra, Lazy, Value};
+use crate::algebra::ring::Internal;
+use crate::engine::series::PuiseuxSeries;
 use crate::error::Result;
-use crate::ring::Internal;
-use crate::series::PuiseuxSeries;
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 
 /// No term that is written out has an exponent near a larger prime than this.

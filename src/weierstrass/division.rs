@@ -4,13 +4,13 @@
 //! terms dropped change neither the remainder nor the start of the quotient, by [`Bound`].
 
 use super::{Bound, Engine, Scaled};
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly::{Modulus, Poly, inverse_series};
+use crate::algebra::ring::{Ring, check_operands};
+use crate::engine::lazy::{Exclusive, Trust};
+use crate::engine::padic::{Adic, Approximation};
+use crate::engine::series::Series;
 use crate::error::Result;
-use crate::lazy::{Exclusive, Trust};
-use crate::padic::{Adic, Approximation};
-use crate::pid::{Completion, Pid};
-use crate::poly::{Modulus, Poly, inverse_series};
-use crate::ring::{Ring, check_operands};
-use crate::series::Series;
 use std::sync::Arc;
 
 /// g = q f + r, from [`Preparation::divide`](super::Preparation::divide).

@@ -1,12 +1,12 @@
 //! Elliott's Proposition 5.1 and Algorithm 5.2, as printed, over any complete filtered ring.
 
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Internal, Ring, check_ring};
 use crate::budget;
+use crate::engine::series::Series;
 use crate::error::{Result, bail, error};
 use crate::limit;
-use crate::pid::{Completion, Pid};
-use crate::poly::Poly;
-use crate::ring::{Internal, Ring, check_ring};
-use crate::series::Series;
 
 /// A ring that is complete for the powers of an ideal 𝔞, given by a dense subring and the maps
 /// "mod 𝔞^i". [`Completion`] (Z_p, K\[\[t\]\]) and [`MultiSeries`](super::MultiSeries) implement it,

@@ -1,17 +1,17 @@
 //! Finding mu and lambda.
 
 use super::Scaled;
-use crate::bounds::Floor;
 use crate::budget::Search;
+use crate::engine::bounds::Floor;
+use crate::engine::lazy::Trust;
 use crate::error::{Error, ErrorKind, Result, bail, error};
-use crate::lazy::Trust;
 use crate::limit;
 use crate::local::Norm;
 
-use crate::pid::{Completion, Pid};
-use crate::poly::Poly;
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly::Poly;
 
-use crate::series::Series;
+use crate::engine::series::Series;
 
 /// Terms that [`mu_upper_bound`] reads beyond those known already.
 const TERMS_FOR_BOUND: usize = 64;

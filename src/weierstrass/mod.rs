@@ -29,20 +29,20 @@ pub use invariants::mu_upper_bound;
 pub(crate) use invariants::{TERMS_BEFORE_NORM, of_series, scan};
 pub use multivariate::{MultiPoly, MultiSeries};
 
+use crate::algebra::pid::{Completion, Lifter, Pid, Value, ceiling};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::Ring;
 use crate::budget;
+use crate::engine::lazy::{Exclusive, Trust};
+use crate::engine::padic::Sample;
+use crate::engine::relation::unless_stopped;
+use crate::engine::series::{Origin, Recipe, Series};
 use crate::error::Result;
-use crate::lazy::{Exclusive, Trust};
 use crate::limit;
 use crate::local::{
     Divisors, Effort, LocalFactor, LocalFactorization, Norm, Partial, Separation, Source,
     primitive_at,
 };
-use crate::padic::Sample;
-use crate::pid::{Completion, Lifter, Pid, Value, ceiling};
-use crate::poly::Poly;
-use crate::relation::unless_stopped;
-use crate::ring::Ring;
-use crate::series::{Origin, Recipe, Series};
 use invariants::Invariants;
 use std::fmt;
 use std::sync::Arc;

@@ -1,9 +1,9 @@
 //! K[[t1, ..., tk]] as a filtered ring.
 
 use super::Filtration;
+use crate::algebra::poly::{format_terms, monomial};
+use crate::algebra::ring::{Internal, Ring, expect_element, try_all};
 use crate::error::{Result, bail};
-use crate::poly::{format_terms, monomial};
-use crate::ring::{Internal, Ring, expect_element, try_all};
 use num_bigint::BigInt;
 use smallvec::SmallVec;
 use std::collections::BTreeMap;

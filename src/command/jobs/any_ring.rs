@@ -1,11 +1,11 @@
 //! The ring of a command that takes any: the one that was named, with a variable for each parameter.
 
 use super::Task;
+use crate::algebra::ring::{Integers, Rationals};
 use crate::command::request::{Command, naming};
 use crate::command::rings::{Choice, Printable};
 use crate::curve::Center;
 use crate::error::{ErrorKind, Result, bail};
-use crate::ring::{Integers, Rationals};
 use crate::text::{Expression, Readable};
 
 const MOST_PARAMETERS: usize = 32;

@@ -1,13 +1,13 @@
 //! `coefficient` and `equal`.
 
 use super::{Task, elements};
+use crate::algebra::ring::{Rationals, Ring};
 use crate::command::datum::Datum;
 use crate::command::report::{Formula, Line, VARIABLE};
 use crate::command::request::naming;
 use crate::command::rings::Printable;
+use crate::engine::series::{PuiseuxSeries, Series, power_text};
 use crate::error::{Error, ErrorKind, Result, error};
-use crate::ring::{Rationals, Ring};
-use crate::series::{PuiseuxSeries, Series, power_text};
 use crate::text::reading::{Extent, Reading};
 use crate::text::{Expression, Readable};
 use num_bigint::BigInt;

@@ -3,6 +3,9 @@
 use super::Task;
 use super::expand::local_parameter;
 use super::plane::{Algebraic, CURVE_RING};
+use crate::algebra::field::{Field, NumberField};
+use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::ring::{Rationals, Ring};
 use crate::command::datum::{Datum, count};
 use crate::command::report::VARIABLE;
 use crate::command::rings::Printable;
@@ -10,9 +13,6 @@ use crate::curve::{
     Branch, Center, Germ, Plane, Point, Primality, Projective, Singularity, no_series,
 };
 use crate::error::{ErrorKind, Result, bail};
-use crate::field::{Field, NumberField};
-use crate::poly::{Poly, PolyRing};
-use crate::ring::{Rationals, Ring};
 
 fn record(branch: &Branch) -> Datum {
     Datum::Record(vec![

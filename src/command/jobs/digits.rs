@@ -2,12 +2,12 @@
 
 use super::Task;
 use super::extension::{Coordinates, digits_at, digits_of, precision_for};
+use crate::algebra::pid::{Completion, Pid};
 use crate::budget::Search;
 use crate::command::datum::{Datum, Entries, Sequence};
 use crate::command::rings::Printable;
+use crate::engine::padic::{Adic, Approximation};
 use crate::error::{ErrorKind, Result, error};
-use crate::padic::{Adic, Approximation};
-use crate::pid::{Completion, Pid};
 use std::sync::Arc;
 
 pub const DEFAULT_DIGITS: i64 = 20;

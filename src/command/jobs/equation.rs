@@ -2,16 +2,16 @@
 
 use super::Task;
 use super::expand::Terms;
+use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::ring::{Integers, Internal, Ring};
 use crate::command::datum::{Datum, count};
 use crate::command::report::{End, Formula, Line, VARIABLE};
 use crate::command::rings::Printable;
+use crate::engine::relation::minimal::branch_length;
+use crate::engine::relation::{Allowance, Arithmetic, DifferentialEquation, Recurrence};
+use crate::engine::series::Series;
 use crate::error::{ErrorKind, Result};
 use crate::guess::Relation;
-use crate::poly::{Poly, PolyRing};
-use crate::relation::minimal::branch_length;
-use crate::relation::{Allowance, Arithmetic, DifferentialEquation, Recurrence};
-use crate::ring::{Integers, Internal, Ring};
-use crate::series::Series;
 use crate::text::Expression;
 use num_traits::Zero;
 

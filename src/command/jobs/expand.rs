@@ -1,13 +1,13 @@
 //! `expand`.
 
 use super::Task;
+use crate::algebra::ring::{Rationals, Ring};
 use crate::command::datum::{Datum, Entries, Sequence};
 use crate::command::report::{End, Formula, Line, VARIABLE};
 use crate::command::rings::Printable;
 use crate::curve::Center;
+use crate::engine::series::{PuiseuxSeries, Series};
 use crate::error::{Result, bail, error};
-use crate::ring::{Rationals, Ring};
-use crate::series::{PuiseuxSeries, Series};
 use crate::text::Expression;
 use crate::text::reading::Extent;
 use num_rational::Ratio;

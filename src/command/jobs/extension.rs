@@ -1,13 +1,13 @@
 //! `--extension`. Its digits are those of the coordinates on 1, w, ..., where the library counts powers of the uniformiser.
 
 use super::Task;
+use crate::algebra::pid::{Completion, LocalField, LocalRing, Number, Pid};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Integers, Internal, Rationals, Ring};
 use crate::command::datum::{Datum, count};
 use crate::command::rings::{Choice, Erased, Form, Held, Printable};
+use crate::engine::padic::{Approximation, Qp};
 use crate::error::{Result, bail};
-use crate::padic::{Approximation, Qp};
-use crate::pid::{Completion, LocalField, LocalRing, Number, Pid};
-use crate::poly::Poly;
-use crate::ring::{Integers, Internal, Rationals, Ring};
 use num_rational::BigRational;
 
 /// The precision that gives so many digits.

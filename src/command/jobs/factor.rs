@@ -2,13 +2,13 @@
 
 use super::expand::Terms;
 use super::{Domain, Task, elements, local, product};
+use crate::algebra::poly::Poly;
 use crate::command::datum::{Datum, count};
 use crate::command::messages::in_variable;
 use crate::command::report::{End, Formula, Line, VARIABLE};
+use crate::engine::series::Series;
 use crate::error::{Error, ErrorKind, Result, bail, brief};
 use crate::factor::{Factor, FactorKind, Factorization, Hints};
-use crate::poly::Poly;
-use crate::series::Series;
 use crate::text::Expression;
 use crate::text::reading::{Extent, Reading};
 

@@ -1,9 +1,9 @@
 //! Refusing an answer that would be too large, from how its first coefficients grow.
 
 use super::Task;
+use crate::algebra::ring::Ring;
+use crate::engine::series::{Kind, Series};
 use crate::error::{Result, bail};
-use crate::ring::Ring;
-use crate::series::{Kind, Series};
 
 /// The length at which the growth of coefficients is measured.
 const PROBE_TERMS: usize = 256;

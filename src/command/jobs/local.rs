@@ -3,15 +3,15 @@
 use super::digits::{Digits, Prospect, precisions, sequence};
 use super::extension::digits_of;
 use super::{Domain, Task, product};
+use crate::algebra::pid::{Completion, Pid};
 use crate::command::datum::{Datum, count};
 use crate::command::report::{End, Formula, Sum, VARIABLE};
 use crate::command::request::Command;
 use crate::command::rings::Printable;
+use crate::engine::padic::Approximation;
 use crate::error::{Result, bail};
 use crate::iwasawa;
 use crate::local::{Effort, LocalFactor, LocalFactorization, Partial};
-use crate::padic::Approximation;
-use crate::pid::{Completion, Pid};
 use crate::text::completed;
 
 /// Up to this many digits, a number is also shown digit by digit.

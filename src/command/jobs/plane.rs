@@ -1,15 +1,15 @@
 //! Reading a curve, and a point of it.
 
 use super::Task;
+use crate::algebra::pid::Completion;
+use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::ring::{Rationals, Ring};
 use crate::command::request::{Command, naming};
 use crate::command::rings::{Choice, Element, Erased, Form, Held, restored_poly};
 use crate::curve::{Center, Germ, Plane, Point, Projective, plane};
+use crate::engine::padic::{Adic, Approximation};
+use crate::engine::series::Series;
 use crate::error::{ErrorKind, Result, bail};
-use crate::padic::{Adic, Approximation};
-use crate::pid::Completion;
-use crate::poly::{Poly, PolyRing};
-use crate::ring::{Rationals, Ring};
-use crate::series::Series;
 use crate::text::{Readable, radicals};
 use num_rational::BigRational;
 

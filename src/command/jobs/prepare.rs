@@ -2,14 +2,14 @@
 
 use super::digits::{DEFAULT_DIGITS, Digits, Prospect, precisions, sequence};
 use super::{Domain, Task};
+use crate::algebra::pid::Completion;
+use crate::algebra::ring::Internal;
 use crate::command::datum::{Datum, count};
 use crate::command::report::{End, Formula, VARIABLE};
+use crate::engine::padic::{Adic, Approximation};
+use crate::engine::series::{Kind, Series};
 use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::limit;
-use crate::padic::{Adic, Approximation};
-use crate::pid::Completion;
-use crate::ring::Internal;
-use crate::series::{Kind, Series};
 use crate::text::reading::{Extent, Reading};
 use crate::text::{Expression, Readable, completed};
 use crate::weierstrass::{Division, Preparation, mu_upper_bound};

@@ -4,15 +4,15 @@ use super::curve::equations;
 use super::digits::Digits;
 use super::expand::local_parameter;
 use super::{Task, elements};
+use crate::algebra::field::NumberField;
+use crate::algebra::ring::{Rationals, Ring};
 use crate::command::datum::{Datum, Sequence, count};
 use crate::command::messages::{in_variable, reworded};
 use crate::command::report::{End, Formula, Sum};
 use crate::command::rings::Printable;
 use crate::curve::{self, Center, Expansion, Puiseux};
+use crate::engine::series::{Kind, Laurent};
 use crate::error::{Result, bail};
-use crate::field::NumberField;
-use crate::ring::{Rationals, Ring};
-use crate::series::{Kind, Laurent};
 use crate::text::format_terms;
 
 const OVER_RATIONALS: &str = "the curve is taken over Q only";

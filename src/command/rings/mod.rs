@@ -9,11 +9,11 @@ mod printable;
 pub(super) use erased::{Element, Erased, Form, Held, restored_poly};
 pub(super) use printable::{Elements, GpName, GpRing, Printable};
 
+use crate::algebra::field::{Extension, FiniteField};
+use crate::algebra::pid::{Fractions, NumberRing};
+use crate::algebra::poly::PolyRing;
+use crate::algebra::ring::{BigZmod, Integers, Rationals, Ring, Zmod};
 use crate::error::{Error, Result, bail, error};
-use crate::field::{Extension, FiniteField};
-use crate::pid::{Fractions, NumberRing};
-use crate::poly::PolyRing;
-use crate::ring::{BigZmod, Integers, Rationals, Ring, Zmod};
 use crate::text::{Expression, Readable};
 use num_bigint::BigInt;
 use std::fmt;

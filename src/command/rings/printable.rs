@@ -1,12 +1,12 @@
 //! How the elements of each ring are written.
 
+use crate::algebra::field::{Algebraic, BaseField, Extension};
+use crate::algebra::pid::{Fractions, LocalRing, NumberRing, Pid};
+use crate::algebra::poly::{Poly, PolyRing, format_terms, monomial};
+use crate::algebra::ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Zmod};
 use crate::command::datum::{Datum, Entries};
 use crate::command::report::VARIABLE;
 use crate::error::Result;
-use crate::field::{Algebraic, BaseField, Extension};
-use crate::pid::{Fractions, LocalRing, NumberRing, Pid};
-use crate::poly::{Poly, PolyRing, format_terms, monomial};
-use crate::ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Zmod};
 use crate::text::Readable;
 use num_bigint::BigInt;
 use num_rational::BigRational;

@@ -6,9 +6,9 @@ pub(super) mod latex;
 use super::datum::{Datum, Sequence};
 use super::messages::{in_variable, reworded};
 use super::report::{End, Formula, Line, Report, Sum, VARIABLE};
+use crate::algebra::poly::{format_terms, monomial};
+use crate::engine::series::power_text;
 use crate::error::{Error, Result, error};
-use crate::poly::{format_terms, monomial};
-use crate::series::power_text;
 use num_rational::Ratio;
 use std::io::{self, BufWriter, Write};
 

@@ -4,8 +4,8 @@
 //! bound is that bound plus a quantity of its own. A polynomial without negative coefficients is then at least its
 //! constant term, and tends to infinity if it has a term in u alone.
 
-use crate::poly::Poly;
-use crate::ring::{Rationals, Ring};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Rationals, Ring};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};

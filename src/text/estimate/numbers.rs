@@ -3,7 +3,7 @@
 use super::bound::{Atom, Bound};
 use super::series::Constant;
 use super::walk::Estimator;
-use crate::ring::{Rationals, Ring, primes};
+use crate::algebra::ring::{Rationals, Ring, primes};
 use crate::text::arithmetic::Arithmetic;
 use num_bigint::BigInt;
 use num_rational::BigRational;

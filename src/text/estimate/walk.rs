@@ -7,7 +7,7 @@ use super::integrality::{Ingredient, Integrality};
 use super::series::{Constant, Estimate, Order};
 use super::{Setting, contraction};
 use crate::curve::Center;
-use crate::padic::Analytic;
+use crate::engine::padic::Analytic;
 use crate::text::arithmetic::Arithmetic;
 use crate::text::definitions::Form;
 use crate::text::function::{Fold, Function, Span};

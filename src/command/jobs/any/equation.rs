@@ -6,12 +6,12 @@ use super::series::{AnySeries, Variable};
 use super::show::shown;
 use super::value::{Value, record};
 use super::{Call, Command};
+use crate::algebra::poly::{Poly, PolyRing};
 use crate::command::rings::Printable;
+use crate::engine::relation::Recurrence;
+use crate::engine::series::Series;
 use crate::error::{Result, bail};
 use crate::guess::Relation;
-use crate::poly::{Poly, PolyRing};
-use crate::relation::Recurrence;
-use crate::series::Series;
 
 /// Evaluates the body with the power series, unless its ring is a completion.
 macro_rules! with_exact {

@@ -7,9 +7,9 @@ use super::ring::Base;
 use super::series::AnySeries;
 use super::value::{Value, record};
 use super::{Call, reports};
+use crate::algebra::ring::Integers;
 use crate::error::{ErrorKind, Result, bail};
 use crate::factor::{Factor, Hints};
-use crate::ring::Integers;
 use crate::text::reading::Reading;
 
 /// So many terms of a series without a fraction are checked to lie in the ring, beside those that were typed.

@@ -5,12 +5,12 @@ use super::inclusion::{self, Target};
 use super::ring::{Base, Carrier, with_ring};
 use super::series::{AnySeries, Variable};
 use super::value::Value;
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::ring::Ring;
 use crate::command::rings::Held;
+use crate::engine::padic::Adic;
+use crate::engine::series::{Kind, PuiseuxSeries, Series};
 use crate::error::{Error, ErrorKind, Result, bail};
-use crate::padic::Adic;
-use crate::pid::{Completion, Pid};
-use crate::ring::Ring;
-use crate::series::{Kind, PuiseuxSeries, Series};
 use crate::text::given::Given;
 use num_traits::Zero;
 

@@ -6,14 +6,14 @@ use super::ring::{AnyElement, Base, Carrier, with_ring};
 use super::series::AnySeries;
 use super::structure::{self, Structure};
 use super::value::Value;
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{BigZmod, Integers, Internal, Rationals, Ring, Zmod};
 use crate::command::rings::{Element, Erased, Held};
+use crate::engine::padic::{Padic, Qp};
+use crate::engine::relation::{self, Allowance};
+use crate::engine::series::{Origin, Series, Source, System};
 use crate::error::{Error, Result, bail, brief, error};
-use crate::padic::{Padic, Qp};
-use crate::pid::{Completion, Pid};
-use crate::poly::Poly;
-use crate::relation::{self, Allowance};
-use crate::ring::{BigZmod, Integers, Internal, Rationals, Ring, Zmod};
-use crate::series::{Origin, Series, Source, System};
 use crate::text::completed::WithFractions;
 use crate::text::given::Given;
 use crate::text::{Expression, integral};
@@ -347,7 +347,7 @@ impl System<Rationals> for Lifted {
 }
 
 fn lifted(f: &Series<Integers>) -> Result<Series<Rationals>> {
-    if let crate::series::Recipe::Other(origin) = f.recipe()
+    if let crate::engine::series::Recipe::Other(origin) = f.recipe()
         && let Origin::Rational(original) = &**origin
     {
         // Each term is still checked to be an integer.

@@ -133,7 +133,7 @@ pub fn number(call: &Call, text: &str, options: &Value) -> Result<Value> {
 /// Whether the reader takes this for one name, which has no meaning of its own.
 pub fn is_name(text: &str) -> bool {
     let variable = if text == "x" { "y" } else { "x" };
-    format!("{variable} + {text}*{variable}")
-        .parse::<Expression>()
-        .is_ok_and(|sum| sum.with_variable(variable).parameters(&crate::ring::Rationals) == [text])
+    format!("{variable} + {text}*{variable}").parse::<Expression>().is_ok_and(|sum| {
+        sum.with_variable(variable).parameters(&crate::algebra::ring::Rationals) == [text]
+    })
 }

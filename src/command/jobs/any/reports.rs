@@ -3,12 +3,12 @@
 use super::super::MOST_DRAWINGS;
 use super::Call;
 use super::value::{Value, record};
+use crate::algebra::ring::Ring;
 use crate::command::drawing::{self, Drawing};
 use crate::command::report::{VARIABLE, trust_warning};
 use crate::command::{AnyRing, Command, Datum, Format, Report, Request};
 use crate::error::{Result, bail, error};
 use crate::local::Polygon;
-use crate::ring::Ring;
 use crate::text::numerals;
 use num_rational::Ratio;
 

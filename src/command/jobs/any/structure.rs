@@ -2,9 +2,9 @@
 
 use super::ring::{AnyElement, Base, Carrier};
 use super::value::{Value, record};
+use crate::algebra::field::{BaseField, Extension};
+use crate::algebra::ring::{Integers, Internal, Rationals, Ring};
 use crate::command::rings::{Element, Erased, Form, Held};
-use crate::field::{BaseField, Extension};
-use crate::ring::{Integers, Internal, Rationals, Ring};
 use num_rational::BigRational;
 
 pub enum Structure {

@@ -2,8 +2,8 @@
 
 use super::ring::{AnyElement, Base};
 use super::series::AnySeries;
+use crate::algebra::ring::{Rationals, Ring};
 use crate::error::{Error, Result, brief, error};
-use crate::ring::{Rationals, Ring};
 use num_bigint::BigInt;
 use num_rational::{BigRational, Ratio};
 use num_traits::ToPrimitive;

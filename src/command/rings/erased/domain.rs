@@ -4,11 +4,12 @@
 
 use super::element::{Element, Form, erased_poly, restored_poly};
 use super::{Erased, Held, with};
+use crate::algebra::field::sealed::Sealed;
+use crate::algebra::field::{Algebraic, BaseField, Extension, Field};
+use crate::algebra::pid::{AsLocal, Divider, Fractions, Pid, ResidueField};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Integers, Internal, PrimeField, Rationals, Ring, Ufd, rationals};
 use crate::error::{Result, bail};
-use crate::field::{Algebraic, BaseField, Extension, Field, sealed::Sealed};
-use crate::pid::{AsLocal, Divider, Fractions, Pid, ResidueField};
-use crate::poly::Poly;
-use crate::ring::{Integers, Internal, PrimeField, Rationals, Ring, Ufd, rationals};
 use crate::text::completed::WithFractions;
 use num_bigint::BigInt;
 use std::cmp::Ordering;

@@ -2,9 +2,9 @@
 
 use super::Erased;
 use crate::FiniteField;
-use crate::field::Algebraic;
-use crate::poly::Poly;
-use crate::ring::{Integers, PrimeField, Rationals, Ring};
+use crate::algebra::field::Algebraic;
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Integers, PrimeField, Rationals, Ring};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 

@@ -5,16 +5,16 @@
 mod domain;
 mod element;
 
-use crate::relation::{Describer, Symbolic};
+use crate::engine::relation::{Describer, Symbolic};
 pub use element::{Element, Form, restored_poly};
 
 use super::printable::{GpName, Printable};
+use crate::algebra::field::{FiniteField, NumberField};
+use crate::algebra::pid::{Fractions, LocalRing, NumberRing};
+use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::ring::{BigZmod, Footprint, Integers, Internal, PrimeField, Rationals, Ring};
 use crate::command::datum::Datum;
 use crate::error::Result;
-use crate::field::{FiniteField, NumberField};
-use crate::pid::{Fractions, LocalRing, NumberRing};
-use crate::poly::{Poly, PolyRing};
-use crate::ring::{BigZmod, Footprint, Integers, Internal, PrimeField, Rationals, Ring};
 use crate::text::Readable;
 use element::{erased, erased_poly, restored};
 use num_bigint::BigInt;

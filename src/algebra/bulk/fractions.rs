@@ -1,0 +1,169 @@
+//! Over Z and Q: the job is done modulo one prime after another, until there are enough for the next term.
+//!
+//! A term times a known multiple of its denominator is an integer of a known size, and so is fixed by its residues.
+//! `docs/precision.md` has the proofs.
+
+use super::operand::{Fraction, Operand, size};
+use super::remainders::{Basis, PRIME_BITS, transform_primes};
+use super::sizes::Sizes;
+use super::smooth::{Denominator, Factors, Trial, packed};
+use super::{Job, Operation, denominators, words};
+use crate::algebra::ring::Zmod;
+use crate::kernel::{self, WordModulus};
+use crate::{budget, parallel};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+use smallvec::SmallVec;
+
+/// The work for each term is quadratic in the limbs of an operand and in the primes. Neither may be more than so
+/// many for each term, nor the limbs more than so many in all.
+const MOST_WORDS_PER_TERM: usize = 8;
+const MOST_LIMBS: usize = 1 << 13;
+/// From this many terms on, a sixteenth of them first show whether the denominators come near their bound.
+const PROBED_TERMS: usize = 2048;
+/// A bound of up to so many bits does no harm.
+const HARMLESS_BITS: f64 = 2048.0;
+/// From this product of terms and primes, the primes are shared among threads.
+const PARALLEL_WORK: usize = 1 << 13;
+
+pub fn over_integers(job: &Job<'_, BigInt>) -> Option<Vec<BigInt>> {
+    if let (Operation::Power(exponent), [_, ..]) = (job.operation, job.operands[0]) {
+        return Some(kernel::power_of_integers(job.operands[0], exponent, job.count));
+    }
+    let one = BigInt::one();
+    let operands = job.operands.map(|f| f.iter().map(|c| (c, &one)).collect());
+    Some(Work::new(&job.on(&operands), true)?.run().0.into_iter().map(|c| c.into_raw().0).collect())
+}
+
+pub fn over_rationals(job: &Job<'_, BigRational>) -> Option<Vec<BigRational>> {
+    let operands = job.operands.map(|f| f.iter().map(|c| (c.numer(), c.denom())).collect());
+    let job = job.on(&operands);
+    let work = Work::new(&job, false)?;
+    if job.count >= PROBED_TERMS && bits(&work.steps) > HARMLESS_BITS {
+        let (head, bound) =
+            Work::new(&Job::new(job.operation, job.operands, job.count / 16), false)?.run();
+        if head.iter().all(|c| 8.0 * (c.denom().bits() + c.numer().bits()) as f64 <= bound) {
+            return Some(head);
+        }
+    }
+    Some(work.run().0)
+}
+
+/// The logarithm of the last bound on a denominator.
+fn bits(steps: &[Factors]) -> f64 {
+    steps.iter().flatten().map(|&(p, exponent)| exponent as f64 * (p as f64).log2()).sum()
+}
+
+struct Work {
+    operation: Operation,
+    operands: [Operand; 2],
+    /// For each term, what the bound on the denominator gains; and the same in words.
+    steps: Vec<Factors>,
+    words: Vec<SmallVec<[u64; 2]>>,
+    sizes: Sizes,
+    count: usize,
+    /// The bits of what the equation for a term multiplies it by, at most.
+    margin: f64,
+}
+
+impl Work {
+    /// `None` if an operand is outside the domain, or of a kind that does not suit.
+    fn new(job: &Job<'_, Fraction<'_>>, is_integral: bool) -> Option<Work> {
+        let (&Job { operation, operands: [f, g], count }, one) = (job, BigInt::one());
+        let starts_with_zero = |f: &[Fraction<'_>]| f.first().is_none_or(|c| c.0.is_zero());
+        let divisor = match operation {
+            Operation::Quotient => *g.first()?,
+            Operation::Root(_) if !starts_with_zero(g) => *f.first()?,
+            Operation::Exp if starts_with_zero(f) => (&one, &one),
+            Operation::Composition if starts_with_zero(g) => (&one, &one),
+            Operation::Reversion if starts_with_zero(f) => {
+                *f.get(1).filter(|c| !is_integral || c.0.abs().is_one())?
+            }
+            _ => return None,
+        };
+        let is_too_high = |c: &Fraction<'_>| {
+            c.0.bits() as usize / 64 > MOST_LIMBS.min(MOST_WORDS_PER_TERM * count)
+        };
+        if divisor.0.is_zero() || f.iter().chain(g).any(is_too_high) {
+            return None;
+        }
+        let mut trial = Trial::new(count);
+        let operands = [Operand::new(f, &mut trial)?, Operand::new(g, &mut trial)?];
+        let steps = if is_integral {
+            Vec::new()
+        } else {
+            denominators::steps(operation, &operands, divisor, count, &mut trial)?
+        };
+        let sizes = Sizes::new(
+            operation,
+            &operands,
+            size(divisor.0) - size(divisor.1),
+            count,
+            bits(&steps),
+        )?;
+        let degree = if let Operation::Root(degree) = operation { degree } else { 1 };
+        let margin = if is_integral {
+            size(divisor.0) + (f64::from(degree) * count as f64).log2()
+        } else {
+            0.0
+        };
+        let words = steps.iter().map(|step| packed(step.iter().copied())).collect();
+        Some(Work { operation, operands, steps, words, sizes, margin, count })
+    }
+
+    /// The numerators modulo a prime, unless the operation divides by it.
+    fn modulo(&self, m: WordModulus) -> Option<(WordModulus, Vec<u64>)> {
+        let [f, g] = [self.operands[0].modulo(&m)?, self.operands[1].modulo(&m)?];
+        let (mut terms, mut scale) =
+            (words::modulo(&Zmod(m), &Job::new(self.operation, [&f, &g], self.count))?, 1);
+        for (term, words) in terms.iter_mut().zip(&self.words) {
+            scale = words.iter().fold(scale, |scale, &word| m.mul(scale, word));
+            *term = m.mul(*term, scale);
+        }
+        Some((m, terms))
+    }
+
+    /// The terms as far as they can be found, and the bits of the last bound on a denominator.
+    fn run(mut self) -> (Vec<BigRational>, f64) {
+        let (mut primes, mut basis, mut denominator) =
+            (transform_primes(), Basis::new(), Denominator::new());
+        let (mut residues, mut terms) = (Vec::<Vec<u64>>::new(), Vec::with_capacity(self.count));
+        for n in 0..self.count {
+            denominator.multiply(self.steps.get(n).map_or(&[], |step| step));
+            let bound = self.sizes.bound(n) + denominator.bits();
+            let needed = ((bound + self.margin + 2.1) / PRIME_BITS).max(0.0) as usize + 1;
+            if needed > MOST_WORDS_PER_TERM * self.count {
+                break;
+            }
+            while basis.len() < needed {
+                budget::report("computing terms", n, Some(self.count));
+                // Each list of primes has its own tables, so the next is a fifth longer unless the end is near.
+                let foreseen = needed as f64 * self.count as f64 / (n + 1) as f64;
+                let wanted =
+                    (needed + needed / 5).min(foreseen.ceil() as usize).max(needed) - basis.len();
+                let more: Vec<_> = primes.by_ref().take(wanted).collect();
+                if more.is_empty() {
+                    return (terms, denominator.bits());
+                }
+                let found =
+                    parallel::map(wanted * self.count >= PARALLEL_WORK, more.into_iter(), |m| {
+                        self.modulo(m)
+                    });
+                let (moduli, lists): (Vec<_>, Vec<_>) = found.into_iter().flatten().unzip();
+                basis.extend(moduli);
+                residues.extend(lists);
+            }
+            let numerator = basis.number(residues.iter().map(|list| list[n]));
+            if !numerator.is_zero() {
+                // Over Z, that shows a term that is no integer.
+                if size(&numerator) > bound {
+                    break;
+                }
+                self.sizes.note(n, size(&numerator) - denominator.bits());
+            }
+            terms.push(denominator.fraction(numerator, None));
+        }
+        (terms, denominator.bits())
+    }
+}

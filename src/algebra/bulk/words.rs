@@ -1,0 +1,236 @@
+//! Modulo a word: Harvey, *Faster algorithms for the square root and reciprocal of power series* and *Faster
+//! exponentials of power series*.
+//!
+//! The terms are cut into about ten blocks. What the earlier blocks add to the next is a sum of products of their kept
+//! transforms, and Newton's step then needs only the first block, which comes by recursion.
+
+use super::{Job, Operation};
+use crate::algebra::poly;
+use crate::algebra::ring::Zmod;
+use crate::budget;
+use crate::kernel::{BlockPlan, Spectrum, WordModulus, crossed_dot};
+use std::collections::VecDeque;
+
+/// Up to this many terms, or this length of a factor, each term is one dot product.
+const DIRECT_TERMS: usize = 64;
+const MOST_BLOCKS: usize = 12;
+/// Shorter blocks are too quick to report.
+const REPORTED_BLOCK: usize = 1 << 16;
+/// So many products are independent while integers are inverted.
+const CHAINS: usize = 8;
+
+/// The operands are reduced.
+pub fn modulo(ring: &Zmod, job: &Job<'_, u64>) -> Option<Vec<u64>> {
+    let (m, [f, g], count) = (&ring.0, job.operands, job.count);
+    let constant = |f: &[u64]| f.first().copied().unwrap_or(0);
+    match job.operation {
+        Operation::Quotient => Some(quotient(m, f, g, m.inverse(constant(g))?, count)),
+        Operation::Exp if constant(f) == 0 => {
+            Some(exp(m, &weighted(m, f), &reciprocals(m, count)?))
+        }
+        Operation::Log if constant(f) == 1 => {
+            let (inverses, mut terms) =
+                (reciprocals(m, count)?, quotient(m, &weighted(m, f), f, 1, count));
+            terms.iter_mut().zip(inverses).for_each(|(c, inverse)| *c = m.mul(*c, inverse));
+            Some(terms)
+        }
+        Operation::Root(2) => {
+            Some(square_root(m, f, constant(g), m.inverse(m.add(constant(g), constant(g)))?, count))
+        }
+        Operation::Root(degree) => {
+            let (inverses, share) =
+                (reciprocals(m, count)?, m.inverse(u64::from(degree) % m.value())?);
+            let slope = quotient(m, &weighted(m, f), f, m.inverse(constant(f))?, count);
+            Some(scaled(m, exp(m, &scaled(m, slope, share), &inverses), constant(g)))
+        }
+        Operation::Composition if constant(g) == 0 => Some(poly::substitute(ring, f, g, count)),
+        Operation::Reversion if constant(f) == 0 => {
+            let mut terms = vec![0, m.inverse(*f.get(1)?)?];
+            while terms.len() < count {
+                terms.extend(poly::reversion_step(ring, f, &terms, count));
+            }
+            Some(terms)
+        }
+        _ => None,
+    }
+}
+
+fn scaled(m: &WordModulus, mut f: Vec<u64>, by: u64) -> Vec<u64> {
+    f.iter_mut().for_each(|c| *c = m.mul(*c, by));
+    f
+}
+
+/// x times the derivative.
+fn weighted(m: &WordModulus, f: &[u64]) -> Vec<u64> {
+    f.iter().zip(0..).map(|(&c, n)| m.mul(c, n)).collect()
+}
+
+/// 1/n for each n below `count`, with 0 first; `None` unless all exist. The odd ones share one inversion for each chain.
+fn reciprocals(m: &WordModulus, count: usize) -> Option<Vec<u64>> {
+    if count as u64 > m.value() || m.value().is_multiple_of(2) {
+        return None;
+    }
+    let (mut all, mut products) = (vec![0; count], [1; CHAINS]);
+    for n in (1..count).step_by(2) {
+        let product = &mut products[n / 2 % CHAINS];
+        (all[n], *product) = (*product, m.mul(*product, n as u64));
+    }
+    let total = m.inverse(products.iter().fold(1, |total, &product| m.mul(total, product)))?;
+    let others = |chain| (0..CHAINS).filter(move |&other| other != chain);
+    let mut inverses: [u64; CHAINS] = std::array::from_fn(|chain| {
+        others(chain).fold(total, |so_far, other| m.mul(so_far, products[other]))
+    });
+    for n in (1..count).step_by(2).rev() {
+        let inverse = &mut inverses[n / 2 % CHAINS];
+        (all[n], *inverse) = (m.mul(all[n], *inverse), m.mul(*inverse, n as u64));
+    }
+    for n in (2..count).step_by(2) {
+        all[n] = all[n / 2] / 2 + (all[n / 2] % 2) * m.value().div_ceil(2);
+    }
+    budget::spend(count);
+    Some(all)
+}
+
+/// The sum over i >= 1 of f_i y_(n - i), where the terms of y below n are known.
+fn earlier_sum(m: &WordModulus, f: &[u64], known: &[u64]) -> u64 {
+    let length = known.len().min(f.len().saturating_sub(1));
+    budget::spend(length + 1);
+    crossed_dot(m, &f[f.len().min(1)..][..length], &known[known.len() - length..])
+}
+
+/// The product of a factor with a series that is found a block at a time.
+struct Sweep {
+    plan: BlockPlan,
+    block: usize,
+    /// Entry i is the transform of blocks i and i + 1 of the factor.
+    windows: Vec<Spectrum>,
+    /// The blocks that were found, the latest first.
+    found: VecDeque<Spectrum>,
+}
+
+impl Sweep {
+    /// For so many terms, and a factor of this length.
+    fn new(m: &WordModulus, count: usize, length: usize) -> Sweep {
+        let block =
+            count.div_ceil(MOST_BLOCKS).min(length).next_power_of_two().max(BlockPlan::SHORTEST);
+        Sweep {
+            plan: BlockPlan::new(*m, block, MOST_BLOCKS),
+            block,
+            windows: Vec::new(),
+            found: VecDeque::new(),
+        }
+    }
+
+    fn with_factor(m: &WordModulus, count: usize, factor: &[u64]) -> Sweep {
+        let mut sweep = Sweep::new(m, count, factor.len());
+        for start in (0..factor.len().min(count - sweep.block)).step_by(sweep.block) {
+            sweep.windows.push(
+                sweep.plan.transform(&factor[start..factor.len().min(start + 2 * sweep.block)]),
+            );
+        }
+        sweep
+    }
+
+    /// Takes in the block before `start`, and gives the next with what all the earlier ones add to it.
+    fn advance<'a>(&mut self, terms: &'a mut [u64], start: usize) -> &'a mut [u64] {
+        if self.block >= REPORTED_BLOCK {
+            budget::report("computing terms", start, Some(terms.len()));
+        }
+        let (earlier, later) = terms.split_at_mut(start);
+        self.found.push_front(self.plan.transform(&earlier[start - self.block..]));
+        let mut pairs: Vec<_> = self.windows.iter().zip(&self.found).map(|(a, b)| [a, b]).collect();
+        // In a square the factor is the series itself, whose last window has only the block just found.
+        if let Some(first) = self.found.get(self.windows.len()) {
+            pairs.push([&self.found[0], first]);
+        }
+        let length = self.block.min(later.len());
+        self.plan.upper_half(&pairs, &mut later[..length]);
+        &mut later[..length]
+    }
+
+    /// Forgets the blocks that no window will reach.
+    fn trim(&mut self) {
+        self.found.truncate(self.windows.len() - 1);
+    }
+}
+
+/// Replaces each entry by that of `f` from `start` on, less itself.
+fn subtract_from(m: &WordModulus, f: &[u64], start: usize, sums: &mut [u64]) {
+    let (inside, past) = sums.split_at_mut(sums.len().min(f.len().saturating_sub(start)));
+    inside.iter_mut().zip(&f[start.min(f.len())..]).for_each(|(sum, &c)| *sum = m.sub(c, *sum));
+    past.iter_mut().for_each(|sum| *sum = m.sub(0, *sum));
+}
+
+/// `first` is the inverse of the constant term of `b`.
+fn quotient(m: &WordModulus, a: &[u64], b: &[u64], first: u64, count: usize) -> Vec<u64> {
+    let (mut terms, b) = (vec![0; count], &b[..b.len().min(count)]);
+    if b.len() <= DIRECT_TERMS {
+        for n in 0..count {
+            terms[n] =
+                m.mul(m.sub(a.get(n).copied().unwrap_or(0), earlier_sum(m, b, &terms[..n])), first);
+        }
+        return terms;
+    }
+    let mut sweep = Sweep::with_factor(m, count, b);
+    let inverse = sweep.plan.transform(&quotient(m, &[1], b, first, sweep.block));
+    for start in (0..count).step_by(sweep.block) {
+        let block =
+            if start == 0 { &mut terms[..sweep.block] } else { sweep.advance(&mut terms, start) };
+        subtract_from(m, a, start, block);
+        sweep.plan.multiply(block, &inverse);
+        sweep.trim();
+    }
+    terms
+}
+
+/// The y with x y' = `slope` y that starts with 1, to as many terms as there are `inverses` of their indices.
+fn exp(m: &WordModulus, slope: &[u64], inverses: &[u64]) -> Vec<u64> {
+    let (count, mut terms) = (inverses.len(), vec![0; inverses.len()]);
+    let slope = &slope[..slope.len().min(count)];
+    if slope.len() <= DIRECT_TERMS {
+        terms[0] = 1;
+        (1..count).for_each(|n| terms[n] = m.mul(earlier_sum(m, slope, &terms[..n]), inverses[n]));
+        return terms;
+    }
+    let mut sweep = Sweep::with_factor(m, count, slope);
+    let head = exp(m, slope, &inverses[..sweep.block]);
+    terms[..sweep.block].copy_from_slice(&head);
+    let [inverse, head] =
+        [&quotient(m, &[1], &head, 1, sweep.block), &head].map(|f| sweep.plan.transform(f));
+    // By variation of the constant, a block is the first one times an integral.
+    for start in (sweep.block..count).step_by(sweep.block) {
+        let block = sweep.advance(&mut terms, start);
+        sweep.plan.multiply(block, &inverse);
+        block.iter_mut().zip(&inverses[start..]).for_each(|(c, &inverse)| *c = m.mul(*c, inverse));
+        sweep.plan.multiply(block, &head);
+        sweep.trim();
+    }
+    terms
+}
+
+/// The root that starts with `root`, where `share` is the inverse of twice that.
+fn square_root(m: &WordModulus, f: &[u64], root: u64, share: u64, count: usize) -> Vec<u64> {
+    let mut terms = vec![0; count];
+    if count <= DIRECT_TERMS {
+        terms[0] = root;
+        for n in 1..count {
+            let cross = crossed_dot(m, &terms[1..n], &terms[1..n]);
+            terms[n] = m.mul(m.sub(f.get(n).copied().unwrap_or(0), cross), share);
+        }
+        return terms;
+    }
+    let mut sweep = Sweep::new(m, count, count);
+    let (size, head) = (sweep.block, square_root(m, f, root, share, sweep.block));
+    terms[..size].copy_from_slice(&head);
+    let inverse = quotient(m, &[m.mul(share, root)], &head, m.add(share, share), size);
+    let inverse = sweep.plan.transform(&inverse);
+    for start in (size..count).step_by(size) {
+        if start > size {
+            sweep.windows.push(sweep.plan.transform(&terms[start - 2 * size..start]));
+        }
+        let block = sweep.advance(&mut terms, start);
+        subtract_from(m, f, start, block);
+        sweep.plan.multiply(block, &inverse);
+    }
+    terms
+}

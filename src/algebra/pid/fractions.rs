@@ -1,0 +1,203 @@
+//! The field of fractions of a principal ideal domain.
+
+use super::Pid;
+use crate::algebra::poly::{Poly, cancel_by};
+use crate::algebra::ring::{Internal, Ring, Ufd, check_ring, is_exact_domain};
+use crate::engine::padic::numerators;
+use crate::engine::relation::{Describer, Symbolic, without_scalar};
+use crate::error::{Result, bail};
+use num_bigint::BigInt;
+
+type Fraction<R> = Box<[<R as Ring>::Element; 2]>;
+
+/// The field of fractions, such as the rational functions in one parameter. An element is a numerator and a
+/// normalised denominator without a common factor.
+///
+/// ```
+/// use seriatim::{Fractions, PolyRing, Rationals, Ring, text::Expression};
+///
+/// let field = Fractions::new(PolyRing::new(Rationals, "t"));
+/// let f = "1/(1 - t - x)".parse::<Expression>()?.to_series(&field)?;
+/// assert_eq!(field.format(&f.coefficient(1)?), "1/(1 - 2*t + t^2)");
+/// # Ok::<(), seriatim::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fractions<R: Pid>(R);
+
+impl<R: Pid> Fractions<R> {
+    /// The fractions of this ring.
+    pub fn new(ring: R) -> Fractions<R> {
+        Fractions(ring)
+    }
+
+    /// The ring of the numerators and denominators.
+    pub fn base(&self) -> &R {
+        &self.0
+    }
+
+    pub(crate) fn whole(&self, a: R::Element) -> Fraction<R> {
+        Box::new([a, self.0.one()])
+    }
+
+    fn is_whole(&self, a: &Fraction<R>) -> bool {
+        self.0.is_one(&a[1])
+    }
+
+    fn reduced(&self, numerator: R::Element, denominator: R::Element) -> Fraction<R> {
+        let ring = &self.0;
+        if ring.is_one(&denominator) || ring.is_zero(&numerator) {
+            return self.whole(numerator);
+        }
+        // If no gcd is found, the fraction is still right.
+        let common = ring.gcd(&numerator, &denominator).unwrap_or_else(|_| ring.one());
+        let common = ring.mul(&common, &ring.unit_part(&denominator));
+        Box::new([numerator, denominator].map(|part| ring.divide(&part, &common).unwrap_or(part)))
+    }
+
+    /// The numerators over one denominator, which comes last.
+    fn cleared(&self, all: &[Fraction<R>]) -> (Vec<R::Element>, R::Element) {
+        let with_one = all.iter().cloned().chain([self.one()]).map(|fraction| *fraction);
+        let mut cleared = numerators(&self.0, with_one.collect());
+        let denominator = cleared.pop().unwrap_or_else(|| self.0.one());
+        (cleared, denominator)
+    }
+}
+
+impl<R: Pid> Ufd for Fractions<R> {
+    fn gcd(&self, a: &Fraction<R>, b: &Fraction<R>) -> Result<Fraction<R>> {
+        Ok(crate::algebra::field::gcd(self, a, b))
+    }
+    fn unit_part(&self, a: &Fraction<R>) -> Fraction<R> {
+        a.clone()
+    }
+    fn polynomial_gcd(&self, a: &Poly<Self>, b: &Poly<Self>) -> Result<Poly<Self>> {
+        [a, b].iter().try_for_each(|f| check_ring("polynomial", f.ring(), self))?;
+        let [a, b] =
+            [a, b].map(|f| Poly::trusted(self.0.clone(), self.cleared(f.coefficients()).0));
+        Ok(self.0.polynomial_gcd(&a, &b)?.image(self.clone(), |c| self.whole(c.clone())))
+    }
+    fn derivation(&self, a: &Fraction<R>) -> Fraction<R> {
+        let (ring, [above, below]) = (&self.0, &**a);
+        let crossed = ring.sub(
+            &ring.mul(&ring.derivation(above), below),
+            &ring.mul(above, &ring.derivation(below)),
+        );
+        self.reduced(crossed, ring.mul(below, below))
+    }
+    fn pth_root(&self, a: &Fraction<R>) -> Fraction<R> {
+        self.reduced(self.0.pth_root(&a[0]), self.0.pth_root(&a[1]))
+    }
+}
+
+impl<R: Pid> Ring for Fractions<R> {
+    type Element = Fraction<R>;
+
+    fn integer(&self, n: &BigInt) -> Fraction<R> {
+        self.whole(self.0.integer(n))
+    }
+    fn canonical(&self, a: Fraction<R>) -> Result<Fraction<R>> {
+        let [above, below] = a.map(|part| self.0.canonical(part));
+        match (above?, below?) {
+            (_, below) if self.0.is_zero(&below) => {
+                bail!(Domain, "a fraction has denominator zero")
+            }
+            (above, below) => Ok(self.reduced(above, below)),
+        }
+    }
+    fn is_zero(&self, a: &Fraction<R>) -> bool {
+        self.0.is_zero(&a[0])
+    }
+    fn add(&self, a: &Fraction<R>, b: &Fraction<R>) -> Fraction<R> {
+        let ring = &self.0;
+        if ring.equal(&a[1], &b[1]) {
+            return self.reduced(ring.add(&a[0], &b[0]), a[1].clone());
+        }
+        let crossed = ring.dot([(&a[0], &b[1]), (&b[0], &a[1])].into_iter());
+        self.reduced(crossed, ring.mul(&a[1], &b[1]))
+    }
+    fn neg(&self, a: &Fraction<R>) -> Fraction<R> {
+        Box::new([self.0.neg(&a[0]), a[1].clone()])
+    }
+    fn mul(&self, a: &Fraction<R>, b: &Fraction<R>) -> Fraction<R> {
+        self.reduced(self.0.mul(&a[0], &b[0]), self.0.mul(&a[1], &b[1]))
+    }
+    fn divide(&self, a: &Fraction<R>, b: &Fraction<R>) -> Option<Fraction<R>> {
+        (!self.is_zero(b)).then(|| self.reduced(self.0.mul(&a[0], &b[1]), self.0.mul(&a[1], &b[0])))
+    }
+    fn characteristic(&self) -> BigInt {
+        self.0.characteristic()
+    }
+    /// The root of the numerator over the monic root of the denominator.
+    fn try_root(&self, a: &Fraction<R>, n: u32) -> Result<Option<Fraction<R>>> {
+        let parts = self.0.try_root(&a[0], n)?.zip(self.0.try_root(&a[1], n)?);
+        Ok(parts.map(|(above, below)| {
+            self.reduced(above, self.0.divide(&below, &self.0.unit_part(&below)).unwrap_or(below))
+        }))
+    }
+    fn bits(&self, a: &Fraction<R>) -> u64 {
+        self.0.bits(&a[0]) + if self.is_whole(a) { 0 } else { self.0.bits(&a[1]) }
+    }
+    fn name(&self) -> String {
+        format!("the fractions of {}", self.0.name())
+    }
+    fn format(&self, a: &Fraction<R>) -> String {
+        let [above, below] = a.each_ref().map(|part| self.0.format(part));
+        let atom = |text: String| {
+            if text.chars().all(|c| c.is_alphanumeric() || c == '^') {
+                text
+            } else {
+                format!("({text})")
+            }
+        };
+        if self.is_whole(a) { above } else { format!("{}/{}", atom(above), atom(below)) }
+    }
+    fn convolve(&self, a: &[Fraction<R>], b: &[Fraction<R>]) -> Vec<Fraction<R>> {
+        let ((a, first), (b, second)) = (self.cleared(a), self.cleared(b));
+        let denominator = self.0.mul(&first, &second);
+        self.0.convolve(&a, &b).into_iter().map(|c| self.reduced(c, denominator.clone())).collect()
+    }
+    fn cancel(
+        &self,
+        a: &Poly<Self>,
+        b: &Poly<Self>,
+        _: Internal,
+    ) -> Result<Option<[Poly<Self>; 2]>> {
+        Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
+    }
+    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
+        is_exact_domain(&self.0).then_some(&Symbolic)
+    }
+    fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
+        let all: Vec<_> = all.iter().map(|&a| a.clone()).collect();
+        let (numerators, denominator) = self.cleared(&all);
+        Some(self.reduced(
+            self.0.common_scalar(&numerators.iter().collect::<Vec<_>>(), Internal)?,
+            denominator,
+        ))
+    }
+    fn integer_image(&self, all: &[Self::Element], _: Internal) -> Option<Vec<BigInt>> {
+        self.0.integer_image(&self.cleared(all).0, Internal)
+    }
+    fn split_plane(
+        &self,
+        rows: &[Poly<Self>],
+        _: Internal,
+    ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
+        let mut rows = rows.to_vec();
+        without_scalar(&mut rows.iter_mut().collect::<Vec<_>>());
+        if !rows.iter().flat_map(Poly::coefficients).all(|c| self.is_whole(c)) {
+            return Ok(None);
+        }
+        let rows: Vec<_> = rows.iter().map(|f| f.image(self.0.clone(), |c| c[0].clone())).collect();
+        let back = |factor: Vec<Poly<R>>| {
+            factor.iter().map(|f| f.image(self.clone(), |c| self.whole(c.clone()))).collect()
+        };
+        Ok(self
+            .0
+            .split_plane(&rows, Internal)?
+            .map(|factors| factors.into_iter().map(back).collect()))
+    }
+    fn is_domain(&self, _: Internal) -> bool {
+        true
+    }
+}

@@ -1,0 +1,225 @@
+//! The valuation ring of a number field in which a prime p has one place.
+//!
+//! Let π be a uniformiser, and let θ generate the residue field. The π^i θ^j with i < e and j < f are a basis
+//! over Z localised at p, and no terms cancel in it: the valuation of a sum is the least of e v_p(c) + i.
+
+mod basis;
+mod domain;
+
+use super::Completion;
+use crate::algebra::field::{Algebraic, Field, FiniteField, NumberField};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Integers, Rationals, Ring};
+use crate::error::Result;
+use crate::kernel;
+use basis::Basis;
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use std::fmt;
+use std::sync::Arc;
+
+pub type Number = Algebraic<Rationals>;
+
+/// A finite extension of Q_p. See [`Qp::extension`](crate::Qp::extension).
+pub type LocalField = Completion<LocalRing>;
+
+/// The elements of Q\[w\]/(m) that are integral at p, where m is irreducible over Q_p. It is a principal ideal
+/// domain with one prime, and its completion is a [`LocalField`].
+///
+/// The *canonical residue* modulo π^k has the least natural numbers as its coordinates on the π^i θ^j, where the
+/// unit θ generates the residue field. Where w can serve as π or as θ, it does; without ramification π is p.
+#[derive(Clone)]
+pub struct LocalRing(Arc<Place>);
+
+/// What a [`LocalRing`] is made from.
+pub struct Generators {
+    pub ground: Completion<Integers>,
+    pub field: NumberField,
+    /// Monic, with this root, which has this name.
+    pub modulus: Poly<Rationals>,
+    pub root: Number,
+    pub name: String,
+    pub ramification: usize,
+    pub uniformiser: Number,
+    /// θ.
+    pub unit: Number,
+}
+
+struct Place {
+    generators: Generators,
+    /// 1/π.
+    inverse: Number,
+    basis: Basis,
+    /// For each i, the least valuation at p of a coordinate of a π^i θ^j on the powers of w.
+    floors: Vec<i64>,
+    residues: FiniteField,
+}
+
+/// A ring as the [`LocalRing`] that it is, with the ways to and from the elements of that.
+pub struct AsLocal<'a, E> {
+    pub ring: &'a LocalRing,
+    pub of: fn(&E) -> &Number,
+    pub to: fn(Number) -> E,
+}
+
+impl<E> fmt::Debug for AsLocal<'_, E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.ring.fmt(f)
+    }
+}
+
+fn powers(field: &NumberField, a: &Number, count: usize) -> Vec<Number> {
+    let mut all = vec![field.one()];
+    for k in 1..count {
+        all.push(field.mul(&all[k - 1], a));
+    }
+    all
+}
+
+/// The class of a fraction without p in its denominator.
+fn reduced(q: &BigRational, ground: &Completion<Integers>, digits: usize) -> BigInt {
+    let ring = ground.modulo(digits);
+    let numerator = ring.reduce(q.numer().clone());
+    if q.is_integer() || digits == 0 {
+        return numerator;
+    }
+    ring.mul(&numerator, &kernel::inverse_mod(q.denom(), ring.modulus()).unwrap_or_default())
+}
+
+impl LocalRing {
+    pub(crate) fn new(generators: Generators) -> Result<LocalRing> {
+        let Generators { ground, field, ramification, uniformiser, unit, .. } = &generators;
+        let degree = field.degree() / ramification;
+        let units = powers(field, unit, degree + 1);
+        let elements: Vec<Number> = powers(field, uniformiser, *ramification)
+            .iter()
+            .flat_map(|power| units[..degree].iter().map(move |unit| field.mul(power, unit)))
+            .collect();
+        let basis = Basis::new(&elements.iter().map(Number::coordinates).collect::<Vec<_>>())?;
+        let floor = |level: &[Number]| {
+            let all = level.iter().flat_map(Number::coordinates);
+            all.filter_map(|q| ground.rational_order(q)).min().unwrap_or(0)
+        };
+        let floors = elements.chunks(degree).map(floor).collect();
+        let foot = ground.residue_field().field();
+        let lower = basis.coordinates(units[degree].coordinates());
+        let minimal = lower[..degree].iter().map(|q| -reduced(q, ground, 1)).chain([1.into()]);
+        let residues = foot.adjoin(&Poly::from_integers(foot.clone(), minimal)).0;
+        let inverse = field.inverse(uniformiser).unwrap_or_else(|| field.zero());
+        Ok(LocalRing(Arc::new(Place { generators, inverse, basis, floors, residues })))
+    }
+
+    /// The field of fractions Q\[w\]/(m), whose elements those of this ring are.
+    pub fn fractions(&self) -> &NumberField {
+        &self.0.generators.field
+    }
+
+    /// The polynomial m, made monic.
+    pub fn modulus(&self) -> &Poly<Rationals> {
+        &self.0.generators.modulus
+    }
+
+    pub(crate) fn as_itself(&self) -> AsLocal<'_, Number> {
+        AsLocal { ring: self, of: |a| a, to: |a| a }
+    }
+
+    pub(crate) fn generators(&self) -> &Generators {
+        &self.0.generators
+    }
+
+    pub(crate) fn ground(&self) -> &Completion<Integers> {
+        &self.0.generators.ground
+    }
+
+    pub(crate) fn ramification(&self) -> usize {
+        self.0.generators.ramification
+    }
+
+    pub(crate) fn residue_degree(&self) -> usize {
+        self.0.residues.degree()
+    }
+
+    /// The coordinates on the π^i θ^j, with j running fastest.
+    pub(crate) fn coordinates(&self, a: &Number) -> Vec<BigRational> {
+        self.0.basis.coordinates(a.coordinates())
+    }
+
+    fn element(&self, coordinates: impl Iterator<Item = BigInt>) -> Number {
+        let coordinates: Vec<BigRational> = coordinates.map(Into::into).collect();
+        self.fractions().element(self.0.basis.on_powers(&coordinates))
+    }
+
+    /// The exponent of π in any element of the field; `None` for zero.
+    pub(crate) fn valuation(&self, a: &Number) -> Option<i64> {
+        let (e, f) = (self.ramification() as i64, self.residue_degree());
+        let term = |(k, q)| Some(e * self.ground().rational_order(q)? + (k / f) as i64);
+        self.coordinates(a).iter().enumerate().filter_map(term).min()
+    }
+
+    /// The canonical residue modulo π^digits.
+    pub(crate) fn residue(&self, a: &Number, digits: usize) -> Number {
+        let (e, f) = (self.ramification(), self.residue_degree());
+        let term = |(k, q)| reduced(q, self.ground(), digits.saturating_sub(k / f).div_ceil(e));
+        self.element(self.coordinates(a).iter().enumerate().map(term))
+    }
+
+    /// Any element of the field, times π^digits.
+    pub(crate) fn shifted(&self, a: &Number, digits: i64) -> Number {
+        let step = if digits < 0 { &self.0.inverse } else { &self.0.generators.uniformiser };
+        self.fractions().mul(a, &self.fractions().pow(step, digits.unsigned_abs()))
+    }
+
+    /// The least power of p that makes all these elements of the field integral.
+    pub(crate) fn denominator(&self, all: &[Number]) -> Number {
+        let least = all.iter().filter_map(|a| self.valuation(a)).min().unwrap_or(0).min(0);
+        let exponent = least.unsigned_abs().div_ceil(self.ramification() as u64);
+        self.integer(&kernel::pow(self.ground().prime(), exponent))
+    }
+
+    /// The digits in Q_p that the coordinates on the powers of w have, in a value modulo π^precision.
+    pub(crate) fn coordinate_digits(&self, precision: i64) -> i64 {
+        let e = self.ramification() as i64;
+        let digits = |(floor, i): (&i64, i64)| Integer::div_ceil(&(precision - i), &e) + floor;
+        self.0.floors.iter().zip(0..).map(digits).min().unwrap_or(precision)
+    }
+
+    /// The least precision that gives the coordinates so many digits.
+    pub(crate) fn precision_for(&self, digits: i64) -> i64 {
+        let e = self.ramification() as i64;
+        let needed = |(floor, i): (&i64, i64)| {
+            e.saturating_mul(digits.saturating_sub(floor + 1)).saturating_add(i + 1)
+        };
+        self.0.floors.iter().zip(0..).map(needed).max().unwrap_or(digits)
+    }
+
+    pub(crate) fn norm(&self, a: &Number) -> Result<BigRational> {
+        self.modulus().resultant(&self.modulus().with(a.coordinates().to_vec()))
+    }
+
+    /// By Euler's formula, the trace of a is the last coordinate of a m'(w).
+    pub(crate) fn trace(&self, a: &Number) -> BigRational {
+        let field = self.fractions();
+        let slope = field.element(self.modulus().derivative().into_coefficients());
+        field.mul(a, &slope).coordinates().get(field.degree() - 1).cloned().unwrap_or_default()
+    }
+
+    /// A rational number as an element of the field.
+    pub(crate) fn rational(&self, q: &BigRational) -> Number {
+        Rationals.to_tower(q)
+    }
+}
+
+impl PartialEq for LocalRing {
+    fn eq(&self, other: &LocalRing) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+            || self.ground() == other.ground() && self.modulus() == other.modulus()
+    }
+}
+
+impl fmt::Debug for LocalRing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (name, p) = (&self.0.generators.name, self.ground().prime());
+        write!(f, "the integers at {p} of Q[{name}]/({})", self.modulus().format(name))
+    }
+}

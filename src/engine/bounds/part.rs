@@ -1,0 +1,331 @@
+//! A series as it looks at one prime: the operation that made it, and the valuations of its coefficients.
+
+use super::{INFINITE, Residue, gauss};
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Integers, Internal, Rationals, Ring};
+use crate::engine::relation::{Allowance, unless_stopped};
+use crate::engine::series::{Antiderivative, Elementary, Origin, Recipe, Series};
+use crate::error::{ErrorKind, Result};
+use num_rational::BigRational;
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// A rational function is written out up to this degree, and a truncated series read up to this length.
+const FRACTION_DEGREE: f64 = 256.0;
+const TRUNCATED_TERMS: usize = 1 << 16;
+
+/// What is asked of a coefficient.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Valuation {
+    AtLeast,
+    /// The answer is `None` if that cannot be seen.
+    Exactly,
+}
+
+type Measure<E> = dyn Fn(&E, Valuation) -> Result<Option<i64>>;
+
+/// A prime, as the valuation that it gives to the elements of a ring.
+#[derive(Clone)]
+pub struct Place<R: Ring> {
+    pub residue: Residue,
+    /// Whether every element of the ring is integral.
+    pub is_integral: bool,
+    pub measure: Rc<Measure<R::Element>>,
+}
+
+/// How fast the coefficients of a function may grow.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Function {
+    /// As 1/n!.
+    Exp,
+    Circular,
+    Lambert,
+    /// As 1/n, and for the arcsine as 1/(2^n n).
+    Antiderivative(Antiderivative),
+}
+
+pub type Operand = Rc<dyn Part>;
+
+pub enum Step {
+    /// It has no terms from this index on.
+    Polynomial(usize),
+    /// So many terms are known, and the others are integral.
+    Truncated(usize),
+    /// Its terms have at least this valuation.
+    AtLeast(i64),
+    /// It is the operand, up to sign or over another ring.
+    Image(Operand),
+    /// Its terms are multiples of those of the operand.
+    Multiple(Operand),
+    Sum(Operand, Operand),
+    Product(Operand, Operand),
+    Quotient(Operand, Operand),
+    Composition(Operand, Operand),
+    Hadamard(Operand, Operand),
+    Derivative(Operand),
+    Integral(Operand),
+    Shift(Operand, usize),
+    Tail(Operand, usize),
+    Inflation(Operand, usize),
+    Deflation(Operand, usize),
+    Function(Operand, Function),
+    /// With whether the exponent is negative, and the valuation of its denominator.
+    Root(Operand, bool, i64),
+    Reversion(Operand),
+    /// It is integral if these are.
+    Combination(Vec<Operand>),
+    /// The same, but for so many first terms.
+    Recurrence(Vec<Operand>, usize),
+    /// It is this one of some unknowns, each with its right side.
+    Definition(Vec<[Operand; 2]>, usize),
+    /// Its terms come from a caller's closure.
+    Foreign,
+    Unknown,
+}
+
+/// A series at a prime.
+pub trait Part {
+    /// Tells series apart. The second number is the same for all handles on one memo.
+    fn addresses(&self) -> [usize; 2];
+    fn residue(&self) -> &Residue;
+    fn step(&self) -> Result<Step>;
+    /// The valuation of a coefficient. No premise is verified.
+    fn valuation(&self, n: usize, wanted: Valuation) -> Result<Option<i64>>;
+    fn is_zero_at(&self, n: usize) -> Result<bool>;
+    /// No term lies below this index.
+    fn order(&self) -> usize;
+    /// The number of terms that have been computed.
+    fn computed(&self) -> usize;
+    fn is_rational(&self) -> bool;
+    /// For an algebraic series, the coefficients P_j of an equation Σ P_j δ^j = 0. Here δ is the series less so many of
+    /// its first terms, where that number is above the order of P_1. The last entry is those terms.
+    fn equation_of_rest(&self, allowance: &Allowance) -> Result<Option<Vec<Operand>>>;
+}
+
+struct At<R: Ring> {
+    series: Series<R>,
+    place: Place<R>,
+    /// Whether it is a quotient of two polynomials that is taken as it stands.
+    is_in_lowest_terms: bool,
+}
+
+impl<R: Ring> Place<R> {
+    pub fn of(&self, series: &Series<R>) -> Operand {
+        Rc::new(At { series: series.clone(), place: self.clone(), is_in_lowest_terms: false })
+    }
+
+    /// The same prime for the rational numbers, in a ring of characteristic 0.
+    fn over_rationals(&self, ring: &R) -> Place<Rationals> {
+        let (ring, measure) = (ring.clone(), Rc::clone(&self.measure));
+        let measure = move |q: &BigRational, wanted| {
+            let below = if q.is_integer() {
+                Some(0)
+            } else {
+                measure(&ring.integer(q.denom()), Valuation::Exactly)?
+            };
+            Ok(measure(&ring.integer(q.numer()), wanted)?
+                .zip(below)
+                .map(|(above, below)| above - below))
+        };
+        Place { residue: self.residue.clone(), is_integral: false, measure: Rc::new(measure) }
+    }
+}
+
+impl<R: Pid> Completion<R> {
+    pub(crate) fn residue_class(&self) -> Residue {
+        match (self.residue_characteristic(), self.absolute_ramification()) {
+            (p, _) if p == 0.into() => Residue::Rational,
+            (p, 0) => Residue::Modular { p },
+            (p, e) => Residue::Mixed { p, e: e as i64 },
+        }
+    }
+
+    /// The valuation of an element of the base ring.
+    pub(crate) fn measure(&self, a: &R::Element) -> i64 {
+        self.order(a).map_or(INFINITE, |order| order as i64)
+    }
+
+    /// The prime, for the base ring.
+    pub(crate) fn place(&self) -> Place<R> {
+        let completion = self.clone();
+        let measure = Rc::new(move |a: &R::Element, _| Ok(Some(completion.measure(a))));
+        Place { residue: self.residue_class(), is_integral: true, measure }
+    }
+}
+
+impl<R: Ring> At<R> {
+    fn rational(&self) -> Result<Option<Step>> {
+        let (f, ring) = (&self.series, self.series.ring());
+        if f.is_small_polynomial() || f.is_written() && matches!(f.recipe(), Recipe::Terms) {
+            return Ok(Some(Step::Polynomial(f.shape().support)));
+        }
+        let Some(fraction) = f.fraction_within(FRACTION_DEGREE)? else { return Ok(None) };
+        let (above, below) = (&fraction.numerator, &fraction.denominator);
+        let [above, below] =
+            ring.cancel(above, below, Internal)?.unwrap_or_else(|| [above.clone(), below.clone()]);
+        // The constant term is set apart, so that it does not hide how divisible the others are.
+        let constant = below.with(f.padded(1)?);
+        let rest = Series::rational(above - &constant * &below, below.clone());
+        let quotient =
+            Rc::new(At { series: rest, place: self.place.clone(), is_in_lowest_terms: true });
+        Ok(Some(Step::Sum(self.place.of(&constant.into()), quotient)))
+    }
+
+    fn by_recipe(&self) -> Result<Step> {
+        let (f, of) = (&self.series, |operand: &Series<R>| self.place.of(operand));
+        Ok(match f.recipe() {
+            Recipe::Terms if f.shape().truncated => match f.computable_terms(TRUNCATED_TERMS)? {
+                TRUNCATED_TERMS => Step::Unknown,
+                known => Step::Truncated(known),
+            },
+            Recipe::Terms if self.place.is_integral => Step::AtLeast(0),
+            Recipe::Terms => Step::Foreign,
+            Recipe::Sum(a, b) | Recipe::Difference(a, b) => Step::Sum(of(a), of(b)),
+            Recipe::Negative(a) => Step::Image(of(a)),
+            Recipe::Product(a, b) => Step::Product(of(a), of(b)),
+            Recipe::Quotient(a, b) => Step::Quotient(of(a), of(b)),
+            Recipe::Composition(a, b) => Step::Composition(of(a), of(b)),
+            Recipe::Derivative(a) => Step::Derivative(of(a)),
+            Recipe::Integral(a) => Step::Integral(of(a)),
+            Recipe::Shift(a, k) => Step::Shift(of(a), *k),
+            Recipe::Tail(a, k) => Step::Tail(of(a), *k),
+            Recipe::Inflation(a, k) => Step::Inflation(of(a), *k),
+            Recipe::Reversion(a) => Step::Reversion(of(a)),
+            Recipe::Root(a, (above, below)) => {
+                match (self.place.measure)(&f.ring().int((*below).into()), Valuation::Exactly)? {
+                    Some(valuation) => Step::Root(of(a), *above < 0, valuation),
+                    None => Step::Unknown,
+                }
+            }
+            Recipe::Function(a, function) => Step::Function(
+                of(a),
+                match function {
+                    Elementary::Exp
+                    | Elementary::Sine(1)
+                    | Elementary::Cosine(1)
+                    | Elementary::Tangent(1) => Function::Exp,
+                    Elementary::Sine(_) | Elementary::Cosine(_) | Elementary::Tangent(_) => {
+                        Function::Circular
+                    }
+                    Elementary::Formula(_, kind) => Function::Antiderivative(*kind),
+                    Elementary::Lambert => Function::Lambert,
+                },
+            ),
+            Recipe::Other(origin) => self.by_origin(origin)?,
+        })
+    }
+
+    fn by_origin(&self, origin: &Origin<R>) -> Result<Step> {
+        let (ring, of) = (self.series.ring(), |operand: &Series<R>| self.place.of(operand));
+        Ok(match (origin, &self.place.residue) {
+            (Origin::Same(a), _) => Step::Image(of(a)),
+            (Origin::Factorials { of: a, divides: false }, _)
+            | (Origin::Factorials { of: a, .. }, Residue::Rational) => Step::Multiple(of(a)),
+            (Origin::Vanishing(_), _) => Step::Polynomial(0),
+            (Origin::Rational(original), _) if ring.characteristic() == 0.into() => {
+                Step::Image(self.place.over_rationals(ring).of(original))
+            }
+            // Its terms are constants, if they exist.
+            (Origin::Rational(original), _) => {
+                let place = Completion::new(Integers, ring.characteristic())?.place();
+                let floor = gauss::floor(&place.over_rationals(&Integers).of(original))?;
+                if floor.least >= Some(0) { Step::AtLeast(0) } else { Step::Unknown }
+            }
+            (Origin::Embedded(embedding), _) => Step::Image(embedding.part()),
+            (Origin::LFunction { mu }, _) => Step::AtLeast(*mu),
+            (Origin::IntegralAt(_), Residue::Rational) => Step::AtLeast(0),
+            (Origin::IntegralAt(own), Residue::Mixed { p, .. } | Residue::Modular { p })
+                if own == p =>
+            {
+                Step::AtLeast(0)
+            }
+            (Origin::Solution(system, index), _) => match system.sides()? {
+                Some(sides) => {
+                    let pairs =
+                        system.unknowns().iter().zip(&sides).map(|(y, side)| [of(y), of(side)]);
+                    Step::Definition(pairs.collect(), *index)
+                }
+                None => Step::Unknown,
+            },
+            (Origin::Recurrence(recurrence, right), _) => {
+                let Some(recurrence) = unless_stopped(recurrence())? else {
+                    return Ok(Step::Unknown);
+                };
+                let (leading, all) = (&recurrence.coefficients()[0], recurrence.coefficients());
+                if leading.deg() > 0 {
+                    return Ok(Step::Unknown);
+                }
+                let parts = all.iter().map(|c| Series::from(c.clone())).chain(right.clone());
+                let Some(0) = (self.place.measure)(&leading.leading(), Valuation::Exactly)? else {
+                    return Ok(Step::Unknown);
+                };
+                Step::Recurrence(parts.map(|part| of(&part)).collect(), recurrence.start())
+            }
+            (Origin::Hadamard(a, b), _) => Step::Hadamard(of(a), of(b)),
+            (Origin::Deflation(a, e), _) => Step::Deflation(of(a), *e),
+            (Origin::Combination(Some(parts)), _) => {
+                Step::Combination(parts.iter().map(of).collect())
+            }
+            (Origin::Combination(None) | Origin::IntegralAt(_) | Origin::Factorials { .. }, _) => {
+                Step::Unknown
+            }
+        })
+    }
+}
+
+impl<R: Ring> Part for At<R> {
+    fn addresses(&self) -> [usize; 2] {
+        [self.series.address(), Arc::as_ptr(self.series.stream()).addr()]
+    }
+
+    fn residue(&self) -> &Residue {
+        &self.place.residue
+    }
+
+    fn step(&self) -> Result<Step> {
+        let step =
+            if self.is_rational() && !self.is_in_lowest_terms { self.rational()? } else { None };
+        step.map_or_else(|| self.by_recipe(), Ok)
+    }
+
+    fn valuation(&self, n: usize, wanted: Valuation) -> Result<Option<i64>> {
+        let is_given =
+            matches!(self.series.recipe(), Recipe::Terms) && self.series.shape().truncated;
+        match self.is_zero_at(n) {
+            Ok(true) => return Ok(Some(INFINITE)),
+            // An O() term stands for any integral series.
+            Err(hidden) if is_given && hidden.kind() == ErrorKind::Precision => {
+                return Ok((wanted == Valuation::AtLeast).then_some(0));
+            }
+            outcome => outcome?,
+        };
+        (self.place.measure)(&self.series.known(n), wanted)
+    }
+
+    fn is_zero_at(&self, n: usize) -> Result<bool> {
+        if n < self.order() {
+            return Ok(true);
+        }
+        self.series.stream().force(n + 1)?;
+        Ok(self.series.ring().is_zero(&self.series.known(n)))
+    }
+
+    fn order(&self) -> usize {
+        self.series.shape().order
+    }
+
+    fn computed(&self) -> usize {
+        self.series.stream().len()
+    }
+
+    fn is_rational(&self) -> bool {
+        self.series.size().is_some()
+    }
+
+    fn equation_of_rest(&self, allowance: &Allowance) -> Result<Option<Vec<Operand>>> {
+        let polynomials = super::eisenstein::equation_of_rest(&self.series, allowance)?;
+        Ok(polynomials
+            .map(|all| all.into_iter().map(|f: Poly<R>| self.place.of(&f.into())).collect()))
+    }
+}

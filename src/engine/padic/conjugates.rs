@@ -1,0 +1,85 @@
+//! Norm, trace and Frobenius in an extension of Q_p, each with its value in the extension.
+//!
+//! Conjugates have one valuation. So an error of absolute precision k stays one in a trace, and an error of
+//! relative precision k stays one in a norm. A value in Q_p is then known up to the next multiple of e.
+
+use super::{Adic, Approximation, Outcome, operand};
+use crate::algebra::pid::{AsLocal, Completion, Lifter, LocalRing, Number, Pid};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Internal, Ring, power};
+use crate::error::{Result, error};
+use num_rational::BigRational;
+
+fn local<R: Pid>(place: &Completion<R>) -> Result<AsLocal<'_, R::Element>> {
+    place.base().as_local(Internal).ok_or_else(|| {
+        error!(Domain, "norm, trace and frobenius need Q_p or an extension of it, not {place:?}")
+    })
+}
+
+/// The function of a value, which in Q_p is the value itself.
+pub fn of<R: Pid>(a: &Adic<R>, function: fn(&Adic<R>) -> Result<Adic<R>>) -> Adic<R> {
+    let place = a.completion();
+    if place.is_qp() { a.clone() } else { function(a).unwrap_or_else(|error| place.failed(error)) }
+}
+
+pub fn norm<R: Pid>(a: &Adic<R>) -> Result<Adic<R>> {
+    symmetric(a, local(a.completion())?.ring.modulus().deg() as i64, LocalRing::norm)
+}
+
+pub fn trace<R: Pid>(a: &Adic<R>) -> Result<Adic<R>> {
+    symmetric(a, 1, |ring, a| Ok(ring.trace(a)))
+}
+
+/// A symmetric form of this degree in the conjugates.
+fn symmetric<R: Pid>(
+    a: &Adic<R>,
+    degree: i64,
+    form: fn(&LocalRing, &Number) -> Result<BigRational>,
+) -> Result<Adic<R>> {
+    let (value, place, own) = (a.clone(), a.completion().clone(), local(a.completion())?);
+    if let Some(exact) = a.exact() {
+        return Ok(place.number(&own, &own.ring.rational(&form(own.ring, (own.of)(exact))?)));
+    }
+    Ok(a.derive(move |target, _| {
+        let own = local(&place)?;
+        let floor = operand!(value, 0).floor();
+        let needed = (target - (degree - 1) * floor).max(floor + 1);
+        let known = operand!(value, needed).canonical(needed);
+        let image = own.ring.rational(&form(own.ring, &known.number(&own))?);
+        let e = own.ring.ramification() as i64;
+        let precision = known.precision() + (degree - 1) * known.floor();
+        let precision = (precision + e - 1).div_euclid(e) * e;
+        Ok(Outcome::Value(Approximation::of_number(&place, &own, &image, precision)))
+    }))
+}
+
+/// An integer of the field is a polynomial in θ, whose image is the conjugate that is θ^p modulo p.
+pub fn frobenius<R: Pid>(a: &Adic<R>) -> Result<Adic<R>> {
+    let (value, place, own) = (a.clone(), a.completion().clone(), local(a.completion())?);
+    let (ring, degree) = (own.ring, own.ring.residue_degree());
+    if ring.ramification() > 1 {
+        return Err(error!(
+            Domain,
+            "frobenius needs an unramified field, and {place:?} is ramified"
+        ));
+    }
+    let in_unit = |place: &Completion<R>, own: &AsLocal<'_, R::Element>, a: &Number| {
+        let coordinates = own.ring.coordinates(a).into_iter();
+        let coefficients = coordinates.map(|q| (own.to)(own.ring.rational(&q)));
+        Poly::trusted(place.base().clone(), coefficients.collect())
+    };
+    let (unit, one) = (&ring.generators().unit, Poly::one(place.base().clone()));
+    let minimal = one.shift(degree) - in_unit(&place, &own, &ring.pow(unit, degree as u64));
+    let first = place.modulo(1);
+    let start = power(&(own.to)(unit.clone()), ring.ground().prime(), |a, b| first.mul(a, b));
+    let mut lifter = Lifter::coprime(&place, &minimal, one.shift(1) - one.scale(&start))?;
+    Ok(a.derive(move |target, _| {
+        let own = local(&place)?;
+        let known = operand!(value, target).canonical(target);
+        let modular = place.modulo(known.width());
+        let factor = lifter.lift_exact(&place, &minimal, known.width().max(1))?;
+        let polynomial = modular.reduce_poly(&in_unit(&place, &own, (own.of)(known.unit())));
+        let image = polynomial.evaluate(&modular.neg(&factor.coefficient(0)));
+        Ok(Outcome::Value(Approximation::new(&place, image, known.floor(), known.precision())))
+    }))
+}

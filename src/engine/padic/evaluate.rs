@@ -1,0 +1,136 @@
+//! The value of a series at a point of the completion.
+//!
+//! An integral series at a point of valuation v needs, for k digits, its terms below x^(k/v), and
+//! term j to k - j v digits.
+
+use super::{Adic, Approximation, Lineage, Origin, Outcome, operand};
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::Ring;
+use crate::engine::lazy::{Frame, Premise, Trust};
+use crate::engine::series::Series;
+use crate::error::{Result, bail};
+use once_cell::sync::OnceCell;
+use std::sync::Arc;
+
+impl<R: Pid> Adic<R> {
+    /// What the digits rest on that is neither proved nor asserted, as sentences. See [`Series::trusted`].
+    ///
+    /// # Errors
+    /// If the value is seen to be none.
+    pub fn trusted(&self) -> Result<Vec<String>> {
+        self.0.lineage.premise.verify().map(|()| self.trust().sentences())
+    }
+
+    pub(crate) fn trust(&self) -> &Trust {
+        self.0.lineage.premise.trust()
+    }
+
+    /// The same value, with more taken on trust.
+    pub(crate) fn trusting(&self, trust: &Trust) -> Adic<R> {
+        if trust.is_empty() || self.exact().is_some() {
+            return self.clone();
+        }
+        let (value, mut lineage) = (self.clone(), Lineage::of([self]));
+        lineage.premise = lineage.premise.trusting(trust);
+        let rule =
+            move |target, _: &mut _| Ok(Outcome::Value(operand!(value, target).as_ref().clone()));
+        Adic::build(self.completion(), Origin::Derived, lineage, rule)
+    }
+}
+
+impl<R: Pid> Series<Completion<R>> {
+    /// The value at a point. Unless the series is a polynomial, the point must have positive valuation.
+    /// A rational series must have no pole of positive valuation, and any other must have bounded coefficients. If its
+    /// formula does not prove that, the value [trusts](Adic::trusted) it to be integral, and reading fails where that is
+    /// seen to be false.
+    ///
+    /// ```
+    /// use seriatim::{Integers, Qp, Series};
+    ///
+    /// let q5 = Qp::with_prime(5)?;
+    /// let root = (1 - 4 * Series::x(Integers)).sqrt();
+    /// let value = q5.embed(&root)?.evaluate(&q5.element(5));
+    /// assert!(value.agrees_to(&q5.element(-19).sqrt(), 50)?);
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    pub fn evaluate(&self, point: &Adic<R>) -> Adic<R> {
+        self.evaluate_as(point, false)
+    }
+
+    /// The same, where the caller may have asserted that the series is integral.
+    pub(crate) fn evaluate_as(&self, point: &Adic<R>, is_asserted: bool) -> Adic<R> {
+        let (series, point) = (self.clone(), self.ring().one() * point);
+        let mut lineage = Lineage::of([&point]);
+        lineage.premise = lineage.premise.and(&self.shape().premise);
+        if !self.is_written() {
+            let (cell, whole, trust) = (Arc::new(OnceCell::new()), self.clone(), Trust::pending());
+            lineage.premise = lineage.premise.trusting(&trust);
+            let floor = move || match cell.get() {
+                Some(&floor) => Ok(floor),
+                None => whole.floor().map(|floor| {
+                    trust.fill(if is_asserted { Trust::NONE } else { floor.trust });
+                    *cell.get_or_init(|| floor.least)
+                }),
+            };
+            if self.size().is_some() {
+                // In this order no check has to wait for another, so nested values need no stack.
+                let whole = self.clone();
+                let given = Premise::NONE
+                    .then(move || Ok(Lineage::of(&whole.given_coefficients()).premise));
+                lineage.premise = given.and(&lineage.premise);
+            }
+            let check = floor.clone();
+            lineage.premise = lineage.premise.then(move || check().map(|_| Premise::NONE));
+            let rule = move |target, frame: &mut _| series.sum_at(&point, floor()?, target, frame);
+            return Adic::build(self.ring(), Origin::Derived, lineage, rule);
+        }
+        let (whole, mut horner) = (self.clone(), None);
+        lineage.premise =
+            lineage.premise.then(move || Ok(Lineage::of(&whole.prefix(usize::MAX)?).premise));
+        Adic::build(self.ring(), Origin::Derived, lineage, move |target, _| {
+            let value = match &horner {
+                Some(value) => value,
+                None => {
+                    let f = Poly::trusted(series.ring().clone(), series.prefix(usize::MAX)?);
+                    horner.insert(f.evaluate(&point))
+                }
+            };
+            Ok(Outcome::Value(operand!(value, target).as_ref().clone()))
+        })
+    }
+
+    /// The sum, where no coefficient has a lower valuation than `floor`.
+    fn sum_at(
+        &self,
+        point: &Adic<R>,
+        floor: i64,
+        target: i64,
+        frame: &mut Frame,
+    ) -> Result<Outcome<R>> {
+        let digits = (target - floor).max(1) as usize;
+        let at = operand!(point, digits as i64);
+        match at.valuation() {
+            _ if at.floor() > 0 => {}
+            Some(_) => {
+                bail!(Domain, "a series can be evaluated only at a point of positive valuation")
+            }
+            None => bail!(Precision, "the point has too few digits to show a positive valuation"),
+        }
+
+        let order = at.floor().min(digits as i64) as usize;
+        let terms = digits.div_ceil(order);
+        // The mark counts the coefficients that are ready, from the last down.
+        let known = self.computable_terms(terms)?;
+        while let Some(j) = known.checked_sub(frame.mark + 1) {
+            operand!(self.known(j), floor + (digits - j * order) as i64);
+            frame.mark += 1;
+        }
+        let sample = self.sample(floor, terms, |j| digits - j * order)?;
+        let noise = sample.noise(at.floor().into()).map_or(i64::MAX, |noise| noise.to_integer());
+        let x = at.scaled(0, digits as i64);
+        let value = sample.poly.over(self.ring().modulo(digits)).taylor(&x, 1).remove(0);
+        let precision = noise.min(at.precision()).min(digits as i64);
+        Ok(Outcome::Value(Approximation::new(self.ring(), value, floor, floor + precision)))
+    }
+}

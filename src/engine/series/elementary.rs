@@ -1,0 +1,197 @@
+//! The elementary functions, each as the solution of its differential equation.
+//!
+//! Every equation makes progress because an integral's coefficient n needs only coefficient n - 1.
+//! They divide by n, so in characteristic p a read fails from x^p on.
+
+use super::termwise::Source;
+use super::{Antiderivative, Elementary, Laurent, Recipe, Series, Shape};
+use crate::algebra::bulk::Operation;
+use crate::algebra::ring::{Ring, try_equal};
+use crate::error::{Result, brief, error};
+
+impl<R: Ring> Series<R> {
+    /// The constant `value`, which can be read only if this series starts with `required`.
+    pub(super) fn guard(&self, function: &'static str, required: i64, value: i64) -> Series<R> {
+        if required == 0 && self.shape().order > 0 {
+            return self.int(value);
+        }
+        let ring = self.ring().clone();
+        let rule = move |_, constant| {
+            if !try_equal(&ring, &constant, &ring.int(required))? {
+                let constant = brief(ring.format(&constant));
+                return Err(error!(
+                    Domain,
+                    "{function} needs a series with constant term {required}, not {constant}"
+                ));
+            }
+            Ok(ring.int(value))
+        };
+        self.termwise(
+            self.ring().clone(),
+            Shape { support: 1, ..self.shape().blurred() },
+            Source::Later(0),
+            rule,
+        )
+        .provided_terms(1)
+    }
+
+    /// Records that `value` is a function of this series.
+    pub(super) fn gives(&self, function: Elementary<R>, value: Series<R>) -> Series<R> {
+        value.derived(|| Recipe::Function(self.clone(), function))
+    }
+
+    /// The same, for a function that is the formula it is computed by.
+    fn gives_by_formula(&self, kind: Antiderivative, value: Series<R>) -> Series<R> {
+        self.gives(Elementary::Formula(value.clone(), kind), value)
+    }
+
+    /// The function that is 0 at 0, and whose derivative is 1 over `denominator`.
+    fn antiderivative(
+        &self,
+        function: &'static str,
+        kind: Antiderivative,
+        denominator: Series<R>,
+    ) -> Series<R> {
+        self.gives_by_formula(
+            kind,
+            self.guard(function, 0, 0) + (self.derivative() / denominator).integral(),
+        )
+    }
+
+    /// The exponential; the constant term must be 0.
+    #[must_use]
+    pub fn exp(&self) -> Series<R> {
+        let one = self.guard("exp", 0, 1);
+        self.gives(
+            Elementary::Exp,
+            match self.is_short() {
+                true => self.clone().by_recurrence(one, self.ring().one(), Box::new(|_, k| k)),
+                false => Series::recursive(self.ring().clone(), |e| {
+                    one + (self.derivative() * e).integral()
+                })
+                .or_at_once(Operation::Exp, self.alone()),
+            },
+        )
+    }
+
+    /// The logarithm; the constant term must be 1.
+    #[must_use]
+    pub fn log(&self) -> Series<R> {
+        let log = self.guard("log", 1, 0) + (self.derivative() / self).integral();
+        self.gives_by_formula(
+            Antiderivative::Logarithm,
+            if self.ring().is_finite() {
+                log.or_at_once(Operation::Log, self.alone())
+            } else {
+                log
+            },
+        )
+    }
+
+    /// The series to the power of another, exp(`exponent` log f); the constant term must be 1.
+    ///
+    /// ```
+    /// use seriatim::{Rationals, Series};
+    ///
+    /// let x = Series::x(Rationals);
+    /// assert_eq!(format!("{:.4}", (1 + &x).pow_series(&x)), "1 + x^2 - 1/2*x^3 + O(x^4)");
+    /// ```
+    #[must_use]
+    pub fn pow_series(&self, exponent: &Series<R>) -> Series<R> {
+        (exponent * self.log()).exp()
+    }
+
+    /// The sine and cosine if `sign` is -1, and the hyperbolic ones if it is 1.
+    pub(crate) fn sine_and_cosine(&self, function: &'static str, sign: i64) -> Vec<Series<R>> {
+        let slope = self.derivative();
+        Series::system(self.ring().clone(), 2, |f| {
+            let sine = self.guard(function, 0, 0) + (&slope * &f[1]).integral();
+            vec![sine, self.guard(function, 0, 1) + sign * (&slope * &f[0]).integral()]
+        })
+    }
+
+    /// The tangent if `sign` is 1, and the hyperbolic one if it is -1.
+    fn tangent(&self, function: &'static str, sign: i64) -> Series<R> {
+        let slope = |t: &Series<R>| self.derivative() * (1 + sign * (t * t));
+        let equation = |t: &Series<R>| self.guard(function, 0, 0) + slope(t).integral();
+        let (mut tangent, f) = (Series::recursive(self.ring().clone(), equation), self.clone());
+        if self.is_short() {
+            let parts = move || {
+                f.sine_and_cosine(function, -sign)
+                    .try_into()
+                    .expect("two equations have two unknowns")
+            };
+            tangent = tangent.or_at_once(Operation::Quotient, Box::new(parts));
+        }
+        self.gives(Elementary::Tangent(-sign), tangent)
+    }
+}
+
+/// Functions of a series whose constant term is 0.
+macro_rules! functions {
+    ($($(#[$doc:meta])+ $name:ident: |$f:ident| $value:expr;)+) => {
+        impl<R: Ring> Series<R> {$(
+            $(#[$doc])+
+            /// The constant term must be 0.
+            #[must_use]
+            pub fn $name(&self) -> Series<R> {
+                let $f = self;
+                $value
+            }
+        )+}
+    };
+}
+
+functions! {
+    /// The sine.
+    sin: |f| f.gives(Elementary::Sine(-1), f.sine_and_cosine("sin", -1).swap_remove(0));
+    /// The cosine.
+    cos: |f| f.gives(Elementary::Cosine(-1), f.sine_and_cosine("cos", -1).swap_remove(1));
+    /// The tangent.
+    tan: |f| f.tangent("tan", 1);
+    /// The secant.
+    sec: |f| f.cos().inverse();
+    /// The hyperbolic sine.
+    sinh: |f| f.gives(Elementary::Sine(1), f.sine_and_cosine("sinh", 1).swap_remove(0));
+    /// The hyperbolic cosine.
+    cosh: |f| f.gives(Elementary::Cosine(1), f.sine_and_cosine("cosh", 1).swap_remove(1));
+    /// The hyperbolic tangent.
+    tanh: |f| f.tangent("tanh", -1);
+    /// The hyperbolic secant.
+    sech: |f| f.cosh().inverse();
+    /// The arcsine.
+    asin: |f| f.antiderivative("asin", Antiderivative::Arcsine, (1 - f * f).sqrt());
+    /// The arctangent.
+    atan: |f| f.antiderivative("atan", Antiderivative::Arctangent, 1 + f * f);
+    /// The inverse hyperbolic sine.
+    asinh: |f| f.antiderivative("asinh", Antiderivative::Arcsine, (1 + f * f).sqrt());
+    /// The inverse hyperbolic tangent.
+    atanh: |f| f.antiderivative("atanh", Antiderivative::Arctangent, 1 - f * f);
+}
+
+/// The reciprocals of functions that are 0 at 0.
+macro_rules! reciprocals {
+    ($($(#[$doc:meta])+ $name:ident: $of:ident;)+) => {
+        impl<R: Ring> Series<R> {$(
+            $(#[$doc])+
+            /// The constant term must be 0.
+            ///
+            /// # Errors
+            /// As [`Laurent::divide`].
+            pub fn $name(&self) -> Result<Laurent<R>> {
+                Laurent::from(self.int(1)).divide(&self.$of().into())
+            }
+        )+}
+    };
+}
+
+reciprocals! {
+    /// The cotangent.
+    cot: tan;
+    /// The cosecant.
+    csc: sin;
+    /// The hyperbolic cotangent.
+    coth: tanh;
+    /// The hyperbolic cosecant.
+    csch: sinh;
+}

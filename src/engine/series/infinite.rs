@@ -1,0 +1,248 @@
+//! Infinite sums and products of terms of growing order.
+
+use super::recursive::{captured_shape, while_unfinished};
+use super::{Series, Shape, need};
+use crate::algebra::ring::Ring;
+use crate::budget;
+use crate::engine::lazy::{Frame, Ledger, Leeway, Step, Stream, call_back};
+use crate::error::{Result, bail};
+
+/// In a definition, a sum that starts below this has its first term checked before any is given.
+const CHECKED_START: usize = 64;
+/// No more terms than this may be needed at once.
+const MOST_TERMS: usize = 1 << 22;
+
+/// The terms of a sum, from the index `first` on.
+pub(crate) struct Terms<R: Ring> {
+    pub first: usize,
+    /// A lower bound for the valuation of a term and of all later ones.
+    pub order: Box<dyn FnMut(usize) -> usize + Send>,
+    /// `None` ends the sum.
+    pub term: Box<dyn FnMut(usize) -> Result<Option<Series<R>>> + Send>,
+}
+
+fn from_start<R: Ring>(
+    first: usize,
+    mut term: impl FnMut(usize) -> Series<R> + Send + 'static,
+) -> Terms<R> {
+    Terms { first, order: Box::new(|k| k), term: Box::new(move |k| Ok(Some(term(k)))) }
+}
+
+/// A term that may still contribute.
+struct Active<R: Ring> {
+    term: Series<R>,
+    /// Its index, and the power of x that is said to divide it, until that is checked.
+    claim: Option<(usize, usize)>,
+}
+
+struct Sum<R: Ring> {
+    zero: Series<R>,
+    terms: Terms<R>,
+    /// The next index, and the coefficient that first needs its term.
+    next: usize,
+    due: Option<usize>,
+    ledger: Option<Ledger>,
+    /// The definition that the terms belong to.
+    open: u64,
+    active: Vec<Active<R>>,
+    /// How many of those are ready for this coefficient.
+    ready: usize,
+    /// The shapes of terms whose premises, in a definition, may have to wait for a later coefficient.
+    unproved: Vec<Shape>,
+}
+
+impl<R: Ring> Sum<R> {
+    /// Builds the terms that coefficient `n` needs.
+    fn admit(&mut self, n: usize) -> Result<()> {
+        while let Some(order) = self.due.filter(|&due| due <= n) {
+            budget::poll()?;
+            if self.active.len() >= MOST_TERMS {
+                bail!(
+                    Limit,
+                    "the coefficient of x^{n} needs more than {MOST_TERMS} terms of a sum"
+                );
+            }
+            let (k, Terms { order: later, term, .. }) = (self.next, &mut self.terms);
+            let build = || Ok((later(k + 1), while_unfinished(self.open, || term(k))?));
+            let (later, Some(term)) = call_back(self.ledger.as_ref(), build)? else {
+                self.due = None;
+                break;
+            };
+            let term = self.zero.mismatch(&term).unwrap_or(term);
+            if self.ledger.as_ref().is_some_and(|ledger| !ledger.owe(&term.shape().premise)) {
+                self.unproved.push(term.shape().clone());
+            }
+            // If the orders fall, the term must not reach back to what was given.
+            let claim = Some((k, order.max(n))).filter(|claim| term.shape().order < claim.1);
+            self.active.push(Active { term, claim });
+            (self.next, self.due) = (k + 1, Some(later));
+        }
+        Ok(())
+    }
+
+    fn advance(
+        &mut self,
+        own: &Stream<R::Element>,
+        target: usize,
+        frame: &mut Frame,
+    ) -> Result<Step> {
+        let (n, is_open) = (own.len(), self.open != u64::MAX);
+        frame.remaining = target - n - 1;
+        self.admit(n)?;
+        while let Some(Active { term, claim }) = self.active.get_mut(self.ready) {
+            // A shifted term is read where it stands, so its zeros take no memory.
+            let (base, shift) = term.unshifted();
+            if let Some((k, order)) = *claim {
+                need!(base, order.saturating_sub(shift));
+                if base.first_term_in(0..order.saturating_sub(shift))?.is_some() {
+                    bail!(
+                        Domain,
+                        "term {k} of an infinite sum or product is not divisible by x^{order}"
+                    );
+                }
+                *claim = None;
+            }
+            if term.shape().order <= n && base.lacking(n + 1 - shift).is_some() {
+                let is_plain = !is_open
+                    && !base.shape().is_open()
+                    && !base.shape().truncated
+                    && !base.shape().fallible;
+                need!(base, if is_plain { target } else { n + 1 } - shift);
+            }
+            self.ready += 1;
+        }
+        for Shape { order, premise, .. } in &self.unproved {
+            premise.verify_with(if is_open && *order > n {
+                Leeway::Closures
+            } else {
+                Leeway::Reentry
+            })?;
+        }
+        self.unproved.retain(|shape| !shape.premise.is_proved());
+        let ring = self.zero.ring();
+        let begun = self.active.iter().filter(|active| active.term.shape().order <= n);
+        let parts =
+            begun.map(|active| active.term.unshifted()).map(|(base, shift)| base.known(n - shift));
+        let sum = parts.fold(ring.zero(), |sum, part| ring.add(&sum, &part));
+        self.active.retain(|active| active.term.shape().support > n + 1);
+        self.ready = 0;
+        own.push(sum);
+        Ok(Step::Done)
+    }
+}
+
+impl<R: Ring> Series<R> {
+    /// The sum of `term(k)` for k from `start` on, where `term(k)` is divisible by x^k. That is
+    /// checked, and each term is built when coefficient k is first needed.
+    ///
+    /// ```
+    /// use seriatim::{Rationals, Series};
+    ///
+    /// // Rooted trees: A = x exp(A(x) + A(x^2)/2 + A(x^3)/3 + ...).
+    /// let trees = Series::recursive(Rationals, |a| {
+    ///     let a = a.clone();
+    ///     Series::sum(Rationals, 1, move |k| a.inflate(k) / k as i64).exp().shift(1)
+    /// });
+    /// assert_eq!(trees.coefficient(10)?.to_string(), "719");
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    pub fn sum(
+        ring: R,
+        start: usize,
+        term: impl FnMut(usize) -> Series<R> + Send + 'static,
+    ) -> Series<R> {
+        Series::sum_of(ring, captured_shape(), from_start(start, term))
+    }
+
+    /// The sum of `term(k)` for k from 0, where `term(k)` is divisible by x^`order(k)`. That is checked.
+    /// The orders must never fall, and must tend to infinity.
+    ///
+    /// ```
+    /// use seriatim::{Integers, Series};
+    ///
+    /// let x = Series::x(Integers);
+    /// let powers = Series::sum_by_order(Integers, |k| 1 << k, move |k| x.inflate(1 << k));
+    /// assert_eq!(powers.to_string(), "x + x^2 + x^4 + x^8 + O(x^10)");
+    /// ```
+    pub fn sum_by_order(
+        ring: R,
+        order: impl FnMut(usize) -> usize + Send + 'static,
+        mut term: impl FnMut(usize) -> Series<R> + Send + 'static,
+    ) -> Series<R> {
+        let terms =
+            Terms { first: 0, order: Box::new(order), term: Box::new(move |k| Ok(Some(term(k)))) };
+        Series::sum_of(ring, captured_shape(), terms)
+    }
+
+    /// The product of `1 + term(k)`, with the conditions of [`Series::sum_by_order`].
+    pub fn product_by_order(
+        ring: R,
+        order: impl FnMut(usize) -> usize + Send + 'static,
+        term: impl FnMut(usize) -> Series<R> + Send + 'static,
+    ) -> Series<R> {
+        1 + Series::sum_by_order(ring.clone(), order, changes(ring, term))
+    }
+
+    /// The sum of terms that depend on no more than a series of this shape does.
+    pub(crate) fn sum_of(ring: R, shape: Shape, mut terms: Terms<R>) -> Series<R> {
+        let (order, ledger) = (budget::shielded(|| (terms.order)(terms.first)), Ledger::default());
+        let count = if shape.is_open() && order < CHECKED_START { order + 1 } else { 1 };
+        Series::summed(ring, Shape { order, fallible: true, ..shape }, Some(ledger.clone()), terms)
+            .provided_it_settles(&ledger, count)
+    }
+
+    /// The sum from k = `shape.order` on, where `shape` has the premises of all terms.
+    pub(super) fn sum_shaped(
+        ring: R,
+        shape: Shape,
+        term: impl FnMut(usize) -> Series<R> + Send + 'static,
+    ) -> Series<R> {
+        let terms = from_start(shape.order, term);
+        Series::summed(ring, shape, None, terms)
+    }
+
+    fn summed(ring: R, shape: Shape, ledger: Option<Ledger>, terms: Terms<R>) -> Series<R> {
+        let mut sum = Sum {
+            zero: Series::polynomial(ring.clone(), Vec::new()),
+            next: terms.first,
+            due: Some(shape.order),
+            terms,
+            ledger,
+            open: shape.open,
+            active: Vec::new(),
+            ready: 0,
+            unproved: Vec::new(),
+        };
+        Series::generate(ring, shape, move |own, target, frame| sum.advance(own, target, frame))
+    }
+
+    /// The product of `1 + term(k)` for k from `start` on, where `term(k)` is divisible by x^k.
+    ///
+    /// ```
+    /// use seriatim::{Integers, Series};
+    ///
+    /// let euler = Series::product(Integers, 1, |k| -Series::x(Integers).inflate(k));
+    /// assert_eq!(euler.inverse().coefficient(100)?, 190_569_292.into());
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    pub fn product(
+        ring: R,
+        start: usize,
+        term: impl FnMut(usize) -> Series<R> + Send + 'static,
+    ) -> Series<R> {
+        1 + Series::sum(ring.clone(), start, changes(ring, term))
+    }
+}
+
+/// What each factor 1 + `term(k)` adds to the product of those before it.
+fn changes<R: Ring>(
+    ring: R,
+    mut term: impl FnMut(usize) -> Series<R>,
+) -> impl FnMut(usize) -> Series<R> {
+    let mut partial = Series::from_integers(ring, [1]);
+    move |k| {
+        let change = &partial * term(k);
+        partial = &partial + &change;
+        change
+    }
+}
