@@ -1,6 +1,6 @@
 //! Refusing what no machine could hold, before any of it is computed.
 
-use crate::algebra::ring::{Footprint, Internal, Ring};
+use crate::algebra::ring::{Footprint, Ring};
 use crate::error::{Result, bail};
 use std::cell::Cell;
 
@@ -85,7 +85,7 @@ pub fn bits(bits: f64) -> Result<()> {
 
 /// Fails unless `a` to this power can be computed.
 pub fn power<R: Ring>(ring: &R, a: &R::Element, exponent: u64) -> Result<()> {
-    let base = ring.footprint(a, Internal);
+    let base = Footprint::of(ring, a);
     if base.has_parameters() && exponent > 1 {
         polynomial(&base.pow(exponent as f64))?;
     }

@@ -9,7 +9,7 @@
 
 use crate::algebra::poly::coefficient_of_product;
 use crate::algebra::ring::rationals::{FractionSum, clear_denominators};
-use crate::algebra::ring::{Integers, Internal, Ring, Zmod};
+use crate::algebra::ring::{Integers, Internal, Ring, Table, Zmod};
 use crate::kernel::{self, BlockPlan, Spectrum};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -320,7 +320,11 @@ impl<R: Ring> Online<R> {
             return coefficient_of_product(ring, a, b, n);
         }
         // If the ring panics, the half-updated state is dropped and later rebuilt.
-        let mut product = self.0.take().unwrap_or_else(|| ring.multiplier(Internal));
+        let mut product = self
+            .0
+            .take()
+            .or_else(|| ring.table(Internal).multiplier())
+            .unwrap_or_else(|| Multiplier::plain(ring));
         let coefficient = product.0.coefficient(a, b, n);
         self.0 = Some(product);
         coefficient

@@ -16,7 +16,6 @@ mod quotient_ring;
 mod short;
 mod structure;
 
-use crate::algebra::ring::Internal;
 pub use coprime::split_coprime;
 pub use hints::Hints;
 pub use irreducible::{Irreducibility, Reason, Verdict};
@@ -283,7 +282,7 @@ impl<R: Pid> Series<R> {
         &self,
         hints: &Hints<R>,
     ) -> Result<(Factorization<R>, Option<Error>)> {
-        R::factor_series(self, hints, Internal)
+        self.find_factors(hints)
     }
 
     /// The method of [`Pid::factor_series`].

@@ -3,8 +3,9 @@
 
 use super::shapes::{self, Candidate, Kind, Pattern};
 use crate::algebra::poly::Poly;
+use crate::algebra::poly::content::without_scalar;
 use crate::algebra::ring::{Rationals, Ring, Zmod, primes, rationals};
-use crate::engine::relation::{hermite, without_scalar};
+use crate::engine::relation::hermite;
 use crate::error::Result;
 use crate::kernel;
 use num_bigint::BigInt;

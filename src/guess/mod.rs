@@ -20,13 +20,12 @@ mod shapes;
 
 pub use number::NumberGuess;
 
+use crate::algebra::poly::content::{plane, without_scalar};
 use crate::algebra::poly::{Poly, PolyRing};
-use crate::algebra::ring::{Internal, Ring, is_exact_domain};
+use crate::algebra::ring::{Internal, Ring, Table, is_exact_domain};
 use crate::budget::{self, Search};
-use crate::engine::relation::minimal::{branch_length, plane};
-use crate::engine::relation::{
-    Allowance, Arithmetic, Recurrence, falling, integer_images, without_scalar,
-};
+use crate::engine::relation::minimal::branch_length;
+use crate::engine::relation::{Allowance, Arithmetic, Recurrence, falling, integer_images};
 use crate::engine::series::Series;
 use crate::error::{ErrorKind, Result, bail};
 use num_traits::Zero;
@@ -115,8 +114,8 @@ impl<R: Ring> Series<R> {
             );
         }
         let terms = self.coefficients(self.known_terms(terms)?)?;
-        let swells =
-            !ring.is_finite() && terms.iter().any(|c| ring.to_rational(c, Internal).is_none());
+        let swells = !ring.is_finite()
+            && terms.iter().any(|c| ring.table(Internal).to_rational(c).is_none());
         let _search = swells.then(|| Search::begin("an equation that fits the terms"));
         budget::stoppable(|| {
             let data = Data::new(ring, terms);
@@ -186,7 +185,7 @@ impl<R: Ring> Data<R> {
             .coefficients()
             .iter()
             .chain([&ring.zero()])
-            .map(|c| ring.to_rational(c, Internal))
+            .map(|c| ring.table(Internal).to_rational(c))
             .collect();
         let fits = |pattern: &Pattern| {
             self.used(pattern) + 2 <= length && self.is_convincing(kind, pattern)

@@ -2,7 +2,7 @@
 
 use crate::algebra::pid::{Completion, LocalField, Pid};
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Integers, Internal, Ring, Zmod, primes};
+use crate::algebra::ring::{Integers, Internal, Ring, Table, Zmod, primes};
 use crate::budget;
 use crate::engine::padic::{Adic, Qp};
 use crate::error::{Result, bail};
@@ -205,8 +205,10 @@ impl Character {
             return Ok(field.integer(&-cyclotomic.coefficient(0)));
         }
         let f = cyclotomic.image(ring.clone(), |c| ring.integer(c));
-        let generator =
-            ring.as_local(Internal).map(|local| (local.to)(local.ring.generators().root.clone()));
+        let generator = ring
+            .table(Internal)
+            .as_local()
+            .map(|local| (local.to)(local.ring.generators().root.clone()));
         if let Some(root) =
             generator.and_then(|w| ring.canonical(w).ok()).filter(|w| ring.is_zero(&f.evaluate(w)))
         {

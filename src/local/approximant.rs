@@ -5,7 +5,7 @@ use super::norm::Norm;
 use super::valuation::Valuation;
 use crate::algebra::pid::{Completion, Lifter, Pid, Start, Value, ceiling};
 use crate::algebra::poly::{Modulus, Poly};
-use crate::algebra::ring::{Internal, Ring};
+use crate::algebra::ring::{Internal, Ring, Table};
 use crate::engine::lazy::Exclusive;
 use crate::engine::padic::Sample;
 use crate::engine::series::Series;
@@ -301,17 +301,18 @@ impl<R: Pid> Approximant<R> {
         {
             let (completion, keys) =
                 (first.completion(), wanted.iter().map(|factor| &factor.leaf.key));
-            let lifted = R::lift_all(
+            let keys: Vec<_> = keys.map(Poly::coefficients).collect();
+            let table = f.ring().table(Internal);
+            let lifted = table.lift_all(
                 completion.prime(),
-                f,
-                &keys.collect::<Vec<_>>(),
+                f.coefficients(),
+                &keys,
                 completion.admit(digits)?,
-                Internal,
             );
             wanted
                 .iter()
                 .zip(lifted.into_iter().flatten())
-                .for_each(|(factor, poly)| *factor.joint() = Some((digits, poly)));
+                .for_each(|(factor, poly)| *factor.joint() = Some((digits, f.with(poly))));
         }
         Ok(())
     }

@@ -10,6 +10,7 @@ use super::montes::{Effort, Separation};
 use super::primitive_at;
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly::{Modulus, Poly};
+use crate::algebra::ring::{Internal, Table};
 use crate::budget::{self, Search};
 use crate::engine::lazy::Exclusive;
 use crate::engine::relation::Allowance;
@@ -119,7 +120,7 @@ impl<R: Pid> Norm<R> {
             multiple.polynomial.coefficients().iter().map(|c| ring.bits(c)).max().unwrap_or(0)
                 as usize;
         // Coefficients that are polynomials grow in two directions.
-        let count = if ring.to_rational(&ring.one(), crate::algebra::ring::Internal).is_some() {
+        let count = if ring.table(Internal).to_rational(&ring.one()).is_some() {
             CHECKED_TERMS[0] + 4 * (multiple.length + height)
         } else {
             16 + 2 * multiple.length

@@ -7,7 +7,7 @@
 
 use super::Readable;
 use crate::algebra::poly::format_terms;
-use crate::algebra::ring::{Internal, Rationals, Ring, primes, root_not_found};
+use crate::algebra::ring::{Cancelled, Internal, Rationals, Ring, Table, primes, root_not_found};
 use crate::engine::padic::Analytic;
 use crate::error::Result;
 use num_bigint::BigInt;
@@ -338,22 +338,23 @@ impl Ring for Constants {
             (Rationals.format(c), monomial.iter().map(power).collect::<Vec<_>>().join("*"))
         }))
     }
-    fn cancel(
-        &self,
-        _: &crate::Poly<Self>,
-        _: &crate::Poly<Self>,
-        _: Internal,
-    ) -> Result<Option<[crate::Poly<Self>; 2]>> {
-        Ok(None)
-    }
     /// The multiples of one monomial.
-    fn integer_image(&self, all: &[Element], _: Internal) -> Option<Vec<BigInt>> {
+    fn table(&self, _: Internal) -> &impl Table<Self::Element> {
+        self
+    }
+}
+
+impl Table<Element> for Constants {
+    fn cancel(&self, _: &[Element], _: &[Element]) -> Option<Cancelled<Element>> {
+        Some(Ok(None))
+    }
+    fn integer_image(&self, all: &[Element]) -> Option<Vec<BigInt>> {
         let monomial = all.last()?.keys().next()?;
         let parts: Vec<_> =
             all.iter().map(|a| a.get(monomial).cloned().unwrap_or_default()).collect();
-        Rationals.integer_image(&parts, Internal)
+        Rationals.table(Internal).integer_image(&parts)
     }
-    fn is_domain(&self, _: Internal) -> bool {
+    fn is_domain(&self) -> bool {
         true
     }
 }

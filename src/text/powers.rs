@@ -5,7 +5,7 @@ use super::limits::admit;
 use super::reading::Extent;
 use super::sparse::Sparse;
 use super::value::{Algebra, Lazy, Value};
-use crate::algebra::ring::{Internal, Rationals, Ring};
+use crate::algebra::ring::{Footprint, Internal, Rationals, Ring};
 use crate::engine::series::{PuiseuxSeries, RootRule, Series};
 use crate::error::{Result, bail, brief, error};
 use crate::limit;
@@ -99,7 +99,7 @@ impl<R: Readable> Algebra<R> {
 
     /// Refuses a power of a coefficient that has parameters or lies in a number field, where its bits say too little.
     fn admit_power(&self, c: &R::Element, exponent: Exponent) -> Result<()> {
-        let (size, scale) = (self.ring.footprint(c, Internal), exponent.scale());
+        let (size, scale) = (Footprint::of(&self.ring, c), exponent.scale());
         if size.has_parameters() && scale > 1.0 {
             self.limits.admit_polynomial(&size.pow(scale))?;
         } else if scale > MEASURED_EXPONENT && !self.ring.is_finite() {
@@ -114,7 +114,7 @@ impl<R: Readable> Algebra<R> {
     fn admit_first_term(&self, base: &Lazy<R>, exponent: Exponent) -> Result<()> {
         let series = base.series.series();
         let may_grow = exponent.scale() > MEASURED_EXPONENT
-            || self.ring.footprint(&self.ring.one(), Internal).has_parameters();
+            || Footprint::of(&self.ring, &self.ring.one()).has_parameters();
         let is_at_hand = series.size().is_some() && series.shape().order == 0;
         if may_grow
             && is_at_hand
@@ -137,7 +137,7 @@ impl<R: Readable> Algebra<R> {
     fn number_power(&self, base: &BigRational, exponent: Exponent) -> Result<Option<BigRational>> {
         let root = match exponent.denominator {
             1 => Some(base.clone()),
-            _ if self.root_rule.is_none() && R::has_own_roots(Internal) => None,
+            _ if self.root_rule.is_none() && self.ring.has_own_roots(Internal) => None,
             degree => Rationals.try_root(base, degree)?,
         };
         let Some(root) = root else { return Ok(None) };

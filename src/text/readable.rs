@@ -6,7 +6,7 @@ use super::{detours, integral};
 use crate::algebra::field::{BaseField, Extension};
 use crate::algebra::pid::{Completion, Fractions, LocalRing, NumberRing, Pid};
 use crate::algebra::poly::{Poly, PolyRing};
-use crate::algebra::ring::{BigZmod, Integers, Internal, PrimeField, Rationals, Ring, Zmod};
+use crate::algebra::ring::{BigZmod, Integers, Internal, PrimeField, Rationals, Ring, Table, Zmod};
 use crate::engine::padic::{Adic, Analytic, Special};
 use crate::engine::series::{Series, SeriesRing};
 use crate::error::{ErrorKind, Result};
@@ -73,7 +73,7 @@ pub trait Readable: Ring {
 
     /// Whether the ring's root of a rational number comes before the rational one.
     #[doc(hidden)]
-    fn has_own_roots(_: Internal) -> bool {
+    fn has_own_roots(&self, _: Internal) -> bool {
         false
     }
 
@@ -193,7 +193,7 @@ impl LocalRing {
 
 impl<R: Pid + Readable> Readable for Completion<R> {
     fn constant(&self, name: &str) -> Option<Self::Element> {
-        match self.base().as_local(Internal) {
+        match self.base().table(Internal).as_local() {
             Some(local) if local.ring.is_generator(name) => {
                 Some(self.number(&local, &local.ring.generators().root))
             }
@@ -217,7 +217,7 @@ impl<R: Pid + Readable> Readable for Completion<R> {
         };
         // An extension has O(p^k) too.
         let of_number = || {
-            let local = self.base().as_local(Internal)?;
+            let local = self.base().table(Internal).as_local()?;
             Some(is_power(
                 self.integer(local.ring.ground().prime()),
                 order / local.ring.ramification() as i64,
@@ -229,8 +229,9 @@ impl<R: Pid + Readable> Readable for Completion<R> {
     fn named_integer(&self, name: &str, _: Internal) -> Option<BigInt> {
         let (ring, p) = (self.base(), self.residue_characteristic());
         let is_prime = name == "p" && ring.constant(name).is_none();
-        let is_number =
-            || ring.as_local(Internal).is_some() || ring.equal(self.prime(), &ring.integer(&p));
+        let is_number = || {
+            ring.table(Internal).as_local().is_some() || ring.equal(self.prime(), &ring.integer(&p))
+        };
         (is_prime && is_number()).then_some(p)
     }
 
@@ -247,8 +248,8 @@ impl<R: Pid + Readable> Readable for Completion<R> {
         Some(iwasawa::kubota_leopoldt(character, twist, self))
     }
 
-    fn has_own_roots(_: Internal) -> bool {
-        R::roots_by_first_digit(Internal)
+    fn has_own_roots(&self, _: Internal) -> bool {
+        self.base().table(Internal).roots_by_first_digit()
     }
 
     fn function(&self, function: Analytic, a: &Adic<R>, _: Internal) -> Option<Adic<R>> {

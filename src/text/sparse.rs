@@ -2,7 +2,7 @@
 
 use super::Limits;
 use super::limits::admit;
-use crate::algebra::ring::{Footprint, Internal, Ring};
+use crate::algebra::ring::{Footprint, Ring};
 use crate::engine::series::{Laurent, Series};
 use crate::error::Result;
 use std::collections::BTreeMap;
@@ -78,10 +78,10 @@ impl<R: Ring> Sparse<R> {
     /// Its size as a polynomial in the variable and the parameters; `None` if it has no parameters, or no terms.
     pub fn footprint(&self, ring: &R) -> Option<Footprint> {
         let (&lowest, first) = self.terms.first_key_value()?;
-        if !ring.footprint(first, Internal).has_parameters() {
+        if !Footprint::of(ring, first).has_parameters() {
             return None;
         }
-        let term = |(n, c): (&i64, _)| (n.abs_diff(lowest), ring.footprint(c, Internal));
+        let term = |(n, c): (&i64, _)| (n.abs_diff(lowest), Footprint::of(ring, c));
         Footprint::polynomial(&mut self.terms.iter().map(term))
     }
 

@@ -7,7 +7,7 @@
 use super::Readable;
 use super::sparse::Sparse;
 use super::value::{Algebra, Lazy, Value};
-use crate::algebra::ring::Internal;
+use crate::algebra::ring::{Internal, Table};
 use crate::engine::series::PuiseuxSeries;
 use crate::error::Result;
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
@@ -45,7 +45,7 @@ impl<R: Readable> Algebra<R> {
     /// What is noticed, if small integers may vanish in the ring.
     fn watched(&self) -> Option<&Vanishing> {
         let bits = self.ring.characteristic().bits();
-        (bits > 0 && (bits <= SMALL_CHARACTERISTIC_BITS || !self.ring.is_domain(Internal)))
+        (bits > 0 && (bits <= SMALL_CHARACTERISTIC_BITS || !self.ring.table(Internal).is_domain()))
             .then_some(&self.trace.vanishing)
     }
 

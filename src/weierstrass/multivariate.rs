@@ -2,7 +2,7 @@
 
 use super::Filtration;
 use crate::algebra::poly::{format_terms, monomial};
-use crate::algebra::ring::{Internal, Ring, expect_element, try_all};
+use crate::algebra::ring::{Internal, Ring, Table, expect_element, try_all};
 use crate::error::{Result, bail};
 use num_bigint::BigInt;
 use smallvec::SmallVec;
@@ -95,8 +95,8 @@ impl<K: Ring> Ring for MultiSeries<K> {
     fn try_is_zero(&self, a: &MultiPoly<K>) -> Result<bool> {
         try_all(a.0.values().map(|c| self.base.try_is_zero(c)))
     }
-    fn is_domain(&self, _: Internal) -> bool {
-        self.base.is_domain(Internal)
+    fn table(&self, _: Internal) -> &impl Table<Self::Element> {
+        self
     }
     fn add(&self, a: &MultiPoly<K>, b: &MultiPoly<K>) -> MultiPoly<K> {
         self.collect(a.0.clone().into_iter().chain(b.0.clone()))
@@ -144,6 +144,12 @@ impl<K: Ring> Ring for MultiSeries<K> {
                 .map(|(&e, i)| monomial(&format!("t{i}"), e.into()));
             (self.base.format(c), powers.collect::<Vec<_>>().join("*"))
         }))
+    }
+}
+
+impl<K: Ring> Table<<Self as Ring>::Element> for MultiSeries<K> {
+    fn is_domain(&self) -> bool {
+        self.base.table(Internal).is_domain()
     }
 }
 

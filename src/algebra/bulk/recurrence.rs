@@ -5,7 +5,7 @@
 use super::smooth::{Denominator, Trial, gcd_with_word};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::rationals::clear_denominators;
-use crate::algebra::ring::{Integers, Rationals, primes};
+use crate::algebra::ring::{Integers, primes};
 use crate::kernel::{self, WordModulus};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -17,8 +17,8 @@ use std::collections::VecDeque;
 const LEAST_BITS: u64 = 384;
 
 /// The coefficients times one number that makes them all integers.
-fn cleared(terms: &[(usize, Poly<Rationals>)]) -> Vec<(usize, Poly<Integers>)> {
-    let all: Vec<_> = terms.iter().flat_map(|(_, c)| c.coefficients()).cloned().collect();
+fn cleared(terms: &[(usize, &[BigRational])]) -> Vec<(usize, Poly<Integers>)> {
+    let all: Vec<_> = terms.iter().flat_map(|(_, c)| *c).cloned().collect();
     let mut all = clear_denominators(&all).0.into_iter();
     terms
         .iter()
@@ -52,7 +52,7 @@ impl Shadow {
 /// Up to `count` terms after the known ones, where the sum of c(n) a(n - i) over the `terms` (i, c) is zero, and the
 /// first has i = 0. It stops where the common denominator has outgrown those of the terms, and at a root of the first c.
 pub fn follow(
-    terms: &[(usize, Poly<Rationals>)],
+    terms: &[(usize, &[BigRational])],
     known: &[BigRational],
     count: usize,
 ) -> Option<Vec<BigRational>> {

@@ -131,6 +131,7 @@ proptest! {
             all.push(-(second * &all[n - 1] + third * &all[n - 3]) / first);
         }
         let raw = |all: &[BigRational]| all.iter().cloned().map(BigRational::into_raw).collect::<Vec<_>>();
+        let terms = terms.each_ref().map(|(i, c)| (*i, c.coefficients()));
         prop_assert_eq!(raw(&follow(&terms, &all[..5], 35).unwrap()), raw(&all[5..]));
     }
 }

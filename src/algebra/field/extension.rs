@@ -3,14 +3,18 @@
 use super::{
     BaseField, Field, compare_lists, finite_root, number_roots, split_over_finite, trager,
 };
-use crate::algebra::poly::{Modulus, Poly, cancel_by};
-use crate::algebra::ring::{Internal, PrimeField, Rationals, Ring, Ufd, check_ring, power};
+use crate::algebra::poly;
+use crate::algebra::poly::content;
+use crate::algebra::poly::{Modulus, Poly};
+use crate::algebra::ring::{
+    Cancelled, Internal, Plane, PrimeField, Rationals, Ring, Table, Ufd, check_ring, power,
+};
 use crate::budget;
-use crate::engine::relation::{Describer, Symbolic, scalars};
 use crate::error::{Result, bail, brief};
 use num_bigint::BigInt;
 use num_traits::Zero;
 use smallvec::SmallVec;
+use std::any::Any;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -247,10 +251,8 @@ impl<K: BaseField> Ring for Extension<K> {
         }
         Ok(a)
     }
-    fn includes(&self, other: &Extension<K>, _: Internal) -> bool {
-        let mut storeys =
-            std::iter::successors(Some(self), |field| Some(field.top_polynomial()?.ring()));
-        storeys.any(|field| field == other)
+    fn table(&self, _: Internal) -> &impl Table<Self::Element> {
+        self
     }
     fn zero(&self) -> Algebraic<K> {
         Algebraic(SmallVec::new())
@@ -318,36 +320,6 @@ impl<K: BaseField> Ring for Extension<K> {
             Some(root) => Ok(Some(self.element([root]))),
         }
     }
-    fn cancel(
-        &self,
-        a: &Poly<Self>,
-        b: &Poly<Self>,
-        _: Internal,
-    ) -> Result<Option<[Poly<Self>; 2]>> {
-        Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
-    }
-    fn roots_of(&self, f: &Poly<Self>, _: Internal) -> Result<Option<Vec<Self::Element>>> {
-        f.all_roots()
-    }
-    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
-        Some(&Symbolic)
-    }
-    fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
-        all.last().map(|&a| a.clone())
-    }
-    fn integer_image(&self, all: &[Self::Element], _: Internal) -> Option<Vec<BigInt>> {
-        scalars::coordinate_image(self.prime_field(), all.iter().map(Algebraic::coordinates))
-    }
-    fn split_plane(
-        &self,
-        rows: &[Poly<Self>],
-        _: Internal,
-    ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
-        K::split_plane_over(self, rows, Internal)
-    }
-    fn is_domain(&self, _: Internal) -> bool {
-        true
-    }
     fn is_finite(&self) -> bool {
         self.prime_field().is_finite()
     }
@@ -374,6 +346,36 @@ impl<K: BaseField> Ring for Extension<K> {
         let [a, b] = [a, b].map(|f| f.iter().map(|c| self.split(below, c)).collect::<Vec<_>>());
         let product = crate::PolyRing::new(below.clone(), "").convolve(&a, &b);
         product.into_iter().map(|c| self.join(below, modulus.reduce(c).coefficients())).collect()
+    }
+}
+
+impl<K: BaseField> Table<Algebraic<K>> for Extension<K> {
+    fn cancel(&self, a: &[Algebraic<K>], b: &[Algebraic<K>]) -> Option<Cancelled<Algebraic<K>>> {
+        Some(poly::cancel_by_gcd(self, a, b))
+    }
+    fn includes(&self, other: &dyn Any) -> Option<bool> {
+        let other: &Extension<K> = other.downcast_ref()?;
+        let mut storeys =
+            std::iter::successors(Some(self), |field| Some(field.top_polynomial()?.ring()));
+        Some(storeys.any(|field| field == other))
+    }
+    fn roots_of(&self, f: &[Algebraic<K>]) -> Result<Option<Vec<Algebraic<K>>>> {
+        Poly::copied(self, f).all_roots()
+    }
+    fn content(&self, all: &[&Algebraic<K>]) -> Option<Algebraic<K>> {
+        all.last().map(|&a| a.clone())
+    }
+    fn integer_image(&self, all: &[Algebraic<K>]) -> Option<Vec<BigInt>> {
+        content::coordinate_image(self.prime_field(), all.iter().map(Algebraic::coordinates))
+    }
+    fn split_plane(&self, rows: &[Vec<Algebraic<K>>]) -> Result<Option<Vec<Plane<Algebraic<K>>>>> {
+        K::split_plane_over(self, rows, Internal)
+    }
+    fn is_domain(&self) -> bool {
+        true
+    }
+    fn contains_rationals(&self) -> bool {
+        self.characteristic().is_zero()
     }
 }
 

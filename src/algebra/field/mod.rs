@@ -16,10 +16,11 @@ pub(crate) use finite_roots::finite_root;
 pub(crate) use number_roots::number_roots;
 pub(crate) use van_hoeij::split_over_integers;
 
-use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Internal, PrimeField, Rationals, Ring, Ufd, expect_element, rationals};
-use crate::engine::relation::minimal::Rows;
-use crate::engine::relation::scalars;
+use crate::algebra::ring::{
+    Internal, Plane, PrimeField, Rationals, Ring, Ufd, expect_element, rationals,
+};
+
+use crate::algebra::poly::content;
 use crate::error::Result;
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -61,13 +62,13 @@ pub trait BaseField: Field<Base = Self> {
     #[doc(hidden)]
     fn ratio(&self, a: &Self::Element, _: Internal) -> (BigInt, BigInt);
 
-    /// [`Ring::split_plane`] for an extension. Over a number field, linear algebra takes its place.
+    /// The entry `split_plane` in the table of an extension. Over a number field, linear algebra takes its place.
     #[doc(hidden)]
     fn split_plane_over(
         _field: &Extension<Self>,
-        _rows: &[Poly<Extension<Self>>],
+        _rows: &[Vec<Algebraic<Self>>],
         _: Internal,
-    ) -> Result<Option<Vec<Rows<Extension<Self>>>>> {
+    ) -> Result<Option<Vec<Plane<Algebraic<Self>>>>> {
         Ok(None)
     }
 }
@@ -108,10 +109,10 @@ base_field!(
     BigInt::cmp,
     fn split_plane_over(
         field: &FiniteField,
-        rows: &[Poly<FiniteField>],
+        rows: &[Vec<Algebraic<Self>>],
         _: Internal,
-    ) -> Result<Option<Vec<Rows<FiniteField>>>> {
-        scalars::split_over(field, rows).map(Some)
+    ) -> Result<Option<Vec<Plane<Algebraic<Self>>>>> {
+        content::split_over(field, rows).map(Some)
     }
 );
 

@@ -7,7 +7,8 @@
 //! leaves it only on an exact proof that no such vector needs it.
 
 use super::lattice;
-use crate::algebra::pid::{Completion, Lifter, Pid, Quotient};
+use crate::algebra::pid;
+use crate::algebra::pid::{Completion, Lifter, Quotient};
 use crate::algebra::poly::{Modulus, Poly};
 use crate::algebra::ring::primes::is_word_prime;
 use crate::algebra::ring::{Integers, Internal, PrimeField, Ring, Ufd};
@@ -43,8 +44,7 @@ pub fn split_over_integers(f: &Poly<Integers>) -> Result<Vec<Poly<Integers>>> {
                 .lift_exact(&completion, f, digits)
                 .cloned()
         };
-        let together =
-            Integers::lift_all(&p, f, &keys.iter().collect::<Vec<_>>(), digits, Internal);
+        let together = pid::lift_all(&p, f, &keys.iter().collect::<Vec<_>>(), digits);
         let lifted = together.map_or_else(|| keys.iter().map(alone).collect(), Ok)?;
         let local: Vec<_> = lifted.iter().map(|g| ring.reduce_poly(g)).collect();
         if let Some(factors) = recombine(f, &local, &knapsack.classes())? {

@@ -3,7 +3,7 @@
 use super::{Pid, Quotient, ResidueField};
 use crate::algebra::field::Extension;
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Internal, Ring};
+use crate::algebra::ring::{Internal, Ring, Table};
 use crate::error::{Result, error};
 use crate::limit;
 use num_bigint::BigInt;
@@ -78,7 +78,7 @@ impl<R: Pid> Completion<R> {
 
     /// Whether the ring is Z.
     pub(crate) fn is_qp(&self) -> bool {
-        R::roots_by_first_digit(Internal)
+        self.base().table(Internal).roots_by_first_digit()
     }
 
     /// π^exponent as text.
@@ -152,7 +152,7 @@ impl<R: Pid> Completion<R> {
         if ring.is_zero(a) {
             return None;
         }
-        if let Some(local) = ring.as_local(Internal) {
+        if let Some(local) = ring.table(Internal).as_local() {
             return local.ring.valuation((local.of)(a)).map(|order| order as usize);
         }
         let (mut width, mut order) = (1, 0);
@@ -262,7 +262,7 @@ impl<R: Pid> PartialEq for Completion<R> {
 
 impl<R: Pid> fmt::Debug for Completion<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(local) = self.base().as_local(Internal) {
+        if let Some(local) = self.base().table(Internal).as_local() {
             let name = &local.ring.generators().name;
             let modulus = crate::error::brief(local.ring.modulus().format(name));
             return write!(f, "{:?}[{name}]/({modulus})", local.ring.ground());

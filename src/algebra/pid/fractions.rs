@@ -1,10 +1,10 @@
 //! The field of fractions of a principal ideal domain.
 
 use super::Pid;
-use crate::algebra::poly::{Poly, cancel_by};
-use crate::algebra::ring::{Internal, Ring, Ufd, check_ring, is_exact_domain};
+use crate::algebra::poly;
+use crate::algebra::poly::{Poly, content};
+use crate::algebra::ring::{Cancelled, Internal, Plane, Ring, Table, Ufd, check_ring};
 use crate::engine::padic::numerators;
-use crate::engine::relation::{Describer, Symbolic, without_scalar};
 use crate::error::{Result, bail};
 use num_bigint::BigInt;
 
@@ -156,48 +156,50 @@ impl<R: Pid> Ring for Fractions<R> {
         let denominator = self.0.mul(&first, &second);
         self.0.convolve(&a, &b).into_iter().map(|c| self.reduced(c, denominator.clone())).collect()
     }
+    fn table(&self, _: Internal) -> &impl Table<Self::Element> {
+        self
+    }
+}
+
+impl<R: Pid> Table<Box<[R::Element; 2]>> for Fractions<R> {
     fn cancel(
         &self,
-        a: &Poly<Self>,
-        b: &Poly<Self>,
-        _: Internal,
-    ) -> Result<Option<[Poly<Self>; 2]>> {
-        Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
+        a: &[Box<[R::Element; 2]>],
+        b: &[Box<[R::Element; 2]>],
+    ) -> Option<Cancelled<Box<[R::Element; 2]>>> {
+        Some(poly::cancel_by_gcd(self, a, b))
     }
-    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
-        is_exact_domain(&self.0).then_some(&Symbolic)
-    }
-    fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
+    fn content(&self, all: &[&Box<[R::Element; 2]>]) -> Option<Box<[R::Element; 2]>> {
         let all: Vec<_> = all.iter().map(|&a| a.clone()).collect();
         let (numerators, denominator) = self.cleared(&all);
         Some(self.reduced(
-            self.0.common_scalar(&numerators.iter().collect::<Vec<_>>(), Internal)?,
+            self.0.table(Internal).content(&numerators.iter().collect::<Vec<_>>())?,
             denominator,
         ))
     }
-    fn integer_image(&self, all: &[Self::Element], _: Internal) -> Option<Vec<BigInt>> {
-        self.0.integer_image(&self.cleared(all).0, Internal)
+    fn integer_image(&self, all: &[Box<[R::Element; 2]>]) -> Option<Vec<BigInt>> {
+        self.0.table(Internal).integer_image(&self.cleared(all).0)
     }
     fn split_plane(
         &self,
-        rows: &[Poly<Self>],
-        _: Internal,
-    ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
-        let mut rows = rows.to_vec();
-        without_scalar(&mut rows.iter_mut().collect::<Vec<_>>());
+        rows: &[Vec<Box<[R::Element; 2]>>],
+    ) -> Result<Option<Vec<Plane<Box<[R::Element; 2]>>>>> {
+        let mut rows: Vec<_> = rows.iter().map(|f| Poly::copied(self, f)).collect();
+        content::without_scalar(&mut rows.iter_mut().collect::<Vec<_>>());
         if !rows.iter().flat_map(Poly::coefficients).all(|c| self.is_whole(c)) {
             return Ok(None);
         }
-        let rows: Vec<_> = rows.iter().map(|f| f.image(self.0.clone(), |c| c[0].clone())).collect();
-        let back = |factor: Vec<Poly<R>>| {
-            factor.iter().map(|f| f.image(self.clone(), |c| self.whole(c.clone()))).collect()
-        };
+        let numerators = |f: &Poly<Self>| f.coefficients().iter().map(|c| c[0].clone()).collect();
+        let rows: Vec<_> = rows.iter().map(numerators).collect();
+        let fractions = |f: Vec<R::Element>| f.into_iter().map(|c| self.whole(c)).collect();
+        let back = |factor: Plane<R::Element>| factor.into_iter().map(fractions).collect();
         Ok(self
             .0
-            .split_plane(&rows, Internal)?
+            .table(Internal)
+            .split_plane(&rows)?
             .map(|factors| factors.into_iter().map(back).collect()))
     }
-    fn is_domain(&self, _: Internal) -> bool {
+    fn is_domain(&self) -> bool {
         true
     }
 }

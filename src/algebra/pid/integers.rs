@@ -2,12 +2,8 @@
 
 use super::{Divider, Pid, ResidueField};
 use crate::algebra::field::Field;
-use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Integers, Internal, PrimeField, Ring, primes};
-use crate::engine::relation::{Describer, Symbolic};
-use crate::engine::series::Series;
-use crate::error::{Error, Result};
-use crate::factor::{Factorization, Hints};
+use crate::algebra::ring::{Integers, PrimeField, Ring, primes};
+use crate::error::Result;
 use crate::kernel::{self, Divisor};
 use num_bigint::BigInt;
 use std::cmp::Ordering;
@@ -39,30 +35,5 @@ impl Pid for Integers {
     fn divider(&self, m: &BigInt) -> Divider<BigInt> {
         let divisor = Divisor::new(m.clone());
         Box::new(move |a| divisor.reduce(a))
-    }
-    /// The same method, but compiled here, so that no program has to compile it.
-    #[inline(never)]
-    fn factor_series(
-        f: &Series<Integers>,
-        hints: &Hints<Integers>,
-        _: Internal,
-    ) -> Result<(Factorization<Integers>, Option<Error>)> {
-        f.find_factors(hints)
-    }
-    #[inline(never)]
-    fn domain_describer(_: Internal) -> &'static dyn Describer<Integers> {
-        &Symbolic
-    }
-    fn lift_all(
-        prime: &BigInt,
-        f: &Poly<Integers>,
-        keys: &[&Poly<Integers>],
-        digits: usize,
-        _: Internal,
-    ) -> Option<Vec<Poly<Integers>>> {
-        super::digits::lift_all(prime, f, keys, digits)
-    }
-    fn roots_by_first_digit(_: Internal) -> bool {
-        true
     }
 }

@@ -18,6 +18,7 @@ mod polynomials;
 mod quotient;
 
 pub use completion::Completion;
+pub(crate) use digits::lift_all;
 pub use fractions::Fractions;
 pub(crate) use lift::{Lifter, Start, Value, ceiling};
 pub(crate) use local_ring::{AsLocal, Generators, Number};
@@ -26,12 +27,8 @@ pub use number_ring::NumberRing;
 pub(crate) use quotient::Quotient;
 
 use crate::algebra::field::{Algebraic, BaseField, Extension};
-use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Internal, Ufd};
-use crate::engine::relation::{Describer, Symbolic};
-use crate::engine::series::Series;
-use crate::error::{Error, Result};
-use crate::factor::{Factorization, Hints};
+use crate::algebra::ring::Ufd;
+use crate::error::Result;
 use std::cmp::Ordering;
 use std::fmt;
 
@@ -84,53 +81,6 @@ pub trait Pid: Ufd {
     fn divider(&self, m: &Self::Element) -> Divider<Self::Element> {
         let (ring, m) = (self.clone(), m.clone());
         Box::new(move |a| ring.div_rem(&a, &m))
-    }
-
-    /// The ring as the valuation ring of a number field, if it is that.
-    #[doc(hidden)]
-    fn as_local(&self, _: Internal) -> Option<AsLocal<'_, Self::Element>> {
-        None
-    }
-
-    /// The factors of a series that its known terms decide, and the reason if there may be more.
-    #[doc(hidden)]
-    fn factor_series(
-        f: &Series<Self>,
-        hints: &Hints<Self>,
-        _: Internal,
-    ) -> Result<(Factorization<Self>, Option<Error>)> {
-        f.find_factors(hints)
-    }
-
-    /// The factors of `f` modulo a power of a prime that continue these coprime ones modulo the prime, if the ring has a
-    /// method that beats lifting each by itself.
-    #[doc(hidden)]
-    fn lift_all(
-        _prime: &Self::Element,
-        _f: &Poly<Self>,
-        _keys: &[&Poly<Self>],
-        _digits: usize,
-        _: Internal,
-    ) -> Option<Vec<Poly<Self>>> {
-        None
-    }
-
-    /// The way to the equations of a series. A caller's own ring has it too, as it is known to be a domain.
-    #[doc(hidden)]
-    fn domain_describer(_: Internal) -> &'static dyn Describer<Self> {
-        &Symbolic
-    }
-
-    /// Whether a completion chooses a root by its first digit, even if this ring has one.
-    #[doc(hidden)]
-    fn roots_by_first_digit(_: Internal) -> bool {
-        false
-    }
-
-    /// Whether every integer but 0 is known to be a unit.
-    #[doc(hidden)]
-    fn contains_rationals(&self, _: Internal) -> bool {
-        false
     }
 }
 

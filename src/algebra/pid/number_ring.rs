@@ -3,12 +3,14 @@
 use super::ideals::Known;
 use super::{Divider, Pid, ResidueField};
 use crate::algebra::field::{Extension, Field, NumberField, compare_lists, number_roots};
-use crate::algebra::poly::{Modulus, Poly, PolyRing, cancel_by};
+use crate::algebra::poly;
+use crate::algebra::poly::content;
+use crate::algebra::poly::{Modulus, Poly, PolyRing};
 use crate::algebra::ring::{
-    Integers, Internal, PrimeField, Rationals, Ring, Ufd, check_ring, primes, rationals,
+    Cancelled, Integers, Internal, PrimeField, Rationals, Ring, Table, Ufd, check_ring, primes,
+    rationals,
 };
 use crate::budget;
-use crate::engine::relation::{Describer, Symbolic, scalars};
 use crate::error::{Result, bail, brief};
 use crate::kernel::{self, Divisor};
 use num_bigint::BigInt;
@@ -231,27 +233,9 @@ impl Ring for NumberRing {
         let integral = roots.iter().find(|root| root.coordinates().iter().all(|q| q.is_integer()));
         Ok(integral.map(|root| a.with(root.coordinates().iter().map(|q| q.to_integer()).collect())))
     }
-    fn cancel(
-        &self,
-        a: &Poly<Self>,
-        b: &Poly<Self>,
-        _: Internal,
-    ) -> Result<Option<[Poly<Self>; 2]>> {
-        Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
-    }
     // Only a program that uses it then compiles it.
-    #[inline]
-    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
-        Some(&Symbolic)
-    }
-    fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
-        Some(self.integer(&scalars::integer_content(all.iter().flat_map(|a| a.coefficients()))))
-    }
-    fn integer_image(&self, all: &[Self::Element], _: Internal) -> Option<Vec<BigInt>> {
-        scalars::coordinate_image(&Integers, all.iter().map(Poly::coefficients))
-    }
-    fn is_domain(&self, _: Internal) -> bool {
-        true
+    fn table(&self, _: Internal) -> &impl Table<Self::Element> {
+        self
     }
     fn bits(&self, a: &Element) -> u64 {
         a.coefficients().iter().map(BigInt::bits).sum()
@@ -262,6 +246,25 @@ impl Ring for NumberRing {
     fn convolve(&self, a: &[Element], b: &[Element]) -> Vec<Element> {
         let product = PolyRing::new(Integers, "").convolve(a, b);
         product.into_iter().map(|c| self.0.modulus.reduce(c)).collect()
+    }
+}
+
+impl Table<Poly<Integers>> for NumberRing {
+    fn cancel(
+        &self,
+        a: &[Poly<Integers>],
+        b: &[Poly<Integers>],
+    ) -> Option<Cancelled<Poly<Integers>>> {
+        Some(poly::cancel_by_gcd(self, a, b))
+    }
+    fn content(&self, all: &[&Poly<Integers>]) -> Option<Poly<Integers>> {
+        Some(self.integer(&content::integer_content(all.iter().flat_map(|a| a.coefficients()))))
+    }
+    fn integer_image(&self, all: &[Poly<Integers>]) -> Option<Vec<BigInt>> {
+        content::coordinate_image(&Integers, all.iter().map(Poly::coefficients))
+    }
+    fn is_domain(&self) -> bool {
+        true
     }
 }
 

@@ -43,9 +43,6 @@ impl<K: Field> Pid for PolyRing<K> {
     fn factor(&self, a: &Poly<K>) -> Result<Vec<(Poly<K>, usize)>> {
         Ok(self.canonical(a.clone())?.factor()?.factors().to_vec())
     }
-    fn contains_rationals(&self, _: crate::algebra::ring::Internal) -> bool {
-        self.characteristic() == 0.into()
-    }
 
     fn residue_field(&self, prime: &Poly<K>) -> Result<ResidueField<Self>> {
         let prime = &self.canonical(prime.clone())?;

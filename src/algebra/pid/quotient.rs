@@ -2,8 +2,9 @@
 
 use super::{Divider, Pid};
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Internal, Ring};
+use crate::algebra::ring::{Internal, Ring, Table};
 use num_bigint::BigInt;
+use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
@@ -22,7 +23,7 @@ struct Modulus<R: Pid> {
 impl<R: Pid> Quotient<R> {
     pub fn new(ring: R, modulus: R::Element) -> Quotient<R> {
         let divider = ring.divider(&modulus);
-        let local = ring.as_local(Internal);
+        let local = ring.table(Internal).as_local();
         let order = local.and_then(|local| local.ring.valuation((local.of)(&modulus))).unwrap_or(0);
         Quotient(Arc::new(Modulus { ring, modulus, divider, order: order as usize }))
     }
@@ -40,7 +41,7 @@ impl<R: Pid> Quotient<R> {
     }
 
     pub fn reduce(&self, a: R::Element) -> R::Element {
-        match self.ring().as_local(Internal) {
+        match self.ring().table(Internal).as_local() {
             Some(local) => (local.to)(local.ring.residue((local.of)(&a), self.0.order)),
             None => self.div_rem(a).1,
         }
@@ -69,8 +70,8 @@ impl<R: Pid> Ring for Quotient<R> {
     fn integer(&self, n: &BigInt) -> R::Element {
         self.reduce(self.ring().integer(n))
     }
-    fn includes(&self, _: &Quotient<R>, _: Internal) -> bool {
-        true
+    fn table(&self, _: Internal) -> &impl Table<Self::Element> {
+        self
     }
     fn zero(&self) -> R::Element {
         self.ring().zero()
@@ -112,5 +113,11 @@ impl<R: Pid> Ring for Quotient<R> {
     }
     fn convolve(&self, a: &[R::Element], b: &[R::Element]) -> Vec<R::Element> {
         self.ring().convolve(a, b).into_iter().map(|c| self.reduce(c)).collect()
+    }
+}
+
+impl<R: Pid> Table<R::Element> for Quotient<R> {
+    fn includes(&self, _: &dyn Any) -> Option<bool> {
+        Some(true)
     }
 }

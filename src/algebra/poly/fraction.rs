@@ -4,7 +4,7 @@
 //! has doubled since the last, and the result need not be in lowest terms.
 
 use super::Poly;
-use crate::algebra::ring::{Internal, Ring, is_regular};
+use crate::algebra::ring::{Cancelled, Internal, Ring, Table, Ufd, is_regular};
 use crate::error::{Error, ErrorKind, Result};
 
 /// A denominator of lower degree than this is not worth a gcd.
@@ -150,13 +150,41 @@ fn without_common_factor<R: Ring>(parts: [Poly<R>; 2]) -> Result<[Poly<R>; 2]> {
     if a.is_zero() {
         return Ok([a.clone(), Poly::one(a.ring.clone())]);
     }
-    match a.ring.cancel(a, b, Internal) {
+    match cancel(a, b) {
         // The ring has zero divisors or lacks gcds.
         Err(error) if matches!(error.kind(), ErrorKind::NotDivisible | ErrorKind::Domain) => {
             Ok(parts)
         }
         smaller => Ok(smaller?.unwrap_or(parts)),
     }
+}
+
+/// Two nonzero polynomials over a common factor of positive degree, if one is found.
+pub fn cancel<R: Ring>(a: &Poly<R>, b: &Poly<R>) -> Result<Option<[Poly<R>; 2]>> {
+    match a.ring.table(Internal).cancel(&a.coefficients, &b.coefficients) {
+        Some(parts) => Ok(parts?.map(|parts| parts.map(|part| a.with(part)))),
+        None => Ok(cancel_by(a, b, &super::any_gcd(a, b)?)),
+    }
+}
+
+/// A method of cancelling polynomials, as an entry of a ring's table.
+pub fn on_polynomials<R: Ring>(
+    ring: &R,
+    a: &[R::Element],
+    b: &[R::Element],
+    method: impl FnOnce(&Poly<R>, &Poly<R>) -> Result<Option<[Poly<R>; 2]>>,
+) -> Cancelled<R::Element> {
+    let parts = method(&Poly::copied(ring, a), &Poly::copied(ring, b))?;
+    Ok(parts.map(|parts| parts.map(Poly::into_coefficients)))
+}
+
+/// The entry of a ring that has its own gcd of polynomials.
+pub fn cancel_by_gcd<R: Ufd>(
+    ring: &R,
+    a: &[R::Element],
+    b: &[R::Element],
+) -> Cancelled<R::Element> {
+    on_polynomials(ring, a, b, |a, b| Ok(cancel_by(a, b, &ring.polynomial_gcd(a, b)?)))
 }
 
 /// Both polynomials over a common divisor, which is known up to a scalar. The divisions are

@@ -1,7 +1,7 @@
 //! Greatest common divisors and resultants.
 
 use super::Poly;
-use crate::algebra::ring::{Integers, Internal, Ring, Ufd, Zmod, check_operands};
+use crate::algebra::ring::{Integers, Internal, Ring, Table, Ufd, Zmod, check_operands};
 use crate::budget;
 use crate::error::{Result, error};
 use crate::kernel;
@@ -27,7 +27,7 @@ impl<R: Ring> Poly<R> {
                 (a, b) = (b, if self.ring.is_finite() { rest } else { rest.monic() });
                 if b.deg() >= HALVED_DEGREE
                     && self.ring.is_finite()
-                    && self.ring.is_domain(Internal)
+                    && self.ring.table(Internal).is_domain()
                 {
                     [a, b] =
                         super::half_gcd::halved(&a, &b).ok_or_else(|| zero_divisor(&self.ring))?;

@@ -1,5 +1,6 @@
 //! Dense polynomials in one variable: arithmetic, gcds, resultants and factoring.
 
+pub(crate) mod content;
 mod display;
 mod divide;
 mod factor;
@@ -15,7 +16,7 @@ mod substitute;
 pub(crate) use display::{format_product, format_terms, monomial};
 pub(crate) use divide::{Modulus, inverse_series};
 pub use factor::PolyFactorization;
-pub(crate) use fraction::{Fraction, cancel_by};
+pub(crate) use fraction::{Fraction, cancel, cancel_by, cancel_by_gcd, on_polynomials};
 pub(crate) use gcd::{any_gcd, balanced_digits, integer_gcd, subresultant_gcd, value_at};
 pub(crate) use multiply::{coefficient_of_product, karatsuba, schoolbook};
 pub use ring::PolyRing;
@@ -23,7 +24,7 @@ pub(crate) use substitute::{reversion_step, substitute};
 
 use crate::algebra::operators::{folds, ring_operators, scalar_operators};
 use crate::algebra::ring::{
-    Internal, Rationals, Ring, all_canonical, check_operands, expect_element, power, try_all,
+    Rationals, Ring, all_canonical, check_operands, expect_element, includes, power, sole, try_all,
 };
 use crate::budget;
 use crate::error::Result;
@@ -71,6 +72,11 @@ impl<R: Ring> Poly<R> {
     /// As [`Poly::new`], with an error in place of the panic.
     pub(crate) fn checked(ring: R, coefficients: Vec<R::Element>) -> Result<Poly<R>> {
         Ok(Poly::trusted(ring.clone(), all_canonical(&ring, coefficients)?))
+    }
+
+    /// The polynomial with a copy of these coefficients, which are canonical.
+    pub(crate) fn copied(ring: &R, coefficients: &[R::Element]) -> Poly<R> {
+        Poly::trusted(ring.clone(), coefficients.to_vec())
     }
 
     /// As [`Poly::new`], for coefficients that are canonical already.
@@ -299,7 +305,7 @@ impl<R: Ring> Poly<R> {
 
     /// Fails unless `other` may be combined with this polynomial.
     pub(crate) fn check_operand(&self, other: &Poly<R>) -> Result<()> {
-        if self.ring.includes(&other.ring, Internal) {
+        if includes(&self.ring, &other.ring) {
             Ok(())
         } else {
             check_operands(&self.ring, &other.ring)
@@ -358,4 +364,4 @@ ring_operators!(Poly<Ring>, |f| f.image(f.ring.clone(), |c| f.ring.neg(c)));
 scalar_operators!([R: Ring] Poly<R>, i64, |f, n| f.with(vec![f.ring.int(n)]));
 scalar_operators!([R: Ring] Poly<R>, BigInt, &, |f, n| f.with(vec![f.ring.integer(&n)]));
 scalar_operators!([] Poly<Rationals>, BigRational, &, |f, q| Poly::constant(f.ring, q));
-folds!(Poly<Ring>, |n| R::sole(Internal).map(|ring| Poly::from_integers(ring, [n])));
+folds!(Poly<Ring>, |n| sole::<R>().map(|ring| Poly::from_integers(ring, [n])));

@@ -1,13 +1,15 @@
 //! Polynomials as a ring of coefficients.
 
 use super::Poly;
+use crate::algebra::poly::content;
 use crate::algebra::ring::{
-    Footprint, Internal, Ring, check_ring, is_exact_domain, is_regular, root_not_found,
+    Cancelled, Footprint, Internal, Plane, Ring, Table, check_ring, includes, is_regular,
+    root_not_found,
 };
 use crate::budget;
-use crate::engine::relation::{Describer, Symbolic, scalars};
 use crate::error::Result;
 use num_bigint::BigInt;
+use std::any::Any;
 use std::sync::Arc;
 
 /// The ring of polynomials in a named variable. Over a [`Field`](crate::algebra::field::Field) it is a
@@ -77,9 +79,8 @@ impl<R: Ring> Ring for PolyRing<R> {
         check_ring("polynomial", a.ring(), self.base())?;
         Ok(if a.ring() == self.base() { a } else { a.over(self.base().clone()) })
     }
-    fn includes(&self, other: &PolyRing<R>, _: Internal) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-            || self.variable() == other.variable() && self.base().includes(other.base(), Internal)
+    fn table(&self, _: Internal) -> &impl Table<Self::Element> {
+        self
     }
     fn zero(&self) -> Poly<R> {
         Poly::zero(self.base().clone())
@@ -126,54 +127,12 @@ impl<R: Ring> Ring for PolyRing<R> {
         }
         // With zero divisors, a root may have any degree and any lowest term.
         match budget::stoppable(|| a.root(n))? {
-            None if !self.is_domain(Internal) => Err(root_not_found(self, &a, n)),
+            None if !self.table(Internal).is_domain() => Err(root_not_found(self, &a, n)),
             root => Ok(root),
         }
     }
-    fn cancel(
-        &self,
-        a: &Poly<Self>,
-        b: &Poly<Self>,
-        _: Internal,
-    ) -> Result<Option<[Poly<Self>; 2]>> {
-        // Most pairs are coprime, which a value of the variable shows at far less cost.
-        for point in [1, -1, 2].map(|n| self.base().int(n)) {
-            let [u, v] = [a, b].map(|f| f.image(self.base().clone(), |c| c.evaluate(&point)));
-            if u.len() == a.len() && !v.is_zero() && self.base().cancel(&u, &v, Internal)?.is_none()
-            {
-                return Ok(None);
-            }
-        }
-        Ok(super::cancel_by(a, b, &super::any_gcd(a, b)?))
-    }
-    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
-        is_exact_domain(self).then_some(&Symbolic)
-    }
-    fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
-        scalars::polynomial_content(all)
-    }
-    fn integer_image(&self, all: &[Self::Element], _: Internal) -> Option<Vec<BigInt>> {
-        scalars::coordinate_image(self.base(), all.iter().map(Poly::coefficients))
-    }
-    fn split_plane(
-        &self,
-        rows: &[Poly<Self>],
-        _: Internal,
-    ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
-        Ok(scalars::is_irreducible_at(self.base(), rows, &Poly::evaluate)?
-            .then(|| vec![rows.to_vec()]))
-    }
-    fn is_domain(&self, _: Internal) -> bool {
-        self.base().is_domain(Internal)
-    }
     fn bits(&self, a: &Poly<R>) -> u64 {
         64 * a.deg() as u64 + a.coefficients.iter().map(|c| self.base().bits(c)).sum::<u64>()
-    }
-    fn footprint(&self, a: &Poly<R>, _: Internal) -> Footprint {
-        let base = self.base();
-        let terms = (0..).zip(&a.coefficients).filter(|(_, c)| !base.is_zero(c));
-        Footprint::polynomial(&mut terms.map(|(n, c)| (n, base.footprint(c, Internal))))
-            .unwrap_or_else(|| Footprint::scalar(None, 0))
     }
     fn name(&self) -> String {
         format!("{}[{}]", self.base().name(), self.variable())
@@ -218,5 +177,39 @@ impl<R: Ring> Ring for PolyRing<R> {
         (0..count)
             .map(|_| Poly::trusted(base.clone(), product.by_ref().take(stride).collect()))
             .collect()
+    }
+}
+
+impl<R: Ring> Table<Poly<R>> for PolyRing<R> {
+    fn cancel(&self, a: &[Poly<R>], b: &[Poly<R>]) -> Option<Cancelled<Poly<R>>> {
+        Some(super::on_polynomials(self, a, b, content::cancel_with_parameter))
+    }
+    fn includes(&self, other: &dyn Any) -> Option<bool> {
+        let other: &PolyRing<R> = other.downcast_ref()?;
+        Some(
+            Arc::ptr_eq(&self.0, &other.0)
+                || self.variable() == other.variable() && includes(self.base(), other.base()),
+        )
+    }
+    fn content(&self, all: &[&Poly<R>]) -> Option<Poly<R>> {
+        content::polynomial_content(all)
+    }
+    fn integer_image(&self, all: &[Poly<R>]) -> Option<Vec<BigInt>> {
+        content::coordinate_image(self.base(), all.iter().map(Poly::coefficients))
+    }
+    fn split_plane(&self, rows: &[Vec<Poly<R>>]) -> Result<Option<Vec<Plane<Poly<R>>>>> {
+        Ok(content::is_irreducible_at_a_point(self.base(), rows)?.then(|| vec![rows.to_vec()]))
+    }
+    fn is_domain(&self) -> bool {
+        self.base().table(Internal).is_domain()
+    }
+    fn footprint(&self, a: &Poly<R>) -> Option<Footprint> {
+        let base = self.base();
+        let terms = (0..).zip(&a.coefficients).filter(|(_, c)| !base.is_zero(c));
+        let size = Footprint::polynomial(&mut terms.map(|(n, c)| (n, Footprint::of(base, c))));
+        Some(size.unwrap_or_else(|| Footprint::scalar(None, 0)))
+    }
+    fn contains_rationals(&self) -> bool {
+        self.base().table(Internal).contains_rationals()
     }
 }

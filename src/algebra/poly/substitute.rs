@@ -1,6 +1,6 @@
 //! Composition and reversion of truncated series: Kinoshita and Li, *Power series composition in near-linear time*.
 
-use crate::algebra::ring::{Internal, Ring};
+use crate::algebra::ring::{Internal, Ring, Table};
 use crate::budget;
 
 /// Up to this many terms of the outer series, Horner's rule is faster.
@@ -67,12 +67,9 @@ fn graeffe<R: Ring>(ring: &R, f: &[R::Element], q: Vec<R::Element>, n: usize) ->
     drop((even, odd));
     let below = packed(ring, graeffe(ring, f, squared, half).chunks(half), [0, 1, stride]);
     let parts = [0, 1].map(|parity| {
-        ring.middle_product(
-            &packed(ring, q.chunks(n).rev(), [parity, 2, stride]),
-            &below,
-            k * stride,
-            Internal,
-        )
+        let (above, start) = (packed(ring, q.chunks(n).rev(), [parity, 2, stride]), k * stride);
+        let middle = ring.table(Internal).middle_product(&above, &below, start);
+        middle.unwrap_or_else(|| ring.convolve_low(&above, &below, below.len()).split_off(start))
     });
     let mut rows = Vec::with_capacity(k * n);
     for (even, odd) in parts[0].chunks(stride).zip(parts[1].chunks(stride)) {

@@ -1,12 +1,12 @@
 //! Questions that every algorithm asks of a ring and of its operands.
 
-use super::{Internal, Ring};
+use super::{Integers, Internal, Rationals, Ring, Table, includes};
 use crate::budget::Search;
 use crate::error::{Error, ErrorKind, Result, bail, brief, error};
 
 /// Fails unless the `subject`, a series or a polynomial, is over the wanted ring.
 pub(crate) fn check_ring<R: Ring>(subject: &str, found: &R, wanted: &R) -> Result<()> {
-    if !wanted.includes(found, Internal) {
+    if !includes(wanted, found) {
         bail!(RingMismatch, "the {subject} is over {}, not {}", found.name(), wanted.name());
     }
     Ok(())
@@ -89,5 +89,11 @@ pub(crate) fn root_not_found<R: Ring>(ring: &R, a: &R::Element, n: u32) -> Error
 
 /// Whether the ring is one of this crate's domains, whose zero test is exact.
 pub(crate) fn is_exact_domain<R: Ring>(ring: &R) -> bool {
-    ring.is_domain(Internal) && ring.common_scalar(&[&ring.one()], Internal).is_some()
+    ring.table(Internal).is_domain() && ring.table(Internal).content(&[&ring.one()]).is_some()
+}
+
+/// The one ring of this type, if it is Z or Q.
+pub(crate) fn sole<R: Ring>() -> Option<R> {
+    let both: [&dyn std::any::Any; 2] = [&Integers, &Rationals];
+    both.into_iter().find_map(|ring| ring.downcast_ref().cloned())
 }

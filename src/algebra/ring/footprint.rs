@@ -3,6 +3,7 @@
 //! The bits of a number grow linearly with the exponent. Those of a polynomial in k parameters grow as its (k + 1)-st power.
 //! Polynomials are dense, and Kronecker's substitution multiplies them in a full box of coefficients, zero or not.
 
+use super::{Internal, Ring, Table};
 use num_integer::Integer;
 
 /// The mean of the bits in a row of binomial or multinomial coefficients, as a share of the largest.
@@ -48,6 +49,14 @@ pub struct Footprint {
 }
 
 impl Footprint {
+    /// The size of an element of a ring.
+    pub fn of<R: Ring>(ring: &R, a: &R::Element) -> Footprint {
+        let scalar = || {
+            Footprint::scalar((!ring.is_finite()).then(|| ring.bits(a)), size_of::<R::Element>())
+        };
+        ring.table(Internal).footprint(a).unwrap_or_else(scalar)
+    }
+
     /// That of an element without parameters, which is kept in so many bytes.
     pub(crate) fn scalar(bits: Option<u64>, place: usize) -> Footprint {
         let height = bits.map(|bits| bits.saturating_sub(1) as f64);

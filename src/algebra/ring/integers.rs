@@ -1,11 +1,11 @@
 //! The ring Z.
 
-use super::{Internal, Ring, Ufd};
+use super::{Cancelled, Internal, Plane, Ring, Table, Ufd};
 use crate::algebra::bulk::{self, Job};
-use crate::algebra::poly::{Poly, cancel_by};
-use crate::algebra::{field, poly};
+use crate::algebra::poly::Poly;
+use crate::algebra::poly::content;
+use crate::algebra::{field, pid, poly};
 use crate::budget;
-use crate::engine::relation::{Describer, Symbolic, scalars};
 use crate::error::{Result, bail, brief};
 use crate::kernel;
 use num_bigint::BigInt;
@@ -88,42 +88,8 @@ impl Ring for Integers {
             Ok((self.pow(&root, n.into()) == *a).then_some(root))
         })
     }
-    fn cancel(
-        &self,
-        a: &Poly<Self>,
-        b: &Poly<Self>,
-        _: Internal,
-    ) -> Result<Option<[Poly<Self>; 2]>> {
-        Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
-    }
-    fn at_once(&self, job: &Job<'_, BigInt>, _: Internal) -> Option<Vec<BigInt>> {
-        bulk::over_integers(job)
-    }
-    fn sole(_: Internal) -> Option<Integers> {
-        Some(Integers)
-    }
-    fn roots_of(&self, f: &Poly<Self>, _: Internal) -> Result<Option<Vec<Self::Element>>> {
-        f.all_roots()
-    }
-    #[inline(never)]
-    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
-        Some(&Symbolic)
-    }
-    fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
-        Some(scalars::integer_content(all.iter().copied()))
-    }
-    fn to_rational(&self, a: &Self::Element, _: Internal) -> Option<num_rational::BigRational> {
-        Some(a.clone().into())
-    }
-    fn split_plane(
-        &self,
-        rows: &[Poly<Self>],
-        _: Internal,
-    ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
-        scalars::split_by_integers(self, rows, &BigInt::clone)
-    }
-    fn is_domain(&self, _: Internal) -> bool {
-        true
+    fn table(&self, _: Internal) -> &impl Table<Self::Element> {
+        self
     }
     fn bits(&self, a: &BigInt) -> u64 {
         a.bits()
@@ -153,6 +119,48 @@ impl Ring for Integers {
         };
         product.resize(count, BigInt::ZERO);
         product
+    }
+}
+
+impl Table<BigInt> for Integers {
+    fn cancel(&self, a: &[BigInt], b: &[BigInt]) -> Option<Cancelled<BigInt>> {
+        Some(poly::cancel_by_gcd(self, a, b))
+    }
+    fn at_once(&self, job: &Job<'_, BigInt>) -> Option<Vec<BigInt>> {
+        bulk::over_integers(job)
+    }
+    fn roots_of(&self, f: &[BigInt]) -> Result<Option<Vec<BigInt>>> {
+        Poly::copied(self, f).all_roots()
+    }
+    fn content(&self, all: &[&BigInt]) -> Option<BigInt> {
+        Some(content::integer_content(all.iter().copied()))
+    }
+    fn to_rational(&self, a: &BigInt) -> Option<num_rational::BigRational> {
+        Some(a.clone().into())
+    }
+    fn split_plane(&self, rows: &[Vec<BigInt>]) -> Result<Option<Vec<Plane<BigInt>>>> {
+        content::split_by_integers(self, rows, &BigInt::clone)
+    }
+    fn is_domain(&self) -> bool {
+        true
+    }
+    fn integer_image(&self, all: &[BigInt]) -> Option<Vec<BigInt>> {
+        Some(all.to_vec())
+    }
+    fn roots_by_first_digit(&self) -> bool {
+        true
+    }
+    fn lift_all(
+        &self,
+        prime: &BigInt,
+        f: &[BigInt],
+        keys: &[&[BigInt]],
+        digits: usize,
+    ) -> Option<Vec<Vec<BigInt>>> {
+        let keys: Vec<_> = keys.iter().map(|key| Poly::copied(self, key)).collect();
+        let factors =
+            pid::lift_all(prime, &Poly::copied(self, f), &keys.iter().collect::<Vec<_>>(), digits)?;
+        Some(factors.into_iter().map(Poly::into_coefficients).collect())
     }
 }
 

@@ -11,23 +11,22 @@ mod modular;
 mod modular_roots;
 pub(crate) mod primes;
 pub(crate) mod rationals;
+mod table;
 
 pub(crate) use checks::{
     all_canonical, check_operands, check_ring, expect_element, is_exact_domain, is_regular,
-    root_not_found, try_all, try_equal,
+    root_not_found, sole, try_all, try_equal,
 };
 pub(crate) use footprint::Footprint;
 pub use integers::Integers;
 pub use modular::{BigZmod, PrimeField, Zmod};
 pub use rationals::Rationals;
+pub(crate) use table::{Cancelled, Plane, Table, includes};
 
-use crate::algebra::bulk::Job;
-use crate::algebra::online::Multiplier;
 use crate::algebra::poly::{self, Poly};
-use crate::engine::relation::Describer;
 use crate::error::{Result, bail};
 use num_bigint::BigInt;
-use num_rational::BigRational;
+
 use std::fmt::Debug;
 
 mod sealed {
@@ -200,12 +199,6 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
         64
     }
 
-    /// The size of `a`, in a form that tells how its powers grow.
-    #[doc(hidden)]
-    fn footprint(&self, a: &Self::Element, _: Internal) -> Footprint {
-        Footprint::scalar((!self.is_finite()).then(|| self.bits(a)), size_of::<Self::Element>())
-    }
-
     /// The name of the ring, for messages.
     fn name(&self) -> String {
         format!("{self:?}")
@@ -243,111 +236,10 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
         product
     }
 
-    /// The coefficients of a product from `start` up to the length of `b`.
+    /// The methods of a ring of this crate that are no promise to other programs.
     #[doc(hidden)]
-    fn middle_product(
-        &self,
-        a: &[Self::Element],
-        b: &[Self::Element],
-        start: usize,
-        _: Internal,
-    ) -> Vec<Self::Element> {
-        self.convolve_low(a, b, b.len()).split_off(start)
-    }
-
-    /// Many first terms of a series at once, if the ring has a method.
-    #[doc(hidden)]
-    fn at_once(&self, _job: &Job<'_, Self::Element>, _: Internal) -> Option<Vec<Self::Element>> {
-        None
-    }
-
-    /// Up to so many more terms of a homogeneous recurrence, if the ring has a method of its own.
-    #[doc(hidden)]
-    fn follow(
-        &self,
-        _terms: &[(usize, Poly<Self>)],
-        _known: &[Self::Element],
-        _count: usize,
-        _: Internal,
-    ) -> Option<Vec<Self::Element>> {
-        None
-    }
-
-    /// Whether the elements of `other` are, as they stand, elements of this ring.
-    #[doc(hidden)]
-    fn includes(&self, other: &Self, _: Internal) -> bool {
-        self == other
-    }
-
-    /// The one ring of this type, if there is only one.
-    #[doc(hidden)]
-    fn sole(_: Internal) -> Option<Self> {
-        None
-    }
-
-    /// Two nonzero polynomials over a common factor of positive degree, if one is found.
-    #[doc(hidden)]
-    fn cancel(
-        &self,
-        a: &Poly<Self>,
-        b: &Poly<Self>,
-        _: Internal,
-    ) -> Result<Option<[Poly<Self>; 2]>> {
-        Ok(poly::cancel_by(a, b, &poly::any_gcd(a, b)?))
-    }
-
-    /// All the roots of a nonzero polynomial, if the ring can find them.
-    #[doc(hidden)]
-    fn roots_of(&self, _f: &Poly<Self>, _: Internal) -> Result<Option<Vec<Self::Element>>> {
-        Ok(None)
-    }
-
-    /// The method for one online product.
-    #[doc(hidden)]
-    fn multiplier(&self, _: Internal) -> Multiplier<Self::Element> {
-        Multiplier::plain(self)
-    }
-
-    /// Whether the ring is known to have no zero divisors.
-    #[doc(hidden)]
-    fn is_domain(&self, _: Internal) -> bool {
-        false
-    }
-
-    /// The way to the equations of a series, in a domain that has the next method.
-    #[doc(hidden)]
-    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
-        None
-    }
-
-    /// What some elements are divided by to make them small, and the last, which is not zero, normalised.
-    #[doc(hidden)]
-    fn common_scalar(&self, _all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
-        None
-    }
-
-    /// In Z or Q, the element as a fraction.
-    #[doc(hidden)]
-    fn to_rational(&self, _a: &Self::Element, _: Internal) -> Option<BigRational> {
-        None
-    }
-
-    /// In characteristic 0, the images of some elements under an additive map to Z that does not take the last to zero.
-    #[doc(hidden)]
-    fn integer_image(&self, all: &[Self::Element], _: Internal) -> Option<Vec<BigInt>> {
-        let all: Vec<_> =
-            all.iter().map(|a| self.to_rational(a, Internal)).collect::<Option<_>>()?;
-        Some(rationals::clear_denominators(&all).0)
-    }
-
-    /// The irreducible factors of a polynomial in y with these coefficients, each once, if the ring can find them.
-    #[doc(hidden)]
-    fn split_plane(
-        &self,
-        _rows: &[Poly<Self>],
-        _: Internal,
-    ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
-        Ok(None)
+    fn table(&self, _: Internal) -> &impl Table<Self::Element> {
+        &table::Generic
     }
 }
 

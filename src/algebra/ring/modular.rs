@@ -1,12 +1,12 @@
 //! The rings Z/m. Residues lie in [0, m).
 
-use super::{Integers, Internal, Ring, Ufd, check_ring, modular_roots, primes};
+use super::{Integers, Internal, Plane, Ring, Table, Ufd, check_ring, modular_roots, primes};
 use crate::algebra::bulk::{self, Job};
 use crate::algebra::field;
 use crate::algebra::online::Multiplier;
 use crate::algebra::poly::Poly;
+use crate::algebra::poly::content;
 use crate::budget;
-use crate::engine::relation::{Describer, Symbolic, scalars};
 use crate::error::{Result, bail, brief};
 use crate::kernel::{self, Divisor, WordModulus};
 use num_bigint::BigInt;
@@ -110,36 +110,8 @@ impl Ring for Zmod {
         Ok(modular_roots::root(&self.reduced(a).into(), n, &self.characteristic())?
             .map(|root| self.word(&root)))
     }
-    fn middle_product(&self, a: &[u64], b: &[u64], start: usize, _: Internal) -> Vec<u64> {
-        kernel::convolve_words(&self.0, a, b, start..b.len())
-    }
-    fn at_once(&self, job: &Job<'_, u64>, _: Internal) -> Option<Vec<u64>> {
-        bulk::modulo(self, job)
-    }
-    fn multiplier(&self, _: Internal) -> Multiplier<u64> {
-        Multiplier::of_words(*self)
-    }
-    fn roots_of(&self, f: &Poly<Self>, _: Internal) -> Result<Option<Vec<Self::Element>>> {
-        let Ok(field) = PrimeField::new(self.characteristic()) else { return Ok(None) };
-        let roots = f.image(field, |&c| c.into()).all_roots()?;
-        Ok(roots.map(|roots| roots.iter().map(|root| self.integer(root)).collect()))
-    }
-    #[inline(never)]
-    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
-        self.is_domain(Internal).then_some(&Symbolic)
-    }
-    fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
-        all.last().map(|&&a| a)
-    }
-    fn split_plane(
-        &self,
-        rows: &[Poly<Self>],
-        _: Internal,
-    ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
-        scalars::split_by_integers(self, rows, &|&a| a.into())
-    }
-    fn is_domain(&self, _: Internal) -> bool {
-        primes::is_prime(&self.characteristic()).unwrap_or(false)
+    fn table(&self, _: Internal) -> &impl Table<Self::Element> {
+        self
     }
     #[inline]
     fn is_finite(&self) -> bool {
@@ -169,6 +141,32 @@ impl Ring for Zmod {
     fn convolve_low(&self, a: &[u64], b: &[u64], count: usize) -> Vec<u64> {
         let [a, b] = [a, b].map(|f| self.all_reduced(&f[..count.min(f.len())]));
         kernel::convolve_words(&self.0, &a, &b, 0..count)
+    }
+}
+
+impl Table<u64> for Zmod {
+    fn middle_product(&self, a: &[u64], b: &[u64], start: usize) -> Option<Vec<u64>> {
+        Some(kernel::convolve_words(&self.0, a, b, start..b.len()))
+    }
+    fn at_once(&self, job: &Job<'_, u64>) -> Option<Vec<u64>> {
+        bulk::modulo(self, job)
+    }
+    fn multiplier(&self) -> Option<Multiplier<u64>> {
+        Some(Multiplier::of_words(*self))
+    }
+    fn roots_of(&self, f: &[u64]) -> Result<Option<Vec<u64>>> {
+        let Ok(field) = PrimeField::new(self.characteristic()) else { return Ok(None) };
+        let roots = Poly::from_integers(field, f.iter().copied()).all_roots()?;
+        Ok(roots.map(|roots| roots.iter().map(|root| self.integer(root)).collect()))
+    }
+    fn content(&self, all: &[&u64]) -> Option<u64> {
+        all.last().map(|&&a| a)
+    }
+    fn split_plane(&self, rows: &[Vec<u64>]) -> Result<Option<Vec<Plane<u64>>>> {
+        content::split_by_integers(self, rows, &|&a| a.into())
+    }
+    fn is_domain(&self) -> bool {
+        primes::is_prime(&self.characteristic()).unwrap_or(false)
     }
 }
 
@@ -322,32 +320,10 @@ macro_rules! big_modular_ring {
             fn try_root(&self, a: &BigInt, n: u32) -> Result<Option<BigInt>> {
                 modular_roots::root(&self.reduced(a), n, self.modulus())
             }
-            fn at_once(&self, job: &Job<'_, BigInt>, _: Internal) -> Option<Vec<BigInt>> {
-                let words = self.0.word?;
-                let terms = bulk::modulo(&words, &job.on(&job.operands.map(|f| words.words(f))))?;
-                Some(terms.into_iter().map(BigInt::from).collect())
-            }
-            fn multiplier(&self, _: Internal) -> Multiplier<BigInt> {
-                Multiplier::of_residues(self)
+            fn table(&self, _: Internal) -> &impl Table<Self::Element> {
+                self
             }
             // Only a program that uses it then compiles it.
-            #[inline]
-            fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
-                self.is_domain(Internal).then_some(&Symbolic)
-            }
-            fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
-                all.last().map(|&a| a.clone())
-            }
-            fn split_plane(
-                &self,
-                rows: &[Poly<Self>],
-                _: Internal,
-            ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
-                scalars::split_by_integers(self, rows, &BigInt::clone)
-            }
-            fn is_domain(&self, _: Internal) -> bool {
-                primes::is_prime(self.modulus()).unwrap_or(false)
-            }
             fn is_finite(&self) -> bool {
                 true
             }
@@ -382,6 +358,26 @@ macro_rules! big_modular_ring {
                 };
                 let [a, b] = [a, b].map(|f| words.words(&f[..count.min(f.len())]));
                 words.convolve_low(&a, &b, count).into_iter().map(BigInt::from).collect()
+            }
+        }
+
+        impl Table<BigInt> for $ring {
+            fn at_once(&self, job: &Job<'_, BigInt>) -> Option<Vec<BigInt>> {
+                let words = self.0.word?;
+                let terms = bulk::modulo(&words, &job.on(&job.operands.map(|f| words.words(f))))?;
+                Some(terms.into_iter().map(BigInt::from).collect())
+            }
+            fn multiplier(&self) -> Option<Multiplier<BigInt>> {
+                Some(Multiplier::of_residues(self))
+            }
+            fn content(&self, all: &[&BigInt]) -> Option<BigInt> {
+                all.last().map(|&a| a.clone())
+            }
+            fn split_plane(&self, rows: &[Vec<BigInt>]) -> Result<Option<Vec<Plane<BigInt>>>> {
+                content::split_by_integers(self, rows, &BigInt::clone)
+            }
+            fn is_domain(&self) -> bool {
+                primes::is_prime(self.modulus()).unwrap_or(false)
             }
         }
     };

@@ -1,12 +1,12 @@
 //! The field Q. Bulk operations work over a common denominator and reduce once.
 
-use super::{Integers, Internal, Ring, Ufd};
+use super::{Cancelled, Integers, Internal, Plane, Ring, Table, Ufd};
 use crate::algebra::bulk::{self, Job};
-use crate::algebra::field;
 use crate::algebra::online::Multiplier;
-use crate::algebra::poly::{Poly, cancel_by};
+use crate::algebra::poly::Poly;
+use crate::algebra::poly::content;
+use crate::algebra::{field, poly};
 use crate::budget;
-use crate::engine::relation::{Describer, Symbolic, scalars};
 use crate::error::{Result, bail};
 use crate::kernel::{self, gcd, mul};
 use num_bigint::{BigInt, Sign};
@@ -202,54 +202,8 @@ impl Ring for Rationals {
             .try_root(a.denom(), n)?
             .map(|denominator| BigRational::new_raw(numerator, denominator)))
     }
-    fn cancel(
-        &self,
-        a: &Poly<Self>,
-        b: &Poly<Self>,
-        _: Internal,
-    ) -> Result<Option<[Poly<Self>; 2]>> {
-        Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
-    }
-    fn at_once(&self, job: &Job<'_, BigRational>, _: Internal) -> Option<Vec<BigRational>> {
-        bulk::over_rationals(job)
-    }
-    fn follow(
-        &self,
-        terms: &[(usize, Poly<Self>)],
-        known: &[BigRational],
-        count: usize,
-        _: Internal,
-    ) -> Option<Vec<BigRational>> {
-        bulk::follow(terms, known, count)
-    }
-    fn sole(_: Internal) -> Option<Rationals> {
-        Some(Rationals)
-    }
-    fn multiplier(&self, _: Internal) -> Multiplier<BigRational> {
-        Multiplier::of_fractions()
-    }
-    fn roots_of(&self, f: &Poly<Self>, _: Internal) -> Result<Option<Vec<Self::Element>>> {
-        f.all_roots()
-    }
-    #[inline(never)]
-    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
-        Some(&Symbolic)
-    }
-    fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
-        Some(scalars::rational_content(all))
-    }
-    fn to_rational(&self, a: &Self::Element, _: Internal) -> Option<BigRational> {
-        Some(a.clone())
-    }
-    fn split_plane(
-        &self,
-        rows: &[Poly<Self>],
-        _: Internal,
-    ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
-        scalars::split_over(self, rows).map(Some)
-    }
-    fn is_domain(&self, _: Internal) -> bool {
-        true
+    fn table(&self, _: Internal) -> &impl Table<Self::Element> {
+        self
     }
     fn bits(&self, a: &BigRational) -> u64 {
         a.numer().bits() + a.denom().bits() - 1
@@ -305,6 +259,47 @@ impl Ring for Rationals {
             .into_iter()
             .map(|c| fraction(c, &denominator))
             .collect()
+    }
+}
+
+impl Table<BigRational> for Rationals {
+    fn cancel(&self, a: &[BigRational], b: &[BigRational]) -> Option<Cancelled<BigRational>> {
+        Some(poly::cancel_by_gcd(self, a, b))
+    }
+    fn at_once(&self, job: &Job<'_, BigRational>) -> Option<Vec<BigRational>> {
+        bulk::over_rationals(job)
+    }
+    fn follow(
+        &self,
+        terms: &[(usize, &[BigRational])],
+        known: &[BigRational],
+        count: usize,
+    ) -> Option<Vec<BigRational>> {
+        bulk::follow(terms, known, count)
+    }
+    fn multiplier(&self) -> Option<Multiplier<BigRational>> {
+        Some(Multiplier::of_fractions())
+    }
+    fn roots_of(&self, f: &[BigRational]) -> Result<Option<Vec<BigRational>>> {
+        Poly::copied(self, f).all_roots()
+    }
+    fn content(&self, all: &[&BigRational]) -> Option<BigRational> {
+        Some(content::rational_content(all))
+    }
+    fn to_rational(&self, a: &BigRational) -> Option<BigRational> {
+        Some(a.clone())
+    }
+    fn split_plane(&self, rows: &[Vec<BigRational>]) -> Result<Option<Vec<Plane<BigRational>>>> {
+        content::split_over(self, rows).map(Some)
+    }
+    fn is_domain(&self) -> bool {
+        true
+    }
+    fn integer_image(&self, all: &[BigRational]) -> Option<Vec<BigInt>> {
+        Some(clear_denominators(all).0)
+    }
+    fn contains_rationals(&self) -> bool {
+        true
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Task;
 use super::expand::Terms;
 use crate::algebra::poly::{Poly, PolyRing};
-use crate::algebra::ring::{Integers, Internal, Ring};
+use crate::algebra::ring::{Integers, Internal, Ring, Table};
 use crate::command::datum::{Datum, count};
 use crate::command::report::{End, Formula, Line, VARIABLE};
 use crate::command::rings::Printable;
@@ -214,7 +214,7 @@ impl Task<'_> {
         let ring = series.ring();
         let most = self.request.sample.take().copied().unwrap_or(if series.shape().truncated {
             series.shape().given.max(1 << 16)
-        } else if ring.is_finite() || ring.to_rational(&ring.one(), Internal).is_some() {
+        } else if ring.is_finite() || ring.table(Internal).to_rational(&ring.one()).is_some() {
             SAMPLED_TERMS
         } else {
             SAMPLED_POLYNOMIALS

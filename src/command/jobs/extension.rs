@@ -3,7 +3,7 @@
 use super::Task;
 use crate::algebra::pid::{Completion, LocalField, LocalRing, Number, Pid};
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Integers, Internal, Rationals, Ring};
+use crate::algebra::ring::{Integers, Internal, Rationals, Ring, Table};
 use crate::command::datum::{Datum, count};
 use crate::command::rings::{Choice, Erased, Form, Held, Printable};
 use crate::engine::padic::{Approximation, Qp};
@@ -12,14 +12,19 @@ use num_rational::BigRational;
 
 /// The precision that gives so many digits.
 pub fn precision_for<R: Pid>(completion: &Completion<R>, digits: i64) -> i64 {
-    completion.base().as_local(Internal).map_or(digits, |local| local.ring.precision_for(digits))
+    completion
+        .base()
+        .table(Internal)
+        .as_local()
+        .map_or(digits, |local| local.ring.precision_for(digits))
 }
 
 /// The digits that a precision gives.
 pub fn digits_at<R: Pid>(completion: &Completion<R>, precision: i64) -> i64 {
     completion
         .base()
-        .as_local(Internal)
+        .table(Internal)
+        .as_local()
         .map_or(precision, |local| local.ring.coordinate_digits(precision))
 }
 
@@ -36,7 +41,8 @@ pub struct Coordinates {
 
 impl Coordinates {
     pub fn of<R: Pid>(value: &Approximation<R>) -> Option<Coordinates> {
-        let (local, digits) = (value.completion().base().as_local(Internal)?, digits_of(value));
+        let (local, digits) =
+            (value.completion().base().table(Internal).as_local()?, digits_of(value));
         let reduced =
             |q: &BigRational| Approximation::of_rational(local.ring.ground(), q, digits).residue();
         let residue =

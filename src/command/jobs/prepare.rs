@@ -3,7 +3,7 @@
 use super::digits::{DEFAULT_DIGITS, Digits, Prospect, precisions, sequence};
 use super::{Domain, Task};
 use crate::algebra::pid::Completion;
-use crate::algebra::ring::Internal;
+use crate::algebra::ring::{Internal, Table};
 use crate::command::datum::{Datum, count};
 use crate::command::report::{End, Formula, VARIABLE};
 use crate::engine::padic::{Adic, Approximation};
@@ -245,7 +245,7 @@ impl Task<'_> {
         let affords = |digits| affords(&prepared, &[&f.series], digits);
         let prospect = Prospect { affords: &affords, ..Prospect::new(f.deepest) };
         let mut digits = self.supported(&prepared, expression.is_inexact().then_some(prospect))?;
-        let prime = match completion.base().as_local(Internal) {
+        let prime = match completion.base().table(Internal).as_local() {
             Some(local) if local.ring.ramification() > 1 => {
                 format!("({})", completion.base().format(completion.prime()))
             }

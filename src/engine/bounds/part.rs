@@ -2,8 +2,9 @@
 
 use super::{INFINITE, Residue, gauss};
 use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly;
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Integers, Internal, Rationals, Ring};
+use crate::algebra::ring::{Integers, Rationals, Ring};
 use crate::engine::relation::{Allowance, unless_stopped};
 use crate::engine::series::{Antiderivative, Elementary, Origin, Recipe, Series};
 use crate::error::{ErrorKind, Result};
@@ -163,7 +164,7 @@ impl<R: Ring> At<R> {
         let Some(fraction) = f.fraction_within(FRACTION_DEGREE)? else { return Ok(None) };
         let (above, below) = (&fraction.numerator, &fraction.denominator);
         let [above, below] =
-            ring.cancel(above, below, Internal)?.unwrap_or_else(|| [above.clone(), below.clone()]);
+            poly::cancel(above, below)?.unwrap_or_else(|| [above.clone(), below.clone()]);
         // The constant term is set apart, so that it does not hide how divisible the others are.
         let constant = below.with(f.padded(1)?);
         let rest = Series::rational(above - &constant * &below, below.clone());

@@ -8,7 +8,7 @@ use crate::engine::lazy::Trust;
 use crate::engine::padic::Adic;
 use crate::error::{ErrorKind, Result, bail, error};
 
-use crate::algebra::ring::{Internal, Ring};
+use crate::algebra::ring::{Internal, Ring, Table};
 use crate::engine::series::{Series, Test};
 use num_traits::ToPrimitive;
 use std::cell::RefCell;
@@ -165,7 +165,7 @@ impl<R: Pid> Series<R> {
             (self.ring().clone(), Rc::new(RefCell::new(Vec::<R::Element>::new())));
         let residue = match ring.characteristic() {
             p if p != 0.into() => Residue::Modular { p },
-            _ if ring.contains_rationals(Internal) => Residue::Rational,
+            _ if ring.table(Internal).contains_rationals() => Residue::Rational,
             _ => Residue::Generic,
         };
         let met = Rc::clone(&constants);

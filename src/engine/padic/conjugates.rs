@@ -6,12 +6,12 @@
 use super::{Adic, Approximation, Outcome, operand};
 use crate::algebra::pid::{AsLocal, Completion, Lifter, LocalRing, Number, Pid};
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Internal, Ring, power};
+use crate::algebra::ring::{Internal, Ring, Table, power};
 use crate::error::{Result, error};
 use num_rational::BigRational;
 
 fn local<R: Pid>(place: &Completion<R>) -> Result<AsLocal<'_, R::Element>> {
-    place.base().as_local(Internal).ok_or_else(|| {
+    place.base().table(Internal).as_local().ok_or_else(|| {
         error!(Domain, "norm, trace and frobenius need Q_p or an extension of it, not {place:?}")
     })
 }

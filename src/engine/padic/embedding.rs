@@ -5,7 +5,7 @@ use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
 use crate::engine::bounds::{Part, Place, Powers};
-use crate::engine::relation::{Allowance, Describer};
+use crate::engine::relation::{Allowance, Describer, Symbolic};
 use crate::engine::series::{Embedding, Origin, Series, Source};
 use crate::error::{Result, error};
 use std::rc::Rc;
@@ -91,8 +91,7 @@ impl<R: Pid> Completion<R> {
         let [first, second] = [self.clone(), self.clone()];
         Arc::new(Original {
             series: series.clone(),
-            describer: may_have_equation
-                .then(|| R::domain_describer(crate::algebra::ring::Internal)),
+            describer: may_have_equation.then_some(&Symbolic),
             completion: self.clone(),
             embed: Arc::new(move |c: &R::Element| first.element(c.clone())),
             measure: Arc::new(move |c: &R::Element| second.measure(c)),

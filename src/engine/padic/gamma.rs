@@ -6,7 +6,7 @@
 
 use super::{Adic, Approximation, Outcome, Padic, Qp, operand};
 use crate::algebra::pid::{Completion, Pid};
-use crate::algebra::ring::{Internal, Rationals, Ring};
+use crate::algebra::ring::{Internal, Rationals, Ring, Table};
 use crate::budget;
 use crate::error::{Result, bail, error};
 use num_bigint::BigInt;
@@ -86,8 +86,12 @@ fn in_qp<R: Pid>(place: &Completion<R>, a: &Adic<R>) -> Result<Padic> {
             lineage,
             move |target, _| {
                 let known = operand!(a, target);
-                let unit =
-                    a.completion().base().to_rational(known.unit(), Internal).unwrap_or_default();
+                let unit = a
+                    .completion()
+                    .base()
+                    .table(Internal)
+                    .to_rational(known.unit())
+                    .unwrap_or_default();
                 let value =
                     Approximation::new(&field, unit.to_integer(), known.floor(), known.precision());
                 Ok(Outcome::Value(value))
@@ -95,7 +99,7 @@ fn in_qp<R: Pid>(place: &Completion<R>, a: &Adic<R>) -> Result<Padic> {
         ));
     }
     let rational = |[above, below]: &[R::Element; 2]| -> Option<(Qp, BigRational)> {
-        let local = ring.as_local(Internal)?;
+        let local = ring.table(Internal).as_local()?;
         let quotient = local.ring.fractions().divide((local.of)(above), (local.of)(below))?;
         let q = quotient.coordinates().first().cloned().unwrap_or_else(|| Rationals.zero());
         (quotient.coordinates().len() <= 1).then(|| (local.ring.ground().clone(), q))

@@ -2,8 +2,9 @@
 
 use super::{Adic, Approximation, Lineage, Origin};
 use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly;
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Internal, Ring, check_operands};
+use crate::algebra::ring::{Cancelled, Internal, Ring, Table, check_operands};
 use crate::engine::lazy::{Exclusive, Premise};
 use crate::engine::series::{Series, captured_shape};
 use crate::error::{Error, ErrorKind, Result};
@@ -141,17 +142,8 @@ impl<R: Pid> Ring for Completion<R> {
         let exact = a.exact().zip(b.exact()).filter(|_| a.completion() == b.completion());
         Arc::ptr_eq(&a.0, &b.0) || exact.is_some_and(|(a, b)| self.base().equal(a, b))
     }
-    fn cancel(
-        &self,
-        a: &Poly<Self>,
-        b: &Poly<Self>,
-        _: Internal,
-    ) -> Result<Option<[Poly<Self>; 2]>> {
-        let is_cheap = |f: &Poly<Self>| f.deg() <= CANCELLED_DEGREE || f.exact().is_some();
-        if is_cheap(a) && is_cheap(b) { self.coprime(a, b) } else { Ok(None) }
-    }
-    fn is_domain(&self, _: Internal) -> bool {
-        true
+    fn table(&self, _: Internal) -> &impl Table<Self::Element> {
+        self
     }
     fn add(&self, a: &Adic<R>, b: &Adic<R>) -> Adic<R> {
         let one = self.one();
@@ -177,7 +169,7 @@ impl<R: Pid> Ring for Completion<R> {
         self.try_root(a, n).ok()?
     }
     fn try_root(&self, a: &Adic<R>, n: u32) -> Result<Option<Adic<R>>> {
-        let by_first_digit = R::roots_by_first_digit(Internal);
+        let by_first_digit = self.base().table(Internal).roots_by_first_digit();
         let exact = match a.exact().filter(|_| !by_first_digit).map(|a| self.base().try_root(a, n))
         {
             Some(Err(error)) if error.kind() == ErrorKind::Undecided => None,
@@ -215,5 +207,17 @@ impl<R: Pid> Ring for Completion<R> {
             [(a, b)] | [(b, a)] if is_one(b) && !is_foreign(a) => a.clone(),
             ref pairs => Adic::sum_of_products(self, pairs.iter().copied()),
         }
+    }
+}
+
+impl<R: Pid> Table<Adic<R>> for Completion<R> {
+    fn cancel(&self, a: &[Adic<R>], b: &[Adic<R>]) -> Option<Cancelled<Adic<R>>> {
+        let is_cheap = |f: &Poly<Self>| f.deg() <= CANCELLED_DEGREE || f.exact().is_some();
+        Some(poly::on_polynomials(self, a, b, |a, b| {
+            if is_cheap(a) && is_cheap(b) { self.coprime(a, b) } else { Ok(None) }
+        }))
+    }
+    fn is_domain(&self) -> bool {
+        true
     }
 }

@@ -2,38 +2,14 @@
 
 use super::Allowance;
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Internal, Ring};
+use crate::algebra::poly::content::{common_divisor, replace, without_scalar};
+use crate::algebra::ring::Ring;
 use crate::engine::series::Series;
 use crate::error::Result;
 
 pub struct Arithmetic<'a, R: Ring> {
     pub ring: R,
     pub allowance: &'a Allowance,
-}
-
-/// A common divisor of positive degree and of the greatest, up to a scalar.
-pub fn common_divisor<R: Ring>(a: &Poly<R>, b: &Poly<R>) -> Result<Option<Poly<R>>> {
-    let Some([rest, _]) = a.ring().cancel(a, b, Internal)? else { return Ok(None) };
-    let Some(mut divisor) = a.scale(&rest.leading()).divide_exactly(&rest) else { return Ok(None) };
-    without_scalar(&mut [&mut divisor]);
-    Ok(Some(divisor))
-}
-
-/// Divides by what the ring takes for the content. The last leading coefficient ends up normalised.
-pub fn without_scalar<R: Ring>(all: &mut [&mut Poly<R>]) {
-    let coefficients: Vec<_> = all.iter().flat_map(|f| f.coefficients()).collect();
-    let Some(ring) = all.first().filter(|_| !coefficients.is_empty()).map(|f| f.ring()) else {
-        return;
-    };
-    if let Some(content) = ring.common_scalar(&coefficients, Internal).filter(|c| !ring.is_one(c))
-        && let Some(smaller) = all.iter().map(|f| f.unscale(&content)).collect()
-    {
-        replace(all, smaller);
-    }
-}
-
-fn replace<R: Ring>(all: &mut [&mut Poly<R>], new: Vec<Poly<R>>) {
-    all.iter_mut().zip(new).for_each(|(f, new)| **f = new);
 }
 
 impl<'a, R: Ring> Arithmetic<'a, R> {

@@ -2,8 +2,9 @@
 //!
 //! An element is a box. Each ring opens only the boxes that it has made.
 
+use crate::algebra::poly;
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Internal, Ring};
+use crate::algebra::ring::{Cancelled, Internal, Plane, Ring, Table};
 use crate::error::Result;
 use num_bigint::BigInt;
 use std::any::Any;
@@ -39,13 +40,9 @@ trait Methods: Send + Sync {
     fn dot(&self, pairs: &[(&Element, &Element)]) -> Element;
     fn convolve(&self, a: &[Element], b: &[Element]) -> List;
     fn cancel(&self, a: &[Element], b: &[Element]) -> Result<Option<[List; 2]>>;
-    fn common_scalar(&self, all: &[&Element]) -> Option<Element>;
+    fn content(&self, all: &[&Element]) -> Option<Element>;
     fn integer_image(&self, all: &[Element]) -> Option<Vec<BigInt>>;
-    fn split_plane(
-        &self,
-        rows: &[Poly<Boxed>],
-        boxed: &Boxed,
-    ) -> Result<Option<Vec<Vec<Poly<Boxed>>>>>;
+    fn split_plane(&self, rows: &[List]) -> Result<Option<Vec<Plane<Element>>>>;
 }
 
 struct Held<R>(R);
@@ -107,26 +104,26 @@ impl<R: Ring> Methods for Held<R> {
     fn cancel(&self, a: &[Element], b: &[Element]) -> Result<Option<[List; 2]>> {
         let (a, b) =
             (Poly::trusted(self.0.clone(), opened(a)), Poly::trusted(self.0.clone(), opened(b)));
-        Ok(self
-            .0
-            .cancel(&a, &b, Internal)?
+        Ok(poly::cancel(&a, &b)?
             .map(|[a, b]| [boxed(a.into_coefficients()), boxed(b.into_coefficients())]))
     }
-    fn common_scalar(&self, all: &[&Element]) -> Option<Element> {
+    fn content(&self, all: &[&Element]) -> Option<Element> {
         self.0
-            .common_scalar(&all.iter().map(|a| a.opened()).collect::<Vec<_>>(), Internal)
+            .table(Internal)
+            .content(&all.iter().map(|a| a.opened()).collect::<Vec<_>>())
             .map(Element::new)
     }
     fn integer_image(&self, all: &[Element]) -> Option<Vec<BigInt>> {
-        self.0.integer_image(&opened(all), Internal)
+        self.0.table(Internal).integer_image(&opened(all))
     }
-    fn split_plane(
-        &self,
-        rows: &[Poly<Boxed>],
-        boxed: &Boxed,
-    ) -> Result<Option<Vec<Vec<Poly<Boxed>>>>> {
-        let factors = self.0.split_plane(&opened_polys(&self.0, rows), Internal)?;
-        Ok(factors.map(|factors| factors.iter().map(|factor| boxed_polys(boxed, factor)).collect()))
+    fn split_plane(&self, rows: &[List]) -> Result<Option<Vec<Plane<Element>>>> {
+        let factors = self
+            .0
+            .table(Internal)
+            .split_plane(&rows.iter().map(|f| opened(f)).collect::<Vec<_>>())?;
+        Ok(factors.map(|factors| {
+            factors.into_iter().map(|factor| factor.into_iter().map(boxed).collect()).collect()
+        }))
     }
 }
 
@@ -216,32 +213,24 @@ impl Ring for Boxed {
     fn convolve(&self, a: &[Element], b: &[Element]) -> List {
         self.0.methods.convolve(a, b)
     }
-    fn cancel(
-        &self,
-        a: &Poly<Boxed>,
-        b: &Poly<Boxed>,
-        _: Internal,
-    ) -> Result<Option<[Poly<Boxed>; 2]>> {
-        Ok(self
-            .0
-            .methods
-            .cancel(a.coefficients(), b.coefficients())?
-            .map(|parts| parts.map(|part| a.with(part))))
+    fn table(&self, _: Internal) -> &impl Table<Self::Element> {
+        self
     }
-    fn is_domain(&self, _: Internal) -> bool {
+}
+impl Table<Element> for Boxed {
+    fn cancel(&self, a: &[Element], b: &[Element]) -> Option<Cancelled<Element>> {
+        Some(self.0.methods.cancel(a, b))
+    }
+    fn is_domain(&self) -> bool {
         true
     }
-    fn common_scalar(&self, all: &[&Element], _: Internal) -> Option<Element> {
-        self.0.methods.common_scalar(all)
+    fn content(&self, all: &[&Element]) -> Option<Element> {
+        self.0.methods.content(all)
     }
-    fn integer_image(&self, all: &[Element], _: Internal) -> Option<Vec<BigInt>> {
+    fn integer_image(&self, all: &[Element]) -> Option<Vec<BigInt>> {
         self.0.methods.integer_image(all)
     }
-    fn split_plane(
-        &self,
-        rows: &[Poly<Boxed>],
-        _: Internal,
-    ) -> Result<Option<Vec<Vec<Poly<Boxed>>>>> {
-        self.0.methods.split_plane(rows, self)
+    fn split_plane(&self, rows: &[List]) -> Result<Option<Vec<Plane<Element>>>> {
+        self.0.methods.split_plane(rows)
     }
 }

@@ -3,10 +3,11 @@
 use super::allowance::{Allowance, Level, unknown};
 use super::arithmetic::Arithmetic;
 use super::boxed::Boxed;
-use super::minimal::{self, Rows};
+use super::minimal;
 use super::walk::Walk;
 use super::zero::LowestTerm;
 use super::{Annihilator, Describer, DifferentialEquation, Recurrence, Symbolic, integer_images};
+use crate::algebra::poly::content::Rows;
 use crate::algebra::ring::{Rationals, Ring};
 use crate::engine::series::{Origin, Recipe, Series};
 use crate::error::Result;

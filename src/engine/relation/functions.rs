@@ -3,7 +3,8 @@
 use super::allowance::{Allowance, unknown};
 use super::boxed::Boxed;
 use super::derive;
-use super::minimal::plane;
+use crate::algebra::poly::content::plane;
+
 use super::ratio::Ratio;
 use super::tower::{HIGHEST_DEGREE, Law};
 use super::value::{HIGHEST_EXPONENT, Value};

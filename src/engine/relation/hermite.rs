@@ -1,8 +1,8 @@
 //! Hermite–Padé approximation, by the iteration of Beckermann and Labahn, *A uniform approach for the fast
 //! computation of matrix-type Padé approximants*.
 
-use super::arithmetic::without_scalar;
 use crate::algebra::poly::Poly;
+use crate::algebra::poly::content::without_scalar;
 use crate::algebra::ring::Ring;
 use crate::budget;
 use crate::error::Result;

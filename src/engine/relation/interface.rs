@@ -1,10 +1,11 @@
 //! What a caller can ask of the equations of a series.
 
 use super::allowance::{Allowance, unknown};
-use super::minimal::plane;
-use super::{Describer, DifferentialEquation, Recurrence};
+use crate::algebra::poly::content::plane;
+
+use super::{Describer, DifferentialEquation, Recurrence, Symbolic};
 use crate::algebra::poly::{Poly, PolyRing};
-use crate::algebra::ring::{Internal, Ring};
+use crate::algebra::ring::{Ring, is_exact_domain};
 use crate::budget::{self, Search};
 use crate::engine::series::{Origin, Recipe, Series};
 use crate::error::Result;
@@ -17,7 +18,7 @@ const GROWING_TERMS: usize = 512;
 impl<R: Ring> Series<R> {
     /// The derivations, if this series may have equations.
     pub(crate) fn describer(&self) -> Result<&'static dyn Describer<R>> {
-        let reason = match self.ring().describer(Internal) {
+        let reason = match is_exact_domain(self.ring()).then_some(&Symbolic) {
             _ if self.shape().truncated => "it has an O() term".into(),
             _ if self.shape().is_open() => "it depends on an unknown".into(),
             Some(describer) => return Ok(describer),

@@ -3,20 +3,14 @@
 use super::allowance::unknown;
 use super::arithmetic::Arithmetic;
 use super::hermite;
-use crate::algebra::poly::{Poly, PolyRing};
-use crate::algebra::ring::{Internal, Ring};
+use crate::algebra::poly::Poly;
+use crate::algebra::poly::content::Rows;
+use crate::algebra::ring::{Internal, Plane, Ring, Table};
 use crate::engine::series::Series;
 use crate::error::Result;
 
-/// The coefficients of a polynomial in y, from the constant term up.
-pub type Rows<R> = Vec<Poly<R>>;
-
 pub fn height<R: Ring>(rows: &[Poly<R>]) -> usize {
     rows.iter().map(Poly::deg).max().unwrap_or(0)
-}
-
-pub fn plane<R: Ring>(ring: &R, rows: Rows<R>) -> Poly<PolyRing<R>> {
-    Poly::trusted(PolyRing::new(ring.clone(), "x"), rows)
 }
 
 /// The derivative in y.
@@ -51,7 +45,13 @@ pub fn vanishing_factor<R: Ring>(
         return arithmetic.stripped(rows.to_vec()).map(Some);
     }
     arithmetic.allowance.charge(32.0 * (rows.len().pow(2) * (height(rows) + 4)) as f64)?;
-    let Some(mut factors) = arithmetic.ring.split_plane(rows, Internal)? else { return Ok(None) };
+    let ring = &arithmetic.ring;
+    let lists: Vec<_> = rows.iter().map(|f| f.coefficients().to_vec()).collect();
+    let Some(factors) = ring.table(Internal).split_plane(&lists)? else { return Ok(None) };
+    let polynomials = |factor: Plane<R::Element>| {
+        factor.into_iter().map(|f| Poly::trusted(ring.clone(), f)).collect()
+    };
+    let mut factors: Vec<Rows<R>> = factors.into_iter().map(polynomials).collect();
     // The others are not zero there, which shows at some precision.
     let mut count = 4;
     while factors.len() > 1 {

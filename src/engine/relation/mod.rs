@@ -20,7 +20,6 @@ pub(crate) mod minimal;
 mod mirror;
 mod ratio;
 mod recurrence;
-pub(crate) mod scalars;
 mod solutions;
 mod sources;
 mod span;
@@ -32,19 +31,20 @@ mod walk;
 mod zero;
 
 pub(crate) use allowance::Allowance;
-pub(crate) use arithmetic::{Arithmetic, without_scalar};
+pub(crate) use arithmetic::Arithmetic;
 pub use differential::DifferentialEquation;
 pub(crate) use hasten::start_with;
 pub use recurrence::Recurrence;
 pub(crate) use recurrence::falling;
 
 use crate::algebra::poly::Poly;
+use crate::algebra::poly::content::Rows;
 use crate::algebra::ring::{Rationals, Ring};
 use crate::engine::lazy::Stream;
 use crate::engine::series::Series;
 use crate::error::{ErrorKind, Result, error};
 use boxed::{boxed_polys, opened_polys};
-use minimal::Rows;
+
 use mirror::mirror;
 use std::fmt;
 use std::sync::atomic::AtomicUsize;

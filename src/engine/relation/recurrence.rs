@@ -1,8 +1,9 @@
 //! Linear recurrences with polynomial coefficients.
 
 use super::allowance::Allowance;
-use super::arithmetic::{Arithmetic, without_scalar};
+use super::arithmetic::Arithmetic;
 use super::steps::Steps;
+use crate::algebra::poly::content::without_scalar;
 use crate::algebra::poly::{Poly, format_terms};
 use crate::algebra::ring::{Ring, check_operands};
 use crate::error::{Result, bail};

@@ -3,7 +3,7 @@
 use super::allowance::unknown;
 use super::recurrence::Recurrence;
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Integers, Internal, Ring};
+use crate::algebra::ring::{Integers, Internal, Ring, Table};
 use crate::budget;
 use crate::engine::lazy::Stream;
 use crate::error::Result;
@@ -74,10 +74,13 @@ impl<R: Ring> Steps<R> {
             _ if leading.deg() == 0 => Vec::new(),
             p if p.is_zero() => {
                 let image = ring
-                    .integer_image(leading.coefficients(), Internal)
+                    .table(Internal)
+                    .integer_image(leading.coefficients())
                     .map(|image| Poly::trusted(Integers, image));
-                let roots =
-                    image.map(|image| Integers.roots_of(&image, Internal)).transpose()?.flatten();
+                let roots = image
+                    .map(|image| Integers.table(Internal).roots_of(image.coefficients()))
+                    .transpose()?
+                    .flatten();
                 roots.ok_or_else(|| {
                     unknown("its ring cannot find the integer roots of a polynomial")
                 })?
@@ -130,7 +133,9 @@ impl<R: Ring> Steps<R> {
             let mut found = None;
             if known >= next_attempt && wanted >= FOLLOWED_TERMS {
                 let count = wanted.min(known.max(FINITE_BLOCK));
-                found = ring.follow(&self.terms, &own.read(), count, Internal);
+                let terms: Vec<_> =
+                    self.terms.iter().map(|(i, c)| (*i, c.coefficients())).collect();
+                found = ring.table(Internal).follow(&terms, &own.read(), count);
                 next_attempt = if found.as_ref().is_some_and(|terms| terms.len() == count) {
                     0
                 } else {

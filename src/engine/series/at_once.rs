@@ -2,7 +2,7 @@
 
 use super::Series;
 use crate::algebra::bulk::{self, Job, Operation};
-use crate::algebra::ring::{Internal, Ring};
+use crate::algebra::ring::{Internal, Ring, Table};
 use crate::engine::lazy::{Step, Stream};
 use once_cell::sync::Lazy;
 
@@ -34,7 +34,7 @@ impl Attempts {
         let [(f, i), (g, j)] = operands;
         let terms = f.stream().read_with(g.stream(), |a, b| {
             let job = Job::new(operation, [&a[i.min(a.len())..], &b[j.min(b.len())..]], count);
-            f.ring().at_once(&job, Internal).unwrap_or_default()
+            f.ring().table(Internal).at_once(&job).unwrap_or_default()
         });
         self.has_failed = terms.len() < count;
         let has_new = offset + terms.len() > own.len();

@@ -1,7 +1,7 @@
 //! Sums over multiples, and the Euler products whose logarithms they are.
 
 use super::{Origin, Series, Shape, need};
-use crate::algebra::ring::{Internal, Ring};
+use crate::algebra::ring::{Internal, Ring, Table};
 use crate::budget;
 use crate::engine::lazy::{Step, Stream};
 use crate::error::Result;
@@ -114,7 +114,7 @@ impl<R: Ring> Series<R> {
         let slope = ones.dirichlet_product(&self.derivative().shift(1));
         let mut product = slope.by_logarithmic_derivative();
         // A binomial coefficient of a p-adic integer is one, which fails in a larger ring.
-        if self.ring().to_rational(&self.ring().one(), Internal).is_some()
+        if self.ring().table(Internal).to_rational(&self.ring().one()).is_some()
             && !self.shape().truncated
         {
             product = product.known_as(Origin::Combination(Some(vec![self.clone()])));

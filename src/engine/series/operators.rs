@@ -2,7 +2,7 @@
 
 use super::{Laurent, PuiseuxSeries, Series};
 use crate::algebra::operators::{binary_operator, folds, ring_operators, scalar_operators};
-use crate::algebra::ring::{Internal, Rationals, Ring};
+use crate::algebra::ring::{Rationals, Ring, sole};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
@@ -11,10 +11,10 @@ binary_operator!(Series<Ring>, Div::div, DivAssign::div_assign, over);
 scalar_operators!([R: Ring] Series<R>, i64, |f, n| f.int(n), dividing);
 scalar_operators!([R: Ring] Series<R>, BigInt, &, |f, n| f.scalar(f.ring().integer(&n)), dividing);
 scalar_operators!([] Series<Rationals>, BigRational, &, |f, q| Series::constant(*f.ring(), q), dividing);
-folds!(Series<Ring>, |n| R::sole(Internal).map(|ring| Series::from_integers(ring, [n])));
+folds!(Series<Ring>, |n| sole::<R>().map(|ring| Series::from_integers(ring, [n])));
 
 ring_operators!(Laurent<Ring>, |f| Laurent::new(-f.series(), f.shift()));
-folds!(Laurent<Ring>, |n| R::sole(Internal).map(|ring| Series::from_integers(ring, [n]).into()));
+folds!(Laurent<Ring>, |n| sole::<R>().map(|ring| Series::from_integers(ring, [n]).into()));
 
 ring_operators!(PuiseuxSeries<Ring>, |f| f.with(-f.series()));
 scalar_operators!([R: Ring] PuiseuxSeries<R>, i64, |f, n| PuiseuxSeries::from(f.series().int(n)));

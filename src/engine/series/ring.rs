@@ -2,7 +2,7 @@
 
 use super::Series;
 use crate::algebra::poly::{Poly, schoolbook};
-use crate::algebra::ring::{Internal, Ring, check_operands};
+use crate::algebra::ring::{Cancelled, Internal, Ring, Table, check_operands};
 use crate::error::{ErrorKind, Result};
 use num_bigint::BigInt;
 use std::sync::Arc;
@@ -134,15 +134,16 @@ impl<R: Ring> Ring for SeriesRing<R> {
     fn convolve(&self, a: &[Series<R>], b: &[Series<R>]) -> Vec<Series<R>> {
         schoolbook(self, a, b)
     }
-    fn cancel(
-        &self,
-        _: &Poly<Self>,
-        _: &Poly<Self>,
-        _: Internal,
-    ) -> Result<Option<[Poly<Self>; 2]>> {
-        Ok(None)
+    fn table(&self, _: Internal) -> &impl Table<Self::Element> {
+        self
     }
-    fn is_domain(&self, _: Internal) -> bool {
-        self.base().is_domain(Internal)
+}
+
+impl<R: Ring> Table<Series<R>> for SeriesRing<R> {
+    fn cancel(&self, _: &[Series<R>], _: &[Series<R>]) -> Option<Cancelled<Series<R>>> {
+        Some(Ok(None))
+    }
+    fn is_domain(&self) -> bool {
+        self.base().table(Internal).is_domain()
     }
 }

@@ -5,10 +5,10 @@ use super::quotient::not_exact;
 use super::{Kind, Recipe, Series, Shape, need};
 use crate::algebra::bulk::{self, Operation};
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Internal, Ring, is_regular};
+use crate::algebra::ring::{Internal, Ring, Table, is_exact_domain, is_regular};
 use crate::budget;
 use crate::engine::lazy::Step;
-use crate::engine::relation::Following;
+use crate::engine::relation::{Describer, Following, Symbolic};
 use crate::error::{Result, bail, brief, error};
 use crate::limit;
 use num_integer::Integer;
@@ -111,7 +111,7 @@ impl<R: Ring> Series<R> {
             );
         }
         let degree = ring.int(b.into());
-        if !single && !is_regular(ring, &degree) && !ring.is_domain(Internal) {
+        if !single && !is_regular(ring, &degree) && !ring.table(Internal).is_domain() {
             bail!(
                 Undecided,
                 "undecided: no method is known for a root of degree {b}, as {b} is a zero divisor in {}",
@@ -231,8 +231,8 @@ impl<R: Ring> Series<R> {
                 if own.len() == 0 {
                     own.push(first.known(0));
                 }
-                if let Some(describer) =
-                    bulk::pays(own.len(), target).then(|| ring.describer(Internal)).flatten()
+                if let Some(describer) = (bulk::pays(own.len(), target) && is_exact_domain(ring))
+                    .then_some(&Symbolic as &dyn Describer<R>)
                 {
                     let affine = |c: &R::Element, at_zero: i128, at_one: i128| {
                         let [constant, slope] = [at_zero, at_one - at_zero]

@@ -95,7 +95,7 @@ pub fn lines(
                 continue;
             }
             let unit = encoding.unit(&line[line.len() - width..]);
-            let (is_return, is_feed) = (unit == b'\r'.into(), unit == b'\n'.into());
+            let (is_return, is_feed) = (unit == u16::from(b'\r'), unit == u16::from(b'\n'));
             let ends_earlier_line = std::mem::replace(&mut after_return, is_return) && is_feed;
             if is_return || is_feed {
                 line.truncate(line.len() - width);

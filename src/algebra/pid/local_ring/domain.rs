@@ -3,8 +3,9 @@
 use super::{AsLocal, LocalRing, Number, reduced};
 use crate::algebra::field::{Field, NumberField};
 use crate::algebra::pid::{Divider, Pid, ResidueField};
-use crate::algebra::poly::{Poly, cancel_by};
-use crate::algebra::ring::{Internal, PrimeField, Ring, Ufd, check_ring};
+use crate::algebra::poly;
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Cancelled, Internal, PrimeField, Ring, Table, Ufd, check_ring};
 use crate::error::{Result, bail, brief};
 use crate::parallel;
 use num_bigint::BigInt;
@@ -68,16 +69,8 @@ impl Ring for LocalRing {
     fn try_root(&self, a: &Number, n: u32) -> Result<Option<Number>> {
         self.fractions().try_root(a, n)
     }
-    fn cancel(
-        &self,
-        a: &Poly<Self>,
-        b: &Poly<Self>,
-        _: Internal,
-    ) -> Result<Option<[Poly<Self>; 2]>> {
-        Ok(cancel_by(a, b, &self.polynomial_gcd(a, b)?))
-    }
-    fn is_domain(&self, _: Internal) -> bool {
-        true
+    fn table(&self, _: Internal) -> &impl Table<Self::Element> {
+        self
     }
     fn bits(&self, a: &Number) -> u64 {
         self.fractions().bits(a)
@@ -87,6 +80,18 @@ impl Ring for LocalRing {
     }
     fn convolve(&self, a: &[Number], b: &[Number]) -> Vec<Number> {
         self.fractions().convolve(a, b)
+    }
+}
+
+impl Table<Number> for LocalRing {
+    fn cancel(&self, a: &[Number], b: &[Number]) -> Option<Cancelled<Number>> {
+        Some(poly::cancel_by_gcd(self, a, b))
+    }
+    fn is_domain(&self) -> bool {
+        true
+    }
+    fn as_local(&self) -> Option<AsLocal<'_, Number>> {
+        Some(self.as_itself())
     }
 }
 
@@ -152,8 +157,5 @@ impl Pid for LocalRing {
             });
             (field.mul(&field.sub(&a, &rest), inverse), rest)
         })
-    }
-    fn as_local(&self, _: Internal) -> Option<AsLocal<'_, Number>> {
-        Some(self.as_itself())
     }
 }

@@ -6,9 +6,9 @@ use super::ring::{AnyElement, Base, Carrier, with_ring};
 use super::series::AnySeries;
 use super::structure::{self, Structure};
 use super::value::Value;
-use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::pid::Completion;
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{BigZmod, Integers, Internal, Rationals, Ring, Zmod};
+use crate::algebra::ring::{BigZmod, Integers, Internal, Rationals, Ring, Table, Zmod};
 use crate::command::rings::{Element, Erased, Held};
 use crate::engine::padic::{Padic, Qp};
 use crate::engine::relation::{self, Allowance};
@@ -152,7 +152,7 @@ fn has_map<S: Carrier>(source: &Base, target: &S) -> bool {
     match source {
         _ if *source == target.any() => true,
         Base::Padic(field) => matches!(target.any(), Base::Local(larger)
-            if larger.base().as_local(Internal).is_some_and(|local| local.ring.ground() == field)),
+            if larger.base().table(Internal).as_local().is_some_and(|local| local.ring.ground() == field)),
         Base::Local(_) => false,
         Base::Other(ring) => match Structure::of(ring) {
             Structure::Numbers => fits(ring.characteristic()),

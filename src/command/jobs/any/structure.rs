@@ -3,7 +3,7 @@
 use super::ring::{AnyElement, Base, Carrier};
 use super::value::{Value, record};
 use crate::algebra::field::{BaseField, Extension};
-use crate::algebra::ring::{Integers, Internal, Rationals, Ring};
+use crate::algebra::ring::{Integers, Internal, Rationals, Ring, Table};
 use crate::command::rings::{Element, Erased, Form, Held};
 use num_rational::BigRational;
 
@@ -127,7 +127,7 @@ pub fn describe(ring: &Base) -> Value {
         }
         Base::Local(field) => {
             let (base, prime) = (field.base().any(), field.base().value(field.prime().clone()));
-            match crate::Pid::as_local(field.base(), Internal) {
+            match field.base().table(Internal).as_local() {
                 Some(local) => record! {
                     kind: "extension",
                     base: base,

@@ -6,7 +6,7 @@ use super::element::{Element, Form, erased_poly, restored_poly};
 use super::{Erased, Held, with};
 use crate::algebra::field::sealed::Sealed;
 use crate::algebra::field::{Algebraic, BaseField, Extension, Field};
-use crate::algebra::pid::{AsLocal, Divider, Fractions, Pid, ResidueField};
+use crate::algebra::pid::{Divider, Fractions, Pid, ResidueField};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Integers, Internal, PrimeField, Rationals, Ring, Ufd, rationals};
 use crate::error::{Result, bail};
@@ -128,10 +128,6 @@ where
 impl Pid for Erased {
     type Base = Erased;
 
-    fn contains_rationals(&self, _: Internal) -> bool {
-        with_pid!(self, |ring| ring.contains_rationals(Internal))
-    }
-
     fn div_rem(&self, a: &Element, m: &Element) -> (Element, Element) {
         with_pid!(self, |ring| {
             let (quotient, rest) = ring.div_rem(Form::of(a), Form::of(m));
@@ -162,10 +158,6 @@ impl Pid for Erased {
                 (quotient.erase(), rest.erase())
             })
         })
-    }
-    fn as_local(&self, _: Internal) -> Option<AsLocal<'_, Element>> {
-        let Held::Local(ring) = self.held() else { return None };
-        Some(AsLocal { ring, of: Form::of, to: Form::erase })
     }
 }
 

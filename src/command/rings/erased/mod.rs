@@ -5,14 +5,15 @@
 mod domain;
 mod element;
 
-use crate::engine::relation::{Describer, Symbolic};
 pub use element::{Element, Form, restored_poly};
 
 use super::printable::{GpName, Printable};
 use crate::algebra::field::{FiniteField, NumberField};
-use crate::algebra::pid::{Fractions, LocalRing, NumberRing};
+use crate::algebra::pid::{AsLocal, Fractions, LocalRing, NumberRing};
 use crate::algebra::poly::{Poly, PolyRing};
-use crate::algebra::ring::{BigZmod, Footprint, Integers, Internal, PrimeField, Rationals, Ring};
+use crate::algebra::ring::{
+    BigZmod, Cancelled, Footprint, Integers, Internal, Plane, PrimeField, Rationals, Ring, Table,
+};
 use crate::command::datum::Datum;
 use crate::error::Result;
 use crate::text::Readable;
@@ -123,14 +124,8 @@ impl Ring for Erased {
     fn bits(&self, a: &Element) -> u64 {
         with!(self, |ring| ring.bits(Form::of(a)))
     }
-    fn footprint(&self, a: &Element, _: Internal) -> Footprint {
-        if let Held::Fractions(field) = self.held() {
-            let parts = <Box<[Element; 2]> as Form>::of(a);
-            let [above, below] =
-                parts.each_ref().map(|part| field.base().footprint(part, Internal));
-            return if above.bits() < below.bits() { below } else { above };
-        }
-        with!(self, |ring| ring.footprint(Form::of(a), Internal))
+    fn table(&self, _: Internal) -> &impl Table<Self::Element> {
+        self
     }
     fn name(&self) -> String {
         with!(self, |ring| ring.name())
@@ -144,47 +139,55 @@ impl Ring for Erased {
     fn convolve(&self, a: &[Element], b: &[Element]) -> Vec<Element> {
         with!(self, |ring| erased(ring.convolve(&restored(a), &restored(b))))
     }
-    fn cancel(
-        &self,
-        a: &Poly<Erased>,
-        b: &Poly<Erased>,
-        _: Internal,
-    ) -> Result<Option<[Poly<Erased>; 2]>> {
+}
+
+impl Table<Element> for Erased {
+    fn cancel(&self, a: &[Element], b: &[Element]) -> Option<Cancelled<Element>> {
         with!(self, |ring| {
-            let parts = ring.cancel(&restored_poly(ring, a), &restored_poly(ring, b), Internal)?;
-            Ok(parts.map(|parts| parts.map(|f| erased_poly(self, f))))
+            let parts = ring.table(Internal).cancel(&restored(a), &restored(b))?;
+            Some(parts.map(|parts| parts.map(|parts| parts.map(erased))))
         })
     }
-    fn roots_of(&self, f: &Poly<Erased>, _: Internal) -> Result<Option<Vec<Element>>> {
-        if self.is_principal() {
-            return f.all_roots();
+    fn footprint(&self, a: &Element) -> Option<Footprint> {
+        if let Held::Fractions(field) = self.held() {
+            let [above, below] = <Box<[Element; 2]> as Form>::of(a)
+                .each_ref()
+                .map(|part| Footprint::of(field.base(), part));
+            return Some(if above.bits() < below.bits() { below } else { above });
         }
-        with!(self, [Finite NumberField], |ring| Ok(ring.roots_of(&restored_poly(ring, f), Internal)?.map(erased)), Ok(None))
+        Some(with!(self, |ring| Footprint::of(ring, Form::of(a))))
     }
-    fn describer(&self, _: Internal) -> Option<&'static dyn Describer<Self>> {
-        self.is_domain(Internal).then_some(&Symbolic)
+    fn roots_of(&self, f: &[Element]) -> Result<Option<Vec<Element>>> {
+        if self.is_principal() {
+            return Poly::copied(self, f).all_roots();
+        }
+        with!(self, [Finite NumberField], |ring| Ok(ring.roots_of(&restored(f))?.map(erased)), Ok(None))
     }
-    fn common_scalar(&self, all: &[&Self::Element], _: Internal) -> Option<Self::Element> {
+    fn content(&self, all: &[&Element]) -> Option<Element> {
         with!(self, |ring| ring
-            .common_scalar(&all.iter().map(|&a| Form::of(a)).collect::<Vec<_>>(), Internal)
+            .table(Internal)
+            .content(&all.iter().map(|&a| Form::of(a)).collect::<Vec<_>>())
             .map(Form::erase))
     }
-    fn integer_image(&self, all: &[Self::Element], _: Internal) -> Option<Vec<BigInt>> {
-        with!(self, |ring| ring.integer_image(&restored(all), Internal))
+    fn integer_image(&self, all: &[Element]) -> Option<Vec<BigInt>> {
+        with!(self, |ring| ring.table(Internal).integer_image(&restored(all)))
     }
-    fn split_plane(
-        &self,
-        rows: &[Poly<Self>],
-        _: Internal,
-    ) -> Result<Option<Vec<Vec<Poly<Self>>>>> {
+    fn split_plane(&self, rows: &[Vec<Element>]) -> Result<Option<Vec<Plane<Element>>>> {
         with!(self, [Rationals Integers Modular Finite OverRationals OverFinite Fractions Over], |ring| {
-            let rows: Vec<_> = rows.iter().map(|f| restored_poly(ring, f)).collect();
-            let erase = |factor: Vec<_>| factor.into_iter().map(|f| erased_poly(self, f)).collect();
-            Ok(ring.split_plane(&rows, Internal)?.map(|factors| factors.into_iter().map(erase).collect()))
+            let rows: Vec<_> = rows.iter().map(|f| restored(f)).collect();
+            let erase = |factor: Vec<_>| factor.into_iter().map(erased).collect();
+            Ok(ring.split_plane(&rows)?.map(|factors| factors.into_iter().map(erase).collect()))
         }, Ok(None))
     }
-    fn is_domain(&self, _: Internal) -> bool {
-        with!(self, |ring| ring.is_domain(Internal))
+    fn is_domain(&self) -> bool {
+        with!(self, |ring| ring.table(Internal).is_domain())
+    }
+    fn contains_rationals(&self) -> bool {
+        with!(self, |ring| ring.contains_rationals())
+    }
+    fn as_local(&self) -> Option<AsLocal<'_, Element>> {
+        let Held::Local(ring) = self.held() else { return None };
+        Some(AsLocal { ring, of: Form::of, to: Form::erase })
     }
 }
 

@@ -2,8 +2,9 @@
 //! linearly recurrent sequence*. Multiplying above and below by Q(-x) leaves a denominator in x^2, and halves the
 //! index.
 
+use crate::algebra::poly;
 use crate::algebra::poly::{Fraction, Poly};
-use crate::algebra::ring::{Internal, Ring};
+use crate::algebra::ring::Ring;
 use crate::budget;
 use crate::error::{Result, bail};
 use num_bigint::BigInt;
@@ -26,7 +27,7 @@ pub fn term<R: Ring>(fraction: &Fraction<R>, index: &BigInt, most_bits: f64) -> 
     }
     // A common factor would grow for nothing.
     if !ring.is_finite() && crate::algebra::ring::is_exact_domain(ring) {
-        parts = ring.cancel(&parts[0], &parts[1], Internal)?.unwrap_or(parts);
+        parts = poly::cancel(&parts[0], &parts[1])?.unwrap_or(parts);
     }
     let first = parts[1].coefficient(0);
     if !crate::algebra::ring::is_regular(ring, &first) {

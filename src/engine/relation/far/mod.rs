@@ -10,7 +10,7 @@ mod sections;
 use super::allowance::unknown;
 use super::recurrence::Recurrence;
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Integers, Internal, Ring, rationals};
+use crate::algebra::ring::{Integers, Internal, Ring, Table, rationals};
 use crate::budget;
 use crate::engine::series::Series;
 use crate::error::{ErrorKind, Result, bail, brief, error};
@@ -133,7 +133,7 @@ impl<R: Ring> Start<R> {
     fn over_integers(&self) -> Option<Jump<Integers>> {
         let ring = self.recurrence.ring();
         let fractions = |all: &[R::Element]| {
-            all.iter().map(|a| ring.to_rational(a, Internal)).collect::<Option<Vec<_>>>()
+            all.iter().map(|a| ring.table(Internal).to_rational(a)).collect::<Option<Vec<_>>>()
         };
         let (state, denominator) = rationals::clear_denominators(&fractions(&self.state)?);
         let whole = |c: &Poly<R>| {

@@ -4,7 +4,7 @@ use super::linear::{Verdict, solve};
 use super::reach::NEVER;
 use super::{Ball, Solver, Start};
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Internal, Ring, is_regular};
+use crate::algebra::ring::{Internal, Ring, Table, is_regular};
 use crate::engine::series::Laurent;
 use crate::error::Result;
 
@@ -101,7 +101,10 @@ impl<R: Ring> Solver<R> {
                     .into_iter()
                     .collect(),
             ),
-            Some(_) => ring.roots_of(&equation, Internal)?.map_or(Start::Free, Start::Several),
+            Some(_) => ring
+                .table(Internal)
+                .roots_of(equation.coefficients())?
+                .map_or(Start::Free, Start::Several),
         })
     }
 
