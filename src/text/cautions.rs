@@ -1,15 +1,26 @@
 //! Warnings that depend on what an expression is wanted for.
 
 use super::Expression;
-use super::function::Function;
-use super::resolve::{Aim, Plan};
-use super::tree::{Op, Operator};
+use super::resolve::plan::{Aim, Plan};
+use super::syntax::function::Function;
+use super::syntax::tree::{Op, Operator};
 
 /// Names that other systems keep for a constant.
 const FAMOUS_NAMES: [&str; 10] =
     ["pi", "π", "Pi", "I", "oo", "inf", "Inf", "infinity", "Infinity", "NaN"];
 
 impl Expression {
+    /// Whether it has a sum or product over a range.
+    pub(crate) fn has_range(&self) -> bool {
+        let mut nodes = self.trees().into_iter().flat_map(|tree| tree.nodes());
+        nodes.any(|node| matches!(node.op, Op::Call(Function::Range(..), _)))
+    }
+
+    /// Whether a curve is read as a series in y, and not by total degree.
+    pub(crate) fn is_series_in_y(&self) -> bool {
+        !self.needs_forms()
+    }
+
     /// The same, where a list is the first terms of a series and not a polynomial.
     pub(crate) fn as_terms(&self) -> Expression {
         let mut open = self.clone();
@@ -41,7 +52,7 @@ impl Expression {
     pub(crate) fn parameter_caution(name: &str) -> Option<String> {
         let is_word = name.len() > 1
             && name.chars().all(|c| c.is_ascii_alphabetic())
-            && !super::lexer::is_greek(name);
+            && !super::syntax::lexer::is_greek(name);
         let remedy = match name {
             "i" => "; for a root of -1, write I or choose the ring Q(i)",
             _ if is_word && name.len() == 2 => "; for a product of letters, write '*' between them",

@@ -1,12 +1,10 @@
 //! Reading a function of two variables: as a polynomial in y over K\[x\], else as a fraction, else as a series in y
 //! over K((x)).
 
-use super::completed::{self, WithFractions};
-use super::functions::natural;
-use super::reading::{Extent, Reading};
-use super::resolve::Aim;
+use super::evaluate::completion::{self, WithFractions};
+use super::evaluate::values::reading::{Extent, Reading};
+use super::resolve::plan::Aim;
 use super::targets::in_setting;
-use super::value::{Algebra, Value};
 use super::{Expression, Readable, not_polynomial};
 use crate::algebra::field::Field;
 use crate::algebra::pid::{Completion, Pid};
@@ -15,7 +13,7 @@ use crate::budget;
 use crate::curve::{Germ, Plane, check_column, no_series};
 use crate::engine::padic::numerators;
 use crate::engine::series::{Kind, Series};
-use crate::error::{Error, ErrorKind, Result, bail, error};
+use crate::error::{Error, ErrorKind, Result, bail};
 
 /// Whether an error may only mean that the text is not of the kind that was tried.
 fn is_of_another_kind(error: &Error) -> bool {
@@ -160,7 +158,7 @@ impl Expression {
                 _ => {}
             }
             let plan = in_setting(ring, None, |setting| self.resolve(setting, Aim::Curve))?;
-            let reading = completed::series(completion, &plan, Extent::Plane);
+            let reading = completion::series(completion, &plan, Extent::Plane);
             match reading.and_then(|reading| checked(reading, allows_poles)) {
                 Err(error) if is_origin && is_of_another_kind(&error) => {
                     by_forms().map_err(|_| error)
@@ -168,55 +166,5 @@ impl Expression {
                 series => series,
             }
         })
-    }
-}
-
-type Generator<R> = (usize, <R as crate::Ring>::Element);
-
-fn unfit() -> Error {
-    error!(
-        Domain,
-        "O() in two variables takes a monomial, or a power of x and one of y, as in O(x, y)^5"
-    )
-}
-
-impl<R: Readable> Algebra<R> {
-    /// The generators of an ideal in O(), each as an exponent and a coefficient, and its power.
-    fn generators(&self, mut arguments: Vec<Value<R>>) -> Result<(Vec<Generator<R>>, usize)> {
-        let power = arguments.pop_if(|last| natural(last).is_some()).as_ref().and_then(natural);
-        let mut generators = Vec::new();
-        for argument in arguments {
-            let Value::Sparse(sparse) = self.in_ring(argument)? else { return Err(unfit()) };
-            let (b, c) = sparse.single().ok_or_else(unfit)?;
-            generators.push((usize::try_from(b).map_err(|_| unfit())?, c.clone()));
-        }
-        Ok((generators, power.unwrap_or(1)))
-    }
-
-    /// An ideal in O() in a series over a ring of polynomials, as all that lies beyond its lowest term.
-    pub(super) fn unknown_forms(&self, arguments: Vec<Value<R>>) -> Result<Value<R>> {
-        let (generators, power) = self.generators(arguments)?;
-        let least = generators.iter().map(|(b, _)| *b).min().ok_or_else(unfit)?;
-        self.sparse(Vec::new(), Some((least as i128).saturating_mul(power as i128)))
-    }
-
-    /// O(x^a y^b), O(x^a, y^b), or that to a power: an unknown member of the ideal.
-    pub(super) fn unknown_ideal(&self, arguments: Vec<Value<R>>) -> Result<Value<R>> {
-        let (mut generators, power) = self.generators(arguments)?;
-        crate::order::sort_by_key(&mut generators, |(b, _)| *b);
-        let ring = self.ring.clone();
-        // From y^start on, each term is a multiple of this power of x, less one for each `step` in y.
-        let (start, size, step) = match &generators[..] {
-            [(b, size)] => (*b, size.clone(), usize::MAX),
-            [(0, size), (b @ 1.., one)] if ring.is_one(one) => (0, size.clone(), *b),
-            _ => return Err(unfit()),
-        };
-        self.limits.admit_bits(ring.bits(&size) as f64 * power as f64)?;
-        ring.inexact_zero(&size).ok_or_else(unfit)?;
-        let term = move |j: usize| {
-            ring.inexact_zero(&ring.pow(&size, power.saturating_sub(j / step) as u64))
-                .ok_or_else(unfit)
-        };
-        Ok(self.opaque(Series::try_from_fn(self.ring.clone(), term).shift(start)))
     }
 }

@@ -112,21 +112,6 @@ impl Default for Limits {
     }
 }
 
-#[cfg(feature = "commands")]
-impl super::Expression {
-    /// Whether it has a sum or product over a range.
-    pub(crate) fn has_range(&self) -> bool {
-        use super::{function::Function, tree::Op};
-        let mut nodes = self.trees().into_iter().flat_map(|tree| tree.nodes());
-        nodes.any(|node| matches!(node.op, Op::Call(Function::Range(..), _)))
-    }
-
-    /// Whether a curve is read as a series in y, and not by total degree.
-    pub(crate) fn is_series_in_y(&self) -> bool {
-        !self.needs_forms()
-    }
-}
-
 pub(super) fn admit(name: &str, what: &str, amount: f64, limit: u64) -> Result<()> {
     if amount > limit as f64 || amount.is_nan() {
         let amount = if amount < 1e15 { format!("{amount:.0}") } else { format!("{amount:.1e}") };

@@ -16,95 +16,42 @@
 //! # Ok::<(), seriatim::Error>(())
 //! ```
 
-mod agreement;
-mod algebra;
-mod arithmetic;
-mod brackets;
-mod calculus;
 #[cfg(feature = "commands")]
 mod cautions;
-mod clauses;
-pub(crate) mod completed;
-mod constants;
 pub(crate) mod curves;
-mod definitions;
-mod detours;
-mod equations;
-mod estimate;
 mod evaluate;
 mod file;
-mod folds;
-mod forms;
-mod function;
-mod functions;
-#[cfg(feature = "bindings")]
-pub(crate) mod given;
-mod higher;
-mod initial;
-pub(crate) mod integral;
-mod label;
-mod lexer;
-mod lexicon;
-#[cfg(feature = "commands")]
-mod lifting;
+mod homogeneous;
 mod limits;
-mod line;
-mod linear_form;
-mod linking;
-mod multiples;
-mod names;
-mod notation;
 #[cfg(feature = "bindings")]
-pub(crate) mod numerals;
+pub(crate) mod operand;
 mod options;
-mod parser;
-mod periodic;
-mod powers;
-mod printed;
 #[cfg(feature = "commands")]
 pub(crate) mod radicals;
-mod ranges;
-mod readable;
-pub(crate) mod reading;
-mod recurrence;
-mod reduction;
 mod resolve;
-mod roots;
-mod rules;
-mod runs;
-mod scalar;
-mod source;
-mod sparse;
-mod statement;
-mod subscripts;
-mod symbols;
+mod sums;
+mod syntax;
 mod targets;
-mod term;
-mod transcendental;
-mod tree;
-mod unknowns;
-mod unused;
-mod value;
-mod vanishing;
-mod warnings;
-mod words;
 
+pub use evaluate::rings::readable::Readable;
+pub(crate) use evaluate::{completion as completed, values::reading};
 pub use file::{FileOptions, Tail, decode, lines};
-#[cfg(feature = "bindings")]
-pub(crate) use lexer::GREEK;
 pub use limits::Limits;
-pub use readable::Readable;
+#[cfg(feature = "bindings")]
+pub(crate) use syntax::lexer::GREEK;
+#[cfg(feature = "bindings")]
+pub(crate) use {evaluate::integral, operand as given, syntax::numerals};
 
 use crate::budget;
 use crate::curve::Center;
 use crate::error::{Error, Result, error};
-use function::Function;
 use num_bigint::BigInt;
-use source::{Source, Text};
-use statement::Statement;
 use std::str::FromStr;
 use std::sync::Arc;
-use tree::{Op, Operator, Tree};
+use syntax::function::Function;
+use syntax::source::{self, Source, Text};
+use syntax::statement::Statement;
+use syntax::tree::{Op, Operator, Tree};
 
 /// Writes a sum of printed coefficients times powers of a variable, with the signs and brackets
 /// that the reader takes back.

@@ -1,8 +1,11 @@
 //! What is said of an expression beside its text: initial terms, the variable, the center and an order.
 
-use super::brackets::Slice;
-use super::warnings::Warnings;
-use super::{Expression, clauses, initial, linking, printed, source};
+use super::Expression;
+use super::syntax::brackets::Slice;
+use super::syntax::notation::printed;
+use super::syntax::source;
+use super::syntax::statement::{clauses, initial, parameters};
+use super::syntax::warnings::Warnings;
 use crate::budget;
 use crate::curve::Center;
 use crate::error::{Result, bail, error};
@@ -112,7 +115,7 @@ impl Expression {
             .at(at));
         }
         self.absorb(&warnings, "in the order");
-        self.settings.order = Some(Arc::new(linking::bound(&tree, &index)));
+        self.settings.order = Some(Arc::new(parameters::bound(&tree, &index)));
         Ok(self)
     }
 }

@@ -3,7 +3,7 @@
 //! Real roots of distinct primes, and i, are linearly disjoint, so each equation below is irreducible.
 
 use super::Expression;
-use super::constants::{Constants, Symbol};
+use super::evaluate::rings::constants::{Constants, Symbol};
 use crate::algebra::field::{Field, NumberField};
 use crate::algebra::pid::Number;
 use crate::algebra::poly::Poly;

@@ -1,8 +1,9 @@
 //! What an expression can be turned into. Each is resolved, evaluated, and then taken as what is wanted.
 
-use super::reading::{Extent, Reading};
-use super::resolve::{Aim, Plan, Setting};
-use super::{Expression, Readable, completed, not_polynomial};
+use super::evaluate::completion;
+use super::evaluate::values::reading::{Extent, Reading};
+use super::resolve::plan::{Aim, Plan, Setting};
+use super::{Expression, Readable, not_polynomial};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Integers, Internal, Rationals};
 use crate::budget;
@@ -50,7 +51,7 @@ impl Expression {
                 .ok()?;
         [Extent::Formula, Extent::Puiseux]
             .into_iter()
-            .find_map(|extent| super::lifting::lifted(f, &plan, extent))
+            .find_map(|extent| super::evaluate::lifting::lifted(f, &plan, extent))
     }
 
     fn read_as<R: Readable>(&self, ring: &R, aim: Aim, extent: Extent) -> Result<Reading<R>> {
@@ -175,7 +176,7 @@ impl Expression {
     /// As [`Expression::to_series`].
     pub fn to_padic_series(&self, field: &Qp) -> Result<Series<Qp>> {
         budget::stoppable(|| {
-            Ok(completed::series(field, &self.plan(field, None)?, Extent::Whole)?.series)
+            Ok(completion::series(field, &self.plan(field, None)?, Extent::Whole)?.series)
         })
     }
 
@@ -184,7 +185,7 @@ impl Expression {
     /// # Errors
     /// As [`Expression::to_polynomial`].
     pub fn to_padic_polynomial(&self, field: &Qp) -> Result<Poly<Qp>> {
-        budget::stoppable(|| Ok(completed::polynomial(field, &self.plan(field, None)?)?.0))
+        budget::stoppable(|| Ok(completion::polynomial(field, &self.plan(field, None)?)?.0))
     }
 }
 

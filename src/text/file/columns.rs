@@ -4,9 +4,9 @@ use super::table::{Table, looks_numeric};
 use super::{FileOptions, Tail};
 use crate::error::{Error, Result, bail, brief, error};
 use crate::text::Expression;
-use crate::text::statement::Statement;
-use crate::text::tree::{Op, Tree};
-use crate::text::warnings::Warnings;
+use crate::text::syntax::statement::Statement;
+use crate::text::syntax::tree::{Op, Tree};
+use crate::text::syntax::warnings::Warnings;
 use num_traits::ToPrimitive;
 use std::sync::Arc;
 

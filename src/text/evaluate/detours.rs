@@ -1,0 +1,253 @@
+//! A formula may leave its ring on the way: through irrational constants over Q, and through fractions over any
+//! other ring. If it fails as it stands, it is evaluated in the larger ring, and each coefficient is brought back.
+
+use super::rings::constants::{self, Constants};
+use super::rings::reduction::Roots;
+use super::values::reading::{Extent, Reading};
+use super::values::value::Algebra;
+use super::values::vanishing::Vanishing;
+use crate::algebra::ring::{Internal, Rationals, Ring};
+use crate::engine::series::{Origin, PuiseuxSeries, Series, Source};
+use crate::error::{Error, ErrorKind, Result, brief, error};
+use crate::text::Readable;
+use crate::text::resolve::plan::Plan;
+use crate::text::syntax::function::Function;
+use num_traits::Zero;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+/// So many coefficients must come back, for the detour to be taken at once.
+const CHECKED_TERMS: usize = 16;
+
+type Way<R> = Arc<dyn Fn() -> Result<Reading<R>> + Send + Sync>;
+
+fn is_of_the_ring(error: &Error) -> bool {
+    matches!(
+        error.kind(),
+        ErrorKind::Domain | ErrorKind::NotDivisible | ErrorKind::Undecided | ErrorKind::Precision
+    )
+}
+
+fn brought<R: Ring, S: Ring>(
+    reading: &Reading<S>,
+    ring: &R,
+    bring: impl Fn(S::Element) -> Result<R::Element> + Send + 'static,
+    origin: Option<Origin<R>>,
+) -> Reading<R> {
+    let whole = reading.puiseux();
+    let f = whole.series();
+    let image = f.termwise(ring.clone(), f.shape().clone(), Source::Later(0), move |_, c| bring(c));
+    reading.replaced(whole.with(origin.into_iter().fold(image, Series::known_as)))
+}
+
+/// The direct reading, as far as it works. `may_fail_late` says that a fault may show only in a later term.
+fn with_detour<R: Ring>(
+    ring: &R,
+    direct: Result<Reading<R>>,
+    extent: Extent,
+    may_fail_late: bool,
+    detour: Way<R>,
+) -> Result<Reading<R>> {
+    let stored = |reading: &Reading<R>| {
+        if extent.has_any_exponents() { reading.puiseux() } else { reading.series.clone().into() }
+    };
+    let fault = match &direct {
+        Ok(reading) => stored(reading).series().verify().err(),
+        Err(error) => Some(error.clone()),
+    };
+    if let Some(fault) = fault {
+        if matches!(fault.kind(), ErrorKind::Budget | ErrorKind::Cancelled) {
+            return Err(fault);
+        }
+        if fault.is_division_by_zero() && ring.characteristic().is_zero() {
+            return direct;
+        }
+        let works =
+            |reading: &Reading<R>| stored(reading).series().known_terms(CHECKED_TERMS).map(drop);
+        return match is_of_the_ring(&fault)
+            .then(|| detour().and_then(|reading| works(&reading).map(|()| reading)))
+        {
+            Some(Ok(reading)) => Ok(reading),
+            Some(Err(stop))
+                if matches!(stop.kind(), ErrorKind::Budget | ErrorKind::Cancelled)
+                    && !fault.is_undecided() =>
+            {
+                Err(stop)
+            }
+            // Q has the quotient that the ring lacks, so that is not the cause.
+            Some(Err(doubt))
+                if doubt.kind() == ErrorKind::Undecided && fault.is_division_by_zero() =>
+            {
+                Err(doubt)
+            }
+            _ => direct,
+        };
+    }
+    let reading = direct?;
+    let whole: PuiseuxSeries<R> = reading.puiseux();
+    if !may_fail_late || whole.series().size().is_some() || whole.series().shape().truncated {
+        return Ok(reading);
+    }
+    let places = (whole.offset(), whole.ramification());
+    let later = move || -> Result<Series<R>> {
+        let other = detour()?.puiseux();
+        let is_alike = (other.offset(), other.ramification()) == places;
+        let shifted = || {
+            (other.clone() * PuiseuxSeries::new(other.series().int(1), -places.0, 1)).to_series()
+        };
+        Ok(if is_alike {
+            other.series().clone()
+        } else if places.1 == 1 {
+            shifted()
+        } else {
+            other.series().int(0).big_o(0)
+        })
+    };
+    let backed =
+        reading.replaced(whole.with(whole.series().or_else(is_of_the_ring, Box::new(later))));
+    Ok(Reading { typed: reading.typed, ..backed })
+}
+
+/// Over a ring of characteristic 0, by way of constants. `roots` are those of a ring that the series goes on to.
+fn by_constants<R: Readable>(
+    ring: &R,
+    plan: &Arc<Plan>,
+    extent: Extent,
+    direct: Result<Reading<R>>,
+    roots: Option<Roots>,
+) -> Result<Reading<R>> {
+    let (own, plan) = (ring.clone(), Arc::clone(plan));
+    let has_range = plan.terms().any(crate::text::resolve::term::Term::has_range);
+    let has_formula =
+        plan.terms().any(|term| term.has_function(|f| matches!(f, Function::Formula(_))));
+    let detour = move || {
+        let algebra = Algebra {
+            root_rule: roots.as_ref().map(Roots::over_constants),
+            ..Algebra::new(&Constants, &plan, extent)
+        };
+        let ring = own.clone();
+        let bring = move |c| {
+            constants::image(&ring, &c).ok_or_else(|| {
+                let place = if ring.name() == Rationals.name() {
+                    "be rational".into()
+                } else {
+                    format!("lie in {}", ring.name())
+                };
+                error!(
+                    Domain,
+                    "the coefficient {} is not seen to {place}",
+                    brief(Constants.format(&c))
+                )
+            })
+        };
+        Ok(brought(&algebra.read(&plan)?, &own, bring, None))
+    };
+    let reading = with_detour(ring, direct, extent, has_range, Arc::new(detour.clone()));
+    if has_formula { with_true_cause(reading, &detour) } else { reading }
+}
+
+/// The fault of acos(x) over Q is its constant term, and not the arctangent that it is computed by.
+fn with_true_cause<R: Ring>(
+    reading: Result<Reading<R>>,
+    detour: &dyn Fn() -> Result<Reading<R>>,
+) -> Result<Reading<R>> {
+    let fault = reading
+        .as_ref()
+        .map_or_else(|fault| Err(fault.clone()), |reading| reading.puiseux().series().verify());
+    let cause = fault
+        .err()
+        .filter(|fault| fault.kind() == ErrorKind::Domain)
+        .and_then(|_| detour().ok()?.puiseux().series().force(CHECKED_TERMS).err())
+        .filter(|cause| cause.kind() == ErrorKind::Domain);
+    match (reading, cause) {
+        (Ok(reading), Some(cause)) => {
+            Ok(reading.replaced(Series::failed(reading.series.ring().clone(), cause).into()))
+        }
+        (Err(fault), Some(cause)) => Err(fault.position().into_iter().fold(cause, Error::at)),
+        (reading, None) => reading,
+    }
+}
+
+fn through_rationals(
+    plan: &Arc<Plan>,
+    extent: Extent,
+    roots: Option<Roots>,
+) -> Result<Reading<Rationals>> {
+    let algebra = Algebra {
+        root_rule: roots.as_ref().map(Roots::over_rationals),
+        ..Algebra::new(&Rationals, plan, extent)
+    };
+    match algebra.read(plan) {
+        direct if plan.stays_in_ring => direct,
+        direct => by_constants(&Rationals, plan, extent, direct, roots),
+    }
+}
+
+/// Over Q, by way of constants.
+pub fn over_rationals(plan: &Arc<Plan>, extent: Extent) -> Result<Reading<Rationals>> {
+    through_rationals(plan, extent, None)
+}
+
+/// Whether a reading that came through Q is to be taken before the ring's own, which may have lost terms.
+fn is_preferred<R: Ring>(
+    reduced: &Reading<R>,
+    direct: &Result<Reading<R>>,
+    seen: &Vanishing,
+) -> bool {
+    let f = reduced.puiseux();
+    if f.series().known_terms(CHECKED_TERMS).is_ok() {
+        return true;
+    }
+    // It leaves the ring early. The ring's own reading stands only if that has lost no term before.
+    let count = (0..CHECKED_TERMS).take_while(|&n| f.series().force(n + 1).is_ok()).count();
+    let differs = |direct: &Reading<R>| {
+        let change = f.exponent(count).and_then(|end| (&f - direct.puiseux()).terms(end));
+        change.is_ok_and(|terms| !terms.is_empty())
+    };
+    !seen.has_inseparable_root() && direct.as_ref().is_ok_and(differs)
+}
+
+/// Over any ring, by way of Q. With parameters, the way is through constants.
+pub fn over<R: Readable>(ring: &R, plan: &Arc<Plan>, extent: Extent) -> Result<Reading<R>> {
+    let algebra = Algebra::new(ring, plan, extent);
+    let (direct, trace) = (algebra.read(plan), Arc::clone(&algebra.trace));
+    let has_equation = plan.stages.iter().any(|stage| stage.group.is_recursive);
+    let is_complete = ring.inexact_zero(&ring.one()).is_some();
+    if plan.stays_in_ring && !(has_equation && direct.is_err()) && !plan.has_implicit()
+        || is_complete
+        || extent == Extent::Plane
+    {
+        return direct;
+    }
+    if !plan.is_rational() {
+        let is_parameter =
+            |name: &str| ring.is_variable(name, Internal) && Constants.constant(name).is_none();
+        let may_cancel = ring.characteristic().is_zero()
+            && plan.is_rational_in(&is_parameter)
+            && plan.may_have_irrationals();
+        return match may_cancel {
+            true => by_constants(ring, plan, extent, direct, Some(Roots::of(ring))),
+            false => direct,
+        };
+    }
+    let plan = Arc::clone(plan);
+    let detour = move || {
+        let algebra = algebra.clone();
+        let mut reading = through_rationals(&plan, extent, Some(Roots::of(&algebra.ring)))?;
+        if algebra.trace.has_several_solutions.load(Ordering::Relaxed) {
+            reading.notes.push(format!(
+                "the equation has several solutions over {}, and that is taken which comes from Q; --initial chooses",
+                algebra.ring.name()
+            ));
+        }
+        let origin = Origin::Rational(reading.puiseux().series().clone());
+        Ok(brought(&reading, &algebra.ring.clone(), move |q| algebra.rational(&q), Some(origin)))
+    };
+    if trace.vanishing.is_doubtful()
+        && let Ok(reading) = detour()
+        && is_preferred(&reading, &direct, &trace.vanishing)
+    {
+        return Ok(reading);
+    }
+    with_detour(ring, direct, extent, true, Arc::new(detour))
+}

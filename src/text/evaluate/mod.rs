@@ -1,0 +1,18 @@
+//! From a plan to a series.
+//!
+//! A [`Scope`](scope::Scope) walks the tree, and applies the operations of [`values`] at each node. An infinite sum, a
+//! product or a continued fraction is built only once [`sums`](super::sums) has proved that it converges.
+//!
+//! The result is lazy, and the limits are checked before any memory is taken.
+
+pub mod completion;
+pub mod continued_fractions;
+pub mod detours;
+pub mod integral;
+#[cfg(feature = "commands")]
+pub mod lifting;
+pub mod multiples;
+pub mod ranges;
+pub mod rings;
+pub mod scope;
+pub mod values;

@@ -1,0 +1,5 @@
+//! What the evaluator asks of a ring beyond its arithmetic, and the ring of constants that it keeps for itself.
+
+pub mod constants;
+pub mod readable;
+pub mod reduction;

@@ -1,0 +1,398 @@
+//! The named functions of values.
+
+use super::reading::Extent;
+use super::sparse::{Size, Sparse};
+use super::value::{Algebra, Value};
+use crate::algebra::ring::{Internal, Ring};
+use crate::curve::Center;
+use crate::engine::series::{Kind, Series};
+use crate::error::{Result, bail, brief, error};
+use crate::text::Readable;
+use crate::text::evaluate::ranges::BITS_OF_NODE;
+use crate::text::evaluate::scope::{Operation, Semantics};
+use crate::text::limits::admit;
+use crate::text::syntax::arithmetic::Arithmetic;
+use crate::text::syntax::function::Function;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+const HIGHEST_DERIVATIVE: usize = 512;
+const NEGATIVE_BINOMIAL: &str = "binomial(n, k) is taken as 0 for k <= n < 0, as in Sage; in Maple and Mathematica it is binomial(n, n - k)";
+
+pub fn natural<R: Ring>(value: &Value<R>) -> Option<usize> {
+    match value {
+        Value::Number(q) if q.is_integer() => q.to_usize(),
+        _ => None,
+    }
+}
+
+fn check_count(function: Function, given: usize) -> Result<()> {
+    match function.arguments() {
+        wanted if wanted.is_none_or(|wanted| wanted == given) => Ok(()),
+        _ if function == Function::Application => {
+            bail!(Syntax, "a definition takes one argument, or else just its own variables")
+        }
+        Some(1) => bail!(Syntax, "this function takes 1 argument, not {given}"),
+        wanted => {
+            bail!(Syntax, "this function takes {} arguments, not {given}", wanted.unwrap_or(0))
+        }
+    }
+}
+
+impl<R: Readable> Algebra<R> {
+    pub fn call(
+        &self,
+        function: Function,
+        operation: Operation<'_>,
+        mut arguments: Vec<Value<R>>,
+    ) -> Result<Value<R>> {
+        use Function::*;
+        let times = self.without_variable(function, &mut arguments);
+        let is_in_x =
+            operation.first.has_constant && !operation.first.varies || arguments.len() > 1;
+        if self.extent == Extent::Plane && function.is_calculus() && is_in_x {
+            bail!(Domain, "this operation in the first variable of a curve gives a series");
+        }
+        if function == BigO && operation.sort.varies && operation.sort.is_local {
+            match self.ring.spread(&self.ring.one(), Internal) {
+                _ if self.extent == Extent::Plane => return self.unknown_ideal(arguments),
+                Some(_) => return self.unknown_forms(arguments),
+                None => {}
+            }
+        }
+        check_count(function, arguments.len())?;
+        if self.center.is_some()
+            && matches!(
+                function,
+                IntegralFromZero
+                    | Revert
+                    | Compose
+                    | Application
+                    | ToOrdinary
+                    | ToExponential
+                    | Recurrence
+            )
+        {
+            bail!(
+                Domain,
+                "this operation on a series is known only at 0, and not at another center"
+            );
+        }
+        match function {
+            Arithmetic(function) => return self.arithmetic(function, arguments),
+            LambertW | Polylog | Hypergeometric(_) | Eta | Theta => {
+                return self.special(function, arguments);
+            }
+            ArtinHasse => return self.artin_hasse(arguments),
+            KubotaLeopoldt => return self.l_function(&arguments),
+            _ => {}
+        }
+        let first = arguments.remove(0);
+        let mut second = || arguments.remove(0);
+        match function {
+            Sqrt => self.power(first, Value::Number(BigRational::new(1.into(), 2.into()))),
+            IndexedRoot => self.power(second(), self.divide(Value::Number(One::one()), first)?),
+            Analytic(function) => self.analytic(function, first),
+            Euler => self.analytic(crate::engine::padic::Analytic::Exp, first),
+            Derivative => (0..times).try_fold(first, |f, _| self.derivative(f)),
+            Integral => self.integral(first),
+            IntegralFromZero => self.integral_from_zero(first),
+            Revert => self.of_series(first, Series::revert),
+            ToOrdinary => self.of_series(first, Series::to_ordinary),
+            ToExponential => {
+                self.note_division();
+                self.of_series(first, Series::to_exponential)
+            }
+            Compose | Application
+                if self.extent == Extent::Plane && operation.first.has_constant =>
+            {
+                self.compose_in_plane(function, first, second())
+            }
+            Compose | Application => self.compose(first, second()),
+            Agreement | Start => self.agreeing(first, second(), function == Start),
+            BigO if operation.sort.varies => self.unknown_terms(first),
+            BigO => self.unknown_digits(first),
+            Mod => self.residue(first, second()),
+            Fraction => self.divide(first, second()),
+            Pol | Polrev | Ser => self.listed(function, first),
+            Recurrence => self.recurrence(arguments),
+            SeriesData => self.series_data(first, &arguments),
+            _ => bail!(Syntax, "this function cannot stand here"),
+        }
+    }
+
+    /// Drops the arguments that only name the variable, and returns how often they say to differentiate.
+    fn without_variable(&self, function: Function, arguments: &mut Vec<Value<R>>) -> usize {
+        let is_derivative = function == Function::Derivative;
+        let (times, dropped) = match &arguments[..] {
+            [_, x, order]
+                if is_derivative
+                    && self.is_variable(x)
+                    && let Some(n @ ..=HIGHEST_DERIVATIVE) = natural(order) =>
+            {
+                (n, 2)
+            }
+            [_, rest @ ..]
+                if is_derivative
+                    && !rest.is_empty()
+                    && rest.iter().all(|x| self.is_variable(x)) =>
+            {
+                (rest.len(), rest.len())
+            }
+            [_, x] if function.may_name_variable() && self.is_variable(x) => (1, 1),
+            _ => (1, 0),
+        };
+        arguments.truncate(arguments.len() - dropped);
+        times
+    }
+
+    /// The integral, if no term makes it diverge at 0.
+    fn integral_from_zero(&self, value: Value<R>) -> Result<Value<R>> {
+        let f = self.lazy(value)?;
+        if f.series.series().truncate(f.series.count_below((-1).into())?)?.degree().is_some() {
+            bail!(Domain, "this integral diverges at 0");
+        }
+        self.integral(Value::Lazy(f))
+    }
+
+    fn is_variable(&self, value: &Value<R>) -> bool {
+        let gap = || self.add(self.negate(self.variable().ok()?), value.clone()).ok();
+        matches!(value, Value::Sparse(sparse) if sparse.terms.len() <= 2)
+            && matches!(gap(), Some(Value::Sparse(gap)) if gap.lowest().is_none())
+    }
+
+    /// dt/dx, where t is the parameter.
+    fn slope(&self) -> Result<Option<Value<R>>> {
+        (self.center == Some(Center::Infinity))
+            .then(|| self.sparse(vec![(2, self.ring.int(-1))], None))
+            .transpose()
+    }
+
+    pub fn derivative(&self, value: Value<R>) -> Result<Value<R>> {
+        let f = self.lazy(value)?;
+        let derivative = self.checked(f.series.derivative(), f.size.pow(2.0).plus(f.size))?;
+        self.slope()?.into_iter().try_fold(derivative, |a, b| self.multiply(a, b))
+    }
+
+    fn integral(&self, value: Value<R>) -> Result<Value<R>> {
+        let f = self.lazy(self.slope()?.into_iter().try_fold(value, |a, b| self.divide(a, b))?)?;
+        if f.series.series().size().is_some() {
+            self.note_division();
+        }
+        self.checked(f.series.integral(), Size { lowest: 0.0, ..f.size })
+    }
+
+    /// A function that is defined on power series only.
+    fn of_series(&self, value: Value<R>, apply: fn(&Series<R>) -> Series<R>) -> Result<Value<R>> {
+        let f = self.lazy(value)?;
+        self.checked(apply(&f.series.to_series()).into(), Size { lowest: 0.0, ..f.size })
+    }
+
+    fn arithmetic(&self, function: Arithmetic, mut arguments: Vec<Value<R>>) -> Result<Value<R>> {
+        let numbers: Option<Vec<_>> =
+            arguments.iter().map(|value| self.as_number(value).cloned()).collect();
+        if let Some(numbers) = numbers {
+            if let (Arithmetic::Binomial, [n, k]) = (function, &numbers[..])
+                && n.is_integer()
+                && n.is_negative()
+                && k <= n
+                && !self.trace.notes().iter().any(|note| note == NEGATIVE_BINOMIAL)
+            {
+                self.trace.note(NEGATIVE_BINOMIAL.into());
+            }
+            return function.of(&numbers, &self.limits).map(Value::Number);
+        }
+        let count =
+            arguments.pop().as_ref().and_then(natural).filter(|_| function == Arithmetic::Binomial);
+        let (Some(count), Some(top)) = (count, arguments.pop()) else {
+            let wanted = if function == Arithmetic::Factorial {
+                "a factorial needs a natural number"
+            } else {
+                "this function needs rational numbers"
+            };
+            bail!(Domain, "{wanted}")
+        };
+        admit(
+            "size",
+            "the number of bits in this binomial coefficient",
+            count as f64 * BITS_OF_NODE,
+            self.limits.size,
+        )?;
+        let number = |n: usize| Value::Number(BigInt::from(n).into());
+        (0..count).try_fold(number(1), |product, i| {
+            let factor = self.add(top.clone(), self.negate(number(i)))?;
+            self.divide(self.multiply(product, factor)?, number(i + 1))
+        })
+    }
+
+    /// O(x^n).
+    fn unknown_terms(&self, size: Value<R>) -> Result<Value<R>> {
+        let size = self.in_ring(size)?;
+        if let Value::Lazy(power) = &size
+            && power.series.series().single_term().is_some_and(|c| self.ring.is_one(&c))
+        {
+            let f = power.series.series();
+            return Ok(self.opaque(power.series.with(f.int(0).big_o(f.shape().order))));
+        }
+        if let Value::Sparse(sparse) = size
+            && let Some((n, _)) = sparse.single().filter(|(_, c)| self.ring.is_one(c))
+        {
+            return self.sparse(Vec::new(), Some(n.into()));
+        }
+        bail!(Domain, "O() takes a power of the variable or of the prime")
+    }
+
+    /// O(p^k).
+    pub fn unknown_digits(&self, size: Value<R>) -> Result<Value<R>> {
+        let Some(size) = self.element(&size)?.filter(|size| !self.ring.is_zero(size)) else {
+            bail!(Domain, "O() takes a power of the variable or of the prime")
+        };
+        self.inexact_zero(&size).ok_or_else(|| {
+            let (size, name) = (brief(self.ring.format(&size)), self.ring.name());
+            error!(
+                Domain,
+                "O({size}) has no meaning in {name}; an inexact coefficient needs a power of the prime in use"
+            )
+        })
+    }
+
+    fn inexact_zero(&self, size: &R::Element) -> Option<Value<R>> {
+        self.trace.deepen(self.ring.bits(size));
+        self.ring.inexact_zero(size).map(|zero| self.constant(zero))
+    }
+
+    fn residue(&self, value: Value<R>, modulus: Value<R>) -> Result<Value<R>> {
+        let Some(m) = self.element(&modulus)? else {
+            bail!(Domain, "the modulus of Mod() must be a constant")
+        };
+        match self.inexact_zero(&m) {
+            _ if self.ring.is_zero(&m) => self.in_ring(value),
+            Some(zero) if self.element(&value)?.is_some() => self.add(value, zero),
+            _ => bail!(
+                Domain,
+                "a residue modulo {} has no value in {}; choose the ring to match",
+                brief(self.ring.format(&m)),
+                self.ring.name()
+            ),
+        }
+    }
+
+    /// The sum of the entries times x^offset, x^(offset + 1), ...
+    pub fn table(&self, entries: Vec<Value<R>>, offset: i64, truncated: bool) -> Result<Value<R>> {
+        let (listed, offset) = (entries.len(), i128::from(offset));
+        if let ([only], 0, false) = (&entries[..], offset, truncated)
+            && self.element(only).ok().flatten().is_none()
+        {
+            return Ok(only.clone());
+        }
+        let mut terms = Vec::with_capacity(listed);
+        for (n, entry) in (0..).zip(&entries) {
+            let Some(c) = self.element(entry)? else {
+                bail!(Domain, "entry {} of the list is not a constant", n + 1)
+            };
+            terms.push((offset + n, c));
+        }
+        Ok(match self.sparse(terms, truncated.then_some(offset + listed as i128))? {
+            Value::Sparse(sparse) => Value::Sparse(Sparse { listed, ..sparse }),
+            other => other,
+        })
+    }
+
+    /// gp's `Pol`, `Polrev` and `Ser`.
+    fn listed(&self, function: Function, list: Value<R>) -> Result<Value<R>> {
+        let Value::Sparse(Sparse { terms, listed: listed @ 1.., order }) = list else {
+            bail!(Domain, "this function takes a list of coefficients")
+        };
+        if function == Function::Pol && order.is_some() {
+            bail!(Domain, "Pol starts from the highest term, so its list cannot end in dots");
+        }
+        let length = listed as i128;
+        let place = |n: i128| if function == Function::Pol { length - 1 - n } else { n };
+        let terms = terms.into_iter().map(|(n, c)| (place(n.into()), c));
+        self.sparse(
+            terms.collect(),
+            (function == Function::Ser || order.is_some()).then_some(length),
+        )
+    }
+
+    /// Mathematica's `SeriesData[x, 0, list, low, high, 1]`.
+    fn series_data(&self, x: Value<R>, rest: &[Value<R>]) -> Result<Value<R>> {
+        match rest {
+            [Value::Number(center), list, low, high @ Value::Number(_), step]
+                if center.is_zero() && natural(step) == Some(1) && self.is_variable(&x) =>
+            {
+                let shifted = self.multiply(list.clone(), self.power(x.clone(), low.clone())?)?;
+                self.add(shifted, self.unknown_terms(self.power(x, high.clone())?)?)
+            }
+            _ => bail!(Domain, "SeriesData must be at 0 and in whole powers"),
+        }
+    }
+
+    pub fn compose(&self, outer: Value<R>, inner: Value<R>) -> Result<Value<R>> {
+        let (outer, point) = (self.searched(outer)?, self.element(&inner).ok().flatten());
+        if let Some(value) =
+            point.and_then(|a| self.ring.sum_at(&outer.series.to_series(), &a, Internal))
+        {
+            return Ok(self.constant(value));
+        }
+        let inner = self.lazy(inner)?;
+        if !outer.series.is_whole()
+            || !inner.series.is_whole()
+            || outer.series.offset() < 0.into() && outer.series.series().size().is_none()
+        {
+            return self.checked(outer.series.compose(&inner.series)?, outer.size);
+        }
+        let (f, g) = (outer.series.to_series(), inner.series.to_series());
+        let degree = self.length(&f)?.unwrap_or(0.0);
+        admit(
+            "size",
+            "the number of bits in this composition",
+            degree * BITS_OF_NODE,
+            self.limits.size,
+        )?;
+        let mut size = outer.size.times(inner.size.pow(degree));
+        if let Some(value) = f.at_pole(&inner.series)? {
+            return self.checked(value, size);
+        }
+        if g.shape().order > 0 || f.kind() == Kind::Opaque {
+            size.lowest = outer.size.lowest;
+        }
+        let reach = f.shape().given.saturating_sub(1).saturating_mul(g.shape().order);
+        self.checked(f.compose(&g).given_up_to(reach).into(), size)
+    }
+
+    /// The same where the outer function mentions x, which in a plane curve is a constant of the ring.
+    fn compose_in_plane(
+        &self,
+        function: Function,
+        outer: Value<R>,
+        inner: Value<R>,
+    ) -> Result<Value<R>> {
+        if self.ring.spread(&self.ring.one(), Internal).is_none() {
+            bail!(
+                Domain,
+                "in a curve that is no polynomial, a definition in x cannot be taken at a value"
+            );
+        }
+        let in_x = |value: &Value<R>| -> Result<Option<Vec<R::Element>>> {
+            let polynomial = self.searched(value.clone())?.series.to_series().to_polynomial()?;
+            let constant = polynomial.filter(|f| f.deg() == 0).map(|f| f.coefficient(0));
+            Ok(constant.and_then(|c| self.ring.spread(&c, Internal)))
+        };
+        match in_x(&outer)? {
+            Some(coefficients) => {
+                self.compose(self.sparse((0..).zip(coefficients).collect(), None)?, inner)
+            }
+            None if function == Function::Application
+                && in_x(&inner)?.is_some_and(|f| f.len() > 1) =>
+            {
+                bail!(
+                    Domain,
+                    "this definition has both variables, so it cannot be taken at one value"
+                )
+            }
+            None => self.compose(outer, inner),
+        }
+    }
+}

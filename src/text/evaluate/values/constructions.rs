@@ -1,0 +1,298 @@
+//! Operations that evaluate parts of the text as their terms are needed.
+
+use super::value::{Algebra, Value};
+use crate::budget;
+use crate::engine::lazy::{Manner, Step, Stream, Trust};
+use crate::engine::series::{
+    Convergents, Laurent, Origin, PuiseuxSeries, Series, Shape, Source, Terms, captured_shape,
+};
+use crate::error::{Result, bail, error};
+use crate::text::Readable;
+use crate::text::evaluate::multiples::Weights;
+use crate::text::evaluate::scope::Callback;
+use crate::text::sums::Growth;
+use crate::text::sums::index_formula::Number;
+use crate::text::syntax::function::Fold;
+use num_rational::BigRational;
+use num_traits::{One, Signed};
+use std::collections::BTreeMap;
+
+/// Beyond what the formula shows, the denominators of the exponents in a sum are taken from so many terms, if their
+/// orders are below this.
+const SAMPLED_TERMS: usize = 4;
+const SAMPLED_ORDER: usize = 256;
+/// Those in a continued fraction are taken from the convergent of this depth.
+const SAMPLED_LEVELS: usize = 2;
+
+pub enum Higher {
+    /// For each unknown, which derivative its equation gives if any, and whether an operand gives its first
+    /// terms. The callback gives the sides from the unknowns.
+    Equations { forms: Vec<(Option<usize>, bool)>, has_high_derivative: bool },
+    /// The callback gives term k, or nothing after the last. The operands have the denominators of its exponents.
+    Endless(Fold, Growth),
+    /// The limit of a sequence, each step of which gains so much in order. The callback gives the member of a number, or
+    /// its numerator and denominator. It is given the constant 1. The operands are as for a sum.
+    Convergents(Growth),
+    /// The power series that the callback gives, when a term is first needed.
+    Deferred,
+    /// The first operand, which is a limit. If that `is_known`, its terms are polynomials over Z in the other operands.
+    Combination { is_known: bool },
+    /// The first operand, which rests on all that the others trust, and on this sentence.
+    Resting(Option<&'static str>),
+    /// Their Dirichlet product with the operand. This and the next give nothing if an exponent is not whole.
+    Multiples(Weights),
+    /// The series whose logarithmic derivative is the sum of their Dirichlet products with those of the operands.
+    EulerProduct(Vec<Weights>),
+}
+
+/// The terms c(k) x^a(k) that are not yet in the series.
+struct Pending {
+    weights: Weights,
+    next: i64,
+    /// The indices by their exponents, for those past the terms asked for.
+    later: BTreeMap<usize, Vec<i64>>,
+}
+
+impl Pending {
+    /// The exponents and coefficients of the terms below x^end that are not yet taken, and the state after them.
+    fn below(
+        &self,
+        end: usize,
+        limits: &crate::text::Limits,
+        take: &mut dyn FnMut(usize, Number) -> Result<()>,
+    ) -> Result<(i64, BTreeMap<usize, Vec<i64>>)> {
+        let Weights { exponent, coefficient, range: (first, last), growth } = &self.weights;
+        let stop = first
+            .saturating_add_unsigned(growth.count_below(end))
+            .min(last.saturating_add(1))
+            .max(self.next);
+        limits.admit_range(((stop - self.next) / end as i64) as f64)?;
+        let mut later = self.later.clone();
+        let due = later.split_off(&end);
+        for (a, indices) in std::mem::replace(&mut later, due) {
+            indices.into_iter().try_for_each(|k| take(a, coefficient.at(k, limits)?))?;
+        }
+        for k in self.next..stop {
+            budget::spend(16);
+            match exponent.at(k, limits)? {
+                Number::Small(a @ 1.., 1) if (a as u64) < end as u64 => {
+                    take(a as usize, coefficient.at(k, limits)?)?
+                }
+                Number::Small(a @ 1.., 1) => {
+                    later.entry(usize::try_from(a).unwrap_or(usize::MAX)).or_default().push(k)
+                }
+                Number::Large(a) if a.is_integer() && a.is_positive() => {}
+                _ => bail!(
+                    Domain,
+                    "the exponent at the index {k} is not a positive integer, as the first ones are"
+                ),
+            }
+        }
+        Ok((stop, later))
+    }
+}
+
+impl<R: Readable> Algebra<R> {
+    /// The values as power series, if none has a fractional exponent.
+    pub fn whole(&self, values: Vec<Value<R>>) -> Result<Option<Vec<Series<R>>>> {
+        let mut all = Vec::new();
+        for value in values {
+            let f = self.lazy(value)?.series;
+            if !f.is_whole() {
+                return Ok(None);
+            }
+            all.push(f.to_series());
+        }
+        Ok(Some(all))
+    }
+
+    /// A term as a power series in x^(1/e).
+    fn in_root(&self, value: Value<R>, e: u32) -> Result<Series<R>> {
+        let (f, own): (Laurent<R>, u32) = self.lazy(value)?.series.uniformised(e)?;
+        Ok(if own == e {
+            f.to_series()
+        } else {
+            PuiseuxSeries::new(f.to_series(), 0.into(), own / e).to_series()
+        })
+    }
+
+    /// The common denominator of the exponents in these values.
+    fn ramification(&self, values: Vec<Value<R>>) -> Result<u32> {
+        values.into_iter().try_fold(1, |e, value| match value {
+            Value::Lazy(f) if !f.series.is_whole() => Ok(f.series.uniformised(e)?.1),
+            _ => Ok(e),
+        })
+    }
+
+    pub fn endless(
+        &self,
+        fold: Fold,
+        growth: &Growth,
+        operands: Vec<Value<R>>,
+        term: Callback<Value<R>>,
+    ) -> Result<Value<R>> {
+        let mut e = self.ramification(operands)?;
+        for k in (0..SAMPLED_TERMS).filter(|&k| growth.order(k, 1) < SAMPLED_ORDER) {
+            for value in term(k, Vec::new()).unwrap_or_default() {
+                e = self.lazy(value)?.series.uniformised(e)?.1;
+            }
+        }
+        let (algebra, growth, mut partial) =
+            (self.clone(), growth.clone(), Series::from_integers(self.ring.clone(), [1]));
+        let build = move |k: usize| {
+            let Some(value) = term(k, Vec::new())?.pop() else { return Ok(None) };
+            if fold == Fold::Sum {
+                return algebra.in_root(value, e).map(Some);
+            }
+            let excess = algebra.add(value, Value::Number(-BigRational::one()))?;
+            let change = &partial * algebra.in_root(excess, e)?;
+            partial = &partial + &change;
+            Ok(Some(change))
+        };
+        let terms =
+            Terms { first: 0, order: Box::new(move |k| growth.order(k, e)), term: Box::new(build) };
+        let sum = Series::sum_of(self.ring.clone(), captured_shape(), terms);
+        Ok(self.opaque(PuiseuxSeries::new(
+            if fold == Fold::Sum { sum } else { 1 + sum },
+            0.into(),
+            e,
+        )))
+    }
+
+    pub fn limit(
+        &self,
+        gain: &Growth,
+        operands: Vec<Value<R>>,
+        member: Callback<Value<R>>,
+    ) -> Result<Value<R>> {
+        let one = Series::from_integers(self.ring.clone(), [1]);
+        // It is not known to be rational, so that no level is written out as a fraction.
+        let one = self.opaque(one.termwise(
+            self.ring.clone(),
+            Shape::OPAQUE,
+            Source::Later(0),
+            |_, c| Ok(c),
+        ));
+        let mut e = self.ramification(operands)?;
+        for value in member(SAMPLED_LEVELS, vec![one.clone()]).unwrap_or_default() {
+            e = self.lazy(value)?.series.uniformised(e)?.1;
+        }
+        let (algebra, gain) = (self.clone(), gain.clone());
+        let with_terms = move |terms: usize| {
+            let (order, most) = (BigRational::new(terms.into(), e.into()), algebra.limits.range);
+            let count = gain.count_for_total(&order, most).unwrap_or(u64::MAX);
+            algebra.limits.admit_range(count as f64)?;
+            let mut parts = member(count as usize, vec![one.clone()])?;
+            let mut value = algebra.lazy(parts.remove(0))?.series;
+            if let Some(denominator) = parts.pop() {
+                value = value.divide(&algebra.lazy(denominator)?.series)?;
+            }
+            algebra.in_root(algebra.opaque(value), e)
+        };
+        let limit = Series::limit_of(self.ring.clone(), Convergents::Proved(Box::new(with_terms)));
+        Ok(self.opaque(PuiseuxSeries::new(limit, 0.into(), e)))
+    }
+
+    pub fn deferred(&self, value: Callback<Value<R>>) -> Value<R> {
+        let (algebra, trust) = (self.clone(), Trust::pending());
+        let found = trust.clone();
+        let whole = move |_| {
+            let series = algebra.in_root(value(0, Vec::new())?.remove(0), 1)?;
+            found.fill(series.trust().clone());
+            Ok(series)
+        };
+        self.opaque(
+            Series::limit_of(self.ring.clone(), Convergents::Proved(Box::new(whole)))
+                .trusting(&trust),
+        )
+    }
+
+    pub fn combination(&self, is_known: bool, mut operands: Vec<Value<R>>) -> Result<Value<R>> {
+        let mut value = self.lazy(operands.remove(0))?;
+        let stored = |part: Value<R>| {
+            let part = self.lazy(part).ok()?.series;
+            part.is_whole().then(|| part.series().clone())
+        };
+        let parts = operands.into_iter().map(stored).collect::<Option<_>>().filter(|_| is_known);
+        // The solver follows the recipes of what it makes from truncated unknowns.
+        if !value.series.series().shape().truncated {
+            value.series = value
+                .series
+                .with(value.series.series().clone().known_as(Origin::Combination(parts)));
+        }
+        Ok(Value::Lazy(value))
+    }
+
+    pub fn resting(&self, sentence: Option<&str>, mut operands: Vec<Value<R>>) -> Value<R> {
+        let mut value = operands.remove(0);
+        let of_part = |part: &Value<R>| {
+            if let Value::Lazy(part) = part {
+                part.series.series().trust().clone()
+            } else {
+                Trust::NONE
+            }
+        };
+        let trust = operands
+            .iter()
+            .fold(sentence.map_or(Trust::NONE, Trust::of), |all, part| all.and(&of_part(part)));
+        if let Value::Lazy(lazy) = &mut value {
+            lazy.series = lazy.series.with(lazy.series.series().clone().trusting(&trust));
+        }
+        value
+    }
+
+    /// The sum of c(k) x^a(k).
+    fn weights(&self, weights: &Weights) -> Series<R> {
+        let (algebra, mut pending) = (
+            self.clone(),
+            Pending { weights: weights.clone(), next: weights.range.0, later: BTreeMap::new() },
+        );
+        let generator = move |own: &Stream<R::Element>, target: usize, _: &mut _| {
+            let (ring, start) = (&algebra.ring, own.len());
+            let mut terms = vec![ring.zero(); target - start];
+            let mut take = |a: usize, c: Number| {
+                let c = match c {
+                    Number::Small(n, 1) => ring.int(n),
+                    Number::Small(n, d)
+                        if let Some(c) = ring.divide(&ring.int(n), &ring.int(d)) =>
+                    {
+                        c
+                    }
+                    c => algebra.rational(&c.rational())?,
+                };
+                let term =
+                    a.checked_sub(start).map(|place| &mut terms[place]).ok_or_else(|| {
+                        error!(Domain, "the exponents of a sum fall below their bound")
+                    })?;
+                *term = if ring.is_zero(term) { c } else { ring.add(term, &c) };
+                Ok(())
+            };
+            (pending.next, pending.later) = pending.below(target, &algebra.limits, &mut take)?;
+            own.extend(terms);
+            Ok(Step::Done)
+        };
+        Series::generate_as(
+            Manner::afresh(),
+            self.ring.clone(),
+            Shape { order: 1, ..Shape::OPAQUE },
+            generator,
+        )
+    }
+
+    pub fn multiples(&self, weights: &Weights, g: &Series<R>) -> Value<R> {
+        let (w, is_plain) = (
+            self.weights(weights),
+            g.shape().order == 1 && g.single_term().is_some_and(|c| self.ring.is_one(&c)),
+        );
+        self.opaque(if is_plain { w } else { w.dirichlet_product(g) })
+    }
+
+    pub fn euler_product(&self, weights: &[Weights], bases: &[Series<R>]) -> Value<R> {
+        let slope = |(weights, g): (&Weights, &Series<R>)| {
+            self.weights(weights).dirichlet_product(&(g.derivative() / g).shift(1))
+        };
+        let sum =
+            weights.iter().zip(bases).map(slope).fold(bases[0].int(0), |sum, next| sum + next);
+        self.opaque(sum.by_logarithmic_derivative())
+    }
+}

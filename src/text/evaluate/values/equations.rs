@@ -1,0 +1,290 @@
+//! Solving the equations of a text.
+//!
+//! A recursion is left to the lazy engine, which is the fastest way. Any other equation goes to the general solver, at
+//! least for its first terms.
+
+use super::value::{Algebra, Value};
+use crate::algebra::ring::Internal;
+use crate::curve::Center;
+use crate::engine::series::{Series, Solver, Start, captured_shape};
+use crate::error::{Error, ErrorKind, Result, bail, error};
+use crate::text::Readable;
+use crate::text::evaluate::scope::Callback;
+use crate::text::resolve::term::Sort;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+/// A recursion must give so many terms of its own, to be taken as one.
+const PROBED_TERMS: usize = 3;
+
+/// The first terms of each unknown.
+type Known<R> = Vec<Vec<<R as crate::Ring>::Element>>;
+
+fn is_circular(error: &Error) -> bool {
+    error.kind() == ErrorKind::Circular
+}
+
+impl<R: Readable> Algebra<R> {
+    pub fn solve(
+        &self,
+        forms: &[(Option<usize>, bool)],
+        has_high_derivative: bool,
+        sort: Sort,
+        mut initial: Vec<Value<R>>,
+        sides: Callback<Value<R>>,
+    ) -> Result<Vec<Value<R>>> {
+        let is_explicit = forms.iter().all(|(order, _)| *order == Some(0));
+        if !sort.varies
+            && is_explicit
+            && let Some(numbers) = self.solve_numbers(forms.len(), &sides)?
+        {
+            return Ok(numbers);
+        }
+        let mut known = Vec::new();
+        for (_, is_given) in forms {
+            known.push(if *is_given { self.first_terms(initial.remove(0))? } else { Vec::new() });
+        }
+        let (mut solver, is_open) =
+            (self.solver(forms, known.clone(), &sides), known.iter().all(Vec::is_empty));
+        // A derivative gives a recursion once the constants of integration are known.
+        let recursion = |known: &Known<R>| {
+            let fits = |(&(order, _), known): (&(Option<usize>, bool), &Vec<_>)| {
+                order.filter(|&order| {
+                    order == 0 || order <= known.len() && self.center != Some(Center::Infinity)
+                })
+            };
+            let orders: Vec<usize> = forms.iter().zip(known).map(fits).collect::<Option<_>>()?;
+            let outcome = self.recursion(known, &orders, &sides);
+            let is_unfit = has_high_derivative
+                && matches!(&outcome, Ok((all, None)) if self.turns_circular(all, forms, &sides));
+            (!is_unfit).then_some(outcome)
+        };
+        let first = recursion(&known);
+        let solutions = match first {
+            Some(Ok((solutions, None))) if is_open => solutions,
+            Some(Ok((solutions, None))) => self.backed(&solutions, solver),
+            _ => match (self.start(&mut solver, is_explicit && is_open), first) {
+                // A recursion that fails for a reason of its own keeps it.
+                (Err(_), Some(Ok((solutions, Some(fault))))) if is_open && !is_circular(&fault) => {
+                    solutions
+                }
+                (Err(_), Some(Err(fault)))
+                    if !fault.is_undecided() || is_open && fault.kind() != ErrorKind::Precision =>
+                {
+                    return Err(fault);
+                }
+                (Err(error), Some(Ok(_))) if is_open && error.kind() == ErrorKind::Domain => {
+                    bail!(Circular, "{error}, and as a recursion the definition is circular")
+                }
+                (Err(error), _) => return Err(error),
+                (Ok(()), _) => match recursion(&solver.known) {
+                    Some(Ok((solutions, None))) => self.backed(&solutions, solver),
+                    _ => solver.into_series(captured_shape(), true),
+                },
+            },
+        };
+        Ok(solutions.into_iter().map(|f| self.opaque(f)).collect())
+    }
+
+    /// Whether a recursion needs its own terms from some index on, as y = x + x^9 y^(9) does. A derivative hides that
+    /// from the first terms, but it raises the degree of the indicial polynomial.
+    fn turns_circular(
+        &self,
+        solutions: &[Series<R>],
+        forms: &[(Option<usize>, bool)],
+        sides: &Callback<Value<R>>,
+    ) -> bool {
+        let degree: usize = forms.iter().filter_map(|(order, _)| *order).sum();
+        let known =
+            solutions.iter().map(|f| f.coefficients(degree + PROBED_TERMS)).collect::<Result<_>>();
+        match known.and_then(|known| self.solver(forms, known, sides).indicial_polynomial()) {
+            Ok(indicial) => indicial.is_some_and(|f| f.deg() > degree),
+            Err(error) => is_circular(&error),
+        }
+    }
+
+    /// The terms that are given: all below an O() term, or else up to the last.
+    pub fn first_terms(&self, value: Value<R>) -> Result<Vec<R::Element>> {
+        let f = self.lazy(value)?.series;
+        if !f.is_whole() || !f.terms(0.into())?.is_empty() {
+            bail!(
+                Domain,
+                "initial terms must be those of a power series, with no negative or fractional exponent"
+            );
+        }
+        let f = f.to_series();
+        if f.shape().truncated {
+            let count = f.known_terms(self.limits.range as usize + 1)?;
+            self.limits.admit_range(count as f64)?;
+            return f.coefficients(count);
+        }
+        let terms = f.to_polynomial()?.ok_or_else(|| {
+            error!(Domain, "initial terms must be a list, or a polynomial with an O() term")
+        })?;
+        Ok(if terms.is_zero() { vec![self.ring.zero()] } else { terms.into_coefficients() })
+    }
+
+    fn solver(
+        &self,
+        forms: &[(Option<usize>, bool)],
+        known: Known<R>,
+        sides: &Callback<Value<R>>,
+    ) -> Solver<R> {
+        let (algebra, sides, forms) = (self.clone(), Arc::clone(sides), forms.to_vec());
+        let residuals = move |unknowns: &[Series<R>]| {
+            let sides = sides(0, unknowns.iter().map(|f| algebra.opaque(f.clone())).collect())?;
+            let mut residuals = Vec::new();
+            for ((side, unknown), (order, _)) in sides.into_iter().zip(unknowns).zip(&forms) {
+                let residual = match *order {
+                    Some(order) => {
+                        let left = (0..order)
+                            .try_fold(algebra.opaque(unknown.clone()), |f, _| {
+                                algebra.derivative(f)
+                            })?;
+                        algebra.add(left, algebra.negate(side))?
+                    }
+                    None => side,
+                };
+                residuals.push(algebra.lazy(residual)?.series.to_laurent());
+            }
+            Ok(residuals)
+        };
+        Solver::new(self.ring.clone(), known, Arc::new(residuals))
+    }
+
+    /// The equations as a recursion for what follows the known terms, with the fault that its first terms show.
+    fn recursion(
+        &self,
+        known: &Known<R>,
+        orders: &[usize],
+        sides: &Callback<Value<R>>,
+    ) -> Result<(Vec<Series<R>>, Option<Error>)> {
+        let whole = |rest: &Series<R>, known: &Vec<R::Element>| match known.len() {
+            0 => rest.clone(),
+            length => Series::polynomial(self.ring.clone(), known.clone()) + rest.shift(length),
+        };
+        let mut written = Ok(Vec::new());
+        let rests = Series::system(self.ring.clone(), known.len(), |rests| {
+            let unknowns =
+                rests.iter().zip(known).map(|(rest, known)| self.opaque(whole(rest, known)));
+            written = sides(0, unknowns.collect()).and_then(|sides| {
+                let integrated =
+                    |((side, &order), known): ((Value<R>, &usize), &Vec<R::Element>)| {
+                        let integral = (0..order)
+                            .fold(self.lazy(side)?.series.to_series(), |f, _| f.integral());
+                        Ok(if order == 0 {
+                            integral
+                        } else {
+                            integral
+                                + Series::polynomial(self.ring.clone(), known[..order].to_vec())
+                        })
+                    };
+                sides.into_iter().zip(orders).zip(known).map(integrated).collect()
+            });
+            written
+                .iter()
+                .flatten()
+                .zip(known)
+                .map(|(side, known): (&Series<R>, _)| side.tail(known.len()))
+                .collect()
+        });
+        let probe = |side: &Series<R>, rest: &Series<R>, known: &Vec<R::Element>| {
+            crate::engine::series::unless_hidden(rest.force(PROBED_TERMS))?;
+            match known.is_empty() || side.agrees_to(&whole(rest, known), known.len())? {
+                true => Ok(()),
+                false => bail!(Domain, "no solution has these initial terms"),
+            }
+        };
+        let fault = written?
+            .iter()
+            .zip(&rests)
+            .zip(known)
+            .try_for_each(|((side, rest), known)| probe(side, rest, known))
+            .err();
+        Ok((rests.iter().zip(known).map(|(rest, known)| whole(rest, known)).collect(), fault))
+    }
+
+    /// A recursion that is left to the solver from any term at which it turns out to be circular.
+    fn backed(&self, solutions: &[Series<R>], solver: Solver<R>) -> Vec<Series<R>> {
+        let general = solver.into_series(captured_shape(), true);
+        solutions
+            .iter()
+            .zip(general)
+            .map(|(f, general)| f.or_else(is_circular, Box::new(move || Ok(general.clone()))))
+            .collect()
+    }
+
+    /// Finds the first terms. Where they are not fixed and none were given, it may choose them, with a note.
+    fn start(&self, solver: &mut Solver<R>, may_iterate: bool) -> Result<()> {
+        let Some(mut stuck) = solver.begin()? else { return Ok(()) };
+        if matches!(stuck, Start::Several(_)) {
+            self.trace.has_several_solutions.store(true, Ordering::Relaxed);
+        }
+        let (mut iterated, doubt) =
+            (may_iterate.then(|| solver.iterated()).flatten(), solver.stuck(&stuck));
+        let how = if iterated.is_some() {
+            "that iteration from 0 reaches"
+        } else {
+            "that the functions in the equation allow"
+        };
+        loop {
+            let length = solver.length();
+            match (&mut iterated, &stuck) {
+                (Some(all), _) if length < all[0].len() => {
+                    solver
+                        .known
+                        .iter_mut()
+                        .zip(all)
+                        .filter(|(known, _)| known.len() == length)
+                        .for_each(|(known, all)| known.push(all[length].clone()));
+                }
+                (None, Start::Needed) if length == 0 && solver.known.len() == 1 => {
+                    let mut viable: Vec<_> = [0, 1, -1, 2].map(|n| self.ring.int(n)).into();
+                    viable.retain(|c| solver.trial(c).is_none_or(|error| error.is_undecided()));
+                    match viable.len() {
+                        0 | 4 => return Err(doubt),
+                        1 => solver.known[0].append(&mut viable),
+                        _ => return Err(solver.stuck(&Start::Several(viable))),
+                    }
+                }
+                _ => return Err(solver.stuck(&stuck)),
+            }
+            let chosen = solver.text(&solver.known[0]);
+            match solver.begin() {
+                Ok(Some(next)) => stuck = next,
+                Ok(None) => {
+                    self.trace.note(format!("the solution that starts with {chosen} is taken, as the one {how}; --initial chooses"));
+                    return Ok(());
+                }
+                Err(error) => return Err(if error.is_undecided() { error } else { doubt }),
+            }
+        }
+    }
+
+    /// Solves for constants, if the ring can: digit by digit, or else as the fixed point of a contraction.
+    fn solve_numbers(
+        &self,
+        count: usize,
+        sides: &Callback<Value<R>>,
+    ) -> Result<Option<Vec<Value<R>>>> {
+        let (algebra, sides) = (self.clone(), Arc::clone(sides));
+        let map = move |unknowns: &[R::Element]| {
+            let sides = sides(0, unknowns.iter().map(|y| algebra.constant(y.clone())).collect())?;
+            sides
+                .iter()
+                .map(|side| {
+                    algebra
+                        .element(side)?
+                        .ok_or_else(|| error!(Domain, "a definition is not a number"))
+                })
+                .collect()
+        };
+        let solutions = self.ring.fixed_points(
+            count,
+            Arc::new(map),
+            &|note| self.trace.note(note.into()),
+            Internal,
+        )?;
+        Ok(solutions.map(|all| all.into_iter().map(|y| self.constant(y)).collect()))
+    }
+}

@@ -1,0 +1,17 @@
+//! The values of subterms over one ring, and the operations on them.
+//!
+//! An operation sees its operands, and never the tree that they came from.
+
+pub mod agreement;
+pub mod algebra;
+pub mod calls;
+pub mod constructions;
+pub mod equations;
+mod ideals;
+pub mod powers;
+pub mod reading;
+mod recurrence;
+pub mod sparse;
+pub mod transcendental;
+pub mod value;
+pub mod vanishing;

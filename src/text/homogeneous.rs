@@ -1,0 +1,123 @@
+//! A series in two variables by its homogeneous forms. With y = s x it is a series in x over K\[s\], so sums, equations and
+//! compositions mean what they do in one variable.
+
+use super::evaluate::values::reading::Extent;
+use super::resolve::plan::Aim;
+use super::resolve::term::Term;
+use super::syntax::function::{Function, Span};
+use super::syntax::statement::definitions;
+use super::syntax::tree::{Op, Operator};
+use super::targets::in_setting;
+use super::{Expression, Readable};
+use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::Internal;
+use crate::curve::no_series;
+use crate::engine::series::Series;
+use crate::error::{Error, ErrorKind, Result, error};
+use num_traits::ToPrimitive;
+
+/// Whether an operation takes a series as a function of its variable, and not as a value.
+fn is_on_functions(op: &Op) -> bool {
+    matches!(op, Op::Call(function, _) if function.is_calculus() || matches!(function, Function::Compose | Function::Application))
+}
+
+/// Fails where the variable of a series would have to stand for y too, as it does in a list.
+fn check_variable(term: &Term) -> Result<()> {
+    for (index, node) in term.tree.nodes().iter().enumerate() {
+        let has_y =
+            || term.tree.operands(index).last().is_some_and(|first| term.sorts[first].has_constant);
+        if is_on_functions(&node.op) && has_y() || matches!(node.op, Op::Table { count: 2.., .. }) {
+            let words = "in a curve that is no polynomial, calculus and compositions take a series in x alone, and a list has no place";
+            return Err(error!(Domain, "{words}").at(node.position));
+        }
+    }
+    Ok(())
+}
+
+/// A quotient that is not exact in K\[s\] has a pole.
+fn as_pole(error: Error) -> Error {
+    if error.kind() == ErrorKind::NotDivisible { no_series() } else { error }
+}
+
+/// The coefficients of a form of degree n.
+fn spread<R: Readable>(ring: &R, n: usize, form: &R::Element) -> Result<Vec<R::Element>> {
+    ring.spread(form, Internal).filter(|all| all.len() <= n + 1).ok_or_else(no_series)
+}
+
+impl Expression {
+    /// Whether the text has an operation that needs x as the variable of a series.
+    pub(super) fn needs_forms(&self) -> bool {
+        let needs = |op: &Op| {
+            is_on_functions(op) || matches!(op, Op::Call(Function::Range(_, Span::Infinite, _), _))
+        };
+        let groups = definitions::needed(&self.statement.tree, &self.statement.definitions);
+        groups.iter().any(|group| group.is_recursive)
+            || self.trees().into_iter().flat_map(|tree| tree.nodes()).any(|node| needs(&node.op))
+    }
+
+    /// A bound for the degree in y, if the text is written as a polynomial in it.
+    fn degree_in(&self, y: &str) -> Option<usize> {
+        let (tree, mut degrees) = (&self.statement.tree, Vec::<usize>::new());
+        if self.statement.definitions.iter().any(|definition| definition.body.mentions(y)) {
+            return None;
+        }
+        for (index, node) in tree.nodes().iter().enumerate() {
+            let operands = degrees.split_off(degrees.len() - node.op.arity());
+            degrees.push(match (&node.op, &operands[..]) {
+                (Op::Name(name), _) => usize::from(name == y),
+                (_, all) if all.iter().all(|&degree| degree == 0) => 0,
+                (Op::Negate, &[a]) | (Op::Binary(Operator::Divide), &[a, 0]) => a,
+                (Op::Binary(Operator::Add | Operator::Subtract), &[a, b]) => a.max(b),
+                (Op::Binary(Operator::Multiply), &[a, b]) => a.checked_add(b)?,
+                (Op::Binary(Operator::Power), &[a, 0]) => match tree.op(index - 1) {
+                    Op::Number(n) if n.is_integer() => a.checked_mul(n.to_usize()?)?,
+                    _ => return None,
+                },
+                _ => return None,
+            });
+        }
+        degrees.pop().filter(|&degree| degree as u64 <= self.settings.limits.degree)
+    }
+
+    /// The series in y over K\[\[x\]\]. `named` gives the ring of the completion with any name for its variable.
+    pub(super) fn read_forms<R: Pid + Readable>(
+        &self,
+        [x, y]: [&str; 2],
+        completion: &Completion<R>,
+        named: &dyn Fn(&str) -> R,
+    ) -> Result<Series<Completion<R>>> {
+        let mut slope = String::from("slope");
+        while self.trees().iter().any(|tree| tree.mentions(&slope))
+            || self.statement.definitions.iter().any(|known| known.head.name == slope)
+        {
+            slope.push('s');
+        }
+        let (mut whole, ring) = (self.clone(), named(&slope));
+        whole.settings.variable = Some(x.into());
+        let line = Expression::parse(y, &[&format!("{y} = {x}*{slope}")], &self.settings.limits)?;
+        whole.statement.definitions.extend(line.statement.definitions);
+        let plan = in_setting(&ring, None, |setting| whole.resolve(setting, Aim::Curve))?;
+        plan.terms().try_for_each(check_variable)?;
+        let mut reading = ring.read(&plan, Extent::Whole, Internal).map_err(as_pole)?;
+        reading.series.verify().map_err(as_pole)?;
+        reading.check(0, &|n, form| spread(&ring, n, form).map(drop)).map_err(as_pole)?;
+        let forms = reading.series;
+        let (place, trust) = (completion.clone(), forms.trust().clone());
+        let column = move |j: usize| {
+            let (forms, ring) = (forms.clone(), place.base().clone());
+            let digit = move |i: usize| {
+                let form = spread(&ring, i + j, &forms.coefficient(i + j).map_err(as_pole)?)?;
+                Ok(form.get(j).cloned().unwrap_or_else(|| ring.zero()))
+            };
+            place.value_of(Series::try_from_fn(place.base().clone(), digit))
+        };
+        let columns: Series<_> = match self.degree_in(y) {
+            Some(degree) => {
+                Poly::trusted(completion.clone(), (0..=degree).map(column).collect()).into()
+            }
+            None => Series::from_fn(completion.clone(), column),
+        };
+        Ok(columns.trusting(&trust))
+    }
+}

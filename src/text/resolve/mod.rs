@@ -1,0 +1,7 @@
+//! From a statement to a [`Plan`](plan::Plan): what each name is, where each subterm lives, and in which order the
+//! definitions are solved.
+//!
+//! Only the syntax and the names of the ring's constants decide, never a value.
+
+pub mod plan;
+pub mod term;
