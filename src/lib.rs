@@ -39,14 +39,10 @@
 //! | bring a ring of your own | [`Ring`], [`Pid`] |
 
 mod algebra;
-mod budget;
 mod engine;
-mod error;
-mod kernel;
-mod limit;
-mod order;
-mod parallel;
-mod random;
+
+use algebra::limit;
+use seriatim_kernel::{self as kernel, budget, error, order, parallel, random};
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -68,15 +64,49 @@ pub use algebra::pid::{
 };
 pub use algebra::poly::{Poly, PolyFactorization, PolyRing};
 pub use algebra::ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Ufd, Zmod};
-pub use budget::{Budget, Progress};
+#[doc(inline)]
+pub use budget::Progress;
 pub use engine::padic::{Adic, Approximation, Padic, Qp};
 pub use engine::relation::{DifferentialEquation, Recurrence};
 pub use engine::series::{Coefficients, Kind, Laurent, PuiseuxSeries, Series, SeriesRing};
-pub use error::{Error, ErrorKind, Result};
+#[doc(inline)]
+pub use error::{ErrorKind, Result};
+#[doc(inline)]
 pub use kernel::kernel_name;
 pub use num_bigint::BigInt;
 pub use num_rational::{BigRational, Ratio};
+#[doc(inline)]
 pub use parallel::{set_threads, threads};
+
+// The examples of these two types need series, so they stand here. The kernel's text follows each.
+
+/// How long an open-ended search may go on.
+///
+/// Lazy values work when they are read, so a budget applies to a scope and not to a call:
+///
+/// ```
+/// use seriatim::{Budget, ErrorKind, Integers, Series};
+/// use std::time::Duration;
+///
+/// let zero = Series::from_fn(Integers, |_| 0.into());
+/// let budget = Budget::new().with_time(Duration::from_millis(20));
+/// assert_eq!(budget.run(|| zero.valuation()).unwrap_err().kind(), ErrorKind::Budget);
+/// ```
+///
+#[doc(inline)]
+pub use budget::Budget;
+
+/// Why an operation gave no answer.
+///
+/// ```
+/// use seriatim::{ErrorKind, Integers, Series};
+///
+/// let half = 1 / (2 + Series::x(Integers));
+/// assert_eq!(half.coefficient(0).unwrap_err().kind(), ErrorKind::NotDivisible);
+/// ```
+///
+#[doc(inline)]
+pub use error::Error;
 
 /// The code in the manual runs as documentation tests.
 #[cfg(doctest)]

@@ -4,6 +4,7 @@
 
 pub(crate) mod bulk;
 pub(crate) mod field;
+pub(crate) mod limit;
 pub(crate) mod online;
 pub(crate) mod operators;
 pub(crate) mod pid;

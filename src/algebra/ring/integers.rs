@@ -63,8 +63,7 @@ impl Ring for Integers {
         kernel::mul(a, b)
     }
     fn divide(&self, a: &BigInt, b: &BigInt) -> Option<BigInt> {
-        let (quotient, rest) = (!b.is_zero()).then(|| kernel::div_floor(a, b))?;
-        rest.is_zero().then_some(quotient)
+        kernel::div_exact(a, b)
     }
     fn characteristic(&self) -> BigInt {
         BigInt::ZERO
@@ -80,13 +79,7 @@ impl Ring for Integers {
         self.try_root(a, n).ok()?
     }
     fn try_root(&self, a: &BigInt, n: u32) -> Result<Option<BigInt>> {
-        if n == 0 || a.is_negative() && n.is_multiple_of(2) {
-            return Ok(None);
-        }
-        budget::stoppable(|| {
-            let root = BigInt::from_biguint(a.sign(), kernel::root(&a.abs(), n).into_parts().1);
-            Ok((self.pow(&root, n.into()) == *a).then_some(root))
-        })
+        budget::stoppable(|| Ok(kernel::exact_root(a, n)))
     }
     fn table(&self, _: Internal) -> &impl Table<Self::Element> {
         self

@@ -9,9 +9,10 @@ mod footprint;
 mod integers;
 mod modular;
 mod modular_roots;
-pub(crate) mod primes;
 pub(crate) mod rationals;
 mod table;
+
+pub(crate) use crate::kernel::primes;
 
 pub(crate) use checks::{
     all_canonical, check_operands, check_ring, expect_element, is_exact_domain, is_regular,
