@@ -3,6 +3,7 @@
 //! Everything here is a plain value that is computed at once. Nothing here knows of lazy values.
 
 pub(crate) mod bulk;
+pub(crate) mod dynamic;
 pub(crate) mod field;
 pub(crate) mod limit;
 pub(crate) mod online;
@@ -10,3 +11,4 @@ pub(crate) mod operators;
 pub(crate) mod pid;
 pub(crate) mod poly;
 pub(crate) mod ring;
+pub(crate) mod terms;

@@ -157,7 +157,7 @@ impl<R: Pid> Completion<R> {
 
 impl<R: Ring> At<R> {
     fn rational(&self) -> Result<Option<Step>> {
-        let (f, ring) = (&self.series, self.series.ring());
+        let f = &self.series;
         if f.is_small_polynomial() || f.is_written() && matches!(f.recipe(), Recipe::Terms) {
             return Ok(Some(Step::Polynomial(f.shape().support)));
         }

@@ -1,0 +1,138 @@
+//! A vector of coefficients whose type is known only at run time.
+
+use super::scalar::{Scalar, cast, wrong_ring};
+use std::any::Any;
+use std::ops::Range;
+
+/// A plain `Vec` of the elements of one ring, behind a pointer that hides their type.
+pub struct Block(Box<dyn List>);
+
+/// The entries of a block from some index on. There may be none.
+#[derive(Clone, Copy)]
+pub struct Slice<'a> {
+    block: &'a Block,
+    start: usize,
+}
+
+/// What can be done to a vector without arithmetic.
+trait List: Any + Send + Sync {
+    fn length(&self) -> usize;
+    fn entry(&self, n: usize) -> Option<Scalar>;
+    fn part(&self, range: Range<usize>) -> Block;
+    fn add_one(&mut self, term: Scalar);
+    fn add_copies(&mut self, term: &Scalar, count: usize);
+    fn add_from(&mut self, other: &mut Block, skipped: usize);
+}
+
+impl<E: Clone + Send + Sync + 'static> List for Vec<E> {
+    fn length(&self) -> usize {
+        self.len()
+    }
+
+    fn entry(&self, n: usize) -> Option<Scalar> {
+        self.get(n).cloned().map(Scalar::new)
+    }
+
+    fn part(&self, range: Range<usize>) -> Block {
+        Block::new(within(self, range).to_vec())
+    }
+
+    fn add_one(&mut self, term: Scalar) {
+        self.push(term.take());
+    }
+
+    fn add_copies(&mut self, term: &Scalar, count: usize) {
+        self.resize(self.len() + count, term.get::<E>().clone());
+    }
+
+    fn add_from(&mut self, other: &mut Block, skipped: usize) {
+        let other: &mut Vec<E> =
+            (&mut *other.0 as &mut dyn Any).downcast_mut().unwrap_or_else(|| wrong_ring());
+        let skipped = skipped.min(other.len());
+        // A long list is kept and the short one is moved, so that no second long one is allocated.
+        if self.len() < other.len() / 2 {
+            other.reserve_exact(self.len().saturating_sub(skipped));
+            other.splice(..skipped, self.drain(..));
+            std::mem::swap(self, other);
+        } else {
+            self.extend(other.drain(skipped..));
+        }
+    }
+}
+
+fn within<E>(all: &[E], range: Range<usize>) -> &[E] {
+    let end = range.end.min(all.len());
+    &all[range.start.min(end)..end]
+}
+
+impl Block {
+    /// A block of elements in the type that their ring gives them. For scalars, see [`Dynamic::block`](super::Dynamic::block).
+    pub fn new<E: Clone + Send + Sync + 'static>(elements: Vec<E>) -> Block {
+        Block(Box::new(elements))
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.0.length()
+    }
+
+    #[inline]
+    pub fn from(&self, start: usize) -> Slice<'_> {
+        Slice { block: self, start }
+    }
+
+    #[inline]
+    fn typed<E: 'static>(&self) -> Option<&Vec<E>> {
+        (&*self.0 as &dyn Any).downcast_ref()
+    }
+
+    /// A copy of an entry, as an element or as a scalar.
+    #[inline]
+    pub fn get<E: Clone + Send + Sync + 'static>(&self, n: usize) -> Option<E> {
+        match cast::<Option<E>, Option<Scalar>>(None) {
+            Ok(_) => self.0.entry(n).map(Scalar::take),
+            Err(_) => self.from(0).elements::<E>().get(n).cloned(),
+        }
+    }
+
+    /// Appends copies of the entries in a range to a list of elements or of scalars.
+    pub fn copy_to<E: Clone + Send + Sync + 'static>(
+        &self,
+        range: Range<usize>,
+        list: &mut Vec<E>,
+    ) {
+        match self.typed() {
+            Some(all) => list.extend_from_slice(within(all, range)),
+            None => list.extend(range.map_while(|n| self.0.entry(n)).map(Scalar::take)),
+        }
+    }
+
+    /// A copy of the entries in a range, as far as there are any.
+    pub fn part(&self, range: Range<usize>) -> Block {
+        self.0.part(range)
+    }
+
+    #[inline]
+    pub fn push(&mut self, term: Scalar) {
+        self.0.add_one(term);
+    }
+
+    /// Appends so many copies of a term.
+    pub fn pad(&mut self, term: &Scalar, count: usize) {
+        self.0.add_copies(term, count);
+    }
+
+    /// Appends the entries of another block, but for so many first ones. What is left of that block is of no use.
+    pub fn append(&mut self, other: &mut Block, skipped: usize) {
+        self.0.add_from(other, skipped);
+    }
+}
+
+impl<'a> Slice<'a> {
+    /// The entries, whose type must be `E`.
+    #[inline]
+    pub fn elements<E: 'static>(self) -> &'a [E] {
+        let all: &Vec<E> = self.block.typed().unwrap_or_else(|| wrong_ring());
+        &all[self.start.min(all.len())..]
+    }
+}
