@@ -6,7 +6,7 @@ use super::resolve::plan::Aim;
 use super::resolve::term::Term;
 use super::syntax::function::{Function, Span};
 use super::syntax::statement::definitions;
-use super::syntax::tree::{Op, Operator};
+use super::syntax::tree::Op;
 use super::targets::in_setting;
 use super::{Expression, Readable};
 use crate::algebra::pid::{Completion, Pid};
@@ -15,7 +15,6 @@ use crate::algebra::ring::Internal;
 use crate::curve::no_series;
 use crate::engine::series::Series;
 use crate::error::{Error, ErrorKind, Result, error};
-use num_traits::ToPrimitive;
 
 /// Whether an operation takes a series as a function of its variable, and not as a value.
 fn is_on_functions(op: &Op) -> bool {
@@ -58,26 +57,11 @@ impl Expression {
 
     /// A bound for the degree in y, if the text is written as a polynomial in it.
     fn degree_in(&self, y: &str) -> Option<usize> {
-        let (tree, mut degrees) = (&self.statement.tree, Vec::<usize>::new());
         if self.statement.definitions.iter().any(|definition| definition.body.mentions(y)) {
             return None;
         }
-        for (index, node) in tree.nodes().iter().enumerate() {
-            let operands = degrees.split_off(degrees.len() - node.op.arity());
-            degrees.push(match (&node.op, &operands[..]) {
-                (Op::Name(name), _) => usize::from(name == y),
-                (_, all) if all.iter().all(|&degree| degree == 0) => 0,
-                (Op::Negate, &[a]) | (Op::Binary(Operator::Divide), &[a, 0]) => a,
-                (Op::Binary(Operator::Add | Operator::Subtract), &[a, b]) => a.max(b),
-                (Op::Binary(Operator::Multiply), &[a, b]) => a.checked_add(b)?,
-                (Op::Binary(Operator::Power), &[a, 0]) => match tree.op(index - 1) {
-                    Op::Number(n) if n.is_integer() => a.checked_mul(n.to_usize()?)?,
-                    _ => return None,
-                },
-                _ => return None,
-            });
-        }
-        degrees.pop().filter(|&degree| degree as u64 <= self.settings.limits.degree)
+        let degree = self.statement.tree.degree_in(y)?;
+        (degree as u64 <= self.settings.limits.degree).then_some(degree)
     }
 
     /// The series in y over K\[\[x\]\]. `named` gives the ring of the completion with any name for its variable.

@@ -18,6 +18,7 @@ use crate::text::syntax::tree::{Op, Operator, Tree};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
+use std::convert::Infallible;
 use std::sync::Arc;
 
 /// The levels of a continued fraction that are known, while an earlier one is evaluated.
@@ -56,18 +57,12 @@ struct Tail<V> {
 
 /// The largest subterms without an index, in order.
 fn fixed_parts(tree: &Tree) -> Vec<usize> {
-    let mut is_fixed = Vec::<bool>::new();
-    for (index, node) in tree.nodes().iter().enumerate() {
-        is_fixed
-            .push(!matches!(node.op, Op::Bound(_)) && tree.operands(index).all(|at| is_fixed[at]));
-    }
-    let (mut parts, mut end) = (Vec::new(), is_fixed.len());
-    while let Some(node) = end.checked_sub(1) {
-        parts.extend(is_fixed[node].then_some(node));
-        end = if is_fixed[node] { tree.subterm(node).start } else { node };
-    }
-    parts.reverse();
-    parts
+    let mut is_fixed = Vec::new();
+    let Ok::<_, Infallible>(_) = tree.fold(|node, mut operands| {
+        is_fixed.push(!matches!(tree.op(node), Op::Bound(_)) && operands.all(|is_fixed| is_fixed));
+        Ok(is_fixed[node])
+    });
+    tree.largest_subterms(tree.root(), &|node| is_fixed[node])
 }
 
 /// The place of each G(k + c) in a rule, with its c.

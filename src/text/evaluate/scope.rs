@@ -4,7 +4,7 @@ use super::continued_fractions::Levels;
 use super::values::constructions::Higher;
 use crate::budget;
 use crate::engine::padic::Analytic;
-use crate::error::{ErrorKind, Result, bail, error};
+use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::text::resolve::plan::{Plan, Resolved, Role, Stage};
 use crate::text::resolve::term::{DEEPEST, Sort, Term, Visit};
 use crate::text::sums::Estimate;
@@ -227,29 +227,21 @@ impl<S: Semantics> Scope<S> {
 
     /// The value of a subterm.
     pub fn value(&self, root: usize) -> Result<S::Value> {
-        let mut stack = Vec::new();
-        for visit in self.term.walk(root, &self.known.parts) {
-            let index = match visit {
-                Visit::Known(place) => {
-                    stack.push(self.known.values[place].clone());
-                    continue;
-                }
-                Visit::Node(index) => index,
-            };
-            budget::poll()?;
-            let node = &self.term.tree.nodes()[index];
-            let count =
-                node.op.arity() - usize::from(matches!(node.op, Op::Call(Function::Range(..), _)));
-            let value = self.node(index, stack.split_off(stack.len() - count));
-            stack.push(value.map_err(|error| {
-                if error.is_undecided() || self.term.is_built_in {
-                    error
-                } else {
-                    error.at(node.position)
-                }
-            })?);
+        self.term.fold(root, &self.known.parts, |visit, operands| match visit {
+            Visit::Known(place) => Ok(self.known.values[place].clone()),
+            Visit::Node(index) => {
+                budget::poll()?;
+                self.node(index, operands.collect()).map_err(|error| self.placed(error, index))
+            }
+        })
+    }
+
+    /// The error with the position of a node, if that is to blame and has a place in the text.
+    fn placed(&self, error: Error, index: usize) -> Error {
+        if error.is_undecided() || self.term.is_built_in {
+            return error;
         }
-        stack.pop().ok_or_else(|| error!(Syntax, "the expression is empty"))
+        error.at(self.term.tree.nodes()[index].position)
     }
 
     /// The sort of a node, where its term is used.

@@ -5,10 +5,12 @@ use crate::text::Limits;
 use crate::text::syntax::function::{FORMULAS, Function};
 use crate::text::syntax::statement::clauses;
 use crate::text::syntax::statement::parameters;
+use crate::text::syntax::traversal::{self, Operands};
 use crate::text::syntax::tree::{Op, Operator, Tree};
 use num_traits::One;
 use once_cell::sync::OnceCell;
 use std::collections::BTreeMap;
+use std::convert::Infallible;
 use std::sync::Arc;
 
 /// The deepest nesting of sums and products. Each level takes the thread's stack.
@@ -48,7 +50,7 @@ pub struct Term {
 }
 
 /// A step of a walk.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub enum Visit {
     /// The subterm whose value is known, by its place among those.
     Known(usize),
@@ -66,12 +68,13 @@ impl Term {
             indices: Vec::new(),
             is_built_in: false,
         };
-        for index in 0..=tree.root() {
-            let sort = term
-                .sort(index, named, has_series)
+        tree.fold(|index, operands| -> Result<Sort> {
+            let joined = operands.fold(Sort::default(), Sort::or);
+            let sort = sort(tree, index, joined, named, has_series)
                 .map_err(|error| error.at(tree.nodes()[index].position))?;
             term.sorts.push(sort);
-        }
+            Ok(sort)
+        })?;
         if tree.nodes().iter().any(|node| matches!(node.op, Op::Call(Function::Range(..), _))) {
             term.find_indices()?;
         }
@@ -147,38 +150,6 @@ impl Term {
         self.sorts[self.tree.root()]
     }
 
-    fn sort(&self, index: usize, named: &dyn Fn(&str) -> Sort, has_series: bool) -> Result<Sort> {
-        let (tree, sorts) = (&self.tree, &self.sorts);
-        let joined = tree.operands(index).fold(Sort::default(), |all, next| all.or(sorts[next]));
-        let (series, local) = (Sort { varies: true, ..joined }, Sort { is_local: true, ..joined });
-        Ok(match *tree.op(index) {
-            Op::Name(ref name) | Op::Invoke(ref name, _) => joined.or(named(name)),
-            Op::Table { count: 1, offset: 0, truncated: false } => joined,
-            Op::Table { .. } => series,
-            Op::Call(function, _) if function.makes_series() => series,
-            Op::Call(Function::KubotaLeopoldt, _) => series.or(local),
-            Op::Call(Function::ArtinHasse, 1) => local,
-            Op::Call(Function::BigO, count)
-                if count > 1 || joined.varies && joined.has_constant =>
-            {
-                series.or(local)
-            }
-            Op::Call(Function::BigO, _) => match tree.op(index - 1) {
-                Op::Number(size) if size.is_one() && has_series => series,
-                _ if joined.varies => series,
-                _ => local,
-            },
-            Op::Call(Function::Mod, _) => local,
-            Op::Call(Function::Formula(row), count)
-                if Term::of_formula(row, count)?.sort_of_root().is_local && !joined.varies =>
-            {
-                local
-            }
-            Op::Call(function, _) if function.is_transcendental() && !joined.varies => local,
-            _ => joined,
-        })
-    }
-
     fn find_indices(&mut self) -> Result<()> {
         let tree = &self.tree;
         // The bodies around a node, each as its nodes and the number of its index.
@@ -204,11 +175,12 @@ impl Term {
                 _ => {}
             }
         }
-        for index in 0..=tree.root() {
-            let inner = tree.operands(index).fold(indices[index], |all, next| all | indices[next]);
+        let Ok::<_, Infallible>(_) = tree.fold(|index, operands| {
+            let inner = operands.fold(indices[index], |all, next| all | next);
             let is_range = matches!(tree.op(index), Op::Call(Function::Range(..), _));
             indices[index] = if is_range { inner & ((1 << self.depth(index)) - 1) } else { inner };
-        }
+            Ok(indices[index])
+        });
         self.indices = indices;
         Ok(())
     }
@@ -219,18 +191,29 @@ impl Term {
 
     /// The largest subterms in the body of a sum or product that are the same for every index, in order.
     pub fn fixed_parts(&self, range: usize) -> Vec<usize> {
-        let (depth, body) = (self.depth(range), self.tree.subterm(range - 1));
-        let (mut parts, mut end) = (Vec::new(), body.end);
-        while end > body.start {
-            let is_fixed = self.indices[end - 1] >> depth == 0;
-            parts.extend(is_fixed.then_some(end - 1));
-            end = if is_fixed { self.tree.subterm(end - 1).start } else { end - 1 };
-        }
-        parts.reverse();
-        parts
+        let depth = self.depth(range);
+        self.tree.largest_subterms(range - 1, &|node| self.indices[node] >> depth == 0)
     }
 
-    /// The steps to the value of a subterm, given those of some others, in order.
+    /// The value of a subterm, by [the one traversal](traversal::fold). It does not enter the `known` subterms, nor the
+    /// body of a sum or product, which the rule evaluates for each index.
+    pub fn fold<V, E>(
+        &self,
+        root: usize,
+        known: &[usize],
+        rule: impl FnMut(Visit, Operands<'_, V>) -> std::result::Result<V, E>,
+    ) -> std::result::Result<V, E> {
+        let arity = |visit: Visit| match visit {
+            Visit::Known(_) => 0,
+            Visit::Node(index) => match self.tree.op(index) {
+                Op::Call(Function::Range(..), count) => count - 1,
+                op => op.arity(),
+            },
+        };
+        traversal::fold(self.walk(root, known).map(|visit| (visit, arity(visit))), rule)
+    }
+
+    /// The steps of [`Term::fold`], in order.
     pub fn walk<'a>(&'a self, root: usize, known: &'a [usize]) -> impl Iterator<Item = Visit> + 'a {
         let mut next = self.tree.subterm(root).start;
         let mut place = known.partition_point(|&part| part < next);
@@ -247,4 +230,39 @@ impl Term {
             Some(if part.is_some() { Visit::Known(place - 1) } else { Visit::Node(index) })
         })
     }
+}
+
+/// The sort of a node, given the join of the sorts of its operands.
+fn sort(
+    tree: &Tree,
+    index: usize,
+    joined: Sort,
+    named: &dyn Fn(&str) -> Sort,
+    has_series: bool,
+) -> Result<Sort> {
+    let (series, local) = (Sort { varies: true, ..joined }, Sort { is_local: true, ..joined });
+    Ok(match *tree.op(index) {
+        Op::Name(ref name) | Op::Invoke(ref name, _) => joined.or(named(name)),
+        Op::Table { count: 1, offset: 0, truncated: false } => joined,
+        Op::Table { .. } => series,
+        Op::Call(function, _) if function.makes_series() => series,
+        Op::Call(Function::KubotaLeopoldt, _) => series.or(local),
+        Op::Call(Function::ArtinHasse, 1) => local,
+        Op::Call(Function::BigO, count) if count > 1 || joined.varies && joined.has_constant => {
+            series.or(local)
+        }
+        Op::Call(Function::BigO, _) => match tree.op(index - 1) {
+            Op::Number(size) if size.is_one() && has_series => series,
+            _ if joined.varies => series,
+            _ => local,
+        },
+        Op::Call(Function::Mod, _) => local,
+        Op::Call(Function::Formula(row), count)
+            if Term::of_formula(row, count)?.sort_of_root().is_local && !joined.varies =>
+        {
+            local
+        }
+        Op::Call(function, _) if function.is_transcendental() && !joined.varies => local,
+        _ => joined,
+    })
 }

@@ -18,6 +18,7 @@ use crate::text::syntax::tree::{Op, Operator};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
+use std::convert::Infallible;
 
 /// A proof visits no more nodes than this, beyond those of the body itself.
 const MOST_VISITS: usize = 1 << 12;
@@ -94,22 +95,15 @@ impl<'a> Estimator<'a> {
     }
 
     pub fn facts(&mut self, place: &Place<'_>, root: usize) -> Facts {
-        let mut stack = Vec::new();
-        for visit in place.term.walk(root, place.parts) {
+        let Ok::<_, Infallible>(facts) = place.term.fold(root, place.parts, |visit, operands| {
             let facts = match visit {
                 Visit::Known(part) => self.given(place.known[part].clone(), Ingredient::Part(part)),
-                Visit::Node(index) => {
-                    let op = place.term.tree.op(index);
-                    let count =
-                        op.arity() - usize::from(matches!(op, Op::Call(Function::Range(..), _)));
-                    let operands = stack.split_off(stack.len() - count);
-                    self.node(place, index, operands)
-                }
+                Visit::Node(index) => self.node(place, index, operands.collect()),
             };
             let estimate = facts.estimate.in_characteristic(self.setting.characteristic);
-            stack.push(Facts { estimate, ..facts });
-        }
-        stack.pop().unwrap_or_else(Facts::unknown)
+            Ok(Facts { estimate, ..facts })
+        });
+        facts
     }
 
     fn given(&self, estimate: Estimate, ingredient: Ingredient) -> Facts {

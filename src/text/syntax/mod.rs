@@ -21,6 +21,7 @@ pub mod numerals;
 pub mod parser;
 pub mod source;
 pub mod statement;
+pub mod traversal;
 pub mod tree;
 pub mod warnings;
 pub mod words;

@@ -3,6 +3,7 @@
 //! The variable stands for the index n. A term is a bound name, whose number is its shift plus [`UNSHIFTED`].
 
 use crate::error::{Result, error};
+use crate::text::syntax::traversal::Operands;
 use crate::text::syntax::tree::{Op, Operator, Tree};
 
 pub const LONGEST_SHIFT: i64 = 1 << 20;
@@ -30,23 +31,6 @@ fn copied(tree: &Tree, root: usize) -> Tree {
     copy
 }
 
-/// Whether the tree is seen to be a n + b, and mentions n.
-fn is_affine(tree: &Tree) -> bool {
-    let mut degrees: Vec<u8> = Vec::new();
-    for node in tree.nodes() {
-        let operands = degrees.split_off(degrees.len() - node.op.arity());
-        let highest = operands.iter().copied().max().unwrap_or(0);
-        degrees.push(match (&node.op, &operands[..]) {
-            (Op::Name(name), _) => (name == "x").into(),
-            (Op::Negate | Op::Binary(Operator::Add | Operator::Subtract), _)
-            | (Op::Binary(Operator::Multiply), [0, _])
-            | (Op::Binary(Operator::Multiply | Operator::Divide), [_, 0]) => highest,
-            _ => 2 * highest.min(1),
-        });
-    }
-    degrees == [1]
-}
-
 /// c^(a n + b) as c^b times a power of c^a.
 fn geometric(base: &Tree, exponent: &Tree) -> Option<Linear> {
     let at = |n: i64| {
@@ -57,7 +41,7 @@ fn geometric(base: &Tree, exponent: &Tree) -> Option<Linear> {
     };
     let power = |exponent: Tree| base.joined(Op::Binary(Operator::Power), &exponent);
     let step = at(1).joined(Op::Binary(Operator::Subtract), &at(0));
-    (!base.mentions("x") && is_affine(exponent))
+    (!base.mentions("x") && exponent.degree_in("x") == Some(1))
         .then(|| vec![(Basis::Power(power(step)), power(at(0)))])
 }
 
@@ -81,9 +65,8 @@ fn negated(form: Linear) -> Linear {
 
 pub fn linear(tree: &Tree) -> Result<Linear> {
     // `None` stands for a subterm that can be a coefficient.
-    let mut stack: Vec<Option<Linear>> = Vec::new();
-    for (index, node) in tree.nodes().iter().enumerate() {
-        let mut operands = stack.split_off(stack.len() - node.op.arity());
+    let form = tree.fold(|index, mut operands: Operands<'_, Option<Linear>>| {
+        let node = &tree.nodes()[index];
         let places: Vec<usize> = tree.operands(index).collect();
         let whole = |form: Option<Linear>, place: usize| {
             form.unwrap_or_else(|| vec![(Basis::Power(number(1)), copied(tree, place))])
@@ -99,8 +82,8 @@ pub fn linear(tree: &Tree) -> Result<Linear> {
             )
             .at(node.position)
         };
-        let is_free = operands.iter().all(Option::is_none);
-        stack.push(match (&node.op, operands.pop().flatten(), operands.pop().flatten()) {
+        let is_free = operands.as_slice().iter().all(Option::is_none);
+        Ok(match (&node.op, operands.next_back().flatten(), operands.next_back().flatten()) {
             (&Op::Bound(id), ..) if (i64::from(id) - UNSHIFTED).abs() <= LONGEST_SHIFT => {
                 Some(vec![(Basis::Term(i64::from(id) - UNSHIFTED), number(1))])
             }
@@ -122,7 +105,7 @@ pub fn linear(tree: &Tree) -> Result<Linear> {
                 Some(with_power(whole(first, places[1]), &node.op, &second).ok_or_else(refusal)?)
             }
             _ => return Err(refusal()),
-        });
-    }
-    Ok(stack.pop().flatten().unwrap_or_default())
+        })
+    })?;
+    Ok(form.unwrap_or_default())
 }
