@@ -16,6 +16,7 @@ mod local_ring;
 mod number_ring;
 mod polynomials;
 mod quotient;
+mod unit_root;
 
 pub use completion::Completion;
 pub(crate) use digits::lift_all;
@@ -25,6 +26,7 @@ pub(crate) use local_ring::{AsLocal, Generators, Number};
 pub use local_ring::{LocalField, LocalRing};
 pub use number_ring::NumberRing;
 pub(crate) use quotient::Quotient;
+pub(crate) use unit_root::{Degree, InverseRoot};
 
 use crate::algebra::field::{Algebraic, BaseField, Extension};
 use crate::algebra::ring::Ufd;

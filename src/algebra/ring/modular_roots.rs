@@ -2,7 +2,7 @@
 
 use super::{Integers, PrimeField, Ring, primes};
 use crate::algebra::field;
-use crate::engine::padic::Qp;
+use crate::algebra::pid::{Completion, InverseRoot};
 use crate::error::Result;
 use crate::{budget, kernel};
 use num_bigint::BigInt;
@@ -38,12 +38,14 @@ fn modulo_power(mut a: BigInt, n: u32, p: BigInt, digits: usize) -> Result<Optio
     let residues = PrimeField::new(p.clone())?;
     let first = field::finite_root(&residues, &residues.integer(&a), n)?;
     let Some(first) = first.filter(|_| order.is_multiple_of(n as usize)) else { return Ok(None) };
+    let (place, digits) = (Completion::new(Integers, p)?, digits - order);
+    let ring = place.modulo(digits);
     // With too few digits for Hensel's lemma, all lifts of a root have the same power.
-    let (field, digits) = (Qp::with_prime(p)?, digits - order);
-    let unit = if field.modulo(digits).pow(&first, n.into()) == a {
-        Some(first)
+    let unit = if ring.pow(&first, n.into()) == a {
+        first
     } else {
-        field.element(a).found_root(n)?.map(|root| root.modulo(digits)).transpose()?
+        let Some(mut inverse) = InverseRoot::of_unit(&place, &a, n)? else { return Ok(None) };
+        ring.reduce(inverse.root(&a, digits)?)
     };
-    Ok(unit.map(|unit| field.raise(unit, order / n as usize)))
+    Ok(Some(place.raise(unit, order / n as usize)))
 }

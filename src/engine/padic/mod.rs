@@ -16,7 +16,6 @@ mod extension;
 mod fraction;
 mod gamma;
 mod integers;
-mod inverse_root;
 mod operators;
 mod radicals;
 mod read;

@@ -1,18 +1,13 @@
 //! Roots and Teichmüller lifts in any completion.
 //!
-//! The first digit of a root comes from the residue field. If π divides the degree, the next few
-//! are zeros of small polynomials over that field. Then Newton's iteration takes over.
+//! A root is a power of π times the root of a unit, which [`InverseRoot`] refines on demand.
 
-use super::inverse_root::{Degree, InverseRoot};
 use super::{Adic, Approximation, Outcome, operand};
-use crate::algebra::field::Field;
-use crate::algebra::pid::{Completion, Pid};
-use crate::algebra::poly::Poly;
+use crate::algebra::pid::{Completion, Degree, InverseRoot, Pid};
 use crate::algebra::ring::{Ring, root_not_found};
 use crate::engine::lazy::{Frame, Step};
 use crate::error::{Error, ErrorKind, Result, bail, error};
-use crate::order;
-use num_bigint::BigInt;
+
 use num_traits::One;
 
 fn no_root<R: Pid>(place: &Completion<R>, n: u32) -> Error {
@@ -164,64 +159,13 @@ impl<R: Pid> Root<R> {
         let inverse = match &mut self.inverse {
             Some(inverse) => inverse,
             None => {
-                let first =
-                    first_digits(place, &unit, n, &degree)?.ok_or_else(|| no_root(place, n))?;
-                self.inverse.insert(InverseRoot::new(place, degree, &first)?)
+                let found = InverseRoot::of_unit(place, &unit, n)?;
+                self.inverse.insert(found.ok_or_else(|| no_root(place, n))?)
             }
         };
-        let power = place.modulo(digits).pow(inverse.refine(&unit, digits)?, u64::from(n) - 1);
-        let root = place.base().mul(&unit, &power);
+        let root = inverse.root(&unit, digits)?;
         Ok(Outcome::Value(Approximation::new(place, root, exponent, exponent + digits as i64)))
     }
-}
-
-/// A root of a unit to `degree.start` digits, if it has one. Any root in the residue field serves,
-/// since the roots of unity there lift.
-fn first_digits<R: Pid>(
-    place: &Completion<R>,
-    unit: &R::Element,
-    n: u32,
-    degree: &Degree,
-) -> Result<Option<R::Element>> {
-    let residues = place.residue_field();
-    let first = residues.field().try_root(&residues.reduce(unit), n)?;
-    let mut candidates: Vec<_> = first.iter().map(|class| residues.lift(class)).collect();
-    for level in 1..degree.start {
-        let longer = candidates.iter().map(|root| next_digit(place, unit, n, degree, root, level));
-        candidates = longer.collect::<Result<Vec<_>>>()?.concat();
-    }
-    let ring = place.modulo(degree.start + degree.wild);
-    Ok(candidates.into_iter().find(|root| ring.equal(&ring.pow(root, n.into()), unit)))
-}
-
-/// The ways to go on from a root known to `level` digits: the zeros modulo π of the leading part of
-/// (root + π^level y)^n - unit. Its terms past y^(wild + 1) are smaller than the one in y.
-fn next_digit<R: Pid>(
-    place: &Completion<R>,
-    unit: &R::Element,
-    n: u32,
-    degree: &Degree,
-    root: &R::Element,
-    level: usize,
-) -> Result<Vec<R::Element>> {
-    let (ring, residues) = (place.modulo(degree.start + degree.wild), place.residue_field());
-    let mut terms = vec![ring.sub(&ring.pow(root, n.into()), unit)];
-    let mut binomial = BigInt::one();
-    for j in (1..=n).take(degree.wild + 1) {
-        binomial = binomial * (n - j + 1) / j;
-        let term = ring.mul(&ring.integer(&binomial), &ring.pow(root, (n - j).into()));
-        terms.push(ring.reduce(place.raise(term, level * j as usize)));
-    }
-    let least = place.least_order(&terms).unwrap_or(0);
-    let leading = place.shift_poly(Poly::trusted(ring, terms), -(least as i64));
-    let factors = place.residual(&leading).irreducible_parts()?;
-    let linear = factors.iter().filter(|(factor, _)| factor.deg() == 1);
-    let mut digits: Vec<_> = linear.map(|(factor, _)| (-factor.monic()).coefficient(0)).collect();
-    order::sort_by(&mut digits, &|a, b| residues.field().compare(a, b));
-    Ok(digits
-        .iter()
-        .map(|digit| place.base().add(root, &place.raise(residues.lift(digit), level)))
-        .collect())
 }
 
 impl<R: Pid> Adic<R> {
