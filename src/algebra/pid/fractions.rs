@@ -4,7 +4,7 @@ use super::Pid;
 use crate::algebra::poly;
 use crate::algebra::poly::{Poly, content};
 use crate::algebra::ring::{Cancelled, Internal, Plane, Ring, Table, Ufd, check_ring};
-use crate::engine::padic::numerators;
+
 use crate::error::{Result, bail};
 use num_bigint::BigInt;
 
@@ -202,4 +202,26 @@ impl<R: Pid> Table<Box<[R::Element; 2]>> for Fractions<R> {
     fn is_domain(&self) -> bool {
         true
     }
+}
+
+/// The numerators of some fractions, once they have one denominator.
+pub fn numerators<R: Pid>(ring: &R, fractions: Vec<[R::Element; 2]>) -> Vec<R::Element> {
+    // Denominators tend to grow along a series, so the last ones usually cover the rest.
+    let scale =
+        fractions.iter().rev().fold(ring.one(), |scale, [_, d]| common_multiple(ring, scale, d));
+    let is_whole = ring.is_one(&scale);
+    let scaled = |[n, d]: [R::Element; 2]| match is_whole && ring.is_one(&d) {
+        true => n,
+        false => ring.mul(&n, &ring.div_rem(&scale, &d).0),
+    };
+    fractions.into_iter().map(scaled).collect()
+}
+
+/// A common multiple: the least, if the ring finds a greatest common divisor.
+fn common_multiple<R: Pid>(ring: &R, a: R::Element, b: &R::Element) -> R::Element {
+    if ring.divide(&a, b).is_some() {
+        return a;
+    }
+    let missing = ring.gcd(&a, b).ok().and_then(|common| ring.divide(b, &common));
+    ring.mul(&a, missing.as_ref().unwrap_or(b))
 }

@@ -21,6 +21,7 @@ mod unit_root;
 pub use completion::Completion;
 pub(crate) use digits::lift_all;
 pub use fractions::Fractions;
+pub(crate) use fractions::numerators;
 pub(crate) use lift::{Lifter, Start, Value, ceiling};
 pub(crate) use local_ring::{AsLocal, Generators, Number};
 pub use local_ring::{LocalField, LocalRing};

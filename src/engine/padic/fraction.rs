@@ -3,6 +3,8 @@
 //! Digits can only show that a value is not zero. This is what can show that it is. A fraction is
 //! derived on request, without recursion, and is kept.
 
+pub(crate) use crate::algebra::pid::numerators;
+
 use super::{Adic, Origin};
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly::{Poly, cancel_by};
@@ -123,19 +125,6 @@ impl<R: Pid> Completion<R> {
     }
 }
 
-/// The numerators of some fractions, once they have one denominator.
-pub(crate) fn numerators<R: Pid>(ring: &R, fractions: Vec<Fraction<R>>) -> Vec<R::Element> {
-    // Denominators tend to grow along a series, so the last ones usually cover the rest.
-    let scale =
-        fractions.iter().rev().fold(ring.one(), |scale, [_, d]| common_multiple(ring, scale, d));
-    let is_whole = ring.is_one(&scale);
-    let scaled = |[n, d]: Fraction<R>| match is_whole && ring.is_one(&d) {
-        true => n,
-        false => ring.mul(&n, &ring.div_rem(&scale, &d).0),
-    };
-    fractions.into_iter().map(scaled).collect()
-}
-
 /// The fraction at a modest size, if it can be brought to one.
 fn cancelled<R: Pid>(ring: &R, fraction: Fraction<R>) -> Result<Option<Fraction<R>>> {
     let [numerator, denominator] = &fraction;
@@ -154,13 +143,4 @@ fn cancelled<R: Pid>(ring: &R, fraction: Fraction<R>) -> Result<Option<Fraction<
         Err(error) if error.kind() == ErrorKind::Domain => Ok(Some(fraction)),
         Err(error) => Err(error),
     }
-}
-
-/// A common multiple: the least, if the ring finds a greatest common divisor.
-fn common_multiple<R: Pid>(ring: &R, a: R::Element, b: &R::Element) -> R::Element {
-    if ring.divide(&a, b).is_some() {
-        return a;
-    }
-    let missing = ring.gcd(&a, b).ok().and_then(|common| ring.divide(b, &common));
-    ring.mul(&a, missing.as_ref().unwrap_or(b))
 }
