@@ -1,14 +1,20 @@
-//! Factors and gcds in K[t][x]. Unless K is Q, factor over the completion at a prime t - a, then try the subsets.
+//! Factors and gcds in K\[t\]\[x\].
+//!
+//! Over Q, `rational` works on integer coefficients. Over any other field, `reduction` factors modulo a prime of K\[t\],
+//! and `recombine` lifts those factors and finds which of them belong together.
 
 mod rational;
+mod recombine;
+mod reduction;
 
-use super::Completion;
 use crate::algebra::field::Field;
 use crate::algebra::poly::{self, Poly, PolyRing};
 use crate::algebra::ring::Ring;
-use crate::budget;
 use crate::error::Result;
-use crate::local;
+use reduction::Reduction;
+
+/// Two polynomials are tested for being coprime at these values of t, before their gcd is computed.
+const TEST_POINTS: [i64; 3] = [1, -1, 2];
 
 /// The polynomial with an integer in place of t.
 fn specialise<K: Field>(f: &Poly<PolyRing<K>>, point: i64) -> Poly<K> {
@@ -22,7 +28,7 @@ pub fn gcd<K: Field>(
     a: &Poly<PolyRing<K>>,
     b: &Poly<PolyRing<K>>,
 ) -> Result<Poly<PolyRing<K>>> {
-    for point in [1, -1, 2] {
+    for point in TEST_POINTS {
         let [u, v] = [a, b].map(|f| specialise(f, point));
         if u.len() == a.len() && ring.base().polynomial_gcd(&u, &v)?.len() == 1 {
             return Ok(Poly::one(ring.clone()));
@@ -41,71 +47,37 @@ pub fn split<K: Field>(f: &Poly<PolyRing<K>>) -> Result<Vec<Poly<PolyRing<K>>>> 
             .iter()
             .map(|g| rational::over(f.ring(), g).primitive_part())
             .collect(),
-        None => split_by_subsets(&f.primitive_part()?),
+        None => split_primitive(&f.primitive_part()?),
     }
 }
 
 /// The same for a primitive one.
-fn split_by_subsets<K: Field>(f: &Poly<PolyRing<K>>) -> Result<Vec<Poly<PolyRing<K>>>> {
-    let ring = f.ring();
-    // Any point will do, but one with few simple factors is quickest.
-    let mut best = (usize::MAX, 0);
-    for point in [0, 1, -1, 2, -2, 3, -3] {
-        let image = specialise(f, point);
-        if image.len() == f.len() && matches!(image.squarefree_parts()?[..], [(_, 1)]) {
-            best = best.min((image.irreducible_parts()?.len(), point));
-        }
-        if best.0 == 1 {
-            return Ok(vec![f.clone()]);
-        }
+fn split_primitive<K: Field>(f: &Poly<PolyRing<K>>) -> Result<Vec<Poly<PolyRing<K>>>> {
+    if f.deg() <= 1 {
+        return Ok(if f.deg() == 1 { vec![f.clone()] } else { Vec::new() });
     }
-    let completion =
-        Completion::new(ring.clone(), Poly::from_integers(ring.base().clone(), [-best.1, 1]))?;
-    // leading(f) g / leading(g) has no higher degree in t than f, for any factor g.
-    let digits = f.coefficients().iter().map(Poly::len).max().unwrap_or(1);
-    let modular = completion.modulo(digits);
-    let mut pieces = Vec::new();
-    for factor in local::factor(f, &completion)?.factors() {
-        let (primitive, shift) = factor.primitive(digits)?;
-        pieces.push((modular.reduce_poly(&primitive), shift));
+    if let Some(reduction) = Reduction::at_small_point(f)? {
+        return recombine::factors(f, &reduction);
     }
-    let (mut rest, mut factors, mut chosen) = (f.clone(), Vec::new(), vec![0]);
-    while 2 * chosen.len() <= pieces.len() {
-        budget::poll()?;
-        let shift = chosen.iter().map(|&i| pieces[i].1).sum();
-        let leading = Poly::constant(
-            modular.clone(),
-            modular.reduce(completion.lower(rest.leading(), shift)),
-        );
-        let constant = chosen
-            .iter()
-            .fold(leading.coefficient(0), |c, &i| modular.mul(&c, &pieces[i].0.coefficient(0)));
-        let plausible = constant.is_zero()
-            || ring.divide(&(rest.leading() * rest.coefficient(0)), &constant).is_some();
-        if plausible {
-            let product = chosen.iter().fold(leading, |product, &i| product * &pieces[i].0);
-            let candidate = product.over(ring.clone()).primitive_part()?;
-            if let Some(quotient) = rest.divide_exactly(&candidate) {
-                chosen.iter().rev().for_each(|&i| drop(pieces.remove(i)));
-                (rest, chosen) = (quotient, (0..chosen.len()).collect());
-                factors.push(candidate);
-                continue;
-            }
-        }
-        next_subset(&mut chosen, pieces.len());
+    // As f is squarefree, this is the product of its factors that are polynomials in x^p.
+    let inseparable = gcd(f.ring(), f, &f.derivative())?.primitive_part()?;
+    if inseparable.deg() == 0 {
+        return recombine::factors(f, &Reduction::of_separable(f)?);
     }
-    factors.push(rest);
+    let mut factors = split_primitive(&f.cofactor(&inseparable)?.primitive_part()?)?;
+    factors.extend(split_inseparable(&inseparable)?);
     Ok(factors)
 }
 
-/// The next subset of 0..n of the same size, or else the first that is one larger.
-fn next_subset(chosen: &mut Vec<usize>, n: usize) {
-    let size = chosen.len();
-    match (0..size).rev().find(|&i| chosen[i] + size - i < n) {
-        Some(i) => {
-            let first = chosen[i] + 1;
-            chosen.splice(i.., first..first + size - i);
-        }
-        None => *chosen = (0..=size).collect(),
-    }
+/// The same for f = g(x^p) in characteristic p. If h is irreducible, then h(x^p) is irreducible or a p-th power, and a
+/// squarefree f has no factor of the second kind.
+fn split_inseparable<K: Field>(f: &Poly<PolyRing<K>>) -> Result<Vec<Poly<PolyRing<K>>>> {
+    let p = usize::try_from(f.ring().characteristic()).expect("p divides the degree");
+    let deflated = f.with(f.coefficients().iter().step_by(p).cloned().collect());
+    let inflate = |h: &Poly<PolyRing<K>>| {
+        let term =
+            |k: usize| if k.is_multiple_of(p) { h.coefficient(k / p) } else { f.ring().zero() };
+        f.with((0..=p * h.deg()).map(term).collect())
+    };
+    Ok(split_primitive(&deflated)?.iter().map(inflate).collect())
 }
