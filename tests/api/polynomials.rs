@@ -152,3 +152,65 @@ fn a_plane_that_splits_at_many_points_is_still_seen_irreducible() {
         f.factor().unwrap().factors().iter().map(|(g, _)| g.degree().unwrap()).collect();
     assert_eq!(degrees, [1, 2, 2]);
 }
+
+/// The rows, the multiplicity, and whether x is replaced by x^p.
+type Plant = (Vec<Vec<i64>>, usize, bool);
+
+/// A product of irreducible polynomials gives them back. Each is Eisenstein at t, and a power of x modulo the primes of `bad`.
+fn planted_factors_return<K: Field + Readable>(field: K, bad: &str, plants: &[Plant]) {
+    let ring = PolyRing::new(field.clone(), "t");
+    let (bad, p) =
+        (poly(&ring, bad).coefficient(0), u32::try_from(field.characteristic()).unwrap());
+    let (mut product, mut expected) = (Poly::one(ring.clone()), Vec::new());
+    for (rows, count, is_inseparable) in plants {
+        let row = |(i, seed): (usize, &Vec<i64>)| {
+            let row = Poly::new(field.clone(), elements(&field, seed));
+            match i {
+                0 => (row.shift(1) + 1) * &bad,
+                _ if i + 1 == rows.len() => row * &bad + 1,
+                _ => row * &bad,
+            }
+        };
+        let power = Poly::x(ring.clone()).pow(if *is_inseparable { p.max(1) } else { 1 });
+        let factor =
+            Poly::new(ring.clone(), rows.iter().enumerate().map(row).collect()).compose(&power);
+        product *= factor.pow(*count as u32);
+        expected.extend(vec![factor.primitive_part().unwrap().to_string(); *count]);
+    }
+    let factorization = product.factor().unwrap();
+    let listed = |(g, count): &(Poly<_>, usize)| vec![g.to_string(); *count];
+    let mut found: Vec<_> = factorization.factors().iter().flat_map(listed).collect();
+    found.sort();
+    expected.sort();
+    assert_eq!(found, expected, "over {}", field.name());
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn planes_over_other_fields_give_back_their_factors(
+        plants in prop::collection::vec((prop::collection::vec(small_integers(0..7), 2..5), 1..3usize, prop::bool::weighted(0.3)), 1..4),
+    ) {
+        let finite = |q| FiniteField::with_order(q).unwrap();
+        planted_factors_return(finite(2), "t", &plants);
+        planted_factors_return(finite(2), "t^4 - t", &plants);
+        planted_factors_return(finite(3), "t^3 - t", &plants);
+        planted_factors_return(finite(4), "t^4 - t", &plants);
+        let separable: Vec<_> = plants.iter().map(|(rows, _, _)| (rows.clone(), 1, false)).collect();
+        planted_factors_return(finite(101), "t*(t^2 - 1)*(t^2 - 4)", &separable);
+        planted_factors_return(tower(), "t", &separable[..separable.len().min(2)]);
+    }
+}
+
+#[test]
+fn a_plane_with_many_factors_at_every_small_prime_is_recombined() {
+    let ring = over_finite(2);
+    assert_eq!(degrees(&poly(&ring, "x^255 - t*(t + 1)")), [255]);
+    assert_eq!(degrees(&poly(&ring, "(x^63 - t)*(x^63 - t^3)")), [21, 42, 63]);
+    assert_eq!(degrees(&poly(&over_finite(4), "x^63 - t^3")), [21, 21, 21]);
+    assert_eq!(
+        degrees(&poly(&over_finite(3), "(x^9 + t*x^3 + t)*(x^3 + t)*(x^3 - x - t)")),
+        [3, 3, 9]
+    );
+}

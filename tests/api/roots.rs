@@ -164,3 +164,50 @@ fn a_series_has_roots_whose_degree_the_characteristic_divides() {
         assert!(square.sqrt().coefficient(1).unwrap_err().is_undecided());
     }
 }
+
+/// The root of f^n is the one that the series has, and f^n with one more term has none.
+fn agrees_with_the_series<R: Ring>(ring: R, seed: &[i64], order: usize, n: u32) {
+    let coefficients = [-2].iter().chain(seed).chain(&[1]).copied();
+    let f = Poly::from_integers(ring.clone(), coefficients).shift(order);
+    let (power, polynomials) = (f.pow(n), PolyRing::new(ring, "t"));
+    let expected = Series::from(power.clone()).root(n).truncate(order + seed.len() + 2).unwrap();
+    assert_eq!(polynomials.try_root(&power, n).unwrap(), Some(expected));
+    let spoiled = &power + Poly::one(f.ring().clone()).shift(power.degree().unwrap() - 1);
+    let outcome = polynomials.try_root(&spoiled, n);
+    assert!(outcome.map_or_else(|error| error.is_undecided(), |root| root.is_none()), "{spoiled}");
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn a_polynomial_has_the_root_of_its_series(seed in small_integers(2..200), order in 0..3usize, n in 2..6u32) {
+        agrees_with_the_series(Integers, &seed, order, n);
+        agrees_with_the_series(Rationals, &seed, order, n);
+        agrees_with_the_series(field(), &seed, order, n);
+        agrees_with_the_series(Zmod::new(7 * 7).unwrap(), &seed, order, n);
+        agrees_with_the_series(FiniteField::with_order(9).unwrap(), &seed, order, n);
+        agrees_with_the_series(NumberRing::gaussian(), &seed, order, n);
+    }
+
+    #[test]
+    fn a_residue_has_the_root_of_its_p_adic_number(p in small_prime(), seed in 1..1000u32, n in 2..19u32, digits in 12..200u32) {
+        let ring = BigZmod::new(BigInt::from(p).pow(digits)).unwrap();
+        let power = ring.pow(&ring.integer(&(BigInt::from(seed).pow(300) * p - 1)), n.into());
+        let expected = match Integers.try_root(&power, n)? {
+            Some(exact) => exact,
+            None => qp(p).element(power.clone()).root(n).modulo(digits as usize)?,
+        };
+        prop_assert_eq!(ring.try_root(&power, n)?, Some(expected));
+    }
+}
+
+#[test]
+fn a_polynomial_with_lazy_coefficients_has_its_root() {
+    let (place, ring) = (qp(5), PolyRing::new(qp(5), "t"));
+    let f =
+        Poly::new(place.clone(), vec![place.element(1), place.element(2) / 15, place.element(7)]);
+    let root = ring.try_root(&f.pow(3), 3).unwrap().expect("a root");
+    assert!(ring.try_is_zero(&(root - &f)).unwrap());
+    assert!(ring.try_root(&(f.pow(3) + Poly::x(place).pow(5)), 3).unwrap().is_none());
+}

@@ -12,7 +12,6 @@ use super::reduction::Reduction;
 use crate::algebra::field::{Algebraic, BaseField, Field};
 use crate::algebra::pid::{Lifter, Quotient};
 use crate::algebra::poly::{Modulus, Poly, PolyRing};
-use crate::algebra::ring::Ring;
 use crate::error::Result;
 use crate::{budget, order};
 
