@@ -4,7 +4,7 @@
 use super::normal_form;
 use crate::algebra::pid::{Completion, Pid};
 use crate::budget::Search;
-use crate::engine::relation::{Allowance, Describer, Symbolic};
+use crate::engine::relation::{Allowance, Describer};
 use crate::engine::series::Series;
 use crate::error::{ErrorKind, Result};
 use crate::local::{Norm, Source, divisors_of};
@@ -50,7 +50,7 @@ pub fn common_primes<R: Pid>(
 fn is_algebraic<R: Pid>(f: &Series<R>) -> Result<bool> {
     let _search = Search::begin("the equation of a series");
     let is_exact = !f.shape().truncated && !f.shape().is_open();
-    match is_exact.then(|| Describer::annihilator(&Symbolic, f, &Allowance::unlimited())) {
+    match is_exact.then(|| Describer.annihilator(f, &Allowance::unlimited())) {
         Some(Err(stop)) if stop.kind() == ErrorKind::Cancelled => Err(stop),
         found => Ok(matches!(found, Some(Ok(Some(_))))),
     }

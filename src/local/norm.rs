@@ -13,8 +13,9 @@ use crate::algebra::poly::{Modulus, Poly};
 use crate::algebra::ring::{Internal, Table};
 use crate::budget::{self, Search};
 use crate::engine::lazy::Exclusive;
+use crate::engine::padic::Embedding;
 use crate::engine::relation::Allowance;
-use crate::engine::series::{Embedding, Origin, Recipe, Series};
+use crate::engine::series::{Origin, Series};
 use crate::error::{Error, ErrorKind, Result, bail, error};
 use std::sync::Arc;
 
@@ -31,7 +32,7 @@ pub type Divisors<R> = Vec<(Arc<Approximant<R>>, usize)>;
 /// N, which is sought when it is needed.
 pub struct Norm<R: Pid> {
     series: Series<Completion<R>>,
-    embedding: Arc<dyn Embedding<Completion<R>>>,
+    embedding: Arc<Embedding>,
     state: Exclusive<State<R>>,
 }
 
@@ -55,10 +56,7 @@ fn unbounded<R: Pid>(completion: &Completion<R>) -> Error {
 }
 
 impl<R: Pid> Norm<R> {
-    pub fn new(
-        series: &Series<Completion<R>>,
-        embedding: Arc<dyn Embedding<Completion<R>>>,
-    ) -> Arc<Norm<R>> {
+    pub fn new(series: &Series<Completion<R>>, embedding: Arc<Embedding>) -> Arc<Norm<R>> {
         let state =
             Exclusive::new(State { next_attempt: LONG_READ, multiple: None, divisors: None });
         Arc::new(Norm { series: series.clone(), embedding, state })
@@ -66,8 +64,7 @@ impl<R: Pid> Norm<R> {
 
     /// `None` unless the series is the image of an exact one.
     pub fn of(series: &Series<Completion<R>>) -> Option<Arc<Norm<R>>> {
-        let Recipe::Other(origin) = series.recipe() else { return None };
-        let Origin::Embedded(embedding) = &**origin else { return None };
+        let Origin::Embedded(embedding) = series.origin()? else { return None };
         embedding.may_have_norm().then(|| Norm::new(series, Arc::clone(embedding)))
     }
 
@@ -87,7 +84,9 @@ impl<R: Pid> Norm<R> {
             drop(search);
             match found {
                 Ok(Some((whole, cofactor))) => {
-                    state.multiple = self.prepared(whole, cofactor)?.map(Arc::new)
+                    state.multiple = self
+                        .prepared(whole.typed(self.series.ring()), cofactor.typed())?
+                        .map(Arc::new)
                 }
                 Ok(None) => bail!(Domain, "zero has no preparation"),
                 Err(stop) if stop.kind() == ErrorKind::Cancelled => return Err(stop),

@@ -36,7 +36,7 @@ use crate::budget;
 use crate::engine::lazy::{Exclusive, Trust};
 use crate::engine::padic::Sample;
 use crate::engine::relation::unless_stopped;
-use crate::engine::series::{Origin, Recipe, Series};
+use crate::engine::series::{Origin, Series};
 use crate::error::Result;
 use crate::limit;
 use crate::local::{
@@ -257,10 +257,10 @@ impl<R: Pid> Engine<R> {
 
     /// The base and the exponent, if all zeros but those at 0 are those of one power that is written out.
     fn written_power(&self) -> Result<Option<(Source<R>, usize)>> {
-        let Recipe::Other(origin) = self.core.series.recipe() else { return Ok(None) };
-        let Origin::Embedded(embedding) = &**origin else { return Ok(None) };
+        let Some(Origin::Embedded(embedding)) = self.core.series.origin() else { return Ok(None) };
         let mut found = Vec::new();
         for (base, exponent) in embedding.powers()?.into_iter().flatten() {
+            let base: Series<Completion<R>> = base.typed();
             let own = unless_stopped(invariants::find(&base, None, None))?;
             let Some(Invariants { mu, lambda, .. }) = own.filter(|own| own.trust.is_empty()) else {
                 return Ok(None);

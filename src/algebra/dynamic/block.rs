@@ -1,7 +1,10 @@
 //! A vector of coefficients whose type is known only at run time.
 
 use super::scalar::{Scalar, cast, wrong_ring};
+use crate::error::Result;
+use crate::limit;
 use std::any::Any;
+use std::borrow::Cow;
 use std::ops::Range;
 
 /// A plain `Vec` of the elements of one ring, behind a pointer that hides their type.
@@ -17,6 +20,7 @@ pub struct Slice<'a> {
 /// What can be done to a vector without arithmetic.
 trait List: Any + Send + Sync {
     fn length(&self) -> usize;
+    fn admit(&self, length: usize) -> Result<()>;
     fn entry(&self, n: usize) -> Option<Scalar>;
     fn part(&self, range: Range<usize>) -> Block;
     fn add_one(&mut self, term: Scalar);
@@ -27,6 +31,10 @@ trait List: Any + Send + Sync {
 impl<E: Clone + Send + Sync + 'static> List for Vec<E> {
     fn length(&self) -> usize {
         self.len()
+    }
+
+    fn admit(&self, length: usize) -> Result<()> {
+        limit::list::<E>(length)
     }
 
     fn entry(&self, n: usize) -> Option<Scalar> {
@@ -76,6 +84,11 @@ impl Block {
         self.0.length()
     }
 
+    /// Fails unless there is memory for so many entries.
+    pub fn admit(&self, length: usize) -> Result<()> {
+        self.0.admit(length)
+    }
+
     #[inline]
     pub fn from(&self, start: usize) -> Slice<'_> {
         Slice { block: self, start }
@@ -105,6 +118,14 @@ impl Block {
             Some(all) => list.extend_from_slice(within(all, range)),
             None => list.extend(range.map_while(|n| self.0.entry(n)).map(Scalar::take)),
         }
+    }
+
+    /// All the entries, as elements or else as copies in scalars.
+    pub fn view<E: Clone + Send + Sync + 'static>(&self) -> Cow<'_, [E]> {
+        self.typed().map_or_else(
+            || (0..).map_while(|n| self.get(n)).collect(),
+            |all| Cow::Borrowed(&all[..]),
+        )
     }
 
     /// A copy of the entries in a range, as far as there are any.

@@ -11,7 +11,7 @@ mod scalar;
 mod tests;
 
 pub use block::{Block, Slice};
-pub use blocks::Blocks;
+pub use blocks::{Blocks, Combination, OnlineProduct, Source, Termwise};
 pub use scalar::{Scalar, cast};
 
 use crate::algebra::poly::Poly;

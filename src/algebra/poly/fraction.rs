@@ -28,6 +28,15 @@ impl<R: Ring> From<Poly<R>> for Fraction<R> {
 }
 
 impl<R: Ring> Fraction<R> {
+    /// The same fraction with its parts written over another ring.
+    pub fn image<S: Ring>(&self, image: impl Fn(&Poly<R>) -> Poly<S>) -> Fraction<S> {
+        Fraction {
+            numerator: image(&self.numerator),
+            denominator: image(&self.denominator),
+            cancelled: self.cancelled,
+        }
+    }
+
     /// The result of an operation on these operands.
     fn new(
         numerator: Poly<R>,

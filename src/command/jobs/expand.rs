@@ -47,9 +47,9 @@ impl<R: Printable> Entries for Terms<R> {
             );
         }
         series.force(wanted)?;
-        let memo = series.stream().read();
-        let new = memo.iter().take(wanted).skip(taken.terms);
-        taken.bits += new.map(|c| series.ring().bits(c) + 8 * size_of_val(c) as u64).sum::<u64>();
+        let stored = series.stream().len().min(wanted).saturating_sub(taken.terms);
+        taken.bits += series.total_bits(taken.terms..wanted)
+            + (8 * stored * series.dynamic_ring().element_size()) as u64;
         taken.terms = taken.terms.max(wanted);
         Ok(wanted)
     }
@@ -196,7 +196,7 @@ impl Task<'_> {
             self.report.lines.push(Line::List("sequence", sequence.clone()));
             self.report.add("sequence", Datum::Sequence(sequence));
         }
-        let is_zero = || series.stream().read().iter().take(self.terms()).all(|c| ring.is_zero(c));
+        let is_zero = || series.skip_zeros(0) >= self.terms().min(series.stream().len());
         if expression.is_difference(&|name| ring.constant(name).is_some())
             && !self.is_streamed()
             && is_zero()

@@ -17,8 +17,7 @@ const LEAST_POWER: f64 = 1.25;
 const MARGIN: f64 = 2.0;
 
 fn bits<R: Ring>(series: &Series<R>, indices: std::ops::Range<usize>) -> f64 {
-    let memo = series.stream().read();
-    memo.iter().take(indices.end).skip(indices.start).map(|c| series.ring().bits(c) as f64).sum()
+    series.total_bits(indices) as f64
 }
 
 /// The bits in so many terms, if the first few hundred grow linearly.

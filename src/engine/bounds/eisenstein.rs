@@ -1,9 +1,9 @@
 //! Eisenstein's argument: an algebraic series less its first terms is the fixed point of a contraction.
 
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::Ring;
 use crate::engine::relation::{Allowance, unless_stopped};
-use crate::engine::series::Series;
+use crate::engine::series::DynSeries;
 use crate::error::Result;
 
 /// So many first terms are set apart, in turn.
@@ -13,10 +13,10 @@ const HIGHEST_DEGREE: usize = 24;
 
 /// See [`Part::equation_of_rest`](super::Part::equation_of_rest).
 #[inline(never)]
-pub fn equation_of_rest<R: Ring>(
-    f: &Series<R>,
+pub fn equation_of_rest(
+    f: &DynSeries,
     allowance: &Allowance,
-) -> Result<Option<Vec<Poly<R>>>> {
+) -> Result<Option<Vec<Poly<Dynamic>>>> {
     let equation = f.describer().and_then(|describer| describer.minimal_polynomial(f, allowance));
     let Some(rows) = unless_stopped(equation)?.filter(|rows| rows.len() <= HIGHEST_DEGREE + 1)
     else {

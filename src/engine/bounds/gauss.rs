@@ -3,8 +3,8 @@
 use super::part::{Function, Operand, Step, Valuation};
 use super::{INFINITE, Residue};
 use crate::budget;
+use crate::engine::node::Antiderivative;
 use crate::engine::relation::Allowance;
-use crate::engine::series::Antiderivative;
 use crate::error::{ErrorKind, Result};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;

@@ -1,12 +1,14 @@
 //! A series as it looks at one prime: the operation that made it, and the valuations of its coefficients.
 
 use super::{INFINITE, Residue, gauss};
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly;
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Integers, Rationals, Ring};
+use crate::algebra::ring::{Integers, Ring};
+use crate::engine::node::{Antiderivative, Elementary, Operation};
 use crate::engine::relation::{Allowance, unless_stopped};
-use crate::engine::series::{Antiderivative, Elementary, Origin, Recipe, Series};
+use crate::engine::series::{DynSeries, Origin, Series};
 use crate::error::{ErrorKind, Result};
 use num_rational::BigRational;
 use std::rc::Rc;
@@ -24,15 +26,15 @@ pub enum Valuation {
     Exactly,
 }
 
-type Measure<E> = dyn Fn(&E, Valuation) -> Result<Option<i64>>;
+type Measure = dyn Fn(&Scalar, Valuation) -> Result<Option<i64>>;
 
 /// A prime, as the valuation that it gives to the elements of a ring.
 #[derive(Clone)]
-pub struct Place<R: Ring> {
+pub struct Place {
     pub residue: Residue,
     /// Whether every element of the ring is integral.
     pub is_integral: bool,
-    pub measure: Rc<Measure<R::Element>>,
+    pub measure: Rc<Measure>,
 }
 
 /// How fast the coefficients of a function may grow.
@@ -104,20 +106,29 @@ pub trait Part {
     fn equation_of_rest(&self, allowance: &Allowance) -> Result<Option<Vec<Operand>>>;
 }
 
-struct At<R: Ring> {
-    series: Series<R>,
-    place: Place<R>,
+struct At {
+    series: DynSeries,
+    place: Place,
     /// Whether it is a quotient of two polynomials that is taken as it stands.
     is_in_lowest_terms: bool,
 }
 
-impl<R: Ring> Place<R> {
-    pub fn of(&self, series: &Series<R>) -> Operand {
-        Rc::new(At { series: series.clone(), place: self.clone(), is_in_lowest_terms: false })
+impl Place {
+    /// `measure` gives the valuation of an element of the ring.
+    pub fn new<E: 'static>(
+        residue: Residue,
+        is_integral: bool,
+        measure: impl Fn(&E, Valuation) -> Result<Option<i64>> + 'static,
+    ) -> Place {
+        Place { residue, is_integral, measure: Rc::new(move |a, wanted| measure(a.get(), wanted)) }
+    }
+
+    pub fn of<R: Ring>(&self, series: &Series<R>) -> Operand {
+        Rc::new(At { series: series.erased(), place: self.clone(), is_in_lowest_terms: false })
     }
 
     /// The same prime for the rational numbers, in a ring of characteristic 0.
-    fn over_rationals(&self, ring: &R) -> Place<Rationals> {
+    fn over_rationals(&self, ring: &Dynamic) -> Place {
         let (ring, measure) = (ring.clone(), Rc::clone(&self.measure));
         let measure = move |q: &BigRational, wanted| {
             let below = if q.is_integer() {
@@ -129,7 +140,7 @@ impl<R: Ring> Place<R> {
                 .zip(below)
                 .map(|(above, below)| above - below))
         };
-        Place { residue: self.residue.clone(), is_integral: false, measure: Rc::new(measure) }
+        Place::new(self.residue.clone(), false, measure)
     }
 }
 
@@ -148,17 +159,16 @@ impl<R: Pid> Completion<R> {
     }
 
     /// The prime, for the base ring.
-    pub(crate) fn place(&self) -> Place<R> {
+    pub(crate) fn place(&self) -> Place {
         let completion = self.clone();
-        let measure = Rc::new(move |a: &R::Element, _| Ok(Some(completion.measure(a))));
-        Place { residue: self.residue_class(), is_integral: true, measure }
+        Place::new(self.residue_class(), true, move |a, _| Ok(Some(completion.measure(a))))
     }
 }
 
-impl<R: Ring> At<R> {
+impl At {
     fn rational(&self) -> Result<Option<Step>> {
         let f = &self.series;
-        if f.is_small_polynomial() || f.is_written() && matches!(f.recipe(), Recipe::Terms) {
+        if f.is_small_polynomial() || f.is_written() && matches!(f.formula(), Operation::Terms) {
             return Ok(Some(Step::Polynomial(f.shape().support)));
         }
         let Some(fraction) = f.fraction_within(FRACTION_DEGREE)? else { return Ok(None) };
@@ -170,36 +180,36 @@ impl<R: Ring> At<R> {
         let rest = Series::rational(above - &constant * &below, below.clone());
         let quotient =
             Rc::new(At { series: rest, place: self.place.clone(), is_in_lowest_terms: true });
-        Ok(Some(Step::Sum(self.place.of(&constant.into()), quotient)))
+        Ok(Some(Step::Sum(self.place.of(&Series::from(constant)), quotient)))
     }
 
     fn by_recipe(&self) -> Result<Step> {
-        let (f, of) = (&self.series, |operand: &Series<R>| self.place.of(operand));
-        Ok(match f.recipe() {
-            Recipe::Terms if f.shape().truncated => match f.computable_terms(TRUNCATED_TERMS)? {
+        let (f, of) = (&self.series, |operand: &DynSeries| self.place.of(operand));
+        Ok(match f.formula() {
+            Operation::Terms if f.shape().truncated => match f.computable_terms(TRUNCATED_TERMS)? {
                 TRUNCATED_TERMS => Step::Unknown,
                 known => Step::Truncated(known),
             },
-            Recipe::Terms if self.place.is_integral => Step::AtLeast(0),
-            Recipe::Terms => Step::Foreign,
-            Recipe::Sum(a, b) | Recipe::Difference(a, b) => Step::Sum(of(a), of(b)),
-            Recipe::Negative(a) => Step::Image(of(a)),
-            Recipe::Product(a, b) => Step::Product(of(a), of(b)),
-            Recipe::Quotient(a, b) => Step::Quotient(of(a), of(b)),
-            Recipe::Composition(a, b) => Step::Composition(of(a), of(b)),
-            Recipe::Derivative(a) => Step::Derivative(of(a)),
-            Recipe::Integral(a) => Step::Integral(of(a)),
-            Recipe::Shift(a, k) => Step::Shift(of(a), *k),
-            Recipe::Tail(a, k) => Step::Tail(of(a), *k),
-            Recipe::Inflation(a, k) => Step::Inflation(of(a), *k),
-            Recipe::Reversion(a) => Step::Reversion(of(a)),
-            Recipe::Root(a, (above, below)) => {
+            Operation::Terms if self.place.is_integral => Step::AtLeast(0),
+            Operation::Terms | Operation::Foreign | Operation::Auxiliary(_) => Step::Foreign,
+            Operation::Sum(a, b) | Operation::Difference(a, b) => Step::Sum(of(a), of(b)),
+            Operation::Negative(a) => Step::Image(of(a)),
+            Operation::Product(a, b) => Step::Product(of(a), of(b)),
+            Operation::Quotient(a, b) => Step::Quotient(of(a), of(b)),
+            Operation::Composition(a, b) => Step::Composition(of(a), of(b)),
+            Operation::Derivative(a) => Step::Derivative(of(a)),
+            Operation::Integral(a) => Step::Integral(of(a)),
+            Operation::Shift(a, k) => Step::Shift(of(a), *k),
+            Operation::Tail(a, k) => Step::Tail(of(a), *k),
+            Operation::Inflation(a, k) => Step::Inflation(of(a), *k),
+            Operation::Reversion(a) => Step::Reversion(of(a)),
+            Operation::Root(a, (above, below), _) => {
                 match (self.place.measure)(&f.ring().int((*below).into()), Valuation::Exactly)? {
                     Some(valuation) => Step::Root(of(a), *above < 0, valuation),
                     None => Step::Unknown,
                 }
             }
-            Recipe::Function(a, function) => Step::Function(
+            Operation::Function(a, function) => Step::Function(
                 of(a),
                 match function {
                     Elementary::Exp
@@ -213,12 +223,12 @@ impl<R: Ring> At<R> {
                     Elementary::Lambert => Function::Lambert,
                 },
             ),
-            Recipe::Other(origin) => self.by_origin(origin)?,
+            Operation::Other(origin) => self.by_origin(origin)?,
         })
     }
 
-    fn by_origin(&self, origin: &Origin<R>) -> Result<Step> {
-        let (ring, of) = (self.series.ring(), |operand: &Series<R>| self.place.of(operand));
+    fn by_origin(&self, origin: &Origin) -> Result<Step> {
+        let (ring, of) = (self.series.ring(), |operand: &DynSeries| self.place.of(operand));
         Ok(match (origin, &self.place.residue) {
             (Origin::Same(a), _) => Step::Image(of(a)),
             (Origin::Factorials { of: a, divides: false }, _)
@@ -230,7 +240,8 @@ impl<R: Ring> At<R> {
             // Its terms are constants, if they exist.
             (Origin::Rational(original), _) => {
                 let place = Completion::new(Integers, ring.characteristic())?.place();
-                let floor = gauss::floor(&place.over_rationals(&Integers).of(original))?;
+                let floor =
+                    gauss::floor(&place.over_rationals(&Dynamic::new(&Integers)).of(original))?;
                 if floor.least >= Some(0) { Step::AtLeast(0) } else { Step::Unknown }
             }
             (Origin::Embedded(embedding), _) => Step::Image(embedding.part()),
@@ -249,22 +260,28 @@ impl<R: Ring> At<R> {
                 }
                 None => Step::Unknown,
             },
-            (Origin::Recurrence(recurrence, right), _) => {
-                let Some(recurrence) = unless_stopped(recurrence())? else {
+            (Origin::Recurrence(..) | Origin::Sequence(_), _) => {
+                let Some(recurrence) = origin.recurrence(ring) else {
+                    return Ok(Step::Combination(Vec::new()));
+                };
+                let Some(recurrence) = unless_stopped(recurrence)? else {
                     return Ok(Step::Unknown);
                 };
+                let right =
+                    if let Origin::Recurrence(_, right, _) = origin { right.clone() } else { None };
                 let (leading, all) = (&recurrence.coefficients()[0], recurrence.coefficients());
                 if leading.deg() > 0 {
                     return Ok(Step::Unknown);
                 }
-                let parts = all.iter().map(|c| Series::from(c.clone())).chain(right.clone());
+                let parts = all.iter().map(|c| Series::from(c.clone())).chain(right);
                 let Some(0) = (self.place.measure)(&leading.leading(), Valuation::Exactly)? else {
                     return Ok(Step::Unknown);
                 };
                 Step::Recurrence(parts.map(|part| of(&part)).collect(), recurrence.start())
             }
             (Origin::Hadamard(a, b), _) => Step::Hadamard(of(a), of(b)),
-            (Origin::Deflation(a, e), _) => Step::Deflation(of(a), *e),
+            (Origin::DirichletProduct(w, g), _) => Step::Combination(vec![of(w), of(g)]),
+            (Origin::Deflation(a, e, _), _) => Step::Deflation(of(a), *e),
             (Origin::Combination(Some(parts)), _) => {
                 Step::Combination(parts.iter().map(of).collect())
             }
@@ -275,7 +292,7 @@ impl<R: Ring> At<R> {
     }
 }
 
-impl<R: Ring> Part for At<R> {
+impl Part for At {
     fn addresses(&self) -> [usize; 2] {
         [self.series.address(), Arc::as_ptr(self.series.stream()).addr()]
     }
@@ -292,7 +309,7 @@ impl<R: Ring> Part for At<R> {
 
     fn valuation(&self, n: usize, wanted: Valuation) -> Result<Option<i64>> {
         let is_given =
-            matches!(self.series.recipe(), Recipe::Terms) && self.series.shape().truncated;
+            matches!(self.series.formula(), Operation::Terms) && self.series.shape().truncated;
         match self.is_zero_at(n) {
             Ok(true) => return Ok(Some(INFINITE)),
             // An O() term stands for any integral series.
@@ -326,7 +343,8 @@ impl<R: Ring> Part for At<R> {
 
     fn equation_of_rest(&self, allowance: &Allowance) -> Result<Option<Vec<Operand>>> {
         let polynomials = super::eisenstein::equation_of_rest(&self.series, allowance)?;
-        Ok(polynomials
-            .map(|all| all.into_iter().map(|f: Poly<R>| self.place.of(&f.into())).collect()))
+        Ok(polynomials.map(|all| {
+            all.into_iter().map(|f: Poly<Dynamic>| self.place.of(&Series::from(f))).collect()
+        }))
     }
 }

@@ -1,10 +1,12 @@
 //! The powers that a series is written as a product of. No search could find a repeated factor of a series that is
 //! not algebraic.
 
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::pid::Pid;
-use crate::algebra::ring::Ring;
+use crate::algebra::ring::{Rationals, Ring};
+use crate::engine::node::Operation;
 use crate::engine::relation::{Allowance, unless_stopped};
-use crate::engine::series::{Origin, Recipe, Series};
+use crate::engine::series::{DynSeries, Origin, Series};
 use crate::error::Result;
 
 /// A product is taken apart into no more factors than this.
@@ -15,45 +17,48 @@ const EQUATION_WORK: f64 = 4e6;
 /// Series with their exponents.
 pub type Powers<R> = Vec<(Series<R>, usize)>;
 
-impl<R: Ring> Series<R> {
+impl DynSeries {
     /// Factors whose product is the series: those that are not rational, and last the product of the others. `None`
     /// unless one of them may hold a repeated factor.
-    pub(crate) fn written_powers(&self) -> Option<Powers<R>> {
+    pub(crate) fn written_powers(&self) -> Option<Powers<Dynamic>> {
         let (mut pending, mut powers, mut rational) =
             (vec![(self.clone(), 1usize)], Powers::new(), self.int(1));
         let mut steps = 0..MOST_FACTORS * usize::BITS as usize;
         while let Some((f, exponent)) = pending.pop() {
             steps.next().filter(|_| powers.len() < MOST_FACTORS)?;
-            let power = |f: &Series<R>| Some(f.pow(exponent.try_into().ok()?));
-            match f.recipe() {
+            let power = |f: &DynSeries| Some(f.pow(exponent.try_into().ok()?));
+            match f.formula() {
                 _ if f.size().is_some() => rational *= power(&f)?,
-                Recipe::Product(a, b) if a.address() == b.address() => {
+                Operation::Product(a, b) if a.address() == b.address() => {
                     pending.push((a.clone(), exponent.checked_mul(2)?))
                 }
-                Recipe::Product(a, b) => {
+                Operation::Product(a, b) => {
                     pending.extend([(a.clone(), exponent), (b.clone(), exponent)])
                 }
-                Recipe::Negative(a) => {
+                Operation::Negative(a) => {
                     pending.extend([(f.int(-1), exponent), (a.clone(), exponent)])
                 }
-                Recipe::Shift(a, k) => {
+                Operation::Shift(a, k) => {
                     pending.extend([(f.int(1).shift(*k), exponent), (a.clone(), exponent)])
                 }
-                Recipe::Quotient(a, b)
+                Operation::Quotient(a, b)
                     if b.padded(1).is_ok_and(|start| f.ring().inverse(&start[0]).is_some())
                         && !a.single_term().is_some_and(|c| f.ring().is_one(&c)) =>
                 {
                     pending.extend([(b.inverse(), exponent), (a.clone(), exponent)])
                 }
-                Recipe::Other(origin) if let Origin::Same(a) = &**origin => {
+                Operation::Other(origin) if let Origin::Same(a) = &**origin => {
                     pending.push((a.clone(), exponent))
                 }
-                Recipe::Other(origin)
+                Operation::Other(origin)
                     if let Origin::Rational(original) = &**origin
-                        && let Some(all) = original.written_powers() =>
+                        && let Some(all) = original.erased().written_powers() =>
                 {
                     for (part, own) in all {
-                        powers.push((part.image_in(f.ring()), own.checked_mul(exponent)?));
+                        powers.push((
+                            part.typed::<Rationals>().image_in(f.ring()),
+                            own.checked_mul(exponent)?,
+                        ));
                     }
                 }
                 _ => match powers.iter_mut().find(|(old, _)| old.address() == f.address()) {
@@ -62,7 +67,7 @@ impl<R: Ring> Series<R> {
                 },
             }
         }
-        let may_repeat = |(f, exponent): &(Series<R>, usize)| {
+        let may_repeat = |(f, exponent): &(DynSeries, usize)| {
             *exponent > 1 || f.size().is_some_and(|size| size.numerator >= 2.0)
         };
         powers.push((rational, 1));
@@ -81,11 +86,15 @@ impl<R: Ring> Series<R> {
 impl<R: Pid> Series<R> {
     /// The same for a series that has no other way to its repeated factors, if each factor is proved to lie over the ring.
     pub(crate) fn powers_over_ring(&self) -> Result<Option<Powers<R>>> {
-        let Some(powers) =
-            self.written_powers().filter(|_| self.size().is_none() && !self.shape().truncated)
+        let Some(powers) = self
+            .erased()
+            .written_powers()
+            .filter(|_| self.size().is_none() && !self.shape().truncated)
         else {
             return Ok(None);
         };
+        let powers: Powers<R> =
+            powers.into_iter().map(|(part, exponent)| (part.typed(), exponent)).collect();
         for (part, _) in &powers {
             let is_proved = match part.size() {
                 Some(_) => part.lowest_terms().map(|fraction| fraction.is_some()),
@@ -95,6 +104,6 @@ impl<R: Pid> Series<R> {
                 return Ok(None);
             }
         }
-        Ok((!self.is_seen_algebraic()?).then_some(powers))
+        Ok((!self.erased().is_seen_algebraic()?).then_some(powers))
     }
 }

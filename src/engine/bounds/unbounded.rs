@@ -6,7 +6,7 @@
 use super::Residue;
 use super::gauss::Prover;
 use super::part::{Function, Operand, Step, Valuation};
-use crate::engine::series::Antiderivative;
+use crate::engine::node::Antiderivative;
 use crate::error::{ErrorKind, Result};
 use num_bigint::BigInt;
 

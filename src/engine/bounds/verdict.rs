@@ -93,7 +93,7 @@ impl<R: Pid> Series<Completion<R>> {
                 Valuation::Exactly => value.valuation(),
             }),
         };
-        Place { residue, is_integral: false, measure: Rc::new(measure) }.of(self)
+        Place::new(residue, false, measure).of(self)
     }
 
     fn verdict(&self) -> Result<Verdict> {
@@ -182,7 +182,7 @@ impl<R: Pid> Series<R> {
             }
             Ok(Some(0))
         };
-        let place = Place { residue, is_integral: true, measure: Rc::new(measure) };
+        let place = Place::new(residue, true, measure);
         Ok((verdict(&place.of(self), self.shape().truncated)?, constants.take()))
     }
 

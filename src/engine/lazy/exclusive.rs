@@ -33,7 +33,7 @@ fn this_thread() -> usize {
 }
 
 /// Lets other threads run, for longer as the attempts go on, but never over a millisecond.
-pub(super) fn pause(attempt: u32) {
+pub fn pause(attempt: u32) {
     fork::safe_point();
     match attempt.checked_sub(32) {
         None => std::thread::yield_now(),

@@ -1,80 +1,81 @@
 //! What a series over a completion keeps of the exact series that it is the image of.
 
 use super::Adic;
+use crate::algebra::dynamic::{Dynamic, Scalar, Source};
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
-use crate::engine::bounds::{Part, Place, Powers};
-use crate::engine::relation::{Allowance, Describer, Symbolic};
-use crate::engine::series::{Embedding, Origin, Series, Source};
+use crate::engine::bounds::{Part, Place, Powers, Residue};
+use crate::engine::node::Origin;
+use crate::engine::relation::{Allowance, Describer};
+use crate::engine::series::{DynSeries, Series};
 use crate::error::{Result, error};
 use std::rc::Rc;
 use std::sync::Arc;
 
-type Embed<E, R> = dyn Fn(&E) -> Adic<R> + Send + Sync;
-type Measure<E> = dyn Fn(&E) -> i64 + Send + Sync;
-
+/// An exact series, and the map from its ring to a completion.
 #[derive(Clone)]
-pub(super) struct Original<K: Ring, R: Pid> {
-    pub series: Series<K>,
-    /// `None` if the series can have no equation.
-    pub describer: Option<&'static dyn Describer<K>>,
-    pub completion: Completion<R>,
-    pub embed: Arc<Embed<K::Element, R>>,
-    /// The valuation of an element of K.
-    pub measure: Arc<Measure<K::Element>>,
-    /// Whether K is the base ring, and not its fractions.
-    pub is_integral: bool,
+pub(crate) struct Embedding {
+    original: DynSeries,
+    may_have_equation: bool,
+    completion: Dynamic,
+    residue: Residue,
+    embed: Arc<dyn Fn(&Scalar) -> Scalar + Send + Sync>,
+    /// The valuation of an exact coefficient.
+    measure: Arc<dyn Fn(&Scalar) -> i64 + Send + Sync>,
+    /// Whether the exact ring is the base ring of the completion, and not its fractions.
+    is_integral: bool,
 }
 
-impl<K: Ring, R: Pid> Original<K, R> {
-    /// The image of a series over the same ring.
-    fn image(&self, f: &Series<K>) -> Series<Completion<R>> {
+impl Embedding {
+    pub fn original(&self) -> &DynSeries {
+        &self.original
+    }
+
+    /// The image of a series over the exact ring.
+    fn image(&self, f: &DynSeries) -> DynSeries {
         let embed = Arc::clone(&self.embed);
         f.termwise(self.completion.clone(), f.shape().blurred(), Source::Later(0), move |_, c| {
             Ok(embed(&c))
         })
     }
-}
 
-impl<K: Ring, R: Pid> Embedding<Completion<R>> for Original<K, R> {
-    fn hasten(&self, count: usize) -> Result<()> {
-        self.series.hasten(count)
-    }
-
-    fn part(&self) -> Rc<dyn Part> {
+    /// The exact series, at the prime of the completion.
+    pub fn part(&self) -> Rc<dyn Part> {
         let measure = Arc::clone(&self.measure);
-        let measure = Rc::new(move |c: &K::Element, _| Ok(Some(measure(c))));
-        Place { residue: self.completion.residue_class(), is_integral: self.is_integral, measure }
-            .of(&self.series)
+        Place::new(self.residue.clone(), self.is_integral, move |c, _| Ok(Some(measure(c))))
+            .of(&self.original)
     }
 
-    fn powers(&self) -> Result<Option<Powers<Completion<R>>>> {
-        let Some(powers) = self.series.written_powers() else { return Ok(None) };
-        let embedded = |(series, exponent): (Series<K>, usize)| {
-            let image = self.image(&series);
+    /// The images of the powers that it is [written](Series::written_powers) as a product of, unless it is algebraic.
+    pub fn powers(&self) -> Result<Option<Powers<Dynamic>>> {
+        let Some(powers) = self.original.written_powers() else { return Ok(None) };
+        let embedded = |(original, exponent): (DynSeries, usize)| {
+            let image = self.image(&original);
             (
-                image.known_as(Origin::Embedded(Arc::new(Original { series, ..self.clone() }))),
+                image.known_as(Origin::Embedded(Arc::new(Embedding { original, ..self.clone() }))),
                 exponent,
             )
         };
-        Ok((!self.series.is_seen_algebraic()?).then(|| powers.into_iter().map(embedded).collect()))
+        Ok((!self.original.is_seen_algebraic()?)
+            .then(|| powers.into_iter().map(embedded).collect()))
     }
 
-    fn may_have_norm(&self) -> bool {
-        self.describer.is_some()
+    /// Whether it may have a polynomial equation.
+    pub fn may_have_norm(&self) -> bool {
+        self.may_have_equation
     }
 
+    /// A nonzero polynomial, and the series that this one must be multiplied by to give it; `None` if this one is zero.
+    ///
     /// If P(x, f) = 0, then P(x, 0) is f times a polynomial in x and f.
-    fn norm(
-        &self,
-        allowance: &Allowance,
-    ) -> Result<Option<(Poly<Completion<R>>, Series<Completion<R>>)>> {
+    pub fn norm(&self, allowance: &Allowance) -> Result<Option<(Poly<Dynamic>, DynSeries)>> {
         let (f, unseen) =
-            (&self.series, || error!(Undecided, "the series is not seen to be algebraic"));
-        let describer = self.describer.ok_or_else(unseen)?;
-        let rows = describer.annihilator(f, allowance)?.ok_or_else(unseen)?.rows;
-        if rows[0].is_zero() && describer.lowest_term(f, allowance)?.is_none() {
+            (&self.original, || error!(Undecided, "the series is not seen to be algebraic"));
+        let equation =
+            if self.may_have_equation { Describer.annihilator(f, allowance)? } else { None };
+        let rows = equation.ok_or_else(unseen)?.rows;
+        if rows[0].is_zero() && Describer.lowest_term(f, allowance)?.is_none() {
             return Ok(None);
         }
         let rows = &rows[rows.iter().take_while(|c| c.is_zero()).count()..];
@@ -85,17 +86,35 @@ impl<K: Ring, R: Pid> Embedding<Completion<R>> for Original<K, R> {
 }
 
 impl<R: Pid> Completion<R> {
-    /// What the image of a series over the base ring can learn from it.
-    pub(crate) fn embedding(&self, series: &Series<R>) -> Arc<dyn Embedding<Completion<R>>> {
-        let may_have_equation = !series.shape().truncated && !series.shape().is_open();
+    /// The embedding of a series over the base ring.
+    pub(crate) fn embedding(&self, series: &Series<R>) -> Arc<Embedding> {
         let [first, second] = [self.clone(), self.clone()];
-        Arc::new(Original {
-            series: series.clone(),
-            describer: may_have_equation.then_some(&Symbolic),
-            completion: self.clone(),
-            embed: Arc::new(move |c: &R::Element| first.element(c.clone())),
-            measure: Arc::new(move |c: &R::Element| second.measure(c)),
+        Arc::new(Embedding {
+            may_have_equation: !series.shape().truncated && !series.shape().is_open(),
             is_integral: true,
+            ..self.embedding_of_fractions(
+                series,
+                move |c| first.element(c.clone()),
+                move |c| second.measure(c),
+            )
         })
+    }
+
+    /// The embedding of a series over the fractions of the base ring, given the image and the valuation of one.
+    pub(super) fn embedding_of_fractions<K: Ring>(
+        &self,
+        series: &Series<K>,
+        embed: impl Fn(&K::Element) -> Adic<R> + Send + Sync + 'static,
+        measure: impl Fn(&K::Element) -> i64 + Send + Sync + 'static,
+    ) -> Embedding {
+        Embedding {
+            original: series.erased(),
+            may_have_equation: series.size().is_none() && series.describer().is_ok(),
+            completion: Dynamic::new(self),
+            residue: self.residue_class(),
+            embed: Arc::new(move |c| Scalar::new(embed(c.get()))),
+            measure: Arc::new(move |c| measure(c.get())),
+            is_integral: false,
+        }
     }
 }

@@ -26,6 +26,7 @@ mod special;
 
 pub(crate) use analytic::Analytic;
 pub use approximation::Approximation;
+pub(crate) use embedding::Embedding;
 pub(crate) use fraction::numerators;
 pub(crate) use series::Sample;
 pub(crate) use special::Special;

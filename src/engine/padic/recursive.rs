@@ -6,7 +6,8 @@
 
 use super::{Adic, Approximation, Lineage, Origin, Outcome};
 use crate::algebra::pid::{Completion, Pid};
-use crate::engine::lazy::{Manner, Step, Stream};
+use crate::engine::lazy::Step;
+use crate::engine::node::{Manner, Stream};
 use crate::engine::series::{Series, Shape, Source};
 use crate::error::{ErrorKind, Result, bail, error};
 
@@ -126,7 +127,7 @@ impl<R: Pid> Adic<R> {
         let (value, checked) = (self.clone(), self.clone());
         let shape = Shape { open, fallible: true, premise, ..Shape::OPAQUE };
         let manner = if self.is_open() { Manner::Online } else { Manner::afresh() };
-        let generator = move |own: &Stream<R::Element>, target: usize, _: &mut _| {
+        let generator = move |own: &Stream, target: usize, _: &mut _| {
             let known = match value.ready(target as i64) {
                 Ok(known) => known,
                 Err(step) => return Ok(step),

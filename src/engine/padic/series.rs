@@ -1,12 +1,12 @@
 //! Series whose coefficients are lazy values of a completion.
 
-use super::embedding::Original;
 use super::{Adic, Approximation, Outcome, Qp, operand};
 use crate::algebra::pid::{Completion, Pid, Value};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Rationals, Ring, Ufd, check_ring};
 use crate::engine::lazy::Trust;
-use crate::engine::series::{Kind, Origin, Recipe, Series, Source};
+use crate::engine::node::Operation;
+use crate::engine::series::{Kind, Origin, Series, Source};
 use crate::error::{Result, bail};
 use std::sync::Arc;
 
@@ -69,6 +69,14 @@ impl<R: Pid> Sample<R> {
     }
 }
 
+/// Says that a series is a quotient of two polynomials.
+fn as_quotient<R: Ring>(series: Series<R>, [above, below]: [Series<R>; 2]) -> Series<R> {
+    series
+        .into_erased()
+        .described_as(Operation::Quotient(above.into_erased(), below.into_erased()))
+        .typed()
+}
+
 impl<R: Pid> Completion<R> {
     /// A series over the base ring, as one over the completion.
     ///
@@ -81,9 +89,7 @@ impl<R: Pid> Completion<R> {
         let completion = self.clone();
         let image = series.change_ring(self.clone(), move |c| completion.element(c));
         Ok(match fraction {
-            Some((n, d)) => {
-                image.made(Recipe::Quotient(self.embed_poly(&n).into(), self.embed_poly(&d).into()))
-            }
+            Some((n, d)) => as_quotient(image, [n, d].map(|f| self.embed_poly(&f).into())),
             None if series.size().is_some() => image,
             None => image.known_as(Origin::Embedded(self.embedding(series))),
         })
@@ -119,7 +125,7 @@ impl<R: Pid> Completion<R> {
         let image =
             series.termwise(self.clone(), shape, Source::Later(0), move |_, c| Ok(each(&c)));
         Ok(match fraction {
-            Some([n, d]) => image.made(Recipe::Quotient(n, d)),
+            Some(parts) => as_quotient(image, parts),
             None if series.size().is_none() || series.is_made_integrally(&sign)? => {
                 let completion = self.clone();
                 let measure = move |c: &K::Element| {
@@ -127,17 +133,11 @@ impl<R: Pid> Completion<R> {
                         split(completion.base(), c).map(|a| completion.measure(&a));
                     above - below
                 };
-                let original = Original {
-                    series: series.clone(),
-                    describer: series.describer().ok().filter(|_| series.size().is_none()),
-                    completion: self.clone(),
-                    embed: Arc::new(embed),
-                    measure: Arc::new(measure),
-                    is_integral: false,
-                };
+                let original = self.embedding_of_fractions(series, embed, measure);
                 image.known_as(Origin::Embedded(Arc::new(original)))
             }
-            None => image.sized_like(series),
+            // It is too large to write out, and keeps the estimate that says so.
+            None => image.into_erased().changed(|node| node.set_size(series.size())).typed(),
         })
     }
 

@@ -1,31 +1,31 @@
-//! The derivations themselves. They run over the [boxed](super::boxed) ring.
+//! The derivations themselves. They run on a [mirror](super::mirror) of the series.
 
 use super::allowance::{Allowance, Level, unknown};
 use super::arithmetic::Arithmetic;
-use super::boxed::Boxed;
-use super::minimal;
 use super::walk::Walk;
 use super::zero::LowestTerm;
-use super::{Annihilator, Describer, DifferentialEquation, Recurrence, Symbolic, integer_images};
+use super::{Annihilator, DifferentialEquation, Recurrence, integer_images};
+use super::{Describer, minimal};
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::content::Rows;
 use crate::algebra::ring::{Rationals, Ring};
-use crate::engine::series::{Origin, Recipe, Series};
+use crate::engine::series::{DynSeries, Origin, Series};
 use crate::error::Result;
+use num_rational::BigRational;
 use num_traits::Zero;
 
 /// The series over Q that this one is, in a ring of characteristic 0.
-fn original(f: &Series<Boxed>) -> Option<&Series<Rationals>> {
-    let Recipe::Other(origin) = f.recipe() else { return None };
-    let Origin::Rational(original) = &**origin else { return None };
+fn original(f: &DynSeries) -> Option<&Series<Rationals>> {
+    let Origin::Rational(original) = f.origin()? else { return None };
     Some(original).filter(|_| f.ring().characteristic().is_zero())
 }
 
 #[inline(never)]
-pub fn annihilator(f: &Series<Boxed>, allowance: &Allowance) -> Result<Option<Annihilator<Boxed>>> {
-    f.derivations().polynomial(|| {
+pub fn annihilator(f: &DynSeries, allowance: &Allowance) -> Result<Option<Annihilator<Dynamic>>> {
+    f.node().equations.polynomial(|| {
         let _level = Level::enter()?;
         let rows = match original(f) {
-            Some(original) => Symbolic
+            Some(original) => Describer
                 .annihilator(original, allowance)?
                 .map(|found| integer_images(f.ring(), &found.rows)),
             None => {
@@ -42,40 +42,43 @@ pub fn annihilator(f: &Series<Boxed>, allowance: &Allowance) -> Result<Option<An
 
 #[inline(never)]
 pub fn differential_equation(
-    f: &Series<Boxed>,
+    f: &DynSeries,
     allowance: &Allowance,
-) -> Result<DifferentialEquation<Boxed>> {
-    f.derivations().differential(|| {
+) -> Result<DifferentialEquation<Dynamic>> {
+    f.node().equations.differential(|| {
         let _level = Level::enter()?;
         if let Some(original) = original(f) {
-            return Ok(Symbolic.differential_equation(original, allowance)?.over(f.ring()));
+            return Ok(Describer.differential_equation(original, allowance)?.over(f.ring()));
         }
         let (mut tower, ratio) = Walk::run(f, allowance)?;
         tower.differential_equation(&tower.holonomic(&ratio)?)
     })
 }
 
-pub fn recurrence(f: &Series<Boxed>, allowance: &Allowance) -> Result<Recurrence<Boxed>> {
+pub fn recurrence(f: &DynSeries, allowance: &Allowance) -> Result<Recurrence<Dynamic>> {
     differential_equation(f, allowance)?.steps().recurrence()?.reduced(allowance)
 }
 
 #[inline(never)]
 pub fn minimal_polynomial(
-    f: &Series<Boxed>,
-    multiple: Rows<Boxed>,
+    f: &DynSeries,
+    multiple: Rows<Dynamic>,
     allowance: &Allowance,
-) -> Result<Rows<Boxed>> {
+) -> Result<Rows<Dynamic>> {
     minimal::least_multiple(&Arithmetic::new(f.ring(), allowance), multiple, f)
 }
 
 #[inline(never)]
-pub fn lowest_term(f: &Series<Boxed>, allowance: &Allowance) -> Result<LowestTerm<Boxed>> {
+pub fn lowest_term(f: &DynSeries, allowance: &Allowance) -> Result<LowestTerm<Dynamic>> {
     let _level = Level::enter()?;
     let Some(original) = original(f) else {
         let (mut tower, ratio) = Walk::run(f, allowance)?;
         return tower.lowest_term(ratio);
     };
-    let Some((n, c)) = Symbolic.lowest_term(original, allowance)? else { return Ok(None) };
+    let Some((n, c)) = Describer.lowest_term(&original.erased(), allowance)? else {
+        return Ok(None);
+    };
+    let c: &BigRational = c.get();
     let c = f.ring().divide(&f.ring().integer(c.numer()), &f.ring().integer(c.denom()));
     Ok(Some((n, c.ok_or_else(|| unknown("it does not lie over its ring"))?)))
 }

@@ -1,8 +1,8 @@
 //! Linear differential equations with polynomial coefficients.
 
-use super::boxed::{Boxed, opened_polys};
 use super::recurrence::falling;
 use super::steps::Steps;
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::{Poly, format_terms};
 use crate::algebra::ring::{Rationals, Ring};
 use crate::error::{Result, bail};
@@ -88,12 +88,7 @@ impl<R: Ring> DifferentialEquation<R> {
     }
 }
 
-impl DifferentialEquation<Boxed> {
-    pub(super) fn opened<R: Ring>(&self, ring: &R) -> DifferentialEquation<R> {
-        let right = opened_polys(ring, std::slice::from_ref(&self.right)).remove(0);
-        DifferentialEquation { coefficients: opened_polys(ring, &self.coefficients), right }
-    }
-}
+impl DifferentialEquation<Dynamic> {}
 
 impl DifferentialEquation<Rationals> {
     /// A derived equation, whose coefficients are integers, over another ring.

@@ -2,11 +2,10 @@
 //! algorithm on operators for linear differential ones. Each step gives a true consequence.
 
 use super::allowance::{Allowance, unknown};
-use super::boxed::Boxed;
 use super::ratio::Ratio;
 use super::tower::Tower;
 use super::value::{Value, exponent};
-use crate::engine::series::Series;
+use crate::engine::series::DynSeries;
 use crate::error::Result;
 
 /// The most rows in the matrix of a resultant.
@@ -44,7 +43,7 @@ impl Tower<'_> {
         &mut self,
         mut equations: Vec<Value>,
         target: usize,
-        series: &Series<Boxed>,
+        series: &DynSeries,
     ) -> Result<Ratio> {
         let has_derivative = equations
             .iter()

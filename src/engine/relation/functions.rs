@@ -1,15 +1,16 @@
 //! The symbols for roots, integrals, elementary functions and compositions.
 
 use super::allowance::{Allowance, unknown};
-use super::boxed::Boxed;
 use super::derive;
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::content::plane;
+use crate::engine::node::Elementary;
 
 use super::ratio::Ratio;
 use super::tower::{HIGHEST_DEGREE, Law};
 use super::value::{HIGHEST_EXPONENT, Value};
 use super::walk::Walk;
-use crate::engine::series::{Elementary, Series};
+use crate::engine::series::DynSeries;
 use crate::error::Result;
 
 /// A function, to be told apart from others by a value: the radicand of a root, and for the rest the derivative of
@@ -43,13 +44,13 @@ impl Walk<'_> {
     }
 
     /// A symbol whose derivative is itself times this algebraic value.
-    fn exponential(&mut self, rate: &Value, f: &Series<Boxed>) -> Result<usize> {
+    fn exponential(&mut self, rate: &Value, f: &DynSeries) -> Result<usize> {
         let symbol = self.tower.adjoin_function(Law::Exponential, f)?;
         self.tower.symbols[symbol].slope = Some(rate.raised(symbol, 1));
         Ok(symbol)
     }
 
-    pub fn integral(&mut self, integrand: &Ratio, f: &Series<Boxed>) -> Result<Ratio> {
+    pub fn integral(&mut self, integrand: &Ratio, f: &DynSeries) -> Result<Ratio> {
         if self.tower.depends(integrand) {
             return self.auxiliary(f, &|tower, symbol| {
                 let slope = tower.derivative(&tower.symbol(symbol))?;
@@ -67,9 +68,9 @@ impl Walk<'_> {
 
     pub fn radical(
         &mut self,
-        base: &Series<Boxed>,
+        base: &DynSeries,
         (a, b): (i64, u32),
-        f: &Series<Boxed>,
+        f: &DynSeries,
     ) -> Result<Ratio> {
         Allowance::cap(b as usize, HIGHEST_EXPONENT)?;
         let radicand = self.value(base);
@@ -103,9 +104,9 @@ impl Walk<'_> {
 
     pub fn function(
         &mut self,
-        function: &Elementary<Boxed>,
-        argument: &Series<Boxed>,
-        f: &Series<Boxed>,
+        function: &Elementary,
+        argument: &DynSeries,
+        f: &DynSeries,
     ) -> Result<Ratio> {
         let rate = self.tower.differentiate(&self.value(argument))?;
         let rate = self.tower.algebraic(&rate, "the derivative of an argument in it")?;
@@ -136,10 +137,10 @@ impl Walk<'_> {
     /// `at` puts the inner series into any other.
     pub fn composition(
         &mut self,
-        outer: &Series<Boxed>,
+        outer: &DynSeries,
         inner: &Ratio,
-        at: &dyn Fn(&Series<Boxed>) -> Series<Boxed>,
-        f: &Series<Boxed>,
+        at: &dyn Fn(&DynSeries) -> DynSeries,
+        f: &DynSeries,
     ) -> Result<Ratio> {
         if outer.size().is_some() {
             let parts = self.tower.substituted(&self.fraction(outer)?, inner)?;
@@ -162,9 +163,9 @@ impl Walk<'_> {
     /// The value of f, which is a root of this polynomial with `inner` for x.
     pub fn root_at(
         &mut self,
-        rows: &[crate::algebra::poly::Poly<Boxed>],
+        rows: &[crate::algebra::poly::Poly<Dynamic>],
         inner: &Ratio,
-        f: &Series<Boxed>,
+        f: &DynSeries,
     ) -> Result<Ratio> {
         let coefficients = self.tower.substituted(rows, inner)?;
         if self.tower.depends(inner) {
@@ -176,9 +177,9 @@ impl Walk<'_> {
     /// The same for a differential equation, whose solution's derivatives at `inner` are given.
     pub fn solution_at(
         &mut self,
-        equation: &super::DifferentialEquation<Boxed>,
+        equation: &super::DifferentialEquation<Dynamic>,
         inner: &Ratio,
-        derivative: &dyn Fn(usize) -> Series<Boxed>,
+        derivative: &dyn Fn(usize) -> DynSeries,
     ) -> Result<Ratio> {
         let slope = self
             .tower
@@ -191,7 +192,7 @@ impl Walk<'_> {
         self.tower.solution_of(all, right, &slope, derivative)
     }
 
-    pub fn reversion(&mut self, of: &Series<Boxed>, f: &Series<Boxed>) -> Result<Ratio> {
+    pub fn reversion(&mut self, of: &DynSeries, f: &DynSeries) -> Result<Ratio> {
         let polynomial = derive::annihilator(of, self.tower.allowance)?;
         let rows = polynomial
             .ok_or_else(|| unknown("it reverts a series that is not seen to be algebraic"))?

@@ -1,15 +1,14 @@
-//! Large requests, by the recurrence.
+//! Whether a large request should go by the recurrence of the series.
 //!
-//! It takes over from the generator of a series, which stays for the terms that the recurrence does not fix.
+//! If so, the chooser of the node is given that as a [strategy](crate::engine::strategy).
 
 use super::allowance::Allowance;
-use super::boxed::Boxed;
 use super::derive;
 use super::mirror::mirror;
-use super::steps::Steps;
 use crate::algebra::ring::Ring;
-use crate::engine::lazy::{Generator, Step};
-use crate::engine::series::{Origin, Recipe, Series};
+use crate::engine::node::Operation;
+use crate::engine::series::{DynSeries, Origin};
+use crate::engine::strategy::ByRecurrence;
 use crate::error::Result;
 use num_traits::{ToPrimitive, Zero};
 use std::collections::BTreeSet;
@@ -23,32 +22,31 @@ const SHORT: f64 = 64.0;
 
 /// Whether computing the series as it was made takes a product of two long series.
 #[inline(never)]
-fn is_laborious(root: &Series<Boxed>, allowance: &Allowance) -> Result<bool> {
-    let is_long = |f: &Series<Boxed>| {
-        f.size().is_none_or(|size| !size.is_polynomial || size.degree() > SHORT)
-    };
+fn is_laborious(root: &DynSeries, allowance: &Allowance) -> Result<bool> {
+    let is_long =
+        |f: &DynSeries| f.size().is_none_or(|size| !size.is_polynomial || size.degree() > SHORT);
     let (mut pending, mut met) = (vec![root], BTreeSet::new());
     while let Some(f) = pending.pop() {
         allowance.charge(1.0)?;
         if f.size().is_some() || !met.insert(f.address()) {
             continue;
         }
-        pending.extend(f.recipe().operands());
-        let takes_product = match f.recipe() {
-            Recipe::Product(a, b) => is_long(a) && is_long(b),
-            Recipe::Quotient(_, a) | Recipe::Function(a, _) => is_long(a),
-            Recipe::Root(a, _) => is_long(a) || !f.ring().characteristic().is_zero(),
-            Recipe::Composition(a, b) => {
+        pending.extend(f.formula().operands());
+        let takes_product = match f.formula() {
+            Operation::Product(a, b) => is_long(a) && is_long(b),
+            Operation::Quotient(_, a) | Operation::Function(a, _) => is_long(a),
+            Operation::Root(a, ..) => is_long(a) || !f.ring().characteristic().is_zero(),
+            Operation::Composition(a, b) => {
                 a.size().is_some() || b.unshifted().0.single_term().is_none()
             }
-            Recipe::Reversion(_) => true,
-            Recipe::Other(origin) => match &**origin {
-                Origin::Same(a) | Origin::Deflation(a, _) | Origin::Factorials { of: a, .. } => {
+            Operation::Reversion(_) => true,
+            Operation::Other(origin) => match &**origin {
+                Origin::Same(a) | Origin::Deflation(a, ..) | Origin::Factorials { of: a, .. } => {
                     pending.push(a);
                     false
                 }
                 Origin::Rational(original) => {
-                    is_laborious(&mirror(original, allowance)?, allowance)?
+                    is_laborious(&mirror(&original.erased(), allowance)?, allowance)?
                 }
                 Origin::Recurrence(..) | Origin::Embedded(_) | Origin::LFunction { .. } => false,
                 _ => true,
@@ -64,7 +62,7 @@ fn is_laborious(root: &Series<Boxed>, allowance: &Allowance) -> Result<bool> {
 
 /// Lets the recurrence take over if it is found at a fraction of the cost of `count` terms, and pays. The result is
 /// the request at which to try again.
-pub fn hasten<R: Ring>(f: &Series<R>, count: usize) -> Result<usize> {
+pub fn offer(f: &DynSeries, count: usize) -> Result<usize> {
     let (ring, terms) = (f.ring(), count as f64);
     let allowance =
         Allowance::new(if ring.is_finite() { terms / 2.0 } else { terms * terms / 32.0 });
@@ -84,50 +82,15 @@ pub fn hasten<R: Ring>(f: &Series<R>, count: usize) -> Result<usize> {
     let Some(equation) = super::unless_stopped(equation)?.flatten() else {
         return Ok(if allowance.is_spent() { count.saturating_mul(2) } else { usize::MAX });
     };
-    let steps = equation.opened(ring).steps();
-    if if ring.is_finite() {
+    let steps = equation.steps();
+    let is_cheaper = if ring.is_finite() {
         steps.weight() <= MOST_OPERATIONS
     } else {
         steps.terms.len() <= MOST_EARLIER_TERMS
-    } {
-        let has_characteristic = !ring.characteristic().is_zero();
-        f.stream().replace_generator(|plain| by_steps(steps, end, has_characteristic, plain))?;
+    };
+    if is_cheaper {
+        let recurrence = ByRecurrence::new(ring, steps, end);
+        f.stream().advise(|chooser| chooser.others().recurrence = Some(recurrence))?;
     }
     Ok(usize::MAX)
-}
-
-fn by_steps<R: Ring>(
-    steps: Steps<R>,
-    mut end: usize,
-    has_characteristic: bool,
-    mut plain: Generator<R::Element>,
-) -> Generator<R::Element> {
-    let mut stuck_at = None;
-    Box::new(move |own, target, frame| {
-        if own.len() >= end {
-            return plain(own, target, frame);
-        }
-        if stuck_at == Some(own.len()) {
-            return plain(own, own.len() + 1, frame);
-        }
-        if steps.extend(own, target.min(end), &steps.right)?.is_some() {
-            stuck_at = Some(own.len());
-            end = if has_characteristic { own.len() } else { end };
-        }
-        Ok(Step::Done)
-    })
-}
-
-/// Lets the series start with so many zeros and then this term, whatever its operands would take to show it.
-pub fn start_with<R: Ring>(f: &Series<R>, zeros: usize, term: R::Element) -> Result<()> {
-    let zero = f.ring().zero();
-    f.stream().replace_generator(|mut plain| {
-        Box::new(move |own, target, frame| {
-            if own.len() > zeros {
-                return plain(own, target, frame);
-            }
-            own.extend(std::iter::repeat_n(zero.clone(), zeros - own.len()).chain([term.clone()]));
-            Ok(Step::Done)
-        })
-    })
 }

@@ -3,11 +3,11 @@
 use super::allowance::{Allowance, unknown};
 use crate::algebra::poly::content::plane;
 
-use super::{Describer, DifferentialEquation, Recurrence, Symbolic};
+use super::{Describer, DifferentialEquation, Recurrence};
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::algebra::ring::{Ring, is_exact_domain};
 use crate::budget::{self, Search};
-use crate::engine::series::{Origin, Recipe, Series};
+use crate::engine::series::{DynSeries, Origin, Series};
 use crate::error::Result;
 use std::sync::atomic::Ordering;
 
@@ -17,23 +17,14 @@ const GROWING_TERMS: usize = 512;
 
 impl<R: Ring> Series<R> {
     /// The derivations, if this series may have equations.
-    pub(crate) fn describer(&self) -> Result<&'static dyn Describer<R>> {
-        let reason = match is_exact_domain(self.ring()).then_some(&Symbolic) {
-            _ if self.shape().truncated => "it has an O() term".into(),
-            _ if self.shape().is_open() => "it depends on an unknown".into(),
-            Some(describer) => return Ok(describer),
-            None => format!(
-                "{} is not known to be a domain with an exact test for zero",
-                self.ring().name()
-            ),
-        };
-        Err(unknown(&reason))
+    pub(crate) fn describer(&self) -> Result<Describer> {
+        self.erased().require_exact_domain().map(|()| Describer)
     }
 
     /// Runs a derivation within the budget.
     pub(crate) fn derive<T>(
         &self,
-        work: impl FnOnce(&dyn Describer<R>, &Allowance) -> Result<T>,
+        work: impl FnOnce(Describer, &Allowance) -> Result<T>,
     ) -> Result<T> {
         self.verify()?;
         let describer = self.describer()?;
@@ -45,38 +36,10 @@ impl<R: Ring> Series<R> {
     #[inline]
     pub(crate) fn hasten(&self, count: usize) -> Result<()> {
         if count >= GROWING_TERMS
-            && count >= self.derivations().next_attempt.load(Ordering::Relaxed)
+            && count >= self.node().equations.next_attempt.load(Ordering::Relaxed)
         {
-            self.attempt_recurrence(count)?;
+            self.erased().attempt_recurrence(count)?;
         }
-        Ok(())
-    }
-
-    #[cold]
-    fn attempt_recurrence(&self, count: usize) -> Result<()> {
-        if self.stream().covers(count)
-            || count > crate::limit::MOST
-            || !self.shape().premise.is_proved()
-        {
-            return Ok(());
-        }
-        if let Recipe::Other(origin) = self.recipe() {
-            match &**origin {
-                Origin::Embedded(embedding) => return embedding.hasten(count),
-                Origin::Rational(original) if self.ring().is_finite() => {
-                    return original.hasten(count);
-                }
-                _ => {}
-            }
-        }
-        let next = match self.describer() {
-            Ok(_) if self.ring().is_finite() && count < FINITE_TERMS => FINITE_TERMS,
-            Ok(describer) if self.size().is_none() => {
-                budget::stoppable(|| describer.hasten(self, count))?
-            }
-            _ => usize::MAX,
-        };
-        self.derivations().next_attempt.store(next, Ordering::Relaxed);
         Ok(())
     }
 
@@ -144,5 +107,47 @@ impl<R: Ring> Series<R> {
     /// Undecided, if other series agree as far as the budget looks, or up to an O() term.
     pub fn equals(&self, other: &Series<R>) -> Result<bool> {
         Ok((self - other).valuation()?.is_none())
+    }
+}
+
+impl DynSeries {
+    fn require_exact_domain(&self) -> Result<()> {
+        let reason = match self.ring() {
+            _ if self.shape().truncated => "it has an O() term".into(),
+            _ if self.shape().is_open() => "it depends on an unknown".into(),
+            ring if ring.is_scratch() => "it is a part of another derivation".into(),
+            ring if is_exact_domain(ring) => return Ok(()),
+            _ => format!(
+                "{} is not known to be a domain with an exact test for zero",
+                self.ring().name()
+            ),
+        };
+        Err(unknown(&reason))
+    }
+
+    #[cold]
+    fn attempt_recurrence(&self, count: usize) -> Result<()> {
+        if self.stream().covers(count)
+            || count > crate::limit::MOST
+            || !self.shape().premise.is_proved()
+        {
+            return Ok(());
+        }
+        match self.origin() {
+            Some(Origin::Embedded(embedding)) => return embedding.original().hasten(count),
+            Some(Origin::Rational(original)) if self.ring().is_finite() => {
+                return original.hasten(count);
+            }
+            _ => {}
+        }
+        let next = match self.describer() {
+            Ok(_) if self.ring().is_finite() && count < FINITE_TERMS => FINITE_TERMS,
+            Ok(_) if self.size().is_none() => {
+                budget::stoppable(|| super::hasten::offer(self, count))?
+            }
+            _ => usize::MAX,
+        };
+        self.node().equations.next_attempt.store(next, Ordering::Relaxed);
+        Ok(())
     }
 }

@@ -1,12 +1,17 @@
-//! A copy of a series and its recipes over the [boxed](super::boxed) ring. A part without a recipe ends the attempt
-//! here, before any algebra is done.
+//! The copy of a series that a derivation works on.
+//!
+//! Its rational parts are written out, its functions that are formulas are those, and it has no premises. A part that is known
+//! only by its terms ends the attempt here, before any algebra is done. The copies have their own memos, so what a derivation is
+//! charged does not depend on what has been read before.
 
 use super::allowance::{Allowance, unknown};
-use super::boxed::{Boxed, Element, boxed_polys};
 use super::recurrence::Recurrence;
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
-use crate::engine::series::{Elementary, Origin, Recipe, Series, Shape, Source, System};
+use crate::engine::node::{Auxiliary, Elementary, Operation};
+use crate::engine::series::{DynSeries, Origin, Series, Shape, System};
+use crate::engine::stepwise::Sequence;
 use crate::error::Result;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -18,33 +23,33 @@ const SYSTEM: f64 = 256.0;
 const SMALL_FRACTION: f64 = (1 << 18) as f64;
 
 /// The copies of the unknowns and the residuals.
-struct Copied([Vec<Series<Boxed>>; 2]);
+struct Copied([Vec<DynSeries>; 2]);
 
-impl System<Boxed> for Copied {
-    fn unknowns(&self) -> &[Series<Boxed>] {
+impl System for Copied {
+    fn unknowns(&self) -> &[DynSeries] {
         &self.0[0]
     }
 
-    fn residuals(&self) -> Result<Vec<Series<Boxed>>> {
+    fn residuals(&self) -> Result<Vec<DynSeries>> {
         Ok(self.0[1].clone())
     }
 }
 
 /// The address of a system, its residuals, and its copy once those have theirs.
-type Met<R> = (usize, Vec<Series<R>>, Option<Arc<Copied>>);
+type Met = (usize, Vec<DynSeries>, Option<Arc<Copied>>);
 
-struct Mirror<'a, R: Ring> {
-    ring: Boxed,
+struct Mirror<'a> {
+    ring: Dynamic,
     allowance: &'a Allowance,
     /// By the address of the handle; and for the unknowns, by that of their terms.
-    copies: BTreeMap<usize, Series<Boxed>>,
-    systems: Vec<Met<R>>,
+    copies: BTreeMap<usize, DynSeries>,
+    systems: Vec<Met>,
 }
 
 #[inline(never)]
-pub fn mirror<R: Ring>(root: &Series<R>, allowance: &Allowance) -> Result<Series<Boxed>> {
+pub fn mirror(root: &DynSeries, allowance: &Allowance) -> Result<DynSeries> {
     let mut mirror = Mirror {
-        ring: Boxed::new(root.ring()),
+        ring: root.ring().scratch(),
         allowance,
         copies: BTreeMap::new(),
         systems: Vec::new(),
@@ -67,12 +72,15 @@ pub fn mirror<R: Ring>(root: &Series<R>, allowance: &Allowance) -> Result<Series
     Ok(mirror.copy(root))
 }
 
-fn key<R: Ring>(f: &Series<R>) -> usize {
-    if matches!(f.recipe(), Recipe::Terms) { Arc::as_ptr(f.stream()).addr() } else { f.address() }
+fn key(f: &DynSeries) -> usize {
+    if matches!(f.formula(), Operation::Terms) {
+        Arc::as_ptr(f.stream()).addr()
+    } else {
+        f.address()
+    }
 }
 
-fn rational(mut parts: Vec<Poly<Boxed>>) -> Series<Boxed> {
-    let (below, above) = (parts.remove(1), parts.remove(0));
+fn rational([above, below]: [Poly<Dynamic>; 2]) -> DynSeries {
     if below.deg() == 0 && below.ring().is_one(&below.leading()) {
         above.into()
     } else {
@@ -80,68 +88,64 @@ fn rational(mut parts: Vec<Poly<Boxed>>) -> Series<Boxed> {
     }
 }
 
-fn recurrent(
-    coefficients: Vec<Poly<Boxed>>,
-    start: usize,
-    right: Option<Series<Boxed>>,
-) -> Origin<Boxed> {
-    Origin::Recurrence(Box::new(move || Recurrence::new(coefficients.clone(), start)), right)
-}
-
-impl<R: Ring> Mirror<'_, R> {
+impl Mirror<'_> {
     #[inline(never)]
-    fn copy(&self, f: &Series<R>) -> Series<Boxed> {
+    fn copy(&self, f: &DynSeries) -> DynSeries {
         self.copies[&key(f)].clone()
     }
 
-    /// The terms, without a recipe.
+    /// The terms, without an operation.
     #[inline(never)]
-    fn terms(&self, f: &Series<R>) -> Series<Boxed> {
-        f.termwise(
-            self.ring.clone(),
+    fn terms(&self, f: &DynSeries) -> DynSeries {
+        DynSeries::of(
+            &self.ring,
             Shape { order: f.shape().order, ..Shape::OPAQUE },
-            Source::Later(0),
-            |_, c| Ok(Element::new(c)),
+            Auxiliary::Copy(f.clone()),
         )
     }
 
-    fn place(&self, system: &Arc<dyn System<R>>) -> Option<usize> {
+    fn place(&self, system: &Arc<dyn System>) -> Option<usize> {
         self.systems.iter().position(|(address, ..)| *address == Arc::as_ptr(system).addr())
     }
 
     #[inline(never)]
-    fn parts(&mut self, f: &Series<R>) -> Result<Vec<Series<R>>> {
+    fn parts(&mut self, f: &DynSeries) -> Result<Vec<DynSeries>> {
         let opaque = || Err(unknown("a part of it is known only by its terms"));
-        let parts = match f.recipe() {
+        let parts = match f.formula() {
             _ if f.size().is_some() => Vec::new(),
-            Recipe::Terms => return opaque(),
-            Recipe::Function(_, Elementary::Lambert) => {
+            Operation::Terms => return opaque(),
+            Operation::Function(_, Elementary::Lambert) => {
                 return Err(unknown("a function in it has no linear equation"));
             }
-            Recipe::Function(_, Elementary::Formula(formula, _)) => vec![formula],
-            Recipe::Other(origin) => match &**origin {
+            Operation::Function(_, Elementary::Formula(formula, _)) => vec![formula],
+            Operation::Other(origin) => match &**origin {
                 Origin::Same(a)
                 | Origin::Vanishing(a)
                 | Origin::Factorials { of: a, .. }
-                | Origin::Deflation(a, _) => vec![a],
-                Origin::Recurrence(_, right) => right.iter().collect(),
+                | Origin::Deflation(a, ..) => vec![a],
+                Origin::Recurrence(_, right, _) => right.iter().collect(),
+                Origin::Sequence(Sequence::Hypergeometric { .. } | Sequence::Polylog(_)) => {
+                    Vec::new()
+                }
                 Origin::Hadamard(a, b) => vec![a, b],
                 Origin::Solution(system, _) => return self.open(system),
                 Origin::Rational(_) => Vec::new(),
                 Origin::Embedded(_)
                 | Origin::LFunction { .. }
                 | Origin::Combination(_)
+                | Origin::DirichletProduct(..)
+                | Origin::Sequence(_)
                 | Origin::IntegralAt(_) => {
                     return opaque();
                 }
             },
-            recipe => recipe.operands().collect(),
+            operation => operation.operands().collect(),
         };
         Ok(parts.into_iter().cloned().collect())
     }
 
     /// Copies the unknowns of a system, and returns its residuals.
-    fn open(&mut self, system: &Arc<dyn System<R>>) -> Result<Vec<Series<R>>> {
+    fn open(&mut self, system: &Arc<dyn System>) -> Result<Vec<DynSeries>> {
         if let Some(place) = self.place(system) {
             return self.systems[place]
                 .2
@@ -158,22 +162,21 @@ impl<R: Ring> Mirror<'_, R> {
         Ok(residuals)
     }
 
-    fn system(&mut self, system: &Arc<dyn System<R>>) -> Result<Arc<Copied>> {
+    fn system(&mut self, system: &Arc<dyn System>) -> Result<Arc<Copied>> {
         let place = self.place(system).ok_or_else(|| unknown("its equations are lost"))?;
         let all = [system.unknowns(), &self.systems[place].1]
             .map(|all| all.iter().map(|f| self.copy(f)).collect());
         Ok(Arc::clone(self.systems[place].2.get_or_insert_with(|| Arc::new(Copied(all)))))
     }
 
-    fn fraction(&self, f: &Series<R>, degree: f64, height: f64) -> Result<Series<Boxed>> {
+    fn fraction(&self, f: &DynSeries, degree: f64, height: f64) -> Result<DynSeries> {
         let cost = (degree + 1.0) * if f.ring().is_finite() { 1.0 } else { 1.0 + height / 128.0 };
         let is_sure = self.allowance.covers(cost);
         self.allowance.charge(if is_sure { cost } else { SMALL_FRACTION })?;
         match if is_sure { f.fraction()? } else { f.small_fraction()? } {
-            Some(fraction) => Ok(rational(boxed_polys(
-                &self.ring,
-                &[fraction.numerator.clone(), fraction.denominator.clone()],
-            ))),
+            Some(fraction) => Ok(rational(
+                [&fraction.numerator, &fraction.denominator].map(|f| f.erased_over(&self.ring)),
+            )),
             None => self
                 .allowance
                 .charge(cost)
@@ -182,25 +185,25 @@ impl<R: Ring> Mirror<'_, R> {
     }
 
     #[inline(never)]
-    fn copied(&mut self, f: &Series<R>) -> Result<Series<Boxed>> {
+    fn copied(&mut self, f: &DynSeries) -> Result<DynSeries> {
         if let Some(size) = f.size() {
             return self.fraction(f, size.degree(), size.height);
         }
         let mut operands = Vec::new();
-        if !matches!(f.recipe(), Recipe::Function(_, Elementary::Formula(..))) {
-            operands.extend(f.recipe().operands().map(|operand| self.copy(operand)));
+        if !matches!(f.formula(), Operation::Function(_, Elementary::Formula(..))) {
+            operands.extend(f.formula().operands().map(|operand| self.copy(operand)));
         }
-        let recipe = match *f.recipe() {
-            Recipe::Function(_, Elementary::Formula(ref formula, _)) => {
+        let operation = match *f.formula() {
+            Operation::Function(_, Elementary::Formula(ref formula, _)) => {
                 return Ok(self.copy(formula));
             }
-            Recipe::Other(ref origin) => Recipe::Other(Arc::new(self.origin(origin)?)),
-            ref recipe => recipe.with_operands(operands),
+            Operation::Other(ref origin) => Operation::Other(Arc::new(self.origin(origin)?)),
+            ref operation => operation.with_operands(operands),
         };
-        Ok(self.terms(f).made(recipe))
+        Ok(self.terms(f).described_as(operation))
     }
 
-    fn origin(&mut self, origin: &Origin<R>) -> Result<Origin<Boxed>> {
+    fn origin(&mut self, origin: &Origin) -> Result<Origin> {
         Ok(match *origin {
             Origin::Same(ref a) => Origin::Same(self.copy(a)),
             Origin::Vanishing(ref a) => Origin::Vanishing(self.copy(a)),
@@ -210,20 +213,23 @@ impl<R: Ring> Mirror<'_, R> {
             Origin::Factorials { ref of, divides } => {
                 Origin::Factorials { of: self.copy(of), divides }
             }
-            Origin::Deflation(ref a, e) => Origin::Deflation(self.copy(a), e),
-            Origin::Recurrence(ref recurrence, ref right) => {
-                let recurrence = recurrence()?;
-                recurrent(
-                    boxed_polys(&self.ring, recurrence.coefficients()),
-                    recurrence.start(),
-                    right.as_ref().map(|a| self.copy(a)),
+            Origin::Deflation(ref a, e, shift) => Origin::Deflation(self.copy(a), e, shift),
+            _ => {
+                let recurrence = origin
+                    .recurrence(&self.ring)
+                    .ok_or_else(|| unknown("a part of it is known only by its terms"))??;
+                let coefficients =
+                    recurrence.coefficients().iter().map(|c| c.erased_over(&self.ring));
+                let right = if let Origin::Recurrence(_, right, _) = origin {
+                    right.as_ref()
+                } else {
+                    None
+                };
+                Origin::Recurrence(
+                    Recurrence::new(coefficients.collect(), recurrence.start())?,
+                    right.map(|a| self.copy(a)),
+                    Vec::new(),
                 )
-            }
-            Origin::Embedded(_)
-            | Origin::LFunction { .. }
-            | Origin::Combination(_)
-            | Origin::IntegralAt(_) => {
-                return Err(unknown("it lies in a completion"));
             }
         })
     }

@@ -1,9 +1,9 @@
 //! Quotients of values. A divisor stays apart only if it is not algebraic, or depends on an unknown.
 
 use super::allowance::unknown;
-use super::boxed::Boxed;
 use super::tower::Tower;
 use super::value::Value;
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::Poly;
 use crate::error::Result;
 
@@ -19,8 +19,8 @@ impl From<Value> for Ratio {
     }
 }
 
-impl From<Poly<Boxed>> for Ratio {
-    fn from(f: Poly<Boxed>) -> Ratio {
+impl From<Poly<Dynamic>> for Ratio {
+    fn from(f: Poly<Dynamic>) -> Ratio {
         Value::from(f).into()
     }
 }
@@ -98,7 +98,7 @@ impl Tower<'_> {
 
     /// Some polynomials at a ratio, all times one power of its divisor.
     #[inline(never)]
-    pub fn substituted(&self, all: &[Poly<Boxed>], inner: &Ratio) -> Result<Vec<Value>> {
+    pub fn substituted(&self, all: &[Poly<Dynamic>], inner: &Ratio) -> Result<Vec<Value>> {
         let numerator = inner.above.rational().filter(|_| inner.below.is_one());
         if numerator.is_some_and(|x| x == inner.above.denominator.shift(1)) {
             return Ok(all.iter().map(|f| f.clone().into()).collect());

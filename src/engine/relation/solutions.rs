@@ -1,14 +1,14 @@
 //! Symbols for the solutions of equations whose coefficients are values.
 
 use super::allowance::{Allowance, unknown};
-use super::boxed::Boxed;
 use super::minimal::vanishing_factor;
 use super::ratio::Ratio;
 use super::recurrence::Recurrence;
 use super::tower::{HIGHEST_DEGREE, Law, Tower};
 use super::value::Value;
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::ring::Ring;
-use crate::engine::series::Series;
+use crate::engine::series::DynSeries;
 use crate::error::Result;
 
 /// In characteristic p, a series such as exp(x) has terms only below about x^p. From this size of p on, no
@@ -17,7 +17,7 @@ const LARGE_CHARACTERISTIC_BITS: u64 = 27;
 
 impl Tower<'_> {
     /// Adds a symbol that is not algebraic.
-    pub fn adjoin_function(&mut self, law: Law, series: &Series<Boxed>) -> Result<usize> {
+    pub fn adjoin_function(&mut self, law: Law, series: &DynSeries) -> Result<usize> {
         if (1..LARGE_CHARACTERISTIC_BITS).contains(&self.ring.characteristic().bits()) {
             return Err(unknown("it is not seen to be algebraic, and the characteristic is small"));
         }
@@ -36,7 +36,7 @@ impl Tower<'_> {
 
     /// The value of a series that is a root of the polynomial with these coefficients.
     #[inline(never)]
-    pub fn root_of(&mut self, mut lower: Vec<Value>, series: &Series<Boxed>) -> Result<Ratio> {
+    pub fn root_of(&mut self, mut lower: Vec<Value>, series: &DynSeries) -> Result<Ratio> {
         Allowance::cap(lower.len(), HIGHEST_DEGREE + 1)?;
         let mut is_minimal = false;
         if lower.len() > 2 && lower.iter().all(|c| c.rational().is_some()) {
@@ -91,7 +91,7 @@ impl Tower<'_> {
         mut lower: Vec<Value>,
         mut right: Value,
         slope: &Value,
-        derivative: &dyn Fn(usize) -> Series<Boxed>,
+        derivative: &dyn Fn(usize) -> DynSeries,
     ) -> Result<Ratio> {
         let leading = self.trim(&mut lower)?;
         if lower.is_empty() {
@@ -127,7 +127,7 @@ impl Tower<'_> {
         &mut self,
         coefficients: Vec<Value>,
         right: Value,
-        series: &Series<Boxed>,
+        series: &DynSeries,
     ) -> Result<Ratio> {
         let derivative = |order: usize| (0..order).fold(series.clone(), |f, _| f.derivative());
         self.solution_of(coefficients, right, &self.constant(1), &derivative)
@@ -136,9 +136,9 @@ impl Tower<'_> {
     /// The value of a series whose terms follow a recurrence. That may have the terms of a series on its right.
     pub fn solution_of_recurrence(
         &mut self,
-        recurrence: &Recurrence<Boxed>,
-        right: Option<(&Series<Boxed>, Value)>,
-        series: &Series<Boxed>,
+        recurrence: &Recurrence<Dynamic>,
+        right: Option<(&DynSeries, Value)>,
+        series: &DynSeries,
     ) -> Result<Ratio> {
         let start = recurrence.start();
         let mut defect = recurrence.steps().applied(&self.terms(series, start)?, start);

@@ -1,11 +1,10 @@
 //! Series from a caller's equation.
 
 use super::{DifferentialEquation, Recurrence};
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::poly::{Poly, PolyRing};
-use crate::algebra::ring::Ring;
-use crate::engine::lazy::Step;
-use crate::engine::series::{Origin, Series, Shape, need};
-use crate::error::{Result, brief, error};
+use crate::algebra::ring::{Ring, all_canonical};
+use crate::engine::series::{DynSeries, Origin, Series, Shape};
 
 impl<R: Ring> Series<R> {
     /// The series that starts with `initial`, and goes on by the recurrence. The given terms are not checked against it.
@@ -32,54 +31,17 @@ impl<R: Ring> Series<R> {
         right: Option<Series<R>>,
         initial: Vec<R::Element>,
     ) -> Series<R> {
-        let (ring, steps, start) =
-            (recurrence.ring().clone(), recurrence.steps(), recurrence.start());
-        let initial: Vec<_> =
-            match initial.into_iter().map(|c| ring.canonical(c)).collect::<Result<_>>() {
-                Ok(initial) => initial,
-                Err(error) => return Series::failed(ring, error),
-            };
-        let later = Recurrence::new(recurrence.coefficients().to_vec(), start.max(initial.len()));
-        let origin = Origin::Recurrence(Box::new(move || later.clone()), right.clone());
+        let ring = Dynamic::new(recurrence.ring());
+        let coefficients = recurrence.coefficients().iter().map(|c| c.erased_over(&ring)).collect();
         let shape = Shape { fallible: true, given: initial.len(), ..Shape::OPAQUE };
-        let right = right.unwrap_or_else(|| Poly::zero(ring.clone()).into());
-        let series = Series::generate(ring, shape, move |own, target, _| {
-            let ring = right.ring();
-            let too_few = |n: usize| {
-                error!(
-                    Precision,
-                    "too few initial terms: the recurrence does not fix term {n}; give it"
-                )
-            };
-            if own.len() < initial.len() {
-                own.extend(initial[own.len()..].iter().cloned());
-                return Ok(Step::Done);
-            }
-            if own.len() < start {
-                return Err(too_few(own.len()));
-            }
-            need!(right, target);
-            let Some([sum, divisor]) = steps.extend(own, target, &right.stream().read())? else {
-                return Ok(Step::Done);
-            };
-            let n = own.len();
-            Err(match (ring.is_zero(&divisor), ring.is_zero(&sum)) {
-                (_, true) => too_few(n),
-                (true, false) => error!(
-                    Domain,
-                    "no solution: the recurrence cannot hold at n = {n}; give that term"
-                ),
-                (false, false) => {
-                    let [sum, divisor] = [sum, divisor].map(|c| brief(ring.format(&c)));
-                    error!(
-                        NotDivisible,
-                        "the recurrence divides {sum} by {divisor} for term {n}, which is not exact in {}",
-                        ring.name()
-                    )
-                }
-            })
+        let origin = all_canonical(recurrence.ring(), initial).and_then(|initial| {
+            let rule = Recurrence::new(coefficients, recurrence.start())?;
+            Ok(Origin::Recurrence(rule, right.map(Series::into_erased), Scalar::all(initial)))
         });
-        series.known_as(origin)
+        match origin {
+            Ok(origin) => DynSeries::of(&ring, shape, origin).typed(),
+            Err(error) => Series::failed(recurrence.ring().clone(), error),
+        }
     }
 
     /// The solution that starts with `initial`. A read fails as for [`Series::implicit`].

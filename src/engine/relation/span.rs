@@ -1,8 +1,8 @@
 //! The first linear dependency among values, over the rational functions.
 
 use super::arithmetic::Arithmetic;
-use super::boxed::Boxed;
 use super::value::{Monomial, Value};
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::Poly;
 use crate::error::Result;
 
@@ -15,15 +15,15 @@ pub struct Span {
 
 /// The sum of the values times their `weights` has these `entries`.
 struct Row {
-    entries: Vec<Poly<Boxed>>,
-    weights: Vec<Poly<Boxed>>,
+    entries: Vec<Poly<Dynamic>>,
+    weights: Vec<Poly<Dynamic>>,
 }
 
 impl Row {
     /// Clears a column by means of another row.
     fn reduce(
         &mut self,
-        arithmetic: &Arithmetic<'_, Boxed>,
+        arithmetic: &Arithmetic<'_, Dynamic>,
         other: &Row,
         column: usize,
     ) -> Result<()> {
@@ -53,9 +53,9 @@ impl Span {
     #[inline(never)]
     pub fn add(
         &mut self,
-        arithmetic: &Arithmetic<'_, Boxed>,
+        arithmetic: &Arithmetic<'_, Dynamic>,
         value: &Value,
-    ) -> Result<Option<Vec<Poly<Boxed>>>> {
+    ) -> Result<Option<Vec<Poly<Dynamic>>>> {
         let zeros = |count: usize| vec![arithmetic.int(0); count];
         let mut row = Row { entries: zeros(self.columns.len()), weights: zeros(self.rows.len()) };
         row.weights.push(value.denominator.clone());

@@ -2,17 +2,17 @@
 
 use super::allowance::{Allowance, unknown};
 use super::arithmetic::Arithmetic;
-use super::boxed::Boxed;
 use super::minimal::branch_length;
 use super::ratio::Ratio;
 use super::recurrence::{Recurrence, falling, moved};
 use super::span::Span;
 use super::value::Value;
 use super::walk::Walk;
-use super::{Describer, Symbolic, derive};
+use super::{Describer, derive};
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
-use crate::engine::series::{Origin, Series};
+use crate::engine::series::{DynSeries, Origin, Series};
 use crate::error::Result;
 use num_traits::Zero;
 
@@ -21,13 +21,13 @@ const HIGHEST_ORDER: usize = 128;
 
 /// The terms a(n), a(n + 1), ... in terms of the first few, which are symbols from `first` on.
 struct Shifts<'a> {
-    recurrence: &'a Recurrence<Boxed>,
+    recurrence: &'a Recurrence<Dynamic>,
     first: usize,
     terms: Vec<Value>,
 }
 
 impl Shifts<'_> {
-    fn next(&mut self, arithmetic: &Arithmetic<'_, Boxed>) -> Result<&Value> {
+    fn next(&mut self, arithmetic: &Arithmetic<'_, Dynamic>) -> Result<&Value> {
         let (k, coefficients) = (self.terms.len(), self.recurrence.coefficients());
         let mut term = if k < self.recurrence.order() {
             arithmetic.symbol(self.first + k)
@@ -46,9 +46,9 @@ impl Shifts<'_> {
 
 /// The recurrence of the products of the terms. It holds once neither leading coefficient has a root.
 fn hadamard(
-    arithmetic: &Arithmetic<'_, Boxed>,
-    both: &[Recurrence<Boxed>; 2],
-) -> Result<Recurrence<Boxed>> {
+    arithmetic: &Arithmetic<'_, Dynamic>,
+    both: &[Recurrence<Dynamic>; 2],
+) -> Result<Recurrence<Dynamic>> {
     let start = both[0].determining_terms()?.max(both[1].determining_terms()?);
     let [mut a, mut b] = [(&both[0], 0), (&both[1], both[0].order())]
         .map(|(recurrence, first)| Shifts { recurrence, first, terms: Vec::new() });
@@ -68,9 +68,9 @@ fn hadamard(
 }
 
 /// The recurrence of the terms times n!, or over it.
-fn with_factorials(recurrence: &Recurrence<Boxed>, divides: bool) -> Result<Recurrence<Boxed>> {
+fn with_factorials(recurrence: &Recurrence<Dynamic>, divides: bool) -> Result<Recurrence<Dynamic>> {
     let order = recurrence.order();
-    let twisted = |(i, c): (usize, &Poly<Boxed>)| match divides {
+    let twisted = |(i, c): (usize, &Poly<Dynamic>)| match divides {
         true => c * falling(c.ring(), -(i as i64), order - i),
         false => c * falling(c.ring(), 0, i),
     };
@@ -89,12 +89,12 @@ fn thinned<T: Clone>(all: &[T], e: usize, is_zero: impl Fn(&T) -> bool) -> Optio
 }
 
 impl Walk<'_> {
-    fn recurrence(&self, of: &Series<Boxed>) -> Result<Recurrence<Boxed>> {
+    fn recurrence(&self, of: &DynSeries) -> Result<Recurrence<Dynamic>> {
         let recurrence = derive::recurrence(of, self.tower.allowance)?;
         Allowance::cap(recurrence.order(), HIGHEST_ORDER).map(|()| recurrence)
     }
 
-    pub fn other(&mut self, origin: &Origin<Boxed>, f: &Series<Boxed>) -> Result<Ratio> {
+    pub fn other(&mut self, origin: &Origin, f: &DynSeries) -> Result<Ratio> {
         let (allowance, mut right) = (self.tower.allowance, None);
         let recurrence = match origin {
             Origin::Same(a) => return Ok(self.value(a)),
@@ -103,13 +103,13 @@ impl Walk<'_> {
             }
             Origin::Vanishing(_) => return Err(unknown("two forms of it differ")),
             Origin::Rational(original) => return self.image(original, f),
-            Origin::Deflation(a, e) => return self.deflation(a, *e, f),
-            Origin::Recurrence(recurrence, series) => {
+            Origin::Deflation(a, e, _) => return self.deflation(a, *e, f),
+            Origin::Recurrence(recurrence, series, _) => {
                 right = series
                     .as_ref()
                     .map(|a| Ok((a, self.tower.holonomic(&self.value(a))?)))
                     .transpose()?;
-                recurrence()?
+                recurrence.clone()
             }
             Origin::Factorials { of, divides } => {
                 with_factorials(&self.recurrence(of)?, *divides)?.reduced(allowance)?
@@ -123,19 +123,19 @@ impl Walk<'_> {
     }
 
     /// The equations of a series over Q have integer coefficients, and hold for its image in any ring.
-    fn image(&mut self, original: &Series<crate::Rationals>, f: &Series<Boxed>) -> Result<Ratio> {
+    fn image(&mut self, original: &Series<crate::Rationals>, f: &DynSeries) -> Result<Ratio> {
         let (allowance, x) = (self.tower.allowance, self.power_of_x(1)?);
-        if let Some(polynomial) = Symbolic.annihilator(original, allowance)? {
+        if let Some(polynomial) = Describer.annihilator(original, allowance)? {
             return self.root_at(&super::integer_images(f.ring(), &polynomial.rows), &x, f);
         }
-        let equation = Symbolic.differential_equation(original, allowance)?.over(f.ring());
+        let equation = Describer.differential_equation(original, allowance)?.over(f.ring());
         self.solution_at(&equation, &x, &|order| (0..order).fold(f.clone(), |g, _| g.derivative()))
     }
 
     /// A series in x^e, as one in x. That it has no other terms is proved from an equation in x^e, and from the
     /// terms that fix its solution.
-    fn deflation(&mut self, whole: &Series<Boxed>, e: usize, f: &Series<Boxed>) -> Result<Ratio> {
-        let thin = |g: &Poly<Boxed>| {
+    fn deflation(&mut self, whole: &DynSeries, e: usize, f: &DynSeries) -> Result<Ratio> {
+        let thin = |g: &Poly<Dynamic>| {
             thinned(g.coefficients(), e, |c| g.ring().is_zero(c)).map(|terms| g.with(terms))
         };
         let doubt = || unknown("its exponents are not seen to be whole");

@@ -6,12 +6,12 @@
 
 use super::allowance::{Allowance, unknown};
 use super::arithmetic::Arithmetic;
-use super::boxed::Boxed;
 use super::differential::DifferentialEquation;
 use super::span::Span;
 use super::value::{Value, exponent};
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::Poly;
-use crate::engine::series::Series;
+use crate::engine::series::DynSeries;
 use crate::error::Result;
 use std::ops::Deref;
 
@@ -35,29 +35,29 @@ pub struct Symbol {
     pub law: Law,
     /// The derivative, once it is needed.
     pub slope: Option<Value>,
-    pub series: Series<Boxed>,
+    pub series: DynSeries,
 }
 
 pub struct Tower<'a> {
-    arithmetic: Arithmetic<'a, Boxed>,
+    arithmetic: Arithmetic<'a, Dynamic>,
     pub symbols: Vec<Symbol>,
 }
 
 impl<'a> Deref for Tower<'a> {
-    type Target = Arithmetic<'a, Boxed>;
+    type Target = Arithmetic<'a, Dynamic>;
 
-    fn deref(&self) -> &Arithmetic<'a, Boxed> {
+    fn deref(&self) -> &Arithmetic<'a, Dynamic> {
         &self.arithmetic
     }
 }
 
 impl<'a> Tower<'a> {
-    pub fn new(ring: &Boxed, allowance: &'a Allowance) -> Tower<'a> {
+    pub fn new(ring: &Dynamic, allowance: &'a Allowance) -> Tower<'a> {
         Tower { arithmetic: Arithmetic::new(ring, allowance), symbols: Vec::new() }
     }
 
     /// Adds a symbol, and returns its number.
-    pub fn adjoin(&mut self, law: Law, series: &Series<Boxed>) -> usize {
+    pub fn adjoin(&mut self, law: Law, series: &DynSeries) -> usize {
         self.symbols.push(Symbol { law, slope: None, series: series.clone() });
         self.symbols.len() - 1
     }
@@ -158,7 +158,7 @@ impl<'a> Tower<'a> {
         let mut rows = polynomial.into_iter().skip_while(Poly::is_zero);
         let constant = rows.next().unwrap_or_else(|| self.int(1));
         let rows: Vec<_> = rows.collect();
-        let step = |sum: Value, c: Poly<Boxed>| self.sum(&self.product(&sum, &value)?, &c.into());
+        let step = |sum: Value, c: Poly<Dynamic>| self.sum(&self.product(&sum, &value)?, &c.into());
         let cofactor = rows.into_iter().rev().try_fold(self.constant(0), step)?;
         self.product(&self.product(&inverse, &cofactor)?, &self.fraction(self.int(-1), constant)?)
     }
@@ -208,7 +208,7 @@ impl<'a> Tower<'a> {
     }
 
     /// The coefficients of a polynomial in y that an algebraic value is a root of.
-    pub fn polynomial(&self, value: &Value) -> Result<Vec<Poly<Boxed>>> {
+    pub fn polynomial(&self, value: &Value) -> Result<Vec<Poly<Dynamic>>> {
         let (mut span, mut power, mut degree) = (Span::new(), self.constant(1), 0);
         loop {
             if let Some(polynomial) = span.add(self, &power)? {
@@ -221,7 +221,10 @@ impl<'a> Tower<'a> {
     }
 
     /// An equation for a value without unknowns.
-    pub fn differential_equation(&mut self, value: &Value) -> Result<DifferentialEquation<Boxed>> {
+    pub fn differential_equation(
+        &mut self,
+        value: &Value,
+    ) -> Result<DifferentialEquation<Dynamic>> {
         let (mut span, mut derivative, mut order) = (Span::new(), value.clone(), 0);
         span.add(self, &self.constant(1))?;
         loop {

@@ -1,7 +1,7 @@
 //! Polynomials in numbered symbols, whose coefficients are rational functions.
 
 use super::arithmetic::Arithmetic;
-use super::boxed::Boxed;
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
 use crate::error::Result;
@@ -10,14 +10,14 @@ use crate::error::Result;
 pub type Monomial = Vec<i32>;
 
 /// What takes the place of a term, if anything does.
-type TermRule<'a> = &'a dyn Fn(&[i32], &Poly<Boxed>) -> Option<(Monomial, Poly<Boxed>)>;
+type TermRule<'a> = &'a dyn Fn(&[i32], &Poly<Dynamic>) -> Option<(Monomial, Poly<Dynamic>)>;
 
 /// Terms over one denominator, with which they have nothing in common.
 #[derive(Clone, PartialEq)]
 pub struct Value {
     /// In the order of their monomials. No coefficient is zero.
-    pub terms: Vec<(Monomial, Poly<Boxed>)>,
-    pub denominator: Poly<Boxed>,
+    pub terms: Vec<(Monomial, Poly<Dynamic>)>,
+    pub denominator: Poly<Dynamic>,
 }
 
 pub fn exponent(monomial: &[i32], symbol: usize) -> i32 {
@@ -37,8 +37,8 @@ pub fn raised(monomial: &[i32], symbol: usize, by: i32) -> Monomial {
     trimmed(monomial)
 }
 
-impl From<Poly<Boxed>> for Value {
-    fn from(f: Poly<Boxed>) -> Value {
+impl From<Poly<Dynamic>> for Value {
+    fn from(f: Poly<Dynamic>) -> Value {
         let denominator = Poly::one(f.ring().clone());
         Value { terms: Vec::from_iter((!f.is_zero()).then(|| (Vec::new(), f))), denominator }
     }
@@ -50,7 +50,7 @@ impl Value {
         Value { terms: Vec::new(), denominator: self.denominator.clone() }
     }
 
-    pub fn add_term(&mut self, monomial: Monomial, c: Poly<Boxed>) {
+    pub fn add_term(&mut self, monomial: Monomial, c: Poly<Dynamic>) {
         match self.terms.binary_search_by(|(known, _)| known.cmp(&monomial)) {
             _ if c.is_zero() => {}
             Err(gap) => self.terms.insert(gap, (monomial, c)),
@@ -91,7 +91,7 @@ impl Value {
     }
 
     /// The numerator, if there is no symbol.
-    pub fn rational(&self) -> Option<Poly<Boxed>> {
+    pub fn rational(&self) -> Option<Poly<Dynamic>> {
         match &self.terms[..] {
             [] => Some(self.denominator.with(Vec::new())),
             [(monomial, c)] if monomial.is_empty() => Some(c.clone()),
@@ -133,7 +133,7 @@ impl Value {
     }
 }
 
-impl Arithmetic<'_, Boxed> {
+impl Arithmetic<'_, Dynamic> {
     pub fn constant(&self, n: i64) -> Value {
         self.int(n).into()
     }
@@ -143,7 +143,7 @@ impl Arithmetic<'_, Boxed> {
     }
 
     /// A rational function, whose denominator is not zero.
-    pub fn fraction(&self, numerator: Poly<Boxed>, denominator: Poly<Boxed>) -> Result<Value> {
+    pub fn fraction(&self, numerator: Poly<Dynamic>, denominator: Poly<Dynamic>) -> Result<Value> {
         self.cancelled(Value { denominator, ..numerator.into() })
     }
 

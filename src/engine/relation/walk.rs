@@ -1,12 +1,13 @@
-//! From the recipes of a series to a formula for it, with a stack of its own.
+//! From the operations of a series to a formula for it, with a stack of its own.
 
 use super::allowance::{Allowance, unknown};
-use super::boxed::Boxed;
 use super::functions::Key;
 use super::ratio::Ratio;
 use super::tower::{Law, Tower};
 use super::value::Value;
-use crate::engine::series::{Origin, Recipe, Series, System};
+use crate::algebra::dynamic::Dynamic;
+use crate::engine::node::Operation;
+use crate::engine::series::{DynSeries, Origin, System};
 use crate::error::Result;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -20,7 +21,7 @@ struct Group {
     system: usize,
     /// The symbol of the first unknown. The others follow it.
     first: usize,
-    residuals: Vec<Series<Boxed>>,
+    residuals: Vec<DynSeries>,
     /// `None` while the residuals are being walked.
     equations: Option<Vec<Value>>,
 }
@@ -28,7 +29,7 @@ struct Group {
 pub struct Walk<'a> {
     pub tower: Tower<'a>,
     /// The series are kept, so that no address is used twice.
-    values: Vec<(Series<Boxed>, Ratio)>,
+    values: Vec<(DynSeries, Ratio)>,
     places: BTreeMap<usize, usize>,
     /// The symbol of each unknown, by the address of its terms.
     unknowns: BTreeMap<usize, usize>,
@@ -37,14 +38,14 @@ pub struct Walk<'a> {
     pub functions: Vec<(Key, Value, usize)>,
 }
 
-fn address_of_terms(f: &Series<Boxed>) -> usize {
+fn address_of_terms(f: &DynSeries) -> usize {
     Arc::as_ptr(f.stream()).addr()
 }
 
 impl<'a> Walk<'a> {
     /// The symbols and the formula of a series.
     #[inline(never)]
-    pub fn run(root: &Series<Boxed>, allowance: &'a Allowance) -> Result<(Tower<'a>, Ratio)> {
+    pub fn run(root: &DynSeries, allowance: &'a Allowance) -> Result<(Tower<'a>, Ratio)> {
         let mut walk = Walk {
             tower: Tower::new(root.ring(), allowance),
             values: Vec::new(),
@@ -73,38 +74,38 @@ impl<'a> Walk<'a> {
         Ok((walk.tower, value))
     }
 
-    pub fn value(&self, f: &Series<Boxed>) -> Ratio {
+    pub fn value(&self, f: &DynSeries) -> Ratio {
         self.values[self.places[&f.address()]].1.clone()
     }
 
     /// The series whose values are needed first.
-    fn parts(&mut self, f: &Series<Boxed>) -> Result<Vec<Series<Boxed>>> {
-        Ok(match f.recipe() {
+    fn parts(&mut self, f: &DynSeries) -> Result<Vec<DynSeries>> {
+        Ok(match f.formula() {
             _ if f.size().is_some() => Vec::new(),
-            Recipe::Terms if !self.unknowns.contains_key(&address_of_terms(f)) => {
+            Operation::Terms if !self.unknowns.contains_key(&address_of_terms(f)) => {
                 return Err(unknown(
                     "its equation puts another series into an unknown, or transforms its terms",
                 ));
             }
-            Recipe::Composition(_, inner) => vec![inner.clone()],
-            Recipe::Inflation(_, 2..) | Recipe::Reversion(_) => Vec::new(),
-            Recipe::Other(origin) => match &**origin {
-                Origin::Same(a) | Origin::Vanishing(a) | Origin::Recurrence(_, Some(a)) => {
+            Operation::Composition(_, inner) => vec![inner.clone()],
+            Operation::Inflation(_, 2..) | Operation::Reversion(_) => Vec::new(),
+            Operation::Other(origin) => match &**origin {
+                Origin::Same(a) | Origin::Vanishing(a) | Origin::Recurrence(_, Some(a), _) => {
                     vec![a.clone()]
                 }
                 Origin::Solution(system, _) => self.open(system)?,
                 _ => Vec::new(),
             },
-            recipe => recipe.operands().cloned().collect(),
+            operation => operation.operands().cloned().collect(),
         })
     }
 
-    fn group_of(&self, system: &Arc<dyn System<Boxed>>) -> Option<usize> {
+    fn group_of(&self, system: &Arc<dyn System>) -> Option<usize> {
         self.groups.iter().position(|group| group.system == Arc::as_ptr(system).addr())
     }
 
     /// Gives symbols to the unknowns of a system, and returns its residuals.
-    fn open(&mut self, system: &Arc<dyn System<Boxed>>) -> Result<Vec<Series<Boxed>>> {
+    fn open(&mut self, system: &Arc<dyn System>) -> Result<Vec<DynSeries>> {
         if self.group_of(system).is_some() {
             return Ok(Vec::new());
         }
@@ -127,7 +128,7 @@ impl<'a> Walk<'a> {
     /// A further unknown for a part of an equation. `equation` gives what is zero, from its symbol.
     pub fn auxiliary(
         &mut self,
-        f: &Series<Boxed>,
+        f: &DynSeries,
         equation: &dyn Fn(&mut Tower<'a>, usize) -> Result<Value>,
     ) -> Result<Ratio> {
         let first = self.tower.symbols.len();
@@ -138,12 +139,7 @@ impl<'a> Walk<'a> {
     }
 
     /// One unknown of a system. It stays a symbol if the system lies inside another that it depends on.
-    fn solution(
-        &mut self,
-        system: &Arc<dyn System<Boxed>>,
-        index: usize,
-        f: &Series<Boxed>,
-    ) -> Result<Ratio> {
+    fn solution(&mut self, system: &Arc<dyn System>, index: usize, f: &DynSeries) -> Result<Ratio> {
         let own = self.group_of(system).ok_or_else(|| unknown("its equations are lost"))?;
         let sides = self.groups[own]
             .residuals
@@ -169,41 +165,43 @@ impl<'a> Walk<'a> {
     }
 
     /// The numerator and denominator of a polynomial or rational series.
-    pub fn fraction(&self, f: &Series<Boxed>) -> Result<[crate::algebra::poly::Poly<Boxed>; 2]> {
+    pub fn fraction(&self, f: &DynSeries) -> Result<[crate::algebra::poly::Poly<Dynamic>; 2]> {
         let fraction = f.fraction()?.ok_or_else(|| f.too_large())?;
         Ok([fraction.numerator.clone(), fraction.denominator.clone()])
     }
 
-    fn combined(&mut self, f: &Series<Boxed>) -> Result<Ratio> {
+    fn combined(&mut self, f: &DynSeries) -> Result<Ratio> {
         if f.size().is_some() {
             let [above, below] = self.fraction(f)?;
             return Ok(self.tower.fraction(above, below)?.into());
         }
-        match f.recipe() {
-            Recipe::Terms => Ok(self.tower.symbol(self.unknowns[&address_of_terms(f)]).into()),
-            Recipe::Sum(a, b) => self.tower.add(&self.value(a), &self.value(b)),
-            Recipe::Difference(a, b) => self.tower.add(&self.value(a), &self.value(b).negated()),
-            Recipe::Negative(a) => Ok(self.value(a).negated()),
-            Recipe::Product(a, b) => self.tower.multiply(&self.value(a), &self.value(b)),
-            Recipe::Quotient(a, b) => self.tower.divide(&self.value(a), &self.value(b)),
-            Recipe::Derivative(a) => self.tower.differentiate(&self.value(a)),
-            Recipe::Shift(a, k) => self.tower.multiply(&self.value(a), &self.power_of_x(*k)?),
-            Recipe::Tail(a, k) => {
+        match f.formula() {
+            Operation::Terms | Operation::Foreign | Operation::Auxiliary(_) => {
+                Ok(self.tower.symbol(self.unknowns[&address_of_terms(f)]).into())
+            }
+            Operation::Sum(a, b) => self.tower.add(&self.value(a), &self.value(b)),
+            Operation::Difference(a, b) => self.tower.add(&self.value(a), &self.value(b).negated()),
+            Operation::Negative(a) => Ok(self.value(a).negated()),
+            Operation::Product(a, b) => self.tower.multiply(&self.value(a), &self.value(b)),
+            Operation::Quotient(a, b) => self.tower.divide(&self.value(a), &self.value(b)),
+            Operation::Derivative(a) => self.tower.differentiate(&self.value(a)),
+            Operation::Shift(a, k) => self.tower.multiply(&self.value(a), &self.power_of_x(*k)?),
+            Operation::Tail(a, k) => {
                 let rest = self.tower.add(&self.value(a), &(-self.tower.terms(a, *k)?).into())?;
                 self.tower.divide(&rest, &self.power_of_x(*k)?)
             }
-            Recipe::Inflation(a, 1) => Ok(self.value(a)),
-            Recipe::Inflation(a, k) => {
+            Operation::Inflation(a, 1) => Ok(self.value(a)),
+            Operation::Inflation(a, k) => {
                 self.composition(a, &self.power_of_x(*k)?, &|outer| outer.inflate(*k), f)
             }
-            Recipe::Composition(a, b) => {
+            Operation::Composition(a, b) => {
                 self.composition(a, &self.value(b), &|outer| outer.compose(b), f)
             }
-            Recipe::Integral(a) => self.integral(&self.value(a), f),
-            Recipe::Root(a, exponent) => self.radical(a, *exponent, f),
-            Recipe::Reversion(a) => self.reversion(a, f),
-            Recipe::Function(a, function) => self.function(function, a, f),
-            Recipe::Other(origin) => match &**origin {
+            Operation::Integral(a) => self.integral(&self.value(a), f),
+            Operation::Root(a, exponent, _) => self.radical(a, *exponent, f),
+            Operation::Reversion(a) => self.reversion(a, f),
+            Operation::Function(a, function) => self.function(function, a, f),
+            Operation::Other(origin) => match &**origin {
                 Origin::Solution(system, index) => self.solution(system, *index, f),
                 origin => self.other(origin, f),
             },

@@ -2,13 +2,13 @@
 //! `docs/precision.md` has the proofs.
 
 use super::allowance::unknown;
-use super::boxed::{Boxed, Element};
 use super::ratio::Ratio;
 use super::tower::{Law, Tower};
 use super::value::{Value, exponent};
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
-use crate::engine::series::Series;
+use crate::engine::series::{DynSeries, Series};
 use crate::error::Result;
 use num_traits::Zero;
 
@@ -37,7 +37,7 @@ fn after_gap(value: &Value) -> Option<usize> {
 }
 
 /// The greatest valuation of a root other than zero; `None` if there is no such root.
-fn steepest_slope(polynomial: &[Poly<Boxed>]) -> Option<usize> {
+fn steepest_slope(polynomial: &[Poly<Dynamic>]) -> Option<usize> {
     let mut rows = polynomial.iter().skip_while(|c| c.is_zero());
     let first = rows.next()?.order();
     rows.zip(1..)
@@ -59,22 +59,18 @@ impl Tower<'_> {
     }
 
     /// The series that a numerator denotes.
-    fn series(&self, value: &Value) -> Result<Series<Boxed>> {
+    fn series(&self, value: &Value) -> Result<DynSeries> {
         if !self.unknowns(value).is_empty() {
             return Err(unknown("it depends on an unknown"));
         }
-        let term = |(monomial, c): &(Vec<i32>, Poly<Boxed>)| {
+        let term = |(monomial, c): &(Vec<i32>, Poly<Dynamic>)| {
             let powers = monomial.iter().zip(&self.symbols).filter(|(e, _)| **e != 0);
             powers.fold(Series::from(c.clone()), |product, (&e, symbol)| {
                 product * symbol.series.pow(e.into())
             })
         };
         self.allowance.charge(64.0 * value.terms.len() as f64)?;
-        Ok(value
-            .terms
-            .iter()
-            .map(term)
-            .fold(self.int(0).into(), |sum: Series<Boxed>, term| sum + term))
+        Ok(value.terms.iter().map(term).fold(self.int(0).into(), |sum: DynSeries, term| sum + term))
     }
 
     pub fn is_zero(&mut self, value: &Value) -> Result<bool> {
@@ -86,11 +82,11 @@ impl Tower<'_> {
     }
 
     /// The lowest term of a ratio that denotes a power series.
-    pub fn lowest_term(&mut self, ratio: Ratio) -> Result<LowestTerm<Boxed>> {
+    pub fn lowest_term(&mut self, ratio: Ratio) -> Result<LowestTerm<Dynamic>> {
         let [above, below] = self.cleared([ratio.above, ratio.below]);
         let Some(top) = self.lowest_of_numerator(above.numerator())? else { return Ok(None) };
         let bottom = self.lowest_of_numerator(below.numerator())?;
-        let times = |(n, c): (usize, Element), f: &Poly<Boxed>| {
+        let times = |(n, c): (usize, Scalar), f: &Poly<Dynamic>| {
             (n + f.order(), self.ring.mul(&c, &f.coefficient(f.order())))
         };
         let ((m, a), bottom) =
@@ -100,7 +96,7 @@ impl Tower<'_> {
     }
 
     #[inline(never)]
-    fn lowest_of_numerator(&mut self, mut value: Value) -> Result<LowestTerm<Boxed>> {
+    fn lowest_of_numerator(&mut self, mut value: Value) -> Result<LowestTerm<Dynamic>> {
         let mut shift = 0;
         let lowest = loop {
             let Some(order) = value.terms.iter().map(|(_, c)| c.order()).min() else {
@@ -123,7 +119,7 @@ impl Tower<'_> {
         Ok(lowest.map(|(n, c)| (n + shift, c)))
     }
 
-    fn lowest_by_bound(&mut self, value: &Value) -> Result<LowestTerm<Boxed>> {
+    fn lowest_by_bound(&mut self, value: &Value) -> Result<LowestTerm<Dynamic>> {
         let (series, mut count, mut end) = (self.series(value)?, GLANCE, None);
         loop {
             let head = self.terms(&series, count)?;

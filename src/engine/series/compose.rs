@@ -1,20 +1,17 @@
-//! Composition.
+//! Composition and reversion.
 
-use super::at_once::Attempts;
-use super::termwise::Source;
-use super::{PuiseuxSeries, Recipe, Series, Shape, need};
-use crate::algebra::bulk::Operation;
-use crate::algebra::poly::substitute;
+use super::{DynSeries, PuiseuxSeries, Series};
+use crate::algebra::dynamic::{Dynamic, Scalar, Source};
 use crate::algebra::ring::Ring;
-use crate::engine::lazy::{Manner, Step};
+use crate::engine::fraction::Size;
+use crate::engine::lazy::Step;
+use crate::engine::node::{Auxiliary, Operation, Shape};
 use crate::engine::relation::unless_stopped;
 use crate::error::Result;
 
 /// Up to this degree, an outer polynomial is written out by choice; and up to this, by need.
 const WRITTEN_DEGREE: f64 = 1024.0;
 const MOST_WRITTEN_DEGREE: f64 = (1 << 20) as f64;
-/// From so many terms of the outer series on, a ring's own method is faster than a product for each.
-const MANY_TERMS: usize = 32;
 
 impl<R: Ring> Series<R> {
     /// f(inner), where `inner` has constant term zero unless f is a polynomial or rational. A
@@ -31,8 +28,34 @@ impl<R: Ring> Series<R> {
     /// # Ok::<(), seriatim::Error>(())
     /// ```
     #[must_use]
-    #[inline(never)]
     pub fn compose(&self, inner: &Series<R>) -> Series<R> {
+        self.erased().composition(&inner.erased()).typed()
+    }
+
+    /// The series g with f(g) = x, for f with constant term zero and a unit linear coefficient.
+    /// It divides by nothing else, so it works in every characteristic.
+    ///
+    /// ```
+    /// use seriatim::{Series, Zmod};
+    ///
+    /// let x = Series::x(Zmod::new(3)?);
+    /// assert_eq!((&x + x.pow(3)).revert().to_string(), "x + 2*x^3 + x^9 + O(x^10)");
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    #[must_use]
+    pub fn revert(&self) -> Series<R> {
+        self.via(DynSeries::reversion)
+    }
+
+    /// A rational function at a series that has a pole, or that starts at a pole of the function. `None` in any other
+    /// case, and where the start of `inner` cannot be read.
+    pub(crate) fn at_pole(&self, inner: &PuiseuxSeries<R>) -> Result<Option<PuiseuxSeries<R>>> {
+        Ok(self.erased().fraction_at(&inner.erased())?.map(PuiseuxSeries::typed))
+    }
+}
+
+impl DynSeries {
+    fn composition(&self, inner: &DynSeries) -> DynSeries {
         if let Some(failed) = self.mismatch(inner) {
             return failed;
         }
@@ -44,20 +67,21 @@ impl<R: Ring> Series<R> {
         }
         let value = match self.size() {
             None if let Some(c) = factor.filter(|c| !self.ring().is_zero(c)) => {
-                self.dilated(c).inflate(order)
+                self.moved(Source::Later(0), Auxiliary::Dilation(self.clone(), c)).inflate(order)
             }
             None => self.substituted(inner),
             Some(size) if self.shape().support < usize::MAX && size.degree() <= WRITTEN_DEGREE => {
-                self.written_at(inner)
+                return self.written_at(inner);
             }
-            Some(size) => self.described_at(inner, size.degree()),
+            Some(_) => self.evaluated_at(inner),
         };
-        value.made(Recipe::Composition(self.clone(), inner.clone()))
+        value.described_as(Operation::Composition(self.clone(), inner.clone()))
     }
 
-    /// A rational function at a series that has a pole, or that starts at a pole of the function. `None` in any other
-    /// case, and where the start of `inner` cannot be read.
-    pub(crate) fn at_pole(&self, inner: &PuiseuxSeries<R>) -> Result<Option<PuiseuxSeries<R>>> {
+    fn fraction_at(
+        &self,
+        inner: &PuiseuxSeries<Dynamic>,
+    ) -> Result<Option<PuiseuxSeries<Dynamic>>> {
         let is_plain = self.shape().support < usize::MAX && inner.offset() >= 0.into();
         if is_plain
             || self.size().is_none_or(|size| size.degree() > MOST_WRITTEN_DEGREE)
@@ -84,72 +108,57 @@ impl<R: Ring> Series<R> {
                 .unwrap_or_else(|| self.int(0).into())
         });
         let value = above.divide(&below)?;
-        let premise = self.fraction_premise().and(&value.series().shape().premise);
+        let premise = self.node().fraction_premise().and(&value.series().shape().premise);
         Ok(Some(value.with(value.series().clone().with_premise(premise))))
     }
 
-    /// The series at c x.
-    fn dilated(&self, c: R::Element) -> Series<R> {
-        let mut power = (0, self.ring().one());
-        self.linear(Source::Later(0), move |ring, n, a| {
-            if power.0 > n {
-                power = (n, ring.pow(&c, n as u64));
-            }
-            while power.0 < n {
-                power = (power.0 + 1, ring.mul(&power.1, &c));
-            }
-            Ok(ring.mul(&a, &power.1))
-        })
-    }
-
     /// A polynomial at any series, with a node for each term.
-    fn written_at(&self, inner: &Series<R>) -> Series<R> {
+    fn written_at(&self, inner: &DynSeries) -> DynSeries {
         let powers = std::iter::successors(Some(inner.clone()), |power| Some(power * power));
         let levels = self.shape().support.next_power_of_two().ilog2() as usize;
-        let mut value = self.polynomial_at(0, &powers.take(levels).collect::<Vec<_>>());
-        if self.shape().support >= MANY_TERMS && inner.shape().order > 0 {
-            let operands = [self.clone(), inner.clone()];
-            value = value.or_at_once(Operation::Composition, Box::new(|| operands));
-        }
-        value.with_premise(self.shape().premise.and(&inner.shape().premise))
+        let value = self.polynomial_at(0, &powers.take(levels).collect::<Vec<_>>());
+        value
+            .with_premise(self.shape().premise.and(&inner.shape().premise))
+            .made(Operation::Composition(self.clone(), inner.clone()))
     }
 
-    /// A rational function or a long polynomial at a series. The method is chosen on the first read:
-    /// a large one is not written out unless `inner` has a constant term or an O() term.
-    fn described_at(&self, inner: &Series<R>, degree: f64) -> Series<R> {
-        let premise = self.fraction_premise().and(&inner.shape().premise);
+    /// A rational function or a long polynomial at a series. The formula is chosen on the first read.
+    fn evaluated_at(&self, inner: &DynSeries) -> DynSeries {
+        let premise = self.node().fraction_premise().and(&inner.shape().premise);
         let mut shape = Shape { premise, ..self.shape().join(inner.shape()) };
         if let [outer @ ..usize::MAX, inner @ ..usize::MAX] =
             [self, inner].map(|f| f.shape().support)
         {
             shape.support = (outer - 1).saturating_mul(inner.saturating_sub(1)).saturating_add(1);
         }
-        let (outer, inner) = (self.clone(), inner.clone());
-        let written = if inner.shape().truncated { MOST_WRITTEN_DEGREE } else { WRITTEN_DEGREE };
-        Series::deferred(self.ring().clone(), shape, move |_| {
-            if degree > written {
-                if let Some(step) = inner.lacking(1) {
-                    return Ok(Err(step));
-                }
-                if inner.first_term_in(0..1)?.is_none() {
-                    return Ok(Ok(outer.substituted(&inner)));
-                }
+        self.build(shape, Auxiliary::Evaluation(self.clone(), inner.clone())).provided_it_starts()
+    }
+
+    /// That formula, or the request that must come first. A large function is not written out unless `inner` has a constant
+    /// term or an O() term.
+    pub(in crate::engine) fn formula_at(
+        &self,
+        inner: &DynSeries,
+    ) -> Result<std::result::Result<DynSeries, Step>> {
+        let degree = self.size().map_or(0.0, Size::degree);
+        if degree > if inner.shape().truncated { MOST_WRITTEN_DEGREE } else { WRITTEN_DEGREE } {
+            if let Some(step) = inner.lacking(1) {
+                return Ok(Err(step));
             }
-            let fraction = if degree <= MOST_WRITTEN_DEGREE {
-                outer.fraction()?
-            } else {
-                outer.small_fraction()?
-            };
-            let fraction = fraction.ok_or_else(|| outer.too_large())?;
-            let [above, below] = fraction
-                .parts_for(inner.shape().order == 0)?
-                .map(|f| Series::from(f).written_at(&inner));
-            Ok(Ok(above / below))
-        })
+            if inner.first_term_in(0..1)?.is_none() {
+                return Ok(Ok(self.substituted(inner)));
+            }
+        }
+        let fraction =
+            if degree <= MOST_WRITTEN_DEGREE { self.fraction()? } else { self.small_fraction()? };
+        let parts =
+            fraction.ok_or_else(|| self.too_large())?.parts_for(inner.shape().order == 0)?;
+        let [above, below] = parts.map(|f| Series::from(f).written_at(inner));
+        Ok(Ok(above / below))
     }
 
     /// Any series at one whose constant term is zero.
-    fn substituted(&self, inner: &Series<R>) -> Series<R> {
+    fn substituted(&self, inner: &DynSeries) -> DynSeries {
         let inner = inner.guard("composition with a series that is not rational", 0, 0)
             + inner.tail(1).shift(1);
         let shape = self.shape().join(inner.shape());
@@ -165,31 +174,20 @@ impl<R: Ring> Series<R> {
                 + self.term(0)
                 + Series::sum_shaped(self.ring().clone(), Shape { order: 1, ..shape }, term);
         }
-        let (outer, mut attempts) = (self.clone(), Attempts::default());
-        Series::generate_as(Manner::afresh(), self.ring().clone(), shape, move |own, target, _| {
-            need!(inner, target);
-            let count = target.div_ceil(inner.skip_zeros(0).max(1));
-            need!(outer, count);
-            let operands = [(&outer, 0), (&inner, 0)];
-            if count < MANY_TERMS
-                || !attempts.pays(0, target)
-                || !attempts.extend(own, 0, Operation::Composition, operands, target)
-            {
-                let (f, g) = (outer.padded(count)?, inner.padded(target)?);
-                own.extend(substitute(outer.ring(), &f, &g, target).drain(own.len()..));
-            }
-            Ok(Step::Done)
-        })
+        self.build(shape, Auxiliary::Substitution(self.clone(), inner))
     }
 
     /// The coefficient of x^k, as a constant series.
-    pub(super) fn term(&self, k: usize) -> Series<R> {
-        let shape = Shape { support: 1, ..self.shape().blurred() };
-        self.termwise(self.ring().clone(), shape, Source::Later(k), |_, a| Ok(a))
+    fn term(&self, k: usize) -> DynSeries {
+        self.build(
+            Shape { support: 1, ..self.shape().blurred() },
+            Auxiliary::Coefficient(self.clone(), k),
+        )
+        .sized(self.size())
     }
 
     /// The sum of f_(first + i) g^i for i below 2^k, given g, g^2, ..., g^(2^(k-1)).
-    fn polynomial_at(&self, first: usize, powers: &[Series<R>]) -> Series<R> {
+    fn polynomial_at(&self, first: usize, powers: &[DynSeries]) -> DynSeries {
         let Some((power, lower)) = powers.split_last() else { return self.term(first) };
         let (low, middle) = (self.polynomial_at(first, lower), first + (1 << lower.len()));
         if middle >= self.shape().support {
@@ -197,6 +195,17 @@ impl<R: Ring> Series<R> {
         } else {
             low + power * self.polynomial_at(middle, lower)
         }
+    }
+
+    fn reversion(&self) -> DynSeries {
+        let (ring, guard) = (self.ring().clone(), self.guard("reversion", 0, 0));
+        if self.shape().is_open() {
+            let x = Series::x(ring.clone());
+            let equation = |g: &DynSeries| (x - g * g * self.tail(2).compose(g)) / self.term(1);
+            return guard + Series::recursive_with_order(ring, 1, equation);
+        }
+        let shape = Shape { order: 1, ..self.shape().join(guard.shape()) };
+        self.build(shape, Operation::Reversion(self.clone())).provided_terms(2)
     }
 }
 
@@ -208,11 +217,11 @@ impl<R: Ring> PuiseuxSeries<R> {
 }
 
 /// The sum of up to 2^k terms c_i g^i, given g, g^2, ..., g^(2^(k-1)); `None` if every c_i is zero.
-fn sum_of_powers<R: Ring>(
-    ring: &R,
-    coefficients: &[R::Element],
-    powers: &[PuiseuxSeries<R>],
-) -> Option<PuiseuxSeries<R>> {
+fn sum_of_powers(
+    ring: &Dynamic,
+    coefficients: &[Scalar],
+    powers: &[PuiseuxSeries<Dynamic>],
+) -> Option<PuiseuxSeries<Dynamic>> {
     let first = coefficients.first()?;
     let Some((power, lower)) = powers.split_last() else {
         return (!ring.is_zero(first))

@@ -1,10 +1,14 @@
 //! Continued fractions, whose terms are those of deeper and deeper convergents.
 
-use super::recursive::{captured_shape, while_unfinished};
-use super::{Series, Shape};
+use super::recursive::while_unfinished;
+use super::{DynSeries, Series, captured_shape};
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::ring::{Ring, try_equal};
-use crate::budget::{self, Search};
-use crate::engine::lazy::{Frame, Ledger, Leeway, Step, Stream, Trust, call_back};
+use crate::budget;
+use crate::budget::Search;
+use crate::engine::lazy::{Frame, Ledger, Leeway, Step, Trust, call_back};
+use crate::engine::node::{Manner, Shape, Stream};
+use crate::engine::stepwise::Generator;
 use crate::error::{ErrorKind, Result, bail};
 
 /// The depth of the first convergent that is compared with a deeper one.
@@ -22,24 +26,19 @@ pub(crate) enum Convergents<R: Ring> {
     Compared(Box<dyn FnMut(usize) -> Series<R> + Send>),
 }
 
-struct Limit<R: Ring> {
-    source: Convergents<R>,
+struct Limit {
+    source: Convergents<Dynamic>,
     ledger: Ledger,
     open: u64,
     /// What the source was last asked for.
     request: usize,
-    current: Vec<Series<R>>,
+    current: Vec<DynSeries>,
     /// So many terms of the current convergents are known to be those that were given.
     confirmed: usize,
 }
 
-impl<R: Ring> Limit<R> {
-    fn advance(
-        &mut self,
-        own: &Stream<R::Element>,
-        target: usize,
-        frame: &mut Frame,
-    ) -> Result<Step> {
+impl Generator for Limit {
+    fn advance(&mut self, own: &Stream, target: usize, frame: &mut Frame) -> Result<Step> {
         let n = own.len();
         let is_proved = matches!(self.source, Convergents::Proved(_));
         if let Some(error) = frame.failure.take() {
@@ -74,7 +73,7 @@ impl<R: Ring> Limit<R> {
         let (first, deepest) = (&self.current[0], &self.current[self.current.len() - 1]);
         let ring = first.ring();
         for i in self.confirmed..n {
-            let given = own.read()[i].clone();
+            let given = own.read().get(i).unwrap_or_else(|| ring.zero());
             if !try_equal(ring, &given, &deepest.known(i))? {
                 bail!(
                     Domain,
@@ -90,7 +89,9 @@ impl<R: Ring> Limit<R> {
         own.extend((n..end).map(|i| deepest.known(i)).collect::<Vec<_>>());
         Ok(Step::Done)
     }
+}
 
+impl Limit {
     fn deepen(&mut self, known: usize, frame: &mut Frame) -> Result<Step> {
         // A depth in proportion to the terms is honest work, and no search.
         if self.request > 8 * known + TOLERANT_DEPTH {
@@ -103,8 +104,8 @@ impl<R: Ring> Limit<R> {
     }
 }
 
-impl<R: Ring> Convergents<R> {
-    fn at(&mut self, request: usize) -> Result<Vec<Series<R>>> {
+impl Convergents<Dynamic> {
+    fn at(&mut self, request: usize) -> Result<Vec<DynSeries>> {
         Ok(match self {
             Convergents::Proved(with_terms) => vec![with_terms(request)?],
             Convergents::Compared(at_depth) => vec![at_depth(request), at_depth(2 * request + 1)],
@@ -153,19 +154,31 @@ impl<R: Ring> Series<R> {
         Series::limit_of(ring, Convergents::Compared(Box::new(convergent))).trusting(&trust)
     }
 
+    /// The limit of some convergents.
     pub(crate) fn limit_of(ring: R, source: Convergents<R>) -> Series<R> {
-        let (ledger, shape) = (Ledger::default(), captured_shape());
-        let request = if matches!(source, Convergents::Proved(_)) { 0 } else { FIRST_DEPTH };
-        let mut state = Limit {
-            source,
-            ledger: ledger.clone(),
-            open: shape.open,
-            request,
-            current: Vec::new(),
-            confirmed: 0,
+        let source = match source {
+            Convergents::Proved(mut with_terms) => Convergents::Proved(Box::new(move |count| {
+                with_terms(count).map(Series::into_erased)
+            })),
+            Convergents::Compared(mut at_depth) => {
+                Convergents::Compared(Box::new(move |depth| at_depth(depth).into_erased()))
+            }
         };
-        let generator = move |own: &_, target, frame: &mut _| state.advance(own, target, frame);
-        Series::generate(ring, Shape { fallible: true, ..shape }, generator)
-            .provided_it_settles(&ledger, 1)
+        limit(Dynamic::new(&ring), source).typed()
     }
+}
+
+fn limit(ring: Dynamic, source: Convergents<Dynamic>) -> DynSeries {
+    let (ledger, shape) = (Ledger::default(), captured_shape());
+    let request = if matches!(source, Convergents::Proved(_)) { 0 } else { FIRST_DEPTH };
+    let state = Limit {
+        source,
+        ledger: ledger.clone(),
+        open: shape.open,
+        request,
+        current: Vec::new(),
+        confirmed: 0,
+    };
+    DynSeries::foreign(Manner::Online, ring, Shape { fallible: true, ..shape }, Box::new(state))
+        .provided_it_settles(&ledger, 1)
 }

@@ -3,45 +3,30 @@
 //! Every equation makes progress because an integral's coefficient n needs only coefficient n - 1.
 //! They divide by n, so in characteristic p a read fails from x^p on.
 
-use super::termwise::Source;
-use super::{Antiderivative, Elementary, Laurent, Recipe, Series, Shape};
-use crate::algebra::bulk::Operation;
-use crate::algebra::ring::{Ring, try_equal};
-use crate::error::{Result, brief, error};
+use super::{DynSeries, Laurent, Series};
+use crate::algebra::ring::Ring;
+use crate::engine::node::{Antiderivative, Auxiliary, Elementary, Operation, Shape};
+use crate::error::Result;
 
-impl<R: Ring> Series<R> {
+impl DynSeries {
     /// The constant `value`, which can be read only if this series starts with `required`.
-    pub(super) fn guard(&self, function: &'static str, required: i64, value: i64) -> Series<R> {
+    pub(super) fn guard(&self, function: &'static str, required: i64, value: i64) -> DynSeries {
         if required == 0 && self.shape().order > 0 {
             return self.int(value);
         }
-        let ring = self.ring().clone();
-        let rule = move |_, constant| {
-            if !try_equal(&ring, &constant, &ring.int(required))? {
-                let constant = brief(ring.format(&constant));
-                return Err(error!(
-                    Domain,
-                    "{function} needs a series with constant term {required}, not {constant}"
-                ));
-            }
-            Ok(ring.int(value))
-        };
-        self.termwise(
-            self.ring().clone(),
-            Shape { support: 1, ..self.shape().blurred() },
-            Source::Later(0),
-            rule,
-        )
-        .provided_terms(1)
+        let guard = Auxiliary::Guard { argument: self.clone(), function, required, value };
+        self.build(Shape { support: 1, ..self.shape().blurred() }, guard)
+            .sized(self.size())
+            .provided_terms(1)
     }
 
     /// Records that `value` is a function of this series.
-    pub(super) fn gives(&self, function: Elementary<R>, value: Series<R>) -> Series<R> {
-        value.derived(|| Recipe::Function(self.clone(), function))
+    pub(super) fn gives(&self, function: Elementary, value: DynSeries) -> DynSeries {
+        value.unless_rational(Operation::Function(self.clone(), function))
     }
 
     /// The same, for a function that is the formula it is computed by.
-    fn gives_by_formula(&self, kind: Antiderivative, value: Series<R>) -> Series<R> {
+    fn gives_by_formula(&self, kind: Antiderivative, value: DynSeries) -> DynSeries {
         self.gives(Elementary::Formula(value.clone(), kind), value)
     }
 
@@ -50,42 +35,56 @@ impl<R: Ring> Series<R> {
         &self,
         function: &'static str,
         kind: Antiderivative,
-        denominator: Series<R>,
-    ) -> Series<R> {
+        denominator: DynSeries,
+    ) -> DynSeries {
         self.gives_by_formula(
             kind,
             self.guard(function, 0, 0) + (self.derivative() / denominator).integral(),
         )
     }
 
+    fn exponential(&self) -> DynSeries {
+        let (ring, one) = (self.ring(), self.guard("exp", 0, 1));
+        let value = match self.is_short() {
+            true => self.by_recurrence(one, ring.one(), [1, 0]),
+            false => Series::recursive(ring.clone(), |e| one + (self.derivative() * e).integral()),
+        };
+        self.gives(Elementary::Exp, value)
+    }
+
+    fn logarithm(&self) -> DynSeries {
+        let value = self.guard("log", 1, 0) + (self.derivative() / self).integral();
+        self.gives_by_formula(Antiderivative::Logarithm, value)
+    }
+
+    /// The sine and cosine if `sign` is -1, and the hyperbolic ones if it is 1.
+    fn sine_system(&self, function: &'static str, sign: i64) -> Vec<DynSeries> {
+        let slope = self.derivative();
+        Series::system(self.ring().clone(), 2, |f| {
+            let sine = self.guard(function, 0, 0) + (&slope * &f[1]).integral();
+            vec![sine, self.guard(function, 0, 1) + sign * (&slope * &f[0]).integral()]
+        })
+    }
+
+    /// The tangent if `sign` is 1, and the hyperbolic one if it is -1.
+    fn tangent(&self, function: &'static str, sign: i64) -> DynSeries {
+        let slope = |t: &DynSeries| self.derivative() * (1 + sign * (t * t));
+        let equation = |t: &DynSeries| self.guard(function, 0, 0) + slope(t).integral();
+        self.gives(Elementary::Tangent(-sign), Series::recursive(self.ring().clone(), equation))
+    }
+}
+
+impl<R: Ring> Series<R> {
     /// The exponential; the constant term must be 0.
     #[must_use]
     pub fn exp(&self) -> Series<R> {
-        let one = self.guard("exp", 0, 1);
-        self.gives(
-            Elementary::Exp,
-            match self.is_short() {
-                true => self.clone().by_recurrence(one, self.ring().one(), Box::new(|_, k| k)),
-                false => Series::recursive(self.ring().clone(), |e| {
-                    one + (self.derivative() * e).integral()
-                })
-                .or_at_once(Operation::Exp, self.alone()),
-            },
-        )
+        self.via(DynSeries::exponential)
     }
 
     /// The logarithm; the constant term must be 1.
     #[must_use]
     pub fn log(&self) -> Series<R> {
-        let log = self.guard("log", 1, 0) + (self.derivative() / self).integral();
-        self.gives_by_formula(
-            Antiderivative::Logarithm,
-            if self.ring().is_finite() {
-                log.or_at_once(Operation::Log, self.alone())
-            } else {
-                log
-            },
-        )
+        self.via(DynSeries::logarithm)
     }
 
     /// The series to the power of another, exp(`exponent` log f); the constant term must be 1.
@@ -102,28 +101,9 @@ impl<R: Ring> Series<R> {
     }
 
     /// The sine and cosine if `sign` is -1, and the hyperbolic ones if it is 1.
-    pub(crate) fn sine_and_cosine(&self, function: &'static str, sign: i64) -> Vec<Series<R>> {
-        let slope = self.derivative();
-        Series::system(self.ring().clone(), 2, |f| {
-            let sine = self.guard(function, 0, 0) + (&slope * &f[1]).integral();
-            vec![sine, self.guard(function, 0, 1) + sign * (&slope * &f[0]).integral()]
-        })
-    }
-
-    /// The tangent if `sign` is 1, and the hyperbolic one if it is -1.
-    fn tangent(&self, function: &'static str, sign: i64) -> Series<R> {
-        let slope = |t: &Series<R>| self.derivative() * (1 + sign * (t * t));
-        let equation = |t: &Series<R>| self.guard(function, 0, 0) + slope(t).integral();
-        let (mut tangent, f) = (Series::recursive(self.ring().clone(), equation), self.clone());
-        if self.is_short() {
-            let parts = move || {
-                f.sine_and_cosine(function, -sign)
-                    .try_into()
-                    .expect("two equations have two unknowns")
-            };
-            tangent = tangent.or_at_once(Operation::Quotient, Box::new(parts));
-        }
-        self.gives(Elementary::Tangent(-sign), tangent)
+    pub(crate) fn sine_and_cosine(&self, function: &'static str, sign: i64) -> [Series<R>; 2] {
+        let both = self.erased().sine_system(function, sign);
+        [0, 1].map(|i| both[i].clone().typed())
     }
 }
 
@@ -135,8 +115,10 @@ macro_rules! functions {
             /// The constant term must be 0.
             #[must_use]
             pub fn $name(&self) -> Series<R> {
-                let $f = self;
-                $value
+                fn once($f: &DynSeries) -> DynSeries {
+                    $value
+                }
+                self.via(once)
             }
         )+}
     };
@@ -144,17 +126,17 @@ macro_rules! functions {
 
 functions! {
     /// The sine.
-    sin: |f| f.gives(Elementary::Sine(-1), f.sine_and_cosine("sin", -1).swap_remove(0));
+    sin: |f| f.gives(Elementary::Sine(-1), f.sine_system("sin", -1).swap_remove(0));
     /// The cosine.
-    cos: |f| f.gives(Elementary::Cosine(-1), f.sine_and_cosine("cos", -1).swap_remove(1));
+    cos: |f| f.gives(Elementary::Cosine(-1), f.sine_system("cos", -1).swap_remove(1));
     /// The tangent.
     tan: |f| f.tangent("tan", 1);
     /// The secant.
     sec: |f| f.cos().inverse();
     /// The hyperbolic sine.
-    sinh: |f| f.gives(Elementary::Sine(1), f.sine_and_cosine("sinh", 1).swap_remove(0));
+    sinh: |f| f.gives(Elementary::Sine(1), f.sine_system("sinh", 1).swap_remove(0));
     /// The hyperbolic cosine.
-    cosh: |f| f.gives(Elementary::Cosine(1), f.sine_and_cosine("cosh", 1).swap_remove(1));
+    cosh: |f| f.gives(Elementary::Cosine(1), f.sine_system("cosh", 1).swap_remove(1));
     /// The hyperbolic tangent.
     tanh: |f| f.tangent("tanh", -1);
     /// The hyperbolic secant.

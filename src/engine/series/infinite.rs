@@ -1,10 +1,13 @@
 //! Infinite sums and products of terms of growing order.
 
-use super::recursive::{captured_shape, while_unfinished};
-use super::{Series, Shape, need};
+use super::recursive::while_unfinished;
+use super::{DynSeries, Series, captured_shape};
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::ring::Ring;
 use crate::budget;
-use crate::engine::lazy::{Frame, Ledger, Leeway, Step, Stream, call_back};
+use crate::engine::lazy::{Frame, Ledger, Leeway, Step, call_back};
+use crate::engine::node::{Manner, Shape, Stream};
+use crate::engine::stepwise::{Generator, need};
 use crate::error::{Result, bail};
 
 /// In a definition, a sum that starts below this has its first term checked before any is given.
@@ -29,29 +32,29 @@ fn from_start<R: Ring>(
 }
 
 /// A term that may still contribute.
-struct Active<R: Ring> {
-    term: Series<R>,
+struct Active {
+    term: DynSeries,
     /// Its index, and the power of x that is said to divide it, until that is checked.
     claim: Option<(usize, usize)>,
 }
 
-struct Sum<R: Ring> {
-    zero: Series<R>,
-    terms: Terms<R>,
+struct Sum {
+    zero: DynSeries,
+    terms: Terms<Dynamic>,
     /// The next index, and the coefficient that first needs its term.
     next: usize,
     due: Option<usize>,
     ledger: Option<Ledger>,
     /// The definition that the terms belong to.
     open: u64,
-    active: Vec<Active<R>>,
+    active: Vec<Active>,
     /// How many of those are ready for this coefficient.
     ready: usize,
     /// The shapes of terms whose premises, in a definition, may have to wait for a later coefficient.
     unproved: Vec<Shape>,
 }
 
-impl<R: Ring> Sum<R> {
+impl Sum {
     /// Builds the terms that coefficient `n` needs.
     fn admit(&mut self, n: usize) -> Result<()> {
         while let Some(order) = self.due.filter(|&due| due <= n) {
@@ -79,13 +82,10 @@ impl<R: Ring> Sum<R> {
         }
         Ok(())
     }
+}
 
-    fn advance(
-        &mut self,
-        own: &Stream<R::Element>,
-        target: usize,
-        frame: &mut Frame,
-    ) -> Result<Step> {
+impl Generator for Sum {
+    fn advance(&mut self, own: &Stream, target: usize, frame: &mut Frame) -> Result<Step> {
         let (n, is_open) = (own.len(), self.open != u64::MAX);
         frame.remaining = target - n - 1;
         self.admit(n)?;
@@ -121,9 +121,10 @@ impl<R: Ring> Sum<R> {
         self.unproved.retain(|shape| !shape.premise.is_proved());
         let ring = self.zero.ring();
         let begun = self.active.iter().filter(|active| active.term.shape().order <= n);
-        let parts =
-            begun.map(|active| active.term.unshifted()).map(|(base, shift)| base.known(n - shift));
-        let sum = parts.fold(ring.zero(), |sum, part| ring.add(&sum, &part));
+        let sum =
+            begun.map(|active| active.term.unshifted()).fold(ring.zero(), |sum, (base, shift)| {
+                ring.blocks().add_first(sum, base.stream().read().from(n - shift))
+            });
         self.active.retain(|active| active.term.shape().support > n + 1);
         self.ready = 0;
         own.push(sum);
@@ -184,36 +185,13 @@ impl<R: Ring> Series<R> {
     }
 
     /// The sum of terms that depend on no more than a series of this shape does.
-    pub(crate) fn sum_of(ring: R, shape: Shape, mut terms: Terms<R>) -> Series<R> {
-        let (order, ledger) = (budget::shielded(|| (terms.order)(terms.first)), Ledger::default());
-        let count = if shape.is_open() && order < CHECKED_START { order + 1 } else { 1 };
-        Series::summed(ring, Shape { order, fallible: true, ..shape }, Some(ledger.clone()), terms)
-            .provided_it_settles(&ledger, count)
-    }
-
-    /// The sum from k = `shape.order` on, where `shape` has the premises of all terms.
-    pub(super) fn sum_shaped(
+    pub(crate) fn sum_of(
         ring: R,
         shape: Shape,
-        term: impl FnMut(usize) -> Series<R> + Send + 'static,
+        Terms { first, order, mut term }: Terms<R>,
     ) -> Series<R> {
-        let terms = from_start(shape.order, term);
-        Series::summed(ring, shape, None, terms)
-    }
-
-    fn summed(ring: R, shape: Shape, ledger: Option<Ledger>, terms: Terms<R>) -> Series<R> {
-        let mut sum = Sum {
-            zero: Series::polynomial(ring.clone(), Vec::new()),
-            next: terms.first,
-            due: Some(shape.order),
-            terms,
-            ledger,
-            open: shape.open,
-            active: Vec::new(),
-            ready: 0,
-            unproved: Vec::new(),
-        };
-        Series::generate(ring, shape, move |own, target, frame| sum.advance(own, target, frame))
+        let term = Box::new(move |k| Ok(term(k)?.map(Series::into_erased)));
+        DynSeries::sum_of_closure(Dynamic::new(&ring), shape, Terms { first, order, term }).typed()
     }
 
     /// The product of `1 + term(k)` for k from `start` on, where `term(k)` is divisible by x^k.
@@ -231,6 +209,45 @@ impl<R: Ring> Series<R> {
         term: impl FnMut(usize) -> Series<R> + Send + 'static,
     ) -> Series<R> {
         1 + Series::sum(ring.clone(), start, changes(ring, term))
+    }
+}
+
+impl DynSeries {
+    fn sum_of_closure(ring: Dynamic, shape: Shape, mut terms: Terms<Dynamic>) -> DynSeries {
+        let (order, ledger) = (budget::shielded(|| (terms.order)(terms.first)), Ledger::default());
+        let count = if shape.is_open() && order < CHECKED_START { order + 1 } else { 1 };
+        Series::summed(ring, Shape { order, fallible: true, ..shape }, Some(ledger.clone()), terms)
+            .provided_it_settles(&ledger, count)
+    }
+
+    /// The sum from k = `shape.order` on, where `shape` has the premises of all terms.
+    pub(super) fn sum_shaped(
+        ring: Dynamic,
+        shape: Shape,
+        term: impl FnMut(usize) -> DynSeries + Send + 'static,
+    ) -> DynSeries {
+        let terms = from_start(shape.order, term);
+        Series::summed(ring, shape, None, terms)
+    }
+
+    fn summed(
+        ring: Dynamic,
+        shape: Shape,
+        ledger: Option<Ledger>,
+        terms: Terms<Dynamic>,
+    ) -> DynSeries {
+        let sum = Sum {
+            zero: Series::polynomial(ring.clone(), Vec::new()),
+            next: terms.first,
+            due: Some(shape.order),
+            terms,
+            ledger,
+            open: shape.open,
+            active: Vec::new(),
+            ready: 0,
+            unproved: Vec::new(),
+        };
+        DynSeries::foreign(Manner::Online, ring, shape, Box::new(sum))
     }
 }
 

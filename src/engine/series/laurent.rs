@@ -1,6 +1,7 @@
 //! Laurent series: a power series times a power of x.
 
 use super::{RootRule, Series, captured_shape};
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::ring::Ring;
 use crate::error::{ErrorKind, Result, bail, error};
 use std::fmt;
@@ -22,6 +23,20 @@ use std::fmt;
 pub struct Laurent<R: Ring> {
     series: Series<R>,
     shift: i64,
+}
+
+impl<R: Ring> Laurent<R> {
+    /// The same series, without the type of its ring.
+    pub(crate) fn erased(&self) -> Laurent<Dynamic> {
+        Laurent::new(self.series.erased(), self.shift)
+    }
+}
+
+impl Laurent<Dynamic> {
+    /// The same series with the type of its ring, which must be `R`.
+    pub(crate) fn typed<R: Ring>(self) -> Laurent<R> {
+        Laurent::new(self.series.typed(), self.shift)
+    }
 }
 
 fn exponent(n: i128) -> Result<i64> {
@@ -130,7 +145,7 @@ impl<R: Ring> Laurent<R> {
     /// # Errors
     /// If the lowest exponent of the result is not an integer, and as [`Laurent::divide`].
     pub fn pow_ratio(&self, numerator: i64, denominator: u32) -> Result<Laurent<R>> {
-        self.pow_ratio_by(numerator, denominator, std::sync::Arc::new(R::try_root))
+        self.pow_ratio_by(numerator, denominator, None)
     }
 
     /// The same, where `rule` chooses the root of the lowest coefficient.
@@ -138,14 +153,14 @@ impl<R: Ring> Laurent<R> {
         &self,
         numerator: i64,
         denominator: u32,
-        rule: RootRule<R>,
+        rule: impl Into<Option<RootRule<R>>>,
     ) -> Result<Laurent<R>> {
         if denominator == 0 {
             bail!(Domain, "an exponent has denominator zero");
         }
         let plain = numerator >= 0 && (denominator == 1 || self.shift == 0);
         let Some(base) = (if plain { Some(self.clone()) } else { self.normalised()? }) else {
-            return Ok(self.series.pow_ratio_by(numerator, denominator, rule).into());
+            return Ok(self.series.pow_ratio_by(numerator, denominator, rule.into()).into());
         };
         let shift = base.wide_shift() * i128::from(numerator);
         if shift % i128::from(denominator) != 0 {
@@ -156,7 +171,7 @@ impl<R: Ring> Laurent<R> {
             );
         }
         Ok(Laurent::new(
-            base.series.pow_ratio_by(numerator, denominator, rule),
+            base.series.pow_ratio_by(numerator, denominator, rule.into()),
             exponent(shift / i128::from(denominator))?,
         ))
     }

@@ -1,14 +1,10 @@
 //! Giving a series a premise of its own; see [`Premise`].
 
-use super::Series;
+use super::{DynSeries, Series};
 use crate::algebra::ring::Ring;
 use crate::engine::lazy::{Ledger, Premise, Trust};
 use crate::error::{ErrorKind, Result};
-use once_cell::sync::OnceCell;
 use std::sync::Arc;
-
-/// Set by a generator once it knows that its result is a power series, given this further premise.
-pub(super) type Started = Arc<OnceCell<Premise>>;
 
 /// The outcome of a read, where meeting an O() term is no fault.
 pub(crate) fn unless_hidden(outcome: Result<()>) -> Result<()> {
@@ -17,10 +13,8 @@ pub(crate) fn unless_hidden(outcome: Result<()>) -> Result<()> {
 
 impl<R: Ring> Series<R> {
     /// The same series with other checks. What it trusts stays.
-    pub(crate) fn with_premise(mut self, premise: Premise) -> Series<R> {
-        let premise = premise.trusting(self.trust());
-        Arc::make_mut(&mut self.0).shape.premise = premise;
-        self
+    pub(crate) fn with_premise(self, premise: Premise) -> Series<R> {
+        self.into_erased().replace_premise(premise).typed()
     }
 
     /// What the terms rest on that is neither proved nor asserted, as sentences. For most series that is nothing.
@@ -65,25 +59,33 @@ impl<R: Ring> Series<R> {
         let premise = self.shape().premise.then(move || check().map(|()| Premise::NONE));
         self.with_premise(premise)
     }
+}
+
+impl DynSeries {
+    fn replace_premise(self, premise: Premise) -> DynSeries {
+        let premise = premise.trusting(self.trust());
+        self.changed(|node| node.shape.premise = premise)
+    }
 
     /// The same series, on the premise that so many of its terms can be computed.
-    pub(super) fn provided_terms(self, count: usize) -> Series<R> {
+    pub(in crate::engine) fn provided_terms(self, count: usize) -> DynSeries {
         let stream = Arc::clone(self.stream());
         self.provided(move || stream.force(count))
     }
 
     /// A series made by a closure, on the premise that nothing but an O() term stops so many of its
     /// terms, and that the closure's debts hold.
-    pub(super) fn provided_it_settles(self, ledger: &Ledger, count: usize) -> Series<R> {
+    pub(in crate::engine) fn provided_it_settles(self, ledger: &Ledger, count: usize) -> DynSeries {
         let stream = Arc::clone(self.stream());
         self.with_premise(ledger.premise(move || unless_hidden(stream.force(count))))
     }
 
     /// The same series, on the premise that its generator starts, and that nothing but an O() term
     /// stops its first coefficient. It may have given some zeros already.
-    pub(super) fn provided_it_starts(self, started: Started) -> Series<R> {
+    pub(in crate::engine) fn provided_it_starts(self) -> DynSeries {
         let stream = Arc::clone(self.stream());
         let premise = self.shape().premise.then(move || {
+            let started = &stream.started;
             if started.get().is_none() {
                 let outcome = stream.force(stream.len() + 1);
                 if started.get().is_some() { unless_hidden(outcome)? } else { outcome? }

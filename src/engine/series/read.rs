@@ -1,10 +1,11 @@
 //! Reading coefficients, and the questions that reading can answer.
 
-use super::lowest::Lowest;
-use super::{Series, note_open_read};
+use super::{DynSeries, Series, note_open_read};
+use crate::algebra::dynamic::Scalar;
 use crate::algebra::poly::{Poly, format_terms, monomial};
 use crate::algebra::ring::{Ring, check_operands, try_all, try_equal};
 use crate::budget::{self, Search};
+use crate::engine::lowest::Lowest;
 use crate::error::{ErrorKind, Result, error};
 use crate::limit;
 use std::fmt;
@@ -68,13 +69,13 @@ impl<R: Ring> Series<R> {
     pub(crate) fn prefix(&self, count: usize) -> Result<Vec<R::Element>> {
         self.stream().force(count)?;
         let memo = self.stream().read();
-        let known = &memo[..count.min(memo.len())];
-        let mut copy = Vec::with_capacity(known.len());
-        for stretch in known.chunks(COPIED_TERMS) {
+        let count = count.min(memo.len());
+        let mut copy = Vec::with_capacity(count);
+        while copy.len() < count {
             if !copy.is_empty() {
                 budget::poll()?;
             }
-            copy.extend_from_slice(stretch);
+            memo.copy_to(copy.len()..count.min(copy.len() + COPIED_TERMS), &mut copy);
         }
         Ok(copy)
     }
@@ -102,27 +103,7 @@ impl<R: Ring> Series<R> {
     /// The same for a generator. A large limit is approached in stages, since one operand may go on
     /// for ever while another ends.
     pub(crate) fn computable_terms(&self, limit: usize) -> Result<usize> {
-        let reaches = |count| match self.hasten(count).and_then(|()| self.stream().force(count)) {
-            Err(error) if error.kind() == ErrorKind::Precision => Ok(false),
-            other => other.map(|()| true),
-        };
-        let may_end = self.shape().truncated || self.shape().fallible;
-        // No machine could reach such a limit, so only an O() term can end the work.
-        let _search = (may_end && limit > limit::MOST)
-            .then(|| Search::to_confirm("whether the series has an O() term"));
-        let mut hidden = if may_end { limit.min(FIRST_STAGE) } else { limit };
-        while reaches(hidden)? {
-            if hidden == limit {
-                return Ok(limit);
-            }
-            hidden = limit.min(hidden.saturating_mul(4));
-        }
-        let mut known = self.stream().len();
-        while known + 1 < hidden {
-            let middle = known.midpoint(hidden);
-            if reaches(middle)? { known = middle } else { hidden = middle }
-        }
-        Ok(known)
+        self.erased().terms_before_end(limit)
     }
 
     /// The coefficients in turn. The iterator ends after its first error, and not otherwise.
@@ -148,8 +129,37 @@ impl<R: Ring> Series<R> {
     /// # Errors
     /// If a series without an equation is zero as far as the budget looks, or up to its O() term; see
     /// [`Series::equals`].
-    #[inline(never)]
     pub fn valuation(&self) -> Result<Option<usize>> {
+        self.erased().lowest_exponent()
+    }
+}
+
+impl DynSeries {
+    fn terms_before_end(&self, limit: usize) -> Result<usize> {
+        let reaches = |count| match self.hasten(count).and_then(|()| self.stream().force(count)) {
+            Err(error) if error.kind() == ErrorKind::Precision => Ok(false),
+            other => other.map(|()| true),
+        };
+        let may_end = self.shape().truncated || self.shape().fallible;
+        // No machine could reach such a limit, so only an O() term can end the work.
+        let _search = (may_end && limit > limit::MOST)
+            .then(|| Search::to_confirm("whether the series has an O() term"));
+        let mut hidden = if may_end { limit.min(FIRST_STAGE) } else { limit };
+        while reaches(hidden)? {
+            if hidden == limit {
+                return Ok(limit);
+            }
+            hidden = limit.min(hidden.saturating_mul(4));
+        }
+        let mut known = self.stream().len();
+        while known + 1 < hidden {
+            let middle = known.midpoint(hidden);
+            if reaches(middle)? { known = middle } else { hidden = middle }
+        }
+        Ok(known)
+    }
+
+    fn lowest_exponent(&self) -> Result<Option<usize>> {
         self.verify()?;
         let (base, shift) = self.unshifted();
         let mut lowest = Lowest::new(base);
@@ -157,6 +167,16 @@ impl<R: Ring> Series<R> {
         lowest.doubt.map_or(Ok(()), Err)?;
         let over = || error!(Limit, "the valuation is over the limit of {}", usize::MAX);
         order.map(|order| order.checked_add(shift).ok_or_else(over)).transpose()
+    }
+
+    fn text(&self, variable: &str, count: usize, shift: i64) -> String {
+        let known: Vec<Scalar> = self.iter().take(count).map_while(Result::ok).collect();
+        let terms = known.iter().zip(i128::from(shift)..).filter(|(c, _)| !self.ring().is_zero(c));
+        let terms = terms.map(|(c, n)| (self.ring().format(c), monomial(variable, n)));
+        let is_whole = self.shape().is_zero_from(known.len()) && self.shape().premise.is_proved();
+        let end = i128::from(shift) + known.len() as i128;
+        let rest = if end == 0 { "O(1)".into() } else { format!("O({})", monomial(variable, end)) };
+        format_terms(terms.chain((!is_whole).then(|| (rest, String::new()))))
     }
 }
 
@@ -188,15 +208,8 @@ impl<R: Ring> Iterator for Coefficients<R> {
 
 impl<R: Ring> Series<R> {
     /// Up to `count` terms, times x^shift, with an O() term unless they are the whole polynomial.
-    #[inline(never)]
     pub(crate) fn format(&self, variable: &str, count: usize, shift: i64) -> String {
-        let known: Vec<R::Element> = self.iter().take(count).map_while(Result::ok).collect();
-        let terms = known.iter().zip(i128::from(shift)..).filter(|(c, _)| !self.ring().is_zero(c));
-        let terms = terms.map(|(c, n)| (self.ring().format(c), monomial(variable, n)));
-        let is_whole = self.shape().is_zero_from(known.len()) && self.shape().premise.is_proved();
-        let end = i128::from(shift) + known.len() as i128;
-        let rest = if end == 0 { "O(1)".into() } else { format!("O({})", monomial(variable, end)) };
-        format_terms(terms.chain((!is_whole).then(|| (rest, String::new()))))
+        self.erased().text(variable, count, shift)
     }
 }
 

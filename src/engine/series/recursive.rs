@@ -3,15 +3,21 @@
 //! The unknowns point weakly at their equations, and the handles given back to the caller hold the
 //! equations strongly. So there is no cycle, and dropping the handles frees everything.
 
-use super::{Handle, Origin, Series, Shape, System, need};
+use super::{DynSeries, Series};
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::ring::Ring;
 use crate::budget;
-use crate::engine::lazy::{Manner, Premise, Step, Stream, dispose};
+use crate::engine::lazy::{Frame, Premise, Step, dispose};
+use crate::engine::node::{Auxiliary, Origin, Shape, Stream, System};
+use crate::engine::stepwise::need;
 use crate::error::{Result, bail, error};
 use once_cell::sync::OnceCell;
 use std::cell::Cell;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Weak};
+
+/// Progress is reported after every so many terms.
+const REPORTED_TERMS: usize = 4096;
 
 static DEFINITIONS: AtomicU64 = AtomicU64::new(0);
 
@@ -28,31 +34,32 @@ pub(crate) fn captured_shape() -> Shape {
 /// Gives the right sides from the unknowns.
 pub(crate) type Writer<'a, R> = Box<dyn FnOnce(&[Series<R>]) -> Vec<Series<R>> + 'a>;
 
-struct Equations<R: Ring>(OnceCell<Vec<Equation<R>>>);
+/// The right sides of a definition, once they are written down.
+pub(crate) struct Equations(OnceCell<Vec<Equation>>);
 
-impl<R: Ring> Drop for Equations<R> {
+impl Drop for Equations {
     fn drop(&mut self) {
         dispose(self.0.take());
     }
 }
 
 /// A right side, with the power of x that is said to divide its unknown.
-struct Equation<R: Ring> {
-    side: Series<R>,
+struct Equation {
+    side: DynSeries,
     order: usize,
 }
 
-struct Definition<R: Ring> {
-    unknowns: Vec<Series<R>>,
-    equations: Arc<Equations<R>>,
+struct Definition {
+    unknowns: Vec<DynSeries>,
+    equations: Arc<Equations>,
 }
 
-impl<R: Ring> System<R> for Definition<R> {
-    fn unknowns(&self) -> &[Series<R>] {
+impl System for Definition {
+    fn unknowns(&self) -> &[DynSeries] {
         &self.unknowns
     }
 
-    fn residuals(&self) -> Result<Vec<Series<R>>> {
+    fn residuals(&self) -> Result<Vec<DynSeries>> {
         Ok(self
             .unknowns
             .iter()
@@ -61,22 +68,34 @@ impl<R: Ring> System<R> for Definition<R> {
             .collect())
     }
 
-    fn sides(&self) -> Result<Option<Vec<Series<R>>>> {
+    fn sides(&self) -> Result<Option<Vec<DynSeries>>> {
         Ok(Some(self.equations.get()?.iter().map(|equation| equation.side.clone()).collect()))
     }
 }
 
-impl<R: Ring> Equations<R> {
-    fn get(&self) -> Result<&[Equation<R>]> {
+impl Equations {
+    fn get(&self) -> Result<&[Equation]> {
         let unfinished =
             || error!(Circular, "an unknown was read before its definition was complete");
         Ok(self.0.get().ok_or_else(unfinished)?)
     }
 
-    fn upgrade(weak: &Weak<Equations<R>>) -> Result<Arc<Equations<R>>> {
+    fn upgrade(weak: &Weak<Equations>) -> Result<Arc<Equations>> {
         weak.upgrade().ok_or_else(|| {
             error!(Domain, "this unknown has outlived the series that its definition returned")
         })
+    }
+
+    /// A step of the generator of an unknown.
+    pub(in crate::engine) fn follow(
+        weak: &Weak<Equations>,
+        index: usize,
+        own: &Stream,
+        target: usize,
+        frame: &mut Frame,
+    ) -> Result<Step> {
+        frame.remaining = target - own.len() - 1;
+        Equations::upgrade(weak)?.get()?[index].follow(own, target)
     }
 
     /// That every side is a power series, and is divisible by what its unknown is said to be.
@@ -147,8 +166,16 @@ impl<R: Ring> Series<R> {
         Series::define(ring, &vec![0; count], Box::new(equations))
     }
 
-    #[inline(never)]
+    /// One unknown for each order, which is a power of x that is said to divide it.
     pub(crate) fn define(ring: R, orders: &[usize], write: Writer<'_, R>) -> Vec<Series<R>> {
+        let erased =
+            |unknowns: &[DynSeries]| Series::erase_all(write(&DynSeries::type_all(unknowns)));
+        DynSeries::type_all(&DynSeries::definition(Dynamic::new(&ring), orders, Box::new(erased)))
+    }
+}
+
+impl DynSeries {
+    fn definition(ring: Dynamic, orders: &[usize], write: Writer<'_, Dynamic>) -> Vec<DynSeries> {
         let id = DEFINITIONS.fetch_add(1, Ordering::Relaxed);
         let equations = Arc::new(Equations(OnceCell::new()));
         let weak = Arc::downgrade(&equations);
@@ -156,17 +183,9 @@ impl<R: Ring> Series<R> {
         let unknown = |(index, &order): (usize, &usize)| {
             let equations = Arc::downgrade(&equations);
             let shape = Shape { order, open: id, premise: premise.clone(), ..Shape::OPAQUE };
-            Series::generate_as(
-                Manner::Definition,
-                ring.clone(),
-                shape,
-                move |own, target, frame| {
-                    frame.remaining = target - own.len() - 1;
-                    Equations::upgrade(&equations)?.get()?[index].follow(own, target)
-                },
-            )
+            DynSeries::of(&ring, shape, Auxiliary::Unknown(equations, index))
         };
-        let unknowns: Vec<Series<R>> = orders.iter().enumerate().map(unknown).collect();
+        let unknowns: Vec<DynSeries> = orders.iter().enumerate().map(unknown).collect();
         let mut sides = while_unfinished(id, || write(&unknowns));
         if sides.len() != orders.len() {
             let error = error!(
@@ -177,7 +196,7 @@ impl<R: Ring> Series<R> {
             );
             sides = vec![Series::failed(ring, error); orders.len()];
         }
-        let equation = |(side, f): (Series<R>, &Series<R>)| Equation {
+        let equation = |(side, f): (DynSeries, &DynSeries)| Equation {
             side: f.mismatch(&side).unwrap_or(side),
 
             order: f.shape().order,
@@ -192,16 +211,17 @@ impl<R: Ring> Series<R> {
         let anchor = Arc::clone(&equations);
         let premise = premise.trusting(shape.premise.trust());
         shape.premise = premise.then(move || anchor.get().map(|_| Premise::NONE));
-        let system: Arc<dyn System<R>> =
+        let system: Arc<dyn System> =
             Arc::new(Definition { unknowns: unknowns.clone(), equations: equations.clone() });
-        let close = |(index, (unknown, equation)): (usize, (&Series<R>, &Equation<R>))| {
+        let close = |(index, (unknown, equation)): (usize, (&DynSeries, &Equation))| {
             let shape = Shape { order: equation.side.shape().order, ..shape.clone() };
-            Series(Arc::new(Handle {
-                shape,
-                _anchor: Some(equations.clone()),
-                ..(*unknown.0).clone()
-            }))
-            .known_as(Origin::Solution(Arc::clone(&system), index))
+            unknown
+                .clone()
+                .changed(|node| {
+                    node.shape = shape;
+                    node.anchor = Some(equations.clone());
+                })
+                .known_as(Origin::Solution(Arc::clone(&system), index))
         };
         unknowns.iter().zip(all).enumerate().map(close).collect()
     }
@@ -219,19 +239,19 @@ pub(super) fn while_unfinished<T>(id: u64, write: impl FnOnce() -> T) -> T {
     write()
 }
 
-impl<R: Ring> Equation<R> {
+impl Equation {
     /// Takes one more coefficient from the right side.
     #[inline]
-    fn follow(&self, own: &Stream<R::Element>, target: usize) -> Result<Step> {
+    fn follow(&self, own: &Stream, target: usize) -> Result<Step> {
         let n = own.len();
         // The premise checks these zeros, for which the side may read them.
         if n < self.order {
-            own.extend(vec![self.side.ring().zero(); self.order.min(target) - n]);
+            own.pad(self.order.min(target));
             return Ok(Step::Done);
         }
         need!(self.side, n + 1);
         own.push(self.side.known(n));
-        if n % 4096 == 4095 && target > n + 1 {
+        if (n + 1).is_multiple_of(REPORTED_TERMS) && target > n + 1 {
             budget::report("solving the definition", n, Some(target));
         }
         Ok(Step::Done)

@@ -52,7 +52,7 @@ impl<R: Ring> SeriesRing<R> {
     fn plain(&self, a: &Series<R>) -> Option<Poly<R>> {
         let is_short = a.shape().support <= PLAIN_TERMS && a.stream().covers(usize::MAX);
         (is_short && a.shape().premise.is_proved() && a.ring() == self.base())
-            .then(|| Poly::trusted(self.base().clone(), a.stream().read().clone()))
+            .then(|| Poly::trusted(self.base().clone(), a.stream().read().view().into_owned()))
     }
 }
 
@@ -64,7 +64,7 @@ impl<R: Ring> Ring for SeriesRing<R> {
     }
     /// A series over another ring becomes one whose every read fails.
     fn canonical(&self, a: Series<R>) -> Result<Series<R>> {
-        Ok(self.zero().mismatch(&a).unwrap_or(a))
+        Ok(self.zero().erased().mismatch(&a.erased()).map_or(a, |failed| failed.typed()))
     }
     fn is_zero(&self, a: &Series<R>) -> bool {
         self.plain(a).is_some_and(|a| a.is_zero())

@@ -1,42 +1,15 @@
 //! Special functions, each from its equation or from the rule for its coefficients.
 
-use super::quotient::not_exact;
-use super::termwise::Source;
-use super::{Elementary, Origin, Series, Shape};
-use crate::algebra::poly::Poly;
+use super::{DynSeries, Series};
+use crate::algebra::dynamic::{Dynamic, Scalar, Source};
 use crate::algebra::ring::{Rationals, Ring};
-use crate::budget;
-use crate::engine::lazy::Step;
-use crate::engine::relation::{Allowance, Recurrence, falling};
-use crate::error::{Result, error};
-use crate::limit;
+use crate::engine::node::{Elementary, Origin, Shape};
+use crate::engine::stepwise::{Sequence, not_exact};
+use crate::error::Result;
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::Zero;
-
-/// A polylogarithm of greater weight has no equation that is worth deriving.
-const HIGHEST_DESCRIBED_WEIGHT: usize = 64;
-
-type Combination<R, E> = fn(&R, &E, &E) -> Option<E>;
 
 impl<R: Ring> Series<R> {
-    /// The series whose coefficient n is `rule(n, coefficient n - 1)`, with 1 for the one before the first.
-    fn stepwise(
-        ring: &R,
-        rule: impl Fn(&R, usize, &R::Element) -> Result<R::Element> + Send + 'static,
-    ) -> Series<R> {
-        let ring = ring.clone();
-        Series::generate(ring.clone(), Shape::OPAQUE, move |own, target, _| {
-            let mut last = own.read().last().cloned().unwrap_or_else(|| ring.one());
-            for n in own.len()..target {
-                budget::poll()?;
-                last = rule(&ring, n, &last)?;
-                own.push(last.clone());
-            }
-            Ok(Step::Done)
-        })
-    }
-
     /// Lambert's function, the W with W exp(W) = f. The constant term must be 0.
     ///
     /// ```
@@ -47,9 +20,7 @@ impl<R: Ring> Series<R> {
     /// ```
     #[must_use]
     pub fn lambert_w(&self) -> Series<R> {
-        let f = self.tail(1).shift(1);
-        let w = Series::recursive_with_order(self.ring().clone(), 1, |w| f * (-w).exp());
-        self.gives(Elementary::Lambert, self.guard("LambertW", 0, 0) + w)
+        self.via(lambert_w)
     }
 
     /// The hypergeometric series with these parameters, at this series. The constant term must be 0.
@@ -79,33 +50,11 @@ impl<R: Ring> Series<R> {
         upper: Vec<R::Element>,
         lower: Vec<R::Element>,
     ) -> Series<R> {
-        // In characteristic p a zero may be undone by a later denominator, so it ends nothing.
-        let may_end = ring.characteristic().is_zero();
-        let (base, parameters) = (ring.clone(), [lower.clone(), upper.clone()]);
-        let recurrence = move || {
-            let rise = |product: Poly<R>, a: &R::Element| {
-                product * Poly::trusted(base.clone(), vec![base.sub(a, &base.one()), base.one()])
-            };
-            let below = parameters[0].iter().fold(Poly::x(base.clone()), rise);
-            Recurrence::new(
-                vec![below, -parameters[1].iter().fold(Poly::one(base.clone()), rise)],
-                1,
-            )
-        };
-        let terms = Series::stepwise(ring, move |ring, n, last| {
-            if n == 0 || may_end && ring.is_zero(last) {
-                return Ok(last.clone());
-            }
-            let rise = |product, a| ring.mul(&product, &ring.add(a, &ring.int(n as i64 - 1)));
-            let above = upper.iter().fold(ring.one(), rise);
-            if may_end && ring.is_zero(&above) {
-                return Ok(above);
-            }
-            let (above, below) =
-                (ring.mul(last, &above), lower.iter().fold(ring.int(n as i64), rise));
-            ring.divide(&above, &below).ok_or_else(|| not_exact(ring, n, &above, &below))
-        });
-        terms.known_as(Origin::Recurrence(Box::new(recurrence), None))
+        sequence(
+            &Dynamic::new(ring),
+            Sequence::Hypergeometric { upper: Scalar::all(upper), lower: Scalar::all(lower) },
+        )
+        .typed()
     }
 
     /// Bessel's function I of this order. The constant term must be 0.
@@ -134,40 +83,12 @@ impl<R: Ring> Series<R> {
     }
 
     pub(crate) fn polylog_terms(ring: &R, weight: i64) -> Series<R> {
-        let base = ring.clone();
-        let recurrence = move || {
-            Allowance::cap(weight.unsigned_abs() as usize, HIGHEST_DESCRIBED_WEIGHT)?;
-            let [now, before] = if weight > 0 { [0, -1] } else { [-1, 0] }
-                .map(|by| falling(&base, by, 1).pow(weight.unsigned_abs() as u32));
-            Recurrence::new(vec![now, -before], 2)
-        };
-        let terms = Series::stepwise(ring, move |ring, n, _| {
-            if n == 0 {
-                return Ok(ring.zero());
-            }
-            limit::power(ring, &ring.int(n as i64), weight.unsigned_abs())?;
-            let power = ring.pow(&ring.int(n as i64), weight.unsigned_abs());
-            match weight {
-                ..=0 => Ok(power),
-                _ => ring.inverse(&power).ok_or_else(|| not_exact(ring, n, &ring.one(), &power)),
-            }
-        });
-        terms.known_as(Origin::Recurrence(Box::new(recurrence), None))
+        sequence(&Dynamic::new(ring), Sequence::Polylog(weight)).typed()
     }
 
     /// exp(x + x^p/p + x^(p^2)/p^2 + ...), for p at least 2. If p is a prime, it divides no denominator.
     pub(crate) fn artin_hasse_terms(ring: &R, p: &BigInt) -> Series<R> {
-        let (origin, p) = (Origin::IntegralAt(p.clone()), usize::try_from(p).unwrap_or(usize::MAX));
-        let powers = Series::stepwise(&Rationals, move |ring, n, _| {
-            Ok(ring.int(n.checked_ilog(p).is_some_and(|k| p.pow(k) == n).into()))
-        });
-        let base = ring.clone();
-        let image = move |n, q: BigRational| {
-            let [above, below] = [q.numer(), q.denom()].map(|part| base.integer(part));
-            base.divide(&above, &below).ok_or_else(|| not_exact(&base, n, &above, &below))
-        };
-        let terms = powers.by_logarithmic_derivative();
-        terms.termwise(ring.clone(), Shape::OPAQUE, Source::Later(0), image).known_as(origin)
+        artin_hasse(Dynamic::new(ring), p).typed()
     }
 
     /// Euler's function, the product of 1 - q^k for k from 1, at q = f. The constant term must be 0.
@@ -184,16 +105,8 @@ impl<R: Ring> Series<R> {
         Series::euler_terms(self.ring()).compose(self)
     }
 
-    /// By the pentagonal number theorem, n has a term when 24 n + 1 is a square.
     pub(crate) fn euler_terms(ring: &R) -> Series<R> {
-        Series::stepwise(ring, |ring, n, _| {
-            Ok(ring.int(match square_root(24 * n as u64 + 1).map(|root| root % 12) {
-                None => 0,
-                Some(1 | 11) => 1,
-                Some(_) => -1,
-            }))
-        })
-        .known_as(Origin::Combination(Some(Vec::new())))
+        sequence(&Dynamic::new(ring), Sequence::Euler).typed()
     }
 
     /// Jacobi's θ_3, the sum of q^(k^2) over all integers k, at q = f. The constant term must be 0.
@@ -204,24 +117,14 @@ impl<R: Ring> Series<R> {
     }
 
     pub(crate) fn theta_terms(ring: &R) -> Series<R> {
-        Series::stepwise(ring, |ring, n, _| {
-            Ok(ring.int(square_root(n as u64).map_or(0, |root| if root == 0 { 1 } else { 2 })))
-        })
-        .known_as(Origin::Combination(Some(Vec::new())))
+        sequence(&Dynamic::new(ring), Sequence::Theta).typed()
     }
 
     /// The product of 1 - f q^k for k below `count`, or for all k from 0 if that is `None`. In that case
     /// the constant term of q must be 0.
     #[must_use]
     pub fn q_pochhammer(&self, q: &Series<R>, count: Option<usize>) -> Series<R> {
-        let f = self.clone();
-        let Some(count) = count else {
-            let (one, q) = (q.guard("an infinite q-Pochhammer symbol", 0, 1), q.tail(1));
-            let term = move |k: usize| -(&f * q.pow(k as i64)).shift(k);
-            return (one - self) * Series::product(self.ring().clone(), 1, term);
-        };
-        let multiples = std::iter::successors(Some(f), |multiple| Some(multiple * q));
-        multiples.take(count).map(|multiple| 1 - multiple).chain([self.int(1)]).product()
+        q_pochhammer(&self.erased(), &q.erased(), count).typed()
     }
 
     /// The series with coefficient n times n!: the ordinary generating function, if this is the
@@ -236,39 +139,53 @@ impl<R: Ring> Series<R> {
     /// ```
     #[must_use]
     pub fn to_ordinary(&self) -> Series<R> {
-        self.with_factorials(|ring, a, factorial| Some(ring.mul(a, factorial)))
-            .known_as(Origin::Factorials { of: self.clone(), divides: false })
+        self.via(|f| with_factorials(f, false))
     }
 
     /// The series with coefficient n over n!. A read fails where that is not exact.
     #[must_use]
     pub fn to_exponential(&self) -> Series<R> {
-        self.with_factorials(R::divide)
-            .known_as(Origin::Factorials { of: self.clone(), divides: true })
-    }
-
-    fn with_factorials(&self, combine: Combination<R, R::Element>) -> Series<R> {
-        let mut factorial = (0, self.ring().one());
-        self.linear(Source::Later(0), move |ring, n, a| {
-            if factorial.0 > n {
-                factorial = (0, ring.one());
-            }
-            while factorial.0 < n {
-                factorial =
-                    (factorial.0 + 1, ring.mul(&factorial.1, &ring.int(factorial.0 as i64 + 1)));
-            }
-            let inexact = || {
-                error!(
-                    NotDivisible,
-                    "the coefficient of x^{n} cannot be divided by {n}! in {}",
-                    ring.name()
-                )
-            };
-            combine(ring, &a, &factorial.1).ok_or_else(inexact)
-        })
+        self.via(|f| with_factorials(f, true))
     }
 }
 
-fn square_root(n: u64) -> Option<u64> {
-    Some(n.isqrt()).filter(|root| root * root == n)
+fn sequence(ring: &Dynamic, sequence: Sequence) -> DynSeries {
+    DynSeries::of(ring, Shape::OPAQUE, Origin::Sequence(sequence))
+}
+
+fn with_factorials(f: &DynSeries, divides: bool) -> DynSeries {
+    f.moved(Source::Later(0), Origin::Factorials { of: f.clone(), divides }).sized(f.size())
+}
+
+fn lambert_w(argument: &DynSeries) -> DynSeries {
+    let f = argument.tail(1).shift(1);
+    let w = Series::recursive_with_order(f.ring().clone(), 1, |w| f * (-w).exp());
+    argument.gives(Elementary::Lambert, argument.guard("LambertW", 0, 0) + w)
+}
+
+fn artin_hasse(ring: Dynamic, p: &BigInt) -> DynSeries {
+    let powers = sequence(
+        &Dynamic::new(&Rationals),
+        Sequence::Powers(usize::try_from(p).unwrap_or(usize::MAX)),
+    );
+    let base = ring.clone();
+    let image = move |n, q: BigRational| {
+        let [above, below] = [q.numer(), q.denom()].map(|part| base.integer(part));
+        base.divide(&above, &below).ok_or_else(|| not_exact(&base, n, &above, &below))
+    };
+    let terms = powers.by_logarithmic_derivative().typed::<Rationals>();
+    terms
+        .termwise(ring, Shape::OPAQUE, Source::Later(0), image)
+        .known_as(Origin::IntegralAt(p.clone()))
+}
+
+fn q_pochhammer(base: &DynSeries, q: &DynSeries, count: Option<usize>) -> DynSeries {
+    let f = base.clone();
+    let Some(count) = count else {
+        let (one, q) = (q.guard("an infinite q-Pochhammer symbol", 0, 1), q.tail(1));
+        let term = move |k: usize| -(&f * q.pow(k as i64)).shift(k);
+        return (one - base) * Series::product(base.ring().clone(), 1, term);
+    };
+    let multiples = std::iter::successors(Some(f), |multiple| Some(multiple * q));
+    multiples.take(count).map(|multiple| 1 - multiple).chain([base.int(1)]).product()
 }

@@ -32,7 +32,7 @@ fn brought<R: Ring, S: Ring>(
     reading: &Reading<S>,
     ring: &R,
     bring: impl Fn(S::Element) -> Result<R::Element> + Send + 'static,
-    origin: Option<Origin<R>>,
+    origin: Option<Origin>,
 ) -> Reading<R> {
     let whole = reading.puiseux();
     let f = whole.series();

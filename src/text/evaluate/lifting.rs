@@ -4,7 +4,7 @@ use super::rings::reduction::Roots;
 use super::values::reading::Extent;
 use super::values::value::Algebra;
 use crate::algebra::ring::Rationals;
-use crate::engine::series::{Origin, PuiseuxSeries, Recipe, Series};
+use crate::engine::series::{Origin, PuiseuxSeries, Series};
 use crate::text::Readable;
 use crate::text::resolve::plan::Plan;
 use std::sync::Arc;
@@ -16,9 +16,7 @@ pub fn lifted<R: Readable>(
     extent: Extent,
 ) -> Option<Series<Rationals>> {
     let ring = f.series().ring();
-    if let Recipe::Other(origin) = f.series().recipe()
-        && let Origin::Rational(original) = &**origin
-    {
+    if let Some(Origin::Rational(original)) = f.series().origin() {
         return Some(original.clone());
     }
     let direct = Algebra::new(ring, plan, extent).read(plan).ok().filter(|_| plan.is_rational())?;

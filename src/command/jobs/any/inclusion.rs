@@ -12,7 +12,7 @@ use crate::algebra::ring::{BigZmod, Integers, Internal, Rationals, Ring, Table, 
 use crate::command::rings::{Element, Erased, Held};
 use crate::engine::padic::{Padic, Qp};
 use crate::engine::relation::{self, Allowance};
-use crate::engine::series::{Origin, Series, Source, System};
+use crate::engine::series::{DynSeries, Origin, Series, Source, System};
 use crate::error::{Error, Result, bail, brief, error};
 use crate::text::completed::WithFractions;
 use crate::text::given::Given;
@@ -317,19 +317,19 @@ fn reduced<S: Ring>(target: &S, f: &Series<Rationals>) -> Result<Series<S>> {
 /// A series over Z as one over Q, which is the solution of the same equation.
 struct Lifted {
     original: Series<Integers>,
-    image: [Series<Rationals>; 1],
+    image: [DynSeries; 1],
 }
 
-fn over_rationals(f: &Poly<Integers>) -> Series<Rationals> {
-    f.image(Rationals, |c| Rationals.integer(c)).into()
+fn over_rationals(f: &Poly<Integers>) -> DynSeries {
+    Series::from(f.image(Rationals, |c| Rationals.integer(c))).erased()
 }
 
-impl System<Rationals> for Lifted {
-    fn unknowns(&self) -> &[Series<Rationals>] {
+impl System for Lifted {
+    fn unknowns(&self) -> &[DynSeries] {
         &self.image
     }
 
-    fn residuals(&self) -> Result<Vec<Series<Rationals>>> {
+    fn residuals(&self) -> Result<Vec<DynSeries>> {
         let (f, [y], allowance) = (&self.original, &self.image, Allowance::new(EQUATION_WORK));
         let describer = f.describer()?;
         if let Some(polynomial) = describer.annihilator(f, &allowance)? {
@@ -347,23 +347,21 @@ impl System<Rationals> for Lifted {
 }
 
 fn lifted(f: &Series<Integers>) -> Result<Series<Rationals>> {
-    if let crate::engine::series::Recipe::Other(origin) = f.recipe()
-        && let Origin::Rational(original) = &**origin
-    {
+    if let Some(Origin::Rational(original)) = f.origin() {
         // Each term is still checked to be an integer.
         return Ok(termwise(&Rationals, f, |_, _, n| Ok(n.clone().into()))
-            .known_as(Origin::Same(original.clone())));
+            .known_as(Origin::Same(original.erased())));
     }
     if is_small_fraction(f)
         && let Some(Some((above, below))) = relation::unless_stopped(f.to_fraction())?
     {
-        return Ok(over_rationals(&above) / over_rationals(&below));
+        return Ok((over_rationals(&above) / over_rationals(&below)).typed());
     }
     let image = termwise(&Rationals, f, |_, _, n| Ok(n.clone().into()));
     if f.shape().is_open() {
         return Ok(image);
     }
-    let system = Lifted { original: f.clone(), image: [image.clone()] };
+    let system = Lifted { original: f.clone(), image: [image.erased()] };
     Ok(image.known_as(Origin::Solution(Arc::new(system), 0)))
 }
 

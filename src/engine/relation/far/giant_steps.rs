@@ -8,9 +8,9 @@
 use super::jump::{Jump, Matrix};
 use super::no_method;
 use crate::algebra::ring::Ring;
+use crate::algebra::terms::inverses;
 use crate::budget;
 use crate::engine::relation::minimal::height;
-use crate::engine::relation::steps::inverses;
 use crate::error::Result;
 use std::ops::Range;
 

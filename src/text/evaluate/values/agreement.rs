@@ -68,7 +68,7 @@ impl<R: Readable> Algebra<R> {
             .termwise(self.ring.clone(), shape, Source::Later(0), move |n, c| {
                 test(n, &c).map(|()| c)
             })
-            .known_as(Origin::Vanishing(difference.clone()));
+            .known_as(Origin::Vanishing(difference.erased()));
         Ok(Value::Lazy(Lazy { series: first.series + gap.series.with(zero), ..first }))
     }
 }

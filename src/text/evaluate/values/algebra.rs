@@ -193,7 +193,7 @@ impl<R: Readable> Algebra<R> {
     /// No premise is verified, so the known terms of an unknown can be seen while it is being defined.
     fn glance(&self, f: &PuiseuxSeries<R>) -> Result<Estimate> {
         let (series, mut constant) = (f.series(), None);
-        let (base, shift) = series.unshifted();
+        let (base, shift) = series.split_shift();
         for n in base.shape().order.. {
             let exponent = f.exponent(n.saturating_add(shift))?;
             let rest = if base.shape().is_zero_from(n) {

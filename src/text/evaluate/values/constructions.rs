@@ -2,10 +2,11 @@
 
 use super::value::{Algebra, Value};
 use crate::budget;
-use crate::engine::lazy::{Manner, Step, Stream, Trust};
+use crate::engine::lazy::{Step, Trust};
 use crate::engine::series::{
     Convergents, Laurent, Origin, PuiseuxSeries, Series, Shape, Source, Terms, captured_shape,
 };
+use crate::engine::series::{Manner, Stream};
 use crate::error::{Result, bail, error};
 use crate::text::Readable;
 use crate::text::evaluate::multiples::Weights;
@@ -216,9 +217,13 @@ impl<R: Readable> Algebra<R> {
         let parts = operands.into_iter().map(stored).collect::<Option<_>>().filter(|_| is_known);
         // The solver follows the recipes of what it makes from truncated unknowns.
         if !value.series.series().shape().truncated {
-            value.series = value
-                .series
-                .with(value.series.series().clone().known_as(Origin::Combination(parts)));
+            value.series = value.series.with(
+                value
+                    .series
+                    .series()
+                    .clone()
+                    .known_as(Origin::Combination(parts.map(Series::erase_all))),
+            );
         }
         Ok(Value::Lazy(value))
     }
@@ -247,7 +252,7 @@ impl<R: Readable> Algebra<R> {
             self.clone(),
             Pending { weights: weights.clone(), next: weights.range.0, later: BTreeMap::new() },
         );
-        let generator = move |own: &Stream<R::Element>, target: usize, _: &mut _| {
+        let generator = move |own: &Stream, target: usize, _: &mut _| {
             let (ring, start) = (&algebra.ring, own.len());
             let mut terms = vec![ring.zero(); target - start];
             let mut take = |a: usize, c: Number| {

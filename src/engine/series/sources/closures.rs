@@ -1,11 +1,12 @@
 //! Series whose coefficients come from a user's closure.
 
-use super::recursive::captured_shape;
-use super::sources::past_the_end;
-use super::{Series, Shape};
+use super::past_the_end;
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::Ring;
 use crate::budget;
 use crate::engine::lazy::{Frame, Ledger, Step, calling_back};
+use crate::engine::node::{Manner, Shape};
+use crate::engine::series::{DynSeries, Series, captured_shape};
 use crate::error::{Error, Result};
 use std::cell::Cell;
 
@@ -78,26 +79,13 @@ impl<R: Ring> Series<R> {
         Series::from_rule(ring, Shape { fallible: true, ..Shape::OPAQUE }, rule)
     }
 
-    /// The premise is that nothing but an O() term stops the first coefficient, which exposes a rule
-    /// that stands for no series at all.
     fn from_rule(
         ring: R,
         shape: Shape,
         mut rule: impl FnMut(usize) -> Result<R::Element> + Send + 'static,
     ) -> Series<R> {
-        let (ledger, mut caution) = (Ledger::default(), Caution::new());
-        let debts = ledger.clone();
-        let series = Series::generate(ring.clone(), shape, move |own, target, frame| {
-            calling_back(Some(&debts), || {
-                for n in own.len()..target {
-                    budget::poll()?;
-                    let term = || budget::shielded(|| ring.canonical(rule(n)?));
-                    own.push(caution.call(n, frame, term)?);
-                }
-                Ok(Step::Done)
-            })
-        });
-        series.provided_it_settles(&ledger, 1)
+        let erased = Dynamic::new(&ring);
+        by_rule(erased, shape, Box::new(move |n| ring.canonical(rule(n)?).map(Scalar::new))).typed()
     }
 
     /// The series with these coefficients, taken when needed. If the iterator ends, what follows
@@ -109,4 +97,24 @@ impl<R: Ring> Series<R> {
         let mut terms = terms.into_iter().fuse();
         Series::try_from_fn(ring, move |n| terms.next().ok_or_else(|| past_the_end(n)))
     }
+}
+
+/// The premise is that nothing but an O() term stops the first coefficient, which exposes a rule that stands for no series at all.
+fn by_rule(
+    ring: Dynamic,
+    shape: Shape,
+    mut rule: Box<dyn FnMut(usize) -> Result<Scalar> + Send>,
+) -> DynSeries {
+    let (ledger, mut caution) = (Ledger::default(), Caution::new());
+    let debts = ledger.clone();
+    let series = Series::generate_as(Manner::Online, ring, shape, move |own, target, frame| {
+        calling_back(Some(&debts), || {
+            for n in own.len()..target {
+                budget::poll()?;
+                own.push(caution.call(n, frame, || budget::shielded(|| rule(n)))?);
+            }
+            Ok(Step::Done)
+        })
+    });
+    series.provided_it_settles(&ledger, 1)
 }

@@ -1,10 +1,12 @@
 //! The search for the lowest term of a series.
 
-use super::Series;
+use crate::algebra::dynamic::Scalar;
 use crate::algebra::ring::Ring;
-use crate::budget::{self, Search};
+use crate::budget;
+use crate::budget::Search;
 use crate::engine::lazy::{Frame, Step};
-use crate::engine::relation::{self, Allowance};
+use crate::engine::relation::{Allowance, unless_stopped};
+use crate::engine::series::DynSeries;
 use crate::error::{Error, ErrorKind, Result};
 
 /// A description of the series is sought after so many zeros, and whenever their number has grown
@@ -15,8 +17,8 @@ const DEGREE_PER_ZERO: f64 = 16.0;
 const WORK_PER_ZERO: f64 = 1024.0;
 
 /// The state of a search, which a generator can take up again after each operand it asks for.
-pub(super) struct Lowest<R: Ring> {
-    pub series: Series<R>,
+pub(crate) struct Lowest {
+    pub series: DynSeries,
     /// A lower bound for the valuation, exact once a term is found.
     pub order: usize,
     /// An index such that the series is zero if it is zero below that.
@@ -28,13 +30,13 @@ pub(super) struct Lowest<R: Ring> {
     pub doubt: Option<Error>,
 }
 
-pub(super) enum Found<E> {
+pub(crate) enum Found {
     Wait(Step),
     Zero,
-    Term(E),
+    Term(Scalar),
 }
 
-fn end_of<R: Ring>(series: &Series<R>, zeros: usize) -> Result<Option<usize>> {
+fn end_of(series: &DynSeries, zeros: usize) -> Result<Option<usize>> {
     if series.is_written() {
         return Ok(Some(series.shape().support));
     }
@@ -44,8 +46,8 @@ fn end_of<R: Ring>(series: &Series<R>, zeros: usize) -> Result<Option<usize>> {
     Ok(fraction.map(|fraction| fraction.numerator.len()))
 }
 
-impl<R: Ring> Lowest<R> {
-    pub fn new(series: &Series<R>) -> Lowest<R> {
+impl Lowest {
+    pub fn new(series: &DynSeries) -> Lowest {
         Lowest {
             series: series.clone(),
             order: series.shape().order,
@@ -66,13 +68,14 @@ impl<R: Ring> Lowest<R> {
         let Ok(describer) = self.series.describer() else { return Ok(None) };
         frame.searching(subject);
         let allowance = Allowance::new(WORK_PER_ZERO * (zeros as f64).powi(2));
-        match relation::unless_stopped(budget::stoppable(|| {
-            describer.lowest_term(&self.series, &allowance)
-        }))? {
+        match unless_stopped(budget::stoppable(|| describer.lowest_term(&self.series, &allowance)))?
+        {
             Some(None) => return Ok(Some(0)),
             Some(Some((order, term))) => {
                 if order > 2 * self.order {
-                    relation::start_with(&self.series, order, term)?;
+                    self.series
+                        .stream()
+                        .advise(|chooser| chooser.others().lowest_term = Some((order, term)))?;
                 }
                 return Ok(Some(order + 1));
             }
@@ -86,7 +89,7 @@ impl<R: Ring> Lowest<R> {
         Ok(None)
     }
 
-    pub fn find(&mut self, frame: &mut Frame, subject: &str) -> Result<Found<R::Element>> {
+    pub fn find(&mut self, frame: &mut Frame, subject: &str) -> Result<Found> {
         let (series, start) = (&self.series, self.series.shape().order);
         loop {
             self.order = series.skip_zeros(self.order);

@@ -1,10 +1,11 @@
 //! How early the undetermined coefficients of the unknowns can show in a series made from them.
 //!
-//! Each coefficient of such a series is a polynomial in them. The bounds here follow the recipes, and hold
+//! Each coefficient of such a series is a polynomial in them. The bounds here follow the operations, and hold
 //! for every value of those coefficients.
 
 use crate::algebra::ring::Ring;
-use crate::engine::series::{Recipe, Series};
+use crate::engine::node::Operation;
+use crate::engine::series::DynSeries;
 use crate::error::Result;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -136,19 +137,19 @@ impl Reach {
 /// A walk over series that were made from truncated unknowns.
 pub struct Survey {
     degrees: usize,
-    /// A series without a recipe is read no further.
+    /// A series without an operation is read no further.
     limit: usize,
     /// By the address of the memo.
     found: BTreeMap<usize, Reach>,
 }
 
-fn address<R: Ring>(f: &Series<R>) -> usize {
+fn address(f: &DynSeries) -> usize {
     Arc::as_ptr(f.stream()).addr()
 }
 
 impl Survey {
-    pub fn new<R: Ring>(unknowns: &[Series<R>], degrees: usize, limit: usize) -> Survey {
-        let entry = |f: &Series<R>| {
+    pub fn new(unknowns: &[DynSeries], degrees: usize, limit: usize) -> Survey {
+        let entry = |f: &DynSeries| {
             let mut reach = Reach::unknown(degrees, f.stream().len() as i64);
             reach.at[0] = f.shape().order as i64;
             (address(f), reach)
@@ -158,12 +159,12 @@ impl Survey {
         Survey { degrees, limit, found }
     }
 
-    pub fn reach<R: Ring>(&mut self, root: &Series<R>) -> Result<Reach> {
+    pub fn reach(&mut self, root: &DynSeries) -> Result<Reach> {
         let mut pending = vec![root];
         while let Some(&f) = pending.last() {
             let may_depend = f.shape().truncated || f.shape().fallible;
             let missing = f
-                .recipe()
+                .formula()
                 .operands()
                 .find(|operand| may_depend && !self.found.contains_key(&address(operand)));
             if self.found.contains_key(&address(f)) {
@@ -180,57 +181,60 @@ impl Survey {
         Ok(self.found[&address(root)].clone())
     }
 
-    fn combined<R: Ring>(&self, f: &Series<R>) -> Result<Reach> {
-        let of = |operand: &Series<R>| &self.found[&address(operand)];
+    fn combined(&self, f: &DynSeries) -> Result<Reach> {
+        let of = |operand: &DynSeries| &self.found[&address(operand)];
         // The operand over its lowest term, if that is known.
-        let unit = |operand: &Series<R>| {
+        let unit = |operand: &DynSeries| {
             let order = of(operand).at[0];
             let is_known = (0..of(operand).at[1]).contains(&order)
                 && !operand.ring().is_zero(&operand.known(order as usize));
             is_known.then(|| of(operand).lowered(order))
         };
-        let is_tangent = |operand: &Series<R>| {
+        let is_tangent = |operand: &DynSeries| {
             of(operand).at[0] == 1
                 && unit(operand).is_some()
                 && operand.ring().is_one(&operand.known(1))
         };
-        let reach = match f.recipe() {
-            Recipe::Terms | Recipe::Other(_) => None,
-            Recipe::Sum(a, b) | Recipe::Difference(a, b) => Some(of(a).plus(of(b))),
-            Recipe::Negative(a) | Recipe::Inflation(a, 1) => Some(of(a).clone()),
-            Recipe::Product(a, b) => Some(of(a).times(of(b))),
-            Recipe::Quotient(a, b) => {
+        let reach = match f.formula() {
+            Operation::Terms
+            | Operation::Foreign
+            | Operation::Other(_)
+            | Operation::Auxiliary(_) => None,
+            Operation::Sum(a, b) | Operation::Difference(a, b) => Some(of(a).plus(of(b))),
+            Operation::Negative(a) | Operation::Inflation(a, 1) => Some(of(a).clone()),
+            Operation::Product(a, b) => Some(of(a).times(of(b))),
+            Operation::Quotient(a, b) => {
                 unit(b).map(|unit| of(a).times(&unit.function()).lowered(of(b).at[0]))
             }
-            Recipe::Derivative(a) => Some(Reach {
+            Operation::Derivative(a) => Some(Reach {
                 order: of(a).order + usize::from(of(a).depends()),
                 ..of(a).lowered(1)
             }),
-            Recipe::Shift(a, k) => Some(of(a).moved(capped(*k as i128))),
-            Recipe::Tail(a, k) if of(a).at[1] < capped(*k as i128) => {
+            Operation::Shift(a, k) => Some(of(a).moved(capped(*k as i128))),
+            Operation::Tail(a, k) if of(a).at[1] < capped(*k as i128) => {
                 Some(of(a).lowered(capped(*k as i128)).not_differential())
             }
-            Recipe::Tail(a, k) => Some(of(a).lowered(capped(*k as i128))),
-            Recipe::Inflation(a, k) => {
+            Operation::Tail(a, k) => Some(of(a).lowered(capped(*k as i128))),
+            Operation::Inflation(a, k) => {
                 Some(of(a).map(|index| index * *k as i128).not_differential())
             }
-            Recipe::Integral(a) => Some(of(a).moved(1).not_differential()),
-            Recipe::Function(a, _) => Some(of(a).function()),
-            Recipe::Root(a, _) => unit(a).map(|unit| unit.function()),
-            Recipe::Reversion(a) => {
+            Operation::Integral(a) => Some(of(a).moved(1).not_differential()),
+            Operation::Function(a, _) => Some(of(a).function()),
+            Operation::Root(a, _, _) => unit(a).map(|unit| unit.function()),
+            Operation::Reversion(a) => {
                 Some(of(a).lowered(1).function().moved(1).differential_for(is_tangent(a).into()))
             }
-            Recipe::Composition(a, b) if of(b).at[0] > 0 => {
+            Operation::Composition(a, b) if of(b).at[0] > 0 => {
                 Some(of(a).at_series(of(b), is_tangent(b)))
             }
-            Recipe::Composition(a, b) if !of(a).depends() && a.shape().support < usize::MAX => {
+            Operation::Composition(a, b) if !of(a).depends() && a.shape().support < usize::MAX => {
                 let one = Reach::opaque(self.degrees, NEVER);
                 Some(
                     (1..a.shape().support.min(self.degrees + 1))
                         .fold(one.clone(), |sum, _| sum.times(of(b)).plus(&one)),
                 )
             }
-            Recipe::Composition(..) => None,
+            Operation::Composition(..) => None,
         };
         reach.map_or_else(
             || Ok(Reach::opaque(self.degrees, f.computable_terms(self.limit)? as i64)),
@@ -240,7 +244,7 @@ impl Survey {
 }
 
 /// The number of leading coefficients that are seen to be zero, whatever is undetermined.
-fn zeros<R: Ring>(f: &Series<R>, reach: &Reach) -> i64 {
+fn zeros(f: &DynSeries, reach: &Reach) -> i64 {
     let mut order = reach.at[0].max(capped(f.shape().order as i128)).min(reach.at[1]);
     let end = reach.at[1].min(order + SEARCHED);
     while order < end

@@ -1,6 +1,9 @@
 //! Series in a fractional power of x.
 
+mod deflate;
+
 use super::{Laurent, RootRule, Series};
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::format_terms;
 use crate::algebra::ring::Ring;
 use crate::error::{Error, Result, bail, error};
@@ -29,6 +32,28 @@ pub struct PuiseuxSeries<R: Ring> {
     series: Series<R>,
     offset: Ratio<i64>,
     ramification: u32,
+}
+
+impl<R: Ring> PuiseuxSeries<R> {
+    /// The same series, without the type of its ring.
+    pub(crate) fn erased(&self) -> PuiseuxSeries<Dynamic> {
+        PuiseuxSeries {
+            series: self.series.erased(),
+            offset: self.offset,
+            ramification: self.ramification,
+        }
+    }
+}
+
+impl PuiseuxSeries<Dynamic> {
+    /// The same series with the type of its ring, which must be `R`.
+    pub(crate) fn typed<R: Ring>(self) -> PuiseuxSeries<R> {
+        PuiseuxSeries {
+            series: self.series.typed(),
+            offset: self.offset,
+            ramification: self.ramification,
+        }
+    }
 }
 
 fn overflow() -> Error {
@@ -84,7 +109,7 @@ impl<R: Ring> PuiseuxSeries<R> {
     pub(crate) fn big_o(ring: R, end: Ratio<i64>, variable: &str) -> PuiseuxSeries<R> {
         let power = power_text(variable, end);
         let fault = super::sources::hidden_by(if power.is_empty() { "1" } else { &power });
-        PuiseuxSeries::new(Series::ending_with(ring, Vec::new(), move || fault.clone()), end, 1)
+        PuiseuxSeries::new(Series::ending_with(ring, Vec::new(), fault), end, 1)
     }
 
     /// The power series that is stored.
@@ -190,7 +215,10 @@ impl<R: Ring> PuiseuxSeries<R> {
             Ok((f, 1)) => f,
             Ok((f, e)) => {
                 let (whole, rest) = f.shift().div_mod_floor(&e.into());
-                Laurent::new(f.series().shift(rest as usize).deflated(e as usize, whole), whole)
+                Laurent::new(
+                    f.series().shift(rest as usize).erased().deflated(e as usize, whole).typed(),
+                    whole,
+                )
             }
             Err(error) => Series::failed(self.series.ring().clone(), error).into(),
         }
@@ -244,7 +272,7 @@ impl<R: Ring> PuiseuxSeries<R> {
     /// # Errors
     /// As [`Laurent::divide`], unless the exponent is a natural number.
     pub fn pow_ratio(&self, numerator: i64, denominator: u32) -> Result<PuiseuxSeries<R>> {
-        self.pow_ratio_by(numerator, denominator, std::sync::Arc::new(R::try_root))
+        self.pow_ratio_by(numerator, denominator, None)
     }
 
     /// The same, where `rule` chooses the root of the lowest coefficient.
@@ -252,7 +280,7 @@ impl<R: Ring> PuiseuxSeries<R> {
         &self,
         numerator: i64,
         denominator: u32,
-        rule: RootRule<R>,
+        rule: impl Into<Option<RootRule<R>>>,
     ) -> Result<PuiseuxSeries<R>> {
         if denominator == 0 {
             bail!(Domain, "an exponent has denominator zero");
@@ -282,7 +310,7 @@ impl<R: Ring> PuiseuxSeries<R> {
         }
         Ok(PuiseuxSeries {
             offset,
-            ..base.with(base.series.pow_ratio_by(numerator, denominator, rule))
+            ..base.with(base.series.pow_ratio_by(numerator, denominator, rule.into()))
         })
     }
 
@@ -335,28 +363,34 @@ impl<R: Ring> PuiseuxSeries<R> {
         };
         let raised = PuiseuxSeries { offset, ..self.clone() };
         let places = raised.with(self.series.int(0));
-        let series = self.series.linear(super::Source::Later(0), move |ring, n, a| {
-            let exponent = places.exponent(n)?;
-            if exponent.is_zero() {
-                return if ring.try_is_zero(&a)? {
-                    Ok(a)
-                } else {
-                    Err(error!(Domain, "a term in 1/x has a logarithm for its integral"))
-                };
-            }
-            let (above, below) =
-                (ring.mul(&a, &ring.int(*exponent.denom())), ring.int(*exponent.numer()));
-            ring.divide(&above, &below).ok_or_else(|| {
-                error!(
-                    NotDivisible,
-                    "the integral divides by {exponent}, which is not exact in {}",
-                    ring.name()
-                )
-            })
-        });
+        let (ring, shape) = (self.series.ring().clone(), self.series.shape().clone());
+        let series =
+            self.series.termwise(ring.clone(), shape, super::Source::Later(0), move |n, a| {
+                let exponent = places.exponent(n)?;
+                if exponent.is_zero() {
+                    return if ring.try_is_zero(&a)? {
+                        Ok(a)
+                    } else {
+                        Err(error!(Domain, "a term in 1/x has a logarithm for its integral"))
+                    };
+                }
+                let (above, below) =
+                    (ring.mul(&a, &ring.int(*exponent.denom())), ring.int(*exponent.numer()));
+                ring.divide(&above, &below).ok_or_else(|| {
+                    error!(
+                        NotDivisible,
+                        "the integral divides by {exponent}, which is not exact in {}",
+                        ring.name()
+                    )
+                })
+            });
         let series = series.known_as(super::Origin::Combination(None));
         let poles = raised.count_below(Ratio::one()).unwrap_or(usize::MAX);
-        raised.with(if self.offset.is_negative() { series.provided_terms(poles) } else { series })
+        raised.with(if self.offset.is_negative() {
+            series.into_erased().provided_terms(poles).typed()
+        } else {
+            series
+        })
     }
 
     fn aligned(

@@ -1,16 +1,17 @@
 //! A polynomial or rational series as a quotient of polynomials, derived on request from how it was made.
 //!
-//! The derivation walks the recipes with its own stack and keeps each result. If the estimated size
+//! The derivation walks the operations with its own stack and keeps each result. If the estimated size
 //! fits in memory, it is sure to succeed. Otherwise it goes on only while the fractions that it
 //! really meets stay small, and failing that the series counts as opaque.
 
-use super::Series;
-use super::recipe::{Recipe, Size};
+use super::Size;
+use crate::algebra::dynamic::{Dynamic, Scalar, cast};
 use crate::algebra::poly::{Fraction, Poly, cancel_by};
 use crate::algebra::ring::{Ring, Ufd};
-use crate::budget;
+use crate::engine::node::Operation;
+use crate::engine::series::{DynSeries, Series};
 use crate::error::{Error, Result, bail, brief, error};
-use crate::limit;
+use crate::{budget, limit};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// The most bits that are written out on the strength of an estimate.
@@ -19,20 +20,19 @@ const MOST_BITS: f64 = (1u64 << if usize::BITS > 32 { 35 } else { 31 }) as f64;
 const SMALL_DEGREE: f64 = 8192.0;
 const SMALL_BITS: f64 = (1 << 24) as f64;
 
+/// The operands, the result and the work take the memory of about so many scalars for each degree.
+const WORKING_COPIES: usize = 6;
+
 #[derive(Clone)]
-enum Description<R: Ring> {
+enum Description {
     /// Some fraction on the way does not fit this room.
     Large(Room),
-    Fraction(Arc<Fraction<R>>),
+    Fraction(Arc<Fraction<Dynamic>>),
 }
 
-pub(super) struct Memo<R: Ring>(Mutex<Option<Description<R>>>);
-
-impl<R: Ring> Default for Memo<R> {
-    fn default() -> Memo<R> {
-        Memo(Mutex::new(None))
-    }
-}
+/// What has been derived of one node.
+#[derive(Default)]
+pub(crate) struct Derivation(Mutex<Option<Description>>);
 
 /// How large the fractions on the way may be.
 #[derive(Clone, Copy)]
@@ -51,15 +51,14 @@ impl Room {
     }
 }
 
-impl<R: Ring> Series<R> {
-    fn bits(&self, degree: f64, height: f64) -> f64 {
-        let height = if self.ring().is_finite() { 0.0 } else { height };
-        (degree + 1.0) * (8.0 * size_of::<R::Element>() as f64 + height)
+impl DynSeries {
+    fn fits_in_memory(&self) -> bool {
+        self.size().is_some_and(|size| self.bits(size.degree(), size.height) <= MOST_BITS)
     }
 
-    /// Whether the series is sure to have a fraction that can be written out.
-    pub(crate) fn fits(&self) -> bool {
-        self.size().is_some_and(|size| self.bits(size.degree(), size.height) <= MOST_BITS)
+    fn bits(&self, degree: f64, height: f64) -> f64 {
+        let height = if self.ring().is_finite() { 0.0 } else { height };
+        (degree + 1.0) * (8.0 * self.ring().element_size() as f64 + height)
     }
 
     fn is_small(&self, size: Size) -> bool {
@@ -69,24 +68,8 @@ impl<R: Ring> Series<R> {
                 <= SMALL_BITS.max(16.0 * self.bits(degree, height))
     }
 
-    /// The series as a quotient, not always in lowest terms; `None` if it is opaque or too large.
-    /// No premise is verified.
-    pub(crate) fn fraction(&self) -> Result<Option<Arc<Fraction<R>>>> {
-        self.fraction_within(f64::INFINITY)
-    }
-
-    /// The same, if no higher degree than this is met on the way.
-    pub(crate) fn fraction_within(&self, degree: f64) -> Result<Option<Arc<Fraction<R>>>> {
-        self.describe(Room { ample: self.fits(), degree })
-    }
-
-    /// The same, if it is small.
-    pub(crate) fn small_fraction(&self) -> Result<Option<Arc<Fraction<R>>>> {
-        self.describe(Room::SMALL)
-    }
-
-    fn memo(&self) -> std::sync::MutexGuard<'_, Option<Description<R>>> {
-        self.0.record.memo.0.lock().unwrap_or_else(PoisonError::into_inner)
+    fn memo(&self) -> std::sync::MutexGuard<'_, Option<Description>> {
+        self.node().fraction.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn is_described(&self, room: Room) -> bool {
@@ -96,14 +79,14 @@ impl<R: Ring> Series<R> {
         }
     }
 
-    fn known_fraction(&self) -> Option<Arc<Fraction<R>>> {
+    fn known_fraction(&self) -> Option<Arc<Fraction<Dynamic>>> {
         match self.memo().clone()? {
             Description::Fraction(fraction) => Some(fraction),
             Description::Large(_) => None,
         }
     }
 
-    fn describe(&self, room: Room) -> Result<Option<Arc<Fraction<R>>>> {
+    fn describe(&self, room: Room) -> Result<Option<Arc<Fraction<Dynamic>>>> {
         let mut pending = if self.size().is_some() { vec![(self, false)] } else { Vec::new() };
         while let Some((series, operands_done)) = pending.pop() {
             if series.is_described(room) {
@@ -114,9 +97,9 @@ impl<R: Ring> Series<R> {
                 budget::stoppable(|| series.combined(room))?
             } else if series.is_read_whole(room) {
                 Some(Poly::trusted(series.ring().clone(), series.prefix(usize::MAX)?).into())
-            } else if series.recipe().size().is_some() {
+            } else if series.formula().size().is_some() {
                 pending.push((series, true));
-                pending.extend(series.recipe().operands().map(|operand| (operand, false)));
+                pending.extend(series.formula().operands().map(|operand| (operand, false)));
                 continue;
             } else {
                 None
@@ -130,34 +113,25 @@ impl<R: Ring> Series<R> {
         Ok(self.known_fraction())
     }
 
-    /// Whether this is a polynomial all of whose terms can be read.
-    pub(crate) fn is_written(&self) -> bool {
-        self.is_read_whole(Room::AMPLE)
-    }
-
-    pub(crate) fn is_small_polynomial(&self) -> bool {
-        self.is_read_whole(Room::SMALL)
-    }
-
     /// Whether this is a polynomial whose terms are simply read.
     fn is_read_whole(&self, room: Room) -> bool {
         let affordable = || {
             self.size().is_some_and(|size| {
                 size.degree() <= room.degree
-                    && if room.ample { self.fits() } else { self.is_small(size) }
+                    && if room.ample { self.fits_in_memory() } else { self.is_small(size) }
             })
         };
         self.shape().support < usize::MAX && (self.stream().covers(usize::MAX) || affordable())
     }
 
     /// The fraction, from those of the operands.
-    fn combined(&self, room: Room) -> Result<Option<Fraction<R>>> {
+    fn combined(&self, room: Room) -> Result<Option<Fraction<Dynamic>>> {
         let Some(operands) =
-            self.recipe().operands().map(Series::known_fraction).collect::<Option<Vec<_>>>()
+            self.formula().operands().map(Series::known_fraction).collect::<Option<Vec<_>>>()
         else {
             return Ok(None);
         };
-        let actual = |operand: &Series<R>| operand.known_fraction().map(|f| Size::of_fraction(&f));
+        let actual = |operand: &DynSeries| operand.known_fraction().map(|f| Size::of_fraction(&f));
         let affordable = |size: Size| {
             size.degree() <= room.degree
                 && if room.ample {
@@ -168,35 +142,67 @@ impl<R: Ring> Series<R> {
         };
         // There must be memory for the operands, the result and the work.
         let has_memory =
-            |size: Size| limit::list::<[R::Element; 4]>(size.degree() as usize).is_ok();
-        if !self.recipe().size_from(actual).is_some_and(|size| affordable(size) && has_memory(size))
+            |size: Size| limit::list::<[Scalar; WORKING_COPIES]>(size.degree() as usize).is_ok();
+        if !self
+            .formula()
+            .size_from(actual)
+            .is_some_and(|size| affordable(size) && has_memory(size))
         {
             return Ok(None);
         }
         let (a, b) = (&*operands[0], &*operands[operands.len() - 1]);
-        Ok(Some(match self.recipe() {
-            Recipe::Terms
-            | Recipe::Integral(_)
-            | Recipe::Function(..)
-            | Recipe::Root(..)
-            | Recipe::Other(_)
-            | Recipe::Reversion(_) => return Ok(None),
-            Recipe::Sum(..) => a.plus(b)?,
-            Recipe::Difference(..) => a.plus(&b.with(-&b.numerator))?,
-            Recipe::Negative(_) => a.with(-&a.numerator),
-            Recipe::Product(..) => a.times(b)?,
-            Recipe::Quotient(..) => a.over(b)?,
-            Recipe::Composition(..) => a.compose(b)?,
-            Recipe::Derivative(_) => a.derivative()?,
-            Recipe::Shift(_, k) => a.with(a.numerator.shift(*k)),
-            Recipe::Inflation(_, k) => a.inflate(*k),
-            Recipe::Tail(_, k) if a.denominator.deg() == 0 => a.with(a.numerator.tail(*k)),
-            Recipe::Tail(_, k) if !affordable(Size::polynomial(*k as f64, 0.0)) => return Ok(None),
-            Recipe::Tail(whole, k) => {
+        Ok(Some(match self.formula() {
+            Operation::Sum(..) => a.plus(b)?,
+            Operation::Difference(..) => a.plus(&b.with(-&b.numerator))?,
+            Operation::Negative(_) => a.with(-&a.numerator),
+            Operation::Product(..) => a.times(b)?,
+            Operation::Quotient(..) => a.over(b)?,
+            Operation::Composition(..) => a.compose(b)?,
+            Operation::Derivative(_) => a.derivative()?,
+            Operation::Shift(_, k) => a.with(a.numerator.shift(*k)),
+            Operation::Inflation(_, k) => a.inflate(*k),
+            Operation::Tail(_, k) if a.denominator.deg() == 0 => a.with(a.numerator.tail(*k)),
+            Operation::Tail(_, k) if !affordable(Size::polynomial(*k as f64, 0.0)) => {
+                return Ok(None);
+            }
+            Operation::Tail(whole, k) => {
                 let head = a.numerator.with(whole.prefix(*k)?);
                 a.with((&a.numerator - head * &a.denominator).tail(*k))
             }
+            _ => return Ok(None),
         }))
+    }
+}
+
+impl<R: Ring> Series<R> {
+    /// Whether the series is sure to have a fraction that can be written out.
+    pub(crate) fn fits(&self) -> bool {
+        self.erased().fits_in_memory()
+    }
+
+    /// The series as a quotient, not always in lowest terms; `None` if it is opaque or too large.
+    /// No premise is verified.
+    pub(crate) fn fraction(&self) -> Result<Option<Arc<Fraction<R>>>> {
+        self.fraction_within(f64::INFINITY)
+    }
+
+    /// The same, if no higher degree than this is met on the way.
+    pub(crate) fn fraction_within(&self, degree: f64) -> Result<Option<Arc<Fraction<R>>>> {
+        self.typed_fraction(Room { ample: self.fits(), degree })
+    }
+
+    /// The same, if it is small.
+    pub(crate) fn small_fraction(&self) -> Result<Option<Arc<Fraction<R>>>> {
+        self.typed_fraction(Room::SMALL)
+    }
+
+    /// Whether this is a polynomial all of whose terms can be read.
+    pub(crate) fn is_written(&self) -> bool {
+        self.erased().is_read_whole(Room::AMPLE)
+    }
+
+    pub(crate) fn is_small_polynomial(&self) -> bool {
+        self.erased().is_read_whole(Room::SMALL)
     }
 
     /// The error for a polynomial or rational series that has no fraction.
@@ -208,7 +214,7 @@ impl<R: Ring> Series<R> {
         )
     }
 
-    /// The series as a polynomial, if its [`Kind`](super::Kind) is polynomial, or is rational and the division
+    /// The series as a polynomial, if its [`Kind`](crate::engine::series::Kind) is polynomial, or is rational and the division
     /// comes out.
     ///
     /// # Errors
@@ -227,6 +233,12 @@ impl<R: Ring> Series<R> {
             let Some((quotient, rest)) = division else { return Ok(None) };
             Ok(rest.try_is_zero()?.then_some(quotient))
         })
+    }
+
+    fn typed_fraction(&self, room: Room) -> Result<Option<Arc<Fraction<R>>>> {
+        let typed =
+            |fraction: Arc<Fraction<Dynamic>>| Arc::new(fraction.image(|f| f.typed(self.ring())));
+        Ok(self.erased().describe(room)?.map(|fraction| cast(fraction).unwrap_or_else(typed)))
     }
 }
 

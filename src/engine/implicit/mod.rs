@@ -1,7 +1,7 @@
 //! Series that solve equations which are not recursions.
 //!
 //! The equations are a function that can be evaluated at any series. Evaluated at the known terms plus O(), it
-//! shows by its recipes how early the undetermined coefficients act, and how early their products do; see
+//! shows by its operations how early the undetermined coefficients act, and how early their products do; see
 //! [`reach`]. Between those indices it is affine, so differences of its values give its linear part exactly.
 //! `docs/precision.md` has the argument.
 
@@ -14,11 +14,14 @@ mod unknowns;
 
 pub(crate) use existence::{solution_on_trust, within_budget};
 
-use super::{Laurent, Series, Shape};
+use super::series::{Laurent, Series, Shape};
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
 use crate::budget;
-use crate::engine::lazy::{Step, Stream, Trust, call_back};
+use crate::engine::lazy::{Trust, call_back};
+use crate::engine::node::Auxiliary;
+use crate::engine::series::DynSeries;
 use crate::error::{Error, ErrorKind, Result, bail, brief, error};
 use reach::{NEVER, Reach, Survey};
 use std::sync::Arc;
@@ -96,15 +99,11 @@ impl<R: Ring> Solver<R> {
 
     /// A polynomial that is not known to be one, so that no method for polynomials is chosen.
     fn extended(&self, terms: Vec<R::Element>) -> Series<R> {
-        let (order, zero) =
-            (terms.iter().take_while(|c| self.ring.is_zero(c)).count(), self.ring.zero());
-        let zeros = move |own: &Stream<R::Element>, target: usize, _: &mut _| {
-            own.extend(vec![zero.clone(); target - own.len()]);
-            Ok(Step::Done)
-        };
+        let order = terms.iter().take_while(|c| self.ring.is_zero(c)).count();
         let support = if order == terms.len() { 0 } else { usize::MAX };
-        let stream = Stream::new(terms, support, Some(Box::new(zeros)));
-        Series::from_stream(self.ring.clone(), Shape { order, support, ..Shape::OPAQUE }, stream)
+        let (ring, shape) = (Dynamic::new(&self.ring), Shape { order, support, ..Shape::OPAQUE });
+        DynSeries::starting_with(ring.clone(), ring.block(terms), shape, Auxiliary::Zeros.into())
+            .typed()
     }
 
     /// The equations at the known terms.
@@ -126,12 +125,16 @@ impl<R: Ring> Solver<R> {
             Series::ending(self.ring.clone(), terms[..length].to_vec(), length)
         };
         let unknowns: Vec<_> = self.known.iter().map(truncated).collect();
-        let mut survey = Survey::new(&unknowns, degrees, 2 * self.horizon() as usize);
+        let mut survey =
+            Survey::new(&Series::erase_all(unknowns.clone()), degrees, 2 * self.horizon() as usize);
         let values = self.evaluate(&unknowns)?;
-        values.iter().map(|value| Ok(survey.reach(value.series())?.moved(value.shift()))).collect()
+        values
+            .iter()
+            .map(|value| Ok(survey.reach(&value.series().erased())?.moved(value.shift())))
+            .collect()
     }
 
-    /// The same for the known terms. Where a part has no recipe, a wider ball tells more: each further known term
+    /// The same for the known terms. Where a part has no operation, a wider ball tells more: each further known term
     /// delays a monomial of degree d by d places.
     fn ball(&self, degrees: usize) -> Result<Ball> {
         let mut ball = self.survey(degrees, 0)?;

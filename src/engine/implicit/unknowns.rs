@@ -1,25 +1,27 @@
 //! The solutions of equations, as lazy series.
 
 use super::{Residuals, Solver};
-use crate::algebra::ring::Ring;
-use crate::engine::lazy::{Exclusive, Manner, Premise, Step, Stream, Trust, call_back};
-use crate::engine::series::{Laurent, Origin, Series, Shape, System, captured_shape};
+use crate::algebra::dynamic::{Dynamic, Scalar};
+use crate::algebra::ring::{Ring, all_canonical};
+use crate::engine::lazy::{Exclusive, Premise, Step, Trust, call_back};
+use crate::engine::node::{Manner, Stream};
+use crate::engine::series::{DynSeries, Origin, Series, Shape, System, captured_shape};
 use crate::error::{Result, bail};
 use std::sync::Arc;
 
 struct Solved<R: Ring> {
-    unknowns: Vec<Series<R>>,
+    unknowns: Vec<DynSeries>,
     residuals: Residuals<R>,
 }
 
-impl<R: Ring> System<R> for Solved<R> {
-    fn unknowns(&self) -> &[Series<R>] {
+impl<R: Ring> System for Solved<R> {
+    fn unknowns(&self) -> &[DynSeries] {
         &self.unknowns
     }
 
-    fn residuals(&self) -> Result<Vec<Series<R>>> {
-        let values = call_back(None, || (self.residuals)(&self.unknowns))?;
-        Ok(values.iter().map(|value| value.series().clone()).collect())
+    fn residuals(&self) -> Result<Vec<DynSeries>> {
+        let values = call_back(None, || (self.residuals)(&DynSeries::type_all(&self.unknowns)))?;
+        Ok(values.iter().map(|value| value.series().erased()).collect())
     }
 }
 
@@ -41,7 +43,7 @@ impl<R: Ring> Solver<R> {
             if is_begun { Premise::NONE } else { Premise::NONE.then(begin) }.trusting(&trust);
         let unknown = |index: usize| {
             let shared = Arc::clone(&shared);
-            let generator = move |own: &Stream<R::Element>, target: usize, _: &mut _| {
+            let generator = move |own: &Stream, target: usize, _: &mut _| {
                 let terms = shared.with(|solver| {
                     if solver.known[index].len() <= own.len()
                         && let Some(start) = solver.step(target)?
@@ -55,11 +57,11 @@ impl<R: Ring> Solver<R> {
                 Ok(Step::Done)
             };
             let shape = Shape { fallible: true, premise: premise.clone(), ..shape.clone() };
-            Series::generate_as(Manner::afresh(), ring.clone(), shape, generator)
+            Series::generate_as(Manner::afresh(), ring.clone(), shape, generator).into_erased()
         };
         let system = Arc::new(Solved { unknowns: (0..count).map(unknown).collect(), residuals });
-        let solution = |(index, f): (usize, &Series<R>)| {
-            f.clone().known_as(Origin::Solution(system.clone(), index))
+        let solution = |(index, f): (usize, &DynSeries)| {
+            f.clone().known_as(Origin::Solution(system.clone(), index)).typed()
         };
         system.unknowns.iter().enumerate().map(solution).collect()
     }
@@ -114,17 +116,25 @@ impl<R: Ring> Series<R> {
         equations: impl Fn(&[Series<R>]) -> Vec<Series<R>> + Send + Sync + 'static,
     ) -> Vec<Series<R>> {
         let count = initial.len();
-        let canonical =
-            |terms: Vec<R::Element>| terms.into_iter().map(|c| ring.canonical(c)).collect();
-        let residuals = move |y: &[Series<R>]| match equations(y) {
+        let residuals = move |y: &[DynSeries]| match equations(&DynSeries::type_all(y)) {
             values if values.is_empty() => bail!(Domain, "no equation was given"),
-            values => Ok(values.into_iter().map(Laurent::from).collect()),
+            values => Ok(values.into_iter().map(|value| value.into_erased().into()).collect()),
         };
-        match initial.into_iter().map(canonical).collect() {
+        let initial = initial.into_iter().map(|terms| all_canonical(&ring, terms).map(Scalar::all));
+        match initial.collect() {
             Ok(initial) => {
-                Solver::new(ring, initial, Arc::new(residuals)).into_series(captured_shape(), false)
+                DynSeries::type_all(&solutions(Dynamic::new(&ring), initial, Arc::new(residuals)))
             }
             Err(error) => vec![Series::failed(ring, error); count],
         }
     }
+}
+
+/// The solver, compiled once.
+fn solutions(
+    ring: Dynamic,
+    initial: Vec<Vec<Scalar>>,
+    residuals: Residuals<Dynamic>,
+) -> Vec<DynSeries> {
+    Solver::new(ring, initial, residuals).into_series(captured_shape(), false)
 }

@@ -1,5 +1,6 @@
 //! What is known of a series without reading it.
 
+use crate::algebra::dynamic::Source;
 use crate::engine::lazy::Premise;
 
 /// The claims on `order` and `support` hold once the premise does.
@@ -56,5 +57,23 @@ impl Shape {
     /// Whether the coefficients from this one on are known to be zero.
     pub fn is_zero_from(&self, n: usize) -> bool {
         self.support < usize::MAX && n >= self.support
+    }
+
+    /// The shape of a series whose coefficients come from those of this one, if zeros stay zeros.
+    ///
+    /// An order that does not fit is lowered, and a support that does not is unknown.
+    pub fn moved(&self, source: Source) -> Shape {
+        let place = |n: usize| match source {
+            Source::Later(k) => n.saturating_sub(k),
+            Source::Earlier(k) => n.saturating_add(k),
+            Source::Spread(k) => n.saturating_mul(k),
+        };
+        let support = match (source, self.support) {
+            (_, support @ (0 | usize::MAX)) => support,
+            (Source::Spread(_), support) => place(support - 1).saturating_add(1),
+            (_, support) => place(support),
+        };
+        let given = self.given.checked_sub(1).map_or(0, |last| place(last).saturating_add(1));
+        Shape { order: place(self.order), support, given, ..self.clone() }
     }
 }

@@ -1,12 +1,19 @@
 //! The series that others are built from.
 
-use super::recipe::Size;
-use super::{Series, Shape};
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Ring, all_canonical};
-use crate::engine::lazy::{Step, Stream};
+use crate::engine::fraction::Size;
+use crate::engine::lazy::{Frame, Step};
+use crate::engine::node::{Auxiliary, Manner, Operation, Shape};
+use crate::engine::series::{DynSeries, Series};
+use crate::engine::stepwise::deferred;
 use crate::error::{Error, Result, error};
 use num_bigint::BigInt;
+
+mod closures;
+
+pub(crate) use closures::note_open_read;
 
 pub(super) fn past_the_end(known: usize) -> Error {
     hidden_by(&format!("x^{known}"))
@@ -22,13 +29,10 @@ pub(super) fn hidden_by(power: &str) -> Error {
 impl<R: Ring> From<Poly<R>> for Series<R> {
     #[inline(never)]
     fn from(f: Poly<R>) -> Series<R> {
-        let (ring, shape) = (
-            f.ring().clone(),
-            Shape { order: f.order(), support: f.len(), given: f.len(), ..Shape::OPAQUE },
-        );
-        let (size, stream) =
-            (Size::of(&f), Stream::new(f.into_coefficients(), shape.support, None));
-        Series::from_stream(ring, shape, stream).sized(Some(size))
+        let (ring, size) = (Dynamic::new(f.ring()), Size::of(&f));
+        let shape = Shape { order: f.order(), support: f.len(), given: f.len(), ..Shape::OPAQUE };
+        let terms = ring.block(f.into_coefficients());
+        DynSeries::starting_with(ring, terms, shape, Operation::Terms).sized(Some(size)).typed()
     }
 }
 
@@ -74,20 +78,24 @@ impl<R: Ring> Series<R> {
     }
 
     /// A truncated series whose error names O(x^known).
-    pub(super) fn ending(ring: R, coefficients: Vec<R::Element>, known: usize) -> Series<R> {
-        Series::ending_with(ring, coefficients, move || past_the_end(known))
-    }
-
-    pub(super) fn ending_with(
+    pub(in crate::engine) fn ending(
         ring: R,
         coefficients: Vec<R::Element>,
-        fault: impl Fn() -> Error + Send + Sync + 'static,
+        known: usize,
     ) -> Series<R> {
-        let order = coefficients.iter().take_while(|c| ring.is_zero(c)).count();
-        let given = coefficients.len();
-        let generator = Box::new(move |_: &_, _, _: &mut _| Err(fault()));
-        let shape = Shape { order, given, truncated: true, ..Shape::OPAQUE };
-        Series::from_stream(ring, shape, Stream::new(coefficients, usize::MAX, Some(generator)))
+        Series::ending_with(ring, coefficients, past_the_end(known))
+    }
+
+    pub(super) fn ending_with(ring: R, coefficients: Vec<R::Element>, fault: Error) -> Series<R> {
+        let (ring, given) = (Dynamic::new(&ring), coefficients.len());
+        let terms = ring.block(coefficients);
+        let shape = Shape {
+            order: ring.blocks().leading_zeros(terms.from(0)),
+            given,
+            truncated: true,
+            ..Shape::OPAQUE
+        };
+        DynSeries::starting_with(ring, terms, shape, Auxiliary::Fault(fault).into()).typed()
     }
 
     /// A series computed a stretch at a time. `rule(known, wanted)` gives the coefficients after
@@ -97,21 +105,41 @@ impl<R: Ring> Series<R> {
         shape: Shape,
         mut rule: impl FnMut(&[R::Element], usize) -> Result<Vec<R::Element>> + Send + 'static,
     ) -> Series<R> {
-        Series::generate(ring, shape, move |own, target, _| {
+        Series::generate_as(Manner::Online, ring, shape, move |own, target, _| {
             // Only this generator writes the memo, so holding it here blocks nobody.
-            let more = rule(&own.read(), target)?;
+            let more = rule(&own.read().view(), target)?;
             own.extend(more);
             Ok(Step::Done)
         })
     }
 
+    /// A series that `build` makes once it is first read. It may ask for operands before that.
+    pub(crate) fn deferred(
+        ring: R,
+        shape: Shape,
+        mut build: impl FnMut(&mut Frame) -> Result<std::result::Result<Series<R>, Step>>
+        + Send
+        + 'static,
+    ) -> Series<R> {
+        let generator = deferred(move |frame| Ok(build(frame)?.map(Series::into_erased)));
+        DynSeries::foreign(Manner::Online, Dynamic::new(&ring), shape, generator)
+            .provided_it_starts()
+            .typed()
+    }
+
     /// An integer, over the same ring.
     pub(crate) fn int(&self, n: i64) -> Series<R> {
-        self.scalar(self.ring().int(n))
+        self.via(|f| f.constant_node(f.ring().int(n)))
     }
 
     /// A constant, over the same ring.
     pub(crate) fn scalar(&self, value: R::Element) -> Series<R> {
+        self.via(|f| f.constant_node(Scalar::new(value)))
+    }
+}
+
+impl DynSeries {
+    fn constant_node(&self, value: Scalar) -> DynSeries {
         Poly::trusted(self.ring().clone(), vec![value]).into()
     }
 }

@@ -1,19 +1,18 @@
-//! A memoised sequence with the generator that extends it.
+//! The memo of a node, with the chooser that extends it.
 
-use super::exclusive::pause;
-use super::{Exclusive, Frame, Pace, Plan, Step, Task, dispose};
+use crate::algebra::dynamic::{Block, Dynamic, Scalar};
+use crate::algebra::ring::Ring;
+use crate::budget;
+use crate::engine::lazy::{Exclusive, Frame, Pace, Plan, Premise, Step, Task, dispose, pause};
+use crate::engine::strategy::Chooser;
 use crate::error::Result;
 use crate::parallel::fork::{self, LossDetector};
-use crate::{budget, limit};
+use once_cell::sync::OnceCell;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard, TryLockError};
 
 /// A request for more new terms than this is checked against the limits.
 const LARGE_REQUEST: usize = 1 << 20;
-
-/// Appends at least one term to the stream, on the way to the given length, or asks for an
-/// operand. It pushes each term as soon as it has it, so that a later failure loses nothing.
-pub type Generator<E> = Box<dyn FnMut(&Stream<E>, usize, &mut Frame) -> Result<Step> + Send>;
 
 /// How a generator works, which the scheduler has to know.
 pub enum Manner {
@@ -31,43 +30,47 @@ impl Manner {
     }
 }
 
-pub struct Stream<E: 'static> {
-    memo: RwLock<Vec<E>>,
+pub struct Stream {
+    pub ring: Dynamic,
+    memo: RwLock<Block>,
     loss: LossDetector,
     length: AtomicUsize,
-    /// Terms that were computed, when a stop came before the memo could take them.
-    spilled: (AtomicBool, Mutex<Vec<E>>),
+    /// Terms that were computed, when a stop came before the memo could take them; and how many of them it has already.
+    spilled: (AtomicBool, Mutex<Option<(Block, usize)>>),
     /// Terms from here on are zero, and are not stored.
     support: usize,
     manner: Manner,
-    generator: Exclusive<Option<Generator<E>>>,
+    /// Set by a generator once it knows that its result is a power series, given this further premise.
+    pub started: OnceCell<Premise>,
+    /// `None` if all terms are known.
+    chooser: Exclusive<Option<Chooser>>,
 }
 
-impl<E> Stream<E> {
-    pub fn new(known: Vec<E>, support: usize, generator: Option<Generator<E>>) -> Stream<E> {
+impl Stream {
+    pub fn new(
+        ring: Dynamic,
+        known: Block,
+        support: usize,
+        manner: Manner,
+        chooser: Option<Chooser>,
+    ) -> Stream {
         Stream {
+            ring,
             length: AtomicUsize::new(known.len()),
             memo: RwLock::new(known),
             loss: LossDetector::new(),
             spilled: Default::default(),
             support,
-            manner: Manner::Online,
-            generator: Exclusive::new(generator),
+            manner,
+            started: OnceCell::new(),
+            chooser: Exclusive::new(chooser),
         }
     }
 
-    pub fn working(mut self, manner: Manner) -> Stream<E> {
-        self.manner = manner;
-        self
-    }
-
-    /// Puts another generator in front of the present one, which must be able to go on from any length.
-    pub fn replace_generator(
-        &self,
-        replace: impl FnOnce(Generator<E>) -> Generator<E>,
-    ) -> Result<()> {
-        self.generator.with(|generator| {
-            *generator = generator.take().map(replace);
+    /// Tells the chooser of a further way to the terms. It waits for a step that is under way.
+    pub fn advise(&self, advice: impl FnOnce(&mut Chooser)) -> Result<()> {
+        self.chooser.with(|chooser| {
+            chooser.as_mut().map(advice);
             Ok(())
         })
     }
@@ -90,7 +93,7 @@ impl<E> Stream<E> {
     }
 
     #[inline]
-    pub fn read(&self) -> RwLockReadGuard<'_, Vec<E>> {
+    pub fn read(&self) -> RwLockReadGuard<'_, Block> {
         // The memo can be read either way, but this reader must not be taken for a lost one.
         self.is_lost();
         self.memo.read().unwrap_or_else(PoisonError::into_inner)
@@ -98,45 +101,45 @@ impl<E> Stream<E> {
 
     /// Looks at two memos. Writers never queue, so the order of locking does not matter.
     #[inline]
-    pub fn read_with<T>(&self, other: &Stream<E>, work: impl FnOnce(&[E], &[E]) -> T) -> T {
+    pub fn read_with<T>(&self, other: &Stream, work: impl FnOnce(&Block, &Block) -> T) -> T {
         let first = self.read();
         if std::ptr::eq(self, other) { work(&first, &first) } else { work(&first, &other.read()) }
     }
 
+    /// Appends a term. A stop may unwind from here, and then the next step adds it. The same holds for the next three.
     #[inline]
-    pub fn push(&self, term: E) {
-        self.extend([term]);
+    pub fn push(&self, term: Scalar) {
+        let mut term = Some(term);
+        if !self.try_write(|memo| memo.push(term.take().expect("it is written once"))) {
+            self.extend(Vec::from_iter(term));
+        }
     }
 
-    /// `terms` must be computed already: the memo is locked while they are taken. A stop may unwind
-    /// from here, and then the next step adds them.
-    #[inline]
-    pub fn extend(&self, terms: impl IntoIterator<Item = E>) {
-        let mut terms = terms.into_iter();
-        if !self.try_extend(&mut terms) {
-            self.spill().extend(terms);
+    /// Appends elements of the ring, or its scalars.
+    pub fn extend<E: Clone + Send + Sync + 'static>(&self, terms: Vec<E>) {
+        self.take_over(self.len(), self.ring.block(terms));
+    }
+
+    /// Appends zeros until there are so many terms.
+    pub fn pad(&self, length: usize) {
+        let mut zeros = self.ring.block(Vec::<Scalar>::new());
+        zeros.pad(&self.ring.zero(), length.saturating_sub(self.len()));
+        self.take_over(self.len(), zeros);
+    }
+
+    /// Appends what lies past the known terms, in a block of the terms from `offset` on.
+    pub fn take_over(&self, offset: usize, mut terms: Block) {
+        let known = self.len() - offset;
+        if known < terms.len() && !self.try_write(|memo| memo.append(&mut terms, known)) {
+            *self.spill() = Some((terms, known));
             self.spilled.0.store(true, Ordering::Relaxed);
             self.take_in_spill();
         }
     }
 
-    /// Appends what lies past the known terms in a list of the terms from `offset` on. A long list becomes the memo.
-    pub fn take_over(&self, offset: usize, mut terms: Vec<E>) {
-        let known = (self.len() - offset).min(terms.len());
-        if self.len() < terms.len() / 2
-            && !self.is_lost()
-            && let Ok(mut memo) = self.memo.try_write()
-        {
-            terms.reserve_exact(offset);
-            terms.splice(..known, memo.drain(..));
-            *memo = terms;
-            return self.length.store(memo.len(), Ordering::Release);
-        }
-        self.extend(terms.drain(known..));
-    }
-
+    /// Changes the memo, unless someone is reading it.
     #[inline]
-    fn try_extend(&self, terms: impl Iterator<Item = E>) -> bool {
+    fn try_write(&self, change: impl FnOnce(&mut Block)) -> bool {
         if self.is_lost() {
             return false;
         }
@@ -145,12 +148,12 @@ impl<E> Stream<E> {
             Err(TryLockError::Poisoned(poisoned)) => poisoned.into_inner(),
             Err(TryLockError::WouldBlock) => return false,
         };
-        memo.extend(terms);
+        change(&mut memo);
         self.length.store(memo.len(), Ordering::Release);
         true
     }
 
-    fn spill(&self) -> std::sync::MutexGuard<'_, Vec<E>> {
+    fn spill(&self) -> std::sync::MutexGuard<'_, Option<(Block, usize)>> {
         self.spilled.1.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -158,7 +161,12 @@ impl<E> Stream<E> {
     #[cold]
     fn take_in_spill(&self) {
         let (mut spill, mut attempt) = (self.spill(), 0u32);
-        while !self.try_extend(std::iter::once_with(|| std::mem::take(&mut *spill)).flatten()) {
+        let mut take = |memo: &mut Block| {
+            if let Some((mut terms, known)) = spill.take() {
+                memo.append(&mut terms, known);
+            }
+        };
+        while !self.try_write(&mut take) {
             if self.is_lost() {
                 fork::lost().unwind();
             }
@@ -174,9 +182,7 @@ impl<E> Stream<E> {
     fn length_for(&self, target: i64) -> usize {
         usize::try_from(target).unwrap_or(usize::MAX).min(self.support)
     }
-}
 
-impl<E: Send + Sync> Stream<E> {
     /// The request for the first `count` terms, unless they are known.
     #[inline]
     pub fn lacking(self: &Arc<Self>, count: usize) -> Option<Step> {
@@ -197,7 +203,7 @@ impl<E: Send + Sync> Stream<E> {
     }
 }
 
-impl<E: Send + Sync> Task for Stream<E> {
+impl Task for Stream {
     #[inline]
     fn has(&self, target: i64) -> bool {
         self.len() >= self.length_for(target)
@@ -207,7 +213,7 @@ impl<E: Send + Sync> Task for Stream<E> {
     fn plan(&self, target: i64) -> Result<Plan> {
         let length = self.length_for(target);
         if length.saturating_sub(self.len()) > LARGE_REQUEST {
-            limit::list::<E>(length)?;
+            self.read().admit(length)?;
         }
         Ok(match &self.manner {
             Manner::Online => Plan::Plain,
@@ -217,23 +223,22 @@ impl<E: Send + Sync> Task for Stream<E> {
     }
 
     fn step(&self, target: i64, frame: &mut Frame) -> Result<Step> {
-        let Some(mut held) = self.generator.unless(&|| self.has(target), frame.optional)? else {
+        let Some(mut held) = self.chooser.unless(&|| self.has(target), frame.optional)? else {
             return Ok(Step::Done);
         };
         if self.spilled.0.load(Ordering::Relaxed) {
             self.take_in_spill();
             return Ok(Step::Done);
         }
-        let generator = held.value.as_mut();
-        generator
-            .map_or(Ok(Step::Done), |generator| generator(self, self.length_for(target), frame))
+        let Some(chooser) = held.value.as_mut() else { return Ok(Step::Done) };
+        chooser.advance(self, self.length_for(target), frame)
     }
 }
 
-impl<E> Drop for Stream<E> {
+impl Drop for Stream {
     fn drop(&mut self) {
-        if let Some(generator) = self.generator.get_mut().take() {
-            dispose(generator);
+        if let Some(chooser) = self.chooser.get_mut().take() {
+            dispose(chooser);
         }
     }
 }

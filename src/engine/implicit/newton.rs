@@ -7,7 +7,7 @@
 
 use super::linear::{Verdict, solve};
 use super::{Ball, Solver};
-use crate::algebra::online::Online;
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::Ring;
 use crate::budget;
 use crate::engine::series::{Laurent, Series};
@@ -117,16 +117,25 @@ impl<R: Ring> Solver<R> {
     /// Up to `count` more coefficients of each unknown. It stops where the leading matrix is singular.
     fn recur(&self, rows: &[Row<R>], count: usize) -> Result<Vec<Vec<R::Element>>> {
         let (ring, unknowns, orders) = (&self.ring, self.known.len(), rows[0].operators[0].len());
+        let erased = Dynamic::new(ring);
         let (mut values, mut products, firsts) = (Vec::new(), Vec::new(), firsts(rows)?);
         for (e, row) in rows.iter().enumerate() {
             values.push(row.value.coefficients(count)?);
             for (place, g) in row.operators.iter().flatten().enumerate() {
                 let later = g.tail(1).truncate(count - 1)?.into_coefficients();
-                products.extend((!later.is_empty()).then(|| (e, place, later, Online::<R>::new())));
+                if !later.is_empty() {
+                    products.push((
+                        e,
+                        place,
+                        erased.block(later),
+                        erased.blocks().online_product(),
+                    ));
+                }
             }
         }
         // For each unknown and each i, binomial(t, i) d_t.
-        let mut weighted = vec![Vec::new(); unknowns * orders];
+        let mut weighted: Vec<_> =
+            (0..unknowns * orders).map(|_| erased.block(Vec::<Scalar>::new())).collect();
         let mut binomials: Vec<_> = (0..orders).map(|i| ring.int((i == 0).into())).collect();
         for t in 0..count {
             let mut system = self.leading(&firsts, &binomials);
@@ -135,16 +144,16 @@ impl<R: Ring> Solver<R> {
                 .zip(&values)
                 .for_each(|(row, value)| row[unknowns] = ring.neg(&value[t]));
             for (e, place, g, online) in products.iter_mut().filter(|_| t > 0) {
-                let earlier = online.coefficient(ring, g, &weighted[*place], t - 1);
-                system[*e][unknowns] = ring.sub(&system[*e][unknowns], &earlier);
+                let earlier = online.coefficient(g.from(0), weighted[*place].from(0), t - 1);
+                system[*e][unknowns] = ring.sub(&system[*e][unknowns], earlier.get());
             }
             let Some(next) = fixed(ring, system)? else { break };
             for (place, list) in weighted.iter_mut().enumerate() {
-                list.push(ring.mul(&next[place / orders], &binomials[place % orders]));
+                list.push(Scalar::new(ring.mul(&next[place / orders], &binomials[place % orders])));
             }
             next_binomials(ring, &mut binomials);
         }
-        Ok(weighted.into_iter().step_by(orders).collect())
+        Ok(weighted.iter().step_by(orders).map(|list| list.view().into_owned()).collect())
     }
 
     /// The square matrices that multiply the next coefficients, for enough of those to fix the determinant as a
