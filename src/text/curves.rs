@@ -4,7 +4,7 @@
 use super::evaluate::completion::{self, WithFractions};
 use super::evaluate::values::reading::{Extent, Reading};
 use super::resolve::plan::Aim;
-use super::targets::in_setting;
+use super::{Coefficients, ReadableRing};
 use super::{Expression, Readable, not_polynomial};
 use crate::algebra::field::Field;
 use crate::algebra::pid::{Completion, Pid};
@@ -89,7 +89,7 @@ impl Expression {
     }
 
     /// A polynomial in y, over a ring that has the other variables as constants.
-    pub(crate) fn read_plane<R: Readable>(&self, ring: &R) -> Result<Poly<R>> {
+    pub(crate) fn read_plane<C: Coefficients>(&self, ring: &C) -> Result<Poly<C::Ring>> {
         let reading = self.read(ring, Extent::Plane);
         let polynomial = reading.and_then(|f| f.series.to_polynomial()?.ok_or_else(not_polynomial));
         polynomial.map_err(|error| match error.kind() {
@@ -157,7 +157,7 @@ impl Expression {
                 ),
                 _ => {}
             }
-            let plan = in_setting(ring, None, |setting| self.resolve(setting, Aim::Curve))?;
+            let plan = self.plan_for(&ReadableRing::new(ring), None, Aim::Curve)?;
             let reading = completion::series(completion, &plan, Extent::Plane);
             match reading.and_then(|reading| checked(reading, allows_poles)) {
                 Err(error) if is_origin && is_of_another_kind(&error) => {

@@ -1,17 +1,19 @@
 //! A series in two variables by its homogeneous forms. With y = s x it is a series in x over K\[s\], so sums, equations and
 //! compositions mean what they do in one variable.
 
+use super::ReadableRing;
+use super::evaluate::detours;
 use super::evaluate::values::reading::Extent;
 use super::resolve::plan::Aim;
 use super::resolve::term::Term;
 use super::syntax::function::{Function, Span};
 use super::syntax::statement::definitions;
 use super::syntax::tree::Op;
-use super::targets::in_setting;
 use super::{Expression, Readable};
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::Internal;
+use crate::algebra::ring::Ring;
 use crate::curve::no_series;
 use crate::engine::series::Series;
 use crate::error::{Error, ErrorKind, Result, error};
@@ -40,8 +42,22 @@ fn as_pole(error: Error) -> Error {
 }
 
 /// The coefficients of a form of degree n.
-fn spread<R: Readable>(ring: &R, n: usize, form: &R::Element) -> Result<Vec<R::Element>> {
-    ring.spread(form, Internal).filter(|all| all.len() <= n + 1).ok_or_else(no_series)
+fn coefficients(ring: &ReadableRing, n: usize, form: &Scalar) -> Result<Vec<Scalar>> {
+    ring.table().coefficients(form).filter(|all| all.len() <= n + 1).ok_or_else(no_series)
+}
+
+/// The coefficient of y^j, as a series in x over `base`. Its terms are constants of that ring of polynomials.
+fn column(
+    ring: &ReadableRing,
+    forms: &Series<Dynamic>,
+    base: Dynamic,
+    j: usize,
+) -> Series<Dynamic> {
+    let (ring, forms) = (ring.clone(), forms.clone());
+    Series::try_from_fn(base, move |i| {
+        let form = coefficients(&ring, i + j, &forms.coefficient(i + j).map_err(as_pole)?)?;
+        Ok(form.get(j).cloned().unwrap_or_else(|| ring.ring().zero()))
+    })
 }
 
 impl Expression {
@@ -64,13 +80,12 @@ impl Expression {
         (degree as u64 <= self.settings.limits.degree).then_some(degree)
     }
 
-    /// The series in y over K\[\[x\]\]. `named` gives the ring of the completion with any name for its variable.
-    pub(super) fn read_forms<R: Pid + Readable>(
+    /// The series of the forms, with the ring K\[s\] that `named` gives for a new name s.
+    fn forms(
         &self,
         [x, y]: [&str; 2],
-        completion: &Completion<R>,
-        named: &dyn Fn(&str) -> R,
-    ) -> Result<Series<Completion<R>>> {
+        named: &dyn Fn(&str) -> ReadableRing,
+    ) -> Result<(Series<Dynamic>, ReadableRing)> {
         let mut slope = String::from("slope");
         while self.trees().iter().any(|tree| tree.mentions(&slope))
             || self.statement.definitions.iter().any(|known| known.head.name == slope)
@@ -81,20 +96,25 @@ impl Expression {
         whole.settings.variable = Some(x.into());
         let line = Expression::parse(y, &[&format!("{y} = {x}*{slope}")], &self.settings.limits)?;
         whole.statement.definitions.extend(line.statement.definitions);
-        let plan = in_setting(&ring, None, |setting| whole.resolve(setting, Aim::Curve))?;
+        let plan = whole.plan_for(&ring, None, Aim::Curve)?;
         plan.terms().try_for_each(check_variable)?;
-        let mut reading = ring.read(&plan, Extent::Whole, Internal).map_err(as_pole)?;
+        let mut reading = detours::read(&ring, &plan, Extent::Whole).map_err(as_pole)?;
         reading.series.verify().map_err(as_pole)?;
-        reading.check(0, &|n, form| spread(&ring, n, form).map(drop)).map_err(as_pole)?;
-        let forms = reading.series;
+        reading.check(0, &|n, form| coefficients(&ring, n, form).map(drop)).map_err(as_pole)?;
+        Ok((reading.series, ring))
+    }
+
+    /// The series in y over K\[\[x\]\]. `named` gives the ring of the completion with any name for its variable.
+    pub(super) fn read_forms<R: Pid + Readable>(
+        &self,
+        [x, y]: [&str; 2],
+        completion: &Completion<R>,
+        named: &dyn Fn(&str) -> R,
+    ) -> Result<Series<Completion<R>>> {
+        let (forms, ring) = self.forms([x, y], &|name| ReadableRing::new(&named(name)))?;
         let (place, trust) = (completion.clone(), forms.trust().clone());
         let column = move |j: usize| {
-            let (forms, ring) = (forms.clone(), place.base().clone());
-            let digit = move |i: usize| {
-                let form = spread(&ring, i + j, &forms.coefficient(i + j).map_err(as_pole)?)?;
-                Ok(form.get(j).cloned().unwrap_or_else(|| ring.zero()))
-            };
-            place.value_of(Series::try_from_fn(place.base().clone(), digit))
+            place.value_of(column(&ring, &forms, Dynamic::new(place.base()), j).typed())
         };
         let columns: Series<_> = match self.degree_in(y) {
             Some(degree) => {

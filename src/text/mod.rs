@@ -33,7 +33,12 @@ mod sums;
 mod syntax;
 mod targets;
 
+pub(crate) use evaluate::rings::erased::{Coefficients, ReadableRing};
 pub use evaluate::rings::readable::Readable;
+#[cfg(feature = "bindings")]
+pub(crate) use evaluate::rings::readable::solve_for_constants;
+#[cfg(feature = "commands")]
+pub(crate) use evaluate::rings::table::ReadingTable;
 pub(crate) use evaluate::{completion as completed, values::reading};
 pub use file::{FileOptions, Tail, decode, lines};
 pub use limits::Limits;

@@ -1,40 +1,35 @@
 //! Formulas in values that a program holds. They mean what they would in a text, and meet the same limits.
 
-use super::evaluate::scope::evaluate_at;
-use super::evaluate::values::reading::{Extent, Reading, Typed};
+use super::evaluate::values::reading::{Extent, Reading, Written};
 use super::evaluate::values::sparse::{Size, Sparse};
 use super::evaluate::values::value::{Algebra, Lazy, Value};
 use super::resolve::plan::Plan;
 use super::resolve::term::Term;
-use super::{Limits, Readable};
+use super::{Coefficients, Limits};
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::Ring;
 use crate::curve::Center;
 use crate::engine::series::{PuiseuxSeries, Series};
 use crate::error::{Result, error};
 use num_rational::BigRational;
 use std::collections::BTreeMap;
+use std::marker::PhantomData;
 use std::sync::{Arc, Mutex, PoisonError};
+
+pub(crate) use Operand as Given;
 
 /// Each operation copies a sum of terms, so a longer one than this becomes a series, which is shared.
 const SPARSE_TERMS: usize = 1 << 12;
 
-/// An operand or a result.
+/// An operand or the result of a formula over the ring `R`.
 #[derive(Clone)]
-pub struct Given<R: Ring>(Value<R>);
+pub struct Operand<R: Ring = Dynamic>(Value, PhantomData<R>);
 
 /// The terms of a sum by exponent, and the exponent of its O() term.
-pub type Terms<'a, E> = (&'a BTreeMap<i64, E>, Option<i64>);
+pub type Terms<'a> = (&'a BTreeMap<i64, Scalar>, Option<i64>);
 
-fn algebra<R: Ring>(ring: &R, limits: &Limits) -> Algebra<R> {
-    Algebra {
-        ring: ring.clone(),
-        limits: *limits,
-        center: None,
-        root_rule: None,
-        divisor_rule: None,
-        extent: Extent::Formula,
-        trace: Arc::default(),
-    }
+fn algebra(ring: &impl Coefficients, limits: &Limits) -> Algebra {
+    Algebra::at_origin(&ring.readable(), limits, Extent::Formula)
 }
 
 /// A formula is written as in the table of functions: `u v: u + v`.
@@ -51,72 +46,80 @@ fn plan(formula: &str) -> Result<Arc<Plan>> {
     Ok(plan)
 }
 
-impl<R: Ring> From<PuiseuxSeries<R>> for Given<R> {
-    fn from(series: PuiseuxSeries<R>) -> Given<R> {
-        let height = series.series().size().map_or(0.0, |size| size.height);
-        Given(Value::Lazy(Lazy::new(series, Size { height, lowest: 0.0 })))
+fn lazy(series: PuiseuxSeries<Dynamic>) -> Lazy {
+    let height = series.series().size().map_or(0.0, |size| size.height);
+    Lazy::new(series, Size { height, lowest: 0.0 })
+}
+
+impl<R: Ring> From<PuiseuxSeries<R>> for Operand<R> {
+    fn from(series: PuiseuxSeries<R>) -> Operand<R> {
+        Operand::of(Value::Lazy(lazy(series.erased())))
     }
 }
 
-impl<R: Ring> From<Reading<R>> for Given<R> {
-    fn from(reading: Reading<R>) -> Given<R> {
-        match Given::from(reading.puiseux()).0 {
-            Value::Lazy(lazy) if reading.typed.rest.is_some() => {
-                Given(Value::Lazy(Lazy { typed: reading.typed, ..lazy }))
-            }
-            _ => Given(Value::Sparse(reading.typed.addends)),
-        }
+impl<R: Ring> From<Reading<R>> for Operand<R> {
+    fn from(reading: Reading<R>) -> Operand<R> {
+        let (series, written) = (reading.puiseux().erased(), reading.written);
+        Operand::of(match written.rest {
+            Some(_) => Value::Lazy(Lazy { written, ..lazy(series) }),
+            None => Value::Sparse(written.addends),
+        })
     }
 }
 
-impl<R: Readable> Given<R> {
+impl<R: Ring> Operand<R> {
+    fn of(value: Value) -> Operand<R> {
+        Operand(value, PhantomData)
+    }
+
     /// A number that may be an exponent.
-    pub fn number(q: BigRational) -> Given<R> {
-        Given(Value::Number(q))
+    pub fn number(q: BigRational) -> Operand<R> {
+        Operand::of(Value::Number(q))
     }
 
-    pub fn sum(ring: &R, terms: Vec<(i64, R::Element)>) -> Given<R> {
-        Given(Value::Sparse(Sparse::new(ring, terms, None)))
+    pub fn sum(ring: &impl Coefficients<Ring = R>, terms: Vec<(i64, R::Element)>) -> Operand<R> {
+        let terms = terms.into_iter().map(|(n, c)| (n, Scalar::new(c))).collect();
+        Operand::of(Value::Sparse(Sparse::new(ring.readable().ring(), terms, None)))
     }
 
     pub fn apply(
-        ring: &R,
+        ring: &impl Coefficients<Ring = R>,
         formula: &str,
-        operands: Vec<Given<R>>,
+        operands: Vec<Operand<R>>,
         center: Option<Center>,
         limits: &Limits,
-    ) -> Result<Given<R>> {
+    ) -> Result<Operand<R>> {
         let operands = operands.into_iter().map(|operand| operand.0).collect();
-        evaluate_at(Algebra { center, ..algebra(ring, limits) }, &plan(formula)?, operands)
-            .map(Given)
+        Algebra { center, ..algebra(ring, limits) }
+            .evaluate(&plan(formula)?, operands)
+            .map(Operand::of)
     }
 
     /// The series, and the value to go on with.
-    pub fn settled(self, ring: &R, limits: &Limits) -> Result<(PuiseuxSeries<R>, Given<R>)> {
-        let algebra = algebra(ring, limits);
-        let value = algebra.in_ring(self.0)?;
-        let short = Some(&value)
-            .filter(|value| matches!(value, Value::Sparse(sum) if sum.terms.len() <= SPARSE_TERMS))
-            .cloned();
-        let lazy = algebra.lazy(value)?;
-        Ok((lazy.series.clone(), Given(short.unwrap_or(Value::Lazy(lazy)))))
+    pub fn settled(
+        self,
+        ring: &impl Coefficients<Ring = R>,
+        limits: &Limits,
+    ) -> Result<(PuiseuxSeries<R>, Operand<R>)> {
+        let (series, value) = settled(&algebra(ring, limits), self.0)?;
+        Ok((series.typed(), Operand::of(value)))
     }
 
     /// The constant term.
-    pub fn element(self, ring: &R, limits: &Limits) -> Result<R::Element> {
-        let algebra = algebra(ring, limits);
-        match algebra.element(&self.0)? {
-            Some(element) => Ok(element),
-            None => algebra.lazy(self.0)?.series.to_series().coefficient(0),
-        }
+    pub fn element(
+        self,
+        ring: &impl Coefficients<Ring = R>,
+        limits: &Limits,
+    ) -> Result<R::Element> {
+        constant_term(&algebra(ring, limits), self.0).map(Scalar::take)
     }
 
     /// The power series, for work that may read all of it.
-    pub fn whole(self, ring: &R, limits: &Limits) -> Result<Reading<R>> {
-        algebra(ring, limits).reading(self.0, Extent::Whole)
+    pub fn whole(self, ring: &impl Coefficients<Ring = R>, limits: &Limits) -> Result<Reading<R>> {
+        algebra(ring, limits).reading(self.0, Extent::Whole).map(Reading::typed)
     }
 
-    pub fn terms(&self) -> Option<Terms<'_, R::Element>> {
+    pub fn terms(&self) -> Option<Terms<'_>> {
         if let Value::Sparse(sum) = &self.0 { Some((&sum.terms, sum.order)) } else { None }
     }
 
@@ -126,26 +129,52 @@ impl<R: Readable> Given<R> {
         ring: &S,
         of_element: &dyn Fn(&R::Element) -> Result<S::Element>,
         of_series: &dyn Fn(&Series<R>) -> Result<Series<S>>,
-    ) -> Result<Given<S>> {
-        let of_sum = |sum: &Sparse<R>| -> Result<Sparse<S>> {
-            let terms = sum.terms.iter().map(|(&n, c)| Ok((n, of_element(c)?)));
-            Ok(Sparse::new(ring, terms.collect::<Result<_>>()?, sum.order))
-        };
-        Ok(Given(match &self.0 {
-            Value::Number(q) => Value::Number(q.clone()),
-            Value::Sparse(sum) => Value::Sparse(of_sum(sum)?),
-            Value::Lazy(Lazy { series, size, typed }) => {
-                let series = series.with(of_series(series.series())?);
-                // A term outside the ring may cancel against the rest, so the sum counts as typed that far.
-                let typed = match of_sum(&typed.addends) {
-                    Ok(addends) => Typed { addends, rest: typed.rest },
-                    Err(_) => {
-                        let last = typed.addends.terms.keys().next_back().map(|last| last + 1);
-                        Typed { rest: typed.rest.max(last), ..Typed::within(&series) }
-                    }
-                };
-                Value::Lazy(Lazy { series, size: *size, typed })
-            }
-        }))
+    ) -> Result<Operand<S>> {
+        let of_element = |c: &Scalar| of_element(c.get()).map(Scalar::new);
+        let of_series = |f: &Series<Dynamic>| Ok(of_series(&f.clone().typed())?.erased());
+        image(&self.0, &Dynamic::new(ring), &of_element, &of_series).map(Operand::of)
     }
+}
+
+fn settled(algebra: &Algebra, value: Value) -> Result<(PuiseuxSeries<Dynamic>, Value)> {
+    let value = algebra.in_ring(value)?;
+    let is_short = matches!(&value, Value::Sparse(sum) if sum.terms.len() <= SPARSE_TERMS);
+    let short = is_short.then(|| value.clone());
+    let lazy = algebra.lazy(value)?;
+    Ok((lazy.series.clone(), short.unwrap_or(Value::Lazy(lazy))))
+}
+
+fn constant_term(algebra: &Algebra, value: Value) -> Result<Scalar> {
+    match algebra.element(&value)? {
+        Some(element) => Ok(element),
+        None => algebra.lazy(value)?.series.to_series().coefficient(0),
+    }
+}
+
+fn image(
+    value: &Value,
+    ring: &Dynamic,
+    of_element: &dyn Fn(&Scalar) -> Result<Scalar>,
+    of_series: &dyn Fn(&Series<Dynamic>) -> Result<Series<Dynamic>>,
+) -> Result<Value> {
+    let of_sum = |sum: &Sparse| -> Result<Sparse> {
+        let terms = sum.terms.iter().map(|(&n, c)| Ok((n, of_element(c)?)));
+        Ok(Sparse::new(ring, terms.collect::<Result<_>>()?, sum.order))
+    };
+    Ok(match value {
+        Value::Number(q) => Value::Number(q.clone()),
+        Value::Sparse(sum) => Value::Sparse(of_sum(sum)?),
+        Value::Lazy(Lazy { series, size, written }) => {
+            let series = series.with(of_series(series.series())?);
+            // A term outside the ring may cancel against the rest, so the sum counts as written that far.
+            let written = match of_sum(&written.addends) {
+                Ok(addends) => Written { addends, rest: written.rest },
+                Err(_) => {
+                    let last = written.addends.terms.keys().next_back().map(|last| last + 1);
+                    Written { rest: written.rest.max(last), ..Written::within(&series) }
+                }
+            };
+            Value::Lazy(Lazy { series, size: *size, written })
+        }
+    })
 }

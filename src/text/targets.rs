@@ -1,11 +1,14 @@
 //! What an expression can be turned into. Each is resolved, evaluated, and then taken as what is wanted.
 
 use super::evaluate::completion;
+use super::evaluate::detours;
 use super::evaluate::values::reading::{Extent, Reading};
 use super::resolve::plan::{Aim, Plan, Setting};
+use super::{Coefficients, ReadableRing};
 use super::{Expression, Readable, not_polynomial};
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Integers, Internal, Rationals};
+use crate::algebra::ring::Ring;
+use crate::algebra::ring::{Integers, Rationals};
 use crate::budget;
 use crate::curve::Germ;
 use crate::engine::padic::{Padic, Qp};
@@ -16,52 +19,98 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 /// Resolves names over a ring, in which `freed` is not to be a constant.
-pub(super) fn in_setting<R: Readable, T>(
-    ring: &R,
+fn in_setting<T>(
+    ring: &ReadableRing,
     freed: Option<&str>,
     work: impl FnOnce(&Setting<'_>) -> T,
 ) -> T {
     work(&Setting {
-        is_constant: &|name| Some(name) != freed && ring.constant(name).is_some(),
-        ring_name: &|| ring.name(),
-        is_complete: &|| ring.inexact_zero(&ring.one()).is_some(),
-        has_radicals: &|| {
-            ring.characteristic().is_zero() && ring.inexact_zero(&ring.one()).is_none()
-        },
+        is_constant: &|name| Some(name) != freed && ring.is_constant(name),
+        ring_name: &|| ring.ring().name(),
+        is_complete: &|| ring.is_complete(),
+        has_radicals: &|| ring.ring().characteristic().is_zero() && !ring.is_complete(),
     })
 }
 
+/// Each reader here is compiled once. The generic ones below only forget the type of the ring, and restore it.
 impl Expression {
-    pub(crate) fn plan<R: Readable>(&self, ring: &R, freed: Option<&str>) -> Result<Arc<Plan>> {
-        in_setting(ring, freed, |setting| self.resolve(setting, Aim::Series))
-    }
-
-    pub(crate) fn read<R: Readable>(&self, ring: &R, extent: Extent) -> Result<Reading<R>> {
-        self.read_as(ring, if extent == Extent::Plane { Aim::Curve } else { Aim::Series }, extent)
-    }
-
-    /// A series over Q whose terms reduce to those that `f` stores, where `f` is a reading of this text.
-    #[cfg(feature = "commands")]
-    pub(crate) fn lifted<R: Readable>(
+    pub(super) fn plan_for(
         &self,
-        f: &PuiseuxSeries<R>,
-    ) -> Option<Series<crate::algebra::ring::Rationals>> {
-        let plan =
-            in_setting(f.series().ring(), None, |setting| self.resolve(setting, Aim::Series))
-                .ok()?;
+        ring: &ReadableRing,
+        freed: Option<&str>,
+        aim: Aim,
+    ) -> Result<Arc<Plan>> {
+        in_setting(ring, freed, |setting| self.resolve(setting, aim))
+    }
+
+    fn read_as(&self, ring: &ReadableRing, aim: Aim, extent: Extent) -> Result<Reading> {
+        budget::stoppable(|| detours::read(ring, &self.plan_for(ring, None, aim)?, extent))
+    }
+
+    fn constant_over(&self, ring: &ReadableRing) -> Result<Reading> {
+        let is_constant = |name: &str| ring.is_constant(name);
+        let statement = self.statement(&is_constant, Aim::Constant);
+        statement.check_names(&is_constant, None)?;
+        if let Some(&(name, position)) = statement.free_names(&is_constant).first() {
+            let ring = ring.ring().name();
+            return Err(error!(Domain, "a number is expected, and {name} is not one in {ring}")
+                .at(position));
+        }
+        self.read_as(ring, Aim::Constant, Extent::Whole)
+    }
+
+    /// See [`Expression::variable`].
+    pub(crate) fn variable_over(&self, ring: &ReadableRing) -> Result<Option<&str>> {
+        in_setting(ring, None, |setting| {
+            let idle = || self.statement(setting.is_constant, Aim::Series).idle_variable(setting);
+            Ok(self.series_variable(setting, Aim::Series)?.or_else(idle))
+        })
+    }
+
+    /// See [`Expression::parameters`].
+    pub(crate) fn parameters_over(&self, ring: &ReadableRing) -> Vec<&str> {
+        let others = self.names(&|name| ring.is_constant(name), Aim::Series).others;
+        let mut names: Vec<&str> = others.into_iter().map(|(name, _)| name).collect();
+        crate::order::sort_by(&mut names, &Ord::cmp);
+        names
+    }
+
+    /// A series over Q whose terms reduce to those that `f` stores, where `f` is a reading of this text over the ring.
+    #[cfg(feature = "commands")]
+    pub(crate) fn lifted_from(
+        &self,
+        ring: &ReadableRing,
+        f: &PuiseuxSeries<crate::algebra::dynamic::Dynamic>,
+    ) -> Option<Series<Rationals>> {
+        let plan = self.plan_for(ring, None, Aim::Series).ok()?;
         [Extent::Formula, Extent::Puiseux]
             .into_iter()
-            .find_map(|extent| super::evaluate::lifting::lifted(f, &plan, extent))
+            .find_map(|extent| super::evaluate::lifting::lifted(ring, f, &plan, extent))
+    }
+}
+
+impl Expression {
+    pub(crate) fn plan(&self, ring: &impl Coefficients, freed: Option<&str>) -> Result<Arc<Plan>> {
+        self.plan_for(&ring.readable(), freed, Aim::Series)
     }
 
-    fn read_as<R: Readable>(&self, ring: &R, aim: Aim, extent: Extent) -> Result<Reading<R>> {
-        budget::stoppable(|| {
-            ring.read(
-                &in_setting(ring, None, |setting| self.resolve(setting, aim))?,
-                extent,
-                Internal,
-            )
-        })
+    pub(crate) fn read<C: Coefficients>(
+        &self,
+        ring: &C,
+        extent: Extent,
+    ) -> Result<Reading<C::Ring>> {
+        let aim = if extent == Extent::Plane { Aim::Curve } else { Aim::Series };
+        self.read_as(&ring.readable(), aim, extent).map(Reading::typed)
+    }
+
+    pub(crate) fn read_constant<C: Coefficients>(&self, ring: &C) -> Result<Reading<C::Ring>> {
+        self.constant_over(&ring.readable()).map(Reading::typed)
+    }
+
+    /// See [`Expression::lifted_from`].
+    #[cfg(feature = "commands")]
+    pub(crate) fn lifted<R: Readable>(&self, f: &PuiseuxSeries<R>) -> Option<Series<Rationals>> {
+        self.lifted_from(&ReadableRing::new(f.series().ring()), &f.erased())
     }
 
     /// The name of the variable over this ring, if the text has one.
@@ -69,10 +118,7 @@ impl Expression {
     /// # Errors
     /// If it has two.
     pub fn variable<R: Readable>(&self, ring: &R) -> Result<Option<&str>> {
-        in_setting(ring, None, |setting| {
-            let idle = || self.statement(setting.is_constant, Aim::Series).idle_variable(setting);
-            Ok(self.series_variable(setting, Aim::Series)?.or_else(idle))
-        })
+        self.variable_over(&ReadableRing::new(ring))
     }
 
     /// The names that are neither the variable nor constants of this ring, in alphabetical order. The variable is x
@@ -88,14 +134,7 @@ impl Expression {
     /// # Ok::<(), seriatim::Error>(())
     /// ```
     pub fn parameters<R: Readable>(&self, ring: &R) -> Vec<&str> {
-        let mut names: Vec<&str> = self
-            .names(&|name| ring.constant(name).is_some(), Aim::Series)
-            .others
-            .into_iter()
-            .map(|(name, _)| name)
-            .collect();
-        crate::order::sort_by(&mut names, &Ord::cmp);
-        names
+        self.parameters_over(&ReadableRing::new(ring))
     }
 
     /// As [`Expression::to_expansion`], for a series that may have poles and fractional exponents.
@@ -149,18 +188,6 @@ impl Expression {
         self.read_constant(ring)?.element()
     }
 
-    pub(crate) fn read_constant<R: Readable>(&self, ring: &R) -> Result<Reading<R>> {
-        let is_constant = |name: &str| ring.constant(name).is_some();
-        let statement = self.statement(&is_constant, Aim::Constant);
-        statement.check_names(&is_constant, None)?;
-        if let Some(&(name, position)) = statement.free_names(&is_constant).first() {
-            let ring = ring.name();
-            return Err(error!(Domain, "a number is expected, and {name} is not one in {ring}")
-                .at(position));
-        }
-        self.read_as(ring, Aim::Constant, Extent::Whole)
-    }
-
     /// The p-adic number. `O(p^k)` makes it inexact, and `p` stands for the prime.
     ///
     /// # Errors
@@ -208,7 +235,7 @@ from_str! {
     Series<Rationals>: |expression| expression.to_series(&Rationals);
     Poly<Integers>: |expression| expression.to_polynomial(&Integers);
     Poly<Rationals>: |expression| expression.to_polynomial(&Rationals);
-    // Only a program that uses it then compiles the reader over Q[x].
+    // Only a program that uses it then compiles the completion of Q[x].
     #[inline]
     Germ<Rationals>: |expression| expression.to_germ(&Rationals);
 }

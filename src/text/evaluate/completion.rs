@@ -1,25 +1,23 @@
-//! Evaluating a series over a completion.
+//! Reading over the completion of a principal ideal domain, with exact subterms in its field of fractions.
 //!
-//! An exact subterm means the same wherever it stands: a root of an exact value is the one in the field
-//! of fractions, if there is one. So such a subterm may be computed in that field, which keeps it exact
-//! and fast, and embedded where it meets a p-adic value.
+//! An exact subterm means the same wherever it stands: a root of an exact value is the one in the field of fractions,
+//! if there is one. So such a subterm may be computed in that field, which keeps it exact and fast.
 
-use super::scope::{Callback, Operation, Semantics, Traits, evaluate};
-use super::values::constructions::Higher;
+use super::detours;
+use super::scope::evaluate;
+use super::semantics::{Embedding, Local, Located, Semantics, may_lack_root};
 use super::values::reading::{Extent, Reading};
-use super::values::value::{Algebra, Lazy, Value};
+use super::values::value::Algebra;
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::field::Field;
 use crate::algebra::pid::{Completion, Fractions, Pid};
 use crate::algebra::poly::{Poly, PolyRing};
-use crate::algebra::ring::{Integers, Internal, Rationals, Ring, Ufd};
+use crate::algebra::ring::{Integers, Rationals, Ring, Ufd};
 use crate::engine::padic::Adic;
-use crate::error::{Error, ErrorKind, Result};
+use crate::engine::series::Series;
+use crate::error::Result;
 use crate::text::resolve::plan::Plan;
-use crate::text::resolve::term::Sort;
-use crate::text::sums::Estimate;
-use crate::text::syntax::function::Function;
-use crate::text::syntax::tree::{Op, Operator};
-use crate::text::{Readable, not_polynomial};
+use crate::text::{Readable, ReadableRing, not_polynomial};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::sync::Arc;
@@ -64,18 +62,29 @@ impl<K: Field + Readable> WithFractions for PolyRing<K> {
     }
 }
 
-#[derive(Clone)]
-enum Held<R: WithFractions> {
-    Exact(Value<R::Fractions>),
-    Local(Value<Completion<R>>),
+impl<R: WithFractions> Embedding for Completion<R> {
+    fn image(&self, c: &Scalar) -> Scalar {
+        Scalar::new(self.ratio(self.base().parts(c.get())))
+    }
+
+    fn image_of_series(&self, f: &Series<Dynamic>) -> Result<Series<Dynamic>> {
+        Ok(self.embed_fractions(&f.clone().typed::<R::Fractions>(), R::parts)?.erased())
+    }
+
+    fn preimage(&self, a: &Scalar) -> Result<Option<Scalar>> {
+        let ring = self.base();
+        Ok(a.get::<Adic<R>>().read_fraction()?.and_then(|parts| {
+            let [numerator, denominator] = parts.each_ref().map(|part| ring.to_fraction(part));
+            ring.fractions().divide(&numerator, &denominator).map(Scalar::new)
+        }))
+    }
 }
 
-#[derive(Clone)]
-struct Completed<R: WithFractions> {
-    exact: Algebra<R::Fractions>,
-    local: Algebra<Completion<R>>,
-    /// Whether a function of an exact series may take its constant term from the completion, as a root does.
-    has_local_functions: bool,
+/// A completion, and the field of fractions that it completes.
+struct Fields {
+    exact: ReadableRing,
+    completion: ReadableRing,
+    embedding: Arc<dyn Embedding>,
 }
 
 pub fn series<R: WithFractions>(
@@ -83,38 +92,7 @@ pub fn series<R: WithFractions>(
     plan: &Arc<Plan>,
     extent: Extent,
 ) -> Result<Reading<Completion<R>>> {
-    let both = Completed::new(completion, plan, extent);
-    let embedded = |exact: Reading<R::Fractions>| {
-        let Reading { series, typed, notes, deepest, unchecked, .. } = exact;
-        let series = completion.embed_fractions(&series, R::parts)?;
-        Ok(Reading {
-            series,
-            general: None,
-            notes,
-            typed: typed.image(&|c| both.embed(c)),
-            deepest,
-            unchecked,
-        })
-    };
-    let read = |semantics: Completed<R>| match evaluate(semantics, plan)? {
-        Held::Local(value) => both.local.reading(value, Extent::Whole),
-        Held::Exact(value) => embedded(both.exact.reading(value, Extent::Whole)?),
-    };
-    let reading = read(both.clone());
-    let fails = reading.as_ref().map_or_else(may_lack_root, |reading| {
-        reading.series.verify().is_err_and(|error| may_lack_root(&error))
-    });
-    if !fails {
-        return reading;
-    }
-    // Constants that the fractions lack may cancel, or else lie in the completion.
-    match both.exact.ring.read(plan, extent, Internal) {
-        Ok(exact) if exact.series.verify().is_ok() => embedded(exact),
-        _ => match read(Completed { has_local_functions: true, ..both.clone() }) {
-            Ok(local) if local.series.verify().is_ok() => Ok(local),
-            _ => reading,
-        },
-    }
+    Fields::of(completion).series(plan, extent).map(Reading::typed)
 }
 
 /// The polynomial, and a bound for the k of each O(p^k) in it.
@@ -122,228 +100,89 @@ pub fn polynomial<R: WithFractions>(
     completion: &Completion<R>,
     plan: &Arc<Plan>,
 ) -> Result<(Poly<Completion<R>>, u64)> {
-    let both = Completed::new(completion, plan, Extent::Whole);
-    let polynomial = match evaluate(both.clone(), plan)? {
-        Held::Local(value) => both.local.reading(value, Extent::Whole)?.series.to_polynomial()?,
-        Held::Exact(value) => {
-            let exact = both.exact.reading(value, Extent::Whole)?.series.to_polynomial()?;
-            exact.map(|f| f.image(completion.clone(), |c| both.embed(c)))
+    let (polynomial, deepest) = Fields::of(completion).polynomial(plan)?;
+    Ok((polynomial.typed(completion), deepest))
+}
+
+impl Fields {
+    fn of<R: WithFractions>(completion: &Completion<R>) -> Fields {
+        Fields {
+            exact: ReadableRing::new(&completion.base().fractions()),
+            completion: ReadableRing::new(completion),
+            embedding: Arc::new(completion.clone()),
         }
-    };
-    Ok((polynomial.ok_or_else(not_polynomial)?, both.local.trace.deepest()))
-}
-
-/// The root in the field of fractions, if the value and a root lie there; otherwise the completion's.
-fn exact_root_first<R: WithFractions>(
-    completion: &Completion<R>,
-    a: &Adic<R>,
-    degree: u32,
-) -> Result<Option<Adic<R>>> {
-    let (ring, field) = (completion.base(), completion.base().fractions());
-    let exact = a.read_fraction()?.and_then(|parts| {
-        let [numerator, denominator] = parts.each_ref().map(|part| ring.to_fraction(part));
-        field.divide(&numerator, &denominator)
-    });
-    match exact.map(|exact| field.try_root(&exact, degree)) {
-        Some(Ok(Some(root))) => Ok(Some(completion.ratio(ring.parts(&root)))),
-        Some(Err(error)) if !may_lack_root(&error) => Err(error),
-        _ => completion.try_root(a, degree),
     }
-}
 
-/// Whether an error in the field of fractions may only mean that a root lies outside it.
-fn may_lack_root(error: &Error) -> bool {
-    matches!(error.kind(), ErrorKind::Domain | ErrorKind::Undecided)
-}
-
-/// Fails if a root that the value needs is missing. Inside a definition that shows later.
-fn verify<K: Ring>(value: &Value<K>) -> Result<()> {
-    match value {
-        Value::Lazy(lazy) if !lazy.series.series().shape().is_open() => lazy
-            .series
-            .series()
-            .verify()
-            .or_else(|error| if may_lack_root(&error) { Err(error) } else { Ok(()) }),
-        _ => Ok(()),
-    }
-}
-
-impl<R: WithFractions> Completed<R> {
-    fn new(completion: &Completion<R>, plan: &Plan, extent: Extent) -> Self {
-        let exact = Algebra::new(&completion.base().fractions(), plan, extent);
+    /// The arithmetic in the field of fractions, and that in the completion. They share one trace.
+    fn algebras(&self, plan: &Plan, extent: Extent) -> [Algebra; 2] {
+        let exact = Algebra::new(&self.exact, plan, extent);
+        let (field, embedding) = (exact.ring.clone(), Arc::clone(&self.embedding));
+        let exact_root_first = move |completion: &Dynamic, a: &Scalar, degree| match embedding
+            .preimage(a)?
+            .map(|exact| field.try_root(&exact, degree))
+        {
+            Some(Ok(Some(root))) => Ok(Some(embedding.image(&root))),
+            Some(Err(error)) if !may_lack_root(&error) => Err(error),
+            _ => completion.try_root(a, degree),
+        };
         let local = Algebra {
             root_rule: Some(Arc::new(exact_root_first)),
             trace: Arc::clone(&exact.trace),
-            ..Algebra::new(completion, plan, extent)
+            ..Algebra::new(&self.completion, plan, extent)
         };
-        Completed { exact, local, has_local_functions: false }
+        [exact, local]
     }
 
-    fn embed(&self, c: &<R::Fractions as Ring>::Element) -> Adic<R> {
-        self.local.ring.ratio(self.local.ring.base().parts(c))
+    fn semantics(&self, [exact, local]: [&Algebra; 2], has_functions: bool) -> Semantics {
+        let embedding = Arc::clone(&self.embedding);
+        Semantics {
+            base: exact.clone(),
+            local: Some(Local { algebra: local.clone(), embedding, has_functions }),
+        }
     }
 
-    fn localised(&self, held: Held<R>) -> Result<Value<Completion<R>>> {
-        Ok(match held {
-            Held::Local(value) => value,
-            Held::Exact(Value::Number(q)) => Value::Number(q),
-            Held::Exact(Value::Sparse(sparse)) => Value::Sparse(sparse.image(&|c| self.embed(c))),
-            Held::Exact(Value::Lazy(Lazy { series, size, typed })) => {
-                self.exact.admit_whole(series.series(), size)?;
-                let image = self.local.ring.embed_fractions(series.series(), R::parts)?;
-                let typed = typed.image(&|c| self.embed(c));
-                Value::Lazy(Lazy { series: series.with(image), size, typed })
-            }
+    fn embedded(&self, exact: Reading) -> Result<Reading> {
+        Ok(Reading {
+            series: self.embedding.image_of_series(&exact.series)?,
+            general: None,
+            written: exact.written.image(&|c| self.embedding.image(c)),
+            ..exact
         })
     }
 
-    fn all_localised(&self, all: Vec<Held<R>>) -> Result<Vec<Value<Completion<R>>>> {
-        let mut values = Vec::with_capacity(all.len());
-        for held in all {
-            values.push(self.localised(held)?);
-        }
-        Ok(values)
-    }
-
-    /// The values, if all are exact.
-    fn all_exact(all: Vec<Held<R>>) -> std::result::Result<Vec<Value<R::Fractions>>, Vec<Held<R>>> {
-        if all.iter().any(|held| matches!(held, Held::Local(_))) {
-            return Err(all);
-        }
-        let exact = |held| if let Held::Exact(value) = held { Some(value) } else { None };
-        Ok(all.into_iter().filter_map(exact).collect())
-    }
-
-    /// The results in the field of fractions; `None` if a root leaves it.
-    fn exactly(
-        &self,
-        operation: &Higher,
-        sort: Sort,
-        operands: Vec<Value<R::Fractions>>,
-        callback: Callback<Held<R>>,
-    ) -> Result<Option<Vec<Held<R>>>> {
-        let exact = move |n, values: Vec<_>| {
-            let results = callback(n, values.into_iter().map(Held::Exact).collect())?;
-            Self::all_exact(results)
-                .map_err(|_| Error::new(ErrorKind::Domain, "a root is not exact"))
-        };
-        let results = self.exact.higher(operation, sort, operands, Arc::new(exact));
-        match results.and_then(|values| values.iter().try_for_each(verify).map(|()| values)) {
-            Ok(values) => Ok(Some(values.into_iter().map(Held::Exact).collect())),
-            Err(error) if may_lack_root(&error) => Ok(None),
-            Err(error) => Err(error),
-        }
-    }
-
-    /// Whether the operation takes a root, or may need another constant of the completion.
-    fn may_leave_fractions(&self, op: &Op, operands: &[Value<R::Fractions>]) -> bool {
-        match (op, operands) {
-            (Op::Binary(Operator::Power), [_, Value::Number(exponent)]) => !exponent.is_integer(),
-            (Op::Call(Function::Analytic(_), _), _) => self.has_local_functions,
-            _ => matches!(
-                op,
-                Op::Binary(Operator::Power) | Op::Call(Function::Sqrt | Function::IndexedRoot, _)
-            ),
-        }
-    }
-}
-
-impl<R: WithFractions> Semantics for Completed<R> {
-    type Value = Held<R>;
-
-    fn traits(&self) -> Traits {
-        self.local.traits()
-    }
-
-    fn characteristic(&self) -> BigInt {
-        self.local.characteristic()
-    }
-
-    fn is_parameter(&self, name: &str) -> bool {
-        self.exact.is_parameter(name)
-    }
-
-    fn variable(&self) -> Result<Held<R>> {
-        self.exact.variable().map(Held::Exact)
-    }
-
-    fn number(&self, q: BigRational) -> Held<R> {
-        Held::Exact(Value::Number(q))
-    }
-
-    fn as_number<'a>(&self, held: &'a Held<R>) -> Option<&'a BigRational> {
-        if let Held::Exact(Value::Number(q)) | Held::Local(Value::Number(q)) = held {
-            Some(q)
-        } else {
-            None
-        }
-    }
-
-    fn is_lazy(&self, held: &Held<R>) -> bool {
-        matches!(held, Held::Exact(Value::Lazy(_)) | Held::Local(_))
-    }
-
-    fn estimate(&self, held: &Held<R>) -> Estimate {
-        match held {
-            Held::Exact(value) => self.exact.estimate(value),
-            Held::Local(value) => self.local.estimate(value),
-        }
-    }
-
-    fn named(&self, name: &str) -> Option<Held<R>> {
-        let completion = &self.local.ring;
-        if let Some(integer) = completion.named_integer(name, Internal) {
-            return Some(Held::Exact(Value::Number(integer.into())));
-        }
-        let value = completion.constant(name)?;
-        let [above, below] =
-            value.read_fraction().ok()??.each_ref().map(|part| completion.base().to_fraction(part));
-        Some(Held::Exact(self.exact.constant(self.exact.ring.divide(&above, &below)?)))
-    }
-
-    fn apply(&self, operation: Operation<'_>, operands: Vec<Held<R>>) -> Result<Held<R>> {
-        let operands =
-            match if operation.sort.is_local { Err(operands) } else { Self::all_exact(operands) } {
-                Err(operands) => operands,
-                Ok(operands) if !self.may_leave_fractions(operation.op, &operands) => {
-                    return self.exact.apply(operation, operands).map(Held::Exact);
-                }
-                Ok(operands) => {
-                    let root = self.exact.apply(operation, operands.clone());
-                    match root.and_then(|root| verify(&root).map(|()| root)) {
-                        Err(error) if may_lack_root(&error) => {
-                            operands.into_iter().map(Held::Exact).collect()
-                        }
-                        root => return root.map(Held::Exact),
-                    }
-                }
+    fn series(&self, plan: &Arc<Plan>, extent: Extent) -> Result<Reading> {
+        let [exact, local] = &self.algebras(plan, extent);
+        let read =
+            |has_functions| match evaluate(self.semantics([exact, local], has_functions), plan)? {
+                Located::Local(value) => local.reading(value, Extent::Whole),
+                Located::Base(value) => self.embedded(exact.reading(value, Extent::Whole)?),
             };
-        self.local.apply(operation, self.all_localised(operands)?).map(Held::Local)
-    }
-
-    fn check_base(&self, base: Held<R>) -> Result<()> {
-        self.local.check_base(self.localised(base)?)
-    }
-
-    fn higher(
-        &self,
-        operation: &Higher,
-        sort: Sort,
-        operands: Vec<Held<R>>,
-        callback: Callback<Held<R>>,
-    ) -> Result<Vec<Held<R>>> {
-        if !sort.is_local
-            && let Ok(exact) = Self::all_exact(operands.clone())
-            && let Some(results) = self.exactly(operation, sort, exact, Arc::clone(&callback))?
-        {
-            return Ok(results);
+        let reading = read(false);
+        let lacks_constant = reading.as_ref().map_or_else(may_lack_root, |reading| {
+            reading.series.verify().is_err_and(|error| may_lack_root(&error))
+        });
+        if !lacks_constant {
+            return reading;
         }
-        let both = self.clone();
-        let local = move |n, values: Vec<_>| {
-            both.all_localised(callback(n, values.into_iter().map(Held::Local).collect())?)
+        // Constants that the fractions lack may cancel, or else lie in the completion.
+        match detours::read(&self.exact, plan, extent) {
+            Ok(exact) if exact.series.verify().is_ok() => self.embedded(exact),
+            _ => match read(true) {
+                Ok(local) if local.series.verify().is_ok() => Ok(local),
+                _ => reading,
+            },
+        }
+    }
+
+    fn polynomial(&self, plan: &Arc<Plan>) -> Result<(Poly<Dynamic>, u64)> {
+        let [exact, local] = &self.algebras(plan, Extent::Whole);
+        let polynomial = match evaluate(self.semantics([exact, local], false), plan)? {
+            Located::Local(value) => local.reading(value, Extent::Whole)?.series.to_polynomial()?,
+            Located::Base(value) => {
+                let f = exact.reading(value, Extent::Whole)?.series.to_polynomial()?;
+                f.map(|f| f.image(local.ring.clone(), |c| self.embedding.image(c)))
+            }
         };
-        let results =
-            self.local.higher(operation, sort, self.all_localised(operands)?, Arc::new(local))?;
-        Ok(results.into_iter().map(Held::Local).collect())
+        Ok((polynomial.ok_or_else(not_polynomial)?, local.trace.deepest()))
     }
 }

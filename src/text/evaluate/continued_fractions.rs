@@ -4,8 +4,10 @@
 //! come from convergents. The levels before it are evaluated as they stand.
 
 use super::ranges::{Body, Exponents};
-use super::scope::{Callback, Scope, Semantics};
-use super::values::constructions::Higher;
+use super::scope::Scope;
+use super::semantics::Located;
+use super::values::constructions::Callback;
+use super::values::constructions::Construction;
 use crate::budget::Search;
 use crate::engine::series::captured_shape;
 use crate::error::{Error, ErrorKind, Result, bail, error};
@@ -23,36 +25,36 @@ use std::sync::Arc;
 
 /// The levels of a continued fraction that are known, while an earlier one is evaluated.
 #[derive(Clone)]
-pub struct Levels<V> {
+pub struct Levels {
     rule: usize,
     /// The values at the next indices, the nearest last. The first stands for all later ones.
-    later: Arc<Vec<V>>,
+    later: Arc<Vec<Located>>,
     index: BigRational,
 }
 
-impl<V> Levels<V> {
+impl Levels {
     /// One value for all later levels.
-    pub fn constant(rule: usize, value: V) -> Levels<V> {
+    pub fn constant(rule: usize, value: Located) -> Levels {
         Levels { rule, later: Arc::new(vec![value]), index: Zero::zero() }
     }
 }
 
 /// The rule for the levels of a continued fraction.
 #[derive(Clone)]
-struct Rule<S: Semantics> {
-    body: Body<S>,
+struct Rule {
+    body: Body,
     number: usize,
     /// The greatest c of a G(k + c) in it.
     reach: usize,
-    exponents: Exponents<S::Value>,
+    exponents: Exponents,
 }
 
 /// The levels from which on a continued fraction is proved to converge.
-struct Tail<V> {
+struct Tail {
     /// How many levels come before.
     distance: usize,
     /// Those that the level before them uses, the nearest last.
-    values: Vec<V>,
+    values: Vec<Located>,
 }
 
 /// The largest subterms without an index, in order.
@@ -84,8 +86,8 @@ fn unproved() -> Error {
     )
 }
 
-impl<S: Semantics> Scope<S> {
-    pub fn invoke(&self, name: &str, sort: Sort, arguments: Vec<S::Value>) -> Result<S::Value> {
+impl Scope {
+    pub fn invoke(&self, name: &str, sort: Sort, arguments: Vec<Located>) -> Result<Located> {
         let Role::Defined(number) = self.plan.role(name) else {
             bail!(Domain, "{name} has no value")
         };
@@ -97,9 +99,8 @@ impl<S: Semantics> Scope<S> {
         if definition.form != Form::Rule {
             return self.enter(body, arguments, sort);
         }
-        let index = self
-            .semantics
-            .as_number(&arguments[0])
+        let index = arguments[0]
+            .as_number()
             .ok_or_else(|| error!(Domain, "the index of {name} must be a number"))?;
         if let Some(levels) = self.levels.as_ref().filter(|levels| levels.rule == number) {
             let step = (index - &levels.index).to_usize().unwrap_or(usize::MAX);
@@ -115,7 +116,7 @@ impl<S: Semantics> Scope<S> {
                 };
                 Ok(self
                     .semantics
-                    .higher(&Higher::Deferred, sort, Vec::new(), Arc::new(later))?
+                    .construct(&Construction::Deferred, sort, Vec::new(), Arc::new(later))?
                     .remove(0))
             }
             value => value,
@@ -128,7 +129,7 @@ impl<S: Semantics> Scope<S> {
         term: &Arc<Term>,
         first: &BigRational,
         sort: Sort,
-    ) -> Result<S::Value> {
+    ) -> Result<Located> {
         let calls = later_levels(&term.tree, name);
         let reach = calls.iter().map(|&(_, step)| step).max().unwrap_or(1);
         self.plan.settings.limits.admit_range(reach as f64)?;
@@ -144,7 +145,7 @@ impl<S: Semantics> Scope<S> {
             None => rule.contracting_tail(first)?,
         };
         let levels = rule.unrolled(first, tail.distance, tail.values)?;
-        let has_pole = |level: &S::Value| self.semantics.estimate(level).has_pole();
+        let has_pole = |level: &Located| self.semantics.estimate(level).has_pole();
         if let [tail, .., second, first] = &levels[..]
             && has_pole(first)
             && has_pole(second)
@@ -156,19 +157,19 @@ impl<S: Semantics> Scope<S> {
             );
         }
         let value =
-            rule.body.resting_on(levels[levels.len() - 1].clone(), rule.exponents.trusted())?;
-        rule.body.resting_on(value, trusted)
+            rule.body.trusting(levels[levels.len() - 1].clone(), rule.exponents.trusted())?;
+        rule.body.trusting(value, trusted)
     }
 }
 
-impl<S: Semantics> Rule<S> {
+impl Rule {
     /// The `later` levels, and then so many before them, down to that at the index `first`.
     fn unrolled(
         &self,
         first: &BigRational,
         count: usize,
-        later: Vec<S::Value>,
-    ) -> Result<Vec<S::Value>> {
+        later: Vec<Located>,
+    ) -> Result<Vec<Located>> {
         self.body.scope.plan.settings.limits.admit_range(count as f64)?;
         let mut later = Arc::new(later);
         for distance in (0..count).rev() {
@@ -182,20 +183,20 @@ impl<S: Semantics> Rule<S> {
         Ok(Arc::unwrap_or_clone(later))
     }
 
-    fn limit(&self, gain: Growth, convergent: Callback<S::Value>) -> Result<S::Value> {
+    fn limit(&self, gain: Growth, convergent: Callback<Located>) -> Result<Located> {
         Ok(self
             .body
-            .higher(&Higher::Convergents(gain), self.exponents.values.clone(), convergent)?
+            .construct(&Construction::Convergents(gain), self.exponents.values.clone(), convergent)?
             .remove(0))
     }
 
     /// The tail of a rule that is any function of the later levels. Its convergents end in 1.
-    fn contracting_tail(&self, first: &BigRational) -> Result<Tail<S::Value>> {
+    fn contracting_tail(&self, first: &BigRational) -> Result<Tail> {
         let proof = self.body.estimating(|subject| subject.contraction(self.number, first));
         let (distance, proof) = proof.ok_or_else(unproved)?;
         let level = |step: usize| {
             let (rule, start) = (self.clone(), first + BigInt::from(distance + step));
-            let convergent = move |count: usize, one: Vec<S::Value>| {
+            let convergent = move |count: usize, one: Vec<Located>| {
                 Ok(rule
                     .unrolled(&start, count.saturating_mul(rule.reach), one)?
                     .pop()
@@ -212,7 +213,7 @@ impl<S: Semantics> Rule<S> {
     }
 
     /// The tail of a rule that is a linear fractional function of the next level, if Worpitzky's criterion holds.
-    fn linear_tail(&self, level: Moebius, first: &BigRational) -> Result<Option<Tail<S::Value>>> {
+    fn linear_tail(&self, level: Moebius, first: &BigRational) -> Result<Option<Tail>> {
         let search = Search::begin("whether the continued fraction converges");
         let proof = self.body.estimating(|subject| subject.worpitzky(&level, first));
         drop(search);
@@ -246,7 +247,7 @@ impl<S: Semantics> Rule<S> {
         level: &Moebius,
         first: &BigRational,
         count: usize,
-    ) -> Result<Matrix<S::Value>> {
+    ) -> Result<Matrix<Located>> {
         self.body.scope.plan.settings.limits.admit_range(count as f64)?;
         if count > 1 {
             let (half, middle) = (count / 2, first + BigInt::from(count / 2));
@@ -275,11 +276,10 @@ impl<S: Semantics> Rule<S> {
         )
     }
 
-    fn times(&self, a: &Matrix<S::Value>, b: &Matrix<S::Value>) -> Result<Matrix<S::Value>> {
-        let is = |value: &S::Value, test: fn(&BigRational) -> bool| {
-            self.body.scope.semantics.as_number(value).is_some_and(test)
-        };
-        let product = |a: &S::Value, b: &S::Value| match (a, b) {
+    fn times(&self, a: &Matrix<Located>, b: &Matrix<Located>) -> Result<Matrix<Located>> {
+        let is =
+            |value: &Located, test: fn(&BigRational) -> bool| value.as_number().is_some_and(test);
+        let product = |a: &Located, b: &Located| match (a, b) {
             (zero, _) | (_, zero) if is(zero, Zero::is_zero) => Ok(zero.clone()),
             (one, other) | (other, one) if is(one, One::is_one) => Ok(other.clone()),
             _ => self.body.combine(Operator::Multiply, a.clone(), b.clone()),

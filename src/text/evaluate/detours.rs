@@ -1,15 +1,19 @@
 //! A formula may leave its ring on the way: through irrational constants over Q, and through fractions over any
 //! other ring. If it fails as it stands, it is evaluated in the larger ring, and each coefficient is brought back.
 
+use super::integral;
 use super::rings::constants::{self, Constants};
 use super::rings::reduction::Roots;
 use super::values::reading::{Extent, Reading};
 use super::values::value::Algebra;
 use super::values::vanishing::Vanishing;
-use crate::algebra::ring::{Internal, Rationals, Ring};
+use crate::algebra::dynamic::{Dynamic, Scalar};
+use crate::algebra::ring::Integers;
+use crate::algebra::ring::{Rationals, Ring};
 use crate::engine::series::{Origin, PuiseuxSeries, Series, Source};
 use crate::error::{Error, ErrorKind, Result, brief, error};
 use crate::text::Readable;
+use crate::text::ReadableRing;
 use crate::text::resolve::plan::Plan;
 use crate::text::syntax::function::Function;
 use num_traits::Zero;
@@ -19,21 +23,23 @@ use std::sync::atomic::Ordering;
 /// So many coefficients must come back, for the detour to be taken at once.
 const CHECKED_TERMS: usize = 16;
 
-type Way<R> = Arc<dyn Fn() -> Result<Reading<R>> + Send + Sync>;
+type Way = Arc<dyn Fn() -> Result<Reading> + Send + Sync>;
 
-fn is_of_the_ring(error: &Error) -> bool {
+/// Whether a larger ring may be free of this error.
+fn may_be_due_to_ring(error: &Error) -> bool {
     matches!(
         error.kind(),
         ErrorKind::Domain | ErrorKind::NotDivisible | ErrorKind::Undecided | ErrorKind::Precision
     )
 }
 
-fn brought<R: Ring, S: Ring>(
-    reading: &Reading<S>,
-    ring: &R,
-    bring: impl Fn(S::Element) -> Result<R::Element> + Send + 'static,
+/// The reading with each coefficient brought back to `ring`.
+fn brought(
+    reading: &Reading,
+    ring: &Dynamic,
+    bring: impl Fn(Scalar) -> Result<Scalar> + Send + 'static,
     origin: Option<Origin>,
-) -> Reading<R> {
+) -> Reading {
     let whole = reading.puiseux();
     let f = whole.series();
     let image = f.termwise(ring.clone(), f.shape().clone(), Source::Later(0), move |_, c| bring(c));
@@ -41,14 +47,14 @@ fn brought<R: Ring, S: Ring>(
 }
 
 /// The direct reading, as far as it works. `may_fail_late` says that a fault may show only in a later term.
-fn with_detour<R: Ring>(
-    ring: &R,
-    direct: Result<Reading<R>>,
+fn with_detour(
+    ring: &Dynamic,
+    direct: Result<Reading>,
     extent: Extent,
     may_fail_late: bool,
-    detour: Way<R>,
-) -> Result<Reading<R>> {
-    let stored = |reading: &Reading<R>| {
+    detour: Way,
+) -> Result<Reading> {
+    let stored = |reading: &Reading| {
         if extent.has_any_exponents() { reading.puiseux() } else { reading.series.clone().into() }
     };
     let fault = match &direct {
@@ -63,8 +69,8 @@ fn with_detour<R: Ring>(
             return direct;
         }
         let works =
-            |reading: &Reading<R>| stored(reading).series().known_terms(CHECKED_TERMS).map(drop);
-        return match is_of_the_ring(&fault)
+            |reading: &Reading| stored(reading).series().known_terms(CHECKED_TERMS).map(drop);
+        return match may_be_due_to_ring(&fault)
             .then(|| detour().and_then(|reading| works(&reading).map(|()| reading)))
         {
             Some(Ok(reading)) => Ok(reading),
@@ -84,12 +90,12 @@ fn with_detour<R: Ring>(
         };
     }
     let reading = direct?;
-    let whole: PuiseuxSeries<R> = reading.puiseux();
+    let whole: PuiseuxSeries<Dynamic> = reading.puiseux();
     if !may_fail_late || whole.series().size().is_some() || whole.series().shape().truncated {
         return Ok(reading);
     }
     let places = (whole.offset(), whole.ramification());
-    let later = move || -> Result<Series<R>> {
+    let later = move || -> Result<Series<Dynamic>> {
         let other = detour()?.puiseux();
         let is_alike = (other.offset(), other.ramification()) == places;
         let shifted = || {
@@ -104,18 +110,18 @@ fn with_detour<R: Ring>(
         })
     };
     let backed =
-        reading.replaced(whole.with(whole.series().or_else(is_of_the_ring, Box::new(later))));
-    Ok(Reading { typed: reading.typed, ..backed })
+        reading.replaced(whole.with(whole.series().or_else(may_be_due_to_ring, Box::new(later))));
+    Ok(Reading { written: reading.written, ..backed })
 }
 
 /// Over a ring of characteristic 0, by way of constants. `roots` are those of a ring that the series goes on to.
-fn by_constants<R: Readable>(
-    ring: &R,
+fn by_constants(
+    ring: &ReadableRing,
     plan: &Arc<Plan>,
     extent: Extent,
-    direct: Result<Reading<R>>,
+    direct: Result<Reading>,
     roots: Option<Roots>,
-) -> Result<Reading<R>> {
+) -> Result<Reading> {
     let (own, plan) = (ring.clone(), Arc::clone(plan));
     let has_range = plan.terms().any(crate::text::resolve::term::Term::has_range);
     let has_formula =
@@ -123,34 +129,30 @@ fn by_constants<R: Readable>(
     let detour = move || {
         let algebra = Algebra {
             root_rule: roots.as_ref().map(Roots::over_constants),
-            ..Algebra::new(&Constants, &plan, extent)
+            ..Algebra::new(&ReadableRing::new(&Constants), &plan, extent)
         };
         let ring = own.clone();
-        let bring = move |c| {
-            constants::image(&ring, &c).ok_or_else(|| {
-                let place = if ring.name() == Rationals.name() {
-                    "be rational".into()
-                } else {
-                    format!("lie in {}", ring.name())
-                };
-                error!(
-                    Domain,
-                    "the coefficient {} is not seen to {place}",
-                    brief(Constants.format(&c))
-                )
-            })
+        let bring = move |c: Scalar| {
+            constants::image(&ring, c.get()).ok_or_else(|| stays_irrational(ring.ring(), &c))
         };
-        Ok(brought(&algebra.read(&plan)?, &own, bring, None))
+        Ok(brought(&algebra.read(&plan)?, own.ring(), bring, None))
     };
-    let reading = with_detour(ring, direct, extent, has_range, Arc::new(detour.clone()));
+    let reading = with_detour(ring.ring(), direct, extent, has_range, Arc::new(detour.clone()));
     if has_formula { with_true_cause(reading, &detour) } else { reading }
 }
 
+fn stays_irrational(ring: &Dynamic, c: &Scalar) -> Error {
+    let name = ring.name();
+    let place =
+        if name == Rationals.name() { "be rational".into() } else { format!("lie in {name}") };
+    error!(Domain, "the coefficient {} is not seen to {place}", brief(Constants.format(c.get())))
+}
+
 /// The fault of acos(x) over Q is its constant term, and not the arctangent that it is computed by.
-fn with_true_cause<R: Ring>(
-    reading: Result<Reading<R>>,
-    detour: &dyn Fn() -> Result<Reading<R>>,
-) -> Result<Reading<R>> {
+fn with_true_cause(
+    reading: Result<Reading>,
+    detour: &dyn Fn() -> Result<Reading>,
+) -> Result<Reading> {
     let fault = reading
         .as_ref()
         .map_or_else(|fault| Err(fault.clone()), |reading| reading.puiseux().series().verify());
@@ -168,65 +170,71 @@ fn with_true_cause<R: Ring>(
     }
 }
 
-fn through_rationals(
-    plan: &Arc<Plan>,
-    extent: Extent,
-    roots: Option<Roots>,
-) -> Result<Reading<Rationals>> {
+/// Over Q, by way of constants.
+fn through_rationals(plan: &Arc<Plan>, extent: Extent, roots: Option<Roots>) -> Result<Reading> {
     let algebra = Algebra {
         root_rule: roots.as_ref().map(Roots::over_rationals),
-        ..Algebra::new(&Rationals, plan, extent)
+        ..Algebra::new(&ReadableRing::new(&Rationals), plan, extent)
     };
     match algebra.read(plan) {
         direct if plan.stays_in_ring => direct,
-        direct => by_constants(&Rationals, plan, extent, direct, roots),
+        direct => by_constants(&algebra.readable, plan, extent, direct, roots),
     }
 }
 
-/// Over Q, by way of constants.
-pub fn over_rationals(plan: &Arc<Plan>, extent: Extent) -> Result<Reading<Rationals>> {
-    through_rationals(plan, extent, None)
-}
-
 /// Whether a reading that came through Q is to be taken before the ring's own, which may have lost terms.
-fn is_preferred<R: Ring>(
-    reduced: &Reading<R>,
-    direct: &Result<Reading<R>>,
-    seen: &Vanishing,
-) -> bool {
+fn is_preferred(reduced: &Reading, direct: &Result<Reading>, seen: &Vanishing) -> bool {
     let f = reduced.puiseux();
     if f.series().known_terms(CHECKED_TERMS).is_ok() {
         return true;
     }
     // It leaves the ring early. The ring's own reading stands only if that has lost no term before.
     let count = (0..CHECKED_TERMS).take_while(|&n| f.series().force(n + 1).is_ok()).count();
-    let differs = |direct: &Reading<R>| {
+    let differs = |direct: &Reading| {
         let change = f.exponent(count).and_then(|end| (&f - direct.puiseux()).terms(end));
         change.is_ok_and(|terms| !terms.is_empty())
     };
     !seen.has_inseparable_root() && direct.as_ref().is_ok_and(differs)
 }
 
-/// Over any ring, by way of Q. With parameters, the way is through constants.
-pub fn over<R: Readable>(ring: &R, plan: &Arc<Plan>, extent: Extent) -> Result<Reading<R>> {
-    let algebra = Algebra::new(ring, plan, extent);
+/// The series of a plan over a ring, with the detours that suit the ring.
+pub fn read(ring: &ReadableRing, plan: &Arc<Plan>, extent: Extent) -> Result<Reading> {
+    if ring.ring().downcast::<Rationals>().is_some() {
+        return through_rationals(plan, extent, None);
+    }
+    if ring.ring().downcast::<Integers>().is_none() {
+        return over_other_ring(ring, plan, extent);
+    }
+    if plan.may_need_fractions() {
+        return integral::restricted(through_rationals(plan, extent, None)?, extent);
+    }
+    Algebra::new(ring, plan, extent).read(plan)
+}
+
+/// Whether the plan has irrational constants that may cancel, and leave a series in the parameters of the ring.
+fn may_have_cancelling_constants(ring: &ReadableRing, plan: &Plan) -> bool {
+    let is_parameter =
+        |name: &str| ring.table().is_variable(name) && Constants.constant(name).is_none();
+    ring.ring().characteristic().is_zero()
+        && plan.is_rational_in(&is_parameter)
+        && plan.may_have_irrationals()
+}
+
+/// Over a ring other than Z and Q, by way of Q. With parameters, the way is through constants.
+fn over_other_ring(readable: &ReadableRing, plan: &Arc<Plan>, extent: Extent) -> Result<Reading> {
+    let (ring, algebra) = (readable.ring(), Algebra::new(readable, plan, extent));
     let (direct, trace) = (algebra.read(plan), Arc::clone(&algebra.trace));
-    let has_equation = plan.stages.iter().any(|stage| stage.group.is_recursive);
-    let is_complete = ring.inexact_zero(&ring.one()).is_some();
-    if plan.stays_in_ring && !(has_equation && direct.is_err()) && !plan.has_implicit()
-        || is_complete
-        || extent == Extent::Plane
-    {
+    // Completions and plane curves have readers of their own for what leaves the ring.
+    if readable.is_complete() || extent == Extent::Plane {
+        return direct;
+    }
+    let is_failed_recursion = direct.is_err() && plan.has_recursion();
+    if !plan.may_need_fractions() && !is_failed_recursion {
         return direct;
     }
     if !plan.is_rational() {
-        let is_parameter =
-            |name: &str| ring.is_variable(name, Internal) && Constants.constant(name).is_none();
-        let may_cancel = ring.characteristic().is_zero()
-            && plan.is_rational_in(&is_parameter)
-            && plan.may_have_irrationals();
-        return match may_cancel {
-            true => by_constants(ring, plan, extent, direct, Some(Roots::of(ring))),
+        return match may_have_cancelling_constants(readable, plan) {
+            true => by_constants(readable, plan, extent, direct, Some(Roots::of(ring))),
             false => direct,
         };
     }
@@ -240,8 +248,13 @@ pub fn over<R: Readable>(ring: &R, plan: &Arc<Plan>, extent: Extent) -> Result<R
                 algebra.ring.name()
             ));
         }
-        let origin = Origin::Rational(reading.puiseux().series().clone());
-        Ok(brought(&reading, &algebra.ring.clone(), move |q| algebra.rational(&q), Some(origin)))
+        let origin = Origin::Rational(reading.puiseux().series().clone().typed());
+        Ok(brought(
+            &reading,
+            &algebra.ring.clone(),
+            move |q| algebra.rational(q.get()),
+            Some(origin),
+        ))
     };
     if trace.vanishing.is_doubtful()
         && let Ok(reading) = detour()

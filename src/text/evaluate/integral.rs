@@ -1,11 +1,7 @@
 //! Reading over Z by way of Q: an integral series may have parts that are not, as (x + x^2)/2 + x/2 has.
 
-use super::detours;
-use super::values::algebra;
 use super::values::reading::{Extent, Reading};
-use crate::text::resolve::plan::Plan;
-use std::sync::Arc;
-
+use crate::algebra::dynamic::Scalar;
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Integers, Rationals, Ring};
 use crate::engine::series::{Kind, Origin, Series, Source};
@@ -15,18 +11,17 @@ use num_rational::BigRational;
 /// So many coefficients are checked to be integers at once, since a verdict may need only the first.
 const CHECKED_TERMS: usize = 64;
 
-pub fn read(plan: &Arc<Plan>, extent: Extent) -> Result<Reading<Integers>> {
-    if plan.stays_in_ring && !plan.has_implicit() {
-        return algebra::read(&Integers, plan, extent);
-    }
-    let mut reading = detours::over_rationals(plan, extent)?;
+/// A reading over Q as one over Z. Each coefficient is checked to be an integer.
+pub fn restricted(reading: Reading, extent: Extent) -> Result<Reading> {
+    let mut reading = reading.typed::<Rationals>();
     let integer = |n, c: BigRational| check_integer(n, &c).map(|()| c.to_integer());
     let termwise = |f: &Series<Rationals>| {
         f.termwise(Integers, f.shape().clone(), Source::Later(0), integer)
             .known_as(Origin::Rational(f.clone()))
     };
     if let Some(whole) = reading.general.as_ref().filter(|_| extent.has_any_exponents()) {
-        return Ok(reading.replaced(whole.with(termwise(whole.series()))));
+        let whole = whole.with(termwise(whole.series())).erased();
+        return Ok(reading.erased().replaced(whole));
     }
     let f = reading.series.clone();
     let mut fraction = None;
@@ -38,11 +33,14 @@ pub fn read(plan: &Arc<Plan>, extent: Extent) -> Result<Reading<Integers>> {
         _ => reading.check(CHECKED_TERMS, &check_integer)?,
     }
     Ok(Reading {
-        series: fraction.unwrap_or_else(|| termwise(&f)),
+        series: fraction.unwrap_or_else(|| termwise(&f)).erased(),
         general: None,
         notes: reading.notes,
         // A fraction that is left has cancelled against the rest, so 1 stands in: any test of it looks at the sum.
-        typed: reading.typed.image(&|c| if c.is_integer() { c.to_integer() } else { 1.into() }),
+        written: reading.written.image(&|c| {
+            let c: &BigRational = c.get();
+            Scalar::new(if c.is_integer() { c.to_integer() } else { 1.into() })
+        }),
         deepest: reading.deepest,
         unchecked: reading.unchecked,
     })

@@ -15,4 +15,5 @@ pub mod multiples;
 pub mod ranges;
 pub mod rings;
 pub mod scope;
+mod semantics;
 pub mod values;

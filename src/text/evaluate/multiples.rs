@@ -4,12 +4,12 @@
 //! product. That takes quasi-linear time, where building each term would take quadratic.
 
 use super::ranges::Body;
-use super::scope::{Known, Semantics};
-use super::values::constructions::Higher;
+use super::scope::Known;
+use super::semantics::Located;
+use super::values::constructions::Construction;
 use crate::error::Result;
 use crate::text::resolve::term::Visit;
-use crate::text::sums::Growth;
-use crate::text::sums::index_formula::{Number, Scalar};
+use crate::text::sums::index_formula::{IndexFormula, Number, Weights};
 use crate::text::syntax::function::{Fold, Function};
 use crate::text::syntax::tree::{Op, Operator};
 use num_bigint::BigInt;
@@ -20,33 +20,18 @@ use std::sync::Arc;
 /// So many indices are tried, before the exponents are taken to be positive integers.
 const SAMPLES: i64 = 4;
 
-/// The sum of c(k) x^a(k).
-#[derive(Clone)]
-pub struct Weights {
-    pub exponent: Scalar,
-    pub coefficient: Scalar,
-    /// The first index and the last.
-    pub range: (i64, i64),
-    /// A bound for a(k).
-    pub growth: Growth,
-}
-
 /// A subterm, and the power that it is raised to in a product.
-type Factor = (usize, Scalar);
+type Factor = (usize, IndexFormula);
 
-fn integer(n: i64) -> Scalar {
-    Scalar::constant(Number::Small(n, 1))
+fn integer(n: i64) -> IndexFormula {
+    IndexFormula::constant(Number::Small(n, 1))
 }
 
-impl<S: Semantics> Body<S> {
-    fn scalar(&self, root: usize) -> Option<Scalar> {
+impl Body {
+    fn formula(&self, root: usize) -> Option<IndexFormula> {
         let known = &self.scope.known;
-        let numbers: Vec<_> = known
-            .values
-            .iter()
-            .map(|value| self.scope.semantics.as_number(value).cloned())
-            .collect();
-        Scalar::compile(&self.scope.term, root, self.index, &known.parts, &numbers)
+        let numbers: Vec<_> = known.values.iter().map(|value| value.as_number().cloned()).collect();
+        IndexFormula::compile(&self.scope.term, root, self.index, &known.parts, &numbers)
     }
 
     fn is_fixed(&self, node: usize) -> bool {
@@ -74,7 +59,7 @@ impl<S: Semantics> Body<S> {
                 }
                 Op::Binary(Operator::Power)
                     if fold == Fold::Product
-                        && let Some(exponent) = self.scalar(node - 1) =>
+                        && let Some(exponent) = self.formula(node - 1) =>
                 {
                     pending.push((first, power.combined(Operator::Multiply, &exponent)));
                 }
@@ -132,7 +117,7 @@ impl<S: Semantics> Body<S> {
         fold: Fold,
         factors: &[Factor],
         range: (i64, i64),
-    ) -> Option<(S::Value, Weights)> {
+    ) -> Option<(Located, Weights)> {
         let (scope, limits) = (&self.scope, &self.scope.plan.settings.limits);
         let powers = factors
             .iter()
@@ -143,8 +128,8 @@ impl<S: Semantics> Body<S> {
         let (multiples, growth) =
             self.estimating(|subject| subject.common_exponent(&exponents, &range.0.into()))?;
         let exponent = self
-            .scalar(exponents[0])?
-            .combined(Operator::Divide, &Scalar::constant(multiples[0].clone().into()));
+            .formula(exponents[0])?
+            .combined(Operator::Divide, &IndexFormula::constant(multiples[0].clone().into()));
         let is_whole = |k: i64| exponent.at(k, limits).is_ok_and(|a| a.rational().is_integer());
         (range.0..range.0 + SAMPLES).all(is_whole).then_some(())?;
 
@@ -164,7 +149,7 @@ impl<S: Semantics> Body<S> {
                         .partition_point(|&part| part < scope.term.tree.subterm(node).start);
                     known.parts.truncate(inside);
                     known.values.truncate(inside);
-                    (node, scope.semantics.number(multiples[place].clone()))
+                    (node, Located::number(multiples[place].clone()))
                 }
             };
             known.parts.push(node);
@@ -181,20 +166,17 @@ impl<S: Semantics> Body<S> {
     fn product(
         &self,
         factors: &[Factor],
-        value: &dyn Fn(usize) -> Result<S::Value>,
-    ) -> Result<S::Value> {
-        factors.iter().try_fold(
-            self.scope.semantics.number(One::one()),
-            |product, (node, power)| {
-                let is_divisor =
-                    matches!(power.at(0, &self.scope.plan.settings.limits)?, Number::Small(-1, 1));
-                self.combine(
-                    if is_divisor { Operator::Divide } else { Operator::Multiply },
-                    product,
-                    value(*node)?,
-                )
-            },
-        )
+        value: &dyn Fn(usize) -> Result<Located>,
+    ) -> Result<Located> {
+        factors.iter().try_fold(Located::number(One::one()), |product, (node, power)| {
+            let is_divisor =
+                matches!(power.at(0, &self.scope.plan.settings.limits)?, Number::Small(-1, 1));
+            self.combine(
+                if is_divisor { Operator::Divide } else { Operator::Multiply },
+                product,
+                value(*node)?,
+            )
+        })
     }
 
     /// The sum or product from `first` on, if it has one of these forms.
@@ -203,7 +185,7 @@ impl<S: Semantics> Body<S> {
         fold: Fold,
         first: &BigInt,
         last: Option<&BigInt>,
-    ) -> Result<Option<S::Value>> {
+    ) -> Result<Option<Located>> {
         let range = first
             .to_i32()
             .map(|first| (i64::from(first), last.and_then(BigInt::to_i64).unwrap_or(i64::MAX)));
@@ -213,12 +195,12 @@ impl<S: Semantics> Body<S> {
         if fold == Fold::Sum { self.sum_of_multiples(range) } else { self.euler_product(range) }
     }
 
-    fn sum_of_multiples(&self, range: (i64, i64)) -> Result<Option<S::Value>> {
+    fn sum_of_multiples(&self, range: (i64, i64)) -> Result<Option<Located>> {
         let (mut coefficient, mut fixed, mut moving) = (integer(1), Vec::new(), Vec::new());
         for (node, power) in self.factors(Fold::Sum) {
             let is_divisor =
                 matches!(power.at(0, &self.scope.plan.settings.limits)?, Number::Small(-1, 1));
-            match self.scalar(node) {
+            match self.formula(node) {
                 Some(factor) => {
                     coefficient = coefficient.combined(
                         if is_divisor { Operator::Divide } else { Operator::Multiply },
@@ -235,8 +217,9 @@ impl<S: Semantics> Body<S> {
         else {
             return Ok(None);
         };
-        let Some(sum) =
-            self.on_values(&Higher::Multiples(Weights { coefficient, ..weights }), vec![g])?.pop()
+        let Some(sum) = self
+            .on_values(&Construction::Multiples(Weights { coefficient, ..weights }), vec![g])?
+            .pop()
         else {
             return Ok(None);
         };
@@ -244,11 +227,11 @@ impl<S: Semantics> Body<S> {
             .map(Some)
     }
 
-    fn euler_product(&self, range: (i64, i64)) -> Result<Option<S::Value>> {
+    fn euler_product(&self, range: (i64, i64)) -> Result<Option<Located>> {
         let (mut bases, mut all) = (Vec::new(), Vec::new());
-        let mut plain = self.scope.semantics.number(One::one());
+        let mut plain = Located::number(One::one());
         for (node, power) in self.factors(Fold::Product) {
-            if self.scalar(node).is_some_and(|one| {
+            if self.formula(node).is_some_and(|one| {
                 self.is_fixed(node)
                     && matches!(
                         one.at(0, &self.scope.plan.settings.limits),
@@ -274,7 +257,7 @@ impl<S: Semantics> Body<S> {
         if all.is_empty() {
             return Ok(Some(plain));
         }
-        self.on_values(&Higher::EulerProduct(all), bases)?
+        self.on_values(&Construction::EulerProduct(all), bases)?
             .pop()
             .map(|rest| self.combine(Operator::Multiply, plain, rest))
             .transpose()
@@ -285,9 +268,9 @@ impl<S: Semantics> Body<S> {
     fn pentagonal(
         &self,
         node: usize,
-        power: &Scalar,
+        power: &IndexFormula,
         weights: &Weights,
-    ) -> Result<Option<S::Value>> {
+    ) -> Result<Option<Located>> {
         let (tree, limits) = (&self.scope.term.tree, &self.scope.plan.settings.limits);
         let is_one = |node: usize| matches!(tree.op(node), Op::Number(one) if one.is_one());
         let is_binomial = matches!(tree.op(node), Op::Binary(Operator::Add | Operator::Subtract))
@@ -312,8 +295,7 @@ impl<S: Semantics> Body<S> {
             (false, _, true) => &[-1, 2, -1],
             _ => return Ok(None),
         };
-        let (number, c) =
-            (|q: BigRational| self.scope.semantics.number(q), power.at(0, limits)?.rational());
+        let (number, c) = (|q: BigRational| Located::number(q), power.at(0, limits)?.rational());
         let mut product = number(One::one());
         for (&times, doublings) in powers.iter().zip(0..) {
             let q = self.combine(

@@ -1,8 +1,11 @@
 //! Sums and products over a range.
 
 use super::continued_fractions::Levels;
-use super::scope::{Callback, Known, Scope, Semantics};
-use super::values::constructions::Higher;
+use super::scope::{Known, Scope};
+use super::semantics::Located;
+use super::values::constructions::Callback;
+use super::values::constructions::Construction;
+use super::values::value::BITS_OF_NODE;
 use crate::error::{ErrorKind, Result, bail, brief, error};
 use crate::text::limits::admit;
 use crate::text::resolve::plan::Role;
@@ -19,16 +22,14 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// If only the first terms of a series are wanted, a range of more indices than this is taken as they are needed.
 const WRITTEN_TERMS: f64 = 256.0;
-/// The bits that a node of the lazy engine takes.
-pub const BITS_OF_NODE: f64 = 16384.0;
 
 /// In an infinite sum, a power of x past this is written as an O() term.
 const FAR_ORDER: u64 = 1 << 30;
 
 /// The body of a sum, a product or a rule, with its fixed parts evaluated.
 #[derive(Clone)]
-pub struct Body<S: Semantics> {
-    pub scope: Scope<S>,
+pub struct Body {
+    pub scope: Scope,
     pub root: usize,
     /// The number of its index.
     pub index: u32,
@@ -36,14 +37,14 @@ pub struct Body<S: Semantics> {
 
 /// The denominators of the exponents in the terms of a range.
 #[derive(Clone)]
-pub struct Exponents<V> {
+pub struct Exponents {
     /// That which the powers in the body bring, if it is proved.
     ramification: Option<u32>,
     /// Values that have that one, and those of the fixed parts.
-    pub values: Vec<V>,
+    pub values: Vec<Located>,
 }
 
-impl<V> Exponents<V> {
+impl Exponents {
     pub fn trusted(&self) -> Option<&'static str> {
         self.ramification
             .is_none()
@@ -60,17 +61,17 @@ fn divisors(n: &BigRational, admit: &dyn Fn(f64) -> Result<()>) -> Result<Vec<Bi
     }))
 }
 
-impl<S: Semantics> Scope<S> {
+impl Scope {
     /// The value of the node `range`, given those of its ends.
     pub fn fold(
         &self,
         range: usize,
         (fold, span, index): (Fold, Span, u32),
-        ends: &[S::Value],
-    ) -> Result<S::Value> {
+        ends: &[Located],
+    ) -> Result<Located> {
         let end = |place: usize| {
-            self.semantics
-                .as_number(&ends[place])
+            ends[place]
+                .as_number()
                 .ok_or_else(|| error!(Domain, "the ends of a range must be numbers"))
         };
         let (limits, body) = (&self.plan.settings.limits, || {
@@ -88,22 +89,22 @@ impl<S: Semantics> Scope<S> {
             .as_ref()
             .map_or(f64::INFINITY, |last| (last - &first + 1u8).to_f64().unwrap_or(f64::INFINITY));
         if count <= 0.0 {
-            return Ok(self.semantics.number(BigInt::from(fold.neutral()).into()));
+            return Ok(Located::number(BigInt::from(fold.neutral()).into()));
         }
         let body = body()?;
         let is_long = count * self.repeats > limits.range as f64
-            || self.semantics.traits().is_brief && count > WRITTEN_TERMS;
+            || self.semantics.ambient().extent.is_brief() && count > WRITTEN_TERMS;
         match is_long.then(|| body.growth(fold, &first)).flatten() {
-            Some(growth) => body.endless(fold, &first, growth, last),
+            Some(growth) => body.infinite(fold, &first, growth, last),
             None if last.is_some() => body.between(fold, &first, count),
             None => Err(body.unproved(fold, range)),
         }
     }
 
     /// An O() term for a power whose order is over the limit on exponents, and so is never read.
-    pub fn far_power(&self, operands: &[S::Value], sort: Sort) -> Option<Result<S::Value>> {
+    pub fn far_power(&self, operands: &[Located], sort: Sort) -> Option<Result<Located>> {
         let limit = BigRational::from(BigInt::from(self.plan.settings.limits.exponent));
-        self.semantics.as_number(&operands[1]).filter(|exponent| **exponent > limit)?;
+        operands[1].as_number().filter(|exponent| **exponent > limit)?;
         let order = self.semantics.estimate(&operands[0]).order();
         order.low()?.minus(&1.into()).is_never_negative().then(|| self.far_terms(sort))
     }
@@ -112,7 +113,7 @@ impl<S: Semantics> Scope<S> {
         self.plan.settings.limits.exponent.min(FAR_ORDER)
     }
 
-    fn far_terms(&self, sort: Sort) -> Result<S::Value> {
+    fn far_terms(&self, sort: Sort) -> Result<Located> {
         self.apply(
             &Op::Table { count: 0, offset: self.far_order() as i64, truncated: true },
             sort,
@@ -120,7 +121,7 @@ impl<S: Semantics> Scope<S> {
         )
     }
 
-    pub fn body(&self, root: usize, index: u32, fixed_parts: Vec<usize>) -> Result<Body<S>> {
+    pub fn body(&self, root: usize, index: u32, fixed_parts: Vec<usize>) -> Result<Body> {
         let mut known = Known { parts: Vec::new(), values: Vec::new() };
         for part in fixed_parts {
             // A part that fails may lie in an empty range. If not, it fails again there.
@@ -151,43 +152,47 @@ impl Fold {
     }
 }
 
-impl<S: Semantics> Body<S> {
+impl Body {
     /// The scope in which the index has this value.
-    pub fn at(&self, index: BigRational) -> Scope<S> {
+    pub fn at(&self, index: BigRational) -> Scope {
         let mut scope = self.scope.clone();
-        scope.bound.push((self.index, scope.semantics.number(index)));
+        scope.bound.push((self.index, Located::number(index)));
         scope
     }
 
-    fn term(&self, index: BigInt, repeats: f64) -> Result<S::Value> {
+    fn term(&self, index: BigInt, repeats: f64) -> Result<Located> {
         let mut scope = self.at(index.into());
         scope.repeats = repeats;
         scope.value(self.root)
     }
 
-    pub fn number(&self, n: i64) -> S::Value {
-        self.scope.semantics.number(BigInt::from(n).into())
+    pub fn number(&self, n: i64) -> Located {
+        Located::number(BigInt::from(n).into())
     }
 
-    pub fn higher(
+    pub fn construct(
         &self,
-        operation: &Higher,
-        operands: Vec<S::Value>,
-        callback: Callback<S::Value>,
-    ) -> Result<Vec<S::Value>> {
-        self.scope.semantics.higher(operation, self.scope.sort(self.root), operands, callback)
+        operation: &Construction,
+        operands: Vec<Located>,
+        callback: Callback<Located>,
+    ) -> Result<Vec<Located>> {
+        self.scope.semantics.construct(operation, self.scope.sort(self.root), operands, callback)
     }
 
     /// The same for an operation that evaluates no part of the text.
-    pub fn on_values(&self, operation: &Higher, operands: Vec<S::Value>) -> Result<Vec<S::Value>> {
-        self.higher(operation, operands, Arc::new(|_, _| Ok(Vec::new())))
+    pub fn on_values(
+        &self,
+        operation: &Construction,
+        operands: Vec<Located>,
+    ) -> Result<Vec<Located>> {
+        self.construct(operation, operands, Arc::new(|_, _| Ok(Vec::new())))
     }
 
-    pub fn combine(&self, operator: Operator, a: S::Value, b: S::Value) -> Result<S::Value> {
+    pub fn combine(&self, operator: Operator, a: Located, b: Located) -> Result<Located> {
         self.scope.apply(&Op::Binary(operator), self.scope.sort(self.root), vec![a, b])
     }
 
-    fn between(&self, fold: Fold, first: &BigInt, count: f64) -> Result<S::Value> {
+    fn between(&self, fold: Fold, first: &BigInt, count: f64) -> Result<Located> {
         self.scope.plan.settings.limits.admit_range(count * self.scope.repeats)?;
         self.written(fold, count, &mut (0..count as u64).map(|k| first + k))
     }
@@ -198,15 +203,15 @@ impl<S: Semantics> Body<S> {
         fold: Fold,
         count: f64,
         indices: &mut dyn Iterator<Item = BigInt>,
-    ) -> Result<S::Value> {
-        let (semantics, repeats) = (&self.scope.semantics, count * self.scope.repeats);
-        let mut partial = Vec::<(S::Value, u32)>::new();
+    ) -> Result<Located> {
+        let repeats = count * self.scope.repeats;
+        let mut partial = Vec::<(Located, u32)>::new();
         for index in indices {
             let (mut value, mut height) = (self.term(index, repeats)?, 0);
             while let Some((left, _)) = partial.pop_if(|(_, other)| *other == height) {
                 (value, height) = (self.combine(fold.operator(), left, value)?, height + 1);
             }
-            if semantics.is_lazy(&value) && height == 0 {
+            if value.is_lazy() && height == 0 {
                 let nodes = self.scope.term.tree.subterm(self.root).len() as f64;
                 admit(
                     "size",
@@ -273,13 +278,13 @@ impl<S: Semantics> Body<S> {
     }
 
     /// The terms before the bound holds are written out, and the rest are built as they are needed.
-    fn endless(
+    fn infinite(
         &self,
         fold: Fold,
         first: &BigInt,
         growth: Growth,
         last: Option<BigInt>,
-    ) -> Result<S::Value> {
+    ) -> Result<Located> {
         let start = growth.start().clone();
         let end = last.as_ref().map_or_else(|| start.clone(), |last| start.clone().min(last + 1u8));
         let head = self.between(fold, first, (end - first).to_f64().unwrap_or(f64::INFINITY))?;
@@ -294,27 +299,16 @@ impl<S: Semantics> Body<S> {
             Some(rest) => rest,
             None => self.lazily(fold, growth, last, exponents.values.clone())?,
         };
-        let rest = self.resting_on(rest, exponents.trusted())?;
+        let rest = self.trusting(rest, exponents.trusted())?;
         let rest = self.made_of(rest, self.estimating(|subject| subject.ingredients(&start)))?;
-        self.combine(fold.operator(), head, self.resting_on(rest, trusted)?)
+        self.combine(fold.operator(), head, self.trusting(rest, trusted)?)
     }
 
     /// What the formula shows of the exponents in the terms from this index on.
-    pub fn exponents(
-        &self,
-        rule: Option<usize>,
-        first: &BigRational,
-    ) -> Result<Exponents<S::Value>> {
-        let (ramification, semantics) =
-            (self.estimating(|subject| subject.ramification(rule, first)), &self.scope.semantics);
-        let mut values: Vec<_> = self
-            .scope
-            .known
-            .values
-            .iter()
-            .filter(|part| semantics.is_lazy(part))
-            .cloned()
-            .collect();
+    pub fn exponents(&self, rule: Option<usize>, first: &BigRational) -> Result<Exponents> {
+        let ramification = self.estimating(|subject| subject.ramification(rule, first));
+        let mut values: Vec<_> =
+            self.scope.known.values.iter().filter(|part| part.is_lazy()).cloned().collect();
         if let Some(e @ 2..) = ramification {
             let sort = self.scope.sort(self.root);
             let parameter = self.scope.apply(
@@ -325,7 +319,7 @@ impl<S: Semantics> Body<S> {
             values.push(self.combine(
                 Operator::Power,
                 parameter,
-                semantics.number(BigRational::new(1.into(), e.into())),
+                Located::number(BigRational::new(1.into(), e.into())),
             )?);
         }
         Ok(Exponents { ramification, values })
@@ -356,7 +350,7 @@ impl<S: Semantics> Body<S> {
             };
         for distance in suspects.into_iter().filter(is_in_range) {
             let mut scope = self.at(first + distance);
-            scope.is_endless = true;
+            scope.is_in_infinite_range = true;
             scope.levels = rule.map(|rule| Levels::constant(rule, self.number(1)));
             match roots.iter().try_for_each(|&root| scope.value(root).map(drop)) {
                 Err(stop) if stop.kind() == ErrorKind::Cancelled => return Err(stop),
@@ -376,7 +370,7 @@ impl<S: Semantics> Body<S> {
         }))
     }
 
-    /// Whether the index may not be the one that was typed. A range over even numbers or primes runs over 2k or prime(k).
+    /// Whether the index may not be the one that was written. A range over even numbers or primes runs over 2k or prime(k).
     fn may_be_renumbered(&self) -> bool {
         let tree = &self.scope.term.tree;
         let is_index = |node| matches!(tree.op(node), Op::Bound(number) if *number == self.index);
@@ -391,24 +385,23 @@ impl<S: Semantics> Body<S> {
     }
 
     /// The value, which rests on that sentence and on all that the fixed parts trust.
-    pub fn resting_on(&self, value: S::Value, sentence: Option<&'static str>) -> Result<S::Value> {
-        let parts =
-            self.scope.known.values.iter().filter(|part| self.scope.semantics.is_lazy(part));
+    pub fn trusting(&self, value: Located, sentence: Option<&'static str>) -> Result<Located> {
+        let parts = self.scope.known.values.iter().filter(|part| part.is_lazy());
         Ok(self
             .on_values(
-                &Higher::Resting(sentence),
+                &Construction::Trusting(sentence),
                 [&value].into_iter().chain(parts).cloned().collect(),
             )?
             .remove(0))
     }
 
     /// The value, with a record of what its terms are made of.
-    pub fn made_of(&self, value: S::Value, ingredients: Option<Ingredients>) -> Result<S::Value> {
+    pub fn made_of(&self, value: Located, ingredients: Option<Ingredients>) -> Result<Located> {
         let evaluated = |(ingredient, is_inverted): (Ingredient, bool)| {
             let part = match ingredient {
                 Ingredient::Part(place) => self.scope.known.values[place].clone(),
                 Ingredient::Name(name) => self.scope.name(&name).ok()?,
-                Ingredient::Number(q) => self.scope.semantics.number(q),
+                Ingredient::Number(q) => Located::number(q),
             };
             if is_inverted {
                 self.combine(Operator::Divide, self.number(1), part).ok()
@@ -418,7 +411,7 @@ impl<S: Semantics> Body<S> {
         };
         let parts: Option<Vec<_>> =
             ingredients.and_then(|all| all.into_iter().map(evaluated).collect());
-        let operation = Higher::Combination { is_known: parts.is_some() };
+        let operation = Construction::Combination { is_known: parts.is_some() };
         Ok(self
             .on_values(
                 &operation,
@@ -432,11 +425,11 @@ impl<S: Semantics> Body<S> {
         fold: Fold,
         growth: Growth,
         last: Option<BigInt>,
-        operands: Vec<S::Value>,
-    ) -> Result<S::Value> {
+        operands: Vec<Located>,
+    ) -> Result<Located> {
         let (mut body, start, end) =
             (self.clone(), growth.start().clone(), AtomicUsize::new(usize::MAX));
-        body.scope.is_endless = true;
+        body.scope.is_in_infinite_range = true;
         let term = move |k: usize, _| {
             let index = &start + k;
             if k > end.load(Ordering::Relaxed)
@@ -453,11 +446,13 @@ impl<S: Semantics> Body<S> {
                 term => term.map(|value| vec![value]),
             }
         };
-        Ok(self.higher(&Higher::Endless(fold, growth), operands, Arc::new(term))?.remove(0))
+        Ok(self
+            .construct(&Construction::Infinite(fold, growth), operands, Arc::new(term))?
+            .remove(0))
     }
 
     /// One term that stands for all from this index on, if their orders are over the limit on exponents.
-    fn far_remainder(&self, fold: Fold, index: &BigInt) -> Option<Result<S::Value>> {
+    fn far_remainder(&self, fold: Fold, index: &BigInt) -> Option<Result<Located>> {
         self.growth(fold, index).filter(|growth| {
             growth.start() == index && growth.order(0, 1) as u64 >= self.scope.far_order()
         })?;
@@ -469,7 +464,7 @@ impl<S: Semantics> Body<S> {
         )
     }
 
-    pub fn call(&self, function: Function, argument: S::Value) -> Result<S::Value> {
+    pub fn call(&self, function: Function, argument: Located) -> Result<Located> {
         self.scope.apply(&Op::Call(function, 1), self.scope.sort(self.root), vec![argument])
     }
 }

@@ -1,119 +1,65 @@
-//! The one evaluator: a walk over a resolved tree, whose operations a [`Semantics`] supplies.
+//! The evaluator: it gives names, indices and calls their values, and leaves each operation to the [`Semantics`].
 
 use super::continued_fractions::Levels;
-use super::values::constructions::Higher;
+use super::semantics::{Located, Semantics};
+use super::values::algebra::Operation;
+use super::values::constructions::Construction;
+use super::values::reading::Reading;
+use super::values::value::{Algebra, Value};
 use crate::budget;
 use crate::engine::padic::Analytic;
 use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::text::resolve::plan::{Plan, Resolved, Role, Stage};
 use crate::text::resolve::term::{DEEPEST, Sort, Term, Visit};
-use crate::text::sums::Estimate;
 use crate::text::syntax::function::Function;
 use crate::text::syntax::statement::parameters::FIRST_PARAMETER;
 use crate::text::syntax::tree::{Op, Operator};
-use num_bigint::BigInt;
-use num_rational::BigRational;
 use std::sync::Arc;
 
-/// What a [`Higher`] operation calls, now and later, with a number and some values.
-pub type Callback<V> = Arc<dyn Fn(usize, Vec<V>) -> Result<Vec<V>> + Send + Sync>;
-
-/// What is to be computed at a node that is not a name.
-#[derive(Clone, Copy)]
-pub struct Operation<'a> {
-    pub op: &'a Op,
-    pub sort: Sort,
-    /// The sort of the first operand.
-    pub first: Sort,
-}
-
-/// What the evaluator has to know of a semantics beside its operations.
-#[derive(Clone, Copy)]
-pub struct Traits {
-    /// Whether only the first terms of the result will be read.
-    pub is_brief: bool,
-    pub is_plane: bool,
-    /// Whether the values lie in Q_p or an extension of it.
-    pub is_padic: bool,
-}
-
-/// A kind of value, with the meaning of each operation on it.
-pub trait Semantics: Clone + Send + Sync + 'static {
-    type Value: Clone + Send + Sync + 'static;
-
-    fn traits(&self) -> Traits;
-
-    fn characteristic(&self) -> BigInt;
-
-    fn variable(&self) -> Result<Self::Value>;
-
-    /// Whether this constant of the ring is one of its variables.
-    fn is_parameter(&self, name: &str) -> bool;
-
-    /// The constant of the ring that has this name.
-    fn named(&self, name: &str) -> Option<Self::Value>;
-
-    fn number(&self, q: BigRational) -> Self::Value;
-
-    fn as_number<'a>(&self, value: &'a Self::Value) -> Option<&'a BigRational>;
-
-    /// Whether the value is a node of the lazy engine, which takes far more memory than a term.
-    fn is_lazy(&self, value: &Self::Value) -> bool;
-
-    /// What the first few terms of a value show.
-    fn estimate(&self, value: &Self::Value) -> Estimate;
-
-    fn apply(&self, operation: Operation<'_>, operands: Vec<Self::Value>) -> Result<Self::Value>;
-
-    /// An operation that evaluates parts of the text as it needs them.
-    fn higher(
-        &self,
-        operation: &Higher,
-        sort: Sort,
-        operands: Vec<Self::Value>,
-        callback: Callback<Self::Value>,
-    ) -> Result<Vec<Self::Value>>;
-
-    /// Fails unless `base` may be raised to a power inside O().
-    fn check_base(&self, base: Self::Value) -> Result<()>;
-}
-
 /// The subterms of the current term whose values are known.
-pub struct Known<V> {
+pub struct Known {
     pub parts: Vec<usize>,
-    pub values: Vec<V>,
+    pub values: Vec<Located>,
 }
 
 /// A term, and the values of all that it may mention.
 #[derive(Clone)]
-pub struct Scope<S: Semantics> {
-    pub semantics: Arc<S>,
+pub struct Scope {
+    pub semantics: Arc<Semantics>,
     pub plan: Arc<Plan>,
     pub term: Arc<Term>,
-    defined: Arc<Vec<Option<S::Value>>>,
+    defined: Arc<Vec<Option<Located>>>,
     /// Indices and parameters, by their numbers.
-    pub bound: Vec<(u32, S::Value)>,
-    pub known: Arc<Known<S::Value>>,
-    pub levels: Option<Levels<S::Value>>,
+    pub bound: Vec<(u32, Located)>,
+    pub known: Arc<Known>,
+    pub levels: Option<Levels>,
     /// The sort of the call that this is the body of.
     outer: Sort,
     /// How many calls lie around it, and how often the finite ranges around it repeat it.
     calls: usize,
     pub repeats: f64,
     /// Whether it is a term of an infinite sum or product, which may lie beyond all that is read.
-    pub is_endless: bool,
+    pub is_in_infinite_range: bool,
 }
 
-pub fn evaluate<S: Semantics>(semantics: S, plan: &Arc<Plan>) -> Result<S::Value> {
+impl Algebra {
+    /// The series of a plan, with every operation done in this ring.
+    pub fn read(&self, plan: &Arc<Plan>) -> Result<Reading> {
+        self.reading(self.evaluate(plan, Vec::new())?, self.extent)
+    }
+
+    /// The value of a plan, given those of the parameters of its main term.
+    pub fn evaluate(&self, plan: &Arc<Plan>, arguments: Vec<Value>) -> Result<Value> {
+        let arguments = arguments.into_iter().map(Located::Base).collect();
+        evaluate_at(Semantics::over(self.clone()), plan, arguments).map(Located::into_value)
+    }
+}
+
+pub fn evaluate(semantics: Semantics, plan: &Arc<Plan>) -> Result<Located> {
     evaluate_at(semantics, plan, Vec::new())
 }
 
-/// The same, with these values for the parameters of the main term.
-pub fn evaluate_at<S: Semantics>(
-    semantics: S,
-    plan: &Arc<Plan>,
-    arguments: Vec<S::Value>,
-) -> Result<S::Value> {
+fn evaluate_at(semantics: Semantics, plan: &Arc<Plan>, arguments: Vec<Located>) -> Result<Located> {
     let count = plan.definitions.keys().next_back().map_or(0, |last| last + 1);
     let mut scope = Scope {
         semantics: Arc::new(semantics),
@@ -126,13 +72,13 @@ pub fn evaluate_at<S: Semantics>(
         outer: Sort::default(),
         calls: 0,
         repeats: 1.0,
-        is_endless: false,
+        is_in_infinite_range: false,
     };
     plan.stages.iter().try_for_each(|stage| scope.define(stage))?;
     scope.value(plan.main.tree.root())
 }
 
-impl<S: Semantics> Scope<S> {
+impl Scope {
     fn define(&mut self, stage: &Stage) -> Result<()> {
         let plan = Arc::clone(&self.plan);
         let mut members = stage.group.members.clone();
@@ -152,8 +98,8 @@ impl<S: Semantics> Scope<S> {
             let (scope, members) = (self.clone(), members.clone());
             let sides =
                 move |_, unknowns| scope.clone().binding(&members, unknowns).sides(&members);
-            self.semantics.higher(
-                &Higher::Equations { forms, has_high_derivative: has_high_derivative(&plan) },
+            self.semantics.construct(
+                &Construction::Equations { forms, has_high_derivative: has_high_derivative(&plan) },
                 stage.sort,
                 initial,
                 Arc::new(sides),
@@ -173,7 +119,7 @@ impl<S: Semantics> Scope<S> {
         Ok(())
     }
 
-    fn sides(&self, members: &[usize]) -> Result<Vec<S::Value>> {
+    fn sides(&self, members: &[usize]) -> Result<Vec<Located>> {
         let mut sides = Vec::new();
         for member in members {
             sides.push(self.enter(
@@ -185,7 +131,7 @@ impl<S: Semantics> Scope<S> {
         Ok(sides)
     }
 
-    fn binding(&mut self, members: &[usize], values: Vec<S::Value>) -> &Self {
+    fn binding(&mut self, members: &[usize], values: Vec<Located>) -> &Self {
         for (&member, value) in members.iter().zip(values) {
             Arc::make_mut(&mut self.defined)[member] = Some(value);
         }
@@ -193,22 +139,12 @@ impl<S: Semantics> Scope<S> {
     }
 
     /// The value of another term, with these values for its parameters.
-    pub fn enter(
-        &self,
-        term: &Arc<Term>,
-        arguments: Vec<S::Value>,
-        outer: Sort,
-    ) -> Result<S::Value> {
+    pub fn enter(&self, term: &Arc<Term>, arguments: Vec<Located>, outer: Sort) -> Result<Located> {
         self.inside(term, arguments, outer)?.value(term.tree.root())
     }
 
     /// The scope in which that is evaluated.
-    pub fn inside(
-        &self,
-        term: &Arc<Term>,
-        arguments: Vec<S::Value>,
-        outer: Sort,
-    ) -> Result<Scope<S>> {
+    pub fn inside(&self, term: &Arc<Term>, arguments: Vec<Located>, outer: Sort) -> Result<Scope> {
         if self.calls == DEEPEST {
             bail!(
                 Limit,
@@ -226,7 +162,7 @@ impl<S: Semantics> Scope<S> {
     }
 
     /// The value of a subterm.
-    pub fn value(&self, root: usize) -> Result<S::Value> {
+    pub fn value(&self, root: usize) -> Result<Located> {
         self.term.fold(root, &self.known.parts, |visit, operands| match visit {
             Visit::Known(place) => Ok(self.known.values[place].clone()),
             Visit::Node(index) => {
@@ -249,7 +185,7 @@ impl<S: Semantics> Scope<S> {
         if self.term.is_built_in { self.outer } else { self.term.sorts[index].or(self.outer) }
     }
 
-    pub fn apply(&self, op: &Op, sort: Sort, operands: Vec<S::Value>) -> Result<S::Value> {
+    pub fn apply(&self, op: &Op, sort: Sort, operands: Vec<Located>) -> Result<Located> {
         self.semantics.apply(Operation { op, sort, first: sort }, operands)
     }
 
@@ -260,11 +196,11 @@ impl<S: Semantics> Scope<S> {
     /// Over a p-adic field `gamma` is Morita's, unless its argument has an index, as in the terms of a series.
     fn is_morita(&self, index: usize) -> bool {
         let nodes = &self.term.tree.nodes()[self.term.tree.subterm(index)];
-        self.semantics.traits().is_padic
+        self.semantics.ambient().is_padic()
             && !nodes.iter().any(|node| matches!(node.op, Op::Bound(_)))
     }
 
-    fn node(&self, index: usize, mut operands: Vec<S::Value>) -> Result<S::Value> {
+    fn node(&self, index: usize, mut operands: Vec<Located>) -> Result<Located> {
         let (term, sort) = (&self.term, self.sort(index));
         let op = term.tree.op(index);
         match *op {
@@ -290,7 +226,7 @@ impl<S: Semantics> Scope<S> {
                 return self.apply(&Op::Call(Function::BigO, 3), sort, arguments);
             }
             Op::Binary(Operator::Power)
-                if self.is_endless
+                if self.is_in_infinite_range
                     && let Some(unknown) = self.far_power(&operands, sort) =>
             {
                 return unknown;
@@ -308,7 +244,7 @@ impl<S: Semantics> Scope<S> {
                 return self.fold(index, (fold, span, number), &operands);
             }
             Op::Call(Function::Application, 2)
-                if self.is_variable(index - 1) && !self.semantics.traits().is_plane =>
+                if self.is_variable(index - 1) && !self.semantics.is_plane() =>
             {
                 return Ok(operands.remove(0));
             }
@@ -323,7 +259,7 @@ impl<S: Semantics> Scope<S> {
         Ok(value)
     }
 
-    pub fn name(&self, name: &str) -> Result<S::Value> {
+    pub fn name(&self, name: &str) -> Result<Located> {
         let value = match self.plan.role(name) {
             Role::Variable => return self.semantics.variable(),
             Role::Famous(Function::Formula(row)) => {
@@ -332,7 +268,7 @@ impl<S: Semantics> Scope<S> {
                 let absent = || {
                     error!(Domain, "{name} is no number of this ring, and is not seen to cancel")
                 };
-                if self.semantics.traits().is_padic && term.has_analytic_function() {
+                if self.semantics.ambient().is_padic() && term.has_analytic_function() {
                     return Err(absent());
                 }
                 let value = self.enter(term, Vec::new(), sort);

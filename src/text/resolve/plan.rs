@@ -364,8 +364,14 @@ impl Plan {
         self.definitions.values().map(|resolved| &*resolved.body).chain([&*self.main])
     }
 
-    pub fn has_implicit(&self) -> bool {
-        self.definitions.values().any(|resolved| resolved.definition.is_equation())
+    /// Whether a step may divide: it has an operation that a ring may lack, or an equation for the general solver.
+    pub fn may_need_fractions(&self) -> bool {
+        !self.stays_in_ring
+            || self.definitions.values().any(|resolved| resolved.definition.is_equation())
+    }
+
+    pub fn has_recursion(&self) -> bool {
+        self.stages.iter().any(|stage| stage.group.is_recursive)
     }
 
     /// Whether it has a root, a transcendental function or a constant such as pi.

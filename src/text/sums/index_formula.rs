@@ -1,5 +1,6 @@
 //! A number that depends on one index, compiled so that a long range costs little for each index.
 
+use super::Growth;
 use crate::algebra::ring::{Rationals, Ring};
 use crate::error::{Result, bail, error};
 use crate::text::Limits;
@@ -94,15 +95,15 @@ enum Step {
 }
 
 #[derive(Clone, Debug)]
-pub struct Scalar {
+pub struct IndexFormula {
     steps: Vec<Step>,
     /// The size of the stack after them.
     height: usize,
 }
 
-impl Scalar {
-    pub fn constant(n: Number) -> Scalar {
-        Scalar { steps: vec![Step::Constant(n)], height: 1 }
+impl IndexFormula {
+    pub fn constant(n: Number) -> IndexFormula {
+        IndexFormula { steps: vec![Step::Constant(n)], height: 1 }
     }
 
     /// The subterm under `root`, if it is a number. `known` has the values of the fixed `parts` that are numbers.
@@ -112,12 +113,12 @@ impl Scalar {
         index: u32,
         parts: &[usize],
         known: &[Option<BigRational>],
-    ) -> Option<Scalar> {
-        let mut scalar = Scalar { steps: Vec::new(), height: 0 };
-        scalar.add(term, root, &|place| known[place].clone(), parts, &|number| {
+    ) -> Option<IndexFormula> {
+        let mut compiled = IndexFormula { steps: Vec::new(), height: 0 };
+        compiled.add(term, root, &|place| known[place].clone(), parts, &|number| {
             (number == index).then_some(Step::Index)
         })?;
-        Some(scalar)
+        Some(compiled)
     }
 
     fn push(&mut self, step: Step) {
@@ -176,7 +177,7 @@ impl Scalar {
         self.steps.iter().any(|step| matches!(step, Step::Index))
     }
 
-    pub fn combined(mut self, operator: Operator, other: &Scalar) -> Scalar {
+    pub fn combined(mut self, operator: Operator, other: &IndexFormula) -> IndexFormula {
         let moved = |step: &Step| {
             if let Step::Copy(place) = step { Step::Copy(place + 1) } else { step.clone() }
         };
@@ -207,4 +208,15 @@ impl Scalar {
         }
         stack.pop().ok_or_else(|| error!(Syntax, "the expression is empty"))
     }
+}
+
+/// The sum of c(k) x^a(k).
+#[derive(Clone)]
+pub struct Weights {
+    pub exponent: IndexFormula,
+    pub coefficient: IndexFormula,
+    /// The first index and the last.
+    pub range: (i64, i64),
+    /// A bound for a(k).
+    pub growth: Growth,
 }

@@ -6,15 +6,15 @@ use super::series::{AnySeries, Variable};
 use super::value::{Function, Value, record};
 use super::{Call, sources};
 use crate::algebra::pid::{Completion, LocalRing, Pid};
-use crate::algebra::ring::{Internal, Ring};
+use crate::algebra::ring::Ring;
 use crate::budget;
 use crate::command::rings::{Erased, Form, Held};
 use crate::engine::padic::{Adic, Approximation};
 use crate::engine::series::Series;
 use crate::error::{Result, bail};
 use crate::iwasawa;
-use crate::text::Readable;
 use crate::text::completed::WithFractions;
+use crate::text::solve_for_constants;
 use std::sync::Arc;
 
 /// The same value in another form of its field.
@@ -53,14 +53,17 @@ pub fn from_digits(field: &Base, rule: &Function) -> Result<Value> {
     with_completion!(field, |field| Ok(adic(field.sum_of(sources::by_rule(field.base(), rule)))))
 }
 
-fn solve<R: Target>(field: &R, map: &Function) -> Result<Value> {
+fn solve<R: Pid>(field: &Completion<R>, map: &Function) -> Result<Value>
+where
+    Completion<R>: Target + Ring<Element = Adic<R>>,
+{
     let (own, map) = (field.clone(), map.clone());
-    let sides = move |unknowns: &[R::Element]| {
+    let sides = move |unknowns: &[Adic<R>]| {
         let value = budget::shielded(|| map.call(vec![own.value(unknowns[0].clone())]))?;
         Ok(vec![inclusion::element(&own, &value)?])
     };
-    let solution = Readable::fixed_points(field, 1, Arc::new(sides), &|_| (), Internal)?;
-    Ok(solution.and_then(|mut all| all.pop()).map(|y| field.value(y)).into())
+    let mut solution = solve_for_constants(field, 1, Arc::new(sides), &|_| ())?;
+    Ok(solution.pop().map(|y| field.value(y)).into())
 }
 
 /// The integral solution of y = map(y).

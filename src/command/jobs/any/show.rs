@@ -86,7 +86,7 @@ fn series<R: Readable>(
     if let Some((terms, order)) =
         any.given(ring).terms().filter(|(terms, _)| end.is_none() && terms.len() <= WHOLE_TERMS)
         && let Ok(terms) =
-            terms.iter().map(|(&n, c)| Ok((format(c)?, n.into()))).collect::<Result<_>>()
+            terms.iter().map(|(&n, c)| Ok((format(c.get())?, n.into()))).collect::<Result<_>>()
     {
         return Ok(shown(sum(terms, order.map(Into::into), &variable), None));
     }

@@ -8,6 +8,7 @@ mod element;
 pub use element::{Element, Form, restored_poly};
 
 use super::printable::{GpName, Printable};
+use crate::algebra::dynamic::Scalar;
 use crate::algebra::field::{FiniteField, NumberField};
 use crate::algebra::pid::{AsLocal, Fractions, LocalRing, NumberRing};
 use crate::algebra::poly::{Poly, PolyRing};
@@ -16,7 +17,7 @@ use crate::algebra::ring::{
 };
 use crate::command::datum::Datum;
 use crate::error::Result;
-use crate::text::Readable;
+use crate::text::{Readable, ReadingTable};
 use element::{erased, erased_poly, restored};
 use num_bigint::BigInt;
 use std::fmt;
@@ -208,11 +209,22 @@ impl Readable for Erased {
     fn constant(&self, name: &str) -> Option<Element> {
         with!(self, [Finite Number NumberField Local OverRationals OverFinite Fractions Over], |ring| ring.constant(name).map(Form::erase), None)
     }
-    fn is_variable(&self, name: &str, _: Internal) -> bool {
-        with!(self, [OverRationals OverFinite Fractions Over], |ring| ring.is_variable(name, Internal), false)
+
+    fn reading_table(&self, _: Internal) -> &dyn ReadingTable {
+        self
     }
-    fn spread(&self, a: &Element, _: Internal) -> Option<Vec<Element>> {
-        with!(self, [OverRationals], |ring| ring.spread(Form::of(a), Internal).map(erased), None)
+}
+
+impl ReadingTable for Erased {
+    fn is_variable(&self, name: &str) -> bool {
+        with!(self, [OverRationals OverFinite Fractions Over], |ring| ring.is_variable(name), false)
+    }
+    fn coefficients(&self, a: &Scalar) -> Option<Vec<Scalar>> {
+        let Held::OverRationals(_) = self.held() else { return None };
+        let f: &Poly<Rationals> = Form::of(a.get());
+        Some(
+            f.coefficients().iter().map(|c| Scalar::new(f.with(vec![c.clone()]).erase())).collect(),
+        )
     }
 }
 

@@ -5,6 +5,9 @@
 //! of distinct primes are linearly independent (Besicovitch, *On the linear independence of fractional powers of
 //! integers*).
 
+use super::erased::ReadableRing;
+use super::table::ReadingTable;
+use crate::algebra::dynamic::Scalar;
 use crate::algebra::poly::format_terms;
 use crate::algebra::ring::{Cancelled, Internal, Rationals, Ring, Table, primes, root_not_found};
 use crate::engine::padic::Analytic;
@@ -37,7 +40,7 @@ pub enum Symbol {
 
 /// Symbols in order, with their exponents.
 type Monomial = Vec<(Symbol, BigRational)>;
-type Element = BTreeMap<Monomial, BigRational>;
+pub type Element = BTreeMap<Monomial, BigRational>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Constants;
@@ -114,7 +117,8 @@ pub fn rational(a: &Element) -> Option<BigRational> {
 }
 
 /// The value in a ring, if it is a Laurent polynomial over Q in the parameters, and lies there.
-pub fn image<R: Readable>(ring: &R, a: &Element) -> Option<R::Element> {
+pub fn image(readable: &ReadableRing, a: &Element) -> Option<Scalar> {
+    let ring = readable.ring();
     let mut poles = Monomial::new();
     for (symbol, exponent) in a.keys().flatten().filter(|(_, exponent)| exponent.is_negative()) {
         poles.push((symbol.clone(), -exponent));
@@ -125,7 +129,7 @@ pub fn image<R: Readable>(ring: &R, a: &Element) -> Option<R::Element> {
             let term = monomial.iter().try_fold(scalar, |product, (symbol, exponent)| {
                 let Symbol::Parameter(name) = symbol else { return None };
                 let count = exponent.to_u64().filter(|_| exponent.is_integer())?;
-                Some(ring.mul(&product, &ring.pow(&ring.constant(name)?, count)))
+                Some(ring.mul(&product, &ring.pow(&readable.constant(name)?, count)))
             })?;
             Some(ring.add(&sum, &term))
         })
@@ -199,6 +203,24 @@ impl Constants {
             };
             self.add(&sum, &scaled(&logarithm, &exponent))
         }))
+    }
+
+    fn analytic(self, function: Analytic, a: &Element) -> Option<Element> {
+        match function {
+            Analytic::Exp => self.exp(a),
+            Analytic::Log | Analytic::NearLog => self.log(a),
+            Analytic::Cos => self.circular(a, 1),
+            Analytic::Sin => self.divide(&self.circular(a, -1)?, &root_of(-1)),
+            Analytic::Tan => self.divide(&self.analytic(Analytic::Sin, a)?, &self.circular(a, 1)?),
+            Analytic::Atan => Some(match rational(a) {
+                Some(q) if q.abs().is_one() => {
+                    term(q * ratio(1, 4), vec![(Symbol::Pi, One::one())])
+                }
+                Some(q) => term(q.signum(), vec![(Symbol::Atan(q.abs()), One::one())]),
+                None => symbol(Symbol::Named(format!("atan({})", self.format(a))), One::one()),
+            }),
+            _ => None,
+        }
     }
 
     /// exp(i a) + sign exp(-i a), over 2.
@@ -338,7 +360,6 @@ impl Ring for Constants {
             (Rationals.format(c), monomial.iter().map(power).collect::<Vec<_>>().join("*"))
         }))
     }
-    /// The multiples of one monomial.
     fn table(&self, _: Internal) -> &impl Table<Self::Element> {
         self
     }
@@ -364,36 +385,26 @@ impl Readable for Constants {
         name.eq_ignore_ascii_case("i").then(|| root_of(-1))
     }
 
-    fn is_variable(&self, name: &str, _: Internal) -> bool {
+    fn reading_table(&self, _: Internal) -> &dyn ReadingTable {
+        self
+    }
+}
+
+impl ReadingTable for Constants {
+    fn is_variable(&self, name: &str) -> bool {
         self.constant(name).is_none()
     }
 
-    fn symbol(&self, name: &str, _: Internal) -> Option<Element> {
-        Some(symbol(Symbol::Parameter(name.into()), One::one()))
+    fn symbol(&self, name: &str) -> Option<Scalar> {
+        Some(Scalar::new(symbol(Symbol::Parameter(name.into()), One::one())))
     }
 
-    fn arctangent_at_infinity(&self, c: &Element, _: Internal) -> Option<Element> {
-        let (_, c) = single(c).filter(|(monomial, _)| is_positive(monomial))?;
-        Some(term(c.signum() * ratio(1, 2), vec![(Symbol::Pi, One::one())]))
+    fn arctangent_at_infinity(&self, c: &Scalar) -> Option<Scalar> {
+        let (_, c) = single(c.get()).filter(|(monomial, _)| is_positive(monomial))?;
+        Some(Scalar::new(term(c.signum() * ratio(1, 2), vec![(Symbol::Pi, One::one())])))
     }
 
-    fn function(&self, function: Analytic, a: &Element, _: Internal) -> Option<Element> {
-        match function {
-            Analytic::Exp => self.exp(a),
-            Analytic::Log | Analytic::NearLog => self.log(a),
-            Analytic::Cos => self.circular(a, 1),
-            Analytic::Sin => self.divide(&self.circular(a, -1)?, &root_of(-1)),
-            Analytic::Tan => {
-                self.divide(&self.function(Analytic::Sin, a, Internal)?, &self.circular(a, 1)?)
-            }
-            Analytic::Atan => Some(match rational(a) {
-                Some(q) if q.abs().is_one() => {
-                    term(q * ratio(1, 4), vec![(Symbol::Pi, One::one())])
-                }
-                Some(q) => term(q.signum(), vec![(Symbol::Atan(q.abs()), One::one())]),
-                None => symbol(Symbol::Named(format!("atan({})", self.format(a))), One::one()),
-            }),
-            _ => None,
-        }
+    fn analytic_at(&self, function: Analytic, a: &Scalar) -> Option<Scalar> {
+        self.analytic(function, a.get()).map(Scalar::new)
     }
 }

@@ -1,5 +1,7 @@
 //! What the evaluator asks of a ring beyond its arithmetic, and the ring of constants that it keeps for itself.
 
 pub mod constants;
+pub mod erased;
 pub mod readable;
 pub mod reduction;
+pub mod table;

@@ -1,5 +1,7 @@
 //! What a ring adds to the reader.
 
+use super::table::{Empty, Equations, ReadingTable};
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::field::{BaseField, Extension};
 use crate::algebra::pid::{Completion, Fractions, LocalRing, NumberRing, Pid};
 use crate::algebra::poly::{Poly, PolyRing};
@@ -8,14 +10,13 @@ use crate::engine::padic::{Adic, Analytic, Special};
 use crate::engine::series::{Series, SeriesRing};
 use crate::error::{ErrorKind, Result};
 use crate::iwasawa::{self, Character};
-use crate::text::evaluate::values::reading::{Extent, Reading};
-use crate::text::evaluate::{detours, integral};
-use crate::text::resolve::plan::Plan;
 use num_bigint::BigInt;
 use std::sync::Arc;
 
-/// The right sides of some equations, given their unknowns.
-type Equations<E> = Arc<dyn Fn(&[E]) -> Result<Vec<E>> + Send + Sync>;
+/// The size in an O() that is not exact is compared with a power of the prime to so many digits.
+const COMPARED_DIGITS: i64 = 64;
+/// An equation must give so many digits of its own, to be solved digit by digit.
+const PROBED_DIGITS: i64 = 2;
 
 /// A ring that text can be read over. For a ring of your own, an empty `impl` is enough.
 pub trait Readable: Ring {
@@ -29,103 +30,15 @@ pub trait Readable: Ring {
         None
     }
 
-    /// The series that a resolved expression denotes.
+    /// The methods of a ring of this crate that are no promise to other programs.
     #[doc(hidden)]
-    fn read(&self, plan: &Arc<Plan>, extent: Extent, _: Internal) -> Result<Reading<Self>> {
-        detours::over(self, plan, extent)
-    }
-
-    /// A constant that is an integer, and so may stand in an exponent.
-    #[doc(hidden)]
-    fn named_integer(&self, _name: &str, _: Internal) -> Option<BigInt> {
-        None
-    }
-
-    /// Whether a constant is a variable of the ring, as t is of Q\[t\].
-    #[doc(hidden)]
-    fn is_variable(&self, _name: &str, _: Internal) -> bool {
-        false
-    }
-
-    /// In a ring of formal constants, the one for a parameter of this name.
-    #[doc(hidden)]
-    fn symbol(&self, _name: &str, _: Internal) -> Option<Self::Element> {
-        None
-    }
-
-    /// The limit of atan(c t) as t grows, if the ring has it.
-    #[doc(hidden)]
-    fn arctangent_at_infinity(&self, _c: &Self::Element, _: Internal) -> Option<Self::Element> {
-        None
-    }
-
-    /// In a completion, the characteristic of a finite residue field.
-    #[doc(hidden)]
-    fn prime_number(&self, _: Internal) -> Option<BigInt> {
-        None
-    }
-
-    /// The series of [`iwasawa::kubota_leopoldt`], if the ring is a completion.
-    #[doc(hidden)]
-    fn l_function(&self, _: &Character, _twist: i64, _: Internal) -> Option<Result<Series<Self>>> {
-        None
-    }
-
-    /// Whether the ring's root of a rational number comes before the rational one.
-    #[doc(hidden)]
-    fn has_own_roots(&self, _: Internal) -> bool {
-        false
-    }
-
-    /// A function of a constant, if the ring has that function.
-    #[doc(hidden)]
-    fn function(&self, _: Analytic, _a: &Self::Element, _: Internal) -> Option<Self::Element> {
-        None
-    }
-
-    /// The same for the sum of a series.
-    #[doc(hidden)]
-    fn special(&self, _: &Special, _a: &Self::Element, _: Internal) -> Option<Self::Element> {
-        None
-    }
-
-    /// The same for a series that is known to be integral.
-    #[doc(hidden)]
-    fn sum_at(&self, _: &Series<Self>, _a: &Self::Element, _: Internal) -> Option<Self::Element> {
-        None
-    }
-
-    /// The solutions of equations for constants, if the ring is complete. A choice among them is noted.
-    #[doc(hidden)]
-    fn fixed_points(
-        &self,
-        _count: usize,
-        _: Equations<Self::Element>,
-        _note: &dyn Fn(&str),
-        _: Internal,
-    ) -> Result<Option<Vec<Self::Element>>> {
-        Ok(None)
-    }
-
-    /// In a ring of polynomials, the coefficients of an element, each as a constant of the ring.
-    #[doc(hidden)]
-    fn spread(&self, _a: &Self::Element, _: Internal) -> Option<Vec<Self::Element>> {
-        None
+    fn reading_table(&self, _: Internal) -> &dyn ReadingTable {
+        &Empty
     }
 }
 
-impl Readable for Integers {
-    fn read(&self, plan: &Arc<Plan>, extent: Extent, _: Internal) -> Result<Reading<Integers>> {
-        integral::read(plan, extent)
-    }
-}
-
-impl Readable for Rationals {
-    fn read(&self, plan: &Arc<Plan>, extent: Extent, _: Internal) -> Result<Reading<Rationals>> {
-        detours::over_rationals(plan, extent)
-    }
-}
-
+impl Readable for Integers {}
+impl Readable for Rationals {}
 impl Readable for Zmod {}
 impl Readable for BigZmod {}
 impl Readable for PrimeField {}
@@ -146,12 +59,20 @@ impl<R: Readable> Readable for PolyRing<R> {
         let below = || Some(Poly::constant(self.base().clone(), self.base().constant(name)?));
         if name == self.variable() { Some(self.generator()) } else { below() }
     }
-    fn is_variable(&self, name: &str, _: Internal) -> bool {
-        name == self.variable() || self.base().is_variable(name, Internal)
+
+    fn reading_table(&self, _: Internal) -> &dyn ReadingTable {
+        self
+    }
+}
+
+impl<R: Readable> ReadingTable for PolyRing<R> {
+    fn is_variable(&self, name: &str) -> bool {
+        name == self.variable() || self.base().reading_table(Internal).is_variable(name)
     }
 
-    fn spread(&self, a: &Poly<R>, _: Internal) -> Option<Vec<Poly<R>>> {
-        Some(a.coefficients().iter().map(|c| a.with(vec![c.clone()])).collect())
+    fn coefficients(&self, a: &Scalar) -> Option<Vec<Scalar>> {
+        let a: &Poly<R> = a.get();
+        Some(a.coefficients().iter().map(|c| Scalar::new(a.with(vec![c.clone()]))).collect())
     }
 }
 
@@ -167,8 +88,14 @@ impl<R: Pid + Readable> Readable for Fractions<R> {
         self.base().constant(name).map(|c| self.whole(c))
     }
 
-    fn is_variable(&self, name: &str, _: Internal) -> bool {
-        self.base().is_variable(name, Internal)
+    fn reading_table(&self, _: Internal) -> &dyn ReadingTable {
+        self
+    }
+}
+
+impl<R: Pid + Readable> ReadingTable for Fractions<R> {
+    fn is_variable(&self, name: &str) -> bool {
+        self.base().reading_table(Internal).is_variable(name)
     }
 }
 
@@ -209,7 +136,7 @@ impl<R: Pid + Readable> Readable for Completion<R> {
         let order = size.valuation().ok()??;
         let is_power = |base: Adic<R>, exponent: i64| match (size.exact(), base.pow(exponent)) {
             (Some(_), power) if power.exact().is_some() => self.equal(size, &power),
-            (_, power) => size.agrees_to(&power, order + 64).unwrap_or(false),
+            (_, power) => size.agrees_to(&power, order + COMPARED_DIGITS).unwrap_or(false),
         };
         let is_prime_power = match size.exact() {
             Some(exact) => self.base().is_one(&self.lower(exact.clone(), order as usize)),
@@ -226,7 +153,13 @@ impl<R: Pid + Readable> Readable for Completion<R> {
         (is_prime_power || of_number() == Some(true)).then(|| self.big_o(order))
     }
 
-    fn named_integer(&self, name: &str, _: Internal) -> Option<BigInt> {
+    fn reading_table(&self, _: Internal) -> &dyn ReadingTable {
+        self
+    }
+}
+
+impl<R: Pid + Readable> ReadingTable for Completion<R> {
+    fn named_integer(&self, name: &str) -> Option<BigInt> {
         let (ring, p) = (self.base(), self.residue_characteristic());
         let is_prime = name == "p" && ring.constant(name).is_none();
         let is_number = || {
@@ -235,58 +168,70 @@ impl<R: Pid + Readable> Readable for Completion<R> {
         (is_prime && is_number()).then_some(p)
     }
 
-    fn prime_number(&self, _: Internal) -> Option<BigInt> {
+    fn prime_number(&self) -> Option<BigInt> {
         Some(self.residue_characteristic()).filter(|p| *p != BigInt::ZERO)
     }
 
-    fn l_function(
-        &self,
-        character: &Character,
-        twist: i64,
-        _: Internal,
-    ) -> Option<Result<Series<Self>>> {
-        Some(iwasawa::kubota_leopoldt(character, twist, self))
+    fn l_function(&self, character: &Character, twist: i64) -> Option<Result<Series<Dynamic>>> {
+        Some(iwasawa::kubota_leopoldt(character, twist, self).map(|series| series.erased()))
     }
 
-    fn has_own_roots(&self, _: Internal) -> bool {
+    fn has_own_roots(&self) -> bool {
         self.base().table(Internal).roots_by_first_digit()
     }
 
-    fn function(&self, function: Analytic, a: &Adic<R>, _: Internal) -> Option<Adic<R>> {
+    fn analytic_at(&self, function: Analytic, a: &Scalar) -> Option<Scalar> {
         (self.characteristic() == BigInt::ZERO || function.for_numbers().is_some())
-            .then(|| function.of(a))
+            .then(|| Scalar::new(function.of(a.get::<Adic<R>>())))
     }
 
-    fn special(&self, series: &Special, a: &Adic<R>, _: Internal) -> Option<Adic<R>> {
-        series.suits(self).then(|| series.of(a))
+    fn special_at(&self, function: &Special, a: &Scalar) -> Option<Scalar> {
+        function.suits(self).then(|| Scalar::new(function.of(a.get::<Adic<R>>())))
     }
 
-    fn sum_at(&self, series: &Series<Self>, a: &Adic<R>, _: Internal) -> Option<Adic<R>> {
-        series.mu_of_l_function().map(|_| series.evaluate(a))
+    fn series_at(&self, series: &Series<Dynamic>, a: &Scalar) -> Option<Scalar> {
+        let series = series.clone().typed::<Self>();
+        series.mu_of_l_function().map(|_| Scalar::new(series.evaluate(a.get())))
     }
 
-    fn fixed_points(
+    fn solve(
         &self,
         count: usize,
-        equations: Equations<Adic<R>>,
+        equations: Equations<Scalar>,
         note: &dyn Fn(&str),
-        _: Internal,
-    ) -> Result<Option<Vec<Adic<R>>>> {
-        let mut fault = Ok(());
-        let by_digits = self.system(count, |unknowns| {
-            equations(unknowns).map_err(|error| fault = Err(error)).unwrap_or_default()
-        });
-        fault?;
-        let fault =
-            by_digits.iter().find_map(|y| y.approximate_at_most(2).err()).map(|error| error.kind());
-        if !matches!(fault, Some(ErrorKind::Circular | ErrorKind::Domain)) {
-            return Ok(Some(by_digits));
-        }
-        let iterated = Completion::fixed_points(self, count, equations);
-        if fault == Some(ErrorKind::Domain) && iterated[0].approximate_at_most(1).is_err() {
-            return Ok(Some(by_digits));
-        }
-        note("the solution is taken that iteration from 0 reaches");
-        Ok(Some(iterated))
+    ) -> Result<Option<Vec<Scalar>>> {
+        let erased = |all: &[Adic<R>]| all.iter().cloned().map(Scalar::new).collect::<Vec<_>>();
+        let sides = move |unknowns: &[Adic<R>]| {
+            Ok(equations(&erased(unknowns))?.into_iter().map(Scalar::take).collect())
+        };
+        Ok(Some(erased(&solve_for_constants(self, count, Arc::new(sides), note)?)))
     }
+}
+
+/// Solves equations y = f(y) digit by digit, or else as the fixed point of a contraction. The latter is a choice, and
+/// is noted.
+pub fn solve_for_constants<R: Pid>(
+    completion: &Completion<R>,
+    count: usize,
+    equations: Equations<Adic<R>>,
+    note: &dyn Fn(&str),
+) -> Result<Vec<Adic<R>>> {
+    let mut fault = Ok(());
+    let by_digits = completion.system(count, |unknowns| {
+        equations(unknowns).map_err(|error| fault = Err(error)).unwrap_or_default()
+    });
+    fault?;
+    let fault = by_digits
+        .iter()
+        .find_map(|y| y.approximate_at_most(PROBED_DIGITS).err())
+        .map(|error| error.kind());
+    if !matches!(fault, Some(ErrorKind::Circular | ErrorKind::Domain)) {
+        return Ok(by_digits);
+    }
+    let iterated = completion.fixed_points(count, equations);
+    if fault == Some(ErrorKind::Domain) && iterated[0].approximate_at_most(1).is_err() {
+        return Ok(by_digits);
+    }
+    note("the solution is taken that iteration from 0 reaches");
+    Ok(iterated)
 }

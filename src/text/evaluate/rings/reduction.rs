@@ -3,7 +3,8 @@
 //! Sums and products commute with reduction. A root does only if it is chosen to: over GF(7) the root of 25 + x starts
 //! with 2, which is -5.
 
-use super::constants::{Constants, rational};
+use super::constants::{Constants, Element, rational};
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::{Rationals, Ring, is_regular, primes};
 use crate::engine::relation::unless_stopped;
 use crate::engine::series::RootRule;
@@ -14,12 +15,23 @@ use num_rational::BigRational;
 use num_traits::{One, Signed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// What a ring says of rational numbers.
-trait Reduction: Send + Sync {
-    fn ring_name(&self) -> String;
+fn image<R: Ring>(ring: &R, q: &BigRational) -> Option<R::Element> {
+    ring.divide(&ring.integer(q.numer()), &ring.integer(q.denom()))
+}
 
-    /// Whether the ring has this number, and it is no zero divisor there.
-    fn is_regular(&self, c: &BigRational) -> bool;
+/// The roots of one ring, as rules for Q and for the constants.
+#[derive(Clone)]
+pub struct Roots(Dynamic);
+
+impl Roots {
+    pub fn of(ring: &Dynamic) -> Roots {
+        Roots(ring.clone())
+    }
+
+    /// The image of a number, if the ring has it and it is no zero divisor there.
+    fn regular_image(&self, c: &BigRational) -> Option<Scalar> {
+        image(&self.0, c).filter(|c| !self.0.is_zero(c) && is_regular(&self.0, c))
+    }
 
     /// Whether the ring's root of `c` is the image of the candidate; `None` if the ring has none.
     fn has_root(
@@ -27,43 +39,10 @@ trait Reduction: Send + Sync {
         c: &BigRational,
         degree: u32,
         candidate: &BigRational,
-    ) -> Result<Option<bool>>;
-}
-
-fn image<R: Ring>(ring: &R, q: &BigRational) -> Option<R::Element> {
-    ring.divide(&ring.integer(q.numer()), &ring.integer(q.denom()))
-}
-
-impl<R: Ring> Reduction for R {
-    fn ring_name(&self) -> String {
-        self.name()
-    }
-
-    fn is_regular(&self, c: &BigRational) -> bool {
-        image(self, c).is_some_and(|c| !self.is_zero(&c) && is_regular(self, &c))
-    }
-
-    fn has_root(
-        &self,
-        c: &BigRational,
-        degree: u32,
-        candidate: &BigRational,
     ) -> Result<Option<bool>> {
-        let Some(own) = image(self, c).filter(|_| Reduction::is_regular(self, c)) else {
-            return Ok(None);
-        };
-        let root = unless_stopped(self.try_root(&own, degree))?.flatten();
-        Ok(root.map(|root| image(self, candidate).is_some_and(|theirs| self.equal(&root, &theirs))))
-    }
-}
-
-/// The roots of one ring, as rules for Q and for the constants.
-#[derive(Clone)]
-pub struct Roots(Arc<dyn Reduction>);
-
-impl Roots {
-    pub fn of<R: Ring>(ring: &R) -> Roots {
-        Roots(Arc::new(ring.clone()))
+        let (ring, Some(own)) = (&self.0, self.regular_image(c)) else { return Ok(None) };
+        let root = unless_stopped(ring.try_root(&own, degree))?.flatten();
+        Ok(root.map(|root| image(ring, candidate).is_some_and(|theirs| ring.equal(&root, &theirs))))
     }
 
     #[cfg(feature = "commands")]
@@ -73,17 +52,17 @@ impl Roots {
                 Undecided,
                 "undecided: {} is no unit in {}",
                 brief(Rationals.format(c)),
-                self.0.ring_name()
+                self.0.name()
             )
         };
-        self.0.is_regular(c).then_some(()).ok_or_else(fault)
+        self.regular_image(c).map(drop).ok_or_else(fault)
     }
 
     fn mismatch(&self, radicand: &str, degree: u32) -> Error {
         error!(
             Undecided,
             "undecided: the formula leaves {0}, and the root of degree {degree} that {0} takes of {1} is not seen to come from Q",
-            self.0.ring_name(),
+            self.0.name(),
             brief(radicand)
         )
     }
@@ -92,23 +71,23 @@ impl Roots {
         let Some(root) = Rationals.try_root(c, degree)? else { return Ok(None) };
         let opposite = degree.is_even().then(|| -&root);
         for candidate in [root].into_iter().chain(opposite) {
-            if self.0.has_root(c, degree, &candidate)? != Some(false) {
+            if self.has_root(c, degree, &candidate)? != Some(false) {
                 return Ok(Some(candidate));
             }
         }
         Err(self.mismatch(&Rationals.format(c), degree))
     }
 
-    pub fn over_rationals(&self) -> RootRule<Rationals> {
+    pub fn over_rationals(&self) -> RootRule<Dynamic> {
         let roots = self.clone();
-        Arc::new(move |_, c, degree| roots.rational_root(c, degree))
+        Arc::new(move |_, c, degree| Ok(roots.rational_root(c.get(), degree)?.map(Scalar::new)))
     }
 
     /// Radicals that the ring has too must be independent. Any choice of them is then a conjugate of ours, and gives the
     /// same rational coefficients.
-    pub fn over_constants(&self) -> RootRule<Constants> {
+    pub fn over_constants(&self) -> RootRule<Dynamic> {
         let (roots, shared) = (self.clone(), Mutex::new(Vec::<(BigRational, u32)>::new()));
-        Arc::new(move |_, a, degree| {
+        let root = move |a: &Element, degree| {
             let has_shared = || !shared.lock().unwrap_or_else(PoisonError::into_inner).is_empty();
             let mismatch = || Err(roots.mismatch(&Constants.format(a), degree));
             let Some(c) = rational(a) else {
@@ -117,7 +96,7 @@ impl Roots {
             if let Some(root) = roots.rational_root(&c, degree)? {
                 return Ok(image(&Constants, &root));
             }
-            if roots.0.has_root(&c, degree, &c)?.is_some() {
+            if roots.has_root(&c, degree, &c)?.is_some() {
                 let is_prime = primes::is_prime(&degree.into())?;
                 let mut shared = shared.lock().unwrap_or_else(PoisonError::into_inner);
                 let radical = (c, degree);
@@ -131,7 +110,8 @@ impl Roots {
                 }
             }
             Constants.try_root(a, degree)
-        })
+        };
+        Arc::new(move |_, a, degree| Ok(root(a.get(), degree)?.map(Scalar::new)))
     }
 }
 

@@ -2,21 +2,17 @@
 
 use super::reading::Extent;
 use super::value::{Algebra, Lazy, Value};
+use crate::algebra::dynamic::Scalar;
+use crate::algebra::ring::Ring;
 use crate::engine::series::{Origin, Series, Shape, Source, power_text};
 use crate::error::{Result, bail, brief};
-use crate::text::Readable;
 
 /// Two forms are compared this far at once.
 const COMPARED_TERMS: usize = 16;
 
-impl<R: Readable> Algebra<R> {
+impl Algebra {
     /// The first of two values, whose every term is checked against the second as far as that is known.
-    pub fn agreeing(
-        &self,
-        first: Value<R>,
-        second: Value<R>,
-        is_initial: bool,
-    ) -> Result<Value<R>> {
+    pub fn agreeing(&self, first: Value, second: Value, is_initial: bool) -> Result<Value> {
         let second = if is_initial {
             self.opaque(Series::truncated(self.ring.clone(), self.first_terms(second)?))
         } else {
@@ -25,7 +21,7 @@ impl<R: Readable> Algebra<R> {
         let gap = self.lazy(self.add(first.clone(), self.negate(second))?)?;
         let (places, ring) = (gap.series.with(gap.series.series().int(0)), self.ring.clone());
         let variable = if self.extent == Extent::Plane { "y" } else { "x" };
-        let test = move |n: usize, c: &R::Element| {
+        let test = move |n: usize, c: &Scalar| {
             if ring.try_is_zero(c)? {
                 return Ok(());
             }
@@ -68,7 +64,7 @@ impl<R: Readable> Algebra<R> {
             .termwise(self.ring.clone(), shape, Source::Later(0), move |n, c| {
                 test(n, &c).map(|()| c)
             })
-            .known_as(Origin::Vanishing(difference.erased()));
+            .known_as(Origin::Vanishing(difference.clone()));
         Ok(Value::Lazy(Lazy { series: first.series + gap.series.with(zero), ..first }))
     }
 }

@@ -1,52 +1,39 @@
-//! Evaluating over one ring.
+//! The meaning of each node of a tree over one ring, and what the first terms of a value show.
 
-use super::constructions::Higher;
-use super::reading::{Extent, Reading};
 use super::value::{Algebra, Value};
-use crate::algebra::ring::{Internal, is_regular};
+use crate::algebra::dynamic::{Dynamic, Scalar};
+use crate::algebra::ring::Ring;
+use crate::algebra::ring::is_regular;
 use crate::curve::Center;
 use crate::engine::series::PuiseuxSeries;
 use crate::error::{Result, bail};
-use crate::text::Readable;
-use crate::text::evaluate::scope::{Callback, Operation, Semantics, Traits, evaluate};
-use crate::text::resolve::plan::Plan;
 use crate::text::resolve::term::Sort;
 use crate::text::sums::{Constant, Estimate, Order};
 use crate::text::syntax::function::Function;
 use crate::text::syntax::tree::{Op, Operator};
-use num_bigint::BigInt;
-use num_rational::{BigRational, Ratio};
+use num_rational::Ratio;
 use num_traits::Zero;
-use std::sync::Arc;
 
 /// An estimate looks at so many terms, and knows a constant term that is an integer up to this.
 const GLANCE: i64 = 8;
 
-pub fn read<R: Readable>(ring: &R, plan: &Arc<Plan>, extent: Extent) -> Result<Reading<R>> {
-    Algebra::new(ring, plan, extent).read(plan)
+/// What is to be computed at a node that is not a name.
+#[derive(Clone, Copy)]
+pub struct Operation<'a> {
+    pub op: &'a Op,
+    pub sort: Sort,
+    /// The sort of the first operand.
+    pub first: Sort,
 }
 
-impl<R: Readable> Semantics for Algebra<R> {
-    type Value = Value<R>;
-
-    fn traits(&self) -> Traits {
-        Traits {
-            is_brief: matches!(self.extent, Extent::Start | Extent::Puiseux),
-            is_plane: self.extent == Extent::Plane,
-            is_padic: self.ring.characteristic().is_zero()
-                && self.ring.prime_number(Internal).is_some(),
-        }
+impl Algebra {
+    /// Whether the ring is Q_p or an extension of it.
+    pub fn is_padic(&self) -> bool {
+        self.ring.characteristic().is_zero() && self.table().prime_number().is_some()
     }
 
-    fn characteristic(&self) -> BigInt {
-        self.ring.characteristic()
-    }
-
-    fn is_parameter(&self, name: &str) -> bool {
-        self.ring.is_variable(name, Internal)
-    }
-
-    fn variable(&self) -> Result<Value<R>> {
+    /// The variable x, in terms of the local parameter.
+    pub fn variable(&self) -> Result<Value> {
         match &self.center {
             None => Ok(self.parameter()),
             Some(Center::Point(a)) => self.add(Value::Number(a.clone()), self.parameter()),
@@ -54,30 +41,17 @@ impl<R: Readable> Semantics for Algebra<R> {
         }
     }
 
-    fn named(&self, name: &str) -> Option<Value<R>> {
-        match self.ring.named_integer(name, Internal) {
-            Some(integer) => Some(Value::Number(integer.into())),
-            None => self
-                .ring
-                .constant(name)
-                .or_else(|| self.ring.symbol(name, Internal))
-                .map(|c| self.constant(c)),
+    /// The constant of the ring that has this name.
+    pub fn named(&self, name: &str) -> Option<Value> {
+        if let Some(integer) = self.table().named_integer(name) {
+            return Some(Value::Number(integer.into()));
         }
+        let constant = self.readable.constant(name).or_else(|| self.table().symbol(name))?;
+        Some(self.constant(constant))
     }
 
-    fn number(&self, q: BigRational) -> Value<R> {
-        Value::Number(q)
-    }
-
-    fn as_number<'a>(&self, value: &'a Value<R>) -> Option<&'a BigRational> {
-        if let Value::Number(q) = value { Some(q) } else { None }
-    }
-
-    fn is_lazy(&self, value: &Value<R>) -> bool {
-        matches!(value, Value::Lazy(_))
-    }
-
-    fn estimate(&self, value: &Value<R>) -> Estimate {
+    /// What the first few terms of a value show.
+    pub fn estimate(&self, value: &Value) -> Estimate {
         match value {
             Value::Number(q) => Estimate::rational(q),
             Value::Sparse(sparse) => {
@@ -94,7 +68,7 @@ impl<R: Readable> Semantics for Algebra<R> {
         }
     }
 
-    fn apply(&self, operation: Operation<'_>, mut operands: Vec<Value<R>>) -> Result<Value<R>> {
+    pub fn apply(&self, operation: Operation<'_>, mut operands: Vec<Value>) -> Result<Value> {
         match *operation.op {
             Op::Number(ref value) => Ok(Value::Number(value.clone())),
             Op::Name(_) | Op::Bound(_) | Op::Invoke(..) => bail!(Domain, "this name has no value"),
@@ -111,78 +85,31 @@ impl<R: Readable> Semantics for Algebra<R> {
             }
             Op::Call(function, _) => {
                 let value = self.call(function, operation, operands)?;
-                let is_root = matches!(function, Function::Sqrt | Function::IndexedRoot);
-                if self.is_lazy(&value)
-                    && !function.keeps_integers()
-                    && !is_root
-                    && function != Function::Fraction
-                {
+                if value.is_lazy() && may_divide_by_integers(function) {
                     self.note_denominators();
                 }
                 Ok(value)
             }
-            Op::Table { offset, truncated, .. } => self.table(operands, offset, truncated),
+            Op::Table { offset, truncated, .. } => self.list(operands, offset, truncated),
         }
-    }
-
-    fn higher(
-        &self,
-        operation: &Higher,
-        sort: Sort,
-        operands: Vec<Value<R>>,
-        callback: Callback<Value<R>>,
-    ) -> Result<Vec<Value<R>>> {
-        let is_recursion =
-            |forms: &[(Option<usize>, bool)]| forms.iter().all(|(order, _)| *order == Some(0));
-        if !matches!(operation, Higher::Equations { forms, .. } if is_recursion(forms)) {
-            self.note_denominators();
-        }
-        Ok(match operation {
-            Higher::Equations { forms, has_high_derivative } => {
-                return self.solve(forms, *has_high_derivative, sort, operands, callback);
-            }
-            Higher::Endless(fold, growth) => vec![self.endless(*fold, growth, operands, callback)?],
-            Higher::Convergents(gain) => vec![self.limit(gain, operands, callback)?],
-            Higher::Deferred => vec![self.deferred(callback)],
-            Higher::Combination { is_known } => vec![self.combination(*is_known, operands)?],
-            Higher::Resting(sentence) => vec![self.resting(*sentence, operands)],
-            Higher::Multiples(weights) => {
-                self.whole(operands)?.map(|g| self.multiples(weights, &g[0])).into_iter().collect()
-            }
-            Higher::EulerProduct(weights) => self
-                .whole(operands)?
-                .map(|bases| self.euler_product(weights, &bases))
-                .into_iter()
-                .collect(),
-        })
-    }
-
-    fn check_base(&self, base: Value<R>) -> Result<()> {
-        self.unknown_digits(base).map(drop)
-    }
-}
-
-impl<R: Readable> Algebra<R> {
-    pub fn read(&self, plan: &Arc<Plan>) -> Result<Reading<R>> {
-        self.reading(evaluate(self.clone(), plan)?, self.extent)
     }
 
     /// A lazy value is never searched here, so it counts as regular only if it is plainly a unit.
-    fn is_seen_regular(&self, c: &R::Element) -> bool {
-        match self.ring.inexact_zero(&self.ring.one()) {
-            Some(_) => self.ring.is_one(c) || self.ring.is_one(&self.ring.neg(c)),
-            None => !self.ring.is_zero(c) && is_regular(&self.ring, c),
+    fn is_seen_regular(&self, c: &Scalar) -> bool {
+        if self.readable.is_complete() {
+            return self.ring.is_one(c) || self.ring.is_one(&self.ring.neg(c));
         }
+        !self.ring.is_zero(c) && is_regular(&self.ring, c)
     }
 
-    fn constant_of(&self, c: Option<&R::Element>) -> Constant {
+    fn constant_of(&self, c: Option<&Scalar>) -> Constant {
         let Some(c) = c else { return Estimate::small(Order::Infinite).constant };
         let value =
             (0..=GLANCE).flat_map(|n| [n, -n]).find(|&n| self.ring.equal(c, &self.ring.int(n)));
         Constant { value: value.map(Into::into), is_regular: self.is_seen_regular(c) }
     }
 
-    fn order_of(&self, exponent: Ratio<i64>, c: &R::Element) -> Order {
+    fn order_of(&self, exponent: Ratio<i64>, c: &Scalar) -> Order {
         if self.is_seen_regular(c) {
             Order::Exactly(exponent.into())
         } else {
@@ -191,7 +118,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// No premise is verified, so the known terms of an unknown can be seen while it is being defined.
-    fn glance(&self, f: &PuiseuxSeries<R>) -> Result<Estimate> {
+    fn glance(&self, f: &PuiseuxSeries<Dynamic>) -> Result<Estimate> {
         let (series, mut constant) = (f.series(), None);
         let (base, shift) = series.split_shift();
         for n in base.shape().order.. {
@@ -214,4 +141,10 @@ impl<R: Readable> Algebra<R> {
         }
         Ok(Estimate::unknown())
     }
+}
+
+/// Whether a later term of the function's value may have a denominator. Roots and quotients say so themselves.
+fn may_divide_by_integers(function: Function) -> bool {
+    !function.keeps_integers()
+        && !matches!(function, Function::Sqrt | Function::IndexedRoot | Function::Fraction)
 }

@@ -1,15 +1,15 @@
 //! The named functions of values.
 
+use super::algebra::Operation;
 use super::reading::Extent;
 use super::sparse::{Size, Sparse};
+use super::value::BITS_OF_NODE;
 use super::value::{Algebra, Value};
-use crate::algebra::ring::{Internal, Ring};
+use crate::algebra::dynamic::{Dynamic, Scalar};
+use crate::algebra::ring::Ring;
 use crate::curve::Center;
 use crate::engine::series::{Kind, Series};
 use crate::error::{Result, bail, brief, error};
-use crate::text::Readable;
-use crate::text::evaluate::ranges::BITS_OF_NODE;
-use crate::text::evaluate::scope::{Operation, Semantics};
 use crate::text::limits::admit;
 use crate::text::syntax::arithmetic::Arithmetic;
 use crate::text::syntax::function::Function;
@@ -20,7 +20,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 const HIGHEST_DERIVATIVE: usize = 512;
 const NEGATIVE_BINOMIAL: &str = "binomial(n, k) is taken as 0 for k <= n < 0, as in Sage; in Maple and Mathematica it is binomial(n, n - k)";
 
-pub fn natural<R: Ring>(value: &Value<R>) -> Option<usize> {
+pub fn natural(value: &Value) -> Option<usize> {
     match value {
         Value::Number(q) if q.is_integer() => q.to_usize(),
         _ => None,
@@ -40,13 +40,13 @@ fn check_count(function: Function, given: usize) -> Result<()> {
     }
 }
 
-impl<R: Readable> Algebra<R> {
+impl Algebra {
     pub fn call(
         &self,
         function: Function,
         operation: Operation<'_>,
-        mut arguments: Vec<Value<R>>,
-    ) -> Result<Value<R>> {
+        mut arguments: Vec<Value>,
+    ) -> Result<Value> {
         use Function::*;
         let times = self.without_variable(function, &mut arguments);
         let is_in_x =
@@ -55,10 +55,11 @@ impl<R: Readable> Algebra<R> {
             bail!(Domain, "this operation in the first variable of a curve gives a series");
         }
         if function == BigO && operation.sort.varies && operation.sort.is_local {
-            match self.ring.spread(&self.ring.one(), Internal) {
-                _ if self.extent == Extent::Plane => return self.unknown_ideal(arguments),
-                Some(_) => return self.unknown_forms(arguments),
-                None => {}
+            if self.extent == Extent::Plane {
+                return self.unknown_ideal(arguments);
+            }
+            if self.readable.is_polynomial_ring() {
+                return self.unknown_forms(arguments);
             }
         }
         check_count(function, arguments.len())?;
@@ -123,7 +124,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// Drops the arguments that only name the variable, and returns how often they say to differentiate.
-    fn without_variable(&self, function: Function, arguments: &mut Vec<Value<R>>) -> usize {
+    fn without_variable(&self, function: Function, arguments: &mut Vec<Value>) -> usize {
         let is_derivative = function == Function::Derivative;
         let (times, dropped) = match &arguments[..] {
             [_, x, order]
@@ -148,7 +149,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// The integral, if no term makes it diverge at 0.
-    fn integral_from_zero(&self, value: Value<R>) -> Result<Value<R>> {
+    fn integral_from_zero(&self, value: Value) -> Result<Value> {
         let f = self.lazy(value)?;
         if f.series.series().truncate(f.series.count_below((-1).into())?)?.degree().is_some() {
             bail!(Domain, "this integral diverges at 0");
@@ -156,26 +157,26 @@ impl<R: Readable> Algebra<R> {
         self.integral(Value::Lazy(f))
     }
 
-    fn is_variable(&self, value: &Value<R>) -> bool {
+    fn is_variable(&self, value: &Value) -> bool {
         let gap = || self.add(self.negate(self.variable().ok()?), value.clone()).ok();
         matches!(value, Value::Sparse(sparse) if sparse.terms.len() <= 2)
             && matches!(gap(), Some(Value::Sparse(gap)) if gap.lowest().is_none())
     }
 
     /// dt/dx, where t is the parameter.
-    fn slope(&self) -> Result<Option<Value<R>>> {
+    fn slope(&self) -> Result<Option<Value>> {
         (self.center == Some(Center::Infinity))
             .then(|| self.sparse(vec![(2, self.ring.int(-1))], None))
             .transpose()
     }
 
-    pub fn derivative(&self, value: Value<R>) -> Result<Value<R>> {
+    pub fn derivative(&self, value: Value) -> Result<Value> {
         let f = self.lazy(value)?;
         let derivative = self.checked(f.series.derivative(), f.size.pow(2.0).plus(f.size))?;
         self.slope()?.into_iter().try_fold(derivative, |a, b| self.multiply(a, b))
     }
 
-    fn integral(&self, value: Value<R>) -> Result<Value<R>> {
+    fn integral(&self, value: Value) -> Result<Value> {
         let f = self.lazy(self.slope()?.into_iter().try_fold(value, |a, b| self.divide(a, b))?)?;
         if f.series.series().size().is_some() {
             self.note_division();
@@ -184,14 +185,18 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// A function that is defined on power series only.
-    fn of_series(&self, value: Value<R>, apply: fn(&Series<R>) -> Series<R>) -> Result<Value<R>> {
+    fn of_series(
+        &self,
+        value: Value,
+        apply: fn(&Series<Dynamic>) -> Series<Dynamic>,
+    ) -> Result<Value> {
         let f = self.lazy(value)?;
         self.checked(apply(&f.series.to_series()).into(), Size { lowest: 0.0, ..f.size })
     }
 
-    fn arithmetic(&self, function: Arithmetic, mut arguments: Vec<Value<R>>) -> Result<Value<R>> {
+    fn arithmetic(&self, function: Arithmetic, mut arguments: Vec<Value>) -> Result<Value> {
         let numbers: Option<Vec<_>> =
-            arguments.iter().map(|value| self.as_number(value).cloned()).collect();
+            arguments.iter().map(|value| value.as_number().cloned()).collect();
         if let Some(numbers) = numbers {
             if let (Arithmetic::Binomial, [n, k]) = (function, &numbers[..])
                 && n.is_integer()
@@ -227,7 +232,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// O(x^n).
-    fn unknown_terms(&self, size: Value<R>) -> Result<Value<R>> {
+    fn unknown_terms(&self, size: Value) -> Result<Value> {
         let size = self.in_ring(size)?;
         if let Value::Lazy(power) = &size
             && power.series.series().single_term().is_some_and(|c| self.ring.is_one(&c))
@@ -244,7 +249,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// O(p^k).
-    pub fn unknown_digits(&self, size: Value<R>) -> Result<Value<R>> {
+    pub fn unknown_digits(&self, size: Value) -> Result<Value> {
         let Some(size) = self.element(&size)?.filter(|size| !self.ring.is_zero(size)) else {
             bail!(Domain, "O() takes a power of the variable or of the prime")
         };
@@ -257,12 +262,12 @@ impl<R: Readable> Algebra<R> {
         })
     }
 
-    fn inexact_zero(&self, size: &R::Element) -> Option<Value<R>> {
+    fn inexact_zero(&self, size: &Scalar) -> Option<Value> {
         self.trace.deepen(self.ring.bits(size));
-        self.ring.inexact_zero(size).map(|zero| self.constant(zero))
+        self.readable.inexact_zero(size).map(|zero| self.constant(zero))
     }
 
-    fn residue(&self, value: Value<R>, modulus: Value<R>) -> Result<Value<R>> {
+    fn residue(&self, value: Value, modulus: Value) -> Result<Value> {
         let Some(m) = self.element(&modulus)? else {
             bail!(Domain, "the modulus of Mod() must be a constant")
         };
@@ -279,7 +284,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// The sum of the entries times x^offset, x^(offset + 1), ...
-    pub fn table(&self, entries: Vec<Value<R>>, offset: i64, truncated: bool) -> Result<Value<R>> {
+    pub fn list(&self, entries: Vec<Value>, offset: i64, truncated: bool) -> Result<Value> {
         let (listed, offset) = (entries.len(), i128::from(offset));
         if let ([only], 0, false) = (&entries[..], offset, truncated)
             && self.element(only).ok().flatten().is_none()
@@ -300,7 +305,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// gp's `Pol`, `Polrev` and `Ser`.
-    fn listed(&self, function: Function, list: Value<R>) -> Result<Value<R>> {
+    fn listed(&self, function: Function, list: Value) -> Result<Value> {
         let Value::Sparse(Sparse { terms, listed: listed @ 1.., order }) = list else {
             bail!(Domain, "this function takes a list of coefficients")
         };
@@ -317,7 +322,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// Mathematica's `SeriesData[x, 0, list, low, high, 1]`.
-    fn series_data(&self, x: Value<R>, rest: &[Value<R>]) -> Result<Value<R>> {
+    fn series_data(&self, x: Value, rest: &[Value]) -> Result<Value> {
         match rest {
             [Value::Number(center), list, low, high @ Value::Number(_), step]
                 if center.is_zero() && natural(step) == Some(1) && self.is_variable(&x) =>
@@ -329,10 +334,10 @@ impl<R: Readable> Algebra<R> {
         }
     }
 
-    pub fn compose(&self, outer: Value<R>, inner: Value<R>) -> Result<Value<R>> {
+    pub fn compose(&self, outer: Value, inner: Value) -> Result<Value> {
         let (outer, point) = (self.searched(outer)?, self.element(&inner).ok().flatten());
         if let Some(value) =
-            point.and_then(|a| self.ring.sum_at(&outer.series.to_series(), &a, Internal))
+            point.and_then(|a| self.table().series_at(&outer.series.to_series(), &a))
         {
             return Ok(self.constant(value));
         }
@@ -363,22 +368,17 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// The same where the outer function mentions x, which in a plane curve is a constant of the ring.
-    fn compose_in_plane(
-        &self,
-        function: Function,
-        outer: Value<R>,
-        inner: Value<R>,
-    ) -> Result<Value<R>> {
-        if self.ring.spread(&self.ring.one(), Internal).is_none() {
+    fn compose_in_plane(&self, function: Function, outer: Value, inner: Value) -> Result<Value> {
+        if !self.readable.is_polynomial_ring() {
             bail!(
                 Domain,
                 "in a curve that is no polynomial, a definition in x cannot be taken at a value"
             );
         }
-        let in_x = |value: &Value<R>| -> Result<Option<Vec<R::Element>>> {
+        let in_x = |value: &Value| -> Result<Option<Vec<Scalar>>> {
             let polynomial = self.searched(value.clone())?.series.to_series().to_polynomial()?;
             let constant = polynomial.filter(|f| f.deg() == 0).map(|f| f.coefficient(0));
-            Ok(constant.and_then(|c| self.ring.spread(&c, Internal)))
+            Ok(constant.and_then(|c| self.table().coefficients(&c)))
         };
         match in_x(&outer)? {
             Some(coefficients) => {

@@ -1,6 +1,8 @@
 //! Operations that evaluate parts of the text as their terms are needed.
 
 use super::value::{Algebra, Value};
+use crate::algebra::dynamic::Dynamic;
+use crate::algebra::ring::Ring;
 use crate::budget;
 use crate::engine::lazy::{Step, Trust};
 use crate::engine::series::{
@@ -8,15 +10,15 @@ use crate::engine::series::{
 };
 use crate::engine::series::{Manner, Stream};
 use crate::error::{Result, bail, error};
-use crate::text::Readable;
-use crate::text::evaluate::multiples::Weights;
-use crate::text::evaluate::scope::Callback;
+use crate::text::resolve::term::Sort;
 use crate::text::sums::Growth;
 use crate::text::sums::index_formula::Number;
+use crate::text::sums::index_formula::Weights;
 use crate::text::syntax::function::Fold;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 /// Beyond what the formula shows, the denominators of the exponents in a sum are taken from so many terms, if their
 /// orders are below this.
@@ -25,12 +27,16 @@ const SAMPLED_ORDER: usize = 256;
 /// Those in a continued fraction are taken from the convergent of this depth.
 const SAMPLED_LEVELS: usize = 2;
 
-pub enum Higher {
+/// What a [`Construction`] calls, now and later, with a number and some values.
+pub type Callback<V> = Arc<dyn Fn(usize, Vec<V>) -> Result<Vec<V>> + Send + Sync>;
+
+/// A series that is no function of finitely many values: it is given by equations, by its terms or by its convergents.
+pub enum Construction {
     /// For each unknown, which derivative its equation gives if any, and whether an operand gives its first
     /// terms. The callback gives the sides from the unknowns.
     Equations { forms: Vec<(Option<usize>, bool)>, has_high_derivative: bool },
     /// The callback gives term k, or nothing after the last. The operands have the denominators of its exponents.
-    Endless(Fold, Growth),
+    Infinite(Fold, Growth),
     /// The limit of a sequence, each step of which gains so much in order. The callback gives the member of a number, or
     /// its numerator and denominator. It is given the constant 1. The operands are as for a sum.
     Convergents(Growth),
@@ -39,7 +45,7 @@ pub enum Higher {
     /// The first operand, which is a limit. If that `is_known`, its terms are polynomials over Z in the other operands.
     Combination { is_known: bool },
     /// The first operand, which rests on all that the others trust, and on this sentence.
-    Resting(Option<&'static str>),
+    Trusting(Option<&'static str>),
     /// Their Dirichlet product with the operand. This and the next give nothing if an exponent is not whole.
     Multiples(Weights),
     /// The series whose logarithmic derivative is the sum of their Dirichlet products with those of the operands.
@@ -93,9 +99,44 @@ impl Pending {
     }
 }
 
-impl<R: Readable> Algebra<R> {
+impl Algebra {
+    /// The results of a construction. There is one, or one for each unknown, or none if it does not apply.
+    pub fn construct(
+        &self,
+        operation: &Construction,
+        sort: Sort,
+        operands: Vec<Value>,
+        callback: Callback<Value>,
+    ) -> Result<Vec<Value>> {
+        let is_recursion =
+            |forms: &[(Option<usize>, bool)]| forms.iter().all(|(order, _)| *order == Some(0));
+        if !matches!(operation, Construction::Equations { forms, .. } if is_recursion(forms)) {
+            self.note_denominators();
+        }
+        Ok(match operation {
+            Construction::Equations { forms, has_high_derivative } => {
+                return self.solve(forms, *has_high_derivative, sort, operands, callback);
+            }
+            Construction::Infinite(fold, growth) => {
+                vec![self.infinite(*fold, growth, operands, callback)?]
+            }
+            Construction::Convergents(gain) => vec![self.limit(gain, operands, callback)?],
+            Construction::Deferred => vec![self.deferred(callback)],
+            Construction::Combination { is_known } => vec![self.combination(*is_known, operands)?],
+            Construction::Trusting(sentence) => vec![self.trusting(*sentence, operands)],
+            Construction::Multiples(weights) => {
+                self.whole(operands)?.map(|g| self.multiples(weights, &g[0])).into_iter().collect()
+            }
+            Construction::EulerProduct(weights) => self
+                .whole(operands)?
+                .map(|bases| self.euler_product(weights, &bases))
+                .into_iter()
+                .collect(),
+        })
+    }
+
     /// The values as power series, if none has a fractional exponent.
-    pub fn whole(&self, values: Vec<Value<R>>) -> Result<Option<Vec<Series<R>>>> {
+    fn whole(&self, values: Vec<Value>) -> Result<Option<Vec<Series<Dynamic>>>> {
         let mut all = Vec::new();
         for value in values {
             let f = self.lazy(value)?.series;
@@ -108,8 +149,8 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// A term as a power series in x^(1/e).
-    fn in_root(&self, value: Value<R>, e: u32) -> Result<Series<R>> {
-        let (f, own): (Laurent<R>, u32) = self.lazy(value)?.series.uniformised(e)?;
+    fn in_root(&self, value: Value, e: u32) -> Result<Series<Dynamic>> {
+        let (f, own): (Laurent<Dynamic>, u32) = self.lazy(value)?.series.uniformised(e)?;
         Ok(if own == e {
             f.to_series()
         } else {
@@ -118,20 +159,20 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// The common denominator of the exponents in these values.
-    fn ramification(&self, values: Vec<Value<R>>) -> Result<u32> {
+    fn ramification(&self, values: Vec<Value>) -> Result<u32> {
         values.into_iter().try_fold(1, |e, value| match value {
             Value::Lazy(f) if !f.series.is_whole() => Ok(f.series.uniformised(e)?.1),
             _ => Ok(e),
         })
     }
 
-    pub fn endless(
+    fn infinite(
         &self,
         fold: Fold,
         growth: &Growth,
-        operands: Vec<Value<R>>,
-        term: Callback<Value<R>>,
-    ) -> Result<Value<R>> {
+        operands: Vec<Value>,
+        term: Callback<Value>,
+    ) -> Result<Value> {
         let mut e = self.ramification(operands)?;
         for k in (0..SAMPLED_TERMS).filter(|&k| growth.order(k, 1) < SAMPLED_ORDER) {
             for value in term(k, Vec::new()).unwrap_or_default() {
@@ -160,12 +201,7 @@ impl<R: Readable> Algebra<R> {
         )))
     }
 
-    pub fn limit(
-        &self,
-        gain: &Growth,
-        operands: Vec<Value<R>>,
-        member: Callback<Value<R>>,
-    ) -> Result<Value<R>> {
+    fn limit(&self, gain: &Growth, operands: Vec<Value>, member: Callback<Value>) -> Result<Value> {
         let one = Series::from_integers(self.ring.clone(), [1]);
         // It is not known to be rational, so that no level is written out as a fraction.
         let one = self.opaque(one.termwise(
@@ -194,7 +230,7 @@ impl<R: Readable> Algebra<R> {
         Ok(self.opaque(PuiseuxSeries::new(limit, 0.into(), e)))
     }
 
-    pub fn deferred(&self, value: Callback<Value<R>>) -> Value<R> {
+    fn deferred(&self, value: Callback<Value>) -> Value {
         let (algebra, trust) = (self.clone(), Trust::pending());
         let found = trust.clone();
         let whole = move |_| {
@@ -208,29 +244,25 @@ impl<R: Readable> Algebra<R> {
         )
     }
 
-    pub fn combination(&self, is_known: bool, mut operands: Vec<Value<R>>) -> Result<Value<R>> {
+    fn combination(&self, is_known: bool, mut operands: Vec<Value>) -> Result<Value> {
         let mut value = self.lazy(operands.remove(0))?;
-        let stored = |part: Value<R>| {
+        let stored = |part: Value| {
             let part = self.lazy(part).ok()?.series;
             part.is_whole().then(|| part.series().clone())
         };
         let parts = operands.into_iter().map(stored).collect::<Option<_>>().filter(|_| is_known);
         // The solver follows the recipes of what it makes from truncated unknowns.
         if !value.series.series().shape().truncated {
-            value.series = value.series.with(
-                value
-                    .series
-                    .series()
-                    .clone()
-                    .known_as(Origin::Combination(parts.map(Series::erase_all))),
-            );
+            value.series = value
+                .series
+                .with(value.series.series().clone().known_as(Origin::Combination(parts)));
         }
         Ok(Value::Lazy(value))
     }
 
-    pub fn resting(&self, sentence: Option<&str>, mut operands: Vec<Value<R>>) -> Value<R> {
+    fn trusting(&self, sentence: Option<&str>, mut operands: Vec<Value>) -> Value {
         let mut value = operands.remove(0);
-        let of_part = |part: &Value<R>| {
+        let of_part = |part: &Value| {
             if let Value::Lazy(part) = part {
                 part.series.series().trust().clone()
             } else {
@@ -247,7 +279,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// The sum of c(k) x^a(k).
-    fn weights(&self, weights: &Weights) -> Series<R> {
+    fn weights(&self, weights: &Weights) -> Series<Dynamic> {
         let (algebra, mut pending) = (
             self.clone(),
             Pending { weights: weights.clone(), next: weights.range.0, later: BTreeMap::new() },
@@ -284,7 +316,7 @@ impl<R: Readable> Algebra<R> {
         )
     }
 
-    pub fn multiples(&self, weights: &Weights, g: &Series<R>) -> Value<R> {
+    fn multiples(&self, weights: &Weights, g: &Series<Dynamic>) -> Value {
         let (w, is_plain) = (
             self.weights(weights),
             g.shape().order == 1 && g.single_term().is_some_and(|c| self.ring.is_one(&c)),
@@ -292,8 +324,8 @@ impl<R: Readable> Algebra<R> {
         self.opaque(if is_plain { w } else { w.dirichlet_product(g) })
     }
 
-    pub fn euler_product(&self, weights: &[Weights], bases: &[Series<R>]) -> Value<R> {
-        let slope = |(weights, g): (&Weights, &Series<R>)| {
+    fn euler_product(&self, weights: &[Weights], bases: &[Series<Dynamic>]) -> Value {
+        let slope = |(weights, g): (&Weights, &Series<Dynamic>)| {
             self.weights(weights).dirichlet_product(&(g.derivative() / g).shift(1))
         };
         let sum =

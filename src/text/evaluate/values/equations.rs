@@ -3,13 +3,13 @@
 //! A recursion is left to the lazy engine, which is the fastest way. Any other equation goes to the general solver, at
 //! least for its first terms.
 
+use super::constructions::Callback;
 use super::value::{Algebra, Value};
-use crate::algebra::ring::Internal;
+use crate::algebra::dynamic::{Dynamic, Scalar};
+use crate::algebra::ring::Ring;
 use crate::curve::Center;
 use crate::engine::series::{Series, Solver, Start, captured_shape};
 use crate::error::{Error, ErrorKind, Result, bail, error};
-use crate::text::Readable;
-use crate::text::evaluate::scope::Callback;
 use crate::text::resolve::term::Sort;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
@@ -18,21 +18,21 @@ use std::sync::atomic::Ordering;
 const PROBED_TERMS: usize = 3;
 
 /// The first terms of each unknown.
-type Known<R> = Vec<Vec<<R as crate::Ring>::Element>>;
+type Known = Vec<Vec<Scalar>>;
 
 fn is_circular(error: &Error) -> bool {
     error.kind() == ErrorKind::Circular
 }
 
-impl<R: Readable> Algebra<R> {
+impl Algebra {
     pub fn solve(
         &self,
         forms: &[(Option<usize>, bool)],
         has_high_derivative: bool,
         sort: Sort,
-        mut initial: Vec<Value<R>>,
-        sides: Callback<Value<R>>,
-    ) -> Result<Vec<Value<R>>> {
+        mut initial: Vec<Value>,
+        sides: Callback<Value>,
+    ) -> Result<Vec<Value>> {
         let is_explicit = forms.iter().all(|(order, _)| *order == Some(0));
         if !sort.varies
             && is_explicit
@@ -47,7 +47,7 @@ impl<R: Readable> Algebra<R> {
         let (mut solver, is_open) =
             (self.solver(forms, known.clone(), &sides), known.iter().all(Vec::is_empty));
         // A derivative gives a recursion once the constants of integration are known.
-        let recursion = |known: &Known<R>| {
+        let recursion = |known: &Known| {
             let fits = |(&(order, _), known): (&(Option<usize>, bool), &Vec<_>)| {
                 order.filter(|&order| {
                     order == 0 || order <= known.len() && self.center != Some(Center::Infinity)
@@ -90,9 +90,9 @@ impl<R: Readable> Algebra<R> {
     /// from the first terms, but it raises the degree of the indicial polynomial.
     fn turns_circular(
         &self,
-        solutions: &[Series<R>],
+        solutions: &[Series<Dynamic>],
         forms: &[(Option<usize>, bool)],
-        sides: &Callback<Value<R>>,
+        sides: &Callback<Value>,
     ) -> bool {
         let degree: usize = forms.iter().filter_map(|(order, _)| *order).sum();
         let known =
@@ -104,7 +104,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// The terms that are given: all below an O() term, or else up to the last.
-    pub fn first_terms(&self, value: Value<R>) -> Result<Vec<R::Element>> {
+    pub fn first_terms(&self, value: Value) -> Result<Vec<Scalar>> {
         let f = self.lazy(value)?.series;
         if !f.is_whole() || !f.terms(0.into())?.is_empty() {
             bail!(
@@ -127,11 +127,11 @@ impl<R: Readable> Algebra<R> {
     fn solver(
         &self,
         forms: &[(Option<usize>, bool)],
-        known: Known<R>,
-        sides: &Callback<Value<R>>,
-    ) -> Solver<R> {
+        known: Known,
+        sides: &Callback<Value>,
+    ) -> Solver<Dynamic> {
         let (algebra, sides, forms) = (self.clone(), Arc::clone(sides), forms.to_vec());
-        let residuals = move |unknowns: &[Series<R>]| {
+        let residuals = move |unknowns: &[Series<Dynamic>]| {
             let sides = sides(0, unknowns.iter().map(|f| algebra.opaque(f.clone())).collect())?;
             let mut residuals = Vec::new();
             for ((side, unknown), (order, _)) in sides.into_iter().zip(unknowns).zip(&forms) {
@@ -155,11 +155,11 @@ impl<R: Readable> Algebra<R> {
     /// The equations as a recursion for what follows the known terms, with the fault that its first terms show.
     fn recursion(
         &self,
-        known: &Known<R>,
+        known: &Known,
         orders: &[usize],
-        sides: &Callback<Value<R>>,
-    ) -> Result<(Vec<Series<R>>, Option<Error>)> {
-        let whole = |rest: &Series<R>, known: &Vec<R::Element>| match known.len() {
+        sides: &Callback<Value>,
+    ) -> Result<(Vec<Series<Dynamic>>, Option<Error>)> {
+        let whole = |rest: &Series<Dynamic>, known: &Vec<Scalar>| match known.len() {
             0 => rest.clone(),
             length => Series::polynomial(self.ring.clone(), known.clone()) + rest.shift(length),
         };
@@ -168,27 +168,25 @@ impl<R: Readable> Algebra<R> {
             let unknowns =
                 rests.iter().zip(known).map(|(rest, known)| self.opaque(whole(rest, known)));
             written = sides(0, unknowns.collect()).and_then(|sides| {
-                let integrated =
-                    |((side, &order), known): ((Value<R>, &usize), &Vec<R::Element>)| {
-                        let integral = (0..order)
-                            .fold(self.lazy(side)?.series.to_series(), |f, _| f.integral());
-                        Ok(if order == 0 {
-                            integral
-                        } else {
-                            integral
-                                + Series::polynomial(self.ring.clone(), known[..order].to_vec())
-                        })
-                    };
+                let integrated = |((side, &order), known): ((Value, &usize), &Vec<Scalar>)| {
+                    let integral =
+                        (0..order).fold(self.lazy(side)?.series.to_series(), |f, _| f.integral());
+                    Ok(if order == 0 {
+                        integral
+                    } else {
+                        integral + Series::polynomial(self.ring.clone(), known[..order].to_vec())
+                    })
+                };
                 sides.into_iter().zip(orders).zip(known).map(integrated).collect()
             });
             written
                 .iter()
                 .flatten()
                 .zip(known)
-                .map(|(side, known): (&Series<R>, _)| side.tail(known.len()))
+                .map(|(side, known): (&Series<Dynamic>, _)| side.tail(known.len()))
                 .collect()
         });
-        let probe = |side: &Series<R>, rest: &Series<R>, known: &Vec<R::Element>| {
+        let probe = |side: &Series<Dynamic>, rest: &Series<Dynamic>, known: &Vec<Scalar>| {
             crate::engine::series::unless_hidden(rest.force(PROBED_TERMS))?;
             match known.is_empty() || side.agrees_to(&whole(rest, known), known.len())? {
                 true => Ok(()),
@@ -205,7 +203,11 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// A recursion that is left to the solver from any term at which it turns out to be circular.
-    fn backed(&self, solutions: &[Series<R>], solver: Solver<R>) -> Vec<Series<R>> {
+    fn backed(
+        &self,
+        solutions: &[Series<Dynamic>],
+        solver: Solver<Dynamic>,
+    ) -> Vec<Series<Dynamic>> {
         let general = solver.into_series(captured_shape(), true);
         solutions
             .iter()
@@ -215,7 +217,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// Finds the first terms. Where they are not fixed and none were given, it may choose them, with a note.
-    fn start(&self, solver: &mut Solver<R>, may_iterate: bool) -> Result<()> {
+    fn start(&self, solver: &mut Solver<Dynamic>, may_iterate: bool) -> Result<()> {
         let Some(mut stuck) = solver.begin()? else { return Ok(()) };
         if matches!(stuck, Start::Several(_)) {
             self.trace.has_several_solutions.store(true, Ordering::Relaxed);
@@ -262,13 +264,9 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// Solves for constants, if the ring can: digit by digit, or else as the fixed point of a contraction.
-    fn solve_numbers(
-        &self,
-        count: usize,
-        sides: &Callback<Value<R>>,
-    ) -> Result<Option<Vec<Value<R>>>> {
+    fn solve_numbers(&self, count: usize, sides: &Callback<Value>) -> Result<Option<Vec<Value>>> {
         let (algebra, sides) = (self.clone(), Arc::clone(sides));
-        let map = move |unknowns: &[R::Element]| {
+        let map = move |unknowns: &[Scalar]| {
             let sides = sides(0, unknowns.iter().map(|y| algebra.constant(y.clone())).collect())?;
             sides
                 .iter()
@@ -279,12 +277,8 @@ impl<R: Readable> Algebra<R> {
                 })
                 .collect()
         };
-        let solutions = self.ring.fixed_points(
-            count,
-            Arc::new(map),
-            &|note| self.trace.note(note.into()),
-            Internal,
-        )?;
+        let solutions =
+            self.table().solve(count, Arc::new(map), &|note| self.trace.note(note.into()))?;
         Ok(solutions.map(|all| all.into_iter().map(|y| self.constant(y)).collect()))
     }
 }

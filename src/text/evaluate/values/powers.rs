@@ -3,11 +3,11 @@
 use super::reading::Extent;
 use super::sparse::Sparse;
 use super::value::{Algebra, Lazy, Value};
-use crate::algebra::ring::{Footprint, Internal, Rationals, Ring};
+use crate::algebra::dynamic::{Dynamic, Scalar};
+use crate::algebra::ring::{Footprint, Rationals, Ring};
 use crate::engine::series::{PuiseuxSeries, RootRule, Series};
 use crate::error::{Result, bail, brief, error};
 use crate::limit;
-use crate::text::Readable;
 use crate::text::limits::admit;
 use num_bigint::BigInt;
 use num_rational::{BigRational, Ratio};
@@ -47,8 +47,8 @@ impl Exponent {
     }
 }
 
-impl<R: Readable> Algebra<R> {
-    pub fn power(&self, base: Value<R>, exponent: Value<R>) -> Result<Value<R>> {
+impl Algebra {
+    pub fn power(&self, base: Value, exponent: Value) -> Result<Value> {
         let Value::Number(exact) = &exponent else { return self.exponential(base, exponent) };
         let exponent = match Exponent::new(exact, self.limits.exponent) {
             Err(_) if matches!(&base, Value::Lazy(f) if f.series.series().size().is_none()) => {
@@ -98,7 +98,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// Refuses a power of a coefficient that has parameters or lies in a number field, where its bits say too little.
-    fn admit_power(&self, c: &R::Element, exponent: Exponent) -> Result<()> {
+    fn admit_power(&self, c: &Scalar, exponent: Exponent) -> Result<()> {
         let (size, scale) = (Footprint::of(&self.ring, c), exponent.scale());
         if size.has_parameters() && scale > 1.0 {
             self.limits.admit_polynomial(&size.pow(scale))?;
@@ -111,7 +111,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// The same for the constant term of a polynomial or rational series, which every term of its power needs.
-    fn admit_first_term(&self, base: &Lazy<R>, exponent: Exponent) -> Result<()> {
+    fn admit_first_term(&self, base: &Lazy, exponent: Exponent) -> Result<()> {
         let series = base.series.series();
         let may_grow = exponent.scale() > MEASURED_EXPONENT
             || Footprint::of(&self.ring, &self.ring.one()).has_parameters();
@@ -126,7 +126,7 @@ impl<R: Readable> Algebra<R> {
         Ok(())
     }
 
-    fn inverted_if_negative(&self, power: Value<R>, exponent: Exponent) -> Result<Value<R>> {
+    fn inverted_if_negative(&self, power: Value, exponent: Exponent) -> Result<Value> {
         match exponent.numerator {
             ..0 => self.divide(Value::Number(BigRational::one()), power),
             _ => Ok(power),
@@ -137,7 +137,7 @@ impl<R: Readable> Algebra<R> {
     fn number_power(&self, base: &BigRational, exponent: Exponent) -> Result<Option<BigRational>> {
         let root = match exponent.denominator {
             1 => Some(base.clone()),
-            _ if self.root_rule.is_none() && self.ring.has_own_roots(Internal) => None,
+            _ if self.root_rule.is_none() && self.table().has_own_roots() => None,
             degree => Rationals.try_root(base, degree)?,
         };
         let Some(root) = root else { return Ok(None) };
@@ -147,7 +147,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// The power of zero, of an O() term or of one term, if that is again such.
-    fn term_power(&self, base: &Sparse<R>, exponent: Exponent) -> Result<Option<Value<R>>> {
+    fn term_power(&self, base: &Sparse, exponent: Exponent) -> Result<Option<Value>> {
         let Exponent { numerator, denominator } = exponent;
         match base.order {
             _ if !base.terms.is_empty() => {}
@@ -189,11 +189,11 @@ impl<R: Readable> Algebra<R> {
             .map(Some)
     }
 
-    fn root_rule(&self) -> RootRule<R> {
-        self.root_rule.clone().unwrap_or_else(|| Arc::new(R::try_root))
+    fn root_rule(&self) -> RootRule<Dynamic> {
+        self.root_rule.clone().unwrap_or_else(|| Arc::new(Dynamic::try_root))
     }
 
-    fn root(&self, c: &R::Element, degree: u32) -> Result<R::Element> {
+    fn root(&self, c: &Scalar, degree: u32) -> Result<Scalar> {
         if degree == 1 {
             return Ok(c.clone());
         }

@@ -1,17 +1,17 @@
-//! A series that text denotes, with what was typed of it.
+//! A series that text denotes, with what was written of it.
 //!
 //! Finitely many terms cannot prove that a series is integral, so that is taken on trust. But one term
-//! can refute it, and no term that was typed is left out of that check.
+//! can refute it, and no term that was written is left out of that check.
 
 use super::sparse::Sparse;
 use super::value::{Algebra, Value};
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::Ring;
 use crate::engine::series::{PuiseuxSeries, Series, Test};
 use crate::error::{Result, bail};
-use crate::text::Readable;
 
-/// An O() term counts as typed up to this exponent.
-const TYPED_ORDER: i64 = 1 << 8;
+/// An O() term counts as written up to this exponent.
+const WRITTEN_ORDER: i64 = 1 << 8;
 
 /// How much of a series will be read.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,6 +29,11 @@ pub enum Extent {
 }
 
 impl Extent {
+    /// Whether only the first terms will be read, and never the formula.
+    pub fn is_brief(self) -> bool {
+        matches!(self, Extent::Start | Extent::Puiseux)
+    }
+
     pub fn has_any_exponents(self) -> bool {
         matches!(self, Extent::Puiseux | Extent::Formula)
     }
@@ -36,51 +41,52 @@ impl Extent {
 
 /// A series as a sum of terms and a rest. The terms can be tested one by one, however far out they lie.
 #[derive(Clone, Debug)]
-pub struct Typed<R: Ring> {
-    pub addends: Sparse<R>,
-    /// Below this exponent every term that was typed in the rest shows; `None` if there is no rest.
+pub struct Written {
+    pub addends: Sparse,
+    /// Below this exponent every term that was written in the rest shows; `None` if there is no rest.
     pub(in crate::text) rest: Option<i64>,
 }
 
-impl<R: Ring> Typed<R> {
-    pub fn of(addends: Sparse<R>) -> Typed<R> {
-        Typed { addends, rest: None }
+impl Written {
+    pub fn of(addends: Sparse) -> Written {
+        Written { addends, rest: None }
     }
 
     /// A series that is no sum of terms.
-    pub fn within(series: &PuiseuxSeries<R>) -> Typed<R> {
+    pub fn within(series: &PuiseuxSeries<Dynamic>) -> Written {
         let given = i64::try_from(series.series().shape().given).unwrap_or(i64::MAX);
         let addends = Sparse::new(series.series().ring(), Vec::new(), None);
         let end = (given / i64::from(series.ramification()))
             .saturating_add(series.offset().ceil().to_integer());
-        Typed { addends, rest: Some(end) }
+        Written { addends, rest: Some(end) }
     }
 
-    pub fn plus(self, other: Typed<R>, ring: &R) -> Typed<R> {
-        Typed { addends: self.addends.plus(other.addends, ring), rest: self.rest.max(other.rest) }
+    pub fn plus(self, other: Written, ring: &Dynamic) -> Written {
+        Written { addends: self.addends.plus(other.addends, ring), rest: self.rest.max(other.rest) }
     }
 
-    pub fn image<S: Ring>(&self, image: &dyn Fn(&R::Element) -> S::Element) -> Typed<S> {
-        Typed { addends: self.addends.image(image), rest: self.rest }
+    pub fn image(&self, image: &dyn Fn(&Scalar) -> Scalar) -> Written {
+        Written { addends: self.addends.image(image), rest: self.rest }
     }
 }
 
+/// The series that a text denotes, with what its reader must know.
 #[derive(Debug)]
-pub struct Reading<R: Ring> {
+pub struct Reading<R: Ring = Dynamic> {
     pub series: Series<R>,
     /// The same, if it has other exponents than a power series can show.
     pub general: Option<PuiseuxSeries<R>>,
     /// What the reader should know of choices that were made.
     pub notes: Vec<String>,
-    pub typed: Typed<R>,
+    pub written: Written,
     /// A bound for the k of each O(p^k).
     pub deepest: u64,
     /// The first exponent that a check could not reach within the budget.
     pub unchecked: Option<usize>,
 }
 
-impl<R: Readable> Algebra<R> {
-    pub fn reading(&self, value: Value<R>, extent: Extent) -> Result<Reading<R>> {
+impl Algebra {
+    pub fn reading(&self, value: Value, extent: Extent) -> Result<Reading> {
         let lazy = self.lazy(value)?;
         let series = lazy.series.to_series();
         let general = Some(lazy.series).filter(|f| !f.is_whole() || f.offset() < 0.into());
@@ -94,10 +100,43 @@ impl<R: Readable> Algebra<R> {
             series,
             general,
             notes: self.trace.notes(),
-            typed: lazy.typed,
+            written: lazy.written,
             deepest: self.trace.deepest(),
             unchecked: None,
         })
+    }
+}
+
+impl Reading {
+    /// The same, over the ring that it was read over.
+    pub fn typed<R: Ring>(self) -> Reading<R> {
+        let Reading { series, general, notes, written, deepest, unchecked } = self;
+        Reading {
+            series: series.typed(),
+            general: general.map(|f| f.typed()),
+            notes,
+            written,
+            deepest,
+            unchecked,
+        }
+    }
+
+    /// The same reading with another series. Nothing of that counts as written term by term.
+    pub fn replaced(&self, whole: PuiseuxSeries<Dynamic>) -> Reading {
+        let mut written = Written::within(&whole);
+        written.rest = written
+            .rest
+            .max(self.written.rest)
+            .max(self.written.addends.terms.keys().next_back().map(|last| last + 1));
+        let (series, general) = (whole.to_series(), self.general.as_ref().map(|_| whole));
+        Reading {
+            series,
+            general,
+            notes: self.notes.clone(),
+            written,
+            deepest: self.deepest,
+            unchecked: self.unchecked,
+        }
     }
 }
 
@@ -107,28 +146,23 @@ impl<R: Ring> Reading<R> {
         self.general.clone().unwrap_or_else(|| self.series.clone().into())
     }
 
-    /// The same reading with another series. Nothing of that counts as typed term by term.
-    pub fn replaced<S: Ring>(&self, whole: PuiseuxSeries<S>) -> Reading<S> {
-        let mut typed = Typed::within(&whole);
-        typed.rest = typed
-            .rest
-            .max(self.typed.rest)
-            .max(self.typed.addends.terms.keys().next_back().map(|last| last + 1));
-        let (series, general) = (whole.to_series(), self.general.as_ref().map(|_| whole));
+    /// The same, over the ring that stands for all.
+    pub fn erased(self) -> Reading {
+        let Reading { series, general, notes, written, deepest, unchecked } = self;
         Reading {
-            series,
-            general,
-            notes: self.notes.clone(),
-            typed,
-            deepest: self.deepest,
-            unchecked: self.unchecked,
+            series: series.erased(),
+            general: general.map(|f| f.erased()),
+            notes,
+            written,
+            deepest,
+            unchecked,
         }
     }
 
-    /// Tests every typed term, and at least the first `least` coefficients.
+    /// Tests every written term, and at least the first `least` coefficients.
     pub fn check(&mut self, least: usize, test: Test<'_, R>) -> Result<()> {
-        let Some(rest) = self.typed.rest else { return self.check_addends(test) };
-        let order = self.typed.addends.order.map_or(0, |order| order.min(TYPED_ORDER));
+        let Some(rest) = self.written.rest else { return self.check_addends(test) };
+        let order = self.written.addends.order.map_or(0, |order| order.min(WRITTEN_ORDER));
         let count = usize::try_from(rest.max(order).max(0)).unwrap_or(usize::MAX);
         self.unchecked = self.unchecked.or(self.series.inspect(count.max(least), test)?);
         self.check_addends(test)
@@ -136,11 +170,11 @@ impl<R: Ring> Reading<R> {
 
     /// Tests the terms that are added to the rest. One that fails may yet cancel against it.
     pub fn check_addends(&self, test: Test<'_, R>) -> Result<()> {
-        for (&n, c) in self.typed.addends.terms.range(0..).rev() {
+        for (&n, c) in self.written.addends.terms.range(0..).rev() {
             let n = n as usize;
-            match test(n, c) {
+            match test(n, c.get()) {
                 Ok(()) => {}
-                Err(fault) if self.typed.rest.is_none() => {
+                Err(fault) if self.written.rest.is_none() => {
                     return Err(self.first_fault(test).unwrap_or(fault));
                 }
                 Err(_) if self.series.inspect(n + 1, test)?.is_none() => break,
@@ -154,7 +188,7 @@ impl<R: Ring> Reading<R> {
     }
 
     fn first_fault(&self, test: Test<'_, R>) -> Option<crate::Error> {
-        self.typed.addends.terms.range(0..).find_map(|(&n, c)| test(n as usize, c).err())
+        self.written.addends.terms.range(0..).find_map(|(&n, c)| test(n as usize, c.get()).err())
     }
 
     /// The one coefficient of a constant.

@@ -1,7 +1,9 @@
 //! The series of a linear recurrence, from the call that [the parser](crate::text::syntax::statement::recurrence) makes of it.
 
 use super::value::{Algebra, Value};
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::Poly;
+use crate::algebra::ring::Ring;
 use crate::engine::lazy::Trust;
 use crate::engine::relation::unless_stopped;
 use crate::engine::relation::{Recurrence, falling};
@@ -9,12 +11,11 @@ use crate::engine::series::Series;
 use crate::engine::series::{solution_on_trust, within_budget};
 use crate::error::ErrorKind;
 use crate::error::{Result, bail, error};
-use crate::text::Readable;
 use num_traits::{ToPrimitive, Zero};
 
-impl<R: Readable> Algebra<R> {
+impl Algebra {
     /// A coefficient, as a numerator and a denominator.
-    fn in_index(&self, value: Value<R>) -> Result<[Poly<R>; 2]> {
+    fn in_index(&self, value: Value) -> Result<[Poly<Dynamic>; 2]> {
         let f = self.searched(value)?.series;
         let fraction = if f.is_whole() { f.series().fraction()? } else { None };
         let fraction = fraction.ok_or_else(|| {
@@ -32,8 +33,8 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// The value of the call, from its arguments after the variable.
-    pub fn recurrence(&self, mut arguments: Vec<Value<R>>) -> Result<Value<R>> {
-        let integer = |value: &Value<R>| {
+    pub fn recurrence(&self, mut arguments: Vec<Value>) -> Result<Value> {
+        let integer = |value: &Value| {
             if let Value::Number(n) = value { n.to_i64().unwrap_or(0) } else { 0 }
         };
         let initial = self.first_terms(arguments.remove(arguments.len() - 1))?;
@@ -50,14 +51,14 @@ impl<R: Readable> Algebra<R> {
                 ratios.push(self.in_index(value)?);
             }
         }
-        let times = |common: Poly<R>, [_, below]: &[Poly<R>; 2]| {
+        let times = |common: Poly<Dynamic>, [_, below]: &[Poly<Dynamic>; 2]| {
             if common.divide_exactly(below).is_some() { common } else { common * below }
         };
         let (common, index) = (
             fractions.iter().fold(Poly::one(self.ring.clone()), times),
             falling(&self.ring, -highest, 1),
         );
-        let cleared = |[above, below]: &[Poly<R>; 2]| {
+        let cleared = |[above, below]: &[Poly<Dynamic>; 2]| {
             Some((above * common.divide_exactly(below)?).compose(&index))
         };
         let mut all: Vec<_> =
@@ -70,7 +71,7 @@ impl<R: Readable> Algebra<R> {
             coefficients.resize(coefficients.len().max(place + 1), c.with(Vec::new()));
             coefficients[place] += c;
         }
-        let power = |(c, [above, below]): (&Poly<R>, [Poly<R>; 2])| {
+        let power = |(c, [above, below]): (&Poly<Dynamic>, [Poly<Dynamic>; 2])| {
             values_of(c).compose(&Series::rational(above.shift(1), below))
         };
         let powers = factors.iter().zip(ratios).filter(|(c, _)| !c.is_zero());
@@ -95,7 +96,11 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// A root of the leading coefficient is a condition on the earlier terms. It is checked at once, however far out.
-    fn existence(&self, recurrence: &Recurrence<R>, solution: &Series<R>) -> Result<Trust> {
+    fn existence(
+        &self,
+        recurrence: &Recurrence<Dynamic>,
+        solution: &Series<Dynamic>,
+    ) -> Result<Trust> {
         // In characteristic p there are roots without end, and nothing is claimed of the terms from the first on.
         if !self.ring.characteristic().is_zero() {
             return Ok(Trust::NONE);
@@ -120,7 +125,7 @@ impl<R: Readable> Algebra<R> {
 }
 
 /// The series of the values of a polynomial at 0, 1, 2, ...
-fn values_of<R: Readable>(f: &Poly<R>) -> Series<R> {
+fn values_of(f: &Poly<Dynamic>) -> Series<Dynamic> {
     let (ring, step) =
         (f.ring(), Poly::from_integers(f.ring().clone(), [1, -1]).pow(f.len() as u32));
     let first = f.with((0..f.len() as i64).map(|n| f.evaluate(&ring.int(n))).collect());

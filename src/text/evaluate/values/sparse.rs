@@ -1,5 +1,6 @@
 //! Sums of terms, which stay sparse so that a long polynomial takes linear time to read.
 
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::{Footprint, Ring};
 use crate::engine::series::{Laurent, Series};
 use crate::error::Result;
@@ -7,10 +8,15 @@ use crate::text::Limits;
 use crate::text::limits::admit;
 use std::collections::BTreeMap;
 
+/// A gap between two exponents is filled with zeros if it is narrow, and never if it is wide. In between, it is filled
+/// if it is no longer than the number of terms.
+const NARROW_GAP: usize = 64;
+const WIDE_GAP: usize = 4096;
+
 /// Nonzero terms by exponent, below the O() term if there is one.
 #[derive(Clone, Debug)]
-pub struct Sparse<R: Ring> {
-    pub terms: BTreeMap<i64, R::Element>,
+pub struct Sparse {
+    pub terms: BTreeMap<i64, Scalar>,
     pub order: Option<i64>,
     /// The length of the list that this was written as.
     pub listed: usize,
@@ -39,22 +45,25 @@ impl Size {
     }
 }
 
-impl<R: Ring> Sparse<R> {
-    pub fn new(ring: &R, terms: Vec<(i64, R::Element)>, order: Option<i64>) -> Sparse<R> {
+impl Sparse {
+    pub fn new(ring: &Dynamic, terms: Vec<(i64, Scalar)>, order: Option<i64>) -> Sparse {
         let mut sparse = Sparse { terms: BTreeMap::new(), order, listed: 0 };
         terms.into_iter().for_each(|(n, c)| sparse.add_term(ring, n, c));
         sparse
     }
 
-    fn add_term(&mut self, ring: &R, n: i64, c: R::Element) {
-        let sum = self.terms.remove(&n).map_or_else(|| c.clone(), |old| ring.add(&old, &c));
+    fn add_term(&mut self, ring: &Dynamic, n: i64, c: Scalar) {
+        let sum = match self.terms.remove(&n) {
+            Some(old) => ring.add(&old, &c),
+            None => c,
+        };
         if !ring.is_zero(&sum) && self.order.is_none_or(|order| n < order) {
             self.terms.insert(n, sum);
         }
     }
 
     /// The exponent and coefficient, if there is exactly one term and no O().
-    pub fn single(&self) -> Option<(i64, &R::Element)> {
+    pub fn single(&self) -> Option<(i64, &Scalar)> {
         self.terms
             .iter()
             .next()
@@ -66,8 +75,8 @@ impl<R: Ring> Sparse<R> {
         self.terms.keys().next().copied().or(self.order)
     }
 
-    pub fn size(&self, ring: &R) -> Size {
-        let bits = |c: &R::Element| ring.bits(c).saturating_sub(1) as f64;
+    pub fn size(&self, ring: &Dynamic) -> Size {
+        let bits = |c: &Scalar| ring.bits(c).saturating_sub(1) as f64;
         let spread = if ring.is_finite() { 0.0 } else { (self.terms.len().max(1) as f64).log2() };
         Size {
             height: self.terms.values().map(bits).fold(0.0, f64::max) + spread,
@@ -76,7 +85,7 @@ impl<R: Ring> Sparse<R> {
     }
 
     /// Its size as a polynomial in the variable and the parameters; `None` if it has no parameters, or no terms.
-    pub fn footprint(&self, ring: &R) -> Option<Footprint> {
+    pub fn footprint(&self, ring: &Dynamic) -> Option<Footprint> {
         let (&lowest, first) = self.terms.first_key_value()?;
         if !Footprint::of(ring, first).has_parameters() {
             return None;
@@ -85,7 +94,7 @@ impl<R: Ring> Sparse<R> {
         Footprint::polynomial(&mut self.terms.iter().map(term))
     }
 
-    pub fn plus(self, other: Sparse<R>, ring: &R) -> Sparse<R> {
+    pub fn plus(self, other: Sparse, ring: &Dynamic) -> Sparse {
         let (mut long, short) =
             if self.terms.len() < other.terms.len() { (other, self) } else { (self, other) };
         long.order = long.order.into_iter().chain(short.order).min();
@@ -97,22 +106,22 @@ impl<R: Ring> Sparse<R> {
         long
     }
 
-    pub fn negate(&mut self, ring: &R) {
+    pub fn negate(&mut self, ring: &Dynamic) {
         self.terms.values_mut().for_each(|c| *c = ring.neg(c));
     }
 
     /// The image under a map that takes nothing to zero.
-    pub fn image<S: Ring>(&self, image: &dyn Fn(&R::Element) -> S::Element) -> Sparse<S> {
+    pub fn image(&self, image: &dyn Fn(&Scalar) -> Scalar) -> Sparse {
         let mut terms = BTreeMap::new();
         terms.extend(self.terms.iter().map(|(&n, c)| (n, image(c))));
         Sparse { terms, order: self.order, listed: self.listed }
     }
 
     /// Terms that lie close form one dense run; runs are shifted lazily, so a gap costs nothing.
-    pub fn into_series(self, ring: &R, limits: &Limits) -> Result<Laurent<R>> {
+    pub fn into_series(self, ring: &Dynamic, limits: &Limits) -> Result<Laurent<Dynamic>> {
         let shift = self.lowest().unwrap_or(0).min(0);
-        let mut runs: Vec<(usize, Vec<R::Element>)> = Vec::new();
-        let widest_gap = self.terms.len().clamp(64, 4096);
+        let mut runs: Vec<(usize, Vec<Scalar>)> = Vec::new();
+        let widest_gap = self.terms.len().clamp(NARROW_GAP, WIDE_GAP);
         for (n, c) in self.terms {
             let n = (n - shift) as usize;
             if runs.last().is_none_or(|(start, run)| n - start - run.len() > widest_gap) {
@@ -134,7 +143,7 @@ impl<R: Ring> Sparse<R> {
 }
 
 /// The sum of some runs, over the power of x at which the first starts.
-fn joined<R: Ring>(ring: &R, runs: &mut [(usize, Vec<R::Element>)]) -> Series<R> {
+fn joined(ring: &Dynamic, runs: &mut [(usize, Vec<Scalar>)]) -> Series<Dynamic> {
     if let [(_, run)] = runs {
         return Series::polynomial(ring.clone(), std::mem::take(run));
     }

@@ -2,13 +2,13 @@
 
 use super::sparse::Size;
 use super::value::{Algebra, Lazy, Value};
-use crate::algebra::ring::{Internal, primes};
+use crate::algebra::dynamic::{Dynamic, Scalar};
+use crate::algebra::ring::Ring;
+use crate::algebra::ring::primes;
 use crate::engine::padic::{Analytic, Special};
 use crate::engine::series::Series;
 use crate::error::{Result, bail, error};
 use crate::iwasawa::Character;
-use crate::text::Readable;
-use crate::text::evaluate::scope::Semantics;
 use crate::text::syntax::function::Function;
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -35,9 +35,9 @@ fn require_terms(parameters: &[Option<&BigRational>], upper: usize) -> Result<()
     }
 }
 
-impl<R: Readable> Algebra<R> {
+impl Algebra {
     /// Where the series of a function is centred, its value is exact.
-    fn is_centre(&self, function: Analytic, c: &R::Element) -> bool {
+    fn is_centre(&self, function: Analytic, c: &Scalar) -> bool {
         match function {
             _ if function.for_numbers().is_some() => false,
             Analytic::Log | Analytic::NearLog => self.ring.is_one(c),
@@ -46,10 +46,10 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// A function of a series, or of a constant that the ring has it for.
-    pub fn analytic(&self, function: Analytic, value: Value<R>) -> Result<Value<R>> {
+    pub fn analytic(&self, function: Analytic, value: Value) -> Result<Value> {
         let (ring, constant) = (&self.ring, self.element(&value)?);
         let off_centre = constant.as_ref().filter(|c| !self.is_centre(function, c));
-        if let Some(image) = off_centre.and_then(|c| ring.function(function, c, Internal)) {
+        if let Some(image) = off_centre.and_then(|c| self.table().analytic_at(function, c)) {
             return Ok(self.constant(image));
         }
         let apply = match function {
@@ -82,15 +82,15 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// The tangent where it has a pole, and the arctangent of a series that has one, as the parameter falls to 0.
-    fn through_pole(&self, function: Analytic, f: &Lazy<R>) -> Result<Option<Value<R>>> {
+    fn through_pole(&self, function: Analytic, f: &Lazy) -> Result<Option<Value>> {
         let (ring, value) = (&self.ring, || Value::Lazy(f.clone()));
-        if ring.arctangent_at_infinity(&ring.one(), Internal).is_none()
+        if self.table().arctangent_at_infinity(&ring.one()).is_none()
             || f.series.series().shape().is_open()
         {
             return Ok(None);
         }
         let is_pole = |c| {
-            ring.function(Analytic::Cos, c, Internal).is_some_and(|cosine| ring.is_zero(&cosine))
+            self.table().analytic_at(Analytic::Cos, c).is_some_and(|cosine| ring.is_zero(&cosine))
         };
         match function {
             Analytic::Tan if f.series.start()?.as_ref().is_some_and(is_pole) => self
@@ -101,7 +101,7 @@ impl<R: Readable> Algebra<R> {
                 .map(Some),
             Analytic::Atan
                 if let Some((_, c)) = f.series.terms(0.into())?.first()
-                    && let Some(limit) = ring.arctangent_at_infinity(c, Internal) =>
+                    && let Some(limit) = self.table().arctangent_at_infinity(c) =>
             {
                 let rest =
                     self.analytic(function, self.divide(self.constant(ring.one()), value())?)?;
@@ -112,12 +112,13 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// The function by its addition theorem, if the ring has its value at the constant term.
-    fn off_centre(&self, function: Analytic, f: &Series<R>) -> Option<Series<R>> {
+    fn off_centre(&self, function: Analytic, f: &Series<Dynamic>) -> Option<Series<Dynamic>> {
         let ring = &self.ring;
-        ring.function(Analytic::Exp, &ring.zero(), Internal).filter(|_| !f.shape().is_open())?;
+        self.table().analytic_at(Analytic::Exp, &ring.zero()).filter(|_| !f.shape().is_open())?;
         let c = f.coefficient(0).ok().filter(|c| !self.is_centre(function, c))?;
-        let at =
-            |function: Analytic| ring.function(function, &c, Internal).map(|value| f.scalar(value));
+        let at = |function: Analytic| {
+            self.table().analytic_at(function, &c).map(|value| f.scalar(value))
+        };
         let (rest, first) = (f.tail(1).shift(1), f.scalar(c.clone()));
         Some(match function {
             Analytic::Exp => at(function)? * rest.exp(),
@@ -133,7 +134,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// exp(g log f).
-    pub fn exponential(&self, base: Value<R>, exponent: Value<R>) -> Result<Value<R>> {
+    pub fn exponential(&self, base: Value, exponent: Value) -> Result<Value> {
         self.note_denominators();
         let logarithm = self.analytic(Analytic::NearLog, base);
         let power =
@@ -143,16 +144,14 @@ impl<R: Readable> Algebra<R> {
         })
     }
 
-    fn integers(&self, all: &[Value<R>]) -> Option<Vec<BigInt>> {
+    fn integers(&self, all: &[Value]) -> Option<Vec<BigInt>> {
         all.iter()
-            .map(|value| {
-                self.as_number(value).filter(|q| q.is_integer()).map(BigRational::to_integer)
-            })
+            .map(|value| value.as_number().filter(|q| q.is_integer()).map(BigRational::to_integer))
             .collect()
     }
 
     /// `kubota_leopoldt(D, i)`, or with a modulus and Conrey's index in place of D.
-    pub fn l_function(&self, arguments: &[Value<R>]) -> Result<Value<R>> {
+    pub fn l_function(&self, arguments: &[Value]) -> Result<Value> {
         let words = self
             .integers(arguments)
             .and_then(|all| all.iter().map(BigInt::to_i64).collect::<Option<Vec<_>>>());
@@ -166,7 +165,7 @@ impl<R: Readable> Algebra<R> {
                 "kubota_leopoldt takes small integers: a discriminant and a power of omega, or a modulus, an index and that power"
             ),
         };
-        match self.ring.l_function(&character, twist, Internal) {
+        match self.table().l_function(&character, twist) {
             Some(series) => Ok(self.opaque(series?)),
             None => bail!(
                 Domain,
@@ -176,9 +175,9 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// `artin_hasse(f)` at the prime in use, or `artin_hasse(f, p)`.
-    pub fn artin_hasse(&self, mut arguments: Vec<Value<R>>) -> Result<Value<R>> {
+    pub fn artin_hasse(&self, mut arguments: Vec<Value>) -> Result<Value> {
         let prime = match self.integers(&arguments.split_off(arguments.len().min(1))).as_deref() {
-            Some([]) => self.ring.prime_number(Internal),
+            Some([]) => self.table().prime_number(),
             Some([p]) if primes::is_prime(p)? => Some(p.clone()),
             _ => None,
         };
@@ -194,11 +193,11 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// A function of its last argument, which the others choose.
-    pub fn special(&self, function: Function, mut arguments: Vec<Value<R>>) -> Result<Value<R>> {
+    pub fn special(&self, function: Function, mut arguments: Vec<Value>) -> Result<Value> {
         let (ring, point) =
             (&self.ring, arguments.pop().ok_or_else(|| error!(Syntax, "an argument is missing"))?);
         let numbers: Option<Vec<BigRational>> =
-            arguments.iter().map(|value| self.as_number(value).cloned()).collect();
+            arguments.iter().map(|value| value.as_number().cloned()).collect();
         let (named, terms) = match function {
             Function::Hypergeometric(Some(upper)) if upper <= arguments.len() => {
                 let constant = |value| {
@@ -209,10 +208,7 @@ impl<R: Readable> Algebra<R> {
                         )
                     })
                 };
-                require_terms(
-                    &arguments.iter().map(|a| self.as_number(a)).collect::<Vec<_>>(),
-                    upper,
-                )?;
+                require_terms(&arguments.iter().map(|a| a.as_number()).collect::<Vec<_>>(), upper)?;
                 let mut above = arguments.iter().map(constant).collect::<Result<Vec<_>>>()?;
                 let below = above.split_off(upper);
                 (
@@ -247,9 +243,9 @@ impl<R: Readable> Algebra<R> {
     fn summed(
         &self,
         named: Option<Special>,
-        terms: Option<Series<R>>,
-        point: Value<R>,
-    ) -> Result<Value<R>> {
+        terms: Option<Series<Dynamic>>,
+        point: Value,
+    ) -> Result<Value> {
         let ring = &self.ring;
         let constant = self.element(&point)?;
         if constant.as_ref().is_some_and(|c| ring.is_zero(c)) {
@@ -258,7 +254,7 @@ impl<R: Readable> Algebra<R> {
             );
         }
         if let Some(value) =
-            named.as_ref().zip(constant).and_then(|(named, c)| ring.special(named, &c, Internal))
+            named.as_ref().zip(constant).and_then(|(named, c)| self.table().special_at(named, &c))
         {
             return Ok(self.constant(value));
         }

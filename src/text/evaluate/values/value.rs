@@ -3,16 +3,18 @@
 //! Numbers stay rational, as exponents need them so. Sums of terms stay sparse. All else is a lazy
 //! Puiseux series, which carries estimates of its size for the limits.
 
-use super::reading::{Extent, Typed};
+use super::reading::{Extent, Written};
 use super::sparse::{Size, Sparse};
 use super::vanishing::Vanishing;
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::{Rationals, Ring};
 use crate::curve::Center;
 use crate::engine::series::{Kind, PuiseuxSeries, RootRule, Series};
 use crate::error::{Error, Result, brief, error};
+use crate::text::evaluate::rings::table::ReadingTable;
 use crate::text::limits::admit;
 use crate::text::resolve::plan::Plan;
-use crate::text::{Limits, Readable};
+use crate::text::{Limits, ReadableRing};
 use num_rational::BigRational;
 use num_traits::Zero;
 use std::collections::BTreeSet;
@@ -26,14 +28,25 @@ const SMALL_HEIGHT: f64 = (1 << 14) as f64;
 /// With fractional exponents, so many whole terms must fit in the limit on degrees.
 const STEPS_PER_DEGREE: f64 = 100.0;
 
+/// The bits that a node of the lazy engine takes.
+pub const BITS_OF_NODE: f64 = 16384.0;
+
 #[derive(Clone)]
-pub enum Value<R: Ring> {
+pub enum Value {
     Number(BigRational),
-    Sparse(Sparse<R>),
-    Lazy(Lazy<R>),
+    Sparse(Sparse),
+    Lazy(Lazy),
 }
 
-impl<R: Ring> Value<R> {
+impl Value {
+    pub fn as_number(&self) -> Option<&BigRational> {
+        if let Value::Number(q) = self { Some(q) } else { None }
+    }
+
+    pub fn is_lazy(&self) -> bool {
+        matches!(self, Value::Lazy(_))
+    }
+
     /// No exponent is below this.
     fn lowest(&self) -> i64 {
         match self {
@@ -45,30 +58,32 @@ impl<R: Ring> Value<R> {
 }
 
 #[derive(Clone)]
-pub struct Lazy<R: Ring> {
-    pub series: PuiseuxSeries<R>,
+pub struct Lazy {
+    pub series: PuiseuxSeries<Dynamic>,
     pub size: Size,
-    pub typed: Typed<R>,
+    pub written: Written,
 }
 
-impl<R: Ring> Lazy<R> {
-    pub fn new(series: PuiseuxSeries<R>, size: Size) -> Lazy<R> {
-        Lazy { typed: Typed::within(&series), series, size }
+impl Lazy {
+    pub fn new(series: PuiseuxSeries<Dynamic>, size: Size) -> Lazy {
+        Lazy { written: Written::within(&series), series, size }
     }
 }
 
-type DivisorRule<R> = Arc<dyn Fn(&<R as Ring>::Element) -> Result<()> + Send + Sync>;
+type DivisorRule = Arc<dyn Fn(&Scalar) -> Result<()> + Send + Sync>;
 
 /// Arithmetic on values over one ring, within limits.
 #[derive(Clone)]
-pub struct Algebra<R: Ring> {
-    pub ring: R,
+pub struct Algebra {
+    pub readable: ReadableRing,
+    /// The arithmetic of `readable`.
+    pub ring: Dynamic,
     pub limits: Limits,
     pub center: Option<Center>,
     /// Chooses the root of a constant; `None` leaves that to the ring.
-    pub root_rule: Option<RootRule<R>>,
+    pub root_rule: Option<RootRule<Dynamic>>,
     /// May refuse the lowest coefficient of a divisor or of a radicand.
-    pub divisor_rule: Option<DivisorRule<R>>,
+    pub divisor_rule: Option<DivisorRule>,
     pub extent: Extent,
     pub trace: Arc<Trace>,
 }
@@ -102,13 +117,19 @@ impl Trace {
     }
 }
 
-impl<R: Readable> Algebra<R> {
-    pub fn new(ring: &R, plan: &Plan, extent: Extent) -> Algebra<R> {
-        let (limits, center) = (plan.settings.limits, plan.settings.center.clone());
+impl Algebra {
+    /// The arithmetic for a plan, with its limits and its center.
+    pub fn new(ring: &ReadableRing, plan: &Plan, extent: Extent) -> Algebra {
+        let center = plan.settings.center.clone();
+        Algebra { center, ..Algebra::at_origin(ring, &plan.settings.limits, extent) }
+    }
+
+    pub fn at_origin(ring: &ReadableRing, limits: &Limits, extent: Extent) -> Algebra {
         Algebra {
-            ring: ring.clone(),
-            limits,
-            center,
+            readable: ring.clone(),
+            ring: ring.ring().clone(),
+            limits: *limits,
+            center: None,
             root_rule: None,
             divisor_rule: None,
             extent,
@@ -116,8 +137,12 @@ impl<R: Readable> Algebra<R> {
         }
     }
 
+    pub fn table(&self) -> &dyn ReadingTable {
+        self.readable.table()
+    }
+
     /// Puts the lowest coefficient of a divisor or a radicand to the rule for those.
-    pub fn admit_divisor(&self, value: &Value<R>) -> Result<()> {
+    pub fn admit_divisor(&self, value: &Value) -> Result<()> {
         let Some(rule) = &self.divisor_rule else { return Ok(()) };
         let f = self.lazy(value.clone())?.series;
         let f = f.series();
@@ -127,20 +152,20 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// x - a or 1/x, in which series are expanded.
-    pub fn parameter(&self) -> Value<R> {
+    pub fn parameter(&self) -> Value {
         Value::Sparse(Sparse::new(&self.ring, vec![(1, self.ring.one())], None))
     }
 
     /// A series of which no size is known.
-    pub fn opaque(&self, series: impl Into<PuiseuxSeries<R>>) -> Value<R> {
+    pub fn opaque(&self, series: impl Into<PuiseuxSeries<Dynamic>>) -> Value {
         Value::Lazy(Lazy::new(series.into(), Size::default()))
     }
 
-    pub fn constant(&self, c: R::Element) -> Value<R> {
+    pub fn constant(&self, c: Scalar) -> Value {
         Value::Sparse(Sparse::new(&self.ring, vec![(0, c)], None))
     }
 
-    pub fn rational(&self, q: &BigRational) -> Result<R::Element> {
+    pub fn rational(&self, q: &BigRational) -> Result<Scalar> {
         let (ring, numerator) = (&self.ring, self.ring.integer(q.numer()));
         if !q.is_zero() && ring.is_zero(&numerator) {
             self.note_vanished(0);
@@ -154,7 +179,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// The value as an element of the ring, if it is plainly one.
-    pub fn element(&self, value: &Value<R>) -> Result<Option<R::Element>> {
+    pub fn element(&self, value: &Value) -> Result<Option<Scalar>> {
         Ok(match value {
             Value::Number(q) => Some(self.rational(q)?),
             Value::Sparse(sparse) if sparse.terms.is_empty() => {
@@ -168,22 +193,22 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// The value in any form but `Number`.
-    pub fn in_ring(&self, value: Value<R>) -> Result<Value<R>> {
+    pub fn in_ring(&self, value: Value) -> Result<Value> {
         Ok(if let Value::Number(q) = &value { self.constant(self.rational(q)?) } else { value })
     }
 
-    pub fn lazy(&self, value: Value<R>) -> Result<Lazy<R>> {
+    pub fn lazy(&self, value: Value) -> Result<Lazy> {
         let sparse = match value {
             Value::Number(q) => Sparse::new(&self.ring, vec![(0, self.rational(&q)?)], None),
             Value::Sparse(sparse) => sparse,
             Value::Lazy(lazy) => return Ok(lazy),
         };
-        let (size, typed) = (sparse.size(&self.ring), Typed::of(sparse.clone()));
-        Ok(Lazy { series: sparse.into_series(&self.ring, &self.limits)?.into(), size, typed })
+        let (size, written) = (sparse.size(&self.ring), Written::of(sparse.clone()));
+        Ok(Lazy { series: sparse.into_series(&self.ring, &self.limits)?.into(), size, written })
     }
 
     /// About how many terms the numerator or denominator has, for a polynomial or rational series.
-    pub fn length(&self, series: &Series<R>) -> Result<Option<f64>> {
+    pub fn length(&self, series: &Series<Dynamic>) -> Result<Option<f64>> {
         let Some(degree) = series.size().map(|size| size.degree()) else { return Ok(None) };
         // The estimate knows nothing of common denominators.
         let doubtful = series.kind() == Kind::Rational && degree > self.limits.degree as f64;
@@ -192,19 +217,19 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// Refuses a polynomial or rational series that is too large to write out.
-    pub fn admit_whole(&self, series: &Series<R>, size: Size) -> Result<()> {
+    pub fn admit_whole(&self, series: &Series<Dynamic>, size: Size) -> Result<()> {
         let Some(length) = self.length(series)? else { return Ok(()) };
         admit("degree", "the degree", length - 1.0, self.limits.degree)?;
         self.limits.admit_size(length.min(1.0 + size.height.exp2()) * size.height)
     }
 
     /// A value that a search for the lowest term may have to read whole.
-    pub fn searched(&self, value: Value<R>) -> Result<Lazy<R>> {
+    pub fn searched(&self, value: Value) -> Result<Lazy> {
         self.read_whole(value, false)
     }
 
     /// The same, where a divisor with a constant term is not searched.
-    fn read_whole(&self, value: Value<R>, is_divisor: bool) -> Result<Lazy<R>> {
+    fn read_whole(&self, value: Value, is_divisor: bool) -> Result<Lazy> {
         let lazy = self.lazy(value)?;
         let series = lazy.series.series();
         let starts_at_once =
@@ -222,7 +247,7 @@ impl<R: Readable> Algebra<R> {
         Ok(lazy)
     }
 
-    fn admitted(&self, lazy: Lazy<R>) -> Result<Value<R>> {
+    fn admitted(&self, lazy: Lazy) -> Result<Value> {
         self.limits.admit_bits(lazy.size.lowest)?;
         self.limits.admit_exponent(lazy.series.offset().to_integer().into())?;
         if lazy.series.is_whole() {
@@ -239,20 +264,16 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// A lazy result.
-    pub fn checked(&self, series: PuiseuxSeries<R>, size: Size) -> Result<Value<R>> {
+    pub fn checked(&self, series: PuiseuxSeries<Dynamic>, size: Size) -> Result<Value> {
         self.admitted(Lazy::new(series, size))
     }
 
     /// A sparse result, whose exponents are not checked yet.
-    pub fn sparse(&self, terms: Vec<(i128, R::Element)>, order: Option<i128>) -> Result<Value<R>> {
+    pub fn sparse(&self, terms: Vec<(i128, Scalar)>, order: Option<i128>) -> Result<Value> {
         self.admit_terms(terms, order).map(Value::Sparse)
     }
 
-    fn admit_terms(
-        &self,
-        terms: Vec<(i128, R::Element)>,
-        order: Option<i128>,
-    ) -> Result<Sparse<R>> {
+    fn admit_terms(&self, terms: Vec<(i128, Scalar)>, order: Option<i128>) -> Result<Sparse> {
         let mut admitted = Vec::with_capacity(terms.len());
         for (n, c) in terms {
             admitted.push((self.limits.admit_exponent(n)?, c));
@@ -261,19 +282,19 @@ impl<R: Readable> Algebra<R> {
         Ok(Sparse::new(&self.ring, admitted, order))
     }
 
-    pub fn negate(&self, mut value: Value<R>) -> Value<R> {
+    pub fn negate(&self, mut value: Value) -> Value {
         match &mut value {
             Value::Number(q) => *q = -&*q,
             Value::Sparse(sparse) => sparse.negate(&self.ring),
             Value::Lazy(lazy) => {
                 lazy.series = -&lazy.series;
-                lazy.typed.addends.negate(&self.ring);
+                lazy.written.addends.negate(&self.ring);
             }
         }
         value
     }
 
-    pub fn add(&self, a: Value<R>, b: Value<R>) -> Result<Value<R>> {
+    pub fn add(&self, a: Value, b: Value) -> Result<Value> {
         if let (Value::Number(a), Value::Number(b)) = (&a, &b) {
             self.limits.admit_bits((a.denom().bits() + b.denom().bits()) as f64)?;
             return Ok(Value::Number(Rationals.add(a, b)));
@@ -294,11 +315,11 @@ impl<R: Readable> Algebra<R> {
         self.admitted(Lazy {
             series: a.series + b.series,
             size: if rational { a.size.times(b.size) } else { a.size }.plus(b.size),
-            typed: a.typed.plus(b.typed, &self.ring),
+            written: a.written.plus(b.written, &self.ring),
         })
     }
 
-    pub fn multiply(&self, a: Value<R>, b: Value<R>) -> Result<Value<R>> {
+    pub fn multiply(&self, a: Value, b: Value) -> Result<Value> {
         if let (Value::Number(a), Value::Number(b)) = (&a, &b) {
             self.limits.admit_bits((Rationals.bits(a) + Rationals.bits(b)) as f64)?;
             return Ok(Value::Number(Rationals.mul(a, b)));
@@ -317,7 +338,7 @@ impl<R: Readable> Algebra<R> {
         }
     }
 
-    fn sparse_product(&self, a: &Sparse<R>, b: &Sparse<R>) -> Result<Value<R>> {
+    fn sparse_product(&self, a: &Sparse, b: &Sparse) -> Result<Value> {
         let size = a.size(&self.ring).times(b.size(&self.ring));
         self.limits.admit_bits(size.height)?;
         self.limits.admit_size(size.height * (a.terms.len() * b.terms.len()) as f64)?;
@@ -338,7 +359,7 @@ impl<R: Readable> Algebra<R> {
         Ok(self.collected(product, count, lowest))
     }
 
-    pub fn divide(&self, a: Value<R>, b: Value<R>) -> Result<Value<R>> {
+    pub fn divide(&self, a: Value, b: Value) -> Result<Value> {
         if let Value::Number(divisor) = &b {
             let Some(inverse) = Rationals.inverse(divisor) else {
                 return Err(Error::division_by_zero());

@@ -6,10 +6,10 @@
 
 use super::sparse::Sparse;
 use super::value::{Algebra, Lazy, Value};
+use crate::algebra::ring::Ring;
 use crate::algebra::ring::{Internal, Table};
 use crate::engine::series::PuiseuxSeries;
 use crate::error::Result;
-use crate::text::Readable;
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 
 /// No term that is written out has an exponent near a larger prime than this.
@@ -41,7 +41,7 @@ impl Vanishing {
     }
 }
 
-impl<R: Readable> Algebra<R> {
+impl Algebra {
     /// What is noticed, if small integers may vanish in the ring.
     fn watched(&self) -> Option<&Vanishing> {
         let bits = self.ring.characteristic().bits();
@@ -80,7 +80,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// A sum of terms, of which so many had different exponents, from `lowest` on.
-    pub fn collected(&self, sum: Sparse<R>, count: usize, lowest: Option<i64>) -> Value<R> {
+    pub fn collected(&self, sum: Sparse, count: usize, lowest: Option<i64>) -> Value {
         if sum.terms.len() < count {
             self.note_vanished(lowest.unwrap_or(0));
         }
@@ -88,7 +88,7 @@ impl<R: Readable> Algebra<R> {
     }
 
     /// A product or a quotient, which reads these operands as far as a term that has vanished would.
-    pub fn guarded(&self, result: Value<R>, operands: [&Lazy<R>; 2]) -> Result<Value<R>> {
+    pub fn guarded(&self, result: Value, operands: [&Lazy; 2]) -> Result<Value> {
         let seen = &self.trace.vanishing;
         if !seen.has_vanished.load(Relaxed) || !seen.has_denominators.load(Relaxed) {
             return Ok(result);
@@ -105,8 +105,8 @@ impl<R: Readable> Algebra<R> {
             let pole = PuiseuxSeries::new(f.series().int(1), lowest.into(), 1);
             // This is zero as far as the operand lies in the ring, and fails there.
             let zero = (f + -f) * pole;
-            let Lazy { series, size, typed } = self.lazy(result)?;
-            Ok(Value::Lazy(Lazy { series: series + zero, size, typed }))
+            let Lazy { series, size, written } = self.lazy(result)?;
+            Ok(Value::Lazy(Lazy { series: series + zero, size, written }))
         })
     }
 }
