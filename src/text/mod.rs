@@ -47,6 +47,8 @@ pub(crate) use syntax::lexer::GREEK;
 #[cfg(feature = "bindings")]
 pub(crate) use {evaluate::integral, operand as given, syntax::numerals};
 
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::Rationals;
 use crate::budget;
 use crate::curve::Center;
 use crate::error::{Error, Result, error};
@@ -57,6 +59,7 @@ use syntax::function::Function;
 use syntax::source::{self, Source, Text};
 use syntax::statement::Statement;
 use syntax::tree::{Op, Operator, Tree};
+use syntax::warnings::Warnings;
 
 /// Writes a sum of printed coefficients times powers of a variable, with the signs and brackets
 /// that the reader takes back.
@@ -167,7 +170,7 @@ impl Expression {
     }
 
     fn from_text(text: Arc<Text>, settings: Settings) -> Result<Expression> {
-        let source = Source::new(&text, settings.variable.as_deref())?;
+        let source = Source::new(&text, settings.variable.as_deref(), small_polynomial)?;
         let recurrence = source.recurrence()?;
         let solved = source.bare_unknown().filter(|_| recurrence.is_none()).and_then(
             |(unknown, is_likely)| {
@@ -263,6 +266,13 @@ fn has_name_in_exponent(tree: &Tree) -> bool {
         matches!(tree.op(index), Op::Binary(Operator::Power))
             && last_name >= Some(tree.subterm(index - 1).start)
     })
+}
+
+/// The polynomial over Q that a tree denotes. A large one is left to the solver.
+fn small_polynomial(tree: &Tree) -> Option<Poly<Rationals>> {
+    const SMALL: Limits = Limits::new().with_degree(64).with_exponent(64).with_literal(200);
+    let statement = Statement::of(tree.clone(), Warnings::default());
+    Expression::of(statement, &SMALL).to_polynomial(&Rationals).ok()
 }
 
 fn not_polynomial() -> Error {

@@ -1,5 +1,8 @@
-//! A formula may leave its ring on the way: through irrational constants over Q, and through fractions over any
-//! other ring. If it fails as it stands, it is evaluated in the larger ring, and each coefficient is brought back.
+//! Reading a formula that leaves its ring on the way.
+//!
+//! Over Q, `sqrt(2)*sqrt(2 + x)` passes through an irrational constant. Over GF(3), `6*sin(x)` passes through
+//! fractions. If a formula fails as it stands, it takes a *detour*: it is evaluated in the larger ring, and each
+//! coefficient is brought back.
 
 use super::integral;
 use super::rings::constants::{self, Constants};
@@ -23,7 +26,8 @@ use std::sync::atomic::Ordering;
 /// So many coefficients must come back, for the detour to be taken at once.
 const CHECKED_TERMS: usize = 16;
 
-type Way = Arc<dyn Fn() -> Result<Reading> + Send + Sync>;
+/// A reading in a larger ring, brought back.
+type Detour = Arc<dyn Fn() -> Result<Reading> + Send + Sync>;
 
 /// Whether a larger ring may be free of this error.
 fn may_be_due_to_ring(error: &Error) -> bool {
@@ -31,6 +35,10 @@ fn may_be_due_to_ring(error: &Error) -> bool {
         error.kind(),
         ErrorKind::Domain | ErrorKind::NotDivisible | ErrorKind::Undecided | ErrorKind::Precision
     )
+}
+
+fn is_interruption(error: &Error) -> bool {
+    matches!(error.kind(), ErrorKind::Budget | ErrorKind::Cancelled)
 }
 
 /// The reading with each coefficient brought back to `ring`.
@@ -52,7 +60,7 @@ fn with_detour(
     direct: Result<Reading>,
     extent: Extent,
     may_fail_late: bool,
-    detour: Way,
+    detour: Detour,
 ) -> Result<Reading> {
     let stored = |reading: &Reading| {
         if extent.has_any_exponents() { reading.puiseux() } else { reading.series.clone().into() }
@@ -62,7 +70,7 @@ fn with_detour(
         Err(error) => Some(error.clone()),
     };
     if let Some(fault) = fault {
-        if matches!(fault.kind(), ErrorKind::Budget | ErrorKind::Cancelled) {
+        if is_interruption(&fault) {
             return Err(fault);
         }
         if fault.is_division_by_zero() && ring.characteristic().is_zero() {
@@ -74,12 +82,7 @@ fn with_detour(
             .then(|| detour().and_then(|reading| works(&reading).map(|()| reading)))
         {
             Some(Ok(reading)) => Ok(reading),
-            Some(Err(stop))
-                if matches!(stop.kind(), ErrorKind::Budget | ErrorKind::Cancelled)
-                    && !fault.is_undecided() =>
-            {
-                Err(stop)
-            }
+            Some(Err(stop)) if is_interruption(&stop) && !fault.is_undecided() => Err(stop),
             // Q has the quotient that the ring lacks, so that is not the cause.
             Some(Err(doubt))
                 if doubt.kind() == ErrorKind::Undecided && fault.is_division_by_zero() =>

@@ -17,6 +17,8 @@ use num_rational::BigRational;
 use num_traits::{One, ToPrimitive};
 use std::sync::Arc;
 
+/// A body is taken apart into at most about so many factors.
+const MOST_FACTORS: usize = 64;
 /// So many indices are tried, before the exponents are taken to be positive integers.
 const SAMPLES: i64 = 4;
 
@@ -45,7 +47,7 @@ impl Body {
         while let Some((node, power)) = pending.pop() {
             let first = tree.operands(node).last().unwrap_or(node);
             match tree.op(node) {
-                _ if self.is_fixed(node) || factors.len() + pending.len() > 64 => {
+                _ if self.is_fixed(node) || factors.len() + pending.len() > MOST_FACTORS => {
                     factors.push((node, power))
                 }
                 Op::Binary(Operator::Multiply) => {

@@ -20,6 +20,8 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+/// About one in so many nodes of a body becomes a node of the lazy engine.
+const SYNTAX_PER_NODE: f64 = 4.0;
 /// If only the first terms of a series are wanted, a range of more indices than this is taken as they are needed.
 const WRITTEN_TERMS: f64 = 256.0;
 
@@ -92,13 +94,18 @@ impl Scope {
             return Ok(Located::number(BigInt::from(fold.neutral()).into()));
         }
         let body = body()?;
-        let is_long = count * self.repeats > limits.range as f64
-            || self.semantics.ambient().extent.is_brief() && count > WRITTEN_TERMS;
-        match is_long.then(|| body.growth(fold, &first)).flatten() {
+        match self.is_too_long_to_write(count).then(|| body.growth(fold, &first)).flatten() {
             Some(growth) => body.infinite(fold, &first, growth, last),
             None if last.is_some() => body.between(fold, &first, count),
             None => Err(body.unproved(fold, range)),
         }
+    }
+
+    /// Whether the terms of a range should be built only as they are needed.
+    fn is_too_long_to_write(&self, count: f64) -> bool {
+        let is_over_limit = count * self.repeats > self.plan.settings.limits.range as f64;
+        let is_mostly_unread = self.semantics.ambient().extent.is_brief() && count > WRITTEN_TERMS;
+        is_over_limit || is_mostly_unread
     }
 
     /// An O() term for a power whose order is over the limit on exponents, and so is never read.
@@ -216,7 +223,7 @@ impl Body {
                 admit(
                     "size",
                     "the number of bits in the terms of this range",
-                    repeats * nodes * BITS_OF_NODE / 4.0,
+                    repeats * nodes * BITS_OF_NODE / SYNTAX_PER_NODE,
                     self.scope.plan.settings.limits.size,
                 )?;
             }

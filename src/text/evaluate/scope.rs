@@ -4,6 +4,7 @@ use super::continued_fractions::Levels;
 use super::semantics::{Located, Semantics};
 use super::values::algebra::Operation;
 use super::values::constructions::Construction;
+use super::values::equations::Unknown;
 use super::values::reading::Reading;
 use super::values::value::{Algebra, Value};
 use crate::budget;
@@ -15,6 +16,9 @@ use crate::text::syntax::function::Function;
 use crate::text::syntax::statement::parameters::FIRST_PARAMETER;
 use crate::text::syntax::tree::{Op, Operator};
 use std::sync::Arc;
+
+/// From this order on, a derivative may make a recursion circular after the terms that are probed.
+const HIGH_ORDER: usize = 3;
 
 /// The subterms of the current term whose values are known.
 pub struct Known {
@@ -83,7 +87,7 @@ impl Scope {
         let plan = Arc::clone(&self.plan);
         let mut members = stage.group.members.clone();
         members.retain(|member| !plan.definitions[member].definition.takes_arguments());
-        let (mut initial, mut forms) = (Vec::new(), Vec::new());
+        let (mut initial, mut unknowns) = (Vec::new(), Vec::new());
         for member in &members {
             let Resolved { definition, initial: given, .. } = &plan.definitions[member];
             initial.extend(
@@ -92,14 +96,17 @@ impl Scope {
                     .map(|term| self.enter(term, Vec::new(), Sort::default()))
                     .transpose()?,
             );
-            forms.push((definition.order(), given.is_some()));
+            unknowns
+                .push(Unknown { order: definition.order(), has_initial_terms: given.is_some() });
         }
         let values = if stage.group.is_recursive && !members.is_empty() {
             let (scope, members) = (self.clone(), members.clone());
-            let sides =
-                move |_, unknowns| scope.clone().binding(&members, unknowns).sides(&members);
+            let sides = move |_, values| scope.clone().binding(&members, values).sides(&members);
             self.semantics.construct(
-                &Construction::Equations { forms, has_high_derivative: has_high_derivative(&plan) },
+                &Construction::Equations {
+                    unknowns,
+                    has_high_derivative: has_high_derivative(&plan),
+                },
                 stage.sort,
                 initial,
                 Arc::new(sides),
@@ -303,8 +310,9 @@ fn plain_base(term: &Term, index: usize) -> Option<usize> {
 fn has_high_derivative(plan: &Plan) -> bool {
     let order = |op: &Op| match op {
         Op::Call(Function::Derivative, ..=2) => 1,
-        Op::Call(Function::Derivative, _) => 3,
+        Op::Call(Function::Derivative, _) => HIGH_ORDER,
         _ => 0,
     };
-    plan.terms().flat_map(|term| term.tree.nodes()).map(|node| order(&node.op)).sum::<usize>() >= 3
+    plan.terms().flat_map(|term| term.tree.nodes()).map(|node| order(&node.op)).sum::<usize>()
+        >= HIGH_ORDER
 }

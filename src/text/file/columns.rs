@@ -10,6 +10,8 @@ use crate::text::syntax::warnings::Warnings;
 use num_traits::ToPrimitive;
 use std::sync::Arc;
 
+/// An index must be smaller than this in absolute value.
+const INDEX_BOUND: u64 = 1 << 40;
 /// A column with one of these headings holds the exponents; otherwise the first may.
 const INDEX_HEADINGS: [&str; 7] = ["n", "k", "i", "index", "degree", "exponent", "power"];
 
@@ -72,7 +74,7 @@ impl Table {
                 .to_element(&crate::Integers)
                 .ok()?
                 .to_i64()
-                .filter(|n| n.unsigned_abs() < 1 << 40)
+                .filter(|n| n.unsigned_abs() < INDEX_BOUND)
         };
         let (mut first, mut count) = (None, 0);
         for (line, row) in &self.rows {
@@ -80,7 +82,7 @@ impl Table {
             let found = cell
                 .parse()
                 .ok()
-                .filter(|n: &i64| n.unsigned_abs() < 1 << 40)
+                .filter(|n: &i64| n.unsigned_abs() < INDEX_BOUND)
                 .or_else(|| index(cell));
             let expected = first.map(|first| first + count).or(found);
             if found.is_none() || found != expected {

@@ -36,7 +36,8 @@ pub fn plain(text: String) -> Result<String> {
         }
     };
     let kept = |(n, line): (usize, &str)| {
-        if is_fence(line) || is_rule(line) || !inside.contains(&n) && is_prose(line) {
+        let is_commentary = !inside.contains(&n) && is_prose(line);
+        if is_fence(line) || is_rule(line) || is_commentary {
             return String::new();
         }
         let row = line.trim().strip_prefix('|').filter(|_| has_rule);

@@ -4,4 +4,5 @@
 //! Only the syntax and the names of the ring's constants decide, never a value.
 
 pub mod plan;
+mod roots;
 pub mod term;

@@ -13,6 +13,9 @@ use crate::text::{Expression, Position, Settings};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+/// Each pass over a recursive group may raise one more of the three flags of its sort.
+const PASSES: usize = 3;
+
 /// What resolving needs to know of the ring.
 pub struct Setting<'a> {
     pub is_constant: &'a dyn Fn(&str) -> bool,
@@ -409,7 +412,7 @@ impl Sorter<'_> {
             |&i: &usize| matches!(definitions[i].form, definitions::Form::Derivative(_));
         let mut sort =
             Sort { varies: group.members.iter().any(is_differential), ..Sort::default() };
-        for _ in 0..if group.is_recursive { 3 } else { 1 } {
+        for _ in 0..if group.is_recursive { PASSES } else { 1 } {
             for &i in &group.members {
                 let definition = definitions[i].clone();
                 let initial =

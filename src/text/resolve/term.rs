@@ -13,6 +13,8 @@ use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::sync::Arc;
 
+/// A function of the table has at most so many forms, one for each number of arguments.
+const MOST_FORMS: usize = 3;
 /// The deepest nesting of sums and products. Each level takes the thread's stack.
 pub const DEEPEST: usize = 24;
 
@@ -83,8 +85,8 @@ impl Term {
 
     /// The form of a function in the table that takes so many arguments.
     pub fn of_formula(row: usize, count: usize) -> Result<&'static Arc<Term>> {
-        static TERMS: [[OnceCell<Arc<Term>>; 3]; FORMULAS.len()] =
-            [const { [const { OnceCell::new() }; 3] }; FORMULAS.len()];
+        static TERMS: [[OnceCell<Arc<Term>>; MOST_FORMS]; FORMULAS.len()] =
+            [const { [const { OnceCell::new() }; MOST_FORMS] }; FORMULAS.len()];
         let forms = FORMULAS[row].1.iter().filter_map(|form| form.split_once(':'));
         let counts = forms.clone().map(|(names, _)| names.split_whitespace().count());
         let Some((place, (names, text))) =
@@ -248,9 +250,7 @@ fn sort(
         Op::Call(function, _) if function.makes_series() => series,
         Op::Call(Function::KubotaLeopoldt, _) => series.or(local),
         Op::Call(Function::ArtinHasse, 1) => local,
-        Op::Call(Function::BigO, count) if count > 1 || joined.varies && joined.has_constant => {
-            series.or(local)
-        }
+        Op::Call(Function::BigO, count) if is_ideal(count, joined) => series.or(local),
         Op::Call(Function::BigO, _) => match tree.op(index - 1) {
             Op::Number(size) if size.is_one() && has_series => series,
             _ if joined.varies => series,
@@ -265,4 +265,9 @@ fn sort(
         Op::Call(function, _) if function.is_transcendental() && !joined.varies => local,
         _ => joined,
     })
+}
+
+/// Whether an O() with these arguments is one in two variables, as `O(x, y)` and `O(x*y)` are.
+fn is_ideal(count: usize, arguments: Sort) -> bool {
+    count > 1 || (arguments.varies && arguments.has_constant)
 }

@@ -11,8 +11,11 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::collections::BTreeMap;
 
-/// A polynomial with more terms, or with longer coefficients, is given up.
+/// The factorial of this number is the last that fits a word.
+const LAST_FACTORIAL: u64 = 20;
+/// A polynomial with more terms, a higher degree or longer coefficients is given up.
 const MOST_TERMS: usize = 256;
+const HIGHEST_DEGREE: usize = 32;
 const MOST_BITS: u64 = 1 << 14;
 /// No order is told apart from a higher one than this.
 const FAR: u64 = 1 << 40;
@@ -98,8 +101,8 @@ impl Bound {
                 let mut atoms = [&a[..], b].concat();
                 crate::order::sort_by(&mut atoms, &Ord::cmp);
                 let c = Rationals.mul(c, d);
-                let is_small =
-                    atoms.len() <= 32 && c.numer().bits().max(c.denom().bits()) <= MOST_BITS;
+                let is_small = atoms.len() <= HIGHEST_DEGREE
+                    && c.numer().bits().max(c.denom().bits()) <= MOST_BITS;
                 product = Some(product.with(atoms, c))
                     .filter(|product| is_small && product.0.len() <= MOST_TERMS)?;
             }
@@ -233,15 +236,16 @@ impl Growth {
     /// The bound at so many indices past the start.
     fn value(&self, steps: u64) -> BigRational {
         let u = self.skipped.saturating_add(steps);
-        let far = |n: Option<u64>| n.unwrap_or(u64::MAX);
+
         // Each quantity grows with u, so that of a smaller u bounds it.
         let size = |atom: &Atom| match *atom {
-            Atom::Power(b) => (0..=u.min(64) as u32)
+            Atom::Power(b) => (0..=u.min(u64::BITS.into()) as u32)
                 .map_while(|u| Some(b.checked_pow(u)? - 1 - (b - 1) * u64::from(u)))
                 .last()
                 .unwrap_or(0),
             Atom::Factorial => {
-                far((2..=u.min(19) + 1).try_fold(1u64, u64::checked_mul)) - 1 - u.min(19)
+                let n = u.saturating_add(1).min(LAST_FACTORIAL);
+                (2..=n).product::<u64>() - n
             }
             _ => u,
         };

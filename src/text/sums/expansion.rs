@@ -13,6 +13,8 @@ use crate::text::syntax::tree::{Op, Operator};
 use num_traits::{Signed, ToPrimitive};
 use std::collections::BTreeMap;
 
+/// What a product of two terms costs of the budget.
+const COST_OF_PAIR: usize = 256;
 /// A subterm with more nodes than this is not expanded, nor one to a higher power, and a longer polynomial is given up.
 const MOST_NODES: usize = 256;
 const HIGHEST_POWER: u32 = 8;
@@ -104,7 +106,7 @@ impl Expanded {
         let numbers = |f: &Expanded| f.0.values().map(Bound::len).sum::<usize>();
         let mut product = (numbers(self) * numbers(other) <= MOST_PAIRS).then(Expanded::default)?;
         for (a, c) in &self.0 {
-            crate::budget::spend(256 * other.0.len());
+            crate::budget::spend(COST_OF_PAIR * other.0.len());
             for (b, d) in &other.0 {
                 product = Some(product.with(a.times(b), c.times(d)?))
                     .filter(|f| f.0.len() <= MOST_TERMS)?;

@@ -2,6 +2,8 @@
 //!
 //! The body is evaluated once with bounds in place of values, for all indices from some K on at once. Each bound holds
 //! whenever the value exists. `docs/precision.md` has the rules.
+//!
+//! Nothing here sees a ring or builds a series. Of a value it is told only an [`Estimate`].
 
 mod bound;
 mod contraction;

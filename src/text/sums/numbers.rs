@@ -9,6 +9,13 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
 
+/// A power or a binomial coefficient of a bound is multiplied out, up to so many factors.
+const MOST_FACTORS: u64 = 16;
+/// A power b^(c + s u) is kept exactly, up to this s and below this b.
+const STEEPEST: u64 = 4;
+const LARGEST_BASE: u64 = 1 << 32;
+/// In a lower bound for a power, a larger base is replaced by this.
+const CAPPED_BASE: u64 = 1 << 16;
 /// A higher power or factorial than this is only bounded from below.
 const HIGHEST: u64 = 512;
 
@@ -24,10 +31,11 @@ fn rational(n: u64) -> BigRational {
 fn exponential(base: &BigRational, exponent: &Bound) -> Option<Bound> {
     let (c, s) = exponent.affine()?;
     let (count, s) =
-        (natural(&c.abs()).filter(|&c| c <= HIGHEST)?, natural(&s).filter(|&s| s <= 4)?);
+        (natural(&c.abs()).filter(|&c| c <= HIGHEST)?, natural(&s).filter(|&s| s <= STEEPEST)?);
     let first = Rationals.pow(base, count);
     let first = Bound::from(if c.is_negative() { Rationals.inverse(&first)? } else { first });
-    let factors = primes::factor(&natural(base).filter(|&b| b > 0 && b < 1 << 32)?.into()).ok()?;
+    let factors =
+        primes::factor(&natural(base).filter(|&b| b > 0 && b < LARGEST_BASE)?.into()).ok()?;
     factors.iter().try_fold(first, |product, (p, e)| {
         let p = p.to_u64()?;
         let power = Bound::from(Atom::Step)
@@ -68,8 +76,11 @@ impl Estimator<'_> {
 
     fn power_of(&mut self, base: &Bound, exponent: &Bound) -> Option<Bound> {
         let (fixed_base, fixed) = (base.constant(), exponent.constant());
-        if let Some(power) =
-            fixed.as_ref().and_then(natural).filter(|&n| n <= 16).and_then(|n| base.pow(n))
+        if let Some(power) = fixed
+            .as_ref()
+            .and_then(natural)
+            .filter(|&n| n <= MOST_FACTORS)
+            .and_then(|n| base.pow(n))
         {
             return Some(power);
         }
@@ -99,7 +110,7 @@ impl Estimator<'_> {
             // 2^t is at least 1 + t/2.
             Some(e) if least >= rational(2) => {
                 let first = e.floor().to_integer().to_u64().map_or(HIGHEST, |e| e.min(HIGHEST));
-                let scale = Rationals.pow(&least.floor().min(rational(1 << 16)), first);
+                let scale = Rationals.pow(&least.floor().min(rational(CAPPED_BASE)), first);
                 exponent
                     .minus(&rational(first).into())
                     .scaled(&(&scale / rational(2)))
@@ -140,7 +151,8 @@ impl Estimator<'_> {
         let rest = n.minus(k);
         // The symmetry needs an upper entry that is not negative.
         let count = k.constant().or_else(|| rest.constant().filter(|_| n.is_never_negative()));
-        if let Some(count) = count.as_ref().and_then(natural).filter(|&count| count <= 16) {
+        if let Some(count) = count.as_ref().and_then(natural).filter(|&count| count <= MOST_FACTORS)
+        {
             let factor = |product: Bound, i: u64| {
                 Some(product.times(&n.minus(&rational(i).into()))?.scaled(&rational(i + 1).recip()))
             };

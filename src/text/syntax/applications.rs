@@ -36,8 +36,8 @@ impl Words<'_> {
                     && !"XYT".contains(c)
                     && !self.standing.contains(c.to_string().as_str())
             };
-            return word.starts_with(is_new_capital)
-                || has_digit && !is_sum && !word.starts_with(['x', 'y']);
+            let is_numbered = has_digit && !word.starts_with(['x', 'y']);
+            return word.starts_with(is_new_capital) || (is_numbered && !is_sum);
         }
         // In the OEIS, c is the series of the Catalan numbers.
         let is_function =
@@ -48,7 +48,9 @@ impl Words<'_> {
             || is_small && has_digit
             || USUAL_FACTORS.contains(&word)
             || Function::constant(word).is_some();
-        !(is_factor && is_sum || is_letter && is_negated && !self.lexicon.is_labelled)
+        let multiplies_sum = is_factor && is_sum;
+        let multiplies_negative = is_letter && is_negated && !self.lexicon.is_labelled;
+        !multiplies_sum && !multiplies_negative
     }
 
     pub fn unknown_function(&self, word: &str) -> Error {
@@ -73,8 +75,9 @@ impl Words<'_> {
         if taken > 0 && !self.bare.contains(word) {
             // Singular numbers its variables x(1), x(2). But F(5) and c(4, 2) are values of functions.
             let is_lower = word.chars().count() == 1 && word.chars().all(char::is_lowercase);
-            let is_variable =
-                word == "x" || !name.contains(',') && (is_lower || USUAL_FACTORS.contains(&word));
+            let (is_usual, has_one_index) =
+                (is_lower || USUAL_FACTORS.contains(&word), !name.contains(','));
+            let is_variable = word == "x" || (is_usual && has_one_index);
             if self.is_symbol(index + 1, "(") && !is_variable {
                 warnings.refuse(&name, refusal);
             }
@@ -124,7 +127,7 @@ impl Words<'_> {
             match (self.token(at)?, self.token(at + 1)?) {
                 (Token::Number(n), &Token::Symbol(next))
                     if n.is_integer()
-                        && n.numer().bits() < 64
+                        && n.numer().bits() < i64::BITS.into()
                         && [',', closing].contains(&next) =>
                 {
                     text += &format!("{n}{next}");

@@ -9,6 +9,12 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::sync::{Mutex, PoisonError};
 
+/// A product of so many factors is split in halves.
+const SPLIT_FACTORS: u64 = 16;
+/// The table of primes doubles its range, by a step between these two.
+const SHORTEST_SIEVE: u64 = 64;
+const LONGEST_SIEVE: u64 = 1 << 22;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arithmetic {
     Factorial,
@@ -35,7 +41,7 @@ pub fn integer(q: &BigRational, role: &str) -> Result<BigInt> {
 
 /// The product of `count` terms of a progression.
 fn product(first: &BigInt, step: &BigInt, count: u64) -> BigInt {
-    if count < 16 {
+    if count < SPLIT_FACTORS {
         return (0..count).map(|k| first + step * k).product();
     }
     let half = count / 2;
@@ -101,7 +107,8 @@ fn prime(n: &BigRational, limits: &Limits) -> Result<BigInt> {
     while known.len() <= index {
         crate::budget::poll()?;
         let start = known.last().map_or(2, |last| last + 1);
-        let more: Vec<u64> = primes::in_range(start..start + start.min(1 << 22) + 64).collect();
+        let more: Vec<u64> =
+            primes::in_range(start..start + start.min(LONGEST_SIEVE) + SHORTEST_SIEVE).collect();
         known.extend(more);
     }
     Ok(known[index].into())

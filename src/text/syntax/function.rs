@@ -281,6 +281,21 @@ impl Function {
         )
     }
 
+    /// Whether it is known only for a series that is expanded at 0.
+    pub fn needs_origin(self) -> bool {
+        use Function::*;
+        matches!(
+            self,
+            IntegralFromZero
+                | Revert
+                | Compose
+                | Application
+                | ToOrdinary
+                | ToExponential
+                | Recurrence
+        )
+    }
+
     /// Whether the value is a series even if no argument is.
     pub fn makes_series(self) -> bool {
         self.may_name_variable() || matches!(self, Function::SeriesData | Function::Recurrence)

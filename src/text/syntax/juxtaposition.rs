@@ -138,12 +138,11 @@ impl<'a> Letters<'a> {
         let is_open = self.lexicon.variable.is_none() && !self.standing.contains(&'x');
         let may_have_variable = is_open && word.chars().any(|c| self.standing.contains(&c));
         let starts_as_function = word.starts_with(|c: char| c.is_uppercase() && !self.is_known(c));
+        let ends_as_function = word.ends_with(|c| !self.is_known(c) && c != 'O');
+        if is_called && (starts_as_function || ends_as_function) {
+            return false;
+        }
         match (word.len() <= LONGEST, new) {
-            _ if is_called
-                && (starts_as_function || word.ends_with(|c| !self.is_known(c) && c != 'O')) =>
-            {
-                false
-            }
             (_, 0) => has_key,
             (true, 1) => has_key || may_have_variable,
             (true, _) => has_key && !is_called && !self.lexicon.is_loose(word),

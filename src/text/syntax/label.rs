@@ -9,6 +9,10 @@ use super::words::factors;
 use crate::text::Position;
 use crate::text::syntax::statement::recurrence::INDICES;
 
+/// A label has at most so many tokens, with its `=`.
+pub const MOST_TOKENS: usize = 8;
+/// The column of the `=` after a label that the text format prints.
+const PRINTED_COLUMN: usize = 4;
 /// The names of one letter that the text format gives its formulas. It pads them to two columns.
 const PRINTED_NAMES: [&str; 8] = ["a", "c", "f", "q", "r", "u", "P", "U"];
 
@@ -21,25 +25,31 @@ pub struct Label {
 
 /// Removes a leading `%1 =`, `Out[1]=`, `f :=`, `f(x) =` or `f =`. The clauses that were given `apart` may use the name.
 pub fn strip(tokens: &mut Tokens, apart: &[Tokens], line: &Line) -> Option<Label> {
-    let end = tokens.iter().take(8).position(|(token, _)| matches!(token, Symbol('=' | ':')))?;
+    let end = tokens
+        .iter()
+        .take(MOST_TOKENS)
+        .position(|(token, _)| matches!(token, Symbol('=' | ':')))?;
     let head: Vec<&Token> = tokens[..=end].iter().map(|(token, _)| token).collect();
     let spare = |name: &str| {
         let is_of_another = line
             .subject
             .as_ref()
             .is_some_and(|subject| subject != name && mentions(tokens, subject));
+        let is_unused = || line.is_labelled && name != "x" && !mentions(&tokens[end..], name);
         !is_of_another
             && !is_used_apart(name, apart)
-            && (is_spare(name, &tokens[end..])
-                || line.is_labelled && name != "x" && !mentions(&tokens[end..], name))
+            && (is_spare(name, &tokens[end..]) || is_unused())
     };
     let mut label = Label { name: None, applied: None };
     let is_label = match head[..] {
         [Symbol('%'), Number(_), _] | [Word(_), Symbol(':')] => true,
         [Word(name), _] => {
             label.name = Some(name.clone());
-            PRINTED_NAMES.contains(&name.as_str()) && tokens[end].1.1 == 4 && !line.is_labelled
-                || spare(name)
+            let (_, (_, column)) = tokens[end];
+            let is_printed = PRINTED_NAMES.contains(&name.as_str())
+                && column == PRINTED_COLUMN
+                && !line.is_labelled;
+            is_printed || spare(name)
         }
         [Word(name), Symbol('('), Word(argument), Symbol(')'), _] => {
             label.applied = Some((name.clone(), argument.clone()));

@@ -8,6 +8,8 @@ use crate::error::{Error, error};
 use crate::text::Position;
 use std::collections::BTreeSet;
 
+/// The length of a number of the OEIS, such as `A000108`.
+pub const SEQUENCE_NUMBER_LENGTH: usize = 7;
 /// Words that are common beside formulas, and are not taken for runs of letters.
 const ENGLISH: &str = "an as at be by if in is it no of on or so to we all and any are but can for has its let not one \
     see six the two was also else even from have here odd that then this when with where which conjecture conjectured \
@@ -30,7 +32,7 @@ pub struct Lexicon {
 
 /// Whether this is like `A000108`.
 pub fn is_sequence_number(word: &str) -> bool {
-    word.len() == 7
+    word.len() == SEQUENCE_NUMBER_LENGTH
         && word.strip_prefix('A').is_some_and(|digits| digits.bytes().all(|c| c.is_ascii_digit()))
 }
 
@@ -43,7 +45,7 @@ pub fn is_english(word: &str) -> bool {
 pub fn touches((token, (line, column)): &(Token, Position), next: &(Token, Position)) -> bool {
     let length = match token {
         Word(word) => word.chars().count(),
-        Token::Number(n) if n.numer().bits() < 64 => n.to_string().len(),
+        Token::Number(n) if n.numer().bits() < i64::BITS.into() => n.to_string().len(),
         _ => 1,
     };
     next.1 == (*line, column + length)
@@ -58,9 +60,9 @@ fn is_adrift(tokens: Slice<'_>, place: usize) -> bool {
     let is_bracketed = place > 0
         && tokens[place - 1].0 == Symbol('(')
         && next.is_some_and(|(token, _)| nesting(token) < 0);
-    follows(place)
-        || is_bracketed && follows(place - 1)
-        || next.is_some_and(|next| starts_operand(&next.0) && !touches(&tokens[place], next))
+    let precedes =
+        next.is_some_and(|next| starts_operand(&next.0) && !touches(&tokens[place], next));
+    precedes || follows(place) || (is_bracketed && follows(place - 1))
 }
 
 impl Lexicon {
@@ -105,8 +107,8 @@ impl Lexicon {
 
     /// Whether it is a common word of English, and is not used as a factor.
     pub fn is_common_word(&self, word: &str) -> bool {
-        is_english(word)
-            && (self.is_loose(word) || word.len() > 2 && !self.multiplied.contains(word))
+        let is_no_factor = word.len() > 2 && !self.multiplied.contains(word);
+        is_english(word) && (self.is_loose(word) || is_no_factor)
     }
 
     /// Whether the word may be a name only if it is declared.

@@ -4,6 +4,7 @@ use super::brackets::{Slice, Tokens, ends_operand, mentions, outermost, split, s
 use super::lexer::Token::{self, Symbol, Word};
 use super::lexicon::{Lexicon, unknown_word};
 use super::line::{self, Line};
+use super::statement::roots::Expand;
 use super::statement::{condition, head, is_equals, is_separator, trimmed};
 use super::warnings::Warnings;
 use super::{juxtaposition, label, lexer};
@@ -41,6 +42,8 @@ pub struct Source {
     /// The variable, if the text itself names it.
     pub variable: Option<String>,
     pub lexicon: Lexicon,
+    /// Evaluates the equation of a number, such as `i^2 = -1`.
+    pub expand: Expand,
     pub warnings: Warnings,
     pub limits: Limits,
 }
@@ -107,7 +110,8 @@ impl Text {
     pub fn depends_on(&self, variable: &str) -> bool {
         let parts = self.definitions.iter().map(|(tokens, _)| tokens).chain([&self.main]);
         // A label such as `f(t) =` draws a warning only while the variable is open.
-        let has_label = self.main.iter().take(8).any(|(token, _)| is_equals(token));
+        let has_label =
+            self.main.iter().take(label::MOST_TOKENS).any(|(token, _)| is_equals(token));
         let holds = |(token, _): &(Token, _)| matches!(token, Word(word) if word.len() > 1 && word.contains(variable) && !is_function(word));
         has_label || parts.chain(&self.conditions).chain(&self.initial).flatten().any(holds)
     }
@@ -154,7 +158,7 @@ fn ended(tokens: Slice<'_>, end: crate::text::Position) -> Tokens {
 }
 
 impl Source {
-    pub fn new(text: &Text, declared: Option<&str>) -> Result<Source> {
+    pub fn new(text: &Text, declared: Option<&str>, expand: Expand) -> Result<Source> {
         let (line, mut warnings) = (&text.line, text.warnings.clone());
         let variable = declared.or(line.variable.as_deref());
         let apart = text.definitions.iter().map(|(tokens, _)| tokens).chain(&text.conditions);
@@ -184,6 +188,7 @@ impl Source {
             ranges::abbreviating(&main, clause).map(|written| main = written).is_none()
         });
         let mut source = Source {
+            expand,
             clauses: own
                 .into_iter()
                 .map(|clause| (clause, None))

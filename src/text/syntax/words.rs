@@ -222,11 +222,7 @@ impl<'a> Words<'a> {
                 check_parameters(self.tokens, index + 1, upper, lower as usize)?;
             }
             return Ok(taken);
-        } else if self.lexicon.is_variable(word) && word.len() > 1
-            || self.has_notation
-                && (KEYWORDS.contains(&word) || notation::differential(word).is_some())
-            || lexicon::is_sequence_number(word)
-        {
+        } else if self.stays_whole(word) {
             self.refuse_prose(word, index, warnings);
             meaning.push(Token::Word(word.into()));
         } else if is_e(word) && self.has_euler {
@@ -278,6 +274,13 @@ impl<'a> Words<'a> {
             }
             _ => Ok(None),
         }
+    }
+
+    /// Whether a word is never a product of its letters: it is the variable, a part of a notation, or like `A000108`.
+    fn stays_whole(&self, word: &str) -> bool {
+        let is_variable = self.lexicon.is_variable(word) && word.len() > 1;
+        let is_notation = || KEYWORDS.contains(&word) || notation::differential(word).is_some();
+        is_variable || (self.has_notation && is_notation()) || lexicon::is_sequence_number(word)
     }
 
     fn refuse_prose(&self, word: &str, index: usize, warnings: &mut Warnings) {

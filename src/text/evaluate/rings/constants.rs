@@ -19,6 +19,8 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::collections::{BTreeMap, BTreeSet};
 
+/// What a product of two terms costs of the budget.
+const COST_OF_PAIR: usize = 64;
 /// An algebraic element of a higher degree than this is not inverted, and no higher power is taken of a prime.
 const HIGHEST_DEGREE: u64 = 64;
 const HIGHEST_POWER: u64 = 1 << 16;
@@ -256,7 +258,7 @@ impl Ring for Constants {
     fn mul(&self, a: &Element, b: &Element) -> Element {
         let mut product = Element::new();
         for (first, c) in a {
-            crate::budget::spend(64 * b.len());
+            crate::budget::spend(COST_OF_PAIR * b.len());
             for (second, d) in b {
                 let term = term(Rationals.mul(c, d), [&first[..], second].concat());
                 term.into_iter().for_each(|(monomial, c)| add_term(&mut product, monomial, c));

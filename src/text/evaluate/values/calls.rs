@@ -1,4 +1,4 @@
-//! The named functions of values.
+//! Calls of the named functions: calculus, composition, lists and O() terms.
 
 use super::algebra::Operation;
 use super::reading::Extent;
@@ -49,8 +49,9 @@ impl Algebra {
     ) -> Result<Value> {
         use Function::*;
         let times = self.without_variable(function, &mut arguments);
-        let is_in_x =
-            operation.first.has_constant && !operation.first.varies || arguments.len() > 1;
+        // In a plane curve x is a constant of the ring. A further argument can only name it.
+        let is_function_of_x = operation.first.has_constant && !operation.first.varies;
+        let is_in_x = is_function_of_x || arguments.len() > 1;
         if self.extent == Extent::Plane && function.is_calculus() && is_in_x {
             bail!(Domain, "this operation in the first variable of a curve gives a series");
         }
@@ -63,18 +64,7 @@ impl Algebra {
             }
         }
         check_count(function, arguments.len())?;
-        if self.center.is_some()
-            && matches!(
-                function,
-                IntegralFromZero
-                    | Revert
-                    | Compose
-                    | Application
-                    | ToOrdinary
-                    | ToExponential
-                    | Recurrence
-            )
-        {
+        if self.center.is_some() && function.needs_origin() {
             bail!(
                 Domain,
                 "this operation on a series is known only at 0, and not at another center"
@@ -342,10 +332,10 @@ impl Algebra {
             return Ok(self.constant(value));
         }
         let inner = self.lazy(inner)?;
-        if !outer.series.is_whole()
-            || !inner.series.is_whole()
-            || outer.series.offset() < 0.into() && outer.series.series().size().is_none()
-        {
+        let has_fractional_exponents = !outer.series.is_whole() || !inner.series.is_whole();
+        let is_opaque_with_pole =
+            outer.series.offset() < 0.into() && outer.series.series().size().is_none();
+        if has_fractional_exponents || is_opaque_with_pole {
             return self.checked(outer.series.compose(&inner.series)?, outer.size);
         }
         let (f, g) = (outer.series.to_series(), inner.series.to_series());

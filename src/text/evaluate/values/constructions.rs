@@ -1,5 +1,8 @@
-//! Operations that evaluate parts of the text as their terms are needed.
+//! Series that are limits: infinite sums and products, continued fractions, and solutions of equations.
+//!
+//! They evaluate parts of the text as their terms are needed, through a callback.
 
+use super::equations::Unknown;
 use super::value::{Algebra, Value};
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::ring::Ring;
@@ -20,6 +23,8 @@ use num_traits::{One, Signed};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+/// What the exponent of one term costs of the budget.
+const COST_OF_INDEX: usize = 16;
 /// Beyond what the formula shows, the denominators of the exponents in a sum are taken from so many terms, if their
 /// orders are below this.
 const SAMPLED_TERMS: usize = 4;
@@ -32,10 +37,9 @@ pub type Callback<V> = Arc<dyn Fn(usize, Vec<V>) -> Result<Vec<V>> + Send + Sync
 
 /// A series that is no function of finitely many values: it is given by equations, by its terms or by its convergents.
 pub enum Construction {
-    /// For each unknown, which derivative its equation gives if any, and whether an operand gives its first
-    /// terms. The callback gives the sides from the unknowns.
-    Equations { forms: Vec<(Option<usize>, bool)>, has_high_derivative: bool },
-    /// The callback gives term k, or nothing after the last. The operands have the denominators of its exponents.
+    /// The solution of a system. The operands are the initial terms, and the callback gives the sides from the unknowns.
+    Equations { unknowns: Vec<Unknown>, has_high_derivative: bool },
+    /// A sum or product. The callback gives term k, or nothing after the last. The operands have the denominators of its exponents.
     Infinite(Fold, Growth),
     /// The limit of a sequence, each step of which gains so much in order. The callback gives the member of a number, or
     /// its numerator and denominator. It is given the constant 1. The operands are as for a sum.
@@ -46,7 +50,7 @@ pub enum Construction {
     Combination { is_known: bool },
     /// The first operand, which rests on all that the others trust, and on this sentence.
     Trusting(Option<&'static str>),
-    /// Their Dirichlet product with the operand. This and the next give nothing if an exponent is not whole.
+    /// The Dirichlet product of the weights with the operand. This and the next give nothing if an exponent is not whole.
     Multiples(Weights),
     /// The series whose logarithmic derivative is the sum of their Dirichlet products with those of the operands.
     EulerProduct(Vec<Weights>),
@@ -80,7 +84,7 @@ impl Pending {
             indices.into_iter().try_for_each(|k| take(a, coefficient.at(k, limits)?))?;
         }
         for k in self.next..stop {
-            budget::spend(16);
+            budget::spend(COST_OF_INDEX);
             match exponent.at(k, limits)? {
                 Number::Small(a @ 1.., 1) if (a as u64) < end as u64 => {
                     take(a as usize, coefficient.at(k, limits)?)?
@@ -108,14 +112,13 @@ impl Algebra {
         operands: Vec<Value>,
         callback: Callback<Value>,
     ) -> Result<Vec<Value>> {
-        let is_recursion =
-            |forms: &[(Option<usize>, bool)]| forms.iter().all(|(order, _)| *order == Some(0));
-        if !matches!(operation, Construction::Equations { forms, .. } if is_recursion(forms)) {
+        let is_recursion = matches!(operation, Construction::Equations { unknowns, .. } if unknowns.iter().all(Unknown::is_explicit));
+        if !is_recursion {
             self.note_denominators();
         }
         Ok(match operation {
-            Construction::Equations { forms, has_high_derivative } => {
-                return self.solve(forms, *has_high_derivative, sort, operands, callback);
+            Construction::Equations { unknowns, has_high_derivative } => {
+                return self.solve(unknowns, *has_high_derivative, sort, operands, callback);
             }
             Construction::Infinite(fold, growth) => {
                 vec![self.infinite(*fold, growth, operands, callback)?]

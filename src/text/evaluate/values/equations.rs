@@ -17,6 +17,23 @@ use std::sync::atomic::Ordering;
 /// A recursion must give so many terms of its own, to be taken as one.
 const PROBED_TERMS: usize = 3;
 
+/// The constant terms that are tried, where an equation leaves that term open.
+const TRIED_CONSTANTS: [i64; 4] = [0, 1, -1, 2];
+
+/// How a system gives one of its unknowns.
+#[derive(Clone, Copy)]
+pub struct Unknown {
+    /// Which derivative stands alone on the left of its equation: 0 in `y = f(y)`. It is `None` if none does.
+    pub order: Option<usize>,
+    pub has_initial_terms: bool,
+}
+
+impl Unknown {
+    pub fn is_explicit(&self) -> bool {
+        self.order == Some(0)
+    }
+}
+
 /// The first terms of each unknown.
 type Known = Vec<Vec<Scalar>>;
 
@@ -24,16 +41,21 @@ fn is_circular(error: &Error) -> bool {
     error.kind() == ErrorKind::Circular
 }
 
+/// Whether the fault of a recursion says more than the solver's. A doubt does only if no initial terms were given.
+fn is_conclusive(fault: &Error, has_no_terms: bool) -> bool {
+    !fault.is_undecided() || (has_no_terms && fault.kind() != ErrorKind::Precision)
+}
+
 impl Algebra {
     pub fn solve(
         &self,
-        forms: &[(Option<usize>, bool)],
+        forms: &[Unknown],
         has_high_derivative: bool,
         sort: Sort,
         mut initial: Vec<Value>,
         sides: Callback<Value>,
     ) -> Result<Vec<Value>> {
-        let is_explicit = forms.iter().all(|(order, _)| *order == Some(0));
+        let is_explicit = forms.iter().all(Unknown::is_explicit);
         if !sort.varies
             && is_explicit
             && let Some(numbers) = self.solve_numbers(forms.len(), &sides)?
@@ -41,17 +63,19 @@ impl Algebra {
             return Ok(numbers);
         }
         let mut known = Vec::new();
-        for (_, is_given) in forms {
-            known.push(if *is_given { self.first_terms(initial.remove(0))? } else { Vec::new() });
+        for unknown in forms {
+            known.push(if unknown.has_initial_terms {
+                self.first_terms(initial.remove(0))?
+            } else {
+                Vec::new()
+            });
         }
-        let (mut solver, is_open) =
+        let (mut solver, has_no_terms) =
             (self.solver(forms, known.clone(), &sides), known.iter().all(Vec::is_empty));
         // A derivative gives a recursion once the constants of integration are known.
         let recursion = |known: &Known| {
-            let fits = |(&(order, _), known): (&(Option<usize>, bool), &Vec<_>)| {
-                order.filter(|&order| {
-                    order == 0 || order <= known.len() && self.center != Some(Center::Infinity)
-                })
+            let fits = |(unknown, known): (&Unknown, &Vec<_>)| {
+                unknown.order.filter(|&order| self.can_integrate(order, known.len()))
             };
             let orders: Vec<usize> = forms.iter().zip(known).map(fits).collect::<Option<_>>()?;
             let outcome = self.recursion(known, &orders, &sides);
@@ -61,19 +85,19 @@ impl Algebra {
         };
         let first = recursion(&known);
         let solutions = match first {
-            Some(Ok((solutions, None))) if is_open => solutions,
+            Some(Ok((solutions, None))) if has_no_terms => solutions,
             Some(Ok((solutions, None))) => self.backed(&solutions, solver),
-            _ => match (self.start(&mut solver, is_explicit && is_open), first) {
+            _ => match (self.start(&mut solver, is_explicit && has_no_terms), first) {
                 // A recursion that fails for a reason of its own keeps it.
-                (Err(_), Some(Ok((solutions, Some(fault))))) if is_open && !is_circular(&fault) => {
+                (Err(_), Some(Ok((solutions, Some(fault)))))
+                    if has_no_terms && !is_circular(&fault) =>
+                {
                     solutions
                 }
-                (Err(_), Some(Err(fault)))
-                    if !fault.is_undecided() || is_open && fault.kind() != ErrorKind::Precision =>
-                {
+                (Err(_), Some(Err(fault))) if is_conclusive(&fault, has_no_terms) => {
                     return Err(fault);
                 }
-                (Err(error), Some(Ok(_))) if is_open && error.kind() == ErrorKind::Domain => {
+                (Err(error), Some(Ok(_))) if has_no_terms && error.kind() == ErrorKind::Domain => {
                     bail!(Circular, "{error}, and as a recursion the definition is circular")
                 }
                 (Err(error), _) => return Err(error),
@@ -86,15 +110,20 @@ impl Algebra {
         Ok(solutions.into_iter().map(|f| self.opaque(f)).collect())
     }
 
+    /// Whether a derivative of this order can be integrated, given so many first terms.
+    fn can_integrate(&self, order: usize, known: usize) -> bool {
+        order == 0 || (order <= known && self.center != Some(Center::Infinity))
+    }
+
     /// Whether a recursion needs its own terms from some index on, as y = x + x^9 y^(9) does. A derivative hides that
     /// from the first terms, but it raises the degree of the indicial polynomial.
     fn turns_circular(
         &self,
         solutions: &[Series<Dynamic>],
-        forms: &[(Option<usize>, bool)],
+        forms: &[Unknown],
         sides: &Callback<Value>,
     ) -> bool {
-        let degree: usize = forms.iter().filter_map(|(order, _)| *order).sum();
+        let degree: usize = forms.iter().filter_map(|form| form.order).sum();
         let known =
             solutions.iter().map(|f| f.coefficients(degree + PROBED_TERMS)).collect::<Result<_>>();
         match known.and_then(|known| self.solver(forms, known, sides).indicial_polynomial()) {
@@ -124,18 +153,13 @@ impl Algebra {
         Ok(if terms.is_zero() { vec![self.ring.zero()] } else { terms.into_coefficients() })
     }
 
-    fn solver(
-        &self,
-        forms: &[(Option<usize>, bool)],
-        known: Known,
-        sides: &Callback<Value>,
-    ) -> Solver<Dynamic> {
+    fn solver(&self, forms: &[Unknown], known: Known, sides: &Callback<Value>) -> Solver<Dynamic> {
         let (algebra, sides, forms) = (self.clone(), Arc::clone(sides), forms.to_vec());
         let residuals = move |unknowns: &[Series<Dynamic>]| {
             let sides = sides(0, unknowns.iter().map(|f| algebra.opaque(f.clone())).collect())?;
             let mut residuals = Vec::new();
-            for ((side, unknown), (order, _)) in sides.into_iter().zip(unknowns).zip(&forms) {
-                let residual = match *order {
+            for ((side, unknown), form) in sides.into_iter().zip(unknowns).zip(&forms) {
+                let residual = match form.order {
                     Some(order) => {
                         let left = (0..order)
                             .try_fold(algebra.opaque(unknown.clone()), |f, _| {
@@ -241,10 +265,10 @@ impl Algebra {
                         .for_each(|(known, all)| known.push(all[length].clone()));
                 }
                 (None, Start::Needed) if length == 0 && solver.known.len() == 1 => {
-                    let mut viable: Vec<_> = [0, 1, -1, 2].map(|n| self.ring.int(n)).into();
+                    let mut viable: Vec<_> = TRIED_CONSTANTS.map(|n| self.ring.int(n)).into();
                     viable.retain(|c| solver.trial(c).is_none_or(|error| error.is_undecided()));
                     match viable.len() {
-                        0 | 4 => return Err(doubt),
+                        count if count == 0 || count == TRIED_CONSTANTS.len() => return Err(doubt),
                         1 => solver.known[0].append(&mut viable),
                         _ => return Err(solver.stuck(&Start::Several(viable))),
                     }

@@ -11,6 +11,8 @@ use super::warnings::Warnings;
 use crate::error::{Result, brief};
 use draft::{Draft, before, final_period, only_name, outermost, words};
 
+/// So many letters in a row are prose, and no product of variables.
+const LONG_WORD: usize = 7;
 /// A remark of these words alone says nothing of the series.
 const IDLE_WORDS: &str = "a an and the here where with end conjecture conjectured conjectural empirical continued fraction";
 
@@ -67,13 +69,14 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Result<(String, Line)> {
 
 /// ` - _A. Name_, Jan 01 2000`.
 fn skip_attribution(draft: &mut Draft<'_>, is_sentence: bool) {
+    const OPENING: &str = " - _";
     let text = &draft.text;
     let is_attribution = |&at: &usize| {
-        (is_sentence || text[..at].ends_with('.'))
-            && text[at + 4..].starts_with(char::is_alphabetic)
-            && text[at + 4..].contains('_')
+        let (formula, name) = (&text[..at], &text[at + OPENING.len()..]);
+        let is_name = name.starts_with(char::is_alphabetic) && name.contains('_');
+        is_name && (is_sentence || formula.ends_with('.'))
     };
-    let start = text.match_indices(" - _").map(|(at, _)| at).find(is_attribution);
+    let start = text.match_indices(OPENING).map(|(at, _)| at).find(is_attribution);
     draft.text.truncate(start.unwrap_or(text.len()));
 }
 
@@ -115,7 +118,9 @@ fn trim_end(draft: &mut Draft<'_>) {
 fn skip_last_remark(draft: &mut Draft<'_>, warnings: &mut Warnings) {
     trim_end(draft);
     let is_prose = |remark: &str| {
-        let is_long = |word: &str| word.len() > 6 && word.chars().take(7).all(char::is_alphabetic);
+        let is_long = |word: &str| {
+            word.len() >= LONG_WORD && word.chars().take(LONG_WORD).all(char::is_alphabetic)
+        };
         let is_reference = ["see", "cf."].iter().any(|word| draft::after(remark, word).is_some());
         remark.chars().all(|c| c.is_alphanumeric() || " ,.-'".contains(c))
             && (words(remark).any(is_long)
@@ -126,8 +131,9 @@ fn skip_last_remark(draft: &mut Draft<'_>, warnings: &mut Warnings) {
     let text = draft.text.trim_end();
     let bracketed = text.strip_suffix(')').and_then(|text| text.rsplit_once(" ("));
     let appended = || {
-        text.rsplit_once(',')
-            .filter(|(_, remark)| remark.len() > 6 && is_idle(remark) && !remark.contains(')'))
+        text.rsplit_once(',').filter(|(_, remark)| {
+            remark.len() >= LONG_WORD && is_idle(remark) && !remark.contains(')')
+        })
     };
     if let Some((formula, remark)) =
         bracketed.filter(|(_, remark)| is_prose(remark)).or_else(appended)

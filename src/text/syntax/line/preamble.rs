@@ -3,6 +3,7 @@
 use super::draft::{Draft, after, words};
 use super::{Line, warn_of_skipped};
 use crate::error::{Result, bail};
+use crate::text::syntax::lexicon::SEQUENCE_NUMBER_LENGTH;
 use crate::text::syntax::lexicon::is_sequence_number;
 use crate::text::syntax::warnings::Warnings;
 
@@ -90,7 +91,9 @@ fn skip_tag(draft: &mut Draft<'_>) -> Result<bool> {
         .and_then(|rest| rest.split_once(' '))
         .filter(|(tag, _)| tag.len() == 1 && tag.starts_with(char::is_alphabetic));
     let rest = tagged.map_or(text, |(_, rest)| rest.trim_start());
-    let numbered = rest.split_at_checked(7).filter(|(number, _)| is_sequence_number(number));
+    let numbered = rest
+        .split_at_checked(SEQUENCE_NUMBER_LENGTH)
+        .filter(|(number, _)| is_sequence_number(number));
     let rest = match (tagged, numbered) {
         (Some((tag, _)), _) if !"FNCe".contains(tag) => {
             bail!(Syntax, "a line %{tag} of the OEIS holds no formula; give a line %F or %N")

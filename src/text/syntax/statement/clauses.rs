@@ -15,6 +15,9 @@ use crate::text::syntax::warnings::Warnings;
 use crate::text::syntax::{lexer, parser, words};
 use std::sync::Arc;
 
+/// The indices in an option or a formula are numbered from here, apart from those of the text.
+const FIRST_INDEX_APART: u32 = 1 << 20;
+
 /// The number of primes in `A'` or `A''(x)`, if the other side shows the same variable.
 fn derivative(tokens: Slice<'_>, name: &str, other_side: Slice<'_>) -> Option<usize> {
     let primes = tokens.iter().skip(1).take_while(|(token, _)| *token == Symbol('\'')).count();
@@ -67,7 +70,7 @@ fn alone(
         heads,
         lexicon,
         limits,
-        indices: 1 << 20,
+        indices: FIRST_INDEX_APART,
         warnings: std::mem::take(warnings),
         definitions: Vec::new(),
     };

@@ -144,7 +144,10 @@ impl Source {
                 None => own.push((head.name.clone(), clause[0].1)),
             }
             roots.extend(
-                reader.definitions.last().and_then(|last| Root::of(last, &mut reader.warnings)),
+                reader
+                    .definitions
+                    .last()
+                    .and_then(|last| Root::of(last, self.expand, &mut reader.warnings)),
             );
         }
         let others = self.clauses.iter().zip(places).filter(|(_, place)| place.is_none());

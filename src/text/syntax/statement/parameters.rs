@@ -84,12 +84,19 @@ impl Linker<'_> {
 
     /// A series at another stays a composition, which shares the terms of that series.
     fn is_invoked(&self, tree: &Tree, name: &str, call: usize) -> bool {
-        self.find(name).filter(|definition| self.is_formula(definition)).is_some_and(|Definition { head, body, .. }| {
-            let has_other_variable = body.names().any(|(used, _)| self.find(used).is_none() && !head.parameters.iter().any(|own| own == used));
-            let has_range = body.nodes().iter().any(|node| matches!(node.op, Op::Call(Function::Range(..), _)));
-            let is_own = matches!(tree.op(call - 1), Op::Name(given) if head.parameters == [given.as_str()]);
-            head.parameters.len() > 1 || body.mentions(name) || self.is_number(tree, call - 1) || has_other_variable && !is_own && (has_range || head.parameters != ["x"])
-        })
+        let formula = self.find(name).filter(|definition| self.is_formula(definition));
+        let Some(Definition { head, body, .. }) = formula else { return false };
+        if head.parameters.len() > 1 || body.mentions(name) || self.is_number(tree, call - 1) {
+            return true;
+        }
+        let is_other_variable = |used: &str| self.find(used).is_none() && head.parameters != [used];
+        let has_other_variable = body.names().any(|(used, _)| is_other_variable(used));
+        let is_at_own_parameter =
+            matches!(tree.op(call - 1), Op::Name(given) if head.parameters == [given.as_str()]);
+        let has_range =
+            body.nodes().iter().any(|node| matches!(node.op, Op::Call(Function::Range(..), _)));
+        let is_series_in_x = head.parameters == ["x"] && !has_range;
+        has_other_variable && !is_at_own_parameter && !is_series_in_x
     }
 
     fn linked(&self, tree: &Tree) -> Option<Tree> {

@@ -6,28 +6,24 @@
 use super::Statement;
 use super::clauses;
 use super::definitions::{Definition, Form};
-use super::linear_form::number;
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Rationals;
-use crate::error::{Result, bail, brief};
-use crate::text::resolve::plan::Setting;
-use crate::text::syntax::function::Function;
-use crate::text::syntax::tree::{Op, Operator, Tree};
+use crate::error::brief;
+use crate::text::Limits;
+use crate::text::syntax::tree::{Op, Tree};
 use crate::text::syntax::warnings::Warnings;
-use crate::text::{Expression, Limits};
 use num_traits::{Signed, Zero};
-use std::borrow::Cow;
 use std::sync::Arc;
 
-/// An equation that is larger than these limits is left to the solver.
-const SMALL: Limits = Limits::new().with_degree(64).with_exponent(64).with_literal(200);
+/// The polynomial over Q that a tree denotes, if it is a small one.
+pub type Expand = fn(&Tree) -> Option<Poly<Rationals>>;
 
 /// A name whose equation has no rational root.
 #[derive(Clone, Debug)]
 pub struct Root {
-    name: String,
-    polynomial: String,
-    radical: Option<Arc<Tree>>,
+    pub name: String,
+    pub polynomial: String,
+    pub radical: Option<Arc<Tree>>,
 }
 
 /// One root of a quadratic or of w^n - c.
@@ -46,7 +42,7 @@ fn radical(f: &Poly<Rationals>) -> Option<String> {
 }
 
 impl Root {
-    pub fn of(definition: &Definition, warnings: &mut Warnings) -> Option<Root> {
+    pub fn of(definition: &Definition, expand: Expand, warnings: &mut Warnings) -> Option<Root> {
         let Definition { head, body, form: Form::Implicit, .. } = definition else { return None };
         let name = &head.name;
         let is_plain = |op: &Op| {
@@ -54,8 +50,7 @@ impl Root {
                 || matches!(op, Op::Name(own) if own == name)
         };
         body.nodes().iter().all(|node| is_plain(&node.op)).then_some(())?;
-        let alone = Expression::of(Statement::of(Tree::clone(body), Warnings::default()), &SMALL);
-        let f = alone.to_polynomial(&Rationals).ok().filter(|f| f.deg() > 1)?;
+        let f = expand(body).filter(|f| f.deg() > 1)?;
         let degrees: Vec<usize> = f.factor().ok()?.factors().iter().map(|(g, _)| g.deg()).collect();
         if degrees.contains(&1) {
             if degrees.iter().any(|&degree| degree > 1) {
@@ -89,35 +84,5 @@ impl Root {
 impl Statement {
     pub fn is_root(&self, name: &str) -> bool {
         self.roots.iter().any(|root| root.name == name)
-    }
-
-    /// The statement in which each root has the meaning that suits the ring.
-    pub fn with_roots(&self, setting: &Setting<'_>) -> Result<Cow<'_, Statement>> {
-        let mut statement = Cow::Borrowed(self);
-        for Root { name, polynomial, radical } in
-            self.roots.iter().filter(|root| self.uses(&root.name))
-        {
-            let place = statement
-                .definition(name)
-                .filter(|&place| statement.definitions[place].initial.is_none());
-            let Some(place) = place else { continue };
-            if (setting.is_constant)(name) {
-                let Statement { tree, definitions, .. } = statement.to_mut();
-                let zero = number(0)
-                    .joined(Op::Call(Function::Agreement, 2), &definitions.remove(place).body);
-                *tree = Arc::new(tree.joined(Op::Binary(Operator::Add), &zero));
-            } else if (setting.has_radicals)() {
-                let Some(radical) = radical else {
-                    bail!(
-                        Domain,
-                        "{name} is a root of {polynomial}, and is neither rational nor a root of a rational number; choose the ring Q[{name}]/({polynomial})"
-                    )
-                };
-                let definition = &mut statement.to_mut().definitions[place];
-                (definition.body, definition.form) = (Arc::clone(radical), Form::Explicit);
-                definition.head.parameters.clear();
-            }
-        }
-        Ok(statement)
     }
 }

@@ -71,8 +71,8 @@ impl Source {
                         .iter()
                         .all(|(letter, _)| *letter == 'x' || mentions(tokens, &letter.to_string()))
                 });
-            if has_prime || is_function && !is_product && own().all(|(_, is_applied, _)| is_applied)
-            {
+            let is_always_applied = || own().all(|(_, is_applied, _)| is_applied);
+            if has_prime || (is_function && !is_product && is_always_applied()) {
                 names.push(name.into());
             }
         }
