@@ -181,6 +181,22 @@ fn each_notation_for_an_equation_is_solved() {
 }
 
 #[test]
+fn a_known_function_of_an_unknown_is_no_label() {
+    let terms = |text: &str| solved(text, &[], &[], 6).unwrap();
+    for (text, solution) in [
+        ("exp(A) = 1 + x", "log(1 + x)"),
+        ("G.f.: sin(A) = x", "asin(x)"),
+        ("sinh(A) = x", "asinh(x)"),
+        ("exp(A) = 1 + x*A + x", "exp(A) - 1 = x*A + x"),
+        // The argument is the variable here, so the left side is a label.
+        ("phi(x) = 1/(1 - x)", "1/(1 - x)"),
+        ("exp(t) = Sum_{n>=0} t^n/n!", "exp(x)"),
+    ] {
+        assert_eq!(terms(text), terms(solution), "{text}");
+    }
+}
+
+#[test]
 fn what_is_said_to_be_equal_is_checked() {
     assert_eq!(solved("1/(1 - x)", &["[1, 1]"], &[], 3).unwrap(), "1 + x + x^2");
     assert_eq!(kind(solved("1/(1 - x)", &["[1, 1, 2]"], &[], 1)), Some(ErrorKind::Domain));

@@ -28,6 +28,7 @@ fn a_message_uses_the_names_of_the_input() {
         ("expand e*x --ring GF(7)", "e is no number of this ring"),
         ("expand 7*(8+x)^(1/3)/7 --ring GF(7)", "is not seen to come from Q"),
         ("expand acos(x)", "1/2*pi is not seen to be rational"),
+        ("padic erf(7) -p7", "erf has the factor 2/sqrt(pi)"),
         ("expand erf(x)", "pi^(-1/2) is not seen to be rational"),
     ];
     for (line, words) in cases {

@@ -238,15 +238,7 @@ impl Scope {
             {
                 return unknown;
             }
-            Op::Call(Function::Formula(row), count) => {
-                let term = Term::of_formula(row, count)?;
-                return self.enter(term, operands, sort).map_err(|fault| match fault.kind() {
-                    // The message may name a function that the text does not.
-                    ErrorKind::Domain if term.has_analytic_function() => fault
-                        .adding(&format!("{} is computed that way", Function::formula_name(row))),
-                    _ => fault,
-                });
-            }
+            Op::Call(Function::Formula(row), _) => return self.call_formula(row, operands, sort),
             Op::Call(Function::Range(fold, span, number), _) => {
                 return self.fold(index, (fold, span, number), &operands);
             }
@@ -264,6 +256,19 @@ impl Scope {
             self.semantics.check_base(self.node(base, Vec::new())?)?;
         }
         Ok(value)
+    }
+
+    /// The value of a function that the table gives by a formula.
+    fn call_formula(&self, row: usize, arguments: Vec<Located>, sort: Sort) -> Result<Located> {
+        let term = Term::of_formula(row, arguments.len())?;
+        // The fault of the formula may name a function that the text does not.
+        self.enter(term, arguments, sort).map_err(|fault| match Function::formula_name(row) {
+            _ if fault.kind() != ErrorKind::Domain || !term.has_analytic_function() => fault,
+            "erf" if self.semantics.ambient().is_padic() => {
+                error!(Domain, "erf has the factor 2/sqrt(pi), which is no p-adic number")
+            }
+            name => fault.adding(&format!("{name} is computed that way")),
+        })
     }
 
     pub fn name(&self, name: &str) -> Result<Located> {

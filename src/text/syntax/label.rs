@@ -1,6 +1,7 @@
 //! A label at the front of the text, such as `f =`, which is no part of the expression.
 
 use super::brackets::{Slice, Tokens, mentions, split};
+use super::function::Function;
 use super::lexer::Token::{self, Number, Symbol, Word};
 use super::line::Line;
 use super::statement::is_equals;
@@ -8,6 +9,7 @@ use super::warnings::Warnings;
 use super::words::factors;
 use crate::text::Position;
 use crate::text::syntax::statement::recurrence::INDICES;
+use crate::text::syntax::statement::unknowns::{is_capital, is_function};
 
 /// A label has at most so many tokens, with its `=`.
 pub const MOST_TOKENS: usize = 8;
@@ -53,7 +55,7 @@ pub fn strip(tokens: &mut Tokens, apart: &[Tokens], line: &Line) -> Option<Label
         }
         [Word(name), Symbol('('), Word(argument), Symbol(')'), _] => {
             label.applied = Some((name.clone(), argument.clone()));
-            spare(name)
+            !is_equation(name, argument, &tokens[end..]) && spare(name)
         }
         [Word(name), Symbol('['), Number(_), Symbol(']'), _]
         | [Word(name), Symbol('('), Word(_), Symbol(','), Word(_), Symbol(')'), _] => spare(name),
@@ -85,6 +87,18 @@ impl Label {
         }
         Some(own.clone())
     }
+}
+
+/// Whether `name(argument) = formula` applies a known function to an unknown, as `exp(A) = 1 + x` does. In
+/// `exp(t) = 1 + t + O(t^2)` and `phi(x) = 1/(1 - x)` the argument is the variable, and the left side is a label.
+fn is_equation(name: &str, argument: &str, formula: Slice<'_>) -> bool {
+    let is_reserved = Function::named(name).is_some();
+    if argument == "x" {
+        return is_reserved && mentions(formula, "y");
+    }
+    let is_variable = mentions(formula, argument) && !mentions(formula, "x");
+    let looks_unknown = is_capital(argument) || argument == "y";
+    !is_variable && (is_reserved || (is_function(name) && looks_unknown))
 }
 
 /// Whether some clause uses the name, and none gives it a meaning of its own.
