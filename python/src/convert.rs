@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBool, PyDict, PyInt, PyList, PyString, PyTuple, PyType};
 use pyo3::{IntoPyObjectExt, intern};
-use seriatim::command::any::{self, Value};
+use seriatim::command::bindings::{self, Value};
 use seriatim::{BigInt, BigRational, Error};
 
 /// So many entries of a list are converted between two looks for a signal.
@@ -20,7 +20,7 @@ pub struct Handle(Value);
 impl Drop for Handle {
     fn drop(&mut self) {
         // Freeing a value may take a lock too.
-        if any::fork::is_unusable() {
+        if bindings::fork::is_unusable() {
             std::mem::forget(std::mem::replace(&mut self.0, Value::None));
         }
     }
@@ -136,9 +136,9 @@ pub fn object_of(py: Python<'_>, value: Value) -> PyResult<Bound<'_, PyAny>> {
 }
 
 pub fn exception_of<'py>(py: Python<'py>, error: &Error) -> PyResult<Bound<'py, PyAny>> {
-    let kind = if any::is_division_by_zero(error) {
+    let kind = if bindings::is_division_by_zero(error) {
         "ZeroDivision".into()
-    } else if any::fork::is_lost(error) {
+    } else if bindings::fork::is_lost(error) {
         "Fork".into()
     } else {
         format!("{:?}", error.kind())

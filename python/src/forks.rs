@@ -4,7 +4,7 @@
 //! meanwhile. Nobody waits with the GIL held.
 
 use pyo3::prelude::*;
-use seriatim::command::any::fork;
+use seriatim::command::bindings::fork;
 use std::time::Duration;
 
 /// Runs the binding and the library, unless a fork has left them unusable.

@@ -1,8 +1,9 @@
 //! The extension module of the Python package. It converts values and exceptions, and leaves all else to
-//! `seriatim::command::any`.
+//! `seriatim::command::bindings`.
 
 mod convert;
 mod forks;
+mod operations;
 mod session;
 mod stack;
 

@@ -6,13 +6,13 @@
 //! Python code runs only on the thread that made the call. Signals arrive there, and Sage is safe on no other.
 
 use crate::convert::{self, bridge};
-use crate::forks;
 use crate::stack::{self, StackEnd};
+use crate::{forks, operations};
 use pyo3::exceptions::PyException;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
-use seriatim::command::any::{Call, Function, Value};
+use seriatim::command::bindings::{Call, Function, Value};
 use seriatim::text::Limits;
 use seriatim::{Budget, Error, ErrorKind};
 use std::cell::RefCell;
@@ -260,12 +260,14 @@ fn run<'py>(
     setting: &Setting,
 ) -> PyResult<(Bound<'py, PyAny>, [Vec<String>; 2])> {
     let (py, session) = (arguments.py(), Arc::new(Session::new()?));
-    let (arguments, budget, limits): (Vec<Value>, _, _) =
+    let (mut arguments, budget, limits): (Vec<Value>, _, _) =
         (convert::values_of(arguments.iter())?, session.budget(setting), setting.limits);
     let entered = Entered::new(&session);
     let (outcome, warnings) = py.detach(|| {
         let call = Call::new(limits);
-        (budget.run(|| call.run(operation, &arguments)), call.into_warnings())
+        let outcome = operations::named(operation, &mut arguments)
+            .and_then(|operation| budget.run(|| call.run(operation, &arguments)));
+        (outcome, call.into_warnings())
     });
     drop(entered);
     let interruption = held(&session.interruption).take();

@@ -13,26 +13,19 @@
 //! # Ok::<(), seriatim::Error>(())
 //! ```
 
-mod datum;
-mod drawing;
-mod jobs;
-mod messages;
-mod options;
-mod report;
-mod request;
-mod rings;
-mod terms;
-mod view;
-
-pub use datum::{Datum, Sequence};
-#[cfg(feature = "cli")]
-pub(crate) use jobs::DEFAULT_TERMS;
 #[cfg(feature = "bindings")]
 #[doc(hidden)]
-pub use jobs::any;
-#[cfg(feature = "cli")]
-pub(crate) use options::ignored;
-pub use report::Report;
+pub mod bindings;
+mod jobs;
+mod messages;
+mod request;
+mod rings;
+mod view;
+
 pub use request::{Command, Input, Request};
+#[cfg(feature = "cli")]
+pub(crate) use request::{DEFAULT_TERMS, ignored};
 pub use rings::AnyRing;
 pub use view::Format;
+pub use view::datum::{Datum, Sequence};
+pub use view::report::Report;

@@ -3,9 +3,9 @@
 //! Text means the same in gp only if each name is free there, and if the variables have the right priorities: that of the
 //! series first, then the parameters, and last the generators of a number field.
 
+use super::printable::{GpName, GpRing};
 use crate::algebra::poly::monomial;
-use crate::command::report::{Line, Report, VARIABLE};
-use crate::command::rings::{GpName, GpRing};
+use crate::command::view::report::{Line, Report, VARIABLE};
 
 /// The names of the letters from α to ω.
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho \

@@ -1,17 +1,30 @@
-//! The views of a report. Each is written piece by piece, so none is ever held whole.
+//! The views of a report. Each is written piece by piece, so none is ever construction whole.
 
+pub(super) mod adic;
+pub(super) mod datum;
+pub(super) mod drawing;
 mod gp;
-pub(super) mod latex;
+mod latex;
+mod printable;
+pub(super) mod report;
 
-use super::datum::{Datum, Sequence};
-use super::messages::{in_variable, reworded};
-use super::report::{End, Formula, Line, Report, Sum, VARIABLE};
+#[cfg(feature = "bindings")]
+pub(super) mod show;
+pub(super) mod terms;
+
+pub(super) use printable::{Printable, elements};
+
 use crate::algebra::poly::{format_terms, monomial};
+use crate::command::messages::{in_variable, reworded};
 use crate::engine::series::power_text;
 use crate::error::{Error, Result, error};
+use datum::{Datum, Sequence};
 use num_rational::Ratio;
+use report::{End, Formula, Line, Report, Sum, VARIABLE};
 use std::io::{self, BufWriter, Write};
 
+/// Output is sent in pieces of this size.
+const BUFFER_BYTES: usize = 1 << 16;
 /// Notes start after this column.
 const NOTE_COLUMN: usize = 50;
 /// gp cannot parse a sum of many thousand terms, so they are bracketed in groups of this size.
@@ -47,7 +60,7 @@ impl Report {
             name_in_messages: self.name_in_messages(),
             ramification: 1,
             gp: gp::Names::default(),
-            out: BufWriter::with_capacity(1 << 16, out as &mut dyn Write),
+            out: BufWriter::with_capacity(BUFFER_BYTES, out as &mut dyn Write),
             width: 0,
             terms: 0,
             fault: None,

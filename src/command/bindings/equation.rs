@@ -1,0 +1,63 @@
+//! The equations of a series, proved or guessed.
+
+use super::value::{Value, record};
+use super::{EquationKind, typeset};
+use crate::algebra::dynamic::Dynamic;
+use crate::algebra::poly::Poly;
+use crate::command::jobs::equation::{self, Equation, Relation};
+use crate::command::jobs::values::{NamedSeries, Variable};
+use crate::engine::series::{PuiseuxSeries, Series};
+use crate::error::{Result, bail};
+use crate::text::Limits;
+
+fn exact(f: &NamedSeries) -> Result<&PuiseuxSeries<Dynamic>> {
+    if f.ring().is_complete() {
+        bail!(Domain, "equations need a ring of exact values, and not {}", f.ring().name());
+    }
+    Ok(f.puiseux())
+}
+
+/// An equation is in the local parameter. Away from the origin, that needs a name of its own.
+fn variable(f: &NamedSeries) -> &str {
+    if f.variable().center.is_some() { "T" } else { f.variable().name() }
+}
+
+fn describe(equation: Equation, solution: NamedSeries) -> Value {
+    let zero = Poly::zero(solution.puiseux().series().ring().clone());
+    let (kind, coefficients, right_side, start) = match &equation.relation {
+        Relation::Rational(above, below) => ("rational", &[-above, below.clone()][..], &zero, 0),
+        Relation::Algebraic(polynomial) => ("algebraic", polynomial.coefficients(), &zero, 0),
+        Relation::Differential(linear) => {
+            ("differential", linear.coefficients(), linear.right_side(), 0)
+        }
+        Relation::Recurrence(linear) => {
+            ("recurrence", linear.coefficients(), &zero, linear.start())
+        }
+    };
+    let variable = Variable::named(Some(&equation.variable));
+    let polynomial =
+        |f: &Poly<Dynamic>| NamedSeries::new(Series::from(f.clone()).into(), &variable);
+    record! {
+        kind: kind,
+        shown: typeset(equation.text),
+        unknown: equation.unknown,
+        coefficients: Value::from_iter(coefficients.iter().map(polynomial)),
+        right_side: polynomial(right_side),
+        start: start,
+        solution: solution,
+    }
+}
+
+pub fn prove(f: &NamedSeries, kind: EquationKind) -> Result<Value> {
+    let series = equation::to_derive_from(exact(f)?)?;
+    let proved = equation::write(&series, equation::derive(&series, kind)?, variable(f))?;
+    Ok(describe(proved, f.like(&series)))
+}
+
+pub fn guess(f: &NamedSeries, sample: Option<usize>, limits: &Limits) -> Result<Value> {
+    let series = equation::power_series(exact(f)?)?;
+    let found = equation::guess(&series, equation::sample(&series, sample, limits)?, variable(f))?;
+    Ok(Value::from(found.map(|guess| {
+        record!(equation: describe(guess.equation, f.like(&guess.series)), spare: guess.spare)
+    })))
+}

@@ -1,0 +1,196 @@
+//! What a binding can ask for. Each operation is listed with its arguments.
+
+pub use crate::command::jobs::equation::EquationKind;
+
+use crate::command::Command;
+
+/// An operation on [`Value`](super::Value)s.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    /// Calls a function, with the arguments that follow it.
+    Apply,
+    /// The most digits that the inexact data behind a value was given to.
+    GivenDigits,
+    /// A value as text and LaTeX, given an end exponent and digits.
+    Show,
+    /// A text in LaTeX.
+    Typeset,
+    /// Whether a text is a free name.
+    IsName,
+    /// Makes a ring or an element, or asks about one.
+    Ring(RingOperation),
+    /// Makes a series or a value of a completion.
+    Source(Source),
+    /// Asks about the series that is the first argument.
+    Series(SeriesOperation),
+    /// Asks about the value of a completion that is the first argument.
+    Adic(AdicOperation),
+    /// A formula such as `u v: u + v`, at the arguments that follow it.
+    Formula,
+    /// A base to an exponent.
+    Power,
+    /// A series at an argument, and whether it is asserted to be integral.
+    Compose,
+    /// The prime factors of a series, given options.
+    Factor,
+    /// Whether a series is irreducible.
+    Irreducibility,
+    /// The factors of a polynomial over its completion.
+    FactorLocal,
+    /// Its roots there.
+    Roots,
+    /// The preparation of a series, given an asserted mu.
+    Prepare,
+    /// A proved equation of a series.
+    Equation(EquationKind),
+    /// An equation that fits a series, given the number of terms.
+    Guess,
+    /// The variables in the text of a curve.
+    CurveNames,
+    /// The expansions of such a text, given options.
+    Puiseux,
+    /// Its singular points, given options.
+    Singularities,
+    /// The report of a command on a text, given options.
+    Report(Command),
+}
+
+/// An operation on rings and their elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RingOperation {
+    /// The ring of a name.
+    Named,
+    /// Z/m, given m.
+    Modular,
+    /// The polynomials over a ring, in a name.
+    Polynomials,
+    /// The fractions of a ring.
+    Fractions,
+    /// The completion of a ring at a prime.
+    Completion,
+    /// A ring with a root of a polynomial.
+    Extension,
+    /// The extension of Q_p for a character, given its modulus and index.
+    CharacterField,
+    /// How a ring is built.
+    Structure,
+    /// Whether two rings are the same.
+    Same,
+    /// The ring in which the arguments meet.
+    Common,
+    /// An argument as an element of a ring.
+    Element,
+    /// The same as a handle, even if it is a plain number.
+    TypedElement,
+    /// The coordinates of an element, or its numerator and denominator.
+    Parts,
+    /// Whether an element is zero.
+    IsZero,
+    /// Whether it is zero by the way it was made. Nothing is computed.
+    IsPlainZero,
+}
+
+/// A way to make a lazy value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    /// The series of a text, given options.
+    Read,
+    /// The element of a text, given options.
+    ReadNumber,
+    /// The polynomial over a ring with a list of coefficients, in a name.
+    Polynomial,
+    /// The series over a ring with a rule for its coefficients, in a name.
+    Rule,
+    /// The solution over a ring of f = sides(f), given the number of unknowns and their order.
+    Recursive,
+    /// The solution over a ring of residuals(f) = 0, given the initial terms.
+    Implicit,
+    /// The value of a completion with a rule for its digits.
+    DigitRule,
+    /// The fixed point of a map in a completion.
+    FixedPoint,
+    /// The inexact zero of a completion, given a precision.
+    BigO,
+}
+
+/// An operation on a series.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SeriesOperation {
+    /// What is known without computing.
+    Layout,
+    /// The same series in another name.
+    Rename,
+    /// Its image over a ring.
+    ChangeRing,
+    /// Its termwise product with an argument.
+    Hadamard,
+    /// Its Dirichlet product with an argument.
+    DirichletProduct,
+    /// Its Euler transform.
+    EulerTransform,
+    /// The coefficient of an exponent.
+    Coefficient,
+    /// The same, without the terms before it.
+    FarCoefficient,
+    /// The coefficients from one whole exponent up to another.
+    Coefficients,
+    /// The nonzero terms below an exponent.
+    Terms,
+    /// Where a list of its coefficients starts.
+    FirstExponent,
+    /// Its lowest exponent.
+    Valuation,
+    /// The same, for the difference of two series that are compared.
+    FirstDifference,
+    /// Whether it has no term below an exponent.
+    IsZeroBelow,
+    /// The exponent of its O() term, up to a limit.
+    Precision,
+    /// The series plus the O() term of an exponent.
+    BigO,
+    /// The sum of its terms below an exponent.
+    Truncate,
+    /// Its numerator and denominator, if it has them.
+    Fraction,
+    /// What it rests on.
+    Trusted,
+    /// The same, as warnings too.
+    WarnOfTrust,
+}
+
+/// An operation on a value of a completion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AdicOperation {
+    /// Its completion.
+    Field,
+    /// Its norm to Q_p.
+    Norm,
+    /// Its trace to Q_p.
+    Trace,
+    /// Its coordinates over Q_p.
+    Coordinates,
+    /// The fraction that fits it to a precision.
+    Reconstruct,
+    /// The polynomial that fits it, given a degree and digits.
+    Guess,
+    /// What it rests on.
+    Trusted,
+    /// Its valuation.
+    Valuation,
+    /// Where a list of its digits starts.
+    FirstExponent,
+    /// Its absolute precision, up to a limit.
+    Precision,
+    /// The same, less its valuation.
+    RelativePrecision,
+    /// Whether it is zero to a precision.
+    IsZeroBelow,
+    /// Its digits from one place up to another.
+    Digits,
+    /// Its residue to a precision.
+    Residue,
+    /// The T of an Iwasawa series that belongs to this s.
+    TOf,
+    /// The s that belongs to this T.
+    SOf,
+}

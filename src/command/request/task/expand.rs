@@ -1,0 +1,126 @@
+//! `expand`.
+
+use super::Task;
+use crate::algebra::dynamic::Dynamic;
+use crate::algebra::ring::{Rationals, Ring};
+use crate::command::jobs::{expand, size};
+use crate::command::rings::NamedRing;
+use crate::command::view::datum::{Datum, Sequence};
+use crate::command::view::report::{End, Formula, Line, VARIABLE};
+use crate::command::view::{elements, terms};
+use crate::curve::Center;
+use crate::engine::series::{PuiseuxSeries, Series};
+use crate::error::{Result, bail};
+use crate::text::Expression;
+use crate::text::reading::Extent;
+use num_rational::Ratio;
+
+/// The variable in terms of the local parameter.
+fn abscissa(center: &Center) -> Option<String> {
+    match center {
+        Center::Point(a) if Rationals.is_zero(a) => None,
+        Center::Point(a) => Some(format!("{} + {VARIABLE}", Rationals.format(a))),
+        _ => Some(format!("1/{VARIABLE}")),
+    }
+}
+
+/// So many terms of a stream decide whether it is a power series.
+const PROBED_TERMS: usize = 16;
+
+impl Task<'_> {
+    fn is_streamed(&self) -> bool {
+        self.request.streaming.is_on() || self.request.is_endless()
+    }
+
+    pub(super) fn expand(
+        &mut self,
+        expression: &Expression,
+        ring: &NamedRing,
+        center: &Center,
+    ) -> Result<()> {
+        self.name_variable(expression.variable_over(&ring.readable())?);
+        self.report.center = expand::local_parameter(VARIABLE, center);
+        self.report.abscissa = abscissa(center);
+        let reading = ring.read(expression, Extent::Puiseux)?;
+        self.heed(&reading);
+        self.over(reading.series.ring());
+        let series = match &reading.general {
+            Some(f) => self.general_terms(f)?,
+            None => Some(reading.series),
+        };
+        if let Some(series) = series {
+            self.coefficients(&series, expression, ring)?;
+        }
+        self.report.because(|| {
+            format!(
+                "Each coefficient is computed exactly in {}, from earlier ones only.",
+                ring.name()
+            )
+        });
+        Ok(())
+    }
+
+    /// Returns the series, if the terms asked for are those of a power series. If they are not, it adds them.
+    fn general_terms(&mut self, f: &PuiseuxSeries<Dynamic>) -> Result<Option<Series<Dynamic>>> {
+        let bound = if self.is_streamed() { self.terms().min(PROBED_TERMS) } else { self.terms() };
+        let (ring, mut expansion) = (f.series().ring(), expand::below(f, bound, self.limits())?);
+        expansion.doubt.take().into_iter().for_each(|doubt| self.report.leave_open(doubt));
+        if expansion.is_power_series() {
+            return Ok(Some(if self.is_streamed() {
+                f.to_series()
+            } else {
+                expansion.into_series(ring)
+            }));
+        }
+        if self.is_streamed() {
+            bail!(
+                Domain,
+                "a stream has whole exponents from 0 only, and this series has others; ask for a number of terms in another format"
+            );
+        }
+        let (exponents, values): (Vec<_>, Vec<_>) = expansion.terms.into_iter().unzip();
+        let values = elements(ring, values);
+        let pair = |(n, exponent): (usize, &Ratio<i64>)| {
+            Datum::List(vec![Datum::Text(exponent.to_string()), values.0.datum(n)])
+        };
+        self.report.add("terms", Datum::List(exponents.iter().enumerate().map(pair).collect()));
+        self.report.formula("f", Formula::Terms(values, exponents, expansion.end), String::new());
+        Ok(None)
+    }
+
+    fn listed(&mut self, series: &Series<Dynamic>) -> Result<Sequence> {
+        if self.is_streamed() {
+            return Ok(terms::streamed(series, self.terms(), self.limits().size));
+        }
+        self.computed(series)
+    }
+
+    fn coefficients(
+        &mut self,
+        series: &Series<Dynamic>,
+        expression: &Expression,
+        ring: &NamedRing,
+    ) -> Result<()> {
+        let (count, limits) = (self.terms(), self.limits());
+        series.force(count.min(1))?;
+        if !self.is_streamed() {
+            size::admit_growth(limits, series, count, "the series", "ask for fewer")?;
+        } else if !self.request.is_endless() {
+            size::admit_stream(limits, series, count)?;
+        }
+        let coefficients = self.listed(series)?;
+        let shown = if self.is_streamed() { None } else { Some(coefficients.0.ready(count)?) };
+        self.report.formula("f", Formula::sum(&coefficients, End::Unknown), String::new());
+        self.report.add("coefficients", Datum::Sequence(coefficients));
+        if expression.is_exponential() {
+            let sequence = self.listed(&series.to_ordinary())?;
+            self.report.lines.push(Line::List("sequence", sequence.clone()));
+            self.report.add("sequence", Datum::Sequence(sequence));
+        }
+        let is_zero = |shown: usize| series.skip_zeros(0) >= shown;
+        if expression.is_difference(&|name| ring.has_constant(name)) && shown.is_some_and(is_zero) {
+            self.report.warn("E1 = E2 is read as the difference, which is zero as far as shown; for E1 itself, write G.f.: before it".into());
+        }
+        Ok(())
+    }
+}

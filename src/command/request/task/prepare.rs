@@ -1,0 +1,228 @@
+//! `prepare` and `divide`.
+
+use super::{Reported, Task};
+use crate::algebra::dynamic::Dynamic;
+use crate::algebra::pid::Completion;
+use crate::algebra::ring::{Internal, Table};
+use crate::command::jobs::digits::{Digits, Prospect};
+use crate::command::jobs::prepare::{self, Prepared};
+use crate::command::jobs::read;
+use crate::command::rings::NamedRing;
+use crate::command::view::adic::{precisions, sequence};
+use crate::command::view::datum::{Datum, count};
+use crate::command::view::report::{End, Formula, VARIABLE};
+use crate::engine::padic::Approximation;
+use crate::engine::series::Series;
+use crate::error::{Error, ErrorKind, Result, bail};
+use crate::limit;
+use crate::text::Expression;
+use crate::text::reading::Reading;
+use crate::weierstrass::Preparation;
+
+/// A lazy value of a completion takes at least so much memory, before it has any digits.
+const BYTES_PER_VALUE: f64 = 256.0;
+
+impl Task<'_> {
+    fn read_local<R: Reported>(
+        &mut self,
+        expression: &Expression,
+        completion: &Completion<R>,
+    ) -> Result<Reading<Dynamic>> {
+        read::over_completion(expression, completion).inspect(|reading| self.heed(reading))
+    }
+
+    fn preparation<R: Reported>(&mut self, f: &mut Reading<Dynamic>) -> Result<Preparation<R>> {
+        let Prepared { preparation, assumption } =
+            prepare::prepare(f, self.request.mu.take().copied())?;
+        if let Some(assumption) = assumption {
+            self.report.assume(assumption);
+            self.report.remark(format!("assuming mu = {}", preparation.mu()));
+        }
+        self.report.rests_on(preparation.trust());
+        Ok(preparation)
+    }
+
+    /// The digits asked for; or else, for inexact input, what P's bound says of all that it supports.
+    fn supported<'a, R: Reported>(
+        &self,
+        prepared: &Preparation<R>,
+        inexact: Option<Prospect<'a>>,
+    ) -> Result<Digits<'a>> {
+        let values = prepared.lambda().saturating_add(self.terms());
+        let mut digits = self.digits(prepared.polynomial().ring(), values, inexact)?;
+        if let Digits::Supported(prospect) = &mut digits {
+            prepare::foresee(prepared, prospect, values, self.limits())?;
+        }
+        Ok(digits)
+    }
+
+    /// Adds values as two fields, and returns their formula.
+    fn local_values<R: Reported>(
+        &mut self,
+        names: [&'static str; 2],
+        values: Vec<Approximation<R>>,
+        end: End,
+    ) -> Formula {
+        let (precision, values) = (precisions(&values), sequence(values));
+        self.report.add(names[0], Datum::Sequence(values.clone()));
+        self.report.add(names[1], precision);
+        Formula::sum(&values, end)
+    }
+
+    /// Adds a series, as far as any digit of it is known.
+    fn local_series<R: Reported>(
+        &mut self,
+        [field, precision, name]: [&'static str; 3],
+        series: &Series<Completion<R>>,
+        digits: &Digits<'_>,
+    ) -> Result<()> {
+        if self.terms() == 0 {
+            self.report.add(field, Datum::List(Vec::new()));
+            return Ok(());
+        }
+        limit::memory(self.terms() as f64 * BYTES_PER_VALUE, || {
+            format!("{} terms of the {field}", self.terms())
+        })?;
+        let hint = |error: Error| {
+            Error::new(error.kind(), format!("for the {field}, {error}; --terms 0 skips it"))
+        };
+        let mut values = match self
+            .approximate(&series.coefficients(self.terms())?, digits, Some(field))
+            .map_err(hint)
+        {
+            Err(doubt) if doubt.kind() == ErrorKind::Precision => {
+                self.report.leave_open(doubt);
+                return Ok(());
+            }
+            values => values?,
+        };
+        let is_cut = !matches!(digits, Digits::Asked(0));
+        while values
+            .pop_if(|value| is_cut && value.precision() <= 0 && value.valuation().is_none())
+            .is_some()
+        {}
+        let formula = self.local_values([field, precision], values, End::Unknown);
+        self.report.formula(name, formula, String::new());
+        Ok(())
+    }
+
+    fn explain_bound<R: Reported>(&mut self, prepared: &Preparation<R>, digits: i64) -> Result<()> {
+        let (lambda, digits) = (prepared.lambda(), digits.max(1) as usize);
+        if !self.request.explanation {
+            return Ok(());
+        }
+        let bound = prepared.bound(digits)?;
+        self.report.because(|| {
+            format!(
+                "The least valuation, mu = {}, is first reached by coefficient lambda = {lambda}.",
+                prepared.mu()
+            )
+        });
+        if lambda > 0 {
+            self.report.because(|| {
+                format!(
+                    "Every zero has valuation at least s = {}. An error of k digits in coefficient j therefore changes\n\
+                     coefficient i of the polynomial only from digit k + (max(j, lambda) - i) s on, or from k on if j <= i.\n\
+                     So {digits} digits need {} terms.",
+                    bound.slope(),
+                    bound.terms_needed(digits)
+                )
+            });
+        }
+        Ok(())
+    }
+
+    pub(super) fn prepare<R: Reported>(&mut self, completion: &Completion<R>) -> Result<()> {
+        let expression = &self.input.expression;
+        self.name_variable(expression.variable(completion)?);
+        let mut f = self.read_local(expression, completion)?;
+        self.name_variable(read::variable(expression, &NamedRing::of(completion), &f)?);
+        let is_l_function = f.series.mu_of_l_function().is_some();
+        let prepared = self.preparation::<R>(&mut f)?;
+        let affords = |digits| prepare::affords(&prepared, &[&f.series], digits);
+        let prospect = Prospect { affords: &affords, ..Prospect::new(f.deepest) };
+        let mut digits = self.supported(&prepared, expression.is_inexact().then_some(prospect))?;
+        let prime = match completion.base().table(Internal).as_local() {
+            Some(local) if local.ring.ramification() > 1 => {
+                format!("({})", completion.base().format(completion.prime()))
+            }
+            _ => "p".into(),
+        };
+        self.report
+            .remark(format!("{} = {prime}^mu * U * P   over {completion:?}\n", self.input.name));
+        self.report.fact("mu", Datum::Count(prepared.mu()));
+        self.report.fact("lambda", count(prepared.lambda()));
+        let polynomial = self.approximate(prepared.polynomial().coefficients(), &digits, None)?;
+        let finest = digits.settle(&polynomial);
+        let formula = self.local_values(
+            ["polynomial", "precision"],
+            polynomial,
+            End::Monic(prepared.lambda()),
+        );
+        self.report.formula("P", formula, String::new());
+        self.local_series(["unit", "unit_precision", "U"], prepared.unit(), &digits)?;
+        self.explain_bound(&prepared, finest)?;
+        if self.request.factors.is_on() {
+            self.zeros(&prepared, &digits, is_l_function)?;
+        } else if let Some(Ok(partial)) = self.wants_polygons().then(|| prepared.factors_partly()) {
+            self.polygons(partial.found.polygons(), VARIABLE);
+        }
+        Ok(())
+    }
+
+    fn zeros<R: Reported>(
+        &mut self,
+        prepared: &Preparation<R>,
+        digits: &Digits<'_>,
+        has_s: bool,
+    ) -> Result<()> {
+        let partial = prepared.factors_partly()?;
+        self.list_factors("factors", &partial.found, digits, VARIABLE)?;
+        if partial.doubt.is_some() {
+            self.report.remark("the other factors of P are undecided");
+        }
+        self.list_roots(&partial.found, digits, !partial.may_hide_roots, has_s)?;
+        self.polygons(partial.found.polygons(), VARIABLE);
+        partial.whole().map(drop)
+    }
+
+    pub(super) fn divide<R: Reported>(&mut self, completion: &Completion<R>) -> Result<()> {
+        let Some(divisor) = self.request.divisor.take() else {
+            bail!(Domain, "a division needs a divisor")
+        };
+        let expression = &self.input.expression;
+        let ours = expression.variable(completion)?;
+        self.name_variable(ours);
+        let mut g = self.read_local(expression, completion)?;
+        let (mut f, is_inexact) =
+            self.option("F", divisor, |task, f| match (f.variable(completion)?, ours) {
+                (Some(theirs), Some(ours)) if theirs != ours => {
+                    bail!(Domain, "it is in {theirs}, but G is in {ours}")
+                }
+                (theirs, ours) => {
+                    task.name_variable(ours.or(theirs));
+                    Ok((task.read_local(f, completion)?, f.is_inexact() || expression.is_inexact()))
+                }
+            })?;
+        let prepared = self.preparation::<R>(&mut f)?;
+        let division = prepare::divide(&mut g, &prepared)?;
+        self.report.rests_on(division.quotient().trust());
+        let affords = |digits| prepare::affords(&prepared, &[&f.series, &g.series], digits);
+        let prospect = Prospect { affords: &affords, ..Prospect::new(f.deepest.max(g.deepest)) };
+        let mut digits = self.supported(&prepared, is_inexact.then_some(prospect))?;
+        let remainder = self.approximate(division.remainder(), &digits, None)?;
+        let finest = digits.settle(&remainder);
+        self.report.remark(format!("G = q * F + r   over {completion:?}\n"));
+        self.report.add("lambda", count(prepared.lambda()));
+        let quotient = self.local_series(
+            ["quotient", "quotient_precision", "q"],
+            division.quotient(),
+            &digits,
+        );
+        let formula =
+            self.local_values(["remainder", "remainder_precision"], remainder, End::Nothing);
+        self.report.formula("r", formula, String::new());
+        self.explain_bound(&prepared, finest)?;
+        quotient
+    }
+}

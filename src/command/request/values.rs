@@ -1,0 +1,139 @@
+//! Requests whose answer is a lazy value for a program to keep, where a report would have only its first terms.
+
+use super::Request;
+use super::task::Task;
+use crate::algebra::dynamic::{Dynamic, Scalar};
+use crate::command::jobs::values::{NamedSeries, Variable};
+use crate::command::jobs::{plane, read};
+use crate::command::rings::{NamedRing, with_completion};
+use crate::command::view::report::Report;
+use crate::curve::{Center, Projective, Puiseux};
+use crate::error::{Result, bail};
+use crate::text::Expression;
+use crate::text::reading::{Extent, Reading};
+
+/// So many terms decide whether a parameter is divided by.
+const PROBED_TERMS: usize = 10;
+
+/// A value, with what the caller should be told.
+pub struct Noted<T> {
+    pub value: T,
+    pub warnings: Vec<String>,
+    /// What it rests on that is neither proved nor asserted.
+    pub trusted: Vec<String>,
+}
+
+/// The most digits that an O(p^k) in a text gives; 0 if the text is exact.
+fn given_digits(expression: &Expression, reading: &Reading<Dynamic>) -> u64 {
+    if expression.is_inexact() { reading.deepest } else { 0 }
+}
+
+impl Task<'_> {
+    /// The series and its given digits, from the attempt to read it as a whole power series.
+    fn keep(
+        &mut self,
+        expression: &Expression,
+        ring: &NamedRing,
+        center: &Center,
+        whole: Result<Reading<Dynamic>>,
+    ) -> Result<(NamedSeries, u64)> {
+        let reading = read::to_keep(expression, ring, whole)?;
+        self.heed(&reading);
+        let (name, digits) =
+            (read::variable(expression, ring, &reading)?, given_digits(expression, &reading));
+        self.name_variable(name);
+        let variable = Variable::new(name, center);
+        let series =
+            NamedSeries::of_operand(ring, reading.into(), &variable, &self.request.limits)?;
+        Ok((series.read_from(expression), digits))
+    }
+
+    fn keep_over_completion(&mut self, field: &NamedRing) -> Result<(NamedSeries, u64)> {
+        let center = self.center()?;
+        let expression = self.input.expression.clone().with_center(center.clone());
+        let whole = with_completion!(field, |field| read::over_completion(&expression, field));
+        self.keep(&expression, field, &center, whole)
+    }
+
+    fn keep_over_exact(&mut self, named: Option<&NamedRing>) -> Result<(NamedSeries, u64)> {
+        let base = named.map(NamedRing::for_commands).transpose()?;
+        self.with_parameters(base, &|task, texts, ring, center| {
+            let ring = ring.normal_form();
+            let (f, digits) =
+                task.keep(&texts[0], &ring, center, ring.read(&texts[0], Extent::Whole))?;
+            // A division by a parameter must fail here, so that the text is read again over the fractions.
+            if ring.rational_functions().is_some() && named != Some(&ring) {
+                f.puiseux().series().known_terms(PROBED_TERMS)?;
+            }
+            Ok((f, digits))
+        })
+    }
+}
+
+impl Request {
+    /// Reads a text and does some work on it. What a report would assume is an error here.
+    fn on_text<T>(
+        &self,
+        text: &str,
+        work: impl FnOnce(&mut Task<'_>) -> Result<T>,
+    ) -> Result<Noted<T>> {
+        let (input, mut report) = (self.read(text)?, Report::default());
+        self.take_for(&input.expression);
+        let value = work(&mut Task { request: self, input: &input, report: &mut report })?;
+        self.account_for_options(&mut report, true)?;
+        report.caveat().cloned().map_or(Ok(()), Err)?;
+        let warnings = [input.warnings(), report.warnings()].concat();
+        Ok(Noted { value, warnings, trusted: report.trusted() })
+    }
+
+    /// The series of a text, and the most digits that an O(p^k) in it gives. An exact ring gains the text's parameters.
+    pub(in crate::command) fn series(
+        &self,
+        text: &str,
+        ring: Option<&NamedRing>,
+    ) -> Result<Noted<(NamedSeries, u64)>> {
+        self.on_text(text, |task| match ring {
+            Some(field) if field.is_complete() => task.keep_over_completion(field),
+            _ => task.keep_over_exact(ring),
+        })
+    }
+
+    /// The same for an element.
+    pub(in crate::command) fn element(
+        &self,
+        text: &str,
+        ring: &NamedRing,
+    ) -> Result<Noted<(Scalar, u64)>> {
+        self.on_text(text, |task| {
+            let expression = &task.input.expression;
+            let reading = ring.read_constant(expression)?;
+            task.heed(&reading);
+            Ok((reading.element()?, given_digits(expression, &reading)))
+        })
+    }
+
+    /// The Puiseux expansions of a curve, and what they are in powers of.
+    pub(in crate::command) fn expansions(&self, text: &str) -> Result<Noted<(Puiseux, Variable)>> {
+        self.on_text(text, |task| {
+            let (center, [x, y]) = (task.center()?, task.plane_names()?);
+            Ok((task.expansions(y, &center)?, Variable::new(Some(x), &center)))
+        })
+    }
+
+    /// A projective curve, and the report on its singular points.
+    pub(in crate::command) fn singular_points(
+        &self,
+        text: &str,
+    ) -> Result<Noted<(Projective, Report)>> {
+        self.on_text(text, |task| {
+            task.plane_names()?;
+            let Some(curve) = plane::algebraic(&task.input.expression)? else {
+                bail!(
+                    Domain,
+                    "only a polynomial has all its singular points found, and not a series"
+                )
+            };
+            Ok((task.all_points(&curve)?, task.report.clone()))
+        })
+    }
+}

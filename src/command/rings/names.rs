@@ -1,0 +1,139 @@
+//! Reading the name of a ring.
+
+use super::{Construction, NamedRing};
+use crate::algebra::field::Extension;
+use crate::algebra::pid::NumberRing;
+use crate::algebra::ring::{Integers, Rationals};
+use crate::error::{Error, Result, bail, error};
+use crate::text::Expression;
+use num_bigint::BigInt;
+use std::fmt;
+use std::str::FromStr;
+
+/// A name is read recursively, so one of this many bytes is refused.
+const LONGEST_NAME: usize = 1 << 12;
+
+/// A ring of coefficients, from its name: `Z`, `Q`, `Z/m`, `GF(q)`, `Q[t]`, `GF(q)[t]`, `Z[i]`,
+/// `Z[w]/(m(w))`, `Q(i)`, `Q[w]/(m(w))`, `Q(t)`, or polynomials in further names, such as `Q[a, b]`.
+///
+/// ```
+/// use seriatim::command::AnyRing;
+///
+/// assert_eq!("QQ[ t ]".parse::<AnyRing>()?.to_string(), "Q[t]");
+/// # Ok::<(), seriatim::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct AnyRing(pub(in crate::command) NamedRing);
+
+fn integer(text: &str) -> Result<BigInt> {
+    text.parse::<Expression>()?.to_element(&Integers)
+}
+
+fn number_ring(modulus: &str, name: &str) -> Result<NumberRing> {
+    let modulus: Expression = modulus.parse()?;
+    if let Some(used) = modulus.variable(&Integers)?.filter(|used| *used != name) {
+        bail!(Domain, "the polynomial must be in {name}, not {used}");
+    }
+    NumberRing::new(&modulus.to_polynomial(&Integers)?, name)
+}
+
+impl NamedRing {
+    fn without_variable(text: &str) -> Option<Result<NamedRing>> {
+        let order = ["GF", "F_", "FF", "F"].iter().find_map(|prefix| text.strip_prefix(prefix));
+        let modulus = ["Z/", "ZZ/", "Zmod"].iter().find_map(|prefix| text.strip_prefix(prefix));
+        Some(match (text, order) {
+            ("Z" | "ZZ" | "ℤ", _) => Ok(NamedRing::Z),
+            ("Q" | "QQ" | "ℚ", _) => Ok(NamedRing::Q),
+            (_, Some(order)) => integer(order).and_then(NamedRing::finite_field),
+            _ => integer(modulus?.trim_end_matches('Z')).and_then(NamedRing::modular),
+        })
+    }
+
+    fn number_field(modulus: &str, name: &str) -> Result<NamedRing> {
+        let field = Extension::new(Rationals);
+        let modulus =
+            modulus.parse::<Expression>()?.with_variable(name).to_polynomial(&Rationals)?;
+        Ok(Construction::NumberField(
+            field.extend(&modulus.image(field.clone(), |c| field.element([c.clone()])), name)?,
+        )
+        .into())
+    }
+
+    fn parse(text: &str) -> Option<Result<NamedRing>> {
+        let is_name =
+            |name: &str| name.chars().all(char::is_alphabetic) && !["", "x", "O"].contains(&name);
+        let with_name = |base: &str, name: &str| {
+            Some(NamedRing::parse(base)?.and_then(|base| base.adjoining(name)))
+        };
+        if let Some((base, name)) = text
+            .strip_suffix(')')
+            .and_then(|text| text.rsplit_once('('))
+            .filter(|(base, name)| is_name(name) && !base.ends_with('/'))
+        {
+            return match (NamedRing::parse(base)?, name) {
+                (Ok(NamedRing::Rationals(_)), "i" | "I") => {
+                    Some(NamedRing::number_field("i^2 + 1", "i"))
+                }
+                _ => with_name(base, name)?.map(|ring| ring.rational_functions()).transpose(),
+            };
+        }
+        let Some((base, rest)) = text.rsplit_once('[') else {
+            return NamedRing::without_variable(text);
+        };
+        let (names, rest) = rest
+            .split_once(']')
+            .filter(|(names, _)| names.split(',').all(is_name) && text.len() < LONGEST_NAME)?;
+        match (NamedRing::parse(base)?, rest.strip_prefix('/')) {
+            (Err(error), _) => Some(Err(error)),
+            (Ok(NamedRing::Integers(_)), None) => (names.eq_ignore_ascii_case("i")
+                && rest.is_empty())
+            .then(|| Ok(Construction::Number(NumberRing::gaussian()).into())),
+            (Ok(NamedRing::Integers(_)), Some(modulus)) => {
+                Some(number_ring(modulus, names).map(|ring| Construction::Number(ring).into()))
+            }
+            (Ok(NamedRing::Rationals(_)), Some(modulus)) => {
+                Some(NamedRing::number_field(modulus, names))
+            }
+            (Ok(base), None) if rest.is_empty() => {
+                Some(names.split(',').try_fold(base, |ring, name| ring.adjoining(name)))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl AnyRing {
+    /// A note on a name that may have been meant otherwise.
+    pub(in crate::command) fn warning(&self) -> Option<String> {
+        let NamedRing::Compound(ring) = &self.0 else { return None };
+        let variable = match ring.construction() {
+            Construction::OverRationals(ring) => ring.variable(),
+            Construction::OverFinite(ring) => ring.variable(),
+            _ => return None,
+        };
+        variable.eq_ignore_ascii_case("i").then(|| {
+            format!("{self} is read as a ring of polynomials, in which {variable}^2 is not -1; the Gaussian integers are Z[i], and their fractions Q(i)")
+        })
+    }
+}
+
+impl FromStr for AnyRing {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<AnyRing> {
+        let text: String = text.split_whitespace().collect();
+        let unknown = || {
+            error!(
+                Domain,
+                "the rings are Z, Q, Z/m, GF(q), Q[t], GF(q)[t], Z[i], Z[w]/(m(w)), Q(i), Q[w]/(m(w)), Q(t) and Q[a, b]"
+            )
+        };
+        NamedRing::parse(&text).ok_or_else(unknown)?.map(AnyRing)
+    }
+}
+
+impl fmt::Display for AnyRing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.name())
+    }
+}
