@@ -1,7 +1,7 @@
 //! `--batch`: one input a line, answered on all cores, in order and in bounded memory.
 
 use super::options::{Common, Format, Job, TailName, Terms};
-use super::{ignored_of, input, print, progress, status, usage, warn};
+use super::{UNDECIDED, WRONG, ignored_of, input, print, progress, status, usage, warn};
 use crate::command::{Datum, Request};
 use crate::{Error, ErrorKind, Result};
 use std::io::BufReader;
@@ -13,6 +13,9 @@ use std::sync::{Mutex, PoisonError};
 const WINDOW: usize = 64;
 /// A batch starts all its threads at once, and the system refuses too many.
 const MOST_THREADS: usize = 512;
+
+/// Output that is ready is gathered up to this size.
+const BUFFER_BYTES: usize = 1 << 16;
 
 /// A line of output, and its status.
 type Answer = (String, u8);
@@ -38,26 +41,35 @@ fn answer(request: &Request, number: usize, line: Result<String>, common: &Commo
     (format!("{}\n", Datum::Record(fields)), code)
 }
 
-/// Prints the answers as they come due; the count of lines, and of those with status 2 and 3.
-fn write(due: &Receiver<Receiver<Answer>>) -> Result<[u64; 3]> {
-    let (mut counts, mut text, bar) = ([0; 3], String::new(), progress::Bar::new());
+/// How many lines were answered, and how many of them were wrong or undecided.
+#[derive(Default)]
+struct Tally {
+    total: u64,
+    wrong: u64,
+    undecided: u64,
+}
+
+/// Prints the answers as they come due. If the reader has gone, none counts.
+fn write(due: &Receiver<Receiver<Answer>>) -> Result<Tally> {
+    let (mut tally, mut text, bar) = (Tally::default(), String::new(), progress::Bar::new());
     loop {
         // Output is gathered only while more is ready, so a slow line holds back nothing before it.
         let next = due.try_recv().ok();
         let ready = next.as_ref().and_then(|next| next.try_recv().ok());
-        if ready.is_none() || text.len() > 1 << 16 {
-            bar.show("lines answered", counts[0]);
+        if ready.is_none() || text.len() > BUFFER_BYTES {
+            bar.show("lines answered", tally.total);
             if !print(&std::mem::take(&mut text))? {
-                return Ok([0; 3]);
+                return Ok(Tally::default());
             }
         }
         let Some((line, code)) = ready.or_else(|| next.or_else(|| due.recv().ok())?.recv().ok())
         else {
-            return Ok(counts);
+            return Ok(tally);
         };
         text += &line;
-        counts =
-            [counts[0] + 1, counts[1] + u64::from(code == 2), counts[2] + u64::from(code == 3)];
+        tally.total += 1;
+        tally.wrong += u64::from(code == WRONG);
+        tally.undecided += u64::from(code == UNDECIDED);
     }
 }
 
@@ -85,7 +97,7 @@ pub fn run(job: &Job, path: &Path, common: &Common) -> Result<()> {
     let ((queue, work), (order, due)) =
         (mpsc::channel::<Work>(), mpsc::sync_channel(WINDOW * threads));
     let work = Mutex::new(work);
-    let [total, wrong, undecided] = std::thread::scope(|scope| {
+    let tally = std::thread::scope(|scope| {
         let next = || work.lock().unwrap_or_else(PoisonError::into_inner).recv().ok();
         for _ in 0..threads {
             scope.spawn(move || {
@@ -113,10 +125,10 @@ pub fn run(job: &Job, path: &Path, common: &Common) -> Result<()> {
         drop((queue, order));
         writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })?;
-    summary(total, wrong, undecided)
+    summary(tally)
 }
 
-fn summary(total: u64, wrong: u64, undecided: u64) -> Result<()> {
+fn summary(Tally { total, wrong, undecided }: Tally) -> Result<()> {
     let summary = format!(
         "of {total} lines, {wrong} were wrong and {undecided} undecided; each has its status and reason in the output"
     );

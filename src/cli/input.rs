@@ -9,7 +9,9 @@ use std::io::Read;
 use std::path::Path;
 
 /// So many characters before a fault are shown.
-const SHOWN: usize = 60;
+const SHOWN_BEFORE: usize = 60;
+/// So many after it are shown, at least.
+const SHOWN_AFTER: usize = 20;
 
 /// A file, or standard input for `-`.
 pub fn open(path: &Path) -> Result<Box<dyn Read + Send>> {
@@ -32,8 +34,8 @@ fn point(error: Error, text: &str) -> Error {
         .unwrap_or("")
         .chars()
         .map(|c| if c.is_control() { ' ' } else { c });
-    let skipped = column.saturating_sub(SHOWN);
-    let shown: String = line.skip(skipped).take(SHOWN + 20).collect();
+    let skipped = column.saturating_sub(SHOWN_BEFORE);
+    let shown: String = line.skip(skipped).take(SHOWN_BEFORE + SHOWN_AFTER).collect();
     Error::new(error.kind(), format!("{error}\n  {shown}\n  {}^", " ".repeat(column - 1 - skipped)))
 }
 

@@ -17,13 +17,18 @@ use options::{Cli, Command, Common, Job, TailName};
 use std::ffi::OsString;
 use std::io::{self, Write};
 
+/// The exit status for input that is wrong, outside the domain or over a limit.
+const WRONG: u8 = 2;
+/// The exit status for a question that the precision or the budget does not decide.
+const UNDECIDED: u8 = 3;
+
 /// An error in how the command was called.
 fn usage(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Domain, message)
 }
 
 fn status(error: &Error) -> u8 {
-    if error.is_undecided() { 3 } else { 2 }
+    if error.is_undecided() { UNDECIDED } else { WRONG }
 }
 
 /// Writes a line to standard error, which may be closed.

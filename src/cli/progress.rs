@@ -77,6 +77,6 @@ pub fn enforce(timeout: Duration) {
     thread::spawn(move || {
         thread::sleep(timeout + GRACE);
         super::note("seriatim: undecided: the time limit was reached; a longer --timeout may help");
-        std::process::exit(3);
+        std::process::exit(super::UNDECIDED.into());
     });
 }
