@@ -1,11 +1,13 @@
 //! The command line, run as a user runs it.
 
+mod bindings;
 mod cases;
 mod gp;
 mod memory;
 mod messages;
 mod options;
 mod output;
+mod rings;
 mod trust;
 mod unused;
 
