@@ -10,12 +10,12 @@ same(a, b) = a == b && type(a) == type(b) && variable(a) == variable(b) && serpr
 digits_of(a, p) = apply(c -> padicprec(c, p), Vecrev(lift(a)));
 "#;
 
-fn has_gp() -> bool {
+/// Whether gp is installed. If it is not, this says how many claims go unchecked.
+fn has_gp(claims: usize) -> bool {
     let is_found = Command::new("gp").arg("--version").output().is_ok();
     if !is_found {
-        // The test harness would swallow `eprintln!`.
         // The harness would hide what eprintln! prints.
-        std::io::stderr().write_all(b"skipped: gp is not installed\n").unwrap();
+        writeln!(std::io::stderr(), "skipped {claims} claims: gp is not installed").unwrap();
     }
     is_found
 }
@@ -38,7 +38,7 @@ fn confirm(line: &str, claim: &str) {
 }
 
 fn confirm_all(cases: &[(&str, &str)]) {
-    if has_gp() {
+    if has_gp(cases.len()) {
         cases.iter().for_each(|(line, claim)| confirm(line, claim));
     }
 }
@@ -77,11 +77,12 @@ fn an_expansion_is_the_series_that_gp_finds() {
 
 #[test]
 fn a_parameter_may_have_any_name() {
-    if !has_gp() {
-        return;
-    }
+    const CLAIMS_PER_NAME: usize = 4;
     let names =
         "t y f u a c P U q r mu T sigma theta gamma eta omega psi I Pi ξ θ Vec sequence product";
+    if !has_gp(CLAIMS_PER_NAME * names.split(' ').count()) {
+        return;
+    }
     for name in names.split(' ') {
         // The parameter is the one variable of a coefficient.
         let ring = format!("--ring GF(5)[{name}]");

@@ -27,9 +27,9 @@ fn a_message_uses_the_names_of_the_input() {
         ("prepare pi+x -p5", "pi is no number of this ring"),
         ("expand e*x --ring GF(7)", "e is no number of this ring"),
         ("expand 7*(8+x)^(1/3)/7 --ring GF(7)", "is not seen to come from Q"),
-        ("expand acos(x)", "1/2*pi is not seen to be rational"),
+        ("expand acos(x)", "1/2*Pi is not seen to be rational"),
         ("padic erf(7) -p7", "erf has the factor 2/sqrt(pi)"),
-        ("expand erf(x)", "pi^(-1/2) is not seen to be rational"),
+        ("expand erf(x)", "Pi^(-1/2) is not seen to be rational"),
     ];
     for (line, words) in cases {
         let run = run(line);
@@ -78,7 +78,7 @@ fn advice_names_only_what_the_command_has() {
     for start in commands {
         let help = text(&format!("{} --help", start.split(' ').next().unwrap()));
         for input in inputs {
-            let message = run(&format!("{start} {input} --budget 0.02")).err;
+            let message = run(&format!("{start} {input} --budget 0")).err;
             let words = message.split(|c: char| c != '-' && !c.is_alphabetic());
             for option in words.filter(|word| word.starts_with("--")) {
                 assert!(help.contains(&format!("{option} ")), "{start} {input}: {message}");

@@ -118,7 +118,7 @@ fn refusals_have_the_right_status_and_name_the_cause() {
         ("expand 1/(1-u*v)", 2, "--variable"),
         ("expand 1/x --format bfile", 2, "whole exponents"),
         ("runge sin(x)+y", 2, "must be a polynomial"),
-        ("factor 6+x+x^9000 --terms 2 --budget 0.1", 3, "shown in canonical form"),
+        ("factor 6+x+x^9000 --terms 2 --budget 0", 3, "shown in canonical form"),
         ("factor 1/(1+x*(x^52+3x+1)^7/(3x+31e9))^3", 2, "not an integer"),
         ("curve 0", 2, "zero"),
         ("curve x+y+z^2", 2, "third variable"),
@@ -251,7 +251,7 @@ fn any_number_of_threads_may_be_allowed() {
 #[test]
 fn a_hint_names_only_the_options_of_its_command() {
     let hint =
-        |line: &str| run(&format!("{line} --budget 0.01")).err.lines().last().unwrap().to_string();
+        |line: &str| run(&format!("{line} --budget 0")).err.lines().last().unwrap().to_string();
     assert!(hint("equal eta(x) eta(x)").ends_with("allows a longer search"));
     assert!(
         hint("factor eta(x)+eta(x^2)*eta(x)^2/eta(x^2)/eta(x)")

@@ -134,6 +134,7 @@ fn the_options_for_files_and_views_are_accounted_for() {
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 200,
+        max_global_rejects: 40,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..ProptestConfig::default()
@@ -151,13 +152,16 @@ proptest! {
         picks in prop::collection::btree_set(0..OPTIONS.len(), 1..12),
     ) {
         let answer = |options: &[&str]| run(format!("{line} {}", options.join(" ")).trim_end());
-        let mut options = Vec::new();
+        let (mut options, mut refused) = (Vec::new(), 0);
         for option in picks.into_iter().map(|index| OPTIONS[index]).filter(|option| !option.ends_with("infinity")) {
             options.push(option);
             if answer(&options).status != 0 {
+                refused += 1;
                 options.pop();
             }
         }
+        // An input whose options are all refused tests nothing. Such inputs are counted, and too many fail the test.
+        prop_assume!(refused == 0 || !options.is_empty());
         let Run { out, err, .. } = answer(&options);
         for (index, option) in options.iter().enumerate() {
             let without = answer(&[&options[..index], &options[index + 1..]].concat());
