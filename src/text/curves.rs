@@ -4,8 +4,8 @@
 use super::evaluate::completion::{self, WithFractions};
 use super::evaluate::values::reading::{Extent, Reading};
 use super::resolve::plan::Aim;
-use super::{Coefficients, ReadableRing};
 use super::{Expression, Readable, not_polynomial};
+use super::{ReadableRing, ToReadable};
 use crate::algebra::field::Field;
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly::{Poly, PolyRing};
@@ -89,7 +89,7 @@ impl Expression {
     }
 
     /// A polynomial in y, over a ring that has the other variables as constants.
-    pub(crate) fn read_plane<C: Coefficients>(&self, ring: &C) -> Result<Poly<C::Ring>> {
+    pub(crate) fn read_plane<C: ToReadable>(&self, ring: &C) -> Result<Poly<C::Ring>> {
         let reading = self.read(ring, Extent::Plane);
         let polynomial = reading.and_then(|f| f.series.to_polynomial()?.ok_or_else(not_polynomial));
         polynomial.map_err(|error| match error.kind() {

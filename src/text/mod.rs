@@ -33,7 +33,7 @@ mod sums;
 mod syntax;
 mod targets;
 
-pub(crate) use evaluate::rings::erased::{Coefficients, ReadableRing};
+pub(crate) use evaluate::rings::erased::{ReadableRing, ToReadable};
 pub use evaluate::rings::readable::Readable;
 #[cfg(feature = "bindings")]
 pub(crate) use evaluate::rings::readable::solve_for_constants;

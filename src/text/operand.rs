@@ -5,7 +5,7 @@ use super::evaluate::values::sparse::{Size, Sparse};
 use super::evaluate::values::value::{Algebra, Lazy, Value};
 use super::resolve::plan::Plan;
 use super::resolve::term::Term;
-use super::{Coefficients, Limits};
+use super::{Limits, ToReadable};
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::Ring;
 use crate::curve::Center;
@@ -28,7 +28,7 @@ pub struct Operand<R: Ring = Dynamic>(Value, PhantomData<R>);
 /// The terms of a sum by exponent, and the exponent of its O() term.
 pub type Terms<'a> = (&'a BTreeMap<i64, Scalar>, Option<i64>);
 
-fn algebra(ring: &impl Coefficients, limits: &Limits) -> Algebra {
+fn algebra(ring: &impl ToReadable, limits: &Limits) -> Algebra {
     Algebra::at_origin(&ring.readable(), limits, Extent::Formula)
 }
 
@@ -77,13 +77,13 @@ impl<R: Ring> Operand<R> {
         Operand::of(Value::Number(q))
     }
 
-    pub fn sum(ring: &impl Coefficients<Ring = R>, terms: Vec<(i64, R::Element)>) -> Operand<R> {
+    pub fn sum(ring: &impl ToReadable<Ring = R>, terms: Vec<(i64, R::Element)>) -> Operand<R> {
         let terms = terms.into_iter().map(|(n, c)| (n, Scalar::new(c))).collect();
         Operand::of(Value::Sparse(Sparse::new(ring.readable().ring(), terms, None)))
     }
 
     pub fn apply(
-        ring: &impl Coefficients<Ring = R>,
+        ring: &impl ToReadable<Ring = R>,
         formula: &str,
         operands: Vec<Operand<R>>,
         center: Option<Center>,
@@ -98,7 +98,7 @@ impl<R: Ring> Operand<R> {
     /// The series, and the value to go on with.
     pub fn settled(
         self,
-        ring: &impl Coefficients<Ring = R>,
+        ring: &impl ToReadable<Ring = R>,
         limits: &Limits,
     ) -> Result<(PuiseuxSeries<R>, Operand<R>)> {
         let (series, value) = settled(&algebra(ring, limits), self.0)?;
@@ -106,16 +106,12 @@ impl<R: Ring> Operand<R> {
     }
 
     /// The constant term.
-    pub fn element(
-        self,
-        ring: &impl Coefficients<Ring = R>,
-        limits: &Limits,
-    ) -> Result<R::Element> {
+    pub fn element(self, ring: &impl ToReadable<Ring = R>, limits: &Limits) -> Result<R::Element> {
         constant_term(&algebra(ring, limits), self.0).map(Scalar::take)
     }
 
     /// The power series, for work that may read all of it.
-    pub fn whole(self, ring: &impl Coefficients<Ring = R>, limits: &Limits) -> Result<Reading<R>> {
+    pub fn whole(self, ring: &impl ToReadable<Ring = R>, limits: &Limits) -> Result<Reading<R>> {
         algebra(ring, limits).reading(self.0, Extent::Whole).map(Reading::typed)
     }
 

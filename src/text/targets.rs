@@ -4,8 +4,8 @@ use super::evaluate::completion;
 use super::evaluate::detours;
 use super::evaluate::values::reading::{Extent, Reading};
 use super::resolve::plan::{Aim, Plan, Setting};
-use super::{Coefficients, ReadableRing};
 use super::{Expression, Readable, not_polynomial};
+use super::{ReadableRing, ToReadable};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
 use crate::algebra::ring::{Integers, Rationals};
@@ -90,20 +90,16 @@ impl Expression {
 }
 
 impl Expression {
-    pub(crate) fn plan(&self, ring: &impl Coefficients, freed: Option<&str>) -> Result<Arc<Plan>> {
+    pub(crate) fn plan(&self, ring: &impl ToReadable, freed: Option<&str>) -> Result<Arc<Plan>> {
         self.plan_for(&ring.readable(), freed, Aim::Series)
     }
 
-    pub(crate) fn read<C: Coefficients>(
-        &self,
-        ring: &C,
-        extent: Extent,
-    ) -> Result<Reading<C::Ring>> {
+    pub(crate) fn read<C: ToReadable>(&self, ring: &C, extent: Extent) -> Result<Reading<C::Ring>> {
         let aim = if extent == Extent::Plane { Aim::Curve } else { Aim::Series };
         self.read_as(&ring.readable(), aim, extent).map(Reading::typed)
     }
 
-    pub(crate) fn read_constant<C: Coefficients>(&self, ring: &C) -> Result<Reading<C::Ring>> {
+    pub(crate) fn read_constant<C: ToReadable>(&self, ring: &C) -> Result<Reading<C::Ring>> {
         self.constant_over(&ring.readable()).map(Reading::typed)
     }
 

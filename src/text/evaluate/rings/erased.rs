@@ -71,14 +71,14 @@ impl ReadableRing {
 }
 
 /// What the crate's own readers take as their ring: a [`Readable`] ring, or a [`ReadableRing`].
-pub trait Coefficients {
+pub trait ToReadable {
     /// The ring of the result: the ring itself, or [`Dynamic`].
     type Ring: Ring;
 
     fn readable(&self) -> ReadableRing;
 }
 
-impl<R: Readable> Coefficients for R {
+impl<R: Readable> ToReadable for R {
     type Ring = R;
 
     fn readable(&self) -> ReadableRing {
@@ -86,7 +86,7 @@ impl<R: Readable> Coefficients for R {
     }
 }
 
-impl Coefficients for ReadableRing {
+impl ToReadable for ReadableRing {
     type Ring = Dynamic;
 
     fn readable(&self) -> ReadableRing {
