@@ -51,8 +51,6 @@ pub struct LocalFactor<R: Pid> {
     multiplicity: usize,
     ramification: usize,
     residue_degree: usize,
-    /// The power of π that clears the denominators, if the input was over the base ring.
-    denominator: usize,
     approximant: Option<Arc<Approximant<R>>>,
 }
 
@@ -73,7 +71,6 @@ impl<R: Pid> LocalFactor<R> {
             multiplicity: 1,
             ramification: 1,
             residue_degree: 1,
-            denominator: 0,
             approximant: None,
         }
     }
@@ -99,7 +96,7 @@ impl<R: Pid> LocalFactor<R> {
             let lifted = source.lift(digits)?;
             Ok((lifted.poly, lifted.trusted))
         });
-        LocalFactor::like(factor, completion.monic(lower), multiplicity, 0)
+        LocalFactor::like(factor, completion.monic(lower), multiplicity)
     }
 
     /// The factor whose roots are the inverses of those of a Weierstrass polynomial.
@@ -112,14 +109,13 @@ impl<R: Pid> LocalFactor<R> {
                 completion.invert(&completion.lower(poly.coefficient(0), t), digits, None)?;
             Ok((poly.reverse().scale(&inverse), vec![digits; poly.len()]))
         });
-        LocalFactor::like(factor, completion.monic(lower), multiplicity, t)
+        LocalFactor::like(factor, completion.monic(lower), multiplicity)
     }
 
     fn like(
         factor: &Arc<Approximant<R>>,
         polynomial: Poly<Completion<R>>,
         multiplicity: usize,
-        denominator: usize,
     ) -> LocalFactor<R> {
         let ramification = factor.ramification();
         LocalFactor {
@@ -127,7 +123,6 @@ impl<R: Pid> LocalFactor<R> {
             multiplicity,
             ramification,
             residue_degree: factor.degree() / ramification,
-            denominator,
             approximant: Some(Arc::clone(factor)),
         }
     }
@@ -160,17 +155,6 @@ impl<R: Pid> LocalFactor<R> {
     /// The root of a factor of degree 1.
     pub fn root(&self) -> Option<Adic<R>> {
         (self.degree() == 1).then(|| -self.polynomial.coefficient(0))
-    }
-
-    /// The factor times the power of π that makes it primitive, modulo π^digits, and that power.
-    pub(crate) fn primitive(&self, digits: usize) -> Result<(Poly<R>, usize)> {
-        let (shift, base) = (self.denominator as i64, self.polynomial.ring().base());
-        let scaled = |c: &Adic<R>| {
-            Ok(c.refined(digits as i64 - shift)?.scaled(-shift, digits as i64 - shift))
-        };
-        let coefficients =
-            self.polynomial.coefficients().iter().map(scaled).collect::<Result<_>>()?;
-        Ok((Poly::trusted(base.clone(), coefficients), self.denominator))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Laurent series: a power series times a power of x.
 
 use super::{RootRule, Series, captured_shape};
-use crate::algebra::dynamic::Dynamic;
+
 use crate::algebra::ring::Ring;
 use crate::error::{ErrorKind, Result, bail, error};
 use std::fmt;
@@ -23,20 +23,6 @@ use std::fmt;
 pub struct Laurent<R: Ring> {
     series: Series<R>,
     shift: i64,
-}
-
-impl<R: Ring> Laurent<R> {
-    /// The same series, without the type of its ring.
-    pub(crate) fn erased(&self) -> Laurent<Dynamic> {
-        Laurent::new(self.series.erased(), self.shift)
-    }
-}
-
-impl Laurent<Dynamic> {
-    /// The same series with the type of its ring, which must be `R`.
-    pub(crate) fn typed<R: Ring>(self) -> Laurent<R> {
-        Laurent::new(self.series.typed(), self.shift)
-    }
 }
 
 fn exponent(n: i128) -> Result<i64> {
