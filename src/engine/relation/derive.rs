@@ -2,8 +2,8 @@
 
 use super::allowance::{Allowance, Level, unknown};
 use super::arithmetic::Arithmetic;
-use super::walk::Walk;
-use super::zero::LowestTerm;
+use super::formula::walk::Walk;
+use super::formula::zero::LowestTerm;
 use super::{Annihilator, DifferentialEquation, Recurrence, integer_images};
 use super::{Describer, minimal};
 use crate::algebra::dynamic::Dynamic;

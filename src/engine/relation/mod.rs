@@ -9,25 +9,16 @@ mod allowance;
 mod arithmetic;
 mod derive;
 mod differential;
-mod elimination;
 mod far;
-mod functions;
+pub(crate) mod formula;
 mod hasten;
 pub(crate) mod hermite;
 mod interface;
 pub(crate) mod minimal;
 mod mirror;
-mod ratio;
 mod recurrence;
-mod solutions;
 mod sources;
-mod span;
 mod steps;
-mod termwise;
-mod tower;
-mod value;
-mod walk;
-mod zero;
 
 pub(crate) use allowance::Allowance;
 pub(crate) use arithmetic::Arithmetic;
@@ -43,10 +34,10 @@ use crate::algebra::ring::{Rationals, Ring};
 use crate::engine::series::{DynSeries, Series};
 use crate::error::{ErrorKind, Result, error};
 
+use formula::zero::LowestTerm;
 use mirror::mirror;
 use std::sync::atomic::AtomicUsize;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use zero::LowestTerm;
 
 /// A polynomial in y that a series is a root of.
 #[derive(Clone, Debug)]

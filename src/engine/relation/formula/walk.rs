@@ -1,12 +1,12 @@
 //! From the operations of a series to a formula for it, with a stack of its own.
 
-use super::allowance::{Allowance, unknown};
 use super::functions::Key;
 use super::ratio::Ratio;
 use super::tower::{Law, Tower};
 use super::value::Value;
 use crate::algebra::dynamic::Dynamic;
 use crate::engine::node::Operation;
+use crate::engine::relation::allowance::{Allowance, unknown};
 use crate::engine::series::{DynSeries, Origin, System};
 use crate::error::Result;
 use std::collections::BTreeMap;

@@ -1,13 +1,13 @@
 //! The zero test. An equation bounds the index of the lowest term, and the terms up to there are read.
 //! `docs/precision.md` has the proofs.
 
-use super::allowance::unknown;
 use super::ratio::Ratio;
 use super::tower::{Law, Tower};
 use super::value::{Value, exponent};
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
+use crate::engine::relation::allowance::unknown;
 use crate::engine::series::{DynSeries, Series};
 use crate::error::Result;
 use num_traits::Zero;

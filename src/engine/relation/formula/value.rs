@@ -1,9 +1,9 @@
 //! Polynomials in numbered symbols, whose coefficients are rational functions.
 
-use super::arithmetic::Arithmetic;
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
+use crate::engine::relation::arithmetic::Arithmetic;
 use crate::error::Result;
 
 /// The exponent of each symbol, without trailing zeros.
@@ -190,7 +190,7 @@ impl Arithmetic<'_, Dynamic> {
                     .map(|s| exponent(first, s) + exponent(second, s));
                 let monomial = trimmed(both.collect());
                 let highest = monomial.iter().map(|e| e.unsigned_abs()).max().unwrap_or(0);
-                super::Allowance::cap(highest as usize, HIGHEST_EXPONENT)?;
+                crate::engine::relation::Allowance::cap(highest as usize, HIGHEST_EXPONENT)?;
                 self.allowance.charge((product.terms.len() + monomial.len()) as f64 / 16.0)?;
                 product.add_term(monomial, self.times(c, d)?);
             }

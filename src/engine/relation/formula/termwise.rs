@@ -1,17 +1,17 @@
 //! The values of series that are made term by term from others, by way of their recurrences.
 
-use super::allowance::{Allowance, unknown};
-use super::arithmetic::Arithmetic;
-use super::minimal::branch_length;
 use super::ratio::Ratio;
-use super::recurrence::{Recurrence, falling, moved};
 use super::span::Span;
 use super::value::Value;
 use super::walk::Walk;
-use super::{Describer, derive};
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
+use crate::engine::relation::allowance::{Allowance, unknown};
+use crate::engine::relation::arithmetic::Arithmetic;
+use crate::engine::relation::minimal::branch_length;
+use crate::engine::relation::recurrence::{Recurrence, falling, moved};
+use crate::engine::relation::{Describer, derive};
 use crate::engine::series::{DynSeries, Origin, Series};
 use crate::error::Result;
 use num_traits::Zero;
@@ -126,7 +126,11 @@ impl Walk<'_> {
     fn image(&mut self, original: &Series<crate::Rationals>, f: &DynSeries) -> Result<Ratio> {
         let (allowance, x) = (self.tower.allowance, self.power_of_x(1)?);
         if let Some(polynomial) = Describer.annihilator(original, allowance)? {
-            return self.root_at(&super::integer_images(f.ring(), &polynomial.rows), &x, f);
+            return self.root_at(
+                &crate::engine::relation::integer_images(f.ring(), &polynomial.rows),
+                &x,
+                f,
+            );
         }
         let equation = Describer.differential_equation(original, allowance)?.over(f.ring());
         self.solution_at(&equation, &x, &|order| (0..order).fold(f.clone(), |g, _| g.derivative()))

@@ -1,10 +1,10 @@
 //! The symbols for roots, integrals, elementary functions and compositions.
 
-use super::allowance::{Allowance, unknown};
-use super::derive;
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::content::plane;
 use crate::engine::node::Elementary;
+use crate::engine::relation::allowance::{Allowance, unknown};
+use crate::engine::relation::derive;
 
 use super::ratio::Ratio;
 use super::tower::{HIGHEST_DEGREE, Law};
@@ -177,7 +177,7 @@ impl Walk<'_> {
     /// The same for a differential equation, whose solution's derivatives at `inner` are given.
     pub fn solution_at(
         &mut self,
-        equation: &super::DifferentialEquation<Dynamic>,
+        equation: &crate::engine::relation::DifferentialEquation<Dynamic>,
         inner: &Ratio,
         derivative: &dyn Fn(usize) -> DynSeries,
     ) -> Result<Ratio> {
@@ -197,7 +197,7 @@ impl Walk<'_> {
         let rows = polynomial
             .ok_or_else(|| unknown("it reverts a series that is not seen to be algebraic"))?
             .rows;
-        Allowance::cap(super::minimal::height(&rows), HIGHEST_DEGREE)?;
+        Allowance::cap(crate::engine::relation::minimal::height(&rows), HIGHEST_DEGREE)?;
         self.root_at(plane(f.ring(), rows).transpose("x").coefficients(), &self.power_of_x(1)?, f)
     }
 }

@@ -1,10 +1,10 @@
 //! Quotients of values. A divisor stays apart only if it is not algebraic, or depends on an unknown.
 
-use super::allowance::unknown;
 use super::tower::Tower;
 use super::value::Value;
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::Poly;
+use crate::engine::relation::allowance::unknown;
 use crate::error::Result;
 
 #[derive(Clone)]

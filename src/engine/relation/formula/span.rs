@@ -1,9 +1,9 @@
 //! The first linear dependency among values, over the rational functions.
 
-use super::arithmetic::Arithmetic;
 use super::value::{Monomial, Value};
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::Poly;
+use crate::engine::relation::arithmetic::Arithmetic;
 use crate::error::Result;
 
 /// The values so far, in echelon form. Each row is kept free of common factors.

@@ -4,13 +4,13 @@
 //! field. Whatever is derived holds once the series are put for their symbols, and the series themselves are
 //! asked wherever something must not be zero.
 
-use super::allowance::{Allowance, unknown};
-use super::arithmetic::Arithmetic;
-use super::differential::DifferentialEquation;
 use super::span::Span;
 use super::value::{Value, exponent};
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::Poly;
+use crate::engine::relation::allowance::{Allowance, unknown};
+use crate::engine::relation::arithmetic::Arithmetic;
+use crate::engine::relation::differential::DifferentialEquation;
 use crate::engine::series::DynSeries;
 use crate::error::Result;
 use std::ops::Deref;
@@ -187,7 +187,7 @@ impl<'a> Tower<'a> {
         if let Some(slope) = &self.symbols[symbol].slope {
             return Ok(slope.clone());
         }
-        let _level = super::allowance::Level::enter()?;
+        let _level = crate::engine::relation::allowance::Level::enter()?;
         let slope = match self.symbols[symbol].law.clone() {
             Law::Root(degree, power) => {
                 let (change, top) = (

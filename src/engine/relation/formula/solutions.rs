@@ -1,13 +1,13 @@
 //! Symbols for the solutions of equations whose coefficients are values.
 
-use super::allowance::{Allowance, unknown};
-use super::minimal::vanishing_factor;
 use super::ratio::Ratio;
-use super::recurrence::Recurrence;
 use super::tower::{HIGHEST_DEGREE, Law, Tower};
 use super::value::Value;
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::ring::Ring;
+use crate::engine::relation::allowance::{Allowance, unknown};
+use crate::engine::relation::minimal::vanishing_factor;
+use crate::engine::relation::recurrence::Recurrence;
 use crate::engine::series::DynSeries;
 use crate::error::Result;
 

@@ -1,10 +1,10 @@
 //! From a system of equations to one in a single unknown: resultants for polynomial systems, and Euclid's
 //! algorithm on operators for linear differential ones. Each step gives a true consequence.
 
-use super::allowance::{Allowance, unknown};
 use super::ratio::Ratio;
 use super::tower::Tower;
 use super::value::{Value, exponent};
+use crate::engine::relation::allowance::{Allowance, unknown};
 use crate::engine::series::DynSeries;
 use crate::error::Result;
 
