@@ -45,7 +45,7 @@ pub use limits::Limits;
 #[cfg(feature = "bindings")]
 pub(crate) use syntax::lexer::GREEK;
 #[cfg(feature = "bindings")]
-pub(crate) use {evaluate::integral, operand as given, syntax::numerals};
+pub(crate) use {evaluate::integral, syntax::numerals};
 
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Rationals;

@@ -16,8 +16,6 @@ use std::collections::BTreeMap;
 use std::marker::PhantomData;
 use std::sync::{Arc, Mutex, PoisonError};
 
-pub(crate) use Operand as Given;
-
 /// Each operation copies a sum of terms, so a longer one than this becomes a series, which is shared.
 const SPARSE_TERMS: usize = 1 << 12;
 

@@ -1,6 +1,7 @@
 //! The field operations, with the precision that each needs and gives.
 
-use super::{Adic, Approximation, Lineage, Origin, Outcome, operand};
+use super::{Adic, Approximation, Lineage, Outcome, operand};
+use super::{Function, Operation, Rule};
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::ring::{Ring, check_operands, power};
 use crate::error::Error;
@@ -42,28 +43,7 @@ impl<R: Pid> Adic<R> {
         if lineage.is_open() {
             return completion.sum_by_digits(&pairs);
         }
-        let place = completion.clone();
-        let pairs: Arc<[[Adic<R>; 2]]> = pairs.into_iter().collect();
-        Adic::build(
-            completion,
-            Origin::Products(Arc::clone(&pairs)),
-            lineage,
-            move |target, frame| {
-                // The mark counts the pairs that are ready.
-                while let Some([a, b]) = pairs.get(frame.mark) {
-                    // The deeper operand is asked once only, or a chain would be walked at each link.
-                    let floor = operand!(a, a.glance(b, target)).floor();
-                    let floor = operand!(b, target - floor).floor();
-                    operand!(a, target - floor);
-                    frame.mark += 1;
-                }
-                let mut values = SmallVec::<[_; 2]>::new();
-                for [a, b] in pairs.iter() {
-                    values.push((operand!(a, i64::MIN), operand!(b, i64::MIN)));
-                }
-                Ok(Outcome::Value(approximate_sum(&place, values, target)))
-            },
-        )
+        Adic::build(completion, Operation::Products(pairs.into_iter().collect()), lineage)
     }
 
     /// How far to look for the valuation of this factor before the other is read.
@@ -110,36 +90,14 @@ impl<R: Pid> Adic<R> {
     /// 1 over the value. Reading it searches for the valuation, within the budget.
     #[must_use]
     pub fn inverse(&self) -> Adic<R> {
-        let (value, completion) = (self.clone(), self.completion().clone());
+        let completion = self.completion();
         if completion.is_zero(self) {
             return completion.failed(Error::division_by_zero());
         }
         if self.is_open() {
             return self.inverse_by_digits();
         }
-        let mut known: Option<(R::Element, usize)> = None;
-        Adic::build(
-            self.completion(),
-            Origin::Inverse(self.clone()),
-            Lineage::of([self]),
-            move |target, frame| {
-                let order = match value.leading(frame, "a divisor")? {
-                    Ok(leading) => leading.floor(),
-                    Err(step) => return Ok(Outcome::Wait(step)),
-                };
-                let divisor = operand!(value, target + 2 * order);
-                let width = divisor.width().min((target + order).max(1) as usize);
-                let start = known.as_ref().map(|(inverse, digits)| (inverse, *digits));
-                let inverse = completion.invert(&divisor.leading(width), width, start)?;
-                known = Some((inverse.clone(), width));
-                Ok(Outcome::Value(Approximation::new(
-                    &completion,
-                    inverse,
-                    -order,
-                    width as i64 - order,
-                )))
-            },
-        )
+        Adic::build(completion, Operation::Inverse(self.clone()), Lineage::of([self]))
     }
 
     /// The value to an integer power.
@@ -154,12 +112,58 @@ impl<R: Pid> Adic<R> {
         if exponent <= limit::MODEST_EXPONENT || raised.exact().is_some() || raised.is_open() {
             return raised;
         }
-        raised.clone().derive(move |target, _| {
-            let poles = operand!(base, 0).floor().min(0).unsigned_abs();
-            limit::count(u128::from(poles) * u128::from(exponent), "digits before the point")?;
-            Ok(Outcome::Value(operand!(raised, target).as_ref().clone()))
-        })
+        let lineage = Lineage::of([&raised]);
+        Adic::build(
+            self.completion(),
+            Operation::Function(base, Function::Power(exponent, raised)),
+            lineage,
+        )
     }
+}
+
+pub(super) fn products<R: Pid>(place: Completion<R>, pairs: Arc<[[Adic<R>; 2]]>) -> Rule<R> {
+    Box::new(move |target, frame| {
+        // The mark counts the pairs that are ready.
+        while let Some([a, b]) = pairs.get(frame.mark) {
+            // The deeper operand is asked once only, or a chain would be walked at each link.
+            let floor = operand!(a, a.glance(b, target)).floor();
+            let floor = operand!(b, target - floor).floor();
+            operand!(a, target - floor);
+            frame.mark += 1;
+        }
+        let mut values = SmallVec::<[_; 2]>::new();
+        for [a, b] in pairs.iter() {
+            values.push((operand!(a, i64::MIN), operand!(b, i64::MIN)));
+        }
+        Ok(Outcome::Value(approximate_sum(&place, values, target)))
+    })
+}
+
+/// Newton's iteration goes on from the digits that it has.
+pub(super) fn inverse<R: Pid>(value: Adic<R>) -> Rule<R> {
+    let completion = value.completion().clone();
+    let mut known: Option<(R::Element, usize)> = None;
+    Box::new(move |target, frame| {
+        let order = match value.leading(frame, "a divisor")? {
+            Ok(leading) => leading.floor(),
+            Err(step) => return Ok(Outcome::Wait(step)),
+        };
+        let divisor = operand!(value, target + 2 * order);
+        let width = divisor.width().min((target + order).max(1) as usize);
+        let start = known.as_ref().map(|(inverse, digits)| (inverse, *digits));
+        let inverse = completion.invert(&divisor.leading(width), width, start)?;
+        known = Some((inverse.clone(), width));
+        Ok(Outcome::Value(Approximation::new(&completion, inverse, -order, width as i64 - order)))
+    })
+}
+
+/// The size of the power is checked before any of its products is computed.
+pub(super) fn large_power<R: Pid>(base: Adic<R>, exponent: u64, raised: Adic<R>) -> Rule<R> {
+    Box::new(move |target, _| {
+        let poles = operand!(base, 0).floor().min(0).unsigned_abs();
+        limit::count(u128::from(poles) * u128::from(exponent), "digits before the point")?;
+        Ok(Outcome::Value(operand!(raised, target).as_ref().clone()))
+    })
 }
 
 type Factors<R> = (Arc<Approximation<R>>, Arc<Approximation<R>>);

@@ -3,7 +3,8 @@
 //! An integral series at a point of valuation v needs, for k digits, its terms below x^(k/v), and
 //! term j to k - j v digits.
 
-use super::{Adic, Approximation, Lineage, Origin, Outcome, operand};
+use super::{Adic, Approximation, Lineage, Outcome, operand};
+use super::{Function, Operation, Rule};
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
@@ -12,6 +13,53 @@ use crate::engine::series::Series;
 use crate::error::{Result, bail};
 use once_cell::sync::OnceCell;
 use std::sync::Arc;
+
+#[derive(Clone)]
+pub(super) struct Evaluation<R: Pid> {
+    series: Series<Completion<R>>,
+    point: Adic<R>,
+    /// `None` for a polynomial that is written out, which needs no bound.
+    floor: Option<Arc<Floor>>,
+}
+
+/// A lower bound for the valuations of all coefficients, which is sought when the value is first read.
+struct Floor {
+    least: OnceCell<i64>,
+    /// What the bound rests on.
+    trust: Trust,
+    /// Whether the caller has asserted that the series is integral.
+    is_asserted: bool,
+}
+
+impl Floor {
+    fn of<R: Pid>(&self, series: &Series<Completion<R>>) -> Result<i64> {
+        if let Some(&least) = self.least.get() {
+            return Ok(least);
+        }
+        let found = series.floor()?;
+        self.trust.fill(if self.is_asserted { Trust::NONE } else { found.trust });
+        Ok(*self.least.get_or_init(|| found.least))
+    }
+}
+
+impl<R: Pid> Evaluation<R> {
+    pub(super) fn rule(&self) -> Rule<R> {
+        let (Evaluation { series, point, floor }, mut by_horner) = (self.clone(), None);
+        Box::new(move |target, frame| {
+            if let Some(floor) = &floor {
+                return series.sum_at(&point, floor.of(&series)?, target, frame);
+            }
+            let value = match &by_horner {
+                Some(value) => value,
+                None => by_horner.insert(
+                    Poly::trusted(series.ring().clone(), series.prefix(usize::MAX)?)
+                        .evaluate(&point),
+                ),
+            };
+            Ok(Outcome::Value(operand!(value, target).as_ref().clone()))
+        })
+    }
+}
 
 impl<R: Pid> Adic<R> {
     /// What the digits rest on that is neither proved nor asserted, as sentences. See [`Series::trusted`].
@@ -31,11 +79,13 @@ impl<R: Pid> Adic<R> {
         if trust.is_empty() || self.exact().is_some() {
             return self.clone();
         }
-        let (value, mut lineage) = (self.clone(), Lineage::of([self]));
+        let mut lineage = Lineage::of([self]);
         lineage.premise = lineage.premise.trusting(trust);
-        let rule =
-            move |target, _: &mut _| Ok(Outcome::Value(operand!(value, target).as_ref().clone()));
-        Adic::build(self.completion(), Origin::Derived, lineage, rule)
+        Adic::build(
+            self.completion(),
+            Operation::Function(self.clone(), Function::Identity),
+            lineage,
+        )
     }
 }
 
@@ -60,19 +110,14 @@ impl<R: Pid> Series<Completion<R>> {
 
     /// The same, where the caller may have asserted that the series is integral.
     pub(crate) fn evaluate_as(&self, point: &Adic<R>, is_asserted: bool) -> Adic<R> {
-        let (series, point) = (self.clone(), self.ring().one() * point);
-        let mut lineage = Lineage::of([&point]);
+        let point = self.ring().one() * point;
+        let (mut lineage, whole) = (Lineage::of([&point]), self.clone());
         lineage.premise = lineage.premise.and(&self.shape().premise);
-        if !self.is_written() {
-            let (cell, whole, trust) = (Arc::new(OnceCell::new()), self.clone(), Trust::pending());
-            lineage.premise = lineage.premise.trusting(&trust);
-            let floor = move || match cell.get() {
-                Some(&floor) => Ok(floor),
-                None => whole.floor().map(|floor| {
-                    trust.fill(if is_asserted { Trust::NONE } else { floor.trust });
-                    *cell.get_or_init(|| floor.least)
-                }),
-            };
+        let floor = (!self.is_written()).then(|| {
+            Arc::new(Floor { least: OnceCell::new(), trust: Trust::pending(), is_asserted })
+        });
+        if let Some(floor) = floor.clone() {
+            lineage.premise = lineage.premise.trusting(&floor.trust);
             if self.size().is_some() {
                 // In this order no check has to wait for another, so nested values need no stack.
                 let whole = self.clone();
@@ -80,24 +125,13 @@ impl<R: Pid> Series<Completion<R>> {
                     .then(move || Ok(Lineage::of(&whole.given_coefficients()).premise));
                 lineage.premise = given.and(&lineage.premise);
             }
-            let check = floor.clone();
-            lineage.premise = lineage.premise.then(move || check().map(|_| Premise::NONE));
-            let rule = move |target, frame: &mut _| series.sum_at(&point, floor()?, target, frame);
-            return Adic::build(self.ring(), Origin::Derived, lineage, rule);
+            lineage.premise = lineage.premise.then(move || floor.of(&whole).map(|_| Premise::NONE));
+        } else {
+            lineage.premise =
+                lineage.premise.then(move || Ok(Lineage::of(&whole.prefix(usize::MAX)?).premise));
         }
-        let (whole, mut horner) = (self.clone(), None);
-        lineage.premise =
-            lineage.premise.then(move || Ok(Lineage::of(&whole.prefix(usize::MAX)?).premise));
-        Adic::build(self.ring(), Origin::Derived, lineage, move |target, _| {
-            let value = match &horner {
-                Some(value) => value,
-                None => {
-                    let f = Poly::trusted(series.ring().clone(), series.prefix(usize::MAX)?);
-                    horner.insert(f.evaluate(&point))
-                }
-            };
-            Ok(Outcome::Value(operand!(value, target).as_ref().clone()))
-        })
+        let evaluation = Evaluation { series: self.clone(), point, floor };
+        Adic::build(self.ring(), Operation::Evaluation(Box::new(evaluation)), lineage)
     }
 
     /// The sum, where no coefficient has a lower valuation than `floor`.

@@ -1,6 +1,7 @@
 //! What is particular to an extension of Q_p: its generator, and the way to and from Q_p.
 
-use super::{Adic, Analytic, Approximation, Lineage, Origin, Outcome, Padic, Qp, operand};
+use super::{Adic, Analytic, Approximation, Lineage, Outcome, Padic, Qp, operand};
+use super::{Operation, Rule};
 use crate::algebra::pid::{AsLocal, Completion, LocalField, LocalRing, Number, Pid};
 use crate::algebra::ring::{Ring, check_operands};
 use crate::error::error;
@@ -15,23 +16,28 @@ impl<R: Pid> Completion<R> {
 
     /// A p-adic number, in a completion that contains its field.
     pub(crate) fn include(&self, a: &Padic) -> Adic<R> {
-        let (place, value, e) = (self.clone(), a.clone(), self.absolute_ramification() as i64);
         if let Some(exact) = a.exact() {
             return self.integer(exact);
         }
-        Adic::build(self, Origin::Derived, Lineage::of([a]), move |target, _| {
-            let (ring, digits) = (place.base(), (target + e - 1).div_euclid(e));
-            let known = operand!(value, digits).canonical(digits);
-            let (order, width) = (known.floor(), known.width() * e as usize);
-            let modular = place.modulo(width);
-            // This is p over π^e.
-            let unit = place.lower(ring.integer(&place.residue_characteristic()), e as usize);
-            let unit = if order < 0 { place.invert(&unit, width, None)? } else { unit };
-            let scale = modular.pow(&unit, order.unsigned_abs());
-            let value = modular.mul(&ring.integer(known.unit()), &scale);
-            Ok(Outcome::Value(Approximation::new(&place, value, e * order, e * known.precision())))
-        })
+        Adic::build(self, Operation::Inclusion(a.clone()), Lineage::of([a]))
     }
+}
+
+/// A p-adic number, in a completion that contains its field.
+pub(super) fn inclusion<R: Pid>(place: Completion<R>, value: Padic) -> Rule<R> {
+    let e = place.absolute_ramification() as i64;
+    Box::new(move |target, _| {
+        let (ring, digits) = (place.base(), (target + e - 1).div_euclid(e));
+        let known = operand!(value, digits).canonical(digits);
+        let (order, width) = (known.floor(), known.width() * e as usize);
+        let modular = place.modulo(width);
+        // This is p over π^e.
+        let unit = place.lower(ring.integer(&place.residue_characteristic()), e as usize);
+        let unit = if order < 0 { place.invert(&unit, width, None)? } else { unit };
+        let scale = modular.pow(&unit, order.unsigned_abs());
+        let value = modular.mul(&ring.integer(known.unit()), &scale);
+        Ok(Outcome::Value(Approximation::new(&place, value, e * order, e * known.precision())))
+    })
 }
 
 impl<R: Pid> Approximation<R> {
@@ -147,7 +153,7 @@ impl Adic<LocalRing> {
             return ring.ground().failed(error);
         }
         let ground = self.completion().ground();
-        Adic::build(ground, Origin::Derived, Lineage::of([self]), move |target, _| {
+        Adic::foreign(ground, Lineage::of([self]), move |target, _| {
             let precision = needs(&ring, target);
             let known = operand!(value, precision).canonical(precision);
             let image = form(&ring, &known.number(&ring.as_itself()));

@@ -5,7 +5,8 @@
 
 pub(crate) use crate::algebra::pid::numerators;
 
-use super::{Adic, Origin};
+use super::Adic;
+use super::Operation;
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly::{Poly, cancel_by};
 use crate::budget;
@@ -32,11 +33,11 @@ impl<R: Pid> Adic<R> {
                 continue;
             }
             pending.push((value, true));
-            match &value.0.origin {
-                Origin::Products(pairs) => {
+            match &value.0.operation {
+                Operation::Products(pairs) => {
                     pending.extend(pairs.iter().flatten().map(|a| (a, false)))
                 }
-                Origin::Inverse(divisor) => pending.push((divisor, false)),
+                Operation::Inverse(divisor) => pending.push((divisor, false)),
                 _ => {}
             }
         }
@@ -68,14 +69,14 @@ impl<R: Pid> Adic<R> {
     /// The fraction, from those of the operands.
     fn combined(&self) -> Result<Option<Fraction<R>>> {
         let ring = self.completion().base();
-        let pairs = match &self.0.origin {
-            Origin::Exact(value) => return Ok(Some([value.clone(), ring.one()])),
-            Origin::Inverse(divisor) => {
+        let pairs = match &self.0.operation {
+            Operation::Exact(value) => return Ok(Some([value.clone(), ring.one()])),
+            Operation::Inverse(divisor) => {
                 let divisor = divisor.known_fraction().filter(|[n, _]| !ring.is_zero(n));
                 return Ok(divisor.map(|[n, d]| [d.clone(), n.clone()]));
             }
-            Origin::Products(pairs) => pairs,
-            Origin::Derived | Origin::Digits(_) => return Ok(None),
+            Operation::Products(pairs) => pairs,
+            _ => return Ok(None),
         };
         let [mut numerator, mut denominator] = [ring.zero(), ring.one()];
         for factors in pairs.iter().map(|pair| pair.each_ref().map(Adic::known_fraction)) {

@@ -1,35 +1,32 @@
 //! Lazy p-adic numbers, and their like at any prime of any [`Pid`].
 //!
-//! A value caches one approximation. Asked for more, it works out how far each operand is needed
+//! A value is a node like that of a series: an [operation](operation), its operands and a memo, which is one approximation. Asked for more, it works out how far each operand is needed
 //! and refines them first. A value that depends on inexact data gives what that data supports.
 
-mod analytic;
 mod approximation;
 mod arithmetic;
 mod bounded;
-mod conjugates;
 mod content;
 mod contraction;
 mod embedding;
 mod evaluate;
 mod extension;
 mod fraction;
-mod gamma;
+pub(crate) mod functions;
 mod integers;
+mod operation;
 mod operators;
-mod radicals;
 mod read;
 mod recursive;
 mod series;
 mod sources;
-mod special;
 
-pub(crate) use analytic::Analytic;
 pub use approximation::Approximation;
 pub(crate) use embedding::Embedding;
 pub(crate) use fraction::numerators;
+pub(crate) use functions::analytic::Analytic;
+pub(crate) use functions::special::Special;
 pub(crate) use series::Sample;
-pub(crate) use special::Special;
 
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::ring::{Integers, Ring};
@@ -38,6 +35,7 @@ use crate::engine::series::{Series, note_open_read};
 use crate::error::Result;
 use crate::limit;
 use once_cell::sync::OnceCell;
+use operation::{Function, Operation};
 use std::sync::atomic::{AtomicI64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -80,7 +78,7 @@ type Rule<R> = Box<dyn FnMut(i64, &mut Frame) -> Result<Outcome<R>> + Send>;
 
 struct Node<R: Pid> {
     completion: Completion<R>,
-    origin: Origin<R>,
+    operation: Operation<R>,
     lineage: Lineage,
     /// The precision reached; `i64::MAX` once no more can be known.
     reach: AtomicI64,
@@ -92,17 +90,8 @@ struct Node<R: Pid> {
     /// The value as a quotient in the base ring, once that has been sought.
     fraction: OnceCell<Option<Box<[R::Element; 2]>>>,
     pace: Pace,
+    /// `None` until it is first needed.
     rule: Exclusive<Option<Rule<R>>>,
-}
-
-enum Origin<R: Pid> {
-    Exact(R::Element),
-    /// The sum of the products of the pairs.
-    Products(Arc<[[Adic<R>; 2]]>),
-    Inverse(Adic<R>),
-    /// Any other function of other values.
-    Derived,
-    Digits(Series<R>),
 }
 
 /// What a value inherits from its operands.
@@ -174,7 +163,10 @@ impl<R: Pid> Task for Node<R> {
         let Some(mut held) = self.rule.unless(&|| self.has(target), frame.optional)? else {
             return Ok(Step::Done);
         };
-        let Some(rule) = held.value.as_mut() else { return Ok(Step::Done) };
+        let rule = match &mut *held.value {
+            Some(rule) => rule,
+            unmade => unmade.insert(self.operation.rule(&self.completion)?),
+        };
         let value = match rule(target, frame)? {
             Outcome::Wait(step) => return Ok(step),
             Outcome::Value(value) => value,
@@ -193,7 +185,12 @@ impl<R: Pid> Task for Node<R> {
 
 impl<R: Pid> Drop for Node<R> {
     fn drop(&mut self) {
-        dispose((self.rule.get_mut().take(), std::mem::replace(&mut self.origin, Origin::Derived)));
+        if !matches!(self.operation, Operation::Exact(_)) {
+            dispose((
+                self.rule.get_mut().take(),
+                std::mem::replace(&mut self.operation, Operation::Foreign),
+            ));
+        }
     }
 }
 
@@ -210,24 +207,19 @@ macro_rules! operand {
 use operand;
 
 impl<R: Pid> Adic<R> {
-    fn build(
-        completion: &Completion<R>,
-        origin: Origin<R>,
-        lineage: Lineage,
-        rule: impl FnMut(i64, &mut Frame) -> Result<Outcome<R>> + Send + 'static,
-    ) -> Adic<R> {
-        Adic::from_rule(completion, origin, lineage, Box::new(rule))
+    fn build(completion: &Completion<R>, operation: Operation<R>, lineage: Lineage) -> Adic<R> {
+        Adic::with_rule(completion, operation, lineage, None)
     }
 
-    fn from_rule(
+    fn with_rule(
         completion: &Completion<R>,
-        origin: Origin<R>,
+        operation: Operation<R>,
         lineage: Lineage,
-        rule: Rule<R>,
+        rule: Option<Rule<R>>,
     ) -> Adic<R> {
         Adic(Arc::new(Node {
             completion: completion.clone(),
-            origin,
+            operation,
             lineage,
             reach: AtomicI64::new(i64::MIN),
             poles: AtomicI64::new(0),
@@ -235,16 +227,26 @@ impl<R: Pid> Adic<R> {
             digits: Exclusive::new(Vec::new()),
             fraction: OnceCell::new(),
             pace: Pace::default(),
-            rule: Exclusive::new(Some(rule)),
+            rule: Exclusive::new(rule),
         }))
     }
 
-    /// A value computed from this one.
-    fn derive(
-        &self,
+    /// A function of this value.
+    fn apply(&self, function: Function<R>) -> Adic<R> {
+        Adic::build(
+            self.completion(),
+            Operation::Function(self.clone(), function),
+            Lineage::of([self]),
+        )
+    }
+
+    /// A value whose rule is a closure.
+    fn foreign(
+        completion: &Completion<R>,
+        lineage: Lineage,
         rule: impl FnMut(i64, &mut Frame) -> Result<Outcome<R>> + Send + 'static,
     ) -> Adic<R> {
-        Adic::build(self.completion(), Origin::Derived, Lineage::of([self]), rule)
+        Adic::with_rule(completion, Operation::Foreign, lineage, Some(Box::new(rule)))
     }
 
     /// A value that `rule` gives to any precision, or to as much as can be known.
@@ -252,7 +254,7 @@ impl<R: Pid> Adic<R> {
         completion: &Completion<R>,
         mut rule: impl FnMut(i64) -> Result<Approximation<R>> + Send + 'static,
     ) -> Adic<R> {
-        Adic::build(completion, Origin::Derived, Lineage::SOURCE, move |target, _| {
+        Adic::foreign(completion, Lineage::SOURCE, move |target, _| {
             rule(target).map(Outcome::Value)
         })
     }
@@ -268,8 +270,8 @@ impl<R: Pid> Adic<R> {
 
     /// The element of the base ring that this value was made from, if any.
     pub(crate) fn exact(&self) -> Option<&R::Element> {
-        match &self.0.origin {
-            Origin::Exact(value) => Some(value),
+        match &self.0.operation {
+            Operation::Exact(value) => Some(value),
             _ => None,
         }
     }

@@ -4,7 +4,8 @@
 //! Inside a definition a value is its series of digits. Sums and products are those of series,
 //! online, followed by a carry; so digit n needs no digit past n.
 
-use super::{Adic, Approximation, Lineage, Origin, Outcome};
+use super::{Adic, Approximation, Lineage, Outcome};
+use super::{Operation, Rule};
 use crate::algebra::pid::{Completion, Pid};
 use crate::engine::lazy::Step;
 use crate::engine::node::{Manner, Stream};
@@ -68,20 +69,8 @@ impl<R: Pid> Completion<R> {
     }
 
     fn with_digits(&self, digits: Series<R>) -> Adic<R> {
-        let completion = self.clone();
         let lineage = Lineage::of_series(&digits);
-        Adic::build(self, Origin::Digits(digits.clone()), lineage, move |target, frame| {
-            let count = match frame.failure.take() {
-                Some(error) if error.kind() != ErrorKind::Precision => return Err(error),
-                Some(_) => digits.computable_terms(target as usize)?,
-                None => target.max(0) as usize,
-            };
-            if let Some(step) = digits.lacking(count) {
-                return Ok(Outcome::Wait(step.wish()));
-            }
-            let value = completion.assemble(&digits.padded(count)?);
-            Ok(Outcome::Value(Approximation::new(&completion, value, 0, count as i64)))
-        })
+        Adic::build(self, Operation::Digits(digits), lineage)
     }
 
     pub(super) fn sum_by_digits(&self, pairs: &[[Adic<R>; 2]]) -> Adic<R> {
@@ -92,6 +81,22 @@ impl<R: Pid> Completion<R> {
                 .unwrap_or_else(|| Series::polynomial(self.base().clone(), Vec::new())),
         )
     }
+}
+
+/// The value at π of a series of digits.
+pub(super) fn of_digits<R: Pid>(completion: Completion<R>, digits: Series<R>) -> Rule<R> {
+    Box::new(move |target, frame| {
+        let count = match frame.failure.take() {
+            Some(error) if error.kind() != ErrorKind::Precision => return Err(error),
+            Some(_) => digits.computable_terms(target as usize)?,
+            None => target.max(0) as usize,
+        };
+        if let Some(step) = digits.lacking(count) {
+            return Ok(Outcome::Wait(step.wish()));
+        }
+        let value = completion.assemble(&digits.padded(count)?);
+        Ok(Outcome::Value(Approximation::new(&completion, value, 0, count as i64)))
+    })
 }
 
 fn check_integral<R: Pid>(value: &Approximation<R>) -> Result<()> {
@@ -120,7 +125,7 @@ impl<R: Pid> Adic<R> {
     }
 
     fn digit_series(&self) -> Series<R> {
-        if let Origin::Digits(digits) = &self.0.origin {
+        if let Operation::Digits(digits) = &self.0.operation {
             return digits.clone();
         }
         let Lineage { open, premise, .. } = self.0.lineage.clone();

@@ -1,6 +1,7 @@
 //! Series whose coefficients are lazy values of a completion.
 
-use super::{Adic, Approximation, Outcome, Qp, operand};
+use super::Function;
+use super::{Adic, Approximation, Qp};
 use crate::algebra::pid::{Completion, Pid, Value};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Rationals, Ring, Ufd, check_ring};
@@ -173,16 +174,9 @@ impl<R: Pid> Series<Completion<R>> {
     /// The same series, on the caller's word that π^shift divides every coefficient: one that is
     /// known to fewer digits is known to that many.
     pub(crate) fn vouched(&self, shift: i64) -> Series<Completion<R>> {
-        let sharpen = move |c: Adic<R>| {
-            c.clone().derive(move |target, _| {
-                let value = operand!(c, target.max(shift));
-                Ok(Outcome::Value(match value.valuation() {
-                    None if value.precision() < shift => Approximation::zero(c.completion(), shift),
-                    _ => value.as_ref().clone(),
-                }))
-            })
+        let rule = move |_, c: Adic<R>| {
+            Ok(if c.exact().is_some() { c } else { c.apply(Function::Vouched(shift)) })
         };
-        let rule = move |_, c: Adic<R>| Ok(if c.exact().is_some() { c } else { sharpen(c) });
         self.termwise(self.ring().clone(), self.shape().clone(), Source::Later(0), rule)
     }
 

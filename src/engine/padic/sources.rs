@@ -1,6 +1,7 @@
 //! The values that others are built from, and a completion as a ring of them.
 
-use super::{Adic, Approximation, Lineage, Origin};
+use super::Operation;
+use super::{Adic, Approximation, Lineage};
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly;
 use crate::algebra::poly::Poly;
@@ -19,13 +20,10 @@ const CANCELLED_DEGREE: usize = 64;
 impl<R: Pid> Completion<R> {
     /// An element of the base ring.
     pub fn element(&self, value: impl Into<R::Element>) -> Adic<R> {
-        let (completion, value) = match self.base().canonical(value.into()) {
-            Ok(value) => (self.clone(), value),
-            Err(error) => return self.failed(error),
-        };
-        Adic::build(self, Origin::Exact(value.clone()), Lineage::SOURCE, move |target, _| {
-            Ok(super::Outcome::Value(Approximation::new(&completion, value.clone(), 0, target)))
-        })
+        match self.base().canonical(value.into()) {
+            Ok(value) => Adic::build(self, Operation::Exact(value), Lineage::SOURCE),
+            Err(error) => self.failed(error),
+        }
     }
 
     /// A quotient of two elements of the base ring.
@@ -48,8 +46,7 @@ impl<R: Pid> Completion<R> {
     /// # Ok::<(), seriatim::Error>(())
     /// ```
     pub fn big_o(&self, precision: i64) -> Adic<R> {
-        let zero = Approximation::zero(self, precision.min(super::MOST_DIGITS));
-        Adic::computed(self, move |_| Ok(zero.clone()))
+        Adic::build(self, Operation::BigO(precision.min(super::MOST_DIGITS)), Lineage::SOURCE)
     }
 
     /// The sum of `digit(i) * π^i` over i >= 0. The digits need not be reduced; each is asked for
@@ -78,7 +75,7 @@ impl<R: Pid> Completion<R> {
         let cause = error.clone();
         let lineage =
             Lineage { premise: Premise::NONE.then(move || Err(cause.clone())), ..Lineage::SOURCE };
-        Adic::build(self, Origin::Derived, lineage, move |_, _| Err(error.clone()))
+        Adic::build(self, Operation::Fault(error), lineage)
     }
 
     /// The first `count` coefficients of a polynomial over π^shift. `compute(k)` gives the

@@ -3,11 +3,12 @@
 //! Conjugates have one valuation. So an error of absolute precision k stays one in a trace, and an error of
 //! relative precision k stays one in a norm. A value in Q_p is then known up to the next multiple of e.
 
-use super::{Adic, Approximation, Outcome, operand};
 use crate::algebra::pid::{AsLocal, Completion, Lifter, LocalRing, Number, Pid};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Internal, Ring, Table, power};
-use crate::error::{Result, error};
+use crate::engine::padic::{Adic, Analytic, Approximation, Outcome, operand};
+use crate::engine::padic::{Function, Rule};
+use crate::error::{Result, bail, error};
 use num_rational::BigRational;
 
 fn local<R: Pid>(place: &Completion<R>) -> Result<AsLocal<'_, R::Element>> {
@@ -23,29 +24,42 @@ pub fn of<R: Pid>(a: &Adic<R>, function: fn(&Adic<R>) -> Result<Adic<R>>) -> Adi
 }
 
 pub fn norm<R: Pid>(a: &Adic<R>) -> Result<Adic<R>> {
-    symmetric(a, local(a.completion())?.ring.modulus().deg() as i64, LocalRing::norm)
+    symmetric(a, Analytic::Norm)
 }
 
 pub fn trace<R: Pid>(a: &Adic<R>) -> Result<Adic<R>> {
-    symmetric(a, 1, |ring, a| Ok(ring.trace(a)))
+    symmetric(a, Analytic::Trace)
 }
 
-/// A symmetric form of this degree in the conjugates.
-fn symmetric<R: Pid>(
-    a: &Adic<R>,
-    degree: i64,
-    form: fn(&LocalRing, &Number) -> Result<BigRational>,
-) -> Result<Adic<R>> {
-    let (value, place, own) = (a.clone(), a.completion().clone(), local(a.completion())?);
-    if let Some(exact) = a.exact() {
-        return Ok(place.number(&own, &own.ring.rational(&form(own.ring, (own.of)(exact))?)));
-    }
-    Ok(a.derive(move |target, _| {
+/// The norm or the trace of an exact number.
+fn form(function: Analytic, ring: &LocalRing, a: &Number) -> Result<BigRational> {
+    if function == Analytic::Norm { ring.norm(a) } else { Ok(ring.trace(a)) }
+}
+
+fn symmetric<R: Pid>(a: &Adic<R>, function: Analytic) -> Result<Adic<R>> {
+    let (place, own) = (a.completion(), local(a.completion())?);
+    Ok(match a.exact() {
+        Some(exact) => {
+            place.number(&own, &own.ring.rational(&form(function, own.ring, (own.of)(exact))?))
+        }
+        None => a.apply(Function::Analytic(function)),
+    })
+}
+
+/// The precision follows from the degree of the function as a form in the conjugates.
+pub(in crate::engine::padic) fn symmetric_rule<R: Pid>(
+    value: Adic<R>,
+    function: Analytic,
+) -> Result<Rule<R>> {
+    let place = value.completion().clone();
+    let degree =
+        if function == Analytic::Norm { local(&place)?.ring.modulus().deg() as i64 } else { 1 };
+    Ok(Box::new(move |target, _| {
         let own = local(&place)?;
         let floor = operand!(value, 0).floor();
         let needed = (target - (degree - 1) * floor).max(floor + 1);
         let known = operand!(value, needed).canonical(needed);
-        let image = own.ring.rational(&form(own.ring, &known.number(&own))?);
+        let image = own.ring.rational(&form(function, own.ring, &known.number(&own))?);
         let e = own.ring.ramification() as i64;
         let precision = known.precision() + (degree - 1) * known.floor();
         let precision = (precision + e - 1).div_euclid(e) * e;
@@ -53,16 +67,18 @@ fn symmetric<R: Pid>(
     }))
 }
 
-/// An integer of the field is a polynomial in θ, whose image is the conjugate that is θ^p modulo p.
 pub fn frobenius<R: Pid>(a: &Adic<R>) -> Result<Adic<R>> {
-    let (value, place, own) = (a.clone(), a.completion().clone(), local(a.completion())?);
-    let (ring, degree) = (own.ring, own.ring.residue_degree());
-    if ring.ramification() > 1 {
-        return Err(error!(
-            Domain,
-            "frobenius needs an unramified field, and {place:?} is ramified"
-        ));
+    let place = a.completion();
+    if local(place)?.ring.ramification() > 1 {
+        bail!(Domain, "frobenius needs an unramified field, and {place:?} is ramified");
     }
+    Ok(a.apply(Function::Analytic(Analytic::Frobenius)))
+}
+
+/// An integer of the field is a polynomial in θ, whose image is the conjugate that is θ^p modulo p.
+pub(in crate::engine::padic) fn frobenius_rule<R: Pid>(value: Adic<R>) -> Result<Rule<R>> {
+    let (place, own) = (value.completion().clone(), local(value.completion())?);
+    let (ring, degree) = (own.ring, own.ring.residue_degree());
     let in_unit = |place: &Completion<R>, own: &AsLocal<'_, R::Element>, a: &Number| {
         let coordinates = own.ring.coordinates(a).into_iter();
         let coefficients = coordinates.map(|q| (own.to)(own.ring.rational(&q)));
@@ -73,7 +89,7 @@ pub fn frobenius<R: Pid>(a: &Adic<R>) -> Result<Adic<R>> {
     let first = place.modulo(1);
     let start = power(&(own.to)(unit.clone()), ring.ground().prime(), |a, b| first.mul(a, b));
     let mut lifter = Lifter::coprime(&place, &minimal, one.shift(1) - one.scale(&start))?;
-    Ok(a.derive(move |target, _| {
+    Ok(Box::new(move |target, _| {
         let own = local(&place)?;
         let known = operand!(value, target).canonical(target);
         let modular = place.modulo(known.width());

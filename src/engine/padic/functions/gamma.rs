@@ -4,10 +4,12 @@
 //! k (1 - 1/p) - log_2(k + 1) - 2; `docs/precision.md` derives that from Dwork's bound. So the polynomial through
 //! the first values, which are plain products, gives the function to any precision.
 
-use super::{Adic, Approximation, Outcome, Padic, Qp, operand};
+use crate::algebra::dynamic::cast;
 use crate::algebra::pid::{Completion, Pid};
-use crate::algebra::ring::{Internal, Rationals, Ring, Table};
+use crate::algebra::ring::{Integers, Internal, Rationals, Ring, Table};
 use crate::budget;
+use crate::engine::padic::{Adic, Approximation, Outcome, Padic, Qp, operand};
+use crate::engine::padic::{Function, Rule};
 use crate::error::{Result, bail, error};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -31,39 +33,44 @@ impl Padic {
     /// ```
     #[must_use]
     pub fn gamma(&self) -> Padic {
-        let (value, field) = (self.clone(), self.completion().clone());
-        // The function moves its value no more than its argument, except modulo 4.
-        let is_two = *field.prime() == 2.into();
-        self.derive(move |target, _| {
-            let wanted = target.max(if is_two { 3 } else { 1 });
-            let x = operand!(value, wanted);
-            match x.valuation() {
-                Some(v @ ..0) => {
-                    bail!(Domain, "Morita's gamma function needs valuation at least 0, not {v}")
-                }
-                None if x.precision() < 0 => bail!(
-                    Precision,
-                    "the argument of gamma has too few digits to show that it is integral"
-                ),
-                _ => {}
-            }
-            let known = x.precision().min(wanted);
-            let digits = if is_two && known == 2 { 1 } else { known };
-            let n = field.modulo(known as usize).reduce(x.scaled(0, known));
-            Ok(Outcome::Value(Approximation::new(
-                &field,
-                at(&field, &n, digits as usize)?,
-                0,
-                digits,
-            )))
-        })
+        self.apply(Function::Morita)
     }
 }
 
+/// The rule of the function on Q_p, which `R` must stand for.
+pub(in crate::engine::padic) fn morita<R: Pid>(value: &Adic<R>) -> Rule<R> {
+    let rule = cast(value.clone()).ok().and_then(|value| cast(on_qp(value)).ok());
+    rule.expect("only a p-adic number has this function")
+}
+
+fn on_qp(value: Padic) -> Rule<Integers> {
+    let field = value.completion().clone();
+    // The function moves its value no more than its argument, except modulo 4.
+    let is_two = *field.prime() == 2.into();
+    Box::new(move |target, _| {
+        let wanted = target.max(if is_two { 3 } else { 1 });
+        let x = operand!(value, wanted);
+        match x.valuation() {
+            Some(v @ ..0) => {
+                bail!(Domain, "Morita's gamma function needs valuation at least 0, not {v}")
+            }
+            None if x.precision() < 0 => bail!(
+                Precision,
+                "the argument of gamma has too few digits to show that it is integral"
+            ),
+            _ => {}
+        }
+        let known = x.precision().min(wanted);
+        let digits = if is_two && known == 2 { 1 } else { known };
+        let n = field.modulo(known as usize).reduce(x.scaled(0, known));
+        Ok(Outcome::Value(Approximation::new(&field, at(&field, &n, digits as usize)?, 0, digits)))
+    })
+}
+
 /// The function in any completion that has Q_p in it. In a larger one, only a rational argument is known to lie in Q_p.
-pub fn of<R: Pid>(a: &Adic<R>) -> Adic<R> {
-    let (value, place, mut found) = (a.clone(), a.completion().clone(), None);
-    a.derive(move |target, _| {
+pub(in crate::engine::padic) fn through_qp<R: Pid>(value: Adic<R>) -> Rule<R> {
+    let (place, mut found) = (value.completion().clone(), None);
+    Box::new(move |target, _| {
         let image = match &found {
             Some(image) => image,
             None => {
@@ -79,24 +86,15 @@ fn in_qp<R: Pid>(place: &Completion<R>, a: &Adic<R>) -> Result<Padic> {
     let ring = place.base();
     if place.is_qp() {
         let (field, a) = (Qp::with_prime(place.residue_characteristic())?, a.clone());
-        let lineage = super::Lineage::of([&a]);
-        return Ok(Adic::build(
-            &field.clone(),
-            super::Origin::Derived,
-            lineage,
-            move |target, _| {
-                let known = operand!(a, target);
-                let unit = a
-                    .completion()
-                    .base()
-                    .table(Internal)
-                    .to_rational(known.unit())
-                    .unwrap_or_default();
-                let value =
-                    Approximation::new(&field, unit.to_integer(), known.floor(), known.precision());
-                Ok(Outcome::Value(value))
-            },
-        ));
+        let lineage = crate::engine::padic::Lineage::of([&a]);
+        return Ok(Adic::foreign(&field.clone(), lineage, move |target, _| {
+            let known = operand!(a, target);
+            let unit =
+                a.completion().base().table(Internal).to_rational(known.unit()).unwrap_or_default();
+            let value =
+                Approximation::new(&field, unit.to_integer(), known.floor(), known.precision());
+            Ok(Outcome::Value(value))
+        }));
     }
     let rational = |[above, below]: &[R::Element; 2]| -> Option<(Qp, BigRational)> {
         let local = ring.table(Internal).as_local()?;

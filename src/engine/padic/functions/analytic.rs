@@ -4,10 +4,12 @@
 //! doubling length (the bit-burst method), which makes them quasi-linear. On its disc each function
 //! moves its value no more than its argument, so k digits need k digits.
 
-use super::{Adic, Approximation, Outcome, conjugates, gamma, operand};
+use super::conjugates;
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::ring::{Ring, power};
 use crate::budget;
+use crate::engine::padic::{Adic, Approximation, Outcome, operand};
+use crate::engine::padic::{Function, Rule};
 use crate::error::{Error, Result, bail, error};
 use crate::kernel;
 use num_bigint::BigInt;
@@ -42,7 +44,7 @@ impl Analytic {
             Analytic::Tan => a.tan(),
             Analytic::Atan => a.atan(),
             Analytic::Teichmuller => a.teichmuller(),
-            Analytic::Gamma => gamma::of(a),
+            Analytic::Gamma => a.apply(Function::Analytic(self)),
             Analytic::Norm => conjugates::of(a, conjugates::norm),
             Analytic::Trace => conjugates::of(a, conjugates::trace),
             Analytic::Frobenius => conjugates::of(a, conjugates::frobenius),
@@ -135,13 +137,13 @@ fn ramification<R: Pid>(field: &Completion<R>) -> (usize, usize) {
 }
 
 /// The least valuation at which exp converges.
-pub(super) fn radius<R: Pid>(field: &Completion<R>) -> usize {
+pub(in crate::engine::padic) fn radius<R: Pid>(field: &Completion<R>) -> usize {
     let (p, e) = ramification(field);
     e / (p - 1) + 1
 }
 
 /// The number of roots of unity that the residue field has, if it is finite.
-pub(super) fn roots_of_unity<R: Pid>(field: &Completion<R>) -> Option<BigInt> {
+pub(in crate::engine::padic) fn roots_of_unity<R: Pid>(field: &Completion<R>) -> Option<BigInt> {
     let (p, degree) = (field.residue_characteristic(), field.residue_field().field().degree());
     (!p.is_zero()).then(|| kernel::pow(&p, degree as u64) - 1)
 }
@@ -174,37 +176,128 @@ fn negative_log<R: Pid>(
     Ok(sum)
 }
 
-type Rule<R> = fn(&Completion<R>, <R as Ring>::Element, usize) -> Result<<R as Ring>::Element>;
+/// The name and the series of exp, sin, cos or atan.
+fn taylor_series(function: Analytic) -> (&'static str, Taylor) {
+    match function {
+        Analytic::Sin => ("sin", SIN),
+        Analytic::Cos => ("cos", COS),
+        Analytic::Atan => ("atan", ATAN),
+        _ => ("exp", EXP),
+    }
+}
+
+/// The exponential modulo π^digits, as the product of those of the pieces.
+fn exp<R: Pid>(field: &Completion<R>, mut rest: R::Element, digits: usize) -> Result<R::Element> {
+    let ring = field.base();
+    let mut product = ring.one();
+    for order in pieces(field, digits) {
+        let piece = field.modulo(2 * order).reduce(rest.clone());
+        let factor = ring.add(&EXP.sum(field, &piece, order, digits)?, &ring.one());
+        product = field.modulo(digits).mul(&product, &factor);
+        rest = ring.sub(&rest, &piece);
+    }
+    Ok(product)
+}
+
+/// One of those four functions, for an argument on its disc. The cosine lacks its constant term.
+pub(in crate::engine::padic) fn on_disc<R: Pid>(value: Adic<R>, function: Analytic) -> Rule<R> {
+    let (field, (name, series)) = (value.completion().clone(), taylor_series(function));
+    let is_unramified_atan = function == Analytic::Atan && field.absolute_ramification() <= 1;
+    let least = if is_unramified_atan { 1 } else { radius(&field) };
+    Box::new(move |target, _| {
+        let x = operand!(value, target.max(least as i64));
+        if x.floor() < least as i64 {
+            return Err(match x.valuation() {
+                Some(v @ 1..) if function == Analytic::Atan => error!(
+                    Domain,
+                    "atan is computed in {field:?} only for valuation at least {least}, not {v}"
+                ),
+                Some(v) => error!(
+                    Domain,
+                    "{name} converges in {field:?} only for valuation at least {least}, not {v}"
+                ),
+                None => error!(
+                    Precision,
+                    "the input has too few digits to tell whether {name} converges"
+                ),
+            });
+        }
+        let digits = target.clamp(1, x.precision());
+        let result = match function {
+            Analytic::Exp => exp(&field, x.scaled(0, digits), digits as usize)?,
+            _ => series.sum(&field, &x.scaled(0, digits), least, digits as usize)?,
+        };
+        Ok(Outcome::Value(Approximation::new(&field, result, 0, digits)))
+    })
+}
+
+/// The unit p/π^e, where p has valuation e > 0; `None` if that is 1, and so log π = 0.
+fn excess<R: Pid>(field: &Completion<R>) -> Option<R::Element> {
+    let e = field.absolute_ramification();
+    let unit = field.lower(field.base().integer(&field.residue_characteristic()), e);
+    (e > 0 && !field.base().is_one(&unit)).then_some(unit)
+}
+
+/// The logarithm, in a completion where that of π is not zero.
+pub(in crate::engine::padic) fn log<R: Pid>(value: Adic<R>) -> Rule<R> {
+    let (field, of_unit) = (value.completion(), value.apply(Function::LogOfUnit));
+    let excess = field.element(excess(field).unwrap_or_else(|| field.base().one()));
+    // With p = π^e times that unit, this is -log π.
+    let (step, mut whole) =
+        (excess.apply(Function::LogOfUnit) / field.absolute_ramification() as i64, None);
+    Box::new(move |target, frame| {
+        operand!(of_unit, 0);
+        let order = match value.leading(frame, "the argument of log")? {
+            Ok(leading) => leading.floor(),
+            Err(step) => return Ok(Outcome::Wait(step)),
+        };
+        let whole = whole.get_or_insert_with(|| &of_unit - order * &step);
+        Ok(Outcome::Value(operand!(whole, target).as_ref().clone()))
+    })
+}
+
+/// The logarithm of the value over its power of π. A power of that is 1 modulo π, and some p-th powers more
+/// bring it to the disc of exp.
+pub(in crate::engine::padic) fn log_of_unit<R: Pid>(value: Adic<R>) -> Rule<R> {
+    let field = value.completion().clone();
+    let ((p, e), least) = (ramification(&field), radius(&field));
+    let gain = move |digits: &usize| Some(digits.saturating_mul(p).min(digits + e));
+    let steps = std::iter::successors(Some(1), gain).take_while(|&order| order < least).count();
+    let tame = roots_of_unity(&field).unwrap_or_else(BigInt::one);
+    let exponent = &tame * kernel::pow(&p.into(), steps as u64);
+    Box::new(move |target, frame| {
+        if field.is_zero(&value) {
+            bail!(Domain, "zero has no logarithm");
+        }
+        let order = match value.leading(frame, "the argument of log")? {
+            Ok(leading) => leading.floor(),
+            Err(step) => return Ok(Outcome::Wait(step)),
+        };
+        let wanted = target.max(least as i64);
+        let argument = operand!(value, order + wanted);
+        let (ring, known) = (field.base(), argument.width().min(wanted as usize));
+        let digits = std::iter::successors(Some(known), gain).nth(steps).unwrap_or(known);
+        let modular = field.modulo(digits);
+        let unit = power(&argument.leading(known), &exponent, |a, b| modular.mul(a, b));
+        if e == 0 && (order != 0 || field.order(&ring.sub(&unit, &ring.one())) == Some(0)) {
+            bail!(Domain, "log needs a value that is 1 modulo the prime in {field:?}");
+        }
+        let loss = e * steps;
+        let divisor = field.lower(ring.integer(&-&exponent), loss);
+        let inverse = field.invert(&divisor, digits, None)?;
+        let log = ring.mul(&negative_log(&field, unit, digits)?, &inverse);
+        let precision = digits as i64 - loss as i64;
+        Ok(Outcome::Value(Approximation::new(&field, log, -(loss as i64), precision)))
+    })
+}
 
 impl<R: Pid> Adic<R> {
-    /// `rule(field, x, digits)` for an argument of valuation at least `least`.
-    fn on_disc(&self, name: &'static str, least: usize, rule: Rule<R>) -> Adic<R> {
-        let (value, field) = (self.clone(), self.completion().clone());
-        if let Some(error) = lacking(&field, name) {
-            return field.failed(error);
+    /// One of the functions of [`on_disc`].
+    fn by_taylor_series(&self, function: Analytic) -> Adic<R> {
+        match lacking(self.completion(), taylor_series(function).0) {
+            Some(error) => self.completion().failed(error),
+            None => self.apply(Function::Analytic(function)),
         }
-        self.derive(move |target, _| {
-            let x = operand!(value, target.max(least as i64));
-            if x.floor() < least as i64 {
-                return Err(match x.valuation() {
-                    Some(v @ 1..) if name == "atan" => error!(
-                        Domain,
-                        "atan is computed in {field:?} only for valuation at least {least}, not {v}"
-                    ),
-                    Some(v) => error!(
-                        Domain,
-                        "{name} converges in {field:?} only for valuation at least {least}, not {v}"
-                    ),
-                    None => error!(
-                        Precision,
-                        "the input has too few digits to tell whether {name} converges"
-                    ),
-                });
-            }
-            let digits = target.clamp(1, x.precision());
-            let result = rule(&field, x.scaled(0, digits), digits as usize)?;
-            Ok(Outcome::Value(Approximation::new(&field, result, 0, digits)))
-        })
     }
 
     /// Whether the value is seen to lie on the disc of exp.
@@ -218,33 +311,19 @@ impl<R: Pid> Adic<R> {
     /// 2 when p = 2; in Q((t)) it is at least 1. In characteristic p there is none.
     #[must_use]
     pub fn exp(&self) -> Adic<R> {
-        self.on_disc("exp", radius(self.completion()), |field, mut rest, digits| {
-            let ring = field.base();
-            let mut product = ring.one();
-            for order in pieces(field, digits) {
-                let piece = field.modulo(2 * order).reduce(rest.clone());
-                let factor = ring.add(&EXP.sum(field, &piece, order, digits)?, &ring.one());
-                product = field.modulo(digits).mul(&product, &factor);
-                rest = ring.sub(&rest, &piece);
-            }
-            Ok(product)
-        })
+        self.by_taylor_series(Analytic::Exp)
     }
 
     /// The sine, on the disc of [`Adic::exp`].
     #[must_use]
     pub fn sin(&self) -> Adic<R> {
-        self.on_disc("sin", radius(self.completion()), |field, x, digits| {
-            SIN.sum(field, &x, radius(field), digits)
-        })
+        self.by_taylor_series(Analytic::Sin)
     }
 
     /// The cosine, on the disc of [`Adic::exp`].
     #[must_use]
     pub fn cos(&self) -> Adic<R> {
-        1 + self.on_disc("cos", radius(self.completion()), |field, x, digits| {
-            COS.sum(field, &x, radius(field), digits)
-        })
+        1 + self.by_taylor_series(Analytic::Cos)
     }
 
     /// The tangent, on the disc of [`Adic::exp`].
@@ -256,72 +335,18 @@ impl<R: Pid> Adic<R> {
     /// The arctangent, for positive valuation; where p ramifies, on the disc of [`Adic::exp`].
     #[must_use]
     pub fn atan(&self) -> Adic<R> {
-        fn least<R: Pid>(field: &Completion<R>) -> usize {
-            if field.absolute_ramification() > 1 { radius(field) } else { 1 }
-        }
-        self.on_disc("atan", least(self.completion()), |field, x, digits| {
-            ATAN.sum(field, &x, least(field), digits)
-        })
+        self.by_taylor_series(Analytic::Atan)
     }
 
     /// The logarithm of a nonzero value, on Iwasawa's branch: log p = 0. If the residue field has characteristic
     /// 0, the value must be 1 modulo π.
     #[must_use]
     pub fn log(&self) -> Adic<R> {
-        let (value, field) = (self.clone(), self.completion().clone());
-        if let Some(error) = lacking(&field, "log") {
-            return field.failed(error);
+        let field = self.completion();
+        match lacking(field, "log") {
+            Some(error) => field.failed(error),
+            None if excess(field).is_none() => self.apply(Function::LogOfUnit),
+            None => self.apply(Function::Analytic(Analytic::Log)),
         }
-        let (e, of_unit) = (field.absolute_ramification(), self.log_of_unit());
-        let excess = field.lower(field.base().integer(&field.residue_characteristic()), e);
-        if e == 0 || field.base().is_one(&excess) {
-            return of_unit;
-        }
-        // With p = π^e times that unit, this is -log π.
-        let (step, mut whole) = (field.element(excess).log_of_unit() / e as i64, None);
-        self.derive(move |target, frame| {
-            operand!(of_unit, 0);
-            let order = match value.leading(frame, "the argument of log")? {
-                Ok(leading) => leading.floor(),
-                Err(step) => return Ok(Outcome::Wait(step)),
-            };
-            let whole = whole.get_or_insert_with(|| &of_unit - order * &step);
-            Ok(Outcome::Value(operand!(whole, target).as_ref().clone()))
-        })
-    }
-
-    /// The logarithm of the value over its power of π. A power of that is 1 modulo π, and some p-th powers more
-    /// bring it to the disc of exp.
-    fn log_of_unit(&self) -> Adic<R> {
-        let (value, field) = (self.clone(), self.completion().clone());
-        let ((p, e), least) = (ramification(&field), radius(&field));
-        let gain = move |digits: &usize| Some(digits.saturating_mul(p).min(digits + e));
-        let steps = std::iter::successors(Some(1), gain).take_while(|&order| order < least).count();
-        let tame = roots_of_unity(&field).unwrap_or_else(BigInt::one);
-        let exponent = &tame * kernel::pow(&p.into(), steps as u64);
-        self.derive(move |target, frame| {
-            if field.is_zero(&value) {
-                bail!(Domain, "zero has no logarithm");
-            }
-            let order = match value.leading(frame, "the argument of log")? {
-                Ok(leading) => leading.floor(),
-                Err(step) => return Ok(Outcome::Wait(step)),
-            };
-            let wanted = target.max(least as i64);
-            let argument = operand!(value, order + wanted);
-            let (ring, known) = (field.base(), argument.width().min(wanted as usize));
-            let digits = std::iter::successors(Some(known), gain).nth(steps).unwrap_or(known);
-            let modular = field.modulo(digits);
-            let unit = power(&argument.leading(known), &exponent, |a, b| modular.mul(a, b));
-            if e == 0 && (order != 0 || field.order(&ring.sub(&unit, &ring.one())) == Some(0)) {
-                bail!(Domain, "log needs a value that is 1 modulo the prime in {field:?}");
-            }
-            let loss = e * steps;
-            let divisor = field.lower(ring.integer(&-&exponent), loss);
-            let inverse = field.invert(&divisor, digits, None)?;
-            let log = ring.mul(&negative_log(&field, unit, digits)?, &inverse);
-            let precision = digits as i64 - loss as i64;
-            Ok(Outcome::Value(Approximation::new(&field, log, -(loss as i64), precision)))
-        })
     }
 }

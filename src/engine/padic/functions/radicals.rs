@@ -2,13 +2,18 @@
 //!
 //! A root is a power of π times the root of a unit, which [`InverseRoot`] refines on demand.
 
-use super::{Adic, Approximation, Outcome, operand};
+use super::analytic::roots_of_unity;
 use crate::algebra::pid::{Completion, Degree, InverseRoot, Pid};
 use crate::algebra::ring::{Ring, root_not_found};
 use crate::engine::lazy::{Frame, Step};
+use crate::engine::padic::{Adic, Analytic, Approximation, Outcome, operand};
+use crate::engine::padic::{Function, Rule};
 use crate::error::{Error, ErrorKind, Result, bail, error};
 
 use num_traits::One;
+
+/// The search for a digit that no p-th power has starts with so many, and doubles them.
+const FIRST_DIGITS: i64 = 8;
 
 fn no_root<R: Pid>(place: &Completion<R>, n: u32) -> Error {
     error!(Domain, "the value has no root of degree {n} in {place:?}")
@@ -49,10 +54,9 @@ impl<R: Pid> Adic<R> {
             let count = (1..)
                 .take_while(|&k| p.checked_pow(k).is_some_and(|q| n.is_multiple_of(q)))
                 .count() as u32;
-            return self.inseparable_root(p, count).root(n / p.pow(count));
+            return self.apply(Function::InseparableRoot { p, count }).root(n / p.pow(count));
         }
-        let mut root = Root { radicand: self.clone(), n, inverse: None };
-        self.derive(move |target, frame| root.advance(target, frame))
+        self.apply(Function::Root(n))
     }
 
     /// The root of a value that is not zero, once it is known to exist.
@@ -64,26 +68,35 @@ impl<R: Pid> Adic<R> {
             outcome => outcome.map(|_| Some(root)),
         }
     }
+}
 
-    /// The root of degree p^count in characteristic p. The ring's derivation kills exactly the p-th powers.
-    fn inseparable_root(&self, p: u32, count: u32) -> Adic<R> {
-        let (radicand, place) = (self.clone(), self.completion().clone());
-        let mut found: Option<Adic<R>> = None;
-        self.derive(move |target, frame| {
-            let root = match &found {
-                Some(root) => root,
-                None => {
-                    let known = operand!(radicand, 8 << frame.mark);
-                    let Some(fraction) = radicand.fraction()? else {
-                        refute_power(&known, p, frame)?;
-                        return Ok(Outcome::Wait(Step::Done));
-                    };
-                    found.insert(root_of_fraction(&place, fraction, p, count)?)
-                }
-            };
-            Ok(Outcome::Value(operand!(root, target).as_ref().clone()))
-        })
-    }
+/// A root whose degree is not zero in the ring.
+pub(in crate::engine::padic) fn root<R: Pid>(radicand: Adic<R>, n: u32) -> Rule<R> {
+    let mut root = Root { radicand, n, inverse: None };
+    Box::new(move |target, frame| root.advance(target, frame))
+}
+
+/// The root of degree p^count in characteristic p. The ring's derivation kills exactly the p-th powers.
+pub(in crate::engine::padic) fn inseparable_root<R: Pid>(
+    radicand: Adic<R>,
+    p: u32,
+    count: u32,
+) -> Rule<R> {
+    let (place, mut found) = (radicand.completion().clone(), None::<Adic<R>>);
+    Box::new(move |target, frame| {
+        let root = match &found {
+            Some(root) => root,
+            None => {
+                let known = operand!(radicand, FIRST_DIGITS << frame.mark);
+                let Some(fraction) = radicand.fraction()? else {
+                    refute_power(&known, p, frame)?;
+                    return Ok(Outcome::Wait(Step::Done));
+                };
+                found.insert(root_of_fraction(&place, fraction, p, count)?)
+            }
+        };
+        Ok(Outcome::Value(operand!(root, target).as_ref().clone()))
+    })
 }
 
 /// One round of the search for a digit that no p-th power has; the mark counts the rounds.
@@ -95,7 +108,7 @@ fn refute_power<R: Pid>(known: &Approximation<R>, p: u32, frame: &mut Frame) -> 
             return Err(no_root(place, p));
         }
     }
-    let digits = 8 << frame.mark;
+    let digits = FIRST_DIGITS << frame.mark;
     if known.precision() < digits {
         bail!(
             Precision,
@@ -173,35 +186,42 @@ impl<R: Pid> Adic<R> {
     /// modulo 4. The residue field must be finite.
     #[must_use]
     pub fn teichmuller(&self) -> Adic<R> {
-        let (value, field) = (self.clone(), self.completion().clone());
-        let Some(count) = super::analytic::roots_of_unity(&field) else {
-            return field.failed(error!(Domain, "teichmuller needs a finite residue field"));
-        };
-        let start = 1 + usize::from(field.is_qp() && count.is_one());
-        let mut state: Option<InverseRoot<_>> = None;
-        self.derive(move |target, _| {
-            let (ring, unit) = (field.base(), operand!(value, start as i64));
-            if unit.valuation().map_or(unit.precision() > 0, |valuation| valuation != 0) {
-                bail!(Domain, "teichmuller needs a unit, of valuation 0 in {field:?}");
+        match roots_of_unity(self.completion()) {
+            Some(_) => self.apply(Function::Analytic(Analytic::Teichmuller)),
+            None => {
+                self.completion().failed(error!(Domain, "teichmuller needs a finite residue field"))
             }
-            if unit.width() < start {
-                bail!(Precision, "the input has too few digits to fix a root of unity");
-            }
-            let (first, digits) =
-                (field.modulo(start).reduce(unit.leading(start)), target.max(1) as usize);
-            if start == 2 {
-                let sign = ring.int(if ring.is_one(&first) { 1 } else { -1 });
-                return Ok(Outcome::Value(Approximation::new(&field, sign, 0, target)));
-            }
-            let root = match &mut state {
-                Some(root) => root,
-                None => {
-                    let degree = Degree::new(&field, count.clone());
-                    state.insert(InverseRoot::new(&field, degree, &field.invert(&first, 1, None)?)?)
-                }
-            };
-            let root = root.refine(&ring.one(), digits)?.clone();
-            Ok(Outcome::Value(Approximation::new(&field, root, 0, digits as i64)))
-        })
+        }
     }
+}
+
+pub(in crate::engine::padic) fn teichmuller<R: Pid>(value: Adic<R>) -> Rule<R> {
+    let field = value.completion().clone();
+    let count = roots_of_unity(&field).unwrap_or_default();
+    let start = 1 + usize::from(field.is_qp() && count.is_one());
+    let mut state: Option<InverseRoot<_>> = None;
+    Box::new(move |target, _| {
+        let (ring, unit) = (field.base(), operand!(value, start as i64));
+        if unit.valuation().map_or(unit.precision() > 0, |valuation| valuation != 0) {
+            bail!(Domain, "teichmuller needs a unit, of valuation 0 in {field:?}");
+        }
+        if unit.width() < start {
+            bail!(Precision, "the input has too few digits to fix a root of unity");
+        }
+        let (first, digits) =
+            (field.modulo(start).reduce(unit.leading(start)), target.max(1) as usize);
+        if start == 2 {
+            let sign = ring.int(if ring.is_one(&first) { 1 } else { -1 });
+            return Ok(Outcome::Value(Approximation::new(&field, sign, 0, target)));
+        }
+        let root = match &mut state {
+            Some(root) => root,
+            None => {
+                let degree = Degree::new(&field, count.clone());
+                state.insert(InverseRoot::new(&field, degree, &field.invert(&first, 1, None)?)?)
+            }
+        };
+        let root = root.refine(&ring.one(), digits)?.clone();
+        Ok(Outcome::Value(Approximation::new(&field, root, 0, digits as i64)))
+    })
 }

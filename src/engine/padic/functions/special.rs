@@ -1,10 +1,11 @@
 //! Further functions in a completion: those that the elementary ones give, and sums of hypergeometric type.
 
 use super::analytic::radius;
-use super::{Adic, Outcome, operand};
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Integers, Rationals, Ring};
+use crate::engine::padic::{Adic, Analytic, Outcome, operand};
+use crate::engine::padic::{Function, Rule};
 use crate::engine::series::Series;
 use crate::error::{Result, bail, error};
 use num_bigint::BigInt;
@@ -108,28 +109,39 @@ impl Special {
                 field.failed(error!(Domain, "this series is summed only in characteristic 0"))
             }
             Special::ArtinHasse(p) if field.order(&field.base().integer(p)) > Some(0) => {
-                artin_hasse(point, p, self.sum(point))
+                point.apply(Function::ArtinHasse(Box::new(p.clone())))
             }
-            _ => self.sum(point),
+            _ => point.apply(Function::Sum(Box::new(self.clone()))),
         }
     }
 
-    fn sum<R: Pid>(&self, point: &Adic<R>) -> Adic<R> {
-        let (field, z, terms) = (point.completion().clone(), point.clone(), self.terms());
+    pub(in crate::engine::padic) fn sum<R: Pid>(&self, z: Adic<R>) -> Rule<R> {
+        let (field, terms) = (z.completion().clone(), self.terms());
         let (growth, degree, mut partial) =
             (self.growth(&field), self.degree(), None::<(usize, Adic<R>)>);
-        point.derive(move |target, _| {
+        Box::new(move |target, _| {
             let least = growth.slope.floor().to_integer() + 1;
             let known = operand!(z, target.max(least));
             if degree.is_none() && known.floor() < least {
                 match known.valuation() {
-                    Some(v) => bail!(Domain, "this series is known to converge in {field:?} only for valuation at least {least}, not {v}"),
-                    None => bail!(Precision, "the input has too few digits to tell whether the series converges"),
+                    Some(v) => bail!(
+                        Domain,
+                        "this series is known to converge in {field:?} only for valuation at least {least}, not {v}"
+                    ),
+                    None => bail!(
+                        Precision,
+                        "the input has too few digits to tell whether the series converges"
+                    ),
                 }
             }
-            let count = degree.map_or_else(|| growth.terms_needed(known.floor(), target), |degree| Ok(degree + 1))?;
+            let count = degree.map_or_else(
+                || growth.terms_needed(known.floor(), target),
+                |degree| Ok(degree + 1),
+            )?;
             if partial.as_ref().is_none_or(|(summed, _)| *summed < count) {
-                let embed = |c: &BigRational| field.ratio([c.numer(), c.denom()].map(|n| field.base().integer(n)));
+                let embed = |c: &BigRational| {
+                    field.ratio([c.numer(), c.denom()].map(|n| field.base().integer(n)))
+                };
                 let polynomial: Poly<_> = terms.truncate(count)?.image(field.clone(), embed);
                 partial = Some((count, polynomial.evaluate(&z)));
             }
@@ -141,13 +153,14 @@ impl Special {
 }
 
 /// On the disc of exp, the Artin-Hasse series is exp of the sum of the x^(p^k)/p^k, which is quicker than its own `sum`.
-fn artin_hasse<R: Pid>(point: &Adic<R>, p: &BigInt, sum: Adic<R>) -> Adic<R> {
-    let (x, field) = (point.clone(), point.completion());
+pub(in crate::engine::padic) fn artin_hasse<R: Pid>(x: Adic<R>, p: &BigInt) -> Rule<R> {
+    let (field, sum) =
+        (x.completion(), x.apply(Function::Sum(Box::new(Special::ArtinHasse(p.clone())))));
     let (least, e) = (radius(field) as i64, field.absolute_ramification() as i64);
     let p = p.to_i64().unwrap_or(i64::MAX);
     // The exponential of the terms before k, then p^k, k, and their sum.
     let (mut value, mut power, mut k, mut exponent) = (x.exp(), p, 1, x.clone());
-    point.derive(move |target, _| {
+    Box::new(move |target, _| {
         let order = operand!(x, least).floor();
         if order < least {
             return Ok(Outcome::Value(operand!(sum, target).as_ref().clone()));
@@ -257,20 +270,23 @@ impl<R: Pid> Adic<R> {
 
     /// The logarithm where exp undoes it.
     pub(crate) fn near_log(&self) -> Adic<R> {
-        let (log, excess) = (self.log(), self - 1);
-        let least = radius(self.completion()) as i64;
-        self.derive(move |target, _| {
-            let excess = operand!(excess, least);
-            match excess.valuation() {
-                _ if excess.floor() >= least => {
-                    Ok(Outcome::Value(operand!(log, target).as_ref().clone()))
-                }
-                Some(_) => bail!(
-                    Domain,
-                    "a power with a p-adic exponent needs a base that is 1 modulo p, or modulo 4, or in general 1 on the disc of exp"
-                ),
-                None => bail!(Precision, "the base of a power has too few digits"),
-            }
-        })
+        self.apply(Function::Analytic(Analytic::NearLog))
     }
+}
+
+pub(in crate::engine::padic) fn near_log<R: Pid>(value: Adic<R>) -> Rule<R> {
+    let (log, excess, least) = (value.log(), &value - 1, radius(value.completion()) as i64);
+    Box::new(move |target, _| {
+        let excess = operand!(excess, least);
+        match excess.valuation() {
+            _ if excess.floor() >= least => {
+                Ok(Outcome::Value(operand!(log, target).as_ref().clone()))
+            }
+            Some(_) => bail!(
+                Domain,
+                "a power with a p-adic exponent needs a base that is 1 modulo p, or modulo 4, or in general 1 on the disc of exp"
+            ),
+            None => bail!(Precision, "the base of a power has too few digits"),
+        }
+    })
 }
