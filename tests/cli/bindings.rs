@@ -28,7 +28,7 @@ fn a_reason_names_the_variable() {
     let Some((_, Value::Text(reason))) = fields.iter().find(|(name, _)| name == "reason") else {
         panic!("{fields:?}")
     };
-    assert!(reason.contains("divisible by q"), "{reason}");
+    assert!(reason.contains("q times"), "{reason}");
     assert_eq!(json("irreducible 6*q+q^2")["reason"], *reason);
 }
 

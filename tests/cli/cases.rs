@@ -65,7 +65,7 @@ case_files! {
     input: "input", 0;
     equations: "equations", 0;
     language: "language", 0;
-    misread: "misread", 5;
+    misread: "misread", 6;
     padic: "padic", 0;
     rings: "rings", 0;
     series: "series", 0;

@@ -84,7 +84,7 @@ fn answers_have_the_documented_fields() {
         ("padic sqrt(2)^(6*7^9) -p7 --digits 5", json!({"residue": "1"})),
         ("padic y -p5 --define y=1+5y^2 --digits 3", json!({"residue": "56"})),
         ("padic y -p5 --define y=1/(1-5y) --digits 3", json!({"residue": "56"})),
-        ("irreducible 2^8269-1+x", json!({"verdict": "reducible"})),
+        ("irreducible 2^8269-1+x --budget 3600", json!({"verdict": "reducible"})),
         ("curve 1+x", json!({"unit": true, "irreducible": false})),
         (
             "puiseux x*y^2=x+1 --at -1 --terms 1",

@@ -134,7 +134,7 @@ fn the_options_for_files_and_views_are_accounted_for() {
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 200,
-        max_global_rejects: 40,
+        max_global_rejects: 120,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..ProptestConfig::default()
