@@ -15,7 +15,8 @@ fn has_gp(claims: usize) -> bool {
     let is_found = Command::new("gp").arg("--version").output().is_ok();
     if !is_found {
         // The harness would hide what eprintln! prints.
-        writeln!(std::io::stderr(), "skipped {claims} claims: gp is not installed").unwrap();
+        let note = format!("skipped {claims} claims: gp is not installed\n");
+        std::io::stderr().write_all(note.as_bytes()).unwrap();
     }
     is_found
 }

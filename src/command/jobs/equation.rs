@@ -59,6 +59,7 @@ pub struct Equation {
     /// The name of the series, or of the sequence in a recurrence.
     pub unknown: &'static str,
     /// The name that the coefficients are polynomials in.
+    #[cfg_attr(not(feature = "bindings"), expect(dead_code))]
     pub variable: String,
 }
 

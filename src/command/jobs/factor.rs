@@ -21,7 +21,6 @@ pub enum Membership {
     /// They do, as its formula has only operations that stay there.
     Proved,
     /// A caller's rule gives them. It is not called for terms that nobody needs.
-    #[cfg_attr(not(feature = "bindings"), expect(dead_code))]
     ByRule,
     Unknown,
 }
