@@ -313,7 +313,6 @@ fn an_option_of_another_command_is_refused_or_warned_of() {
 #[test]
 fn a_search_that_has_read_its_terms_does_not_blame_the_time() {
     let zero = Series::from_fn(Integers, |_| 0.into());
-    let budget = Budget::new().with_time(std::time::Duration::from_secs(10));
-    let message = budget.run(|| zero.valuation()).unwrap_err().to_string();
-    assert!(message.contains("of terms or digits (it allows 40960), and not of time"), "{message}");
+    let message = briefly(|| zero.valuation()).unwrap_err().to_string();
+    assert!(message.contains("of terms or digits (it allows 128), and not of time"), "{message}");
 }

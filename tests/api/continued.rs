@@ -1,11 +1,9 @@
 //! Continued fractions: what is proved from the rule is the limit of the convergents.
 
-use crate::support::{all_alike, briefly, expanded, kind, seeded};
+use crate::support::*;
 use proptest::prelude::*;
-use proptest::test_runner::TestRunner;
 use seriatim::text::Expression;
 use seriatim::{BigRational, ErrorKind, Laurent, Rationals, Result, Series, Zmod};
-use std::cell::Cell;
 
 /// The exponents from here to there are compared.
 const COMPARED: std::ops::Range<i64> = -4..5;
@@ -49,8 +47,8 @@ fn convergent(pairs: &[(Part, Part)], depth: i64) -> Result<Vec<BigRational>> {
 
 #[test]
 fn a_rule_has_the_terms_of_its_deep_convergents() {
-    let (proved, refused) = (Cell::new(0), Cell::new(0));
-    let check = |pairs: Vec<(Part, Part)>| {
+    let input = prop::collection::vec((part(-1..2), part(0..4)), 1..3);
+    Skips::in_property(80, 24, input, |skips, pairs| {
         let level = pairs.iter().rev().fold("G(k + 1)".to_string(), |rest, (b, a)| {
             format!("({} + {}/{rest})", b.text(), a.text())
         });
@@ -59,27 +57,16 @@ fn a_rule_has_the_terms_of_its_deep_convergents() {
             let f = text.parse::<Expression>()?.to_puiseux(&Rationals)?;
             COMPARED.map(|n| f.coefficient(n.into())).collect::<Result<Vec<_>>>()
         });
-        match terms {
-            Ok(terms) => {
-                // Two depths in a row, since the even and the odd convergents may have different limits.
-                for depth in [28, 29] {
-                    prop_assert_eq!(&terms, &convergent(&pairs, depth)?, "{}", text);
-                }
-                proved.set(proved.get() + 1);
-            }
-            Err(error) => {
-                prop_assert!(
-                    error.is_undecided() || error.kind() == ErrorKind::Domain,
-                    "{text}: {error}"
-                );
-                refused.set(refused.get() + 1);
+        let is_refusal =
+            |error: &seriatim::Error| error.is_undecided() || error.kind() == ErrorKind::Domain;
+        if let Some(terms) = skips.answer_unless(terms, is_refusal) {
+            // Two depths in a row, since the even and the odd convergents may have different limits.
+            for depth in [28, 29] {
+                prop_assert_eq!(&terms, &convergent(&pairs, depth)?, "{}", text);
             }
         }
         Ok(())
-    };
-    let pairs = prop::collection::vec((part(-1..2), part(0..4)), 1..3);
-    TestRunner::new(seeded(80)).run(&pairs, check).unwrap();
-    assert!(proved.get() > 3 * refused.get(), "{} proved, and {} not", proved.get(), refused.get());
+    });
 }
 
 #[test]

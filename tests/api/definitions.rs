@@ -63,29 +63,28 @@ fn padic_side(program: &Program, unknown: &Padic) -> Padic {
     1 + 5 * &made[made.len() - 1]
 }
 
-proptest! {
-    #![proptest_config(seeded(300))]
-
-    #[test]
-    fn a_series_that_is_given_solves_its_equation(program in programs(15), by_closure: bool) {
+#[test]
+fn a_series_that_is_given_solves_its_equation() {
+    Skips::in_property(300, 99, (programs(15), any::<bool>()), |skips, (program, by_closure)| {
         let seen = |f: &Series<Zmod>| if by_closure { opaque(f) } else { f.clone() };
         let define = || Series::recursive(field(), |f| series_side(&program, &seen(f)));
-        let f = define();
-        match briefly(|| f.coefficients(TERMS)) {
-            Ok(terms) => {
-                prop_assert_eq!(&series_side(&program, &f).coefficients(TERMS).unwrap(), &terms);
-                prop_assert_eq!(define().iter().take(TERMS).collect::<Result<Vec<_>>>().unwrap(), terms);
-            }
-            Err(error) => prop_assert!(program.iter().any(|step| step.0 >= SAFE_SERIES_STEPS), "{}", error),
+        let (f, may_fail) = (define(), program.iter().any(|step| step.0 >= SAFE_SERIES_STEPS));
+        if let Some(terms) = skips.answer_unless(briefly(|| f.coefficients(TERMS)), |_| may_fail) {
+            prop_assert_eq!(&series_side(&program, &f).coefficients(TERMS)?, &terms);
+            prop_assert_eq!(define().iter().take(TERMS).collect::<Result<Vec<_>>>()?, terms);
         }
-    }
+        Ok(())
+    });
+}
 
-    #[test]
-    fn a_padic_number_that_is_given_solves_its_equation(program in programs(10)) {
+#[test]
+fn a_padic_number_that_is_given_solves_its_equation() {
+    Skips::in_property(300, 99, programs(10), |skips, program| {
         let y = qp(5).recursive(|y| padic_side(&program, y));
-        match briefly(|| y.modulo(TERMS)) {
-            Ok(residue) => prop_assert_eq!(padic_side(&program, &y).modulo(TERMS).unwrap(), residue),
-            Err(error) => prop_assert!(program.iter().any(|step| step.0 >= SAFE_PADIC_STEPS), "{}", error),
+        let may_fail = program.iter().any(|step| step.0 >= SAFE_PADIC_STEPS);
+        if let Some(residue) = skips.answer_unless(briefly(|| y.modulo(TERMS)), |_| may_fail) {
+            prop_assert_eq!(padic_side(&program, &y).modulo(TERMS)?, residue);
         }
-    }
+        Ok(())
+    });
 }

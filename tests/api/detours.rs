@@ -1,11 +1,9 @@
 //! A formula over a ring of positive characteristic means the same, whether or not it goes through Q.
 
-use crate::support::seeded;
+use crate::support::*;
 use proptest::prelude::*;
-use proptest::test_runner::TestRunner;
 use seriatim::text::Expression;
 use seriatim::{ErrorKind, PolyRing, Rationals, Result, Ring, Series, Zmod};
-use std::cell::Cell;
 
 const TERMS: usize = 12;
 
@@ -36,30 +34,25 @@ fn a_term_that_is_given_is_the_reduction_of_that_over_q() {
         "integral(M*x^2) + F",
         "A where A = x + (M + x)*x*F*(1 + A)",
     ];
-    let (given, refused) = (Cell::new(0), Cell::new(0));
-    let check = |(f, shape, m): (&str, &str, u64)| {
-        let text = shape.replace('F', f).replace('M', &m.to_string());
-        let (exact, ring) =
-            (text.parse::<Series<Rationals>>()?.coefficients(TERMS)?, Zmod::new(m)?);
-        let reduced = modulo(&text, m);
-        for (n, q) in exact.iter().enumerate() {
-            let Ok(c) = reduced.clone().and_then(|f| f.coefficient(n)) else {
-                refused.set(refused.get() + 1);
-                break;
-            };
-            let image = ring.divide(&ring.integer(q.numer()), &ring.integer(q.denom()));
-            prop_assert_eq!(image, Some(c), "term {} of {} modulo {}", n, text, m);
-            given.set(given.get() + 1);
-        }
-        Ok(())
-    };
     let cases = (
         prop::sample::select(functions.to_vec()),
         prop::sample::select(shapes.to_vec()),
         prop::sample::select(vec![2, 3, 4, 5, 7, 9]),
     );
-    TestRunner::new(seeded(300)).run(&cases, check).unwrap();
-    assert!(given.get() > 5 * refused.get(), "{} given, and {} not", given.get(), refused.get());
+    Skips::in_property(300, 16, cases, |skips, (f, shape, m)| {
+        let text = shape.replace('F', f).replace('M', &m.to_string());
+        let (exact, ring) =
+            (text.parse::<Series<Rationals>>()?.coefficients(TERMS)?, Zmod::new(m)?);
+        let reduced = modulo(&text, m);
+        for (n, q) in exact.iter().enumerate() {
+            let Some(c) = skips.answer(reduced.clone().and_then(|f| f.coefficient(n))) else {
+                break;
+            };
+            let image = ring.divide(&ring.integer(q.numer()), &ring.integer(q.denom()));
+            prop_assert_eq!(image, Some(c), "term {} of {} modulo {}", n, text, m);
+        }
+        Ok(())
+    });
 }
 
 #[test]
@@ -72,23 +65,24 @@ fn a_factor_that_vanishes_hides_nothing() {
 
 #[test]
 fn the_way_through_q_takes_the_roots_of_the_ring() {
-    let (mut same, mut undecided) = (0, 0);
-    for p in [5, 7, 11, 13] {
-        for (base, degree) in (1..8u64).flat_map(|base| [(base, 2), (base, 3)]) {
-            for c in [base, base.pow(degree)] {
-                let root = format!("({c} + x)^(1/{degree})");
-                let Ok(own) = modulo(&root, p).and_then(|f| f.coefficients(4)) else { continue };
-                match modulo(&format!("{p}*{root}/{p}"), p).and_then(|f| f.coefficients(4)) {
-                    Ok(other) => {
-                        assert_eq!(own, other, "{root} modulo {p}");
-                        same += 1;
+    Skips::at_most(99, |skips| {
+        for p in [5, 7, 11, 13] {
+            for (base, degree) in (1..8u64).flat_map(|base| [(base, 2), (base, 3)]) {
+                for c in [base, base.pow(degree)] {
+                    let root = format!("({c} + x)^(1/{degree})");
+                    let terms = |text: &str| modulo(text, p).and_then(|f| f.coefficients(4));
+                    let own = terms(&root);
+                    if kind(own.clone()) == Some(ErrorKind::Domain) {
+                        // There is no root to compare.
+                        continue;
                     }
-                    Err(_) => undecided += 1,
+                    if let Some(other) = skips.answer(terms(&format!("{p}*{root}/{p}"))) {
+                        assert_eq!(own.unwrap(), other, "{root} modulo {p}");
+                    }
                 }
             }
         }
-    }
-    assert!(same > undecided, "{same} agree, and {undecided} are refused");
+    });
     // Over Q this is 4 + ..., but modulo 7 the roots of 2 and of 8 are chosen apart.
     let product = "sqrt(2 + x)*sqrt(8 + x)";
     assert!(modulo(&format!("7*{product}/7"), 7).and_then(|f| f.coefficient(0)).is_err());

@@ -39,9 +39,8 @@ fn solved(text: &str, initial: &[&str], definitions: &[&str], terms: usize) -> R
 /// However few initial terms are given, each term that comes out is that of the planted solution.
 #[test]
 fn a_planted_solution_is_the_one_that_is_found() {
-    let complete = std::cell::Cell::new(0);
     let input = (program(), small_integers(5..9), 1..5usize);
-    let check = |(program, terms, given): (Vec<(u8, i64)>, Vec<i64>, usize)| {
+    Skips::in_property(150, 26, input, |skips, (program, terms, given)| {
         let planted = Series::from_integers(field(), terms).shift(1) / (1 - Series::x(field()));
         let side = operator(&program, &planted);
         let found = Series::implicit(field(), planted.coefficients(given)?, move |y| {
@@ -49,11 +48,9 @@ fn a_planted_solution_is_the_one_that_is_found() {
         });
         let known = found.known_terms(24)?;
         prop_assert!(known >= given && found.agrees_to(&planted, known)?);
-        complete.set(complete.get() + usize::from(known == 24));
+        skips.count(known == 24);
         Ok(())
-    };
-    proptest::test_runner::TestRunner::new(seeded(150)).run(&input, check).unwrap();
-    assert!(complete.get() > 110, "only {} were solved", complete.get());
+    });
 }
 
 proptest! {

@@ -200,7 +200,7 @@ fn verdicts_come_with_their_reasons() {
     for (text, reason) in cases {
         assert_eq!(z(text).irreducibility().unwrap().reason(), reason, "{text}");
     }
-    assert_eq!(kind(briefly(|| z(hard).factor())), Some(ErrorKind::Budget));
+    assert_eq!(kind(hurriedly(|| z(hard).factor())), Some(ErrorKind::Budget));
     assert_eq!(kind(z("0").factor()), Some(ErrorKind::Domain));
     let partial_sums =
         (3..12).map(|n| Series::from(z("9 + 12x + 7x^2 + 8x^3/(1 - x)").truncate(n).unwrap()));

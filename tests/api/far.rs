@@ -15,7 +15,7 @@ fn skipped<R: Ring>(f: &Series<R>, index: usize) -> R::Element {
     let term = f.far_coefficient(index).unwrap();
     assert!(
         Budget::new()
-            .with_deadline(std::time::Instant::now())
+            .with_cancel_flag(std::sync::Arc::new(true.into()))
             .run(|| f.coefficient(index))
             .is_err(),
         "it was expanded"

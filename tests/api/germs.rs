@@ -96,21 +96,6 @@ proptest! {
     }
 
     #[test]
-    fn what_a_truncated_germ_decides_holds_for_its_completions(text in reduced(), degree in 2..12usize, tail in small_integers(3..4)) {
-        let text = text.to_lowercase();
-        let noise = format!("({})*x^{degree} + ({})*x*y^{} + ({})*y^{degree}", tail[0], tail[1], degree - 1, tail[2]);
-        let (cut, whole) = (germ(&format!("{text} + O(x, y)^{degree}")), germ(&format!("{text} + {noise}")));
-        let milnor = invariants(&germ(&text))?.0;
-        match invariants(&cut) {
-            Ok(claim) => prop_assert_eq!(claim, invariants(&whole)?),
-            Err(error) => prop_assert!(error.kind() == ErrorKind::Precision && degree <= 2 * milnor + 2),
-        }
-        if let Ok(claim) = cut.primality() {
-            prop_assert_eq!(claim.is_prime(), whole.primality()?.is_prime());
-        }
-    }
-
-    #[test]
     fn lazy_expansions_are_roots(text in reduced(), constant in 0..3i64) {
         let text = text.replace('X', "tan(x)").replace('Y', &format!("(x^{constant}*y - 1)"));
         let ring = PolyRing::new(Rationals, "x");
@@ -145,4 +130,30 @@ proptest! {
         prop_assert_eq!(f.singularity()?.classes()[0].semigroup(), semigroup.clone());
         prop_assert_eq!(f.primality()?.semigroup().map(<[u64]>::to_vec), Some(semigroup));
     }
+}
+
+#[test]
+fn what_a_truncated_germ_decides_holds_for_its_completions() {
+    let input = (reduced(), 2..12usize, small_integers(3..4));
+    Skips::in_property(16, 99, input, |skips, (text, degree, tail)| {
+        let text = text.to_lowercase();
+        let noise = format!(
+            "({})*x^{degree} + ({})*x*y^{} + ({})*y^{degree}",
+            tail[0],
+            tail[1],
+            degree - 1,
+            tail[2]
+        );
+        let (cut, whole) =
+            (germ(&format!("{text} + O(x, y)^{degree}")), germ(&format!("{text} + {noise}")));
+        let milnor = invariants(&germ(&text))?.0;
+        let is_too_short = |error: &Error| lacks_precision(error) && degree <= 2 * milnor + 2;
+        if let Some(claim) = skips.answer_unless(invariants(&cut), is_too_short) {
+            prop_assert_eq!(claim, invariants(&whole)?);
+        }
+        if let Some(claim) = skips.answer(cut.primality()) {
+            prop_assert_eq!(claim.is_prime(), whole.primality()?.is_prime());
+        }
+        Ok(())
+    });
 }

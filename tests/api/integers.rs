@@ -8,11 +8,6 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::time::Duration;
 
-/// A budget that only a fault would use up, however busy the machine is.
-fn patient() -> Budget {
-    Budget::new().with_time(Duration::from_secs(120))
-}
-
 fn mersenne(exponent: u32) -> BigInt {
     BigInt::from(2).pow(exponent) - 1
 }

@@ -1,13 +1,11 @@
 //! A series that is factored, prepared or evaluated is proved to be integral, refused, or said to be trusted.
 
-use crate::support::{kind, opaque, qp, seeded, z};
+use crate::support::*;
 use proptest::prelude::*;
-use proptest::test_runner::TestRunner;
 use seriatim::factor::{FactorKind, Reason};
 use seriatim::text::Expression;
 use seriatim::weierstrass::Preparation;
 use seriatim::{ErrorKind, Integers, Qp, Rationals, Result, Ring, Series};
-use std::cell::Cell;
 
 /// So many terms confirm what was proved.
 const FAR: usize = 72;
@@ -59,18 +57,15 @@ fn formula() -> impl Strategy<Value = String> {
 
 #[test]
 fn what_is_proved_holds_far_out() {
-    let (proved, others) = (Cell::new(0), Cell::new(0));
-    let check = |(f, c, p, is_recursive): (String, i64, u32, bool)| {
+    let input = (formula(), -3..4i64, prop::sample::select(vec![2u32, 3, 67]), any::<bool>());
+    let unproved = Skips::in_property(120, 62, input, |skips, (f, c, p, is_recursive)| {
         let text = match is_recursive {
             true => format!("A where A = 1 + x*{f}*A + ({c})*x*A^2"),
             false => format!("1 + {f}"),
         };
-        let Some(prepared) =
-            prepared(&text, p).ok().filter(|prepared| prepared.trusted().is_empty())
-        else {
-            others.set(others.get() + 1);
-            return Ok(());
-        };
+        let proved = prepared(&text, p).ok().filter(|prepared| prepared.trusted().is_empty());
+        skips.count(proved.is_some());
+        let Some(prepared) = proved else { return Ok(()) };
         let terms = text.parse::<Series<Rationals>>()?.coefficients(FAR)?;
         let scale = Rationals.pow(&Rationals.int(p.into()), prepared.mu().unsigned_abs());
         for (n, c) in terms.iter().enumerate() {
@@ -83,17 +78,9 @@ fn what_is_proved_holds_far_out() {
                 c
             );
         }
-        proved.set(proved.get() + 1);
         Ok(())
-    };
-    let inputs = (formula(), -3..4i64, prop::sample::select(vec![2u32, 3, 67]), any::<bool>());
-    TestRunner::new(seeded(120)).run(&inputs, check).unwrap();
-    assert!(
-        proved.get() >= 45 && others.get() >= 15,
-        "{} proved, and {} not",
-        proved.get(),
-        others.get()
-    );
+    });
+    assert!(unproved >= 15, "only {unproved} inputs put the proof to the test");
 }
 
 #[test]

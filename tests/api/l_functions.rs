@@ -120,19 +120,6 @@ fn characters_follow_conreys_labels() {
 proptest! {
     #![proptest_config(seeded(40))]
 
-    /// Ten digits are interpolated from values with n up to 15.
-    #[test]
-    fn a_quadratic_character_takes_the_bernoulli_values_at_other_points(
-        discriminant in prop::sample::select(vec![1, -3, -4, 5, -7, 12, -15, 21, -20, 28, -23]),
-        p in prop::sample::select(vec![2u32, 3, 5, 7, 13]), half in 0..6i64, n in 30..50i64,
-    ) {
-        let (character, twist) = (Character::kronecker(discriminant)?, 2 * half + i64::from(discriminant < 0));
-        match interpolates(&character, twist, &qp(p), p.into(), n) {
-            Err(error) => prop_assert!(error.to_string().contains("trivial") && [1, 4, p].contains(&(discriminant.unsigned_abs() as u32))),
-            Ok(holds) => prop_assert!(holds),
-        }
-    }
-
     #[test]
     fn any_character_does_so_over_the_field_of_its_values(
         (modulus, index) in prop::sample::select(vec![(7, 2), (7, 3), (5, 2), (13, 3), (13, 5), (11, 3), (35, 2), (21, 2), (28, 3)]),
@@ -149,4 +136,24 @@ proptest! {
         let series = || kubota_leopoldt(&Character::kronecker(-7).unwrap(), 1, &qp(p)).unwrap().coefficient(j).unwrap();
         prop_assert_eq!(series().approximate(digits)?.residue(), series().approximate(60).map(|all| qp(p).rational(&all.residue()))?.residue(digits)?);
     }
+}
+
+/// Ten digits are interpolated from values with n up to 15.
+#[test]
+fn a_quadratic_character_takes_the_bernoulli_values_at_other_points() {
+    let input = (
+        prop::sample::select(vec![1i64, -3, -4, 5, -7, 12, -15, 21, -20, 28, -23]),
+        prop::sample::select(vec![2u32, 3, 5, 7, 13]),
+        0..6i64,
+        30..50i64,
+    );
+    Skips::in_property(40, 99, input, |skips, (discriminant, p, half, n)| {
+        let (character, twist) =
+            (Character::kronecker(discriminant)?, 2 * half + i64::from(discriminant < 0));
+        let may_be_trivial = [1, 4, p].contains(&(discriminant.unsigned_abs() as u32));
+        let is_trivial = |error: &Error| may_be_trivial && error.to_string().contains("trivial");
+        let outcome = interpolates(&character, twist, &qp(p), p.into(), n);
+        prop_assert_ne!(skips.answer_unless(outcome, is_trivial), Some(false));
+        Ok(())
+    });
 }

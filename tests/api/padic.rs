@@ -45,19 +45,6 @@ proptest! {
     }
 
     #[test]
-    fn inexact_data_never_gives_a_digit_that_could_change(p in small_prime(), a in 1..500i64, b in 1..500i64, k in 10..16i64, noise: i32) {
-        let field = qp(p);
-        let formula = |x: Padic| [&x * &x + b, b / &x, x.log(), (4 * i64::from(p) * &x).exp(), x.pow(6).root(6), x.pow(2).sqrt()];
-        for (rough, exact) in formula(a + field.big_o(k)).iter().zip(formula(a + field.element(p).pow(k) * i64::from(noise))) {
-            let Ok(known) = rough.approximate_at_most(1000) else { continue };
-            prop_assert_eq!(known.residue(), exact.residue(known.precision()).unwrap());
-            prop_assert_eq!(kind(rough.approximate(known.precision() + 1)), Some(ErrorKind::Precision));
-        }
-        let x = a + field.big_o(k);
-        prop_assert_eq!(x.inverse().approximate_at_most(1000).unwrap().precision(), k - 2 * x.valuation().unwrap().unwrap());
-    }
-
-    #[test]
     fn definitions_satisfy_their_equations(p in small_prime(), a in -50..50i64, b in fraction(), digits in 1..300i64) {
         let (field, p) = (qp(p), i64::from(p));
         let b = field.rational(&b);
@@ -68,6 +55,41 @@ proptest! {
         let pair = field.system(2, |v| vec![a - p * &v[1], 1 + &v[0] * p * &v[1]]);
         same(&(1 + (a - p * &pair[1]) * p * &pair[1]), &pair[1], digits);
     }
+}
+
+#[test]
+fn inexact_data_never_gives_a_digit_that_could_change() {
+    let input = (small_prime(), 1..500i64, 1..500i64, 10..16i64, any::<i32>());
+    Skips::in_property(60, 99, input, |skips, (p, a, b, k, noise)| {
+        let field = qp(p);
+        let formula = |x: Padic| {
+            [
+                &x * &x + b,
+                b / &x,
+                x.log(),
+                (4 * i64::from(p) * &x).exp(),
+                x.pow(6).root(6),
+                x.pow(2).sqrt(),
+            ]
+        };
+        for (rough, exact) in formula(a + field.big_o(k))
+            .iter()
+            .zip(formula(a + field.element(p).pow(k) * i64::from(noise)))
+        {
+            let Some(known) = skips.answer(rough.approximate_at_most(1000)) else { continue };
+            prop_assert_eq!(known.residue(), exact.residue(known.precision()).unwrap());
+            prop_assert_eq!(
+                kind(rough.approximate(known.precision() + 1)),
+                Some(ErrorKind::Precision)
+            );
+        }
+        let x = a + field.big_o(k);
+        prop_assert_eq!(
+            x.inverse().approximate_at_most(1000).unwrap().precision(),
+            k - 2 * x.valuation().unwrap().unwrap()
+        );
+        Ok(())
+    });
 }
 
 #[test]

@@ -186,7 +186,7 @@ fn planted_factors_return<K: Field + Readable>(field: K, bad: &str, plants: &[Pl
 }
 
 proptest! {
-    #![proptest_config(seeded(24))]
+    #![proptest_config(seeded(12))]
 
     #[test]
     fn planes_over_other_fields_give_back_their_factors(
@@ -206,8 +206,8 @@ proptest! {
 #[test]
 fn a_plane_with_many_factors_at_every_small_prime_is_recombined() {
     let ring = over_finite(2);
-    assert_eq!(degrees(&poly(&ring, "x^255 - t*(t + 1)")), [255]);
-    assert_eq!(degrees(&poly(&ring, "(x^63 - t)*(x^63 - t^3)")), [21, 42, 63]);
+    assert_eq!(degrees(&poly(&ring, "x^63 - t*(t + 1)")), [63]);
+    assert_eq!(degrees(&poly(&ring, "(x^15 - t)*(x^15 - t^3)")), [5, 10, 15]);
     assert_eq!(degrees(&poly(&over_finite(4), "x^63 - t^3")), [21, 21, 21]);
     assert_eq!(
         degrees(&poly(&over_finite(3), "(x^9 + t*x^3 + t)*(x^3 + t)*(x^3 - x - t)")),

@@ -248,7 +248,7 @@ fn survives(outcome: Result<Expression>) {
         Ok([padic, modular, expression.to_series(&Integers).and_then(|f| f.coefficient(4)).err()])
     };
     let errors =
-        briefly(|| outcome.and_then(evaluate)).unwrap_or_else(|error| [Some(error), None, None]);
+        hurriedly(|| outcome.and_then(evaluate)).unwrap_or_else(|error| [Some(error), None, None]);
     assert!(errors.iter().flatten().all(|error| error.to_string().len() > 10));
 }
 

@@ -136,7 +136,7 @@ fn bad_rings_are_refused_with_the_reason() {
     assert_eq!(order.factor(&order.int(7)).unwrap().len(), 2);
     assert!(message(imaginary.factor(&imaginary.int(2)).err()).contains("no generator"));
     assert!(
-        message(briefly(|| real.factor(&real.int(2))).err()).contains("no generator was found")
+        message(hurriedly(|| real.factor(&real.int(2))).err()).contains("no generator was found")
     );
     assert_eq!(
         kind(Completion::new(NumberRing::gaussian(), NumberRing::gaussian().int(5))),
@@ -170,5 +170,5 @@ fn integers_of_every_shape_are_factored() {
         [(1_000_003.into(), 1), (r.clone(), 1)]
     );
     assert_eq!(Integers.prime_power(&q.pow(30)).unwrap(), Some((q.clone(), 30)));
-    assert_eq!(kind(briefly(|| Integers.factor(&(r * q)))), Some(ErrorKind::Budget));
+    assert_eq!(kind(hurriedly(|| Integers.factor(&(r * q)))), Some(ErrorKind::Budget));
 }

@@ -51,8 +51,7 @@ fn term() -> impl Strategy<Value = String> {
 
 #[test]
 fn what_is_proved_to_converge_agrees_with_its_partial_sums() {
-    let proved = std::cell::Cell::new(0);
-    let check = |(term, is_product): (String, bool)| {
+    Skips::in_property(300, 26, (term(), any::<bool>()), |skips, (term, is_product)| {
         let text = |end: &str| {
             if is_product {
                 format!("prod(k = 1, {end}, 1 + x*({term}))")
@@ -60,18 +59,15 @@ fn what_is_proved_to_converge_agrees_with_its_partial_sums() {
                 format!("sum(k = 1, {end}, {term})")
             }
         };
-        let Ok(partial) = expanded(&text("12"), 5) else { return Ok(()) };
-        match expanded(&text("oo"), 5) {
-            Ok(whole) => prop_assert_eq!(whole, partial, "{}", text("oo")),
-            Err(error) => return if error.is_undecided() { Ok(()) } else { Err(error.into()) },
+        let Ok(partial) = expanded(&text("12"), 5) else {
+            skips.count(false);
+            return Ok(());
+        };
+        if let Some(whole) = skips.answer_unless(expanded(&text("oo"), 5), Error::is_undecided) {
+            prop_assert_eq!(whole, partial, "{}", text("oo"));
         }
-        proved.set(proved.get() + 1);
         Ok(())
-    };
-    proptest::test_runner::TestRunner::new(seeded(300))
-        .run(&(term(), any::<bool>()), check)
-        .unwrap();
-    assert!(proved.get() > 220, "only {} were proved", proved.get());
+    });
 }
 
 proptest! {

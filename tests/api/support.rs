@@ -1,18 +1,21 @@
 //! Seeded configurations, generators and shorthands.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::test_runner::{RngSeed, TestRunner};
 use seriatim::text::{Expression, Readable};
-use seriatim::{BigInt, Budget, ErrorKind, Integers, Poly, Qp, Result, Ring, Series, Zmod};
+use seriatim::{BigInt, Budget, Error, ErrorKind, Integers, Poly, Qp, Result, Ring, Series, Zmod};
+use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
+/// A property fails if `prop_assume!` rejects over a third of its inputs.
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
         cases,
         rng_seed: RngSeed::Fixed(2026),
         failure_persistence: None,
+        max_global_rejects: cases / 2,
         max_shrink_iters: 200,
         ..Default::default()
     }
@@ -58,14 +61,89 @@ pub fn kind<T>(outcome: Result<T>) -> Option<ErrorKind> {
     outcome.err().map(|error| error.kind())
 }
 
-/// Runs a search that cannot succeed under a small budget.
+/// A budget that only a fault would use up, however slow the machine is.
+pub fn patient() -> Budget {
+    Budget::new().with_time(Duration::from_secs(3600))
+}
+
+/// Runs a search that must succeed.
+pub fn patiently<T>(work: impl FnOnce() -> T) -> T {
+    patient().run(work)
+}
+
+/// Runs a search through terms or digits that may fail. It ends after a few of them, and not by the clock.
 pub fn briefly<T>(work: impl FnOnce() -> T) -> T {
+    patient().with_depth(128).run(work)
+}
+
+/// Runs a search that only the clock ends. The test must pass wherever it is cut off.
+pub fn hurriedly<T>(work: impl FnOnce() -> T) -> T {
     Budget::new().with_time(Duration::from_millis(100)).run(work)
 }
 
-/// Runs a search that must succeed, however slow the machine is.
-pub fn patiently<T>(work: impl FnOnce() -> T) -> T {
-    Budget::new().with_time(Duration::from_secs(300)).run(work)
+/// Counts the cases of a test that have no answer to check, so that it fails if the library gives up too often.
+#[derive(Default)]
+pub struct Skips {
+    checked: Cell<usize>,
+    skipped: Cell<usize>,
+}
+
+impl Skips {
+    /// Runs a test that may skip at most this percentage of its cases, and returns how many it skipped.
+    pub fn at_most(percent: usize, test: impl FnOnce(&Skips)) -> usize {
+        let skips = Skips::default();
+        test(&skips);
+        let (checked, skipped) = (skips.checked.get(), skips.skipped.get());
+        eprintln!(
+            "SKIPS {:?} {skipped} {checked} {}% of {percent}",
+            std::thread::current().name(),
+            100 * skipped / (checked + skipped)
+        );
+        assert!(
+            checked > 0 && 100 * skipped <= percent * (checked + skipped),
+            "{skipped} cases were skipped, and only {checked} checked"
+        );
+        skipped
+    }
+
+    /// The same for a property, on so many random inputs.
+    pub fn in_property<S: Strategy>(
+        cases: u32,
+        percent: usize,
+        input: S,
+        property: impl Fn(&Skips, S::Value) -> Result<(), TestCaseError>,
+    ) -> usize {
+        Skips::at_most(percent, |skips| {
+            TestRunner::new(seeded(cases)).run(&input, |value| property(skips, value)).unwrap();
+        })
+    }
+
+    /// Counts one case.
+    pub fn count(&self, is_checked: bool) {
+        let counter = if is_checked { &self.checked } else { &self.skipped };
+        counter.set(counter.get() + 1);
+    }
+
+    /// The answer, if there is one. An error is counted as a skip.
+    pub fn answer<T>(&self, outcome: Result<T>) -> Option<T> {
+        self.answer_unless(outcome, |_| true)
+    }
+
+    /// The same, where any error but an excused one fails the test.
+    #[track_caller]
+    pub fn answer_unless<T>(
+        &self,
+        outcome: Result<T>,
+        is_excused: impl FnOnce(&Error) -> bool,
+    ) -> Option<T> {
+        self.count(outcome.is_ok());
+        outcome.inspect_err(|error| assert!(is_excused(error), "{error}")).ok()
+    }
+}
+
+/// Whether the error says that the input has too few terms or digits.
+pub fn lacks_precision(error: &Error) -> bool {
+    error.kind() == ErrorKind::Precision
 }
 
 /// The same series with nothing known of it but its terms, and the number of terms read so far.

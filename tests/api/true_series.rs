@@ -34,33 +34,36 @@ proptest! {
     }
 
     #[test]
-    fn what_a_truncation_gives_holds_for_every_continuation((_, f) in squarefree(), known in 1..30usize, tail in small_integers(1..6)) {
-        let truncated = Series::from(f.clone()).big_o(known);
-        let continued = Series::from(f.truncate(known) + Poly::from_integers(Integers, tail).shift(known));
-        match truncated.irreducibility() {
-            Ok(answer) => prop_assert_eq!(answer.verdict(), continued.irreducibility().unwrap().verdict()),
-            Err(error) => prop_assert_eq!(error.kind(), ErrorKind::Precision),
-        }
-        match truncated.factor() {
-            Err(error) => prop_assert_eq!(error.kind(), ErrorKind::Precision),
-            Ok(rough) => {
-                let exact = continued.factor().unwrap();
-                prop_assert_eq!(rough.factors().len(), exact.factors().len());
-                for factor in rough.factors() {
-                    let terms = factor.series().known_terms(200).unwrap();
-                    prop_assert!(terms <= known && exact.factors().iter().any(|other| other.series().agrees_to(factor.series(), terms).unwrap()));
-                }
-            }
-        }
-    }
-
-    #[test]
     fn a_weierstrass_polynomial_gives_back_its_prime((_, f) in squarefree()) {
         for factor in Series::from(f).factor().unwrap().factors() {
             let series = series_with_weierstrass_polynomial(factor.weierstrass().unwrap().polynomial()).unwrap();
             prop_assert!(series.agrees_to(factor.series(), 40).unwrap());
         }
     }
+}
+
+#[test]
+fn what_a_truncation_gives_holds_for_every_continuation() {
+    let input = (squarefree(), 1..30usize, small_integers(1..6));
+    Skips::in_property(120, 99, input, |skips, ((_, f), known, tail)| {
+        let truncated = Series::from(f.clone()).big_o(known);
+        let continued =
+            Series::from(f.truncate(known) + Poly::from_integers(Integers, tail).shift(known));
+        if let Some(answer) = skips.answer_unless(truncated.irreducibility(), lacks_precision) {
+            prop_assert_eq!(answer.verdict(), continued.irreducibility().unwrap().verdict());
+        }
+        if let Some(rough) = skips.answer_unless(truncated.factor(), lacks_precision) {
+            let exact = continued.factor().unwrap();
+            prop_assert_eq!(rough.factors().len(), exact.factors().len());
+            for factor in rough.factors() {
+                let terms = factor.series().known_terms(200).unwrap();
+                let agrees =
+                    |other: &Factor<_>| other.series().agrees_to(factor.series(), terms).unwrap();
+                prop_assert!(terms <= known && exact.factors().iter().any(agrees));
+            }
+        }
+        Ok(())
+    });
 }
 
 #[test]

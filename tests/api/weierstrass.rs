@@ -86,48 +86,78 @@ proptest! {
     }
 }
 
-proptest! {
-    #![proptest_config(seeded(200))]
-
-    #[test]
-    fn changing_what_is_unknown_changes_no_digit((p, terms) in distinguished(), known in prop::collection::vec(1..14usize, 20), noise in small_integers(24..25)) {
+#[test]
+fn changing_what_is_unknown_changes_no_digit() {
+    let input = (distinguished(), prop::collection::vec(1..14usize, 20), small_integers(24..25));
+    Skips::in_property(200, 99, input, |skips, ((p, terms), known, noise)| {
         let (field, known) = (qp(p), &known[..terms.len()]);
-        let rough = Series::truncated(field.clone(), terms.iter().zip(known).map(|(c, &k)| c + field.big_o(k as i64)).collect());
+        let rough = Series::truncated(
+            field.clone(),
+            terms.iter().zip(known).map(|(c, &k)| c + field.big_o(k as i64)).collect(),
+        );
         let digits = known.iter().copied().chain(std::iter::repeat(0));
-        let change = Series::from_integers(Integers, noise.iter().zip(digits).map(|(n, k)| n * BigInt::from(p).pow(k as u32)));
+        let change = Series::from_integers(
+            Integers,
+            noise.iter().zip(digits).map(|(n, k)| n * BigInt::from(p).pow(k as u32)),
+        );
         let exact = field.embed(&(Series::polynomial(Integers, terms.clone()) + change)).unwrap();
         let [rough, exact] = [rough, exact].map(|f| Preparation::new(&f).unwrap());
 
-        let valuation = |(c, &k): (&BigInt, &usize)| field.element(c.clone()).valuation().unwrap().map_or(k, |v| k.min(v as usize)) as u32;
-        let bound = Bound::new(&terms.iter().zip(known).take(rough.lambda()).map(valuation).collect::<Vec<_>>()).unwrap();
-        let given: Vec<_> = (0..rough.lambda()).map(|i| holds_of(&rough.polynomial().coefficient(i), &exact.polynomial().coefficient(i))).collect();
+        let valuation = |(c, &k): (&BigInt, &usize)| {
+            field.element(c.clone()).valuation().unwrap().map_or(k, |v| k.min(v as usize)) as u32
+        };
+        let bound = Bound::new(
+            &terms.iter().zip(known).take(rough.lambda()).map(valuation).collect::<Vec<_>>(),
+        )
+        .unwrap();
+        let given: Vec<_> = (0..rough.lambda())
+            .map(|i| {
+                holds_of(&rough.polynomial().coefficient(i), &exact.polynomial().coefficient(i))
+            })
+            .collect();
         prop_assert_eq!(&given, &bound.supported(known), "every supported digit, and no more");
         prop_assert_eq!(given, rough.supported_digits(60).unwrap());
-        let given: Vec<_> = (0..6).map(|i| holds_of(&rough.unit().coefficient(i).unwrap(), &exact.unit().coefficient(i).unwrap())).collect();
+        let given: Vec<_> = (0..6)
+            .map(|i| {
+                holds_of(
+                    &rough.unit().coefficient(i).unwrap(),
+                    &exact.unit().coefficient(i).unwrap(),
+                )
+            })
+            .collect();
         prop_assert_eq!(given, bound.supported_for_unit(known, 6));
 
         let g = field.embed(&z("1/(1 - 2x)")).unwrap();
         let (ours, theirs) = (rough.divide(&g).unwrap(), exact.divide(&g).unwrap());
-        let given: Vec<_> = ours.remainder().iter().zip(theirs.remainder()).map(|(a, b)| holds_of(a, b)).collect();
+        let given: Vec<_> =
+            ours.remainder().iter().zip(theirs.remainder()).map(|(a, b)| holds_of(a, b)).collect();
         prop_assert_eq!(given, bound.supported(known));
-        let given: Vec<_> = (0..4).map(|i| holds_of(&ours.quotient().coefficient(i).unwrap(), &theirs.quotient().coefficient(i).unwrap())).collect();
+        let given: Vec<_> = (0..4)
+            .map(|i| {
+                holds_of(
+                    &ours.quotient().coefficient(i).unwrap(),
+                    &theirs.quotient().coefficient(i).unwrap(),
+                )
+            })
+            .collect();
         prop_assert_eq!(given, bound.supported_for_unit(known, 4));
 
-        match rough.factors() {
-            Err(error) => prop_assert_eq!(error.kind(), ErrorKind::Precision),
-            Ok(factorization) => {
-                let truth = exact.factors().unwrap();
-                prop_assert_eq!(factorization.factors().len(), truth.factors().len());
-                for factor in factorization.factors() {
-                    let fits = |other: &local::LocalFactor<Integers>| {
-                        let gaps = (factor.polynomial() - other.polynomial()).into_coefficients();
-                        other.ramification() == factor.ramification() && gaps.iter().all(|gap| gap.approximate_at_most(60).unwrap().valuation().is_none())
-                    };
-                    prop_assert!(truth.factors().iter().any(fits), "{}", factor.polynomial());
-                }
+        if let Some(factorization) = skips.answer_unless(rough.factors(), lacks_precision) {
+            let truth = exact.factors().unwrap();
+            prop_assert_eq!(factorization.factors().len(), truth.factors().len());
+            for factor in factorization.factors() {
+                let fits = |other: &local::LocalFactor<Integers>| {
+                    let gaps = (factor.polynomial() - other.polynomial()).into_coefficients();
+                    other.ramification() == factor.ramification()
+                        && gaps
+                            .iter()
+                            .all(|gap| gap.approximate_at_most(60).unwrap().valuation().is_none())
+                };
+                prop_assert!(truth.factors().iter().any(fits), "{}", factor.polynomial());
             }
         }
-    }
+        Ok(())
+    });
 }
 
 #[test]

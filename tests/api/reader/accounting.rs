@@ -36,12 +36,9 @@ fn some_of(
 
 /// Runs a property, which says whether its case was answered without a message. Enough of them must be.
 fn run<S: Strategy>(cases: S, property: impl Fn(S::Value) -> Result<bool, TestCaseError>) {
-    let answered = std::cell::Cell::new(0);
-    let count = |case| {
-        property(case).map(|is_answered| answered.set(answered.get() + u32::from(is_answered)))
-    };
-    proptest::test_runner::TestRunner::new(seeded(100)).run(&cases, count).unwrap();
-    assert!(answered.get() >= 15, "only {} were answered", answered.get());
+    Skips::in_property(100, 85, cases, |skips, case| {
+        property(case).map(|is_answered| skips.count(is_answered))
+    });
 }
 
 #[test]

@@ -112,6 +112,13 @@ impl Budget {
         Budget { watcher: Some(Arc::new(watcher)), ..self }
     }
 
+    /// Lets a search inspect at most so many terms or digits. With ample time, its outcome then depends on no clock.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_depth(self, depth: usize) -> Budget {
+        Budget { depth, ..self }
+    }
+
     /// The budget of this thread, cut down to a look at so many terms in so much time.
     #[cfg(feature = "bindings")]
     #[doc(hidden)]
