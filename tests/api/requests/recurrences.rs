@@ -1,6 +1,6 @@
 //! Recurrences as text.
 
-use crate::relations::q;
+use crate::lazy::relations::q;
 use crate::support::*;
 use seriatim::text::Expression;
 use seriatim::*;

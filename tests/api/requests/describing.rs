@@ -1,7 +1,7 @@
 //! The commands `equation`, `guess`, `equal` and `coefficient`.
 
-use crate::commands::{ask, data, over, try_ask};
-use crate::relations::{algebraic_text, holonomic_text};
+use super::commands::{ask, data, over, try_ask};
+use crate::lazy::relations::{algebraic_text, holonomic_text};
 use crate::support::*;
 use proptest::prelude::*;
 use serde_json::{Value, json};

@@ -1,6 +1,6 @@
 //! One far coefficient, against the expansion.
 
-use crate::relations::{holonomic_text, q};
+use super::relations::{holonomic_text, q};
 use crate::support::*;
 use proptest::prelude::*;
 use seriatim::text::Expression;

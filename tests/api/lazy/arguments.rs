@@ -1,6 +1,6 @@
 //! Whatever returns a `Result` refuses a bad argument, promptly and with its cause.
 
-use crate::rings::{number_ring, over_finite, tower};
+use crate::algebra::rings::{number_ring, over_finite, tower};
 use crate::support::*;
 use seriatim::factor::{Hints, Verdict};
 use seriatim::weierstrass::{Preparation, prepare_filtered};

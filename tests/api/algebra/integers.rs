@@ -1,6 +1,6 @@
 //! Primality, prime powers and factoring of integers.
 
-use crate::support::{kind, seeded};
+use crate::support::*;
 use proptest::prelude::*;
 use seriatim::{BigInt, Budget, ErrorKind, Integers, Pid, PrimeField};
 use std::collections::BTreeMap;

@@ -1,6 +1,6 @@
 //! Polynomial arithmetic and factoring.
 
-use crate::rings::{elements, number_ring, over_finite, tower};
+use super::rings::{elements, number_ring, over_finite, tower};
 use crate::support::*;
 use proptest::prelude::*;
 use seriatim::text::Readable;

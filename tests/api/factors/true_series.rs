@@ -1,7 +1,7 @@
 //! Factoring series that are opaque or truncated, and the quotient rings.
 
-use crate::factoring::{forms, product};
-use crate::rings::over_finite;
+use super::factoring::{forms, product};
+use crate::algebra::rings::over_finite;
 use crate::support::*;
 use proptest::prelude::*;
 use seriatim::factor::*;

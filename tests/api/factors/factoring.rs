@@ -1,7 +1,7 @@
 //! Factoring polynomials in R[[x]], by one test over every ring.
 
-use crate::local::multiplies_back;
-use crate::rings::{elements, number_ring, over_finite};
+use crate::algebra::rings::{elements, number_ring, over_finite};
+use crate::padics::local::multiplies_back;
 use crate::support::*;
 use proptest::prelude::*;
 use seriatim::factor::*;

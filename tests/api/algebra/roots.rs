@@ -1,6 +1,6 @@
 //! Roots: one is found wherever one exists, and "there is none" is said only if it is true.
 
-use crate::rings::{elements, number_ring, over_finite, tower};
+use super::rings::{elements, number_ring, over_finite, tower};
 use crate::support::*;
 use proptest::prelude::*;
 use seriatim::text::Readable;

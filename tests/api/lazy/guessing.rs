@@ -1,6 +1,6 @@
 //! Guessing recovers equations, and finds none in random data.
 
-use crate::relations::q;
+use super::relations::q;
 use crate::support::*;
 use proptest::prelude::*;
 use seriatim::guess::Relation;

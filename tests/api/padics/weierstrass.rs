@@ -1,6 +1,6 @@
 //! Preparation, division and their precision.
 
-use crate::rings::over_finite;
+use crate::algebra::rings::over_finite;
 use crate::support::*;
 use proptest::prelude::*;
 use seriatim::weierstrass::*;

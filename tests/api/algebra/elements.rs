@@ -127,7 +127,7 @@ fn polynomials_over_different_rings_never_mix() {
         [&|| &f + &g, &|| &f - &g, &|| &f * &g, &|| f.compose(&g)];
     assert!(operations.iter().all(|operation| catch_unwind(AssertUnwindSafe(operation)).is_err()));
 
-    let upper = crate::rings::tower();
+    let upper = super::rings::tower();
     let lower = upper.defining_polynomials()[1].1.ring().clone();
     assert_eq!(poly(&upper, "x + b") * poly(&lower, "a"), poly(&upper, "a*x + a*b"));
 }

@@ -1,0 +1,10 @@
+//! Factors of power series, and branches of plane curves.
+
+mod curves;
+mod factoring;
+mod germs;
+mod integrality;
+mod lagrange;
+mod norms;
+mod projective;
+mod true_series;

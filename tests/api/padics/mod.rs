@@ -1,0 +1,9 @@
+//! p-adic numbers, other completions, and series over them.
+
+mod analytic;
+mod completions;
+mod extensions;
+mod l_functions;
+pub mod local;
+mod padic;
+mod weierstrass;

@@ -1,0 +1,11 @@
+//! Text as input, and the commands as functions.
+
+#[cfg(feature = "commands")]
+mod commands;
+#[cfg(feature = "commands")]
+mod describing;
+mod detours;
+mod files;
+mod reader;
+mod recurrences;
+mod sums;
