@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import time
+import types
 import weakref
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -196,6 +197,7 @@ def test_a_recursive_definition_is_freed() -> None:
 
 def test_threads_that_share_rules_do_not_deadlock() -> None:
     def slow(n: int) -> int:
+        # The pause invites a switch of threads. Any order must give the same terms.
         time.sleep(0.0005)
         return n
 
@@ -281,9 +283,12 @@ started.wait()
 
 def test_a_budget_bounds_searches_inside_its_block_only() -> None:
     late = series(lambda n: int(n == 500), "Z")
-    with seriatim.budget(0.01), seriatim.limits(max_degree=99), pytest.raises(seriatim.BudgetError):
-        late.valuation()
-    assert late.valuation() == 500
+    with seriatim.budget(3600):
+        # A hundredth of a second allows 40 terms, however fast the machine is.
+        with seriatim.budget(0.01), seriatim.limits(max_degree=99):  # noqa: SIM117
+            with pytest.raises(seriatim.BudgetError):
+                late.valuation()
+        assert late.valuation() == 500
 
 
 def test_no_timeout_outlasts_an_outer_one() -> None:
@@ -298,11 +303,21 @@ def test_a_time_is_checked(seconds: float) -> None:
         pass
 
 
-def test_the_bar_is_drawn_and_cleared(capsys: pytest.CaptureFixture[str]) -> None:
-    with seriatim.budget(timeout=1, progress=True), pytest.raises(seriatim.TimeLimitError):
+def test_the_bar_is_drawn_and_cleared(
+    capsys: pytest.CaptureFixture[str], monkeypatch: pytest.MonkeyPatch
+) -> None:
+    readings = [1.0, 2.0, 3.0]
+
+    def clock() -> float:
+        if not readings:
+            raise Mine
+        return readings.pop(0)
+
+    monkeypatch.setattr(seriatim._progress, "time", types.SimpleNamespace(monotonic=clock))
+    with seriatim.budget(progress=True), pytest.raises(Mine):
         endless()
     *drawn, blank, rest = capsys.readouterr().err.split("\r")
-    assert drawn[-1].rstrip().endswith(" s")
+    assert drawn[-1].rstrip().endswith("  2 s")
     assert (blank.strip(), rest) == ("", "")
 
 
