@@ -66,7 +66,8 @@ from ._local import LocalFactor, LocalFactorization, Preparation
 from ._padic import Padic
 from ._polygons import Polygon, Polygons
 from ._reports import Report, report
-from ._rings import Completion, Element, Qp, Ring, ring
+from ._ring_names import Qp, ring
+from ._rings import Completion, Element, Ring
 from ._series import Series
 from ._setting import budget, limits, set_threads, threads
 from ._sources import implicit, recursive, series, system

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable
 from fractions import Fraction
 from types import FrameType
-from typing import Any, ClassVar, NoReturn, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, TypeGuard, TypeVar
 
 from . import _native
 from ._errors import (
@@ -20,6 +20,10 @@ from ._errors import (
 )
 from ._progress import Bar
 from ._setting import CURRENT
+
+if TYPE_CHECKING:
+    from ._rings import Ring
+    from ._series import Series
 
 __all__ = ["PrecisionError", "exception"]
 
@@ -120,6 +124,16 @@ def wrap(kind: str, handle: _native.Handle) -> Wrapper:
     wrapper = object.__new__(Wrapper._CLASSES[kind])
     wrapper._handle, wrapper._origins = handle, ()
     return wrapper
+
+
+def is_ring(value: object) -> TypeGuard["Ring"]:
+    """`isinstance`, for the modules that the methods of `Ring` are built on."""
+    return isinstance(value, Wrapper._CLASSES["Ring"])
+
+
+def is_series(value: object) -> TypeGuard["Series"]:
+    """`isinstance`, for the modules that the methods of `Series` are built on."""
+    return isinstance(value, Wrapper._CLASSES["Series"])
 
 
 class Result(Immutable):

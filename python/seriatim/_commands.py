@@ -4,7 +4,7 @@ import operator
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, SupportsIndex, Unpack
 
-from . import _rings
+from . import _ring_names
 from ._bridge import call
 from ._equations import Equation, Guess
 from ._errors import BudgetError, TimeLimitError, UndecidedError
@@ -12,7 +12,8 @@ from ._factoring import Factorization, Irreducibility
 from ._foreign import converter, unpacked
 from ._local import LocalFactorization, Preparation
 from ._padic import Padic
-from ._rings import Completion, Element, Qp
+from ._ring_names import Qp
+from ._rings import Completion, Element
 from ._series import Series
 from ._sources import as_value, is_formula, read, series
 from ._text import Reading
@@ -48,7 +49,7 @@ def irreducible(f: object, ring: object = None, **reading: Unpack[Reading]) -> I
 def _field(p: object) -> Completion:
     if isinstance(p, SupportsIndex):
         return Qp(p)
-    field = _rings.ring(p)
+    field = _ring_names.ring(p)
     if not isinstance(field, Completion):
         raise TypeError(f"a prime number or a completion is expected, and not {field}")
     return field
@@ -136,7 +137,7 @@ def equal(a: object, b: object, ring: object = None, **reading: Unpack[Reading])
     """
     if ring is None:
         lazy = [value for value in (a, b) if isinstance(value, Series | Padic | Element)]
-        ring = call("common_ring", _rings.ring("Q"), *lazy) if lazy else None
+        ring = call("common_ring", _ring_names.ring("Q"), *lazy) if lazy else None
     first = series(a, ring, **_for_source(a, b, reading))
     return first.equal(series(b, ring, **_for_source(b, a, reading)))
 
@@ -177,7 +178,7 @@ def guess(
     x/(1 - x - x^2)
     """
     if isinstance(terms, str):
-        base = None if ring is None else _rings.ring(ring)
+        base = None if ring is None else _ring_names.ring(ring)
         return read(terms, base, None, reading, is_sample=True).guess(sample)
     terms = unpacked(terms)
     count = len(terms) if isinstance(terms, Sequence) else None

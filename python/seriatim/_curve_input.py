@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from . import _rings
+from . import _ring_names
 from ._bridge import call, warn
 from ._errors import DomainError
 from ._foreign import has_class, is_sage, is_sympy
@@ -42,10 +42,10 @@ def _number_field(base: Ring) -> Ring | None:
     if base.characteristic() or built["kind"] not in ("numbers", "quotient"):
         return None
     if built["kind"] == "numbers":
-        return _rings.ring("Q")
-    if built["base"] != _rings.ring("Z"):
+        return _ring_names.ring("Q")
+    if built["base"] != _ring_names.ring("Z"):
         return base
-    rationals = _rings.ring("Q")
+    rationals = _ring_names.ring("Q")
     modulus = call("polynomial", rationals, built["modulus"], built["generator"])
     return call("extension", rationals, modulus)
 

@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING, Any
 
 from ._bridge import call
 from ._foreign import rational
-from ._rings import Qp, Ring, ring
+from ._ring_names import Qp, ring
+from ._rings import Ring
 from ._sources import polynomial
 
 if TYPE_CHECKING:

@@ -13,8 +13,9 @@ from ._bridge import call
 from ._errors import DomainError
 from ._foreign import has_class, rational
 from ._origins import from_parent
-from ._rings import Completion, Qp, Ring
-from ._rings import ring as named
+from ._ring_names import Qp
+from ._ring_names import ring as named
+from ._rings import Completion, Ring
 from ._sources import by_rule, polynomial, series
 
 if TYPE_CHECKING:

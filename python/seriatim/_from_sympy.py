@@ -13,7 +13,7 @@ from sympy.printing.str import StrPrinter
 from ._bridge import call
 from ._errors import DomainError
 from ._foreign import refuse_float
-from ._rings import ring
+from ._ring_names import ring
 from ._to_sympy import element
 
 if TYPE_CHECKING:

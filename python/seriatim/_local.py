@@ -9,6 +9,7 @@ from ._bridge import Result, call, decided
 from ._display import Displayed, Shown, product, shown, table, words
 from ._errors import UndecidedError
 from ._polygons import Drawn
+from ._sources import series
 from ._text import name_of
 
 if TYPE_CHECKING:
@@ -170,8 +171,6 @@ class Preparation(Displayed, Result):
 
     def divide(self, dividend: object) -> tuple[Series, Series]:
         """The q and r with dividend = q f + r, where r is a polynomial of degree below lambda."""
-        from ._sources import series
-
         quotient, remainder = self._deferred("divide", series(dividend, self.unit().base_ring()))
         call("warn_of_trust", quotient)
         return quotient, remainder

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Iterator, Mapping
 from typing import Any, Literal
 
-from . import _rings
+from . import _ring_names
 from ._bridge import call
 from ._curve_input import curve_text, field_of_point
 from ._factoring import is_short_form
@@ -53,7 +53,7 @@ def _variable(source: Any) -> str | None:
         return str(source.variable()) if len(source.variables()) > 1 else None
     if has_class(source, "Poly") and source.is_univariate and source.gen.is_Symbol:
         return source.gen.name if len(source.free_symbols) > 1 else None
-    if has_class(source, "Polynomial", "Series") and _rings.ring(source.base_ring())._names():
+    if has_class(source, "Polynomial", "Series") and _ring_names.ring(source.base_ring())._names():
         return source.variable_name()
     return None
 
@@ -83,14 +83,14 @@ def report(command: str, source: object, **options: Any) -> Report:
     own |= {name: operator.index(given.pop(name)) for name in _COUNTS if name in given}
     own |= {name: bool(given.pop(name)) for name in _SWITCHES if name in given}
     own["repeated"] = [(writer.write(g), operator.index(k)) for g, k in given.pop("repeated", ())]
-    base = _rings.ring(given.pop("ring")) if "ring" in given else None
+    base = _ring_names.ring(given.pop("ring")) if "ring" in given else None
     own["is_short"] = is_short_form(given.pop("form", "short"))
     reading: Reading = given  # type: ignore[assignment]
     own = writer.options(reading, **own)
     if job == "curve":
         own["ring"] = field_of_point(base, writer)
     elif job in _CURVES:
-        writer.meet(base or _rings.ring("Q"))
+        writer.meet(base or _ring_names.ring("Q"))
         writer.require_rationals("a curve")
         own["ring"] = base
     else:

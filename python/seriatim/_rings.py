@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import builtins
-import operator
 import re
 from collections.abc import Callable
 from fractions import Fraction
@@ -13,8 +12,9 @@ from ._arithmetic import Arithmetic
 from ._bridge import Wrapper, call
 from ._display import Displayed, Shown, shown
 from ._errors import DomainError, NotDivisibleError, RingMismatchError
-from ._foreign import as_rule, converter, is_sage, is_text, rational, scalar, unpacked
+from ._foreign import as_rule, converter, is_text, scalar, unpacked
 from ._origins import moved_to
+from ._sources import series
 from ._text import Reading, Writer
 
 if TYPE_CHECKING:
@@ -87,8 +87,6 @@ class Ring(Displayed, Wrapper, kind="Ring"):
         return self._adjoin_root(modulus)
 
     def _adjoin_root(self, modulus: object) -> Any:
-        from ._sources import series
-
         polynomial = series(modulus, self)
         if polynomial._ask("layout")["center"]:
             raise DomainError("a modulus is a polynomial at 0, and not at another center")
@@ -256,32 +254,3 @@ class Element(Arithmetic, kind="Element"):
 
 
 Exact: TypeAlias = int | Fraction | Element
-
-
-def ring(name: object) -> Ring:
-    """A ring from its name on the command line, from a name such as `Q_7`, or from Sage's.
-
-    >>> ring("QQ[t]"), ring("GF(7)"), ring("Q_7")
-    (Q[t], Z/7, Q_7)
-    """
-    if isinstance(name, Ring):
-        return name
-    if isinstance(name, str):
-        local = re.fullmatch(r"\s*Q(?:_|p\()(\d+)\)?\s*", name)
-        return Qp(ring("Z")(local[1])) if local else call("ring", name)
-    if is_sage(name):
-        from . import _from_sage
-
-        return _from_sage.ring(name)
-    raise TypeError(f"a ring or its name is expected, and not {type(name).__name__}")
-
-
-def Qp(p: SupportsIndex) -> Completion:
-    """The field of p-adic numbers. It has no precision, since its elements are lazy.
-
-    >>> Qp(5)(Fraction(1, 3))[:4]
-    [2, 3, 1, 3]
-    """
-    if converter(p) and rational(p) is None:
-        raise TypeError(f"a prime is an integer, and not an object of type {type(p).__name__}")
-    return call("completion", call("ring", "Z"), operator.index(p))

@@ -16,7 +16,8 @@ from sage.rings.rational_field import QQ
 from ._bridge import call
 from ._errors import DomainError
 from ._foreign import has_class
-from ._rings import Completion, Element, Ring, ring
+from ._ring_names import ring
+from ._rings import Completion, Element, Ring
 
 if TYPE_CHECKING:
     from ._series import Series

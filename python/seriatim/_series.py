@@ -21,7 +21,9 @@ from ._indexing import bounds, format_amount
 from ._local import LocalFactorization, Preparation, root_pairs
 from ._origins import moved_to
 from ._padic import Padic
-from ._rings import Completion, Ring, ring
+from ._ring_names import ring
+from ._rings import Completion, Ring
+from ._sources import as_value, series
 from ._text import Writer
 
 
@@ -53,8 +55,6 @@ class Series(Lazy, kind="Series"):
         return call("series", self, question, *arguments)
 
     def _convert(self, other: Any) -> object:
-        from ._sources import series
-
         if module := converter(other):
             return module.operand(other, self)
         return series(other, self.base_ring(), variable=self._ask("layout")["variable"])
@@ -103,8 +103,6 @@ class Series(Lazy, kind="Series"):
         >>> x.exp()(x**2).format(5), (1 + x**2)(3), (1 / (1 - x))(Qp(5)(5)).residue(3)
         ('1 + x^2 + 1/2*x^4 + O(x^5)', Fraction(10, 1), 31)
         """
-        from ._sources import as_value
-
         return call("compose", self, as_value(inner), bool(integral))
 
     def __format__(self, spec: str) -> str:
@@ -311,8 +309,6 @@ class Series(Lazy, kind="Series"):
         >>> [(prime[:4], multiplicity) for prime, multiplicity in series("6 + x").factor()]
         [([2, 1, 1, 0], 1), ([3, 2, 1, 2], 1)]
         """
-        from ._sources import series
-
         if self._is_local():
             raise DomainError("over a completion, use factor_local for a polynomial, or prepare")
         is_short, base = is_short_form(form), self.base_ring()

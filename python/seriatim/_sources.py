@@ -1,11 +1,14 @@
 """The ways to make a series."""
 
+from __future__ import annotations
+
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
-from typing import Any, SupportsIndex, Unpack
+from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack
 
-from . import _rings
-from ._bridge import call
+from . import _ring_names
+from ._arithmetic import Arithmetic
+from ._bridge import call, is_series
 from ._equations import Equation
 from ._errors import DomainError, PrecisionError
 from ._foreign import (
@@ -20,10 +23,11 @@ from ._foreign import (
     unpacked,
 )
 from ._origins import Origins, from_parent, marked, moved_to, origins_of
-from ._padic import Padic
-from ._rings import Element, Ring
-from ._series import Series
 from ._text import Reading, Writer, name_of
+
+if TYPE_CHECKING:
+    from ._rings import Ring
+    from ._series import Series
 
 
 def series(
@@ -52,7 +56,7 @@ def series(
     >>> series([1, 2, 3], "Z/2", precision=4), series(lambda n: n * n, "Z", variable="q")[:4]
     (1 + x^2 + O(x^4), [0, 1, 4, 9])
     """
-    base = None if ring is None else _rings.ring(ring)
+    base = None if ring is None else _ring_names.ring(ring)
     if is_text(source):
         f = read(source, base, at, reading)
     elif _is_formula_of_sage(source):
@@ -95,25 +99,30 @@ def _is_formula_of_sage(source: object) -> bool:
     return _from_sage.is_formula(source)
 
 
+def _is_element(value: object) -> bool:
+    """Whether it is an `Element` or a `Padic`."""
+    return isinstance(value, Arithmetic) and not is_series(value)
+
+
 def _converted(source: Any, base: Ring | None, name: str | None) -> Series:
     source = unpacked(source)
     if isinstance(source, Equation):
         source = source.solution()
     elif (module := converter(source)) and not (is_pari(source) and module.is_rule(source)):
         source = module.operand(source, None, base)
-    if isinstance(source, Series):
+    if is_series(source):
         f = source if base is None else source.change_ring(base)
         return f if name is None else f._ask("rename", name)
-    if isinstance(source, Element | Padic) or rational(source) is not None:
+    if _is_element(source) or rational(source) is not None:
         source = [source]
     if isinstance(source, Mapping | Set | bytes | bytearray):
         raise TypeError(f"a series cannot be made from {type(source).__name__}")
     if isinstance(source, Sequence):
         return polynomial(source, base, name)
     if callable(source):
-        return by_rule(as_rule(source), base or _rings.ring("Q"), name)
+        return by_rule(as_rule(source), base or _ring_names.ring("Q"), name)
     if isinstance(source, Iterable):
-        return by_rule(_Items(iter(source)), base or _rings.ring("Q"), name)
+        return by_rule(_Items(iter(source)), base or _ring_names.ring("Q"), name)
     raise TypeError(f"a series cannot be made from {type(source).__name__}")
 
 
@@ -122,10 +131,10 @@ def _coefficient(value: object, base: Ring) -> object:
 
 
 def polynomial(coefficients: Iterable[object], base: Ring | None, name: str | None) -> Series:
-    over = base or _rings.ring("Q")
+    over = base or _ring_names.ring("Q")
     values = [c if type(c) is int else _coefficient(c, over) for c in coefficients]
     if base is None:
-        over = call("common_ring", over, *(c for c in values if isinstance(c, Element | Padic)))
+        over = call("common_ring", over, *(c for c in values if _is_element(c)))
     return moved_to(call("polynomial", over, values, name), over)
 
 
@@ -169,7 +178,7 @@ class _Items:
 
 def as_value(value: object) -> object:
     """A number or an element as it is, and a formula or a series of any kind as a series."""
-    if isinstance(value, Series | Element | Padic):
+    if isinstance(value, Arithmetic):
         return value
     number = rational(value)
     if number is not None:
@@ -223,7 +232,7 @@ def system(
     >>> sine.format(5)
     'x - 1/6*x^3 + O(x^5)'
     """
-    base, sides = _rings.ring(ring), _Sides(equations)
+    base, sides = _ring_names.ring(ring), _Sides(equations)
     found = call("recursive", base, sides, operator.index(count), operator.index(valuation))
     return marked(found, sides.origins)
 
@@ -240,7 +249,7 @@ def implicit(
     >>> implicit(lambda y: y(y) - x - x**2, [0, 1]).format(4)
     'x + 1/2*x^2 - 1/4*x^3 + O(x^4)'
     """
-    base, sides = _rings.ring(ring), _Sides(equation)
+    base, sides = _ring_names.ring(ring), _Sides(equation)
     initial = unpacked(initial)
     if isinstance(initial, str | Mapping | Set) or is_pari(initial):
         raise TypeError(f"initial is a list of terms, and not {type(initial).__name__}")

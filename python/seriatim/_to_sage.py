@@ -15,7 +15,8 @@ from sage.structure.factorization import Factorization as Product
 
 from ._errors import DomainError, PrecisionError
 from ._foreign import exponent, has_class
-from ._rings import Completion, ring
+from ._ring_names import ring
+from ._rings import Completion
 from ._sage_padics import place_for, place_for_lazy
 from ._sage_parents import USUAL, at_variable, constants, exact, parent, series_origin
 
