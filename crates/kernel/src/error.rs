@@ -3,6 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
+/// A value of more characters than this is shortened in a message, to so many from each end.
+const LONGEST_SHOWN: usize = 120;
+const HEAD_SHOWN: usize = 40;
+const TAIL_SHOWN: usize = 20;
+
 /// The result of anything that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -188,10 +193,10 @@ pub fn brief(text: impl ToString) -> String {
 #[cold]
 fn shortened(text: String) -> String {
     let length = text.chars().count();
-    if length <= 120 {
+    if length <= LONGEST_SHOWN {
         return text;
     }
-    let head: String = text.chars().take(40).collect();
-    let tail: String = text.chars().skip(length - 20).collect();
+    let head: String = text.chars().take(HEAD_SHOWN).collect();
+    let tail: String = text.chars().skip(length - TAIL_SHOWN).collect();
     format!("{head}...{tail} ({length} characters)")
 }

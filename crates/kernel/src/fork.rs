@@ -18,8 +18,11 @@ use std::time::{Duration, Instant};
 const IS_ENABLED: bool = cfg!(feature = "bindings");
 /// A thread pauses no longer than this, since the fork may be waiting for a lock of the caller's that it holds.
 const LONGEST_PAUSE: Duration = Duration::from_secs(10);
+/// What a fork adds to [`GATE`]. It is more than any number of threads.
 const ONE_FORK: u32 = 1 << 20;
 const LOST: &str = "another thread was computing this value when the process forked";
+/// A thread that waits for a fork looks again after this time.
+const NAP: Duration = Duration::from_micros(200);
 
 /// The number of threads that are between safe points, plus [`ONE_FORK`] for each fork that is under way.
 static GATE: AtomicU32 = AtomicU32::new(0);
@@ -38,7 +41,7 @@ thread_local! {
 
 /// Sleeps for a moment.
 pub fn nap() {
-    std::thread::sleep(Duration::from_micros(200));
+    std::thread::sleep(NAP);
 }
 
 #[inline]

@@ -11,11 +11,20 @@ use once_cell::sync::OnceCell;
 
 /// Extra bits that keep every estimate within a few units.
 const GUARD: u64 = 32;
+/// Below this size, long division wins with any instruction set.
+const LEAST_BARRETT_BITS: u64 = 512;
+/// The precision of a reciprocal exceeds the piece of the quotient that it is made for by so many bits.
+const SPARE_BITS: u64 = 256;
+/// Thresholds for [`reaches`]: to use a reciprocal that is at hand, to make one that is kept, and to make one for a single
+/// division.
+const TO_USE: u64 = 1;
+const TO_KEEP: u64 = 2;
+const TO_USE_ONCE: u64 = 6;
 
 /// Whether this size reaches so many halves of the one from which a kept reciprocal beats long
-/// division. One that serves a single division pays from six halves.
+/// division.
 fn reaches(bits: u64, halves: u64) -> bool {
-    bits >= 512 && 2 * bits >= halves * Backend::active().barrett_bits
+    bits >= LEAST_BARRETT_BITS && 2 * bits >= halves * Backend::active().barrett_bits
 }
 
 /// Long division.
@@ -43,7 +52,7 @@ struct Reciprocal {
 impl Reciprocal {
     fn new(d: &BigUint, precision: u64) -> Reciprocal {
         let d = d >> d.bits().saturating_sub(precision + GUARD);
-        if !reaches(precision, 2) {
+        if !reaches(precision, TO_KEEP) {
             return Reciprocal {
                 value: directly(&(BigUint::one() << (d.bits() + precision)), &d).0,
                 precision,
@@ -162,7 +171,7 @@ fn div_floor_large(a: &BigInt, d: &BigInt) -> (BigInt, BigInt) {
     let (n, m) = (a.magnitude(), d.magnitude());
     let excess = n.bits().saturating_sub(m.bits());
     budget::spend(limbs::count(n));
-    if !reaches(excess.min(m.bits()), 6) {
+    if !reaches(excess.min(m.bits()), TO_USE_ONCE) {
         return with_signs(a, d, directly(n, m));
     }
     // Halving the quotient until it is about half the divisor keeps the reciprocal cheap.
@@ -170,7 +179,7 @@ fn div_floor_large(a: &BigInt, d: &BigInt) -> (BigInt, BigInt) {
     while 3 * piece > 2 * m.bits() {
         piece = piece.div_ceil(2);
     }
-    with_signs(a, d, Reciprocal::new(m, piece + 256).div_rem(n, m))
+    with_signs(a, d, Reciprocal::new(m, piece + SPARE_BITS).div_rem(n, m))
 }
 
 /// A nonzero divisor that keeps its reciprocal for many divisions.
@@ -214,11 +223,12 @@ impl Divisor {
             n.div_rem(m)
         } else if self.power_of_two {
             (n >> (m.bits() - 1), low_bits(n, m.bits() - 1))
-        } else if reaches(m.bits(), 2) && reaches(excess, 1) {
+        } else if reaches(m.bits(), TO_KEEP) && reaches(excess, TO_USE) {
             if 4 * excess < m.bits() && self.reciprocal.get().is_none() {
                 return div_floor(a, &self.value);
             }
-            parallel::once(&self.reciprocal, || Reciprocal::new(m, m.bits() + 256)).div_rem(n, m)
+            parallel::once(&self.reciprocal, || Reciprocal::new(m, m.bits() + SPARE_BITS))
+                .div_rem(n, m)
         } else {
             directly(n, m)
         };

@@ -13,6 +13,10 @@ use num_traits::Signed;
 const DIRECT_DIGITS: usize = 450;
 /// From this many digits on, each half gets a thread.
 const PARALLEL_DIGITS: usize = 100_000;
+/// The decimal digits that fit a word, and that fit half of one.
+const WORD_DIGITS: usize = 19;
+const HALF_DIGITS: usize = 9;
+const HALF_BASE: u64 = 10u64.pow(HALF_DIGITS as u32);
 
 /// The digits in a piece, and 5 to that number of digits, twice it, four times it and so on.
 fn ladder(digits: usize) -> (usize, Vec<BigInt>) {
@@ -53,16 +57,16 @@ fn write(n: BigInt, powers: &[Divisor], out: &mut [u8]) {
 /// Divides by 10^19 again and again.
 fn write_directly(n: &BigInt, out: &mut [u8]) {
     let (mut limbs, chunk) =
-        (crate::words::limbs::of(n.magnitude()), WordModulus::new(10u64.pow(19)));
-    for digits in out.rchunks_mut(19) {
+        (crate::words::limbs::of(n.magnitude()), WordModulus::new(10u64.pow(WORD_DIGITS as u32)));
+    for digits in out.rchunks_mut(WORD_DIGITS) {
         let mut rest = 0;
         for limb in limbs.iter_mut().rev() {
             (*limb, rest) = chunk.div_rem(u128::from(rest) << 64 | u128::from(*limb));
         }
         limbs.pop_if(|top| *top == 0);
         // Two independent halves keep the multiplier busy.
-        let (high, low) = digits.split_at_mut(digits.len().saturating_sub(9));
-        for (part, mut value) in [(low, rest % 1_000_000_000), (high, rest / 1_000_000_000)] {
+        let (high, low) = digits.split_at_mut(digits.len().saturating_sub(HALF_DIGITS));
+        for (part, mut value) in [(low, rest % HALF_BASE), (high, rest / HALF_BASE)] {
             part.iter_mut()
                 .rev()
                 .for_each(|digit| (*digit, value) = (b'0' + (value % 10) as u8, value / 10));
@@ -81,7 +85,7 @@ pub fn from_decimal(digits: &[u8]) -> BigInt {
 
 fn read(digits: &[u8], piece: usize, powers: &[BigInt]) -> BigInt {
     let Some((power, smaller)) = powers.split_last() else {
-        return digits.chunks(19).fold(BigInt::ZERO, |n, chunk| {
+        return digits.chunks(WORD_DIGITS).fold(BigInt::ZERO, |n, chunk| {
             let word = chunk.iter().fold(0, |word, digit| 10 * word + u64::from(digit - b'0'));
             n * 10u64.pow(chunk.len() as u32) + word
         });

@@ -7,6 +7,8 @@ use num_traits::{One, Signed, ToPrimitive};
 
 /// A root of up to this many bits starts from floating point.
 const FLOAT_BITS: u64 = 48;
+/// That estimate is raised by this factor, which covers its rounding.
+const ROUNDED_UP: f64 = 1.0 + 1e-12;
 
 /// The greatest integer whose `n`-th power is at most `a`, for a >= 0 and n >= 1.
 pub fn root(a: &BigInt, n: u32) -> BigInt {
@@ -17,7 +19,7 @@ pub fn root(a: &BigInt, n: u32) -> BigInt {
     let mut above = if bits <= FLOAT_BITS {
         let dropped = a.bits().saturating_sub(64);
         let log = (a >> dropped).to_f64().map_or(64.0, f64::log2) + dropped as f64;
-        BigInt::from(((log / f64::from(n)).exp2() * (1.0 + 1e-12)) as u64 + 1)
+        BigInt::from(((log / f64::from(n)).exp2() * ROUNDED_UP) as u64 + 1)
     } else {
         (root(&(a >> (bits / 2 * u64::from(n))), n) + 1) << (bits / 2)
     };

@@ -7,10 +7,14 @@ use crate::integers::multiply::mul;
 use crate::words::limbs;
 use num_bigint::{BigInt, Sign};
 
-/// Up to this length of the shorter factor, dot products are faster whatever the coefficients.
+/// Up to this length of the shorter factor, dot products are faster, unless both factors have coefficients of so many bits.
 const SCHOOLBOOK_LENGTH: usize = 5;
+const SCHOOLBOOK_BITS: usize = 2048;
 /// From this length of the shorter factor, small coefficients go modulo primes and are not packed.
 const UNPACKED_LENGTH: usize = 48;
+/// In products of limbs: the overhead of one product of coefficients, and the cost of one packed limb.
+const PAIR_COST: f64 = 12.0;
+const PACKED_LIMB_COST: f64 = 40.0;
 
 /// The first coefficients of the product of two non-empty polynomials: `count`, or all if they are fewer.
 pub fn convolve_integers(a: &[BigInt], b: &[BigInt], count: usize) -> Vec<BigInt> {
@@ -25,12 +29,11 @@ pub fn convolve_integers(a: &[BigInt], b: &[BigInt], count: usize) -> Vec<BigInt
     // Packing pads every coefficient to the sum of the heights, which wastes the work when one
     // factor is small or sparse. Both costs are in products of limbs.
     let weight = |f: &[BigInt]| f.iter().map(|c| c.bits().div_ceil(64) as f64).sum::<f64>();
-    let schoolbook = weight(a) * weight(b) + 12.0 * (a.len() * b.len()) as f64;
-    let packing = 40.0 * (a.len() + b.len()) as f64 * (1.0 + (height_a + height_b) as f64 / 64.0);
-    if shorter <= SCHOOLBOOK_LENGTH && height_a.min(height_b) < 2048
-        || schoolbook < packing
-        || shorter == 1
-    {
+    let schoolbook = weight(a) * weight(b) + PAIR_COST * (a.len() * b.len()) as f64;
+    let packing =
+        PACKED_LIMB_COST * (a.len() + b.len()) as f64 * (1.0 + (height_a + height_b) as f64 / 64.0);
+    let is_short = shorter <= SCHOOLBOOK_LENGTH && height_a.min(height_b) < SCHOOLBOOK_BITS;
+    if shorter == 1 || is_short || schoolbook < packing {
         let coefficient = |n: usize| {
             let (first, last) = (n.saturating_sub(b.len() - 1), n.min(a.len() - 1));
             budget::spend(last + 1 - first);

@@ -15,6 +15,9 @@ use std::collections::BTreeMap;
 
 /// A larger number is not printed in messages, as that would take a share of the budget.
 const PRINTED_BITS: u64 = 1 << 18;
+/// The sieve's time doubles with every so many bits. The effort for elliptic curves is 1 at so many such doublings.
+const BITS_PER_DOUBLING: f64 = 10.5;
+const FREE_DOUBLINGS: f64 = 1.5;
 
 /// A factor that is yet to be examined. It fits a word or has no small prime factor.
 struct Part {
@@ -96,8 +99,11 @@ fn split(n: &BigInt, schedule: &mut Schedule, search: &Search) -> Result<BigInt>
     }
 }
 
-/// The effort for elliptic curves: about a tenth of the sieve's time, which doubles with every ten
-/// or eleven bits, and no limit where the sieve does not apply.
+/// The effort for elliptic curves: about a tenth of the sieve's time, and no limit where the sieve does not apply.
 fn curve_effort(bits: u64) -> u64 {
-    if sieve::BITS.contains(&bits) { (bits as f64 / 10.5 - 1.5).exp2() as u64 } else { u64::MAX }
+    if sieve::BITS.contains(&bits) {
+        (bits as f64 / BITS_PER_DOUBLING - FREE_DOUBLINGS).exp2() as u64
+    } else {
+        u64::MAX
+    }
 }

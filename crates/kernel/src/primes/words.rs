@@ -11,14 +11,17 @@ const FOUR_BASES: u64 = 3_215_031_751;
 const TRIAL_BOUND: u64 = 128;
 /// Steps of the rho method between two greatest common divisors.
 const STRETCH: u64 = 64;
+/// The first prime after the bases.
+const NEXT_PRIME: u64 = 41;
 
 /// Whether a word is prime. The test is exact.
 pub fn is_word_prime(n: u64) -> bool {
     match BASES.iter().find(|&&p| n.is_multiple_of(p)) {
         Some(&p) => n == p,
-        None if n < 41 * 41 => n > 1,
+        None if n < NEXT_PRIME * NEXT_PRIME => n > 1,
         None => {
-            let (modulus, count) = (WordModulus::new(n), if n < FOUR_BASES { 4 } else { 12 });
+            let (modulus, count) =
+                (WordModulus::new(n), if n < FOUR_BASES { 4 } else { BASES.len() });
             BASES[..count].iter().all(|&base| is_strong(&modulus, base))
         }
     }

@@ -13,6 +13,8 @@ pub const PRIMES: [u64; 4] =
 const KEPT_MODULI: usize = 6;
 /// Tables are first made for so many points, which spares making them again and again.
 const FIRST_CAPACITY: usize = 1 << 10;
+/// Every modulus of a transform is below 2 to this power.
+pub const PRIME_BITS: u32 = 50;
 
 type Kept = Option<Arc<dyn Channel>>;
 type Builder = fn(u64, usize) -> Kept;
@@ -20,6 +22,22 @@ type Builder = fn(u64, usize) -> Kept;
 fn channel<L: Lanes>(lanes: Option<L>, p: u64, capacity: usize) -> Kept {
     Some(Arc::new(Prime::new(lanes?, p, capacity)?))
 }
+
+/// What was measured for one instruction set. [`Backend`] says what each entry means.
+struct Thresholds {
+    transform_limbs: usize,
+    transform_length: usize,
+    barrett_bits: u64,
+}
+
+#[cfg(target_arch = "x86_64")]
+const AVX512: Thresholds =
+    Thresholds { transform_limbs: 280, transform_length: 24, barrett_bits: 1024 };
+#[cfg(target_arch = "x86_64")]
+const AVX2: Thresholds =
+    Thresholds { transform_limbs: 96, transform_length: 40, barrett_bits: 9000 };
+const PORTABLE: Thresholds =
+    Thresholds { transform_limbs: 300, transform_length: 128, barrett_bits: 24_000 };
 
 /// One instruction set.
 pub struct Backend {
@@ -41,8 +59,8 @@ pub struct Backend {
 }
 
 impl Backend {
-    fn new(name: &'static str, thresholds: (usize, usize, u64), build: Builder) -> Option<Backend> {
-        let (transform_limbs, transform_length, barrett_bits) = thresholds;
+    fn new(name: &'static str, thresholds: Thresholds, build: Builder) -> Option<Backend> {
+        let Thresholds { transform_limbs, transform_length, barrett_bits } = thresholds;
         Some(Backend {
             name,
             build,
@@ -64,7 +82,7 @@ impl Backend {
     /// The channel for so many points modulo `m`, if `m` has the roots of unity.
     pub fn channel(&self, m: u64, points: usize) -> Kept {
         let most = 1usize << (m - 1).trailing_zeros().min(usize::BITS - 2);
-        if m >> 50 != 0 || points > most {
+        if m >> PRIME_BITS != 0 || points > most {
             return None;
         }
         let mut all = self.channels.lock().unwrap_or_else(PoisonError::into_inner);
@@ -99,17 +117,17 @@ impl Backend {
         let candidates: &[fn() -> Option<Backend>] = &[
             #[cfg(target_arch = "x86_64")]
             || {
-                Backend::new("avx512", (280, 24, 1024), |p, n| {
+                Backend::new("avx512", AVX512, |p, n| {
                     channel(Sixteen::new(p), p, n).or_else(|| channel(Avx512::new(p), p, n))
                 })
             },
             #[cfg(target_arch = "x86_64")]
             || {
-                Backend::new("avx2", (96, 40, 9000), |p, n| {
+                Backend::new("avx2", AVX2, |p, n| {
                     channel(Eight::new(p), p, n).or_else(|| channel(Avx2::new(p), p, n))
                 })
             },
-            || Backend::new("portable", (300, 128, 24_000), |p, n| channel(Portable::new(p), p, n)),
+            || Backend::new("portable", PORTABLE, |p, n| channel(Portable::new(p), p, n)),
         ];
         candidates.iter().filter_map(|build| build())
     }

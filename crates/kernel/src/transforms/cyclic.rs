@@ -1,6 +1,6 @@
 //! Products modulo x^length - 1: through several primes, or through the modulus itself if it has the roots of unity.
 
-use super::backend::{Backend, PRIMES};
+use super::backend::{Backend, PRIME_BITS, PRIMES};
 use super::channel::{Channel, Input};
 use super::transform::GRAIN;
 use crate::words::buffer::Buffer;
@@ -13,6 +13,8 @@ use std::sync::Arc;
 
 /// From this transform length on, a second thread saves more than it costs to start.
 pub const PARALLEL_LENGTH: usize = 1 << 16;
+/// Covers the rounding of a logarithm, and what the primes lack of their full bits.
+const SLACK_BITS: f64 = 0.01;
 
 /// Entry (i, j) is the inverse of prime j modulo prime i.
 static INVERSES: Lazy<[[u64; 4]; 4]> =
@@ -20,7 +22,7 @@ static INVERSES: Lazy<[[u64; 4]; 4]> =
 
 /// How many primes hold a number below 2^bits.
 pub fn primes_for(bits: f64) -> usize {
-    ((bits + 0.01) / 50.0).ceil().max(1.0) as usize
+    ((bits + SLACK_BITS) / f64::from(PRIME_BITS)).ceil().max(1.0) as usize
 }
 
 /// The values of a polynomial, or the residues of its coefficients: one buffer for each channel.
@@ -61,7 +63,7 @@ impl Cyclic {
             }
             None => {
                 let primes = primes_for(2.0 * (m as f64).log2() + (terms as f64).log2());
-                Cyclic::over_primes(backend, primes, length, m >> 50 == 0)
+                Cyclic::over_primes(backend, primes, length, m >> PRIME_BITS == 0)
             }
         }
     }

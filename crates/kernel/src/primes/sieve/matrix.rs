@@ -10,6 +10,12 @@ use crate::order;
 use crate::random::Random;
 use std::cmp::Ordering;
 
+/// A column is eliminated while the matrix is sparse if it has at most one entry for so many columns, and so many in all.
+const COLUMNS_PER_ENTRY: usize = 256;
+const MOST_ENTRIES: usize = 64;
+/// The budget is polled once in so many rows.
+const POLLED_ROWS: usize = 256;
+
 /// Sixty-four sets of rows that each sum to zero: bit j of a row's word says whether set j has it.
 ///
 /// A row lists its nonzero columns in ascending order. The sets are drawn at random from all such
@@ -18,7 +24,7 @@ pub fn dependencies(rows: Vec<Vec<u32>>, columns: usize) -> Result<Vec<u64>> {
     let mut matrix =
         Sparse { rows: rows.into_iter().map(Some).collect(), columns, additions: vec![] };
     // The larger the dense matrix would be, the more fill it pays to accept for a column less.
-    let heaviest = (columns / 256).min(64);
+    let heaviest = (columns / COLUMNS_PER_ENTRY).min(MOST_ENTRIES);
     let mut weight = 2;
     while weight <= heaviest {
         if matrix.eliminate_light_columns(weight)? <= columns / 64 {
@@ -76,7 +82,7 @@ impl Sparse {
     fn light_columns(&self, weight: usize) -> Result<Vec<Vec<usize>>> {
         let mut holders = vec![Vec::new(); self.columns];
         for (i, row) in self.rows.iter().enumerate() {
-            if i % 256 == 0 {
+            if i % POLLED_ROWS == 0 {
                 budget::poll()?;
             }
             for &column in row.as_deref().unwrap_or_default() {

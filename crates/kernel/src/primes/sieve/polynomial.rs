@@ -13,6 +13,9 @@ use crate::primes::small::remainder;
 use num_bigint::BigInt;
 use num_integer::Integer;
 
+/// The budget is polled once in so many primes.
+const POLLED_PRIMES: usize = 1024;
+
 pub struct Polynomial<'a> {
     base: &'a Base,
     /// The places in the base of the primes of a.
@@ -54,7 +57,7 @@ impl<'a> Polynomial<'a> {
         let mut roots = [vec![0; base.primes.len()], vec![0; base.primes.len()]];
         let mut quotients = vec![0; terms.len()];
         for (i, modulus) in base.moduli.iter().enumerate() {
-            if i % 1024 == 0 {
+            if i % POLLED_PRIMES == 0 {
                 budget::poll()?;
             }
             let Some(a_inverse) = divide_all(modulus, &numerators, &factors, &mut quotients) else {
