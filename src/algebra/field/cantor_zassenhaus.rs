@@ -1,6 +1,7 @@
 //! Factoring over a finite field: Cantor and Zassenhaus, *A new algorithm for factoring
 //! polynomials over finite fields*.
 
+use super::SPARE_RANDOM_BITS;
 use crate::algebra::poly::{Modulus, Poly};
 use crate::algebra::ring::Ring;
 use crate::budget;
@@ -129,7 +130,7 @@ fn equal_degrees<K: Ring>(
         budget::poll()?;
         // The trace of a random polynomial is a random element of F_q modulo each factor.
         let modulus = Modulus::new(group.clone());
-        let mut coefficient = || element(&mut || random.bits(p.bits() + 16));
+        let mut coefficient = || element(&mut || random.bits(p.bits() + SPARE_RANDOM_BITS));
         let seed = f.with((0..group.deg()).map(|_| coefficient()).collect());
         let trace =
             (1..degree).fold(seed.clone(), |sum, _| modulus.reduce(frobenius.apply(&sum)) + &seed);

@@ -9,6 +9,8 @@ use num_traits::{One, ToPrimitive};
 
 /// The highest degree of a finite field built from its order.
 const HIGHEST_DEGREE: usize = 1024;
+/// The search for a modulus starts with coefficients below this bound, or below the degree.
+const FIRST_COEFFICIENT_BOUND: usize = 16;
 
 impl FiniteField {
     /// The field with `order` = p^d elements.
@@ -38,7 +40,8 @@ impl FiniteField {
             bail!(Limit, "a finite field of degree {degree} is over the limit of {HIGHEST_DEGREE}");
         }
         let foot = Extension::new(PrimeField::new(p.clone())?);
-        let (p, mut base) = (p.to_u128().unwrap_or(u128::MAX), degree.max(16) as u128);
+        let (p, mut base) =
+            (p.to_u128().unwrap_or(u128::MAX), degree.max(FIRST_COEFFICIENT_BOUND) as u128);
         loop {
             base = base.min(p);
             for index in 0..base.saturating_pow(degree as u32) {

@@ -6,6 +6,7 @@
 //! up to an element of the Sylow subgroup, and a discrete logarithm there mends it.
 
 use super::Field;
+use super::SPARE_RANDOM_BITS;
 use crate::algebra::ring::{Integers, Ring, power, primes};
 use crate::error::Result;
 use crate::order;
@@ -19,10 +20,12 @@ use num_traits::{One, ToPrimitive, Zero};
 const MOST_COMPARED: u64 = 1 << 20;
 /// If there are more, so many small integers are tried first.
 const SMALL_CANDIDATES: i64 = 1 << 16;
+/// A product in the field counts as so many operations on words.
+const PRODUCT_COST: usize = 16;
 
 fn pow<K: Ring>(field: &K, a: &K::Element, exponent: &BigInt) -> K::Element {
     let mul = |a: &K::Element, b: &K::Element| {
-        budget::spend(16);
+        budget::spend(PRODUCT_COST);
         field.mul(a, b)
     };
     if exponent.is_zero() { field.one() } else { power(a, exponent, mul) }
@@ -66,7 +69,7 @@ fn choose<K: Field>(
         return small.find(|k| field.equal(&raise(k), &radicand)).unwrap_or(root);
     }
     let next = |root: &K::Element| {
-        budget::spend(16);
+        budget::spend(PRODUCT_COST);
         Some(field.mul(root, unity))
     };
     let all = std::iter::successors(Some(root.clone()), next).take(count as usize);
@@ -87,7 +90,7 @@ impl<'a, K: Field> Sylow<'a, K> {
         let mut cofactor = units.clone();
         let height = primes::remove(&mut cofactor, &q);
         let (tower, mut random) = (field.tower(), Random::new(0));
-        let bits = field.characteristic().bits() + 16;
+        let bits = field.characteristic().bits() + SPARE_RANDOM_BITS;
         let generator = loop {
             let coordinate = |_| tower.prime_field().integer(&random.bits(bits));
             let z = field.of_tower(&tower.element((0..tower.degree()).map(coordinate)));
@@ -144,7 +147,7 @@ impl<'a, K: Field> Sylow<'a, K> {
         let stride = q.isqrt() + 1;
         let walk = |start: K::Element, by: K::Element| {
             let next = move |a: &K::Element| {
-                budget::spend(16);
+                budget::spend(PRODUCT_COST);
                 Some(field.mul(a, &by))
             };
             std::iter::successors(Some(start), next).zip(0..stride)

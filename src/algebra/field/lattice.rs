@@ -9,6 +9,18 @@ use crate::error::Result;
 use crate::kernel;
 use num_bigint::BigInt;
 
+/// Entries below 2 to this power keep every inner product inside an `i128`.
+const ENTRY_BITS: u32 = 55;
+/// A row is size-reduced if no Gram-Schmidt coefficient is above this. The excess over 1/2 allows for rounding.
+const SIZE_BOUND: f64 = 0.51;
+/// The δ of the Lovász condition.
+const LOVASZ_DELTA: f64 = 0.9;
+/// Rounding could make the steps cycle. So rank n is allowed this multiple of n^2 steps, and so many more.
+const STEPS_PER_SQUARE: usize = 2000;
+const SPARE_STEPS: usize = 10_000;
+/// The budget is polled once in so many steps.
+const POLLED_STEPS: usize = 256;
+
 /// Rows that can be reduced.
 pub trait Basis {
     fn rank(&self) -> usize;
@@ -31,8 +43,7 @@ impl Basis for Vec<Vec<i64>> {
     fn subtract(&mut self, i: usize, j: usize, multiple: f64) -> bool {
         let Ok([row, other]) = self.get_disjoint_mut([i, j]) else { return false };
         let largest = |row: &[i64]| row.iter().map(|a| a.abs()).max().unwrap_or(0) as f64;
-        // Entries below 2^55 keep every inner product inside an `i128`.
-        let fits = largest(row) + multiple.abs() * largest(other) < (1u64 << 55) as f64;
+        let fits = largest(row) + multiple.abs() * largest(other) < (1u64 << ENTRY_BITS) as f64;
         if fits {
             row.iter_mut().zip(other).for_each(|(a, b)| *a -= multiple as i64 * *b);
         }
@@ -48,11 +59,11 @@ impl Basis for Vec<Vec<i64>> {
 pub fn reduce(basis: &mut impl Basis) -> Result<Vec<f64>> {
     let n = basis.rank();
     let (mut mu, mut lengths, mut scaled) = (vec![vec![0.0; n]; n], vec![0.0; n], vec![0.0; n]);
-    let (mut k, mut steps_left) = (0, 2000 * n * n + 10_000);
+    let (mut k, mut steps_left) = (0, STEPS_PER_SQUARE * n * n + SPARE_STEPS);
     while k < n && steps_left > 0 {
         steps_left -= 1;
         budget::spend(k * n);
-        if steps_left % 256 == 0 {
+        if steps_left % POLLED_STEPS == 0 {
             budget::poll()?;
         }
         let (done, rest) = mu.split_at_mut(k);
@@ -67,7 +78,7 @@ pub fn reduce(basis: &mut impl Basis) -> Result<Vec<f64>> {
         let mut changed = false;
         for j in (0..k).rev() {
             let multiple = row[j].round();
-            if row[j].abs() > 0.51 && basis.subtract(k, j, multiple) {
+            if row[j].abs() > SIZE_BOUND && basis.subtract(k, j, multiple) {
                 row.iter_mut().zip(&done[j][..j]).for_each(|(a, b)| *a -= multiple * b);
                 changed = true;
             }
@@ -75,7 +86,7 @@ pub fn reduce(basis: &mut impl Basis) -> Result<Vec<f64>> {
         if changed {
             continue;
         }
-        if k > 0 && lengths[k] < (0.9 - row[k - 1] * row[k - 1]) * lengths[k - 1] {
+        if k > 0 && lengths[k] < (LOVASZ_DELTA - row[k - 1] * row[k - 1]) * lengths[k - 1] {
             basis.exchange(k, k - 1);
             k -= 1;
         } else {

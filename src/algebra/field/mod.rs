@@ -26,6 +26,9 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::cmp::Ordering;
 
+/// A random integer with so many bits more than p is nearly uniform modulo p.
+const SPARE_RANDOM_BITS: u64 = 16;
+
 pub(crate) mod sealed {
     pub trait Sealed {}
     impl Sealed for crate::Rationals {}

@@ -17,6 +17,8 @@ use num_traits::{One, Zero};
 
 /// Up to this prime, factoring is the quicker way.
 const FACTORED_DEGREE: u64 = 13;
+/// A candidate is checked to twice the digits that found it, and so many more.
+const CHECKED_DIGITS: usize = 16;
 
 /// Every `n`-th root of `a`, in the field's order. The characteristic is 0.
 pub fn number_roots<K: BaseField>(
@@ -173,7 +175,7 @@ fn candidate<K: BaseField>(
     let root =
         coordinates.iter().map(fraction).collect::<Option<Vec<_>>>().map(|c| field.element(c));
     // The power of a wrong candidate could be huge, so it is first checked to many more digits.
-    let finer = Reduced::new(field, p, 2 * digits + 16)?;
+    let finer = Reduced::new(field, p, 2 * digits + CHECKED_DIGITS)?;
     let fits = |root: &Algebraic<K>| {
         field.equal(&finer.times_power(&field.one(), root, &q.into()), &finer.reduce(a))
     };

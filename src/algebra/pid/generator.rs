@@ -19,6 +19,15 @@ use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
 const FRACTION: u64 = 768;
 /// Weights stay within 2 to this power, so that their squares are doubles.
 const WIDEST_SPREAD: u64 = 200;
+/// So many leading bits of an integer go into a double.
+const LEADING_BITS: u64 = 62;
+/// Those bits are scaled by a power of 2 in this range, so that squares neither vanish nor overflow.
+const LEAST_SCALE: i64 = -500;
+const GREATEST_SCALE: i64 = 440;
+/// Up to this degree, every signed sum of basis elements is a candidate. Above it, only sums of two are.
+const EXHAUSTIVE_DEGREE: usize = 6;
+/// For a prime of fewer bits, a reduction in doubles is trusted to find a shortest vector in rank 2.
+const TRUSTED_BITS: u64 = 900;
 
 /// A complex number in fixed point.
 type Complex = [BigInt; 2];
@@ -31,6 +40,7 @@ fn times([a, b]: &Complex, [c, d]: &Complex) -> Complex {
 fn complex_roots(m: &Poly<Integers>) -> Result<Vec<Complex>> {
     let (n, one) = (m.deg(), [BigInt::one() << FRACTION, BigInt::ZERO]);
     let radius = (0..n).map(|i| m.coefficient(i).bits() / (n - i) as u64).max().unwrap_or(0) + 1;
+    // The customary start: powers of 0.4 + 0.9i, which is neither real nor a root of unity.
     let turn = [(&one[0] * 2) / 5, (&one[0] * 9) / 10];
     let first = turn.clone().map(|part| part << radius);
     let mut roots: Vec<Complex> =
@@ -75,9 +85,10 @@ impl Ideal {
     fn image(&self, a: &Poly<Integers>) -> Vec<f64> {
         let part = |(k, powers): (usize, &Vec<BigInt>)| {
             let value = kernel::dot(a.coefficients().iter().zip(powers));
-            let dropped = value.bits().saturating_sub(62);
+            let dropped = value.bits().saturating_sub(LEADING_BITS);
             let exponent = dropped as i64 - FRACTION as i64 + self.weights[k / 2];
-            (value >> dropped).to_f64().unwrap_or(0.0) * 2f64.powi(exponent.clamp(-500, 440) as i32)
+            (value >> dropped).to_f64().unwrap_or(0.0)
+                * 2f64.powi(exponent.clamp(LEAST_SCALE, GREATEST_SCALE) as i32)
         };
         self.embeddings.iter().enumerate().map(part).collect()
     }
@@ -85,7 +96,7 @@ impl Ideal {
     /// Small combinations of the basis whose norm is about 2^size.
     fn candidates(&self, size: f64) -> Vec<Poly<Integers>> {
         let n = self.elements.len();
-        let most_terms = if n <= 6 { n } else { 2 };
+        let most_terms = if n <= EXHAUSTIVE_DEGREE { n } else { 2 };
         let mut combinations: Vec<Vec<(usize, i8)>> = vec![Vec::new()];
         for i in 0..n {
             let extend =
@@ -154,7 +165,7 @@ pub fn find(ring: &NumberRing, p: &BigInt, g: &Poly<Integers>) -> Result<Poly<In
     let mut ideal =
         Ideal { embeddings, weights: vec![], elements: elements.collect(), images: vec![] };
     let (norm, mut random) = (kernel::pow(p, degree as u64), Random::new(0));
-    let dropped = norm.bits().saturating_sub(62);
+    let dropped = norm.bits().saturating_sub(LEADING_BITS);
     let size = (&norm >> dropped).to_f64().map_or(0.0, f64::log2) + dropped as f64;
     // With no units of infinite order, one reduction finds a shortest vector.
     let definite = n == 2 && (m.coefficient(1).pow(2) - 4u32 * m.coefficient(0)).is_negative();
@@ -177,7 +188,7 @@ pub fn find(ring: &NumberRing, p: &BigInt, g: &Poly<Integers>) -> Result<Poly<In
         {
             return Ok(best);
         }
-        if definite && p.bits() < 900 {
+        if definite && p.bits() < TRUSTED_BITS {
             break;
         }
     }

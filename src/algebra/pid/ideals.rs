@@ -16,6 +16,8 @@ type Element = Poly<Integers>;
 
 /// A ring is proved principal as a whole only if Minkowski's bound is below this.
 const HIGHEST_BOUND: f64 = 2000.0;
+/// Just over the square root of 4/π, so that Minkowski's bound holds for any signature and any rounding.
+const MINKOWSKI_FACTOR: f64 = 1.13;
 
 /// What has been found out about one ring.
 #[derive(Default)]
@@ -126,8 +128,7 @@ impl NumberRing {
         }
         let (m, n) = (self.modulus(), self.modulus().deg());
         let discriminant = m.resultant(&m.derivative())?;
-        // 1.13 exceeds the square root of 4/pi, which allows for any signature and for rounding.
-        let constant: f64 = (1..=n).map(|k| 1.13 * k as f64 / n as f64).product();
+        let constant: f64 = (1..=n).map(|k| MINKOWSKI_FACTOR * k as f64 / n as f64).product();
         let bound = constant * discriminant.to_f64().map_or(f64::INFINITY, |d| d.abs().sqrt());
         if bound.is_nan() || bound > HIGHEST_BOUND {
             return Ok(false);

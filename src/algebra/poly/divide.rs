@@ -8,8 +8,9 @@ use once_cell::sync::OnceCell;
 
 /// From this length of both divisor and quotient, Newton's method wins over a finite ring.
 const NEWTON_LENGTH: usize = 64;
-/// The same, when coefficients have a thousand bits or more.
+/// The same, when coefficients have so many bits or more.
 const WIDE_NEWTON_LENGTH: usize = 28;
+const WIDE_BITS: u64 = 1000;
 /// A divisor with at most so many terms is subtracted term by term, where Newton's method would serve.
 const SPARSE_TERMS: usize = 6;
 /// With so many coefficients for each digit that is wanted, digits in a linear base are found by rectangular splitting.
@@ -98,7 +99,7 @@ impl<R: Ring> Poly<R> {
 
 fn newton_pays<R: Ring>(f: &Poly<R>, g: &Poly<R>) -> bool {
     let length = g.deg().min(f.len().saturating_sub(g.deg()));
-    let wide = || g.coefficients.iter().any(|c| f.ring.bits(c) >= 1000);
+    let wide = || g.coefficients.iter().any(|c| f.ring.bits(c) >= WIDE_BITS);
     f.ring.is_finite() && (length >= NEWTON_LENGTH || length >= WIDE_NEWTON_LENGTH && wide())
 }
 

@@ -210,7 +210,7 @@ impl<R: Ufd> Poly<R> {
 }
 
 impl<R: Ufd> Poly<R> {
-    /// The distinct roots in the ring, as [`Ring::roots_of`](crate::Ring::roots_of) gives them.
+    /// The distinct roots in the ring, for the entry `roots_of` of its table.
     pub(crate) fn all_roots(&self) -> Result<Option<Vec<R::Element>>> {
         let (ring, parts) = (&self.ring, self.irreducible_parts()?);
         let linear = parts.iter().map(|(part, _)| part).filter(|part| part.deg() == 1);

@@ -11,6 +11,9 @@ use crate::error::{Error, ErrorKind, Result};
 const CANCELLED_DEGREE: usize = 16;
 /// From this degree on, one is taken only when the degree has grown eightfold.
 const COSTLY_DEGREE: usize = 1 << 10;
+/// A denominator grows by this factor between two cancellations, or by that one where they are costly.
+const GROWTH: usize = 2;
+const COSTLY_GROWTH: usize = 8;
 
 /// If it is a power series, the denominator's constant term is not zero.
 #[derive(Clone)]
@@ -49,7 +52,7 @@ impl<R: Ring> Fraction<R> {
         let order = first_term(&numerator, below)?.unwrap_or(below);
         let mut parts = [numerator, denominator].map(|f| if order > 0 { f.tail(order) } else { f });
         let mut cancelled = operands[0].cancelled.max(operands[1].cancelled);
-        let growth = if cancelled < COSTLY_DEGREE { 2 } else { 8 };
+        let growth = if cancelled < COSTLY_DEGREE { GROWTH } else { COSTLY_GROWTH };
         if parts[1].deg() >= CANCELLED_DEGREE.max(cancelled.saturating_mul(growth)) {
             // The first denominator comes from polynomials as they were given.
             if operands.iter().any(|operand| operand.denominator.deg() > 0) {

@@ -10,6 +10,10 @@ use num_traits::{One, Zero};
 
 /// From this degree, a gcd over a finite field halves the degrees at each step.
 const HALVED_DEGREE: usize = 256;
+/// Most pairs are seen to be coprime modulo this prime.
+const TEST_PRIME: u64 = (1 << 31) - 1;
+/// The first point for a heuristic gcd has so many bits more than the coefficients.
+const SPARE_BITS: u64 = 16;
 
 fn zero_divisor<R: Ring>(ring: &R) -> crate::Error {
     error!(NotDivisible, "this needs an integral domain, and {} is not one", ring.name())
@@ -120,7 +124,7 @@ pub fn integer_gcd(a: &Poly<Integers>, b: &Poly<Integers>) -> Result<Poly<Intege
         if a.is_zero() || b.is_zero() {
             return (a + b).primitive_part();
         }
-        let words = Zmod::new((1 << 31) - 1)?;
+        let words = Zmod::new(TEST_PRIME)?;
         let [a_small, b_small] = [a, b].map(|f| f.image(words, |c| words.integer(c)));
         if a_small.len() == a.len() && a_small.euclid(&b_small)?.len() == 1 {
             return Ok(Poly::one(Integers));
@@ -128,7 +132,7 @@ pub fn integer_gcd(a: &Poly<Integers>, b: &Poly<Integers>) -> Result<Poly<Intege
         let (a, b) = (a.primitive_part()?, b.primitive_part()?);
         let height =
             |f: &Poly<Integers>| f.coefficients.iter().map(BigInt::bits).max().unwrap_or(0);
-        let mut width = height(&a).min(height(&b)) + 16;
+        let mut width = height(&a).min(height(&b)) + SPARE_BITS;
         loop {
             budget::poll()?;
             let [at_a, at_b] = [&a, &b].map(|f| value_at(&f.coefficients, width));

@@ -12,6 +12,10 @@ use num_bigint::BigInt;
 use std::any::Any;
 use std::sync::Arc;
 
+/// A product is not packed if one factor has at most so many nonzero terms, and one has at most this length.
+const SPARSE_TERMS: usize = 2;
+const SHORT_LENGTH: usize = 24;
+
 /// The ring of polynomials in a named variable. Over a [`Field`](crate::algebra::field::Field) it is a
 /// [`Pid`](crate::algebra::pid::Pid), and polynomials over it are polynomials in two variables.
 ///
@@ -161,7 +165,7 @@ impl<R: Ring> Ring for PolyRing<R> {
         let (base, count) = (self.base(), (a.len() + b.len()).saturating_sub(1));
         let height = |f: &[Poly<R>]| f.iter().map(Poly::len).max().unwrap_or(0).max(1);
         let terms = |f: &[Poly<R>]| f.iter().filter(|c| !c.is_zero()).count();
-        if terms(a).min(terms(b)) <= 2 && a.len().min(b.len()) <= 24 {
+        if terms(a).min(terms(b)) <= SPARSE_TERMS && a.len().min(b.len()) <= SHORT_LENGTH {
             return super::karatsuba(self, a, b);
         }
         let stride = height(a) + height(b) - 1;

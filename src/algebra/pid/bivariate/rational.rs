@@ -22,6 +22,10 @@ type Rows = Vec<Poly<Zmod>>;
 
 /// Coefficients that are so many bits short of their modulus are most likely final, and worth a division.
 const SPARE_BITS: u64 = 12;
+/// The first point for a gcd has so many bits more than the coefficients.
+const POINT_BITS: u64 = 16;
+/// Factors are lifted modulo the primes just below this.
+const PRIME_BOUND: u64 = 1 << 61;
 
 /// The polynomial without its denominators, if the field is Q.
 pub fn cleared<K: Field>(f: &Poly<PolyRing<K>>) -> Option<Plane> {
@@ -65,7 +69,7 @@ fn primitive(f: Plane) -> Result<Plane> {
 /// Where `a` keeps its degree, the gcd of the values has no lower degree than the gcd. So a common divisor of that
 /// degree is the gcd; and every large enough point gives one.
 pub fn gcd(a: &Plane, b: &Plane) -> Result<Plane> {
-    let mut width = height(a) + 16;
+    let mut width = height(a) + POINT_BITS;
     loop {
         budget::poll()?;
         let [u, v] = [a, b].map(|f| f.image(Integers, |c| value_at(c.coefficients(), width)));
@@ -111,7 +115,7 @@ pub fn split(f: Plane) -> Result<Vec<Plane>> {
 /// factor lifts to one modulo finitely many primes only.
 fn factor_over(f: &Plane, point: &BigInt, piece: &Poly<Integers>) -> Result<Option<[Plane; 2]>> {
     let (mut known, mut modulus) = (Poly::zero(f.ring().clone()), BigInt::from(1));
-    for p in (0..1 << 61).rev().filter(|&p| is_word_prime(p)) {
+    for p in (0..PRIME_BOUND).rev().filter(|&p| is_word_prime(p)) {
         let field = Zmod::new(p)?;
         let (ring, point) = (PolyRing::new(field, "t"), field.integer(point));
         let rows = |f: &Poly<PolyRing<Zmod>>| {
