@@ -5,20 +5,24 @@
 
 use super::Operation;
 use super::operand::{Fraction, Operand};
-use super::smooth::{Factors, Trial};
+use super::smooth::{Factors, TrialDivision};
 use crate::algebra::ring::primes;
 use crate::budget;
 use num_rational::Ratio;
 use std::collections::{BTreeMap, BTreeSet};
 
+/// The arithmetic of the slopes has room for primes of so many bits. With a larger one, little would cancel.
+const PRIME_BITS: u32 = 32;
+
 type Slope = Ratio<i128>;
 
+/// The indices at which the exponent of p in the denominator rises, each with the new exponent.
 fn rises(f: &Operand, p: u64) -> &[(usize, u64)] {
     f.rises.get(&p).map_or(&[], Vec::as_slice)
 }
 
-/// The least σ >= 0 with v(f_i) - `toll` >= -σ (i - `start`) for each i > `start`.
-fn slope(f: &Operand, p: u64, start: usize, toll: Slope) -> Slope {
+/// The least σ >= 0 with v(f_i) - `loss` >= -σ (i - `start`) for each i > `start`.
+fn slope(f: &Operand, p: u64, start: usize, loss: Slope) -> Slope {
     let Some(first) = f.terms.iter().map(|term| term.index).find(|&index| index > start) else {
         return 0.into();
     };
@@ -33,7 +37,7 @@ fn slope(f: &Operand, p: u64, start: usize, toll: Slope) -> Slope {
         .copied()
         .filter(|(index, _)| *index > start)
         .chain([(first, inherited.unwrap_or(0))]);
-    let (above, below) = (*toll.numer(), *toll.denom());
+    let (above, below) = (*loss.numer(), *loss.denom());
     let slopes = points
         .map(|(index, exponent)| (i128::from(exponent) * below + above, (index - start) as i128));
     let steepest = slopes
@@ -42,21 +46,21 @@ fn slope(f: &Operand, p: u64, start: usize, toll: Slope) -> Slope {
 }
 
 /// The exponent of p in term n is at most the greatest e + σ (n - i), over the points (i, e) with i <= n.
-struct Lines {
+struct ExponentBound {
     points: Vec<(usize, i128)>,
     slope: Slope,
 }
 
-impl Lines {
-    fn through_origin(slope: Slope) -> Lines {
-        Lines { points: vec![(0, 0)], slope }
+impl ExponentBound {
+    fn through_origin(slope: Slope) -> ExponentBound {
+        ExponentBound { points: vec![(0, 0)], slope }
     }
 
     /// From each exponent in the denominators of a series, raised by a constant.
-    fn from(f: &Operand, p: u64, raised: i128, slope: Slope) -> Lines {
+    fn from(f: &Operand, p: u64, raised: i128, slope: Slope) -> ExponentBound {
         let later =
             rises(f, p).iter().map(|&(index, exponent)| (index, i128::from(exponent) + raised));
-        Lines { points: std::iter::once((0, raised)).chain(later).collect(), slope }
+        ExponentBound { points: std::iter::once((0, raised)).chain(later).collect(), slope }
     }
 
     /// Notes by how much the bound rises at each index.
@@ -77,60 +81,63 @@ impl Lines {
     }
 }
 
-/// `leading` is the valuation of the coefficient that the operation divides by.
+/// The bound at one prime. `leading` is the valuation of the coefficient that the operation divides by.
 fn lines(
     operation: Operation,
     [f, g]: &[Operand; 2],
     p: u64,
     leading: i128,
     count: usize,
-) -> Option<Lines> {
+) -> Option<ExponentBound> {
     let factorial = Slope::new(1, i128::from(p) - 1);
     Some(match operation {
-        Operation::Quotient => Lines::from(f, p, leading, slope(g, p, 0, leading.into())),
-        Operation::Exp => Lines::through_origin(slope(f, p, 0, factorial)),
+        Operation::Quotient => ExponentBound::from(f, p, leading, slope(g, p, 0, leading.into())),
+        Operation::Exp => ExponentBound::through_origin(slope(f, p, 0, factorial)),
         Operation::Root(degree) => {
-            let in_degree = (1..32).take_while(|&k| {
+            let in_degree = (1..u32::BITS).take_while(|&k| {
                 p.checked_pow(k).is_some_and(|q| u64::from(degree).is_multiple_of(q))
             });
-            let toll = match in_degree.count() as i128 {
+            let loss = match in_degree.count() as i128 {
                 0 => 0.into(),
                 exponent => factorial + exponent,
             };
-            Lines::from(g, p, 0, slope(f, p, 0, toll + leading))
+            ExponentBound::from(g, p, 0, slope(f, p, 0, loss + leading))
         }
         Operation::Composition => {
-            // The outer denominators count as they stand, or as a toll on each power of the inner series.
-            let mut plain = Lines::from(f, p, 0, slope(g, p, 0, 0.into()));
+            // There are two bounds. One takes the outer denominators as they stand. The other charges them to the powers
+            // of the inner series.
+            let mut plain = ExponentBound::from(f, p, 0, slope(g, p, 0, 0.into()));
             // Unlike a factor, an outer term takes no share of the index.
             for (index, height) in &mut plain.points {
                 *height += (plain.slope * *index as i128).ceil().to_integer();
             }
-            let mut tolled = Lines::from(f, p, 0, slope(g, p, 0, slope(f, p, 0, 0.into())));
-            tolled.points.retain(|(index, _)| *index == 0);
-            let end = |lines: &Lines| {
+            let mut charged =
+                ExponentBound::from(f, p, 0, slope(g, p, 0, slope(f, p, 0, 0.into())));
+            charged.points.retain(|(index, _)| *index == 0);
+            let end = |lines: &ExponentBound| {
                 lines
                     .points
                     .iter()
                     .map(|&(index, height)| lines.slope * (count - index) as i128 + height)
                     .max()
             };
-            if end(&plain) < end(&tolled) { plain } else { tolled }
+            if end(&plain) < end(&charged) { plain } else { charged }
         }
         Operation::Reversion => {
-            Lines::through_origin((slope(f, p, 1, leading.into()) + leading).max(0.into()))
+            ExponentBound::through_origin((slope(f, p, 1, leading.into()) + leading).max(0.into()))
         }
         Operation::Log | Operation::Power(_) => return None,
     })
 }
 
-/// For each index, the bound there over the one before. `divisor` is the coefficient that the operation divides by.
+/// For each index, the factor by which the bound exceeds the one before. `divisor` is the coefficient that the operation
+/// divides by.
 pub fn steps(
     operation: Operation,
     operands: &[Operand; 2],
     divisor: Fraction<'_>,
     count: usize,
-    trial: &mut Trial,
+    trial: &mut TrialDivision,
 ) -> Option<Vec<Factors>> {
     let mut valuations = BTreeMap::<u64, i128>::new();
     for (n, sign) in [(divisor.0, 1), (divisor.1, -1)] {
@@ -145,8 +152,7 @@ pub fn steps(
         Operation::Root(degree) => all.extend(primes::word_factors(degree.into())),
         _ => {}
     }
-    // The arithmetic of the slopes has room for such primes, and with a larger one little would cancel.
-    if all.last().is_some_and(|p| p >> 32 != 0) {
+    if all.last().is_some_and(|p| p >> PRIME_BITS != 0) {
         return None;
     }
     let mut steps = vec![Factors::new(); count];

@@ -1,12 +1,12 @@
 //! Over Z and Q: the job is done modulo one prime after another, until there are enough for the next term.
 //!
-//! A term times a known multiple of its denominator is an integer of a known size, and so is fixed by its residues.
+//! A term times a known multiple of its denominator is an integer of a known log_size, and so is fixed by its residues.
 //! `docs/precision.md` has the proofs.
 
-use super::operand::{Fraction, Operand, size};
+use super::operand::{Fraction, Operand, log_size};
 use super::remainders::{Basis, PRIME_BITS, transform_primes};
 use super::sizes::Sizes;
-use super::smooth::{Denominator, Factors, Trial, packed};
+use super::smooth::{Denominator, Factors, TrialDivision, packed};
 use super::{Job, Operation, denominators, words};
 use crate::algebra::ring::Zmod;
 use crate::kernel::{self, WordModulus};
@@ -16,34 +16,55 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 use smallvec::SmallVec;
 
-/// The work for each term is quadratic in the limbs of an operand and in the primes. Neither may be more than so
-/// many for each term, nor the limbs more than so many in all.
+/// The work for one term is quadratic in the limbs of a coefficient, and in the number of primes. So both are limited to
+/// this multiple of the number of terms.
 const MOST_WORDS_PER_TERM: usize = 8;
+/// The most limbs in a coefficient, however many terms there are.
 const MOST_LIMBS: usize = 1 << 13;
-/// From this many terms on, a sixteenth of them first show whether the denominators come near their bound.
+/// From this many terms on, a probe first shows whether the denominators come near their bound.
 const PROBED_TERMS: usize = 2048;
 /// A bound of up to so many bits does no harm.
 const HARMLESS_BITS: f64 = 2048.0;
 /// From this product of terms and primes, the primes are shared among threads.
 const PARALLEL_WORK: usize = 1 << 13;
+/// The probe takes one term in so many. The bound is too loose if each term is smaller than it by this factor.
+const PROBED_SHARE: usize = 16;
+const LOOSE_FACTOR: f64 = 8.0;
+/// A number is recovered if it is below a quarter of the product of the primes. The rest allows for rounding.
+const RECOVERY_BITS: f64 = 2.1;
+/// Each list of primes has its own tables. So the next is longer by one part in so many, unless the end is near.
+const GROWTH_SHARE: usize = 5;
 
+/// The entry `at_once` in the table of Z. It stops before a term that is no integer.
 pub fn over_integers(job: &Job<'_, BigInt>) -> Option<Vec<BigInt>> {
     if let (Operation::Power(exponent), [_, ..]) = (job.operation, job.operands[0]) {
         return Some(kernel::power_of_integers(job.operands[0], exponent, job.count));
     }
     let one = BigInt::one();
     let operands = job.operands.map(|f| f.iter().map(|c| (c, &one)).collect());
-    Some(Work::new(&job.on(&operands), true)?.run().0.into_iter().map(|c| c.into_raw().0).collect())
+    Some(
+        Multimodular::new(&job.on(&operands), true)?
+            .run()
+            .0
+            .into_iter()
+            .map(|c| c.into_raw().0)
+            .collect(),
+    )
 }
 
+/// The entry `at_once` in the table of Q.
 pub fn over_rationals(job: &Job<'_, BigRational>) -> Option<Vec<BigRational>> {
     let operands = job.operands.map(|f| f.iter().map(|c| (c.numer(), c.denom())).collect());
     let job = job.on(&operands);
-    let work = Work::new(&job, false)?;
+    let work = Multimodular::new(&job, false)?;
     if job.count >= PROBED_TERMS && bits(&work.steps) > HARMLESS_BITS {
-        let (head, bound) =
-            Work::new(&Job::new(job.operation, job.operands, job.count / 16), false)?.run();
-        if head.iter().all(|c| 8.0 * (c.denom().bits() + c.numer().bits()) as f64 <= bound) {
+        let (head, bound) = Multimodular::new(
+            &Job::new(job.operation, job.operands, job.count / PROBED_SHARE),
+            false,
+        )?
+        .run();
+        if head.iter().all(|c| LOOSE_FACTOR * (c.denom().bits() + c.numer().bits()) as f64 <= bound)
+        {
             return Some(head);
         }
     }
@@ -55,21 +76,23 @@ fn bits(steps: &[Factors]) -> f64 {
     steps.iter().flatten().map(|&(p, exponent)| exponent as f64 * (p as f64).log2()).sum()
 }
 
-struct Work {
+/// A job, with bounds on the denominator and on the log_size of each term of its result.
+struct Multimodular {
     operation: Operation,
     operands: [Operand; 2],
-    /// For each term, what the bound on the denominator gains; and the same in words.
+    /// For each term, the factor by which the bound on the denominator grows.
     steps: Vec<Factors>,
+    /// The same factors, multiplied out into words.
     words: Vec<SmallVec<[u64; 2]>>,
     sizes: Sizes,
     count: usize,
-    /// The bits of what the equation for a term multiplies it by, at most.
+    /// Over Z, the bits of the most that a term is divided by. With so many spare bits, a term that is no integer is seen.
     margin: f64,
 }
 
-impl Work {
+impl Multimodular {
     /// `None` if an operand is outside the domain, or of a kind that does not suit.
-    fn new(job: &Job<'_, Fraction<'_>>, is_integral: bool) -> Option<Work> {
+    fn new(job: &Job<'_, Fraction<'_>>, is_integral: bool) -> Option<Multimodular> {
         let (&Job { operation, operands: [f, g], count }, one) = (job, BigInt::one());
         let starts_with_zero = |f: &[Fraction<'_>]| f.first().is_none_or(|c| c.0.is_zero());
         let divisor = match operation {
@@ -88,7 +111,7 @@ impl Work {
         if divisor.0.is_zero() || f.iter().chain(g).any(is_too_high) {
             return None;
         }
-        let mut trial = Trial::new(count);
+        let mut trial = TrialDivision::new(count);
         let operands = [Operand::new(f, &mut trial)?, Operand::new(g, &mut trial)?];
         let steps = if is_integral {
             Vec::new()
@@ -98,18 +121,18 @@ impl Work {
         let sizes = Sizes::new(
             operation,
             &operands,
-            size(divisor.0) - size(divisor.1),
+            log_size(divisor.0) - log_size(divisor.1),
             count,
             bits(&steps),
         )?;
         let degree = if let Operation::Root(degree) = operation { degree } else { 1 };
         let margin = if is_integral {
-            size(divisor.0) + (f64::from(degree) * count as f64).log2()
+            log_size(divisor.0) + (f64::from(degree) * count as f64).log2()
         } else {
             0.0
         };
         let words = steps.iter().map(|step| packed(step.iter().copied())).collect();
-        Some(Work { operation, operands, steps, words, sizes, margin, count })
+        Some(Multimodular { operation, operands, steps, words, sizes, margin, count })
     }
 
     /// The numerators modulo a prime, unless the operation divides by it.
@@ -132,16 +155,16 @@ impl Work {
         for n in 0..self.count {
             denominator.multiply(self.steps.get(n).map_or(&[], |step| step));
             let bound = self.sizes.bound(n) + denominator.bits();
-            let needed = ((bound + self.margin + 2.1) / PRIME_BITS).max(0.0) as usize + 1;
+            let needed = ((bound + self.margin + RECOVERY_BITS) / PRIME_BITS).max(0.0) as usize + 1;
             if needed > MOST_WORDS_PER_TERM * self.count {
                 break;
             }
             while basis.len() < needed {
                 budget::report("computing terms", n, Some(self.count));
-                // Each list of primes has its own tables, so the next is a fifth longer unless the end is near.
                 let foreseen = needed as f64 * self.count as f64 / (n + 1) as f64;
                 let wanted =
-                    (needed + needed / 5).min(foreseen.ceil() as usize).max(needed) - basis.len();
+                    (needed + needed / GROWTH_SHARE).min(foreseen.ceil() as usize).max(needed)
+                        - basis.len();
                 let more: Vec<_> = primes.by_ref().take(wanted).collect();
                 if more.is_empty() {
                     return (terms, denominator.bits());
@@ -156,11 +179,11 @@ impl Work {
             }
             let numerator = basis.number(residues.iter().map(|list| list[n]));
             if !numerator.is_zero() {
-                // Over Z, that shows a term that is no integer.
-                if size(&numerator) > bound {
+                // Over Z, the residues of a term that is no integer give a number above the bound.
+                if log_size(&numerator) > bound {
                     break;
                 }
-                self.sizes.note(n, size(&numerator) - denominator.bits());
+                self.sizes.note(n, log_size(&numerator) - denominator.bits());
             }
             terms.push(denominator.fraction(numerator, None));
         }

@@ -1,6 +1,6 @@
 //! A list of fractions, readied for being taken modulo many primes.
 
-use super::smooth::{Factors, Trial, packed};
+use super::smooth::{Factors, TrialDivision, packed};
 use crate::kernel::remainder::Remainders;
 use crate::kernel::{self, WordModulus};
 use num_bigint::{BigInt, Sign};
@@ -23,6 +23,7 @@ pub struct Term {
     ratio: [SmallVec<[u64; 2]>; 2],
 }
 
+/// The nonzero terms of a series over Q, whose denominators are factored.
 pub struct Operand {
     pub terms: Vec<Term>,
     /// For each prime, the indices at which its exponent in the denominator rises, with that exponent.
@@ -32,7 +33,7 @@ pub struct Operand {
 }
 
 /// The logarithm of the absolute value of a number that is not zero.
-pub fn size(n: &BigInt) -> f64 {
+pub fn log_size(n: &BigInt) -> f64 {
     let mut limbs = n.iter_u64_digits();
     let leading = [(); 2].map(|()| limbs.next_back().map(|limb| limb as f64));
     match leading {
@@ -43,8 +44,8 @@ pub fn size(n: &BigInt) -> f64 {
     }
 }
 
-/// The primes of b/a, above and below.
-fn ratio(a: &BigInt, b: &BigInt, trial: &mut Trial) -> Option<[Factors; 2]> {
+/// The primes of the numerator and of the denominator of b/a.
+fn ratio(a: &BigInt, b: &BigInt, trial: &mut TrialDivision) -> Option<[Factors; 2]> {
     if a == b {
         return Some(Default::default());
     }
@@ -60,7 +61,7 @@ fn ratio(a: &BigInt, b: &BigInt, trial: &mut Trial) -> Option<[Factors; 2]> {
 
 impl Operand {
     /// `None` unless the denominators are smooth.
-    pub fn new(fractions: &[Fraction<'_>], trial: &mut Trial) -> Option<Operand> {
+    pub fn new(fractions: &[Fraction<'_>], trial: &mut TrialDivision) -> Option<Operand> {
         let mut operand = Operand { terms: Vec::new(), rises: BTreeMap::new(), limbs: Vec::new() };
         let (one, mut exponents) = (BigInt::one(), BTreeMap::<u64, u64>::new());
         let mut before = &one;
@@ -78,7 +79,7 @@ impl Operand {
             operand.limbs.extend(above.iter_u64_digits());
             operand.terms.push(Term {
                 index,
-                size: size(above) - size(below),
+                size: log_size(above) - log_size(below),
                 is_negative: above.sign() == Sign::Minus,
                 limbs: start..operand.limbs.len(),
                 ratio: [up, down].map(packed),
@@ -97,9 +98,9 @@ impl Operand {
         crate::budget::spend(self.limbs.len());
         for term in &self.terms {
             products = [0, 1].map(|k| times(products[k], &term.ratio[k]));
-            let size = remainders.of(&self.limbs[term.limbs.clone()]);
-            let size = if products[1] == 1 { size } else { m.mul(size, products[1]) };
-            image[term.index] = if term.is_negative { m.sub(0, size) } else { size };
+            let residue = remainders.of(&self.limbs[term.limbs.clone()]);
+            let residue = if products[1] == 1 { residue } else { m.mul(residue, products[1]) };
+            image[term.index] = if term.is_negative { m.sub(0, residue) } else { residue };
         }
         if !self.rises.is_empty() {
             let mut inverse = m.inverse(products[0])?;

@@ -2,7 +2,7 @@
 //!
 //! It is also run modulo the primes of that denominator, which shows the few that cancel.
 
-use super::smooth::{Denominator, Trial, gcd_with_word};
+use super::smooth::{Denominator, TrialDivision, gcd_with_word};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::rationals::clear_denominators;
 use crate::algebra::ring::{Integers, primes};
@@ -15,6 +15,8 @@ use std::collections::VecDeque;
 
 /// With shorter denominators than this, a gcd is as quick.
 const LEAST_BITS: u64 = 384;
+/// A recurrence with fewer terms needs no common denominator.
+const LEAST_TERMS: usize = 3;
 
 /// The coefficients times one number that makes them all integers.
 fn cleared(terms: &[(usize, &[BigRational])]) -> Vec<(usize, Poly<Integers>)> {
@@ -26,14 +28,14 @@ fn cleared(terms: &[(usize, &[BigRational])]) -> Vec<(usize, Poly<Integers>)> {
         .collect()
 }
 
-/// The last numerators modulo one product of primes, all times one unit. The latest is the last.
-struct Shadow {
+/// The last numerators, oldest first, modulo a product of primes. They are known only up to one common unit.
+struct ModularState {
     modulus: u64,
     residues: Vec<u64>,
 }
 
-impl Shadow {
-    /// The step without its division. It says whether that keeps the unit one.
+impl ModularState {
+    /// Takes a step, without dividing by `shared`. It says whether the common factor is still a unit.
     fn advance(&mut self, m: &WordModulus, weights: &[(usize, i64)], shared: u64) -> bool {
         let image = |weight: i64| {
             let size = weight.unsigned_abs();
@@ -58,14 +60,14 @@ pub fn follow(
 ) -> Option<Vec<BigRational>> {
     let order = terms.last()?.0;
     let latest = &known[known.len().checked_sub(order)?..];
-    if terms.len() < 3 || latest.iter().all(|c| c.denom().bits() < LEAST_BITS) {
+    if terms.len() < LEAST_TERMS || latest.iter().all(|c| c.denom().bits() < LEAST_BITS) {
         return None;
     }
     let ((state, common), terms) = (clear_denominators(latest), cleared(terms));
     let (mut state, mut denominator, mut found) =
         (VecDeque::from(state), Denominator::new(), Vec::new());
-    denominator.multiply(&Trial::new(known.len()).factors(&common)?);
-    let mut shadows = Vec::<Shadow>::new();
+    denominator.multiply(&TrialDivision::new(known.len()).factors(&common)?);
+    let mut images = Vec::<ModularState>::new();
     for n in (known.len()..).take(count).map(BigInt::from) {
         let weights: Vec<_> = terms.iter().map(|(_, c)| c.evaluate(&n)).collect();
         let Some(divisor) = weights[0].magnitude().to_u64().filter(|&word| word != 0) else {
@@ -91,19 +93,21 @@ pub fn follow(
         for (k, group) in denominator.moduli().enumerate() {
             let m = *group.modulus();
             let kept =
-                shadows.get_mut(k).filter(|shadow| shadow.modulus == m.value()).zip(words.as_ref());
-            if !kept.is_some_and(|(shadow, words)| {
-                shadow.advance(&m, words, shared >> shared.trailing_zeros())
+                images.get_mut(k).filter(|image| image.modulus == m.value()).zip(words.as_ref());
+            if !kept.is_some_and(|(image, words)| {
+                image.advance(&m, words, shared >> shared.trailing_zeros())
             }) {
                 let residue = |n: &BigInt| {
                     let size = group.of(&kernel::limbs_of(n.magnitude()));
                     if n.is_negative() { m.sub(0, size) } else { size }
                 };
-                let fresh =
-                    Shadow { modulus: m.value(), residues: state.iter().map(residue).collect() };
-                shadows.splice(k..shadows.len().min(k + 1), [fresh]);
+                let fresh = ModularState {
+                    modulus: m.value(),
+                    residues: state.iter().map(residue).collect(),
+                };
+                images.splice(k..images.len().min(k + 1), [fresh]);
             }
-            latest.push(shadows[k].residues[order - 1]);
+            latest.push(images[k].residues[order - 1]);
         }
         let term = denominator.fraction(state[order - 1].clone(), Some(&latest));
         let is_outgrown =

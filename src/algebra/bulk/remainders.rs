@@ -8,15 +8,17 @@ use crate::budget;
 use crate::kernel::{self, WordModulus, remainder};
 use num_bigint::BigInt;
 
-/// The primes have this many bits, and roots of unity of an order that has that many.
+/// The primes lie between 2 to these powers.
 pub const PRIME_BITS: f64 = 49.9;
+const MOST_PRIME_BITS: u32 = 50;
+/// Each has roots of unity whose order is 2 to this power.
 const ORDER_BITS: u32 = 24;
 /// So many primes are summed with one table.
 const LEAF_PRIMES: usize = 32;
 
 /// The primes that transforms work modulo directly, in descending order.
 pub fn transform_primes() -> impl Iterator<Item = WordModulus> {
-    let all = (0..1u64 << (50 - ORDER_BITS)).rev().map(|k| k << ORDER_BITS | 1);
+    let all = (0..1u64 << (MOST_PRIME_BITS - ORDER_BITS)).rev().map(|k| k << ORDER_BITS | 1);
     all.take_while(|&q| q as f64 > PRIME_BITS.exp2())
         .filter(|&q| primes::is_word_prime(q))
         .map(WordModulus::new)
@@ -28,6 +30,7 @@ enum Parts {
     Halves(Box<[Tree; 2]>),
 }
 
+/// The product M of some primes q_i, with what it takes to sum multiples of the cofactors M/q_i.
 struct Tree {
     product: BigInt,
     primes: usize,
@@ -89,10 +92,12 @@ impl Tree {
     }
 }
 
+/// The primes so far, with the constants that recover a number from its residues.
 pub struct Basis {
     primes: Vec<WordModulus>,
-    /// For each prime, the product of the others modulo it; its inverse; and the reciprocal of the prime.
+    /// For each prime, the product of the others modulo it.
     cofactors: Vec<u64>,
+    /// For each prime q, the inverse of that product modulo q, and 1/q.
     inverses: Vec<(u64, f64)>,
     tree: Tree,
     weights: Vec<u64>,

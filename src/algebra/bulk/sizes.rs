@@ -8,12 +8,21 @@ const SLACK: f64 = 0.25;
 const FINE_SLACK: f64 = 1e-5;
 /// The steps of a search for the best radius.
 const SEARCH_STEPS: usize = 36;
+/// Stands for the logarithm of zero. It is finite, so that differences are defined.
+const LOG_OF_ZERO: f64 = -1e12;
+/// A term so many bits below the greatest counts as this share of it, which is no less.
+const NEGLIGIBLE_BITS: f64 = 60.0;
+const NEGLIGIBLE_SHARE: f64 = 1e-18;
+/// The search for a radius reaches so many bits beyond twice the greatest size of a term.
+const SPARE_REACH: f64 = 64.0;
+/// The slope of a majorant is measured over this change in the logarithm of the radius.
+const RADIUS_STEP: f64 = 0.01;
 
 /// The least concave function above some points, which come from left to right.
 #[derive(Default)]
-struct Hull(Vec<(usize, f64)>);
+struct UpperHull(Vec<(usize, f64)>);
 
-impl Hull {
+impl UpperHull {
     fn push(&mut self, (x, y): (usize, f64)) {
         while let [.., (x0, y0), (x1, y1)] = self.0[..]
             && (y1 - y0) * (x - x0) as f64 <= (y - y0) * (x1 - x0) as f64
@@ -47,8 +56,8 @@ impl Hull {
 pub struct Inductive {
     given: Vec<f64>,
     divisor: f64,
-    factor: Hull,
-    found: Hull,
+    factor: UpperHull,
+    found: UpperHull,
     /// The best i of the last bound, and the places of its corners.
     best: usize,
     near: [usize; 2],
@@ -56,16 +65,23 @@ pub struct Inductive {
 
 impl Inductive {
     fn new(given: Vec<f64>, factor: &Operand, divisor: f64) -> Inductive {
-        let mut hull = Hull::default();
+        let mut hull = UpperHull::default();
         factor
             .terms
             .iter()
             .filter(|term| term.index > 0)
             .for_each(|term| hull.push((term.index, term.size)));
-        Inductive { given, divisor, factor: hull, found: Hull::default(), best: 0, near: [0; 2] }
+        Inductive {
+            given,
+            divisor,
+            factor: hull,
+            found: UpperHull::default(),
+            best: 0,
+            near: [0; 2],
+        }
     }
 
-    /// The greatest product. A sum of two concave functions has no maximum but its greatest.
+    /// A bound on the greatest |b_i c_(n - i)|. A sum of two concave functions is concave, so a local maximum is global.
     fn greatest(&mut self, n: usize) -> Option<f64> {
         let ((first, last), (oldest, latest)) = self.factor.ends().zip(self.found.ends())?;
         let range = first.max(n - latest)..=last.min(n - oldest);
@@ -88,6 +104,7 @@ impl Inductive {
     }
 }
 
+/// The two kinds of bound. Every size and radius here is a logarithm to base 2.
 pub enum Sizes {
     Inductive(Inductive),
     /// Cauchy's inequality: the value of a majorant, and the radius at which it is taken.
@@ -105,15 +122,20 @@ fn majorant(f: &Operand, start: usize, radius: f64) -> f64 {
             .filter(|term| term.index >= start)
             .map(|term| term.size + radius * term.index as f64)
     };
-    let Some(top) = sizes().reduce(f64::max) else { return -1e12 };
-    let sum: f64 =
-        sizes().map(|size| if size < top - 60.0 { 1e-18 } else { (size - top).exp2() }).sum();
+    let Some(top) = sizes().reduce(f64::max) else { return LOG_OF_ZERO };
+    let sum: f64 = sizes()
+        .map(
+            |size| {
+                if size < top - NEGLIGIBLE_BITS { NEGLIGIBLE_SHARE } else { (size - top).exp2() }
+            },
+        )
+        .sum();
     top + sum.log2() + FINE_SLACK
 }
 
-/// The last radius at which a condition holds, if it holds for the small ones; and else a small one.
+/// By bisection, the greatest radius at which a condition holds. If it holds at none, a very small radius.
 fn last_radius(operands: &[Operand; 2], holds: impl Fn(f64) -> bool) -> f64 {
-    let reach = 64.0
+    let reach = SPARE_REACH
         + 2.0
             * operands
                 .iter()
@@ -155,13 +177,14 @@ impl Sizes {
             Operation::Composition => {
                 let value = |radius: f64| majorant(f, 0, majorant(g, 1, radius));
                 let radius = last_radius(operands, |radius| {
-                    value(radius + 0.01) - value(radius) < 0.01 * count as f64
+                    value(radius + RADIUS_STEP) - value(radius) < RADIUS_STEP * count as f64
                 });
                 // On a wider disc, the first numerators would get a greater bound than the last.
                 let radius = radius.min(last_denominator / count as f64);
                 Sizes::Disc { value: value(radius), radius }
             }
-            // A disc on which the linear term is twice all the rest has a disc half as wide as that term in its image.
+            // Let the linear term on a circle be at least twice the sum of the others. By Rouché's theorem, the inverse then
+            // exists on the disc whose radius is half that term.
             Operation::Reversion => {
                 let is_dominant = |radius: f64| majorant(f, 2, radius) < divisor + radius - 1.0;
                 let value = Some(last_radius(operands, is_dominant))

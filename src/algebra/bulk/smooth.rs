@@ -12,19 +12,23 @@ use num_traits::{ToPrimitive, Zero};
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
 
+/// Trial division for n terms goes up to this multiple of n, and so much further.
+const TRIAL_PER_TERM: u64 = 8;
+const LEAST_TRIAL: u64 = 1000;
+
 /// Primes with exponents. A prime may come more than once.
 pub type Factors = SmallVec<[(u64, u64); 4]>;
 
 /// Factors the numbers that are a word times a product of small primes.
-pub struct Trial {
+pub struct TrialDivision {
     limit: u64,
     primes: Vec<u64>,
 }
 
-impl Trial {
+impl TrialDivision {
     /// For the denominators among so many terms.
-    pub fn new(count: usize) -> Trial {
-        Trial { limit: 8 * count as u64 + 1000, primes: Vec::new() }
+    pub fn new(count: usize) -> TrialDivision {
+        TrialDivision { limit: TRIAL_PER_TERM * count as u64 + LEAST_TRIAL, primes: Vec::new() }
     }
 
     /// The primes of a number that is not zero.
@@ -86,7 +90,7 @@ struct Entry {
     p: u64,
     exponent: u64,
     /// Its exponent in the last fraction.
-    shown: u64,
+    reduced: u64,
     /// A word is a multiple of p if, times the inverse, it is at most the limit.
     inverse: u64,
     limit: u64,
@@ -99,10 +103,10 @@ pub struct Denominator {
     places: BTreeMap<u64, usize>,
     /// Products of successive entries, each with the end of its entries.
     groups: Vec<(Remainders, usize)>,
-    /// The entries whose exponent may not be the one that was shown.
+    /// The entries whose exponent may differ from that in the last fraction.
     changed: Vec<usize>,
     /// The odd part of the last fraction's denominator.
-    shown: Vec<u64>,
+    reduced: Vec<u64>,
     bits: f64,
 }
 
@@ -114,7 +118,7 @@ impl Denominator {
             places: BTreeMap::new(),
             groups: Vec::new(),
             changed: Vec::new(),
-            shown: vec![1],
+            reduced: vec![1],
             bits: 0.0,
         }
     }
@@ -146,7 +150,7 @@ impl Denominator {
         self.entries.push(Entry {
             p,
             exponent: 0,
-            shown: 0,
+            reduced: 0,
             inverse: primes::wrapping_inverse(p),
             limit: u64::MAX / p,
         });
@@ -196,8 +200,8 @@ impl Denominator {
         counts
     }
 
-    /// The fraction with this numerator, in lowest terms. `residues` may give those of a unit times it, for the
-    /// [`Denominator::moduli`].
+    /// The fraction with this numerator, in lowest terms. The caller may know the residues of the numerator modulo the
+    /// [`Denominator::moduli`]. They need only be right up to units.
     pub fn fraction(&mut self, numerator: BigInt, residues: Option<&[u64]>) -> BigRational {
         let Some(zeros) = numerator.trailing_zeros().filter(|_| self.bits > 0.0) else {
             return numerator.into();
@@ -215,15 +219,17 @@ impl Denominator {
             self.changed.iter().filter(|i| divisors.binary_search(i).is_err()).map(|&i| (i, 0));
         for (i, count) in untouched.chain(cancelled) {
             let entry = &mut self.entries[i];
-            let before = std::mem::replace(&mut entry.shown, entry.exponent - count);
-            if entry.shown > before { &mut up } else { &mut down }
-                .push((entry.p, entry.shown.abs_diff(before)));
+            let before = std::mem::replace(&mut entry.reduced, entry.exponent - count);
+            if entry.reduced > before { &mut up } else { &mut down }
+                .push((entry.p, entry.reduced.abs_diff(before)));
         }
         self.changed = divisors;
-        packed(down).into_iter().for_each(|word| remainder::divide_exactly(&mut self.shown, word));
-        packed(up).into_iter().for_each(|word| remainder::multiply(&mut self.shown, word));
+        packed(down)
+            .into_iter()
+            .for_each(|word| remainder::divide_exactly(&mut self.reduced, word));
+        packed(up).into_iter().for_each(|word| remainder::multiply(&mut self.reduced, word));
         let above = BigInt::from_biguint(numerator.sign(), to_natural(&limbs));
-        BigRational::new_raw(above, (to_natural(&self.shown) << (self.twos - twos)).into())
+        BigRational::new_raw(above, (to_natural(&self.reduced) << (self.twos - twos)).into())
     }
 }
 

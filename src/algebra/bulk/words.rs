@@ -13,24 +13,25 @@ use std::collections::VecDeque;
 
 /// Up to this many terms, or this length of a factor, each term is one dot product.
 const DIRECT_TERMS: usize = 64;
+/// The terms are cut into at most so many blocks.
 const MOST_BLOCKS: usize = 12;
 /// Shorter blocks are too quick to report.
 const REPORTED_BLOCK: usize = 1 << 16;
 /// So many products are independent while integers are inverted.
 const CHAINS: usize = 8;
 
-/// The operands are reduced.
+/// The entry `at_once` in the table of Z/m. The operands are reduced.
 pub fn modulo(ring: &Zmod, job: &Job<'_, u64>) -> Option<Vec<u64>> {
     let (m, [f, g], count) = (&ring.0, job.operands, job.count);
     let constant = |f: &[u64]| f.first().copied().unwrap_or(0);
     match job.operation {
         Operation::Quotient => Some(quotient(m, f, g, m.inverse(constant(g))?, count)),
         Operation::Exp if constant(f) == 0 => {
-            Some(exp(m, &weighted(m, f), &reciprocals(m, count)?))
+            Some(exp(m, &x_derivative(m, f), &reciprocals(m, count)?))
         }
         Operation::Log if constant(f) == 1 => {
             let (inverses, mut terms) =
-                (reciprocals(m, count)?, quotient(m, &weighted(m, f), f, 1, count));
+                (reciprocals(m, count)?, quotient(m, &x_derivative(m, f), f, 1, count));
             terms.iter_mut().zip(inverses).for_each(|(c, inverse)| *c = m.mul(*c, inverse));
             Some(terms)
         }
@@ -40,7 +41,7 @@ pub fn modulo(ring: &Zmod, job: &Job<'_, u64>) -> Option<Vec<u64>> {
         Operation::Root(degree) => {
             let (inverses, share) =
                 (reciprocals(m, count)?, m.inverse(u64::from(degree) % m.value())?);
-            let slope = quotient(m, &weighted(m, f), f, m.inverse(constant(f))?, count);
+            let slope = quotient(m, &x_derivative(m, f), f, m.inverse(constant(f))?, count);
             Some(scaled(m, exp(m, &scaled(m, slope, share), &inverses), constant(g)))
         }
         Operation::Composition if constant(g) == 0 => Some(poly::substitute(ring, f, g, count)),
@@ -61,7 +62,7 @@ fn scaled(m: &WordModulus, mut f: Vec<u64>, by: u64) -> Vec<u64> {
 }
 
 /// x times the derivative.
-fn weighted(m: &WordModulus, f: &[u64]) -> Vec<u64> {
+fn x_derivative(m: &WordModulus, f: &[u64]) -> Vec<u64> {
     f.iter().zip(0..).map(|(&c, n)| m.mul(c, n)).collect()
 }
 
@@ -99,7 +100,7 @@ fn earlier_sum(m: &WordModulus, f: &[u64], known: &[u64]) -> u64 {
 }
 
 /// The product of a factor with a series that is found a block at a time.
-struct Sweep {
+struct BlockProduct {
     plan: BlockPlan,
     block: usize,
     /// Entry i is the transform of blocks i and i + 1 of the factor.
@@ -108,12 +109,12 @@ struct Sweep {
     found: VecDeque<Spectrum>,
 }
 
-impl Sweep {
+impl BlockProduct {
     /// For so many terms, and a factor of this length.
-    fn new(m: &WordModulus, count: usize, length: usize) -> Sweep {
+    fn new(m: &WordModulus, count: usize, length: usize) -> BlockProduct {
         let block =
             count.div_ceil(MOST_BLOCKS).min(length).next_power_of_two().max(BlockPlan::SHORTEST);
-        Sweep {
+        BlockProduct {
             plan: BlockPlan::new(*m, block, MOST_BLOCKS),
             block,
             windows: Vec::new(),
@@ -121,17 +122,17 @@ impl Sweep {
         }
     }
 
-    fn with_factor(m: &WordModulus, count: usize, factor: &[u64]) -> Sweep {
-        let mut sweep = Sweep::new(m, count, factor.len());
-        for start in (0..factor.len().min(count - sweep.block)).step_by(sweep.block) {
-            sweep.windows.push(
-                sweep.plan.transform(&factor[start..factor.len().min(start + 2 * sweep.block)]),
+    fn with_factor(m: &WordModulus, count: usize, factor: &[u64]) -> BlockProduct {
+        let mut product = BlockProduct::new(m, count, factor.len());
+        for start in (0..factor.len().min(count - product.block)).step_by(product.block) {
+            product.windows.push(
+                product.plan.transform(&factor[start..factor.len().min(start + 2 * product.block)]),
             );
         }
-        sweep
+        product
     }
 
-    /// Takes in the block before `start`, and gives the next with what all the earlier ones add to it.
+    /// Takes in the block before `start`. It returns the next block, filled with what the earlier ones add to the product there.
     fn advance<'a>(&mut self, terms: &'a mut [u64], start: usize) -> &'a mut [u64] {
         if self.block >= REPORTED_BLOCK {
             budget::report("computing terms", start, Some(terms.len()));
@@ -154,7 +155,7 @@ impl Sweep {
     }
 }
 
-/// Replaces each entry by that of `f` from `start` on, less itself.
+/// Replaces `sums[i]` by `f[start + i] - sums[i]`.
 fn subtract_from(m: &WordModulus, f: &[u64], start: usize, sums: &mut [u64]) {
     let (inside, past) = sums.split_at_mut(sums.len().min(f.len().saturating_sub(start)));
     inside.iter_mut().zip(&f[start.min(f.len())..]).for_each(|(sum, &c)| *sum = m.sub(c, *sum));
@@ -171,14 +172,17 @@ fn quotient(m: &WordModulus, a: &[u64], b: &[u64], first: u64, count: usize) -> 
         }
         return terms;
     }
-    let mut sweep = Sweep::with_factor(m, count, b);
-    let inverse = sweep.plan.transform(&quotient(m, &[1], b, first, sweep.block));
-    for start in (0..count).step_by(sweep.block) {
-        let block =
-            if start == 0 { &mut terms[..sweep.block] } else { sweep.advance(&mut terms, start) };
+    let mut product = BlockProduct::with_factor(m, count, b);
+    let inverse = product.plan.transform(&quotient(m, &[1], b, first, product.block));
+    for start in (0..count).step_by(product.block) {
+        let block = if start == 0 {
+            &mut terms[..product.block]
+        } else {
+            product.advance(&mut terms, start)
+        };
         subtract_from(m, a, start, block);
-        sweep.plan.multiply(block, &inverse);
-        sweep.trim();
+        product.plan.multiply(block, &inverse);
+        product.trim();
     }
     terms
 }
@@ -192,23 +196,23 @@ fn exp(m: &WordModulus, slope: &[u64], inverses: &[u64]) -> Vec<u64> {
         (1..count).for_each(|n| terms[n] = m.mul(earlier_sum(m, slope, &terms[..n]), inverses[n]));
         return terms;
     }
-    let mut sweep = Sweep::with_factor(m, count, slope);
-    let head = exp(m, slope, &inverses[..sweep.block]);
-    terms[..sweep.block].copy_from_slice(&head);
+    let mut product = BlockProduct::with_factor(m, count, slope);
+    let head = exp(m, slope, &inverses[..product.block]);
+    terms[..product.block].copy_from_slice(&head);
     let [inverse, head] =
-        [&quotient(m, &[1], &head, 1, sweep.block), &head].map(|f| sweep.plan.transform(f));
+        [&quotient(m, &[1], &head, 1, product.block), &head].map(|f| product.plan.transform(f));
     // By variation of the constant, a block is the first one times an integral.
-    for start in (sweep.block..count).step_by(sweep.block) {
-        let block = sweep.advance(&mut terms, start);
-        sweep.plan.multiply(block, &inverse);
+    for start in (product.block..count).step_by(product.block) {
+        let block = product.advance(&mut terms, start);
+        product.plan.multiply(block, &inverse);
         block.iter_mut().zip(&inverses[start..]).for_each(|(c, &inverse)| *c = m.mul(*c, inverse));
-        sweep.plan.multiply(block, &head);
-        sweep.trim();
+        product.plan.multiply(block, &head);
+        product.trim();
     }
     terms
 }
 
-/// The root that starts with `root`, where `share` is the inverse of twice that.
+/// The square root that starts with `root`. `share` is 1/(2 `root`).
 fn square_root(m: &WordModulus, f: &[u64], root: u64, share: u64, count: usize) -> Vec<u64> {
     let mut terms = vec![0; count];
     if count <= DIRECT_TERMS {
@@ -219,18 +223,18 @@ fn square_root(m: &WordModulus, f: &[u64], root: u64, share: u64, count: usize) 
         }
         return terms;
     }
-    let mut sweep = Sweep::new(m, count, count);
-    let (size, head) = (sweep.block, square_root(m, f, root, share, sweep.block));
+    let mut product = BlockProduct::new(m, count, count);
+    let (size, head) = (product.block, square_root(m, f, root, share, product.block));
     terms[..size].copy_from_slice(&head);
     let inverse = quotient(m, &[m.mul(share, root)], &head, m.add(share, share), size);
-    let inverse = sweep.plan.transform(&inverse);
+    let inverse = product.plan.transform(&inverse);
     for start in (size..count).step_by(size) {
         if start > size {
-            sweep.windows.push(sweep.plan.transform(&terms[start - 2 * size..start]));
+            product.windows.push(product.plan.transform(&terms[start - 2 * size..start]));
         }
-        let block = sweep.advance(&mut terms, start);
+        let block = product.advance(&mut terms, start);
         subtract_from(m, f, start, block);
-        sweep.plan.multiply(block, &inverse);
+        product.plan.multiply(block, &inverse);
     }
     terms
 }
