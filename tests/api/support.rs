@@ -21,6 +21,22 @@ pub fn seeded(cases: u32) -> ProptestConfig {
     }
 }
 
+/// As `proptest!`, with time to spare for each search.
+macro_rules! properties {
+    (#![proptest_config($config:expr)] $($(#[$meta:meta])* fn $name:ident($($input:tt)*) $body:block)*) => {
+        proptest! {
+            #![proptest_config($config)]
+            $($(#[$meta])* fn $name($($input)*) {
+                $crate::support::patiently(|| -> std::result::Result<(), TestCaseError> {
+                    $body;
+                    Ok(())
+                })?;
+            })*
+        }
+    };
+}
+pub(crate) use properties;
+
 pub fn field() -> Zmod {
     Zmod::new(998_244_353).unwrap()
 }
@@ -61,9 +77,9 @@ pub fn kind<T>(outcome: Result<T>) -> Option<ErrorKind> {
     outcome.err().map(|error| error.kind())
 }
 
-/// A budget that only a fault would use up, however slow the machine is.
+/// A budget whose time only a fault would use up, however slow the machine is. It allows as many terms as the default.
 pub fn patient() -> Budget {
-    Budget::new().with_time(Duration::from_secs(3600))
+    Budget::new().with_time(Duration::from_secs(300)).with_depth(1 << 14)
 }
 
 /// Runs a search that must succeed.
@@ -92,7 +108,7 @@ impl Skips {
     /// Runs a test that may skip at most this percentage of its cases, and returns how many it skipped.
     pub fn at_most(percent: usize, test: impl FnOnce(&Skips)) -> usize {
         let skips = Skips::default();
-        test(&skips);
+        patiently(|| test(&skips));
         let (checked, skipped) = (skips.checked.get(), skips.skipped.get());
         eprintln!(
             "SKIPS {:?} {skipped} {checked} {}% of {percent}",

@@ -46,7 +46,7 @@ fn computes_alike<R: Ring>(ring: &R, raw: &[R::Element], plain: &[R::Element]) {
     assert_eq!(shown(raw), shown(plain));
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(40))]
 
     #[test]

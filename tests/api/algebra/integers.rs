@@ -60,7 +60,7 @@ fn zero_has_no_factorization_and_units_have_no_primes() {
     }
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(24))]
 
     #[test]
@@ -113,7 +113,7 @@ fn the_observer_can_cancel_either_half_of_a_primality_test() {
 
 // Elliptic curves.
 
-proptest! {
+properties! {
     #![proptest_config(seeded(12))]
 
     #[test]
@@ -147,7 +147,7 @@ fn the_observer_can_cancel_the_curves() {
 
 // The sieve.
 
-proptest! {
+properties! {
     #![proptest_config(seeded(12))]
 
     #[test]

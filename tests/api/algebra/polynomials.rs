@@ -33,7 +33,7 @@ fn degrees<R: Ufd>(f: &Poly<R>) -> Vec<usize> {
     f.factor().unwrap().factors().iter().map(|(factor, _)| factor.degree().unwrap()).collect()
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(40))]
 
     #[test]
@@ -124,7 +124,7 @@ fn eisenstein(rows: &[Vec<i64>], scale: &BigInt) -> Poly<PolyRing<Rationals>> {
         .unwrap()
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(40))]
 
     #[test]
@@ -185,7 +185,7 @@ fn planted_factors_return<K: Field + Readable>(field: K, bad: &str, plants: &[Pl
     assert_eq!(found, expected, "over {}", field.name());
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(12))]
 
     #[test]

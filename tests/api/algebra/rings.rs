@@ -102,7 +102,7 @@ pub fn tower() -> NumberField {
     k.extend(&poly(&k, "x^2 - a"), "b").unwrap()
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(24))]
 
     #[test]

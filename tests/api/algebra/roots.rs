@@ -113,7 +113,7 @@ fn what_is_not_known_is_not_denied() {
     assert!(undecided(qp(2).try_root(&(1 + qp(2).big_o(2)), 2).map(|root| root.is_some())));
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(24))]
 
     #[test]
@@ -177,7 +177,7 @@ fn agrees_with_the_series<R: Ring>(ring: R, seed: &[i64], order: usize, n: u32) 
     assert!(outcome.map_or_else(|error| error.is_undecided(), |root| root.is_none()), "{spoiled}");
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(24))]
 
     #[test]

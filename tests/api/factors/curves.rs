@@ -126,7 +126,7 @@ fn annihilates(f: &Plane<Rationals>, center: &Center, terms: i64) {
     }
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(60))]
 
     #[test]
@@ -155,7 +155,7 @@ proptest! {
     }
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(30))]
 
     #[test]

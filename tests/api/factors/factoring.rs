@@ -108,7 +108,7 @@ fn pairs() -> impl Strategy<Value = (Poly<Integers>, Poly<Integers>)> {
     small_prime().prop_flat_map(move |p| (prop_oneof![ramified(p), near_zero(p)], ramified(p)))
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(100))]
 
     #[test]
@@ -125,7 +125,7 @@ proptest! {
     }
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(16))]
 
     #[test]

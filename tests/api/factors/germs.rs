@@ -84,7 +84,7 @@ fn an_expansion_has_the_terms_that_the_input_supports() {
     assert_eq!(kind(expansions("y^2 - 2*x*y + x^2 + O(x^4)")), Some(ErrorKind::Precision));
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(16))]
 
     #[test]
@@ -135,7 +135,7 @@ proptest! {
 #[test]
 fn what_a_truncated_germ_decides_holds_for_its_completions() {
     let input = (reduced(), 2..12usize, small_integers(3..4));
-    Skips::in_property(16, 99, input, |skips, (text, degree, tail)| {
+    Skips::in_property(16, 45, input, |skips, (text, degree, tail)| {
         let text = text.to_lowercase();
         let noise = format!(
             "({})*x^{degree} + ({})*x*y^{} + ({})*y^{degree}",

@@ -171,21 +171,23 @@ fn trust_travels_to_all_that_comes_of_it() {
 
 #[test]
 fn a_bound_at_one_prime_gives_mu() {
-    let cases = [
-        ("exp(5x) - 1", 5, (1, 1)),
-        ("log(1 + 5x)/25 + x^2", 5, (-1, 1)),
-        ("25*(5 + x*eta(x))", 5, (2, 1)),
-        ("artin_hasse(x) - 1", 3, (0, 1)),
-        ("5 + x + (sqrt(1 + x) - 1)^64/5^64", 5, (-64, 64)),
-    ];
-    for (text, p, invariants) in cases {
-        let prepared = prepared(text, p).expect(text);
-        assert_eq!(
-            ((prepared.mu(), prepared.lambda()), prepared.trusted().len()),
-            (invariants, 0),
-            "{text}"
-        );
-    }
+    patiently(|| {
+        let cases = [
+            ("exp(5x) - 1", 5, (1, 1)),
+            ("log(1 + 5x)/25 + x^2", 5, (-1, 1)),
+            ("25*(5 + x*eta(x))", 5, (2, 1)),
+            ("artin_hasse(x) - 1", 3, (0, 1)),
+            ("5 + x + (sqrt(1 + x) - 1)^64/5^64", 5, (-64, 64)),
+        ];
+        for (text, p, invariants) in cases {
+            let prepared = prepared(text, p).expect(text);
+            assert_eq!(
+                ((prepared.mu(), prepared.lambda()), prepared.trusted().len()),
+                (invariants, 0),
+                "{text}"
+            );
+        }
+    });
 }
 
 #[test]

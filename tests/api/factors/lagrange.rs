@@ -14,7 +14,7 @@ fn agrees(formula: Result<RootFormula>, root: &Padic, digits: usize) {
     );
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(30))]
 
     #[test]

@@ -35,7 +35,7 @@ fn digits(f: &[Padic], count: usize) -> Vec<BigInt> {
     f.iter().map(|c| c.modulo(count).unwrap()).collect()
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(12))]
 
     #[test]
@@ -102,19 +102,21 @@ fn a_series_that_is_not_integral_is_still_refused() {
 
 #[test]
 fn the_norm_serves_other_rings() {
-    let ring = PolyRing::new(Rationals, "t");
-    let f = "t*(t*sqrt(1 + x) + x)^2".parse::<Expression>().unwrap().to_series(&ring).unwrap();
-    assert_eq!(
-        f.factor().unwrap().factors().iter().map(|f| f.multiplicity()).collect::<Vec<_>>(),
-        [1, 2]
-    );
-    let f = "3*((1 + i)*sqrt(1 - 4*x) + x)^3"
-        .parse::<Expression>()
-        .unwrap()
-        .to_series(&NumberRing::gaussian())
-        .unwrap();
-    assert_eq!(
-        f.factor().unwrap().factors().iter().map(|f| f.multiplicity()).collect::<Vec<_>>(),
-        [1, 3]
-    );
+    patiently(|| {
+        let ring = PolyRing::new(Rationals, "t");
+        let f = "t*(t*sqrt(1 + x) + x)^2".parse::<Expression>().unwrap().to_series(&ring).unwrap();
+        assert_eq!(
+            f.factor().unwrap().factors().iter().map(|f| f.multiplicity()).collect::<Vec<_>>(),
+            [1, 2]
+        );
+        let f = "3*((1 + i)*sqrt(1 - 4*x) + x)^3"
+            .parse::<Expression>()
+            .unwrap()
+            .to_series(&NumberRing::gaussian())
+            .unwrap();
+        assert_eq!(
+            f.factor().unwrap().factors().iter().map(|f| f.multiplicity()).collect::<Vec<_>>(),
+            [1, 3]
+        );
+    });
 }

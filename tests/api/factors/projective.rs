@@ -66,7 +66,7 @@ fn a_repeated_component_is_refused() {
     );
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(50))]
 
     #[test]

@@ -21,7 +21,7 @@ fn squarefree() -> impl Strategy<Value = (u32, Poly<Integers>)> {
     })
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(120))]
 
     #[test]
@@ -45,7 +45,7 @@ proptest! {
 #[test]
 fn what_a_truncation_gives_holds_for_every_continuation() {
     let input = (squarefree(), 1..30usize, small_integers(1..6));
-    Skips::in_property(120, 99, input, |skips, ((_, f), known, tail)| {
+    Skips::in_property(120, 25, input, |skips, ((_, f), known, tail)| {
         let truncated = Series::from(f.clone()).big_o(known);
         let continued =
             Series::from(f.truncate(known) + Poly::from_integers(Integers, tail).shift(known));

@@ -39,7 +39,7 @@ fn what_no_machine_could_hold_is_over_a_limit() {
     assert_eq!((&ones + ones.big_o(3000)).known_terms(HUGE).unwrap(), 3000);
     assert_eq!((1 + q5.big_o(3)).approximate_at_most(1 << 31).unwrap().precision(), 3);
     let endless = Series::try_from_fn(field(), |_| Ok(1));
-    assert_eq!(kind(briefly(|| endless.known_terms(HUGE))), Some(ErrorKind::Budget));
+    assert_eq!(kind(hurriedly(|| endless.known_terms(HUGE))), Some(ErrorKind::Budget));
     let lazy = (2 + Series::x(q5.clone())).pow(1 << 40).coefficient(0).unwrap();
     assert!(lazy.agrees_to(&q5.element(2).pow(1 << 40), 5).unwrap());
     assert_eq!(z("-1 + x").pow(1 << 50).coefficient(1).unwrap(), (-1i64 << 50).into());
@@ -65,13 +65,13 @@ fn only_a_squarefree_polynomial_is_split() {
 fn a_ring_that_is_not_principal_gives_no_false_verdict() {
     let verdict = |modulus: &str, text: &str| {
         let ring = number_ring(modulus);
-        briefly(|| Series::from(poly(&ring, text)).irreducibility()).map(|answer| answer.verdict())
+        Series::from(poly(&ring, text)).irreducibility().map(|answer| answer.verdict())
     };
     // Each of these constants is irreducible, though its norm has two primes.
     for (modulus, text) in
         [("x^2 + 5", "1 + w + x"), ("x^2 + 6", "w + x"), ("x^2 - 10", "2 + w + x")]
     {
-        assert!(verdict(modulus, text).is_err(), "{text}");
+        assert!(hurriedly(|| verdict(modulus, text)).is_err(), "{text}");
     }
     for text in ["6 + x", "w*(1 + w) + x", "7 + 7w + x"] {
         assert_eq!(verdict("x^2 + 5", text).unwrap(), Verdict::Reducible);

@@ -7,6 +7,8 @@ use seriatim::{BigRational, ErrorKind, Laurent, Rationals, Result, Series, Zmod}
 
 /// The exponents from here to there are compared.
 const COMPARED: std::ops::Range<i64> = -4..5;
+/// A fraction that does not converge is given up after so many terms.
+const SEARCHED_TERMS: usize = 32;
 
 /// A sum of terms (a + b k) x^e.
 #[derive(Clone, Debug)]
@@ -53,7 +55,7 @@ fn a_rule_has_the_terms_of_its_deep_convergents() {
             format!("({} + {}/{rest})", b.text(), a.text())
         });
         let text = format!("G(0) where G(k) = {level}");
-        let terms = briefly(|| {
+        let terms = patient().with_depth(SEARCHED_TERMS).run(|| {
             let f = text.parse::<Expression>()?.to_puiseux(&Rationals)?;
             COMPARED.map(|n| f.coefficient(n.into())).collect::<Result<Vec<_>>>()
         });

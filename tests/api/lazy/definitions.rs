@@ -65,7 +65,7 @@ fn padic_side(program: &Program, unknown: &Padic) -> Padic {
 
 #[test]
 fn a_series_that_is_given_solves_its_equation() {
-    Skips::in_property(300, 99, (programs(15), any::<bool>()), |skips, (program, by_closure)| {
+    Skips::in_property(300, 60, (programs(15), any::<bool>()), |skips, (program, by_closure)| {
         let seen = |f: &Series<Zmod>| if by_closure { opaque(f) } else { f.clone() };
         let define = || Series::recursive(field(), |f| series_side(&program, &seen(f)));
         let (f, may_fail) = (define(), program.iter().any(|step| step.0 >= SAFE_SERIES_STEPS));
@@ -79,7 +79,7 @@ fn a_series_that_is_given_solves_its_equation() {
 
 #[test]
 fn a_padic_number_that_is_given_solves_its_equation() {
-    Skips::in_property(300, 99, programs(10), |skips, program| {
+    Skips::in_property(300, 45, programs(10), |skips, program| {
         let y = qp(5).recursive(|y| padic_side(&program, y));
         let may_fail = program.iter().any(|step| step.0 >= SAFE_PADIC_STEPS);
         if let Some(residue) = skips.answer_unless(briefly(|| y.modulo(TERMS)), |_| may_fail) {

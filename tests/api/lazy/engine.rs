@@ -221,7 +221,7 @@ fn cancelled_work_can_be_resumed() {
     assert!((2 * &x * catalan).agrees_to(&(1 - (1 - 4 * &x).sqrt()), 10_000).unwrap());
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(24))]
 
     #[test]

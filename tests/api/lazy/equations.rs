@@ -53,7 +53,7 @@ fn a_planted_solution_is_the_one_that_is_found() {
     });
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(12))]
 
     #[test]

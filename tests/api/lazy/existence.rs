@@ -1,6 +1,6 @@
 //! A term or a solution that does not exist is found from the formula, however far out the fault lies.
 
-use crate::support::{all_alike, expanded, kind, seeded};
+use crate::support::*;
 use proptest::prelude::*;
 use seriatim::text::Expression;
 use seriatim::{ErrorKind, Integers, Rationals, Series};
@@ -9,7 +9,7 @@ fn trusted(text: &str) -> Vec<String> {
     text.parse::<Expression>().and_then(|text| text.to_series(&Rationals)?.trusted()).expect(text)
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(24))]
 
     #[test]

@@ -23,7 +23,7 @@ fn skipped<R: Ring>(f: &Series<R>, index: usize) -> R::Element {
     term
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(24))]
 
     #[test]

@@ -35,7 +35,7 @@ fn has_its_fraction<R: Ufd>(ring: R, program: &[(u8, usize, usize)]) {
     assert_eq!((f - expansion).valuation().unwrap(), None);
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(40))]
 
     #[test]

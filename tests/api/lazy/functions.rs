@@ -11,7 +11,7 @@ fn ratio(a: i64, b: i64) -> BigRational {
     BigRational::new(a.into(), b.into())
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(8))]
 
     #[test]

@@ -20,7 +20,7 @@ fn algebraic<R: Ring>(ring: R, weights: &[i64]) -> Series<R> {
     })
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(24))]
 
     #[test]

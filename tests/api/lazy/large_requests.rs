@@ -47,7 +47,7 @@ fn agrees<R: Ring>(
     Ok(text(&quick)? == text(&plain)?)
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(60))]
 
     #[test]
@@ -61,7 +61,7 @@ proptest! {
     }
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(24))]
 
     #[test]

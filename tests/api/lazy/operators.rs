@@ -95,7 +95,7 @@ fn factorizations_and_germs_print_as_they_are_written() {
     assert_eq!(format!("{lazy:.3}"), "x - y + 2*x^2 - 2*y^2 + O(x, y)^3");
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(16))]
 
     #[test]

@@ -49,7 +49,7 @@ fn unsound() -> Vec<S> {
     ]
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(40))]
 
     #[test]

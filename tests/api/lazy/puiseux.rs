@@ -21,7 +21,7 @@ fn agree(f: &PuiseuxSeries<Rationals>, g: &PuiseuxSeries<Rationals>) -> bool {
     !terms.is_empty() && terms == g.terms(8.into()).unwrap()
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(40))]
 
     #[test]

@@ -83,7 +83,7 @@ fn has_its_equations<R: Ring>(f: &Series<R>) -> bool {
         && (recurrence.start()..recurrence.start() + 30).all(holds_at)
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(40))]
 
     #[test]

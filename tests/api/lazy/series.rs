@@ -96,7 +96,7 @@ fn algebraic_identities<R: Ring>(ring: R, f: &[i64], g: &[i64], terms: usize) {
     same(f.hadamard(&(1 - &x).pow(-2)), (&x * &f).derivative(), terms);
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(12))]
 
     #[test]

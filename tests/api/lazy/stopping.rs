@@ -113,7 +113,7 @@ fn workload<R: Ring<Element = BigInt>>(ring: R) -> Series<R> {
     (&catalan - 1).revert().compose(&(&x * &catalan)) / (1 + 4 * &x * &catalan).sqrt()
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(12))]
 
     #[test]

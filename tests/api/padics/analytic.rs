@@ -87,7 +87,7 @@ fn other_completions_have_the_functions_that_make_sense() {
     }
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(60))]
 
     #[test]

@@ -135,7 +135,7 @@ fn digits_of_numbers() {
     let program = prop::collection::vec((0..12u8, 0..9usize), 1..4);
     holds(
         400,
-        99,
+        45,
         (prop::collection::vec(number(-2), 3), program),
         |claims, p, (inputs, program)| {
             let (field, p) = (qp(p), i64::from(p));
@@ -172,7 +172,7 @@ fn terms_of_series() {
     let program = prop::collection::vec(0..12u8, 1..4);
     holds(
         300,
-        99,
+        25,
         (data(number(-1), 0.5), data(number(-1), 0.5), program),
         |claims, p, (f, g, program)| {
             let (field, x) = (qp(p), Series::x(qp(p)));
@@ -211,7 +211,7 @@ fn operand() -> impl Strategy<Value = (Data, Option<Data>)> {
 
 #[test]
 fn preparations_and_divisions() {
-    holds(400, 99, (operand(), operand()), |claims, p, (f, g)| {
+    holds(400, 35, (operand(), operand()), |claims, p, (f, g)| {
         let field = qp(p);
         let at = |(n, d): &(Data, Option<Data>), view| {
             d.iter().fold(n.padic(&field, view), |n, d| n / d.padic(&field, view))
@@ -236,7 +236,7 @@ fn preparations_and_divisions() {
 
 #[test]
 fn factors_and_roots_of_polynomials() {
-    holds(500, 99, data(number(-1), 0.5), |claims, p, f| {
+    holds(500, 30, data(number(-1), 0.5), |claims, p, f| {
         let field = qp(p);
         let at = |view| Poly::new(field.clone(), f.0.iter().map(|c| c.at(&field, view)).collect());
         let Some(claimed) = claims.of(|| local::factor_completed(&at(None))) else { return };
@@ -263,7 +263,7 @@ fn factors_and_roots_of_polynomials() {
 
 #[test]
 fn factors_and_verdicts_over_z() {
-    holds(400, 99, (data(number(0), 0.9), data(number(0), 0.5)), |claims, p, (f, g)| {
+    holds(400, 40, (data(number(0), 0.9), data(number(0), 0.5)), |claims, p, (f, g)| {
         claims.verdict(|view| Ok(f.integral(p, view).irreducibility()?.verdict()));
         claims.verdict(|view| f.integral(p, view).divides(&g.integral(p, view)));
         let Some(claimed) = claims.of(|| f.integral(p, None).factor()) else { return };

@@ -99,7 +99,7 @@ fn an_inexact_factor_gives_the_digits_of_its_root_that_it_supports() {
     assert_eq!(kind(factor(2)), Some(ErrorKind::Precision));
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(40))]
 
     #[test]
@@ -197,7 +197,7 @@ proptest! {
     }
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(12))]
 
     #[test]

@@ -117,7 +117,7 @@ fn characters_follow_conreys_labels() {
     assert_eq!(kind(Character::kronecker(i64::MIN)), Some(ErrorKind::Limit));
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(40))]
 
     #[test]
@@ -147,7 +147,7 @@ fn a_quadratic_character_takes_the_bernoulli_values_at_other_points() {
         0..6i64,
         30..50i64,
     );
-    Skips::in_property(40, 99, input, |skips, (discriminant, p, half, n)| {
+    Skips::in_property(40, 25, input, |skips, (discriminant, p, half, n)| {
         let (character, twist) =
             (Character::kronecker(discriminant)?, 2 * half + i64::from(discriminant < 0));
         let may_be_trivial = [1, 4, p].contains(&(discriminant.unsigned_abs() as u32));

@@ -50,7 +50,7 @@ fn polynomials() -> impl Strategy<Value = (u32, Poly<Integers>)> {
     })
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(150))]
 
     #[test]
@@ -129,7 +129,7 @@ fn roots_and_hensel_lifts() {
     assert_eq!(kind(local::factor(&Poly::zero(Integers), &field)), Some(ErrorKind::Domain));
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(40))]
 
     #[test]

@@ -14,7 +14,7 @@ fn fraction() -> impl Strategy<Value = BigRational> {
     })
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(60))]
 
     #[test]
@@ -60,7 +60,7 @@ proptest! {
 #[test]
 fn inexact_data_never_gives_a_digit_that_could_change() {
     let input = (small_prime(), 1..500i64, 1..500i64, 10..16i64, any::<i32>());
-    Skips::in_property(60, 99, input, |skips, (p, a, b, k, noise)| {
+    Skips::in_property(60, 5, input, |skips, (p, a, b, k, noise)| {
         let field = qp(p);
         let formula = |x: Padic| {
             [

@@ -54,7 +54,7 @@ fn matches_algorithm_5_2<R: Pid>(completion: &Completion<R>, f: &Series<R>, prec
     }
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(80))]
 
     #[test]
@@ -89,7 +89,7 @@ proptest! {
 #[test]
 fn changing_what_is_unknown_changes_no_digit() {
     let input = (distinguished(), prop::collection::vec(1..14usize, 20), small_integers(24..25));
-    Skips::in_property(200, 99, input, |skips, ((p, terms), known, noise)| {
+    Skips::in_property(200, 30, input, |skips, ((p, terms), known, noise)| {
         let (field, known) = (qp(p), &known[..terms.len()]);
         let rough = Series::truncated(
             field.clone(),

@@ -60,7 +60,7 @@ fn polynomial([_, prime, other]: [&str; 3], c: &[i64]) -> String {
     )
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(28))]
 
     #[test]

@@ -22,7 +22,7 @@ fn equations_read_back(text: &str) -> usize {
     all.iter().flatten().count()
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(12))]
 
     #[test]

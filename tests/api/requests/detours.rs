@@ -65,7 +65,7 @@ fn a_factor_that_vanishes_hides_nothing() {
 
 #[test]
 fn the_way_through_q_takes_the_roots_of_the_ring() {
-    Skips::at_most(99, |skips| {
+    Skips::at_most(45, |skips| {
         for p in [5, 7, 11, 13] {
             for (base, degree) in (1..8u64).flat_map(|base| [(base, 2), (base, 3)]) {
                 for c in [base, base.pow(degree)] {

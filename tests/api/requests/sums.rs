@@ -51,7 +51,7 @@ fn term() -> impl Strategy<Value = String> {
 
 #[test]
 fn what_is_proved_to_converge_agrees_with_its_partial_sums() {
-    Skips::in_property(300, 26, (term(), any::<bool>()), |skips, (term, is_product)| {
+    Skips::in_property(300, 10, (term(), any::<bool>()), |skips, (term, is_product)| {
         let text = |end: &str| {
             if is_product {
                 format!("prod(k = 1, {end}, 1 + x*({term}))")
@@ -70,7 +70,7 @@ fn what_is_proved_to_converge_agrees_with_its_partial_sums() {
     });
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(30))]
 
     #[test]

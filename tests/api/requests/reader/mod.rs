@@ -252,7 +252,7 @@ fn survives(outcome: Result<Expression>) {
     assert!(errors.iter().flatten().all(|error| error.to_string().len() > 10));
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(4000))]
 
     #[test]

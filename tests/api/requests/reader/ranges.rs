@@ -60,7 +60,7 @@ fn a_part_that_cannot_count_is_refused() {
     warned(&[("sum(x^k, k = 3..1)", "reversed")]);
 }
 
-proptest! {
+properties! {
     #![proptest_config(seeded(60))]
 
     #[test]
