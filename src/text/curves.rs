@@ -1,11 +1,11 @@
 //! Reading a function of two variables: as a polynomial in y over K\[x\], else as a fraction, else as a series in y
 //! over K((x)).
 
-use super::evaluate::completion::{self, WithFractions};
+use super::ReadableRing;
+use super::evaluate::completed::{self, WithFractions};
 use super::evaluate::values::reading::{Extent, Reading};
 use super::resolve::plan::Aim;
 use super::{Expression, Readable, not_polynomial};
-use super::{ReadableRing, ToReadable};
 use crate::algebra::field::Field;
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly::{Poly, PolyRing};
@@ -89,8 +89,8 @@ impl Expression {
     }
 
     /// A polynomial in y, over a ring that has the other variables as constants.
-    pub(crate) fn read_plane<C: ToReadable>(&self, ring: &C) -> Result<Poly<C::Ring>> {
-        let reading = self.read(ring, Extent::Plane);
+    pub(crate) fn read_plane<R: Readable>(&self, ring: &R) -> Result<Poly<R>> {
+        let reading = self.read_typed(ring, Extent::Plane);
         let polynomial = reading.and_then(|f| f.series.to_polynomial()?.ok_or_else(not_polynomial));
         polynomial.map_err(|error| match error.kind() {
             ErrorKind::Domain | ErrorKind::NotDivisible => {
@@ -120,7 +120,7 @@ impl Expression {
     }
 
     fn plane_fraction<R: WithFractions>(&self, ring: &R) -> Result<Option<[Poly<R>; 2]>> {
-        let whole = self.read(&ring.fractions(), Extent::Plane)?.puiseux();
+        let whole = self.read_typed(&ring.fractions(), Extent::Plane)?.puiseux();
         let Some((above, below)) = whole.series().lowest_terms()?.filter(|_| whole.is_whole())
         else {
             return Ok(None);
@@ -158,7 +158,7 @@ impl Expression {
                 _ => {}
             }
             let plan = self.plan_for(&ReadableRing::new(ring), None, Aim::Curve)?;
-            let reading = completion::series(completion, &plan, Extent::Plane);
+            let reading = completed::series(completion, &plan, Extent::Plane);
             match reading.and_then(|reading| checked(reading, allows_poles)) {
                 Err(error) if is_origin && is_of_another_kind(&error) => {
                     by_forms().map_err(|_| error)

@@ -18,7 +18,7 @@
 
 #[cfg(feature = "commands")]
 mod cautions;
-pub(crate) mod curves;
+mod curves;
 mod evaluate;
 mod file;
 mod homogeneous;
@@ -33,13 +33,14 @@ mod sums;
 mod syntax;
 mod targets;
 
-pub(crate) use evaluate::rings::erased::{ReadableRing, ToReadable};
+pub(crate) use evaluate::rings::erased::ReadableRing;
 pub use evaluate::rings::readable::Readable;
 #[cfg(feature = "bindings")]
 pub(crate) use evaluate::rings::readable::solve_for_constants;
 #[cfg(feature = "commands")]
 pub(crate) use evaluate::rings::table::ReadingTable;
-pub(crate) use evaluate::{completion as completed, values::reading};
+#[cfg(feature = "commands")]
+pub(crate) use evaluate::{completed, values::reading};
 pub use file::{FileOptions, Tail, decode, lines};
 pub use limits::Limits;
 #[cfg(feature = "bindings")]

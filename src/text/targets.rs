@@ -1,11 +1,12 @@
 //! What an expression can be turned into. Each is resolved, evaluated, and then taken as what is wanted.
 
-use super::evaluate::completion;
+use super::ReadableRing;
+use super::evaluate::completed;
 use super::evaluate::detours;
 use super::evaluate::values::reading::{Extent, Reading};
 use super::resolve::plan::{Aim, Plan, Setting};
 use super::{Expression, Readable, not_polynomial};
-use super::{ReadableRing, ToReadable};
+use crate::algebra::dynamic::Scalar;
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
 use crate::algebra::ring::{Integers, Rationals};
@@ -47,7 +48,12 @@ impl Expression {
         budget::stoppable(|| detours::read(ring, &self.plan_for(ring, None, aim)?, extent))
     }
 
-    fn constant_over(&self, ring: &ReadableRing) -> Result<Reading> {
+    pub(crate) fn read(&self, ring: &ReadableRing, extent: Extent) -> Result<Reading> {
+        let aim = if extent == Extent::Plane { Aim::Curve } else { Aim::Series };
+        self.read_as(ring, aim, extent)
+    }
+
+    pub(crate) fn read_constant(&self, ring: &ReadableRing) -> Result<Reading> {
         let is_constant = |name: &str| ring.is_constant(name);
         let statement = self.statement(&is_constant, Aim::Constant);
         statement.check_names(&is_constant, None)?;
@@ -90,23 +96,12 @@ impl Expression {
 }
 
 impl Expression {
-    pub(crate) fn plan(&self, ring: &impl ToReadable, freed: Option<&str>) -> Result<Arc<Plan>> {
-        self.plan_for(&ring.readable(), freed, Aim::Series)
+    pub(crate) fn plan<R: Readable>(&self, ring: &R, freed: Option<&str>) -> Result<Arc<Plan>> {
+        self.plan_for(&ReadableRing::new(ring), freed, Aim::Series)
     }
 
-    pub(crate) fn read<C: ToReadable>(&self, ring: &C, extent: Extent) -> Result<Reading<C::Ring>> {
-        let aim = if extent == Extent::Plane { Aim::Curve } else { Aim::Series };
-        self.read_as(&ring.readable(), aim, extent).map(Reading::typed)
-    }
-
-    pub(crate) fn read_constant<C: ToReadable>(&self, ring: &C) -> Result<Reading<C::Ring>> {
-        self.constant_over(&ring.readable()).map(Reading::typed)
-    }
-
-    /// See [`Expression::lifted_from`].
-    #[cfg(feature = "commands")]
-    pub(crate) fn lifted<R: Readable>(&self, f: &PuiseuxSeries<R>) -> Option<Series<Rationals>> {
-        self.lifted_from(&ReadableRing::new(f.series().ring()), &f.erased())
+    pub(super) fn read_typed<R: Readable>(&self, ring: &R, extent: Extent) -> Result<Reading<R>> {
+        self.read(&ReadableRing::new(ring), extent).map(Reading::typed)
     }
 
     /// The name of the variable over this ring, if the text has one.
@@ -146,7 +141,7 @@ impl Expression {
     /// # Errors
     /// If the text does not denote such a series in one variable over the ring.
     pub fn to_puiseux<R: Readable>(&self, ring: &R) -> Result<PuiseuxSeries<R>> {
-        Ok(self.read(ring, Extent::Puiseux)?.puiseux())
+        Ok(self.read_typed(ring, Extent::Puiseux)?.puiseux())
     }
 
     /// The series over a ring. If it is a polynomial or rational, it must be small enough to write
@@ -156,7 +151,7 @@ impl Expression {
     /// If the text does not denote a power series in one variable over the ring. Over Z each typed term
     /// is checked at once. Other faults in later coefficients of an opaque series show when those are read.
     pub fn to_series<R: Readable>(&self, ring: &R) -> Result<Series<R>> {
-        Ok(self.read(ring, Extent::Whole)?.series)
+        Ok(self.read_typed(ring, Extent::Whole)?.series)
     }
 
     /// As [`Expression::to_series`], for a series of which only the first terms will be read: it
@@ -165,7 +160,7 @@ impl Expression {
     /// # Errors
     /// As [`Expression::to_series`].
     pub fn to_expansion<R: Readable>(&self, ring: &R) -> Result<Series<R>> {
-        Ok(self.read(ring, Extent::Start)?.series)
+        Ok(self.read_typed(ring, Extent::Start)?.series)
     }
 
     /// The polynomial over a ring. Over a completion its coefficients may be inexact.
@@ -181,7 +176,7 @@ impl Expression {
     /// # Errors
     /// If the text has a variable, or is not in the ring.
     pub fn to_element<R: Readable>(&self, ring: &R) -> Result<R::Element> {
-        self.read_constant(ring)?.element()
+        self.read_constant(&ReadableRing::new(ring))?.element().map(Scalar::take)
     }
 
     /// The p-adic number. `O(p^k)` makes it inexact, and `p` stands for the prime.
@@ -199,7 +194,7 @@ impl Expression {
     /// As [`Expression::to_series`].
     pub fn to_padic_series(&self, field: &Qp) -> Result<Series<Qp>> {
         budget::stoppable(|| {
-            Ok(completion::series(field, &self.plan(field, None)?, Extent::Whole)?.series)
+            Ok(completed::series(field, &self.plan(field, None)?, Extent::Whole)?.series)
         })
     }
 
@@ -208,7 +203,7 @@ impl Expression {
     /// # Errors
     /// As [`Expression::to_polynomial`].
     pub fn to_padic_polynomial(&self, field: &Qp) -> Result<Poly<Qp>> {
-        budget::stoppable(|| Ok(completion::polynomial(field, &self.plan(field, None)?)?.0))
+        budget::stoppable(|| Ok(completed::polynomial(field, &self.plan(field, None)?)?.0))
     }
 }
 

@@ -5,7 +5,7 @@
 //!
 //! The result is lazy, and the limits are checked before any memory is taken.
 
-pub mod completion;
+pub mod completed;
 pub mod continued_fractions;
 pub mod detours;
 pub mod integral;

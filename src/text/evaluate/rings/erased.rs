@@ -69,27 +69,3 @@ impl ReadableRing {
         self.table().coefficients(&self.ring.one()).is_some()
     }
 }
-
-/// What the crate's own readers take as their ring: a [`Readable`] ring, or a [`ReadableRing`].
-pub trait ToReadable {
-    /// The ring of the result: the ring itself, or [`Dynamic`].
-    type Ring: Ring;
-
-    fn readable(&self) -> ReadableRing;
-}
-
-impl<R: Readable> ToReadable for R {
-    type Ring = R;
-
-    fn readable(&self) -> ReadableRing {
-        ReadableRing::new(self)
-    }
-}
-
-impl ToReadable for ReadableRing {
-    type Ring = Dynamic;
-
-    fn readable(&self) -> ReadableRing {
-        self.clone()
-    }
-}

@@ -21,6 +21,7 @@ pub enum Extent {
     /// The same, and they may have any exponents.
     Puiseux,
     /// The same, and its formula too, so that a finite sum is written out.
+    #[cfg_attr(not(feature = "commands"), expect(dead_code))]
     Formula,
     /// All of it, if it is a polynomial or rational.
     Whole,
