@@ -33,7 +33,7 @@ fn in_setting<T>(
     })
 }
 
-/// Each reader here is compiled once. The generic ones below only forget the type of the ring, and restore it.
+// Each reader in this block is compiled once. Those in the next only forget the type of the ring, and restore it.
 impl Expression {
     pub(super) fn plan_for(
         &self,

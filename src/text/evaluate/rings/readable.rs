@@ -19,6 +19,34 @@ const COMPARED_DIGITS: i64 = 64;
 const PROBED_DIGITS: i64 = 2;
 
 /// A ring that text can be read over. For a ring of your own, an empty `impl` is enough.
+///
+/// ```
+/// use seriatim::text::{Expression, Readable};
+/// use seriatim::{BigInt, Ring};
+///
+/// /// The field with two elements.
+/// #[derive(Clone, Debug, PartialEq)]
+/// struct Bits;
+///
+/// impl Ring for Bits {
+///     type Element = bool;
+///
+///     fn integer(&self, n: &BigInt) -> bool { n.bit(0) }
+///     fn is_zero(&self, a: &bool) -> bool { !a }
+///     fn add(&self, a: &bool, b: &bool) -> bool { a ^ b }
+///     fn neg(&self, a: &bool) -> bool { *a }
+///     fn mul(&self, a: &bool, b: &bool) -> bool { a & b }
+///     fn divide(&self, a: &bool, b: &bool) -> Option<bool> { b.then_some(*a) }
+///     fn characteristic(&self) -> BigInt { 2.into() }
+/// }
+///
+/// impl Readable for Bits {}
+///
+/// // The formula divides by 2, but the Catalan numbers 1, 1, 2, 5, 14 are integers.
+/// let catalan = "(1 - sqrt(1 - 4x))/(2x)".parse::<Expression>()?.to_series(&Bits)?;
+/// assert_eq!(catalan.coefficients(5)?, [true, true, false, true, false]);
+/// # Ok::<(), seriatim::Error>(())
+/// ```
 pub trait Readable: Ring {
     /// The element that a name stands for, such as `t` in Q\[t\].
     fn constant(&self, _name: &str) -> Option<Self::Element> {
