@@ -99,9 +99,9 @@ pub fn of_power<R: Ring>(
     let n = known.len();
     let divisor = ring.mul(scale, &ring.int(n as i64));
     let (inverse, mut weights) = (ring.inverse(&divisor), Vec::new());
-    for k in 1..f.len().min(n + 1) {
+    for (k, c) in f.iter().enumerate().take(n + 1).skip(1) {
         let weight = i128::from(a) * k as i128 - i128::from(b) * (n - k) as i128;
-        let weight = ring.mul(&f[k], &ring.integer(&weight.into()));
+        let weight = ring.mul(c, &ring.integer(&weight.into()));
         // Dividing the small weights, where that is possible, spares a pass over the sum.
         weights.push(if let Some(inverse) = &inverse {
             ring.mul(&weight, inverse)

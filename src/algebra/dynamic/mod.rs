@@ -87,6 +87,7 @@ impl Dynamic {
 
 impl<R: Ring> Poly<R> {
     /// A copy over the dynamic ring.
+    #[cfg(any(test, feature = "bindings"))]
     pub(crate) fn erased(&self) -> Poly<Dynamic> {
         self.erased_over(&Dynamic::new(self.ring()))
     }
