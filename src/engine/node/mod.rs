@@ -9,6 +9,8 @@ mod operation;
 mod origin;
 mod shape;
 mod stream;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use operation::{Auxiliary, Operation};
 pub(crate) use origin::{Antiderivative, Elementary, Origin, System};
