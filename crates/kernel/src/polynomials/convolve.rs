@@ -9,7 +9,7 @@ use std::ops::Range;
 /// From this length on, a dot product of half words is faster in vectors.
 const VECTOR_DOT_LENGTH: usize = 16;
 
-/// The sum of a[i] b[n - 1 - i] modulo `m`, for reduced slices of one length n below 2^32.
+/// The sum of `a[i] b[n - 1 - i]` modulo `m`, for reduced slices of one length n below 2^32.
 #[inline]
 pub fn crossed_dot(m: &WordModulus, a: &[u64], b: &[u64]) -> u64 {
     if m.value() >> 32 != 0 || a.len() < VECTOR_DOT_LENGTH {
