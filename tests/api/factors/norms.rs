@@ -74,10 +74,12 @@ properties! {
 
 #[test]
 fn irreducibility_is_decided_by_content_and_repeated_factors() {
-    let reason = |text: &str| z(text).irreducibility().unwrap().reason();
-    assert_eq!(reason("9 + 9*x*sqrt(1 - 4*x)"), Reason::Content);
-    assert_eq!(reason("(3*sqrt(1 - 4*x) + x)^2"), Reason::RepeatedFactor);
-    assert_eq!(reason("9*sqrt(1 - 4*x) + x^101"), Reason::WeierstrassIrreducible);
+    patiently(|| {
+        let reason = |text: &str| z(text).irreducibility().unwrap().reason();
+        assert_eq!(reason("9 + 9*x*sqrt(1 - 4*x)"), Reason::Content);
+        assert_eq!(reason("(3*sqrt(1 - 4*x) + x)^2"), Reason::RepeatedFactor);
+        assert_eq!(reason("9*sqrt(1 - 4*x) + x^101"), Reason::WeierstrassIrreducible);
+    });
 }
 
 #[test]

@@ -87,56 +87,71 @@ fn a_tail_may_vanish_and_a_level_may_have_a_pole() {
 
 #[test]
 fn a_rule_may_have_a_period_or_be_any_contraction() {
-    all_alike(&["Sum_{n>=0} n!*x^n", "1/G(0) where G(k) = 1 - (floor(k/2) + 1)*x/G(k + 1)"], 12);
-    all_alike(
-        &["G(0) where G(k) = 1 + x^(k mod 2)/G(k + 1)", "G(0) where G(k) = 1 + 1/(1 + x/G(k + 1))"],
-        12,
-    );
-    all_alike(&["A where A = 1 + x/A^2, A(0) = 1", "G(0) where G(k) = 1 + x/G(k + 1)^2"], 12);
-    all_alike(&["(x + sqrt(4 + x^2))/2", "G(0) where G(k) = sqrt(1 + x*G(k + 1))"], 12);
-    all_alike(&["A where A = 1 + x*A^2", "G(0) where G(k) = 1 + x*G(k + 1)*G(k + 2)"], 12);
-    all_alike(
-        &[
-            "A where A = 1 + x*(A + sqrt(A^2 + 4x))/2",
-            "A(x) where A(x) = 1 + x*G(0), G(k) = A(x) + x/G(k + 1)",
-        ],
-        8,
-    );
+    patiently(|| {
+        all_alike(
+            &["Sum_{n>=0} n!*x^n", "1/G(0) where G(k) = 1 - (floor(k/2) + 1)*x/G(k + 1)"],
+            12,
+        );
+        all_alike(
+            &[
+                "G(0) where G(k) = 1 + x^(k mod 2)/G(k + 1)",
+                "G(0) where G(k) = 1 + 1/(1 + x/G(k + 1))",
+            ],
+            12,
+        );
+        all_alike(&["A where A = 1 + x/A^2, A(0) = 1", "G(0) where G(k) = 1 + x/G(k + 1)^2"], 12);
+        all_alike(&["(x + sqrt(4 + x^2))/2", "G(0) where G(k) = sqrt(1 + x*G(k + 1))"], 12);
+        all_alike(&["A where A = 1 + x*A^2", "G(0) where G(k) = 1 + x*G(k + 1)*G(k + 2)"], 12);
+        all_alike(
+            &[
+                "A where A = 1 + x*(A + sqrt(A^2 + 4x))/2",
+                "A(x) where A(x) = 1 + x*G(0), G(k) = A(x) + x/G(k + 1)",
+            ],
+            8,
+        );
+    });
 }
 
 #[test]
 fn levels_that_do_not_contract_are_undecided() {
-    let rules = [
-        "x + x/G(k + 1)",
-        "x + x^2/G(k + 1)",
-        "1 + x^5/x^k*G(k + 1)",
-        // The even convergents and the odd ones have a limit each.
-        "1 - 1/(1 + x^(k + 1)/G(k + 1))",
-        "1 + x^5/x^k*G(k + 1)^2",
-        "1 + x + (1 - G(k + 1))^3",
-    ];
-    for rule in rules {
-        assert_eq!(
-            kind(expanded(&format!("G(0) where G(k) = {rule}"), 3)),
-            Some(ErrorKind::Undecided),
-            "{rule}"
-        );
-    }
-    let missing = expanded("G(0) where G(k) = 1 + x/(k - 1000)/G(k + 1)", 3).unwrap_err();
-    assert!(missing.to_string().contains("index 1000"), "{missing}");
+    patiently(|| {
+        let rules = [
+            "x + x/G(k + 1)",
+            "x + x^2/G(k + 1)",
+            "1 + x^5/x^k*G(k + 1)",
+            // The even convergents and the odd ones have a limit each.
+            "1 - 1/(1 + x^(k + 1)/G(k + 1))",
+            "1 + x^5/x^k*G(k + 1)^2",
+            "1 + x + (1 - G(k + 1))^3",
+        ];
+        for rule in rules {
+            assert_eq!(
+                kind(expanded(&format!("G(0) where G(k) = {rule}"), 3)),
+                Some(ErrorKind::Undecided),
+                "{rule}"
+            );
+        }
+        let missing = expanded("G(0) where G(k) = 1 + x/(k - 1000)/G(k + 1)", 3).unwrap_err();
+        assert!(missing.to_string().contains("index 1000"), "{missing}");
+    });
 }
 
 #[test]
 fn a_fraction_modulo_a_prime_is_the_reduction_of_that_over_q() {
-    for (rule, p) in
-        [("k - 4 + x/G(k + 1)", 1009), ("2 + (k + 1)*x/G(k + 1)", 3), ("x - x^3/G(k + 1)", 2)]
-    {
-        let (text, ring) = (format!("G(0) where G(k) = {rule}"), Zmod::new(p).unwrap());
-        let expression: Expression = text.parse().unwrap();
-        let first = expression.to_series(&Rationals).unwrap().truncate(10).unwrap().to_string();
-        let reduced = first.parse::<Expression>().unwrap().to_series(&ring).unwrap();
-        assert!(expression.to_series(&ring).unwrap().agrees_to(&reduced, 10).unwrap(), "{rule}");
-    }
+    patiently(|| {
+        for (rule, p) in
+            [("k - 4 + x/G(k + 1)", 1009), ("2 + (k + 1)*x/G(k + 1)", 3), ("x - x^3/G(k + 1)", 2)]
+        {
+            let (text, ring) = (format!("G(0) where G(k) = {rule}"), Zmod::new(p).unwrap());
+            let expression: Expression = text.parse().unwrap();
+            let first = expression.to_series(&Rationals).unwrap().truncate(10).unwrap().to_string();
+            let reduced = first.parse::<Expression>().unwrap().to_series(&ring).unwrap();
+            assert!(
+                expression.to_series(&ring).unwrap().agrees_to(&reduced, 10).unwrap(),
+                "{rule}"
+            );
+        }
+    });
 }
 
 #[test]
