@@ -50,7 +50,7 @@ TRACKING = _Tracking()
 
 
 def call(operation: str, *arguments: object) -> Any:
-    """Do an operation of `seriatim::command::any`, under the current budget and limits."""
+    """Do an operation of `seriatim::command::bindings`, under the current budget and limits."""
     choices, setting = CURRENT.get()
     try:
         result, (notes, trusted) = _native.call(operation, arguments, setting)

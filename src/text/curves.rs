@@ -7,11 +7,11 @@ use super::evaluate::values::reading::{Extent, Reading};
 use super::resolve::plan::Aim;
 use super::{Expression, Readable, not_polynomial};
 use crate::algebra::field::Field;
+use crate::algebra::pid::numerators;
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::budget;
 use crate::curve::{Germ, Plane, check_column, no_series};
-use crate::engine::padic::numerators;
 use crate::engine::series::{Kind, Series};
 use crate::error::{Error, ErrorKind, Result, bail};
 

@@ -2,7 +2,7 @@
 //!
 //! An [`Expression`] is read once, and then turned into a series, a polynomial, a p-adic number or
 //! a curve over the ring of your choice. `docs/input.md` lists the accepted forms. For Z and Q,
-//! `str::parse` goes straight to a [`Series`](crate::Series), a [`Poly`](crate::Poly) or a
+//! `str::parse` goes straight to a [`Series`](crate::Series), a [`Poly`] or a
 //! [`Germ`](crate::curve::Germ).
 //!
 //! ```

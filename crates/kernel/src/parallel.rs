@@ -3,10 +3,8 @@
 //! The threads are scoped, not pooled: a caller may hold the lock of a lazy node, and a
 //! work-stealing pool could hand that same thread a task that waits for the lock.
 
-pub use crate::fork;
-
 use crate::budget::{self, Scope};
-use crate::fork::HELPERS;
+use crate::fork::{self, HELPERS};
 use once_cell::sync::{Lazy, OnceCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};

@@ -16,7 +16,7 @@ mod series;
 mod sources;
 mod value;
 
-pub use crate::parallel::fork;
+pub use crate::kernel::fork;
 pub use operation::{
     AdicOperation, EquationKind, Operation, RingOperation, SeriesOperation, Source,
 };

@@ -6,7 +6,7 @@
 
 use crate::budget;
 use crate::error::{Error, Result};
-use crate::parallel::fork::{self, LossDetector};
+use crate::kernel::fork::{self, LossDetector};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
 use std::time::Duration;

@@ -6,7 +6,7 @@ use crate::budget;
 use crate::engine::lazy::{Exclusive, Frame, Pace, Plan, Premise, Step, Task, dispose, pause};
 use crate::engine::strategy::Chooser;
 use crate::error::Result;
-use crate::parallel::fork::{self, LossDetector};
+use crate::kernel::fork::{self, LossDetector};
 use once_cell::sync::OnceCell;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard, TryLockError};

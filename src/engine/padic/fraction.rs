@@ -3,7 +3,7 @@
 //! Digits can only show that a value is not zero. This is what can show that it is. A fraction is
 //! derived on request, without recursion, and is kept.
 
-pub(crate) use crate::algebra::pid::numerators;
+use crate::algebra::pid::numerators;
 
 use super::Adic;
 use super::Operation;

@@ -23,7 +23,6 @@ mod sources;
 
 pub use approximation::Approximation;
 pub(crate) use embedding::Embedding;
-pub(crate) use fraction::numerators;
 pub(crate) use functions::analytic::Analytic;
 pub(crate) use functions::special::Special;
 pub(crate) use series::Sample;
@@ -252,7 +251,16 @@ impl<R: Pid> Adic<R> {
     /// A value that `rule` gives to any precision, or to as much as can be known.
     pub(crate) fn computed(
         completion: &Completion<R>,
-        mut rule: impl FnMut(i64) -> Result<Approximation<R>> + Send + 'static,
+        rule: impl FnMut(i64) -> Result<Approximation<R>> + Send + 'static,
+    ) -> Adic<R> {
+        Adic::computed_by(completion, Box::new(rule))
+    }
+
+    /// The same, compiled once for all rules.
+    #[inline(never)]
+    fn computed_by(
+        completion: &Completion<R>,
+        mut rule: Box<dyn FnMut(i64) -> Result<Approximation<R>> + Send>,
     ) -> Adic<R> {
         Adic::foreign(completion, Lineage::SOURCE, move |target, _| {
             rule(target).map(Outcome::Value)

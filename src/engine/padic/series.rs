@@ -2,7 +2,7 @@
 
 use super::Function;
 use super::{Adic, Approximation, Qp};
-use crate::algebra::pid::{Completion, Pid, Value};
+use crate::algebra::pid::{Completion, Pid, Value, numerators};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Rationals, Ring, Ufd, check_ring};
 use crate::engine::lazy::Trust;
@@ -106,8 +106,7 @@ impl<R: Pid> Completion<R> {
         let embed = move |c: &K::Element| completion.ratio(split(completion.base(), c));
         let fraction = series.lowest_terms()?.map(|(n, d)| {
             let coefficients = n.coefficients().iter().chain(d.coefficients());
-            let mut above =
-                super::fraction::numerators(self.base(), coefficients.map(parts).collect());
+            let mut above = numerators(self.base(), coefficients.map(parts).collect());
             let below = above.split_off(n.len());
             [above, below]
                 .map(|f| Series::from(self.embed_poly(&Poly::trusted(self.base().clone(), f))))
@@ -193,6 +192,17 @@ impl<R: Pid> Series<Completion<R>> {
         shift: i64,
         terms: usize,
         digits: impl Fn(usize) -> usize,
+    ) -> Result<Sample<R>> {
+        self.sample_by(shift, terms, &digits)
+    }
+
+    /// The same, compiled once for all rules.
+    #[inline(never)]
+    fn sample_by(
+        &self,
+        shift: i64,
+        terms: usize,
+        digits: &dyn Fn(usize) -> usize,
     ) -> Result<Sample<R>> {
         let (completion, terms) = (self.ring(), terms.min(self.shape().support));
         let known = self.known_terms(terms)?;

@@ -17,6 +17,9 @@ use std::sync::Arc;
 /// Above this degree it does not pay to find the fractions of lazy coefficients for a gcd.
 const CANCELLED_DEGREE: usize = 64;
 
+/// See [`Completion::lazy_coefficients`].
+type Lifting<R> = Box<dyn FnMut(usize) -> Result<(Poly<R>, Vec<usize>)> + Send>;
+
 impl<R: Pid> Completion<R> {
     /// An element of the base ring.
     pub fn element(&self, value: impl Into<R::Element>) -> Adic<R> {
@@ -86,6 +89,12 @@ impl<R: Pid> Completion<R> {
         shift: i64,
         compute: impl FnMut(usize) -> Result<(Poly<R>, Vec<usize>)> + Send + 'static,
     ) -> Vec<Adic<R>> {
+        self.coefficients_by(count, shift, Box::new(compute))
+    }
+
+    /// The same, compiled once for all rules.
+    #[inline(never)]
+    fn coefficients_by(&self, count: usize, shift: i64, compute: Lifting<R>) -> Vec<Adic<R>> {
         let shared =
             Arc::new(Exclusive::new((compute, 0, Poly::zero(self.base().clone()), vec![0; count])));
         let coefficient = |i: usize| {
