@@ -165,7 +165,7 @@ impl<R: Ring> OnlineProduct for (R, Online<R>) {
 }
 
 impl<R: Ring> Typed<R> {
-    #[inline]
+    #[inline(always)]
     fn by_rule(
         &self,
         rule: &Termwise,
@@ -186,7 +186,7 @@ impl<R: Ring> Typed<R> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn combined(
         &self,
         how: Combination,
