@@ -13,7 +13,7 @@ precision, and what you are given is final.
 Start from `series`, `recursive`, `Qp`, or the function that has the name of a command.
 """
 
-from . import _native
+from . import _native, _ring_names, _sources
 from ._commands import (
     coefficient,
     divide,
@@ -148,3 +148,7 @@ __all__ = [
 # A traceback then shows the name that a user imports.
 for _class in (globals()[name] for name in __all__ if name.endswith(("Error", "Warning"))):
     _class.__module__ = __name__
+
+# These two modules lie below the classes, and `typing.get_type_hints` looks for the classes there.
+vars(_ring_names).update(Completion=Completion, Ring=Ring)
+vars(_sources).update(Ring=Ring, Series=Series)

@@ -2,11 +2,14 @@
 
 import ast
 import graphlib
+import typing
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
+
+import seriatim
 
 PACKAGE = Path(__file__).parents[1] / "seriatim"
 SOURCES = {path.stem: path.read_text(encoding="utf-8") for path in PACKAGE.glob("*.py")}
@@ -87,3 +90,8 @@ def test_there_is_no_cycle_and_only_adapters_are_imported_late() -> None:
 def test_a_wrong_import_is_found(addition: str, fault: str) -> None:
     (found,) = faults({**SOURCES, "_text": f"{SOURCES['_text']}\n{addition}"})
     assert found.startswith(fault)
+
+
+@pytest.mark.parametrize("name", ["series", "recursive", "system", "implicit", "ring", "Qp"])
+def test_the_hints_of_a_function_below_the_classes_resolve(name: str) -> None:
+    assert "return" in typing.get_type_hints(getattr(seriatim, name))
