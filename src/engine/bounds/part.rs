@@ -183,7 +183,7 @@ impl At {
         Ok(Some(Step::Sum(self.place.of(&Series::from(constant)), quotient)))
     }
 
-    fn by_recipe(&self) -> Result<Step> {
+    fn by_operation(&self) -> Result<Step> {
         let (f, of) = (&self.series, |operand: &DynSeries| self.place.of(operand));
         Ok(match f.formula() {
             Operation::Terms if f.shape().truncated => match f.computable_terms(TRUNCATED_TERMS)? {
@@ -304,7 +304,7 @@ impl Part for At {
     fn step(&self) -> Result<Step> {
         let step =
             if self.is_rational() && !self.is_in_lowest_terms { self.rational()? } else { None };
-        step.map_or_else(|| self.by_recipe(), Ok)
+        step.map_or_else(|| self.by_operation(), Ok)
     }
 
     fn valuation(&self, n: usize, wanted: Valuation) -> Result<Option<i64>> {

@@ -131,13 +131,13 @@ impl<T> Exclusive<T> {
     /// Takes the lock, unless it turns out that another holder has `done` the work. The wait is
     /// `optional` if the caller has another way should it fail.
     #[inline]
-    pub fn unless(&self, done: &dyn Fn() -> bool, optional: bool) -> Result<Option<Held<'_, T>>> {
+    pub fn unless(&self, done: &dyn Fn() -> bool, optional: bool) -> Result<Option<Guard<'_, T>>> {
         fork::safe_point();
         let taken = if self.is_lost() { None } else { self.try_lock() };
         let value = if taken.is_some() { taken } else { self.wait(done, optional)? };
         Ok(value.filter(|_| !done()).map(|value| {
             self.owner.store(this_thread(), Ordering::Release);
-            Held { value, owner: &self.owner }
+            Guard { value, owner: &self.owner }
         }))
     }
 
@@ -173,12 +173,12 @@ impl<T> Exclusive<T> {
 }
 
 /// The lock of an [`Exclusive`], held.
-pub struct Held<'a, T> {
+pub struct Guard<'a, T> {
     pub value: MutexGuard<'a, T>,
     owner: &'a AtomicUsize,
 }
 
-impl<T> Drop for Held<'_, T> {
+impl<T> Drop for Guard<'_, T> {
     fn drop(&mut self) {
         self.owner.store(0, Ordering::Release);
     }

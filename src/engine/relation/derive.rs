@@ -1,4 +1,4 @@
-//! The derivations themselves. They run on a [mirror](super::mirror) of the series.
+//! The derivations themselves. They run on a [working copy](super::working_copy) of the series.
 
 use super::allowance::{Allowance, Level, unknown};
 use super::arithmetic::Arithmetic;

@@ -34,7 +34,7 @@ impl<R: Ring> Series<R> {
 
     /// Readies the series for a request of `count` terms, whose premises hold.
     #[inline]
-    pub(crate) fn hasten(&self, count: usize) -> Result<()> {
+    pub(crate) fn prepare_for(&self, count: usize) -> Result<()> {
         if count >= GROWING_TERMS
             && count >= self.node().equations.next_attempt.load(Ordering::Relaxed)
         {
@@ -134,16 +134,16 @@ impl DynSeries {
             return Ok(());
         }
         match self.origin() {
-            Some(Origin::Embedded(embedding)) => return embedding.original().hasten(count),
+            Some(Origin::Embedded(embedding)) => return embedding.original().prepare_for(count),
             Some(Origin::Rational(original)) if self.ring().is_finite() => {
-                return original.hasten(count);
+                return original.prepare_for(count);
             }
             _ => {}
         }
         let next = match self.describer() {
             Ok(_) if self.ring().is_finite() && count < FINITE_TERMS => FINITE_TERMS,
             Ok(_) if self.size().is_none() => {
-                budget::stoppable(|| super::hasten::offer(self, count))?
+                budget::stoppable(|| super::takeover::offer(self, count))?
             }
             _ => usize::MAX,
         };

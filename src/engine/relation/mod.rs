@@ -11,14 +11,14 @@ mod derive;
 mod differential;
 mod far;
 pub(crate) mod formula;
-mod hasten;
 pub(crate) mod hermite;
 mod interface;
 pub(crate) mod minimal;
-mod mirror;
 mod recurrence;
 mod sources;
 mod steps;
+mod takeover;
+mod working_copy;
 
 pub(crate) use allowance::Allowance;
 pub(crate) use arithmetic::Arithmetic;
@@ -35,9 +35,9 @@ use crate::engine::series::{DynSeries, Series};
 use crate::error::{ErrorKind, Result, error};
 
 use formula::zero::LowestTerm;
-use mirror::mirror;
 use std::sync::atomic::AtomicUsize;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use working_copy::working_copy;
 
 /// A polynomial in y that a series is a root of.
 #[derive(Clone, Debug)]
@@ -135,16 +135,16 @@ impl Describer {
     }
 
     pub fn lowest_term(self, f: &DynSeries, allowance: &Allowance) -> Result<LowestTerm<Dynamic>> {
-        derive::lowest_term(&mirror(f, allowance)?, allowance)
+        derive::lowest_term(&working_copy(f, allowance)?, allowance)
     }
 }
 
-/// Each derivation runs on a [`mirror`] of the series, and the series keeps the result.
+/// Each derivation runs on a [`working_copy`] of the series, and the series keeps the result.
 impl DynSeries {
     fn kept_annihilator(&self, allowance: &Allowance) -> Result<Option<Annihilator<Dynamic>>> {
         self.node()
             .equations
-            .polynomial(|| derive::annihilator(&mirror(self, allowance)?, allowance))
+            .polynomial(|| derive::annihilator(&working_copy(self, allowance)?, allowance))
     }
 
     fn kept_minimal_polynomial(&self, allowance: &Allowance) -> Result<Rows<Dynamic>> {
@@ -154,7 +154,8 @@ impl DynSeries {
         if found.is_minimal {
             return Ok(found.rows);
         }
-        let rows = derive::minimal_polynomial(&mirror(self, allowance)?, found.rows, allowance)?;
+        let rows =
+            derive::minimal_polynomial(&working_copy(self, allowance)?, found.rows, allowance)?;
         let minimal = Annihilator { rows: rows.clone(), is_minimal: true };
         self.node().equations.with(|known| known.polynomial = Some(Some(minimal)));
         Ok(rows)
@@ -164,9 +165,9 @@ impl DynSeries {
         &self,
         allowance: &Allowance,
     ) -> Result<DifferentialEquation<Dynamic>> {
-        self.node()
-            .equations
-            .differential(|| derive::differential_equation(&mirror(self, allowance)?, allowance))
+        self.node().equations.differential(|| {
+            derive::differential_equation(&working_copy(self, allowance)?, allowance)
+        })
     }
 }
 

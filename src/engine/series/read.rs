@@ -30,7 +30,7 @@ impl<R: Ring> Series<R> {
     pub(crate) fn force(&self, count: usize) -> Result<()> {
         if count > 0 {
             self.verify()?;
-            self.hasten(count)?;
+            self.prepare_for(count)?;
         }
         self.stream().force(count)
     }
@@ -136,10 +136,11 @@ impl<R: Ring> Series<R> {
 
 impl DynSeries {
     fn terms_before_end(&self, limit: usize) -> Result<usize> {
-        let reaches = |count| match self.hasten(count).and_then(|()| self.stream().force(count)) {
-            Err(error) if error.kind() == ErrorKind::Precision => Ok(false),
-            other => other.map(|()| true),
-        };
+        let reaches =
+            |count| match self.prepare_for(count).and_then(|()| self.stream().force(count)) {
+                Err(error) if error.kind() == ErrorKind::Precision => Ok(false),
+                other => other.map(|()| true),
+            };
         let may_end = self.shape().truncated || self.shape().fallible;
         // No machine could reach such a limit, so only an O() term can end the work.
         let _search = (may_end && limit > limit::MOST)

@@ -254,7 +254,7 @@ impl Algebra {
             part.is_whole().then(|| part.series().clone())
         };
         let parts = operands.into_iter().map(stored).collect::<Option<_>>().filter(|_| is_known);
-        // The solver follows the recipes of what it makes from truncated unknowns.
+        // The solver follows the operations of what it makes from truncated unknowns.
         if !value.series.series().shape().truncated {
             value.series = value
                 .series

@@ -38,7 +38,7 @@ impl System for Copied {
 /// The address of a system, its residuals, and its copy once those have theirs.
 type Met = (usize, Vec<DynSeries>, Option<Arc<Copied>>);
 
-struct Mirror<'a> {
+struct Copier<'a> {
     ring: Dynamic,
     allowance: &'a Allowance,
     /// By the address of the handle; and for the unknowns, by that of their terms.
@@ -47,8 +47,8 @@ struct Mirror<'a> {
 }
 
 #[inline(never)]
-pub fn mirror(root: &DynSeries, allowance: &Allowance) -> Result<DynSeries> {
-    let mut mirror = Mirror {
+pub fn working_copy(root: &DynSeries, allowance: &Allowance) -> Result<DynSeries> {
+    let mut copier = Copier {
         ring: root.ring().scratch(),
         allowance,
         copies: BTreeMap::new(),
@@ -56,20 +56,20 @@ pub fn mirror(root: &DynSeries, allowance: &Allowance) -> Result<DynSeries> {
     };
     let mut pending = vec![(root.clone(), false)];
     while let Some((f, parts_done)) = pending.pop() {
-        if mirror.copies.contains_key(&key(&f)) {
+        if copier.copies.contains_key(&key(&f)) {
             continue;
         }
         if parts_done {
-            let copy = mirror.copied(&f)?;
-            mirror.copies.insert(key(&f), copy);
+            let copy = copier.copied(&f)?;
+            copier.copies.insert(key(&f), copy);
         } else {
             allowance.charge(COPY)?;
-            let parts = mirror.parts(&f)?;
+            let parts = copier.parts(&f)?;
             pending.push((f, true));
             parts.into_iter().for_each(|part| pending.push((part, false)));
         }
     }
-    Ok(mirror.copy(root))
+    Ok(copier.copy(root))
 }
 
 fn key(f: &DynSeries) -> usize {
@@ -88,7 +88,7 @@ fn rational([above, below]: [Poly<Dynamic>; 2]) -> DynSeries {
     }
 }
 
-impl Mirror<'_> {
+impl Copier<'_> {
     #[inline(never)]
     fn copy(&self, f: &DynSeries) -> DynSeries {
         self.copies[&key(f)].clone()

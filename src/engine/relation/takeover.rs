@@ -4,7 +4,7 @@
 
 use super::allowance::Allowance;
 use super::derive;
-use super::mirror::mirror;
+use super::working_copy::working_copy;
 use crate::algebra::ring::Ring;
 use crate::engine::node::Operation;
 use crate::engine::series::{DynSeries, Origin};
@@ -46,7 +46,7 @@ fn is_laborious(root: &DynSeries, allowance: &Allowance) -> Result<bool> {
                     false
                 }
                 Origin::Rational(original) => {
-                    is_laborious(&mirror(&original.erased(), allowance)?, allowance)?
+                    is_laborious(&working_copy(&original.erased(), allowance)?, allowance)?
                 }
                 Origin::Recurrence(..) | Origin::Embedded(_) | Origin::LFunction { .. } => false,
                 _ => true,
@@ -74,7 +74,7 @@ pub fn offer(f: &DynSeries, count: usize) -> Result<usize> {
     if count > end {
         return Ok(usize::MAX);
     }
-    let equation = mirror(f, &allowance).and_then(|copy| {
+    let equation = working_copy(f, &allowance).and_then(|copy| {
         is_laborious(&copy, &allowance)?
             .then(|| derive::differential_equation(&copy, &allowance))
             .transpose()
