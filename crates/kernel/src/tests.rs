@@ -78,6 +78,19 @@ proptest! {
         }
     }
 
+    /// The lengths pass the block that fits the cache, where the schoolbook is too slow to compare with.
+    #[test]
+    fn long_word_products_agree_with_the_portable_ones(m in modulus(), lengths in [128..6000usize, 128..6000usize], seed: u64) {
+        let (a, b) = (residues(&m, lengths[0], seed), residues(&m, lengths[1], seed / 2));
+        let product = |backend| convolve_with(backend, &m, &a, &b, 0..a.len() + b.len() - 1);
+        let (portable, others) = BACKENDS.split_last().unwrap();
+        prop_assert_eq!(portable.name, "portable");
+        let expected = product(portable);
+        for backend in others {
+            prop_assert!(product(backend) == expected, "{}", backend.name);
+        }
+    }
+
     #[test]
     fn sums_of_block_products_agree(m in modulus(), pairs in 1..=64usize, log in 5..8usize, seed: u64) {
         let (a, b) = (residues(&m, 1 << log, seed), residues(&m, 1 << log, seed / 2));
@@ -204,6 +217,14 @@ proptest! {
         multiply::apply_matrix(&matrix, &mut pairs.each_mut());
         prop_assert_eq!(pairs, expected);
     }
+}
+
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+#[test]
+fn neon_comes_first_on_arm_and_has_lanes_of_32_bits() {
+    assert_eq!(BACKENDS.iter().map(|b| b.name).collect::<Vec<_>>(), ["neon", "portable"]);
+    let words = |m| BACKENDS[0].channel(m, 64).unwrap().words(64);
+    assert_eq!([words(998_244_353), words(backend::PRIMES[0])], [32, 64]);
 }
 
 #[test]

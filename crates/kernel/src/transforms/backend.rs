@@ -112,8 +112,11 @@ impl Backend {
         use super::{
             avx2::Avx2,
             avx512::Avx512,
+            doubles::Doubles,
             half_words::{Eight, Sixteen},
         };
+        #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+        use super::{doubles::Doubles, neon::Neon, neon_half_words::Four};
         let candidates: &[fn() -> Option<Backend>] = &[
             #[cfg(target_arch = "x86_64")]
             || {
@@ -124,7 +127,14 @@ impl Backend {
             #[cfg(target_arch = "x86_64")]
             || {
                 Backend::new("avx2", AVX2, |p, n| {
-                    channel(Eight::new(p), p, n).or_else(|| channel(Avx2::new(p), p, n))
+                    channel(Eight::new(p), p, n).or_else(|| channel(Doubles::<Avx2>::new(p), p, n))
+                })
+            },
+            // Its speed is not measured, so it leaves the schoolbook no sooner than the portable one does.
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            || {
+                Backend::new("neon", PORTABLE, |p, n| {
+                    channel(Four::new(p), p, n).or_else(|| channel(Doubles::<Neon>::new(p), p, n))
                 })
             },
             || Backend::new("portable", PORTABLE, |p, n| channel(Portable::new(p), p, n)),
@@ -143,10 +153,10 @@ impl Backend {
     }
 }
 
-/// The instruction set that large products use: `"avx512"`, `"avx2"` or `"portable"`.
+/// The instruction set that large products use: `"avx512"`, `"avx2"`, `"neon"` or `"portable"`.
 ///
-/// It is the fastest that the processor has, unless the environment variable `SERIATIM_KERNEL`
-/// names another that it has. Results never depend on it.
+/// It is the first of these that the processor has, unless the environment variable `SERIATIM_KERNEL`
+/// names another that it has. Results never depend on it. The speed of NEON is not measured.
 pub fn kernel_name() -> &'static str {
     Backend::active().name
 }

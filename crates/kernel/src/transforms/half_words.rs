@@ -1,4 +1,4 @@
-//! Lanes of 32 bits, for a modulus below 2^30 that has the roots of unity itself.
+//! Lanes of 32 bits with AVX-512 or AVX2, for a modulus below 2^30 that has the roots of unity itself.
 //!
 //! Canonical is [0, p), narrow is [0, 2p) and wide is [0, 4p). A multiplier is Shoup's pair: w, and w 2^32 / p rounded
 //! down. A factor that is used once goes by Montgomery's reduction.
@@ -7,15 +7,6 @@
 use super::lanes::Lanes;
 use crate::words::modulus::wrapping_inverse;
 use std::arch::x86_64::*;
-
-/// Runs intrinsics in a method of a type whose values prove that the processor has them.
-macro_rules! proved {
-    ($work:expr) => {
-        // SAFETY: `self` proves that the processor has the instructions. A slice that is read or written is first cut
-        // to the length of the access, and no access needs alignment.
-        unsafe { $work }
-    };
-}
 
 /// The lanes for one instruction set: from its intrinsics, and from inherent methods for what moves data between lanes.
 macro_rules! half_words {

@@ -54,7 +54,7 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     fn narrow(self, a: Self::Vector) -> Self::Vector;
     /// Wide to canonical.
     fn canonical(self, a: Self::Vector) -> Self::Vector;
-    /// Readies a canonical residue that is the same in every lane, for use as a multiplier.
+    /// Readies canonical residues for use as a multiplier. With more than four lanes, they are the same in every lane.
     fn prepare(self, a: Self::Vector) -> Multiplier<Self>;
     /// Wide times a multiplier is narrow.
     fn mul(self, a: Self::Vector, by: Multiplier<Self>) -> Self::Vector;
