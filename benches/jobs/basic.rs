@@ -2,7 +2,7 @@
 //!
 //! A series is built from its terms, and all its terms are copied out, inside the time.
 
-use super::{DIGEST_MODULUS, Digest, PRIME, Work, digest, words};
+use super::{DIGEST_MODULUS, Digest, LARGER_PRIME, PRIME, Work, digest, words};
 use seriatim::*;
 
 fn all<T: Into<BigRational> + 'static>(terms: Vec<T>) -> Result<Digest> {
@@ -71,6 +71,62 @@ fn of_euler(name: &str, size: usize) -> Option<Work> {
     }))
 }
 
+/// Over Z, from the sum b of (1 + n^2 mod 7) x^n, which is given term by term.
+fn of_periodic(name: &str, size: usize) -> Option<Work> {
+    let terms: Vec<BigInt> = (0..size).map(|n| (1 + n * n % 7).into()).collect();
+    let operation: fn(&Series<Integers>) -> Series<Integers> = match name {
+        "inverse" => Series::inverse,
+        "power" => |b| b.pow(50),
+        "compose" => |b| b.compose(&b.shift(1)),
+        "revert" => |b| b.shift(1).revert(),
+        _ => return None,
+    };
+    Some(Box::new(move || {
+        all(operation(&Series::polynomial(Integers, terms.clone())).coefficients(size)?)
+    }))
+}
+
+/// The square or the inverse of the series with these terms. The digest takes each term as a number.
+fn of_terms<R: Ring>(
+    name: &str,
+    ring: R,
+    terms: Vec<R::Element>,
+    number: fn(R::Element) -> BigInt,
+) -> Option<Work> {
+    let operation: fn(&Series<R>) -> Series<R> = match name {
+        "square" => |f| f * f,
+        "inverse" => Series::inverse,
+        _ => return None,
+    };
+    Some(Box::new(move || {
+        let f = Series::polynomial(ring.clone(), terms.clone());
+        let found = operation(&f).coefficients(terms.len())?;
+        Ok(Box::new(move || {
+            all(found.into_iter().map(number).collect()).map_or(0, |digest| digest())
+        }))
+    }))
+}
+
+/// From the sum of 3^(n^2) x^n modulo 2^255 - 19.
+fn of_wide_residues(name: &str, size: usize) -> Option<Work> {
+    let ring = PrimeField::new((BigInt::from(1) << 255) - 19).ok()?;
+    let terms = (0..size as u64).map(|n| ring.pow(&3.into(), n * n)).collect();
+    of_terms(name, ring, terms, |c| c)
+}
+
+/// From the sum of (1 + n^2 w + (n^2 mod 103) w^2) x^n over GF(101)\[w\]/(w^3 + w + 1).
+fn of_finite_field(name: &str, size: usize) -> Option<Work> {
+    const CHARACTERISTIC: u32 = 101;
+    let prime = FiniteField::with_order(CHARACTERISTIC).ok()?;
+    let field = prime.extend(&Poly::from_integers(prime.clone(), [1, 1, 0, 1]), "w").ok()?;
+    let term = |n: usize| {
+        Poly::from_integers(field.clone(), [1, n * n, n * n % 103]).evaluate(&field.generator())
+    };
+    of_terms(name, field.clone(), (0..size).map(term).collect(), |c| {
+        c.coordinates().iter().rev().fold(BigInt::ZERO, |high, digit| high * CHARACTERISTIC + digit)
+    })
+}
+
 fn of_digits(name: &str, size: usize) -> Option<Work> {
     let value: fn(&Qp) -> Padic = match name {
         "exp" => |q7| q7.element(7).exp(),
@@ -86,6 +142,11 @@ pub fn work(name: &str, size: usize) -> Option<Work> {
         ("int", name) => of_integers(name, size as u64),
         ("mod", name) => of_residues(name, size, PRIME),
         ("big", name) => of_residues(name, size, DIGEST_MODULUS),
+        ("prime", name) => of_residues(name, size, LARGER_PRIME),
+        ("small", name) => of_residues(name, size, 17),
+        ("wide", name) => of_wide_residues(name, size),
+        ("galois", name) => of_finite_field(name, size),
+        ("dense", name) => of_periodic(name, size),
         ("q", name) => of_fractions(name, size),
         ("z", name) => of_euler(name, size),
         ("padic", name) => of_digits(name, size),
