@@ -93,7 +93,7 @@ impl Bound {
     /// # Panics
     /// If no list can be that long.
     pub fn supported_for_unit(&self, known: &[usize], terms: usize) -> Vec<usize> {
-        (0..terms).map(|i| self.unit_digits(&listed(known), i)).collect()
+        self.unit_digits(&listed(known), terms)
     }
 
     /// `unknown` lists the pairs (j, k_j) that limit the precision.
@@ -106,11 +106,24 @@ impl Bound {
             .unwrap_or(usize::MAX)
     }
 
-    pub(crate) fn unit_digits(&self, unknown: &[(usize, usize)], i: usize) -> usize {
-        let digits = |&(j, k): &(usize, usize)| {
-            k.saturating_add(self.gain(j.saturating_sub(self.degree + i)))
-        };
-        unknown.iter().map(digits).min().unwrap_or(usize::MAX)
+    /// The same for the first `terms` coefficients of U.
+    pub(crate) fn unit_digits(&self, unknown: &[(usize, usize)], terms: usize) -> Vec<usize> {
+        // In units of 1 over the denominator of the slope. A pair costs U_i nothing more than k_j from i = j - n on.
+        let [rise, run] = [self.slope.numer(), self.slope.denom()].map(|&part| part as u128);
+        let mut least = vec![u128::MAX; terms];
+        for &(j, k) in unknown.iter().filter(|_| terms > 0) {
+            let steps = j.saturating_sub(self.degree);
+            let i = steps.min(terms - 1);
+            least[i] = least[i].min(k as u128 * run + (steps - i) as u128 * rise);
+        }
+        for i in (1..terms).rev() {
+            least[i - 1] = least[i - 1].min(least[i].saturating_add(rise));
+        }
+        for i in 1..terms {
+            least[i] = least[i].min(least[i - 1]);
+        }
+        let digits = |least: u128| usize::try_from(least.div_ceil(run)).unwrap_or(usize::MAX);
+        least.into_iter().map(digits).collect()
     }
 }
 

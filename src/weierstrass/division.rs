@@ -10,7 +10,7 @@ use crate::algebra::ring::{Ring, check_operands};
 use crate::engine::lazy::{Exclusive, Trust};
 use crate::engine::padic::{Adic, Approximation};
 use crate::engine::series::Series;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use std::sync::Arc;
 
 /// g = q f + r, from [`Preparation::divide`](super::Preparation::divide).
@@ -108,6 +108,61 @@ impl<R: Pid> Engine<R> {
     }
 }
 
+/// How far a quotient is computed in one direction: its terms, or its digits.
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    /// The most that had been asked for when it was last computed.
+    asked: usize,
+    reached: usize,
+    /// Whether that was only a little more than the time before.
+    was_creeping: bool,
+}
+
+impl Extent {
+    /// A request that creeps up a second time in a row is exceeded by half. Both directions do so at once, so that neither
+    /// soon has the work repeated.
+    fn next(self, asked: usize) -> Extent {
+        let is_creeping = self.asked < asked && asked <= 2 * self.asked;
+        let ahead =
+            if is_creeping && self.was_creeping { asked + asked.div_ceil(2) } else { asked };
+        let was_creeping = is_creeping || self.was_creeping && asked == self.asked;
+        Extent { asked, reached: ahead.max(self.reached), was_creeping }
+    }
+}
+
+/// The terms of a quotient that have been computed, all at one precision.
+struct Computed<R: Pid> {
+    compute: Box<dyn Fn(usize, usize) -> Result<Parts<R>> + Send>,
+    /// The most terms and digits that have been asked for.
+    asked: [usize; 2],
+    extents: [Extent; 2],
+    quotient: Vec<R::Element>,
+    /// The digits of each term that the input supports.
+    supported: Vec<usize>,
+}
+
+impl<R: Pid> Computed<R> {
+    /// At least so many terms and digits. If running ahead fails, just those are computed.
+    fn cover(&mut self, wanted: [usize; 2]) -> Result<()> {
+        let asked = [0, 1].map(|i| self.asked[i].max(wanted[i]));
+        if wanted.iter().zip(&self.extents).any(|(&wanted, extent)| wanted > extent.reached) {
+            let mut extents = [0, 1].map(|i| self.extents[i].next(asked[i]));
+            let ahead = extents.map(|extent| extent.reached);
+            let parts = match (self.compute)(ahead[0], ahead[1]) {
+                Err(error) if ahead != asked && error.kind() != ErrorKind::Cancelled => {
+                    extents.iter_mut().for_each(|extent| extent.reached = extent.asked);
+                    (self.compute)(asked[0], asked[1])?
+                }
+                parts => parts?,
+            };
+            self.supported = parts.bound.unit_digits(&parts.unknown, extents[0].reached);
+            (self.extents, self.quotient) = (extents, parts.quotient);
+        }
+        self.asked = asked;
+        Ok(())
+    }
+}
+
 /// The series over π^shift whose first terms `compute(terms, digits)` gives.
 fn lazy_quotient<R: Pid>(
     completion: &Completion<R>,
@@ -115,29 +170,24 @@ fn lazy_quotient<R: Pid>(
     trust: &Trust,
     compute: impl Fn(usize, usize) -> Result<Parts<R>> + Send + 'static,
 ) -> Series<Completion<R>> {
-    let shared = Arc::new(Exclusive::new((compute, None::<(usize, usize, Parts<R>)>)));
+    let computed = Computed {
+        compute: Box::new(compute),
+        asked: [0; 2],
+        extents: Default::default(),
+        quotient: Vec::new(),
+        supported: Vec::new(),
+    };
+    let shared = Arc::new(Exclusive::new(computed));
     let (place, own) = (completion.clone(), trust.clone());
     Series::from_fn(completion.clone(), move |i| {
         let (completion, shared) = (place.clone(), Arc::clone(&shared));
         Adic::computed(&place, move |target| {
             let digits = (target + shift).max(1) as usize;
-            shared.with(|(compute, cache)| {
-                let (terms, reached) =
-                    cache.as_ref().map_or((0, 0), |(terms, reached, _)| (*terms, *reached));
-                let parts = match cache {
-                    Some((.., parts)) if i < terms && digits <= reached => parts,
-                    _ => {
-                        let (terms, digits) = (
-                            if i < terms { terms } else { (i + 1).max(2 * terms) },
-                            digits.max(reached),
-                        );
-                        &cache.insert((terms, digits, compute(terms, digits)?)).2
-                    }
-                };
-                let precision =
-                    parts.bound.unit_digits(&parts.unknown, i).min(digits) as i64 - shift;
+            shared.with(|computed| {
+                computed.cover([i + 1, digits])?;
+                let precision = computed.supported[i].min(digits) as i64 - shift;
                 let value =
-                    parts.quotient.get(i).cloned().unwrap_or_else(|| completion.base().zero());
+                    computed.quotient.get(i).cloned().unwrap_or_else(|| completion.base().zero());
                 Ok(Approximation::new(&completion, value, -shift, precision))
             })
         })
