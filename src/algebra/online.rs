@@ -16,7 +16,7 @@ use num_rational::BigRational;
 use std::fmt;
 
 /// How one kind of ring multiplies blocks and adds up the results.
-trait Blocks: Send + 'static {
+pub(crate) trait Blocks: Send + 'static {
     type Element;
     /// What a level keeps: its sums over the current block, and what spills into the next.
     type Level: Send;
@@ -44,14 +44,14 @@ trait Blocks: Send + 'static {
         Self::Level: 'a;
 }
 
-type Operands<'a, E> = (&'a [E], &'a [E]);
+pub(crate) type Operands<'a, E> = (&'a [E], &'a [E]);
 
-fn block<E>(all: &[E], size: usize, index: usize) -> &[E] {
+pub(crate) fn block<E>(all: &[E], size: usize, index: usize) -> &[E] {
     &all[(index * size).min(all.len())..((index + 1) * size).min(all.len())]
 }
 
 /// The pairs of one dot product: the first slice forwards against the second backwards.
-fn crossed<'a, E>((a, b): Operands<'a, E>) -> impl Iterator<Item = (&'a E, &'a E)> {
+pub(crate) fn crossed<'a, E>((a, b): Operands<'a, E>) -> impl Iterator<Item = (&'a E, &'a E)> {
     a.iter().zip(b.iter().rev())
 }
 
@@ -335,6 +335,11 @@ impl<R: Ring> Online<R> {
 pub struct Multiplier<E>(Box<dyn Product<E>>);
 
 impl<E: 'static> Multiplier<E> {
+    /// The method of a ring that has its own blocks.
+    pub(crate) fn of_blocks(blocks: impl Blocks<Element = E>) -> Multiplier<E> {
+        Multiplier(Box::new(Schedule::new(blocks)))
+    }
+
     /// The method that serves any ring.
     pub fn plain(ring: &impl Ring<Element = E>) -> Multiplier<E> {
         Multiplier(Box::new(Schedule::new(Generic(ring.clone()))))

@@ -114,6 +114,18 @@ impl<R: Ring> Table<Scalar> for Typed<R> {
     fn roots_by_first_digit(&self) -> bool {
         self.0.table(Internal).roots_by_first_digit()
     }
+    fn prime_of_completion(&self) -> Option<usize> {
+        self.0.table(Internal).prime_of_completion()
+    }
+    fn is_exact(&self, a: &Scalar) -> bool {
+        self.0.table(Internal).is_exact(a.get())
+    }
+    fn is_integral(&self, a: &Scalar) -> Result<bool> {
+        self.0.table(Internal).is_integral(a.get())
+    }
+    fn better(&self, usual: Scalar, other: Scalar) -> Scalar {
+        Scalar::new(self.0.table(Internal).better(usual.take(), other.take()))
+    }
     fn to_rational(&self, a: &Scalar) -> Option<BigRational> {
         self.0.table(Internal).to_rational(a.get())
     }
@@ -190,6 +202,18 @@ impl Table<Scalar> for Dynamic {
     }
     fn roots_by_first_digit(&self) -> bool {
         self.0.methods.roots_by_first_digit()
+    }
+    fn prime_of_completion(&self) -> Option<usize> {
+        self.0.methods.prime_of_completion()
+    }
+    fn is_exact(&self, a: &Scalar) -> bool {
+        self.0.methods.is_exact(a)
+    }
+    fn is_integral(&self, a: &Scalar) -> Result<bool> {
+        self.0.methods.is_integral(a)
+    }
+    fn better(&self, usual: Scalar, other: Scalar) -> Scalar {
+        self.0.methods.better(usual, other)
     }
     fn to_rational(&self, a: &Scalar) -> Option<BigRational> {
         self.0.methods.to_rational(a)

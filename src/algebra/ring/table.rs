@@ -46,6 +46,26 @@ pub trait Table<E> {
         false
     }
 
+    /// In Q_p or an extension of it, the prime p. To divide by a multiple of it loses digits.
+    fn prime_of_completion(&self) -> Option<usize> {
+        None
+    }
+
+    /// In a completion, whether the element is held as one of the base ring, and so has no digits to lose.
+    fn is_exact(&self, _a: &E) -> bool {
+        true
+    }
+
+    /// In a completion, whether the element is seen to have no digits before the point.
+    fn is_integral(&self, _a: &E) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// An element from two formulas for it. In a completion it has the digits of the better.
+    fn better(&self, usual: E, _other: E) -> E {
+        usual
+    }
+
     /// In Z or Q, the element as a fraction.
     fn to_rational(&self, _a: &E) -> Option<BigRational> {
         None

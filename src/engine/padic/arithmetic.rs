@@ -14,6 +14,16 @@ const EXACT_BITS: u64 = 1 << 16;
 /// So many digits of the shallower factor are read to find its valuation.
 const GLANCED_DIGITS: i64 = 32;
 
+/// Whether exact operands of so many bits are multiplied at once.
+pub(super) fn is_small_product(a: u64, b: u64) -> bool {
+    a.min(b) <= 64 || a + b <= EXACT_BITS
+}
+
+/// Two factors in the order in which they are read.
+pub(super) fn shallow_first<R: Pid>([a, b]: [&Adic<R>; 2]) -> [Adic<R>; 2] {
+    if a.0.lineage.rank() <= b.0.lineage.rank() { [a, b] } else { [b, a] }.map(Adic::clone)
+}
+
 impl<R: Pid> Adic<R> {
     /// Every sum, difference and product is one of these. A product is known to
     /// min(k_a + v_b, k_b + v_a) digits, and a sum to the least of its terms.
@@ -21,19 +31,15 @@ impl<R: Pid> Adic<R> {
         completion: &Completion<R>,
         pairs: impl Iterator<Item = (&'a Adic<R>, &'a Adic<R>)>,
     ) -> Adic<R> {
-        let shallow_first = |(a, b): (&Adic<R>, &Adic<R>)| {
-            if a.0.lineage.rank() <= b.0.lineage.rank() { [a, b] } else { [b, a] }.map(Adic::clone)
-        };
-        let pairs: SmallVec<[[Adic<R>; 2]; 2]> = pairs.map(shallow_first).collect();
+        let pairs: SmallVec<[[Adic<R>; 2]; 2]> =
+            pairs.map(|(a, b)| shallow_first([a, b])).collect();
         let ring = completion.base();
         if let Err(error) =
             pairs.iter().flatten().try_for_each(|a| check_operands(completion, a.completion()))
         {
             return completion.failed(error);
         }
-        let small = |a: &R::Element, b: &R::Element| {
-            ring.bits(a).min(ring.bits(b)) <= 64 || ring.bits(a) + ring.bits(b) <= EXACT_BITS
-        };
+        let small = |a: &R::Element, b: &R::Element| is_small_product(ring.bits(a), ring.bits(b));
         let exact =
             pairs.iter().map(|[a, b]| a.exact().zip(b.exact()).filter(|(a, b)| small(a, b)));
         if let Some(exact) = exact.collect::<Option<SmallVec<[_; 2]>>>() {
@@ -87,6 +93,17 @@ impl<R: Pid> Adic<R> {
             .map_or_else(|| self.times(&other.inverse()), |q| completion.element(q))
     }
 
+    /// This value, with any further digits that another formula for it gives.
+    pub(super) fn or_better(self, other: Adic<R>) -> Adic<R> {
+        let lineage =
+            Lineage { premise: self.0.lineage.premise.clone(), ..Lineage::of([&self, &other]) };
+        if lineage.is_open() || lineage.captured {
+            return self;
+        }
+        let completion = self.completion().clone();
+        Adic::build(&completion, Operation::Better([self, other]), lineage)
+    }
+
     /// 1 over the value. Reading it searches for the valuation, within the budget.
     #[must_use]
     pub fn inverse(&self) -> Adic<R> {
@@ -131,11 +148,32 @@ pub(super) fn products<R: Pid>(place: Completion<R>, pairs: Arc<[[Adic<R>; 2]]>)
             operand!(a, target - floor);
             frame.mark += 1;
         }
-        let mut values = SmallVec::<[_; 2]>::new();
+        let mut values = SmallVec::<[Factors<R>; 2]>::new();
         for [a, b] in pairs.iter() {
             values.push((operand!(a, i64::MIN), operand!(b, i64::MIN)));
         }
-        Ok(Outcome::Value(approximate_sum(&place, values, target)))
+        let known =
+            values.iter().map(|(a, b)| (a.precision() + b.floor()).min(b.precision() + a.floor()));
+        let precision = known.fold(target, i64::min);
+        Ok(Outcome::Value(sum_modulo(&place, values, Vec::new(), precision)))
+    })
+}
+
+/// A fault in the other formula leaves the usual one.
+pub(super) fn better<R: Pid>([usual, other]: [Adic<R>; 2]) -> Rule<R> {
+    Box::new(move |target, frame| {
+        let other = match other.ready(target) {
+            Err(step) if frame.failure.is_none() => return Ok(Outcome::Wait(step.wish())),
+            other => other.ok(),
+        };
+        let value = match other {
+            Some(other) if other.precision() >= target => other,
+            other => {
+                let usual = operand!(usual, target);
+                other.filter(|other| other.precision() > usual.precision()).unwrap_or(usual)
+            }
+        };
+        Ok(Outcome::Value(value.as_ref().clone()))
     })
 }
 
@@ -168,22 +206,51 @@ pub(super) fn large_power<R: Pid>(base: Adic<R>, exponent: u64, raised: Adic<R>)
 
 type Factors<R> = (Arc<Approximation<R>>, Arc<Approximation<R>>);
 
-/// The sum of the products, to `target` digits or as many as the factors support.
-fn approximate_sum<R: Pid>(
+/// `value` times π^exponent.
+#[derive(Clone)]
+pub(super) struct Term<R: Pid> {
+    pub value: R::Element,
+    pub exponent: i64,
+}
+
+impl<R: Pid> Term<R> {
+    pub fn zero(place: &Completion<R>) -> Term<R> {
+        Term { value: place.base().zero(), exponent: 0 }
+    }
+
+    pub fn add(&mut self, place: &Completion<R>, mut other: Term<R>) {
+        let ring = place.base();
+        if ring.is_zero(&other.value) {
+            return;
+        }
+        if ring.is_zero(&self.value) || other.exponent < self.exponent {
+            std::mem::swap(self, &mut other);
+        }
+        if !ring.is_zero(&other.value) {
+            let aligned = place.raise(other.value, (other.exponent - self.exponent) as usize);
+            self.value = ring.add(&self.value, &aligned);
+        }
+    }
+}
+
+/// The sum of the products and the terms modulo π^precision, which they must support.
+pub(super) fn sum_modulo<R: Pid>(
     place: &Completion<R>,
-    mut values: SmallVec<[Factors<R>; 2]>,
-    target: i64,
+    factors: SmallVec<[Factors<R>; 2]>,
+    terms: Vec<Term<R>>,
+    precision: i64,
 ) -> Approximation<R> {
-    let known =
-        values.iter().map(|(a, b)| (a.precision() + b.floor()).min(b.precision() + a.floor()));
-    let precision = known.fold(target, i64::min);
-    values.retain(|(a, b)| a.floor() + b.floor() < precision);
-    let exponent = values.iter().map(|(a, b)| a.floor() + b.floor()).fold(precision, i64::min);
-    let sum = values.iter().fold(place.base().zero(), |sum, (a, b)| {
-        let floor = a.floor() + b.floor();
-        let [a, b] = [a, b].map(|factor| factor.leading((precision - floor) as usize));
-        let product = place.raise(place.base().mul(&a, &b), (floor - exponent) as usize);
-        place.base().add(&sum, &product)
-    });
-    Approximation::new(place, sum, exponent, precision)
+    let mut sum = Term::zero(place);
+    for (a, b) in factors {
+        let exponent = a.floor() + b.floor();
+        if exponent < precision {
+            let [a, b] = [a, b].map(|factor| factor.leading((precision - exponent) as usize));
+            sum.add(place, Term { value: place.base().mul(&a, &b), exponent });
+        }
+    }
+    terms
+        .into_iter()
+        .filter(|term| term.exponent < precision)
+        .for_each(|term| sum.add(place, term));
+    Approximation::new(place, sum.value, sum.exponent, precision)
 }

@@ -34,11 +34,9 @@ impl<R: Pid> Adic<R> {
             }
             pending.push((value, true));
             match &value.0.operation {
-                Operation::Products(pairs) => {
-                    pending.extend(pairs.iter().flatten().map(|a| (a, false)))
-                }
-                Operation::Inverse(divisor) => pending.push((divisor, false)),
-                _ => {}
+                Operation::Inverse(a) | Operation::Better([a, _]) => pending.push((a, false)),
+                _ => pending
+                    .extend(value.pairs().into_iter().flatten().flatten().map(|a| (a, false))),
             }
         }
         Ok(self.known_fraction())
@@ -62,6 +60,15 @@ impl<R: Pid> Adic<R> {
             && self.fraction()?.is_some_and(|[n, _]| ring.is_zero(n)))
     }
 
+    /// The factors of the terms, if the value is a sum of products.
+    fn pairs(&self) -> Option<Vec<[&Adic<R>; 2]>> {
+        match &self.0.operation {
+            Operation::Products(pairs) => Some(pairs.iter().map(<[_; 2]>::each_ref).collect()),
+            Operation::Coefficient(sum) => Some(sum.pairs()),
+            _ => None,
+        }
+    }
+
     fn known_fraction(&self) -> Option<&Fraction<R>> {
         self.0.fraction.get()?.as_deref()
     }
@@ -69,17 +76,18 @@ impl<R: Pid> Adic<R> {
     /// The fraction, from those of the operands.
     fn combined(&self) -> Result<Option<Fraction<R>>> {
         let ring = self.completion().base();
-        let pairs = match &self.0.operation {
+        match &self.0.operation {
             Operation::Exact(value) => return Ok(Some([value.clone(), ring.one()])),
             Operation::Inverse(divisor) => {
                 let divisor = divisor.known_fraction().filter(|[n, _]| !ring.is_zero(n));
                 return Ok(divisor.map(|[n, d]| [d.clone(), n.clone()]));
             }
-            Operation::Products(pairs) => pairs,
-            _ => return Ok(None),
-        };
+            Operation::Better([usual, _]) => return Ok(usual.known_fraction().cloned()),
+            _ => {}
+        }
+        let Some(pairs) = self.pairs() else { return Ok(None) };
         let [mut numerator, mut denominator] = [ring.zero(), ring.one()];
-        for factors in pairs.iter().map(|pair| pair.each_ref().map(Adic::known_fraction)) {
+        for factors in pairs.iter().map(|pair| pair.map(Adic::known_fraction)) {
             if factors.iter().flatten().any(|[n, _]| ring.is_zero(n)) {
                 continue;
             }

@@ -1,10 +1,12 @@
 //! Lazy p-adic numbers, and their like at any prime of any [`Pid`].
 //!
 //! A value is a node like that of a series: an [operation](operation), its operands and a memo, which is one approximation. Asked for more, it works out how far each operand is needed
-//! and refines them first. A value that depends on inexact data gives what that data supports.
+//! and refines them first.
+//! Long chains of arithmetic, such as the coefficients of a series, go by [blocks]. A value that depends on inexact data gives what that data supports.
 
 mod approximation;
 mod arithmetic;
+mod blocks;
 mod bounded;
 mod content;
 mod contraction;
@@ -33,6 +35,7 @@ use crate::engine::lazy::{Exclusive, Frame, Pace, Plan, Premise, Step, Task, dis
 use crate::engine::series::{Series, note_open_read};
 use crate::error::Result;
 use crate::limit;
+use blocks::{Chain, Levels};
 use once_cell::sync::OnceCell;
 use operation::{Function, Operation};
 use std::sync::atomic::{AtomicI64, Ordering};
@@ -89,6 +92,7 @@ struct Node<R: Pid> {
     /// The value as a quotient in the base ring, once that has been sought.
     fraction: OnceCell<Option<Box<[R::Element; 2]>>>,
     pace: Pace,
+    levels: Levels,
     /// `None` until it is first needed.
     rule: Exclusive<Option<Rule<R>>>,
 }
@@ -100,18 +104,30 @@ struct Lineage {
     open: u64,
     /// The length of the longest chain of operands below it.
     depth: usize,
+    chain: Chain,
     /// Whether it depends on a closure from inside a definition, which may read the unknown.
     captured: bool,
     premise: Premise,
 }
 
 impl Lineage {
-    const SOURCE: Lineage =
-        Lineage { open: u64::MAX, depth: 0, captured: false, premise: Premise::NONE };
+    const SOURCE: Lineage = Lineage {
+        open: u64::MAX,
+        depth: 0,
+        chain: Chain::NONE,
+        captured: false,
+        premise: Premise::NONE,
+    };
 
     /// The lineage of a function of these values.
     fn of<'a, R: Pid>(operands: impl IntoIterator<Item = &'a Adic<R>>) -> Lineage {
-        operands.into_iter().map(|a| &a.0.lineage).fold(Lineage::SOURCE, |all, next| Lineage {
+        Lineage::after(operands.into_iter().map(|a| &a.0.lineage))
+    }
+
+    /// The same, from the lineages of the operands.
+    fn after<'a>(operands: impl Iterator<Item = &'a Lineage>) -> Lineage {
+        operands.fold(Lineage::SOURCE, |all, next| Lineage {
+            chain: all.chain.after(next.chain),
             open: all.open.min(next.open),
             depth: all.depth.max(next.depth + 1),
             captured: all.captured || next.captured,
@@ -131,6 +147,11 @@ impl Lineage {
         self.open != u64::MAX
     }
 
+    /// Whether the value may be read along with others that do not depend on it.
+    fn is_regular(&self) -> bool {
+        !self.is_open() && !self.captured && self.premise.is_proved()
+    }
+
     /// Of two factors, the one of lower rank is read first.
     fn rank(&self) -> (bool, usize) {
         (self.captured, self.depth)
@@ -143,9 +164,7 @@ impl<R: Pid> Task for Node<R> {
     }
 
     fn plan(&self, target: i64) -> Result<Plan> {
-        // The memory at hand is no limit here, as inexact data may end long before the target.
-        let digits = limit::count(target.max(0), "digits")?;
-        limit::power_bits(self.completion.base(), self.completion.prime(), digits as u64)?;
+        self.admit(target)?;
         if self.lineage.is_open() {
             return Ok(Plan::Plain);
         }
@@ -170,15 +189,29 @@ impl<R: Pid> Task for Node<R> {
             Outcome::Wait(step) => return Ok(step),
             Outcome::Value(value) => value,
         };
-        let poles = limit::count(value.floor().min(0).unsigned_abs(), "digits before the point")?;
-        self.poles.store(poles as i64, Ordering::Relaxed);
-        let reach = if value.precision() < target { i64::MAX } else { value.precision() };
+        limit::count(value.floor().min(0).unsigned_abs(), "digits before the point")?;
+        let is_final = value.precision() < target;
+        self.keep(value, is_final);
+        Ok(Step::Done)
+    }
+}
+
+impl<R: Pid> Node<R> {
+    /// Fails if the precision is over a limit. The memory at hand is no limit here, as inexact data may end long before.
+    fn admit(&self, precision: i64) -> Result<()> {
+        let digits = limit::count(precision.max(0), "digits")?;
+        limit::power_bits(self.completion.base(), self.completion.prime(), digits as u64).map(drop)
+    }
+
+    /// Keeps an approximation, unless a better one is known. If it is final, no more can ever be known.
+    fn keep(&self, value: Approximation<R>, is_final: bool) {
+        let reach = if is_final { i64::MAX } else { value.precision() };
         let mut cached = self.value.lock().unwrap_or_else(PoisonError::into_inner);
         if cached.as_ref().is_none_or(|old| old.precision() < value.precision()) {
+            self.poles.store(-value.floor().min(0), Ordering::Relaxed);
             *cached = Some(Arc::new(value));
         }
-        self.reach.store(reach, Ordering::Release);
-        Ok(Step::Done)
+        self.reach.fetch_max(reach, Ordering::Release);
     }
 }
 
@@ -213,9 +246,12 @@ impl<R: Pid> Adic<R> {
     fn with_rule(
         completion: &Completion<R>,
         operation: Operation<R>,
-        lineage: Lineage,
+        mut lineage: Lineage,
         rule: Option<Rule<R>>,
     ) -> Adic<R> {
+        if !operation.is_arithmetic() {
+            lineage.chain = lineage.chain.ended();
+        }
         Adic(Arc::new(Node {
             completion: completion.clone(),
             operation,
@@ -226,6 +262,7 @@ impl<R: Pid> Adic<R> {
             digits: Exclusive::new(Vec::new()),
             fraction: OnceCell::new(),
             pace: Pace::default(),
+            levels: Levels::new(),
             rule: Exclusive::new(rule),
         }))
     }
@@ -291,7 +328,7 @@ impl<R: Pid> Adic<R> {
     fn ready(&self, precision: i64) -> std::result::Result<Arc<Approximation<R>>, Step> {
         let precision = precision.max(-MOST_DIGITS);
         let cached = self.0.has(precision).then(|| self.cached()).flatten();
-        cached.ok_or_else(|| Step::Need(self.0.clone(), precision))
+        cached.ok_or_else(|| self.request(precision))
     }
 
     /// Fails unless the premises hold. Every read from outside a rule starts here.

@@ -1,5 +1,6 @@
 //! What a p-adic node does, as data, and the rule that follows from that.
 
+use super::blocks::Coefficient;
 use super::functions::{analytic, conjugates, gamma, radicals};
 use super::{
     Adic, Analytic, Approximation, Outcome, Padic, Rule, Special, arithmetic, evaluate, extension,
@@ -23,6 +24,10 @@ pub(super) enum Operation<R: Pid> {
     Foreign,
     /// The sum of the products of the pairs.
     Products(Arc<[[Adic<R>; 2]]>),
+    /// The same for a coefficient of a long product, which shares its work with the others.
+    Coefficient(Box<Coefficient<R>>),
+    /// One value by its usual formula and by another, with the digits of the better. The other is tried first.
+    Better([Adic<R>; 2]),
     Inverse(Adic<R>),
     Function(Adic<R>, Function<R>),
     /// The value at π of a series of digits. Only inside a definition is a value computed that way.
@@ -58,6 +63,11 @@ pub(super) enum Function<R: Pid> {
 }
 
 impl<R: Pid> Operation<R> {
+    /// Whether a sweep computes the value from its operands.
+    pub(super) fn is_arithmetic(&self) -> bool {
+        matches!(self, Operation::Products(_) | Operation::Coefficient(_) | Operation::Better(_))
+    }
+
     /// The rule that computes the value. It is made when the first digits are asked for.
     pub(super) fn rule(&self, completion: &Completion<R>) -> Result<Rule<R>> {
         let place = completion.clone();
@@ -74,6 +84,11 @@ impl<R: Pid> Operation<R> {
             Operation::Fault(error) => return Err(error.clone()),
             Operation::Foreign => unreachable!("a closure is its own rule"),
             Operation::Products(pairs) => arithmetic::products(place, pairs.clone()),
+            Operation::Coefficient(sum) => arithmetic::products(
+                place,
+                sum.pairs().into_iter().map(arithmetic::shallow_first).collect(),
+            ),
+            Operation::Better(formulas) => arithmetic::better(formulas.clone()),
             Operation::Inverse(divisor) => arithmetic::inverse(divisor.clone()),
             Operation::Function(a, function) => function.rule(a.clone())?,
             Operation::Digits(digits) => recursive::of_digits(place, digits.clone()),

@@ -118,7 +118,7 @@ impl<R: Pid> Adic<R> {
         role: &str,
     ) -> Result<std::result::Result<Arc<Approximation<R>>, Step>> {
         let exhausted = self.0.has(i64::MAX);
-        let Some(value) = self.cached() else { return Ok(Err(Step::Need(self.0.clone(), 1))) };
+        let Some(value) = self.cached() else { return Ok(Err(self.request(1))) };
         if value.valuation().is_some() {
             frame.search = None;
             return Ok(Ok(value));
@@ -134,7 +134,7 @@ impl<R: Pid> Adic<R> {
             frame.searching(&format!("whether {role} is zero")).round(known as usize)?;
         }
         let next = if self.is_open() { known + 1 } else { 2 * known };
-        Ok(Err(Step::Need(self.0.clone(), next.max(1))))
+        Ok(Err(self.request(next.max(1))))
     }
 
     /// Whether two values are congruent modulo π^precision.

@@ -2,11 +2,14 @@
 
 use super::Operation;
 use super::{Adic, Approximation, Lineage};
+use crate::algebra::online::{Multiplier, Online};
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly;
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Cancelled, Internal, Ring, Table, check_operands};
+use crate::budget;
 use crate::engine::lazy::{Exclusive, Premise};
+use crate::engine::relation::unless_stopped;
 use crate::engine::series::{Series, captured_shape};
 use crate::error::{Error, ErrorKind, Result};
 use num_bigint::BigInt;
@@ -197,9 +200,20 @@ impl<R: Pid> Ring for Completion<R> {
     fn format(&self, a: &Adic<R>) -> String {
         a.to_string()
     }
-    /// The schoolbook product: Karatsuba's cancellations would lose precision on inexact data.
     fn convolve(&self, a: &[Adic<R>], b: &[Adic<R>]) -> Vec<Adic<R>> {
-        crate::algebra::poly::schoolbook(self, a, b)
+        let count = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
+        self.convolve_low(a, b, count)
+    }
+    /// Each coefficient has the digits that the schoolbook gives it, and depends on no later one of either factor.
+    fn convolve_low(&self, a: &[Adic<R>], b: &[Adic<R>], count: usize) -> Vec<Adic<R>> {
+        let (mut online, end) = (Online::new(), count.min(a.len() + b.len()));
+        let mut product = Vec::with_capacity(count);
+        for n in 0..end {
+            budget::checkpoint();
+            product.push(online.coefficient(self, a, b, n));
+        }
+        product.resize(count, self.zero());
+        product
     }
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Adic<R>, &'a Adic<R>)>) -> Adic<R> {
         let is_foreign = |a: &Adic<R>| a.completion() != self;
@@ -225,5 +239,24 @@ impl<R: Pid> Table<Adic<R>> for Completion<R> {
     }
     fn is_domain(&self) -> bool {
         true
+    }
+    fn multiplier(&self) -> Option<Multiplier<Adic<R>>> {
+        Some(super::blocks::multiplier(self))
+    }
+    fn prime_of_completion(&self) -> Option<usize> {
+        self.residue_characteristic().try_into().ok().filter(|_| self.absolute_ramification() > 0)
+    }
+    fn is_exact(&self, a: &Adic<R>) -> bool {
+        a.exact().is_some()
+    }
+    /// A fault is left for the read that needs the value.
+    fn is_integral(&self, a: &Adic<R>) -> Result<bool> {
+        if a.is_open() || a.0.lineage.captured {
+            return Ok(false);
+        }
+        Ok(unless_stopped(a.refined(0))?.is_some_and(|value| value.floor() >= 0))
+    }
+    fn better(&self, usual: Adic<R>, other: Adic<R>) -> Adic<R> {
+        usual.or_better(other)
     }
 }

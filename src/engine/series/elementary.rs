@@ -47,7 +47,8 @@ impl DynSeries {
         let (ring, one) = (self.ring(), self.guard("exp", 0, 1));
         let value = match self.is_short() {
             true => self.by_recurrence(one, ring.one(), [1, 0]),
-            false => Series::recursive(ring.clone(), |e| one + (self.derivative() * e).integral()),
+            false => Series::recursive(ring.clone(), |e| one + (self.derivative() * e).integral())
+                .also_by_doubling(self),
         };
         self.gives(Elementary::Exp, value)
     }

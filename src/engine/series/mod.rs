@@ -9,6 +9,7 @@ mod handle;
 mod infinite;
 mod inspect;
 mod laurent;
+mod lossless;
 mod operators;
 mod premises;
 mod puiseux;

@@ -10,7 +10,7 @@ use num_integer::Integer;
 use std::sync::Arc;
 
 /// A polynomial of up to this many terms has its powers and exponential by a linear recurrence.
-const RECURRENCE_TERMS: usize = 64;
+pub(super) const RECURRENCE_TERMS: usize = 64;
 
 /// A choice among the roots of an element, with the answers of [`Ring::try_root`].
 pub(crate) type RootRule<R> = Arc<

@@ -133,7 +133,9 @@ impl DynSeries {
                     self.scalar(ring.pow(&start, a.unsigned_abs())),
                     ring.mul(leading, &ring.int(b.into())),
                 );
-                unit.by_recurrence(first, scale, [a, b.into()])
+                let (power, radicand) =
+                    (unit.by_recurrence(first, scale.clone(), [a, b.into()]), unit.clone());
+                power.also_by_equation(&unit, &scale, move || radicand.by_equation(&root, b).pow(a))
             }
             None if b == 1 => unit.pow(a),
             None => {

@@ -1,6 +1,7 @@
 //! p-adic numbers, other completions, and series over them.
 
 mod analytic;
+mod blocks;
 mod completions;
 mod extensions;
 mod l_functions;
