@@ -6,16 +6,26 @@
 //!
 //! If γ is the steepest slope of Φ and d its degree, α^m divides π^k for k = ceil((m + d - 1) γ).
 //! So m digits need z and Φ to k digits only, and dividing by α^m is multiplying by π^k/α^m and
-//! dropping k digits. `docs/precision.md` has the proof.
+//! dropping k digits. If Φ has one slope, most of those are known to be zero beforehand. `docs/precision.md` has the proof.
 
+use super::words::{DIGIT_BITS, Powers, RUN_BITS, Words};
 use crate::algebra::pid::{Completion, Pid, Quotient, Value, ceiling};
 use crate::algebra::poly::{Modulus, Poly};
-use crate::algebra::ring::{Ring, power};
+use crate::algebra::ring::{Internal, Ring, Table, power};
 use crate::budget;
 use crate::error::Result;
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
 
 /// Up to this many digits are peeled off one at a time.
 const BLOCK: usize = 16;
+/// In [words](super::words), a block has at most so many runs and digits. There are at least so many blocks, to pay for its tables.
+const MOST_RUNS: usize = 16;
+const MOST_DIGITS: usize = 512;
+const LEAST_BLOCKS: usize = 8;
+
+/// A conversion of so many digits looks at the budget.
+const POLLED_DIGITS: usize = 1 << 9;
 
 type Element<R> = Poly<Quotient<R>>;
 
@@ -27,29 +37,43 @@ pub struct Conversion<'a, R: Pid> {
     slope: Value,
     /// A polynomial over R that Φ divides, when values are worth keeping exactly modulo it.
     multiple: Option<&'a Poly<R>>,
+    /// The length of a run, if blocks are computed in words.
+    run: Option<usize>,
     block: usize,
     height: usize,
 }
 
-/// What is needed to join two halves of one size.
+/// What is needed to join two halves of m digits each. The value of the low half is taken from z, and the difference is
+/// divided by α^m. With exact values, both are first multiplied by c^m.
 struct Level<R: Pid> {
-    modulus: Modulus<Quotient<R>>,
-    /// The power of π that the products below carry.
-    excess: usize,
-    /// π^excess / α^m.
-    inverse: Element<R>,
-    /// Row j holds coordinate j of -π^excess / α^m times each power of the base of the values.
+    /// Φ, to the precision of the difference.
+    wide: Modulus<Quotient<R>>,
+    /// Row j holds coordinate j of each power of the base of the values.
     rows: Vec<Vec<R::Element>>,
     /// That base to the length of a row.
     giant: Element<R>,
+    /// c^m.
+    scale: R::Element,
+    /// The power of π that divides the difference, and is taken out of it.
+    content: usize,
+    /// Φ, to the precision that this leaves.
+    narrow: Modulus<Quotient<R>>,
+    /// π^(content + excess) / (c α)^m.
+    inverse: Element<R>,
+    excess: usize,
 }
 
 /// Exact values: m digits stand for c^m times their value, as a polynomial in y = c x modulo a
 /// monic polynomial, where c leads the multiple. That takes O(m) bits.
 struct Exact<R: Pid> {
     modulus: Modulus<R>,
-    /// Row j holds coordinate j of the weight of each digit in a block.
-    rows: Vec<Vec<R::Element>>,
+    /// A block is summed in chunks of [`BLOCK`] digits. Row j holds coordinate j of the weight of each digit in a full chunk, and
+    /// in the last.
+    rows: [Vec<Vec<R::Element>>; 2],
+    /// The same in words, if they fit.
+    small_rows: Option<Vec<Vec<i64>>>,
+    /// Row j holds coordinate j of the weight of each coordinate of each chunk.
+    joins: Vec<Vec<R::Element>>,
     /// c^m and y^m for each level.
     steps: Vec<(R::Element, Poly<R>)>,
 }
@@ -63,6 +87,26 @@ struct Tables<'a, R: Pid> {
     base: Quotient<R>,
     /// π^t / α, to the precision of a block.
     step: Element<R>,
+    words: Option<Words>,
+}
+
+/// Elements of Z, with that type.
+fn integers<R: Pid>(ring: &R, all: &[R::Element]) -> Option<Vec<BigInt>> {
+    all.iter().map(|c| Some(ring.table(Internal).to_rational(c)?.into_raw().0)).collect()
+}
+
+/// Over Z, the most digits that a power of the prime in one word fixes, if that is at least the degree.
+fn longest_run<R: Pid>(
+    completion: &Completion<R>,
+    degree: usize,
+    t: usize,
+    slope: Value,
+) -> Option<usize> {
+    let p = completion.is_qp().then(|| completion.residue_characteristic().to_u64())??;
+    let [in_digit, in_run] =
+        [DIGIT_BITS, RUN_BITS].map(|bits| ((1u64 << bits) - 1).ilog(p) as usize);
+    let run = ((slope.recip() * in_run as i64).to_integer() as usize + 1).checked_sub(degree)?;
+    (t <= in_digit && run >= degree).then_some(run)
 }
 
 fn transpose<S: Ring>(columns: &[Poly<S>], height: usize) -> Vec<Vec<S::Element>> {
@@ -85,7 +129,11 @@ impl<'a, R: Pid> Conversion<'a, R> {
         terms: usize,
     ) -> Conversion<'a, R> {
         let count = terms.saturating_sub(1).max(1);
-        let height = count.div_ceil(BLOCK).next_power_of_two().ilog2() as usize;
+        let in_words =
+            |run: usize| run.saturating_mul(MOST_RUNS).min(MOST_DIGITS).min(count / LEAST_BLOCKS);
+        let run = longest_run(completion, degree, t, slope).filter(|&run| in_words(run) > BLOCK);
+        let height =
+            count.div_ceil(run.map_or(BLOCK, in_words)).next_power_of_two().ilog2() as usize;
         // Rectangular splitting is quadratic with a tiny constant, and wins while the multiple is
         // large next to the request.
         let ring = completion.base();
@@ -100,6 +148,7 @@ impl<'a, R: Pid> Conversion<'a, R> {
             t,
             slope,
             multiple: multiple.filter(pays),
+            run,
             block: count.div_ceil(1 << height),
             height,
         }
@@ -108,6 +157,22 @@ impl<'a, R: Pid> Conversion<'a, R> {
     /// The k for which α^m divides π^k.
     fn precision(&self, m: usize) -> usize {
         ceiling(self.slope * (m + self.degree - 1) as i64)
+    }
+
+    /// An e for which π^e divides α^m. It is 0 unless Φ has only one slope.
+    fn content(&self, m: usize) -> usize {
+        let has_one_slope = self.slope * self.degree as i64 == Value::from(self.t as i64);
+        if has_one_slope {
+            ceiling(self.slope * (m + 1).saturating_sub(self.degree) as i64)
+        } else {
+            0
+        }
+    }
+
+    /// The digits that the products on the way to π^k/α^m may lose.
+    fn lost(&self) -> usize {
+        let products = self.height + 2 * self.block.max(BLOCK).ilog2() as usize;
+        (products + 1).saturating_mul(self.precision(1) + 1)
     }
 
     /// How many coefficients are fixed by Φ modulo π^digits.
@@ -127,12 +192,9 @@ impl<'a, R: Pid> Conversion<'a, R> {
         if self.height == 0 {
             return self.precision(self.block + 1).max(self.precision(self.block) + self.t);
         }
-        // Each product on the way to π^k/α^m loses a few digits.
-        let (half, products) =
-            (self.block << (self.height - 1), self.height + 2 * BLOCK.ilog2() as usize);
-        let lost = (products + 1).saturating_mul(self.precision(1) + 1);
+        let half = self.block << (self.height - 1);
         let scaled = half.saturating_mul(self.leading_order());
-        self.precision(half).saturating_mul(2).saturating_add(scaled).saturating_add(lost)
+        self.precision(half).saturating_mul(2).saturating_add(scaled).saturating_add(self.lost())
     }
 
     /// The coefficients of the normal form of `phi`, of which `known` are the first.
@@ -144,14 +206,15 @@ impl<'a, R: Pid> Conversion<'a, R> {
         let rings: Vec<_> = (0..self.height.max(1))
             .map(|level| completion.modulo(self.precision(self.block << level)))
             .collect();
-        let (levels, step) = (self.levels(phi, &-&start)?, rings[0].reduce_poly(&-&start));
+        let step = -&start;
         let tables = Tables {
             plan: self,
-            levels,
+            levels: self.levels(phi, &step)?,
+            words: self.words(phi, &step),
             exact: self.multiple.map(|f| self.exact(f)),
+            step: rings[0].reduce_poly(&step),
             rings,
             base: completion.modulo(self.t),
-            step,
         };
         let mut terms =
             if known.is_empty() { vec![tables.base.modulus().clone()] } else { known.to_vec() };
@@ -160,61 +223,99 @@ impl<'a, R: Pid> Conversion<'a, R> {
         Ok(terms)
     }
 
-    fn levels(&self, phi: &Poly<R>, step: &Element<R>) -> Result<Vec<Level<R>>> {
-        if self.height == 0 {
-            return Ok(Vec::new());
-        }
-        let (completion, wide) = (self.completion, Modulus::new(step.ring().reduce_poly(phi)));
+    /// π^k/α^m for m = block, 2 block, ..., to so many digits, from `step` = π^t/α. If `step` has a unit factor u, they have u^m.
+    fn inverses(
+        &self,
+        phi: &Poly<R>,
+        step: &Element<R>,
+        digits: usize,
+        count: usize,
+    ) -> Vec<Element<R>> {
+        let (completion, ring) = (self.completion, self.completion.modulo(digits + self.lost()));
+        let modulus = Modulus::new(ring.reduce_poly(phi));
         let shifted =
-            |a: Element<R>, digits: i64| step.ring().reduce_poly(&completion.shift_poly(a, digits));
+            |a: Element<R>, digits: i64| ring.reduce_poly(&completion.shift_poly(a, digits));
         let times = |(m, a): &(usize, Element<R>), (n, b): &(usize, Element<R>)| {
+            budget::checkpoint();
             let surplus = self.precision(*m) + self.precision(*n) - self.precision(m + n);
-            (m + n, shifted(wide.mul(a, b), -(surplus as i64)))
+            (m + n, shifted(modulus.mul(a, b), -(surplus as i64)))
         };
         let first = (1, shifted(step.clone(), (self.precision(1) - self.t) as i64));
-        let (mut inverse, mut levels) = (power(&first, &self.block.into(), times), Vec::new());
-        for level in 0..self.height {
-            budget::poll()?;
-            if level > 0 {
-                inverse = times(&inverse, &inverse);
-            }
-            levels.push(self.level(phi, inverse.0, &inverse.1)?);
+        let mut all = vec![power(&first, &self.block.into(), times)];
+        while all.len() < count {
+            all.push(times(&all[all.len() - 1], &all[all.len() - 1]));
         }
+        all.into_iter().map(|(_, inverse)| inverse).collect()
+    }
+
+    /// The levels are made from the top down, so that each takes its residues from the one above.
+    fn levels(&self, phi: &Poly<R>, step: &Element<R>) -> Result<Vec<Level<R>>> {
+        let (completion, base, order) =
+            (self.completion, self.completion.base(), self.leading_order());
+        let narrow_digits = |m: usize| 2 * self.precision(m) - self.content(m);
+        let halves = (0..self.height).map(|level| self.block << level);
+        let Some(digits) = halves.clone().map(narrow_digits).max() else { return Ok(Vec::new()) };
+        let c = self.multiple.map_or_else(|| base.one(), Poly::leading);
+        let unit =
+            completion.invert(&completion.lower(c.clone(), order), digits + self.lost(), None)?;
+        let step = completion.modulo(digits + self.lost()).reduce_poly(step).scale(&unit);
+        let (mut levels, mut powers) = (Vec::<Level<R>>::new(), Vec::<Element<R>>::new());
+        for (m, inverse) in halves.zip(self.inverses(phi, &step, digits, self.height)).rev() {
+            budget::poll()?;
+            let ring = completion.modulo(2 * self.precision(m) + m * order);
+            let above = levels.last().map(|above| ring.reduce_poly(above.wide.poly()));
+            let wide = Modulus::new(above.unwrap_or_else(|| ring.reduce_poly(phi)));
+            let width = self.multiple.map_or(m.min((self.block << self.height).isqrt()), Poly::deg);
+            let count = width + usize::from(self.multiple.is_none());
+            powers = powers.iter().take(count).map(|power| ring.reduce_poly(power)).collect();
+            while powers.len() < count {
+                let next = powers.last().map(|last| wide.reduce(last.shift(1)).scale(&c));
+                powers.push(next.unwrap_or_else(|| Poly::one(ring.clone())));
+            }
+            let narrow = completion.modulo(narrow_digits(m));
+            levels.push(Level {
+                rows: transpose(&powers[..width], self.degree),
+                giant: powers[count - 1].clone(),
+                scale: ring.pow(&ring.reduce(c.clone()), m as u64),
+                content: self.content(m) + m * order,
+                inverse: narrow.reduce_poly(&inverse),
+                excess: self.precision(m) - self.content(m),
+                narrow: Modulus::new(narrow.reduce_poly(wide.poly())),
+                wide,
+            });
+        }
+        levels.reverse();
         Ok(levels)
     }
 
-    /// `inverse` is π^k/α^m.
-    fn level(&self, phi: &Poly<R>, m: usize, inverse: &Element<R>) -> Result<Level<R>> {
-        let (completion, extra) = (self.completion, m * self.leading_order());
-        let digits = 2 * self.precision(m) + extra;
-        let ring = completion.modulo(digits);
-        let (modulus, inverse) = (Modulus::new(ring.reduce_poly(phi)), ring.reduce_poly(inverse));
-        let (mut column, mut scale, mut width) =
-            (-&inverse, ring.one(), m.min((self.block << self.height).isqrt()));
-        if let Some(f) = self.multiple {
-            let unit = completion.lower(f.leading(), self.leading_order());
-            column = column.scale(&completion.invert(&ring.pow(&unit, m as u64), digits, None)?);
-            (scale, width) = (f.leading(), f.deg());
-        }
-        let advance = |a: &Element<R>| modulus.reduce(a.shift(1)).scale(&scale);
-        let mut columns = vec![column];
-        while columns.len() < width {
-            columns.push(advance(&columns[columns.len() - 1]));
-        }
-        let one = Poly::one(ring.clone());
-        let giant = if self.multiple.is_none() && width < m {
-            modulus.pow(&advance(&one), &width.into())
-        } else {
-            one
+    /// The tables for a block in words. Each quotient by a power of α is α times the next.
+    fn words(&self, phi: &Poly<R>, step: &Element<R>) -> Option<Words> {
+        let (completion, run) = (self.completion, self.run?.min(self.block));
+        let digits = self.precision(self.block) + self.precision(run);
+        let (ring, step) =
+            (completion.modulo(digits), completion.modulo(digits + self.lost()).reduce_poly(step));
+        let coordinates = |a: &Element<R>| {
+            let mut all = integers(completion.base(), a.coefficients())?;
+            all.resize(self.degree, BigInt::ZERO);
+            Some(all)
         };
-        let inverse = ring.reduce_poly(&completion.shift_poly(inverse, extra as i64));
-        Ok(Level {
-            excess: self.precision(m) + extra,
-            inverse,
-            rows: transpose(&columns, self.degree),
-            giant,
-            modulus,
-        })
+        let modulus = Modulus::new(ring.reduce_poly(phi));
+        let mut quotient = ring.reduce_poly(&self.inverses(phi, &step, digits, 1)[0]);
+        let mut quotients = Vec::new();
+        for _ in 0..self.block {
+            quotient = modulus.reduce(quotient.shift(1));
+            quotients.push(coordinates(&quotient)?);
+        }
+        quotients.reverse();
+        let exponents = [self.t, self.precision(run), self.precision(self.block), digits];
+        let powers = exponents.map(|k| completion.modulo(k).modulus().clone());
+        let [base, power, block, whole] = integers(completion.base(), &powers)?.try_into().ok()?;
+        Words::new(
+            run,
+            &Powers { base, run: power, block, whole },
+            &coordinates(&step)?,
+            &quotients,
+        )
     }
 
     fn exact(&self, f: &Poly<R>) -> Exact<R> {
@@ -224,15 +325,55 @@ impl<'a, R: Pid> Conversion<'a, R> {
             .enumerate()
             .map(|(i, a)| ring.mul(a, &ring.pow(&c, (n - 1 - i) as u64)));
         let modulus = Modulus::new(f.with(lower.chain([ring.one()]).collect()));
-        let weight =
-            |i: usize| modulus.reduce(f.with(vec![ring.pow(&c, (self.block - i) as u64)]).shift(i));
-        let rows = transpose(&(0..self.block).map(weight).collect::<Vec<_>>(), n);
-        let mut steps = vec![(ring.pow(&c, self.block as u64), weight(self.block))];
+        let mut powers = vec![f.with(vec![ring.one()])];
+        while powers.len() <= self.block + n {
+            powers.push(modulus.reduce(powers[powers.len() - 1].shift(1)));
+        }
+        let weight = |i: usize, scales: usize| powers[i].scale(&ring.pow(&c, scales as u64));
+        let rows = [self.block.min(BLOCK), (self.block - 1) % BLOCK + 1].map(|length| {
+            transpose(&(0..length).map(|i| weight(i, length - i)).collect::<Vec<_>>(), n)
+        });
+        let small_row = |row: &Vec<_>| integers(ring, row)?.iter().map(BigInt::to_i64).collect();
+        let small_rows = self.run.and_then(|_| rows[0].iter().map(small_row).collect());
+        let starts =
+            (0..self.block).step_by(BLOCK).flat_map(|start| (0..n).map(move |j| (start, j)));
+        let joins =
+            starts.map(|(start, j)| weight(start + j, self.block.saturating_sub(start + BLOCK)));
+        let joins = transpose(&joins.collect::<Vec<_>>(), n);
+        let mut steps = vec![(ring.pow(&c, self.block as u64), weight(self.block, 0))];
         while steps.len() + 1 < self.height {
             let (scale, power) = &steps[steps.len() - 1];
             steps.push((ring.mul(scale, scale), modulus.mul(power, power)));
         }
-        Exact { modulus, rows, steps }
+        Exact { modulus, rows, small_rows, joins, steps }
+    }
+}
+
+impl<R: Pid> Exact<R> {
+    /// The value of a block of digits, which may also be at hand in words.
+    fn value(&self, digits: &[R::Element], words: Option<&[u32]>) -> Poly<R> {
+        let ring = self.modulus.poly().ring();
+        if digits.len() <= BLOCK {
+            return combine(ring, &self.rows[1], digits);
+        }
+        let mut chunks = Vec::with_capacity(self.joins[0].len());
+        for (start, chunk) in (0..).step_by(BLOCK).zip(digits.chunks(BLOCK)) {
+            let is_last = chunk.len() < BLOCK;
+            match self.small_rows.as_ref().zip(words).filter(|_| !is_last) {
+                Some((rows, words)) => chunks.extend(rows.iter().map(|row| {
+                    let terms = row.iter().zip(&words[start..]);
+                    ring.integer(
+                        &terms.map(|(&c, &g)| i128::from(c) * i128::from(g)).sum::<i128>().into(),
+                    )
+                })),
+                None => chunks.extend(
+                    self.rows[usize::from(is_last)]
+                        .iter()
+                        .map(|row| ring.dot(row.iter().zip(chunk))),
+                ),
+            }
+        }
+        combine(ring, &self.joins, &chunks)
     }
 }
 
@@ -250,12 +391,12 @@ impl<R: Pid> Tables<'_, R> {
     ) -> Result<Option<Poly<R>>> {
         let (plan, exact) = (self.plan, self.exact.as_ref().filter(|_| valued));
         let Some(below) = height.checked_sub(1) else {
-            z.into_iter().for_each(|z| self.peel(z, first, terms));
-            return Ok(exact.map(|exact| {
-                combine(plan.completion.base(), &exact.rows, &terms[first..][..plan.block])
-            }));
+            let words = z.and_then(|z| self.fill(z, first, terms));
+            return Ok(
+                exact.map(|exact| exact.value(&terms[first..][..plan.block], words.as_deref()))
+            );
         };
-        if height >= 6 {
+        if plan.block << height >= POLLED_DIGITS {
             budget::poll()?;
             budget::report("converting to normal form", first, Some(plan.block << plan.height));
         }
@@ -266,24 +407,44 @@ impl<R: Pid> Tables<'_, R> {
             .map(|z| self.rings[below].reduce_poly(z));
         let low = self.convert(low, below, first, terms, true)?;
         let high = z.map(|z| {
-            let ring = level.modulus.poly().ring();
+            let (completion, base, ring) =
+                (plan.completion, plan.completion.base(), level.wide.poly().ring());
             let weights = low.as_ref().map_or(&terms[first..][..half], Poly::coefficients);
             let parts = weights
                 .chunks(level.rows[0].len())
                 .rev()
-                .map(|part| combine(ring, &level.rows, part));
-            let value = parts.reduce(|sum, part| level.modulus.mul(&sum, &level.giant) + part);
-            let scaled = level.modulus.mul(&z.over(ring.clone()), &level.inverse);
-            let difference = value.map_or_else(|| scaled.clone(), |value| &scaled + value);
-            plan.completion
-                .shift_poly(difference, -(level.excess as i64))
-                .over(self.rings[below].clone())
+                .map(|part| combine(base, &level.rows, part));
+            let horner = |sum: Poly<R>, part| {
+                level.wide.mul(&sum.over(ring.clone()), &level.giant).over(base.clone()) + part
+            };
+            let value = parts.reduce(horner).unwrap_or_else(|| Poly::zero(base.clone()));
+            let difference = ring.reduce_poly(&(z.over(base.clone()).scale(&level.scale) - value));
+            let stripped = completion.shift_poly(difference, -(level.content as i64));
+            let quotient =
+                level.narrow.mul(&stripped.over(level.inverse.ring().clone()), &level.inverse);
+            completion.shift_poly(quotient, -(level.excess as i64)).over(self.rings[below].clone())
         });
         let high = self.convert(high, below, first + half, terms, valued)?;
         Ok(exact.zip(low.zip(high)).map(|(exact, (low, high))| {
             let (scale, power) = &exact.steps[below];
             low.scale(scale) + exact.modulus.mul(power, &high)
         }))
+    }
+
+    /// Fills in one block, and returns its digits if they were found in words.
+    fn fill(&self, z: Element<R>, first: usize, terms: &mut Vec<R::Element>) -> Option<Vec<u32>> {
+        let ring = self.plan.completion.base();
+        let words = self
+            .words
+            .as_ref()
+            .and_then(|words| Some(words.digits(&integers(ring, z.coefficients())?)));
+        match &words {
+            Some(digits) => {
+                terms.extend(digits.iter().skip(terms.len() - first).map(|&g| ring.int(g.into())))
+            }
+            None => self.peel(z, first, terms),
+        }
+        words
     }
 
     /// Lemma 4.1's recursion: the next digit is z modulo α, and what is left is divided by α.

@@ -15,6 +15,7 @@ mod normal_form;
 mod quotient_ring;
 mod short;
 mod structure;
+mod words;
 
 pub use coprime::split_coprime;
 pub use hints::Hints;

@@ -165,6 +165,29 @@ fn long_normal_forms_match_the_printed_algorithm() {
     halves_match_the_recursion(NumberRing::gaussian(), "3 + (1 + i)x^2", 500);
 }
 
+properties! {
+    #![proptest_config(seeded(40))]
+
+    /// Blocks go in words from 137 terms on, unless a digit or a run is too large for that.
+    #[test]
+    fn normal_forms_in_words_match_the_printed_algorithm(
+        p in prop::sample::select(vec![2i64, 3, 7, 101, 65_537, 2_147_483_647, 4_294_967_311]),
+        t in 1..4u32,
+        degree in 1..6u32,
+        middle in small_integers(5..6),
+        higher in small_integers(0..3),
+        leading in 1..2000i64,
+        terms in 100..900usize,
+    ) {
+        // The polygon is one side with no lattice point inside it, so the series is irreducible.
+        let (t, prime) = (if t > 1 && degree % t == 0 { 1 } else { t }, BigInt::from(p));
+        let lower = (1..degree).zip(middle).map(|(i, c)| c * prime.pow((t * (degree - i)).div_ceil(degree)));
+        let all = [-prime.pow(t)].into_iter().chain(lower).chain([(leading * p + 1).into()]);
+        let f = Poly::new(Integers, all.chain(higher.into_iter().map(BigInt::from)).collect());
+        halves_match_the_recursion(Integers, &f.to_string(), if p > 101 { terms / 3 + 100 } else { terms });
+    }
+}
+
 #[test]
 fn the_quartic_has_two_factors_that_divide_it_far_out() {
     let f = z("49 + 21x + 2x^2 + 5x^3 + 3x^4");
