@@ -59,28 +59,29 @@ struct Schedule<B: Blocks> {
     blocks: B,
     /// Each level, with the index of the block that it stands at.
     levels: Vec<(B::Level, usize)>,
+    /// The levels in use, which stay as they are below this coefficient.
+    depth: usize,
+    ready_below: usize,
 }
 
 impl<B: Blocks> Schedule<B> {
     fn new(blocks: B) -> Schedule<B> {
-        Schedule { blocks, levels: Vec::new() }
+        Schedule { blocks, levels: Vec::new(), depth: 0, ready_below: 0 }
     }
-}
 
-trait Product<E>: Send {
-    fn coefficient(&mut self, a: &[E], b: &[E], n: usize) -> E;
-}
-
-impl<B: Blocks> Product<B::Element> for Schedule<B> {
     #[inline]
-    fn coefficient(&mut self, a: &[B::Element], b: &[B::Element], n: usize) -> B::Element {
-        let size = |depth: usize| B::BASE << (depth as u32 * B::RADIX.ilog2());
+    fn size(depth: usize) -> usize {
+        B::BASE << (depth as u32 * B::RADIX.ilog2())
+    }
+
+    /// Brings each level to the block of coefficient `n`.
+    fn catch_up(&mut self, a: &[B::Element], b: &[B::Element], n: usize) {
         let mut depth = 0;
-        while 2 * size(depth) <= n && size(depth) < a.len().min(b.len()) {
+        while 2 * Self::size(depth) <= n && Self::size(depth) < a.len().min(b.len()) {
             if depth == self.levels.len() {
-                self.levels.push((self.blocks.level(size(depth)), 1));
+                self.levels.push((self.blocks.level(Self::size(depth)), 1));
             }
-            let (size, (level, reached)) = (size(depth), &mut self.levels[depth]);
+            let (size, (level, reached)) = (Self::size(depth), &mut self.levels[depth]);
             let wanted = n >> size.ilog2();
             // After a jump, two steps flush whatever the level held.
             for k in (*reached + 1).max(wanted - 1)..=wanted {
@@ -92,6 +93,20 @@ impl<B: Blocks> Product<B::Element> for Schedule<B> {
                 *reached = k;
             }
             depth += 1;
+        }
+        (self.depth, self.ready_below) = (depth, (n + 1).next_multiple_of(B::BASE));
+    }
+}
+
+trait Product<E>: Send {
+    fn coefficient(&mut self, a: &[E], b: &[E], n: usize) -> E;
+}
+
+impl<B: Blocks> Product<B::Element> for Schedule<B> {
+    #[inline]
+    fn coefficient(&mut self, a: &[B::Element], b: &[B::Element], n: usize) -> B::Element {
+        if n >= self.ready_below {
+            self.catch_up(a, b, n);
         }
         // The terms a_i b_(n-i) with i in the given range.
         let terms = |first: usize, end: usize| {
@@ -105,10 +120,10 @@ impl<B: Blocks> Product<B::Element> for Schedule<B> {
         };
         let direct =
             [terms(0, B::BASE), terms(B::BASE.max((n + 1).saturating_sub(B::BASE)), n + 1)];
-        let levels = self.levels[..depth]
+        let levels = self.levels[..self.depth]
             .iter()
             .enumerate()
-            .map(|(d, (level, _))| (level, n & (size(d) - 1)));
+            .map(|(d, (level, _))| (level, n & (Self::size(d) - 1)));
         self.blocks.total(direct, levels)
     }
 }
@@ -274,9 +289,12 @@ impl Blocks for Words {
         direct: [Operands<'_, u64>; 2],
         levels: impl Iterator<Item = (&'a WordLevel, usize)>,
     ) -> u64 {
-        let [first, second] = direct.map(|(a, b)| kernel::crossed_dot(&self.0.0, a, b));
-        let sum = self.0.add(&first, &second);
-        levels.fold(sum, |sum, (level, offset)| self.0.add(&sum, &level.sums[offset]))
+        let (m, [(a, b), (c, d)]) = (&self.0.0, direct);
+        let first = kernel::crossed_sum(m, a, b);
+        // In a square the second is the mirror image of the first.
+        let is_mirrored = std::ptr::eq(a, d) && std::ptr::eq(b, c);
+        let sum = first + if is_mirrored { first } else { kernel::crossed_sum(m, c, d) };
+        m.reduce(levels.fold(sum, |sum, (level, offset)| sum + u128::from(level.sums[offset])))
     }
 }
 

@@ -35,7 +35,7 @@ pub use integers::{
     Divisor, div_exact, div_floor, dot, exact_root, from_decimal, gcd, inverse_mod, mul, pow, root,
     short_vector, to_decimal,
 };
-pub use polynomials::convolve::{BlockPlan, convolve_words, crossed_dot};
+pub use polynomials::convolve::{BlockPlan, convolve_words, crossed_dot, crossed_sum};
 pub use polynomials::exact::ExactPlan;
 pub use polynomials::kronecker::{convolve_integers, power_of_integers};
 pub use transforms::backend::kernel_name;

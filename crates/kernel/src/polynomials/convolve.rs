@@ -12,11 +12,17 @@ const VECTOR_DOT_LENGTH: usize = 16;
 /// The sum of `a[i] b[n - 1 - i]` modulo `m`, for reduced slices of one length n below 2^32.
 #[inline]
 pub fn crossed_dot(m: &WordModulus, a: &[u64], b: &[u64]) -> u64 {
+    m.reduce(crossed_sum(m, a, b))
+}
+
+/// A number below 2^96 with that residue, so that several can be added before one reduction.
+#[inline]
+pub fn crossed_sum(m: &WordModulus, a: &[u64], b: &[u64]) -> u128 {
     if m.value() >> 32 != 0 || a.len() < VECTOR_DOT_LENGTH {
-        return m.dot(a.iter().copied().zip(b.iter().rev().copied()));
+        return m.dot(a.iter().copied().zip(b.iter().rev().copied())).into();
     }
     let (low, high) = Backend::active().plain.crossed_halves(a, b);
-    m.reduce(u128::from(low) + (u128::from(high) << 32))
+    u128::from(low) + (u128::from(high) << 32)
 }
 
 /// A range of the coefficients of a product of polynomials that are reduced modulo `m`.
@@ -59,6 +65,8 @@ pub struct BlockPlan {
     block: usize,
     /// The residues of the last sum of [`BlockPlan::advance`], whose upper half belongs to the next block.
     previous: Option<Spectrum>,
+    /// See [`BlockPlan::begin`].
+    begun: Option<Spectrum>,
 }
 
 impl BlockPlan {
@@ -77,7 +85,7 @@ impl BlockPlan {
         pairs: usize,
     ) -> BlockPlan {
         let cyclic = Cyclic::modulo(backend, &modulus, 2 * block, 2 * block * pairs);
-        BlockPlan { cyclic, modulus, block, previous: None }
+        BlockPlan { cyclic, modulus, block, previous: None, begun: None }
     }
 
     /// The transform of up to two blocks.
@@ -103,11 +111,31 @@ impl BlockPlan {
     /// Writes one block to `out`: the lower half of this sum of products of single blocks, plus the upper half of
     /// the last. The first `doubled` products count twice.
     pub fn advance(&mut self, pairs: &[[&Spectrum; 2]], doubled: usize, out: &mut [u64]) {
-        let mut residues = self.cyclic.sum(pairs, doubled, 2 * self.block);
+        (self.previous, self.begun) = (Some(self.next_block(pairs, doubled, out)), None);
+    }
+
+    /// Adds up a part of the next sum, which then counts in each preview of it and in the sum itself.
+    pub fn begin(&mut self, pairs: &[[&Spectrum; 2]], doubled: usize) {
+        self.begun = Some(self.cyclic.partial_sum(pairs, doubled));
+    }
+
+    /// Whether a part of the next sum has been added up.
+    pub fn has_begun(&self) -> bool {
+        self.begun.is_some()
+    }
+
+    /// Writes what [`BlockPlan::advance`] would, and stays at its block.
+    pub fn preview(&self, pairs: &[[&Spectrum; 2]], doubled: usize, out: &mut [u64]) {
+        self.next_block(pairs, doubled, out);
+    }
+
+    fn next_block(&self, pairs: &[[&Spectrum; 2]], doubled: usize, out: &mut [u64]) -> Spectrum {
+        let mut residues =
+            self.cyclic.sum_onto(self.begun.as_ref(), pairs, doubled, 2 * self.block);
         if let Some(previous) = &self.previous {
             self.cyclic.carry_over(previous, &mut residues);
         }
         self.cyclic.write(&self.modulus, &mut residues, 0, out);
-        self.previous = Some(residues);
+        residues
     }
 }

@@ -37,7 +37,14 @@ pub trait Channel: Send + Sync {
     /// Multiplies pointwise, by the values themselves if `other` is `None`.
     fn multiply(&self, values: &mut [u64], other: Option<&[u64]>, count: usize);
     /// Sums the pointwise products of settled values, counting the first `doubled` pairs twice.
-    fn dot(&self, values: &mut [u64], pairs: &[[&[u64]; 2]], doubled: usize, count: usize);
+    fn dot(
+        &self,
+        values: &mut [u64],
+        so_far: Option<&[u64]>,
+        pairs: &[[&[u64]; 2]],
+        doubled: usize,
+        count: usize,
+    );
     /// The sums of the low and of the high 32 bits of the products a[i] b[n - 1 - i], for numbers
     /// below 2^32.
     fn crossed_halves(&self, a: &[u64], b: &[u64]) -> (u64, u64);
@@ -230,14 +237,24 @@ impl<L: Lanes> Channel for Prime<L> {
         });
     }
 
-    fn dot(&self, values: &mut [u64], pairs: &[[&[u64]; 2]], doubled: usize, count: usize) {
+    fn dot(
+        &self,
+        values: &mut [u64],
+        so_far: Option<&[u64]>,
+        pairs: &[[&[u64]; 2]],
+        doubled: usize,
+        count: usize,
+    ) {
         let pairs: SmallVec<[[&[L::Word]; 2]; 16]> =
             pairs.iter().map(|pair| pair.map(view)).collect();
         let (l, (twice, once)) = (self.lanes, pairs.split_at(doubled));
         for (tile, start) in
             view_mut::<L::Word>(values)[..count].chunks_mut(TILE).zip((0..).step_by(TILE))
         {
-            tile.fill(Default::default());
+            match so_far {
+                Some(all) => tile.copy_from_slice(&view(all)[start..][..tile.len()]),
+                None => tile.fill(Default::default()),
+            }
             let groups = twice.chunks(STREAMS).map(|group| (group, true));
             for (group, double) in groups.chain(once.chunks(STREAMS).map(|group| (group, false))) {
                 // With a fixed number of pairs of a fixed length, the loop keeps them in registers and checks no bounds.

@@ -28,6 +28,10 @@ pub fn primes_for(bits: f64) -> usize {
 /// The values of a polynomial, or the residues of its coefficients: one buffer for each channel.
 pub struct Spectrum(pub(crate) SmallVec<[Buffer; 3]>);
 
+fn in_channel<'a>(pairs: &[[&'a Spectrum; 2]], i: usize) -> SmallVec<[[&'a [u64]; 2]; 16]> {
+    pairs.iter().map(|[a, b]| [&*a.0[i], &*b.0[i]]).collect()
+}
+
 /// The channels for products of one length.
 pub struct Cyclic {
     channels: SmallVec<[Arc<dyn Channel>; 4]>,
@@ -99,11 +103,33 @@ impl Cyclic {
 
     /// The residues of a sum of products that so many points fix. The first `doubled` count twice.
     pub(crate) fn sum(&self, pairs: &[[&Spectrum; 2]], doubled: usize, points: usize) -> Spectrum {
+        self.sum_onto(None, pairs, doubled, points)
+    }
+
+    /// The same plus a [`Cyclic::partial_sum`].
+    pub(crate) fn sum_onto(
+        &self,
+        so_far: Option<&Spectrum>,
+        pairs: &[[&Spectrum; 2]],
+        doubled: usize,
+        points: usize,
+    ) -> Spectrum {
         self.each(|i, channel, values| {
-            let pairs: SmallVec<[[&[u64]; 2]; 16]> =
-                pairs.iter().map(|pair| pair.map(|f| &*f.0[i])).collect();
-            channel.dot(values, &pairs, doubled, points);
+            channel.dot(
+                values,
+                so_far.map(|sum| &*sum.0[i]),
+                &in_channel(pairs, i),
+                doubled,
+                points,
+            );
             channel.inverse(values, points);
+        })
+    }
+
+    /// The values of a sum of products, to which more will be added.
+    pub(crate) fn partial_sum(&self, pairs: &[[&Spectrum; 2]], doubled: usize) -> Spectrum {
+        self.each(|i, channel, values| {
+            channel.dot(values, None, &in_channel(pairs, i), doubled, self.length)
         })
     }
 
