@@ -124,13 +124,20 @@ pub fn over_divisors<R: Ring>(
     Range { start, end }: Range<usize>,
 ) -> Vec<R::Element> {
     let mut sums = vec![ring.zero(); end - start];
-    for a in 2..end.div_ceil(2).min(w.len()) {
-        let multiples = start.div_ceil(a).max(2)..end.div_ceil(a).min(g.len());
-        budget::spend(multiples.len());
-        for b in multiples {
-            if !ring.is_zero(&w[a]) && !ring.is_zero(&g[b]) {
-                let sum = &mut sums[a * b - start];
-                *sum = ring.add(sum, &ring.mul(&w[a], &g[b]));
+    // One of a and b is at most the square root, as in Dirichlet's hyperbola method. The diagonal is taken once.
+    for small in 2..=end.isqrt() {
+        for (first, second, least) in [(w, g, small), (g, w, small + 1)] {
+            let Some(factor) = first.get(small).filter(|c| !ring.is_zero(c)) else { continue };
+            let large = start.div_ceil(small).max(least)..end.div_ceil(small).min(second.len());
+            let is_one = ring.is_one(factor);
+            budget::spend(large.len());
+            for k in large.filter(|&k| !ring.is_zero(&second[k])) {
+                let (sum, c) = (&mut sums[small * k - start], &second[k]);
+                *sum = if is_one || ring.is_one(c) {
+                    ring.add(sum, if is_one { c } else { factor })
+                } else {
+                    ring.add(sum, &ring.mul(factor, c))
+                };
             }
         }
     }
