@@ -10,5 +10,6 @@ pub(crate) mod online;
 pub(crate) mod operators;
 pub(crate) mod pid;
 pub(crate) mod poly;
+pub(crate) mod program;
 pub(crate) mod ring;
 pub(crate) mod terms;

@@ -5,6 +5,7 @@
 mod denominators;
 mod fractions;
 mod operand;
+mod recovery;
 mod recurrence;
 mod remainders;
 mod sizes;
@@ -14,8 +15,10 @@ mod tests;
 mod words;
 
 pub use fractions::{over_integers, over_rationals};
+pub use operand::log_size;
+pub use recovery::Recovery;
 pub use recurrence::follow;
-pub use words::modulo;
+pub use words::{modulo, reciprocals};
 
 /// A request for fewer new terms than this, or than this share of all, goes term by term.
 const LEAST_TERMS: usize = 96;

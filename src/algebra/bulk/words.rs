@@ -67,7 +67,7 @@ fn x_derivative(m: &WordModulus, f: &[u64]) -> Vec<u64> {
 }
 
 /// 1/n for each n below `count`, with 0 first; `None` unless all exist. The odd ones share one inversion for each chain.
-fn reciprocals(m: &WordModulus, count: usize) -> Option<Vec<u64>> {
+pub fn reciprocals(m: &WordModulus, count: usize) -> Option<Vec<u64>> {
     if count as u64 > m.value() || m.value().is_multiple_of(2) {
         return None;
     }

@@ -129,6 +129,9 @@ impl<R: Ring> Table<Scalar> for Typed<R> {
     fn to_rational(&self, a: &Scalar) -> Option<BigRational> {
         self.0.table(Internal).to_rational(a.get())
     }
+    fn to_word(&self, a: &Scalar) -> Option<u64> {
+        self.0.table(Internal).to_word(a.get())
+    }
     fn footprint(&self, a: &Scalar) -> Option<Footprint> {
         Some(Footprint::of(&self.0, a.get()))
     }
@@ -217,6 +220,9 @@ impl Table<Scalar> for Dynamic {
     }
     fn to_rational(&self, a: &Scalar) -> Option<BigRational> {
         self.0.methods.to_rational(a)
+    }
+    fn to_word(&self, a: &Scalar) -> Option<u64> {
+        self.0.methods.to_word(a)
     }
     fn footprint(&self, a: &Scalar) -> Option<Footprint> {
         self.0.methods.footprint(a)

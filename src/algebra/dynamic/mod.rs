@@ -18,7 +18,7 @@ use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
 use elements::Elements;
 use once_cell::sync::OnceCell;
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::sync::Arc;
 
 /// Any ring, behind a pointer that hides its type.
@@ -29,6 +29,7 @@ struct Shared<M: ?Sized> {
     /// Modulo m this takes a test of primality, so the answer is kept.
     is_domain: OnceCell<bool>,
     is_scratch: bool,
+    holds_words: bool,
     methods: M,
 }
 
@@ -49,7 +50,8 @@ impl Dynamic {
     #[inline(never)]
     fn wrap<R: Ring>(ring: R, is_scratch: bool) -> Dynamic {
         let is_domain = if is_scratch { OnceCell::with_value(true) } else { OnceCell::new() };
-        Dynamic(Arc::new(Shared { is_domain, is_scratch, methods: Typed(ring) }))
+        let holds_words = TypeId::of::<R::Element>() == TypeId::of::<u64>();
+        Dynamic(Arc::new(Shared { is_domain, is_scratch, holds_words, methods: Typed(ring) }))
     }
 
     /// The ring that this stands for, if its type is `R`. For `Dynamic`, this ring itself.
@@ -65,6 +67,12 @@ impl Dynamic {
 
     pub(crate) fn is_scratch(&self) -> bool {
         self.0.is_scratch
+    }
+
+    /// Whether a block is a vector of `u64`.
+    #[inline]
+    pub(crate) fn holds_words(&self) -> bool {
+        self.0.holds_words
     }
 
     /// The operations on blocks of coefficients.

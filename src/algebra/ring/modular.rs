@@ -145,6 +145,9 @@ impl Ring for Zmod {
 }
 
 impl Table<u64> for Zmod {
+    fn to_word(&self, a: &u64) -> Option<u64> {
+        Some(self.reduced(a))
+    }
     fn middle_product(&self, a: &[u64], b: &[u64], start: usize) -> Option<Vec<u64>> {
         Some(kernel::convolve_words(&self.0, a, b, start..b.len()))
     }
@@ -362,6 +365,9 @@ macro_rules! big_modular_ring {
         }
 
         impl Table<BigInt> for $ring {
+            fn to_word(&self, a: &BigInt) -> Option<u64> {
+                Some(self.0.word?.word(a))
+            }
             fn at_once(&self, job: &Job<'_, BigInt>) -> Option<Vec<BigInt>> {
                 let words = self.0.word?;
                 let terms = bulk::modulo(&words, &job.on(&job.operands.map(|f| words.words(f))))?;

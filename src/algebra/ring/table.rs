@@ -71,6 +71,11 @@ pub trait Table<E> {
         None
     }
 
+    /// In Z/m for a modulus that fits a word, the residue.
+    fn to_word(&self, _a: &E) -> Option<u64> {
+        None
+    }
+
     /// The size of `a`, in a form that tells how its powers grow. See [`Footprint::of`].
     fn footprint(&self, _a: &E) -> Option<Footprint> {
         None

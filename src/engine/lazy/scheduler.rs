@@ -106,6 +106,8 @@ pub struct Frame {
     pub search: Option<Box<Search>>,
     /// Why a wish failed, until the task takes it.
     pub failure: Option<Error>,
+    /// A failure that the task has taken, and reports once it has given the terms before it.
+    pub obstacle: Option<Error>,
     /// Whether this request, or one that it serves, may fail without harm.
     pub optional: bool,
     /// Whether it serves only to run ahead.
@@ -129,7 +131,7 @@ impl Frame {
 
     /// The frame of a request that this one makes.
     #[inline]
-    fn below(&self, optional: bool) -> Frame {
+    pub fn below(&self, optional: bool) -> Frame {
         let remaining = || u32::try_from(self.remaining).unwrap_or(u32::MAX);
         let slack = self.slack.map(|slack| slack.saturating_add(remaining()));
         Frame { optional: optional || self.optional, ahead: self.ahead, slack, ..Frame::default() }

@@ -30,6 +30,8 @@ use std::sync::Arc;
 
 pub(crate) struct Node {
     operation: Operation,
+    /// The operation that its generator performs, if another was recorded over that.
+    computation: Option<Box<Operation>>,
     /// The memo. A function shares it with the solution of its equation.
     pub stream: Arc<Stream>,
     pub shape: Shape,
@@ -60,6 +62,7 @@ impl Node {
         };
         let mut node = Node {
             operation: Operation::Terms,
+            computation: None,
             stream: Arc::new(Stream::new(ring, known, shape.support, manner, chooser)),
             shape,
             size: None,
@@ -68,7 +71,7 @@ impl Node {
             equations: Derived::new(),
             anchor: None,
         };
-        node.record(operation);
+        node.replace_operation(operation);
         node
     }
 
@@ -78,14 +81,25 @@ impl Node {
         self.operation.formula(self.size.is_some())
     }
 
-    /// Sets the operation of a node from which nothing has been derived, and estimates its size.
+    /// The operation that the generator performs. For exp it is the unknown of a differential equation.
+    pub fn computation(&self) -> &Operation {
+        self.computation.as_deref().unwrap_or(&self.operation)
+    }
+
+    /// Tells the derivations another operation for a node from which nothing has been derived.
     pub fn record(&mut self, operation: Operation) {
+        let first = self.replace_operation(operation);
+        self.computation.get_or_insert_with(|| Box::new(first));
+    }
+
+    /// It also estimates the size, and returns the earlier operation.
+    fn replace_operation(&mut self, operation: Operation) -> Operation {
         let formula = operation.formula(false);
         self.set_size(formula.size().or(self.size));
         let parts = formula.operands().filter(|_| self.size.is_some());
         self.premise_of_parts =
             parts.fold(Premise::NONE, |all, part| all.and(part.node().fraction_premise()));
-        self.operation = operation;
+        std::mem::replace(&mut self.operation, operation)
     }
 
     /// A series of finite support has a size in any case, and takes only its height from the estimate.
@@ -112,6 +126,7 @@ impl Clone for Node {
     fn clone(&self) -> Node {
         Node {
             operation: self.operation.clone(),
+            computation: self.computation.clone(),
             stream: Arc::clone(&self.stream),
             shape: self.shape.clone(),
             size: self.size,
@@ -125,8 +140,10 @@ impl Clone for Node {
 
 impl Drop for Node {
     fn drop(&mut self) {
-        if !matches!(self.operation, Operation::Terms | Operation::Foreign) {
-            dispose(std::mem::replace(&mut self.operation, Operation::Terms));
+        let computation = self.computation.take();
+        if computation.is_some() || !matches!(self.operation, Operation::Terms | Operation::Foreign)
+        {
+            dispose((std::mem::replace(&mut self.operation, Operation::Terms), computation));
         }
     }
 }

@@ -4,6 +4,7 @@ use crate::algebra::dynamic::{Block, Dynamic, Scalar};
 use crate::algebra::ring::Ring;
 use crate::budget;
 use crate::engine::lazy::{Exclusive, Frame, Pace, Plan, Premise, Step, Task, dispose, pause};
+use crate::engine::series::DynSeries;
 use crate::engine::strategy::Chooser;
 use crate::error::Result;
 use crate::kernel::fork::{self, LossDetector};
@@ -18,6 +19,8 @@ const LARGE_REQUEST: usize = 1 << 20;
 pub enum Manner {
     /// It goes on from where it stands.
     Online,
+    /// The same, by a caller's rule for each term. It asks the scheduler for nothing.
+    Rule,
     /// It follows the right side of a recursive definition.
     Definition,
     /// It starts afresh at each request.
@@ -42,6 +45,8 @@ pub struct Stream {
     manner: Manner,
     /// Set by a generator once it knows that its result is a power series, given this further premise.
     pub started: OnceCell<Premise>,
+    /// The series whose terms the generator copies, if it builds that when it is first read.
+    pub formula: OnceCell<DynSeries>,
     /// `None` if all terms are known.
     chooser: Exclusive<Option<Chooser>>,
 }
@@ -63,6 +68,7 @@ impl Stream {
             support,
             manner,
             started: OnceCell::new(),
+            formula: OnceCell::new(),
             chooser: Exclusive::new(chooser),
         }
     }
@@ -78,6 +84,10 @@ impl Stream {
     #[inline]
     pub fn len(&self) -> usize {
         self.length.load(Ordering::Acquire)
+    }
+
+    pub fn starts_afresh(&self) -> bool {
+        matches!(self.manner, Manner::Afresh(_))
     }
 
     /// Whether the first `n` terms are known.
@@ -190,12 +200,22 @@ impl Stream {
         (!self.covers(count)).then(|| Step::Need(self.clone(), target()))
     }
 
+    /// If just the last of so many terms is lacking and a rule gives it, calls that at once. The caller then keeps its lock. So it
+    /// must be computing only its next term, which the rule cannot need.
+    #[inline]
+    pub fn call_rule_for(&self, count: usize, frame: &Frame) -> Result<()> {
+        if matches!(self.manner, Manner::Rule) && count == self.len() + 1 {
+            self.step(count as i64, &mut frame.below(false))?;
+        }
+        Ok(())
+    }
+
     /// Computes the first `count` terms.
     #[inline]
     pub fn force(self: &Arc<Self>, count: usize) -> Result<()> {
         // One step often suffices, and then the scheduler is not needed.
         let next = count == self.len() + 1 && !self.covers(count);
-        if next && matches!(self.manner, Manner::Online) {
+        if next && !self.starts_afresh() {
             budget::poll()?;
             budget::stoppable(|| self.step(count as i64, &mut Frame::first()))?;
         }
@@ -216,7 +236,7 @@ impl Task for Stream {
             self.read().admit(length)?;
         }
         Ok(match &self.manner {
-            Manner::Online => Plan::Plain,
+            Manner::Online | Manner::Rule => Plan::Plain,
             Manner::Definition => Plan::Definition,
             Manner::Afresh(pace) => pace.plan(self.len() as i64, target),
         })
@@ -238,7 +258,7 @@ impl Task for Stream {
 impl Drop for Stream {
     fn drop(&mut self) {
         if let Some(chooser) = self.chooser.get_mut().take() {
-            dispose(chooser);
+            dispose((chooser, self.formula.take()));
         }
     }
 }

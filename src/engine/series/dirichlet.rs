@@ -53,6 +53,12 @@ impl DynSeries {
         self.build(shape, Origin::DirichletProduct(self.clone(), other.clone()))
     }
 
+    /// The sum of f_k g(x^k) for k from 2, without premises. Its term n reads g only to about n/2.
+    pub(in crate::engine) fn past_first_multiple(&self, g: &DynSeries) -> DynSeries {
+        let shape = Shape { order: 1, ..self.shape().join(g.shape()) };
+        self.build(shape, Origin::DirichletProduct(self.tail(2).shift(2), g.clone()))
+    }
+
     fn multisets(&self) -> DynSeries {
         let ones = Series::from_integers(self.ring().clone(), [1, -1]).inverse().shift(1);
         let slope = ones.dirichlet_product(&self.derivative().shift(1));

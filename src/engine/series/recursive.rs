@@ -10,6 +10,7 @@ use crate::budget;
 use crate::engine::lazy::{Frame, Premise, Step, dispose};
 use crate::engine::node::{Auxiliary, Origin, Shape, Stream, System};
 use crate::engine::stepwise::need;
+use crate::engine::strategy::{ByProgram, Runs};
 use crate::error::{Result, bail, error};
 use once_cell::sync::OnceCell;
 use std::cell::Cell;
@@ -35,16 +36,20 @@ pub(crate) fn captured_shape() -> Shape {
 pub(crate) type Writer<'a, R> = Box<dyn FnOnce(&[Series<R>]) -> Vec<Series<R>> + 'a>;
 
 /// The right sides of a definition, once they are written down.
-pub(crate) struct Equations(OnceCell<Vec<Equation>>);
+pub(crate) struct Equations {
+    all: OnceCell<Vec<Equation>>,
+    runs: OnceCell<Runs>,
+}
 
 impl Drop for Equations {
     fn drop(&mut self) {
-        dispose(self.0.take());
+        dispose((self.all.take(), self.runs.take()));
     }
 }
 
-/// A right side, with the power of x that is said to divide its unknown.
+/// An unknown and its right side, with the power of x that is said to divide them.
 struct Equation {
+    unknown: DynSeries,
     side: DynSeries,
     order: usize,
 }
@@ -77,7 +82,21 @@ impl Equations {
     fn get(&self) -> Result<&[Equation]> {
         let unfinished =
             || error!(Circular, "an unknown was read before its definition was complete");
-        Ok(self.0.get().ok_or_else(unfinished)?)
+        Ok(self.all.get().ok_or_else(unfinished)?)
+    }
+
+    pub(in crate::engine) fn unknown(&self, index: usize) -> Option<&DynSeries> {
+        Some(&self.all.get()?.get(index)?.unknown)
+    }
+
+    pub(in crate::engine) fn side(&self, index: usize) -> Option<&DynSeries> {
+        Some(&self.all.get()?.get(index)?.side)
+    }
+
+    /// The programs that have been compiled for the unknowns.
+    #[inline]
+    pub(in crate::engine) fn runs(&self) -> &Runs {
+        self.runs.get_or_init(Runs::new)
     }
 
     fn upgrade(weak: &Weak<Equations>) -> Result<Arc<Equations>> {
@@ -101,7 +120,7 @@ impl Equations {
     /// That every side is a power series, and is divisible by what its unknown is said to be.
     fn premise(&self) -> Result<Premise> {
         let mut all = Premise::NONE;
-        for Equation { side, order } in self.get()? {
+        for Equation { side, order, .. } in self.get()? {
             all = all.and(&side.shape().premise);
             if side.shape().order < *order {
                 let (side, order) = (side.clone(), *order);
@@ -177,7 +196,7 @@ impl<R: Ring> Series<R> {
 impl DynSeries {
     fn definition(ring: Dynamic, orders: &[usize], write: Writer<'_, Dynamic>) -> Vec<DynSeries> {
         let id = DEFINITIONS.fetch_add(1, Ordering::Relaxed);
-        let equations = Arc::new(Equations(OnceCell::new()));
+        let equations = Arc::new(Equations { all: OnceCell::new(), runs: OnceCell::new() });
         let weak = Arc::downgrade(&equations);
         let premise = Premise::NONE.then(move || Equations::upgrade(&weak)?.premise());
         let unknown = |(index, &order): (usize, &usize)| {
@@ -197,15 +216,20 @@ impl DynSeries {
             sides = vec![Series::failed(ring, error); orders.len()];
         }
         let equation = |(side, f): (DynSeries, &DynSeries)| Equation {
+            unknown: f.clone(),
             side: f.mismatch(&side).unwrap_or(side),
-
             order: f.shape().order,
         };
         let all =
-            equations.0.get_or_init(|| sides.into_iter().zip(&unknowns).map(equation).collect());
+            equations.all.get_or_init(|| sides.into_iter().zip(&unknowns).map(equation).collect());
         let mut shape = all.iter().fold(Shape::OPAQUE, |shape, next| shape.join(next.side.shape()));
         if shape.open >= id {
             shape.open = u64::MAX;
+            for (index, f) in unknowns.iter().enumerate() {
+                if let Some(program) = ByProgram::of(f.ring(), Arc::downgrade(&equations), index) {
+                    f.advise_new(|others| others.program = Some(program));
+                }
+            }
         }
         // The premise is the unknowns' own, and it keeps the equations alive as well.
         let anchor = Arc::clone(&equations);

@@ -40,6 +40,7 @@ pub(crate) fn deferred(
                 Err(step) => return Ok(step),
             },
         };
+        own.formula.get_or_init(|| copy.0.clone());
         own.started.get_or_init(|| copy.0.shape().premise.clone());
         need!(copy.0, target);
         copy.advance(own, target, frame)

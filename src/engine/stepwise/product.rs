@@ -61,8 +61,12 @@ impl Generator for Product {
             return self.settle(own, target, frame);
         }
         let ([a, b], [i, j]) = (&self.operands, self.orders);
-        need!(a, target - j);
-        need!(b, target - i);
+        for (f, count) in [(a, target - j), (b, target - i)] {
+            if target == own.len() + 1 {
+                f.stream().call_rule_for(count, frame)?;
+            }
+            need!(f, count);
+        }
         let (ring, start, mut end) = (a.ring(), own.len() - i - j, target - i - j);
         // Terms of a bounded size are cheaper many at a time, if their operands are there already.
         if ring.is_finite() && end >= AHEAD_TERMS {

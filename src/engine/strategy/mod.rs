@@ -12,10 +12,12 @@ use crate::error::Result;
 
 mod at_once;
 mod detour;
+mod program;
 mod recurrence;
 
 pub(crate) use at_once::AtOnce;
 pub(crate) use detour::Detour;
+pub(crate) use program::{ByProgram, Runs};
 pub(crate) use recurrence::ByRecurrence;
 
 /// The ways to the terms of one node.
@@ -32,6 +34,7 @@ pub(crate) struct Others {
     pub lowest_term: Option<(usize, Scalar)>,
     pub recurrence: Option<ByRecurrence>,
     pub at_once: Option<AtOnce>,
+    pub program: Option<ByProgram>,
     /// What replaces the generator if that fails.
     pub detour: Option<Detour>,
 }
@@ -81,6 +84,11 @@ impl Others {
         }
         if let Some(at_once) = &mut self.at_once
             && let Some(step) = at_once.attempt(own, target, frame)
+        {
+            return Ok(step);
+        }
+        if let Some(program) = &mut self.program
+            && let Some(step) = program.attempt(own, target, frame)?
         {
             return Ok(step);
         }

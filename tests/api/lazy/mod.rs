@@ -18,3 +18,4 @@ mod puiseux;
 pub mod relations;
 mod series;
 mod stopping;
+mod strategies;

@@ -107,7 +107,7 @@ fn by_rule(
 ) -> DynSeries {
     let (ledger, mut caution) = (Ledger::default(), Caution::new());
     let debts = ledger.clone();
-    let series = Series::generate_as(Manner::Online, ring, shape, move |own, target, frame| {
+    let series = Series::generate_as(Manner::Rule, ring, shape, move |own, target, frame| {
         calling_back(Some(&debts), || {
             for n in own.len()..target {
                 budget::poll()?;
