@@ -4,6 +4,7 @@
 //! digest, outside the time, so that the systems can be seen to agree.
 
 mod basic;
+mod equations;
 mod inputs;
 
 pub use inputs::input;
@@ -127,7 +128,7 @@ fn series(name: &str, size: usize, input: Vec<Expression>) -> Result<Work> {
 
 /// The work of a job, with its input already read.
 pub fn work(name: &str, size: usize) -> Result<Work> {
-    if let Some(work) = basic::work(name, size) {
+    if let Some(work) = equations::work(name, size).or_else(|| basic::work(name, size)) {
         return Ok(work);
     }
     let input =
