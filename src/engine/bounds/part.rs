@@ -285,9 +285,13 @@ impl At {
             (Origin::Combination(Some(parts)), _) => {
                 Step::Combination(parts.iter().map(of).collect())
             }
-            (Origin::Combination(None) | Origin::IntegralAt(_) | Origin::Factorials { .. }, _) => {
-                Step::Unknown
-            }
+            (
+                Origin::Combination(None)
+                | Origin::Multisets(_)
+                | Origin::IntegralAt(_)
+                | Origin::Factorials { .. },
+                _,
+            ) => Step::Unknown,
         })
     }
 }

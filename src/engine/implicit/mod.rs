@@ -9,6 +9,7 @@ mod existence;
 mod linear;
 mod newton;
 mod reach;
+mod tangent;
 mod undetermined;
 mod unknowns;
 
@@ -32,6 +33,9 @@ const CHECKED_TERMS: usize = 4;
 const LONGEST_DELAY: i64 = 1 << 22;
 /// The iteration from 0 keeps so many terms.
 const ITERATED_TERMS: usize = 8;
+
+/// Tangents are taken once so many terms are known and so many more are wanted, if they go so many times as far as differences.
+const TANGENT_TERMS: usize = 8;
 
 /// What must be zero, given the unknowns.
 pub(crate) type Residuals<R> = Arc<dyn Fn(&[Series<R>]) -> Result<Vec<Laurent<R>>> + Send + Sync>;
@@ -59,6 +63,8 @@ pub(crate) struct Solver<R: Ring> {
     given: Vec<usize>,
     /// What the existence of a solution rests on, once the solver has begun.
     trust: Trust,
+    /// Tangents have not served below this number of terms.
+    tangents_from: usize,
 }
 
 /// The coefficients from this index on.
@@ -75,6 +81,7 @@ impl<R: Ring> Solver<R> {
             given: known.iter().map(Vec::len).collect(),
             known,
             trust: Trust::NONE,
+            tangents_from: TANGENT_TERMS,
         }
     }
 
@@ -118,15 +125,21 @@ impl<R: Ring> Solver<R> {
         self.evaluate(&all.into_iter().map(|terms| self.extended(terms)).collect::<Vec<_>>())
     }
 
-    /// The bounds for all series that have the known terms but for the last `dropped`.
-    fn survey(&self, degrees: usize, dropped: usize) -> Result<Ball> {
+    /// The known terms but for the last `dropped`, plus O(); and a survey that starts from them.
+    fn truncated(&self, degrees: usize, dropped: usize) -> (Vec<Series<R>>, Survey) {
         let truncated = |terms: &Vec<R::Element>| {
             let length = terms.len() - dropped;
             Series::ending(self.ring.clone(), terms[..length].to_vec(), length)
         };
         let unknowns: Vec<_> = self.known.iter().map(truncated).collect();
-        let mut survey =
+        let survey =
             Survey::new(&Series::erase_all(unknowns.clone()), degrees, 2 * self.horizon() as usize);
+        (unknowns, survey)
+    }
+
+    /// The bounds for all series that have those terms.
+    fn survey(&self, degrees: usize, dropped: usize) -> Result<Ball> {
+        let (unknowns, mut survey) = self.truncated(degrees, dropped);
         let values = self.evaluate(&unknowns)?;
         values
             .iter()
@@ -208,7 +221,10 @@ impl<R: Ring> Solver<R> {
         base.iter()
             .zip(&ball)
             .try_for_each(|(value, reach)| self.require_zeros(value, reach.at[1]))?;
-        if self.newton(&ball, &base, target)? || self.by_elimination(&ball, &base)? {
+        if self.tries_tangents(&ball, &base, target)?
+            || self.newton(&ball, &base, target)?
+            || self.by_elimination(&ball, &base)?
+        {
             return Ok(None);
         }
         match self.by_interpolation()? {
@@ -225,6 +241,24 @@ impl<R: Ring> Solver<R> {
             }
             start => Ok(Some(start)),
         }
+    }
+
+    /// Takes a step by [tangents](tangent) if differences would take a far shorter one, and says whether that added any term.
+    fn tries_tangents(&mut self, ball: &Ball, base: &[Laurent<R>], target: usize) -> Result<bool> {
+        let (known, least) = (self.length(), TANGENT_TERMS as i64);
+        let wanted = target.saturating_sub(known).min(known) as i64;
+        let is_short = |reach: &Reach| least * (reach.other - reach.at[1]).max(1) <= wanted;
+        if known < self.tangents_from
+            || ball.len() != self.known.len()
+            || !ball.iter().any(is_short)
+        {
+            return Ok(false);
+        }
+        let added = self.by_tangents(ball, base, target - known)?;
+        if added < TANGENT_TERMS / 2 {
+            self.tangents_from = known + known / 2;
+        }
+        Ok(added > 0)
     }
 
     /// What goes wrong at once, if the first unknown goes on with this coefficient.

@@ -182,7 +182,10 @@ fn firsts<R: Ring>(rows: &[Row<R>]) -> Result<Vec<Vec<Vec<R::Element>>>> {
 }
 
 /// The solution of a square system, if it has exactly one.
-fn fixed<R: Ring>(ring: &R, system: Vec<Vec<R::Element>>) -> Result<Option<Vec<R::Element>>> {
+pub(super) fn fixed<R: Ring>(
+    ring: &R,
+    system: Vec<Vec<R::Element>>,
+) -> Result<Option<Vec<R::Element>>> {
     budget::spend(64);
     if let [row] = &system[..] {
         return Ok((!ring.try_is_zero(&row[0])?)

@@ -4,7 +4,7 @@
 //! for every value of those coefficients.
 
 use crate::algebra::ring::Ring;
-use crate::engine::node::Operation;
+use crate::engine::node::{Operation, Origin};
 use crate::engine::series::DynSeries;
 use crate::error::Result;
 use std::collections::BTreeMap;
@@ -96,6 +96,17 @@ impl Reach {
         }
     }
 
+    /// This series at x^k, for k from 2.
+    fn inflated(&self, k: usize) -> Reach {
+        self.map(|index| index * k as i128).not_differential()
+    }
+
+    /// Any sum of multiples of this series at x^k, for k from 1 or from 2; `None` unless its constant term is determined.
+    fn over_multiples(&self, skips_first: bool) -> Option<Reach> {
+        let later = self.inflated(2);
+        (self.at[1] > 0).then(|| if skips_first { later } else { self.plus(&later) })
+    }
+
     /// Any power series in the undetermined part.
     fn function(&self) -> Reach {
         let mut at = vec![0];
@@ -159,13 +170,21 @@ impl Survey {
         Survey { degrees, limit, found }
     }
 
+    /// The series that the rules for a node look at.
+    pub fn parts(f: &DynSeries) -> impl Iterator<Item = &DynSeries> {
+        let rarer = match f.origin() {
+            Some(Origin::Hadamard(a, b) | Origin::DirichletProduct(a, b)) => [Some(a), Some(b)],
+            Some(Origin::Multisets(a)) => [Some(a), None],
+            _ => [None, None],
+        };
+        f.formula().operands().chain(rarer.into_iter().flatten())
+    }
+
     pub fn reach(&mut self, root: &DynSeries) -> Result<Reach> {
         let mut pending = vec![root];
         while let Some(&f) = pending.last() {
             let may_depend = f.shape().truncated || f.shape().fallible;
-            let missing = f
-                .formula()
-                .operands()
+            let missing = Survey::parts(f)
                 .find(|operand| may_depend && !self.found.contains_key(&address(operand)));
             if self.found.contains_key(&address(f)) {
                 pending.pop();
@@ -196,10 +215,24 @@ impl Survey {
                 && operand.ring().is_one(&operand.known(1))
         };
         let reach = match f.formula() {
-            Operation::Terms
-            | Operation::Foreign
-            | Operation::Other(_)
-            | Operation::Auxiliary(_) => None,
+            Operation::Terms | Operation::Foreign | Operation::Auxiliary(_) => None,
+            Operation::Other(origin) => match &**origin {
+                Origin::Hadamard(a, b) | Origin::DirichletProduct(a, b)
+                    if of(a).depends() && of(b).depends() =>
+                {
+                    None
+                }
+                Origin::Hadamard(a, b) => {
+                    Some(of(if of(a).depends() { a } else { b }).clone().not_differential())
+                }
+                Origin::DirichletProduct(a, b) => {
+                    let (w, g) = if of(a).depends() { (b, a) } else { (a, b) };
+                    let skips_first = of(w).at[0] > 1;
+                    of(g).over_multiples(skips_first)
+                }
+                Origin::Multisets(a) => of(a).over_multiples(false).map(|sum| sum.function()),
+                _ => None,
+            },
             Operation::Sum(a, b) | Operation::Difference(a, b) => Some(of(a).plus(of(b))),
             Operation::Negative(a) | Operation::Inflation(a, 1) => Some(of(a).clone()),
             Operation::Product(a, b) => Some(of(a).times(of(b))),
@@ -215,9 +248,7 @@ impl Survey {
                 Some(of(a).lowered(capped(*k as i128)).not_differential())
             }
             Operation::Tail(a, k) => Some(of(a).lowered(capped(*k as i128))),
-            Operation::Inflation(a, k) => {
-                Some(of(a).map(|index| index * *k as i128).not_differential())
-            }
+            Operation::Inflation(a, k) => Some(of(a).inflated(*k)),
             Operation::Integral(a) => Some(of(a).moved(1).not_differential()),
             Operation::Function(a, _) => Some(of(a).function()),
             Operation::Root(a, _, _) => unit(a).map(|unit| unit.function()),

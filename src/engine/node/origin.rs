@@ -51,6 +51,8 @@ pub(crate) enum Origin {
     Sequence(Sequence),
     /// The sum of w_k g(x^k).
     DirichletProduct(DynSeries, DynSeries),
+    /// The Euler transform of a series with an O() term, for the solver of equations.
+    Multisets(DynSeries),
     Hadamard(DynSeries, DynSeries),
     /// Term n of another times n!, or over it.
     Factorials {

@@ -134,6 +134,7 @@ impl Copier<'_> {
                 | Origin::LFunction { .. }
                 | Origin::Combination(_)
                 | Origin::DirichletProduct(..)
+                | Origin::Multisets(_)
                 | Origin::Sequence(_)
                 | Origin::IntegralAt(_) => {
                     return opaque();

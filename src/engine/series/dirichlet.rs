@@ -2,7 +2,7 @@
 
 use super::{DynSeries, Series};
 use crate::algebra::ring::{Internal, Ring, Table};
-use crate::engine::node::{Origin, Shape};
+use crate::engine::node::{Elementary, Operation, Origin, Shape};
 
 impl<R: Ring> Series<R> {
     /// The sum of f_k `other`(x^k) for k from 1, whose coefficients are the Dirichlet product of theirs.
@@ -37,7 +37,13 @@ impl<R: Ring> Series<R> {
 
     /// The f with x f'/f = this series and f(0) = 1.
     pub(crate) fn by_logarithmic_derivative(&self) -> Series<R> {
-        Series::recursive(self.ring().clone(), |f| 1 + (self.tail(1) * f).integral())
+        let f = Series::recursive(self.ring().clone(), |f| 1 + (self.tail(1) * f).integral());
+        if !self.shape().truncated {
+            return f;
+        }
+        // The solver of equations follows the operations of what it makes from truncated unknowns.
+        let logarithm = self.tail(1).integral().into_erased();
+        f.into_erased().described_as(Operation::Function(logarithm, Elementary::Exp)).typed()
     }
 }
 
@@ -64,9 +70,10 @@ impl DynSeries {
         let slope = ones.dirichlet_product(&self.derivative().shift(1));
         let mut product = slope.by_logarithmic_derivative();
         // A binomial coefficient of a p-adic integer is one, which fails in a larger ring.
-        if self.ring().table(Internal).to_rational(&self.ring().one()).is_some()
-            && !self.shape().truncated
-        {
+        let keeps_integers = self.ring().table(Internal).to_rational(&self.ring().one()).is_some();
+        if self.shape().truncated {
+            product = product.known_as(Origin::Multisets(self.clone()));
+        } else if keeps_integers {
             product = product.known_as(Origin::Combination(Some(vec![self.clone()])));
         }
         self.guard("the Euler transform", 0, 0) + product

@@ -96,7 +96,7 @@ impl<R: Ring> Laurent<R> {
     }
 
     /// The same series, stored from its lowest term; `None` if it is zero.
-    pub(super) fn normalised(&self) -> Result<Option<Laurent<R>>> {
+    pub(in crate::engine) fn normalised(&self) -> Result<Option<Laurent<R>>> {
         // Inside a definition nothing can be read yet, and the known order stands in.
         let shape = self.series.shape();
         let order = match (!shape.is_open()).then(|| self.series.valuation()) {

@@ -103,6 +103,7 @@ fn of_origin(origin: &Origin) -> Option<Box<dyn Generator>> {
         | Origin::LFunction { .. }
         | Origin::Solution(..)
         | Origin::Combination(_)
+        | Origin::Multisets(_)
         | Origin::IntegralAt(_) => return None,
     })
 }

@@ -15,6 +15,7 @@ mod large_requests;
 mod operators;
 mod premises;
 mod puiseux;
+mod rearranged;
 pub mod relations;
 mod series;
 mod stopping;

@@ -1,0 +1,118 @@
+//! Equations whose unknown is on both sides to first order. They take a few evaluations for each doubling of the terms.
+
+use crate::support::*;
+use seriatim::text::Expression;
+use seriatim::*;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+const TERMS: usize = 600;
+/// One evaluation for each term would be over three times as many.
+const MOST_EVALUATIONS: usize = 190;
+
+type Equations<R> = fn(&Series<R>, &[Series<R>]) -> Vec<Series<R>>;
+
+/// Checks the solution against its equations, and the number of times that they were evaluated.
+fn solved<R: Ring>(
+    ring: R,
+    initial: &[&[i64]],
+    terms: usize,
+    equations: Equations<R>,
+) -> Vec<Series<R>> {
+    let (x, calls) = (Series::x(ring.clone()), Arc::new(AtomicUsize::new(0)));
+    let initial =
+        initial.iter().map(|terms| terms.iter().map(|&c| ring.int(c)).collect()).collect();
+    let (variable, counter) = (x.clone(), Arc::clone(&calls));
+    let all = Series::implicit_system(ring.clone(), initial, move |y| {
+        counter.fetch_add(1, Relaxed);
+        equations(&variable, y)
+    });
+    let found = |f: &Series<R>| {
+        Series::truncated(ring.clone(), patiently(|| f.coefficients(terms)).unwrap())
+    };
+    for residual in equations(&x, &Vec::from_iter(all.iter().map(found))) {
+        assert!(residual.truncate(terms - 2).unwrap().is_zero());
+    }
+    assert!(
+        calls.load(Relaxed) <= MOST_EVALUATIONS * all.len(),
+        "{} evaluations",
+        calls.load(Relaxed)
+    );
+    all
+}
+
+#[test]
+fn polya_operators_take_newton_steps() {
+    let series_reduced =
+        solved(Integers, &[&[0, 1]], 300, |x, y| vec![2 * &y[0] - x + 1 - y[0].euler_transform()]);
+    assert_eq!(series_reduced[0].coefficient(10).unwrap(), 2312.into());
+    assert!(series_reduced[0].trusted().unwrap().is_empty());
+    solved(field(), &[&[0, 1]], TERMS, |x, y| {
+        vec![(2 * &y[0] + 1 - x).log() - (-(1 - x).log()).dirichlet_product(&y[0])]
+    });
+    solved(field(), &[&[0, 1], &[0, 1]], TERMS, |x, y| {
+        vec![
+            3 * &y[0] - 2 * x + 1 - y[1].euler_transform(),
+            2 * &y[1] - x - &y[0] * y[0].euler_transform(),
+        ]
+    });
+}
+
+#[test]
+fn integrals_dilations_and_hadamard_products_take_newton_steps() {
+    let equations: [Equations<Zmod>; 6] = [
+        |_, y| vec![y[0].compose(&(3 * Series::x(field()))) - y[0].pow(3)],
+        |x, y| {
+            vec![
+                3 * &y[0] - 2 - x - y[0].pow(2)
+                    + (x * y[0].sqrt()).integral()
+                    + (&y[0] - 1).exp().integral()
+                    - x,
+            ]
+        },
+        |x, y| vec![y[0].integral() - x * &y[0] / (1 + x * &y[0]) - x * x / 2],
+        |x, y| {
+            vec![
+                y[0].hadamard(&(1 - x).pow(-2))
+                    - 1
+                    - x * y[0].derivative() / &y[0]
+                    - x * &y[0] * y[0].inflate(2)
+                    + &y[0]
+                    - 1
+                    - x,
+            ]
+        },
+        |x, y| vec![y[0].compose(&(5 * x)) - y[0].log() - (&y[0] - 1).euler_transform() - 3 * x],
+        |x, y| {
+            vec![
+                2 * y[0].compose(&-x) + y[0].derivative().shift(1) * 3
+                    - x
+                    - 2 * &y[0] * y[0].compose(&(x * x + x.pow(3))),
+            ]
+        },
+    ];
+    for (place, equation) in equations.into_iter().enumerate() {
+        solved(field(), &[&[1, 1][..if place == 0 { 2 } else { 1 }]], TERMS, equation);
+    }
+    solved(Rationals, &[&[1], &[1]], 200, |x, y| {
+        vec![&y[0] * &y[1] - 1 - y[0].integral(), y[0].compose(&(2 * x)) - &y[1] - x * &y[0]]
+    });
+}
+
+#[test]
+fn every_arrangement_of_a_text_has_the_same_solution() {
+    let terms = |text: &str| {
+        let formula = text.parse::<Expression>()?.with_initial("[0,1]")?;
+        patiently(|| formula.to_series(&field())?.coefficients(4001))
+    };
+    let expected = terms("2*A(x) = x - 1 + exp(Sum_{k>=1} A(x^k)/k)").unwrap();
+    assert_eq!(expected[4000], 178_358_374);
+    for text in [
+        "A(x) = (x - 1 + exp(Sum_{k>=1} A(x^k)/k))/2",
+        "A(x) = x - 1 - A(x) + exp(A(x))*exp(Sum_{k>=2} A(x^k)/k)",
+        "log(2*A(x) + 1 - x) = Sum_{k>=1} A(x^k)/k",
+        "2*A(x) + 1 - x = Product_{k>=1} exp(A(x^k))^(1/k)",
+    ] {
+        assert_eq!(terms(text).unwrap(), expected, "{text}");
+    }
+}
