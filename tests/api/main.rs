@@ -6,4 +6,5 @@ mod factors;
 mod lazy;
 mod padics;
 mod requests;
+mod solving;
 mod support;

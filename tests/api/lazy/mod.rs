@@ -15,8 +15,6 @@ mod large_requests;
 mod operators;
 mod premises;
 mod puiseux;
-mod rearranged;
 pub mod relations;
 mod series;
 mod stopping;
-mod strategies;

@@ -1,4 +1,4 @@
-//! That each strategy is really taken. `tests/api/lazy/strategies.rs` compares their terms with the generators'.
+//! That each strategy is really taken. `tests/api/solving/strategies.rs` compares their terms with the generators'.
 
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::ring::{Integers, Rationals, Ring, Zmod};

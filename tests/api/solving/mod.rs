@@ -1,0 +1,4 @@
+//! The fast ways to solve definitions and equations.
+
+mod rearranged;
+mod strategies;
