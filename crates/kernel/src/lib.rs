@@ -35,9 +35,11 @@ pub use integers::{
     Divisor, div_exact, div_floor, dot, exact_root, from_decimal, gcd, inverse_mod, mul, pow, root,
     short_vector, to_decimal,
 };
-pub use polynomials::convolve::{BlockPlan, convolve_words, crossed_dot, crossed_sum};
+pub use polynomials::convolve::{BlockPlan, convolve_words};
 pub use polynomials::exact::ExactPlan;
 pub use polynomials::kronecker::{convolve_integers, power_of_integers};
+pub use polynomials::schoolbook::{crossed_dot, crossed_sum, recur_words};
+pub use polynomials::wide::WideModulus;
 pub use transforms::backend::kernel_name;
 pub use transforms::cyclic::Spectrum;
 pub use words::limbs::{of as limbs_of, to_integer, to_natural};

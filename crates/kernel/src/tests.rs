@@ -92,6 +92,53 @@ proptest! {
     }
 
     #[test]
+    fn products_of_tiny_residues_agree_around_the_narrow_prime(m in 2..4000u64, length in 600..900usize, seed: u64) {
+        let m = WordModulus::new(m);
+        let (a, b) = (residues(&m, length, seed), residues(&m, length, seed / 3 * 3 + seed % 2));
+        let mut expected = vec![0; 2 * length - 1];
+        schoolbook(&m, &a, &b, &mut expected);
+        for backend in BACKENDS.iter() {
+            prop_assert_eq!(&convolve_with(backend, &m, &a, &b, 0..expected.len()), &expected, "{}", backend.name);
+        }
+    }
+
+    #[test]
+    fn a_recurrence_on_words_is_followed(m in modulus(), length in 0..40usize, count in 0..90usize, seed: u64) {
+        let (f, given) = (residues(&m, length, seed), residues(&m, count, seed / 2));
+        let mut sums = Vec::new();
+        let terms = recur_words(&m, &f, count, |n, sum| {
+            sums.push(sum);
+            given[n]
+        });
+        let mut expected = vec![0; length + count + 1];
+        schoolbook(&m, &f[length.min(1)..], &given, &mut expected[1..]);
+        prop_assert_eq!((&terms, &sums[..]), (&given, &expected[..count]));
+    }
+
+    #[test]
+    fn wide_products_agree(m in integer(10), lengths in [1..200usize, 1..200usize], seed: u64) {
+        let (m, mut random) = (m.abs() + (BigInt::one() << 64u8), Random::new(seed));
+        let wide = WideModulus::new(m.magnitude());
+        prop_assert_eq!(wide.is_some(), m.bits() <= 1024);
+        let Some(wide) = wide else { return Ok(()) };
+        let [a, b] = lengths.map(|length| {
+            let term = |_| if seed.is_multiple_of(3) { &m - 1 } else { random.bits(m.bits()) };
+            (0..length).map(term).collect::<Vec<BigInt>>()
+        });
+        let packed = |f: &[BigInt]| -> Vec<u64> {
+            let padded = |c: &BigInt| c.mod_floor(&m).to_u64_digits().1.into_iter().chain([0; 16]).take(wide.width());
+            f.iter().flat_map(padded).collect()
+        };
+        let (start, expected) = (seed as usize % a.len(), convolve_integers(&a, &b, usize::MAX));
+        let mut found = wide.product(&packed(&a), &packed(&b), start..expected.len());
+        prop_assert_eq!(&found, &packed(&expected[start..]));
+        wide.subtract_from(&packed(&b[..1]), &mut found);
+        let mut difference: Vec<_> = expected[start..].iter().map(|c| -c).collect();
+        difference[0] += &b[0];
+        prop_assert_eq!(found, packed(&difference));
+    }
+
+    #[test]
     fn sums_of_block_products_agree(m in modulus(), pairs in 1..=64usize, log in 5..8usize, seed: u64) {
         let (a, b) = (residues(&m, 1 << log, seed), residues(&m, 1 << log, seed / 2));
         let mut expected = vec![0; 2 << log];

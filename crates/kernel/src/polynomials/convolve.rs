@@ -1,29 +1,19 @@
 //! Products of polynomials modulo a word: whole, or in blocks whose transforms are kept.
 
-use crate::budget;
-use crate::transforms::backend::Backend;
-use crate::transforms::cyclic::{Cyclic, Spectrum};
+use super::schoolbook;
+use crate::transforms::backend::{Backend, PRIME_BITS};
+use crate::transforms::cyclic::{Cyclic, NARROW_PRIME, Spectrum};
 use crate::words::modulus::WordModulus;
 use std::ops::Range;
 
-/// From this length on, a dot product of half words is faster in vectors.
-const VECTOR_DOT_LENGTH: usize = 16;
-
-/// The sum of `a[i] b[n - 1 - i]` modulo `m`, for reduced slices of one length n below 2^32.
-#[inline]
-pub fn crossed_dot(m: &WordModulus, a: &[u64], b: &[u64]) -> u64 {
-    m.reduce(crossed_sum(m, a, b))
-}
-
-/// A number below 2^96 with that residue, so that several can be added before one reduction.
-#[inline]
-pub fn crossed_sum(m: &WordModulus, a: &[u64], b: &[u64]) -> u128 {
-    if m.value() >> 32 != 0 || a.len() < VECTOR_DOT_LENGTH {
-        return m.dot(a.iter().copied().zip(b.iter().rev().copied())).into();
-    }
-    let (low, high) = Backend::active().plain.crossed_halves(a, b);
-    u128::from(low) + (u128::from(high) << 32)
-}
+/// The costs of a product of two half words, and of two whole ones. A point of one transform modulo 50 bits costs four times
+/// [`Backend::transform_length`].
+const PAIR_COSTS: [u128; 2] = [3, 8];
+/// To set up a transform costs as much as so many of its points.
+const SETUP_POINTS: usize = 64;
+/// If the narrow prime is too small for the worst case by no more than this factor, the norms of the factors may show that
+/// it will do.
+const NORM_GAIN: u128 = 16;
 
 /// A range of the coefficients of a product of polynomials that are reduced modulo `m`.
 pub fn convolve_words(m: &WordModulus, a: &[u64], b: &[u64], wanted: Range<usize>) -> Vec<u64> {
@@ -42,20 +32,57 @@ pub fn convolve_with(
     let shorter = a.len().min(b.len());
     let whole = if shorter == 0 { 0 } else { a.len() + b.len() - 1 };
     let out = &mut product[..wanted.end.min(whole).saturating_sub(wanted.start)];
-    if shorter < backend.transform_length || out.is_empty() {
-        budget::spend(out.len());
-        for (slot, n) in out.iter_mut().zip(wanted) {
-            let (first, last) = (n.saturating_sub(b.len() - 1), n.min(a.len() - 1));
-            let backwards = b[n - last..=n - first].iter().rev().copied();
-            *slot = m.dot(a[first..=last].iter().copied().zip(backwards));
-        }
+    if out.is_empty() {
+        return product;
+    }
+    // The top of the product may wrap around onto what is not wanted.
+    let (start, end) = (wanted.start, wanted.start + out.len());
+    let length = (whole - start).max(end).next_power_of_two();
+    let pairs = pairs_below([a.len(), b.len()], end) - pairs_below([a.len(), b.len()], start);
+    if is_transform_faster(backend, m, pairs, length.min(whole)) {
+        let cyclic = Cyclic::modulo(backend, m, length, largest_products(m, a, b));
+        cyclic.write(m, &mut cyclic.product(a, b), start, out);
     } else {
-        // The top of the product may wrap around onto what is not wanted.
-        let length = (whole - wanted.start).max(wanted.start + out.len()).next_power_of_two();
-        let cyclic = Cyclic::modulo(backend, m, length, shorter);
-        cyclic.write(m, &mut cyclic.product(a, b), wanted.start, out);
+        schoolbook::write_product(backend, m, [a, b], start, out);
     }
     product
+}
+
+/// The number of products of terms that enter the coefficients below `end`, for factors of these lengths.
+fn pairs_below([a, b]: [usize; 2], end: usize) -> u128 {
+    let triangle = |cut: usize| {
+        let side = end.saturating_sub(cut) as u128;
+        side * (side + 1) / 2
+    };
+    triangle(0) + triangle(a + b) - triangle(a) - triangle(b)
+}
+
+/// Whether transforms of so many points beat so many products of terms.
+fn is_transform_faster(backend: &Backend, m: &WordModulus, pairs: u128, points: usize) -> bool {
+    let bits = m.value().ilog2() + 1;
+    let has_roots = bits <= PRIME_BITS && points as u64 <= 1 << (m.value() - 1).trailing_zeros();
+    // A transform in lanes of 32 bits counts as half of one.
+    let halves = match has_roots {
+        true => 1 + u32::from(bits > 30),
+        false => 2 * (2 * bits + points.ilog2()).div_ceil(PRIME_BITS),
+    };
+    let pair_cost = PAIR_COSTS[usize::from(bits > 32)];
+    let point_cost = 2 * u128::from(halves) * backend.transform_length as u128;
+    pairs * pair_cost > point_cost * (points + SETUP_POINTS) as u128
+}
+
+/// No coefficient of the product exceeds so many times (m - 1)^2.
+fn largest_products(m: &WordModulus, a: &[u64], b: &[u64]) -> usize {
+    let (shorter, square) = (a.len().min(b.len()), u128::from(m.value() - 1).pow(2));
+    let excess = square.saturating_mul(shorter as u128) / u128::from(NARROW_PRIME);
+    if !(1..NORM_GAIN).contains(&excess) {
+        return shorter;
+    }
+    // By the inequality of Cauchy and Schwarz.
+    let norm = |f: &[u64]| f.iter().map(|&c| u128::from(c * c)).sum::<u128>();
+    let first = norm(a);
+    let bound = if std::ptr::eq(a, b) { first } else { (first * norm(b)).isqrt() };
+    (bound.div_ceil(square) as usize).clamp(1, shorter)
 }
 
 /// Products modulo x^(2 s) - 1 for blocks of size s, each transformed once.

@@ -10,8 +10,6 @@ use num_bigint::{BigInt, Sign};
 /// Up to this length of the shorter factor, dot products are faster, unless both factors have coefficients of so many bits.
 const SCHOOLBOOK_LENGTH: usize = 5;
 const SCHOOLBOOK_BITS: usize = 2048;
-/// From this length of the shorter factor, small coefficients go modulo primes and are not packed.
-const UNPACKED_LENGTH: usize = 48;
 /// In products of limbs: the overhead of one product of coefficients, and the cost of one packed limb.
 const PAIR_COST: f64 = 12.0;
 const PACKED_LIMB_COST: f64 = 40.0;
@@ -19,7 +17,7 @@ const PACKED_LIMB_COST: f64 = 40.0;
 /// The first coefficients of the product of two non-empty polynomials: `count`, or all if they are fewer.
 pub fn convolve_integers(a: &[BigInt], b: &[BigInt], count: usize) -> Vec<BigInt> {
     let (count, shorter) = (count.min(a.len() + b.len() - 1), a.len().min(b.len()));
-    if shorter >= UNPACKED_LENGTH
+    if shorter > 1
         && let Some(product) = low_height::convolve(a, b, count)
     {
         return product;

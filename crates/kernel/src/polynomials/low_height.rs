@@ -10,6 +10,10 @@ use num_bigint::BigInt;
 
 /// A transform costs about so many products of terms, for each coefficient.
 const SPARSE_PAIRS: usize = 12;
+/// Up to this length of the shorter factor, dot products of words are faster than transforms.
+const SCHOOLBOOK_LENGTH: usize = 80;
+/// From this length, transforms modulo primes are faster than one large integer product.
+const UNPACKED_LENGTH: usize = 48;
 
 /// A coefficient, in one word or two.
 pub trait Small: Copy + Sync + Into<i128> + for<'a> TryFrom<&'a BigInt> {
@@ -76,14 +80,40 @@ pub fn narrow<T: Small>(f: &[BigInt]) -> Option<Vec<T>> {
     filled(f.len(), |n| T::try_from(&f[n]).ok())
 }
 
-/// So many first coefficients of a product that has them; `None` unless the four primes hold them.
+/// So many first coefficients of a product that has them; `None` unless they are small enough for a method here to pay.
 pub fn convolve(a: &[BigInt], b: &[BigInt], count: usize) -> Option<Vec<BigInt>> {
     fn convolve_as<T: Small>(a: &[BigInt], b: &[BigInt], count: usize) -> Option<Product> {
         let (first, second) =
             (narrow::<T>(a)?, if std::ptr::eq(a, b) { None } else { Some(narrow(b)?) });
         product(&first, second.as_deref().unwrap_or(&first), count)
     }
+    let shorter = a.len().min(b.len());
+    if shorter <= SCHOOLBOOK_LENGTH
+        && let Some(product) = schoolbook(a, b, count)
+    {
+        return Some(product);
+    }
+    if shorter < UNPACKED_LENGTH {
+        return None;
+    }
     Some(convolve_as::<i64>(a, b, count).or_else(|| convolve_as::<i128>(a, b, count))?.integers())
+}
+
+/// The same by dot products, if the factors fit one word and the result fits two.
+fn schoolbook(a: &[BigInt], b: &[BigInt], count: usize) -> Option<Vec<BigInt>> {
+    let (a, b) = (narrow::<i64>(a)?, narrow::<i64>(b)?);
+    let coefficient = |n: usize| {
+        let (first, last) = (n.saturating_sub(b.len() - 1), n.min(a.len() - 1));
+        budget::spend(last + 1 - first);
+        let pairs = a[first..=last].iter().zip(b[n - last..=n - first].iter().rev());
+        integer(pairs.map(|(&a, &b)| i128::from(a) * i128::from(b)).sum())
+    };
+    (norm_bits(&a) + norm_bits(&b) < 127.0).then(|| (0..count).map(coefficient).collect())
+}
+
+#[inline]
+fn integer(n: i128) -> BigInt {
+    i64::try_from(n).map_or_else(|_| n.into(), BigInt::from)
 }
 
 /// The same for small coefficients.
@@ -133,7 +163,7 @@ fn two_words(digits: &[&[u64]], n: usize) -> Result<i128, i64> {
 #[inline]
 fn signed(digits: &[&[u64]], n: usize) -> BigInt {
     match two_words(digits, n) {
-        Ok(value) => i64::try_from(value).map_or_else(|_| value.into(), BigInt::from),
+        Ok(value) => integer(value),
         Err(top) => {
             let mut value = [(top >> 63) as u64; 4];
             value[0] = top as u64;

@@ -13,6 +13,7 @@ mod sieve;
 mod small;
 #[cfg(test)]
 mod support;
+mod transform;
 mod words;
 
 pub use crate::words::modulus::wrapping_inverse;
@@ -21,4 +22,5 @@ pub use multiplicity::remove;
 pub use powers::prime_power;
 pub use primality::is_prime;
 pub use small::primes as in_range;
+pub use transform::{TRANSFORM_PRIME_BITS, transform_primes};
 pub use words::{is_word_prime, word_factors};

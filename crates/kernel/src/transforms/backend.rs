@@ -11,6 +11,9 @@ pub const PRIMES: [u64; 4] =
     [0x3_fff3_0000_0001, 0x3_ffed_0000_0001, 0x3_ffeb_0000_0001, 0x3_ffc1_0000_0001];
 /// The channels of so many other moduli are kept, and one more for each thread.
 const KEPT_MODULI: usize = 6;
+/// Up to so many are kept while they have no more than this number of points in all.
+const KEPT_SHORT_MODULI: usize = 64;
+const KEPT_POINTS: usize = 1 << 22;
 /// Tables are first made for so many points, which spares making them again and again.
 const FIRST_CAPACITY: usize = 1 << 10;
 /// Every modulus of a transform is below 2 to this power.
@@ -21,6 +24,12 @@ type Builder = fn(u64, usize) -> Kept;
 
 fn channel<L: Lanes>(lanes: Option<L>, p: u64, capacity: usize) -> Kept {
     Some(Arc::new(Prime::new(lanes?, p, capacity)?))
+}
+
+fn are_too_many(kept: &[(u64, Kept)]) -> bool {
+    let points = kept.iter().flat_map(|(_, channel)| channel).map(|channel| channel.capacity());
+    kept.len() > KEPT_MODULI + crate::parallel::workers()
+        && (kept.len() > KEPT_SHORT_MODULI || points.sum::<usize>() > KEPT_POINTS)
 }
 
 /// What was measured for one instruction set. [`Backend`] says what each entry means.
@@ -100,7 +109,7 @@ impl Backend {
             Some(place) => all[place].1 = channel.clone(),
             None => all.push((m, channel.clone())),
         }
-        if all.len() > PRIMES.len() + KEPT_MODULI + crate::parallel::workers() {
+        while are_too_many(&all[PRIMES.len()..]) {
             all.remove(PRIMES.len());
         }
         channel

@@ -14,6 +14,9 @@ const STREAMS: usize = 4;
 /// A number that is no square is sought below this.
 const SEARCHED: u64 = 128;
 
+/// A schoolbook product takes so many of its coefficients at a time.
+pub const BAND: usize = 8;
+
 /// The coefficients of a polynomial.
 #[derive(Clone, Copy)]
 pub enum Input<'a> {
@@ -48,6 +51,9 @@ pub trait Channel: Send + Sync {
     /// The sums of the low and of the high 32 bits of the products a[i] b[n - 1 - i], for numbers
     /// below 2^32.
     fn crossed_halves(&self, a: &[u64], b: &[u64]) -> (u64, u64);
+    /// For each k in a band, the sum of the a[n - 1 - i] b[i + k] modulo 2^64, and the sum of their high 32 bits. The numbers
+    /// are below 2^32.
+    fn band_halves(&self, a: &[u64], b: &[u64]) -> [[u64; BAND]; 2];
     /// Adds interpolated residues to the first of `values`.
     fn add(&self, values: &mut [u64], other: &[u64]);
     /// Interpolates a product of `known` coefficients, up to a constant factor.
@@ -283,6 +289,23 @@ impl<L: Lanes> Channel for Prime<L> {
                 products.fold((0u64, 0u64), |(low, high), p| {
                     (low.wrapping_add(p & 0xffff_ffff), high.wrapping_add(p >> 32))
                 })
+            },
+        )
+    }
+
+    fn band_halves(&self, a: &[u64], b: &[u64]) -> [[u64; BAND]; 2] {
+        self.lanes.enter(
+            #[inline(always)]
+            move || {
+                let [mut whole, mut high] = [[0u64; BAND]; 2];
+                for (&a, window) in a.iter().rev().zip(b.array_windows::<BAND>()) {
+                    for k in 0..BAND {
+                        let product = u64::from(a as u32) * u64::from(window[k] as u32);
+                        whole[k] = whole[k].wrapping_add(product);
+                        high[k] = high[k].wrapping_add(product >> 32);
+                    }
+                }
+                [whole, high]
             },
         )
     }

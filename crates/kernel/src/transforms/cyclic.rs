@@ -16,6 +16,9 @@ pub const PARALLEL_LENGTH: usize = 1 << 16;
 /// Covers the rounding of a logarithm, and what the primes lack of their full bits.
 const SLACK_BITS: f64 = 0.01;
 
+/// A prime with many roots of unity that fits lanes of 32 bits. It holds the sums of products of very small residues.
+pub const NARROW_PRIME: u64 = 998_244_353;
+
 /// Entry (i, j) is the inverse of prime j modulo prime i.
 static INVERSES: Lazy<[[u64; 4]; 4]> =
     Lazy::new(|| PRIMES.map(|p| PRIMES.map(|q| WordModulus::new(p).pow(q % p, p - 2))));
@@ -61,7 +64,9 @@ impl Cyclic {
         terms: usize,
     ) -> Cyclic {
         let (length, m) = (length.max(GRAIN), m.value());
-        match backend.channel(m, length) {
+        let is_tiny = u128::from(m - 1).pow(2) <= u128::from((NARROW_PRIME - 1) / terms as u64);
+        let narrow = || is_tiny.then(|| backend.channel(NARROW_PRIME, length)).flatten();
+        match backend.channel(m, length).or_else(narrow) {
             Some(channel) => {
                 Cyclic { channels: [channel].into_iter().collect(), length, is_small: true }
             }
@@ -208,9 +213,13 @@ impl Cyclic {
             }
         }
         if let [channel] = &self.channels[..]
-            && channel.modulus() == m.value()
+            && [m.value(), NARROW_PRIME].contains(&channel.modulus())
         {
-            return channel.export(&residues.0[0], start, out);
+            channel.export(&residues.0[0], start, out);
+            if channel.modulus() != m.value() {
+                m.reduce_half_words(out);
+            }
+            return;
         }
         self.garner(residues, start..start + out.len());
         [with::<1>, with::<2>, with::<3>, with::<4>][self.channels.len() - 1](

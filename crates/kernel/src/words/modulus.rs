@@ -63,6 +63,18 @@ impl WordModulus {
         self.shift_in(self.reduce_narrow(n >> 64), n as u64)
     }
 
+    /// Reduces numbers below 2^31, for a modulus from 2 to 2^31. The loop suits vectors.
+    pub(crate) fn reduce_half_words(&self, all: &mut [u64]) {
+        // With this reciprocal the quotient is exact: Granlund and Montgomery, *Division by invariant integers using
+        // multiplication*, Theorem 4.2.
+        let shift = 31 + self.value.next_power_of_two().ilog2();
+        let (reciprocal, m) = ((1u64 << shift).div_ceil(self.value) as u32, self.value as u32);
+        for n in all {
+            let quotient = (u64::from(*n as u32) * u64::from(reciprocal)) >> shift;
+            *n = n.wrapping_sub(u64::from(quotient as u32) * u64::from(m));
+        }
+    }
+
     /// Reduces `high * 2^64 + low`, where `high` is reduced.
     #[inline]
     pub fn shift_in(&self, high: u64, low: u64) -> u64 {
@@ -118,6 +130,9 @@ impl WordModulus {
             let (sum, carry) = sum.overflowing_add(u128::from(a) * u128::from(b));
             (sum, carries + u64::from(carry))
         });
+        if carries == 0 {
+            return self.reduce(sum);
+        }
         self.shift_in(self.reduce(u128::from(carries) << 64 | sum >> 64), sum as u64)
     }
 }
