@@ -1,14 +1,16 @@
 //! Over Z and Q: the job is done modulo one prime after another, until there are enough for the next term.
 //!
-//! A term times a known multiple of its denominator is an integer of a known log_size, and so is fixed by its residues.
+//! A term times a known multiple of its denominator is an integer of a known size, and so is fixed by its residues.
 //! `docs/precision.md` has the proofs.
 
 use super::operand::{Fraction, Operand, log_size};
-use super::remainders::{Basis, PRIME_BITS, transform_primes};
+use super::remainders::Basis;
 use super::sizes::Sizes;
 use super::smooth::{Denominator, Factors, TrialDivision, packed};
-use super::{Job, Operation, denominators, words};
-use crate::algebra::ring::Zmod;
+use super::{Job, Operation, denominators, direct, powers, words};
+use crate::algebra::poly;
+use crate::algebra::ring::primes::{TRANSFORM_PRIME_BITS, transform_primes};
+use crate::algebra::ring::{Integers, Zmod};
 use crate::kernel::{self, WordModulus};
 use crate::{budget, parallel};
 use num_bigint::BigInt;
@@ -35,28 +37,72 @@ const RECOVERY_BITS: f64 = 2.1;
 /// Each list of primes has its own tables. So the next is longer by one part in so many, unless the end is near.
 const GROWTH_SHARE: usize = 5;
 
+/// An operand with fewer terms than these, and than a share of the result, gives a short recurrence. That is faster than primes.
+const LONG_DIVISOR: usize = 48;
+const LONG_ARGUMENT: usize = 65;
+const LONG_SHARE: usize = 2;
+/// Up to so many terms, a composition and a reversion over Z need no primes.
+const COMPOSED_TERMS: usize = 40;
+const REVERTED_TERMS: usize = 24;
+
+/// Whether the terms follow a recurrence with few terms.
+fn is_short<E>(job: &Job<'_, E>) -> bool {
+    let (factor, long) = match job.operation {
+        Operation::Quotient => (job.operands[1], LONG_DIVISOR),
+        Operation::Exp | Operation::Root(_) => (job.operands[0], LONG_ARGUMENT),
+        _ => return false,
+    };
+    factor.len() < long.min(job.count / LONG_SHARE)
+}
+
+/// A short composition or reversion.
+fn by_powers(job: &Job<'_, BigInt>) -> Option<Vec<BigInt>> {
+    let (&Job { operation, operands: [f, g], count }, ring) = (job, &Integers);
+    match (operation, f) {
+        (Operation::Composition, _)
+            if (1..=COMPOSED_TERMS).contains(&count) && g.first().is_none_or(Zero::is_zero) =>
+        {
+            Some(powers::composition(ring, f, g, count))
+        }
+        (Operation::Reversion, [zero, unit, ..])
+            if count <= REVERTED_TERMS && zero.is_zero() && unit.abs().is_one() =>
+        {
+            let h = poly::inverse_series(ring, &f[1..], unit.clone(), count - 1);
+            let terms = powers::scaled_reversion(ring, h).into_iter().enumerate();
+            Some(terms.map(|(n, c)| c / n.max(1)).collect())
+        }
+        _ => None,
+    }
+}
+
 /// The entry `at_once` in the table of Z. It stops before a term that is no integer.
 pub fn over_integers(job: &Job<'_, BigInt>) -> Option<Vec<BigInt>> {
-    if let (Operation::Power(exponent), [_, ..]) = (job.operation, job.operands[0]) {
-        return Some(kernel::power_of_integers(job.operands[0], exponent, job.count));
-    }
     let one = BigInt::one();
     let operands = job.operands.map(|f| f.iter().map(|c| (c, &one)).collect());
-    Some(
-        Multimodular::new(&job.on(&operands), true)?
-            .run()
-            .0
-            .into_iter()
-            .map(|c| c.into_raw().0)
-            .collect(),
-    )
+    if let Some(terms) = by_powers(job).or_else(|| direct::over_integers(&job.on(&operands))) {
+        return Some(terms);
+    }
+    if let (Operation::Power(exponent), [_, ..]) = (job.operation, job.operands[0]) {
+        drop(operands);
+        return Some(kernel::power_of_integers(job.operands[0], exponent, job.count));
+    }
+    (!is_short(job)).then(|| integers_by_primes(&job.on(&operands)))?
+}
+
+pub(super) fn integers_by_primes(job: &Job<'_, Fraction<'_>>) -> Option<Vec<BigInt>> {
+    Some(Multimodular::new(job, true)?.run().0.into_iter().map(|c| c.into_raw().0).collect())
 }
 
 /// The entry `at_once` in the table of Q.
 pub fn over_rationals(job: &Job<'_, BigRational>) -> Option<Vec<BigRational>> {
     let operands = job.operands.map(|f| f.iter().map(|c| (c.numer(), c.denom())).collect());
     let job = job.on(&operands);
-    let work = Multimodular::new(&job, false)?;
+    direct::over_rationals(&job).or_else(|| (!is_short(&job)).then(|| by_primes(&job))?)
+}
+
+/// Over Q, as far as the bounds are worth following.
+pub(super) fn by_primes(job: &Job<'_, Fraction<'_>>) -> Option<Vec<BigRational>> {
+    let work = Multimodular::new(job, false)?;
     if job.count >= PROBED_TERMS && bits(&work.steps) > HARMLESS_BITS {
         let (head, bound) = Multimodular::new(
             &Job::new(job.operation, job.operands, job.count / PROBED_SHARE),
@@ -76,7 +122,7 @@ fn bits(steps: &[Factors]) -> f64 {
     steps.iter().flatten().map(|&(p, exponent)| exponent as f64 * (p as f64).log2()).sum()
 }
 
-/// A job, with bounds on the denominator and on the log_size of each term of its result.
+/// A job, with bounds on the denominator and on the size of each term of its result.
 struct Multimodular {
     operation: Operation,
     operands: [Operand; 2],
@@ -155,7 +201,9 @@ impl Multimodular {
         for n in 0..self.count {
             denominator.multiply(self.steps.get(n).map_or(&[], |step| step));
             let bound = self.sizes.bound(n) + denominator.bits();
-            let needed = ((bound + self.margin + RECOVERY_BITS) / PRIME_BITS).max(0.0) as usize + 1;
+            let needed = ((bound + self.margin + RECOVERY_BITS) / TRANSFORM_PRIME_BITS).max(0.0)
+                as usize
+                + 1;
             if needed > MOST_WORDS_PER_TERM * self.count {
                 break;
             }

@@ -1,10 +1,15 @@
-//! Many terms at once: the methods that need all of their operands, and so serve only large requests.
+//! Many terms at once: the methods that need all of their operands, and so cannot serve a term at a time.
 //!
-//! Modulo a word they are Newton's iteration in blocks. Over Z and Q they run that modulo many primes.
+//! Modulo a word they are recurrences for few terms, and Newton's iteration in blocks for many. Over Z and Q they run those
+//! modulo many primes, unless a recurrence on the numerators is shorter.
 
+mod columns;
 mod denominators;
+mod direct;
 mod fractions;
 mod operand;
+mod packed;
+mod powers;
 mod recovery;
 mod recurrence;
 mod remainders;
@@ -16,12 +21,13 @@ mod words;
 
 pub use fractions::{over_integers, over_rationals};
 pub use operand::log_size;
+pub use packed::Packed;
 pub use recovery::Recovery;
 pub use recurrence::follow;
 pub use words::{modulo, reciprocals};
 
 /// A request for fewer new terms than this, or than this share of all, goes term by term.
-const LEAST_TERMS: usize = 96;
+const LEAST_TERMS: usize = 6;
 const LEAST_SHARE: usize = 8;
 
 /// What is to be computed from two lists of coefficients, which are zero past their ends.

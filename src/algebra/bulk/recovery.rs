@@ -1,6 +1,7 @@
 //! A list of integers from its images modulo primes, which are computed as the integers grow.
 
-use super::remainders::{Basis, PRIME_BITS, transform_primes};
+use super::remainders::Basis;
+use crate::algebra::ring::primes::{TRANSFORM_PRIME_BITS, transform_primes};
 use crate::kernel::WordModulus;
 use crate::{budget, parallel};
 use num_bigint::BigInt;
@@ -31,7 +32,7 @@ impl Recovery {
 
     /// How many primes fix a number of so many bits.
     pub fn primes_for(bits: f64) -> usize {
-        ((bits + RECOVERY_BITS) / PRIME_BITS).max(0.0) as usize + 1
+        ((bits + RECOVERY_BITS) / TRANSFORM_PRIME_BITS).max(0.0) as usize + 1
     }
 
     /// Term n, which has at most so many bits; `None` if the primes run out.

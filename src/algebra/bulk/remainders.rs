@@ -3,26 +3,12 @@
 //! The number is the sum of the y_i M/q_i, less the multiple of M that is nearest, where y_i is its residue times the
 //! inverse of M/q_i modulo q_i. A tree of products adds them up.
 
-use crate::algebra::ring::primes;
 use crate::budget;
 use crate::kernel::{self, WordModulus, remainder};
 use num_bigint::BigInt;
 
-/// The primes lie between 2 to these powers.
-pub const PRIME_BITS: f64 = 49.9;
-const MOST_PRIME_BITS: u32 = 50;
-/// Each has roots of unity whose order is 2 to this power.
-const ORDER_BITS: u32 = 24;
 /// So many primes are summed with one table.
 const LEAF_PRIMES: usize = 32;
-
-/// The primes that transforms work modulo directly, in descending order.
-pub fn transform_primes() -> impl Iterator<Item = WordModulus> {
-    let all = (0..1u64 << (MOST_PRIME_BITS - ORDER_BITS)).rev().map(|k| k << ORDER_BITS | 1);
-    all.take_while(|&q| q as f64 > PRIME_BITS.exp2())
-        .filter(|&q| primes::is_word_prime(q))
-        .map(WordModulus::new)
-}
 
 enum Parts {
     /// For each limb, that limb of every cofactor.

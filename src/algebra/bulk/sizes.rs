@@ -6,8 +6,8 @@ use super::operand::Operand;
 /// Covers the roundings in one bound, and in a logarithm that is raised to a power.
 const SLACK: f64 = 0.25;
 const FINE_SLACK: f64 = 1e-5;
-/// The steps of a search for the best radius.
-const SEARCH_STEPS: usize = 36;
+/// A search for the best radius ends when its error changes the last bound by no more than so many bits.
+const SEARCH_BITS: f64 = 2.0;
 /// Stands for the logarithm of zero. It is finite, so that differences are defined.
 const LOG_OF_ZERO: f64 = -1e12;
 /// A term so many bits below the greatest counts as this share of it, which is no less.
@@ -134,7 +134,7 @@ fn majorant(f: &Operand, start: usize, radius: f64) -> f64 {
 }
 
 /// By bisection, the greatest radius at which a condition holds. If it holds at none, a very small radius.
-fn last_radius(operands: &[Operand; 2], holds: impl Fn(f64) -> bool) -> f64 {
+fn last_radius(operands: &[Operand; 2], count: usize, holds: impl Fn(f64) -> bool) -> f64 {
     let reach = SPARE_REACH
         + 2.0
             * operands
@@ -149,7 +149,8 @@ fn last_radius(operands: &[Operand; 2], holds: impl Fn(f64) -> bool) -> f64 {
             (low, low.midpoint(high))
         }
     };
-    (0..SEARCH_STEPS).fold((-reach, reach), halve).0
+    let steps = (2.0 * reach * count as f64 / SEARCH_BITS).log2().ceil() as usize;
+    (0..steps).fold((-reach, reach), halve).0
 }
 
 impl Sizes {
@@ -176,7 +177,7 @@ impl Sizes {
             }
             Operation::Composition => {
                 let value = |radius: f64| majorant(f, 0, majorant(g, 1, radius));
-                let radius = last_radius(operands, |radius| {
+                let radius = last_radius(operands, count, |radius| {
                     value(radius + RADIUS_STEP) - value(radius) < RADIUS_STEP * count as f64
                 });
                 // On a wider disc, the first numerators would get a greater bound than the last.
@@ -187,7 +188,7 @@ impl Sizes {
             // exists on the disc whose radius is half that term.
             Operation::Reversion => {
                 let is_dominant = |radius: f64| majorant(f, 2, radius) < divisor + radius - 1.0;
-                let value = Some(last_radius(operands, is_dominant))
+                let value = Some(last_radius(operands, count, is_dominant))
                     .filter(|&radius| is_dominant(radius))?;
                 Sizes::Disc { value, radius: divisor + value - 1.0 - FINE_SLACK }
             }

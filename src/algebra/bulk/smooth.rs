@@ -5,10 +5,10 @@ use crate::algebra::ring::primes;
 use crate::budget;
 use crate::kernel::remainder::{self, Remainders};
 use crate::kernel::{self, WordModulus, to_natural};
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
 
@@ -18,6 +18,8 @@ const LEAST_TRIAL: u64 = 1000;
 
 /// Primes with exponents. A prime may come more than once.
 pub type Factors = SmallVec<[(u64, u64); 4]>;
+/// A list that is usually short.
+type Few<T> = SmallVec<[T; 16]>;
 
 /// Factors the numbers that are a word times a product of small primes.
 pub struct TrialDivision {
@@ -74,20 +76,24 @@ fn remove(limbs: &mut Vec<u64>, p: u64, most: u64) -> u64 {
 
 /// The product of the factors, as few words.
 pub fn packed(factors: impl IntoIterator<Item = (u64, u64)>) -> SmallVec<[u64; 2]> {
-    let mut words = SmallVec::<[u64; 2]>::new();
-    for p in factors.into_iter().flat_map(|(p, exponent)| std::iter::repeat_n(p, exponent as usize))
-    {
-        match words.last().and_then(|last| last.checked_mul(p)) {
-            Some(product) => *words.last_mut().expect("it has a product") = product,
-            None => words.push(p),
+    let (mut words, mut last) = (SmallVec::new(), 1u64);
+    for (p, exponent) in factors {
+        for _ in 0..exponent {
+            last = last.checked_mul(p).unwrap_or_else(|| {
+                words.push(last);
+                p
+            });
         }
     }
+    words.extend((last > 1).then_some(last));
     words
 }
 
 /// An odd prime of the denominator.
 struct Entry {
     p: u64,
+    /// Its logarithm.
+    bits: f64,
     exponent: u64,
     /// Its exponent in the last fraction.
     reduced: u64,
@@ -108,6 +114,7 @@ pub struct Denominator {
     /// The odd part of the last fraction's denominator.
     reduced: Vec<u64>,
     bits: f64,
+    scratch: Vec<u64>,
 }
 
 impl Denominator {
@@ -120,6 +127,7 @@ impl Denominator {
             changed: Vec::new(),
             reduced: vec![1],
             bits: 0.0,
+            scratch: Vec::new(),
         }
     }
 
@@ -130,13 +138,14 @@ impl Denominator {
 
     pub fn multiply(&mut self, factors: &[(u64, u64)]) {
         for &(p, exponent) in factors {
-            self.bits += exponent as f64 * (p as f64).log2();
             if p == 2 {
+                self.bits += exponent as f64;
                 self.twos += exponent;
                 continue;
             }
             let place = self.places.get(&p).copied().unwrap_or_else(|| self.enter(p));
             self.entries[place].exponent += exponent;
+            self.bits += exponent as f64 * self.entries[place].bits;
             self.changed.push(place);
         }
     }
@@ -149,6 +158,7 @@ impl Denominator {
         self.places.insert(p, self.entries.len());
         self.entries.push(Entry {
             p,
+            bits: (p as f64).log2(),
             exponent: 0,
             reduced: 0,
             inverse: primes::wrapping_inverse(p),
@@ -164,8 +174,8 @@ impl Denominator {
     }
 
     /// The entries that divide a number with these residues.
-    fn divisors(&self, residues: &[u64]) -> Vec<usize> {
-        let (mut found, mut start) = (Vec::new(), 0);
+    fn divisors(&self, residues: &[u64]) -> Few<usize> {
+        let (mut found, mut start) = (Few::new(), 0);
         for (&(_, end), rest) in self.groups.iter().zip(residues) {
             for (entry, i) in self.entries[start..end].iter().zip(start..) {
                 if rest.wrapping_mul(entry.inverse) <= entry.limit {
@@ -178,8 +188,8 @@ impl Denominator {
     }
 
     /// Divides out these entries as far as the denominator has them, and counts how often. A word of them is tried at once.
-    fn cancel(&self, limbs: &mut Vec<u64>, divisors: &[usize]) -> Vec<(usize, u64)> {
-        let (mut counts, mut rest) = (Vec::new(), divisors);
+    fn cancel(&self, limbs: &mut Vec<u64>, divisors: &[usize]) -> Few<(usize, u64)> {
+        let (mut counts, mut rest) = (Few::new(), divisors);
         while !rest.is_empty() {
             let products = rest.iter().scan(1u64, |product, &i| {
                 *product = product.checked_mul(self.entries[i].p)?;
@@ -207,39 +217,69 @@ impl Denominator {
             return numerator.into();
         };
         let twos = zeros.min(self.twos);
-        let mut limbs = kernel::limbs_of(&(numerator.magnitude() >> twos));
+        let mut limbs = std::mem::take(&mut self.scratch);
+        shift_right(numerator.magnitude(), twos, &mut limbs);
         budget::spend(limbs.len() * self.groups.len());
         let own = residues
             .is_none()
-            .then(|| self.moduli().map(|group| group.of(&limbs)).collect::<Vec<_>>());
+            .then(|| self.moduli().map(|group| group.of(&limbs)).collect::<Few<_>>());
         let divisors = self.divisors(own.as_deref().or(residues).unwrap_or_default());
         let cancelled = self.cancel(&mut limbs, &divisors);
-        let (mut up, mut down) = (Vec::new(), Vec::new());
+        let (mut up, mut down) = (Few::new(), Few::new());
         let untouched =
             self.changed.iter().filter(|i| divisors.binary_search(i).is_err()).map(|&i| (i, 0));
         for (i, count) in untouched.chain(cancelled) {
             let entry = &mut self.entries[i];
             let before = std::mem::replace(&mut entry.reduced, entry.exponent - count);
-            if entry.reduced > before { &mut up } else { &mut down }
-                .push((entry.p, entry.reduced.abs_diff(before)));
+            if entry.reduced != before {
+                if entry.reduced > before { &mut up } else { &mut down }
+                    .push((entry.p, entry.reduced.abs_diff(before)));
+            }
         }
-        self.changed = divisors;
+        self.changed.clear();
+        self.changed.extend_from_slice(&divisors);
         packed(down)
             .into_iter()
             .for_each(|word| remainder::divide_exactly(&mut self.reduced, word));
         packed(up).into_iter().for_each(|word| remainder::multiply(&mut self.reduced, word));
-        let above = BigInt::from_biguint(numerator.sign(), to_natural(&limbs));
-        BigRational::new_raw(above, (to_natural(&self.reduced) << (self.twos - twos)).into())
+        let above = match twos == 0 && divisors.is_empty() {
+            true => numerator,
+            false => BigInt::from_biguint(numerator.sign(), to_natural(&limbs)),
+        };
+        let below = shifted_left(&self.reduced, self.twos - twos, &mut limbs);
+        self.scratch = limbs;
+        BigRational::new_raw(above, below.into())
     }
+}
+
+/// Sets `limbs` to a number without so many of its low bits.
+fn shift_right(n: &BigUint, bits: u64, limbs: &mut Vec<u64>) {
+    limbs.clear();
+    limbs.extend(n.iter_u64_digits().skip((bits / 64) as usize));
+    let (shift, mut above) = ((bits % 64) as u32, 0);
+    for limb in limbs.iter_mut().rev() {
+        (*limb, above) = (*limb >> shift | above, limb.unbounded_shl(64 - shift));
+    }
+    limbs.pop_if(|top| *top == 0);
+}
+
+/// The number with these limbs, times 2^bits.
+fn shifted_left(limbs: &[u64], bits: u64, scratch: &mut Vec<u64>) -> BigUint {
+    scratch.clear();
+    scratch.resize((bits / 64) as usize, 0);
+    scratch.extend_from_slice(limbs);
+    remainder::multiply(scratch, 1 << (bits % 64));
+    to_natural(scratch)
 }
 
 /// The greatest common divisor of a number and a word.
 pub fn gcd_with_word(n: &BigInt, word: u64) -> u64 {
-    let (twos, odd) = (word.trailing_zeros(), word >> word.trailing_zeros());
-    if n.is_zero() {
-        return word;
+    if let Some(small) = n.magnitude().to_u64() {
+        return (small % word).gcd(&word);
     }
+    let (twos, odd) = (word.trailing_zeros(), word >> word.trailing_zeros());
     let shared =
         n.trailing_zeros().and_then(|zeros| zeros.to_u32()).map_or(twos, |zeros| zeros.min(twos));
-    remainder::odd_remainder(&kernel::limbs_of(n.magnitude()), odd).gcd(&odd) << shared
+    let limbs: Few<_> = n.iter_u64_digits().collect();
+    (remainder::odd_remainder(&limbs, odd) % odd).gcd(&odd) << shared
 }

@@ -4,15 +4,19 @@
 //! The terms are cut into about ten blocks. What the earlier blocks add to the next is a sum of products of their kept
 //! transforms, and Newton's step then needs only the first block, which comes by recursion.
 
-use super::{Job, Operation};
+use super::{Job, Operation, powers};
 use crate::algebra::poly;
 use crate::algebra::ring::Zmod;
 use crate::budget;
-use crate::kernel::{BlockPlan, Spectrum, WordModulus, crossed_dot};
+use crate::kernel::{BlockPlan, Spectrum, WordModulus, crossed_dot, recur_words};
 use std::collections::VecDeque;
 
-/// Up to this many terms, or this length of a factor, each term is one dot product.
-const DIRECT_TERMS: usize = 64;
+/// Up to this length of a factor, each term is one dot product: modulo half a word, and modulo a whole one.
+const DIRECT_TERMS: [usize; 2] = [400, 200];
+/// Up to this many terms, a composition or a reversion goes by powers.
+const POWERED_TERMS: usize = 400;
+/// Up to this many integers, each is inverted from a smaller one.
+const FEW_RECIPROCALS: usize = 256;
 /// The terms are cut into at most so many blocks.
 const MOST_BLOCKS: usize = 12;
 /// Shorter blocks are too quick to report.
@@ -44,9 +48,14 @@ pub fn modulo(ring: &Zmod, job: &Job<'_, u64>) -> Option<Vec<u64>> {
             let slope = quotient(m, &x_derivative(m, f), f, m.inverse(constant(f))?, count);
             Some(scaled(m, exp(m, &scaled(m, slope, share), &inverses), constant(g)))
         }
-        Operation::Composition if constant(g) == 0 => Some(poly::substitute(ring, f, g, count)),
+        Operation::Composition if constant(g) == 0 => Some(match count <= POWERED_TERMS {
+            true => powers::composition(ring, f, g, count),
+            false => poly::substitute(ring, f, g, count),
+        }),
         Operation::Reversion if constant(f) == 0 => {
-            let mut terms = vec![0, m.inverse(*f.get(1)?)?];
+            let first = m.inverse(*f.get(1)?)?;
+            let mut terms =
+                reversion_start(ring, f, first, count).unwrap_or_else(|| vec![0, first]);
             while terms.len() < count {
                 terms.extend(poly::reversion_step(ring, f, &terms, count));
             }
@@ -54,6 +63,21 @@ pub fn modulo(ring: &Zmod, job: &Job<'_, u64>) -> Option<Vec<u64>> {
         }
         _ => None,
     }
+}
+
+fn is_direct(m: &WordModulus, length: usize) -> bool {
+    length <= DIRECT_TERMS[usize::from(m.value() >> 32 != 0)]
+}
+
+/// The terms of a reversion from which Newton's steps lead to `count`, if their indices are units. `first` is term 1.
+fn reversion_start(ring: &Zmod, f: &[u64], first: u64, mut count: usize) -> Option<Vec<u64>> {
+    while count > POWERED_TERMS {
+        count = count / 2 + 1;
+    }
+    let (m, count) = (&ring.0, count.max(2));
+    let inverses = reciprocals(m, count)?;
+    let terms = powers::scaled_reversion(ring, quotient(m, &[1], &f[1..], first, count - 1));
+    Some(terms.iter().zip(inverses).map(|(&c, inverse)| m.mul(c, inverse)).collect())
 }
 
 fn scaled(m: &WordModulus, mut f: Vec<u64>, by: u64) -> Vec<u64> {
@@ -71,6 +95,9 @@ pub fn reciprocals(m: &WordModulus, count: usize) -> Option<Vec<u64>> {
     if count as u64 > m.value() || m.value().is_multiple_of(2) {
         return None;
     }
+    if count <= FEW_RECIPROCALS {
+        return few_reciprocals(m, count);
+    }
     let (mut all, mut products) = (vec![0; count], [1; CHAINS]);
     for n in (1..count).step_by(2) {
         let product = &mut products[n / 2 % CHAINS];
@@ -86,17 +113,31 @@ pub fn reciprocals(m: &WordModulus, count: usize) -> Option<Vec<u64>> {
         (all[n], *inverse) = (m.mul(all[n], *inverse), m.mul(*inverse, n as u64));
     }
     for n in (2..count).step_by(2) {
-        all[n] = all[n / 2] / 2 + (all[n / 2] % 2) * m.value().div_ceil(2);
+        all[n] = halved(m, all[n / 2]);
     }
     budget::spend(count);
     Some(all)
 }
 
-/// The sum over i >= 1 of f_i y_(n - i), where the terms of y below n are known.
-fn earlier_sum(m: &WordModulus, f: &[u64], known: &[u64]) -> u64 {
-    let length = known.len().min(f.len().saturating_sub(1));
-    budget::spend(length + 1);
-    crossed_dot(m, &f[f.len().min(1)..][..length], &known[known.len() - length..])
+/// The same from m = q n + r, which gives 1/n = -q/r. The modulus is odd.
+fn few_reciprocals(m: &WordModulus, count: usize) -> Option<Vec<u64>> {
+    let mut all = vec![0; count];
+    for n in 1..count {
+        all[n] = match n {
+            1 => 1,
+            _ if n % 2 == 0 => halved(m, all[n / 2]),
+            _ => {
+                let (quotient, rest) = (m.value() / n as u64, m.value() % n as u64);
+                (rest != 0).then(|| m.mul(m.value() - quotient, all[rest as usize]))?
+            }
+        };
+    }
+    Some(all)
+}
+
+/// Half of a residue, for an odd modulus.
+fn halved(m: &WordModulus, a: u64) -> u64 {
+    a / 2 + (a % 2) * m.value().div_ceil(2)
 }
 
 /// The product of a factor with a series that is found a block at a time.
@@ -164,15 +205,14 @@ fn subtract_from(m: &WordModulus, f: &[u64], start: usize, sums: &mut [u64]) {
 
 /// `first` is the inverse of the constant term of `b`.
 fn quotient(m: &WordModulus, a: &[u64], b: &[u64], first: u64, count: usize) -> Vec<u64> {
-    let (mut terms, b) = (vec![0; count], &b[..b.len().min(count)]);
-    if b.len() <= DIRECT_TERMS {
-        for n in 0..count {
-            terms[n] =
-                m.mul(m.sub(a.get(n).copied().unwrap_or(0), earlier_sum(m, b, &terms[..n])), first);
-        }
-        return terms;
+    let b = &b[..b.len().min(count)];
+    if is_direct(m, b.len()) {
+        return recur_words(m, b, count, |n, sum| {
+            let rest = m.sub(a.get(n).copied().unwrap_or(0), sum);
+            if first == 1 { rest } else { m.mul(rest, first) }
+        });
     }
-    let mut product = BlockProduct::with_factor(m, count, b);
+    let (mut terms, mut product) = (vec![0; count], BlockProduct::with_factor(m, count, b));
     let inverse = product.plan.transform(&quotient(m, &[1], b, first, product.block));
     for start in (0..count).step_by(product.block) {
         let block = if start == 0 {
@@ -189,14 +229,16 @@ fn quotient(m: &WordModulus, a: &[u64], b: &[u64], first: u64, count: usize) -> 
 
 /// The y with x y' = `slope` y that starts with 1, to as many terms as there are `inverses` of their indices.
 fn exp(m: &WordModulus, slope: &[u64], inverses: &[u64]) -> Vec<u64> {
-    let (count, mut terms) = (inverses.len(), vec![0; inverses.len()]);
-    let slope = &slope[..slope.len().min(count)];
-    if slope.len() <= DIRECT_TERMS {
-        terms[0] = 1;
-        (1..count).for_each(|n| terms[n] = m.mul(earlier_sum(m, slope, &terms[..n]), inverses[n]));
-        return terms;
+    let (count, slope) = (inverses.len(), &slope[..slope.len().min(inverses.len())]);
+    if is_direct(m, slope.len()) {
+        return recur_words(
+            m,
+            slope,
+            count,
+            |n, sum| if n == 0 { 1 } else { m.mul(sum, inverses[n]) },
+        );
     }
-    let mut product = BlockProduct::with_factor(m, count, slope);
+    let (mut terms, mut product) = (vec![0; count], BlockProduct::with_factor(m, count, slope));
     let head = exp(m, slope, &inverses[..product.block]);
     terms[..product.block].copy_from_slice(&head);
     let [inverse, head] =
@@ -215,11 +257,15 @@ fn exp(m: &WordModulus, slope: &[u64], inverses: &[u64]) -> Vec<u64> {
 /// The square root that starts with `root`. `share` is 1/(2 `root`).
 fn square_root(m: &WordModulus, f: &[u64], root: u64, share: u64, count: usize) -> Vec<u64> {
     let mut terms = vec![0; count];
-    if count <= DIRECT_TERMS {
+    if is_direct(m, count) {
         terms[0] = root;
+        budget::spend(count * count);
         for n in 1..count {
-            let cross = crossed_dot(m, &terms[1..n], &terms[1..n]);
-            terms[n] = m.mul(m.sub(f.get(n).copied().unwrap_or(0), cross), share);
+            // Each product comes twice, but for a square in the middle.
+            let cross = crossed_dot(m, &terms[1..n.div_ceil(2)], &terms[n / 2 + 1..n]);
+            let middle = if n % 2 == 0 { m.mul(terms[n / 2], terms[n / 2]) } else { 0 };
+            let rest = m.sub(f.get(n).copied().unwrap_or(0), middle);
+            terms[n] = m.mul(m.sub(rest, m.add(cross, cross)), share);
         }
         return terms;
     }

@@ -1,8 +1,11 @@
 //! Towers of simple algebraic extensions of a prime field.
 
+use super::words::WordCoordinates;
 use super::{
-    BaseField, Field, compare_lists, finite_root, number_roots, split_over_finite, trager,
+    Algebraic, BaseField, Field, compare_lists, finite_root, number_roots, split_over_finite,
+    trager,
 };
+use crate::algebra::bulk::{Job, Packed};
 use crate::algebra::poly;
 use crate::algebra::poly::content;
 use crate::algebra::poly::{Modulus, Poly};
@@ -13,57 +16,21 @@ use crate::budget;
 use crate::error::{Result, bail, brief};
 use num_bigint::BigInt;
 use num_traits::Zero;
+use once_cell::sync::OnceCell;
 use smallvec::SmallVec;
 use std::any::Any;
 use std::cmp::Ordering;
 use std::fmt;
-use std::hash::{Hash, Hasher};
 use std::sync::Arc;
+
+/// Polynomials are multiplied on words if a coefficient has one in so many of the coordinates.
+const FILLED_SHARE: usize = 8;
 
 /// A finite field. See [`FiniteField::with_order`].
 pub type FiniteField = Extension<PrimeField>;
 
 /// A number field.
 pub type NumberField = Extension<Rationals>;
-
-/// An element of an [`Extension`].
-///
-/// An element of a field is also, unchanged, an element of every extension built on that field.
-#[derive(Clone, Debug)]
-pub struct Algebraic<K: BaseField>(SmallVec<[K::Element; 1]>);
-
-impl<K: BaseField> Algebraic<K> {
-    pub(crate) fn new(
-        prime: &K,
-        coordinates: impl IntoIterator<Item = K::Element>,
-    ) -> Algebraic<K> {
-        let mut coordinates: SmallVec<_> = coordinates.into_iter().collect();
-        while coordinates.last().is_some_and(|c| prime.is_zero(c)) {
-            coordinates.pop();
-        }
-        Algebraic(coordinates)
-    }
-
-    /// The coordinates over the prime field, without trailing zeros. The basis is the monomials in
-    /// the generators, with the exponent of the first generator running fastest.
-    pub fn coordinates(&self) -> &[K::Element] {
-        &self.0
-    }
-}
-
-impl<K: BaseField<Element: PartialEq>> PartialEq for Algebraic<K> {
-    fn eq(&self, other: &Algebraic<K>) -> bool {
-        self.0 == other.0
-    }
-}
-
-impl<K: BaseField<Element: Eq>> Eq for Algebraic<K> {}
-
-impl<K: BaseField<Element: Hash>> Hash for Algebraic<K> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.hash(state);
-    }
-}
 
 /// A prime field with roots of irreducible polynomials adjoined one after another.
 ///
@@ -85,6 +52,8 @@ struct Tower<K: BaseField> {
     prime: K,
     degree: usize,
     top: Option<Storey<K>>,
+    /// Made when a finite field first needs it.
+    words: OnceCell<Option<WordCoordinates>>,
 }
 
 struct Storey<K: BaseField> {
@@ -97,7 +66,7 @@ struct Storey<K: BaseField> {
 impl<K: BaseField> Extension<K> {
     /// The prime field itself, as the foot of a tower.
     pub fn new(prime: K) -> Extension<K> {
-        Extension(Arc::new(Tower { prime, degree: 1, top: None }))
+        Extension(Arc::new(Tower { prime, degree: 1, top: None, words: OnceCell::new() }))
     }
 
     /// The field with a root of `polynomial` adjoined, which prints as `name`.
@@ -142,7 +111,7 @@ impl<K: BaseField> Extension<K> {
         let (prime, degree) = (self.prime_field().clone(), self.degree() * polynomial.deg());
         let direct = (self.degree() == 1).then(|| Modulus::new(self.descend(&polynomial)));
         let top = Storey { name, modulus: Modulus::new(polynomial), direct };
-        Extension(Arc::new(Tower { prime, degree, top: Some(top) }))
+        Extension(Arc::new(Tower { prime, degree, top: Some(top), words: OnceCell::new() }))
     }
 
     /// The same tower over another form of its prime field.
@@ -154,7 +123,7 @@ impl<K: BaseField> Extension<K> {
     ) -> Extension<L> {
         self.defining_polynomials().into_iter().fold(Extension::new(prime), |below, (name, f)| {
             below.build(
-                f.image(below.clone(), |c| below.element(c.0.iter().map(convert))),
+                f.image(below.clone(), |c| below.element(c.coordinates().iter().map(convert))),
                 name.into(),
             )
         })
@@ -190,17 +159,21 @@ impl<K: BaseField> Extension<K> {
 
     /// An element as a polynomial in the generator over `below`: this field or the one under it.
     pub(crate) fn split(&self, below: &Extension<K>, a: &Algebraic<K>) -> Poly<Extension<K>> {
-        let parts = a.0.chunks(below.degree()).map(|part| self.element(part.iter().cloned()));
+        let parts =
+            a.coordinates().chunks(below.degree()).map(|part| self.element(part.iter().cloned()));
         Poly::trusted(below.clone(), parts.collect())
     }
 
     /// Undoes [`Extension::split`].
     pub(crate) fn join(&self, below: &Extension<K>, parts: &[Algebraic<K>]) -> Algebraic<K> {
         let padding = std::iter::repeat(self.prime_field().zero());
-        let padded = |part: &Algebraic<K>| {
-            part.0.clone().into_iter().chain(padding.clone()).take(below.degree())
+        let zeros = |part: &Algebraic<K>| {
+            let length = part.coordinates().len();
+            padding.clone().take(below.degree().saturating_sub(length))
         };
-        self.element(parts.iter().flat_map(padded))
+        self.element(
+            parts.iter().flat_map(|part| part.coordinates().iter().cloned().chain(zeros(part))),
+        )
     }
 
     pub(crate) fn element(
@@ -210,6 +183,51 @@ impl<K: BaseField> Extension<K> {
         Algebraic::new(self.prime_field(), coordinates)
     }
 
+    /// A product, reduced by the defining polynomials.
+    pub(in crate::algebra) fn mul_as_polynomials(
+        &self,
+        a: &Algebraic<K>,
+        b: &Algebraic<K>,
+    ) -> Algebraic<K> {
+        let prime = self.prime_field();
+        match (a.coordinates(), b.coordinates(), &self.0.top) {
+            ([scalar], other, _) | (other, [scalar], _) => {
+                self.element(other.iter().map(|c| prime.mul(c, scalar)))
+            }
+            ([], _, _) | (_, [], _) | (_, _, None) => self.zero(),
+            (a, b, Some(Storey { direct: Some(modulus), .. })) => self.element(
+                modulus.reduce(modulus.poly().with(prime.convolve(a, b))).into_coefficients(),
+            ),
+            (_, _, Some(Storey { modulus, .. })) => {
+                let below = modulus.poly().ring();
+                self.join(
+                    below,
+                    modulus.mul(&self.split(below, a), &self.split(below, b)).coefficients(),
+                )
+            }
+        }
+    }
+
+    /// The arithmetic on words, unless most of the places in a product of these polynomials would be zero.
+    fn packed_for(
+        &self,
+        a: &[Algebraic<K>],
+        b: &[Algebraic<K>],
+    ) -> Option<&dyn Packed<Algebraic<K>>> {
+        let is_full = |c: &Algebraic<K>| c.coordinates().len() * FILLED_SHARE >= self.degree();
+        a.iter().chain(b).any(is_full).then(|| K::packed(self, Internal))?
+    }
+
+    fn sum_of_products(&self, pairs: &[(&Algebraic<K>, &Algebraic<K>)]) -> Algebraic<K> {
+        let needs_reduction =
+            pairs.iter().any(|(a, b)| a.coordinates().len().min(b.coordinates().len()) > 1);
+        if needs_reduction && let Some(words) = K::packed(self, Internal) {
+            return words.dot(pairs);
+        }
+        let products = pairs.iter().map(|(a, b)| self.mul_as_polynomials(a, b));
+        products.reduce(|sum, term| self.add(&sum, &term)).unwrap_or_else(|| self.zero())
+    }
+
     /// A polynomial with coefficients in the prime field, as one over it.
     fn descend(&self, f: &Poly<Extension<K>>) -> Poly<K> {
         f.image(self.prime_field().clone(), |c| self.prime_field().of_tower(c))
@@ -217,6 +235,12 @@ impl<K: BaseField> Extension<K> {
 
     fn ascend(&self, f: &Poly<K>) -> Poly<Extension<K>> {
         f.image(self.clone(), |c| self.element([c.clone()]))
+    }
+}
+
+impl FiniteField {
+    pub(super) fn word_coordinates(&self) -> Option<&WordCoordinates> {
+        crate::parallel::once(&self.0.words, || WordCoordinates::new(self)).as_ref()
     }
 }
 
@@ -244,9 +268,8 @@ impl<K: BaseField> Ring for Extension<K> {
     fn canonical(&self, a: Algebraic<K>) -> Result<Algebraic<K>> {
         // Only a field makes these values, so one that needs reducing comes from another.
         let prime = self.prime_field();
-        let is_foreign =
-            |c: &K::Element| prime.is_finite() && !prime.compare(c, &prime.int(-1)).is_le();
-        if a.0.len() > self.degree() || a.0.iter().any(is_foreign) {
+        let is_foreign = |c: &K::Element| !prime.has(c, Internal);
+        if a.coordinates().len() > self.degree() || a.coordinates().iter().any(is_foreign) {
             bail!(RingMismatch, "an element of another field was given for one of {}", self.name());
         }
         Ok(a)
@@ -255,43 +278,31 @@ impl<K: BaseField> Ring for Extension<K> {
         self
     }
     fn zero(&self) -> Algebraic<K> {
-        Algebraic(SmallVec::new())
+        Algebraic::trimmed(std::iter::empty())
     }
     fn is_zero(&self, a: &Algebraic<K>) -> bool {
-        a.0.is_empty()
+        a.coordinates().is_empty()
     }
     fn add(&self, a: &Algebraic<K>, b: &Algebraic<K>) -> Algebraic<K> {
-        let (long, short) = if a.0.len() < b.0.len() { (&b.0, &a.0) } else { (&a.0, &b.0) };
+        let (long, short) = if a.coordinates().len() < b.coordinates().len() {
+            (b.coordinates(), a.coordinates())
+        } else {
+            (a.coordinates(), b.coordinates())
+        };
         let sums = long.iter().zip(short).map(|(a, b)| self.prime_field().add(a, b));
         self.element(sums.chain(long[short.len()..].iter().cloned()))
     }
     fn neg(&self, a: &Algebraic<K>) -> Algebraic<K> {
-        Algebraic(a.0.iter().map(|c| self.prime_field().neg(c)).collect())
+        Algebraic::trimmed(a.coordinates().iter().map(|c| self.prime_field().neg(c)))
     }
     fn mul(&self, a: &Algebraic<K>, b: &Algebraic<K>) -> Algebraic<K> {
-        let prime = self.prime_field();
-        match (&a.0[..], &b.0[..], &self.0.top) {
-            ([scalar], other, _) | (other, [scalar], _) => {
-                self.element(other.iter().map(|c| prime.mul(c, scalar)))
-            }
-            ([], _, _) | (_, [], _) | (_, _, None) => self.zero(),
-            (a, b, Some(Storey { direct: Some(modulus), .. })) => self.element(
-                modulus.reduce(modulus.poly().with(prime.convolve(a, b))).into_coefficients(),
-            ),
-            (_, _, Some(Storey { modulus, .. })) => {
-                let below = modulus.poly().ring();
-                self.join(
-                    below,
-                    modulus.mul(&self.split(below, a), &self.split(below, b)).coefficients(),
-                )
-            }
-        }
+        self.sum_of_products(&[(a, b)])
     }
     fn divide(&self, a: &Algebraic<K>, b: &Algebraic<K>) -> Option<Algebraic<K>> {
         Some(self.mul(a, &self.inverse(b)?))
     }
     fn inverse(&self, a: &Algebraic<K>) -> Option<Algebraic<K>> {
-        if let [scalar] = &a.0[..] {
+        if let [scalar] = a.coordinates() {
             return Some(self.element([self.prime_field().inverse(scalar)?]));
         }
         let modulus = self.top_polynomial()?;
@@ -302,7 +313,11 @@ impl<K: BaseField> Ring for Extension<K> {
         self.prime_field().characteristic()
     }
     fn equal(&self, a: &Algebraic<K>, b: &Algebraic<K>) -> bool {
-        a.0.len() == b.0.len() && a.0.iter().zip(&b.0).all(|(a, b)| self.prime_field().equal(a, b))
+        a.coordinates().len() == b.coordinates().len()
+            && a.coordinates()
+                .iter()
+                .zip(b.coordinates())
+                .all(|(a, b)| self.prime_field().equal(a, b))
     }
     /// The prime field's root if it has one; otherwise the first in the order of
     /// [`Field::compare`], unless there are over 2^20 roots.
@@ -311,8 +326,9 @@ impl<K: BaseField> Ring for Extension<K> {
     }
     fn try_root(&self, a: &Algebraic<K>, n: u32) -> Result<Option<Algebraic<K>>> {
         let (prime, a) = (self.prime_field(), self.canonical(a.clone())?);
-        let scalar =
-            (a.0.len() <= 1).then(|| prime.try_root(&prime.of_tower(&a), n)).transpose()?;
+        let scalar = (a.coordinates().len() <= 1)
+            .then(|| prime.try_root(&prime.of_tower(&a), n))
+            .transpose()?;
         match scalar.flatten() {
             None if self.degree() == 1 => Ok(None),
             None if self.is_finite() => finite_root(self, &a, n),
@@ -324,7 +340,7 @@ impl<K: BaseField> Ring for Extension<K> {
         self.prime_field().is_finite()
     }
     fn bits(&self, a: &Algebraic<K>) -> u64 {
-        a.0.iter().map(|c| self.prime_field().bits(c)).sum()
+        a.coordinates().iter().map(|c| self.prime_field().bits(c)).sum()
     }
     fn format(&self, a: &Algebraic<K>) -> String {
         match &self.0.top {
@@ -332,8 +348,31 @@ impl<K: BaseField> Ring for Extension<K> {
             Some(top) => self.split(top.modulus.poly().ring(), a).format(&top.name),
         }
     }
-    /// Kronecker's substitution: one product in the field below.
+    fn dot<'a>(
+        &self,
+        pairs: impl Iterator<Item = (&'a Algebraic<K>, &'a Algebraic<K>)>,
+    ) -> Algebraic<K> {
+        let pairs = pairs.filter(|(a, b)| !self.is_zero(a) && !self.is_zero(b));
+        self.sum_of_products(&pairs.collect::<SmallVec<[_; 8]>>())
+    }
+    fn convolve_low(
+        &self,
+        a: &[Algebraic<K>],
+        b: &[Algebraic<K>],
+        count: usize,
+    ) -> Vec<Algebraic<K>> {
+        if let Some(words) = self.packed_for(a, b) {
+            return words.convolve_low(a, b, count);
+        }
+        let mut product = self.convolve(&a[..count.min(a.len())], &b[..count.min(b.len())]);
+        product.resize(count, self.zero());
+        product
+    }
+    /// Kronecker's substitution: one product in the prime field, or else in the field below.
     fn convolve(&self, a: &[Algebraic<K>], b: &[Algebraic<K>]) -> Vec<Algebraic<K>> {
+        if let Some(words) = self.packed_for(a, b).filter(|_| !a.is_empty() && !b.is_empty()) {
+            return words.convolve_low(a, b, a.len() + b.len() - 1);
+        }
         if a.len().min(b.len()) <= 2 {
             return crate::algebra::poly::karatsuba(self, a, b);
         }
@@ -352,6 +391,9 @@ impl<K: BaseField> Ring for Extension<K> {
 impl<K: BaseField> Table<Algebraic<K>> for Extension<K> {
     fn cancel(&self, a: &[Algebraic<K>], b: &[Algebraic<K>]) -> Option<Cancelled<Algebraic<K>>> {
         Some(poly::cancel_by_gcd(self, a, b))
+    }
+    fn at_once(&self, job: &Job<'_, Algebraic<K>>) -> Option<Vec<Algebraic<K>>> {
+        K::packed(self, Internal)?.at_once(self, job)
     }
     fn includes(&self, other: &dyn Any) -> Option<bool> {
         let other: &Extension<K> = other.downcast_ref()?;
@@ -388,7 +430,7 @@ impl<K: BaseField> Ufd for Extension<K> {
     }
     fn polynomial_gcd(&self, a: &Poly<Self>, b: &Poly<Self>) -> Result<Poly<Self>> {
         [a, b].iter().try_for_each(|f| check_ring("polynomial", f.ring(), self))?;
-        if a.coefficients().iter().chain(b.coefficients()).any(|c| c.0.len() > 1) {
+        if a.coefficients().iter().chain(b.coefficients()).any(|c| c.coordinates().len() > 1) {
             return a.clone().over(self.clone()).euclid(b);
         }
         Ok(self.ascend(&self.prime_field().polynomial_gcd(&self.descend(a), &self.descend(b))?))
@@ -431,6 +473,6 @@ impl<K: BaseField> Field for Extension<K> {
         a.clone()
     }
     fn compare(&self, a: &Algebraic<K>, b: &Algebraic<K>) -> Ordering {
-        compare_lists(&a.0, &b.0, |a, b| self.prime_field().compare(a, b))
+        compare_lists(a.coordinates(), b.coordinates(), |a, b| self.prime_field().compare(a, b))
     }
 }

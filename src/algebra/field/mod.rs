@@ -1,5 +1,6 @@
 //! Finite fields and number fields, as towers of simple extensions.
 
+mod algebraic;
 mod cantor_zassenhaus;
 mod extension;
 mod finite;
@@ -9,9 +10,11 @@ mod linear;
 mod number_roots;
 mod trager;
 mod van_hoeij;
+mod words;
 
+pub use algebraic::Algebraic;
 pub(crate) use cantor_zassenhaus::split_over_finite;
-pub use extension::{Algebraic, Extension, FiniteField, NumberField};
+pub use extension::{Extension, FiniteField, NumberField};
 pub(crate) use finite_roots::finite_root;
 pub(crate) use number_roots::number_roots;
 pub(crate) use van_hoeij::split_over_integers;
@@ -20,6 +23,7 @@ use crate::algebra::ring::{
     Internal, Plane, PrimeField, Rationals, Ring, Ufd, expect_element, rationals,
 };
 
+use crate::algebra::bulk::Packed;
 use crate::algebra::poly::content;
 use crate::error::Result;
 use num_bigint::BigInt;
@@ -65,6 +69,18 @@ pub trait BaseField: Field<Base = Self> {
     #[doc(hidden)]
     fn ratio(&self, a: &Self::Element, _: Internal) -> (BigInt, BigInt);
 
+    /// The arithmetic of an extension on words, if it has any.
+    #[doc(hidden)]
+    fn packed(_field: &Extension<Self>, _: Internal) -> Option<&dyn Packed<Algebraic<Self>>> {
+        None
+    }
+
+    /// Whether a coordinate is in canonical form, if it is one of some field of this type.
+    #[doc(hidden)]
+    fn has(&self, _a: &Self::Element, _: Internal) -> bool {
+        true
+    }
+
     /// The entry `split_plane` in the table of an extension. Over a number field, linear algebra takes its place.
     #[doc(hidden)]
     fn split_plane_over(
@@ -77,9 +93,9 @@ pub trait BaseField: Field<Base = Self> {
 }
 
 macro_rules! base_field {
-    ($field:ty, $element:ty, $compare:expr $(, $method:item)?) => {
+    ($field:ty, $element:ty, $compare:expr $(, $method:item)*) => {
         impl BaseField for $field {
-            $($method)?
+            $($method)*
 
             fn ratio(&self, a: &$element, _: Internal) -> (BigInt, BigInt) {
                 BigRational::from(a.clone()).into_raw()
@@ -110,6 +126,13 @@ base_field!(
     PrimeField,
     BigInt,
     BigInt::cmp,
+    fn packed(field: &FiniteField, _: Internal) -> Option<&dyn Packed<Algebraic<Self>>> {
+        Some(field.word_coordinates()?)
+    },
+    #[inline]
+    fn has(&self, a: &BigInt, _: Internal) -> bool {
+        a < self.modulus()
+    },
     fn split_plane_over(
         field: &FiniteField,
         rows: &[Vec<Algebraic<Self>>],

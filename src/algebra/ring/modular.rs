@@ -1,19 +1,23 @@
 //! The rings Z/m. Residues lie in [0, m).
 
 use super::{Integers, Internal, Plane, Ring, Table, Ufd, check_ring, modular_roots, primes};
-use crate::algebra::bulk::{self, Job};
+use crate::algebra::bulk::{self, Job, Packed};
 use crate::algebra::field;
 use crate::algebra::online::Multiplier;
 use crate::algebra::poly::Poly;
 use crate::algebra::poly::content;
 use crate::budget;
 use crate::error::{Result, bail, brief};
-use crate::kernel::{self, Divisor, WordModulus};
+use crate::kernel::{self, Divisor, WideModulus, WordModulus};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
+use once_cell::sync::OnceCell;
 use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
+
+/// From this length of the shorter factor, a product modulo a few limbs goes through primes.
+const WIDE_LENGTH: usize = 12;
 
 /// Z/m for a modulus below 2^64, with `u64` elements: the fastest ring.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -139,8 +143,10 @@ impl Ring for Zmod {
         )
     }
     fn convolve_low(&self, a: &[u64], b: &[u64], count: usize) -> Vec<u64> {
-        let [a, b] = [a, b].map(|f| self.all_reduced(&f[..count.min(f.len())]));
-        kernel::convolve_words(&self.0, &a, &b, 0..count)
+        let [a, b] = [a, b].map(|f| &f[..count.min(f.len())]);
+        let (first, second) =
+            (self.all_reduced(a), (!std::ptr::eq(a, b)).then(|| self.all_reduced(b)));
+        kernel::convolve_words(&self.0, &first, second.as_ref().unwrap_or(&first), 0..count)
     }
 }
 
@@ -177,6 +183,8 @@ struct Modulus {
     value: BigInt,
     divisor: Divisor,
     word: Option<Zmod>,
+    /// Made for the first long product.
+    wide: OnceCell<Option<WideModulus>>,
 }
 
 /// Z/m for any modulus, with `BigInt` elements.
@@ -190,7 +198,23 @@ pub struct PrimeField(Arc<Modulus>);
 impl Modulus {
     fn new(value: BigInt) -> Arc<Modulus> {
         let word = value.to_u64().and_then(|word| Zmod::new(word).ok());
-        Arc::new(Modulus { divisor: Divisor::new(value.clone()), value, word })
+        Arc::new(Modulus {
+            divisor: Divisor::new(value.clone()),
+            value,
+            word,
+            wide: OnceCell::new(),
+        })
+    }
+
+    /// The arithmetic on limbs, if the modulus has a few and it pays for factors of this length.
+    fn packed(&self, length: usize) -> Option<&dyn Packed<BigInt>> {
+        let make = || WideModulus::new(self.value.magnitude());
+        let wide = (length >= WIDE_LENGTH).then(|| crate::parallel::once(&self.wide, make))?;
+        Some(wide.as_ref()?)
+    }
+
+    fn is_reduced(&self, a: &BigInt) -> bool {
+        !a.is_negative() && *a < self.value
     }
 }
 
@@ -233,7 +257,7 @@ impl PrimeField {
 impl Zmod {
     /// The residue of an integer that most likely is one already.
     #[inline]
-    fn word(&self, a: &BigInt) -> u64 {
+    pub(crate) fn word(&self, a: &BigInt) -> u64 {
         a.to_u64().map_or_else(|| self.integer(a), |a| self.reduced(&a))
     }
 
@@ -246,13 +270,13 @@ macro_rules! big_modular_ring {
     ($ring:ident, $name:literal) => {
         impl $ring {
             /// The modulus.
+            #[inline]
             pub fn modulus(&self) -> &BigInt {
                 &self.0.value
             }
 
             fn reduced<'a>(&self, a: &'a BigInt) -> Cow<'a, BigInt> {
-                let is_reduced = !a.is_negative() && a < self.modulus();
-                if is_reduced { Cow::Borrowed(a) } else { Cow::Owned(self.integer(a)) }
+                if self.0.is_reduced(a) { Cow::Borrowed(a) } else { Cow::Owned(self.integer(a)) }
             }
         }
 
@@ -352,15 +376,23 @@ macro_rules! big_modular_ring {
                 )
             }
             fn convolve_low(&self, a: &[BigInt], b: &[BigInt], count: usize) -> Vec<BigInt> {
+                let [a, b] = [a, b].map(|f| &f[..count.min(f.len())]);
                 let Some(words) = self.0.word else {
+                    if let Some(packed) = self.0.packed(a.len().min(b.len()))
+                        && a.iter().chain(b).all(|c| self.0.is_reduced(c))
+                    {
+                        return packed.convolve_low(a, b, count);
+                    }
                     return Integers
                         .convolve_low(a, b, count)
                         .iter()
                         .map(|c| self.integer(c))
                         .collect();
                 };
-                let [a, b] = [a, b].map(|f| words.words(&f[..count.min(f.len())]));
-                words.convolve_low(&a, &b, count).into_iter().map(BigInt::from).collect()
+                let (first, second) =
+                    (words.words(a), (!std::ptr::eq(a, b)).then(|| words.words(b)));
+                let product = words.convolve_low(&first, second.as_ref().unwrap_or(&first), count);
+                product.into_iter().map(BigInt::from).collect()
             }
         }
 
@@ -369,7 +401,9 @@ macro_rules! big_modular_ring {
                 Some(self.0.word?.word(a))
             }
             fn at_once(&self, job: &Job<'_, BigInt>) -> Option<Vec<BigInt>> {
-                let words = self.0.word?;
+                let Some(words) = self.0.word else {
+                    return self.0.packed(job.operands[1].len())?.at_once(self, job);
+                };
                 let terms = bulk::modulo(&words, &job.on(&job.operands.map(|f| words.words(f))))?;
                 Some(terms.into_iter().map(BigInt::from).collect())
             }

@@ -7,6 +7,7 @@ mod element;
 
 pub use element::{Element, Form, unwrapped_poly};
 
+use crate::algebra::bulk::Job;
 use crate::algebra::dynamic::Scalar;
 use crate::algebra::field::{FiniteField, NumberField};
 use crate::algebra::pid::{AsLocal, Fractions, LocalRing, NumberRing};
@@ -134,7 +135,15 @@ impl Ring for Compound {
         self.dot_of(&mut pairs)
     }
     fn convolve(&self, a: &[Element], b: &[Element]) -> Vec<Element> {
-        with!(self, |ring| wrapped(ring.convolve(&unwrapped(a), &unwrapped(b))))
+        let count = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
+        self.convolve_low(a, b, count)
+    }
+    fn convolve_low(&self, a: &[Element], b: &[Element], count: usize) -> Vec<Element> {
+        let [a, b] = [a, b].map(|f| &f[..count.min(f.len())]);
+        with!(self, |ring| {
+            let (first, second) = (unwrapped(a), (!std::ptr::eq(a, b)).then(|| unwrapped(b)));
+            wrapped(ring.convolve_low(&first, second.as_ref().unwrap_or(&first), count))
+        })
     }
 }
 
@@ -144,6 +153,9 @@ impl Table<Element> for Compound {
             let parts = ring.table(Internal).cancel(&unwrapped(a), &unwrapped(b))?;
             Some(parts.map(|parts| parts.map(|parts| parts.map(wrapped))))
         })
+    }
+    fn at_once(&self, job: &Job<'_, Element>) -> Option<Vec<Element>> {
+        with!(self, [Prime Modular Finite], |ring| ring.at_once(&job.on(&job.operands.map(unwrapped))).map(wrapped), None)
     }
     fn footprint(&self, a: &Element) -> Option<Footprint> {
         if let Construction::Fractions(field) = self.construction() {
