@@ -220,6 +220,7 @@ impl At {
                         Function::Circular
                     }
                     Elementary::Formula(_, kind) => Function::Antiderivative(*kind),
+                    Elementary::Logarithm(_) => Function::Antiderivative(Antiderivative::Logarithm),
                     Elementary::Lambert => Function::Lambert,
                 },
             ),

@@ -1,42 +1,52 @@
-//! Dropping a chain of nodes without recursion.
+//! Dropping a chain of nodes without deep recursion.
 
 use std::any::Any;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
+
+/// So many calls may be nested. Deeper ones only queue, which takes an allocation.
+const MOST_DEPTH: usize = 8;
 
 thread_local! {
+    static DEPTH: Cell<usize> = const { Cell::new(0) };
     /// What remains to be dropped, while this thread is dropping.
-    static PENDING: RefCell<Option<Vec<Box<dyn Any>>>> = const { RefCell::new(None) };
+    static PENDING: RefCell<Vec<Box<dyn Any>>> = const { RefCell::new(Vec::new()) };
 }
 
-/// Drops `value` before the outermost call returns. Calls made by its destructor only queue.
+/// Drops `value` before the outermost call returns.
 pub fn dispose(value: impl Any) {
-    dispose_boxed(Box::new(value));
+    let depth = DEPTH.get();
+    if depth >= MOST_DEPTH {
+        return queue(Box::new(value));
+    }
+    DEPTH.set(depth + 1);
+    let _restore = Restore(depth);
+    let _finish = (depth == 0).then(|| Finish);
+    drop(value);
 }
 
-fn dispose_boxed(value: Box<dyn Any>) {
-    struct Finish;
-    impl Drop for Finish {
-        fn drop(&mut self) {
-            drop(PENDING.take());
-        }
+/// While the thread is shutting down there is no queue, and the value is dropped in place.
+fn queue(value: Box<dyn Any>) {
+    let _ = PENDING.try_with(|pending| pending.borrow_mut().push(value));
+}
+
+struct Restore(usize);
+
+impl Drop for Restore {
+    #[inline]
+    fn drop(&mut self) {
+        DEPTH.set(self.0);
     }
-    let mut value = Some(value);
-    // While the thread is shutting down there is no queue, and the value is dropped in place.
-    let outermost = PENDING.try_with(|pending| match &mut *pending.borrow_mut() {
-        Some(queue) => {
-            queue.extend(value.take());
-            false
-        }
-        idle => {
-            *idle = Some(Vec::new());
-            true
-        }
-    });
-    if outermost == Ok(true) {
-        let _finish = Finish;
-        drop(value);
-        while let Some(next) = PENDING.with_borrow_mut(|pending| pending.as_mut()?.pop()) {
-            drop(next);
+}
+
+/// Empties the queue, even if a destructor has panicked.
+struct Finish;
+
+impl Drop for Finish {
+    fn drop(&mut self) {
+        while let Ok(batch) = PENDING.try_with(RefCell::take)
+            && !batch.is_empty()
+        {
+            drop(batch);
         }
     }
 }

@@ -7,7 +7,9 @@ use crate::engine::relation::Recurrence;
 use crate::engine::series::{DynSeries, Series};
 use crate::engine::stepwise::Sequence;
 use crate::error::Result;
+use crate::parallel;
 use num_bigint::BigInt;
+use once_cell::sync::OnceCell;
 use std::sync::Arc;
 
 /// Which function a [`Operation::Function`] is. A sign is 1 for the hyperbolic ones, and -1 for the circular.
@@ -19,7 +21,22 @@ pub(crate) enum Elementary {
     Tangent(i64),
     /// The same terms, with the operation that computes them.
     Formula(DynSeries, Antiderivative),
+    /// A logarithm, with that operation once a derivation has asked for it.
+    Logarithm(Arc<OnceCell<DynSeries>>),
     Lambert,
+}
+
+impl Elementary {
+    /// The function of this argument in terms of other operations, if the derivations go by those.
+    pub fn formula(&self, argument: &DynSeries) -> Option<&DynSeries> {
+        match self {
+            Elementary::Formula(formula, _) => Some(formula),
+            Elementary::Logarithm(cell) => {
+                Some(parallel::once(cell, || argument.logarithm_formula()))
+            }
+            _ => None,
+        }
+    }
 }
 
 /// The kind of a function that is the integral of an algebraic one. The hyperbolic ones count as the circular.

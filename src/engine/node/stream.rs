@@ -81,6 +81,21 @@ impl Stream {
         })
     }
 
+    /// Takes the further terms that another memo of the same series has. It waits for a step that is under way.
+    #[inline]
+    pub fn catch_up_with(&self, other: &Stream) -> Result<()> {
+        if self.covers(other.len()) {
+            return Ok(());
+        }
+        self.advise(|_| {
+            if self.spilled.0.load(Ordering::Relaxed) {
+                self.take_in_spill();
+            }
+            let terms = other.read().part(self.len()..usize::MAX);
+            self.take_over(self.len(), terms);
+        })
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         self.length.load(Ordering::Acquire)

@@ -117,7 +117,9 @@ impl Copier<'_> {
             Operation::Function(_, Elementary::Lambert) => {
                 return Err(unknown("a function in it has no linear equation"));
             }
-            Operation::Function(_, Elementary::Formula(formula, _)) => vec![formula],
+            Operation::Function(a, function) if let Some(formula) = function.formula(a) => {
+                vec![formula]
+            }
             Operation::Other(origin) => match &**origin {
                 Origin::Same(a)
                 | Origin::Vanishing(a)
@@ -190,14 +192,13 @@ impl Copier<'_> {
         if let Some(size) = f.size() {
             return self.fraction(f, size.degree(), size.height);
         }
-        let mut operands = Vec::new();
-        if !matches!(f.formula(), Operation::Function(_, Elementary::Formula(..))) {
-            operands.extend(f.formula().operands().map(|operand| self.copy(operand)));
+        if let Operation::Function(argument, function) = f.formula()
+            && let Some(formula) = function.formula(argument)
+        {
+            return Ok(self.copy(formula));
         }
+        let operands = f.formula().operands().map(|operand| self.copy(operand)).collect();
         let operation = match *f.formula() {
-            Operation::Function(_, Elementary::Formula(ref formula, _)) => {
-                return Ok(self.copy(formula));
-            }
             Operation::Other(ref origin) => Operation::Other(Arc::new(self.origin(origin)?)),
             ref operation => operation.with_operands(operands),
         };

@@ -11,7 +11,7 @@ use crate::limit;
 use std::sync::Arc;
 
 /// From this many terms of its base on, a power may be computed without the lower ones.
-const LONG_BASE: usize = 128;
+const LONG_BASE: usize = 8;
 
 impl<R: Ring> Series<R> {
     pub(super) fn plus(&self, other: &Series<R>) -> Series<R> {
@@ -89,6 +89,9 @@ fn quotient(f: DynSeries, g: DynSeries) -> DynSeries {
     }
     let operation = Operation::Quotient(f.clone(), g.clone());
     let Some((c, k)) = monomial_divisor(&f, &g) else {
+        if f.stream().covers(1) && g.plainly_starts_with_one() {
+            return f.build(f.shape().join(g.shape()), operation);
+        }
         // The premise searches the divisor by itself, so that it presumes no zero that nobody needs.
         return f
             .build(f.shape().join(g.shape()), operation)

@@ -114,12 +114,22 @@ impl DynSeries {
 
     /// A polynomial at any series, with a node for each term.
     fn written_at(&self, inner: &DynSeries) -> DynSeries {
-        let powers = std::iter::successors(Some(inner.clone()), |power| Some(power * power));
-        let levels = self.shape().support.next_power_of_two().ilog2() as usize;
-        let value = self.polynomial_at(0, &powers.take(levels).collect::<Vec<_>>());
-        value
-            .with_premise(self.shape().premise.and(&inner.shape().premise))
-            .made(Operation::Composition(self.clone(), inner.clone()))
+        let operation = Operation::Composition(self.clone(), inner.clone());
+        let (f, g, mut shape) = (self.clone(), inner.clone(), self.shape().join(inner.shape()));
+        let write = move || {
+            let powers = std::iter::successors(Some(g.clone()), |power| Some(power * power));
+            let levels = f.shape().support.next_power_of_two().ilog2() as usize;
+            f.polynomial_at(0, &powers.take(levels).collect::<Vec<_>>())
+        };
+        if shape.is_open() || !self.is_worth_composing_at_once(inner) {
+            return write().with_premise(shape.premise).made(operation);
+        }
+        let [degree, inner_degree] = [self, inner].map(|f| f.shape().support.saturating_sub(1));
+        shape.support = degree.saturating_mul(inner_degree).saturating_add(1);
+        shape.given = shape.given.max(
+            inner.shape().given.saturating_add((degree - 1).saturating_mul(inner.shape().order)),
+        );
+        self.or_by_formula(shape, operation, write)
     }
 
     /// A rational function or a long polynomial at a series. The formula is chosen on the first read.

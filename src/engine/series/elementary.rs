@@ -7,6 +7,7 @@ use super::{DynSeries, Laurent, Series};
 use crate::algebra::ring::Ring;
 use crate::engine::node::{Antiderivative, Auxiliary, Elementary, Operation, Shape};
 use crate::error::Result;
+use std::sync::Arc;
 
 impl DynSeries {
     /// The constant `value`, which can be read only if this series starts with `required`.
@@ -44,18 +45,41 @@ impl DynSeries {
     }
 
     fn exponential(&self) -> DynSeries {
+        if self.shape().is_open() {
+            return self.gives(Elementary::Exp, self.exponential_equation());
+        }
+        let (f, operation) = (self.clone(), Operation::Function(self.clone(), Elementary::Exp));
+        let shape = match self.shape().order > 0 {
+            true => self.shape().blurred(),
+            false => self.guard("exp", 0, 1).shape().blurred(),
+        };
+        self.or_by_formula(shape, operation, move || f.exponential_equation())
+    }
+
+    fn exponential_equation(&self) -> DynSeries {
         let (ring, one) = (self.ring(), self.guard("exp", 0, 1));
-        let value = match self.is_short() {
+        match self.is_short() {
             true => self.by_recurrence(one, ring.one(), [1, 0]),
             false => Series::recursive(ring.clone(), |e| one + (self.derivative() * e).integral())
                 .also_by_doubling(self),
-        };
-        self.gives(Elementary::Exp, value)
+        }
     }
 
     fn logarithm(&self) -> DynSeries {
-        let value = self.guard("log", 1, 0) + (self.derivative() / self).integral();
-        self.gives_by_formula(Antiderivative::Logarithm, value)
+        // Only a finite ring has a method of its own. The formula's premises hold if the first terms are plainly right.
+        let is_plain =
+            self.shape().support > 1 && self.stream().covers(2) && self.plainly_starts_with_one();
+        if !self.ring().is_finite() || self.shape().is_open() || !is_plain {
+            return self.gives_by_formula(Antiderivative::Logarithm, self.logarithm_formula());
+        }
+        let (f, function) = (self.clone(), Elementary::Logarithm(Arc::default()));
+        let (shape, operation) =
+            (self.shape().blurred(), Operation::Function(self.clone(), function));
+        self.or_by_formula(shape, operation, move || f.logarithm_formula())
+    }
+
+    pub(in crate::engine) fn logarithm_formula(&self) -> DynSeries {
+        self.guard("log", 1, 0) + (self.derivative() / self).integral()
     }
 
     /// The sine and cosine if `sign` is -1, and the hyperbolic ones if it is 1.

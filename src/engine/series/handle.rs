@@ -6,7 +6,7 @@ use crate::algebra::ring::{Ring, check_operands};
 use crate::engine::fraction::Size;
 use crate::engine::lazy::{Frame, Premise, Step};
 use crate::engine::node::{Auxiliary, Manner, Node, Operation, Origin, Shape, Stream};
-use crate::engine::stepwise::Generator;
+use crate::engine::stepwise::{Generator, written_on_demand};
 use crate::engine::strategy::{AtOnce, Others};
 use crate::error::{Error, Result};
 use std::marker::PhantomData;
@@ -195,6 +195,25 @@ impl DynSeries {
         operation: impl Into<Operation>,
     ) -> DynSeries {
         DynSeries::of(self.ring(), shape, operation)
+    }
+
+    /// An operation outside any definition that a strategy may compute, and that is otherwise a formula in others. The nodes
+    /// of that formula cost more than a short request does, so they are built only if they are needed.
+    pub(in crate::engine) fn or_by_formula(
+        &self,
+        shape: Shape,
+        operation: impl Into<Operation>,
+        write: impl Fn() -> DynSeries + Send + 'static,
+    ) -> DynSeries {
+        let (ring, generator) = (self.ring(), Some((Manner::Online, written_on_demand(write))));
+        let known = ring.block(Vec::<Scalar>::new());
+        let node = Node::new(ring.clone(), shape, operation.into(), known, generator);
+        Series(Arc::new(node), PhantomData)
+    }
+
+    /// Whether the constant term is known already, and is 1.
+    pub(in crate::engine) fn plainly_starts_with_one(&self) -> bool {
+        self.stream().covers(1) && self.ring().is_one(&self.known(0))
     }
 
     pub(in crate::engine) fn foreign(

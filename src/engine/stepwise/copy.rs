@@ -46,3 +46,16 @@ pub(crate) fn deferred(
         copy.advance(own, target, frame)
     })
 }
+
+/// The terms of a formula that `write` builds from new nodes, once a strategy has left some terms to it. The formula is told
+/// of those that the strategy finds.
+pub(crate) fn written_on_demand(
+    write: impl Fn() -> DynSeries + Send + 'static,
+) -> Box<dyn Generator> {
+    let mut written = None;
+    by(move |own, target, frame| {
+        let copy = written.get_or_insert_with(|| Copying(write()));
+        copy.0.stream().catch_up_with(own)?;
+        copy.advance(own, target, frame)
+    })
+}

@@ -13,7 +13,7 @@ mod roots;
 mod sequences;
 mod termwise;
 
-pub(crate) use copy::{Copying, deferred};
+pub(crate) use copy::{Copying, deferred, written_on_demand};
 pub(crate) use product::monomial_factor;
 pub(crate) use quotient::{DIVISOR, Leading, monomial_divisor, not_exact};
 pub(crate) use recurrence::{Follower, Miller};

@@ -12,6 +12,8 @@ use crate::limit;
 
 /// A request for at least this many new coefficients, and a quarter of all, takes one full product.
 const OFFLINE_TERMS: usize = 32;
+/// So does a first request for this many.
+const FIRST_OFFLINE_TERMS: usize = 6;
 /// From this many coefficients on, a product runs ahead.
 const AHEAD_TERMS: usize = 128;
 
@@ -79,7 +81,7 @@ impl Generator for Product {
                 .min(start.saturating_add(1).next_power_of_two());
             end = if ahead.saturating_sub(start) >= ahead / 4 { end.max(ahead) } else { end };
         }
-        if end - start >= OFFLINE_TERMS.max(end / 4) {
+        if end - start >= OFFLINE_TERMS.max(end / 4) || start == 0 && end >= FIRST_OFFLINE_TERMS {
             let product = a
                 .stream()
                 .read_with(b.stream(), |a, b| ring.blocks().product(a.from(i), b.from(j), end));

@@ -1,7 +1,6 @@
 //! Terms by a linear recurrence with polynomial coefficients.
 
 use super::{Generator, by, need, not_exact};
-use crate::algebra::bulk;
 use crate::algebra::dynamic::{Block, Dynamic, Scalar};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Ring, is_exact_domain};
@@ -18,6 +17,9 @@ const FINITE_BLOCK: usize = 512;
 const BLOCK: usize = 16;
 /// From so many terms on, a ring's own method is worth setting up.
 const FOLLOWED_TERMS: usize = 32;
+/// From so many new terms, and this share of all, Miller's recurrence is worth writing out.
+const MILLER_TERMS: usize = 96;
+const MILLER_SHARE: usize = 8;
 
 /// The pairs (i, c) of a recurrence whose left side is the sum of c(n) a(n - i).
 pub(crate) struct Follower(Vec<(usize, Block)>);
@@ -153,7 +155,7 @@ impl Generator for Miller {
         if own.len() == 0 {
             own.push(self.first.known(0));
         }
-        if bulk::pays(own.len(), target) && is_exact_domain(ring) {
+        if target - own.len() >= MILLER_TERMS.max(target / MILLER_SHARE) && is_exact_domain(ring) {
             need!(self.polynomial, usize::MAX);
             self.follower(ring)?.extend(own, target, &ring.block(Vec::<Scalar>::new()))?;
         }

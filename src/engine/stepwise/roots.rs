@@ -138,12 +138,7 @@ impl DynSeries {
                 power.also_by_equation(&unit, &scale, move || radicand.by_equation(&root, b).pow(a))
             }
             None if b == 1 => unit.pow(a),
-            None => {
-                let by_equation = unit.by_equation(&root, b);
-                by_equation
-                    .made(Auxiliary::UnitRoot { radicand: unit, start: root, degree: b })
-                    .pow(a)
-            }
+            None => unit.unit_root(root, b).pow(a),
         };
         Ok(power.shift_far(shift))
     }
@@ -166,6 +161,20 @@ impl DynSeries {
         }
         let root = self.build(self.shape().blurred(), Auxiliary::FrobeniusRoot(root));
         Ok((root.provided_terms(1), b / q))
+    }
+
+    /// The b-th root that starts with `root`.
+    fn unit_root(&self, root: Scalar, b: u32) -> DynSeries {
+        let step = Auxiliary::UnitRoot { radicand: self.clone(), start: root.clone(), degree: b };
+        if self.shape().is_open() {
+            return self.by_equation(&root, b).made(step);
+        }
+        let (radicand, start) = (self.clone(), root.clone());
+        let write = move || radicand.by_equation(&root, b);
+        let series = self.or_by_formula(self.shape().blurred(), step, write);
+        // A premise reads the first term, which is not worth an equation.
+        series.stream().push(start);
+        series
     }
 
     /// The root r + z with z(0) = 0. Writing (r + z)^k = r^k + k r^(k-1) z + w_k, coefficient n of

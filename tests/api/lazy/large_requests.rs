@@ -76,6 +76,74 @@ properties! {
     }
 }
 
+/// One short request and then single reads, against single reads alone. They give the same terms, and end with the same error.
+fn ends_alike<R: Ring>(
+    ring: R,
+    which: usize,
+    lists: &[Vec<i64>; 2],
+    count: usize,
+    is_cut: bool,
+) -> bool {
+    let series = || {
+        let [f, g] = lists.each_ref().map(|list| {
+            let terms =
+                std::iter::once(0).chain(list.iter().copied()).map(|c| ring.int(c)).collect();
+            if is_cut {
+                Series::truncated(ring.clone(), terms)
+            } else {
+                Series::polynomial(ring.clone(), terms)
+            }
+        });
+        // A logarithm or a quotient is built differently if its operand is known to start with 1.
+        let unit = 1 + &f;
+        let _ = unit.coefficients(2);
+        match which {
+            11 => unit.log(),
+            12 => unit.inverse(),
+            _ => function(which, &f, &g),
+        }
+    };
+    let (quick, plain) = (series(), series());
+    let text =
+        |f: &Series<R>| f.iter().take(count + 9).map(|c| format!("{c:?}")).collect::<Vec<_>>();
+    let (request, expected) = (quick.coefficients(count), text(&plain));
+    let is_readable = expected.iter().take(count).all(|term| term.starts_with("Ok"));
+    request.is_ok() == is_readable && text(&quick) == expected
+}
+
+properties! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn short_requests_end_as_single_reads_do(
+        which in 0..13usize,
+        m in prop::sample::select(vec![17, 35, 998_244_353, u64::MAX - 58]),
+        lists in [small_integers(1..30), small_integers(1..30)],
+        count in 1..36usize,
+        is_cut: bool,
+    ) {
+        prop_assert!(ends_alike(Zmod::new(m)?, which, &lists, count, is_cut));
+        prop_assert!(ends_alike(Integers, which, &lists, count, is_cut));
+        prop_assert!(ends_alike(Rationals, which, &lists, count, is_cut));
+    }
+}
+
+#[test]
+fn a_formula_goes_on_from_the_terms_of_each_request() {
+    let f = Series::from_integers(field(), 0..300);
+    let (mixed, plain) = (f.exp(), f.exp().coefficients(200).unwrap());
+    for count in [2, 3, 30, 31, 32, 90, 91, 199, 200] {
+        assert_eq!(mixed.coefficients(count).unwrap(), plain[..count]);
+    }
+}
+
+#[test]
+fn a_power_reads_only_what_it_needs_of_a_base_that_starts_with_zeros() {
+    let (f, reads) = counted(&Series::from_integers(Integers, 0..300));
+    assert_eq!(f.pow(3).coefficients(200).unwrap()[4], 6.into());
+    assert_eq!(reads(), 198);
+}
+
 #[test]
 fn a_fault_is_met_in_its_place() {
     let dense = Series::from_integers(Integers, (0..400).map(|n| n % 7 + 2));

@@ -41,6 +41,7 @@ fn add_sources(f: &DynSeries, list: &mut Vec<DynSeries>) -> Option<()> {
             Auxiliary::Copy(a)
             | Auxiliary::Coefficient(a, _)
             | Auxiliary::Guard { argument: a, .. }
+            | Auxiliary::UnitRoot { radicand: a, .. }
             | Auxiliary::Dilation(a, _) => add(&[a]),
             Auxiliary::Substitution(a, b) | Auxiliary::Evaluation(a, b) => add(&[a, b]),
             Auxiliary::Miller(miller) => add(&[&miller.polynomial, &miller.first]),
