@@ -160,7 +160,7 @@ pub(crate) use {binary_operator, folds, ring_operators, scalar_operators};
 /// Combines the operands as a balanced tree, so that those of one step are of like size.
 pub(crate) fn in_pairs<T>(
     operands: impl Iterator<Item = T>,
-    combine: fn(&T, &T) -> T,
+    combine: impl Fn(&T, &T) -> T,
 ) -> Option<T> {
     let mut partial = Vec::<(T, u32)>::new();
     for mut value in operands {

@@ -116,6 +116,66 @@ pub fn of_power<R: Ring>(
     ring.divide(&sum, &divisor).ok_or(Stuck { dividend: sum, divisor })
 }
 
+/// A constant factor. The signs need no product.
+enum Weight<'a, E> {
+    Plus,
+    Minus,
+    Other(&'a E),
+}
+
+impl<'a, E> Weight<'a, E> {
+    fn new<R: Ring<Element = E>>(ring: &R, c: &'a E) -> Weight<'a, E> {
+        match c {
+            _ if ring.is_one(c) => Weight::Plus,
+            _ if ring.is_one(&ring.neg(c)) => Weight::Minus,
+            _ => Weight::Other(c),
+        }
+    }
+
+    /// Adds this multiple of each entry to its sum.
+    #[inline(never)]
+    fn add<R: Ring<Element = E>>(&self, ring: &R, sums: &mut [E], a: &[E]) {
+        let pairs = sums.iter_mut().zip(a);
+        match self {
+            Weight::Plus => pairs.for_each(|(sum, a)| *sum = ring.add(sum, a)),
+            Weight::Minus => pairs.for_each(|(sum, a)| *sum = ring.sub(sum, a)),
+            Weight::Other(c) => pairs.for_each(|(sum, a)| *sum = ring.add(sum, &ring.mul(a, c))),
+        }
+    }
+}
+
+/// Adds c times a list to the sums from `start` on, which are zero past their end.
+pub fn add_multiple<R: Ring>(
+    ring: &R,
+    sums: &mut Vec<R::Element>,
+    start: usize,
+    c: &R::Element,
+    a: &[R::Element],
+) {
+    budget::spend(a.len());
+    let weight = Weight::new(ring, c);
+    if sums.len() == start && matches!(weight, Weight::Plus) {
+        return sums.extend_from_slice(a);
+    }
+    sums.resize(sums.len().max(start + a.len()), ring.zero());
+    weight.add(ring, &mut sums[start..], a);
+}
+
+/// Divides a series by 1 less the sum of c x^i over the `weights` (i, c). The i are positive and ascend.
+pub fn add_earlier<R: Ring>(ring: &R, a: &mut [R::Element], weights: &[(usize, &R::Element)]) {
+    let Some(&(step, _)) = weights.first() else { return };
+    let weights: Vec<_> = weights.iter().map(|&(i, c)| (i, Weight::new(ring, c))).collect();
+    for start in (step..a.len()).step_by(step) {
+        let (done, rest) = a.split_at_mut(start);
+        let length = step.min(rest.len());
+        budget::spend(length * weights.len());
+        for (i, weight) in weights.iter().take_while(|(i, _)| *i < start + length) {
+            let sums = &mut rest[i.saturating_sub(start)..length];
+            weight.add(ring, sums, &done[start.saturating_sub(*i)..]);
+        }
+    }
+}
+
 /// For each n in a range, the sum of w_a g_b over a b = n, where neither a nor b is 1.
 pub fn over_divisors<R: Ring>(
     ring: &R,

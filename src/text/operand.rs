@@ -95,7 +95,8 @@ impl Operand {
         let value = algebra.in_ring(self.0)?;
         let is_short = matches!(&value, Value::Sparse(sum) if sum.terms.len() <= SPARSE_TERMS);
         let short = is_short.then(|| value.clone());
-        let lazy = algebra.lazy(value)?;
+        let mut lazy = algebra.lazy(value)?;
+        lazy.written.forget_dense_addends();
         Ok((lazy.series.clone(), Operand(short.unwrap_or(Value::Lazy(lazy)))))
     }
 

@@ -54,8 +54,7 @@ impl<E: Clone + Send + Sync + 'static> List for Vec<E> {
     }
 
     fn add_from(&mut self, other: &mut Block, skipped: usize) {
-        let other: &mut Vec<E> =
-            (&mut *other.0 as &mut dyn Any).downcast_mut().unwrap_or_else(|| wrong_ring());
+        let other = other.elements_mut::<E>();
         let skipped = skipped.min(other.len());
         // A long list is kept and the short one is moved, so that no second long one is allocated.
         if self.len() < other.len() / 2 {
@@ -97,6 +96,11 @@ impl Block {
     #[inline]
     fn typed<E: 'static>(&self) -> Option<&Vec<E>> {
         (&*self.0 as &dyn Any).downcast_ref()
+    }
+
+    /// The entries, whose type must be `E`.
+    pub(super) fn elements_mut<E: 'static>(&mut self) -> &mut Vec<E> {
+        (&mut *self.0 as &mut dyn Any).downcast_mut().unwrap_or_else(|| wrong_ring())
     }
 
     /// A copy of an entry, as an element or as a scalar.

@@ -85,6 +85,12 @@ pub trait Blocks {
     /// A scalar plus the first entry.
     fn add_first(&self, sum: Scalar, a: Slice<'_>) -> Scalar;
 
+    /// See [`terms::add_multiple`]. It takes up to `count` entries of `a`.
+    fn add_multiple(&self, sum: &mut Block, start: usize, c: &Scalar, a: Slice<'_>, count: usize);
+
+    /// See [`terms::add_earlier`].
+    fn add_earlier(&self, a: &mut Block, weights: &[(usize, Scalar)]);
+
     /// One coefficient by a rule; `None` if a division is not exact.
     fn termwise(&self, rule: &Termwise, source: Source, a: Slice<'_>, n: usize) -> Option<Scalar>;
 
@@ -248,6 +254,16 @@ impl<R: Ring> Blocks for Typed<R> {
             Some(term) if !self.0.is_zero(term) => Scalar::new(self.0.add(sum.get(), term)),
             _ => sum,
         }
+    }
+
+    fn add_multiple(&self, sum: &mut Block, start: usize, c: &Scalar, a: Slice<'_>, count: usize) {
+        let a: &[R::Element] = a.elements();
+        terms::add_multiple(&self.0, sum.elements_mut(), start, c.get(), &a[..count.min(a.len())]);
+    }
+
+    fn add_earlier(&self, a: &mut Block, weights: &[(usize, Scalar)]) {
+        let weights: Vec<_> = weights.iter().map(|(i, c)| (*i, c.get())).collect();
+        terms::add_earlier(&self.0, a.elements_mut(), &weights);
     }
 
     fn termwise(&self, rule: &Termwise, source: Source, a: Slice<'_>, n: usize) -> Option<Scalar> {

@@ -88,8 +88,11 @@ impl DynSeries {
 
     fn describe(&self, room: Room) -> Result<Option<Arc<Fraction<Dynamic>>>> {
         let mut pending = if self.size().is_some() { vec![(self, false)] } else { Vec::new() };
+        // Once a part is too large, so is all that waits for it, and the other parts are of no use.
+        let mut is_large = false;
         while let Some((series, operands_done)) = pending.pop() {
-            if series.is_described(room) {
+            if is_large && !operands_done || series.is_described(room) {
+                is_large |= series.known_fraction().is_none();
                 continue;
             }
             budget::poll()?;
@@ -99,11 +102,19 @@ impl DynSeries {
                 Some(Poly::trusted(series.ring().clone(), series.prefix(usize::MAX)?).into())
             } else if series.formula().size().is_some() {
                 pending.push((series, true));
+                let first = pending.len();
                 pending.extend(series.formula().operands().map(|operand| (operand, false)));
+                // The start of a loop comes first. If it grows too large, the rest is then not read.
+                if let [a, b] = &mut pending[first..]
+                    && a.0.node().height > b.0.node().height
+                {
+                    std::mem::swap(a, b);
+                }
                 continue;
             } else {
                 None
             };
+            is_large |= fraction.is_none();
             match (fraction, &mut *series.memo()) {
                 (Some(fraction), memo) => *memo = Some(Description::Fraction(Arc::new(fraction))),
                 (None, Some(Description::Fraction(_))) => {}

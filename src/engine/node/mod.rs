@@ -27,6 +27,7 @@ use crate::engine::lazy::{Premise, dispose};
 use crate::engine::stepwise::Generator;
 use std::any::Any;
 use std::sync::Arc;
+use std::sync::atomic::AtomicU8;
 
 pub(crate) struct Node {
     operation: Operation,
@@ -37,6 +38,10 @@ pub(crate) struct Node {
     pub shape: Shape,
     /// `None` unless the series is polynomial or rational.
     pub size: Option<Size>,
+    /// The length of the longest path down through sums, products, quotients and shifts.
+    pub height: u32,
+    /// How many series have been computed past this one, without its memo.
+    pub bypasses: AtomicU8,
     pub fraction: Derivation,
     /// The premises of the parts whose terms are read for the fraction.
     premise_of_parts: Premise,
@@ -66,6 +71,8 @@ impl Node {
             stream: Arc::new(Stream::new(ring, known, shape.support, manner, chooser)),
             shape,
             size: None,
+            height: 0,
+            bypasses: AtomicU8::new(0),
             fraction: Derivation::default(),
             premise_of_parts: Premise::NONE,
             equations: Derived::new(),
@@ -99,6 +106,7 @@ impl Node {
         let parts = formula.operands().filter(|_| self.size.is_some());
         self.premise_of_parts =
             parts.fold(Premise::NONE, |all, part| all.and(part.node().fraction_premise()));
+        self.height = formula.height();
         std::mem::replace(&mut self.operation, operation)
     }
 
@@ -130,6 +138,8 @@ impl Clone for Node {
             stream: Arc::clone(&self.stream),
             shape: self.shape.clone(),
             size: self.size,
+            height: self.height,
+            bypasses: AtomicU8::new(0),
             fraction: Derivation::default(),
             premise_of_parts: self.premise_of_parts.clone(),
             equations: Derived::new(),

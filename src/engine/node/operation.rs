@@ -111,6 +111,18 @@ impl Operation {
         operands.into_iter().flatten()
     }
 
+    /// See [`Node::height`](super::Node::height).
+    pub(super) fn height(&self) -> u32 {
+        use Operation::*;
+        match self {
+            Negative(a) | Shift(a, _) | Inflation(a, _) => a.node().height.saturating_add(1),
+            Sum(a, b) | Difference(a, b) | Product(a, b) | Quotient(a, b) => {
+                a.node().height.max(b.node().height).saturating_add(1)
+            }
+            _ => 0,
+        }
+    }
+
     /// The same operation on other operands. What holds a series that is no operand becomes `Terms`.
     pub fn with_operands(&self, operands: Vec<DynSeries>) -> Operation {
         use Operation::*;

@@ -7,7 +7,9 @@ use crate::engine::lazy::Premise;
 use crate::engine::lowest::Lowest;
 use crate::engine::node::{Auxiliary, Operation, Shape};
 use crate::engine::stepwise::{DIVISOR, Leading, monomial_divisor, monomial_factor};
+use crate::engine::strategy::Regrouping;
 use crate::limit;
+use num_bigint::BigInt;
 use std::sync::Arc;
 
 /// From this many terms of its base on, a power may be computed without the lower ones.
@@ -47,6 +49,26 @@ impl<R: Ring> Series<R> {
     }
 }
 
+impl DynSeries {
+    /// A positive power by squaring, with no check on the size of its coefficients.
+    pub(crate) fn by_squaring(&self, exponent: &BigInt) -> DynSeries {
+        let power = power(self, exponent, Series::times);
+        if let Some(regrouping) = Regrouping::of_power(self, exponent, &power) {
+            power.advise_new(|others| others.regrouping = Some(regrouping));
+        }
+        power
+    }
+}
+
+/// The node of an operation that may be one of many in a loop.
+fn link(f: &DynSeries, shape: Shape, operation: Operation) -> DynSeries {
+    let series = f.build(shape, operation);
+    if let Some(regrouping) = Regrouping::of(&series) {
+        series.advise_new(|others| others.regrouping = Some(regrouping));
+    }
+    series
+}
+
 fn combination(
     f: DynSeries,
     g: DynSeries,
@@ -55,7 +77,7 @@ fn combination(
     let (a, b) = (f.shape(), g.shape());
     let order = [a, b].iter().filter(|shape| shape.support > 0).map(|shape| shape.order).min();
     let shape = Shape { order: order.unwrap_or(0), support: a.support.max(b.support), ..a.join(b) };
-    f.mismatch(&g).unwrap_or_else(|| f.build(shape, operation(f.clone(), g)))
+    f.mismatch(&g).unwrap_or_else(|| link(&f, shape, operation(f.clone(), g)))
 }
 
 fn product(f: DynSeries, g: DynSeries) -> DynSeries {
@@ -80,7 +102,7 @@ fn product(f: DynSeries, g: DynSeries) -> DynSeries {
             Shape { order: a.order.saturating_add(b.order), support, given, ..a.join(b) }
         }
     };
-    f.build(shape, Operation::Product(f.clone(), g))
+    link(&f, shape, Operation::Product(f.clone(), g))
 }
 
 fn quotient(f: DynSeries, g: DynSeries) -> DynSeries {
@@ -90,16 +112,15 @@ fn quotient(f: DynSeries, g: DynSeries) -> DynSeries {
     let operation = Operation::Quotient(f.clone(), g.clone());
     let Some((c, k)) = monomial_divisor(&f, &g) else {
         if f.stream().covers(1) && g.plainly_starts_with_one() {
-            return f.build(f.shape().join(g.shape()), operation);
+            return link(&f, f.shape().join(g.shape()), operation);
         }
         // The premise searches the divisor by itself, so that it presumes no zero that nobody needs.
-        return f
-            .build(f.shape().join(g.shape()), operation)
+        return link(&f, f.shape().join(g.shape()), operation)
             .provided(move || Lowest::new(&g).valuation(DIVISOR).map(drop))
             .provided_it_starts();
     };
     let premise = f.shape().premise.and(&g.shape().premise);
-    let quotient = f.build(Shape { premise, ..f.shape().moved(Source::Later(k)) }, operation);
+    let quotient = link(&f, Shape { premise, ..f.shape().moved(Source::Later(k)) }, operation);
     let stream = Arc::clone(quotient.stream());
     quotient.provided(move || {
         if Leading::of_monomial(&stream.ring, &c)?.is_unit() {
@@ -116,7 +137,7 @@ fn integer_power(f: &DynSeries, exponent: i64) -> DynSeries {
         return f.int(1).with_premise(premise);
     }
     let (size, base) = (exponent.unsigned_abs(), f.clone());
-    let mut positive = power(f, &size.into(), Series::times);
+    let mut positive = f.by_squaring(&size.into());
     // Such a base has no shortcut, so its power is a new product.
     let is_long = f.shape().order == 0 && f.shape().support >= LONG_BASE && !f.ring().is_finite();
     if is_long && (3..=limit::MODEST_EXPONENT).contains(&size) {

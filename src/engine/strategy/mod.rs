@@ -14,11 +14,13 @@ mod at_once;
 mod detour;
 mod program;
 mod recurrence;
+mod regrouping;
 
 pub(crate) use at_once::AtOnce;
 pub(crate) use detour::Detour;
 pub(crate) use program::{ByProgram, Runs};
 pub(crate) use recurrence::ByRecurrence;
+pub(crate) use regrouping::Regrouping;
 
 /// The ways to the terms of one node.
 pub(crate) struct Chooser {
@@ -33,6 +35,7 @@ pub(crate) struct Others {
     /// So many zeros and then this term, as the equation of the series proves. Its operands may take far longer to show it.
     pub lowest_term: Option<(usize, Scalar)>,
     pub recurrence: Option<ByRecurrence>,
+    pub regrouping: Option<Box<Regrouping>>,
     pub at_once: Option<AtOnce>,
     pub program: Option<ByProgram>,
     /// What replaces the generator if that fails.
@@ -81,6 +84,11 @@ impl Others {
                 return recurrence.advance(own, target);
             }
             target = own.len() + 1;
+        }
+        if let Some(regrouping) = &mut self.regrouping
+            && let Some(step) = regrouping.attempt(own, target, frame)?
+        {
+            return Ok(step);
         }
         if let Some(at_once) = &mut self.at_once
             && let Some(step) = at_once.attempt(own, target, frame)

@@ -66,6 +66,21 @@ impl Written {
         Written { addends: self.addends.plus(other.addends, ring), rest: self.rest.max(other.rest) }
     }
 
+    /// Counts many terms that lie close together as part of the rest. A loop of sums then does not copy them at each step.
+    #[cfg(feature = "bindings")]
+    pub fn forget_dense_addends(&mut self) {
+        const MANY_ADDENDS: i64 = 64;
+        let (terms, start) = (&mut self.addends.terms, self.rest.unwrap_or(0));
+        let count = terms.len() as i64;
+        if let Some((&last, _)) = terms.last_key_value()
+            && count > MANY_ADDENDS
+            && last.saturating_sub(start) / MANY_ADDENDS <= count
+        {
+            self.rest = Some(start.max(last + 1));
+            terms.clear();
+        }
+    }
+
     pub fn image(&self, image: &dyn Fn(&Scalar) -> Scalar) -> Written {
         Written { addends: self.addends.image(image), rest: self.rest }
     }
