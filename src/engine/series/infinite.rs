@@ -5,6 +5,7 @@ use super::{DynSeries, Series, captured_shape};
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::ring::Ring;
 use crate::budget;
+use crate::engine::explicit::Ratios;
 use crate::engine::lazy::{Frame, Ledger, Leeway, Step, call_back};
 use crate::engine::node::{Manner, Shape, Stream};
 use crate::engine::stepwise::{Generator, need};
@@ -14,6 +15,11 @@ use crate::error::{Result, bail};
 const CHECKED_START: usize = 64;
 /// No more terms than this may be needed at once.
 const MOST_TERMS: usize = 1 << 22;
+/// A polynomial of up to this length is soon done with, so it is read as it stands.
+const SHORT_TERM: usize = 64;
+/// Terms are no longer taken apart once so many have not been explicit, and so many more for each that has.
+const FIRST_REFUSALS: usize = 16;
+const REFUSALS_PER_TERM: usize = 4;
 
 /// The terms of a sum, from the index `first` on.
 pub(crate) struct Terms<R: Ring> {
@@ -50,6 +56,9 @@ struct Sum {
     active: Vec<Active>,
     /// How many of those are ready for this coefficient.
     ready: usize,
+    /// The terms that are explicit, of which no series is kept; and the number of those that were found not to be.
+    explicit: Option<Ratios>,
+    refusals: usize,
     /// The shapes of terms whose premises, in a definition, may have to wait for a later coefficient.
     unproved: Vec<Shape>,
 }
@@ -59,7 +68,7 @@ impl Sum {
     fn admit(&mut self, n: usize) -> Result<()> {
         while let Some(order) = self.due.filter(|&due| due <= n) {
             budget::poll()?;
-            if self.active.len() >= MOST_TERMS {
+            if self.active.len() + self.explicit.as_ref().map_or(0, Ratios::len) >= MOST_TERMS {
                 bail!(
                     Limit,
                     "the coefficient of x^{n} needs more than {MOST_TERMS} terms of a sum"
@@ -77,10 +86,27 @@ impl Sum {
             }
             // If the orders fall, the term must not reach back to what was given.
             let claim = Some((k, order.max(n))).filter(|claim| term.shape().order < claim.1);
-            self.active.push(Active { term, claim });
+            self.active.push(Active { term: term.clone(), claim });
             (self.next, self.due) = (k + 1, Some(later));
+            if self.takes_from_last(&term, n) {
+                self.active.pop();
+            }
         }
         Ok(())
+    }
+
+    /// Adds a term that x^n divides to the explicit ones, if it is one and that pays.
+    fn takes_from_last(&mut self, term: &DynSeries, n: usize) -> bool {
+        let (Some(explicit), shape) = (&mut self.explicit, term.shape()) else { return false };
+        if term.size().is_none()
+            || shape.support.saturating_sub(shape.order) <= SHORT_TERM
+            || self.refusals > FIRST_REFUSALS + REFUSALS_PER_TERM * explicit.len()
+        {
+            return false;
+        }
+        let is_taken = explicit.push(term, n).is_some();
+        self.refusals += usize::from(!is_taken);
+        is_taken
     }
 }
 
@@ -121,10 +147,12 @@ impl Generator for Sum {
         self.unproved.retain(|shape| !shape.premise.is_proved());
         let ring = self.zero.ring();
         let begun = self.active.iter().filter(|active| active.term.shape().order <= n);
-        let sum =
-            begun.map(|active| active.term.unshifted()).fold(ring.zero(), |sum, (base, shift)| {
-                ring.blocks().add_first(sum, base.stream().read().from(n - shift))
-            });
+        let explicit = self.explicit.as_mut().filter(|explicit| explicit.len() > 0);
+        let start = explicit.and_then(|explicit| explicit.coefficients(target).get(n));
+        let start = start.unwrap_or_else(|| ring.zero());
+        let sum = begun.map(|active| active.term.unshifted()).fold(start, |sum, (base, shift)| {
+            ring.blocks().add_first(sum, base.stream().read().from(n - shift))
+        });
         self.active.retain(|active| active.term.shape().support > n + 1);
         self.ready = 0;
         own.push(sum);
@@ -135,6 +163,9 @@ impl Generator for Sum {
 impl<R: Ring> Series<R> {
     /// The sum of `term(k)` for k from `start` on, where `term(k)` is divisible by x^k. That is
     /// checked, and each term is built when coefficient k is first needed.
+    ///
+    /// A term that is a product or quotient of short polynomials is computed from the last one, and is not kept. That is
+    /// quickest if the two share their factors, as they do if `term` keeps a partial product.
     ///
     /// ```
     /// use seriatim::{Rationals, Series};
@@ -245,6 +276,8 @@ impl DynSeries {
             open: shape.open,
             active: Vec::new(),
             ready: 0,
+            explicit: Ratios::new(&ring),
+            refusals: 0,
             unproved: Vec::new(),
         };
         DynSeries::foreign(Manner::Online, ring, shape, Box::new(sum))
@@ -256,10 +289,17 @@ fn changes<R: Ring>(
     ring: R,
     mut term: impl FnMut(usize) -> Series<R>,
 ) -> impl FnMut(usize) -> Series<R> {
-    let mut partial = Series::from_integers(ring, [1]);
-    move |k| {
-        let change = &partial * term(k);
-        partial = &partial + &change;
+    let mut partial = Series::from_integers(ring, [1]).into_erased();
+    move |k| partial.gain_factor(&term(k).into_erased()).typed()
+}
+
+impl DynSeries {
+    /// Multiplies a partial product by 1 + `excess`, and returns what that adds to it.
+    pub(crate) fn gain_factor(&mut self, excess: &DynSeries) -> DynSeries {
+        let change = &*self * excess;
+        // The sum spares a product, but only the factors show what two explicit terms share.
+        let is_explicit = self.size().is_some() && excess.short_parts().is_some();
+        *self = if is_explicit { &*self * (1 + excess) } else { &*self + &change };
         change
     }
 }

@@ -21,7 +21,6 @@ mod sources;
 mod special;
 mod termwise;
 
-pub(crate) use continued::Convergents;
 pub(crate) use infinite::Terms;
 pub(crate) use inspect::Test;
 pub use laurent::Laurent;

@@ -261,19 +261,30 @@ impl Rule {
             [[1, 0], [0, 1]].map(|row| row.map(number)),
             |product, (entries, operand)| {
                 let operand = operand.map_or_else(|| Ok(number(1)), |node| scope.value(node))?;
+                let [above, below] = self.parts(operand)?;
+                let negated = |part: &Located| {
+                    scope.apply(&Op::Negate, scope.sort(self.body.root), vec![part.clone()])
+                };
                 let entry = |entry: Entry| match entry {
                     Entry::Zero => Ok(number(0)),
-                    Entry::Denominator => Ok(number(1)),
-                    Entry::MinusDenominator => Ok(number(-1)),
-                    Entry::Numerator => Ok(operand.clone()),
-                    Entry::MinusNumerator => {
-                        scope.apply(&Op::Negate, scope.sort(self.body.root), vec![operand.clone()])
-                    }
+                    Entry::Denominator => Ok(below.clone()),
+                    Entry::MinusDenominator => negated(&below),
+                    Entry::Numerator => Ok(above.clone()),
+                    Entry::MinusNumerator => negated(&above),
                 };
                 let [[a, b], [c, d]] = entries.map(|row| row.map(entry));
                 self.times(&[[a?, b?], [c?, d?]], &product)
             },
         )
+    }
+
+    /// A numerator and a denominator. Those of a rational function keep the entries of the matrices polynomials.
+    fn parts(&self, operand: Located) -> Result<[Located; 2]> {
+        let parts = match operand.is_lazy() {
+            true => self.body.on_values(&Construction::Fraction, vec![operand.clone()])?,
+            false => Vec::new(),
+        };
+        Ok(parts.try_into().unwrap_or_else(|_| [operand, self.body.number(1)]))
     }
 
     fn times(&self, a: &Matrix<Located>, b: &Matrix<Located>) -> Result<Matrix<Located>> {

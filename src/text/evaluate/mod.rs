@@ -12,6 +12,7 @@ pub mod integral;
 #[cfg(feature = "commands")]
 pub mod lifting;
 pub mod multiples;
+mod partials;
 pub mod ranges;
 pub mod rings;
 pub mod scope;

@@ -1,6 +1,7 @@
 //! Sums and products over a range.
 
 use super::continued_fractions::Levels;
+use super::partials::{Key, Partials};
 use super::scope::{Known, Scope};
 use super::semantics::Located;
 use super::values::constructions::Callback;
@@ -93,12 +94,29 @@ impl Scope {
         if count <= 0.0 {
             return Ok(Located::number(BigInt::from(fold.neutral()).into()));
         }
-        let body = body()?;
-        match self.is_too_long_to_write(count).then(|| body.growth(fold, &first)).flatten() {
-            Some(growth) => body.infinite(fold, &first, growth, last),
-            None if last.is_some() => body.between(fold, &first, count),
-            None => Err(body.unproved(fold, range)),
+        let (body, is_finite) = (body()?, count <= limits.range as f64);
+        let memory = self.partials.upgrade().filter(|_| is_finite);
+        let memory = memory.and_then(|partials| Some((partials, Key::new(self, range, &first)?)));
+        let start = memory
+            .as_ref()
+            .and_then(|(partials, key)| partials.longest(&self.semantics.base.ring, key, count))
+            .filter(|(known, _)| !self.is_too_long_to_write(count - *known as f64));
+        let value = match start {
+            Some((known, start)) if known as f64 == count => start,
+            Some((known, start)) => {
+                let rest = body.between(fold, &(first + known), count - known as f64)?;
+                body.combine(fold.operator(), start, rest)?
+            }
+            None => match self.is_too_long_to_write(count).then(|| body.growth(fold, &first)) {
+                Some(Some(growth)) => return body.infinite(fold, &first, growth, last),
+                _ if last.is_some() => body.between(fold, &first, count)?,
+                _ => return Err(body.unproved(fold, range)),
+            },
+        };
+        if let Some((partials, key)) = memory {
+            partials.keep(key, count as u64, &value);
         }
+        Ok(value)
     }
 
     /// Whether the terms of a range should be built only as they are needed.
@@ -167,9 +185,9 @@ impl Body {
         scope
     }
 
-    fn term(&self, index: BigInt, repeats: f64) -> Result<Located> {
+    fn term(&self, index: BigInt, repeats: f64, partials: &Arc<Partials>) -> Result<Located> {
         let mut scope = self.at(index.into());
-        scope.repeats = repeats;
+        (scope.repeats, scope.partials) = (repeats, Arc::downgrade(partials));
         scope.value(self.root)
     }
 
@@ -212,9 +230,10 @@ impl Body {
         indices: &mut dyn Iterator<Item = BigInt>,
     ) -> Result<Located> {
         let repeats = count * self.scope.repeats;
+        let partials = self.scope.partials.upgrade().unwrap_or_default();
         let mut partial = Vec::<(Located, u32)>::new();
         for index in indices {
-            let (mut value, mut height) = (self.term(index, repeats)?, 0);
+            let (mut value, mut height) = (self.term(index, repeats, &partials)?, 0);
             while let Some((left, _)) = partial.pop_if(|(_, other)| *other == height) {
                 (value, height) = (self.combine(fold.operator(), left, value)?, height + 1);
             }
@@ -437,6 +456,7 @@ impl Body {
         let (mut body, start, end) =
             (self.clone(), growth.start().clone(), AtomicUsize::new(usize::MAX));
         body.scope.is_in_infinite_range = true;
+        let partials = Arc::default();
         let term = move |k: usize, _| {
             let index = &start + k;
             if k > end.load(Ordering::Relaxed)
@@ -444,7 +464,7 @@ impl Body {
             {
                 return Ok(Vec::new());
             }
-            match body.term(index.clone(), 1.0) {
+            match body.term(index.clone(), 1.0, &partials) {
                 Err(error) if error.kind() == ErrorKind::Limit => {
                     let remainder = body.far_remainder(fold, &index).ok_or(error)?;
                     end.store(k, Ordering::Relaxed);

@@ -1,6 +1,7 @@
 //! The evaluator: it gives names, indices and calls their values, and leaves each operation to the [`Semantics`].
 
 use super::continued_fractions::Levels;
+use super::partials::Partials;
 use super::semantics::{Located, Semantics};
 use super::values::algebra::Operation;
 use super::values::constructions::Construction;
@@ -15,7 +16,7 @@ use crate::text::resolve::term::{DEEPEST, Sort, Term, Visit};
 use crate::text::syntax::function::Function;
 use crate::text::syntax::statement::parameters::FIRST_PARAMETER;
 use crate::text::syntax::tree::{Op, Operator};
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 /// From this order on, a derivative may make a recursion circular after the terms that are probed.
 const HIGH_ORDER: usize = 3;
@@ -37,6 +38,8 @@ pub struct Scope {
     pub bound: Vec<(u32, Located)>,
     pub known: Arc<Known>,
     pub levels: Option<Levels>,
+    /// What the enclosing range remembers. That owns it, since the values in it may hold a scope.
+    pub partials: Weak<Partials>,
     /// The sort of the call that this is the body of.
     outer: Sort,
     /// How many calls lie around it, and how often the finite ranges around it repeat it.
@@ -73,6 +76,7 @@ fn evaluate_at(semantics: Semantics, plan: &Arc<Plan>, arguments: Vec<Located>) 
         bound: (FIRST_PARAMETER..).zip(arguments).collect(),
         known: Arc::new(Known { parts: Vec::new(), values: Vec::new() }),
         levels: None,
+        partials: Weak::new(),
         outer: Sort::default(),
         calls: 0,
         repeats: 1.0,
@@ -237,6 +241,13 @@ impl Scope {
                     && let Some(unknown) = self.far_power(&operands, sort) =>
             {
                 return unknown;
+            }
+            Op::Call(function @ Function::Formula(row), 3)
+                if function.is_pochhammer()
+                    && let Some(symbols) = self.fixed_symbols(&operands) =>
+            {
+                let [above, below] = symbols.map(|symbol| self.call_formula(row, symbol, sort));
+                return self.apply(&Op::Binary(Operator::Divide), sort, vec![above?, below?]);
             }
             Op::Call(Function::Formula(row), _) => return self.call_formula(row, operands, sort),
             Op::Call(Function::Range(fold, span, number), _) => {

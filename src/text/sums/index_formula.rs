@@ -186,27 +186,64 @@ impl IndexFormula {
     }
 
     pub fn at(&self, index: i64, limits: &Limits) -> Result<Number> {
-        let mut stack = smallvec::SmallVec::<[Number; 8]>::new();
+        self.by(&mut { *limits }, index)
+    }
+
+    pub fn by<E: Evaluation>(&self, evaluation: &mut E, index: i64) -> Result<E::Value> {
+        let mut stack = smallvec::SmallVec::<[E::Value; 8]>::new();
         for step in &self.steps {
             let top = stack.len();
             let (taken, value) = match step {
-                Step::Constant(n) => (0, n.clone()),
-                Step::Index => (0, Number::Small(index, 1)),
+                Step::Constant(n) => (0, evaluation.number(n.clone())),
+                Step::Index => (0, evaluation.number(Number::Small(index, 1))),
                 Step::Copy(place) => (0, stack[*place].clone()),
                 Step::Return(count) => (count + 1, stack[top - 1].clone()),
                 Step::Binary(operator) => {
-                    (2, stack[top - 2].combine(*operator, &stack[top - 1], limits)?)
+                    (2, evaluation.binary(*operator, &stack[top - 2], &stack[top - 1])?)
                 }
                 Step::Call(function) => {
-                    let arguments: Vec<_> =
-                        stack[top - function.arguments()..].iter().map(Number::rational).collect();
-                    (arguments.len(), function.of(&arguments, limits)?.into())
+                    let count = function.arguments();
+                    (count, evaluation.call(*function, &stack[top - count..])?)
                 }
             };
             stack.truncate(top - taken);
             stack.push(value);
         }
         stack.pop().ok_or_else(|| error!(Syntax, "the expression is empty"))
+    }
+}
+
+/// A meaning for the steps of a formula.
+pub trait Evaluation {
+    type Value: Clone;
+
+    fn number(&self, n: Number) -> Self::Value;
+
+    fn binary(
+        &mut self,
+        operator: Operator,
+        a: &Self::Value,
+        b: &Self::Value,
+    ) -> Result<Self::Value>;
+
+    fn call(&mut self, function: Arithmetic, arguments: &[Self::Value]) -> Result<Self::Value>;
+}
+
+/// Exact arithmetic, within these limits.
+impl Evaluation for Limits {
+    type Value = Number;
+
+    fn number(&self, n: Number) -> Number {
+        n
+    }
+
+    fn binary(&mut self, operator: Operator, a: &Number, b: &Number) -> Result<Number> {
+        a.combine(operator, b, self)
+    }
+
+    fn call(&mut self, function: Arithmetic, arguments: &[Number]) -> Result<Number> {
+        let arguments: Vec<_> = arguments.iter().map(Number::rational).collect();
+        Ok(function.of(&arguments, self)?.into())
     }
 }
 

@@ -1,5 +1,6 @@
 //! Functions of rational numbers, through which an index may enter a term.
 
+use crate::algebra::ring::rationals::fraction;
 use crate::algebra::ring::{Integers, Rationals, Ring, primes};
 use crate::error::{Result, bail, brief, error};
 use crate::text::Limits;
@@ -7,6 +8,9 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
+use std::cell::RefCell;
+use std::ops::Range;
+use std::rc::Rc;
 use std::sync::{Mutex, PoisonError};
 
 /// A product of so many factors is split in halves.
@@ -14,6 +18,15 @@ const SPLIT_FACTORS: u64 = 16;
 /// The table of primes doubles its range, by a step between these two.
 const SHORTEST_SIEVE: u64 = 64;
 const LONGEST_SIEVE: u64 = 1 << 22;
+/// Factorials and binomial coefficients in this range are remembered, and the next few are computed from them.
+const RECENT_SIZES: Range<u64> = 64..1 << 20;
+const RECENT_VALUES: usize = 8;
+const NEAR_STEPS: u64 = 16;
+
+thread_local! {
+    /// The latest values of a!/(b! c!), by a, b and c.
+    static RECENT: RefCell<Vec<([u64; 3], Rc<BigInt>)>> = const { RefCell::new(Vec::new()) };
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arithmetic {
@@ -48,17 +61,37 @@ fn product(first: &BigInt, step: &BigInt, count: u64) -> BigInt {
     Integers.mul(&product(first, step, half), &product(&(first + step * half), step, count - half))
 }
 
-fn admitted_product(
-    first: &BigInt,
-    step: &BigInt,
-    count: &BigInt,
-    limits: &Limits,
-) -> Result<BigInt> {
+/// The integer a!/(b! c!). In a sum it is mostly near one of the last few, and then takes linear time.
+fn from_recent(sizes: [&BigInt; 3], afresh: &dyn Fn() -> BigInt) -> BigInt {
+    let sizes = sizes.map(|n| n.to_u64().unwrap_or(u64::MAX));
+    if !RECENT_SIZES.contains(&sizes[0]) {
+        return afresh();
+    }
+    let is_near =
+        |(known, _): &&([u64; 3], _)| (0..3).all(|i| known[i].abs_diff(sizes[i]) <= NEAR_STEPS);
+    let near = RECENT.try_with(|recent| recent.borrow().iter().rfind(is_near).cloned());
+    let value = near.ok().flatten().map_or_else(afresh, |(known, value)| {
+        let rise =
+            |from: u64, to: u64| product(&(from + 1).into(), &1.into(), to.saturating_sub(from));
+        let gain =
+            |a: [u64; 3], b: [u64; 3]| rise(a[0], b[0]) * rise(b[1], a[1]) * rise(b[2], a[2]);
+        &*value * gain(known, sizes) / gain(sizes, known)
+    });
+    let _ = RECENT.try_with(|recent| {
+        let mut recent = recent.borrow_mut();
+        let excess = (recent.len() + 1).saturating_sub(RECENT_VALUES);
+        recent.drain(..excess);
+        recent.push((sizes, Rc::new(value.clone())));
+    });
+    value
+}
+
+fn admit_product(first: &BigInt, step: &BigInt, count: &BigInt, limits: &Limits) -> Result<u64> {
     let widest = first.bits().max((first + step * count).bits());
     limits.admit_bits(
         count.to_f64().unwrap_or(f64::INFINITY) * widest.saturating_sub(1).max(1) as f64,
     )?;
-    Ok(product(first, step, count.to_u64().unwrap_or(0)))
+    Ok(count.to_u64().unwrap_or(0))
 }
 
 fn binomial(n: &BigRational, k: &BigRational, limits: &Limits) -> Result<BigRational> {
@@ -69,9 +102,14 @@ fn binomial(n: &BigRational, k: &BigRational, limits: &Limits) -> Result<BigRati
     if k.is_negative() {
         return Ok(BigRational::zero());
     }
-    let above = admitted_product(n.numer(), &-n.denom(), &k, limits)?;
-    let below = admitted_product(n.denom(), n.denom(), &k, limits)?;
-    Ok(crate::algebra::ring::rationals::fraction(above, &below))
+    let (top, step) = (n.numer(), n.denom());
+    admit_product(top, &-step, &k, limits)?;
+    let count = admit_product(step, step, &k, limits)?;
+    let afresh = || fraction(product(top, &-step, count), &product(step, step, count));
+    if !n.is_integer() || n.is_negative() || count < RECENT_SIZES.start {
+        return Ok(afresh());
+    }
+    Ok(from_recent([top, &k, &(top - &k)], &|| afresh().to_integer()).into())
 }
 
 /// The primes of a positive integer, with their exponents.
@@ -135,10 +173,13 @@ impl Arithmetic {
         let whole = |n| integer(n, "this argument");
         let value: BigInt = match self {
             Arithmetic::Factorial if n.is_integer() && !n.is_negative() => {
-                admitted_product(&1.into(), &1.into(), n.numer(), limits)?
+                let (zero, one) = (BigInt::ZERO, BigInt::one());
+                let count = admit_product(&one, &one, n.numer(), limits)?;
+                from_recent([n.numer(), &zero, &zero], &|| product(&one, &one, count))
             }
             Arithmetic::DoubleFactorial if n.is_integer() && *n.numer() >= (-1).into() => {
-                admitted_product(n.numer(), &(-2).into(), &((n.numer() + 1) / 2), limits)?
+                let (top, step) = (n.numer(), &BigInt::from(-2));
+                product(top, step, admit_product(top, step, &((top + 1) / 2), limits)?)
             }
             Arithmetic::Factorial | Arithmetic::DoubleFactorial => {
                 bail!(Domain, "a factorial needs a natural number")

@@ -3,13 +3,14 @@
 //! They evaluate parts of the text as their terms are needed, through a callback.
 
 use super::equations::Unknown;
-use super::value::{Algebra, Value};
+use super::residues::Residues;
+use super::value::{Algebra, Lazy, Value};
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::ring::Ring;
 use crate::budget;
 use crate::engine::lazy::{Step, Trust};
 use crate::engine::series::{
-    Convergents, Laurent, Origin, PuiseuxSeries, Series, Shape, Source, Terms, captured_shape,
+    Laurent, Origin, PuiseuxSeries, Series, Shape, Source, Terms, captured_shape,
 };
 use crate::engine::series::{Manner, Stream};
 use crate::error::{Result, bail, error};
@@ -50,6 +51,8 @@ pub enum Construction {
     Combination { is_known: bool },
     /// The first operand, which rests on all that the others trust, and on this sentence.
     Trusting(Option<&'static str>),
+    /// The numerator and the denominator of the operand; nothing, unless it is a short formula that divides.
+    Fraction,
     /// The Dirichlet product of the weights with the operand. This and the next give nothing if an exponent is not whole.
     Multiples(Weights),
     /// The series whose logarithmic derivative is the sum of their Dirichlet products with those of the operands.
@@ -65,14 +68,14 @@ struct Pending {
 }
 
 impl Pending {
-    /// The exponents and coefficients of the terms below x^end that are not yet taken, and the state after them.
+    /// The exponents and indices of the terms below x^end that are not yet taken, and the state after them.
     fn below(
         &self,
         end: usize,
         limits: &crate::text::Limits,
-        take: &mut dyn FnMut(usize, Number) -> Result<()>,
+        take: &mut dyn FnMut(usize, i64) -> Result<()>,
     ) -> Result<(i64, BTreeMap<usize, Vec<i64>>)> {
-        let Weights { exponent, coefficient, range: (first, last), growth } = &self.weights;
+        let Weights { exponent, range: (first, last), growth, .. } = &self.weights;
         let stop = first
             .saturating_add_unsigned(growth.count_below(end))
             .min(last.saturating_add(1))
@@ -81,14 +84,12 @@ impl Pending {
         let mut later = self.later.clone();
         let due = later.split_off(&end);
         for (a, indices) in std::mem::replace(&mut later, due) {
-            indices.into_iter().try_for_each(|k| take(a, coefficient.at(k, limits)?))?;
+            indices.into_iter().try_for_each(|k| take(a, k))?;
         }
         for k in self.next..stop {
             budget::spend(COST_OF_INDEX);
             match exponent.at(k, limits)? {
-                Number::Small(a @ 1.., 1) if (a as u64) < end as u64 => {
-                    take(a as usize, coefficient.at(k, limits)?)?
-                }
+                Number::Small(a @ 1.., 1) if (a as u64) < end as u64 => take(a as usize, k)?,
                 Number::Small(a @ 1.., 1) => {
                     later.entry(usize::try_from(a).unwrap_or(usize::MAX)).or_default().push(k)
                 }
@@ -127,6 +128,7 @@ impl Algebra {
             Construction::Deferred => vec![self.deferred(callback)],
             Construction::Combination { is_known } => vec![self.combination(*is_known, operands)?],
             Construction::Trusting(sentence) => vec![self.trusting(*sentence, operands)],
+            Construction::Fraction => self.fraction(&operands[0]).into_iter().flatten().collect(),
             Construction::Multiples(weights) => {
                 self.whole(operands)?.map(|g| self.multiples(weights, &g[0])).into_iter().collect()
             }
@@ -149,6 +151,13 @@ impl Algebra {
             all.push(f.to_series());
         }
         Ok(Some(all))
+    }
+
+    fn fraction(&self, value: &Value) -> Option<[Value; 2]> {
+        let Value::Lazy(Lazy { series: f, size, .. }) = value else { return None };
+        let [above, below] = f.series().short_fraction()?;
+        let below = PuiseuxSeries::new(below, 0.into(), f.ramification());
+        Some([f.with(above), below].map(|part| Value::Lazy(Lazy::new(part, *size))))
     }
 
     /// A term as a power series in x^(1/e).
@@ -190,9 +199,7 @@ impl Algebra {
                 return algebra.in_root(value, e).map(Some);
             }
             let excess = algebra.add(value, Value::Number(-BigRational::one()))?;
-            let change = &partial * algebra.in_root(excess, e)?;
-            partial = &partial + &change;
-            Ok(Some(change))
+            Ok(Some(partial.gain_factor(&algebra.in_root(excess, e)?)))
         };
         let terms =
             Terms { first: 0, order: Box::new(move |k| growth.order(k, e)), term: Box::new(build) };
@@ -229,7 +236,7 @@ impl Algebra {
             }
             algebra.in_root(algebra.opaque(value), e)
         };
-        let limit = Series::limit_of(self.ring.clone(), Convergents::Proved(Box::new(with_terms)));
+        let limit = Series::limit_of(self.ring.clone(), Box::new(with_terms));
         Ok(self.opaque(PuiseuxSeries::new(limit, 0.into(), e)))
     }
 
@@ -241,10 +248,7 @@ impl Algebra {
             found.fill(series.trust().clone());
             Ok(series)
         };
-        self.opaque(
-            Series::limit_of(self.ring.clone(), Convergents::Proved(Box::new(whole)))
-                .trusting(&trust),
-        )
+        self.opaque(Series::limit_of(self.ring.clone(), Box::new(whole)).trusting(&trust))
     }
 
     fn combination(&self, is_known: bool, mut operands: Vec<Value>) -> Result<Value> {
@@ -287,19 +291,12 @@ impl Algebra {
             self.clone(),
             Pending { weights: weights.clone(), next: weights.range.0, later: BTreeMap::new() },
         );
+        let (mut residues, coefficient) = (Residues::new(self), weights.coefficient.clone());
         let generator = move |own: &Stream, target: usize, _: &mut _| {
             let (ring, start) = (&algebra.ring, own.len());
             let mut terms = vec![ring.zero(); target - start];
-            let mut take = |a: usize, c: Number| {
-                let c = match c {
-                    Number::Small(n, 1) => ring.int(n),
-                    Number::Small(n, d)
-                        if let Some(c) = ring.divide(&ring.int(n), &ring.int(d)) =>
-                    {
-                        c
-                    }
-                    c => algebra.rational(&c.rational())?,
-                };
+            let mut take = |a: usize, k: i64| {
+                let c = residues.of(&coefficient, k)?;
                 let term =
                     a.checked_sub(start).map(|place| &mut terms[place]).ok_or_else(|| {
                         error!(Domain, "the exponents of a sum fall below their bound")

@@ -11,6 +11,7 @@ mod ideals;
 pub mod powers;
 pub mod reading;
 mod recurrence;
+mod residues;
 pub mod sparse;
 pub mod transcendental;
 pub mod value;

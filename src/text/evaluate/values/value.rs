@@ -234,10 +234,9 @@ impl Algebra {
         let series = lazy.series.series();
         let starts_at_once =
             || series.stream().force(1).is_ok() && !self.ring.is_zero(&series.known(0));
-        let is_brief = matches!(self.extent, Extent::Start | Extent::Puiseux | Extent::Formula);
-        self.admit_whole(series, lazy.size).or_else(|error| {
-            if is_brief && is_divisor && starts_at_once() { Ok(()) } else { Err(error) }
-        })?;
+        let may_be_unread = is_divisor && self.extent != Extent::Plane;
+        self.admit_whole(series, lazy.size)
+            .or_else(|error| if may_be_unread && starts_at_once() { Ok(()) } else { Err(error) })?;
         admit(
             "degree",
             "the order of this series",

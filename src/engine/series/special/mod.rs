@@ -1,5 +1,7 @@
 //! Special functions, each from its equation or from the rule for its coefficients.
 
+mod pochhammer;
+
 use super::{DynSeries, Series};
 use crate::algebra::dynamic::{Dynamic, Scalar, Source};
 use crate::algebra::ring::{Rationals, Ring};
@@ -8,6 +10,7 @@ use crate::engine::stepwise::{Sequence, not_exact};
 use crate::error::Result;
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use pochhammer::q_pochhammer;
 
 impl<R: Ring> Series<R> {
     /// Lambert's function, the W with W exp(W) = f. The constant term must be 0.
@@ -177,15 +180,4 @@ fn artin_hasse(ring: Dynamic, p: &BigInt) -> DynSeries {
     terms
         .termwise(ring, Shape::OPAQUE, Source::Later(0), image)
         .known_as(Origin::IntegralAt(p.clone()))
-}
-
-fn q_pochhammer(base: &DynSeries, q: &DynSeries, count: Option<usize>) -> DynSeries {
-    let f = base.clone();
-    let Some(count) = count else {
-        let (one, q) = (q.guard("an infinite q-Pochhammer symbol", 0, 1), q.tail(1));
-        let term = move |k: usize| -(&f * q.pow(k as i64)).shift(k);
-        return (one - base) * Series::product(base.ring().clone(), 1, term);
-    };
-    let multiples = std::iter::successors(Some(f), |multiple| Some(multiple * q));
-    multiples.take(count).map(|multiple| 1 - multiple).chain([base.int(1)]).product()
 }

@@ -1,5 +1,7 @@
 //! Continued fractions, whose terms are those of deeper and deeper convergents.
 
+mod levels;
+
 use super::recursive::while_unfinished;
 use super::{DynSeries, Series, captured_shape};
 use crate::algebra::dynamic::Dynamic;
@@ -10,24 +12,25 @@ use crate::engine::lazy::{Frame, Ledger, Leeway, Step, Trust, call_back};
 use crate::engine::node::{Manner, Shape, Stream};
 use crate::engine::stepwise::Generator;
 use crate::error::{ErrorKind, Result, bail};
+use levels::{FIRST_DEPTH, Levels, Rule};
 
-/// The depth of the first convergent that is compared with a deeper one.
-const FIRST_DEPTH: usize = 15;
 /// Up to this depth, a convergent that does not exist is passed over.
 const TOLERANT_DEPTH: usize = 64;
 /// A convergent is made for at least so many terms.
 const FIRST_TERMS: usize = 4;
 
 /// The source of the terms of a limit.
-pub(crate) enum Convergents<R: Ring> {
+enum Convergents {
     /// Gives a series that is proved to have so many terms right.
-    Proved(Box<dyn FnMut(usize) -> Result<Series<R>> + Send>),
-    /// Gives the convergent of a depth. A term is trusted if that of twice the depth has it too.
-    Compared(Box<dyn FnMut(usize) -> Series<R> + Send>),
+    Proved(Source),
+    /// A term is trusted if the convergent of twice the depth has it too.
+    Compared(Box<Levels>),
 }
 
+type Source = Box<dyn FnMut(usize) -> Result<DynSeries> + Send>;
+
 struct Limit {
-    source: Convergents<Dynamic>,
+    source: Convergents,
     ledger: Ledger,
     open: u64,
     /// What the source was last asked for.
@@ -56,7 +59,7 @@ impl Generator for Limit {
         if self.current.is_empty() {
             frame.remaining = target - n - 1;
             self.current = call_back(Some(&self.ledger), || {
-                while_unfinished(self.open, || self.source.at(self.request))
+                while_unfinished(self.open, || self.source.at(self.request, n))
             })?;
             self.confirmed = if is_proved { n } else { 0 };
         }
@@ -99,17 +102,21 @@ impl Limit {
                 || Box::new(Search::to_confirm("whether the continued fraction converges"));
             frame.search.get_or_insert_with(search).step(self.request)?;
         }
-        (self.request, self.current) = (2 * self.request + 1, Vec::new());
+        self.request = match &self.source {
+            Convergents::Proved(_) => 2 * self.request + 1,
+            Convergents::Compared(levels) => levels.deeper(self.request),
+        };
+        self.current.clear();
         budget::poll().map(|()| Step::Done)
     }
 }
 
-impl Convergents<Dynamic> {
-    fn at(&mut self, request: usize) -> Result<Vec<DynSeries>> {
-        Ok(match self {
-            Convergents::Proved(with_terms) => vec![with_terms(request)?],
-            Convergents::Compared(at_depth) => vec![at_depth(request), at_depth(2 * request + 1)],
-        })
+impl Convergents {
+    fn at(&mut self, request: usize, known: usize) -> Result<Vec<DynSeries>> {
+        match self {
+            Convergents::Proved(with_terms) => Ok(vec![with_terms(request)?]),
+            Convergents::Compared(levels) => levels.convergents(request, known),
+        }
     }
 }
 
@@ -134,41 +141,30 @@ impl<R: Ring> Series<R> {
         ring: R,
         mut level: impl FnMut(usize) -> (Series<R>, Series<R>) + Send + 'static,
     ) -> Series<R> {
-        let (mut levels, one) = (Vec::new(), Series::from_integers(ring.clone(), [1]));
-        let convergent = move |depth: usize| {
-            while levels.len() < depth {
-                levels.push(level(levels.len()));
-            }
-            // Two depths that are compared have tails that differ by 1, so that one at most is exceptional.
-            let tail = one.int(i64::from(depth.ilog2()) + 4);
-            // Numerators and denominators are kept apart, as a deep part need not be a power series.
-            let step = |(p, q): (Series<R>, Series<R>), (b, a): &(Series<R>, Series<R>)| {
-                (b * &p + a * q, p)
-            };
-            let (p, q) = levels[..depth].iter().rev().fold((tail, one.clone()), step);
-            p / q
+        let erased = move |k| {
+            let (b, a) = level(k);
+            [b.into_erased(), a.into_erased()]
         };
-        let trust = Trust::of(
-            "the levels of a continued fraction that were not read change none of its terms so far",
-        );
-        Series::limit_of(ring, Convergents::Compared(Box::new(convergent))).trusting(&trust)
-    }
-
-    /// The limit of some convergents.
-    pub(crate) fn limit_of(ring: R, source: Convergents<R>) -> Series<R> {
-        let source = match source {
-            Convergents::Proved(mut with_terms) => Convergents::Proved(Box::new(move |count| {
-                with_terms(count).map(Series::into_erased)
-            })),
-            Convergents::Compared(mut at_depth) => {
-                Convergents::Compared(Box::new(move |depth| at_depth(depth).into_erased()))
-            }
-        };
-        limit(Dynamic::new(&ring), source).typed()
+        of_levels(Dynamic::new(&ring), Box::new(erased)).typed()
     }
 }
 
-fn limit(ring: Dynamic, source: Convergents<Dynamic>) -> DynSeries {
+impl DynSeries {
+    /// The limit of a sequence. `with_terms` gives a series that is proved to have so many terms right.
+    pub(crate) fn limit_of(ring: Dynamic, with_terms: Source) -> DynSeries {
+        limit(ring, Convergents::Proved(with_terms))
+    }
+}
+
+fn of_levels(ring: Dynamic, rule: Rule) -> DynSeries {
+    let levels = Levels::new(&ring, rule);
+    let trust = Trust::of(
+        "the levels of a continued fraction that were not read change none of its terms so far",
+    );
+    limit(ring, Convergents::Compared(Box::new(levels))).trusting(&trust)
+}
+
+fn limit(ring: Dynamic, source: Convergents) -> DynSeries {
     let (ledger, shape) = (Ledger::default(), captured_shape());
     let request = if matches!(source, Convergents::Proved(_)) { 0 } else { FIRST_DEPTH };
     let state = Limit {
