@@ -20,7 +20,7 @@ pub(crate) use fraction::{Fraction, cancel, cancel_by, cancel_by_gcd, on_polynom
 pub(crate) use gcd::{any_gcd, balanced_digits, integer_gcd, subresultant_gcd, value_at};
 pub(crate) use multiply::{coefficient_of_product, karatsuba, schoolbook};
 pub use ring::PolyRing;
-pub(crate) use substitute::{reversion_step, substitute};
+pub(crate) use substitute::{at_polynomial, reversion_step, substitute};
 
 use crate::algebra::operators::{folds, ring_operators, scalar_operators};
 use crate::algebra::ring::{
@@ -286,6 +286,10 @@ impl<R: Ring> Poly<R> {
     #[must_use]
     pub fn compose(&self, inner: &Poly<R>) -> Poly<R> {
         self.expect_operand(inner);
+        if self.len() > substitute::HORNER_TERMS {
+            let (f, g) = (&self.coefficients, &inner.coefficients);
+            return self.with(at_polynomial(&self.ring, f, g, usize::MAX));
+        }
         let step = |sum: Poly<R>, c: &R::Element| &sum * inner + self.with(vec![c.clone()]);
         self.coefficients.iter().rev().fold(self.with(Vec::new()), step)
     }

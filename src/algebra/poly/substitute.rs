@@ -1,10 +1,13 @@
 //! Composition and reversion of truncated series: Kinoshita and Li, *Power series composition in near-linear time*.
+//!
+//! A polynomial may be taken at one that has a constant term. At a x + c that is one product if the factorials are units: Aho,
+//! Steiglitz and Ullman, *Evaluating polynomials at fixed sets of points*. In any other case it goes by halves.
 
 use crate::algebra::ring::{Internal, Ring, Table};
 use crate::budget;
 
 /// Up to this many terms of the outer series, Horner's rule is faster.
-const HORNER_TERMS: usize = 16;
+pub(super) const HORNER_TERMS: usize = 16;
 
 /// So many terms of f(g), where g starts with zero.
 pub fn substitute<R: Ring>(
@@ -24,6 +27,91 @@ pub fn substitute<R: Ring>(
     q[0] = ring.one();
     q[count..].iter_mut().zip(g).for_each(|(slot, c)| *slot = ring.neg(c));
     graeffe(ring, f, q, count)
+}
+
+/// The first `count` coefficients of f(g) for two polynomials, or more. There are fewer only if the rest are zero.
+pub fn at_polynomial<R: Ring>(
+    ring: &R,
+    f: &[R::Element],
+    g: &[R::Element],
+    count: usize,
+) -> Vec<R::Element> {
+    if let [c, a] = g
+        && f.len().min(count) > HORNER_TERMS
+        && let Some(all) = by_factorials(ring, f, [c, a])
+    {
+        return all;
+    }
+    let mut powers = vec![g[..count.min(g.len())].to_vec()];
+    while 1 << powers.len() < f.len() {
+        let last = &powers[powers.len() - 1];
+        powers.push(plus_product(ring, Vec::new(), [last, last], count));
+    }
+    by_halves(ring, f, &powers, count)
+}
+
+/// The first `count` coefficients of `sum` + a b, less any zeros past its degree.
+fn plus_product<R: Ring>(
+    ring: &R,
+    sum: Vec<R::Element>,
+    [a, b]: [&[R::Element]; 2],
+    count: usize,
+) -> Vec<R::Element> {
+    if a.is_empty() || b.is_empty() {
+        return sum;
+    }
+    let mut all = ring.convolve_low(a, b, count.min(a.len() + b.len() - 1));
+    all.resize(all.len().max(sum.len()), ring.zero());
+    all.iter_mut().zip(&sum).for_each(|(slot, c)| *slot = ring.add(slot, c));
+    all
+}
+
+/// f(g), given g, g^2, g^4 and so on.
+fn by_halves<R: Ring>(
+    ring: &R,
+    f: &[R::Element],
+    powers: &[Vec<R::Element>],
+    count: usize,
+) -> Vec<R::Element> {
+    budget::spend(f.len());
+    if f.len() <= 1 {
+        return f.to_vec();
+    }
+    let level = (f.len() - 1).ilog2() as usize;
+    let (low, high) = f.split_at(1 << level);
+    let [low, high] = [low, high].map(|half| by_halves(ring, half, powers, count));
+    plus_product(ring, low, [&high, &powers[level]], count)
+}
+
+/// f(a x + c), where k! times coefficient k of f(x + c) is the sum of n! f_n c^(n-k)/(n-k)!.
+///
+/// `None` unless the factorials are units. Outside a finite ring they would make the numbers larger than the halves do.
+fn by_factorials<R: Ring>(
+    ring: &R,
+    f: &[R::Element],
+    [c, a]: [&R::Element; 2],
+) -> Option<Vec<R::Element>> {
+    let (p, length) = (ring.characteristic(), f.len());
+    (ring.is_finite() && p >= length.into()).then_some(())?;
+    let (mut factorial, mut weighted) = (ring.one(), Vec::with_capacity(length));
+    for (n, term) in f.iter().enumerate() {
+        factorial = ring.mul(&factorial, &ring.int(n.max(1) as i64));
+        weighted.push(ring.mul(term, &factorial));
+    }
+    let mut inverses = vec![ring.inverse(&factorial)?; length];
+    for n in (1..length).rev() {
+        inverses[n - 1] = ring.mul(&inverses[n], &ring.int(n as i64));
+    }
+    let exponential = |c: &R::Element| -> Vec<_> {
+        budget::spend(length);
+        let powers = std::iter::successors(Some(ring.one()), |power| Some(ring.mul(power, c)));
+        inverses.iter().zip(powers).map(|(inverse, power)| ring.mul(inverse, &power)).collect()
+    };
+    weighted.reverse();
+    let sums = ring.convolve_low(&weighted, &exponential(c), length);
+    Some(
+        sums.iter().rev().zip(exponential(a)).map(|(sum, weight)| ring.mul(sum, &weight)).collect(),
+    )
 }
 
 /// Every `step`-th entry of each row from `first` on, in rows of this stride.

@@ -2,23 +2,27 @@
 
 use super::{DynSeries, PuiseuxSeries, Series};
 use crate::algebra::dynamic::{Dynamic, Scalar, Source};
+use crate::algebra::poly::{Poly, at_polynomial};
 use crate::algebra::ring::Ring;
 use crate::engine::fraction::Size;
 use crate::engine::lazy::Step;
-use crate::engine::node::{Auxiliary, Operation, Shape};
+use crate::engine::node::{Auxiliary, Manner, Operation, Shape};
 use crate::engine::relation::unless_stopped;
 use crate::error::Result;
 
 /// Up to this degree, an outer polynomial is written out by choice; and up to this, by need.
 const WRITTEN_DEGREE: f64 = 1024.0;
 const MOST_WRITTEN_DEGREE: f64 = (1 << 20) as f64;
+/// From this length on, a polynomial at one of up to that length is computed on lists, without a node for each term.
+const LONG_OUTER: usize = 32;
+const SHORT_INNER: usize = 256;
 
 impl<R: Ring> Series<R> {
     /// f(inner), where `inner` has constant term zero unless f is a polynomial or rational. A
     /// rational f need not be a power series itself, if the result is one.
     ///
     /// Outside a recursive definition it takes quasi-linear time, and may read its operands up to
-    /// twice as far as it is asked.
+    /// twice as far as it is asked. Modulo a prime above its degree, a polynomial at a x + c takes one product.
     ///
     /// ```
     /// use seriatim::{Rationals, Series};
@@ -59,23 +63,45 @@ impl DynSeries {
         if let Some(failed) = self.mismatch(inner) {
             return failed;
         }
-        let (base, shift) = inner.unshifted();
-        let order = base.shape().order.saturating_add(shift);
-        let factor = base.single_term().filter(|_| order > 0 && inner.shape().premise.is_proved());
-        if factor.as_ref().is_some_and(|c| self.ring().is_one(c)) {
+        if let Some((c, order)) = inner.as_monomial()
+            && self.ring().is_one(&c)
+        {
             return self.inflate(order);
         }
         let value = match self.size() {
-            None if let Some(c) = factor.filter(|c| !self.ring().is_zero(c)) => {
-                self.moved(Source::Later(0), Auxiliary::Dilation(self.clone(), c)).inflate(order)
-            }
-            None => self.substituted(inner),
-            Some(size) if self.shape().support < usize::MAX && size.degree() <= WRITTEN_DEGREE => {
+            None => self.at_monomial(inner).unwrap_or_else(|| self.substituted(inner)),
+            Some(size)
+                if self.shape().support < usize::MAX
+                    && size.degree() <= WRITTEN_DEGREE
+                    && !self.is_composed_on_lists(inner) =>
+            {
                 return self.written_at(inner);
             }
             Some(_) => self.evaluated_at(inner),
         };
         value.described_as(Operation::Composition(self.clone(), inner.clone()))
+    }
+
+    /// The c and k of a series that is plainly c x^k, where c is not zero and k is positive.
+    fn as_monomial(&self) -> Option<(Scalar, usize)> {
+        let (base, shift) = self.unshifted();
+        let order = base.shape().order.saturating_add(shift);
+        let c = base.single_term().filter(|_| order > 0 && self.shape().premise.is_proved())?;
+        (!self.ring().is_zero(&c)).then_some((c, order))
+    }
+
+    fn at_monomial(&self, inner: &DynSeries) -> Option<DynSeries> {
+        let (c, order) = inner.as_monomial()?;
+        Some(self.moved(Source::Later(0), Auxiliary::Dilation(self.clone(), c)).inflate(order))
+    }
+
+    /// Whether this is a long polynomial, and `inner` a short one that may have a constant term.
+    pub(crate) fn is_composed_on_lists(&self, inner: &DynSeries) -> bool {
+        (LONG_OUTER..usize::MAX).contains(&self.shape().support)
+            && !(self.shape().is_open() || self.shape().truncated || self.shape().fallible)
+            && inner
+                .short_polynomial(SHORT_INNER)
+                .is_some_and(|g| g.first().is_some_and(|c| !self.ring().is_zero(c)))
     }
 
     fn fraction_at(
@@ -156,14 +182,17 @@ impl DynSeries {
                 return Ok(Err(step));
             }
             if inner.first_term_in(0..1)?.is_none() {
-                return Ok(Ok(self.substituted(inner)));
+                return Ok(Ok(self.at_monomial(inner).unwrap_or_else(|| self.substituted(inner))));
             }
         }
-        let fraction =
-            if degree <= MOST_WRITTEN_DEGREE { self.fraction()? } else { self.small_fraction()? };
+        let is_written = degree <= MOST_WRITTEN_DEGREE || self.is_composed_on_lists(inner);
+        let fraction = if is_written { self.fraction()? } else { self.small_fraction()? };
         let parts =
             fraction.ok_or_else(|| self.too_large())?.parts_for(inner.shape().order == 0)?;
-        let [above, below] = parts.map(|f| Series::from(f).written_at(inner));
+        let [above, below] = parts.map(|f| match inner.short_polynomial(SHORT_INNER) {
+            Some(g) if f.len() >= LONG_OUTER => on_lists(f, g),
+            _ => Series::from(f).written_at(inner),
+        });
         Ok(Ok(above / below))
     }
 
@@ -224,6 +253,25 @@ impl<R: Ring> PuiseuxSeries<R> {
     pub(crate) fn start(&self) -> Result<Option<R::Element>> {
         self.terms(0.into())?.is_empty().then(|| self.coefficient(0.into())).transpose()
     }
+}
+
+/// One polynomial at another, as far as it is read.
+fn on_lists(f: Poly<Dynamic>, g: Vec<Scalar>) -> DynSeries {
+    let support = f.deg().saturating_mul(g.len().saturating_sub(1)).saturating_add(1);
+    let ring = f.ring().clone();
+    Series::generate_as(
+        Manner::afresh(),
+        ring,
+        Shape { support, ..Shape::OPAQUE },
+        move |own, target, _| {
+            own.take_over(
+                0,
+                own.ring.block(at_polynomial(&own.ring, f.coefficients(), &g, target)),
+            );
+            own.pad(target);
+            Ok(Step::Done)
+        },
+    )
 }
 
 /// The sum of up to 2^k terms c_i g^i, given g, g^2, ..., g^(2^(k-1)); `None` if every c_i is zero.

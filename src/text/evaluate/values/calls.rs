@@ -343,7 +343,7 @@ impl Algebra {
         admit(
             "size",
             "the number of bits in this composition",
-            degree * BITS_OF_NODE,
+            if f.is_composed_on_lists(&g) { 0.0 } else { degree * BITS_OF_NODE },
             self.limits.size,
         )?;
         let mut size = outer.size.times(inner.size.pow(degree));
