@@ -38,6 +38,10 @@ impl Allowance {
         Allowance::new(f64::INFINITY)
     }
 
+    pub fn grant(&self, units: f64) {
+        self.0.set(self.0.get() + units);
+    }
+
     pub fn covers(&self, units: f64) -> bool {
         units <= self.0.get().min(MOST_AT_ONCE)
     }

@@ -3,17 +3,13 @@
 use super::allowance::{Allowance, unknown};
 use crate::algebra::poly::content::plane;
 
-use super::{Describer, DifferentialEquation, Recurrence};
+use super::{Describer, DifferentialEquation, Recurrence, takeover};
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::algebra::ring::{Ring, is_exact_domain};
 use crate::budget::{self, Search};
 use crate::engine::series::{DynSeries, Origin, Series};
 use crate::error::Result;
 use std::sync::atomic::Ordering;
-
-/// From so many terms on, a request seeks the recurrence: over a finite ring, and over any other.
-const FINITE_TERMS: usize = 4096;
-const GROWING_TERMS: usize = 512;
 
 impl<R: Ring> Series<R> {
     /// The derivations, if this series may have equations.
@@ -35,7 +31,7 @@ impl<R: Ring> Series<R> {
     /// Readies the series for a request of `count` terms, whose premises hold.
     #[inline]
     pub(crate) fn prepare_for(&self, count: usize) -> Result<()> {
-        if count >= GROWING_TERMS
+        if count >= takeover::FEWEST_TERMS
             && count >= self.node().equations.next_attempt.load(Ordering::Relaxed)
         {
             self.erased().attempt_recurrence(count)?;
@@ -140,12 +136,11 @@ impl DynSeries {
             }
             _ => {}
         }
-        let next = match self.describer() {
-            Ok(_) if self.ring().is_finite() && count < FINITE_TERMS => FINITE_TERMS,
-            Ok(_) if self.size().is_none() => {
-                budget::stoppable(|| super::takeover::offer(self, count))?
-            }
-            _ => usize::MAX,
+        let next = match takeover::first_attempt(self) {
+            _ if self.size().is_some() => usize::MAX,
+            first if count < first => first,
+            _ if self.describer().is_err() => usize::MAX,
+            _ => budget::stoppable(|| takeover::offer(self, count))?,
         };
         self.node().equations.next_attempt.store(next, Ordering::Relaxed);
         Ok(())
