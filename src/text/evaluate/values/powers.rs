@@ -2,13 +2,13 @@
 
 use super::reading::Extent;
 use super::sparse::Sparse;
-use super::value::{Algebra, Lazy, Value};
+use super::value::{Algebra, BITS_OF_NODE, Lazy, Value};
 use crate::algebra::dynamic::{Dynamic, Scalar};
-use crate::algebra::ring::{Footprint, Rationals, Ring};
+use crate::algebra::ring::{Footprint, Rationals, Ring, power};
 use crate::engine::series::{PuiseuxSeries, RootRule, Series};
-use crate::error::{Result, bail, brief, error};
-use crate::limit;
+use crate::error::{ErrorKind, Result, bail, brief, error};
 use crate::text::limits::admit;
+use crate::{budget, limit};
 use num_bigint::BigInt;
 use num_rational::{BigRational, Ratio};
 use num_traits::{One, Signed, ToPrimitive};
@@ -51,20 +51,27 @@ impl Algebra {
     pub fn power(&self, base: Value, exponent: Value) -> Result<Value> {
         let Value::Number(exact) = &exponent else { return self.exponential(base, exponent) };
         let exponent = match Exponent::new(exact, self.limits.exponent) {
-            Err(_) if matches!(&base, Value::Lazy(f) if f.series.series().size().is_none()) => {
-                return self.exponential(base, exponent);
-            }
             Err(_)
                 if exact.is_integer() && matches!(&base, Value::Number(q) if q.abs().is_one()) =>
             {
                 Exponent { numerator: exact.numer().bit(0).into(), denominator: 1 }
             }
+            Err(_) if let Some(power) = self.finite_power(&base, exact)? => return Ok(power),
+            Err(_) if matches!(&base, Value::Lazy(f) if f.series.series().size().is_none()) => {
+                return self.exponential(base, exponent);
+            }
             exponent => exponent?,
         };
-        if let Value::Number(q) = &base
-            && let Some(power) = self.number_power(q, exponent)?
-        {
-            return self.inverted_if_negative(Value::Number(power), exponent);
+        if let Value::Number(q) = &base {
+            match self.number_power(q, exponent) {
+                Ok(Some(power)) => {
+                    return self.inverted_if_negative(Value::Number(power), exponent);
+                }
+                Err(error) if error.kind() == ErrorKind::Limit => {
+                    return self.finite_power(&base, exact)?.ok_or(error);
+                }
+                power => drop(power?),
+            }
         }
         let base = self.in_ring(base)?;
         if !exponent.is_whole()
@@ -95,6 +102,51 @@ impl Algebra {
         let power =
             base.series.pow_ratio_by(exponent.numerator, exponent.denominator, self.root_rule())?;
         self.checked(power, base.size.pow(exponent.scale()))
+    }
+
+    /// Over a finite ring nothing grows, so only the number of squarings is limited. `None` over any other ring, at a pole,
+    /// and if the denominator of the exponent is over the limit.
+    fn finite_power(&self, base: &Value, exponent: &BigRational) -> Result<Option<Value>> {
+        let root = BigRational::new(One::one(), exponent.denom().clone());
+        if !self.ring.is_finite() || Exponent::new(&root, self.limits.exponent.max(1)).is_err() {
+            return Ok(None);
+        }
+        let count = exponent.numer().abs();
+        let base = if root.is_one() {
+            base.clone()
+        } else {
+            self.power(base.clone(), Value::Number(root))?
+        };
+        let power = match self.element(&base)? {
+            Some(c) => {
+                let power = power(&c, &count, |a, b| {
+                    budget::spend(1);
+                    self.ring.mul(a, b)
+                });
+                if self.ring.is_zero(&power) {
+                    self.note_vanished(0);
+                }
+                self.constant(power)
+            }
+            None => {
+                let f = self.lazy(base)?.series;
+                if f.offset() < 0.into() && (f.series().shape().is_open() || f.start()?.is_none()) {
+                    return Ok(None);
+                }
+                let bits = 2.0 * count.bits() as f64 * BITS_OF_NODE;
+                admit(
+                    "size",
+                    "the number of bits in the squarings for this power",
+                    bits,
+                    self.limits.size,
+                )?;
+                self.checked(f.apply(|g| g.by_squaring(&count)), Default::default())?
+            }
+        };
+        match exponent.is_negative() {
+            true => self.divide(Value::Number(One::one()), power).map(Some),
+            false => Ok(Some(power)),
+        }
     }
 
     /// Refuses a power of a coefficient that has parameters or lies in a number field, where its bits say too little.
