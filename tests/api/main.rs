@@ -3,6 +3,7 @@
 
 mod algebra;
 mod factors;
+mod growth;
 mod lazy;
 mod padics;
 mod requests;
