@@ -72,9 +72,9 @@ impl<R: Ring> Series<R> {
     ///
     /// The equation may be algebraic, differential or functional, and singular at the start. It is called many
     /// times, and must be built from the operations of this type: it may not read coefficients of y, or take
-    /// their products by [`Series::hadamard`] or [`Series::map`]. Algebraic and differential equations take
-    /// quasi-linear time, and others take one evaluation for each term; [`Series::recursive`] is faster where it
-    /// applies.
+    /// their products by [`Series::hadamard`] or [`Series::map`]. It takes quasi-linear time, unless it reverts y or
+    /// composes it with a series other than c x^k; that takes one evaluation for each term. [`Series::recursive`] is
+    /// faster where it applies.
     ///
     /// Each term that is given is that of every solution. A read fails with
     /// [`Domain`](crate::ErrorKind::Domain) if there is no solution, and with

@@ -144,6 +144,9 @@ impl<R: Ring> Series<R> {
     /// otherwise reading fails with [`ErrorKind::Circular`](crate::ErrorKind::Circular). Every part
     /// of the right side must be a power series, which is checked before any term is given.
     ///
+    /// Modulo a word, and for integer terms, a long solution comes by Newton's method where that applies. There is no need to
+    /// write the iteration by hand.
+    ///
     /// ```
     /// use seriatim::{Rationals, Series};
     ///
