@@ -120,6 +120,8 @@ pub fn input(name: &str, size: usize) -> Vec<String> {
         "differential" => &["y'(x)=y(x)^2+5*x", "[2]"],
         "partitions" => &["prod(k=1,oo,1/(1-x^k))"],
         "rooted-trees" => &["A(x)=x*exp(sum(k=1,oo,A(x^k)/k))", "[0]"],
+        "both-sides" => &["2*A(x)=x-1+exp(sum(k=1,oo,A(x^k)/k))", "[0,1]"],
+        "dilation" => &["A(3*x)=A(x)^3", "[1,1]"],
         "exp-x" => &["exp(x)"],
         "exp-dense" => &["exp(exp(x)-1)"],
         "curve-contact" => &["(x-x*y+y^2)^2-(x+y)^31"],

@@ -106,6 +106,10 @@ fn series(name: &str, size: usize, input: Vec<Expression>) -> Result<Work> {
                 size,
             )
         }),
+        "trees-by-closure" => Box::new(move || {
+            let polya = |a: Series<Zmod>| Series::sum(ring, 1, move |k| a.inflate(k) / k as i64);
+            words(Series::recursive(ring, |a| polya(a.clone()).exp().shift(1)).coefficients(size)?)
+        }),
         "far-motzkin" => Box::new(move || {
             digest(vec![vec![input[0].to_series(&Integers)?.far_coefficient(size)?]])
         }),
@@ -177,7 +181,7 @@ pub fn work(name: &str, size: usize) -> Result<Work> {
                 digest(factorization.factors().iter().map(residues).collect::<Result<_>>()?)
             })
         }
-        "recursive" | "implicit" | "differential" | "partitions" | "rooted-trees" => {
+        "recursive" | "implicit" | "differential" | "partitions" | "rooted-trees" | "both-sides" | "dilation" => {
             let mut initial = inputs::input(name, size).into_iter().skip(1);
             let formula = initial.try_fold(input[0].clone(), |f, terms| f.with_initial(&terms))?;
             Box::new(move || words(formula.to_expansion(&Zmod::new(PRIME)?)?.coefficients(size)?))

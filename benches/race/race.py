@@ -44,9 +44,30 @@ BASIC = {
     "z-tau": [500_000],
     **{f"padic-{name}": [300_000] for name in ("exp", "log")},
 }
+# Equations, against a Newton iteration that is written for each. The report gives the geometric mean of their ratios.
+EQUATIONS = {
+    **{f"equation-{name}": [1000, 20_000, 400_000] for name in ("cubic", "riccati", "trees", "cubic-by-terms", "trees-by-terms")},
+    "dense-cubic": [500, 3000],
+}
+# Other rings, and the sizes of most requests, each with its target.
+RINGS = [
+    *[(f"{ring}-{name}", size, 1.5) for ring in ("galois", "wide") for name in ("square", "inverse") for size in (5000, 50_000)],
+    *[("small-product", size, 1.5) for size in (30_000, 300_000)],
+    *[(f"prime-{name}", 300_000, 1) for name in ("product", "inverse", "exp")],
+    *[(f"dense-{name}", size, 1) for name, size in [("inverse", 3000), ("power", 3000), ("compose", 500), ("revert", 500)]],
+]
+SHORT_SIZES = [10, 25, 60, 200]
+SHORT = {
+    **{f"mod-{name}": 0.5 for name in ("product", "inverse", "log", "sqrt", "exp", "compose", "revert")},
+    **{f"big-{name}": 0.5 for name in ("product", "inverse", "exp")},
+    **{f"q-{name}": 1 for name in ("bell", "bernoulli", "tan", "sqrt", "involutions", "revert", "compose")},
+}
 # Each race is a job, a size, a peer, and the least ratio of the peer's time to ours that is aimed at.
 RACES = [
     *[(job, size, "flint", 1) for job, sizes in BASIC.items() for size in sizes],
+    *[(job, size, "flint", 0.6) for job, sizes in EQUATIONS.items() for size in sizes],
+    *[(job, size, "flint", target) for job, size, target in RINGS],
+    *[(job, size, "flint", target) for job, target in SHORT.items() for size in SHORT_SIZES],
     *[(job, bits, "flint", 1) for job in ("to-decimal", "from-decimal") for bits in BITS],
     ("quartic", 32_768, "gp", 500),
     ("many", 10_000, "gp", 3),
@@ -92,7 +113,10 @@ GROWTH = {
     "over-gf101": [1000, 10_000],
     "over-gaussian": [1000, 10_000],
     "puiseux": [100, 1000],
+    **{job: [10_000, 100_000] for job in ("equation-cubic", "equation-trees", "trees-by-closure", "both-sides", "dilation")},
 }
+# The most that ten times the size may cost, where there is a target.
+MOST_GROWTH = dict.fromkeys(["unforeseen-product", "equation-cubic", "equation-trees", "trees-by-closure", "both-sides", "dilation"], 15)
 SETTINGS = {"all": {}, "one": {"SERIATIM_THREADS": "1"}, "avx2": {"SERIATIM_THREADS": "1", "SERIATIM_KERNEL": "avx2"}}
 
 
@@ -158,7 +182,7 @@ class Track:
     def theirs(self, job, size, peer):
         lines = self.input(job, size)
         if peer == "flint":
-            result = measure([str(FLINT), job, str(size)])
+            result = measure([str(FLINT), job.removesuffix("-by-terms"), str(size)])
         elif peer in peers.LIBRARIES:
             result = measure([sys.executable, peers.__file__, peer, job, str(size)], "\n".join(lines))
         else:
@@ -177,7 +201,10 @@ def main():
     races = [race for race in RACES if race[2] in installed and re.search(pattern or "", race[0])]
     results = [(race, track.theirs(*race[:3])) for race in races]
     if pattern is None:
-        report.write(ROOT / "docs", track, installed, results, BASIC, GROWTH, TIMEOUT)
+        parts = {"basic": lambda job, size: size in BASIC.get(job, []), "equations": lambda job, size: job in EQUATIONS,
+                 "rings": lambda job, size: any(ring[:2] == (job, size) for ring in RINGS),
+                 "short": lambda job, size: job in SHORT and size in SHORT_SIZES}
+        report.write(ROOT / "docs", track, installed, results, parts, GROWTH, MOST_GROWTH, TIMEOUT)
 
 
 if __name__ == "__main__":

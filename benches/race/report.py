@@ -22,6 +22,10 @@ def seconds(result):
     return f"{figure(result.seconds / scale)} {unit}"
 
 
+def verdict(is_met):
+    return "" if is_met else " **missed**"
+
+
 def table(header, rows):
     return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in [header, ["---"] * len(header), *rows])
 
@@ -42,7 +46,7 @@ def races(track, results, timeout):
         ours = {setting: track.ours(job, size, setting) for setting in columns}
         ratios = {setting: (theirs.seconds if theirs else timeout) / result.seconds for setting, result in ours.items()}
         mark = "" if theirs else "> "
-        aim = "" if target is None else figure(target) + ("" if ratios["one"] >= target else " **missed**")
+        aim = "" if target is None else figure(target) + verdict(ratios["one"] >= target)
         memory = f"{ours['one'].megabytes:.0f} / {theirs.megabytes:.0f}" if theirs else f"{ours['one'].megabytes:.0f} /"
         rows.append([job, f"{size:,}" if size else "", peer, seconds(theirs), seconds(ours["one"]),
                      *(mark + figure(ratio) for ratio in ratios.values()), aim, memory])
@@ -50,41 +54,56 @@ def races(track, results, timeout):
     return table(header, rows)
 
 
-def derived(track, results, basic):
+def short(track, results):
+    """One row for each job, and one column for each size."""
+    rows = {}
+    for (job, size, _, target), theirs in results:
+        ours = track.ours(job, size, "one")
+        ratio = theirs.seconds / ours.seconds
+        rows.setdefault(job, [job, figure(target)]).append(f"{figure(ratio)} in {seconds(ours)}{verdict(ratio >= target)}")
+    sizes = sorted({size for (_, size, *_), _ in results})
+    return table(["job", "target", *(f"{size} terms" for size in sizes)], rows.values())
+
+
+def derived(track, results, parts):
     rows, columns = [], settings(track)
 
-    def add(name, value, target):
-        rows.append([name, *(figure(value(setting)) for setting in columns), target])
+    def add(name, value, least=None, most=None):
+        aim = f"{least} or more{verdict(value('one') >= least)}" if least else f"{most} or less{verdict(value('one') <= most)}"
+        rows.append([name, *(figure(value(setting)) for setting in columns), aim])
 
-    def mean(name, is_counted, target):
-        part = [(job, size, theirs) for (job, size, *_), theirs in results if is_counted(job) and theirs]
+    def mean(name, is_counted, least):
+        part = [(job, size, theirs) for (job, size, *_), theirs in results if is_counted(job, size) and theirs]
         if part:
             add(f"geometric mean of the {len(part)} ratios of {name}",
-                lambda s: math.prod(theirs.seconds / track.ours(job, size, s).seconds for job, size, theirs in part) ** (1 / len(part)), target)
+                lambda s: math.prod(theirs.seconds / track.ours(job, size, s).seconds for job, size, theirs in part) ** (1 / len(part)), least)
 
-    mean("the basic operations", lambda job: job in basic, "2 or more; 1 with AVX2")
-    mean("local-1 to local-5", lambda job: re.fullmatch("local-[1-5]", job), "10 or more")
-    for job, target in [("online-product", "5 or less"), ("unforeseen-product", ""), ("catalan-modular", "")]:
+    mean("the basic operations", parts["basic"], 2 if kernel(track) == "avx512" else 1)
+    mean("the equations", parts["equations"], 1.5)
+    mean("local-1 to local-5", lambda job, size: re.fullmatch("local-[1-5]", job), 10)
+    for job, most in [("online-product", 5), ("unforeseen-product", 15), ("catalan-modular", 15)]:
         add(f"{job} over offline-product, 2^20 terms",
-            lambda s: track.ours(job, 2**20, s).seconds / track.ours("offline-product", 2**20, s).seconds, target)
+            lambda s: track.ours(job, 2**20, s).seconds / track.ours("offline-product", 2**20, s).seconds, most=most)
     for job in ("implicit", "differential", "partitions", "rooted-trees"):
         add(f"{job} over recursive, 10^5 terms",
-            lambda s: track.ours(job, 10**5, s).seconds / track.ours("recursive", 10**5, s).seconds, "5 or less")
+            lambda s: track.ours(job, 10**5, s).seconds / track.ours("recursive", 10**5, s).seconds, most=5)
     if any(job == "curve-cases" for (job, *_), _ in results):
         cases = [(k, track.theirs("curve-cases", k, "Singular")) for k in range(1, len(track.input("curve-cases", 0)) + 1)]
         least = min(theirs.seconds / track.ours("curve-cases", k, "one").seconds for k, theirs in cases if theirs)
-        rows.append(["least ratio on any one of curve-cases", figure(least), *[""] * (len(columns) - 1), "1 or more"])
+        rows.append(["least ratio on any one of curve-cases", figure(least), *[""] * (len(columns) - 1), f"1 or more{verdict(least >= 1)}"])
     return table(["figure", *columns.values(), "target"], rows)
 
 
-def growth(track, sizes_by_job):
+def growth(track, sizes_by_job, most_by_job):
     rows = []
     for job, sizes in sizes_by_job.items():
         for small, large in zip(sizes, sizes[1:]):
             a, b = (track.ours(job, size, "all") for size in (small, large))
-            factors = [figure(b.seconds / a.seconds), f"{a.megabytes:.0f}", f"{b.megabytes:.0f}"] if b else [""] * 3
+            most = most_by_job.get(job)
+            aim = f"{most} or less{verdict(b and b.seconds <= most * a.seconds)}" if most else ""
+            factors = [figure(b.seconds / a.seconds), aim, f"{a.megabytes:.0f}", f"{b.megabytes:.0f}"] if b else ["", aim, "", ""]
             rows.append([job, f"{small:,}", seconds(a), seconds(b), *factors])
-    return table(["job", "size", "time", "time at ten times the size", "factor", "peak MB", "peak MB at ten times"], rows)
+    return table(["job", "size", "time", "time at ten times the size", "factor", "target", "peak MB", "peak MB at ten times"], rows)
 
 
 def panel(title, lines):
@@ -136,13 +155,14 @@ def machine(track, installed):
             f"The peers are {', '.join(installed.values())}.")
 
 
-def write(docs, track, installed, results, basic, sizes_by_job, timeout):
-    """Replaces the parts of the page that stand between markers."""
+def write(docs, track, installed, results, groups, sizes_by_job, most_by_job, timeout):
+    """Replaces the parts of the page that stand between markers. Each group says which races it takes."""
     page = docs / "performance.md"
-    parts = {"machine": machine(track, installed), "derived": derived(track, results, basic),
-             "basic": races(track, [r for r in results if r[0][0] in basic], timeout),
-             "races": races(track, [r for r in results if r[0][0] not in basic], timeout),
-             "growth": growth(track, sizes_by_job)}
+    taken = {name: [r for r in results if takes(*r[0][:2])] for name, takes in groups.items()}
+    taken["races"] = [r for r in results if not any(r in part for part in taken.values())]
+    parts = {"machine": machine(track, installed), "derived": derived(track, results, groups),
+             "short": short(track, taken.pop("short")), "growth": growth(track, sizes_by_job, most_by_job),
+             **{name: races(track, part, timeout) for name, part in taken.items()}}
     (docs / "performance.svg").write_text(plot(track, results))
     text = page.read_text()
     for name, body in parts.items():
