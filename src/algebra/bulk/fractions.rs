@@ -4,15 +4,12 @@
 //! `docs/precision.md` has the proofs.
 
 use super::operand::{Fraction, Operand, log_size};
-use super::remainders::Basis;
 use super::sizes::Sizes;
 use super::smooth::{Denominator, Factors, TrialDivision, packed};
-use super::{Job, Operation, denominators, direct, powers, words};
+use super::{Job, Operation, Recovery, denominators, direct, powers, words};
 use crate::algebra::poly;
-use crate::algebra::ring::primes::{TRANSFORM_PRIME_BITS, transform_primes};
 use crate::algebra::ring::{Integers, Zmod};
 use crate::kernel::{self, WordModulus};
-use crate::{budget, parallel};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
@@ -27,16 +24,9 @@ const MOST_LIMBS: usize = 1 << 13;
 const PROBED_TERMS: usize = 2048;
 /// A bound of up to so many bits does no harm.
 const HARMLESS_BITS: f64 = 2048.0;
-/// From this product of terms and primes, the primes are shared among threads.
-const PARALLEL_WORK: usize = 1 << 13;
 /// The probe takes one term in so many. The bound is too loose if each term is smaller than it by this factor.
 const PROBED_SHARE: usize = 16;
 const LOOSE_FACTOR: f64 = 8.0;
-/// A number is recovered if it is below a quarter of the product of the primes. The rest allows for rounding.
-const RECOVERY_BITS: f64 = 2.1;
-/// Each list of primes has its own tables. So the next is longer by one part in so many, unless the end is near.
-const GROWTH_SHARE: usize = 5;
-
 /// An operand with fewer terms than these, and than a share of the result, gives a short recurrence. That is faster than primes.
 const LONG_DIVISOR: usize = 48;
 const LONG_ARGUMENT: usize = 65;
@@ -182,7 +172,7 @@ impl Multimodular {
     }
 
     /// The numerators modulo a prime, unless the operation divides by it.
-    fn modulo(&self, m: WordModulus) -> Option<(WordModulus, Vec<u64>)> {
+    fn modulo(&self, m: WordModulus) -> Option<Vec<u64>> {
         let [f, g] = [self.operands[0].modulo(&m)?, self.operands[1].modulo(&m)?];
         let (mut terms, mut scale) =
             (words::modulo(&Zmod(m), &Job::new(self.operation, [&f, &g], self.count))?, 1);
@@ -190,42 +180,21 @@ impl Multimodular {
             scale = words.iter().fold(scale, |scale, &word| m.mul(scale, word));
             *term = m.mul(*term, scale);
         }
-        Some((m, terms))
+        Some(terms)
     }
 
     /// The terms as far as they can be found, and the bits of the last bound on a denominator.
     fn run(mut self) -> (Vec<BigRational>, f64) {
-        let (mut primes, mut basis, mut denominator) =
-            (transform_primes(), Basis::new(), Denominator::new());
-        let (mut residues, mut terms) = (Vec::<Vec<u64>>::new(), Vec::with_capacity(self.count));
+        let (mut recovery, mut denominator) = (Recovery::new(self.count), Denominator::new());
+        let mut terms = Vec::with_capacity(self.count);
         for n in 0..self.count {
             denominator.multiply(self.steps.get(n).map_or(&[], |step| step));
             let bound = self.sizes.bound(n) + denominator.bits();
-            let needed = ((bound + self.margin + RECOVERY_BITS) / TRANSFORM_PRIME_BITS).max(0.0)
-                as usize
-                + 1;
-            if needed > MOST_WORDS_PER_TERM * self.count {
+            let bits = bound + self.margin;
+            if Recovery::primes_for(bits) > MOST_WORDS_PER_TERM * self.count {
                 break;
             }
-            while basis.len() < needed {
-                budget::report("computing terms", n, Some(self.count));
-                let foreseen = needed as f64 * self.count as f64 / (n + 1) as f64;
-                let wanted =
-                    (needed + needed / GROWTH_SHARE).min(foreseen.ceil() as usize).max(needed)
-                        - basis.len();
-                let more: Vec<_> = primes.by_ref().take(wanted).collect();
-                if more.is_empty() {
-                    return (terms, denominator.bits());
-                }
-                let found =
-                    parallel::map(wanted * self.count >= PARALLEL_WORK, more.into_iter(), |m| {
-                        self.modulo(m)
-                    });
-                let (moduli, lists): (Vec<_>, Vec<_>) = found.into_iter().flatten().unzip();
-                basis.extend(moduli);
-                residues.extend(lists);
-            }
-            let numerator = basis.number(residues.iter().map(|list| list[n]));
+            let Some(numerator) = recovery.term(n, bits, &|m| self.modulo(m)) else { break };
             if !numerator.is_zero() {
                 // Over Z, the residues of a term that is no integer give a number above the bound.
                 if log_size(&numerator) > bound {
