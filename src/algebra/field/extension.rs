@@ -389,6 +389,10 @@ impl<K: BaseField> Ring for Extension<K> {
 }
 
 impl<K: BaseField> Table<Algebraic<K>> for Extension<K> {
+    fn to_word(&self, a: &Algebraic<K>) -> Option<u64> {
+        let prime = Some(self.prime_field()).filter(|_| self.degree() == 1)?;
+        prime.table(Internal).to_word(a.coordinates().first().unwrap_or(&prime.zero()))
+    }
     fn cancel(&self, a: &[Algebraic<K>], b: &[Algebraic<K>]) -> Option<Cancelled<Algebraic<K>>> {
         Some(poly::cancel_by_gcd(self, a, b))
     }

@@ -224,20 +224,17 @@ fn long_solutions_satisfy_their_equations() {
 
 #[test]
 fn residues_of_any_type_go_through_a_program() {
-    let ring = PrimeField::new(1_000_003).unwrap();
-    let system = System {
-        sides: vec![vec![(2, 2), (12, 0)]],
-        is_differential: false,
-        given: 600,
-        is_closure: false,
-    };
-    let (fast, inner, _) = solve(&ring, &system);
-    let expected = solve(&Zmod::new(1_000_003).unwrap(), &system).0[0].coefficients(500).unwrap();
-    assert_eq!(
-        fast[0].coefficients(500).unwrap(),
-        Vec::from_iter(expected.into_iter().map(BigInt::from))
-    );
-    assert!(is_left_behind(&inner));
+    fn terms<R: Ring>(ring: R) -> Vec<String> {
+        let sides = vec![vec![(2, 2), (12, 0)]];
+        let (all, inner, _) =
+            solve(&ring, &System { sides, is_differential: false, given: 600, is_closure: false });
+        let terms = all[0].coefficients(500).unwrap();
+        assert!(is_left_behind(&inner));
+        terms.iter().map(|c| ring.format(c)).collect()
+    }
+    let expected = terms(Zmod::new(1_000_003).unwrap());
+    assert_eq!(terms(PrimeField::new(1_000_003).unwrap()), expected);
+    assert_eq!(terms(FiniteField::with_order(1_000_003).unwrap()), expected);
 }
 
 #[test]
