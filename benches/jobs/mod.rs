@@ -181,7 +181,8 @@ pub fn work(name: &str, size: usize) -> Result<Work> {
                 digest(factorization.factors().iter().map(residues).collect::<Result<_>>()?)
             })
         }
-        "recursive" | "implicit" | "differential" | "partitions" | "rooted-trees" | "both-sides" | "dilation" => {
+        "recursive" | "implicit" | "differential" | "partitions" | "rooted-trees"
+        | "both-sides" | "dilation" => {
             let mut initial = inputs::input(name, size).into_iter().skip(1);
             let formula = initial.try_fold(input[0].clone(), |f, terms| f.with_initial(&terms))?;
             Box::new(move || words(formula.to_expansion(&Zmod::new(PRIME)?)?.coefficients(size)?))

@@ -34,8 +34,8 @@ const LONGEST_DELAY: i64 = 1 << 22;
 /// The iteration from 0 keeps so many terms.
 const ITERATED_TERMS: usize = 8;
 
-/// Tangents are taken once so many terms are known and so many more are wanted, if they go so many times as far as differences.
-const TANGENT_TERMS: usize = 8;
+/// Once so many terms are known, sums are opened; and tangents are taken if they go so many times as far as differences.
+const SMALL_TERMS: usize = 8;
 
 /// What must be zero, given the unknowns.
 pub(crate) type Residuals<R> = Arc<dyn Fn(&[Series<R>]) -> Result<Vec<Laurent<R>>> + Send + Sync>;
@@ -81,7 +81,7 @@ impl<R: Ring> Solver<R> {
             given: known.iter().map(Vec::len).collect(),
             known,
             trust: Trust::NONE,
-            tangents_from: TANGENT_TERMS,
+            tangents_from: SMALL_TERMS,
         }
     }
 
@@ -138,8 +138,9 @@ impl<R: Ring> Solver<R> {
     }
 
     /// The bounds for all series that have those terms.
-    fn survey(&self, degrees: usize, dropped: usize) -> Result<Ball> {
+    fn survey(&self, degrees: usize, dropped: usize, opens_sums: bool) -> Result<Ball> {
         let (unknowns, mut survey) = self.truncated(degrees, dropped);
+        survey.opens_sums = opens_sums;
         let values = self.evaluate(&unknowns)?;
         values
             .iter()
@@ -150,13 +151,18 @@ impl<R: Ring> Solver<R> {
     /// The same for the known terms. Where a part has no operation, a wider ball tells more: each further known term
     /// delays a monomial of degree d by d places.
     fn ball(&self, degrees: usize) -> Result<Ball> {
-        let mut ball = self.survey(degrees, 0)?;
+        self.ball_with(degrees, false)
+    }
+
+    /// Sums that are opened serve for one step. They prove nothing of the later ones.
+    fn ball_with(&self, degrees: usize, opens_sums: bool) -> Result<Ball> {
+        let mut ball = self.survey(degrees, 0, opens_sums)?;
         let dropped = self.length().div_ceil(4);
         if dropped > 0
             && ball.iter().any(|reach| reach.at[1] == reach.at[degrees] && reach.at[1] < NEVER)
         {
             for (reach, wider) in
-                ball.iter_mut().zip(self.survey(degrees, dropped).unwrap_or_default())
+                ball.iter_mut().zip(self.survey(degrees, dropped, opens_sums).unwrap_or_default())
             {
                 for (d, at) in reach.at.iter_mut().enumerate().skip(1) {
                     *at = (*at).max(NEVER.min(wider.at[d] + (d * dropped) as i64));
@@ -211,7 +217,7 @@ impl<R: Ring> Solver<R> {
     /// Finds at least one more coefficient, or says why it cannot.
     fn step(&mut self, target: usize) -> Result<Option<Start<R>>> {
         budget::poll()?;
-        let ball = match self.ball(2) {
+        let ball = match self.ball_with(2, self.length() >= SMALL_TERMS) {
             Err(doubt) if matches!(doubt.kind(), ErrorKind::Precision | ErrorKind::Undecided) => {
                 return Ok(Some(Start::Needed));
             }
@@ -245,7 +251,7 @@ impl<R: Ring> Solver<R> {
 
     /// Takes a step by [tangents](tangent) if differences would take a far shorter one, and says whether that added any term.
     fn tries_tangents(&mut self, ball: &Ball, base: &[Laurent<R>], target: usize) -> Result<bool> {
-        let (known, least) = (self.length(), TANGENT_TERMS as i64);
+        let (known, least) = (self.length(), SMALL_TERMS as i64);
         let wanted = target.saturating_sub(known).min(known) as i64;
         let is_short = |reach: &Reach| least * (reach.other - reach.at[1]).max(1) <= wanted;
         if known < self.tangents_from
@@ -255,7 +261,7 @@ impl<R: Ring> Solver<R> {
             return Ok(false);
         }
         let added = self.by_tangents(ball, base, target - known)?;
-        if added < TANGENT_TERMS / 2 {
+        if added < SMALL_TERMS / 2 {
             self.tangents_from = known + known / 2;
         }
         Ok(added > 0)

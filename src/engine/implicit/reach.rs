@@ -5,7 +5,9 @@
 
 use crate::algebra::ring::Ring;
 use crate::engine::node::{Operation, Origin};
+use crate::engine::relation::unless_stopped;
 use crate::engine::series::DynSeries;
+use crate::engine::stepwise::Summands;
 use crate::error::Result;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -150,6 +152,8 @@ pub struct Survey {
     degrees: usize,
     /// A series without an operation is read no further.
     limit: usize,
+    /// Whether an infinite sum is followed into its terms. That tells nothing of the terms past half of the limit.
+    pub opens_sums: bool,
     /// By the address of the memo.
     found: BTreeMap<usize, Reach>,
 }
@@ -167,7 +171,7 @@ impl Survey {
         };
         let mut found = BTreeMap::new();
         found.extend(unknowns.iter().map(entry));
-        Survey { degrees, limit, found }
+        Survey { degrees, limit, opens_sums: false, found }
     }
 
     /// The series that the rules for a node look at.
@@ -191,13 +195,39 @@ impl Survey {
             } else if let Some(operand) = missing {
                 pending.push(operand);
             } else {
-                let mut reach =
-                    if may_depend { self.combined(f)? } else { Reach::opaque(self.degrees, NEVER) };
+                let mut reach = match may_depend {
+                    false => Reach::opaque(self.degrees, NEVER),
+                    true if let Some(reach) = unless_stopped(self.of_sum(f))?.flatten() => reach,
+                    true => self.combined(f)?,
+                };
                 reach.at[0] = zeros(f, &reach);
                 self.found.insert(address(f), reach);
             }
         }
         Ok(self.found[&address(root)].clone())
+    }
+
+    /// `None` unless the series is an infinite sum that lists its terms.
+    fn of_sum(&mut self, f: &DynSeries) -> Result<Option<Reach>> {
+        if !self.opens_sums || !matches!(f.node().computation(), Operation::Foreign) {
+            return Ok(None);
+        }
+        // A term that is built early may hide what is known of the sum, so that comes first.
+        f.computable_terms(self.limit)?;
+        let Some(Summands { inflations, others, later }) = f.stream().summands(self.limit / 2)?
+        else {
+            return Ok(None);
+        };
+        let mut sum =
+            Reach::opaque(self.degrees, later.map_or(NEVER, |order| capped(order as i128)));
+        for term in others {
+            sum = sum.plus(&self.reach(&term)?);
+        }
+        for term in inflations {
+            let reach = self.reach(&term.base)?.inflated(term.step);
+            sum = sum.plus(&reach.moved(capped(term.shift as i128)));
+        }
+        Ok(Some(sum))
     }
 
     fn combined(&self, f: &DynSeries) -> Result<Reach> {

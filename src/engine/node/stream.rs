@@ -5,6 +5,7 @@ use crate::algebra::ring::Ring;
 use crate::budget;
 use crate::engine::lazy::{Exclusive, Frame, Pace, Plan, Premise, Step, Task, dispose, pause};
 use crate::engine::series::DynSeries;
+use crate::engine::stepwise::Summands;
 use crate::engine::strategy::Chooser;
 use crate::error::Result;
 use crate::kernel::fork::{self, LossDetector};
@@ -78,6 +79,14 @@ impl Stream {
         self.chooser.with(|chooser| {
             chooser.as_mut().map(advice);
             Ok(())
+        })
+    }
+
+    /// See [`Generator::summands`](crate::engine::stepwise::Generator::summands).
+    pub fn summands(&self, end: usize) -> Result<Option<Summands>> {
+        self.chooser.with(|chooser| match chooser {
+            Some(chooser) => chooser.generator().summands(self, end),
+            None => Ok(None),
         })
     }
 

@@ -8,7 +8,7 @@ use crate::budget;
 use crate::engine::explicit::Ratios;
 use crate::engine::lazy::{Frame, Ledger, Leeway, Step, call_back};
 use crate::engine::node::{Manner, Shape, Stream};
-use crate::engine::stepwise::{Generator, need};
+use crate::engine::stepwise::{Generator, Inflations, Summands, need, not_divisible};
 use crate::error::{Result, bail};
 
 /// In a definition, a sum that starts below this has its first term checked before any is given.
@@ -20,6 +20,8 @@ const SHORT_TERM: usize = 64;
 /// Terms are no longer taken apart once so many have not been explicit, and so many more for each that has.
 const FIRST_REFUSALS: usize = 16;
 const REFUSALS_PER_TERM: usize = 4;
+/// The terms are listed only if at most so many are not inflations.
+const MOST_LISTED: usize = 16;
 
 /// The terms of a sum, from the index `first` on.
 pub(crate) struct Terms<R: Ring> {
@@ -59,16 +61,18 @@ struct Sum {
     /// The terms that are explicit, of which no series is kept; and the number of those that were found not to be.
     explicit: Option<Ratios>,
     refusals: usize,
+    inflations: Inflations,
     /// The shapes of terms whose premises, in a definition, may have to wait for a later coefficient.
     unproved: Vec<Shape>,
 }
 
 impl Sum {
-    /// Builds the terms that coefficient `n` needs.
-    fn admit(&mut self, n: usize) -> Result<()> {
-        while let Some(order) = self.due.filter(|&due| due <= n) {
+    /// Builds the terms that coefficient `last` needs, when the next is `n`.
+    fn admit(&mut self, n: usize, last: usize) -> Result<()> {
+        while let Some(order) = self.due.filter(|&due| due <= last) {
             budget::poll()?;
-            if self.active.len() + self.explicit.as_ref().map_or(0, Ratios::len) >= MOST_TERMS {
+            let apart = self.explicit.as_ref().map_or(0, Ratios::len) + self.inflations.len();
+            if self.active.len() + apart >= MOST_TERMS {
                 bail!(
                     Limit,
                     "the coefficient of x^{n} needs more than {MOST_TERMS} terms of a sum"
@@ -88,7 +92,7 @@ impl Sum {
             let claim = Some((k, order.max(n))).filter(|claim| term.shape().order < claim.1);
             self.active.push(Active { term: term.clone(), claim });
             (self.next, self.due) = (k + 1, Some(later));
-            if self.takes_from_last(&term, n) {
+            if self.takes_from_last(&term, n) || self.inflations.take(&term, k) {
                 self.active.pop();
             }
         }
@@ -114,17 +118,14 @@ impl Generator for Sum {
     fn advance(&mut self, own: &Stream, target: usize, frame: &mut Frame) -> Result<Step> {
         let (n, is_open) = (own.len(), self.open != u64::MAX);
         frame.remaining = target - n - 1;
-        self.admit(n)?;
+        self.admit(n, n)?;
         while let Some(Active { term, claim }) = self.active.get_mut(self.ready) {
             // A shifted term is read where it stands, so its zeros take no memory.
             let (base, shift) = term.unshifted();
             if let Some((k, order)) = *claim {
                 need!(base, order.saturating_sub(shift));
                 if base.first_term_in(0..order.saturating_sub(shift))?.is_some() {
-                    bail!(
-                        Domain,
-                        "term {k} of an infinite sum or product is not divisible by x^{order}"
-                    );
+                    return Err(not_divisible(k, order));
                 }
                 *claim = None;
             }
@@ -136,6 +137,9 @@ impl Generator for Sum {
                 need!(base, if is_plain { target } else { n + 1 } - shift);
             }
             self.ready += 1;
+        }
+        if let step @ Step::Need(..) = self.inflations.visit(&own.ring, n)? {
+            return Ok(step);
         }
         for Shape { order, premise, .. } in &self.unproved {
             premise.verify_with(if is_open && *order > n {
@@ -149,14 +153,28 @@ impl Generator for Sum {
         let begun = self.active.iter().filter(|active| active.term.shape().order <= n);
         let explicit = self.explicit.as_mut().filter(|explicit| explicit.len() > 0);
         let start = explicit.and_then(|explicit| explicit.coefficients(target).get(n));
-        let start = start.unwrap_or_else(|| ring.zero());
+        let parts = start.into_iter().chain(self.inflations.sum().cloned());
+        let start = parts.reduce(|a, b| ring.add(&a, &b)).unwrap_or_else(|| ring.zero());
         let sum = begun.map(|active| active.term.unshifted()).fold(start, |sum, (base, shift)| {
             ring.blocks().add_first(sum, base.stream().read().from(n - shift))
         });
         self.active.retain(|active| active.term.shape().support > n + 1);
         self.ready = 0;
+        self.inflations.move_on();
         own.push(sum);
         Ok(Step::Done)
+    }
+
+    fn summands(&mut self, own: &Stream, end: usize) -> Result<Option<Summands>> {
+        while let Some(due) = self.due.filter(|&due| due < end && self.active.len() <= MOST_LISTED)
+        {
+            self.admit(own.len(), due)?;
+        }
+        Ok((self.active.len() <= MOST_LISTED).then(|| Summands {
+            inflations: self.inflations.terms.clone(),
+            others: self.active.iter().map(|active| active.term.clone()).collect(),
+            later: self.due,
+        }))
     }
 }
 
@@ -278,6 +296,7 @@ impl DynSeries {
             ready: 0,
             explicit: Ratios::new(&ring),
             refusals: 0,
+            inflations: Inflations::default(),
             unproved: Vec::new(),
         };
         DynSeries::foreign(Manner::Online, ring, shape, Box::new(sum))

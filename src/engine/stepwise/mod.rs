@@ -6,6 +6,7 @@
 mod composition;
 mod copy;
 mod dirichlet;
+mod inflations;
 mod product;
 mod quotient;
 mod recurrence;
@@ -14,6 +15,7 @@ mod sequences;
 mod termwise;
 
 pub(crate) use copy::{Copying, deferred, written_on_demand};
+pub(crate) use inflations::{Inflations, Summands, not_divisible};
 pub(crate) use product::monomial_factor;
 pub(crate) use quotient::{DIVISOR, Leading, monomial_divisor, not_exact};
 pub(crate) use recurrence::{Follower, Miller};
@@ -32,6 +34,11 @@ pub(crate) trait Generator: Send {
     /// Appends at least one term to the memo, on the way to `target` terms, or asks for an operand. It stores each term as soon
     /// as it has it, so that a later failure loses nothing.
     fn advance(&mut self, own: &Stream, target: usize, frame: &mut Frame) -> Result<Step>;
+
+    /// If it adds up an infinite sum, and few terms are not inflations: builds those that may start below an index, and lists all.
+    fn summands(&mut self, _own: &Stream, _end: usize) -> Result<Option<Summands>> {
+        Ok(None)
+    }
 }
 
 impl<F: FnMut(&Stream, usize, &mut Frame) -> Result<Step> + Send> Generator for F {

@@ -48,6 +48,10 @@ impl Chooser {
         Chooser { stepwise, others }
     }
 
+    pub fn generator(&mut self) -> &mut dyn Generator {
+        &mut *self.stepwise
+    }
+
     pub fn others(&mut self) -> &mut Others {
         self.others.get_or_insert_default()
     }

@@ -1,6 +1,7 @@
 //! Equations whose unknown is on both sides to first order. They take a few evaluations for each doubling of the terms.
 
 use crate::support::*;
+use proptest::prelude::*;
 use seriatim::text::Expression;
 use seriatim::*;
 use std::sync::Arc;
@@ -114,5 +115,47 @@ fn every_arrangement_of_a_text_has_the_same_solution() {
         "2*A(x) + 1 - x = Product_{k>=1} exp(A(x^k))^(1/k)",
     ] {
         assert_eq!(terms(text).unwrap(), expected, "{text}");
+    }
+}
+
+/// The sum of y(x^k)/k, from a closure.
+fn polya(y: &Series<Zmod>) -> Series<Zmod> {
+    let y = y.clone();
+    Series::sum(field(), 1, move |k| y.inflate(k) / k as i64)
+}
+
+#[test]
+fn a_sum_from_a_closure_takes_newton_steps() {
+    let by_closure =
+        solved(field(), &[&[0, 1]], TERMS, |x, y| vec![2 * &y[0] - x + 1 - polya(&y[0]).exp()]);
+    let direct =
+        solved(field(), &[&[0, 1]], TERMS, |x, y| vec![2 * &y[0] - x + 1 - y[0].euler_transform()]);
+    assert!(by_closure[0].agrees_to(&direct[0], TERMS).unwrap());
+    // A later term of the closure might be anything.
+    assert_eq!(by_closure[0].trusted().unwrap().len(), 1);
+    let trees = Series::recursive(field(), |a| polya(a).exp().shift(1));
+    assert!(
+        trees
+            .agrees_to(&Series::recursive(field(), |a| a.euler_transform().shift(1)), 3000)
+            .unwrap()
+    );
+}
+
+properties! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn inflated_terms_add_up_as_any_others(terms in small_integers(1..40), form in 0..4, shift in 0..3usize, zeros in 0..2usize) {
+        let g = Series::truncated(field(), terms.iter().map(|&c| field().int(c)).collect()).shift(zeros);
+        let term = move |k: usize| match (g.inflate(k), k as i64) {
+            (f, _) if form == 0 => f.shift(k),
+            (f, k) if form == 1 => -f / k,
+            (f, k) if form == 2 => (k - 5) * f.shift(shift),
+            (f, _) => f.inflate(k),
+        };
+        let other = term.clone();
+        let sums = [Series::sum(field(), 4, term), Series::sum(field(), 4, move |k| other(k).try_map(field(), |_, c| Ok(c)))];
+        let [fast, plain] = sums.map(|f| f.iter().take(150).map(|c| c.map_err(|error| error.to_string())).collect::<Vec<_>>());
+        prop_assert_eq!(fast, plain);
     }
 }
