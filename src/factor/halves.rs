@@ -1,7 +1,7 @@
 //! Normal forms in quasi-linear time, as a change of base.
 //!
 //! Let α be x in A = R̂[x]/(Φ), where Φ(0) has valuation t. The normal form g has g(α) = 0, which
-//! says that g_1, g_2, ... are the digits of -π^t/α in base α. To get 2m digits of z, take m digits
+//! says that 0, g_1, g_2, ... are the digits of -π^t in base α. To get 2m digits of z, take m digits
 //! of z, subtract their value, divide by α^m and take m more.
 //!
 //! If γ is the steepest slope of Φ and d its degree, α^m divides π^k for k = ceil((m + d - 1) γ).
@@ -128,7 +128,7 @@ impl<'a, R: Pid> Conversion<'a, R> {
         multiple: Option<&'a Poly<R>>,
         terms: usize,
     ) -> Conversion<'a, R> {
-        let count = terms.saturating_sub(1).max(1);
+        let count = terms.max(2);
         let in_words =
             |run: usize| run.saturating_mul(MOST_RUNS).min(MOST_DIGITS).min(count / LEAST_BLOCKS);
         let run = longest_run(completion, degree, t, slope).filter(|&run| in_words(run) > BLOCK);
@@ -169,6 +169,16 @@ impl<'a, R: Pid> Conversion<'a, R> {
         }
     }
 
+    /// The precision of the product by π^k/α^m.
+    fn narrow_digits(&self, m: usize) -> usize {
+        2 * self.precision(m) - self.content(m)
+    }
+
+    /// The highest of those at any level.
+    fn inverse_digits(&self) -> usize {
+        (0..self.height).map(|level| self.narrow_digits(self.block << level)).max().unwrap_or(0)
+    }
+
     /// The digits that the products on the way to π^k/α^m may lose.
     fn lost(&self) -> usize {
         let products = self.height + 2 * self.block.max(BLOCK).ilog2() as usize;
@@ -190,7 +200,7 @@ impl<'a, R: Pid> Conversion<'a, R> {
     /// The digits of Φ that [`Conversion::run`] reads.
     pub fn digits_needed(&self) -> usize {
         if self.height == 0 {
-            return self.precision(self.block + 1).max(self.precision(self.block) + self.t);
+            return self.precision(self.block).max(self.precision(self.block - 1) + self.t);
         }
         let half = self.block << (self.height - 1);
         let scaled = half.saturating_mul(self.leading_order());
@@ -199,14 +209,16 @@ impl<'a, R: Pid> Conversion<'a, R> {
 
     /// The coefficients of the normal form of `phi`, of which `known` are the first.
     pub fn run(&self, phi: &Poly<R>, known: &[R::Element]) -> Result<Vec<R::Element>> {
-        let (completion, digits) = (self.completion, self.completion.admit(self.digits_needed())?);
+        let (completion, all) = (self.completion, self.completion.admit(self.digits_needed())?);
+        let digits =
+            all.min(self.inverse_digits().max(2 * self.precision(self.block)) + self.lost());
+        let unit =
+            completion.lower(completion.modulo(digits + self.t).reduce(phi.coefficient(0)), self.t);
         let ring = completion.modulo(digits);
-        let unit = completion.lower(ring.reduce(phi.coefficient(0)), self.t);
-        let start = ring.reduce_poly(&phi.tail(1)).scale(&completion.invert(&unit, digits, None)?);
+        let step = -ring.reduce_poly(&phi.tail(1)).scale(&completion.invert(&unit, digits, None)?);
         let rings: Vec<_> = (0..self.height.max(1))
             .map(|level| completion.modulo(self.precision(self.block << level)))
             .collect();
-        let step = -&start;
         let tables = Tables {
             plan: self,
             levels: self.levels(phi, &step)?,
@@ -216,10 +228,13 @@ impl<'a, R: Pid> Conversion<'a, R> {
             rings,
             base: completion.modulo(self.t),
         };
-        let mut terms =
-            if known.is_empty() { vec![tables.base.modulus().clone()] } else { known.to_vec() };
-        terms.reserve(self.block << self.height);
-        tables.convert(Some(start), self.height, 1, &mut terms, false)?;
+        let constant = tables.base.modulus();
+        let start = Poly::trusted(ring, vec![completion.base().neg(constant)]);
+        let mut terms = Vec::with_capacity(self.block << self.height);
+        terms.push(completion.base().zero());
+        terms.extend(known.iter().skip(1).cloned());
+        tables.convert(Some(start), self.height, 0, &mut terms, false)?;
+        terms[0] = constant.clone();
         Ok(terms)
     }
 
@@ -252,9 +267,11 @@ impl<'a, R: Pid> Conversion<'a, R> {
     fn levels(&self, phi: &Poly<R>, step: &Element<R>) -> Result<Vec<Level<R>>> {
         let (completion, base, order) =
             (self.completion, self.completion.base(), self.leading_order());
-        let narrow_digits = |m: usize| 2 * self.precision(m) - self.content(m);
-        let halves = (0..self.height).map(|level| self.block << level);
-        let Some(digits) = halves.clone().map(narrow_digits).max() else { return Ok(Vec::new()) };
+        if self.height == 0 {
+            return Ok(Vec::new());
+        }
+        let (halves, digits) =
+            ((0..self.height).map(|level| self.block << level), self.inverse_digits());
         let c = self.multiple.map_or_else(|| base.one(), Poly::leading);
         let unit =
             completion.invert(&completion.lower(c.clone(), order), digits + self.lost(), None)?;
@@ -272,7 +289,7 @@ impl<'a, R: Pid> Conversion<'a, R> {
                 let next = powers.last().map(|last| wide.reduce(last.shift(1)).scale(&c));
                 powers.push(next.unwrap_or_else(|| Poly::one(ring.clone())));
             }
-            let narrow = completion.modulo(narrow_digits(m));
+            let narrow = completion.modulo(self.narrow_digits(m));
             levels.push(Level {
                 rows: transpose(&powers[..width], self.degree),
                 giant: powers[count - 1].clone(),

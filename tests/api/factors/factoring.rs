@@ -168,7 +168,7 @@ fn long_normal_forms_match_the_printed_algorithm() {
 properties! {
     #![proptest_config(seeded(40))]
 
-    /// Blocks go in words from 137 terms on, unless a digit or a run is too large for that.
+    /// Blocks go in words from 136 terms on, unless a digit or a run is too large for that.
     #[test]
     fn normal_forms_in_words_match_the_printed_algorithm(
         p in prop::sample::select(vec![2i64, 3, 7, 101, 65_537, 2_147_483_647, 4_294_967_311]),
