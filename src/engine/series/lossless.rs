@@ -31,7 +31,9 @@ impl DynSeries {
             let m = 1 << own.len().ilog2();
             let head = (0..m).filter_map(|i| own.read().get(i)).collect();
             let head = Series::from(Poly::trusted(own.ring.clone(), head));
-            let rest = (f.derivative() - head.derivative() / &head).integral().tail(m);
+            // The terms of f' u - u' are zero below x^(m - 1), and from there on are those of f' u.
+            let slope = (f.derivative() * &head).tail(m - 1) / &head;
+            let rest = slope.shift(m - 1).integral().tail(m);
             Ok((m..2 * m, Some(head * rest)))
         })
     }

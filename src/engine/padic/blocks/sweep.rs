@@ -2,8 +2,8 @@
 //!
 //! The rule of a node asks each operand for just the digits that it needs. Along a chain that loses digits, each new link would
 //! then have all the earlier ones computed again. A *sweep* at a *level* asks the sources of the chain for that many digits, and
-//! gives each link what its operands support, up to the level. If that is too little, the level rises. The levels are
-//! 16, 24, 32, 48, ..., and a link is computed at most once for each, so all the sweeps cost a few times the highest.
+//! gives each link what its operands support, up to the level. If that is too little, the level rises. The levels grow
+//! geometrically, and a link is computed at most once for each, so all the sweeps cost a few times the highest.
 //!
 //! A sweep that meets a fault gives up, and the rules of the nodes report it.
 
@@ -18,10 +18,25 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering};
 
 const LOWEST_LEVEL: i64 = 16;
+/// Up to this level, the nodes cost more than their digits. So the levels double, and a second sweep takes two steps.
+const CHEAP_LEVEL: i64 = 128;
+/// From this level on, surplus digits are the main cost. So there are four levels for each doubling, and not two.
+const FINE_LEVEL: i64 = 1 << 10;
 /// From so many sums and products in a row, a value is found by sweeps.
 const LONG_CHAIN: u8 = 32;
 /// A sweep asks its sources for more than it may need, and so would one under a source. This bounds how often that compounds.
 const MOST_NESTED: u8 = 3;
+
+/// The lowest level with so many digits.
+fn level_for(digits: i64) -> i64 {
+    let steps = match digits {
+        ..CHEAP_LEVEL => 1,
+        CHEAP_LEVEL..FINE_LEVEL => 2,
+        _ => 4,
+    };
+    let digits = digits.max(LOWEST_LEVEL) as u64;
+    digits.next_multiple_of((1 << digits.ilog2()) / steps) as i64
+}
 
 /// The sums and products that lead to a value.
 #[derive(Clone, Copy)]
@@ -266,13 +281,13 @@ impl<R: Pid> Task for Sweeps<R> {
         if node.has(target) {
             return Ok(Step::Done);
         }
+        let again = reached.saturating_mul(4).min(CHEAP_LEVEL);
         let wanted = match self.0.cached().filter(|value| value.valuation().is_some()) {
             _ if reached < target.max(1) => target,
-            Some(value) => reached + (target - value.precision()).max(1),
-            None => 2 * reached,
+            Some(value) => again.max(reached + (target - value.precision()).max(1)),
+            None => again.max(2 * reached),
         };
-        let power = (wanted.max(LOWEST_LEVEL) as u64).next_power_of_two() as i64;
-        let level = if power / 4 * 3 >= wanted.max(LOWEST_LEVEL) { power / 4 * 3 } else { power };
+        let level = level_for(wanted);
         Ok(match node.levels.fails_at(level) || node.admit(level).is_err() {
             true => Step::Need(node.clone(), target),
             false => Step::Need(Arc::new(Sweep(self.0.clone())), level),
