@@ -2,6 +2,8 @@
 //!
 //! The formulas of two terms are taken apart into factors until the rest is shared. Only the factors that are left over are
 //! kept, and only the coefficients of the latest term. So a term costs a few passes over the coefficients, and memory is linear.
+//!
+//! The terms may have a common factor that is not explicit. It is set aside, and never read here.
 
 use super::piece::Terms;
 use super::{Modulo, Piece, may_regroup};
@@ -27,6 +29,8 @@ struct Ratio {
     shift: i128,
     constants: Vec<(Scalar, i64)>,
     factors: Vec<Factor>,
+    /// The factors that are not rational.
+    others: Vec<(DynSeries, i64)>,
 }
 
 /// A term is `scale` x^`shift` times a product of factors.
@@ -61,6 +65,8 @@ pub(crate) struct Ratios {
     ring: Dynamic,
     summands: Vec<Summand>,
     last: Option<Last>,
+    /// The factors that are left out of every term.
+    common: Vec<(DynSeries, i64)>,
     /// It is taken out while it changes, so a stop loses it and never spoils it.
     partial: Option<Partial>,
 }
@@ -75,7 +81,7 @@ fn insert<'a>(pending: &mut Pending<'a>, f: &'a DynSeries, by: i64, is_old: bool
 }
 
 impl Ratio {
-    /// `None` unless the new term is explicit and not zero, and its factors are short. The old one is known to be so.
+    /// `None` unless each rational factor of the new term is short, explicit and not zero. Those of the old one are.
     fn of(new: &DynSeries, old: Option<&DynSeries>) -> Option<Ratio> {
         let (modulo, mut pending) = (Modulo::none(new.ring()), Pending::new());
         insert(&mut pending, new, 1, false)?;
@@ -100,6 +106,9 @@ impl Ratio {
                     ratio.shift_by(*k, exponent)?;
                     enter(a, 1)?;
                 }
+                _ if f.size().is_none() => {
+                    ratio.others.push((f.clone(), Some(exponent).filter(|&e| e != 0)?));
+                }
                 _ => {
                     let [above, below] = f.short_parts()?;
                     ratio.multiply(modulo.terms(&above), exponent)?;
@@ -107,10 +116,12 @@ impl Ratio {
                 }
             }
         }
-        // No closure lies under these, so they may be read.
         for divisor in divisors.into_iter().rev() {
-            divisor.stream().force(1).ok()?;
-            modulo.ring.inverse(&divisor.known(0))?;
+            // No closure lies under a rational one, so it may be read.
+            if divisor.size().is_some() {
+                divisor.stream().force(1).ok()?;
+            }
+            modulo.ring.inverse(&divisor.stream().read().get(0)?)?;
         }
         ratio.cancel(modulo.ring)?;
         Some(ratio)
@@ -209,7 +220,7 @@ impl Ratios {
     /// An empty sum, if the ring allows one.
     pub fn new(ring: &Dynamic) -> Option<Ratios> {
         let ring = may_regroup(ring).then(|| ring.clone())?;
-        Some(Ratios { ring, summands: Vec::new(), last: None, partial: None })
+        Some(Ratios { ring, summands: Vec::new(), last: None, common: Vec::new(), partial: None })
     }
 
     pub fn len(&self) -> usize {
@@ -218,31 +229,47 @@ impl Ratios {
 
     /// Adds a term that x^floor divides, where the floors never fall. `None` if it is not seen to be such a product.
     pub fn push(&mut self, term: &DynSeries, floor: usize) -> Option<()> {
-        let (ring, series) = (&self.ring, term.size().map(|_| term.clone())?);
-        let after = |last: Option<&Last>, ratio: Ratio| {
-            let passes = last.map_or(0.0, |last| last.passes) + ratio.passes();
-            let scale =
-                ratio.scale(ring, &last.map_or_else(|| ring.one(), |last| last.scale.clone()))?;
-            let shift = ratio.shift.checked_add(last.map_or(0, |last| last.shift as i128))?;
-            let shift = usize::try_from(shift).ok().filter(|&shift| shift >= floor)?;
-            let next = Last { series: series.clone(), scale: scale.clone(), shift, passes };
-            let is_from_last = last.is_some();
-            Some((next, Summand { scale, shift, factors: ratio.factors, is_from_last, floor }))
+        let Some(last) = &self.last else {
+            let ratio = Ratio::of(term, None)?;
+            // A term that is only a multiple of other series is best read as it stands.
+            let common =
+                Some(ratio.others.clone()).filter(|all| all.is_empty() || ratio.passes() > 0.0)?;
+            self.append(term, floor, ratio, false)?;
+            self.common = common;
+            return Some(());
         };
-        let (mut found, mut alone) = (None, None);
-        if let Some(last) = &self.last {
-            let ratio = Ratio::of(term, Some(&last.series))?;
-            // A ratio that has more than the whole last term may have cancelled nothing.
-            if ratio.passes() > last.passes {
-                alone = Ratio::of(term, None).filter(|alone| alone.passes() <= ratio.passes());
-            }
-            found = if alone.is_some() { None } else { after(Some(last), ratio) };
+        let ratio = Ratio::of(term, Some(&last.series)).filter(|ratio| ratio.others.is_empty())?;
+        // A ratio that has more than the whole last term may have cancelled nothing.
+        let alone = (ratio.passes() > last.passes).then(|| Ratio::of(term, None)).flatten();
+        match alone.filter(|alone| alone.passes() <= ratio.passes()) {
+            Some(alone) => self.append(term, floor, alone, false),
+            None => self
+                .append(term, floor, ratio, true)
+                .or_else(|| self.append(term, floor, Ratio::of(term, None)?, false)),
         }
-        let (last, summand) =
-            found.or_else(|| after(None, alone.or_else(|| Ratio::of(term, None))?))?;
-        self.summands.push(summand);
-        self.last = Some(last);
+    }
+
+    /// Adds a term, given its ratio to the last one or to the common factor.
+    fn append(
+        &mut self,
+        term: &DynSeries,
+        floor: usize,
+        ratio: Ratio,
+        is_from_last: bool,
+    ) -> Option<()> {
+        let (last, one) = (self.last.as_ref().filter(|_| is_from_last), self.ring.one());
+        let passes = last.map_or(0.0, |last| last.passes) + ratio.passes();
+        let scale = ratio.scale(&self.ring, last.map_or(&one, |last| &last.scale))?;
+        let shift = ratio.shift.checked_add(last.map_or(0, |last| last.shift as i128))?;
+        let shift = usize::try_from(shift).ok().filter(|&shift| shift >= floor)?;
+        self.last = Some(Last { series: term.clone(), scale: scale.clone(), shift, passes });
+        self.summands.push(Summand { scale, shift, factors: ratio.factors, is_from_last, floor });
         Some(())
+    }
+
+    /// What the sum is to be multiplied by, unless that is 1.
+    pub fn common_factor(&self) -> Option<DynSeries> {
+        self.common.iter().map(|(f, exponent)| f.pow(*exponent)).reduce(|f, g| f * g)
     }
 
     /// Notes that no more terms will come, so that each is computed no further than those after it need.

@@ -2,14 +2,14 @@
 
 use super::recursive::while_unfinished;
 use super::{DynSeries, Series, captured_shape};
-use crate::algebra::dynamic::Dynamic;
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::Ring;
 use crate::budget;
 use crate::engine::explicit::Ratios;
 use crate::engine::lazy::{Frame, Ledger, Leeway, Step, call_back};
-use crate::engine::node::{Manner, Shape, Stream};
+use crate::engine::node::{Auxiliary, Manner, Shape, Stream};
 use crate::engine::stepwise::{Generator, Inflations, Summands, need, not_divisible};
-use crate::error::{Result, bail};
+use crate::error::{Result, bail, error};
 
 /// In a definition, a sum that starts below this has its first term checked before any is given.
 const CHECKED_START: usize = 64;
@@ -61,6 +61,9 @@ struct Sum {
     /// The terms that are explicit, of which no series is kept; and the number of those that were found not to be.
     explicit: Option<Ratios>,
     refusals: usize,
+    /// If the explicit terms have a common factor, the rest of their sum. Its memo is filled from here, and its product with
+    /// that factor is an active term.
+    cofactor: Option<DynSeries>,
     inflations: Inflations,
     /// The shapes of terms whose premises, in a definition, may have to wait for a later coefficient.
     unproved: Vec<Shape>,
@@ -92,7 +95,9 @@ impl Sum {
             let claim = Some((k, order.max(n))).filter(|claim| term.shape().order < claim.1);
             self.active.push(Active { term: term.clone(), claim });
             (self.next, self.due) = (k + 1, Some(later));
-            if self.takes_from_last(&term, n) || self.inflations.take(&term, k) {
+            // To take a term from the last checks only that x^n divides it.
+            let is_checked = claim.is_none_or(|(_, order)| order == n);
+            if is_checked && self.takes_from_last(&term, n) || self.inflations.take(&term, k) {
                 self.active.pop();
             }
         }
@@ -102,7 +107,8 @@ impl Sum {
     /// Adds a term that x^n divides to the explicit ones, if it is one and that pays.
     fn takes_from_last(&mut self, term: &DynSeries, n: usize) -> bool {
         let (Some(explicit), shape) = (&mut self.explicit, term.shape()) else { return false };
-        if term.size().is_none()
+        // The solver of equations follows the operations of what it makes from truncated unknowns.
+        if shape.truncated
             || shape.support.saturating_sub(shape.order) <= SHORT_TERM
             || self.refusals > FIRST_REFUSALS + REFUSALS_PER_TERM * explicit.len()
         {
@@ -112,6 +118,28 @@ impl Sum {
         self.refusals += usize::from(!is_taken);
         is_taken
     }
+
+    /// Coefficient `n` of the explicit terms; `None` if there are none, or if an active term has it.
+    fn explicit_part(&mut self, n: usize, target: usize) -> Option<Scalar> {
+        let explicit = self.explicit.as_mut().filter(|explicit| explicit.len() > 0)?;
+        if self.cofactor.is_none()
+            && let Some(factor) = explicit.common_factor()
+        {
+            // As it may fail, it is read only a term at a time.
+            let shape = Shape { order: n, fallible: true, ..Shape::OPAQUE };
+            let early = error!(Circular, "a sum needs a later coefficient of its own");
+            let cofactor = factor.build(shape, Auxiliary::Fault(early));
+            cofactor.stream().pad(n);
+            self.active.push(Active { term: factor * &cofactor, claim: None });
+            self.cofactor = Some(cofactor);
+        }
+        let coefficient = explicit.coefficients(target).get(n);
+        let Some(cofactor) = &self.cofactor else { return coefficient };
+        if cofactor.stream().len() == n {
+            cofactor.stream().push(coefficient.unwrap_or_else(|| cofactor.ring().zero()));
+        }
+        None
+    }
 }
 
 impl Generator for Sum {
@@ -119,6 +147,7 @@ impl Generator for Sum {
         let (n, is_open) = (own.len(), self.open != u64::MAX);
         frame.remaining = target - n - 1;
         self.admit(n, n)?;
+        let start = self.explicit_part(n, target);
         while let Some(Active { term, claim }) = self.active.get_mut(self.ready) {
             // A shifted term is read where it stands, so its zeros take no memory.
             let (base, shift) = term.unshifted();
@@ -151,8 +180,6 @@ impl Generator for Sum {
         self.unproved.retain(|shape| !shape.premise.is_proved());
         let ring = self.zero.ring();
         let begun = self.active.iter().filter(|active| active.term.shape().order <= n);
-        let explicit = self.explicit.as_mut().filter(|explicit| explicit.len() > 0);
-        let start = explicit.and_then(|explicit| explicit.coefficients(target).get(n));
         let parts = start.into_iter().chain(self.inflations.sum().cloned());
         let start = parts.reduce(|a, b| ring.add(&a, &b)).unwrap_or_else(|| ring.zero());
         let sum = begun.map(|active| active.term.unshifted()).fold(start, |sum, (base, shift)| {
@@ -170,7 +197,7 @@ impl Generator for Sum {
         {
             self.admit(own.len(), due)?;
         }
-        Ok((self.active.len() <= MOST_LISTED).then(|| Summands {
+        Ok((self.active.len() <= MOST_LISTED && self.cofactor.is_none()).then(|| Summands {
             inflations: self.inflations.terms.clone(),
             others: self.active.iter().map(|active| active.term.clone()).collect(),
             later: self.due,
@@ -296,6 +323,7 @@ impl DynSeries {
             ready: 0,
             explicit: Ratios::new(&ring),
             refusals: 0,
+            cofactor: None,
             inflations: Inflations::default(),
             unproved: Vec::new(),
         };

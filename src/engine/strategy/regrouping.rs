@@ -198,7 +198,7 @@ fn by_ratios(
             ratios.push(&if is_negated { -f } else { f }, 0)?;
         }
     }
-    (ratios.len() >= LEAST_LINKS).then(|| ratios.finish())?;
+    (ratios.len() >= LEAST_LINKS && ratios.common_factor().is_none()).then(|| ratios.finish())?;
     let sum = modulo.given(ratios.coefficients(modulo.count));
     Some(Formula { value: modulo.series(&sum), count: modulo.count, operand: None })
 }

@@ -1,7 +1,7 @@
 //! The latest values of the ranges inside another range.
 //!
 //! In `Sum_{n>=0} x^n/(x;x)_n` each product is the last one times a factor. So it is built in constant time, and the engine
-//! sees what two terms share.
+//! sees what two terms share. A product whose start moves, as in `Prod_{k>=n}`, is the last one over a factor.
 
 use super::scope::Scope;
 use super::semantics::Located;
@@ -9,6 +9,7 @@ use super::values::value::Value;
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::ring::Ring;
 use crate::text::resolve::term::Term;
+use crate::text::syntax::function::Function;
 use crate::text::syntax::tree::Op;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
@@ -20,19 +21,37 @@ const KEPT: usize = 32;
 /// A q-Pochhammer symbol is taken from longer ones if it has so many factors, and they have at most so many times as many.
 const LONG_SYMBOL: u64 = 8;
 const LONGER_SYMBOL: u64 = 16;
+/// An infinite one is taken from another that has at most so many more factors.
+const LONGEST_START: u64 = 1 << 18;
 
 /// All that the terms of a range depend on.
 pub struct Key {
     term: Arc<Term>,
     range: usize,
-    first: BigInt,
     /// The values of the outer indices and parameters in its body.
     inputs: Vec<Value>,
 }
 
-/// Each entry is a range, the number of its terms, and its value.
+/// The value of a range of so many terms, which may be infinitely many.
+#[derive(Clone)]
+pub struct Partial {
+    pub first: BigInt,
+    pub count: f64,
+    pub value: Located,
+}
+
 #[derive(Default)]
-pub struct Partials(Mutex<VecDeque<(Key, u64, Value)>>);
+pub struct Partials(Mutex<VecDeque<(Key, Partial)>>);
+
+impl Partial {
+    /// The numbers of terms that this must lose at its start and gain at its end, to become another range that it overlaps.
+    pub fn changes(&self, first: &BigInt, count: f64) -> Option<[f64; 2]> {
+        let lost = f64::from((first - &self.first).to_u32()?);
+        let is_endless = count.is_infinite() && self.count.is_infinite();
+        let gained = if is_endless { 0.0 } else { count + lost - self.count };
+        (lost < self.count && gained >= 0.0 && gained.is_finite()).then_some([lost, gained])
+    }
+}
 
 fn is_same(ring: &Dynamic, a: &Value, b: &Value) -> bool {
     match (a, b) {
@@ -52,7 +71,7 @@ fn is_same(ring: &Dynamic, a: &Value, b: &Value) -> bool {
 
 impl Key {
     /// `None` if the range depends on more than that: on the levels of a continued fraction, or on a completion.
-    pub fn new(scope: &Scope, range: usize, first: &BigInt) -> Option<Key> {
+    pub fn new(scope: &Scope, range: usize) -> Option<Key> {
         let is_exact = !scope.sort(range).is_local && !scope.semantics.base.readable.is_complete();
         let tree = Some(&scope.term.tree).filter(|_| is_exact && scope.levels.is_none())?;
         let mut inputs = Vec::new();
@@ -63,57 +82,78 @@ impl Key {
                 inputs.push(value.clone());
             }
         }
-        Some(Key { term: Arc::clone(&scope.term), range, first: first.clone(), inputs })
+        Some(Key { term: Arc::clone(&scope.term), range, inputs })
     }
 
     fn matches(&self, ring: &Dynamic, other: &Key) -> bool {
         Arc::ptr_eq(&self.term, &other.term)
-            && (self.range, &self.first, self.inputs.len())
-                == (other.range, &other.first, other.inputs.len())
+            && (self.range, self.inputs.len()) == (other.range, other.inputs.len())
             && self.inputs.iter().zip(&other.inputs).all(|(a, b)| is_same(ring, a, b))
     }
 }
 
 impl Partials {
-    fn entries(&self) -> MutexGuard<'_, VecDeque<(Key, u64, Value)>> {
+    fn entries(&self) -> MutexGuard<'_, VecDeque<(Key, Partial)>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The longest known start of a range of so many terms.
-    pub fn longest(&self, ring: &Dynamic, key: &Key, count: f64) -> Option<(u64, Located)> {
+    /// The known range that takes the least work to change, where `work` is `None` for one that does not serve.
+    pub fn nearest(
+        &self,
+        ring: &Dynamic,
+        key: &Key,
+        work: &dyn Fn(&Partial) -> Option<f64>,
+    ) -> Option<Partial> {
         let entries = self.entries();
-        let starts =
-            entries.iter().filter(|(other, n, _)| *n as f64 <= count && key.matches(ring, other));
-        starts.max_by_key(|(_, n, _)| *n).map(|(_, n, value)| (*n, Located::Base(value.clone())))
+        let alike = entries.iter().filter(|(other, _)| key.matches(ring, other));
+        let rated = alike.filter_map(|(_, partial)| Some((work(partial)?, partial)));
+        rated.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, partial)| partial.clone())
     }
 
-    pub fn keep(&self, key: Key, count: u64, value: &Located) {
-        if let Located::Base(value) = value {
+    pub fn keep(&self, key: Key, partial: Partial) {
+        if let Located::Base(_) = partial.value {
             let mut entries = self.entries();
             entries.truncate(KEPT - 1);
-            entries.push_front((key, count, value.clone()));
+            entries.push_front((key, partial));
         }
     }
 }
 
 impl Scope {
-    /// The arguments of (v;q)_(m+n) and (v;q)_m, whose quotient is (u;q)_n, where u = v q^m is a monomial and q a power of x. The
-    /// start u may move with the index of a sum, as in (x^n;x)_n, while v stays.
-    pub fn fixed_symbols(&self, arguments: &[Located]) -> Option<[Vec<Located>; 2]> {
-        let [Located::Base(Value::Sparse(u)), q @ Located::Base(Value::Sparse(base)), n] =
+    /// The arguments of (v;q)_(m+n) and (v;q)_m, whose quotient is (u;q)_n. Here u = v q^m is a monomial, q is a power of x, and
+    /// n may be left out. The start u may move with the index of a sum, as in (x^n;x)_n, while v stays.
+    pub fn fixed_symbols(
+        &self,
+        function: Function,
+        arguments: &[Located],
+    ) -> Option<[Vec<Located>; 2]> {
+        let is_exact =
+            self.semantics.local.is_none() && !self.semantics.base.readable.is_complete();
+        (Some(function) == Function::called("QPochhammer")
+            && self.is_in_infinite_range
+            && is_exact)
+            .then_some(())?;
+        let [Located::Base(Value::Sparse(u)), q @ Located::Base(Value::Sparse(base)), length @ ..] =
             arguments
         else {
             return None;
         };
-        let algebra = Some(&self.semantics.base)
-            .filter(|_| self.is_in_infinite_range && self.semantics.local.is_none())?;
         let ((a @ 1.., c), (b @ 1.., d)) = (u.single()?, base.single()?) else { return None };
-        let (m, n) = ((a - 1) / b, n.as_number().filter(|n| n.is_integer())?.to_u64()?);
-        if m == 0 || n < LONG_SYMBOL || m as u64 / LONGER_SYMBOL > n || !algebra.ring.is_one(d) {
-            return None;
-        }
-        let v = Located::Base(algebra.sparse(vec![((a - b * m).into(), c.clone())], None).ok()?);
-        let symbol = |count: BigInt| vec![v.clone(), q.clone(), Located::number(count.into())];
-        Some([symbol(BigInt::from(m) + n), symbol(m.into())])
+        let (algebra, m) = (&self.semantics.base, ((a - 1) / b).unsigned_abs());
+        let v =
+            Located::Base(algebra.sparse(vec![(((a - 1) % b + 1).into(), c.clone())], None).ok()?);
+        let symbol = |count: Option<u64>| {
+            let count = count.map(|count| Located::number(BigInt::from(count).into()));
+            [v.clone(), q.clone()].into_iter().chain(count).collect()
+        };
+        let end = match length {
+            [] if m <= LONGEST_START => None,
+            [n] => {
+                let n = n.as_number().filter(|n| n.is_integer())?.to_u64()?;
+                Some(m.checked_add(n).filter(|_| n >= LONG_SYMBOL && m / LONGER_SYMBOL <= n)?)
+            }
+            _ => return None,
+        };
+        (m > 0 && algebra.ring.is_one(d)).then(|| [symbol(end), symbol(Some(m))])
     }
 }

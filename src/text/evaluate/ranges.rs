@@ -1,12 +1,13 @@
 //! Sums and products over a range.
 
 use super::continued_fractions::Levels;
-use super::partials::{Key, Partials};
+use super::partials::{Key, Partial, Partials};
 use super::scope::{Known, Scope};
 use super::semantics::Located;
 use super::values::constructions::Callback;
 use super::values::constructions::Construction;
 use super::values::value::BITS_OF_NODE;
+use crate::engine::series::captured_shape;
 use crate::error::{ErrorKind, Result, bail, brief, error};
 use crate::text::limits::admit;
 use crate::text::resolve::plan::Role;
@@ -94,27 +95,23 @@ impl Scope {
         if count <= 0.0 {
             return Ok(Located::number(BigInt::from(fold.neutral()).into()));
         }
-        let (body, is_finite) = (body()?, count <= limits.range as f64);
-        let memory = self.partials.upgrade().filter(|_| is_finite);
-        let memory = memory.and_then(|partials| Some((partials, Key::new(self, range, &first)?)));
-        let start = memory
-            .as_ref()
-            .and_then(|(partials, key)| partials.longest(&self.semantics.base.ring, key, count))
-            .filter(|(known, _)| !self.is_too_long_to_write(count - *known as f64));
-        let value = match start {
-            Some((known, start)) if known as f64 == count => start,
-            Some((known, start)) => {
-                let rest = body.between(fold, &(first + known), count - known as f64)?;
-                body.combine(fold.operator(), start, rest)?
-            }
+        let (body, is_modest) = (body()?, last.is_none() || count <= limits.range as f64);
+        let memory = self.partials.upgrade().filter(|_| is_modest);
+        let memory = memory.and_then(|partials| Some((partials, Key::new(self, range)?)));
+        let recalled = match &memory {
+            Some((partials, key)) => body.recalled(fold, partials, key, &first, count)?,
+            None => None,
+        };
+        let value = match recalled {
+            Some(value) => value,
             None => match self.is_too_long_to_write(count).then(|| body.growth(fold, &first)) {
-                Some(Some(growth)) => return body.infinite(fold, &first, growth, last),
+                Some(Some(growth)) => body.infinite(fold, &first, growth, last)?,
                 _ if last.is_some() => body.between(fold, &first, count)?,
                 _ => return Err(body.unproved(fold, range)),
             },
         };
         if let Some((partials, key)) = memory {
-            partials.keep(key, count as u64, &value);
+            partials.keep(key, Partial { first, count, value: value.clone() });
         }
         Ok(value)
     }
@@ -220,6 +217,43 @@ impl Body {
     fn between(&self, fold: Fold, first: &BigInt, count: f64) -> Result<Located> {
         self.scope.plan.settings.limits.admit_range(count * self.scope.repeats)?;
         self.written(fold, count, &mut (0..count as u64).map(|k| first + k))
+    }
+
+    /// The value of a range from that of one which overlaps it, if there is such.
+    fn recalled(
+        &self,
+        fold: Fold,
+        partials: &Partials,
+        key: &Key,
+        first: &BigInt,
+        count: f64,
+    ) -> Result<Option<Located>> {
+        let scope = &self.scope;
+        // A quotient is no polynomial, and in a definition it might read an unknown sooner than the product does.
+        let may_divide =
+            fold == Fold::Product && scope.is_in_infinite_range && !captured_shape().is_open();
+        let work = |known: &Partial| {
+            let [lost, gained] = known.changes(first, count)?;
+            let serves = lost == 0.0 || may_divide && lost <= WRITTEN_TERMS && 2.0 * lost < count;
+            (serves && !scope.is_too_long_to_write(gained)).then_some(lost + gained)
+        };
+        let Some(known) = partials.nearest(&scope.semantics.base.ring, key, &work) else {
+            return Ok(None);
+        };
+        let ([lost, gained], mut value) =
+            (known.changes(first, count).unwrap_or_default(), known.value);
+        if lost > 0.0 {
+            let divisor = self.between(fold, &known.first, lost)?;
+            if !(divisor.is_rational() && scope.semantics.estimate(&divisor).starts_with(1)) {
+                return Ok(None);
+            }
+            value = self.combine(Operator::Divide, value, divisor)?;
+        }
+        if gained > 0.0 {
+            let rest = self.between(fold, &(known.first + known.count as u64), gained)?;
+            value = self.combine(fold.operator(), value, rest)?;
+        }
+        Ok(Some(value))
     }
 
     /// The terms at these indices, combined as a balanced tree.

@@ -242,9 +242,9 @@ impl Scope {
             {
                 return unknown;
             }
-            Op::Call(function @ Function::Formula(row), 3)
+            Op::Call(function @ Function::Formula(row), 2..=3)
                 if function.is_pochhammer()
-                    && let Some(symbols) = self.fixed_symbols(&operands) =>
+                    && let Some(symbols) = self.fixed_symbols(function, &operands) =>
             {
                 let [above, below] = symbols.map(|symbol| self.call_formula(row, symbol, sort));
                 return self.apply(&Op::Binary(Operator::Divide), sort, vec![above?, below?]);

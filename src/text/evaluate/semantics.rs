@@ -72,6 +72,16 @@ impl Located {
         matches!(self, Located::Base(Value::Lazy(_)) | Located::Local(_))
     }
 
+    /// Whether it is an exact polynomial or rational function, as far as its form shows.
+    pub fn is_rational(&self) -> bool {
+        match self {
+            Located::Base(Value::Number(_)) => true,
+            Located::Base(Value::Sparse(sparse)) => sparse.order.is_none(),
+            Located::Base(Value::Lazy(lazy)) => lazy.series.series().size().is_some(),
+            Located::Local(_) => false,
+        }
+    }
+
     fn is_base(&self) -> bool {
         matches!(self, Located::Base(_))
     }

@@ -105,6 +105,12 @@ fn classical_identities_hold_far_out() {
         ("1 + Sum_{n>=1} x^n*Prod_{k=1..n-1} (1 + x^k)", "eta(x^2)/eta(x)"),
         ("Sum_{n>=0} x^n*(x;x)_(2n)/((x;x^2)_n*(x^2;x^2)_n)", "1/(1 - x)"),
         ("Sum_{n>=0} x^n*(-x^(n + 1);x)_n*(-x;x)_n/(-x;x)_(2n)", "1/(1 - x)"),
+        ("Sum_{n>=1} x^n*(x^(n + 1);x)_inf", "1 - eta(x)"),
+        ("Sum_{n>=1} x^n/Prod_{k>=n} (1 - x^k)", "1/eta(x) - 1"),
+        ("Sum_{n>=1} n*x^n*Prod_{k>n} (1 + k*x^k)", "Prod_{k>=1} (1 + k*x^k) - 1"),
+        ("Sum_{n>=0} x^n*(x;x)_n*Prod_{k=n+1..2n} (1 - x^k)/(x;x)_(2n)", "1/(1 - x)"),
+        ("Sum_{n>=0} eta(x)*exp(x)*x^n/(x;x)_n", "exp(x)"),
+        ("A where A = 1 + Sum_{n>=1} A*x^n/(x;x)_n", "1/(2 - 1/eta(x))"),
         ("Sum_{n>=0} x^n*Sum_{k=0..n} x^k", "1/((1 - x)*(1 - x^2))"),
         ("Sum_{n>=0} x^n*Sum_{k=1..n} n*k", "x*(1 + 2x)/(1 - x)^4"),
         ("Sum_{n>=0} n!*x^n/Prod_{k=1..n} (1 + k*x)", "1/(1 - x)"),
@@ -163,4 +169,18 @@ fn a_symbol_may_go_on_from_the_last_one() {
     let partitions = x.euler_function().inverse();
     let sum = Series::sum(field(), 0, move |n| x.pow(n as i64) / x.q_pochhammer(&x, Some(n)));
     assert!(sum.agrees_to(&partitions, 3000).unwrap());
+}
+
+#[test]
+fn a_common_factor_is_read_as_in_each_term() {
+    let [quick, plain] = [false, true].map(|is_hidden| {
+        let (factor, reads) = counted(&Series::truncated(field(), (0..90).collect()));
+        let mut terms = terms(field(), vec![(1, -1, 1, 1, -1)], 0, is_hidden);
+        (Series::sum(field(), 3, move |k| terms(k) * &factor), reads)
+    });
+    for n in 0..93 {
+        assert_eq!(quick.0.coefficient(n).ok(), plain.0.coefficient(n).ok());
+        assert_eq!(quick.1(), plain.1());
+    }
+    assert_eq!(kind(quick.0.coefficient(93)), Some(ErrorKind::Precision));
 }
