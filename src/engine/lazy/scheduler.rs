@@ -106,8 +106,8 @@ pub struct Frame {
     pub search: Option<Box<Search>>,
     /// Why a wish failed, until the task takes it.
     pub failure: Option<Error>,
-    /// A failure that the task has taken, and reports once it has given the terms before it.
-    pub obstacle: Option<Error>,
+    /// A failure that the task has taken, with the target that met it. The task gives the terms before it first.
+    pub obstacle: Option<Box<(i64, Error)>>,
     /// Whether this request, or one that it serves, may fail without harm.
     pub optional: bool,
     /// Whether it serves only to run ahead.

@@ -110,6 +110,11 @@ impl Stream {
         self.length.load(Ordering::Acquire)
     }
 
+    #[inline]
+    pub fn is_by_rule(&self) -> bool {
+        matches!(self.manner, Manner::Rule)
+    }
+
     pub fn starts_afresh(&self) -> bool {
         matches!(self.manner, Manner::Afresh(_))
     }
@@ -228,7 +233,7 @@ impl Stream {
     /// must be computing only its next term, which the rule cannot need.
     #[inline]
     pub fn call_rule_for(&self, count: usize, frame: &Frame) -> Result<()> {
-        if matches!(self.manner, Manner::Rule) && count == self.len() + 1 {
+        if self.is_by_rule() && count == self.len() + 1 {
             self.step(count as i64, &mut frame.below(false))?;
         }
         Ok(())

@@ -64,7 +64,7 @@ fn systems(steps: u8) -> impl Strategy<Value = System> {
     let side = prop::collection::vec((0..steps, 0..12usize), 1..5);
     let sides = prop_oneof![2 => 1..2usize, 1 => 2..4usize]
         .prop_flat_map(move |count| prop::collection::vec(side.clone(), count));
-    let given = prop_oneof![3 => Just(2000), 1 => 20..500usize];
+    let given = prop_oneof![3 => 2000..2002usize, 1 => 20..500usize];
     (sides, prop::bool::weighted(0.25), given, any::<bool>()).prop_map(
         move |(sides, is_differential, given, is_closure)| System {
             sides,
@@ -79,9 +79,14 @@ fn dense<R: Ring>(ring: &R, count: usize) -> Series<R> {
     Series::truncated(ring.clone(), (0..count as i64).map(|n| ring.int(n * n % 7 - 2)).collect())
 }
 
-fn side<R: Ring>(steps: &[(u8, usize)], b: &Series<R>, unknowns: &[Series<R>]) -> Series<R> {
+fn side<R: Ring>(
+    steps: &[(u8, usize)],
+    b: &Series<R>,
+    second: usize,
+    unknowns: &[Series<R>],
+) -> Series<R> {
     let x = Series::x(b.ring().clone());
-    let mut made = [&[b.clone(), 2 - &x * &x], unknowns].concat();
+    let mut made = [&[b.clone(), (2 - &x * &x).big_o(second)], unknowns].concat();
     for &(operation, other) in steps {
         let (a, b) = (made[made.len() - 1].clone(), &made[other % made.len()]);
         made.push(match operation {
@@ -105,7 +110,7 @@ fn side<R: Ring>(steps: &[(u8, usize)], b: &Series<R>, unknowns: &[Series<R>]) -
             19 => a.shift(1).tan(),
             20 => a.compose(&(3 * &x)) * b,
             21 => made[0].shift(1).dirichlet_product(&a.shift(1)) * b,
-            22 => made[1].compose(&a),
+            22 => (2 - &x * &x).compose(&a),
             // These two may be circular, or no power series.
             23 => a.derivative() * b,
             _ => b / a,
@@ -126,11 +131,13 @@ fn solve<R: Ring>(
         asked.fetch_max(n + 1, Relaxed);
         source.coefficient(n)
     });
+    // A derived series gives no term of a request that fails.
     let b = if system.is_closure { closure } else { terms };
+    let b = if system.given % 2 == 0 { b } else { -b };
     let unknowns = Series::system(ring.clone(), system.sides.len(), |unknowns| {
         let mut rotated = unknowns.to_vec();
         let whole = |steps: &Vec<(u8, usize)>| {
-            let f = side(steps, &b, &rotated);
+            let f = side(steps, &b, system.given * 3 / 4 + 90, &rotated);
             rotated.rotate_left(1);
             1 + if system.is_differential { f.integral() } else { f.shift(1) }
         };
@@ -172,6 +179,11 @@ fn a_program_gives_the_terms_and_the_faults_of_the_generators() {
             let expected = briefly(|| outcome(&plain[index], count, false));
             prop_assert_eq!(&briefly(|| outcome(&fast[index], count, is_by_terms)), &expected);
             has_failed |= expected.is_err();
+            if has_failed {
+                let known = |known: Result<usize>| known.map_err(|error| error.to_string());
+                let expected = briefly(|| known(plain[index].known_terms(count)));
+                prop_assert_eq!(briefly(|| known(fast[index].known_terms(count))), expected);
+            }
             prop_assert!(
                 has_failed || calls() == plain_calls(),
                 "{} calls for {}",

@@ -77,8 +77,9 @@ impl ByProgram {
                 Some(all) if self.is_modular => {
                     all.runs().advance(self, &all, own, target, frame)?
                 }
-                Some(all) => self.by_primes(&all, own, target),
-                None => None,
+                // If an input has failed, the generator meets the first fault in its place.
+                Some(all) if frame.failure.take().is_none() => self.by_primes(&all, own, target),
+                _ => None,
             },
         };
         if step.is_none() {
@@ -109,7 +110,7 @@ impl ByProgram {
             // Terms that are no integers mostly show at once, and then no more are read.
             known[input.register] = integers(&input.series, 0..length)?;
             if let Some(step) = input.series.lacking(length) {
-                return Some(step);
+                return Some(step.wish());
             }
         }
         let terms = over_integers(&program, &known, target)?;

@@ -107,7 +107,7 @@ impl Runs {
             match runs[place].advance(index, own, target, frame) {
                 // What stops another unknown need not stop this one.
                 Outcome::Stuck | Outcome::Fault(_) if !is_own(&runs[place]) => {
-                    (strategy.may_borrow, frame.mark) = (false, 0);
+                    (strategy.may_borrow, frame.mark, frame.obstacle) = (false, 0, None);
                     Ok(Some(Step::Done))
                 }
                 outcome => outcome.into_step(),
@@ -218,17 +218,28 @@ impl Run {
             let goal = self.goal(needed, is_small);
             frame.mark = (self.machine.reach(goal) + lead).max(1) as usize;
         }
-        let mut goal = frame.mark as i64 - lead;
+        let (mut goal, reached) = (frame.mark as i64 - lead, own.len() as i64 - lead);
         if let Some(error) = frame.failure.take() {
-            let near = self.inputs.iter().filter(|input| !input.is_far);
-            let Some(end) = near.map(|input| self.reach(input)).find(|&end| end < goal) else {
+            let Some(input) =
+                self.inputs.iter().find(|input| !input.is_far && self.reach(input) < goal)
+            else {
                 return Outcome::Stuck;
             };
-            (goal, frame.mark, frame.obstacle) = (end, (end + lead).max(1) as usize, Some(error));
+            // A rule has given all the terms before its fault. Any other series may have given none of them.
+            let end = self.reach(input);
+            let failed = if input.series.stream().is_by_rule() { end + 1 } else { goal };
+            (goal, frame.obstacle) = (end, Some(Box::new((failed, error))));
         }
-        if goal <= self.machine.stage() || goal + lead <= own.len() as i64 {
-            return frame.obstacle.take().map_or(Outcome::Stuck, Outcome::Fault);
+        if goal <= reached {
+            // The first fault is found by bisection.
+            let Some(obstacle) = frame.obstacle.take() else { return Outcome::Stuck };
+            if obstacle.0 <= reached + 1 {
+                return Outcome::Fault(obstacle.1);
+            }
+            (goal, frame.obstacle) =
+                (reached.midpoint(obstacle.0).max(reached + 1), Some(obstacle));
         }
+        frame.mark = (goal + lead) as usize;
         if self.is_alone && goal == needed && target == own.len() + 1 {
             for Input { register, series, .. } in &self.inputs {
                 let length = self.machine.program().length(*register, goal);
