@@ -3,6 +3,7 @@
 //! Once Newton's step applies, each further term solves a square linear system. The determinant of that is a polynomial
 //! in the index, the indicial polynomial. So a solution exists if the terms can be found up to its last natural root.
 
+use super::reach::NEVER;
 use super::undetermined::interpolated;
 use super::{Solver, Start};
 use crate::algebra::poly::Poly;
@@ -79,7 +80,9 @@ impl<R: Ring> Solver<R> {
             .map(|value| value.series().shape().given as i128 + i128::from(value.shift()))
             .max();
         let typed = usize::try_from(typed.unwrap_or(0)).unwrap_or(0);
-        let is_differential = self.ball(2)?.iter().any(|reach| reach.order > 0);
+        let ball = self.ball(2)?;
+        let is_differential = ball.iter().any(|reach| reach.order > 0)
+            && ball.iter().all(|reach| reach.other > reach.at[1] || reach.other == NEVER);
         // In characteristic p a differential equation fixes no more than p terms, and claims nothing of the later ones.
         let is_proved = if is_differential && !self.ring.characteristic().is_zero() {
             true

@@ -1,6 +1,7 @@
 //! Sums over multiples, and the Euler products whose logarithms they are.
 
 use super::{DynSeries, Series};
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::ring::{Internal, Ring, Table};
 use crate::engine::node::{Elementary, Operation, Origin, Shape};
 
@@ -37,17 +38,27 @@ impl<R: Ring> Series<R> {
 
     /// The f with x f'/f = this series and f(0) = 1.
     pub(crate) fn by_logarithmic_derivative(&self) -> Series<R> {
-        let f = Series::recursive(self.ring().clone(), |f| 1 + (self.tail(1) * f).integral());
-        if !self.shape().truncated {
-            return f;
-        }
-        // The solver of equations follows the operations of what it makes from truncated unknowns.
-        let logarithm = self.tail(1).integral().into_erased();
-        f.into_erased().described_as(Operation::Function(logarithm, Elementary::Exp)).typed()
+        Series::recursive(self.ring().clone(), |f| 1 + (self.tail(1) * f).integral())
     }
 }
 
 impl DynSeries {
+    /// The product over the pairs (w, g) of all g(x^k)^(w_k/k). It divides only by n at x^n.
+    pub(crate) fn euler_product(ring: &Dynamic, factors: &[(DynSeries, DynSeries)]) -> DynSeries {
+        let sum = |term: &dyn Fn(&DynSeries, &DynSeries) -> DynSeries| {
+            let zero = Series::polynomial(ring.clone(), Vec::new());
+            factors.iter().fold(zero, |sum, (w, g)| sum + term(w, g))
+        };
+        let slope = sum(&|w, g| w.dirichlet_product(&(g.derivative() / g).shift(1)));
+        let product = slope.by_logarithmic_derivative();
+        if !product.shape().truncated {
+            return product;
+        }
+        // The solver of equations follows the operations of what it makes from truncated unknowns.
+        let logarithm = sum(&|w, g| w.tail(1).integral().dirichlet_product(&g.log()));
+        product.described_as(Operation::Function(logarithm, Elementary::Exp))
+    }
+
     fn over_multiples(&self, other: &DynSeries) -> DynSeries {
         if let Some(failed) = self.mismatch(other) {
             return failed;

@@ -159,3 +159,24 @@ properties! {
         prop_assert_eq!(fast, plain);
     }
 }
+
+#[test]
+fn an_euler_product_of_the_unknown_has_a_solution_by_proof() {
+    let solution =
+        |text: &str| text.parse::<Expression>()?.with_initial("[0]")?.to_series(&Integers);
+    let a = solution("2*A(x) = x - 1 + Product_{k>=1} (1 + A(x^k))").unwrap();
+    assert!(a.trusted().unwrap().is_empty());
+    let a = Series::truncated(Integers, a.coefficients(60).unwrap());
+    let product = (1..60).map(|k| 1 + a.inflate(k)).reduce(|f, g| f * g).unwrap();
+    assert!((2 * a).agrees_to(&(Series::x(Integers) - 1 + product), 60).unwrap());
+}
+
+#[test]
+fn a_dilation_is_no_differential_equation_modulo_a_prime() {
+    let formula = "A(2*x) = x + A(x) + x^2*A'(x)^2"
+        .parse::<Expression>()
+        .unwrap()
+        .with_initial("[0]")
+        .unwrap();
+    assert_eq!(formula.to_series(&Zmod::new(101).unwrap()).unwrap().trusted().unwrap().len(), 1);
+}

@@ -325,11 +325,8 @@ impl Algebra {
     }
 
     fn euler_product(&self, weights: &[Weights], bases: &[Series<Dynamic>]) -> Value {
-        let slope = |(weights, g): (&Weights, &Series<Dynamic>)| {
-            self.weights(weights).dirichlet_product(&(g.derivative() / g).shift(1))
-        };
-        let sum =
-            weights.iter().zip(bases).map(slope).fold(bases[0].int(0), |sum, next| sum + next);
-        self.opaque(sum.by_logarithmic_derivative())
+        let factors =
+            weights.iter().map(|weights| self.weights(weights)).zip(bases.iter().cloned());
+        self.opaque(Series::euler_product(&self.ring, &Vec::from_iter(factors)))
     }
 }
