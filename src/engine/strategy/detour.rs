@@ -48,8 +48,13 @@ impl Detour {
                 (self.second, self.fault) = (None, Some((error, known)));
                 Ok(Step::Done)
             }
-            // The first fault stands if the second way gets no further.
-            (_, Some((first, at))) if *at == known && !error.is_undecided() => Err(first.clone()),
+            // The first fault stands if the second way gets no further. A failed request may not show how far the first gets.
+            (_, Some((first, at)))
+                if !error.is_undecided()
+                    && (*at == known || self.first.stream().force(known).is_ok()) =>
+            {
+                Err(first.clone())
+            }
             _ => Err(error),
         }
     }

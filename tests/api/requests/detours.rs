@@ -99,3 +99,10 @@ fn constants_cancel_beside_a_parameter() {
     assert_eq!(read("t*exp(1 + x)/exp(1)").unwrap(), read("t*exp(x)").unwrap());
     assert_eq!(read("t*sin(sqrt(5)*x)").unwrap_err().kind(), ErrorKind::Domain);
 }
+
+#[test]
+fn a_fault_that_the_detour_meets_too_is_told_as_the_ring_met_it() {
+    let formula: seriatim::text::Expression = "exp(x*exp(x*x))".parse().unwrap();
+    let terms = formula.to_expansion(&Zmod::new(1024).unwrap()).and_then(|f| f.coefficients(12));
+    assert!(terms.unwrap_err().to_string().contains("needs a division by 2"));
+}

@@ -216,10 +216,12 @@ fn many_primes_give_the_integers_of_the_generators() {
     );
 }
 
+type Equation<'a> = &'a dyn Fn(&Series<Zmod>) -> Series<Zmod>;
+
 #[test]
 fn long_solutions_satisfy_their_equations() {
     let (b, x, count) = (dense(&field(), 9000), Series::x(field()), 9000);
-    let equations: [&dyn Fn(&Series<Zmod>) -> Series<Zmod>; 5] = [
+    let equations: [Equation<'_>; 5] = [
         &|a| 1 + &x * &b * a.pow(3),
         &|y| (y * y + &b).integral(),
         &|a| a.euler_transform().shift(1),
