@@ -133,7 +133,7 @@ fn solve<R: Ring>(
     });
     // A derived series gives no term of a request that fails.
     let b = if system.is_closure { closure } else { terms };
-    let b = if system.given % 2 == 0 { b } else { -b };
+    let b = if system.given.is_multiple_of(2) { b } else { -b };
     let unknowns = Series::system(ring.clone(), system.sides.len(), |unknowns| {
         let mut rotated = unknowns.to_vec();
         let whole = |steps: &Vec<(u8, usize)>| {
