@@ -5,6 +5,7 @@
 
 mod basic;
 mod equations;
+mod growth;
 mod inputs;
 
 pub use inputs::input;
@@ -106,10 +107,6 @@ fn series(name: &str, size: usize, input: Vec<Expression>) -> Result<Work> {
                 size,
             )
         }),
-        "trees-by-closure" => Box::new(move || {
-            let polya = |a: Series<Zmod>| Series::sum(ring, 1, move |k| a.inflate(k) / k as i64);
-            words(Series::recursive(ring, |a| polya(a.clone()).exp().shift(1)).coefficients(size)?)
-        }),
         "far-motzkin" => Box::new(move || {
             digest(vec![vec![input[0].to_series(&Integers)?.far_coefficient(size)?]])
         }),
@@ -132,7 +129,8 @@ fn series(name: &str, size: usize, input: Vec<Expression>) -> Result<Work> {
 
 /// The work of a job, with its input already read.
 pub fn work(name: &str, size: usize) -> Result<Work> {
-    if let Some(work) = equations::work(name, size).or_else(|| basic::work(name, size)) {
+    let families = [basic::work, equations::work, growth::work];
+    if let Some(work) = families.iter().find_map(|work| work(name, size)) {
         return Ok(work);
     }
     let input =

@@ -94,6 +94,9 @@ RACES = [
     *[(f"curve-{name}", 0, "Singular", 1) for name in ("cases", "contact", "g5")],
     *[(f"milnor-{name}", 0, "Singular", 1) for name in ("node", "triple", "cusp", "pair")],
 ]
+# Jobs modulo a prime that must take quasi-linear time, each with the smaller of its two sizes.
+QUASI_LINEAR = {"equation-cubic": 40_000, "equation-trees": 40_000, "trees-by-closure": 10_000, "both-sides": 10_000, "dilation": 10_000,
+                "continued-fraction": 2000, "product-loop": 2000, "translation": 50_000, "huge-power": 10_000}
 # Each job is also run at these sizes, to see how it grows.
 GROWTH = {
     **{job: [20_000_000, 200_000_000] for job in ("int-product", "int-division", "to-decimal", "from-decimal")},
@@ -113,10 +116,15 @@ GROWTH = {
     "over-gf101": [1000, 10_000],
     "over-gaussian": [1000, 10_000],
     "puiseux": [100, 1000],
-    **{job: [10_000, 100_000] for job in ("equation-cubic", "equation-trees", "trees-by-closure", "both-sides", "dilation")},
+    **{job: [size, 10 * size] for job, size in QUASI_LINEAR.items()},
+    "q-sum": [1500, 15_000],
+    "legendre": [52, 520],
+    "padic-binomial": [400, 4000],
+    "inexact-inverse": [4000, 40_000],
+    "rising-unit": [100, 1000],
 }
 # The most that ten times the size may cost, where there is a target.
-MOST_GROWTH = dict.fromkeys(["unforeseen-product", "equation-cubic", "equation-trees", "trees-by-closure", "both-sides", "dilation"], 15)
+MOST_GROWTH = {**dict.fromkeys([*QUASI_LINEAR, "unforeseen-product"], 15), "q-sum": 120}
 SETTINGS = {"all": {}, "one": {"SERIATIM_THREADS": "1"}, "avx2": {"SERIATIM_THREADS": "1", "SERIATIM_KERNEL": "avx2"}}
 
 
