@@ -33,7 +33,7 @@ pub(crate) fn is_trial() -> bool {
     IS_TRIAL.try_with(Cell::get).unwrap_or(false)
 }
 
-fn has_memory<E>(length: usize) -> bool {
+pub(crate) fn has_memory<E>(length: usize) -> bool {
     let mut trial = Vec::<E>::new();
     IS_TRIAL.set(true);
     let fits = trial.try_reserve_exact(length).is_ok();

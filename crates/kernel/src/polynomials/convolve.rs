@@ -8,7 +8,7 @@ use std::ops::Range;
 
 /// The costs of a product of two half words, and of two whole ones. A point of one transform modulo 50 bits costs four times
 /// [`Backend::transform_length`].
-const PAIR_COSTS: [u128; 2] = [3, 8];
+const PAIR_COSTS: [u128; 2] = [3, 18];
 /// To set up a transform costs as much as so many of its points.
 const SETUP_POINTS: usize = 64;
 /// If the narrow prime is too small for the worst case by no more than this factor, the norms of the factors may show that

@@ -19,6 +19,27 @@ const LENGTH_BITS: u64 = 32;
 /// From this many coefficients, the primes are shared among threads.
 const PARALLEL_TERMS: usize = 1 << 11;
 
+/// Evaluates the body with a constant width for the commonest moduli, so that its loops over limbs are unrolled.
+macro_rules! for_width {
+    ($limbs:expr, |$width:ident| $body:expr) => {
+        match $limbs {
+            2 => {
+                let $width = 2;
+                $body
+            }
+            3 => {
+                let $width = 3;
+                $body
+            }
+            4 => {
+                let $width = 4;
+                $body
+            }
+            $width => $body,
+        }
+    };
+}
+
 /// One prime q, of those whose product is M.
 struct Prime {
     modulus: WordModulus,
@@ -31,12 +52,14 @@ struct Prime {
 
 impl Prime {
     /// The residues of the coefficients, by Montgomery's reduction.
-    fn residues(&self, f: &[u64]) -> Buffer {
-        let (q, mut all) = (self.modulus.value(), Buffer::new(f.len() / self.powers.len()));
+    #[inline(always)]
+    fn residues(&self, f: &[u64], width: usize) -> Buffer {
+        let (q, mut all) = (self.modulus.value(), Buffer::new(f.len() / width));
+        let powers = &self.powers[..width];
         let inverse = wrapping_inverse(q).wrapping_neg();
         budget::spend(f.len());
-        for (slot, limbs) in all.iter_mut().zip(f.chunks_exact(self.powers.len())) {
-            let sum = dot(limbs, &self.powers);
+        for (slot, limbs) in all.iter_mut().zip(f.chunks_exact(width)) {
+            let sum = dot(limbs, powers);
             let multiple = u128::from((sum as u64).wrapping_mul(inverse)) * u128::from(q);
             // This is a few times q, which is just below 2^50.
             let rough = ((sum + multiple) >> 64) as u64;
@@ -48,7 +71,8 @@ impl Prime {
 
     /// Some coefficients of the product, times the scale. They are below 2 q.
     fn weights(&self, a: &[u64], b: &[u64], wanted: Range<usize>) -> Vec<u64> {
-        let (first, second) = (self.residues(a), (!std::ptr::eq(a, b)).then(|| self.residues(b)));
+        let residues = |f| for_width!(self.powers.len(), |width| self.residues(f, width));
+        let (first, second) = (residues(a), (!std::ptr::eq(a, b)).then(|| residues(b)));
         let mut all =
             convolve_words(&self.modulus, &first, second.as_deref().unwrap_or(&first), wanted);
         let (q, share) =
@@ -131,13 +155,19 @@ impl WideModulus {
         let [a, b] = [a, b].map(|f| &f[..f.len().min(wanted.end * self.width())]);
         let is_long = wanted.len() >= PARALLEL_TERMS;
         let all = parallel::map(is_long, self.primes.iter(), |q| q.weights(a, b, wanted.clone()));
-        let mut product = vec![0; wanted.len() * self.width()];
+        for_width!(self.width(), |width| self.join_all(&all, width))
+    }
+
+    /// The coefficients that have these weights for each prime.
+    #[inline(always)]
+    fn join_all(&self, all: &[Vec<u64>], width: usize) -> Vec<u64> {
+        let mut product = vec![0; all[0].len() * width];
         let mut weights = vec![0; self.primes.len() + 1];
-        for (n, out) in product.chunks_exact_mut(self.width()).enumerate() {
+        for (n, out) in product.chunks_exact_mut(width).enumerate() {
             budget::spend(weights.len());
             // The sum of the weights times M/q exceeds the coefficient by this multiple of M, rounded down.
             let mut multiple = 0.25;
-            for ((weight, list), q) in weights.iter_mut().zip(&all).zip(&self.primes) {
+            for ((weight, list), q) in weights.iter_mut().zip(all).zip(&self.primes) {
                 *weight = list[n];
                 multiple += list[n] as i64 as f64 * q.reciprocal;
             }
@@ -148,23 +178,23 @@ impl WideModulus {
     }
 
     /// Writes the sum of the weights times the cofactors, modulo m. The weights add up to less than 2^58.
-    #[inline]
+    #[inline(always)]
     fn join(&self, weights: &[u64], out: &mut [u64]) {
-        let mut sum = 0u128;
+        let (mut sum, shifted) = (0u128, &self.shifted[..out.len()]);
         for (slot, row) in out.iter_mut().zip(self.cofactors.chunks_exact(weights.len())) {
             sum += dot(row, weights);
             (*slot, sum) = (sum as u64, sum >> 64);
         }
         // One step of long division, whose digit may be too large.
         let (digit, mut owed) = (self.top.div_rem(sum << 64 | u128::from(out[out.len() - 1])).0, 0);
-        for (slot, &limb) in out.iter_mut().zip(&self.shifted) {
+        for (slot, &limb) in out.iter_mut().zip(shifted) {
             let (low, high) = limb.carrying_mul(digit, owed);
             let (rest, borrow) = slot.overflowing_sub(low);
             (*slot, owed) = (rest, high + u64::from(borrow));
         }
         let mut top = (sum as u64).wrapping_sub(owed);
         while top != 0 {
-            top = top.wrapping_add(add(out, &self.shifted).into());
+            top = top.wrapping_add(add(out, shifted).into());
         }
         let mut above = 0u64;
         for limb in out.iter_mut().rev() {

@@ -1,9 +1,9 @@
 //! Aligned scratch space, recycled because fresh pages cost as much as a pass over them.
 #![allow(unsafe_code)]
 
-use crate::budget;
+use crate::{budget, limit};
 use std::ops::{Deref, DerefMut};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, Once, PoisonError};
 
 /// The pool holds up to so many words (64 MiB). Until a buffer of another size is wanted, it may instead hold the few
 /// of one large product, if each is no longer than that.
@@ -15,6 +15,8 @@ const LINE_WORDS: usize = 8;
 const PAGE_WORDS: usize = 512;
 /// From this length (96 MiB), the system may take a noticeable time to supply the pages.
 pub const TOUCHED_FROM: usize = 12 << 20;
+/// See [`warm_allocator`]. It is 16 MiB.
+const WARMING_WORDS: usize = 2 << 20;
 #[cfg(target_os = "linux")]
 const HUGE_PAGE: usize = 2 << 20;
 
@@ -73,6 +75,17 @@ fn zeros(length: usize) -> Vec<u64> {
     list
 }
 
+/// Reserves one large block and frees it untouched, the first time.
+///
+/// The allocator of glibc keeps up to twice the largest block that has been freed, and gives the rest back to the system. The
+/// pool hides the largest blocks from it. So without this, the lists of each product would be on fresh pages.
+fn warm_allocator() {
+    static ONCE: Once = Once::new();
+    if cfg!(target_env = "gnu") {
+        ONCE.call_once(|| _ = limit::has_memory::<u64>(WARMING_WORDS));
+    }
+}
+
 /// Words that start on a cache line. Their initial values are arbitrary.
 pub struct Buffer {
     words: Vec<u64>,
@@ -82,6 +95,7 @@ pub struct Buffer {
 impl Buffer {
     pub fn new(length: usize) -> Buffer {
         let recycled = (length >= POOLED_FROM).then(|| {
+            warm_allocator();
             let mut pool = POOL.lock().unwrap_or_else(PoisonError::into_inner);
             let found = pool.iter().rposition(|words| words.len() == length + LINE_WORDS);
             let found = found.map(|index| pool.remove(index));
