@@ -91,7 +91,7 @@ proptest! {
     fn words_solve_their_equations(
         operation in prop::sample::select(&OPERATIONS[..]),
         m in prop::sample::select(vec![12_289, 998_244_353, 1_000_000_007, 2_013_265_921, 10_007 * 10_009, (1 << 61) - 1, u64::MAX - 58]),
-        lengths in [2..1200usize, 2..600usize],
+        lengths in [2..1200usize, 2..1200usize],
         count in prop_oneof![2..40usize, 2..1200usize],
         seed: u64,
     ) {

@@ -8,13 +8,15 @@ use super::{Job, Operation, powers};
 use crate::algebra::poly;
 use crate::algebra::ring::Zmod;
 use crate::budget;
-use crate::kernel::{BlockPlan, Spectrum, WordModulus, crossed_dot, recur_words};
+use crate::kernel::{BlockPlan, Spectrum, WordModulus, crossed_sum, recur_words};
 use std::collections::VecDeque;
 
-/// Up to this length of a factor, each term is one dot product: modulo half a word, and modulo a whole one.
-const DIRECT_TERMS: [usize; 2] = [400, 200];
+/// Up to this length of a factor, each term is one dot product: modulo half a word, and modulo a whole one. The second row
+/// is for a modulus that is 1 modulo 2^[`ROOT_BITS`], and so likely to need one transform where others need several.
+const DIRECT_TERMS: [[usize; 2]; 2] = [[700, 300], [360, 100]];
+const ROOT_BITS: u32 = 8;
 /// Up to this many terms, a composition or a reversion goes by powers.
-const POWERED_TERMS: usize = 400;
+const POWERED_TERMS: usize = 320;
 /// Up to this many integers, each is inverted from a smaller one.
 const FEW_RECIPROCALS: usize = 256;
 /// The terms are cut into at most so many blocks.
@@ -66,7 +68,8 @@ pub fn modulo(ring: &Zmod, job: &Job<'_, u64>) -> Option<Vec<u64>> {
 }
 
 fn is_direct(m: &WordModulus, length: usize) -> bool {
-    length <= DIRECT_TERMS[usize::from(m.value() >> 32 != 0)]
+    let has_roots = (m.value() - 1).trailing_zeros() >= ROOT_BITS;
+    length <= DIRECT_TERMS[usize::from(has_roots)][usize::from(m.value() >> 32 != 0)]
 }
 
 /// The terms of a reversion from which Newton's steps lead to `count`, if their indices are units. `first` is term 1.
@@ -262,10 +265,10 @@ fn square_root(m: &WordModulus, f: &[u64], root: u64, share: u64, count: usize) 
         budget::spend(count * count);
         for n in 1..count {
             // Each product comes twice, but for a square in the middle.
-            let cross = crossed_dot(m, &terms[1..n.div_ceil(2)], &terms[n / 2 + 1..n]);
+            let cross = crossed_sum(m, &terms[1..n.div_ceil(2)], &terms[n / 2 + 1..n]);
             let middle = if n % 2 == 0 { m.mul(terms[n / 2], terms[n / 2]) } else { 0 };
-            let rest = m.sub(f.get(n).copied().unwrap_or(0), middle);
-            terms[n] = m.mul(m.sub(rest, m.add(cross, cross)), share);
+            let sum = m.reduce(2 * cross + u128::from(middle));
+            terms[n] = m.mul(m.sub(f.get(n).copied().unwrap_or(0), sum), share);
         }
         return terms;
     }
