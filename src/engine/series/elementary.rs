@@ -93,9 +93,41 @@ impl DynSeries {
 
     /// The tangent if `sign` is 1, and the hyperbolic one if it is -1.
     fn tangent(&self, function: &'static str, sign: i64) -> DynSeries {
-        let slope = |t: &DynSeries| self.derivative() * (1 + sign * (t * t));
-        let equation = |t: &DynSeries| self.guard(function, 0, 0) + slope(t).integral();
-        self.gives(Elementary::Tangent(-sign), Series::recursive(self.ring().clone(), equation))
+        self.circular(Elementary::Tangent(-sign), move |f| {
+            let slope = |t: &DynSeries| f.derivative() * (1 + sign * (t * t));
+            Series::recursive(f.ring().clone(), |t| f.guard(function, 0, 0) + slope(t).integral())
+        })
+    }
+
+    /// The sine if `sign` is -1, and the hyperbolic one if it is 1. The next is the same for the cosine.
+    pub(in crate::engine) fn sine(&self, function: &'static str, sign: i64) -> DynSeries {
+        self.circular(Elementary::Sine(sign), move |f| f.sine_system(function, sign).swap_remove(0))
+    }
+
+    pub(in crate::engine) fn cosine(&self, function: &'static str, sign: i64) -> DynSeries {
+        self.circular(Elementary::Cosine(sign), move |f| {
+            f.sine_system(function, sign).swap_remove(1)
+        })
+    }
+
+    /// A circular or hyperbolic function, which is the solution of these equations. At c x^k it may not need them.
+    fn circular(
+        &self,
+        function: Elementary,
+        solve: impl Fn(&DynSeries) -> DynSeries + Send + 'static,
+    ) -> DynSeries {
+        if !self.is_multiple_of_a_power() {
+            return self.gives(function, solve(self));
+        }
+        let order = if matches!(function, Elementary::Cosine(_)) { 0 } else { self.shape().order };
+        let (f, shape) = (self.clone(), Shape { order, ..self.shape().blurred() });
+        self.or_by_formula(shape, Operation::Function(self.clone(), function), move || solve(&f))
+    }
+
+    /// Whether this is c x^k for a positive k, outside any definition.
+    pub(in crate::engine) fn is_multiple_of_a_power(&self) -> bool {
+        let shape = self.shape();
+        shape.order > 0 && shape.support.checked_sub(shape.order) == Some(1) && self.is_short()
     }
 }
 
@@ -151,17 +183,17 @@ macro_rules! functions {
 
 functions! {
     /// The sine.
-    sin: |f| f.gives(Elementary::Sine(-1), f.sine_system("sin", -1).swap_remove(0));
+    sin: |f| f.sine("sin", -1);
     /// The cosine.
-    cos: |f| f.gives(Elementary::Cosine(-1), f.sine_system("cos", -1).swap_remove(1));
+    cos: |f| f.cosine("cos", -1);
     /// The tangent.
     tan: |f| f.tangent("tan", 1);
     /// The secant.
     sec: |f| f.cos().inverse();
     /// The hyperbolic sine.
-    sinh: |f| f.gives(Elementary::Sine(1), f.sine_system("sinh", 1).swap_remove(0));
+    sinh: |f| f.sine("sinh", 1);
     /// The hyperbolic cosine.
-    cosh: |f| f.gives(Elementary::Cosine(1), f.sine_system("cosh", 1).swap_remove(1));
+    cosh: |f| f.cosine("cosh", 1);
     /// The hyperbolic tangent.
     tanh: |f| f.tangent("tanh", -1);
     /// The hyperbolic secant.

@@ -1,8 +1,9 @@
 //! Requests for several terms, by a method that computes them all at once.
 
 use crate::algebra::bulk::{self, Operation as Method};
-use crate::algebra::dynamic::Block;
+use crate::algebra::dynamic::{Block, Scalar};
 use crate::algebra::ring::Ring;
+use crate::budget;
 use crate::engine::lazy::{Frame, Step};
 use crate::engine::node::{Antiderivative, Auxiliary, Elementary, Operation, Shape, Stream};
 use crate::engine::series::DynSeries;
@@ -16,7 +17,7 @@ const NEWTON_TERMS: usize = 256;
 const MANY_TERMS: usize = 32;
 /// A polynomial with fewer terms than this is always composed by products.
 const COMPOSED_TERMS: usize = 5;
-/// From so many terms on, a tangent is worth a sine and a cosine.
+/// From so many terms on, a tangent is worth the equations of a sine and a cosine.
 const TANGENT_TERMS: usize = 32;
 /// Over a finite ring, a reversion starts afresh for a request that is larger by this factor.
 const REVERSION_FACTOR: usize = 4;
@@ -30,6 +31,12 @@ enum Job {
     Function(Method, DynSeries, Option<DynSeries>),
     /// A tangent of this sign, which becomes the quotient of a sine by a cosine when it is first tried.
     Tangent(DynSeries, i64),
+    /// A sine or a cosine at c x^k, from the terms of the exponential whose exponents over k have this parity.
+    Sine {
+        argument: DynSeries,
+        sign: i64,
+        parity: usize,
+    },
     /// This and the rest wait until the generator has asked for the operands. The quotient has at least so many first zeros.
     Quotient {
         dividend: DynSeries,
@@ -96,13 +103,23 @@ impl AtOnce {
         let is_complete = match &self.job {
             Job::Quotient { .. } => self.quotient(own, target)?,
             _ if target < self.least => return None,
-            Job::Tangent(..) if target < TANGENT_TERMS => return None,
+            Job::Tangent(f, _) if target < TANGENT_TERMS && !f.is_multiple_of_a_power() => {
+                return None;
+            }
             Job::Tangent(f, sign) => {
-                let [sine, cosine] =
-                    f.sine_and_cosine(if *sign > 0 { "tanh" } else { "tan" }, *sign);
+                let name = if *sign > 0 { "tanh" } else { "tan" };
+                let [sine, cosine] = match f.is_multiple_of_a_power() {
+                    true => [f.sine(name, *sign), f.cosine(name, *sign)],
+                    false => f.sine_and_cosine(name, *sign),
+                };
                 self.job = Job::Function(Method::Quotient, sine, Some(cosine));
                 return self.consider(own, target, frame);
             }
+            Job::Sine { argument, sign, parity } => match argument.lacking(target) {
+                Some(step) if frame.failure.take().is_none() => return Some(step.wish()),
+                Some(_) => false,
+                None => extend_sine(own, argument, *sign, *parity, target),
+            },
             Job::Function(Method::Composition, f, _) if !are_many(f.shape().support, target) => {
                 return None;
             }
@@ -215,6 +232,10 @@ impl Job {
             {
                 Some(Job::alone(Method::Log, f))
             }
+            Elementary::Sine(sign) | Elementary::Cosine(sign) if f.is_multiple_of_a_power() => {
+                let parity = matches!(function, Elementary::Sine(_)).into();
+                Some(Job::Sine { argument: f.clone(), sign, parity })
+            }
             Elementary::Tangent(sign) if f.is_short() => Some(Job::Tangent(f.clone(), sign)),
             _ => None,
         }
@@ -243,4 +264,24 @@ fn extend(
     let is_complete = terms.len() >= count;
     own.take_over(offset, terms);
     is_complete
+}
+
+/// The same for a [`Job::Sine`].
+fn extend_sine(own: &Stream, f: &DynSeries, sign: i64, parity: usize, count: usize) -> bool {
+    let (ring, order) = (&own.ring, f.shape().order);
+    let exponential = f.stream().read_with(f.stream(), |a, _| {
+        ring.blocks().at_once(Method::Exp, [a.from(0), a.from(usize::MAX)], count)
+    });
+    let Some(exponential) = exponential else { return false };
+    let (mut terms, zero) = (ring.block(Vec::<Scalar>::new()), ring.zero());
+    for n in own.len()..exponential.len() {
+        budget::spend(1);
+        match (n / order % 2 == parity).then(|| exponential.get::<Scalar>(n)).flatten() {
+            Some(term) if sign < 0 && n / order % 4 >= 2 => terms.push(ring.neg(&term)),
+            Some(term) => terms.push(term),
+            None => terms.pad(&zero, 1),
+        }
+    }
+    own.take_over(own.len(), terms);
+    exponential.len() >= count
 }

@@ -100,6 +100,18 @@ fn ends_alike<R: Ring>(
         match which {
             11 => unit.log(),
             12 => unit.inverse(),
+            13.. => {
+                let term = lists[0][0] * Series::x(ring.clone()).pow(1 + lists[1].len() as i64 % 3);
+                let functions = [
+                    Series::sin,
+                    Series::cos,
+                    Series::tan,
+                    Series::sinh,
+                    Series::cosh,
+                    Series::tanh,
+                ];
+                functions[which - 13](&term)
+            }
             _ => function(which, &f, &g),
         }
     };
@@ -112,11 +124,11 @@ fn ends_alike<R: Ring>(
 }
 
 properties! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn short_requests_end_as_single_reads_do(
-        which in 0..13usize,
+        which in 0..19usize,
         m in prop::sample::select(vec![17, 35, 998_244_353, u64::MAX - 58]),
         lists in [small_integers(1..30), small_integers(1..30)],
         count in 1..36usize,
