@@ -14,7 +14,7 @@ const LEAST_BLOCK: usize = 128;
 /// Blocks pay for new terms that are at least one in so many of the known.
 const LEAST_SHARE: usize = 8;
 /// A stretch that goes a term at a time adds at most one term in so many, and at most so many in all.
-const STRETCH_SHARE: i64 = 4;
+const STRETCH_SHARE: i64 = 3;
 const LONGEST_STRETCH: i64 = 1024;
 /// A product of up to so many terms takes one dot product for each.
 const DIRECT_TERMS: usize = 256;
