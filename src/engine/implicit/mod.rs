@@ -22,6 +22,7 @@ use crate::algebra::ring::Ring;
 use crate::budget;
 use crate::engine::lazy::{Trust, call_back};
 use crate::engine::node::Auxiliary;
+use crate::engine::relation::unless_stopped;
 use crate::engine::series::DynSeries;
 use crate::error::{Error, ErrorKind, Result, bail, brief, error};
 use reach::{NEVER, Reach, Survey};
@@ -36,6 +37,10 @@ const ITERATED_TERMS: usize = 8;
 
 /// Once so many terms are known, sums are opened; and tangents are taken if they go so many times as far as differences.
 const SMALL_TERMS: usize = 8;
+
+/// Long initial terms are first checked up to this length, and then up to so many times the last.
+const FIRST_PREFIX: usize = 32;
+const PREFIX_GROWTH: usize = 4;
 
 /// What must be zero, given the unknowns.
 pub(crate) type Residuals<R> = Arc<dyn Fn(&[Series<R>]) -> Result<Vec<Laurent<R>>> + Send + Sync>;
@@ -279,6 +284,25 @@ impl<R: Ring> Solver<R> {
             solver.by_elimination(&ball, &base)
         };
         check(&mut solver).err()
+    }
+
+    /// Fails if a short start of the given terms is seen to have no solution. Where the coefficients grow, an evaluation at many
+    /// wrong terms costs far more than the solution would.
+    pub fn check_prefixes(&self) -> Result<()> {
+        let lengths = std::iter::successors(Some(FIRST_PREFIX), |n| Some(PREFIX_GROWTH * n));
+        for length in lengths.take_while(|&n| 2 * n <= self.length() && !self.ring.is_finite()) {
+            let known = self.known.iter().map(|terms| terms[..length].to_vec()).collect();
+            let start = Solver { known, ..self.clone() };
+            let both = start.ball(2).and_then(|ball| Ok((ball, start.values()?)));
+            let Some((ball, values)) = unless_stopped(both)? else { continue };
+            for (value, reach) in values.iter().zip(&ball) {
+                match self.require_zeros(value, reach.at[1]) {
+                    Err(fault) if fault.kind() == ErrorKind::Domain => return Err(fault),
+                    outcome => drop(unless_stopped(outcome)?),
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Goes on until so many terms are known, or says why it cannot.

@@ -180,3 +180,20 @@ fn a_dilation_is_no_differential_equation_modulo_a_prime() {
         .unwrap();
     assert_eq!(formula.to_series(&Zmod::new(101).unwrap()).unwrap().trusted().unwrap().len(), 1);
 }
+
+#[test]
+fn long_initial_terms_are_checked_from_their_start() {
+    let formula: Expression = "A(x) = x + A(x)^2*exp(x)".parse().unwrap();
+    let given = |terms: Vec<String>| {
+        formula.clone().with_initial(&format!("[{}]", terms.join(","))).unwrap()
+    };
+    let start = given(vec!["0".into()]);
+    let exact = start.to_series(&Rationals).unwrap();
+    let terms = exact.coefficients(70).unwrap().iter().map(ToString::to_string).collect();
+    assert!(given(terms).to_series(&Rationals).unwrap().agrees_to(&exact, 80).unwrap());
+    // The residues are wrong over Q from the fourth on. To evaluate the equation at all of them would take minutes.
+    let residues = start.to_series(&field()).unwrap().coefficients(10_000).unwrap();
+    let wrong = given(residues.iter().map(u64::to_string).collect());
+    assert_eq!(kind(wrong.to_series(&Rationals)), Some(ErrorKind::Domain));
+    assert_eq!(wrong.to_series(&field()).unwrap().coefficients(10_000).unwrap(), residues);
+}

@@ -72,6 +72,7 @@ impl Algebra {
         }
         let (mut solver, has_no_terms) =
             (self.solver(forms, known.clone(), &sides), known.iter().all(Vec::is_empty));
+        solver.check_prefixes()?;
         // A derivative gives a recursion once the constants of integration are known.
         let recursion = |known: &Known| {
             let fits = |(unknown, known): (&Unknown, &Vec<_>)| {
