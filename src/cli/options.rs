@@ -352,7 +352,7 @@ pub struct Common {
     /// The highest degree of a polynomial [default: 10^7]
     #[arg(long, global = true, value_name = "N", value_parser = count, help_heading = "Limits")]
     max_degree: Option<u64>,
-    /// The largest exponent [default: 10^9]
+    /// The largest exponent [default: 10^9, and none over a finite ring]
     #[arg(long, global = true, value_name = "N", value_parser = count, help_heading = "Limits")]
     max_exponent: Option<u64>,
     /// The deepest nesting [default: 10^4]

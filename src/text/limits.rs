@@ -8,7 +8,7 @@ use crate::error::{Result, bail};
 /// | limit | default |
 /// |---|---|
 /// | degree of a polynomial that is written out | 10^7 |
-/// | exponent | 10^9 |
+/// | exponent | 10^9; none over a finite ring, unless another is set |
 /// | nesting | 10^4 |
 /// | decimal digits in one number, typed or computed | 10^8 |
 /// | terms of a finite sum or product, nested ones multiplied | 10^6 |

@@ -1,7 +1,7 @@
 //! High powers over a finite ring.
 
 use super::*;
-use seriatim::text::Expression;
+use seriatim::text::{Expression, Limits};
 use seriatim::{BigInt, Rationals, Zmod};
 
 /// By squarings of which none is seen to be part of a power.
@@ -52,4 +52,18 @@ fn only_the_cost_is_limited() {
     assert!(read("7^(-10^18)").is_err());
     let over_q = "(2 + x)^(10^18)".parse::<Expression>().unwrap().to_expansion(&Rationals);
     assert_eq!(kind(over_q), Some(ErrorKind::Limit));
+}
+
+#[test]
+fn a_limit_on_exponents_that_is_set_holds_over_a_finite_ring() {
+    let read = |limits: Limits| {
+        Expression::parse("(1 + x)^(10^10)", &[], &limits)?
+            .to_expansion(&Zmod::new(101)?)?
+            .coefficient(1)
+    };
+    assert_eq!(read(Limits::new()).unwrap(), 100);
+    assert_eq!(
+        read(Limits::new().with_exponent(1000)).unwrap_err().kind(),
+        seriatim::ErrorKind::Limit
+    );
 }

@@ -105,10 +105,13 @@ impl Algebra {
     }
 
     /// Over a finite ring nothing grows, so only the number of squarings is limited. `None` over any other ring, at a pole,
-    /// and if the denominator of the exponent is over the limit.
+    /// if the denominator of the exponent is over the limit, and if the caller has set that limit.
     fn finite_power(&self, base: &Value, exponent: &BigRational) -> Result<Option<Value>> {
         let root = BigRational::new(One::one(), exponent.denom().clone());
-        if !self.ring.is_finite() || Exponent::new(&root, self.limits.exponent.max(1)).is_err() {
+        if !self.ring.is_finite()
+            || self.limits.exponent != crate::text::Limits::new().exponent
+            || Exponent::new(&root, self.limits.exponent.max(1)).is_err()
+        {
             return Ok(None);
         }
         let count = exponent.numer().abs();
