@@ -45,7 +45,8 @@ impl DynSeries {
     }
 
     fn exponential(&self) -> DynSeries {
-        if self.shape().is_open() {
+        // Where the terms grow, a copy of each costs more than the few nodes of a recurrence.
+        if self.shape().is_open() || (self.is_short() && !self.ring().is_finite()) {
             return self.gives(Elementary::Exp, self.exponential_equation());
         }
         let (f, operation) = (self.clone(), Operation::Function(self.clone(), Elementary::Exp));
