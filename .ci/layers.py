@@ -17,6 +17,7 @@ LAYERS = [
     ["weierstrass"],
     ["factor", "curve", "guess", "iwasawa", "lagrange"],
     ["text"],
+    ["save"],
     ["command"],
     ["cli"],
 ]

@@ -55,6 +55,8 @@ pub mod guess;
 pub mod iwasawa;
 pub mod lagrange;
 pub mod local;
+#[cfg(feature = "save")]
+mod save;
 pub mod text;
 pub mod weierstrass;
 

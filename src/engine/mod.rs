@@ -12,6 +12,7 @@ pub(crate) mod lazy;
 mod lowest;
 mod node;
 pub(crate) mod padic;
+pub(crate) mod recipe;
 pub(crate) mod relation;
 pub(crate) mod series;
 mod stepwise;

@@ -68,7 +68,8 @@ fn unsupported(known: usize) -> crate::Error {
 
 /// The lazy normal form of a separated factor.
 pub fn lazily<R: Pid>(local: &Arc<Approximant<R>>, truncated: bool) -> Series<R> {
-    let (local, ring) = (Arc::clone(local), local.completion().base().clone());
+    let (lift, ring) = (local.known(), local.completion().base().clone());
+    let local = Arc::clone(local);
     Series::from_stretches(ring, Shape { truncated, ..Shape::OPAQUE }, move |known, wanted| {
         let (completion, count) = (local.completion(), wanted.max(2 * known.len()));
         let digits =
@@ -104,6 +105,7 @@ pub fn lazily<R: Pid>(local: &Arc<Approximant<R>>, truncated: bool) -> Series<R>
         terms.truncate(lifted.terms);
         Ok(terms.split_off(known.len()))
     })
+    .lifted_by(lift)
 }
 
 /// The converse half of Theorem 1.2: a series in R\[\[x\]\] whose Weierstrass polynomial is `p`, so

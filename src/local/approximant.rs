@@ -7,12 +7,12 @@ use crate::algebra::pid::{Completion, Lifter, Pid, Start, Value, ceiling};
 use crate::algebra::poly::{Modulus, Poly};
 use crate::algebra::ring::{Internal, Ring, Table};
 use crate::engine::lazy::Exclusive;
-use crate::engine::padic::Sample;
+use crate::engine::padic::{Lift, Sample};
 use crate::engine::series::Series;
 use crate::error::{Result, error};
 use once_cell::sync::OnceCell;
 use std::borrow::Cow;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
 /// The digits of a lazy constant term that are searched for its valuation, in turn.
 const GLANCES: [i64; 3] = [32, 512, 8192];
@@ -120,8 +120,8 @@ pub struct Approximant<R: Pid> {
     source: Arc<Source<R>>,
     /// The lift so far, and what was unknown in the last input that it read.
     state: Exclusive<(Option<Lifter<R>>, Unknown)>,
-    /// The factor to so many digits, if it was lifted together with others.
-    joint: Mutex<Option<(usize, Poly<R>)>>,
+    /// The factor to the most digits that all continuations share, however it was lifted.
+    known: Arc<Lift<R>>,
     /// See [`Approximant::in_norm`].
     twin: OnceCell<Arc<Approximant<R>>>,
 }
@@ -146,10 +146,10 @@ impl<R: Pid> Approximant<R> {
         }
         Approximant {
             slope: leaf.x.unwrap_or(leaf.quality),
+            known: Lift::new(leaf.key.deg()),
             leaf,
             source,
             state: Exclusive::new((None, Vec::new())),
-            joint: Mutex::new(None),
             twin: OnceCell::new(),
         }
     }
@@ -272,19 +272,21 @@ impl<R: Pid> Approximant<R> {
                 }
                 (candidates, digits) = (alike, 2 * digits);
             }
-            candidates.into_iter().for_each(|(twin, _)| drop(self.twin.set(twin)));
+            if let Some((twin, _)) = candidates.pop() {
+                self.known.hand_over(&self.twin.get_or_init(|| twin).known);
+            }
         }
         Ok(self.twin.get().map(Arc::as_ref))
     }
 
-    fn joint(&self) -> MutexGuard<'_, Option<(usize, Poly<R>)>> {
-        self.joint.lock().unwrap_or_else(PoisonError::into_inner)
+    pub fn known(&self) -> Arc<Lift<R>> {
+        Arc::clone(&self.known)
     }
 
     /// Whether [`Approximant::lift_together`] would take this factor.
     pub fn would_join(&self, digits: usize) -> bool {
         let Leaf { valuation, cofactor, quality, .. } = &self.leaf;
-        let known = self.joint().as_ref().map_or(0, |(known, _)| *known);
+        let known = self.known.digits();
         *cofactor == 0.into()
             && *quality > valuation.conductor()
             && digits > 2 * known.max(ceiling(*quality))
@@ -312,7 +314,7 @@ impl<R: Pid> Approximant<R> {
             wanted
                 .iter()
                 .zip(lifted.into_iter().flatten())
-                .for_each(|(factor, poly)| *factor.joint() = Some((digits, f.with(poly))));
+                .for_each(|(factor, poly)| factor.known.keep(&f.with(poly), digits));
         }
         Ok(())
     }
@@ -329,8 +331,9 @@ impl<R: Pid> Approximant<R> {
         if self.leaf.quality > conductor + (digits as i64 - 1) {
             return Ok(exact(self.leaf.key.clone()));
         }
-        if let Some((_, poly)) = self.joint().as_ref().filter(|(known, _)| *known >= digits) {
-            return Ok(exact(poly.clone()));
+        let known = self.known.best();
+        if let Some(known) = known.as_ref().filter(|known| known.1 >= digits) {
+            return Ok(exact(known.0.clone()));
         }
         if let Source::Polynomial(f) = &*self.source
             && f.deg() == degree
@@ -343,6 +346,7 @@ impl<R: Pid> Approximant<R> {
                 Some(lifter) => lifter,
                 None => lifter.insert(self.start()?),
             };
+            known.iter().for_each(|known| lifter.catch_up(&known.0, known.1));
             // A source that starts afresh at each request then does so once.
             if let Some(precision) = lifter.precision_for(digits).filter(|_| self.source.is_lazy())
             {
@@ -359,7 +363,10 @@ impl<R: Pid> Approximant<R> {
                 unknown: seen.borrow().to_vec(),
             };
             Ok(match sample.noise(self.slope) {
-                None => exact(sample.poly),
+                None => {
+                    self.known.keep(&sample.poly, digits);
+                    exact(sample.poly)
+                }
                 Some(noise) => self.limit(sample, noise, digits),
             })
         })

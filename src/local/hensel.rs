@@ -4,7 +4,7 @@ use crate::algebra::pid::{Completion, Lifter, Pid, Value, ceiling};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::check_ring;
 use crate::budget;
-use crate::engine::padic::{Adic, Approximation, Sample};
+use crate::engine::padic::{Adic, Approximation, Lift, Sample};
 use crate::error::{Result, bail, brief};
 
 fn lazily<R: Pid>(
@@ -13,9 +13,12 @@ fn lazily<R: Pid>(
     degree: usize,
     mut lifter: Lifter<R>,
 ) -> Poly<Completion<R>> {
-    let (place, f) = (completion.clone(), f.clone());
-    completion.monic(completion.lazy_coefficients(degree, 0, move |digits| {
-        Ok((lifter.lift_exact(&place, &f, digits)?.clone(), vec![digits; degree]))
+    let (place, f, known) = (completion.clone(), f.clone(), Lift::new(degree));
+    completion.monic(completion.lazy_coefficients(degree, 0, Some(known.clone()), move |digits| {
+        known.best().iter().for_each(|known| lifter.catch_up(&known.0, known.1));
+        let factor = lifter.lift_exact(&place, &f, digits)?;
+        known.keep(factor, digits);
+        Ok((factor.clone(), vec![digits; degree]))
     }))
 }
 

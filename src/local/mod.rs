@@ -86,16 +86,17 @@ impl<R: Pid> LocalFactor<R> {
         all: Arc<Vec<Arc<Approximant<R>>>>,
     ) -> LocalFactor<R> {
         let (completion, source) = (factor.completion(), Arc::clone(factor));
-        let lower = completion.lazy_coefficients(factor.degree(), 0, move |digits| {
-            if !all.is_empty() && source.would_join(digits) {
-                Approximant::lift_together(
-                    &all.iter().map(Arc::as_ref).collect::<Vec<_>>(),
-                    digits,
-                )?;
-            }
-            let lifted = source.lift(digits)?;
-            Ok((lifted.poly, lifted.trusted))
-        });
+        let lower =
+            completion.lazy_coefficients(factor.degree(), 0, Some(factor.known()), move |digits| {
+                if !all.is_empty() && source.would_join(digits) {
+                    Approximant::lift_together(
+                        &all.iter().map(Arc::as_ref).collect::<Vec<_>>(),
+                        digits,
+                    )?;
+                }
+                let lifted = source.lift(digits)?;
+                Ok((lifted.poly, lifted.trusted))
+            });
         LocalFactor::like(factor, completion.monic(lower), multiplicity)
     }
 
@@ -103,12 +104,17 @@ impl<R: Pid> LocalFactor<R> {
     fn reversed(factor: &Arc<Approximant<R>>, multiplicity: usize) -> LocalFactor<R> {
         let (completion, source, t) =
             (factor.completion(), Arc::clone(factor), factor.constant_order());
-        let lower = completion.lazy_coefficients(factor.degree(), t as i64, move |digits| {
-            let (completion, poly) = (source.completion(), source.lift(digits + t)?.poly);
-            let inverse =
-                completion.invert(&completion.lower(poly.coefficient(0), t), digits, None)?;
-            Ok((poly.reverse().scale(&inverse), vec![digits; poly.len()]))
-        });
+        let lower = completion.lazy_coefficients(
+            factor.degree(),
+            t as i64,
+            Some(factor.known()),
+            move |digits| {
+                let (completion, poly) = (source.completion(), source.lift(digits + t)?.poly);
+                let inverse =
+                    completion.invert(&completion.lower(poly.coefficient(0), t), digits, None)?;
+                Ok((poly.reverse().scale(&inverse), vec![digits; poly.len()]))
+            },
+        );
         LocalFactor::like(factor, completion.monic(lower), multiplicity)
     }
 

@@ -216,7 +216,7 @@ pub(super) fn divide<R: Pid>(
         g.series.check_given(g.shift)?;
     }
     let (shared, dividend) = (Arc::clone(engine), g.clone());
-    let remainder = completion.lazy_coefficients(engine.lambda, -g.shift, move |digits| {
+    let remainder = completion.lazy_coefficients(engine.lambda, -g.shift, None, move |digits| {
         let Parts { remainder, bound, unknown, .. } = shared.by_polynomial(&dividend, 0, digits)?;
         Ok((remainder, (0..bound.degree()).map(|i| bound.polynomial_digits(&unknown, i)).collect()))
     });

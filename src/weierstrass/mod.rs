@@ -34,7 +34,7 @@ use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
 use crate::budget;
 use crate::engine::lazy::{Exclusive, Trust};
-use crate::engine::padic::Sample;
+use crate::engine::padic::{Lift, Sample};
 use crate::engine::relation::unless_stopped;
 use crate::engine::series::{Origin, Series};
 use crate::error::Result;
@@ -71,8 +71,10 @@ struct Engine<R: Pid> {
     lambda: usize,
     norm: Option<Arc<Norm<R>>>,
     trust: Trust,
-    /// P for the continuation of the input by zeros, and its digits.
-    lifted: Exclusive<(Poly<R>, usize)>,
+    /// P for the continuation of the input by zeros.
+    lifted: Arc<Lift<R>>,
+    /// It is held while that is lifted.
+    lifting: Exclusive<()>,
 }
 
 impl<R: Pid> Preparation<R> {
@@ -108,11 +110,11 @@ impl<R: Pid> Preparation<R> {
             let trust = f.trust().and(&trust);
             let series = asserted.map_or_else(|| f.clone(), |mu| f.vouched(mu));
             let (completion, input) = (f.ring(), Scaled { series, shift: mu });
-            let lifted = Exclusive::new((Poly::one(completion.base().clone()).shift(lambda), 1));
-            let engine = Arc::new(Engine { input, core, lambda, norm, trust, lifted });
-            let shared = Arc::clone(&engine);
+            let (lifted, lifting) = (Lift::new(lambda), Exclusive::new(()));
+            let engine = Arc::new(Engine { input, core, lambda, norm, trust, lifted, lifting });
+            let (shared, lifted) = (Arc::clone(&engine), Some(Arc::clone(&engine.lifted)));
             let polynomial =
-                completion.monic(completion.lazy_coefficients(lambda, 0, move |digits| {
+                completion.monic(completion.lazy_coefficients(lambda, 0, lifted, move |digits| {
                     if let Some(polynomial) = shared.through_norm(digits)? {
                         return Ok((polynomial, vec![digits; lambda]));
                     }
@@ -337,20 +339,19 @@ impl<R: Pid> Engine<R> {
 
     /// The Weierstrass polynomial of `f` modulo π^digits, by Newton's iteration from what is known.
     fn lift(&self, bound: &Bound, f: &Poly<R>, digits: usize) -> Result<Poly<R>> {
-        self.lifted.with(|(known, reached)| {
-            if *reached < digits && self.lambda > 0 {
-                let f = self.completion().modulo(digits).reduce_poly(f).over(f.ring().clone());
-                let mut lifter = Lifter::resume(
-                    self.completion(),
-                    &f.truncate(2 * self.lambda),
-                    known.clone(),
-                    *reached,
-                )?;
-                let source = |digits| Ok(f.truncate(bound.terms_needed(digits) + 2 * self.lambda));
-                (*known, *reached) =
-                    (lifter.lift(self.completion(), digits, source)?.clone(), digits);
+        self.lifting.with(|()| {
+            let start = || (Poly::one(f.ring().clone()).shift(self.lambda), 1);
+            let (known, reached) = self.lifted.best().map_or_else(start, Arc::unwrap_or_clone);
+            if reached >= digits || self.lambda == 0 {
+                return Ok(known);
             }
-            Ok(known.clone())
+            let f = self.completion().modulo(digits).reduce_poly(f).over(f.ring().clone());
+            let mut lifter =
+                Lifter::resume(self.completion(), &f.truncate(2 * self.lambda), known, reached)?;
+            let source = |digits| Ok(f.truncate(bound.terms_needed(digits) + 2 * self.lambda));
+            let factor = lifter.lift(self.completion(), digits, source)?;
+            self.lifted.keep(factor, digits);
+            Ok(factor.clone())
         })
     }
 }

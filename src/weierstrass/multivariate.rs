@@ -66,7 +66,21 @@ impl<K: Ring> MultiSeries<K> {
         self.collect([(SmallVec::from_elem(0, self.count), expect_element(&self.base, value))])
     }
 
-    fn collect(&self, terms: impl IntoIterator<Item = (Exponents, K::Element)>) -> MultiPoly<K> {
+    #[cfg(feature = "save")]
+    pub(crate) fn base(&self) -> &K {
+        &self.base
+    }
+
+    /// The number of variables.
+    #[cfg(feature = "save")]
+    pub(crate) fn count(&self) -> usize {
+        self.count
+    }
+
+    pub(crate) fn collect(
+        &self,
+        terms: impl IntoIterator<Item = (Exponents, K::Element)>,
+    ) -> MultiPoly<K> {
         let mut sum = BTreeMap::new();
         for (exponents, c) in terms {
             sum.entry(exponents).and_modify(|known| *known = self.base.add(known, &c)).or_insert(c);

@@ -65,6 +65,12 @@ impl Dynamic {
         self.0.methods.scratch()
     }
 
+    /// Whether the two are copies of one object.
+    #[cfg(feature = "save")]
+    pub(crate) fn is(&self, other: &Dynamic) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
     pub(crate) fn is_scratch(&self) -> bool {
         self.0.is_scratch
     }

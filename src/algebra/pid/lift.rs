@@ -99,6 +99,15 @@ impl<R: Pid> Lifter<R> {
         }))
     }
 
+    /// Goes on from a polynomial that is congruent to the factor modulo π^digits, if that is better than what it has.
+    pub fn catch_up(&mut self, factor: &Poly<R>, digits: usize) {
+        let (state, quality) = (&mut self.0, Value::from(digits as i64));
+        if quality > state.quality {
+            state.accuracy = state.accuracy.min(state.quality - state.cut);
+            (state.approximation, state.quality) = (factor.clone(), quality);
+        }
+    }
+
     /// A polynomial congruent to the factor of the polynomial `f` modulo π^digits.
     pub fn lift_exact(
         &mut self,

@@ -7,12 +7,18 @@ mod compound;
 pub(super) mod extension;
 mod names;
 mod reader;
+#[cfg(feature = "save")]
+#[allow(dead_code)]
+mod saved;
 #[cfg(feature = "bindings")]
 pub(super) mod structure;
 mod word_field;
 
 pub(super) use compound::{Compound, Construction, Element, Form, unwrapped_poly, with};
 pub use names::AnyRing;
+#[cfg(feature = "save")]
+#[allow(unused_imports)]
+pub(crate) use saved::codecs;
 pub(super) use word_field::WordField;
 
 use crate::algebra::dynamic::Dynamic;

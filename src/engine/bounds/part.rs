@@ -12,7 +12,6 @@ use crate::engine::series::{DynSeries, Origin, Series};
 use crate::error::{ErrorKind, Result};
 use num_rational::BigRational;
 use std::rc::Rc;
-use std::sync::Arc;
 
 /// A rational function is written out up to this degree, and a truncated series read up to this length.
 const FRACTION_DEGREE: f64 = 256.0;
@@ -299,7 +298,7 @@ impl At {
 
 impl Part for At {
     fn addresses(&self) -> [usize; 2] {
-        [self.series.address(), Arc::as_ptr(self.series.stream()).addr()]
+        [self.series.address(), self.series.memo_address()]
     }
 
     fn residue(&self) -> &Residue {

@@ -10,7 +10,6 @@ use crate::engine::series::DynSeries;
 use crate::engine::stepwise::Summands;
 use crate::error::Result;
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 /// An index that no read reaches. Sums of a few do not overflow.
 pub const NEVER: i64 = i64::MAX / 8;
@@ -158,16 +157,12 @@ pub struct Survey {
     found: BTreeMap<usize, Reach>,
 }
 
-fn address(f: &DynSeries) -> usize {
-    Arc::as_ptr(f.stream()).addr()
-}
-
 impl Survey {
     pub fn new(unknowns: &[DynSeries], degrees: usize, limit: usize) -> Survey {
         let entry = |f: &DynSeries| {
             let mut reach = Reach::unknown(degrees, f.stream().len() as i64);
             reach.at[0] = f.shape().order as i64;
-            (address(f), reach)
+            (f.memo_address(), reach)
         };
         let mut found = BTreeMap::new();
         found.extend(unknowns.iter().map(entry));
@@ -189,8 +184,8 @@ impl Survey {
         while let Some(&f) = pending.last() {
             let may_depend = f.shape().truncated || f.shape().fallible;
             let missing = Survey::parts(f)
-                .find(|operand| may_depend && !self.found.contains_key(&address(operand)));
-            if self.found.contains_key(&address(f)) {
+                .find(|operand| may_depend && !self.found.contains_key(&operand.memo_address()));
+            if self.found.contains_key(&f.memo_address()) {
                 pending.pop();
             } else if let Some(operand) = missing {
                 pending.push(operand);
@@ -201,10 +196,10 @@ impl Survey {
                     true => self.combined(f)?,
                 };
                 reach.at[0] = zeros(f, &reach);
-                self.found.insert(address(f), reach);
+                self.found.insert(f.memo_address(), reach);
             }
         }
-        Ok(self.found[&address(root)].clone())
+        Ok(self.found[&root.memo_address()].clone())
     }
 
     /// `None` unless the series is an infinite sum that lists its terms.
@@ -231,7 +226,7 @@ impl Survey {
     }
 
     fn combined(&self, f: &DynSeries) -> Result<Reach> {
-        let of = |operand: &DynSeries| &self.found[&address(operand)];
+        let of = |operand: &DynSeries| &self.found[&operand.memo_address()];
         // The operand over its lowest term, if that is known.
         let unit = |operand: &DynSeries| {
             let order = of(operand).at[0];

@@ -84,17 +84,14 @@ struct Differentiation {
     found: BTreeMap<usize, Tangent>,
 }
 
-fn address(f: &DynSeries) -> usize {
-    Arc::as_ptr(f.stream()).addr()
-}
-
 impl Differentiation {
     fn tangent(&mut self, root: &DynSeries) -> Result<Tangent> {
         let mut pending = vec![root];
         while let Some(&f) = pending.last() {
             let is_fixed = self.survey.reach(f)?.at[1] == NEVER;
-            let missing = Survey::parts(f).find(|part| !self.found.contains_key(&address(part)));
-            if self.found.contains_key(&address(f)) {
+            let missing =
+                Survey::parts(f).find(|part| !self.found.contains_key(&part.memo_address()));
+            if self.found.contains_key(&f.memo_address()) {
                 pending.pop();
             } else if let Some(part) = missing.filter(|_| !is_fixed) {
                 pending.push(part);
@@ -102,10 +99,10 @@ impl Differentiation {
                 let tangent =
                     if is_fixed { Some(Tangent::zero_below(NEVER)) } else { self.combined(f)? };
                 let first = self.survey.reach(f)?.at[1];
-                self.found.insert(address(f), tangent.unwrap_or(Tangent::zero_below(first)));
+                self.found.insert(f.memo_address(), tangent.unwrap_or(Tangent::zero_below(first)));
             }
         }
-        Ok(self.found[&address(root)].clone())
+        Ok(self.found[&root.memo_address()].clone())
     }
 
     /// The whole change, from its first term on.
@@ -148,12 +145,12 @@ impl Differentiation {
     /// The change in one series times another.
     fn product(&mut self, a: &DynSeries, factor: &DynSeries) -> Result<Option<Tangent>> {
         let (unit, order) = self.stripped(factor)?;
-        Ok(self.times(&self.found[&address(a)], &unit)?.map(|change| change.moved(order)))
+        Ok(self.times(&self.found[&a.memo_address()], &unit)?.map(|change| change.moved(order)))
     }
 
     /// `None` if the operation has no rule.
     fn combined(&mut self, f: &DynSeries) -> Result<Option<Tangent>> {
-        let of = |part: &DynSeries| self.found[&address(part)].clone();
+        let of = |part: &DynSeries| self.found[&part.memo_address()].clone();
         let is_fixed = |part: &DynSeries| of(part).is_zero() && of(part).end == NEVER;
         let index = |k: usize| i64::try_from(k).unwrap_or(NEVER).min(NEVER);
         let inflated = |a: Tangent, k: usize| match k {
@@ -215,7 +212,7 @@ impl Differentiation {
         let slope = Laurent::from(f.derivative()).divide(&a.derivative().into());
         let slope = unless_stopped(slope.and_then(|slope| slope.normalised()))?;
         let Some(slope) = slope.flatten() else { return Ok(None) };
-        let change = self.times(&self.found[&address(a)], slope.series())?;
+        let change = self.times(&self.found[&a.memo_address()], slope.series())?;
         Ok(change.map(|change| change.moved(slope.shift())))
     }
 }
@@ -252,7 +249,7 @@ impl<R: Ring> Solver<R> {
                 (0..unknowns.len()).map(|j| (j == unknown).then(|| walk.ones.clone())).collect();
             let start = self.known[unknown].len() as i64;
             walk.found
-                .insert(address(&f.erased()), Tangent { start, end: NEVER, newest, earlier: None });
+                .insert(f.memo_address(), Tangent { start, end: NEVER, newest, earlier: None });
         }
         let (values, mut rows, mut count) = (self.evaluate(&unknowns)?, Vec::new(), count as i64);
         for ((value, reach), base) in values.iter().zip(ball).zip(base) {

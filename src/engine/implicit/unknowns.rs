@@ -45,19 +45,25 @@ impl<R: Ring> Solver<R> {
             let shared = Arc::clone(&shared);
             let generator = move |own: &Stream, target: usize, _: &mut _| {
                 let terms = shared.with(|solver| {
+                    // Saved terms, or those of a recurrence, are terms of every solution.
+                    if let [known] = &mut solver.known[..] {
+                        own.read().copy_to(known.len()..usize::MAX, known);
+                    }
                     if solver.known[index].len() <= own.len()
                         && let Some(start) = solver.step(target)?
                     {
                         return Err(solver.stuck(&start));
                     }
-                    // A recurrence may have taken the terms further than the solver has.
+                    // The memo of one unknown among several may be longer than what the solver has.
                     Ok(solver.known[index].get(own.len()..).unwrap_or_default().to_vec())
                 })?;
                 own.extend(terms);
                 Ok(Step::Done)
             };
             let shape = Shape { fallible: true, premise: premise.clone(), ..shape.clone() };
-            Series::generate_as(Manner::afresh(), ring.clone(), shape, generator).into_erased()
+            Series::generate_as(Manner::afresh(), ring.clone(), shape, generator)
+                .skipping()
+                .into_erased()
         };
         let system = Arc::new(Solved { unknowns: (0..count).map(unknown).collect(), residuals });
         let solution = |(index, f): (usize, &DynSeries)| {

@@ -46,7 +46,7 @@ pub(crate) struct Node {
     /// The premises of the parts whose terms are read for the fraction.
     premise_of_parts: Premise,
     pub equations: Derived,
-    /// Keeps the equations of a recursive definition alive.
+    /// Keeps the equations of a recursive definition alive. For a factor, it is what has been lifted.
     pub anchor: Option<Arc<dyn Any + Send + Sync>>,
 }
 
@@ -78,6 +78,9 @@ impl Node {
             equations: Derived::new(),
             anchor: None,
         };
+        if !matches!(operation, Operation::Foreign) {
+            node.stream.allow_skipping();
+        }
         node.replace_operation(operation);
         node
     }
@@ -91,6 +94,12 @@ impl Node {
     /// The operation that the generator performs. For exp it is the unknown of a differential equation.
     pub fn computation(&self) -> &Operation {
         self.computation.as_deref().unwrap_or(&self.operation)
+    }
+
+    /// The operation that was recorded over that, if any.
+    #[cfg(feature = "save")]
+    pub fn recorded(&self) -> Option<&Operation> {
+        self.computation.as_ref().map(|_| &self.operation)
     }
 
     /// Tells the derivations another operation for a node from which nothing has been derived.

@@ -44,6 +44,8 @@ pub struct Stream {
     /// Terms from here on are zero, and are not stored.
     support: usize,
     manner: Manner,
+    /// Whether the generator goes on from any length of the memo. That of every operation does, and a closure may not.
+    can_skip: AtomicBool,
     /// Set by a generator once it knows that its result is a power series, given this further premise.
     pub started: OnceCell<Premise>,
     /// The series whose terms the generator copies, if it builds that when it is first read.
@@ -68,6 +70,7 @@ impl Stream {
             spilled: Default::default(),
             support,
             manner,
+            can_skip: AtomicBool::new(false),
             started: OnceCell::new(),
             formula: OnceCell::new(),
             chooser: Exclusive::new(chooser),
@@ -96,13 +99,30 @@ impl Stream {
         if self.covers(other.len()) {
             return Ok(());
         }
-        self.advise(|_| {
-            if self.spilled.0.load(Ordering::Relaxed) {
-                self.take_in_spill();
-            }
+        self.between_steps(|_| {
             let terms = other.read().part(self.len()..usize::MAX);
             self.take_over(self.len(), terms);
         })
+    }
+
+    /// Works on the memo as a generator may. It waits for a step that is under way.
+    pub fn between_steps(&self, work: impl FnOnce(&mut Chooser)) -> Result<()> {
+        self.advise(|chooser| {
+            if self.spilled.0.load(Ordering::Relaxed) {
+                self.take_in_spill();
+            }
+            work(chooser);
+        })
+    }
+
+    #[inline]
+    pub fn allow_skipping(&self) {
+        self.can_skip.store(true, Ordering::Relaxed);
+    }
+
+    #[cfg(feature = "save")]
+    pub fn can_skip(&self) -> bool {
+        self.can_skip.load(Ordering::Relaxed)
     }
 
     #[inline]

@@ -36,6 +36,27 @@ impl<R: Pid> Approximation<R> {
         Approximation { completion: completion.clone(), unit, floor, precision }
     }
 
+    /// The approximation with these parts, if there is one.
+    #[cfg(feature = "save")]
+    pub(crate) fn checked(
+        completion: &Completion<R>,
+        unit: R::Element,
+        floor: i64,
+        precision: i64,
+    ) -> Option<Approximation<R>> {
+        let fits = match completion.order(&unit) {
+            None => floor == precision,
+            Some(order) => order == 0 && floor < precision,
+        };
+        let is_modest = floor.abs().max(precision.abs()) <= 4 * super::MOST_DIGITS;
+        (fits && is_modest).then(|| Approximation {
+            completion: completion.clone(),
+            unit,
+            floor,
+            precision,
+        })
+    }
+
     /// `O(π^precision)`.
     pub(crate) fn zero(completion: &Completion<R>, precision: i64) -> Approximation<R> {
         Approximation {

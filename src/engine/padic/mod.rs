@@ -16,6 +16,9 @@ mod extension;
 mod fraction;
 pub(crate) mod functions;
 mod integers;
+mod lift;
+#[cfg(feature = "save")]
+mod memo;
 mod operation;
 mod operators;
 mod read;
@@ -27,6 +30,7 @@ pub use approximation::Approximation;
 pub(crate) use embedding::Embedding;
 pub(crate) use functions::analytic::Analytic;
 pub(crate) use functions::special::Special;
+pub(crate) use lift::Lift;
 pub(crate) use series::Sample;
 
 use crate::algebra::pid::{Completion, Pid};

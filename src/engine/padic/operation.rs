@@ -3,8 +3,8 @@
 use super::blocks::Coefficient;
 use super::functions::{analytic, conjugates, gamma, radicals};
 use super::{
-    Adic, Analytic, Approximation, Outcome, Padic, Rule, Special, arithmetic, evaluate, extension,
-    operand, recursive,
+    Adic, Analytic, Approximation, Lift, Outcome, Padic, Rule, Special, arithmetic, evaluate,
+    extension, operand, recursive,
 };
 use crate::algebra::pid::{Completion, Pid};
 use crate::engine::series::Series;
@@ -22,6 +22,9 @@ pub(super) enum Operation<R: Pid> {
     Fault(Error),
     /// A closure gives the approximations.
     Foreign,
+    /// The same, for a coefficient of a factor that is lifted.
+    #[cfg_attr(not(feature = "save"), expect(dead_code))]
+    Lifted(Arc<Lift<R>>),
     /// The sum of the products of the pairs.
     Products(Arc<[[Adic<R>; 2]]>),
     /// The same for a coefficient of a long product, which shares its work with the others.
@@ -82,7 +85,7 @@ impl<R: Pid> Operation<R> {
                 Box::new(move |_, _| Ok(Outcome::Value(Approximation::zero(&place, precision))))
             }
             Operation::Fault(error) => return Err(error.clone()),
-            Operation::Foreign => unreachable!("a closure is its own rule"),
+            Operation::Foreign | Operation::Lifted(_) => unreachable!("a closure is its own rule"),
             Operation::Products(pairs) => arithmetic::products(place, pairs.clone()),
             Operation::Coefficient(sum) => arithmetic::products(
                 place,

@@ -1,7 +1,7 @@
 //! The values that others are built from, and a completion as a ring of them.
 
 use super::Operation;
-use super::{Adic, Approximation, Lineage};
+use super::{Adic, Approximation, Lift, Lineage, Outcome};
 use crate::algebra::online::{Multiplier, Online};
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly;
@@ -85,33 +85,44 @@ impl<R: Pid> Completion<R> {
     }
 
     /// The first `count` coefficients of a polynomial over π^shift. `compute(k)` gives the
-    /// numerator modulo π^k, with the number of digits of each coefficient that can be trusted.
+    /// numerator modulo π^k, with the number of digits of each coefficient that can be trusted. It may go on from a lift.
     pub(crate) fn lazy_coefficients(
         &self,
         count: usize,
         shift: i64,
+        lift: Option<Arc<Lift<R>>>,
         compute: impl FnMut(usize) -> Result<(Poly<R>, Vec<usize>)> + Send + 'static,
     ) -> Vec<Adic<R>> {
-        self.coefficients_by(count, shift, Box::new(compute))
+        self.coefficients_by(count, shift, lift, Box::new(compute))
     }
 
     /// The same, compiled once for all rules.
     #[inline(never)]
-    fn coefficients_by(&self, count: usize, shift: i64, compute: Lifting<R>) -> Vec<Adic<R>> {
+    fn coefficients_by(
+        &self,
+        count: usize,
+        shift: i64,
+        lift: Option<Arc<Lift<R>>>,
+        compute: Lifting<R>,
+    ) -> Vec<Adic<R>> {
         let shared =
             Arc::new(Exclusive::new((compute, 0, Poly::zero(self.base().clone()), vec![0; count])));
         let coefficient = |i: usize| {
             let (completion, shared) = (self.clone(), Arc::clone(&shared));
-            Adic::computed(self, move |target| {
+            let rule = move |target: i64, _: &mut _| {
                 let digits = (target + shift).max(0) as usize;
                 shared.with(|(compute, reached, poly, trusted)| {
                     if *reached < digits {
                         ((*poly, *trusted), *reached) = (compute(digits)?, digits);
                     }
                     let precision = trusted[i].min(digits) as i64 - shift;
-                    Ok(Approximation::new(&completion, poly.coefficient(i), -shift, precision))
+                    let value =
+                        Approximation::new(&completion, poly.coefficient(i), -shift, precision);
+                    Ok(Outcome::Value(value))
                 })
-            })
+            };
+            let operation = lift.clone().map_or(Operation::Foreign, Operation::Lifted);
+            Adic::with_rule(self, operation, Lineage::SOURCE, Some(Box::new(rule)))
         };
         (0..count).map(coefficient).collect()
     }

@@ -73,11 +73,7 @@ pub fn working_copy(root: &DynSeries, allowance: &Allowance) -> Result<DynSeries
 }
 
 fn key(f: &DynSeries) -> usize {
-    if matches!(f.formula(), Operation::Terms) {
-        Arc::as_ptr(f.stream()).addr()
-    } else {
-        f.address()
-    }
+    if matches!(f.formula(), Operation::Terms) { f.memo_address() } else { f.address() }
 }
 
 fn rational([above, below]: [Poly<Dynamic>; 2]) -> DynSeries {

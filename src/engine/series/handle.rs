@@ -6,6 +6,7 @@ use crate::algebra::ring::{Ring, check_operands};
 use crate::engine::fraction::Size;
 use crate::engine::lazy::{Frame, Premise, Step};
 use crate::engine::node::{Auxiliary, Manner, Node, Operation, Origin, Shape, Stream};
+use crate::engine::padic::Lift;
 use crate::engine::stepwise::{Generator, written_on_demand};
 use crate::engine::strategy::{AtOnce, Others};
 use crate::error::{Error, Result};
@@ -76,6 +77,22 @@ impl<R: Ring> Series<R> {
     /// Tells nodes apart, which may share their memo and differ in their operations.
     pub(crate) fn address(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
+    }
+
+    /// Tells memos apart, and so series that may differ in their terms.
+    pub(crate) fn memo_address(&self) -> usize {
+        Arc::as_ptr(&self.0.stream).addr()
+    }
+
+    /// Says that the closure which makes a new series goes on from any length of the memo.
+    pub(crate) fn skipping(self) -> Series<R> {
+        self.stream().allow_skipping();
+        self
+    }
+
+    /// Says that the terms of a new series come from this lift.
+    pub(crate) fn lifted_by(self, lift: Arc<Lift<R>>) -> Series<R> {
+        self.into_erased().changed(|node| node.anchor = Some(lift)).typed()
     }
 
     #[inline]

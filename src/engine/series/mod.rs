@@ -10,6 +10,8 @@ mod infinite;
 mod inspect;
 mod laurent;
 mod lossless;
+#[cfg(feature = "save")]
+mod memo;
 mod operators;
 mod premises;
 mod puiseux;

@@ -52,6 +52,15 @@ impl Chooser {
         &mut *self.stepwise
     }
 
+    #[cfg(feature = "save")]
+    pub fn replace_generator(
+        &mut self,
+        wrap: impl FnOnce(Box<dyn Generator>) -> Box<dyn Generator>,
+    ) {
+        let idle = crate::engine::stepwise::by(|_, _, _| Ok(Step::Done));
+        self.stepwise = wrap(std::mem::replace(&mut self.stepwise, idle));
+    }
+
     pub fn others(&mut self) -> &mut Others {
         self.others.get_or_insert_default()
     }

@@ -38,10 +38,6 @@ pub struct Walk<'a> {
     pub functions: Vec<(Key, Value, usize)>,
 }
 
-fn address_of_terms(f: &DynSeries) -> usize {
-    Arc::as_ptr(f.stream()).addr()
-}
-
 impl<'a> Walk<'a> {
     /// The symbols and the formula of a series.
     #[inline(never)]
@@ -82,7 +78,7 @@ impl<'a> Walk<'a> {
     fn parts(&mut self, f: &DynSeries) -> Result<Vec<DynSeries>> {
         Ok(match f.formula() {
             _ if f.size().is_some() => Vec::new(),
-            Operation::Terms if !self.unknowns.contains_key(&address_of_terms(f)) => {
+            Operation::Terms if !self.unknowns.contains_key(&f.memo_address()) => {
                 return Err(unknown(
                     "its equation puts another series into an unknown, or transforms its terms",
                 ));
@@ -114,7 +110,7 @@ impl<'a> Walk<'a> {
         for f in system.unknowns() {
             let symbol =
                 self.tower.adjoin(Law::Unknown { unknown: self.tower.symbols.len(), order: 0 }, f);
-            self.unknowns.insert(address_of_terms(f), symbol);
+            self.unknowns.insert(f.memo_address(), symbol);
         }
         self.groups.push(Group {
             system: Arc::as_ptr(system).addr(),
@@ -177,7 +173,7 @@ impl<'a> Walk<'a> {
         }
         match f.formula() {
             Operation::Terms | Operation::Foreign | Operation::Auxiliary(_) => {
-                Ok(self.tower.symbol(self.unknowns[&address_of_terms(f)]).into())
+                Ok(self.tower.symbol(self.unknowns[&f.memo_address()]).into())
             }
             Operation::Sum(a, b) => self.tower.add(&self.value(a), &self.value(b)),
             Operation::Difference(a, b) => self.tower.add(&self.value(a), &self.value(b).negated()),

@@ -116,5 +116,5 @@ fn by_rule(
             Ok(Step::Done)
         })
     });
-    series.provided_it_settles(&ledger, 1)
+    series.skipping().provided_it_settles(&ledger, 1)
 }

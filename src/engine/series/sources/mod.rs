@@ -111,6 +111,7 @@ impl<R: Ring> Series<R> {
             own.extend(more);
             Ok(Step::Done)
         })
+        .skipping()
     }
 
     /// A series that `build` makes once it is first read. It may ask for operands before that.

@@ -3,7 +3,6 @@
 use crate::engine::node::{Auxiliary, Operation, Origin};
 use crate::engine::series::DynSeries;
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 /// No more nodes than this are looked at.
 const MOST_NODES: usize = 4096;
@@ -12,7 +11,7 @@ const MOST_NODES: usize = 4096;
 pub fn is_foreseeable(f: &DynSeries) -> bool {
     let (mut pending, mut met) = (vec![f.clone()], BTreeSet::new());
     while let Some(f) = pending.pop() {
-        if f.stream().covers(usize::MAX) || !met.insert(Arc::as_ptr(f.stream()).addr()) {
+        if f.stream().covers(usize::MAX) || !met.insert(f.memo_address()) {
             continue;
         }
         if met.len() > MOST_NODES || add_sources(&f, &mut pending).is_none() {
