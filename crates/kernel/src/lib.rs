@@ -25,6 +25,7 @@ pub mod parallel;
 mod polynomials;
 pub mod primes;
 pub mod random;
+pub mod signals;
 #[cfg(test)]
 mod tests;
 mod transforms;
