@@ -13,7 +13,7 @@ precision, and what you are given is final.
 Start from `series`, `recursive`, `Qp`, or the function that has the name of a command.
 """
 
-from . import _native, _ring_names, _sources
+from . import _native, _pickling, _ring_names, _sources
 from ._commands import (
     coefficient,
     divide,
@@ -68,6 +68,7 @@ from ._polygons import Polygon, Polygons
 from ._reports import Report, report
 from ._ring_names import Qp, ring
 from ._rings import Completion, Element, Ring
+from ._saving import load, save
 from ._series import Series
 from ._setting import budget, limits, set_threads, threads
 from ._sources import implicit, recursive, series, system
@@ -128,6 +129,7 @@ __all__ = [
     "irreducible",
     "kubota_leopoldt",
     "limits",
+    "load",
     "padic",
     "prepare",
     "puiseux",
@@ -137,6 +139,7 @@ __all__ = [
     "roots",
     "runge",
     "s_of",
+    "save",
     "series",
     "set_threads",
     "singularities",
@@ -148,6 +151,8 @@ __all__ = [
 # A traceback then shows the name that a user imports.
 for _class in (globals()[name] for name in __all__ if name.endswith(("Error", "Warning"))):
     _class.__module__ = __name__
+
+_pickling.install()
 
 # These two modules lie below the classes, and `typing.get_type_hints` looks for the classes there.
 vars(_ring_names).update(Completion=Completion, Ring=Ring)

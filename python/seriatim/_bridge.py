@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable
 from fractions import Fraction
 from types import FrameType
-from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, TypeGuard, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeGuard, TypeVar
 
 from . import _native
 from ._errors import (
@@ -87,9 +87,11 @@ def decided(result: _T, doubt: UndecidedError | None) -> _T:
 
 
 class Immutable:
-    """What the library has made, and which cannot leave the process."""
+    """What the library has made. A copy in the same process is the value itself."""
 
     __slots__ = ("__weakref__",)
+    # It is set by `_pickling`, which is built on these classes.
+    _reduce: ClassVar[Callable[[Any], tuple[Any, ...]]]
 
     def __init__(self, *arguments: object, **options: object) -> None:
         raise TypeError(
@@ -102,8 +104,18 @@ class Immutable:
     def __deepcopy__(self, memo: object) -> Self:
         return self
 
-    def __reduce__(self) -> NoReturn:
-        raise TypeError(f"a {type(self).__name__} cannot be pickled; store its text or its terms")
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Immutable._reduce(self)
+
+
+class Reduced:
+    """In a pickle, it stands for the result of a call."""
+
+    def __init__(self, function: Callable[..., object], *arguments: object) -> None:
+        self._call = function, arguments
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._call
 
 
 class Wrapper(Immutable):
@@ -141,6 +153,11 @@ class Result(Immutable):
 
     __slots__ = ("_record",)
     _record: dict[str, Any]
+    # Saved files hold these names, and those in the records.
+    _CLASSES: ClassVar[dict[str, type["Result"]]] = {}
+
+    def __init_subclass__(cls) -> None:
+        Result._CLASSES.setdefault(cls.__name__, cls)
 
     @classmethod
     def _of(cls, record: dict[str, Any]) -> Self:

@@ -1,7 +1,9 @@
 """The exceptions, which keep "wrong" apart from "not known"."""
 
+import copy
+import pickle
 import re
-from typing import Any
+from typing import Any, Self
 
 
 class Error(Exception):
@@ -63,9 +65,25 @@ class UndecidedError(Error):
 
     partial: Any = None
 
+    def __copy__(self) -> Self:
+        twin = type(self)(*self.args)
+        vars(twin).update(vars(self))
+        return twin
+
+    def __deepcopy__(self, memo: dict[int, object]) -> Self:
+        twin = memo[id(self)] = type(self)(*self.args)
+        vars(twin).update(copy.deepcopy(vars(self), memo))
+        return twin
+
     def __reduce__(self) -> tuple[Any, ...]:
-        # The exception must reach another process, where the lazy values of `partial` cannot go.
-        return type(self), self.args
+        state = dict(vars(self))
+        try:
+            pickle.dumps(self.partial)
+        except Exception as fault:
+            # The exception must reach another process, even if a callback cannot.
+            note = f"its partial result is left out, as that cannot be pickled: {fault}"
+            state |= {"partial": None, "__notes__": [*state.get("__notes__", ()), note]}
+        return type(self), self.args, state
 
 
 class PrecisionError(UndecidedError):

@@ -6,6 +6,7 @@ Classes are told by their names, since a modular Sage may lack the modules of th
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import partial
 from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
@@ -110,11 +111,20 @@ def _from_expansion(value: Any, field: Completion) -> Padic:
     return total * field.uniformizer() ** int(value.valuation()) if parent.is_field() else total
 
 
+# Pickles name this function and the next.
+def relaxed_digit(value: Any, lowest: int, i: int) -> int:
+    return int(value.digit(i + lowest))
+
+
+def lazy_term(value: Any, start: int, n: int) -> Any:
+    return element(value[n + start])
+
+
 def _padic(value: Any, field: Completion) -> Padic:
     precision = value.precision_absolute()
     if has_class(value, "RelaxedElement") and not has_class(precision, "Integer"):
         lowest = min(0, int(value.at_precision_absolute(0).valuation()))
-        digits = field.from_digits(lambda i: int(value.digit(i + lowest)))
+        digits = field.from_digits(partial(relaxed_digit, value, lowest))
         return digits * field.uniformizer() ** lowest
     if not has_class(precision, "Integer"):
         return field(0)
@@ -160,7 +170,7 @@ def _lazy(value: Any, base: Ring, name: str) -> Series:
         return x * 0
     start = min(0, int(stream._approximate_order))
     if not has_class(stream, "Stream_exact"):
-        f = by_rule(lambda n: element(value[n + start]), base, name)
+        f = by_rule(partial(lazy_term, value, start), base, name)
         return f * x**start if start else f
     # From its degree on, such a series has one coefficient over and over.
     end, last = int(stream._degree), element(stream._constant)

@@ -76,6 +76,12 @@ def from_parent(value: _T, parent: Any, *, is_ring: bool = False) -> _T:
     return marked(value, (Origin(parent, ring),))
 
 
+def restored(result: Any, origins: Iterable[tuple[Any, Wrapper | None]]) -> Any:
+    """A value from a pickle, with the origins that it had."""
+    TRACKING.inherit = _inherit
+    return marked(result, tuple(Origin(*origin) for origin in origins))
+
+
 def moved_to(result: _T, target: Wrapper) -> _T:
     """A new value in a ring that the caller named. Its parents win over others for that ring."""
     if isinstance(result, Wrapper) and target._origins:

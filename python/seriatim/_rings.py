@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, Unpack
 
 from ._arithmetic import Arithmetic
 from ._bridge import Wrapper, call
+from ._callbacks import Rule, defining
 from ._display import Displayed, Shown, shown
 from ._errors import DomainError, NotDivisibleError, RingMismatchError
 from ._foreign import as_rule, converter, is_text, scalar, unpacked
@@ -163,8 +164,7 @@ class Completion(Ring, kind="Completion"):
         >>> Qp(2).from_digits(lambda i: 1).agrees_to(-1, 100)
         True
         """
-        digit = as_rule(rule)
-        return call("digit_rule", self, lambda i: scalar(digit(i)))
+        return call("digit_rule", self, Rule.of(as_rule(rule), None))
 
     def recursive(self, equation: Callable[[Padic], object]) -> Padic:
         """The integral solution of y = equation(y), where that contracts from 0.
@@ -172,7 +172,7 @@ class Completion(Ring, kind="Completion"):
         >>> Qp(7).recursive(lambda y: 3 + 7 * y).rational_reconstruction()
         Fraction(-1, 2)
         """
-        return call("fixed_point", self, lambda y: scalar(equation(y)))
+        return call("fixed_point", self, defining()(lambda y: scalar(equation(y))))
 
 
 class Element(Arithmetic, kind="Element"):

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack
 
 from . import _ring_names
 from ._arithmetic import Arithmetic
 from ._bridge import call, is_series
+from ._callbacks import Items, Rule, coefficient, defining
 from ._equations import Equation
-from ._errors import DomainError, PrecisionError
 from ._foreign import (
     as_rule,
     converter,
@@ -19,7 +19,6 @@ from ._foreign import (
     is_sympy,
     is_text,
     rational,
-    scalar,
     unpacked,
 )
 from ._origins import Origins, from_parent, marked, moved_to, origins_of
@@ -122,58 +121,20 @@ def _converted(source: Any, base: Ring | None, name: str | None) -> Series:
     if callable(source):
         return by_rule(as_rule(source), base or _ring_names.ring("Q"), name)
     if isinstance(source, Iterable):
-        return by_rule(_Items(iter(source)), base or _ring_names.ring("Q"), name)
+        return by_rule(Items(iter(source)), base or _ring_names.ring("Q"), name)
     raise TypeError(f"a series cannot be made from {type(source).__name__}")
-
-
-def _coefficient(value: object, base: Ring) -> object:
-    return base(value) if is_text(value) else scalar(value)
 
 
 def polynomial(coefficients: Iterable[object], base: Ring | None, name: str | None) -> Series:
     over = base or _ring_names.ring("Q")
-    values = [c if type(c) is int else _coefficient(c, over) for c in coefficients]
+    values = [c if type(c) is int else coefficient(c, over) for c in coefficients]
     if base is None:
         over = call("common_ring", over, *(c for c in values if _is_element(c)))
     return moved_to(call("polynomial", over, values, name), over)
 
 
 def by_rule(rule: Callable[[int], object], base: Ring, name: str | None) -> Series:
-    return call("rule", base, lambda n: _coefficient(rule(n), base), name)
-
-
-class _Items:
-    """An iterator as a rule, which may be asked again for the term at which a read failed."""
-
-    def __init__(self, items: Iterator[object]) -> None:
-        self._items = items
-        self._count = 0
-        self._last: object = None
-        self._failure: BaseException | None = None
-
-    def __call__(self, n: int) -> object:
-        if n == self._count:
-            self._last = self._next()
-            self._count += 1
-        return self._last
-
-    def _next(self) -> object:
-        try:
-            item = next(self._items)
-        except StopIteration:
-            # A generator that has raised an exception looks as if it had ended.
-            if isinstance(self._failure, Exception):
-                raise self._failure from None
-            if self._failure:
-                message = f"the iterator was interrupted at term {self._count}, and cannot go on"
-                raise DomainError(message) from self._failure
-            message = f"the iterator ended after {self._count} terms, and what follows is unknown"
-            raise PrecisionError(message) from None
-        except BaseException as failure:
-            self._failure = failure
-            raise
-        self._failure = None
-        return item
+    return call("rule", base, Rule.of(rule, base), name)
 
 
 def as_value(value: object) -> object:
@@ -198,7 +159,8 @@ class _Sides:
         self.origins: Origins = ()
 
     def __call__(self, *unknowns: Series) -> list[object]:
-        values = self._equations(*unknowns)
+        with defining():
+            values = self._equations(*unknowns)
         sides = [as_value(v) for v in (values if isinstance(values, list | tuple) else [values])]
         self.origins = origins_of(sides)
         return sides
@@ -253,5 +215,5 @@ def implicit(
     initial = unpacked(initial)
     if isinstance(initial, str | Mapping | Set) or is_pari(initial):
         raise TypeError(f"initial is a list of terms, and not {type(initial).__name__}")
-    terms = [_coefficient(c, base) for c in initial]
+    terms = [coefficient(c, base) for c in initial]
     return marked(call("implicit", base, sides, [terms])[0], sides.origins)

@@ -4,7 +4,7 @@ use crate::session;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBool, PyDict, PyInt, PyList, PyString, PyTuple, PyType};
+use pyo3::types::{PyBool, PyBytes, PyDict, PyInt, PyList, PyString, PyTuple, PyType};
 use pyo3::{IntoPyObjectExt, intern};
 use seriatim::command::bindings::{self, Value};
 use seriatim::{BigInt, BigRational, Error};
@@ -75,6 +75,8 @@ pub fn value_of(object: &Bound<'_, PyAny>) -> PyResult<Value> {
         Value::Record(record.iter().map(field).collect::<PyResult<_>>()?)
     } else if let Ok(handle) = object.cast::<Handle>() {
         handle.get().0.clone()
+    } else if let Ok(bytes) = object.cast::<PyBytes>() {
+        Value::Bytes(bytes.as_bytes().into())
     } else if object.get_type().is(fraction_class(py)?) {
         let part = |name| integer_of(&object.getattr(name)?);
         Value::Fraction(BigRational::new_raw(
@@ -119,6 +121,7 @@ pub fn object_of(py: Python<'_>, value: Value) -> PyResult<Bound<'_, PyAny>> {
         Value::Fraction(q) => bridge(py, intern!(py, "coprime"))?
             .call1((integer_object(py, q.numer())?, integer_object(py, q.denom())?)),
         Value::Text(text) => text.into_bound_py_any(py),
+        Value::Bytes(bytes) => Ok(PyBytes::new(py, &bytes).into_any()),
         Value::List(values) => objects_of(py, values).map(Bound::into_any),
         Value::Record(fields) => {
             let record = PyDict::new(py);
@@ -129,6 +132,9 @@ pub fn object_of(py: Python<'_>, value: Value) -> PyResult<Bound<'_, PyAny>> {
         }
         Value::Handle(ref handle) => {
             bridge(py, intern!(py, "wrap"))?.call1((format!("{:?}", handle.kind()), Handle(value)))
+        }
+        Value::Function(ref function) if let Some(object) = function.object::<Py<PyAny>>() => {
+            Ok(object.bind(py).clone())
         }
         Value::Function(_) => Handle(value).into_bound_py_any(py),
         Value::Doubt(doubt) => exception_of(py, &doubt),

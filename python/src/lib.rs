@@ -11,6 +11,7 @@ mod stack;
 mod _native {
     use pyo3::prelude::*;
     use std::ffi::OsString;
+    use std::path::PathBuf;
 
     #[pymodule_export]
     use super::convert::Handle;
@@ -26,6 +27,12 @@ mod _native {
     #[pyfunction]
     fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
         py.detach(|| seriatim::cli::run(arguments.into_iter()))
+    }
+
+    /// Writes a file, so that a crash at any moment leaves either the old one or the new.
+    #[pyfunction]
+    fn replace_file(py: Python<'_>, path: PathBuf, contents: &[u8]) -> std::io::Result<()> {
+        py.detach(|| seriatim::command::bindings::replace_file(&path, contents))
     }
 
     /// How many threads the library may use.

@@ -207,7 +207,7 @@ impl Session {
 /// A Python function as one that the library can call. The collector does not see into it, so it lives as long as any
 /// value that was made from it.
 pub fn callback(function: Py<PyAny>) -> Function {
-    Function::new(move |arguments| {
+    Function::callback(function, |function, arguments| {
         let refused = || {
             Error::new(
                 ErrorKind::Cancelled,

@@ -246,7 +246,6 @@ def test_a_float_is_refused(use: Callable[[Series], object]) -> None:
         (lambda x: seriatim.recursive(lambda f: f[0]), seriatim.CircularError),
         (lambda x: seriatim.system(lambda f, g: [f], 2)[0][0], seriatim.DomainError),
         (lambda x: seriatim.system(lambda: [], 0), seriatim.DomainError),
-        (lambda x: pickle.dumps(x), TypeError),
     ],
 )
 def test_bad_input_gets_its_error(use: Callable[[Series], object], error: type[Exception]) -> None:

@@ -20,7 +20,15 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 ///
 /// The draft is the name with `.partial` added. It is always the same, so that those of killed runs do not pile up.
 pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
-    by_way_of_draft(&resolved(path), bytes).map_err(|cause| failure("write", path, &cause))
+    replace_file(path, bytes).map_err(|cause| failure("write", path, &cause))
+}
+
+/// The same, with the error of the system.
+///
+/// # Errors
+/// If the file cannot be written. An old one is then left as it was.
+pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    by_way_of_draft(&resolved(path), bytes)
 }
 
 /// The file that a link stands for, which need not exist.

@@ -72,6 +72,18 @@ impl Limits {
         Limits { range, ..self }
     }
 
+    /// The limits on degree, exponent, nesting, literal, range and size.
+    #[cfg(feature = "bindings")]
+    pub(crate) fn all(&self) -> [u64; 6] {
+        [self.degree, self.exponent, self.nesting, self.literal, self.range, self.size]
+    }
+
+    /// The inverse of [`Limits::all`].
+    #[cfg(feature = "bindings")]
+    pub(crate) fn of_all([degree, exponent, nesting, literal, range, size]: [u64; 6]) -> Limits {
+        Limits { degree, range, exponent, nesting, literal, size }
+    }
+
     pub(super) fn admit_range(&self, terms: f64) -> Result<()> {
         admit("range", "the number of terms in this range", terms, self.range)
     }

@@ -71,7 +71,12 @@ impl Operand {
     }
 
     pub fn sum(ring: &ReadableRing, terms: Vec<(i64, Scalar)>) -> Operand {
-        Operand(Value::Sparse(Sparse::new(ring.ring(), terms, None)))
+        Operand::of_terms(ring, terms, None)
+    }
+
+    /// The inverse of [`Operand::terms`].
+    pub fn of_terms(ring: &ReadableRing, terms: Vec<(i64, Scalar)>, order: Option<i64>) -> Operand {
+        Operand(Value::Sparse(Sparse::new(ring.ring(), terms, order)))
     }
 
     pub fn apply(

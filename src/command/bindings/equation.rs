@@ -1,7 +1,7 @@
 //! The equations of a series, proved or guessed.
 
 use super::value::{Value, record};
-use super::{EquationKind, typeset};
+use super::{Call, EquationKind, Operation, SeriesOperation, typeset};
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::Poly;
 use crate::command::jobs::equation::{self, Equation, Relation};
@@ -22,8 +22,8 @@ fn variable(f: &NamedSeries) -> &str {
     if f.variable().center.is_some() { "T" } else { f.variable().name() }
 }
 
-fn describe(equation: Equation, solution: NamedSeries) -> Value {
-    let zero = Poly::zero(solution.puiseux().series().ring().clone());
+fn describe(equation: Equation, ring: &Dynamic, solution: Value) -> Value {
+    let zero = Poly::zero(ring.clone());
     let (kind, coefficients, right_side, start) = match &equation.relation {
         Relation::Rational(above, below) => ("rational", &[-above, below.clone()][..], &zero, 0),
         Relation::Algebraic(polynomial) => ("algebraic", polynomial.coefficients(), &zero, 0),
@@ -48,16 +48,20 @@ fn describe(equation: Equation, solution: NamedSeries) -> Value {
     }
 }
 
-pub fn prove(f: &NamedSeries, kind: EquationKind) -> Result<Value> {
+pub fn prove(call: &Call, argument: &Value, kind: EquationKind) -> Result<Value> {
+    let f = argument.series()?;
     let series = equation::to_derive_from(exact(f)?)?;
     let proved = equation::write(&series, equation::derive(&series, kind)?, variable(f))?;
-    Ok(describe(proved, f.like(&series)))
+    // The solution is a call of its own, so that loading it derives nothing.
+    let solution =
+        call.run(Operation::Series(SeriesOperation::PowerSeries), std::slice::from_ref(argument))?;
+    Ok(describe(proved, series.ring(), solution))
 }
 
 pub fn guess(f: &NamedSeries, sample: Option<usize>, limits: &Limits) -> Result<Value> {
     let series = equation::power_series(exact(f)?)?;
     let found = equation::guess(&series, equation::sample(&series, sample, limits)?, variable(f))?;
     Ok(Value::from(found.map(|guess| {
-        record!(equation: describe(guess.equation, f.like(&guess.series)), spare: guess.spare)
+        record!(equation: describe(guess.equation, series.ring(), f.like(&guess.series).into()), spare: guess.spare)
     })))
 }

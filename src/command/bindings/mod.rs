@@ -8,15 +8,21 @@ mod adic;
 mod curve;
 mod equation;
 mod factor;
+mod journal;
 mod local;
+mod names;
 mod operation;
+mod path;
+mod plain;
 mod reports;
 mod ring;
+mod saving;
 mod series;
 mod sources;
 mod value;
 
 pub use crate::kernel::fork;
+pub use crate::save::file::replace_file;
 pub use operation::{
     AdicOperation, EquationKind, Operation, RingOperation, SeriesOperation, Source,
 };
@@ -83,6 +89,17 @@ impl Call {
     /// # Errors
     /// Those of the operation, or if it does not take these arguments.
     pub fn run(&self, operation: Operation, arguments: &[Value]) -> Result<Value> {
+        if operation.record_name().is_none() {
+            return self.unrecorded(operation, arguments);
+        }
+        let arguments = journal::traced(operation, arguments);
+        let mut result = self.unrecorded(operation, &arguments)?;
+        journal::note(operation, &arguments, &self.limits, &mut result);
+        Ok(result)
+    }
+
+    /// The same, without an entry in the journal.
+    fn unrecorded(&self, operation: Operation, arguments: &[Value]) -> Result<Value> {
         self.digits.set(arguments.iter().map(Value::digits).max().unwrap_or(0));
         let mut result = budget::stoppable(|| self.dispatch(operation, arguments))?;
         if let Ok(f) = result.series()
@@ -138,7 +155,7 @@ impl Call {
             (FactorLocal, [f]) => local::factor(f.series()?, limits)?,
             (Roots, [f]) => local::roots(f.series()?, limits)?,
             (Prepare, [f, mu]) => local::prepare(self, f.series()?, mu.optional(Value::small)?)?,
-            (Equation(kind), [f]) => equation::prove(f.series()?, kind)?,
+            (Equation(kind), [f]) => equation::prove(self, f, kind)?,
             (Guess, [f, sample]) => {
                 equation::guess(f.series()?, sample.optional(Value::size)?, limits)?
             }
@@ -148,6 +165,8 @@ impl Call {
             (Report(command), [text, options]) => {
                 reports::answer(self, command, text.text()?, options)?
             }
+            (Writer, []) => saving::writer(),
+            (Reader, []) => saving::reader(),
             _ => return Err(wrong_arguments(operation)),
         })
     }

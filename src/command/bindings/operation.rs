@@ -53,6 +53,10 @@ pub enum Operation {
     Singularities,
     /// The report of a command on a text, given options.
     Report(Command),
+    /// A function from values to bytes. Each call leaves out what the earlier ones have written.
+    Writer,
+    /// A function from those bytes, in the same order, to the values.
+    Reader,
 }
 
 /// An operation on rings and their elements.
@@ -120,6 +124,8 @@ pub enum SeriesOperation {
     Layout,
     /// The same series in another name.
     Rename,
+    /// The same as a power series.
+    PowerSeries,
     /// Its image over a ring.
     ChangeRing,
     /// Its termwise product with an argument.

@@ -11,6 +11,14 @@ use crate::local::Polygon;
 use crate::text::numerals;
 use num_rational::Ratio;
 
+const FORMATS: [(&str, Format); 5] = [
+    ("text", Format::Text),
+    ("json", Format::Json),
+    ("gp", Format::Gp),
+    ("latex", Format::Latex),
+    ("bfile", Format::BFile),
+];
+
 fn with_option(request: Request, name: &str, value: &Value) -> Result<Request> {
     let each = |request, add: fn(Request, &str) -> Request| {
         value.list()?.iter().try_fold(request, |request, text| Ok(add(request, text.text()?)))
@@ -122,7 +130,7 @@ pub fn drawn(drawings: &[Drawing], variable: &str) -> Value {
 pub fn polygons<R: Ring>(polygons: &[Polygon<R>], variable: &str) -> Value {
     let (polygons, variable) =
         (polygons[..polygons.len().min(MOST_DRAWINGS)].to_vec(), variable.to_string());
-    Value::deferred(move |_| Ok(drawn(&drawings(&polygons, &variable), &variable)))
+    Value::tabulated(&[], move |_| Ok(drawn(&drawings(&polygons, &variable), &variable)))
 }
 
 pub fn answer(call: &Call, command: Command, text: &str, options: &Value) -> Result<Value> {
@@ -144,15 +152,11 @@ pub fn of_report(report: Report) -> Result<Value> {
     Ok(record! {
         fields: of_fields(report.fields())?,
         doubt: report.caveat().cloned(),
-        polygons: Value::deferred(move |_| Ok(drawn(&all, &variable))),
-        render: Value::deferred(move |format| {
-            let format = match format.text()? {
-                "text" => Format::Text,
-                "json" => Format::Json,
-                "gp" => Format::Gp,
-                "latex" => Format::Latex,
-                "bfile" => Format::BFile,
-                _ => bail!(Domain, "the formats are text, json, gp, latex and bfile"),
+        polygons: Value::tabulated(&[], move |_| Ok(drawn(&all, &variable))),
+        render: Value::tabulated(&FORMATS.map(|(name, _)| name), move |name| {
+            let name = name.text()?;
+            let Some(&(_, format)) = FORMATS.iter().find(|(own, _)| *own == name) else {
+                bail!(Domain, "the formats are text, json, gp, latex and bfile")
             };
             let mut bytes = Vec::new();
             report.write(format, &mut bytes).map_err(|error| error!(Limit, "{error}"))??;

@@ -24,6 +24,7 @@ pub fn run(
     Ok(match (operation, arguments) {
         (Layout, []) => layout(f),
         (Rename, [name]) => f.renamed(name.optional(Value::text)?).into(),
+        (PowerSeries, []) => f.like(&f.puiseux().to_series()).into(),
         (ChangeRing, [ring]) => f.change_ring(ring.ring()?, limits)?.into(),
         (Hadamard, [other]) => product(other, Series::hadamard)?.into(),
         (DirichletProduct, [other]) => product(other, Series::dirichlet_product)?.into(),

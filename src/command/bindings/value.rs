@@ -1,5 +1,6 @@
 //! What crosses to another language and back.
 
+use super::journal::{Equations, Part};
 use crate::algebra::dynamic::Scalar;
 use crate::algebra::pid::Pid;
 use crate::algebra::ring::{Rationals, Ring};
@@ -11,6 +12,7 @@ use crate::error::{Error, Result, brief, error};
 use num_bigint::BigInt;
 use num_rational::{BigRational, Ratio};
 use num_traits::ToPrimitive;
+use std::any::Any;
 use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
@@ -31,6 +33,8 @@ pub enum Value {
     Fraction(BigRational),
     /// Words.
     Text(String),
+    /// Saved values.
+    Bytes(Vec<u8>),
     /// Values in a row.
     List(Vec<Value>),
     /// Named values.
@@ -45,14 +49,19 @@ pub enum Value {
 
 /// A ring, an element or a series.
 #[derive(Clone)]
-pub struct Handle(Content, Digits);
+pub struct Handle {
+    pub(super) content: Content,
+    pub(super) digits: Digits,
+    /// How it was made, if it is lazy.
+    pub(super) part: Option<Arc<Part>>,
+}
 
 /// The most digits that any inexact data behind a value was given to, as far as it is known; 0 if there is none. It
 /// suggests how many to ask for, and proves nothing.
 pub(super) type Digits = u64;
 
 #[derive(Clone)]
-enum Content {
+pub(super) enum Content {
     Ring(NamedRing),
     Element(NamedElement),
     Series(NamedSeries),
@@ -73,10 +82,16 @@ pub enum HandleKind {
     Series,
 }
 
+impl From<Content> for Value {
+    fn from(content: Content) -> Value {
+        Value::Handle(Handle { content, digits: 0, part: None })
+    }
+}
+
 impl Handle {
     /// What it holds.
     pub fn kind(&self) -> HandleKind {
-        match &self.0 {
+        match &self.content {
             Content::Ring(ring) if ring.is_complete() => HandleKind::Completion,
             Content::Ring(_) => HandleKind::Ring,
             Content::Element(a) if a.ring.is_complete() => HandleKind::Adic,
@@ -92,18 +107,56 @@ impl fmt::Debug for Handle {
     }
 }
 
+pub(super) type Rule = dyn Fn(Vec<Value>) -> Result<Value> + Send + Sync;
+
 /// A function of values.
 #[derive(Clone)]
-pub struct Function(Arc<dyn Fn(Vec<Value>) -> Result<Value> + Send + Sync>, Digits);
+pub struct Function {
+    pub(super) rule: Arc<Rule>,
+    pub(super) digits: Digits,
+    pub(super) role: Role,
+}
+
+/// What a function is, which decides how it is saved.
+#[derive(Clone)]
+pub(super) enum Role {
+    /// It is not saved.
+    Other,
+    /// It calls this object of the caller's, which the caller saves.
+    Callback(Arc<dyn Any + Send + Sync>),
+    /// It gives the sides of some equations, and is saved as the calls that it makes.
+    Equations(Arc<Equations>),
+    /// It is a part of the result of a call in the journal.
+    Part(Arc<Part>),
+    /// It is saved as its values at these arguments. The last stands for all others.
+    Table(Arc<[Value]>),
+}
 
 impl Function {
     /// The function that a closure computes.
-    pub fn new(rule: impl Fn(Vec<Value>) -> Result<Value> + Send + Sync + 'static) -> Function {
-        Function(Arc::new(rule), 0)
+    pub(super) fn new(
+        role: Role,
+        rule: impl Fn(Vec<Value>) -> Result<Value> + Send + Sync + 'static,
+    ) -> Function {
+        Function { rule: Arc::new(rule), digits: 0, role }
+    }
+
+    /// A function that calls an object of the caller's.
+    pub fn callback<T: Any + Send + Sync>(
+        object: T,
+        call: fn(&T, Vec<Value>) -> Result<Value>,
+    ) -> Function {
+        let object = Arc::new(object);
+        Function::new(Role::Callback(object.clone()), move |arguments| call(&object, arguments))
+    }
+
+    /// That object, if it is a callback.
+    pub fn object<T: Any>(&self) -> Option<&T> {
+        if let Role::Callback(object) = &self.role { object.downcast_ref() } else { None }
     }
 
     pub(super) fn call(&self, arguments: Vec<Value>) -> Result<Value> {
-        self.0(arguments)
+        (self.rule)(arguments)
     }
 }
 
@@ -131,9 +184,9 @@ conversions! {
     |text: String| Value::Text(text);
     |text: &str| Value::Text(text.into());
     |doubt: Error| Value::Doubt(doubt);
-    |ring: NamedRing| Value::Handle(Handle(Content::Ring(ring), 0));
+    |ring: NamedRing| Content::Ring(ring).into();
     |a: NamedElement| Value::of_element(&a.ring, a.value);
-    |f: NamedSeries| Value::Handle(Handle(Content::Series(f), 0));
+    |f: NamedSeries| Content::Series(f).into();
 }
 
 impl From<Argument> for Value {
@@ -193,14 +246,14 @@ impl Value {
         list: Value::List(items) => items: [Value], "a list";
         integer: Value::Integer(n) => n: BigInt, "an integer";
         function: Value::Function(function) => function: Function, "a function";
-        ring: Value::Handle(Handle(Content::Ring(ring), _)) => ring: NamedRing, "a ring";
-        element: Value::Handle(Handle(Content::Element(a), _)) => a: NamedElement, "an element of a ring";
-        series: Value::Handle(Handle(Content::Series(f), _)) => f: NamedSeries, "a series";
+        ring: Value::Handle(Handle { content: Content::Ring(ring), .. }) => ring: NamedRing, "a ring";
+        element: Value::Handle(Handle { content: Content::Element(a), .. }) => a: NamedElement, "an element of a ring";
+        series: Value::Handle(Handle { content: Content::Series(f), .. }) => f: NamedSeries, "a series";
     }
 
     /// An element as a handle, which keeps its ring.
     pub(super) fn handle(a: NamedElement) -> Value {
-        Value::Handle(Handle(Content::Element(a), 0))
+        Content::Element(a).into()
     }
 
     /// An element of Z, Q or Z/m as a plain number, and any other as a handle.
@@ -227,7 +280,9 @@ impl Value {
             Value::Fraction(q) => Argument::Fraction(q.clone()),
             Value::Text(text) => Argument::Text(text.clone()),
             Value::List(coordinates) => Argument::Coordinates(Value::arguments(coordinates)?),
-            Value::Handle(Handle(Content::Series(f), _)) => Argument::Series(f.clone()),
+            Value::Handle(Handle { content: Content::Series(f), .. }) => {
+                Argument::Series(f.clone())
+            }
             _ => Argument::Element(self.element()?.clone()),
         })
     }
@@ -245,14 +300,31 @@ impl Value {
     pub(super) fn deferred(
         rule: impl Fn(&Value) -> Result<Value> + Send + Sync + 'static,
     ) -> Value {
-        Value::Function(Function::new(move |arguments| {
+        Value::unary(Role::Other, rule)
+    }
+
+    /// The same, if it has few values and they are data. They are those at some texts, and one at any other argument.
+    pub(super) fn tabulated(
+        choices: &[&str],
+        rule: impl Fn(&Value) -> Result<Value> + Send + Sync + 'static,
+    ) -> Value {
+        Value::unary(
+            Role::Table(choices.iter().chain(&[""]).map(|&text| text.into()).collect()),
+            rule,
+        )
+    }
+
+    fn unary(role: Role, rule: impl Fn(&Value) -> Result<Value> + Send + Sync + 'static) -> Value {
+        Value::Function(Function::new(role, move |arguments| {
             rule(arguments.first().unwrap_or(&Value::None))
         }))
     }
 
     pub(super) fn digits(&self) -> Digits {
         match self {
-            Value::Handle(Handle(_, digits)) | Value::Function(Function(_, digits)) => *digits,
+            Value::Handle(Handle { digits, .. }) | Value::Function(Function { digits, .. }) => {
+                *digits
+            }
             Value::List(items) => items.iter().map(Value::digits).max().unwrap_or(0),
             _ => 0,
         }
@@ -261,8 +333,9 @@ impl Value {
     /// Marks each lazy part as resting on data of so many digits.
     pub(super) fn inherit(&mut self, digits: Digits) {
         match self {
-            Value::Handle(Handle(Content::Ring(_), _)) => {}
-            Value::Handle(Handle(_, own)) | Value::Function(Function(_, own)) => *own = digits,
+            Value::Handle(Handle { content: Content::Ring(_), .. }) => {}
+            Value::Handle(Handle { digits: own, .. })
+            | Value::Function(Function { digits: own, .. }) => *own = digits,
             Value::List(items) => items.iter_mut().for_each(|item| item.inherit(digits)),
             Value::Record(fields) => fields.iter_mut().for_each(|(_, value)| value.inherit(digits)),
             _ => {}

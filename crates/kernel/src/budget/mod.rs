@@ -128,6 +128,20 @@ impl Budget {
         Budget { time, depth, deadline, ..budget }
     }
 
+    /// The budget of this thread.
+    #[cfg(feature = "bindings")]
+    #[doc(hidden)]
+    pub fn current() -> Budget {
+        Scope::current().budget
+    }
+
+    /// The time allowed for each search.
+    #[cfg(feature = "bindings")]
+    #[doc(hidden)]
+    pub fn time(&self) -> Duration {
+        self.time
+    }
+
     /// Runs `work` on this thread under this budget.
     pub fn run<T>(&self, work: impl FnOnce() -> T) -> T {
         Scope { budget: self.clone(), search: None }.run(work)

@@ -206,6 +206,11 @@ impl NamedSeries {
         &self.forms.operand
     }
 
+    /// The same for two series that differ at most in the name of the variable.
+    pub fn address(&self) -> usize {
+        Arc::as_ptr(&self.forms).addr()
+    }
+
     fn laurent(&self) -> &Laurent<Dynamic> {
         crate::parallel::once(&self.forms.laurent, || self.puiseux().to_laurent())
     }
