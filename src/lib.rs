@@ -36,6 +36,7 @@
 //! | factor polynomials | [`Poly::factor`] |
 //! | read what other systems print | [`text`], or `str::parse` |
 //! | ask what the command line can, over a ring named at run time | `command`, with the feature `commands` |
+//! | save a value, and go on with it later | `save`, with the feature `save` |
 //! | bring a ring of your own | [`Ring`], [`Pid`] |
 
 mod algebra;
@@ -56,7 +57,7 @@ pub mod iwasawa;
 pub mod lagrange;
 pub mod local;
 #[cfg(feature = "save")]
-mod save;
+pub mod save;
 pub mod text;
 pub mod weierstrass;
 
@@ -114,4 +115,5 @@ pub use error::Error;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/tutorial.md")]
+#[cfg_attr(feature = "save", doc = include_str!("../docs/saving.md"))]
 struct Manual;

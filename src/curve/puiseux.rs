@@ -11,6 +11,7 @@ use crate::algebra::pid::{Completion, Lifter, Number, Value};
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::algebra::ring::{Rationals, Ring};
 use crate::budget;
+use crate::engine::recipe::Stamp;
 use crate::engine::series::{Laurent, Series, Shape};
 use crate::error::{Result, error};
 use crate::local::lower_hull;
@@ -66,6 +67,10 @@ impl Expansion {
     /// y, whose coefficients are computed when read.
     pub fn series(&self) -> &Laurent<NumberField> {
         &self.series
+    }
+
+    pub(super) fn stamp(&mut self, call: Stamp) {
+        self.series = Laurent::new(self.series.series().clone().stamped(call), self.series.shift());
     }
 }
 

@@ -11,6 +11,7 @@ use crate::algebra::pid::Completion;
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::algebra::ring::{Rationals, Ring};
 use crate::budget;
+use crate::engine::recipe::{Item, Stamp, stamp};
 use crate::engine::series::Series;
 use crate::error::{Result, bail};
 use crate::local::{self, LocalFactorization};
@@ -32,6 +33,11 @@ impl Center {
     /// x = 0.
     pub fn origin() -> Center {
         Center::Point(Rationals.zero())
+    }
+
+    /// As an argument of a constructor. Infinity is nothing.
+    pub(crate) fn item(&self) -> Item {
+        if let Center::Point(a) = self { a.into() } else { Item::Nothing }
     }
 }
 
@@ -61,6 +67,11 @@ impl Puiseux {
     /// # Errors
     /// For zero.
     pub fn new(f: &Plane<Rationals>, center: &Center) -> Result<Puiseux> {
+        let found = Puiseux::of_polynomial(f, center)?;
+        Ok(found.stamped(&stamp!(Expansions, Item::ring(f.ring()), f, center.item())))
+    }
+
+    fn of_polynomial(f: &Plane<Rationals>, center: &Center) -> Result<Puiseux> {
         budget::stoppable(|| {
             if f.is_zero() {
                 bail!(Domain, "zero defines no curve");
@@ -117,11 +128,19 @@ impl Puiseux {
             };
             local.coefficients().iter().try_for_each(|c| c.refined(0).map(drop))?;
             let all = match completion.cleared([&local])? {
-                Some([exact]) => Puiseux::new(&exact, &Center::origin())?.expansions,
+                Some([exact]) => Puiseux::of_polynomial(&exact, &Center::origin())?.expansions,
                 None => sampled::expansions(&local)?,
             };
-            Ok(Puiseux::sorted(local, all))
+            Ok(Puiseux::sorted(local, all).stamped(&stamp!(ExpansionsOfSeries, completion, f)))
         })
+    }
+
+    /// Records that the series of the expansions are the list that a call gives.
+    fn stamped(mut self, call: &Stamp) -> Puiseux {
+        for (place, expansion) in self.expansions.iter_mut().enumerate() {
+            expansion.stamp(call.part(place));
+        }
+        self
     }
 
     fn sorted(local: Poly<Local>, mut expansions: Vec<Expansion>) -> Puiseux {

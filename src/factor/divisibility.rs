@@ -9,6 +9,7 @@ use crate::algebra::pid::Pid;
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::check_operands;
 use crate::budget::{self, Search};
+use crate::engine::recipe::stamp;
 use crate::engine::series::Series;
 use crate::error::{ErrorKind, Result, bail};
 use crate::weierstrass::TERMS_BEFORE_NORM;
@@ -26,6 +27,10 @@ impl<R: Pid> Series<R> {
     /// For other series, undecided unless they factor and share no prime but x and constants: that
     /// two such primes are equal cannot be proved from finitely many terms.
     pub fn gcd(&self, other: &Series<R>) -> Result<Series<R>> {
+        Ok(self.common_divisor(other)?.stamped(stamp!(Gcd, self.dynamic_ring(), self, other)))
+    }
+
+    fn common_divisor(&self, other: &Series<R>) -> Result<Series<R>> {
         if let Some((a, b)) = self.numerators(other)? {
             let divisor = a.gcd(&b)?;
             let is_unit = self.ring().inverse(&divisor.coefficient(0)).is_some();

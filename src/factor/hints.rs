@@ -3,6 +3,7 @@
 use crate::algebra::pid::Pid;
 use crate::algebra::ring::check_operands;
 use crate::engine::lazy::Trust;
+use crate::engine::recipe::Item;
 use crate::engine::series::Series;
 use crate::error::Result;
 use crate::limit;
@@ -42,6 +43,17 @@ impl<R: Pid> Hints<R> {
     pub fn factor(mut self, factor: Series<R>, multiplicity: usize) -> Hints<R> {
         self.divisors.push((Hint::Series(factor), multiplicity));
         self
+    }
+
+    /// The hints as an argument of a constructor: a content is an element, and a factor is a series with its multiplicity.
+    pub(super) fn item(&self, ring: &R) -> Item {
+        Item::list(self.divisors.iter().map(|(hint, multiplicity)| match hint {
+            Hint::Content(content) => match ring.canonical(content.clone()) {
+                Ok(content) => Item::element(ring, &content),
+                Err(_) => Item::Nothing,
+            },
+            Hint::Series(factor) => Item::list([factor.into(), Item::from(*multiplicity)]),
+        }))
     }
 
     /// What a factorization of `f` must trust. To assert a content is to assert that every coefficient lies in the ring.

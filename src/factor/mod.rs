@@ -27,6 +27,7 @@ use crate::algebra::pid::Pid;
 use crate::algebra::poly::{Poly, format_product};
 use crate::budget;
 use crate::engine::lazy::Trust;
+use crate::engine::recipe::{Stamp, stamp};
 use crate::engine::series::Series;
 use crate::error::{Error, Result};
 use crate::local::{Approximant, LocalFactor, Polygon};
@@ -52,6 +53,8 @@ pub struct Factor<R: Pid> {
     multiplicity: usize,
     series: Series<R>,
     origin: Origin<R>,
+    /// The call that made its factorization, and its place there.
+    place: Option<(Stamp, usize)>,
 }
 
 #[derive(Clone)]
@@ -108,8 +111,17 @@ impl<R: Pid> Factor<R> {
     /// For a factor of kind [`FactorKind::Series`], its Weierstrass polynomial, which has its
     /// degree, ramification index and residue degree.
     pub fn weierstrass(&self) -> Option<LocalFactor<R>> {
-        self.local()
-            .map(|local| LocalFactor::new(local, self.multiplicity).trusting(self.series.trust()))
+        let factor =
+            LocalFactor::new(self.local()?, self.multiplicity).trusting(self.series.trust());
+        if let Some((call, place)) = &self.place {
+            factor.polynomial().stamp(&stamp!(
+                Weierstrass,
+                self.series.dynamic_ring(),
+                call,
+                *place
+            ));
+        }
+        Some(factor)
     }
 
     /// The polynomial that the factor is associate to: irreducible in R\[x\], with the constant term
@@ -149,6 +161,8 @@ pub struct Factorization<R: Pid> {
     unit: once_cell::sync::OnceCell<Series<R>>,
     polygons: Vec<Polygon<R>>,
     trust: Trust,
+    /// The call that made it. That gives the factorization, and then the normal form of each factor.
+    pub(crate) call: Option<Stamp>,
 }
 
 impl<R: Pid> Factorization<R> {
@@ -185,11 +199,32 @@ impl<R: Pid> Factorization<R> {
         self.unit.get_or_init(|| {
             let powers =
                 self.factors.iter().map(|factor| factor.series.pow(factor.multiplicity as i64));
-            powers
+            let unit = powers
                 .reduce(|product, power| product * power)
                 .map_or_else(|| self.input.clone(), |product| &self.input / product)
-                .trusting(&self.trust)
+                .trusting(&self.trust);
+            match &self.call {
+                Some(call) => unit.stamped(stamp!(Unit, self.input.dynamic_ring(), call)),
+                None => unit,
+            }
         })
+    }
+
+    /// The series that have terms of their own.
+    #[cfg(feature = "save")]
+    pub(crate) fn lazy_parts(&self) -> impl Iterator<Item = &Series<R>> {
+        self.factors.iter().map(Factor::normal_form).chain(self.unit.get())
+    }
+
+    fn stamped(mut self, call: Stamp) -> Factorization<R> {
+        for (place, factor) in self.factors.iter_mut().enumerate() {
+            factor.series = factor.series.clone().stamped(call.part(place + 1));
+            if let Origin::Series { normal_form, .. } = &mut factor.origin {
+                *normal_form = factor.series.clone();
+            }
+            factor.place = Some((call.clone(), place));
+        }
+        Factorization { call: Some(call), ..self }
     }
 
     /// The Newton polygons that separated the factors.
@@ -219,7 +254,9 @@ impl<R: Pid> Factorization<R> {
                 factor.polynomial()?.map_or_else(|| factor.series.clone(), Series::from);
         }
         structure::sort(&mut factors)?;
-        Ok(Factorization { factors, unit: Default::default(), ..self.clone() })
+        let call =
+            self.call.as_ref().map(|call| stamp!(Shortened, self.input.dynamic_ring(), call));
+        Ok(Factorization { factors, unit: Default::default(), call, ..self.clone() })
     }
 
     /// Computes this many coefficients of every factor now, on several threads when that pays.
@@ -275,7 +312,9 @@ impl<R: Pid> Series<R> {
     /// As [`Series::factor`].
     pub fn factor_with(&self, hints: &Hints<R>) -> Result<Factorization<R>> {
         let (factorization, doubt) = self.factor_partly(hints)?;
-        doubt.map_or(Ok(factorization), Err)
+        doubt.map_or(Ok(()), Err)?;
+        let hints = hints.item(self.ring());
+        Ok(factorization.stamped(stamp!(Factorization, self.dynamic_ring(), self, hints)))
     }
 
     /// The factors that the known terms decide, and the reason if there may be more.
@@ -311,7 +350,17 @@ impl<R: Pid> Series<R> {
                 }
             }
             let input = self.clone();
-            Ok((Factorization { input, factors, unit: Default::default(), polygons, trust }, doubt))
+            Ok((
+                Factorization {
+                    input,
+                    factors,
+                    unit: Default::default(),
+                    polygons,
+                    trust,
+                    call: None,
+                },
+                doubt,
+            ))
         })
     }
 }

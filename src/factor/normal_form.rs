@@ -6,6 +6,7 @@ use crate::algebra::pid::{Completion, Pid, Value, ceiling};
 use crate::algebra::poly::{Poly, coefficient_of_product};
 use crate::algebra::ring::{Ring, check_ring, try_equal};
 use crate::budget;
+use crate::engine::recipe::stamp;
 use crate::engine::series::{Series, Shape};
 use crate::error::{Result, bail, error};
 use crate::limit;
@@ -126,6 +127,7 @@ pub fn lazily<R: Pid>(local: &Arc<Approximant<R>>, truncated: bool) -> Series<R>
 /// If `p` is not a Weierstrass polynomial, or is a proper multiple of x, or its constant term is
 /// zero as far as the budget looks.
 pub fn series_with_weierstrass_polynomial<R: Pid>(p: &Poly<Completion<R>>) -> Result<Series<R>> {
+    let call = stamp!(WithWeierstrass, p.ring(), p);
     let (completion, degree) = (p.ring().clone(), p.deg());
     let (ring, p) = (completion.base().clone(), Series::from(p.clone()));
     if degree == 0
@@ -169,5 +171,6 @@ pub fn series_with_weierstrass_polynomial<R: Pid>(p: &Poly<Completion<R>>) -> Re
         let mut terms = conversion.run(&sample.poly, known)?;
         terms.truncate(supported);
         Ok(terms.split_off(known.len()))
-    }))
+    })
+    .stamped(call))
 }

@@ -5,6 +5,7 @@ use crate::algebra::field::Extension;
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::ring::check_ring;
 use crate::engine::padic::Adic;
+use crate::engine::recipe::stamp;
 use crate::engine::series::Series;
 use crate::error::{Result, bail};
 use crate::local::LocalFactor;
@@ -73,6 +74,15 @@ impl<R: Pid> Series<R> {
     }
 }
 
+impl<R: Pid> Series<R> {
+    /// The series modulo the prime of a completion.
+    pub(crate) fn residues(&self, completion: &Completion<R>) -> Series<Extension<R::Base>> {
+        let (field, place) = (completion.residue_field().field().clone(), completion.clone());
+        let image = self.change_ring(field, move |c| place.residue_field().reduce(&c));
+        image.stamped(stamp!(Residues, completion, self))
+    }
+}
+
 impl<R: Pid> QuotientRing<R> {
     /// Which kind of ring it is.
     pub fn kind(&self) -> QuotientKind {
@@ -115,13 +125,9 @@ impl<R: Pid> QuotientRing<R> {
                         .to_vec(),
                 ))
             }
-            (None, Some(prime)) => {
-                let completion = Completion::new(g.ring().clone(), prime.clone())?;
-                let field = completion.residue_field().field().clone();
-                Ok(Image::ResidueSeries(
-                    g.change_ring(field, move |c| completion.residue_field().reduce(&c)),
-                ))
-            }
+            (None, Some(prime)) => Ok(Image::ResidueSeries(
+                g.residues(&Completion::new(g.ring().clone(), prime.clone())?),
+            )),
             (None, None) => g.coefficient(0).map(Image::Base),
         }
     }

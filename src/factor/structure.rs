@@ -140,6 +140,7 @@ impl<R: Pid> Found<R> {
                     let (series, parent) = (normal_form.clone(), parent.clone());
                     let origin = Origin::Series { local, normal_form, parent };
                     self.factors.push(Factor {
+                        place: None,
                         multiplicity: times(multiplicity)?,
                         series,
                         origin,
@@ -180,7 +181,7 @@ impl<R: Pid> Found<R> {
     }
 
     fn add_simple(&mut self, origin: Origin<R>, series: Series<R>, multiplicity: usize) {
-        let new = Factor { multiplicity, series, origin };
+        let new = Factor { multiplicity, series, origin, place: None };
         match self.factors.iter_mut().find(|old| compare_structure(old, &new).is_eq()) {
             Some(old) => old.multiplicity += multiplicity,
             None if multiplicity > 0 => self.factors.push(new),

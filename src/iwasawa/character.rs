@@ -5,6 +5,7 @@ use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Integers, Internal, Ring, Table, Zmod, primes};
 use crate::budget;
 use crate::engine::padic::{Adic, Qp};
+use crate::engine::recipe::Item;
 use crate::error::{Result, bail};
 use crate::local;
 use num_integer::Integer;
@@ -19,7 +20,16 @@ const HIGHEST_DEGREE: u64 = 256;
 /// A primitive Dirichlet character. Its values are powers of the [root of unity](Character::root_of_unity) that
 /// stands for exp(2 π i/order).
 #[derive(Clone)]
-pub struct Character(Vec<Component>);
+pub struct Character(Vec<Component>, Label);
+
+/// How a caller named a character.
+#[derive(Clone, Copy)]
+enum Label {
+    Kronecker(i64),
+    Conrey(u64, u64),
+    /// It is a part of another.
+    None,
+}
 
 /// A primitive character other than 1, whose conductor is a power of a prime.
 #[derive(Clone)]
@@ -107,7 +117,10 @@ impl Character {
                 -8 => Component::conrey(2, 3, 3)?,
                 _ => bail!(Domain, "{discriminant} is not a fundamental discriminant, nor 1"),
             };
-            Ok(Character(even.into_iter().chain(components).collect()))
+            Ok(Character(
+                even.into_iter().chain(components).collect(),
+                Label::Kronecker(discriminant),
+            ))
         })
     }
 
@@ -125,8 +138,18 @@ impl Character {
                 );
             }
             let component = |(p, exponent)| Component::conrey(p, exponent, index).transpose();
-            powers.into_iter().filter_map(component).collect::<Result<_>>().map(Character)
+            let components = powers.into_iter().filter_map(component).collect::<Result<_>>()?;
+            Ok(Character(components, Label::Conrey(modulus, index)))
         })
+    }
+
+    /// As an argument of a constructor: a discriminant, or a modulus and an index.
+    pub(super) fn item(&self) -> Item {
+        match self.1 {
+            Label::Kronecker(discriminant) => discriminant.into(),
+            Label::Conrey(modulus, index) => Item::list([modulus, index]),
+            Label::None => Item::Nothing,
+        }
     }
 
     fn factored(modulus: u64) -> Result<Vec<(u64, u32)>> {
@@ -163,7 +186,7 @@ impl Character {
     /// The component at a prime, and the product of the others.
     pub(super) fn split(&self, p: u64) -> (Option<&Component>, Character) {
         let others = self.0.iter().filter(|part| part.prime != p).cloned().collect();
-        (self.0.iter().find(|part| part.prime == p), Character(others))
+        (self.0.iter().find(|part| part.prime == p), Character(others, Label::None))
     }
 
     /// The minimal polynomial of exp(2 π i/order).

@@ -29,6 +29,7 @@ use crate::algebra::ring::{Integers, Ring};
 use crate::budget;
 use crate::engine::lazy::Exclusive;
 use crate::engine::padic::{Adic, Approximation, Qp};
+use crate::engine::recipe::stamp;
 use crate::engine::series::{Origin, Series};
 use crate::error::{Result, bail, error};
 use character::{Component, primitive_root};
@@ -63,6 +64,7 @@ pub fn kubota_leopoldt<R: Pid>(
 ) -> Result<Series<Completion<R>>> {
     budget::stoppable(|| {
         let prime = prime_of(field)?;
+        let call = stamp!(LFunction, field, character.item(), twist).part(0);
         let too_long =
             || error!(Limit, "the prime times the conductor is over the limit of {LONGEST_PERIOD}");
         let p = u64::try_from(&prime).ok().filter(|&p| p <= LONGEST_PERIOD).ok_or_else(too_long)?;
@@ -96,13 +98,14 @@ pub fn kubota_leopoldt<R: Pid>(
         }
         let parts = coordinates(&tame, twist, &Qp::with_prime(prime)?, p)?;
         let powers: Vec<_> = (0..parts.len() as i64).map(|k| power(tame.order()).pow(k)).collect();
-        let place = field.clone();
+        let (place, own) = (field.clone(), call.clone());
         let series = Series::try_from_fn(field.clone(), move |j| {
             let terms = parts.iter().map(|part| coefficient(&place, part, j));
-            Ok(place.dot(terms.collect::<Result<Vec<_>>>()?.iter().zip(&powers)))
+            let sum = place.dot(terms.collect::<Result<Vec<_>>>()?.iter().zip(&powers));
+            Ok(sum.stamped(|| stamp!(Coefficient, &place, &own, j)))
         });
         let mu = field.order(&field.base().int(2)).unwrap_or(0);
-        Ok(series.known_as(Origin::LFunction { mu: mu as i64 }))
+        Ok(series.known_as(Origin::LFunction { mu: mu as i64 }).stamped(call))
     })
 }
 

@@ -3,6 +3,7 @@
 use super::bell::{alternating, exponential, factorial, table};
 use crate::algebra::ring::{Integers, Rationals, Ring};
 use crate::engine::padic::Padic;
+use crate::engine::recipe::stamp;
 use crate::engine::series::{Series, Shape};
 use crate::error::{Result, bail, error};
 use crate::kernel;
@@ -42,13 +43,14 @@ pub fn explicit_factorization(
     let base = root.completion().raise(1.into(), order);
     let s = kernel::inverse_mod(&(root / &base).modulo(order)?, &base).unwrap_or_default();
     let first = Digits { unit: root / &base * &s, order, base, s };
+    let call = stamp!(ExplicitFactors, root.completion(), f, root);
     let (second, f) = (first.clone(), f.clone());
     let shape = Shape { truncated: f.shape().truncated, ..Shape::OPAQUE };
     let a = move |known: &[BigInt], wanted| first.factor(known.len()..wanted);
     let b = move |known: &[BigInt], wanted| second.cofactor(&f, known.len()..wanted);
     Ok((
-        Series::from_stretches(Integers, Shape::OPAQUE, a),
-        Series::from_stretches(Integers, shape, b),
+        Series::from_stretches(Integers, Shape::OPAQUE, a).stamped(call.part(0)),
+        Series::from_stretches(Integers, shape, b).stamped(call.part(1)),
     ))
 }
 

@@ -9,6 +9,7 @@ use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Integers, Rationals, Ring};
 use crate::budget;
 use crate::engine::padic::{Adic, Padic, Qp};
+use crate::engine::recipe::{Item, Stamp, stamp};
 use crate::error::{Result, bail};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -37,6 +38,8 @@ pub struct RootFormula {
     terms: Terms,
     /// Term n has valuation at least `first + n * step`; `None` if every term is zero.
     growth: Option<(usize, usize)>,
+    /// The call that gives its value.
+    call: Stamp,
 }
 
 fn q(n: BigInt) -> BigRational {
@@ -106,10 +109,12 @@ impl RootFormula {
         constant: &BigRational,
         stride: usize,
         terms: Terms,
+        (name, f, n): (&str, &Poly<Integers>, Item),
     ) -> RootFormula {
+        let call = stamp!(RootFormula, field, name, f, n);
         let growth =
             field.order(constant.numer()).map(|order| (order, order.saturating_mul(stride)));
-        RootFormula { field: field.clone(), start, terms, growth }
+        RootFormula { field: field.clone(), start, terms, growth, call }
     }
 
     /// Formula (2.3), for the root that is 0 modulo p.
@@ -130,7 +135,14 @@ impl RootFormula {
                 .map(term)
                 .collect()
         };
-        Ok(RootFormula::new(field, BigInt::ZERO, &c[0], 1, Arc::new(terms)))
+        Ok(RootFormula::new(
+            field,
+            BigInt::ZERO,
+            &c[0],
+            1,
+            Arc::new(terms),
+            ("inversion", f, 0i64.into()),
+        ))
     }
 
     /// Formula (2.4), for the root that is 0 modulo p.
@@ -152,7 +164,8 @@ impl RootFormula {
         b: impl Into<BigInt>,
         field: &Qp,
     ) -> Result<RootFormula> {
-        let c = expand(&Poly::trusted(Integers, vec![-b.into(), a.into()]), field, &BigInt::ZERO)?;
+        let linear = Poly::trusted(Integers, vec![-b.into(), a.into()]);
+        let c = expand(&linear, field, &BigInt::ZERO)?;
         if m < 2 {
             bail!(Domain, "a trinomial x^m + a x - b needs m > 1");
         }
@@ -162,7 +175,14 @@ impl RootFormula {
             q(sign(k) * binomial(degree, k)) / pow(&a, k) / BigInt::from(degree - k + 1)
                 * pow(&ratio, degree - k + 1)
         };
-        Ok(RootFormula::new(field, BigInt::ZERO, &c[0], m - 1, each(term)))
+        Ok(RootFormula::new(
+            field,
+            BigInt::ZERO,
+            &c[0],
+            m - 1,
+            each(term),
+            ("trinomial", &linear, m.into()),
+        ))
     }
 
     /// Theorem 3.3, which is Theorem 3.1 when f'(start) is a unit: the root near `start`.
@@ -179,8 +199,9 @@ impl RootFormula {
             let Some(c) = g.and_then(|g| expand(&g, field, &BigInt::ZERO).ok()) else {
                 bail!(Domain, "the formula needs v(f(a)) > 2 v(f'(a)), which fails at a = {start}");
             };
+            let call = ("hensel", f, (&start).into());
             let mut formula =
-                RootFormula::new(field, start, &c[0].clone(), 1, binomial_terms(c, q(scale)));
+                RootFormula::new(field, start, &c[0].clone(), 1, binomial_terms(c, q(scale)), call);
             formula.growth = formula.growth.map(|(first, step)| (first + kappa.unwrap_or(0), step));
             Ok(formula)
         })
@@ -199,7 +220,8 @@ impl RootFormula {
         let c = expand(of_degree(f, 2)?, field, &start)?;
         let (first, ratio) = (-&c[0] / &c[1], &c[0] * &c[2] / pow(&c[1], 2));
         let term = move |n: usize| &first * (binomial(2 * n, n) / (n + 1)) * pow(&ratio, n);
-        Ok(RootFormula::new(field, start, &c[0], 1, each(term)))
+        let call = ("quadratic", f, (&start).into());
+        Ok(RootFormula::new(field, start, &c[0], 1, each(term), call))
     }
 
     /// Formula (3.7).
@@ -209,7 +231,8 @@ impl RootFormula {
     pub fn cubic(f: &Poly<Integers>, field: &Qp, start: impl Into<BigInt>) -> Result<RootFormula> {
         let start = start.into();
         let c = expand(of_degree(f, 3)?, field, &start)?;
-        Ok(RootFormula::new(field, start, &c[0].clone(), 1, two_power_terms(c, 2, 3)))
+        let call = ("cubic", f, (&start).into());
+        Ok(RootFormula::new(field, start, &c[0].clone(), 1, two_power_terms(c, 2, 3), call))
     }
 
     /// Proposition 3.8, for the root of a_0 + a_1 x + a_l x^l + a_m x^m that is 0 modulo p.
@@ -221,7 +244,15 @@ impl RootFormula {
         let [l, m] = (2..c.len()).filter(|&j| !c[j].is_zero()).collect::<Vec<_>>()[..] else {
             bail!(Domain, "the polynomial must have exactly two terms above x");
         };
-        Ok(RootFormula::new(field, BigInt::ZERO, &c[0].clone(), l - 1, two_power_terms(c, l, m)))
+        let call = ("quadrinomial", f, 0i64.into());
+        Ok(RootFormula::new(
+            field,
+            BigInt::ZERO,
+            &c[0].clone(),
+            l - 1,
+            two_power_terms(c, l, m),
+            call,
+        ))
     }
 
     /// Proposition 3.9: the (p - 1)-st root of unity that is congruent to `start`.
@@ -254,7 +285,8 @@ impl RootFormula {
             -&ratio * (0..=n).map(part).sum::<BigRational>() / factorial(n + 1)
                 * pow(&(&ratio / &r), n)
         };
-        Ok(RootFormula::new(field, start, &constant, 1, each(term)))
+        let call = ("teichmuller", &Poly::zero(Integers), (&start).into());
+        Ok(RootFormula::new(field, start, &constant, 1, each(term), call))
     }
 
     /// The integer that the series is added to.
@@ -290,6 +322,7 @@ impl RootFormula {
             let sum = formula.partial_sum(formula.terms_needed(digits.max(0) as usize));
             formula.field.rational(&sum).approximate(digits)
         })
+        .stamped(|| self.call.clone())
     }
 }
 

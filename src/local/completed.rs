@@ -9,6 +9,7 @@ use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
 use crate::budget;
 use crate::engine::padic::Adic;
+use crate::engine::recipe::stamp;
 use crate::engine::series::Series;
 use crate::error::{Error, Result, bail, error};
 use crate::order;
@@ -38,7 +39,7 @@ pub(crate) struct Partial<R: Pid> {
 /// For zero. Undecided, if the known digits do not settle the degree or the factors. A repeated factor is
 /// found only if the four operations have made every coefficient from elements of the base ring.
 pub fn factor_completed<R: Pid>(f: &Poly<Completion<R>>) -> Result<LocalFactorization<R>> {
-    Partial::of(f, Effort::Complete)?.whole()
+    Ok(Partial::of(f, Effort::Complete)?.whole()?.stamped(stamp!(CompletedFactors, f.ring(), f)))
 }
 
 /// As [`roots`](super::roots), for such a polynomial. Factors that can have no root need not be settled.
@@ -47,12 +48,14 @@ pub fn factor_completed<R: Pid>(f: &Poly<Completion<R>>) -> Result<LocalFactoriz
 /// As [`factor_completed`].
 pub fn roots_completed<R: Pid>(f: &Poly<Completion<R>>) -> Result<Vec<(Adic<R>, usize)>> {
     let partial = Partial::of(f, Effort::for_roots(f.deg()))?;
-    partial.doubt.filter(|_| partial.may_hide_roots).map_or_else(|| Ok(partial.found.roots()), Err)
+    let roots = || Ok(partial.found.roots_of(&stamp!(CompletedRoots, f.ring(), f)));
+    partial.doubt.filter(|_| partial.may_hide_roots).map_or_else(roots, Err)
 }
 
 impl<R: Pid> Partial<R> {
     pub fn new(leading: Adic<R>) -> Partial<R> {
-        let found = LocalFactorization { leading, factors: Vec::new(), polygons: Vec::new() };
+        let found =
+            LocalFactorization { leading, factors: Vec::new(), polygons: Vec::new(), call: None };
         Partial { found, doubt: None, may_hide_roots: false }
     }
 

@@ -12,6 +12,7 @@ use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Integers, PrimeField, Rationals, Ring, Ufd};
 use crate::budget;
 use crate::engine::padic::{Adic, Qp, Sample};
+use crate::engine::recipe::stamp;
 use crate::engine::series::Series;
 use crate::error::{ErrorKind, Result, bail, brief, error};
 use crate::random::Random;
@@ -168,7 +169,8 @@ impl LocalFactor<Integers> {
             loop {
                 let sample = integral.sample(0, usize::MAX, |_| digits)?;
                 if let Some(root) = root_near(&integral, &sample, digits, &scale, name)? {
-                    return Ok(root / scale);
+                    return Ok((root / scale)
+                        .stamped(|| stamp!(AdjoinRoot, ground, &self.polynomial, name)));
                 }
                 if sample.unknown.iter().any(|&(_, known)| 4 * known < digits) {
                     bail!(Precision, "undecided: the factor has too few digits to fix its field");

@@ -5,6 +5,7 @@ use crate::algebra::poly::Poly;
 use crate::algebra::ring::check_ring;
 use crate::budget;
 use crate::engine::padic::{Adic, Approximation, Lift, Sample};
+use crate::engine::recipe::{Item, stamp};
 use crate::error::{Result, bail, brief};
 
 fn lazily<R: Pid>(
@@ -54,7 +55,8 @@ pub fn hensel_root<R: Pid>(
         };
         let (cut, quality) = (Value::from(order as i64), Value::from((closeness - order) as i64));
         let lifter = Lifter::of_root(completion, &a, slope, cut, quality)?;
-        Ok(-lazily(completion, f, 1, lifter).coefficient(0))
+        let root = -lazily(completion, f, 1, lifter).coefficient(0);
+        Ok(root.stamped(|| stamp!(HenselRoot, completion, f, Item::element(ring, &a))))
     })
 }
 
@@ -109,6 +111,9 @@ pub fn hensel_factors<R: Pid>(
             }
             Ok(lazily(completion, f, factor.deg(), Lifter::coprime(completion, f, factor.clone())?))
         };
-        factors.iter().map(lift).collect()
+        let lifted = factors.iter().map(lift).collect::<Result<Vec<_>>>()?;
+        let call = stamp!(HenselFactors, completion, f, Item::list(factors));
+        lifted.iter().enumerate().for_each(|(place, factor)| factor.stamp(&call.part(place)));
+        Ok(lifted)
     })
 }

@@ -24,6 +24,7 @@ mod norm;
 mod polygon;
 mod valuation;
 
+use crate::engine::recipe::{Stamp, stamp};
 use crate::order;
 pub(crate) use approximant::{Approximant, Source};
 pub(crate) use completed::Partial;
@@ -65,7 +66,7 @@ impl<R: Pid> LocalFactor<R> {
         LocalFactor { polynomial: self.polynomial.trusting(trust), ..self }
     }
 
-    fn linear(polynomial: Poly<Completion<R>>) -> LocalFactor<R> {
+    pub(crate) fn linear(polynomial: Poly<Completion<R>>) -> LocalFactor<R> {
         LocalFactor {
             polynomial,
             multiplicity: 1,
@@ -177,9 +178,25 @@ pub struct LocalFactorization<R: Pid> {
     pub(crate) leading: Adic<R>,
     pub(crate) factors: Vec<LocalFactor<R>>,
     pub(crate) polygons: Vec<Polygon<R>>,
+    /// The call that made it. That gives the factorization, and then the coefficients of each factor.
+    pub(crate) call: Option<Stamp>,
 }
 
 impl<R: Pid> LocalFactorization<R> {
+    pub(crate) fn stamped(self, call: Stamp) -> LocalFactorization<R> {
+        for (factor, place) in self.factors.iter().zip(1..) {
+            factor.polynomial.stamp(&call.part(place));
+        }
+        LocalFactorization { call: Some(call), ..self }
+    }
+
+    /// Its roots, as the list that a call gives.
+    fn roots_of(&self, call: &Stamp) -> Vec<(Adic<R>, usize)> {
+        let roots = self.roots();
+        Adic::stamp_all(roots.iter().map(|(root, _)| root), call);
+        roots
+    }
+
     /// The leading coefficient.
     pub fn leading(&self) -> &Adic<R> {
         &self.leading
@@ -247,7 +264,7 @@ impl<R: Pid> fmt::Display for LocalFactorization<R> {
 /// # Errors
 /// For the zero polynomial, or one over another ring.
 pub fn factor<R: Pid>(f: &Poly<R>, completion: &Completion<R>) -> Result<LocalFactorization<R>> {
-    factor_with(f, completion, Effort::Complete)
+    Ok(factor_with(f, completion, Effort::Complete)?.stamped(stamp!(LocalFactors, completion, f)))
 }
 
 fn factor_with<R: Pid>(
@@ -280,7 +297,12 @@ fn factor_with<R: Pid>(
             polygons.extend(integral.polygons.into_iter().chain(rest.polygons));
         }
         order::sort_by_key(&mut factors, LocalFactor::degree);
-        Ok(LocalFactorization { leading: completion.element(f.leading()), factors, polygons })
+        Ok(LocalFactorization {
+            leading: completion.element(f.leading()),
+            factors,
+            polygons,
+            call: None,
+        })
     })
 }
 
@@ -289,10 +311,9 @@ fn factor_with<R: Pid>(
 /// # Errors
 /// For the zero polynomial.
 pub fn factor_rational(f: &Poly<Rationals>, field: &Qp) -> Result<LocalFactorization<Integers>> {
-    Ok(LocalFactorization {
-        leading: field.rational(&f.leading()),
-        ..factor(&f.clear_denominators(), field)?
-    })
+    let found = factor_with(&f.clear_denominators(), field, Effort::Complete)?;
+    let found = LocalFactorization { leading: field.rational(&f.leading()), ..found };
+    Ok(found.stamped(stamp!(RationalFactors, field, f)))
 }
 
 /// All roots of a polynomial in the completion's field, with their multiplicities. At a high degree the other
@@ -301,7 +322,8 @@ pub fn factor_rational(f: &Poly<Rationals>, field: &Qp) -> Result<LocalFactoriza
 /// # Errors
 /// As [`factor`].
 pub fn roots<R: Pid>(f: &Poly<R>, completion: &Completion<R>) -> Result<Vec<(Adic<R>, usize)>> {
-    Ok(factor_with(f, completion, Effort::for_roots(f.deg()))?.roots())
+    Ok(factor_with(f, completion, Effort::for_roots(f.deg()))?
+        .roots_of(&stamp!(LocalRoots, completion, f)))
 }
 
 /// The polynomial over the highest power of π that divides it.

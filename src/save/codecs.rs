@@ -1,11 +1,13 @@
 //! The types of ring that a file may hold, behind pointers that hide them.
 
+use super::build::Workshop;
 use super::format::{Bytes, damaged};
 use super::rings::{Stored, read_terms, write_terms};
 use super::wire::{Reader, Writer};
 use crate::algebra::dynamic::{Dynamic, Scalar};
+use crate::algebra::ring::Ring;
 use crate::engine::series::DynSeries;
-use crate::error::{Result, error};
+use crate::error::{Result, brief, error};
 use std::any::TypeId;
 use std::marker::PhantomData;
 use std::sync::Arc;
@@ -78,26 +80,25 @@ impl<R: Stored> Erased for Typed<R> {
     }
 }
 
-/// Some types of ring. A ring is read as the first of them that fits.
+/// Some types of ring, and the constructors over them. A ring is read as the first of them that fits.
 #[derive(Clone, Default)]
-pub struct Codecs(Vec<(TypeId, Arc<dyn Erased>)>);
+pub struct Codecs {
+    types: Vec<(TypeId, Arc<dyn Erased>)>,
+    pub(super) workshops: Vec<Workshop>,
+}
 
 impl Codecs {
-    /// Whether the type is new.
-    pub fn add<R: Stored>(&mut self) -> bool {
-        let is_new = self.0.iter().all(|(known, _)| *known != TypeId::of::<R>());
-        if is_new {
-            self.0.push((TypeId::of::<R>(), Arc::new(Typed::<R>(PhantomData))));
+    pub fn add<R: Stored>(&mut self) {
+        if self.types.iter().all(|(known, _)| *known != TypeId::of::<R>()) {
+            self.types.push((TypeId::of::<R>(), Arc::new(Typed::<R>(PhantomData))));
         }
-        is_new
     }
 
     pub fn find(&self, ring: &Dynamic) -> Option<&dyn Erased> {
-        self.0.iter().map(|(_, codec)| &**codec).find(|codec| codec.owns(ring))
+        self.types.iter().map(|(_, codec)| &**codec).find(|codec| codec.owns(ring))
     }
 
     pub fn of(&self, ring: &Dynamic) -> Result<&dyn Erased> {
-        use crate::algebra::ring::Ring;
         self.find(ring).ok_or_else(|| {
             error!(
                 Domain,
@@ -109,7 +110,7 @@ impl Codecs {
 
     pub fn read_ring(&self, integers: &[Bytes], bytes: &Bytes) -> Result<Dynamic> {
         let start = Reader::new(integers, bytes, &[]);
-        for (_, codec) in &self.0 {
+        for (_, codec) in &self.types {
             let mut input = start.clone();
             if let Some(ring) = codec.read_ring(&mut input)? {
                 return input.finish().map(|()| ring);
@@ -119,7 +120,7 @@ impl Codecs {
         Err(error!(
             RingMismatch,
             "the saved value is over a ring of another type than was asked for: \"{}\"",
-            crate::error::brief(kind)
+            brief(kind)
         ))
     }
 }

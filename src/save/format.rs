@@ -1,4 +1,4 @@
-//! The bytes of a saved file. `docs/saving.md` describes them, and none of these types may change within a version.
+//! The bytes of a saved file. `docs/format.md` describes them, and none of these types may change within a version.
 
 use crate::error::{Error, Result, bail, error};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};

@@ -1,6 +1,7 @@
 //! Limits on what text may ask for, checked before any memory is taken.
 
 use crate::algebra::ring::Footprint;
+use crate::engine::recipe::Item;
 use crate::error::{Result, bail};
 
 /// The largest input that the reader accepts.
@@ -72,16 +73,20 @@ impl Limits {
         Limits { range, ..self }
     }
 
-    /// The limits on degree, exponent, nesting, literal, range and size.
-    #[cfg(feature = "bindings")]
+    /// All of them, in the order that saved files have.
     pub(crate) fn all(&self) -> [u64; 6] {
-        [self.degree, self.exponent, self.nesting, self.literal, self.range, self.size]
+        [self.degree, self.range, self.exponent, self.nesting, self.literal, self.size]
     }
 
     /// The inverse of [`Limits::all`].
-    #[cfg(feature = "bindings")]
-    pub(crate) fn of_all([degree, exponent, nesting, literal, range, size]: [u64; 6]) -> Limits {
+    #[cfg(feature = "save")]
+    pub(crate) fn of_all([degree, range, exponent, nesting, literal, size]: [u64; 6]) -> Limits {
         Limits { degree, range, exponent, nesting, literal, size }
+    }
+
+    /// As an argument of a constructor.
+    pub(super) fn item(&self) -> Item {
+        Item::list(self.all())
     }
 
     pub(super) fn admit_range(&self, terms: f64) -> Result<()> {

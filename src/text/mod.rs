@@ -33,14 +33,16 @@ mod sums;
 mod syntax;
 mod targets;
 
+#[cfg(feature = "commands")]
+pub(crate) use evaluate::completed;
 pub(crate) use evaluate::rings::erased::ReadableRing;
 pub use evaluate::rings::readable::Readable;
 #[cfg(feature = "bindings")]
 pub(crate) use evaluate::rings::readable::solve_for_constants;
 #[cfg(feature = "commands")]
 pub(crate) use evaluate::rings::table::ReadingTable;
-#[cfg(feature = "commands")]
-pub(crate) use evaluate::{completed, values::reading};
+#[cfg(any(feature = "commands", feature = "save"))]
+pub(crate) use evaluate::values::reading;
 pub use file::{FileOptions, Tail, decode, lines};
 pub use limits::Limits;
 #[cfg(feature = "bindings")]
@@ -52,6 +54,7 @@ use crate::algebra::poly::Poly;
 use crate::algebra::ring::Rationals;
 use crate::budget;
 use crate::curve::Center;
+use crate::engine::recipe::{Item, Stamp, stamp};
 use crate::error::{Error, Result, error};
 use num_bigint::BigInt;
 use std::str::FromStr;
@@ -91,6 +94,8 @@ pub struct Expression {
     settings: Settings,
     /// What it was read from, if an option may change the reading.
     text: Option<Arc<Text>>,
+    /// The call that made it; `None` for one that the reader makes for itself.
+    call: Option<Stamp>,
 }
 
 #[derive(Clone, Debug)]
@@ -140,12 +145,14 @@ impl Expression {
     /// # Errors
     /// A syntax error with its position, or a limit that is exceeded.
     pub fn parse(text: &str, definitions: &[&str], limits: &Limits) -> Result<Expression> {
-        match text.rsplit_once(", starting ") {
+        let expression = match text.rsplit_once(", starting ") {
             Some((equation, terms)) => {
                 Expression::parse_whole(equation, definitions, limits)?.with_initial(terms)
             }
             None => Expression::parse_whole(text, definitions, limits),
-        }
+        };
+        let call = stamp!(Parse, text, Item::list(definitions.iter().copied()), limits.item());
+        Ok(Expression { call: Some(call), ..expression? })
     }
 
     fn parse_whole(text: &str, definitions: &[&str], limits: &Limits) -> Result<Expression> {
@@ -167,6 +174,7 @@ impl Expression {
             is_exponential: false,
             settings: Settings::new(limits),
             text: None,
+            call: None,
         }
     }
 
@@ -196,6 +204,7 @@ impl Expression {
             is_exponential: source.is_exponential,
             settings,
             text: text.may_be_read_again().then(|| Arc::clone(&text)),
+            call: None,
         };
         text.initial.iter().try_for_each(|terms| expression.start_with(terms))?;
         Ok(expression)

@@ -8,6 +8,7 @@ use super::syntax::statement::{clauses, initial, parameters};
 use super::syntax::warnings::Warnings;
 use crate::budget;
 use crate::curve::Center;
+use crate::engine::recipe::stamp;
 use crate::error::{Result, bail, error};
 use std::sync::Arc;
 
@@ -45,7 +46,12 @@ impl Expression {
     ///
     /// # Errors
     /// A syntax error, or a name that is not defined.
-    pub fn with_initial(mut self, text: &str) -> Result<Expression> {
+    pub fn with_initial(self, text: &str) -> Result<Expression> {
+        let call = self.call.as_ref().map(|call| stamp!(Initial, call, text));
+        Ok(Expression { call, ..self.starting(text)? })
+    }
+
+    fn starting(mut self, text: &str) -> Result<Expression> {
         budget::stoppable(|| {
             let mut warnings = Warnings::default();
             let mut tokens = source::tokens(text, &self.settings.limits, &mut warnings)?;
@@ -73,7 +79,12 @@ impl Expression {
     /// The same with this name as the variable of the series. Other names must then be constants of the ring;
     /// see [`Expression::parameters`].
     #[must_use]
-    pub fn with_variable(mut self, name: &str) -> Expression {
+    pub fn with_variable(self, name: &str) -> Expression {
+        let call = self.call.as_ref().map(|call| stamp!(Variable, call, name));
+        Expression { call, ..self.in_variable(name) }
+    }
+
+    fn in_variable(mut self, name: &str) -> Expression {
         let is_new = self.settings.variable.replace(name.into()).as_deref() != Some(name);
         let Some(text) = self.text.clone().filter(|text| is_new && text.depends_on(name)) else {
             return self;
@@ -89,6 +100,7 @@ impl Expression {
     /// The same as a series in x - a, or in 1/x.
     #[must_use]
     pub fn with_center(mut self, center: Center) -> Expression {
+        self.call = self.call.map(|call| stamp!(Center, &call, center.item()));
         self.settings.center = Some(center)
             .filter(|center| !matches!(center, Center::Point(a) if num_traits::Zero::is_zero(a)));
         self
@@ -115,6 +127,7 @@ impl Expression {
             .at(at));
         }
         self.absorb(&warnings, "in the order");
+        self.call = self.call.map(|call| stamp!(Order, &call, text));
         self.settings.order = Some(Arc::new(parameters::bound(&tree, &index)));
         Ok(self)
     }

@@ -6,13 +6,14 @@ use super::evaluate::detours;
 use super::evaluate::values::reading::{Extent, Reading};
 use super::resolve::plan::{Aim, Plan, Setting};
 use super::{Expression, Readable, not_polynomial};
-use crate::algebra::dynamic::Scalar;
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
 use crate::algebra::ring::{Integers, Rationals};
 use crate::budget;
 use crate::curve::Germ;
 use crate::engine::padic::{Padic, Qp};
+use crate::engine::recipe::{Item, Stamp, stamp};
 use crate::engine::series::{PuiseuxSeries, Series};
 use crate::error::{Error, Result, error};
 use num_traits::Zero;
@@ -53,6 +54,32 @@ impl Expression {
         self.read_as(ring, aim, extent)
     }
 
+    /// The call that reads it as a series, whose exponents have this layout.
+    fn reading_call(&self, ring: &ReadableRing, extent: &str, layout: Item) -> Stamp {
+        stamp!(ReadSeries, ring.ring(), self.call.as_ref(), extent, layout)
+    }
+
+    /// For a caller who may save it.
+    pub(crate) fn read_stamped(
+        &self,
+        ring: &ReadableRing,
+        extent: Extent,
+    ) -> Result<PuiseuxSeries<Dynamic>> {
+        let reading = self.read(ring, extent)?;
+        let (name, f) = match extent {
+            Extent::Puiseux => ("puiseux", reading.puiseux()),
+            Extent::Start => ("expansion", reading.series.into()),
+            _ => ("series", reading.series.into()),
+        };
+        Ok(f.with(f.series().clone().stamped(self.reading_call(ring, name, f.layout()))))
+    }
+
+    pub(crate) fn read_element(&self, ring: &ReadableRing) -> Result<Scalar> {
+        let element = self.read_constant(ring)?.element()?;
+        self.call.iter().for_each(|call| ring.table().stamp(&element, call));
+        Ok(element)
+    }
+
     pub(crate) fn read_constant(&self, ring: &ReadableRing) -> Result<Reading> {
         let is_constant = |name: &str| ring.is_constant(name);
         let statement = self.statement(&is_constant, Aim::Constant);
@@ -86,7 +113,7 @@ impl Expression {
     pub(crate) fn lifted_from(
         &self,
         ring: &ReadableRing,
-        f: &PuiseuxSeries<crate::algebra::dynamic::Dynamic>,
+        f: &PuiseuxSeries<Dynamic>,
     ) -> Option<Series<Rationals>> {
         let plan = self.plan_for(ring, None, Aim::Series).ok()?;
         [Extent::Formula, Extent::Puiseux]
@@ -141,7 +168,7 @@ impl Expression {
     /// # Errors
     /// If the text does not denote such a series in one variable over the ring.
     pub fn to_puiseux<R: Readable>(&self, ring: &R) -> Result<PuiseuxSeries<R>> {
-        Ok(self.read_typed(ring, Extent::Puiseux)?.puiseux())
+        Ok(self.read_stamped(&ReadableRing::new(ring), Extent::Puiseux)?.typed())
     }
 
     /// The series over a ring. If it is a polynomial or rational, it must be small enough to write
@@ -151,7 +178,7 @@ impl Expression {
     /// If the text does not denote a power series in one variable over the ring. Over Z each typed term
     /// is checked at once. Other faults in later coefficients of an opaque series show when those are read.
     pub fn to_series<R: Readable>(&self, ring: &R) -> Result<Series<R>> {
-        Ok(self.read_typed(ring, Extent::Whole)?.series)
+        Ok(self.read_stamped(&ReadableRing::new(ring), Extent::Whole)?.series().clone().typed())
     }
 
     /// As [`Expression::to_series`], for a series of which only the first terms will be read: it
@@ -160,7 +187,7 @@ impl Expression {
     /// # Errors
     /// As [`Expression::to_series`].
     pub fn to_expansion<R: Readable>(&self, ring: &R) -> Result<Series<R>> {
-        Ok(self.read_typed(ring, Extent::Start)?.series)
+        Ok(self.read_stamped(&ReadableRing::new(ring), Extent::Start)?.series().clone().typed())
     }
 
     /// The polynomial over a ring. Over a completion its coefficients may be inexact.
@@ -176,7 +203,7 @@ impl Expression {
     /// # Errors
     /// If the text has a variable, or is not in the ring.
     pub fn to_element<R: Readable>(&self, ring: &R) -> Result<R::Element> {
-        self.read_constant(&ReadableRing::new(ring))?.element().map(Scalar::take)
+        self.read_element(&ReadableRing::new(ring)).map(Scalar::take)
     }
 
     /// The p-adic number. `O(p^k)` makes it inexact, and `p` stands for the prime.
@@ -194,7 +221,8 @@ impl Expression {
     /// As [`Expression::to_series`].
     pub fn to_padic_series(&self, field: &Qp) -> Result<Series<Qp>> {
         budget::stoppable(|| {
-            Ok(completed::series(field, &self.plan(field, None)?, Extent::Whole)?.series)
+            let series = completed::series(field, &self.plan(field, None)?, Extent::Whole)?.series;
+            Ok(series.stamped(stamp!(ReadPadicSeries, field, self.call.as_ref())))
         })
     }
 
@@ -203,7 +231,9 @@ impl Expression {
     /// # Errors
     /// As [`Expression::to_polynomial`].
     pub fn to_padic_polynomial(&self, field: &Qp) -> Result<Poly<Qp>> {
-        budget::stoppable(|| Ok(completed::polynomial(field, &self.plan(field, None)?)?.0))
+        let (f, _) = budget::stoppable(|| completed::polynomial(field, &self.plan(field, None)?))?;
+        f.stamp(&stamp!(ReadPadicPolynomial, field, self.call.as_ref()));
+        Ok(f)
     }
 }
 

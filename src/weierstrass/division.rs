@@ -9,6 +9,7 @@ use crate::algebra::poly::{Modulus, Poly, inverse_series};
 use crate::algebra::ring::{Ring, check_operands};
 use crate::engine::lazy::{Exclusive, Trust};
 use crate::engine::padic::{Adic, Approximation};
+use crate::engine::recipe::{Stamp, stamp};
 use crate::engine::series::Series;
 use crate::error::{ErrorKind, Result};
 use std::sync::Arc;
@@ -19,6 +20,9 @@ pub struct Division<R: Pid> {
     quotient: Series<Completion<R>>,
     remainder: Vec<Adic<R>>,
     trust: Trust,
+    /// The call that made it. That gives the division, the remainder and the quotient.
+    #[cfg_attr(not(feature = "save"), expect(dead_code))]
+    pub(crate) call: Stamp,
 }
 
 impl<R: Pid> Division<R> {
@@ -168,6 +172,7 @@ fn lazy_quotient<R: Pid>(
     completion: &Completion<R>,
     shift: i64,
     trust: &Trust,
+    call: Stamp,
     compute: impl Fn(usize, usize) -> Result<Parts<R>> + Send + 'static,
 ) -> Series<Completion<R>> {
     let computed = Computed {
@@ -178,7 +183,7 @@ fn lazy_quotient<R: Pid>(
         supported: Vec::new(),
     };
     let shared = Arc::new(Exclusive::new(computed));
-    let (place, own) = (completion.clone(), trust.clone());
+    let (place, own, series) = (completion.clone(), trust.clone(), call.clone());
     Series::from_fn(completion.clone(), move |i| {
         let (completion, shared) = (place.clone(), Arc::clone(&shared));
         Adic::computed(&place, move |target| {
@@ -192,15 +197,21 @@ fn lazy_quotient<R: Pid>(
             })
         })
         .trusting(&own)
+        .stamped(|| stamp!(Coefficient, &place, &series, i))
     })
     .trusting(trust)
+    .stamped(call)
 }
 
 pub(super) fn unit<R: Pid>(engine: &Arc<Engine<R>>) -> Series<Completion<R>> {
     let shared = Arc::clone(engine);
-    lazy_quotient(engine.completion(), 0, &engine.trust, move |terms, digits| {
-        shared.unit(terms, digits)
-    })
+    lazy_quotient(
+        engine.completion(),
+        0,
+        &engine.trust,
+        engine.call.part(2),
+        move |terms, digits| shared.unit(terms, digits),
+    )
 }
 
 pub(super) fn divide<R: Pid>(
@@ -209,7 +220,7 @@ pub(super) fn divide<R: Pid>(
 ) -> Result<Division<R>> {
     let completion = engine.completion();
     check_operands(completion, g.ring())?;
-    let floor = g.floor()?;
+    let (floor, call) = (g.floor()?, stamp!(Division, completion, &engine.call, g));
     let trust = engine.trust.and(g.trust()).and(&floor.trust);
     let g = Scaled { series: g.clone(), shift: floor.least };
     if g.series.size().is_none() {
@@ -221,8 +232,12 @@ pub(super) fn divide<R: Pid>(
         Ok((remainder, (0..bound.degree()).map(|i| bound.polynomial_digits(&unknown, i)).collect()))
     });
     let shared = Arc::clone(engine);
-    let quotient =
-        lazy_quotient(completion, engine.input.shift - g.shift, &trust, move |terms, digits| {
+    let quotient = lazy_quotient(
+        completion,
+        engine.input.shift - g.shift,
+        &trust,
+        call.part(2),
+        move |terms, digits| {
             let (unit, mut parts) =
                 (shared.unit(terms, digits)?, shared.by_polynomial(&g, terms, digits)?);
             let (completion, ring) = (shared.completion(), shared.completion().modulo(digits));
@@ -236,10 +251,9 @@ pub(super) fn divide<R: Pid>(
             parts.quotient = ring.convolve_low(&parts.quotient, &inverse, terms);
             parts.unknown.extend(unit.unknown);
             Ok(parts)
-        });
-    Ok(Division {
-        quotient,
-        remainder: remainder.iter().map(|c| c.trusting(&trust)).collect(),
-        trust,
-    })
+        },
+    );
+    let remainder: Vec<_> = remainder.iter().map(|c| c.trusting(&trust)).collect();
+    Adic::stamp_all(&remainder, &call.part(1));
+    Ok(Division { quotient, remainder, trust, call })
 }

@@ -21,6 +21,7 @@ mod filtered;
 mod invariants;
 mod multivariate;
 
+use crate::engine::recipe::{Stamp, stamp};
 pub use crate::local::bound::Bound;
 use crate::order;
 pub use division::Division;
@@ -75,6 +76,8 @@ struct Engine<R: Pid> {
     lifted: Arc<Lift<R>>,
     /// It is held while that is lifted.
     lifting: Exclusive<()>,
+    /// The call that made it. That gives the preparation, the coefficients of P, and U.
+    call: Stamp,
 }
 
 impl<R: Pid> Preparation<R> {
@@ -111,7 +114,9 @@ impl<R: Pid> Preparation<R> {
             let series = asserted.map_or_else(|| f.clone(), |mu| f.vouched(mu));
             let (completion, input) = (f.ring(), Scaled { series, shift: mu });
             let (lifted, lifting) = (Lift::new(lambda), Exclusive::new(()));
-            let engine = Arc::new(Engine { input, core, lambda, norm, trust, lifted, lifting });
+            let call = stamp!(Preparation, completion, f, asserted);
+            let engine =
+                Arc::new(Engine { input, core, lambda, norm, trust, lifted, lifting, call });
             let (shared, lifted) = (Arc::clone(&engine), Some(Arc::clone(&engine.lifted)));
             let polynomial =
                 completion.monic(completion.lazy_coefficients(lambda, 0, lifted, move |digits| {
@@ -128,11 +133,9 @@ impl<R: Pid> Preparation<R> {
                         trusted,
                     ))
                 }));
-            Ok(Preparation {
-                unit: division::unit(&engine),
-                polynomial: polynomial.trusting(&engine.trust),
-                engine,
-            })
+            let polynomial = polynomial.trusting(&engine.trust);
+            polynomial.stamp(&engine.call.part(1));
+            Ok(Preparation { unit: division::unit(&engine), polynomial, engine })
         })
     }
 
@@ -143,6 +146,11 @@ impl<R: Pid> Preparation<R> {
 
     pub(crate) fn trust(&self) -> &Trust {
         &self.engine.trust
+    }
+
+    #[cfg(feature = "save")]
+    pub(crate) fn call(&self) -> &Stamp {
+        &self.engine.call
     }
 
     /// The exponent of π.
@@ -203,7 +211,8 @@ impl<R: Pid> Preparation<R> {
     /// Undecided, if inexact input does not separate the factors or the budget runs out on what
     /// may be a repeated factor.
     pub fn factors(&self) -> Result<LocalFactorization<R>> {
-        self.factors_partly()?.whole()
+        let call = stamp!(PreparedFactors, self.polynomial.ring(), &self.engine.call);
+        Ok(self.factors_partly()?.whole()?.stamped(call))
     }
 
     /// Those of the factors that are decided.

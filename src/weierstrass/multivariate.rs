@@ -66,7 +66,6 @@ impl<K: Ring> MultiSeries<K> {
         self.collect([(SmallVec::from_elem(0, self.count), expect_element(&self.base, value))])
     }
 
-    #[cfg(feature = "save")]
     pub(crate) fn base(&self) -> &K {
         &self.base
     }

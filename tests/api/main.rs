@@ -7,5 +7,7 @@ mod growth;
 mod lazy;
 mod padics;
 mod requests;
+#[cfg(feature = "save")]
+mod saving;
 mod solving;
 mod support;

@@ -16,6 +16,24 @@ pub struct PolyFactorization<R: Ring> {
     factors: Vec<(Poly<R>, usize)>,
 }
 
+#[cfg(feature = "save")]
+impl<R: Ring> PolyFactorization<R> {
+    pub(crate) fn of_parts(
+        constant: &Poly<R>,
+        factors: Vec<(Poly<R>, usize)>,
+    ) -> PolyFactorization<R> {
+        PolyFactorization {
+            ring: constant.ring().clone(),
+            constant: constant.coefficient(0),
+            factors,
+        }
+    }
+
+    pub(crate) fn ring(&self) -> &R {
+        &self.ring
+    }
+}
+
 impl<R: Ring> PolyFactorization<R> {
     /// The constant: the content with its unit, or over a field the leading coefficient.
     pub fn constant(&self) -> &R::Element {

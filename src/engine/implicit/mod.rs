@@ -14,6 +14,8 @@ mod undetermined;
 mod unknowns;
 
 pub(crate) use existence::{solution_on_trust, within_budget};
+#[cfg(feature = "save")]
+pub(crate) use unknowns::solutions;
 
 use super::series::{Laurent, Series, Shape};
 use crate::algebra::dynamic::Dynamic;

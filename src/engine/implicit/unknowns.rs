@@ -5,6 +5,7 @@ use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::{Ring, all_canonical};
 use crate::engine::lazy::{Exclusive, Premise, Step, Trust, call_back};
 use crate::engine::node::{Manner, Stream};
+use crate::engine::recipe::{Deferred, Item, stamp};
 use crate::engine::series::{DynSeries, Origin, Series, Shape, System, captured_shape};
 use crate::error::{Result, bail};
 use std::sync::Arc;
@@ -137,10 +138,20 @@ impl<R: Ring> Series<R> {
 }
 
 /// The solver, compiled once.
-fn solutions(
+pub(crate) fn solutions(
     ring: Dynamic,
     initial: Vec<Vec<Scalar>>,
     residuals: Residuals<Dynamic>,
 ) -> Vec<DynSeries> {
-    Solver::new(ring, initial, residuals).into_series(captured_shape(), false)
+    let solver = Solver::new(ring, initial, residuals);
+    let start = solver.clone();
+    let call = Deferred::new(move || {
+        let unknowns = start.clone().into_series(Shape::OPAQUE, false);
+        let values = call_back(None, || (start.residuals)(&unknowns))?;
+        let residuals = Vec::from_iter(values.iter().map(|value| value.series().clone()));
+        let initial = start.known.iter().map(|terms| Item::elements(&start.ring, terms));
+        Ok(stamp!(Implicit, &start.ring, Item::list(initial), Item::trace(&unknowns, &residuals)))
+    });
+    let all = solver.into_series(captured_shape(), false).into_iter().enumerate();
+    all.map(|(index, f)| f.stamped(call.part(index))).collect()
 }

@@ -18,6 +18,7 @@ pub(crate) use shape::Shape;
 pub(crate) use stream::{Manner, Stream};
 
 use super::fraction::Derivation;
+use super::recipe::Making;
 use super::relation::Derived;
 use super::stepwise;
 use super::strategy::{AtOnce, Chooser};
@@ -33,6 +34,7 @@ pub(crate) struct Node {
     operation: Operation,
     /// The operation that its generator performs, if another was recorded over that.
     computation: Option<Box<Operation>>,
+    pub making: Making,
     /// The memo. A function shares it with the solution of its equation.
     pub stream: Arc<Stream>,
     pub shape: Shape,
@@ -68,6 +70,7 @@ impl Node {
         let mut node = Node {
             operation: Operation::Terms,
             computation: None,
+            making: Making::Plain,
             stream: Arc::new(Stream::new(ring, known, shape.support, manner, chooser)),
             shape,
             size: None,
@@ -144,6 +147,7 @@ impl Clone for Node {
         Node {
             operation: self.operation.clone(),
             computation: self.computation.clone(),
+            making: self.making.clone(),
             stream: Arc::clone(&self.stream),
             shape: self.shape.clone(),
             size: self.size,

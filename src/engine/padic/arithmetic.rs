@@ -4,6 +4,7 @@ use super::{Adic, Approximation, Lineage, Outcome, operand};
 use super::{Function, Operation, Rule};
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::ring::{Ring, check_operands, power};
+use crate::engine::recipe::{Item, stamp};
 use crate::error::Error;
 use crate::limit;
 use smallvec::SmallVec;
@@ -27,7 +28,7 @@ pub(super) fn shallow_first<R: Pid>([a, b]: [&Adic<R>; 2]) -> [Adic<R>; 2] {
 impl<R: Pid> Adic<R> {
     /// Every sum, difference and product is one of these. A product is known to
     /// min(k_a + v_b, k_b + v_a) digits, and a sum to the least of its terms.
-    pub(super) fn sum_of_products<'a>(
+    pub(crate) fn sum_of_products<'a>(
         completion: &Completion<R>,
         pairs: impl Iterator<Item = (&'a Adic<R>, &'a Adic<R>)>,
     ) -> Adic<R> {
@@ -47,7 +48,10 @@ impl<R: Pid> Adic<R> {
         }
         let lineage = Lineage::of(pairs.iter().flatten());
         if lineage.is_open() {
-            return completion.sum_by_digits(&pairs);
+            let terms = || Item::list(pairs.iter().map(|[a, b]| Item::list([a, b])));
+            return completion
+                .sum_by_digits(&pairs)
+                .stamped(|| stamp!(Products, completion, terms()));
         }
         Adic::build(completion, Operation::Products(pairs.into_iter().collect()), lineage)
     }
@@ -94,7 +98,7 @@ impl<R: Pid> Adic<R> {
     }
 
     /// This value, with any further digits that another formula for it gives.
-    pub(super) fn or_better(self, other: Adic<R>) -> Adic<R> {
+    pub(crate) fn or_better(self, other: Adic<R>) -> Adic<R> {
         let lineage =
             Lineage { premise: self.0.lineage.premise.clone(), ..Lineage::of([&self, &other]) };
         if lineage.is_open() || lineage.captured {
@@ -112,7 +116,7 @@ impl<R: Pid> Adic<R> {
             return completion.failed(Error::division_by_zero());
         }
         if self.is_open() {
-            return self.inverse_by_digits();
+            return self.inverse_by_digits().stamped(|| stamp!(Inverse, completion, self));
         }
         Adic::build(completion, Operation::Inverse(self.clone()), Lineage::of([self]))
     }
@@ -124,15 +128,18 @@ impl<R: Pid> Adic<R> {
             return self.completion().one();
         }
         let base = if exponent < 0 { self.inverse() } else { self.clone() };
-        let exponent = exponent.unsigned_abs();
-        let raised = power(&base, &exponent.into(), Adic::times);
+        base.positive_power(exponent.unsigned_abs())
+    }
+
+    pub(crate) fn positive_power(self, exponent: u64) -> Adic<R> {
+        let raised = power(&self, &exponent.into(), Adic::times);
         if exponent <= limit::MODEST_EXPONENT || raised.exact().is_some() || raised.is_open() {
             return raised;
         }
         let lineage = Lineage::of([&raised]);
         Adic::build(
-            self.completion(),
-            Operation::Function(base, Function::Power(exponent, raised)),
+            &self.completion().clone(),
+            Operation::Function(self, Function::Power(exponent, raised)),
             lineage,
         )
     }

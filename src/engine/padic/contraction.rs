@@ -7,6 +7,7 @@ use super::{Adic, Approximation};
 use crate::algebra::pid::{Completion, Pid};
 use crate::budget;
 use crate::engine::lazy::{Exclusive, call_back};
+use crate::engine::recipe::{Deferred, Item, stamp};
 use crate::error::{Result, bail};
 use std::sync::Arc;
 
@@ -153,6 +154,16 @@ impl<R: Pid> Completion<R> {
 
     /// The same for a system, which may take one evaluation for each digit.
     pub(crate) fn fixed_points(&self, count: usize, map: Map<R>) -> Vec<Adic<R>> {
+        let (field, solution) = (self.clone(), self.iterated(count, map.clone()));
+        let call = Deferred::new(move || {
+            let unknowns = field.iterated(count, map.clone());
+            let images = call_back(None, || map(&unknowns))?;
+            Ok(stamp!(FixedPoint, &field, count, Item::trace(&unknowns, &images)))
+        });
+        solution.into_iter().enumerate().map(|(index, y)| y.stamped(|| call.part(index))).collect()
+    }
+
+    fn iterated(&self, count: usize, map: Map<R>) -> Vec<Adic<R>> {
         let point = vec![self.element(self.base().zero()); count];
         let shared = Arc::new(Exclusive::new(Iteration {
             completion: self.clone(),

@@ -16,8 +16,8 @@ use std::sync::Arc;
 
 #[derive(Clone)]
 pub(super) struct Evaluation<R: Pid> {
-    series: Series<Completion<R>>,
-    point: Adic<R>,
+    pub series: Series<Completion<R>>,
+    pub point: Adic<R>,
     /// `None` for a polynomial that is written out, which needs no bound.
     floor: Option<Arc<Floor>>,
 }
@@ -43,6 +43,10 @@ impl Floor {
 }
 
 impl<R: Pid> Evaluation<R> {
+    pub(super) fn is_asserted(&self) -> bool {
+        self.floor.as_ref().is_some_and(|floor| floor.is_asserted)
+    }
+
     pub(super) fn rule(&self) -> Rule<R> {
         let (Evaluation { series, point, floor }, mut by_horner) = (self.clone(), None);
         Box::new(move |target, frame| {

@@ -4,6 +4,7 @@ use super::{Adic, Analytic, Approximation, Lineage, Outcome, Padic, Qp, operand}
 use super::{Operation, Rule};
 use crate::algebra::pid::{AsLocal, Completion, LocalField, LocalRing, Number, Pid};
 use crate::algebra::ring::{Ring, check_operands};
+use crate::engine::recipe::stamp;
 use crate::error::error;
 use num_rational::BigRational;
 
@@ -109,17 +110,19 @@ impl Adic<LocalRing> {
             };
             self.project(form, LocalRing::precision_for, LocalRing::coordinate_digits)
         };
-        (0..self.completion().degree()).map(coordinate).collect()
+        let all: Vec<_> = (0..self.completion().degree()).map(coordinate).collect();
+        Adic::stamp_all(&all, &stamp!(Coordinates, self.completion(), self));
+        all
     }
 
     /// The norm to Q_p.
     pub fn norm(&self) -> Padic {
-        Analytic::Norm.of(self).in_ground()
+        Analytic::Norm.of(self).in_ground().stamped(|| stamp!(Norm, self.completion(), self))
     }
 
     /// The trace to Q_p.
     pub fn trace(&self) -> Padic {
-        Analytic::Trace.of(self).in_ground()
+        Analytic::Trace.of(self).in_ground().stamped(|| stamp!(Trace, self.completion(), self))
     }
 
     /// The image under the automorphism that is the p-th power modulo p. Reading it fails in a ramified field.

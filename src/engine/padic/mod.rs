@@ -17,12 +17,11 @@ mod fraction;
 pub(crate) mod functions;
 mod integers;
 mod lift;
-#[cfg(feature = "save")]
-mod memo;
 mod operation;
 mod operators;
 mod read;
 mod recursive;
+mod saved;
 mod series;
 mod sources;
 
@@ -36,6 +35,7 @@ pub(crate) use series::Sample;
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::ring::{Integers, Ring};
 use crate::engine::lazy::{Exclusive, Frame, Pace, Plan, Premise, Step, Task, dispose};
+use crate::engine::recipe::Stamp;
 use crate::engine::series::{Series, note_open_read};
 use crate::error::Result;
 use crate::limit;
@@ -85,6 +85,8 @@ type Rule<R> = Box<dyn FnMut(i64, &mut Frame) -> Result<Outcome<R>> + Send>;
 struct Node<R: Pid> {
     completion: Completion<R>,
     operation: Operation<R>,
+    /// The call that made it, unless the operation shows that.
+    stamp: OnceCell<Stamp>,
     lineage: Lineage,
     /// The precision reached; `i64::MAX` once no more can be known.
     reach: AtomicI64,
@@ -259,6 +261,7 @@ impl<R: Pid> Adic<R> {
         Adic(Arc::new(Node {
             completion: completion.clone(),
             operation,
+            stamp: OnceCell::new(),
             lineage,
             reach: AtomicI64::new(i64::MIN),
             poles: AtomicI64::new(0),

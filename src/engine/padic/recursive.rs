@@ -9,6 +9,7 @@ use super::{Operation, Rule};
 use crate::algebra::pid::{Completion, Pid};
 use crate::engine::lazy::Step;
 use crate::engine::node::{Manner, Stream};
+use crate::engine::recipe::{Item, stamp};
 use crate::engine::series::{Series, Shape, Source};
 use crate::error::{ErrorKind, Result, bail, error};
 
@@ -41,15 +42,20 @@ impl<R: Pid> Completion<R> {
         count: usize,
         equations: impl FnOnce(&[Adic<R>]) -> Vec<Adic<R>>,
     ) -> Vec<Adic<R>> {
+        let mut trace = Item::Nothing;
         let digits = Series::system(self.base().clone(), count, |unknowns| {
             let unknowns: Vec<_> =
                 unknowns.iter().map(|digits| self.with_digits(digits.clone())).collect();
-            equations(&unknowns)
+            let sides = equations(&unknowns);
+            trace = Item::trace(&unknowns, &sides);
+            sides
                 .iter()
                 .map(|side| (side * self.element(self.base().one())).digit_series())
                 .collect()
         });
-        digits.into_iter().map(|digits| self.with_digits(digits)).collect()
+        let solution: Vec<_> = digits.into_iter().map(|digits| self.with_digits(digits)).collect();
+        Adic::stamp_all(&solution, &stamp!(AdicRecursive, self, count, trace));
+        solution
     }
 
     /// The value of a series at π.

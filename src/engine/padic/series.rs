@@ -7,6 +7,7 @@ use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Rationals, Ring, Ufd, check_ring};
 use crate::engine::lazy::Trust;
 use crate::engine::node::Operation;
+use crate::engine::recipe::stamp;
 use crate::engine::series::{Kind, Origin, Series, Source};
 use crate::error::{Result, bail};
 use std::sync::Arc;
@@ -89,11 +90,12 @@ impl<R: Pid> Completion<R> {
         let fraction = if series.kind() == Kind::Rational { series.lowest_terms()? } else { None };
         let completion = self.clone();
         let image = series.change_ring(self.clone(), move |c| completion.element(c));
-        Ok(match fraction {
+        let image = match fraction {
             Some((n, d)) => as_quotient(image, [n, d].map(|f| self.embed_poly(&f).into())),
             None if series.size().is_some() => image,
             None => image.known_as(Origin::Embedded(self.embedding(series))),
-        })
+        };
+        Ok(image.stamped(stamp!(Embed, self, series)))
     }
 
     /// A series over the fractions of the base ring, each of which `split` gives as two parts.
@@ -152,7 +154,8 @@ impl Qp {
     /// # Errors
     /// If the series is a rational function with a pole at 0.
     pub fn embed_rational(&self, series: &Series<Rationals>) -> Result<Series<Qp>> {
-        self.embed_fractions(series, |_, c| [c.numer().clone(), c.denom().clone()])
+        let image = self.embed_fractions(series, |_, c| [c.numer().clone(), c.denom().clone()])?;
+        Ok(image.stamped(stamp!(EmbedRational, self, series)))
     }
 }
 

@@ -71,6 +71,9 @@ impl<R: Pid> Completion<R> {
     pub(crate) fn sum_of(&self, digits: Series<R>) -> Adic<R> {
         let mut sum = self.value_of(digits);
         if let Some(node) = Arc::get_mut(&mut sum.0) {
+            if let Operation::Digits(digits) = &mut node.operation {
+                *digits = digits.clone().by_closure(&"Completion::sum_of_digits");
+            }
             node.lineage.captured = captured_shape().is_open();
         }
         sum

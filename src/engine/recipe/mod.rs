@@ -2,11 +2,21 @@
 //!
 //! The operation of a node says how its terms are computed, and may change from one release to the next. Its *recipe* names a
 //! constructor and the arguments, and so means the same in every release. A saved value is a list of recipes.
-#![cfg_attr(not(feature = "bindings"), allow(dead_code))]
+#![allow(missing_debug_implementations, reason = "only sealed traits show these types")]
+#![cfg_attr(not(feature = "save"), allow(dead_code, unused_imports))]
+
+mod constructor;
+mod items;
+mod series;
+mod stamp;
+
+pub(crate) use constructor::{Constructor, Family, PART};
+pub(crate) use items::ERROR_KINDS;
+pub(crate) use stamp::{Deferred, Making, Stamp, refusal, stamp};
 
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::engine::series::DynSeries;
-use crate::error::Result;
+use crate::error::{Error, Result, error};
 use num_bigint::BigInt;
 use std::any::Any;
 use std::sync::Arc;
@@ -62,17 +72,10 @@ pub enum Live {
     Element(Dynamic, Scalar),
 }
 
-/// The constructor that takes an entry of a list.
-pub const PART: &str = "part";
-
-impl Made for DynSeries {
-    fn recipe(&self) -> Result<Recipe> {
-        Err(crate::error::error!(Domain, "this series does not say how it was made"))
-    }
-}
-
-impl<R: crate::Pid> Made for crate::Adic<R> {
-    fn recipe(&self) -> Result<Recipe> {
-        Err(crate::error::error!(Domain, "this number does not say how it was made"))
-    }
+/// Why a value is not saved that was made inside a definition, and has been kept from there.
+pub fn escaped() -> Error {
+    error!(
+        Domain,
+        "a value that was made from the unknown of a definition cannot be saved; make it from the solution"
+    )
 }

@@ -6,6 +6,7 @@ use crate::algebra::ring::{Ring, power};
 use crate::engine::lazy::Premise;
 use crate::engine::lowest::Lowest;
 use crate::engine::node::{Auxiliary, Operation, Shape};
+use crate::engine::recipe::stamp;
 use crate::engine::stepwise::{DIVISOR, Leading, monomial_divisor, monomial_factor};
 use crate::engine::strategy::Regrouping;
 use crate::limit;
@@ -45,7 +46,10 @@ impl<R: Ring> Series<R> {
     /// The series to an integer power.
     #[must_use]
     pub fn pow(&self, exponent: i64) -> Series<R> {
-        self.via(|f| integer_power(f, exponent))
+        self.via(|f| match exponent {
+            -1..=2 if exponent != 0 => integer_power(f, exponent),
+            _ => integer_power(f, exponent).stamped(stamp!(Power, f, exponent, 1u32)),
+        })
     }
 }
 
@@ -117,18 +121,21 @@ fn quotient(f: DynSeries, g: DynSeries) -> DynSeries {
         // The premise searches the divisor by itself, so that it presumes no zero that nobody needs.
         return link(&f, f.shape().join(g.shape()), operation)
             .provided(move || Lowest::new(&g).valuation(DIVISOR).map(drop))
-            .provided_it_starts();
+            .provided_it_starts()
+            .plainly();
     };
     let premise = f.shape().premise.and(&g.shape().premise);
     let quotient = link(&f, Shape { premise, ..f.shape().moved(Source::Later(k)) }, operation);
     let stream = Arc::clone(quotient.stream());
-    quotient.provided(move || {
-        if Leading::of_monomial(&stream.ring, &c)?.is_unit() {
-            Ok(())
-        } else {
-            unless_hidden(stream.force(1))
-        }
-    })
+    quotient
+        .provided(move || {
+            if Leading::of_monomial(&stream.ring, &c)?.is_unit() {
+                Ok(())
+            } else {
+                unless_hidden(stream.force(1))
+            }
+        })
+        .plainly()
 }
 
 fn integer_power(f: &DynSeries, exponent: i64) -> DynSeries {

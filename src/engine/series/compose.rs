@@ -7,6 +7,7 @@ use crate::algebra::ring::Ring;
 use crate::engine::fraction::Size;
 use crate::engine::lazy::Step;
 use crate::engine::node::{Auxiliary, Manner, Operation, Shape};
+use crate::engine::recipe::stamp;
 use crate::engine::relation::unless_stopped;
 use crate::error::Result;
 
@@ -33,7 +34,7 @@ impl<R: Ring> Series<R> {
     /// ```
     #[must_use]
     pub fn compose(&self, inner: &Series<R>) -> Series<R> {
-        self.erased().composition(&inner.erased()).typed()
+        self.via(|f| f.composition(&inner.erased()).stamped(stamp!(Composition, f, inner)))
     }
 
     /// The series g with f(g) = x, for f with constant term zero and a unit linear coefficient.
@@ -48,7 +49,7 @@ impl<R: Ring> Series<R> {
     /// ```
     #[must_use]
     pub fn revert(&self) -> Series<R> {
-        self.via(DynSeries::reversion)
+        self.via(|f| f.named("revert", f.reversion()))
     }
 
     /// A rational function at a series that has a pole, or that starts at a pole of the function. `None` in any other
@@ -135,7 +136,8 @@ impl DynSeries {
         });
         let value = above.divide(&below)?;
         let premise = self.node().fraction_premise().and(&value.series().shape().premise);
-        Ok(Some(value.with(value.series().clone().with_premise(premise))))
+        let call = stamp!(AtPole, self, inner, value.layout());
+        Ok(Some(value.with(value.series().clone().with_premise(premise).stamped(call))))
     }
 
     /// A polynomial at any series, with a node for each term.

@@ -4,6 +4,7 @@ use super::{DynSeries, Series};
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::ring::{Internal, Ring, Table};
 use crate::engine::node::{Elementary, Operation, Origin, Shape};
+use crate::engine::recipe::stamp;
 
 impl<R: Ring> Series<R> {
     /// The sum of f_k `other`(x^k) for k from 1, whose coefficients are the Dirichlet product of theirs.
@@ -18,7 +19,7 @@ impl<R: Ring> Series<R> {
     /// ```
     #[must_use]
     pub fn dirichlet_product(&self, other: &Series<R>) -> Series<R> {
-        self.erased().over_multiples(&other.erased()).typed()
+        self.via(|f| f.over_multiples(&other.erased()).stamped(stamp!(DirichletProduct, f, other)))
     }
 
     /// The product of (1 - x^k)^(-f_k) for k from 1: the multisets of what this series counts. The constant
@@ -33,7 +34,7 @@ impl<R: Ring> Series<R> {
     /// ```
     #[must_use]
     pub fn euler_transform(&self) -> Series<R> {
-        self.via(DynSeries::multisets)
+        self.via(|f| f.named("euler_transform", f.multisets()))
     }
 
     /// The f with x f'/f = this series and f(0) = 1.

@@ -136,13 +136,13 @@ impl<R: Ring> Series<R> {
     /// The exponential; the constant term must be 0.
     #[must_use]
     pub fn exp(&self) -> Series<R> {
-        self.via(DynSeries::exponential)
+        self.via(|f| f.named("exp", f.exponential()))
     }
 
     /// The logarithm; the constant term must be 1.
     #[must_use]
     pub fn log(&self) -> Series<R> {
-        self.via(DynSeries::logarithm)
+        self.via(|f| f.named("log", f.logarithm()))
     }
 
     /// The series to the power of another, exp(`exponent` log f); the constant term must be 1.
@@ -174,7 +174,7 @@ macro_rules! functions {
             #[must_use]
             pub fn $name(&self) -> Series<R> {
                 fn once($f: &DynSeries) -> DynSeries {
-                    $value
+                    $f.named(stringify!($name), $value)
                 }
                 self.via(once)
             }

@@ -7,6 +7,7 @@ use crate::engine::fraction::Size;
 use crate::engine::lazy::{Frame, Premise, Step};
 use crate::engine::node::{Auxiliary, Manner, Node, Operation, Origin, Shape, Stream};
 use crate::engine::padic::Lift;
+use crate::engine::recipe::Making;
 use crate::engine::stepwise::{Generator, written_on_demand};
 use crate::engine::strategy::{AtOnce, Others};
 use crate::error::{Error, Result};
@@ -258,9 +259,19 @@ impl DynSeries {
         Some(DynSeries::fault(self.ring().clone(), error))
     }
 
-    /// Changes the node. If it has other handles, a copy is changed, which shares its memo.
+    /// Changes the node, which then has no recipe. If it has other handles, a copy is changed, which shares its memo.
     pub(in crate::engine) fn changed(mut self, change: impl FnOnce(&mut Node)) -> DynSeries {
-        change(Arc::make_mut(&mut self.0));
+        let node = Arc::make_mut(&mut self.0);
+        if !matches!(node.making, Making::Closure(_)) {
+            node.making = Making::Internal;
+        }
+        change(node);
+        self
+    }
+
+    /// Says where the recipe comes from. If the node has other handles, that is said of a copy, which they cannot be made from.
+    pub(in crate::engine) fn making(mut self, making: Making) -> DynSeries {
+        Arc::make_mut(&mut self.0).making = making;
         self
     }
 
@@ -284,12 +295,11 @@ impl DynSeries {
     }
 
     /// Gives a polynomial the height of this estimate.
-    pub(in crate::engine) fn sized(self, estimate: Option<Size>) -> DynSeries {
+    pub(in crate::engine) fn sized(mut self, estimate: Option<Size>) -> DynSeries {
         if self.shape().support < usize::MAX {
-            self.changed(|node| node.set_size(estimate))
-        } else {
-            self
+            Arc::make_mut(&mut self.0).set_size(estimate);
         }
+        self
     }
 
     /// Tells the chooser of a series that has just been built of a further way to its terms.

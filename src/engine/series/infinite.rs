@@ -228,7 +228,7 @@ impl<R: Ring> Series<R> {
         start: usize,
         term: impl FnMut(usize) -> Series<R> + Send + 'static,
     ) -> Series<R> {
-        Series::sum_of(ring, captured_shape(), from_start(start, term))
+        Series::sum_of(ring, captured_shape(), from_start(start, term)).by_closure(&"Series::sum")
     }
 
     /// The sum of `term(k)` for k from 0, where `term(k)` is divisible by x^`order(k)`. That is checked.
@@ -248,7 +248,7 @@ impl<R: Ring> Series<R> {
     ) -> Series<R> {
         let terms =
             Terms { first: 0, order: Box::new(order), term: Box::new(move |k| Ok(Some(term(k)))) };
-        Series::sum_of(ring, captured_shape(), terms)
+        Series::sum_of(ring, captured_shape(), terms).by_closure(&"Series::sum_by_order")
     }
 
     /// The product of `1 + term(k)`, with the conditions of [`Series::sum_by_order`].
@@ -258,6 +258,7 @@ impl<R: Ring> Series<R> {
         term: impl FnMut(usize) -> Series<R> + Send + 'static,
     ) -> Series<R> {
         1 + Series::sum_by_order(ring.clone(), order, changes(ring, term))
+            .by_closure(&"Series::product_by_order")
     }
 
     /// The sum of terms that depend on no more than a series of this shape does.
@@ -284,7 +285,7 @@ impl<R: Ring> Series<R> {
         start: usize,
         term: impl FnMut(usize) -> Series<R> + Send + 'static,
     ) -> Series<R> {
-        1 + Series::sum(ring.clone(), start, changes(ring, term))
+        1 + Series::sum(ring.clone(), start, changes(ring, term)).by_closure(&"Series::product")
     }
 }
 

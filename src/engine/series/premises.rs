@@ -47,6 +47,9 @@ impl<R: Ring> Series<R> {
 
     /// The same series, with more taken on trust.
     pub(crate) fn trusting(self, trust: &Trust) -> Series<R> {
+        if trust.is_empty() {
+            return self;
+        }
         let premise = self.shape().premise.trusting(trust);
         self.with_premise(premise)
     }

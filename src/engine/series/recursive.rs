@@ -9,6 +9,7 @@ use crate::algebra::ring::Ring;
 use crate::budget;
 use crate::engine::lazy::{Frame, Premise, Step, dispose};
 use crate::engine::node::{Auxiliary, Origin, Shape, Stream, System};
+use crate::engine::recipe::{Deferred, Item, Stamp, stamp};
 use crate::engine::stepwise::need;
 use crate::engine::strategy::{ByProgram, Runs};
 use crate::error::{Result, bail, error};
@@ -97,6 +98,15 @@ impl Equations {
     #[inline]
     pub(in crate::engine) fn runs(&self) -> &Runs {
         self.runs.get_or_init(Runs::new)
+    }
+
+    /// The definition, as a call of its constructor. There is an equation at least.
+    fn call(&self) -> Result<Stamp> {
+        let all = self.get()?;
+        let pairs = all.iter().map(|equation| (equation.unknown.clone(), equation.side.clone()));
+        let (unknowns, sides): (Vec<_>, Vec<_>) = pairs.unzip();
+        let orders = Item::list(all.iter().map(|equation| equation.order));
+        Ok(stamp!(Recursive, unknowns[0].ring(), orders, Item::trace(&unknowns, &sides)))
     }
 
     fn upgrade(weak: &Weak<Equations>) -> Result<Arc<Equations>> {
@@ -240,6 +250,8 @@ impl DynSeries {
         shape.premise = premise.then(move || anchor.get().map(|_| Premise::NONE));
         let system: Arc<dyn System> =
             Arc::new(Definition { unknowns: unknowns.clone(), equations: equations.clone() });
+        let written = Arc::clone(&equations);
+        let call = Deferred::new(move || written.call());
         let close = |(index, (unknown, equation)): (usize, (&DynSeries, &Equation))| {
             let shape = Shape { order: equation.side.shape().order, ..shape.clone() };
             unknown
@@ -249,6 +261,7 @@ impl DynSeries {
                     node.anchor = Some(equations.clone());
                 })
                 .known_as(Origin::Solution(Arc::clone(&system), index))
+                .stamped(call.part(index))
         };
         unknowns.iter().zip(all).enumerate().map(close).collect()
     }

@@ -88,6 +88,7 @@ impl DynSeries {
             Operation::Root(self.clone(), (a, b), rule),
         )
         .provided_it_starts()
+        .plainly()
     }
 
     /// Whether this is a polynomial short enough for [`Series::by_recurrence`] to pay.

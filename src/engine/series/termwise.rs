@@ -127,6 +127,7 @@ impl<R: Ring> Series<R> {
             budget::poll()?;
             call_back(None, || ring.canonical(rule(a)))
         })
+        .by_closure(&"Series::map")
     }
 
     /// As [`Series::map`], for a rule that sees the exponent and can fail.
@@ -140,6 +141,7 @@ impl<R: Ring> Series<R> {
             budget::poll()?;
             call_back(None, || ring.canonical(rule(n, a)?))
         })
+        .by_closure(&"Series::try_map")
     }
 
     /// The image under a map of rings that takes zero to zero. A polynomial stays a polynomial.
@@ -160,6 +162,7 @@ impl<R: Ring> Series<R> {
         self.termwise(ring.clone(), self.shape().clone(), Source::Later(0), move |_, a| {
             call_back(None, || ring.canonical(image(a)))
         })
+        .by_closure(&"Series::change_ring")
     }
 }
 

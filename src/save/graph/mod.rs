@@ -6,14 +6,14 @@
 mod read;
 mod write;
 
-pub use read::{Builder, Loader, read};
+pub use read::{Loader, read};
 pub use write::{Flattener, write};
 
 use super::format::Token;
+use crate::engine::recipe::PART;
 use crate::error::{Result, bail};
 use smallvec::SmallVec;
 
-pub use crate::engine::recipe::PART;
 const UNKNOWNS: &str = "unknowns";
 
 /// Lists and functions lie at most so deep in one another.

@@ -10,6 +10,7 @@ use crate::save::format::{Body, Bytes, Record, Token, damaged, index};
 use crate::save::memos::Restore;
 use crate::save::wire::Reader;
 use num_bigint::BigInt;
+use std::collections::btree_map::Entry::Vacant;
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
@@ -122,10 +123,10 @@ impl Context {
             budget::spend(4);
             if let Some(value) = values.get(&record) {
                 outer.entry(record).or_insert_with(|| value.clone());
-            } else if !own.contains_key(&record) {
+            } else if let Vacant(place) = own.entry(record) {
                 let step = open.get(&record).ok_or_else(missing)?;
                 step.arguments.iter().for_each(|argument| argument.references(&mut pending));
-                own.insert(record, Arc::clone(step));
+                place.insert(Arc::clone(step));
             }
         }
         let (context, result) = (self.clone(), Arc::clone(result));

@@ -2,7 +2,7 @@
 
 use super::{MOST_NESTING, PART, Scopes, UNKNOWNS, scopes_of};
 use crate::budget;
-use crate::engine::recipe::{Item, Made};
+use crate::engine::recipe::{Item, Made, escaped};
 use crate::error::{Result, bail};
 use crate::save::codecs::Codecs;
 use crate::save::format::{Bytes, Record, Token, index};
@@ -76,16 +76,14 @@ impl<'a> Flattener<'a> {
                 None => {
                     self.places.insert(value.identity(), (None, Arc::clone(&value)));
                     let recipe = value.recipe()?;
+                    self.capture.codecs.admit(&recipe)?;
                     let next = self.draft(&recipe.arguments)?;
                     stack.push((std::mem::replace(&mut draft, next), recipe.name, value));
                 }
             }
         }
         if !scopes_of(&draft.tokens, &self.scopes)?.is_empty() {
-            bail!(
-                Domain,
-                "a value that was made from the unknown of a definition cannot be saved; make it from the solution"
-            );
+            return Err(escaped());
         }
         self.capture.body.root = draft.tokens;
         Ok(())

@@ -4,6 +4,7 @@ use super::{Stored, base, no_element, read_list, write_list};
 use crate::algebra::dynamic::Block;
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly::Poly;
+use crate::algebra::ring::Ring;
 use crate::budget;
 use crate::engine::padic::{Adic, Approximation, Lift};
 use crate::engine::series::{DynSeries, Series, SeriesRing};
@@ -90,7 +91,6 @@ impl<R: Pid + Stored> Stored for Completion<R> {
         }
     }
     fn read_element(&self, input: &mut Reader) -> Result<Adic<R>> {
-        use crate::algebra::ring::Ring;
         if input.flag()? {
             return Ok(self.element(self.base().read_element(input)?));
         }

@@ -3,8 +3,10 @@
 mod composite;
 mod lazy;
 mod numbers;
+mod own;
 
 pub use lazy::{read_terms, write_terms};
+pub use own::Codec;
 
 use super::codecs::Survey;
 use super::format::damaged;

@@ -8,6 +8,7 @@ mod table;
 pub use encoding::{decode, lines};
 
 use super::{Expression, Limits};
+use crate::engine::recipe::{Item, stamp};
 use crate::error::{Result, bail};
 use table::Table;
 
@@ -72,7 +73,11 @@ impl Expression {
     /// A syntax error that names the line: a gap in the indices, a cell that is not a number or has
     /// two readings, or several columns and no choice among them.
     pub fn from_file(bytes: &[u8], options: &FileOptions) -> Result<Expression> {
-        Expression::from_file_with(bytes, options, &[])
+        let expression = Expression::from_file_with(bytes, options, &[])?;
+        let (bytes, column) = (Item::Bytes(bytes.into()), options.column.as_deref());
+        let is_exact = options.tail.map(|tail| tail == Tail::Zero);
+        let call = stamp!(File, bytes, column, is_exact, options.limits.item());
+        Ok(Expression { call: Some(call), ..expression })
     }
 
     /// The same, where an expression may use these definitions.

@@ -29,8 +29,8 @@ pub fn of_setting(Setting { limits, time }: Setting) -> Vec<Value> {
 
 pub fn setting(values: &[Value]) -> Result<Setting> {
     match values.iter().map(count).collect::<Result<Vec<_>>>()?[..] {
-        [degree, exponent, nesting, literal, range, size, microseconds] => Ok(Setting {
-            limits: Limits::of_all([degree, exponent, nesting, literal, range, size]),
+        [ref limits @ .., microseconds] if let Ok(limits) = limits.try_into() => Ok(Setting {
+            limits: Limits::of_all(limits),
             time: Duration::from_micros(microseconds),
         }),
         _ => Err(malformed()),

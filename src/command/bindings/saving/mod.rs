@@ -13,7 +13,7 @@ use super::value::{Function, Role, Value};
 use crate::error::{Error, Result, error};
 use std::sync::{Mutex, PoisonError};
 
-// The records other than calls. `docs/saving.md` has their arguments.
+// The records other than calls. `docs/format.md` has their arguments.
 const SHARED: &str = record_name!("shared");
 const EARLIER: &str = record_name!("earlier");
 const SETTING: &str = record_name!("setting");

@@ -9,9 +9,9 @@ use super::{
     data, malformed, write,
 };
 use crate::command::rings::{self, NamedRing};
-use crate::engine::recipe::{Item, Live, Made, Recipe};
-use crate::error::{Result, bail, brief};
-use crate::save::graph;
+use crate::engine::recipe::{Constructor, Item, Live, Made, Recipe};
+use crate::error::{Error, Result, bail, brief, error};
+use crate::save::{graph, snapshot};
 use std::any::Any;
 use std::sync::{Arc, Weak};
 
@@ -42,6 +42,13 @@ impl Made for Loaded {
 fn loaded(item: &Item) -> Result<&Loaded> {
     let Item::Made(made) = item else { return Err(malformed()) };
     (&**made as &dyn Any).downcast_ref().ok_or_else(malformed)
+}
+
+fn not_from_python() -> Error {
+    error!(
+        Domain,
+        "the file is a checkpoint, or was saved by a Rust program; Python loads only what Python has saved"
+    )
 }
 
 fn item(value: Value) -> Item {
@@ -149,6 +156,9 @@ impl Builder {
     fn call(name: &str, arguments: &[Item]) -> Result<Loaded> {
         let Some(operation) = name.strip_prefix(record_name!()).and_then(Operation::of_record)
         else {
+            if name == snapshot::TRACKED || Constructor::named(name).is_some() {
+                return Err(not_from_python());
+            }
             bail!(
                 Domain,
                 "the saved value has a record '{}', which this version does not know",
@@ -169,8 +179,8 @@ impl Session {
         let builder = Builder { earlier: Arc::downgrade(&self.0), callbacks: callbacks.to_vec() };
         let build = Arc::new(move |name: &str, arguments: &[Item]| builder.build(name, arguments));
         let root = graph::read(bytes, &rings::codecs(), build)?;
-        let Item::List(root) = root else { return Err(malformed()) };
-        let [shared, root] = &root[..] else { return Err(malformed()) };
+        let Item::List(root) = root else { return Err(not_from_python()) };
+        let [shared, root] = &root[..] else { return Err(not_from_python()) };
         let Loaded::Shared(shared) = loaded(shared)? else { return Err(malformed()) };
         Arc::make_mut(&mut self.0).extend(shared.iter().cloned());
         value(root)

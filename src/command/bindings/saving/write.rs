@@ -12,6 +12,7 @@ use crate::engine::recipe::{Item, Live, Made, Recipe};
 use crate::error::{Result, bail, error};
 use crate::save::graph;
 use std::collections::HashMap;
+use std::collections::hash_map::Entry::Vacant;
 use std::sync::Arc;
 
 /// The number of the oldest [`Trace`] whose unknowns something is made from.
@@ -191,8 +192,8 @@ impl Draft<'_> {
                     Kept::Value(value) => add_entries(value, &mut below),
                     Kept::Step(part) => below.extend(entry_of(part)),
                     Kept::Equations(equations) => {
-                        if !self.session.traces.contains_key(&address(&entry)) {
-                            self.session.traces.insert(address(&entry), equations.trace(&entry)?);
+                        if let Vacant(place) = self.session.traces.entry(address(&entry)) {
+                            place.insert(equations.trace(&entry)?);
                         }
                         add_entries(&self.session.traces[&address(&entry)].sides, &mut below);
                     }

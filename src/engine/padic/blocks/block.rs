@@ -52,6 +52,10 @@ impl<R: Pid> Block<R> {
         Block { completion, products, lineage, is_regular, is_lazy, exact, levels, entries }
     }
 
+    pub fn products(&self) -> (&Completion<R>, &[Factors<R>]) {
+        (&self.completion, &self.products)
+    }
+
     pub fn is_lazy(&self, index: usize) -> bool {
         self.is_lazy[index]
     }

@@ -9,5 +9,6 @@ mod min_plus;
 mod product;
 mod sweep;
 
+pub(super) use block::Block;
 pub(super) use product::{Coefficient, multiplier};
 pub(super) use sweep::{Chain, Levels};

@@ -10,9 +10,9 @@ use std::sync::Arc;
 /// A coefficient of a long product. It depends on no later coefficient of either factor.
 pub struct Coefficient<R: Pid> {
     /// The terms that are multiplied one by one.
-    pub(super) direct: Box<[[Adic<R>; 2]]>,
+    pub(in crate::engine::padic) direct: Box<[[Adic<R>; 2]]>,
     /// The entries of blocks that hold the others.
-    pub(super) entries: Box<[(Arc<Block<R>>, usize)]>,
+    pub(in crate::engine::padic) entries: Box<[(Arc<Block<R>>, usize)]>,
 }
 
 impl<R: Pid> Coefficient<R> {

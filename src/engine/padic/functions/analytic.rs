@@ -293,7 +293,7 @@ pub(in crate::engine::padic) fn log_of_unit<R: Pid>(value: Adic<R>) -> Rule<R> {
 
 impl<R: Pid> Adic<R> {
     /// One of the functions of [`on_disc`].
-    fn by_taylor_series(&self, function: Analytic) -> Adic<R> {
+    pub(in crate::engine::padic) fn by_taylor_series(&self, function: Analytic) -> Adic<R> {
         match lacking(self.completion(), taylor_series(function).0) {
             Some(error) => self.completion().failed(error),
             None => self.apply(Function::Analytic(function)),

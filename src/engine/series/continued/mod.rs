@@ -145,7 +145,9 @@ impl<R: Ring> Series<R> {
             let (b, a) = level(k);
             [b.into_erased(), a.into_erased()]
         };
-        of_levels(Dynamic::new(&ring), Box::new(erased)).typed()
+        of_levels(Dynamic::new(&ring), Box::new(erased))
+            .by_closure(&"Series::continued_fraction")
+            .typed()
     }
 }
 

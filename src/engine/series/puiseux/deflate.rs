@@ -5,14 +5,22 @@ use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
 use crate::engine::lazy::Trust;
 use crate::engine::node::{Origin, Shape};
+use crate::engine::recipe::stamp;
 use crate::engine::series::{DynSeries, Series, unless_hidden};
 
 /// So many whole terms are searched for a fractional one before any is given.
 const CHECKED_TERMS: usize = 16;
 
+impl<R: Ring> Series<R> {
+    /// A series in x^e, as one in x. An error counts exponents from x^shift.
+    pub(crate) fn deflate(&self, e: usize, shift: i64) -> Series<R> {
+        self.via(|f| f.deflated(e, shift).stamped(stamp!(Deflation, f, e, shift)))
+    }
+}
+
 impl DynSeries {
     /// The series with x in place of x^e. An error counts exponents from x^shift.
-    pub(super) fn deflated(&self, e: usize, shift: i64) -> DynSeries {
+    fn deflated(&self, e: usize, shift: i64) -> DynSeries {
         let thinned = |f: &Poly<Dynamic>| {
             let is_whole =
                 f.coefficients().iter().enumerate().all(|(n, c)| n % e == 0 || f.ring().is_zero(c));

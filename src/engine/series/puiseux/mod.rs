@@ -6,6 +6,7 @@ use super::{Laurent, RootRule, Series};
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::format_terms;
 use crate::algebra::ring::Ring;
+use crate::engine::recipe::{Item, stamp};
 use crate::error::{Error, Result, bail, error};
 use num_integer::Integer;
 use num_rational::Ratio;
@@ -138,6 +139,11 @@ impl<R: Ring> PuiseuxSeries<R> {
     }
 
     /// A result, unless an exponent of it does not fit.
+    /// The offset and the ramification, as an argument of a constructor.
+    pub(crate) fn layout(&self) -> Item {
+        Item::list([Item::from(self.offset), self.ramification.into()])
+    }
+
     fn or_overflow(&self, result: Option<PuiseuxSeries<R>>) -> PuiseuxSeries<R> {
         result.unwrap_or_else(|| Series::failed(self.series.ring().clone(), overflow()).into())
     }
@@ -215,10 +221,7 @@ impl<R: Ring> PuiseuxSeries<R> {
             Ok((f, 1)) => f,
             Ok((f, e)) => {
                 let (whole, rest) = f.shift().div_mod_floor(&e.into());
-                Laurent::new(
-                    f.series().shift(rest as usize).erased().deflated(e as usize, whole).typed(),
-                    whole,
-                )
+                Laurent::new(f.series().shift(rest as usize).deflate(e as usize, whole), whole)
             }
             Err(error) => Series::failed(self.series.ring().clone(), error).into(),
         }
@@ -386,11 +389,11 @@ impl<R: Ring> PuiseuxSeries<R> {
             });
         let series = series.known_as(super::Origin::Combination(None));
         let poles = raised.count_below(Ratio::one()).unwrap_or(usize::MAX);
-        raised.with(if self.offset.is_negative() {
-            series.into_erased().provided_terms(poles).typed()
-        } else {
-            series
-        })
+        let series = match self.offset.is_negative() {
+            true => series.into_erased().provided_terms(poles).typed(),
+            false => series,
+        };
+        raised.with(series.stamped(stamp!(PuiseuxIntegral, self, raised.layout())))
     }
 
     fn aligned(

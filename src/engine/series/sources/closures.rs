@@ -66,7 +66,7 @@ impl<R: Ring> Series<R> {
         ring: R,
         mut rule: impl FnMut(usize) -> R::Element + Send + 'static,
     ) -> Series<R> {
-        Series::from_rule(ring, Shape::OPAQUE, move |n| Ok(rule(n)))
+        Series::from_rule(ring, Shape::OPAQUE, move |n| Ok(rule(n))).by_closure(&"Series::from_fn")
     }
 
     /// As [`Series::from_fn`], for a rule that can fail. After a failure or a panic, the next read
@@ -77,6 +77,7 @@ impl<R: Ring> Series<R> {
         rule: impl FnMut(usize) -> Result<R::Element> + Send + 'static,
     ) -> Series<R> {
         Series::from_rule(ring, Shape { fallible: true, ..Shape::OPAQUE }, rule)
+            .by_closure(&"Series::try_from_fn")
     }
 
     fn from_rule(
@@ -96,6 +97,7 @@ impl<R: Ring> Series<R> {
     ) -> Series<R> {
         let mut terms = terms.into_iter().fuse();
         Series::try_from_fn(ring, move |n| terms.next().ok_or_else(|| past_the_end(n)))
+            .by_closure(&"Series::from_iterator")
     }
 }
 

@@ -86,7 +86,7 @@ impl<R: Ring> Series<R> {
         Series::ending_with(ring, coefficients, past_the_end(known))
     }
 
-    pub(super) fn ending_with(ring: R, coefficients: Vec<R::Element>, fault: Error) -> Series<R> {
+    pub(crate) fn ending_with(ring: R, coefficients: Vec<R::Element>, fault: Error) -> Series<R> {
         let (ring, given) = (Dynamic::new(&ring), coefficients.len());
         let terms = ring.block(coefficients);
         let shape = Shape {

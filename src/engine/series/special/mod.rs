@@ -6,6 +6,7 @@ use super::{DynSeries, Series};
 use crate::algebra::dynamic::{Dynamic, Scalar, Source};
 use crate::algebra::ring::{Rationals, Ring};
 use crate::engine::node::{Elementary, Origin, Shape};
+use crate::engine::recipe::stamp;
 use crate::engine::stepwise::{Sequence, not_exact};
 use crate::error::Result;
 use num_bigint::BigInt;
@@ -23,7 +24,7 @@ impl<R: Ring> Series<R> {
     /// ```
     #[must_use]
     pub fn lambert_w(&self) -> Series<R> {
-        self.via(lambert_w)
+        self.via(|f| f.named("lambert_w", lambert_w(f)))
     }
 
     /// The hypergeometric series with these parameters, at this series. The constant term must be 0.
@@ -127,7 +128,10 @@ impl<R: Ring> Series<R> {
     /// the constant term of q must be 0.
     #[must_use]
     pub fn q_pochhammer(&self, q: &Series<R>, count: Option<usize>) -> Series<R> {
-        q_pochhammer(&self.erased(), &q.erased(), count).typed()
+        self.via(|f| match q_pochhammer(f, &q.erased(), count) {
+            product if count.is_some() => product,
+            limit => limit.stamped(stamp!(Pochhammer, f, q)),
+        })
     }
 
     /// The series with coefficient n times n!: the ordinary generating function, if this is the

@@ -7,9 +7,11 @@ use crate::algebra::pid::{Completion, Fractions, LocalRing, NumberRing, Pid};
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::algebra::ring::{BigZmod, Integers, Internal, PrimeField, Rationals, Ring, Table, Zmod};
 use crate::engine::padic::{Adic, Analytic, Special};
+use crate::engine::recipe::{Stamp, stamp};
 use crate::engine::series::{Series, SeriesRing};
 use crate::error::{ErrorKind, Result};
 use crate::iwasawa::{self, Character};
+use crate::weierstrass::{MultiPoly, MultiSeries};
 use num_bigint::BigInt;
 use std::sync::Arc;
 
@@ -111,6 +113,12 @@ impl<R: Readable> Readable for SeriesRing<R> {
     }
 }
 
+impl<R: Readable> Readable for MultiSeries<R> {
+    fn constant(&self, name: &str) -> Option<MultiPoly<R>> {
+        self.base().constant(name).map(|c| MultiSeries::constant(self, c))
+    }
+}
+
 impl<R: Pid + Readable> Readable for Fractions<R> {
     fn constant(&self, name: &str) -> Option<Self::Element> {
         self.base().constant(name).map(|c| self.whole(c))
@@ -187,6 +195,10 @@ impl<R: Pid + Readable> Readable for Completion<R> {
 }
 
 impl<R: Pid + Readable> ReadingTable for Completion<R> {
+    fn stamp(&self, a: &Scalar, expression: &Stamp) {
+        a.get::<Adic<R>>().clone().stamped(|| stamp!(ReadElement, self, expression));
+    }
+
     fn named_integer(&self, name: &str) -> Option<BigInt> {
         let (ring, p) = (self.base(), self.residue_characteristic());
         let is_prime = name == "p" && ring.constant(name).is_none();

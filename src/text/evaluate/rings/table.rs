@@ -2,6 +2,7 @@
 
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::engine::padic::{Analytic, Special};
+use crate::engine::recipe::Stamp;
 use crate::engine::series::Series;
 use crate::error::Result;
 use crate::iwasawa::Character;
@@ -48,6 +49,9 @@ pub trait ReadingTable {
     fn l_function(&self, _: &Character, _twist: i64) -> Option<Result<Series<Dynamic>>> {
         None
     }
+
+    /// In a completion, records that a new value was read from this expression.
+    fn stamp(&self, _a: &Scalar, _expression: &Stamp) {}
 
     /// Whether the ring's root of a rational number is taken before the rational root.
     fn has_own_roots(&self) -> bool {

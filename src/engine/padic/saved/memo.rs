@@ -1,8 +1,8 @@
-//! What a saved file keeps of the work on a p-adic value.
+//! The digits of a value, and the lift that they come from.
 
-use super::operation::{Function, Operation};
-use super::{Adic, Approximation, Lift};
 use crate::algebra::pid::Pid;
+use crate::engine::padic::operation::{Function, Operation};
+use crate::engine::padic::{Adic, Approximation, Lift};
 use crate::engine::series::Series;
 use crate::error::{Result, bail};
 use std::sync::atomic::Ordering;
