@@ -144,7 +144,7 @@ impl<R: Pid> Lifter<R> {
                     Some(ceiling(floor) + 1),
                 );
                 let precision = ceiling(state.cut + gain) + state.denominator;
-                state.step(completion, &source(precision)?, gain, precision);
+                state.step(completion, &source(precision)?, gain, precision)?;
             }
         }
         Ok(&state.approximation)
@@ -157,8 +157,32 @@ fn halvings(target: Value, reached: Value) -> Vec<Value> {
     std::iter::successors(Some(target), half).take_while(|&value| value > reached).collect()
 }
 
+/// A polynomial times π^digits. A division is exact, unless a factor that was [given](Lifter::catch_up) is wrong.
+fn shifted<R: Pid>(
+    completion: &Completion<R>,
+    f: Poly<Quotient<R>>,
+    digits: i64,
+) -> Result<Poly<R>> {
+    if digits >= 0 {
+        return Ok(completion.shift_poly(f, digits));
+    }
+    let (base, divisor) = (completion.base(), completion.modulo(digits.unsigned_abs() as usize));
+    let divide = |c| match divisor.div_rem(c) {
+        (quotient, rest) if base.is_zero(&rest) => Ok(quotient),
+        _ => Err(error!(Domain, "the digits that a lift goes on from are not those of a factor")),
+    };
+    let coefficients = f.into_coefficients().into_iter().map(divide).collect::<Result<_>>()?;
+    Ok(Poly::trusted(base.clone(), coefficients))
+}
+
 impl<R: Pid> Start<R> {
-    fn step(&mut self, completion: &Completion<R>, f: &Poly<R>, gain: Value, precision: usize) {
+    fn step(
+        &mut self,
+        completion: &Completion<R>,
+        f: &Poly<R>,
+        gain: Value,
+        precision: usize,
+    ) -> Result<()> {
         let (full, base, d) = (completion.modulo(precision), completion.base(), self.denominator);
         let had = self.quality - self.cut;
         let (factor, f) =
@@ -172,21 +196,22 @@ impl<R: Pid> Start<R> {
         let stripped = ceiling(self.cofactor + self.quality - self.conductor);
         let digits = self.digits_to_invert(gain - had).max(precision.saturating_sub(stripped));
         let (short, modulus) = self.working(completion, digits);
+        let rest = short.reduce_poly(&shifted(completion, rest, -(stripped as i64))?);
         if self.accuracy < gain - had {
             let a1 = modulus.reduce(short.reduce_poly(&cofactor));
             for &accuracy in halvings(gain - had, self.accuracy)[1..].iter().rev() {
                 let shorter = self.working(completion, self.digits_to_invert(accuracy)).1;
-                self.sharpen(completion, &shorter, &a1, accuracy);
+                self.sharpen(completion, &shorter, &a1, accuracy)?;
             }
-            self.sharpen(completion, &modulus, &a1, gain - had);
+            self.sharpen(completion, &modulus, &a1, gain - had)?;
         }
-        let rest = short.reduce_poly(&completion.shift_poly(rest, -(stripped as i64)));
         let correction = modulus.mul(&rest, &short.reduce_poly(&self.inverse));
         let lower = &self.approximation.truncate(self.approximation.deg())
-            + completion.shift_poly(correction, stripped as i64 - d as i64);
+            + shifted(completion, correction, stripped as i64 - d as i64)?;
         let lower = completion.modulo(precision - d).reduce_poly(&lower).over(base.clone());
         self.approximation = lower + Poly::one(base.clone()).shift(self.approximation.deg());
         (self.quality, self.accuracy) = (self.cut + gain, self.accuracy.min(had));
+        Ok(())
     }
 
     fn digits_to_invert(&self, accuracy: Value) -> usize {
@@ -210,7 +235,7 @@ impl<R: Pid> Start<R> {
         modulus: &Modulus<Quotient<R>>,
         a1: &Poly<Quotient<R>>,
         accuracy: Value,
-    ) {
+    ) -> Result<()> {
         let ring = modulus.poly().ring();
         let inverse = ring.reduce_poly(&self.inverse);
         let scale = Poly::constant(
@@ -219,7 +244,8 @@ impl<R: Pid> Start<R> {
         );
         let defect = scale - modulus.mul(&ring.reduce_poly(a1), &inverse);
         let correction =
-            completion.shift_poly(modulus.mul(&inverse, &defect), -(self.denominator as i64));
+            shifted(completion, modulus.mul(&inverse, &defect), -(self.denominator as i64))?;
         (self.inverse, self.accuracy) = (&self.inverse + correction, accuracy);
+        Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! Values that are written and read again.
 
 mod collection;
+mod damage;
 mod formulas;
 mod kinds;
 mod work;
