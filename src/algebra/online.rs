@@ -315,12 +315,16 @@ impl Product<BigInt> for Narrowed {
 /// Up to this length of the shorter operand, one dot product is all that is needed.
 const DIRECT_LENGTH: usize = 32;
 
-/// The state of one online product.
-pub struct Online<R: Ring>(Option<Multiplier<R::Element>>);
+/// A product of numbers that starts past this coefficient gives so many as dot products. To fill its levels costs some dozens.
+const LATE_START: usize = 2048;
+const LATE_TERMS: usize = 8;
+
+/// The state of one online product, and the number of coefficients that it has given after a late start.
+pub struct Online<R: Ring>(Option<Multiplier<R::Element>>, usize);
 
 impl<R: Ring> Online<R> {
     pub fn new() -> Online<R> {
-        Online(None)
+        Online(None, 0)
     }
 
     /// Coefficient `n` of the product. Each operand reaches index `n` or is zero past its end, and
@@ -336,6 +340,13 @@ impl<R: Ring> Online<R> {
         let (a, b) = (&a[..a.len().min(n + 1)], &b[..b.len().min(n + 1)]);
         if a.len().min(b.len()) <= DIRECT_LENGTH {
             return coefficient_of_product(ring, a, b, n);
+        }
+        if self.0.is_none() && n > LATE_START && self.1 < LATE_TERMS {
+            let table = ring.table(Internal);
+            if table.to_word(&a[0]).is_some() || table.to_rational(&a[0]).is_some() {
+                self.1 += 1;
+                return coefficient_of_product(ring, a, b, n);
+            }
         }
         // If the ring panics, the half-updated state is dropped and later rebuilt.
         let mut product = self
