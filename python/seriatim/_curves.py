@@ -103,7 +103,9 @@ class SingularPoint(_Invariants):
     __slots__ = ()
 
     def _shown(self) -> Shown:
-        place = typeset(f"({' : '.join(map(str, self.point()))})")
+        # Python's own `str` refuses a long integer.
+        point = (call("typed_element", call("common_ring", c), c) for c in self.point())
+        place = typeset(f"({' : '.join(map(str, point))})")
         equations = [typeset(f"{equation} = 0") for equation in self._field("field")]
         facts = ": " + ", ".join(f"{name} {count}" for name, count in self._counts().items())
         return Shown(

@@ -109,3 +109,60 @@ def test_each_result_has_balanced_latex(make: Callable[[], seriatim.Series]) -> 
 
 def test_an_expansion_says_what_its_generator_is() -> None:
     assert repr(seriatim.puiseux("y^2 = 2x^2 + x^3")).startswith("K1 = Q[a]/(-2 + a^2)\nx1 = T\n")
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        series(range(1, 100)),
+        series([0] * 300 + [1]),
+        series("(1 + x^100)^30", "Z/7"),
+        series("1/(1 - x)"),
+        series("exp(x)/x", "Q_7").add_bigoh(0),
+        series([seriatim.Qp(7).from_digits(lambda n: 1 // (3 - n)), 1]),
+    ],
+    ids=range(6),
+)
+def test_text_that_leaves_out_terms_reads_back_without_them(f: seriatim.Series) -> None:
+    assert str(f) == repr(f)
+    with pytest.raises(seriatim.PrecisionError):
+        series(repr(f), f.base_ring())[300]
+
+
+@pytest.mark.parametrize(
+    "field",
+    [
+        seriatim.Qp(7),
+        seriatim.Qp(7).extension("w^2 - 7"),
+        seriatim.Qp(7).extension("w^2 + 1"),
+        seriatim.ring("Q[t]").completion("t"),
+    ],
+)
+def test_text_that_leaves_out_digits_reads_back_without_them(field: seriatim.Completion) -> None:
+    prime = field.uniformizer()
+    for a in (1 + prime**30, prime**30, -prime / (1 - prime), (1 + prime).sqrt() / prime**3):
+        assert 9 <= field(repr(a)).precision(99) <= 10
+        assert field(repr(a)).agrees_to(a, 9)
+        with pytest.raises(seriatim.InputError):
+            seriatim.ring("Q")(repr(a))
+    f = series([prime**30 * (1 + prime).sqrt(), -(1 + prime).sqrt()])
+    assert all(c.precision(99) <= 10 for c in series(repr(f), field).list())
+
+
+def test_an_exact_number_is_shown_whole() -> None:
+    digits = "1" + "0" * 5000
+    for value in (
+        series([10**5000, 1]),
+        seriatim.ring("Z[i]")([10**5000, 1]),
+        seriatim.ring("Z/10^5000"),
+        seriatim.report("expand", "10^5000 + x"),
+        seriatim.singularities("(y - 10^5000)^2 - x^3"),
+    ):
+        assert digits in repr(value)
+
+
+def test_a_shortened_name_is_refused() -> None:
+    name = repr(seriatim.Qp(2**521 - 1))
+    assert "..." in name
+    with pytest.raises(seriatim.InputError):
+        seriatim.ring(name)

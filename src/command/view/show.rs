@@ -61,8 +61,11 @@ pub fn typeset(text: &str) -> String {
     latex + rest
 }
 
-fn sum(terms: Vec<(String, Ratio<i64>)>, end: Option<Ratio<i64>>, variable: &str) -> String {
+fn sum(terms: Vec<(String, Ratio<i64>)>, end: Option<Ratio<i64>>, named: &NamedSeries) -> String {
+    let variable = &named.variable().text();
     let big_o = end.map(|end| match power_text(variable, end) {
+        // There O(1) would be read as an inexact constant term, with exact zeros after it.
+        power if power.is_empty() && named.ring().is_complete() => format!("O({variable}^0)"),
         power if power.is_empty() => "O(1)".to_string(),
         power => format!("O({power})"),
     });
@@ -79,7 +82,7 @@ fn usual_count(f: &PuiseuxSeries<Dynamic>, terms: usize) -> usize {
 
 /// The terms as far as they can be computed, and what ended them early.
 fn terms(named: &NamedSeries, end: Option<Ratio<i64>>, digits: i64) -> Result<Shown> {
-    let (f, variable) = (named.puiseux(), named.variable().text());
+    let f = named.puiseux();
     let ring = f.series().ring();
     let format = |c: &Scalar| match named.ring() {
         NamedRing::Padic(_) => residue::<Integers>(c.get(), digits),
@@ -91,7 +94,7 @@ fn terms(named: &NamedSeries, end: Option<Ratio<i64>>, digits: i64) -> Result<Sh
         && let Ok(terms) =
             terms.iter().map(|(&n, c)| Ok((format(c)?, n.into()))).collect::<Result<_>>()
     {
-        return Ok(Shown { text: sum(terms, order.map(Into::into), &variable), fault: None });
+        return Ok(Shown { text: sum(terms, order.map(Into::into), named), fault: None });
     }
     let (stored, usual) =
         (f.series(), if named.ring().is_complete() { LOCAL_TERMS } else { TERMS });
@@ -116,7 +119,7 @@ fn terms(named: &NamedSeries, end: Option<Ratio<i64>>, digits: i64) -> Result<Sh
         .err()
         .filter(|fault| !(fault.kind() == ErrorKind::Precision && stored.shape().truncated));
     let end = (!is_whole).then(|| f.exponent(known)).transpose()?;
-    Ok(Shown { text: sum(terms, end, &variable), fault })
+    Ok(Shown { text: sum(terms, end, named), fault })
 }
 
 /// A coefficient is written as the commands write it.
