@@ -1,5 +1,6 @@
 //! `--batch`: one input a line, answered on all cores, in order and in bounded memory.
 
+use super::checkpoint::{Checkpoint, Ledger, Outcome};
 use super::options::{Common, Format, Job, TailName, Terms};
 use super::{UNDECIDED, WRONG, ignored_of, input, print, progress, status, usage, warn};
 use crate::command::{Datum, Request};
@@ -19,17 +20,38 @@ const BUFFER_BYTES: usize = 1 << 16;
 
 /// A line of output, and its status.
 type Answer = (String, u8);
-type Work = (usize, Result<String>, SyncSender<Answer>);
 
-fn answer(request: &Request, number: usize, line: Result<String>, common: &Common) -> Answer {
+/// A line that holds an input.
+struct Line {
+    /// Its number in the file, from 1.
+    number: usize,
+    /// How many inputs come before it.
+    place: usize,
+    text: Result<String>,
+}
+
+fn inputs(path: &Path) -> Result<impl Iterator<Item = Result<Line>>> {
+    let lines = crate::text::lines(BufReader::new(input::open(path)?))
+        .map_err(|error| input::unreadable(path, &error))?;
+    let is_blank = |line: &str| line.trim().is_empty() || line.trim_start().starts_with('#');
+    let filled =
+        (1..).zip(lines).filter(move |(_, line)| !matches!(line, Ok(Ok(line)) if is_blank(line)));
+    Ok(filled.enumerate().map(move |(place, (number, line))| {
+        let text = line.map_err(|error| input::unreadable(path, &error))?;
+        Ok(Line { number, place, text: text.map(|line| line.trim_end().into()) })
+    }))
+}
+
+fn compute(request: &Request, line: Result<&str>, common: &Common) -> Outcome {
     let mut warnings = Vec::new();
-    let outcome = line.and_then(|line| request.read(&line)).and_then(|input| {
+    let outcome = line.and_then(|line| request.read(line)).and_then(|input| {
         warnings.extend_from_slice(input.warnings());
         common.budget().run(|| request.answer(&input))
     });
     warnings.extend(outcome.iter().flat_map(|report| report.warnings()).cloned());
-    let code = outcome.as_ref().map_or_else(status, |report| report.caveat().map_or(0, status));
-    let mut fields = vec![("line", Datum::Count(number as i64))];
+    let fault = outcome.as_ref().map_or_else(Some, |report| report.caveat());
+    let (code, is_firm) = (fault.map_or(0, status), fault.is_none() && warnings.is_empty());
+    let mut fields = Vec::new();
     if !warnings.is_empty() {
         fields.push(("warnings", Datum::List(warnings.into_iter().map(Datum::Text).collect())));
     }
@@ -38,7 +60,18 @@ fn answer(request: &Request, number: usize, line: Result<String>, common: &Commo
         Ok(report) => fields.extend_from_slice(report.fields()),
         Err(error) => fields.push(("error", Datum::Text(error.to_string()))),
     }
-    (format!("{}\n", Datum::Record(fields)), code)
+    Outcome { json: Datum::Record(fields).to_string(), status: code, is_firm }
+}
+
+fn answer(request: &Request, line: Line, common: &Common, ledger: Option<&Ledger>) -> Answer {
+    let Outcome { json, status, .. } = match (ledger, line.text) {
+        (Some(ledger), Ok(text)) => ledger.answer(line.place, &text, &|groups| {
+            compute(&request.clone().with_keeper(groups), Ok(&text), common)
+        }),
+        (_, text) => compute(request, text.as_deref().map_err(Error::clone), common),
+    };
+    let fields = json.strip_prefix('{').unwrap_or(&json);
+    (format!("{{\"line\":{},{fields}\n", line.number), status)
 }
 
 /// How many lines were answered, and how many of them were wrong or undecided.
@@ -89,36 +122,47 @@ pub fn run(job: &Job, path: &Path, common: &Common) -> Result<()> {
     }
     warn(&ignored_of([("--tail", common.tail.is_some()), ("--column", common.column.is_some())]));
     let request = &job.request(common)?;
-    let lines = crate::text::lines(BufReader::new(input::open(path)?))
-        .map_err(|error| input::unreadable(path, &error))?;
+    let mut lines = inputs(path)?;
+    let Some(checkpoint) = Checkpoint::open(request, None, common)? else {
+        return answer_all(request, &mut lines, common, None);
+    };
+    // The lines that the checkpoint has are compared before anything is printed or written.
+    let ledger = checkpoint.ledger();
+    let first = lines.by_ref().take(ledger.end()).collect::<Result<Vec<_>>>()?;
+    if let Some(line) =
+        first.iter().find(|line| !ledger.admits(line.place, line.text.as_deref().ok()))
+    {
+        return Err(checkpoint.of_another_job(&format!("line {} of the batch", line.number)));
+    }
+    let mut lines = first.into_iter().map(Ok).chain(lines);
+    checkpoint.keep_current(None, &mut || answer_all(request, &mut lines, common, Some(ledger)))
+}
+
+fn answer_all(
+    request: &Request,
+    lines: &mut dyn Iterator<Item = Result<Line>>,
+    common: &Common,
+    ledger: Option<&Ledger>,
+) -> Result<()> {
     let threads = crate::threads().min(MOST_THREADS);
     // The lines are the parallel work.
     crate::set_threads(1);
     let ((queue, work), (order, due)) =
-        (mpsc::channel::<Work>(), mpsc::sync_channel(WINDOW * threads));
+        (mpsc::channel::<(Line, SyncSender<Answer>)>(), mpsc::sync_channel(WINDOW * threads));
     let work = Mutex::new(work);
     let tally = std::thread::scope(|scope| {
         let next = || work.lock().unwrap_or_else(PoisonError::into_inner).recv().ok();
         for _ in 0..threads {
             scope.spawn(move || {
-                while let Some((number, line, reply)) = next() {
-                    let _ = reply.send(answer(request, number, line, common));
+                while let Some((line, reply)) = next() {
+                    let _ = reply.send(answer(request, line, common, ledger));
                 }
             });
         }
         let writer = scope.spawn(move || write(&due));
-        for (number, line) in (1..).zip(lines) {
-            let line = line.map_err(|error| input::unreadable(path, &error))?;
-            if line
-                .as_ref()
-                .is_ok_and(|line| line.trim().is_empty() || line.trim_start().starts_with('#'))
-            {
-                continue;
-            }
-            let (reply, replied) = mpsc::sync_channel(1);
-            if order.send(replied).is_err()
-                || queue.send((number, line.map(|line| line.trim_end().into()), reply)).is_err()
-            {
+        for line in lines {
+            let (line, (reply, replied)) = (line?, mpsc::sync_channel(1));
+            if order.send(replied).is_err() || queue.send((line, reply)).is_err() {
                 break;
             }
         }

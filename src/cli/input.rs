@@ -44,16 +44,19 @@ fn is_option(text: &str) -> bool {
     name.len() > 1 && name.chars().all(|c| c.is_ascii_lowercase() || c == '-')
 }
 
-pub fn read(request: &Request, job: &Job, common: &Common) -> Result<Input> {
+/// The input, and what it was read from.
+pub fn read(request: &Request, job: &Job, common: &Common) -> Result<(Input, Vec<u8>)> {
     match (job.subject(), &common.file) {
         (Some(text), None) if is_option(text) => {
             Err(usage(format!("the option {text} is not known; see --help")))
         }
-        (Some(text), None) => request.read(text).map_err(|error| point(error, text)),
+        (Some(text), None) => {
+            Ok((request.read(text).map_err(|error| point(error, text))?, text.into()))
+        }
         (None, Some(path)) => {
             let mut bytes = Vec::new();
             open(path)?.read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
-            request.read_file(&bytes, &file_options(common))
+            Ok((request.read_file(&bytes, &file_options(common))?, bytes))
         }
         (None, None) => {
             Err(usage("an expression is missing; give one, or --file PATH, or --batch FILE"))

@@ -3,6 +3,7 @@
 //! It is in the library so that the binary and the Python package can both start it.
 
 mod batch;
+mod checkpoint;
 mod input;
 mod options;
 mod progress;
@@ -10,8 +11,9 @@ mod request;
 
 pub use crate::kernel::ExitingAllocator;
 
-use crate::command::{Format, ignored};
-use crate::{Error, ErrorKind, Result};
+use crate::command::{Format, Input, Report, Request, ignored};
+use crate::{Budget, Error, ErrorKind, Result};
+use checkpoint::Checkpoint;
 use clap::{CommandFactory, Parser};
 use options::{Cli, Command, Common, Job, TailName};
 use std::ffi::OsString;
@@ -62,15 +64,30 @@ fn ignored_of<const N: usize>(options: [(&str, bool); N]) -> Vec<String> {
 }
 
 fn answer(job: &Job, common: &Common) -> Result<()> {
-    if let Some(timeout) = common.timeout {
-        progress::enforce(timeout);
-    }
+    let watchdog = common.timeout.map(progress::Watchdog::start);
     let (request, budget) = (job.request(common)?, common.budget());
-    let input = input::read(&request, job, common)?;
+    let (input, text) = input::read(&request, job, common)?;
     warn(input.warnings());
+    let Some(checkpoint) = Checkpoint::open(&request, Some(text), common)? else {
+        return show(&compute(&request, &input, &budget)?, job, common, &budget);
+    };
+    let request = request.with_keeper(checkpoint.groups());
+    checkpoint.keep_current(watchdog, &mut || {
+        let report = compute(&request, &input, &budget).inspect_err(|error| {
+            if status(error) == WRONG {
+                checkpoint.forget_if_new();
+            }
+        })?;
+        show(&report, job, common, &budget)
+    })
+}
+
+fn compute(request: &Request, input: &Input, budget: &Budget) -> Result<Report> {
     let bar = progress::Bar::new();
-    let report = bar.attach(budget.clone()).run(|| request.answer(&input))?;
-    drop(bar);
+    bar.attach(budget.clone()).run(|| request.answer(input))
+}
+
+fn show(report: &Report, job: &Job, common: &Common, budget: &Budget) -> Result<()> {
     warn(report.warnings());
     // A guess takes every table as the start of a series, and a b-file has no place for reasons.
     let is_guess = matches!(job, Job::Guess { .. });
@@ -133,6 +150,9 @@ pub fn run(arguments: impl Iterator<Item = OsString>) -> u8 {
     let Cli { command, common } = Cli::parse_from(arguments);
     common.threads.into_iter().for_each(crate::set_threads);
     let outcome = match (&command, &common.batch) {
+        (Command::Completions { .. }, _) if common.checkpoint.is_some() => {
+            Err(checkpoint::refusal())
+        }
         (Command::Completions { shell }, _) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "seriatim", &mut script);

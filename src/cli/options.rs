@@ -348,6 +348,12 @@ pub struct Common {
     /// Answer one input a line as JSON Lines, in order; - is standard input
     #[arg(long, global = true, value_name = "FILE", help_heading = "Files")]
     pub batch: Option<PathBuf>,
+    /// Go on from the terms or digits in this file if it exists, and keep it current
+    #[arg(long, global = true, value_name = "FILE", help_heading = "Files")]
+    pub checkpoint: Option<PathBuf>,
+    /// The time between two writes of the checkpoint [default: 60]
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds, help_heading = "Files", requires = "checkpoint")]
+    pub checkpoint_every: Option<Duration>,
 
     /// The highest degree of a polynomial [default: 10^7]
     #[arg(long, global = true, value_name = "N", value_parser = count, help_heading = "Limits")]
@@ -414,6 +420,11 @@ impl Common {
         choices.into_iter().fold(Limits::new(), |limits, (value, set)| {
             value.map_or(limits, |value| set(limits, value))
         })
+    }
+
+    /// The budget and the limits, as one text. An answer that fell short may change with them.
+    pub fn effort(&self) -> String {
+        format!("{:?}, {:?}", self.budget, self.limits())
     }
 
     pub fn budget(&self) -> Budget {

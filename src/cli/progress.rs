@@ -3,9 +3,11 @@
 use crate::Budget;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::IsTerminal;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// Quicker work shows no bar.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -73,10 +75,33 @@ impl Drop for Bar {
 }
 
 /// Ends the process soon after the timeout, in case it falls inside one long product or a read.
-pub fn enforce(timeout: Duration) {
-    thread::spawn(move || {
-        thread::sleep(timeout + GRACE);
-        super::note("seriatim: undecided: the time limit was reached; a longer --timeout may help");
-        std::process::exit(super::UNDECIDED.into());
-    });
+pub struct Watchdog {
+    end: Instant,
+    is_relieved: Arc<AtomicBool>,
+}
+
+impl Watchdog {
+    pub fn start(timeout: Duration) -> Watchdog {
+        let is_relieved = Arc::new(AtomicBool::new(false));
+        let watchdog =
+            Watchdog { end: Instant::now() + timeout + GRACE, is_relieved: is_relieved.clone() };
+        thread::spawn(move || {
+            thread::sleep(timeout + GRACE);
+            if !is_relieved.load(Ordering::Relaxed) {
+                time_out();
+            }
+        });
+        watchdog
+    }
+
+    /// Leaves it to the caller to [`time_out`], at the moment that this returns.
+    pub fn relieve(self) -> Instant {
+        self.is_relieved.store(true, Ordering::Relaxed);
+        self.end
+    }
+}
+
+pub fn time_out() -> ! {
+    super::note("seriatim: undecided: the time limit was reached; a longer --timeout may help");
+    std::process::exit(super::UNDECIDED.into())
 }

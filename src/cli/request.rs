@@ -116,8 +116,11 @@ impl Job {
             .with_explanation(common.explain)
             .with_drawings(common.svg.is_some())
             .with_streaming(is_b_file);
-        // A count that the command ignores is over no limit.
         let command = request.command();
+        if common.checkpoint.is_some() && command.name_in_checkpoint().is_none() {
+            return Err(super::checkpoint::refusal());
+        }
+        // A count that the command ignores is over no limit.
         let admit = |what: &str, amount: u64| match command.lacks(&format!("--{what}")) {
             true => Ok(usize::try_from(amount).unwrap_or(usize::MAX)),
             false => admit(common, what, amount),

@@ -22,10 +22,14 @@ mod request;
 mod rings;
 mod view;
 
+#[cfg(feature = "cli")]
+pub(crate) use jobs::memos::Keeper;
 pub use request::{Command, Input, Request};
 #[cfg(feature = "cli")]
 pub(crate) use request::{DEFAULT_TERMS, ignored};
 pub use rings::AnyRing;
+#[cfg(feature = "cli")]
+pub(crate) use rings::codecs;
 pub use view::Format;
 pub use view::datum::{Datum, Sequence};
 pub use view::report::Report;

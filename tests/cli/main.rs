@@ -2,6 +2,7 @@
 
 mod bindings;
 mod cases;
+mod checkpoint;
 mod gp;
 mod memory;
 mod messages;

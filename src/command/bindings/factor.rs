@@ -67,7 +67,7 @@ fn factor_over<R: Domain>(
         compute: Value::deferred(move |terms| {
             let terms = terms.size()?;
             // A rule of the caller's may refuse another thread, so what is left is done on this one.
-            factor::compute_together(&found, terms);
+            factor::compute_together(&found, terms, &Default::default());
             found.factors().iter().try_for_each(|factor| factor.series().force(terms)).map(|()| Value::None)
         }),
     })

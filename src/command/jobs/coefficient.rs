@@ -1,5 +1,6 @@
 //! One far coefficient, and the first in which two series differ.
 
+use super::memos::{Memos, label_of};
 use super::size::{self, BITS_PER_TERM};
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::{Rationals, Ring};
@@ -23,26 +24,42 @@ pub struct Coefficient {
 /// Gives the series over Q that a series in positive characteristic is the reduction of, if there is one.
 type Lift<'a> = &'a dyn Fn() -> Option<Series<Rationals>>;
 
-fn term(
-    f: &Series<Dynamic>,
-    index: &BigInt,
-    lift: Lift<'_>,
-    limits: &Limits,
-) -> Result<Coefficient> {
-    let skipped_to = |value| Coefficient { value, why_expanded: None };
+/// A term without the earlier ones. It is undecided where the series would have to be expanded.
+fn skip_to(f: &Series<Dynamic>, index: &BigInt, lift: Lift<'_>, limits: &Limits) -> Result<Scalar> {
     let reason = match f.skip_to(index, limits.size as f64) {
-        Err(reason) if matches!(reason.kind(), ErrorKind::Undecided | ErrorKind::Budget) => reason,
-        outcome => return outcome.map(skipped_to),
+        Err(reason) if is_no_method(&reason) => reason,
+        outcome => return outcome,
     };
     if !f.ring().characteristic().is_zero()
         && let Some(original) = lift()
     {
         match original.skip_to_in(f.ring(), index, limits.size as f64) {
-            Err(stop) if stop.kind() == ErrorKind::Cancelled => return Err(stop),
-            Err(_) => {}
-            Ok(value) => return Ok(skipped_to(value)),
+            Err(failure) if failure.kind() != ErrorKind::Cancelled => {}
+            outcome => return outcome,
         }
     }
+    Err(reason)
+}
+
+fn is_no_method(reason: &Error) -> bool {
+    matches!(reason.kind(), ErrorKind::Undecided | ErrorKind::Budget)
+}
+
+/// A term of the series that has this label among the memos.
+fn term(
+    (f, label): (&Series<Dynamic>, &str),
+    index: &BigInt,
+    lift: Lift<'_>,
+    limits: &Limits,
+    memos: &Memos,
+) -> Result<Coefficient> {
+    let name = || format!("term {index} of the {label}");
+    let reason = match memos.element(&name, f.ring(), &|| skip_to(f, index, lift, limits)) {
+        Err(reason) if is_no_method(&reason) => reason,
+        outcome => return outcome.map(|value| Coefficient { value, why_expanded: None }),
+    };
+    // Terms that came back sooner would hide the reason.
+    memos.keep_series(label, std::slice::from_ref(f))?;
     let count = index.to_usize().unwrap_or(usize::MAX);
     let reason = reason.to_string().replace("undecided: ", "");
     if f.shape().truncated {
@@ -51,6 +68,7 @@ fn term(
     let what = format!("the terms up to x^{}", brief(index));
     size::admit(limits, &what, BITS_PER_TERM * count as f64, &reason)?;
     size::admit_growth(limits, f, count, "the series", &reason)?;
+    memos.approach_terms(f, count.saturating_add(1));
     Ok(Coefficient { value: f.coefficient(count)?, why_expanded: Some(reason) })
 }
 
@@ -70,16 +88,18 @@ pub fn at(
     exponent: &BigRational,
     source: Option<&Expression>,
     limits: &Limits,
+    memos: &Memos,
 ) -> Result<Coefficient> {
     let (index, lift) = (place(f, exponent), || lifted(source?, f));
+    let term = |index| term((f.series(), &label_of(f)), &index, &lift, limits, memos);
     f.series().verify()?;
     if index.is_integer() {
-        return term(f.series(), index.numer(), &lift, limits);
+        return term(index.numer().clone());
     }
     // That there is no such term may be among the things trusted. Reading past its place checks that.
     let mut why_expanded = None;
     if !f.series().trust().is_empty() {
-        why_expanded = term(f.series(), &index.ceil().to_integer(), &lift, limits)?.why_expanded;
+        why_expanded = term(index.ceil().to_integer())?.why_expanded;
     }
     Ok(Coefficient { value: f.series().ring().zero(), why_expanded })
 }
@@ -90,9 +110,11 @@ pub fn of_sequence(
     index: &BigInt,
     source: &Expression,
     limits: &Limits,
+    memos: &Memos,
 ) -> Result<Coefficient> {
     let lift = || Some(f.with(lifted(source, f)?).to_series().to_ordinary());
-    term(&f.to_series().to_ordinary(), index, &lift, limits)
+    let label = format!("sequence over {}", f.series().ring().name());
+    term((&f.to_series().to_ordinary(), &label), index, &lift, limits, memos)
 }
 
 /// The lowest exponent of the difference of two series; `None` if they are equal.

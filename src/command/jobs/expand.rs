@@ -1,5 +1,6 @@
 //! The first terms of a series.
 
+use super::memos::Memos;
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::{Rationals, Ring};
 
@@ -25,9 +26,14 @@ pub fn local_parameter(variable: &str, center: &Center) -> Option<String> {
 
 /// Computes so many coefficients, and returns their number. If an O() term hides some, the number is smaller, and comes
 /// with the reason.
-pub fn compute(series: &Series<Dynamic>, terms: usize) -> Result<(usize, Option<Error>)> {
+pub fn compute(
+    series: &Series<Dynamic>,
+    terms: usize,
+    memos: &Memos,
+) -> Result<(usize, Option<Error>)> {
     let bytes = limit::count(terms, "coefficients")? as f64 * series.ring().element_size() as f64;
     limit::memory(bytes, || format!("{terms} coefficients"))?;
+    memos.approach_terms(series, terms);
     match series.force(terms) {
         Err(doubt) if doubt.kind() == ErrorKind::Precision => {
             Ok((series.known_terms(terms)?, Some(doubt)))
@@ -47,7 +53,12 @@ pub struct Expansion {
 }
 
 /// The terms whose exponents are below `bound`.
-pub fn below(f: &PuiseuxSeries<Dynamic>, bound: usize, limits: &Limits) -> Result<Expansion> {
+pub fn below(
+    f: &PuiseuxSeries<Dynamic>,
+    bound: usize,
+    limits: &Limits,
+    memos: &Memos,
+) -> Result<Expansion> {
     let end = Ratio::from(i64::try_from(bound).unwrap_or(i64::MAX));
     let (count, limit, stored) = (f.count_below(end)?, limits.degree, f.series());
     if count.saturating_sub(bound) as u64 > limit {
@@ -57,7 +68,7 @@ pub fn below(f: &PuiseuxSeries<Dynamic>, bound: usize, limits: &Limits) -> Resul
         );
     }
     stored.verify()?;
-    let (known, mut doubt) = compute(stored, count)?;
+    let (known, mut doubt) = compute(stored, count, memos)?;
     let end = if known < count { f.exponent(known)? } else { end };
     if known < count && stored.shape().truncated {
         doubt = Some(error!(

@@ -1,5 +1,6 @@
 //! Factoring and irreducibility in R\[\[x\]\].
 
+use super::memos::Memos;
 use super::size;
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::poly::Poly;
@@ -113,7 +114,10 @@ pub fn admit_terms<R: Domain>(
 }
 
 /// Computes so many terms of the factors together, as far as it can. A fault shows again where its factor is read.
-pub fn compute_together<R: Domain>(found: &Factorization<R>, terms: usize) {
+pub fn compute_together<R: Domain>(found: &Factorization<R>, terms: usize, memos: &Memos) {
+    let lacking = found.factors().iter().map(|factor| factor.series().stream());
+    let known = lacking.filter(|memo| !memo.covers(terms)).map(|memo| memo.len()).min();
+    memos.approach(known.unwrap_or(terms), terms, &|stage| found.compute(stage));
     let _ = found.compute(terms);
 }
 

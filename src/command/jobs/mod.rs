@@ -9,6 +9,7 @@ pub mod equation;
 pub mod expand;
 pub mod factor;
 pub mod local;
+pub mod memos;
 pub mod plane;
 pub mod prepare;
 pub mod read;

@@ -1,6 +1,8 @@
 //! What is asked: a command with its options. A [`task`] reads the options, calls the jobs and fills the report.
 
 mod advice;
+#[cfg(feature = "cli")]
+mod job;
 mod options;
 mod task;
 mod terms;
@@ -12,6 +14,7 @@ pub(crate) use {options::ignored, task::DEFAULT_TERMS};
 
 use super::messages;
 use crate::budget;
+use crate::command::jobs::memos::Memos;
 use crate::command::rings::AnyRing;
 use crate::command::view::report::Report;
 use crate::error::{Error, Result, bail};
@@ -92,6 +95,7 @@ pub struct Request {
     other: Setting<String>,
     sample: Setting<usize>,
     degree: Setting<usize>,
+    memos: Memos,
 }
 
 /// An expression that a [`Request`] has read.
@@ -152,6 +156,7 @@ impl Request {
             other: Setting::default(),
             sample: Setting::default(),
             degree: Setting::default(),
+            memos: Memos::default(),
         }
     }
 

@@ -143,6 +143,7 @@ impl Request {
             limits: _,
             explanation: _,
             drawings: _,
+            memos: _,
         } = self;
         let is_origin = center.peek().is_some_and(|center| center.trim() == "0");
         let all = [

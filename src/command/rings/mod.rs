@@ -7,8 +7,7 @@ mod compound;
 pub(super) mod extension;
 mod names;
 mod reader;
-#[cfg(feature = "save")]
-#[allow(dead_code)]
+#[cfg(feature = "cli")]
 mod saved;
 #[cfg(feature = "bindings")]
 pub(super) mod structure;
@@ -16,8 +15,7 @@ mod word_field;
 
 pub(super) use compound::{Compound, Construction, Element, Form, unwrapped_poly, with};
 pub use names::AnyRing;
-#[cfg(feature = "save")]
-#[allow(unused_imports)]
+#[cfg(feature = "cli")]
 pub(crate) use saved::codecs;
 pub(super) use word_field::WordField;
 

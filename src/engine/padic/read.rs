@@ -111,6 +111,12 @@ impl<R: Pid> Adic<R> {
         })
     }
 
+    /// The precision that the value has without further work.
+    #[cfg(feature = "commands")]
+    pub(crate) fn reach(&self) -> i64 {
+        self.exact().map_or(self.0.reach.load(std::sync::atomic::Ordering::Acquire), |_| i64::MAX)
+    }
+
     /// An approximation that is not zero, or the next request on the way to one.
     pub(super) fn leading(
         &self,

@@ -75,7 +75,14 @@ impl NamedSeries {
 
     /// One coefficient, without those before it where an equation allows.
     pub fn far_coefficient(&self, exponent: &BigRational, limits: &Limits) -> Result<Scalar> {
-        Ok(coefficient::at(self.puiseux(), exponent, self.source.as_deref(), limits)?.value)
+        Ok(coefficient::at(
+            self.puiseux(),
+            exponent,
+            self.source.as_deref(),
+            limits,
+            &Default::default(),
+        )?
+        .value)
     }
 
     /// The coefficients of some whole exponents, each converted as it is read.

@@ -33,12 +33,18 @@ impl Task<'_> {
         };
         let exponent = self.option("--index", text, |_, index| index.to_element(&Rationals))?;
         let f = self.read_formula(expression, ring)?;
-        let found = coefficient::at(&f, &exponent, Some(expression), self.limits())?;
+        let found = coefficient::at(&f, &exponent, Some(expression), self.limits(), self.memos())?;
         let ring = f.series().ring();
         self.over(ring);
         self.state_coefficient("coefficient", "a", ring, found);
         if expression.is_exponential() && f.is_whole() && exponent.is_integer() {
-            let found = coefficient::of_sequence(&f, exponent.numer(), expression, self.limits())?;
+            let found = coefficient::of_sequence(
+                &f,
+                exponent.numer(),
+                expression,
+                self.limits(),
+                self.memos(),
+            )?;
             self.state_coefficient("term", "term", ring, found);
         }
         Ok(())

@@ -66,6 +66,20 @@ impl Task<'_> {
         )
     }
 
+    /// Restores some values, keeps their digits under a label, and goes towards those that were asked for.
+    pub(super) fn keep_digits<R: Pid>(
+        &self,
+        label: &str,
+        values: &[Adic<R>],
+        digits: &Digits<'_>,
+    ) -> Result<()> {
+        self.memos().keep_numbers(label, values)?;
+        if let Digits::Asked(digits) = digits {
+            self.memos().approach_digits(values, *digits, &|_| Ok(()));
+        }
+        Ok(())
+    }
+
     /// The values, which an error calls by `role` if they are not the main answer.
     pub(super) fn approximate<R: Pid>(
         &mut self,

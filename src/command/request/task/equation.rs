@@ -10,6 +10,7 @@ use crate::command::rings::NamedRing;
 use crate::command::view::datum::{Datum, count};
 use crate::command::view::elements;
 use crate::command::view::report::{End, Formula, Line, VARIABLE};
+use crate::engine::padic::Padic;
 use crate::engine::series::Series;
 use crate::error::{Error, ErrorKind, Result};
 use crate::text::Expression;
@@ -94,6 +95,8 @@ impl Task<'_> {
     pub(super) fn guess(&mut self, expression: &Expression, ring: &NamedRing) -> Result<()> {
         self.over(&ring.dynamic());
         let series = equation::power_series(&self.read_formula(expression, ring)?)?;
+        let label = format!("input over {}", ring.name());
+        self.memos().keep_series(&label, std::slice::from_ref(&series))?;
         let used = equation::sample(&series, self.request.sample.take().copied(), self.limits())?;
         let Some(guess) = equation::guess(&series, used, self.report.variable())? else {
             self.found("none");
@@ -110,6 +113,9 @@ impl Task<'_> {
             "A guess, and no proof: this fits the {used} terms, of which {} are spare.\n",
             guess.spare
         ));
+        let label =
+            format!("guess from {used} terms over {}: {}", ring.name(), guess.equation.text);
+        self.memos().keep_series(&label, std::slice::from_ref(&guess.series))?;
         self.state("equation", guess.equation.text, kind.into());
         self.report.add("spare", count(guess.spare));
         size::admit_growth(
@@ -133,9 +139,9 @@ impl Task<'_> {
         let digits =
             self.request.digits.take().copied().unwrap_or(equation::sampled_digits(&reading));
         let degree = self.request.degree.take().copied().unwrap_or(equation::NUMBER_DEGREE);
-        let number = reading.element()?;
-        let Some(guess) = equation::guess_number(number.get(), degree, digits, self.limits())?
-        else {
+        let number: Padic = reading.element()?.take();
+        self.memos().keep_numbers("number", std::slice::from_ref(&number))?;
+        let Some(guess) = equation::guess_number(&number, degree, digits, self.limits())? else {
             self.found("none");
             self.report.remark(format!("No polynomial of degree up to {degree} was found that fits the digits with some to spare. One may still exist."));
             return Ok(());

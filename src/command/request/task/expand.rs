@@ -3,7 +3,7 @@
 use super::Task;
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::ring::{Rationals, Ring};
-use crate::command::jobs::{expand, size};
+use crate::command::jobs::{expand, memos, size};
 use crate::command::rings::NamedRing;
 use crate::command::view::datum::{Datum, Sequence};
 use crate::command::view::report::{End, Formula, Line, VARIABLE};
@@ -44,12 +44,21 @@ impl Task<'_> {
         let reading = ring.read(expression, Extent::Puiseux)?;
         self.heed(&reading);
         self.over(reading.series.ring());
-        let series = match &reading.general {
-            Some(f) => self.general_terms(f)?,
-            None => Some(reading.series),
+        // An exponential generating function is followed by its sequence.
+        let listed = |series: Series<Dynamic>| {
+            let sequence = expression.is_exponential().then(|| series.to_ordinary());
+            std::iter::once(series).chain(sequence).collect::<Vec<_>>()
         };
-        if let Some(series) = series {
-            self.coefficients(&series, expression, ring)?;
+        let all = match &reading.general {
+            Some(f) => self.general_terms(f)?.map(listed).unwrap_or_default(),
+            None => {
+                let all = listed(reading.series);
+                self.memos().keep_series(&format!("series over {}", ring.name()), &all)?;
+                all
+            }
+        };
+        if let [series, sequence @ ..] = &all[..] {
+            self.coefficients(series, sequence.first(), expression, ring)?;
         }
         self.report.because(|| {
             format!(
@@ -63,7 +72,9 @@ impl Task<'_> {
     /// Returns the series, if the terms asked for are those of a power series. If they are not, it adds them.
     fn general_terms(&mut self, f: &PuiseuxSeries<Dynamic>) -> Result<Option<Series<Dynamic>>> {
         let bound = if self.is_streamed() { self.terms().min(PROBED_TERMS) } else { self.terms() };
-        let (ring, mut expansion) = (f.series().ring(), expand::below(f, bound, self.limits())?);
+        self.memos().keep_series(&memos::label_of(f), std::slice::from_ref(f.series()))?;
+        let (ring, mut expansion) =
+            (f.series().ring(), expand::below(f, bound, self.limits(), self.memos())?);
         expansion.doubt.take().into_iter().for_each(|doubt| self.report.leave_open(doubt));
         if expansion.is_power_series() {
             return Ok(Some(if self.is_streamed() {
@@ -98,6 +109,7 @@ impl Task<'_> {
     fn coefficients(
         &mut self,
         series: &Series<Dynamic>,
+        sequence: Option<&Series<Dynamic>>,
         expression: &Expression,
         ring: &NamedRing,
     ) -> Result<()> {
@@ -112,8 +124,8 @@ impl Task<'_> {
         let shown = if self.is_streamed() { None } else { Some(coefficients.0.ready(count)?) };
         self.report.formula("f", Formula::sum(&coefficients, End::Unknown), String::new());
         self.report.add("coefficients", Datum::Sequence(coefficients));
-        if expression.is_exponential() {
-            let sequence = self.listed(&series.to_ordinary())?;
+        if let Some(sequence) = sequence {
+            let sequence = self.listed(sequence)?;
             self.report.lines.push(Line::List("sequence", sequence.clone()));
             self.report.add("sequence", Datum::Sequence(sequence));
         }

@@ -28,7 +28,9 @@ impl Task<'_> {
     /// The input, as a series to be factored.
     fn checked_input(&mut self, ring: &NamedRing) -> Result<Checked> {
         self.name_variable(self.input.expression.variable_over(&ring.readable())?);
-        self.read_checked(&self.input.expression, ring)
+        let f = self.read_checked(&self.input.expression, ring)?;
+        self.memos().keep_series("input", std::slice::from_ref(&f.reading().series))?;
+        Ok(f)
     }
 
     fn assertions(&mut self, ring: &NamedRing) -> Result<Assertions> {
@@ -59,6 +61,17 @@ impl Task<'_> {
             Some(doubt) if factors.is_empty() => return Err(doubt),
             doubt => doubt.into_iter().for_each(|doubt| self.report.leave_open(doubt)),
         }
+        let has_unit = !self.request.no_unit.is_on() && is_whole;
+        // Which factors a partial answer has may depend on the clock. A whole one has them in a fixed order.
+        if is_whole && self.memos().are_kept() {
+            let form = if is_short && unshortened.is_none() { "short" } else { "canonical" };
+            let all: Vec<_> = factors.iter().map(|factor| factor.series().erased()).collect();
+            self.memos().keep_series(&format!("{form} factors"), &all)?;
+            if has_unit {
+                let unit = factorization.unit().erased();
+                self.memos().keep_series(&format!("unit of the {form} factors"), &[unit])?;
+            }
+        }
         if let Some(error) = unshortened {
             let remark =
                 "the factors are shown in canonical form, which --form canonical gives at once";
@@ -67,12 +80,12 @@ impl Task<'_> {
         let (count, limits) = (self.terms(), self.limits());
         factor::admit_terms(&factorization, count, limits)?;
         let mut unit = None;
-        if !self.request.no_unit.is_on() && is_whole {
+        if has_unit {
             let series = factorization.unit().erased();
             size::admit_growth(limits, &series, count, "the unit", "pass --no-unit")?;
             unit = Some(self.computed(&series)?);
         }
-        factor::compute_together(&factorization, count);
+        factor::compute_together(&factorization, count, self.memos());
 
         let product =
             product(if is_whole { "u" } else { "g" }, factors.iter().map(Factor::multiplicity));

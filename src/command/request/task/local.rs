@@ -5,6 +5,7 @@ use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly::Poly;
 use crate::command::jobs::digits::{Digits, Prospect};
 use crate::command::jobs::local::{self, Found};
+use crate::command::jobs::memos;
 use crate::command::request::Command;
 use crate::command::rings::NamedRing;
 use crate::command::rings::extension::digits_of;
@@ -34,20 +35,39 @@ impl Task<'_> {
         self.input.expression.is_inexact().then(|| Prospect::new(deepest))
     }
 
-    /// Adds the monic factors, and returns the most digits that a coefficient has.
+    /// What fixes the order of some factors or roots in a checkpoint, if they are to be kept. Which ones a partial answer has
+    /// may depend on the clock, so those are not.
+    fn signature<R: Pid>(
+        &self,
+        lists: &[&[Adic<R>]],
+        is_whole: bool,
+        prepare: &dyn Fn(i64) -> Result<()>,
+    ) -> Option<String> {
+        (is_whole && self.memos().are_kept()).then(|| local::signature(lists, prepare))?
+    }
+
+    /// Adds the monic factors, and returns the most digits that a coefficient has. `is_whole` says that there are no others.
     pub(super) fn list_factors<R: Pid + Printable>(
         &mut self,
         field: &'static str,
         factorization: &LocalFactorization<R>,
         digits: &Digits<'_>,
+        is_whole: bool,
         variable: &'static str,
     ) -> Result<Option<i64>> {
-        if let Digits::Asked(digits) = digits {
-            factorization.compute(*digits)?;
+        let (factors, compute) = (factorization.factors(), |digits| factorization.compute(digits));
+        let lists: Vec<_> =
+            factors.iter().map(|factor| factor.polynomial().coefficients()).collect();
+        let all = lists.concat();
+        if let Some(signature) = self.signature(&lists, is_whole, &compute) {
+            self.memos().keep_numbers(&format!("factors {signature}"), &all)?;
         }
-        let factors = factorization.factors();
-        let all: Vec<_> =
-            factors.iter().flat_map(|factor| factor.polynomial().coefficients()).cloned().collect();
+        if let Digits::Asked(digits) = *digits
+            && memos::least_reach(&all) < digits
+        {
+            self.memos().approach_digits(&all, digits, &compute);
+            compute(digits)?;
+        }
         let all = self.approximate(&all, digits, None)?;
         let finest = all.iter().map(Approximation::precision).max();
         let (mut all, mut entries) = (all.into_iter(), Vec::new());
@@ -84,6 +104,11 @@ impl Task<'_> {
         has_s: bool,
     ) -> Result<()> {
         let (roots, multiplicities): (Vec<_>, Vec<_>) = factorization.roots().into_iter().unzip();
+        let lists: Vec<_> = roots.iter().map(std::slice::from_ref).collect();
+        let signature = self.signature(&lists, is_whole, &|_| Ok(()));
+        if let Some(signature) = &signature {
+            self.keep_digits(&format!("roots {signature}"), &roots, digits)?;
+        }
         let values = self.approximate(&roots, digits, None)?;
         let precisions: Vec<i64> = values.iter().map(digits_of).collect();
         let (values, mut names, mut entries) = (sequence(values), Vec::new(), Vec::new());
@@ -98,8 +123,11 @@ impl Task<'_> {
                 ("multiplicity", count(multiplicity)),
             ];
             if has_s && roots[index].is_on_disc()? {
-                let s =
-                    sequence(self.approximate(&[iwasawa::s_of(&roots[index])], digits, None)?);
+                let s = [iwasawa::s_of(&roots[index])];
+                if let Some(signature) = &signature {
+                    self.keep_digits(&format!("s of root {index} of {signature}"), &s, digits)?;
+                }
+                let s = sequence(self.approximate(&s, digits, None)?);
                 entry.push(("s", s.0.datum(0)));
                 self.report.formula(
                     format!("s{}", index + 1),
@@ -140,6 +168,9 @@ impl Task<'_> {
         self.report.warnings.extend(plan.root_caution().filter(|_| expression.is_inexact()));
         let (polynomial, deepest) = completed::polynomial(completion, &plan)?;
         polynomial.coefficients().iter().for_each(|c| self.report.rests_on(c.trust()));
+        if polynomial.coefficients().iter().any(|c| c.exact().is_none()) {
+            self.memos().keep_numbers("input", polynomial.coefficients())?;
+        }
         Ok((polynomial, self.prospect(deepest)))
     }
 
@@ -165,7 +196,7 @@ impl Task<'_> {
         let rest = if doubt.is_none() { "" } else { ", where the factors of g are undecided" };
         self.report
             .remark(format!("{} = {product}   over {completion:?}{rest}\n", self.input.name));
-        let finest = self.list_factors("factors", &found, &digits, VARIABLE)?;
+        let finest = self.list_factors("factors", &found, &digits, doubt.is_none(), VARIABLE)?;
         self.explain_local(&found);
         doubt.map_or(Ok(()), Err)?;
         if let Digits::Supported(prospect) = &mut digits {
@@ -201,7 +232,9 @@ impl Task<'_> {
         let digits = self.digits(completion, 1, self.prospect(reading.deepest))?;
         let number: Adic<R> = reading.element()?.take();
         self.report.rests_on(number.trust());
-        let values = self.approximate(&[number], &digits, None)?;
+        let number = [number];
+        self.keep_digits("number", &number, &digits)?;
+        let values = self.approximate(&number, &digits, None)?;
         let (value, digits) = (&values[0], digits_of(&values[0]));
         let is_short = value.precision() - value.valuation().unwrap_or(0) <= SPELLED_DIGITS;
         let spelled = if is_short { value.to_string() } else { String::new() };

@@ -16,6 +16,7 @@ use crate::algebra::dynamic::Dynamic;
 use crate::algebra::pid::Completion;
 use crate::algebra::ring::{Integers, Rationals, Ring};
 use crate::command::jobs;
+use crate::command::jobs::memos::Memos;
 use crate::command::rings::{Domain, NamedRing, lacks_primes};
 use crate::command::view::datum::Sequence;
 use crate::command::view::drawing::{Drawing, MOST_DRAWINGS};
@@ -98,6 +99,10 @@ impl<'a> Task<'a> {
 
     fn limits(&self) -> &'a Limits {
         &self.request.limits
+    }
+
+    fn memos(&self) -> &'a Memos {
+        &self.request.memos
     }
 
     fn over_domain<R: Reported>(&mut self, ring: &R) -> Result<()> {
@@ -198,7 +203,7 @@ impl<'a> Task<'a> {
 
     /// Computes the coefficients asked for, and returns their number. If an O() term hides some, that is left open.
     fn compute(&mut self, series: &Series<Dynamic>) -> Result<usize> {
-        let (known, doubt) = jobs::expand::compute(series, self.terms())?;
+        let (known, doubt) = jobs::expand::compute(series, self.terms(), self.memos())?;
         doubt.into_iter().for_each(|doubt| self.report.leave_open(doubt));
         Ok(known)
     }

@@ -6,7 +6,7 @@ use crate::algebra::pid::Completion;
 use crate::algebra::ring::{Internal, Table};
 use crate::command::jobs::digits::{Digits, Prospect};
 use crate::command::jobs::prepare::{self, Prepared};
-use crate::command::jobs::read;
+use crate::command::jobs::{memos, read};
 use crate::command::rings::NamedRing;
 use crate::command::view::adic::{precisions, sequence};
 use crate::command::view::datum::{Datum, count};
@@ -22,13 +22,22 @@ use crate::weierstrass::Preparation;
 /// A lazy value of a completion takes at least so much memory, before it has any digits.
 const BYTES_PER_VALUE: f64 = 256.0;
 
+/// The label of a result among the memos. Which mu is assumed may depend on the budget.
+fn label<R: Reported>(result: &str, prepared: &Preparation<R>) -> String {
+    format!("{result} for mu = {}, lambda = {}", prepared.mu(), prepared.lambda())
+}
+
 impl Task<'_> {
     fn read_local<R: Reported>(
         &mut self,
+        label: &str,
         expression: &Expression,
         completion: &Completion<R>,
     ) -> Result<Reading<Dynamic>> {
-        read::over_completion(expression, completion).inspect(|reading| self.heed(reading))
+        let reading = read::over_completion(expression, completion)?;
+        self.heed(&reading);
+        self.memos().keep_series(label, std::slice::from_ref(&reading.series))?;
+        Ok(reading)
     }
 
     fn preparation<R: Reported>(&mut self, f: &mut Reading<Dynamic>) -> Result<Preparation<R>> {
@@ -74,6 +83,7 @@ impl Task<'_> {
         &mut self,
         [field, precision, name]: [&'static str; 3],
         series: &Series<Completion<R>>,
+        prepared: &Preparation<R>,
         digits: &Digits<'_>,
     ) -> Result<()> {
         if self.terms() == 0 {
@@ -86,10 +96,14 @@ impl Task<'_> {
         let hint = |error: Error| {
             Error::new(error.kind(), format!("for the {field}, {error}; --terms 0 skips it"))
         };
-        let mut values = match self
-            .approximate(&series.coefficients(self.terms())?, digits, Some(field))
-            .map_err(hint)
-        {
+        self.memos().keep_series(&label(field, prepared), &[series.erased()])?;
+        let lazy = series.coefficients(self.terms())?;
+        if let Digits::Asked(digits) = *digits {
+            let known = lazy.iter().take_while(|value| value.reach() >= digits).count();
+            self.memos()
+                .approach(known, lazy.len(), &|terms| memos::refine(&lazy[..terms], digits));
+        }
+        let mut values = match self.approximate(&lazy, digits, Some(field)).map_err(hint) {
             Err(doubt) if doubt.kind() == ErrorKind::Precision => {
                 self.report.leave_open(doubt);
                 return Ok(());
@@ -135,7 +149,7 @@ impl Task<'_> {
     pub(super) fn prepare<R: Reported>(&mut self, completion: &Completion<R>) -> Result<()> {
         let expression = &self.input.expression;
         self.name_variable(expression.variable(completion)?);
-        let mut f = self.read_local(expression, completion)?;
+        let mut f = self.read_local("input", expression, completion)?;
         self.name_variable(read::variable(expression, &NamedRing::of(completion), &f)?);
         let is_l_function = f.series.mu_of_l_function().is_some();
         let prepared = self.preparation::<R>(&mut f)?;
@@ -152,7 +166,9 @@ impl Task<'_> {
             .remark(format!("{} = {prime}^mu * U * P   over {completion:?}\n", self.input.name));
         self.report.fact("mu", Datum::Count(prepared.mu()));
         self.report.fact("lambda", count(prepared.lambda()));
-        let polynomial = self.approximate(prepared.polynomial().coefficients(), &digits, None)?;
+        let polynomial = prepared.polynomial().coefficients();
+        self.keep_digits(&label("polynomial", &prepared), polynomial, &digits)?;
+        let polynomial = self.approximate(polynomial, &digits, None)?;
         let finest = digits.settle(&polynomial);
         let formula = self.local_values(
             ["polynomial", "precision"],
@@ -160,7 +176,7 @@ impl Task<'_> {
             End::Monic(prepared.lambda()),
         );
         self.report.formula("P", formula, String::new());
-        self.local_series(["unit", "unit_precision", "U"], prepared.unit(), &digits)?;
+        self.local_series(["unit", "unit_precision", "U"], prepared.unit(), &prepared, &digits)?;
         self.explain_bound(&prepared, finest)?;
         if self.request.factors.is_on() {
             self.zeros(&prepared, &digits, is_l_function)?;
@@ -177,7 +193,7 @@ impl Task<'_> {
         has_s: bool,
     ) -> Result<()> {
         let partial = prepared.factors_partly()?;
-        self.list_factors("factors", &partial.found, digits, VARIABLE)?;
+        self.list_factors("factors", &partial.found, digits, partial.doubt.is_none(), VARIABLE)?;
         if partial.doubt.is_some() {
             self.report.remark("the other factors of P are undecided");
         }
@@ -193,7 +209,7 @@ impl Task<'_> {
         let expression = &self.input.expression;
         let ours = expression.variable(completion)?;
         self.name_variable(ours);
-        let mut g = self.read_local(expression, completion)?;
+        let mut g = self.read_local("input", expression, completion)?;
         let (mut f, is_inexact) =
             self.option("F", divisor, |task, f| match (f.variable(completion)?, ours) {
                 (Some(theirs), Some(ours)) if theirs != ours => {
@@ -201,7 +217,10 @@ impl Task<'_> {
                 }
                 (theirs, ours) => {
                     task.name_variable(ours.or(theirs));
-                    Ok((task.read_local(f, completion)?, f.is_inexact() || expression.is_inexact()))
+                    Ok((
+                        task.read_local("divisor", f, completion)?,
+                        f.is_inexact() || expression.is_inexact(),
+                    ))
                 }
             })?;
         let prepared = self.preparation::<R>(&mut f)?;
@@ -210,6 +229,7 @@ impl Task<'_> {
         let affords = |digits| prepare::affords(&prepared, &[&f.series, &g.series], digits);
         let prospect = Prospect { affords: &affords, ..Prospect::new(f.deepest.max(g.deepest)) };
         let mut digits = self.supported(&prepared, is_inexact.then_some(prospect))?;
+        self.keep_digits(&label("remainder", &prepared), division.remainder(), &digits)?;
         let remainder = self.approximate(division.remainder(), &digits, None)?;
         let finest = digits.settle(&remainder);
         self.report.remark(format!("G = q * F + r   over {completion:?}\n"));
@@ -217,6 +237,7 @@ impl Task<'_> {
         let quotient = self.local_series(
             ["quotient", "quotient_precision", "q"],
             division.quotient(),
+            &prepared,
             &digits,
         );
         let formula =

@@ -44,6 +44,27 @@ fn abscissa(expansion: &Expansion, center: &Center) -> String {
 }
 
 impl Task<'_> {
+    /// Restores the terms of an expansion and keeps them, under a label that tells it from the others.
+    fn keep_expansion(&self, expansion: &Expansion) -> Result<()> {
+        if !self.memos().are_kept() {
+            return Ok(());
+        }
+        let (field, start) = (expansion.field(), expansion.singular_part());
+        let label = format!(
+            "expansion over {}, of multiplicity {}, with t = ({}) T^{}, that starts T^{} {}",
+            field.name(),
+            expansion.multiplicity(),
+            field.format(expansion.scale()),
+            expansion.ramification(),
+            start.shift(),
+            Datum::Sequence(singular_part(expansion, start.shift())?),
+        );
+        let series = expansion.series().series().erased();
+        self.memos().keep_series(&label, std::slice::from_ref(&series))?;
+        self.memos().approach_terms(&series, self.terms());
+        Ok(())
+    }
+
     /// Adds the lines of a class, and returns its record.
     fn expansion(
         &mut self,
@@ -53,6 +74,7 @@ impl Task<'_> {
     ) -> Result<Datum> {
         let field = expansion.field();
         let first = expansion.singular_part().valuation()?.unwrap_or(0);
+        self.keep_expansion(expansion)?;
         let coefficients = leading_terms(expansion.series(), first, self.terms())?;
         let (equations, roots) = equations(field);
         let (degree, multiplicity) = (expansion.degree(), expansion.multiplicity());
@@ -140,6 +162,7 @@ impl Task<'_> {
                 "local_factors",
                 &puiseux.factors()?,
                 &Digits::Asked(self.terms() as i64),
+                true,
                 "y",
             )?;
         }
