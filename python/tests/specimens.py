@@ -1,9 +1,11 @@
 """A value of each kind, made in each way, and what can be seen of a value.
 
-The files in `samples` hold these under the same names. So add to them, and change none.
+The files in `tests/samples` hold these. So change none, and give new ones a list and a file of
+their own.
 """
 
 import inspect
+import operator
 import warnings
 from collections.abc import Callable, Mapping
 from fractions import Fraction
@@ -104,6 +106,12 @@ MAKERS: dict[str, Callable[[], Any]] = {
     "wrong text": lambda: raised(lambda: series("1 + * x")),
     "data": lambda: {(1, "a"): [None, True, -(10**50), Fraction(4), 0.1, b"\0", {2}, frozenset()]},
 }
+
+
+def with_callbacks() -> list[Any]:
+    rule = series(operator.neg, "Z")
+    return [rule, 1 / (1 - rule), series(abs, K), series(iter(range(99))), K.from_digits(bool)]
+
 
 # These methods convert to another system, or have an answer that is no part of the value.
 _SKIPPED = ("sage", "sympy", "keys", "items", "values", "gen")

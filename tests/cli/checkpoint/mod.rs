@@ -3,6 +3,7 @@
 mod batches;
 mod jobs;
 mod refusals;
+mod samples;
 #[cfg(target_os = "linux")]
 mod stops;
 
