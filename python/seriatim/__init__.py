@@ -63,6 +63,7 @@ from ._errors import (
 )
 from ._factoring import Factor, Factorization, Irreducibility
 from ._local import LocalFactor, LocalFactorization, Preparation
+from ._over_primes import over_primes
 from ._padic import Padic
 from ._polygons import Polygon, Polygons
 from ._reports import Report, report
@@ -130,6 +131,7 @@ __all__ = [
     "kubota_leopoldt",
     "limits",
     "load",
+    "over_primes",
     "padic",
     "prepare",
     "puiseux",

@@ -4,7 +4,7 @@
 
 use seriatim::command::Command;
 use seriatim::command::bindings::{
-    AdicOperation, EquationKind, Operation, RingOperation, SeriesOperation, Value,
+    AdicOperation, EquationKind, Operation, PrimesOperation, RingOperation, SeriesOperation, Value,
 };
 use seriatim::{Error, ErrorKind, Result};
 
@@ -56,6 +56,9 @@ pub fn named(name: &str, arguments: &mut Vec<Value>) -> Result<Operation> {
         "singularities" => Operation::Singularities,
         "writer" => Operation::Writer,
         "reader" => Operation::Reader,
+        "plan_primes" => Operation::Primes(PrimesOperation::Plan),
+        "residues" => Operation::Primes(PrimesOperation::Residues),
+        "rebuild" => Operation::Primes(PrimesOperation::Rebuild),
         "ring" => Operation::Ring(RingOperation::Named),
         "modular" => Operation::Ring(RingOperation::Modular),
         "polynomials" => Operation::Ring(RingOperation::Polynomials),

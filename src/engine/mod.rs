@@ -10,6 +10,8 @@ mod fraction;
 mod implicit;
 pub(crate) mod lazy;
 mod lowest;
+#[cfg(feature = "bindings")]
+pub(crate) mod multimodular;
 mod node;
 pub(crate) mod padic;
 pub(crate) mod recipe;

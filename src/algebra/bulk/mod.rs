@@ -25,6 +25,11 @@ pub use packed::Packed;
 pub use recovery::Recovery;
 pub use recurrence::follow;
 pub use words::{modulo, reciprocals};
+#[cfg(feature = "bindings")]
+pub use {
+    remainders::Basis,
+    smooth::{Denominator, Factors, packed},
+};
 
 /// A request for fewer new terms than this, or than this share of all, goes term by term.
 const LEAST_TERMS: usize = 6;

@@ -114,11 +114,39 @@ impl Basis {
             self.primes.push(new);
             self.cofactors.push(own);
         }
+        self.tree = Tree::new(&self.primes);
+        self.invert_cofactors();
+    }
+
+    /// For primes that are all known at once. Each cofactor is a remainder of the sum of all.
+    #[cfg(feature = "bindings")]
+    pub fn of(primes: Vec<WordModulus>) -> Basis {
+        let tree = Tree::new(&primes);
+        let sum = kernel::limbs_of(tree.sum(&vec![1; primes.len()], 0).magnitude());
+        let cofactor = |&q: &WordModulus| {
+            budget::spend(sum.len());
+            remainder::Remainders::new(q).of(&sum)
+        };
+        let mut basis = Basis {
+            cofactors: primes.iter().map(cofactor).collect(),
+            primes,
+            tree,
+            ..Basis::new()
+        };
+        basis.invert_cofactors();
+        basis
+    }
+
+    #[cfg(feature = "bindings")]
+    pub fn product(&self) -> &BigInt {
+        &self.tree.product
+    }
+
+    fn invert_cofactors(&mut self) {
         let invert = |(q, &cofactor): (&WordModulus, &u64)| {
             (q.inverse(cofactor).expect("the primes differ"), 1.0 / q.value() as f64)
         };
         self.inverses = self.primes.iter().zip(&self.cofactors).map(invert).collect();
-        self.tree = Tree::new(&self.primes);
     }
 
     /// A number with these residues: the one below a quarter of the product of the primes, if there is one.

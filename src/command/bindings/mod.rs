@@ -12,6 +12,7 @@ mod journal;
 mod local;
 mod names;
 mod operation;
+mod over_primes;
 mod path;
 mod plain;
 mod reports;
@@ -24,7 +25,7 @@ mod value;
 pub use crate::kernel::fork;
 pub use crate::save::file::replace_file;
 pub use operation::{
-    AdicOperation, EquationKind, Operation, RingOperation, SeriesOperation, Source,
+    AdicOperation, EquationKind, Operation, PrimesOperation, RingOperation, SeriesOperation, Source,
 };
 pub use value::{Function, Handle, HandleKind, Value};
 
@@ -134,6 +135,7 @@ impl Call {
             (Typeset, [text]) => typeset(text.text()?.into()),
             (IsName, [text]) => formula::is_name(text.text()?).into(),
             (Ring(operation), _) => ring::run(operation, arguments, limits)?,
+            (Primes(operation), _) => over_primes::run(operation, arguments, limits)?,
             (Source(source), _) => sources::run(self, source, arguments)?,
             (Series(operation), [f, rest @ ..]) => series::run(self, operation, f.series()?, rest)?,
             (Adic(operation), [a, rest @ ..]) => adic::run(operation, a.element()?, rest, limits)?,

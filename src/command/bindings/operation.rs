@@ -25,6 +25,8 @@ pub enum Operation {
     Series(SeriesOperation),
     /// Asks about the value of a completion that is the first argument.
     Adic(AdicOperation),
+    /// A step in computing a series modulo many primes.
+    Primes(PrimesOperation),
     /// A formula such as `u v: u + v`, at the arguments that follow it.
     Formula,
     /// A base to an exponent.
@@ -162,6 +164,17 @@ pub enum SeriesOperation {
     Trusted,
     /// The same, as warnings too.
     WarnOfTrust,
+}
+
+/// A step in computing a series over Z or Q modulo many primes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PrimesOperation {
+    /// The tasks for a series from one exponent up to another, given asserted bits. It is nothing if none are needed.
+    Plan,
+    /// The residues of a circuit, given its layout and the number of a group of primes.
+    Residues,
+    /// The terms of a layout, given the number of a stretch and its residues.
+    Rebuild,
 }
 
 /// An operation on a value of a completion.

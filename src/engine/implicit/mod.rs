@@ -6,7 +6,7 @@
 //! `docs/precision.md` has the argument.
 
 mod existence;
-mod linear;
+pub(super) mod linear;
 mod newton;
 mod reach;
 mod tangent;

@@ -48,7 +48,8 @@ pub(crate) struct Node {
     /// The premises of the parts whose terms are read for the fraction.
     premise_of_parts: Premise,
     pub equations: Derived,
-    /// Keeps the equations of a recursive definition alive. For a factor, it is what has been lifted.
+    /// Keeps the equations of a recursive definition alive. For a factor, it is what has been lifted; for a limit in a text, a
+    /// rule for its approximations.
     pub anchor: Option<Arc<dyn Any + Send + Sync>>,
 }
 

@@ -97,6 +97,12 @@ pub(crate) trait System: Send + Sync {
     fn sides(&self) -> Result<Option<Vec<DynSeries>>> {
         Ok(None)
     }
+
+    /// The series over Z, if the only solution is that as one over Q.
+    #[cfg(feature = "bindings")]
+    fn original(&self) -> Option<DynSeries> {
+        None
+    }
 }
 
 impl Origin {

@@ -32,6 +32,12 @@ pub(crate) struct Terms<R: Ring> {
     pub term: Box<dyn FnMut(usize) -> Result<Option<Series<R>>> + Send>,
 }
 
+/// Gives a limit as a finite sum that has so many terms right. Each summand comes with a power of x that is said to divide it
+/// and all later ones.
+#[cfg_attr(not(feature = "bindings"), expect(dead_code))]
+struct Approximation(Box<dyn Fn(usize) -> Result<FiniteSum> + Send + Sync>);
+type FiniteSum = Vec<(usize, DynSeries)>;
+
 fn from_start<R: Ring>(
     first: usize,
     mut term: impl FnMut(usize) -> Series<R> + Send + 'static,
@@ -342,6 +348,24 @@ fn changes<R: Ring>(
 }
 
 impl DynSeries {
+    /// Gives a new series its [`Approximation`].
+    pub(crate) fn approximated_by(
+        self,
+        summands: impl Fn(usize) -> Result<FiniteSum> + Send + Sync + 'static,
+    ) -> DynSeries {
+        self.changed(|node| {
+            node.anchor = Some(std::sync::Arc::new(Approximation(Box::new(summands))))
+        })
+    }
+
+    /// The [`Approximation`] for so many terms, if the series has one.
+    #[cfg(feature = "bindings")]
+    pub(in crate::engine) fn summands_below(&self, count: usize) -> Result<Option<FiniteSum>> {
+        let rule = self.node().anchor.as_ref().and_then(|anchor| anchor.downcast_ref());
+        rule.map(|Approximation(rule)| while_unfinished(self.shape().open, || rule(count)))
+            .transpose()
+    }
+
     /// Multiplies a partial product by 1 + `excess`, and returns what that adds to it.
     pub(crate) fn gain_factor(&mut self, excess: &DynSeries) -> DynSeries {
         let change = &*self * excess;

@@ -49,7 +49,7 @@ impl<R: Ring> Series<R> {
     }
 
     /// The same, where a rule may choose the root of the lowest coefficient.
-    pub(super) fn pow_ratio_by(
+    pub(in crate::engine) fn pow_ratio_by(
         &self,
         numerator: i64,
         denominator: u32,

@@ -287,6 +287,10 @@ impl System for Lifted {
         &self.image
     }
 
+    fn original(&self) -> Option<Series<Dynamic>> {
+        Some(self.original.erased())
+    }
+
     fn residuals(&self) -> Result<Vec<Series<Dynamic>>> {
         let (f, [y], allowance) = (&self.original, &self.image, Allowance::new(EQUATION_WORK));
         let describer = f.describer()?;

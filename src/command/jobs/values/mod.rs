@@ -4,6 +4,7 @@ pub mod adic;
 pub mod expansions;
 pub mod formula;
 pub mod inclusion;
+pub mod over_primes;
 pub mod rings;
 pub mod series;
 pub mod sources;

@@ -191,24 +191,40 @@ impl Algebra {
                 e = self.lazy(value)?.series.uniformised(e)?.1;
             }
         }
-        let (algebra, growth, mut partial) =
-            (self.clone(), growth.clone(), Series::from_integers(self.ring.clone(), [1]));
-        let build = move |k: usize| {
-            let Some(value) = term(k, Vec::new())?.pop() else { return Ok(None) };
-            if fold == Fold::Sum {
-                return algebra.in_root(value, e).map(Some);
+        let (algebra, growth) = (self.clone(), growth.clone());
+        let order = move |k| growth.order(k, e);
+        // A term of a sum, or a factor less 1.
+        let part = Arc::new(move |k: usize| {
+            let Some(mut value) = term(k, Vec::new())?.pop() else { return Ok(None) };
+            if fold == Fold::Product {
+                value = algebra.add(value, Value::Number(-BigRational::one()))?;
             }
-            let excess = algebra.add(value, Value::Number(-BigRational::one()))?;
-            Ok(Some(partial.gain_factor(&algebra.in_root(excess, e)?)))
+            algebra.in_root(value, e).map(Some)
+        });
+        let one = Series::from_integers(self.ring.clone(), [1]);
+        let (next, mut partial) = (Arc::clone(&part), one.clone());
+        let build = move |k: usize| {
+            Ok(next(k)?.map(|f| if fold == Fold::Sum { f } else { partial.gain_factor(&f) }))
         };
-        let terms =
-            Terms { first: 0, order: Box::new(move |k| growth.order(k, e)), term: Box::new(build) };
+        let terms = Terms { first: 0, order: Box::new(order.clone()), term: Box::new(build) };
         let sum = Series::sum_of(self.ring.clone(), captured_shape(), terms);
-        Ok(self.opaque(PuiseuxSeries::new(
-            if fold == Fold::Sum { sum } else { 1 + sum },
-            0.into(),
-            e,
-        )))
+        let written_out = move |count: usize| {
+            let (mut summands, mut product, mut least) = (Vec::new(), one.clone(), 0);
+            for k in 0.. {
+                budget::poll()?;
+                least = order(k).max(least);
+                let Some(f) = (least < count).then(|| part(k)).transpose()?.flatten() else {
+                    break;
+                };
+                match fold {
+                    Fold::Sum => summands.push((least, f)),
+                    Fold::Product => drop(product.gain_factor(&f)),
+                }
+            }
+            Ok(if fold == Fold::Sum { summands } else { vec![(0, product)] })
+        };
+        let value = if fold == Fold::Sum { sum } else { 1 + sum };
+        Ok(self.opaque(PuiseuxSeries::new(value.approximated_by(written_out), 0.into(), e)))
     }
 
     fn limit(&self, gain: &Growth, operands: Vec<Value>, member: Callback<Value>) -> Result<Value> {
@@ -236,8 +252,16 @@ impl Algebra {
             }
             algebra.in_root(algebra.opaque(value), e)
         };
-        let limit = Series::limit_of(self.ring.clone(), Box::new(with_terms));
-        Ok(self.opaque(PuiseuxSeries::new(limit, 0.into(), e)))
+        Ok(self.opaque(PuiseuxSeries::new(self.limit_of(with_terms), 0.into(), e)))
+    }
+
+    /// The limit of the series that are proved to have so many terms right.
+    fn limit_of(
+        &self,
+        with_terms: impl Fn(usize) -> Result<Series<Dynamic>> + Clone + Send + Sync + 'static,
+    ) -> Series<Dynamic> {
+        Series::limit_of(self.ring.clone(), Box::new(with_terms.clone()))
+            .approximated_by(move |count| Ok(vec![(0, with_terms(count)?)]))
     }
 
     fn deferred(&self, value: Callback<Value>) -> Value {
@@ -248,7 +272,7 @@ impl Algebra {
             found.fill(series.trust().clone());
             Ok(series)
         };
-        self.opaque(Series::limit_of(self.ring.clone(), Box::new(whole)).trusting(&trust))
+        self.opaque(self.limit_of(whole).trusting(&trust))
     }
 
     fn combination(&self, is_known: bool, mut operands: Vec<Value>) -> Result<Value> {
