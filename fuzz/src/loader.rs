@@ -52,7 +52,9 @@ type OverOthers = (
 fn load(bytes: &[u8]) -> bool {
     loads::<Vec<Series<Rationals>>>(bytes, shown)
         || loads::<Vec<PuiseuxSeries<Rationals>>>(bytes, shown)
-        || loads::<OverWords>(bytes, |(a, b, c, d)| format!("{a:.READ$}{b:.READ$}{c:.READ$}{d:.READ$}"))
+        || loads::<OverWords>(bytes, |(a, b, c, d)| {
+            format!("{a:.READ$}{b:.READ$}{c:.READ$}{d:.READ$}")
+        })
         || loads::<Vec<Series<Integers>>>(bytes, shown)
         || loads::<Vec<Padic>>(bytes, shown)
         || loads::<Vec<Adic<LocalRing>>>(bytes, shown)
@@ -66,5 +68,5 @@ fn load(bytes: &[u8]) -> bool {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let budget = Budget::new().with_time(Duration::from_millis(100)).with_depth(64);
     let budget = budget.with_deadline(Instant::now() + Duration::from_secs(1));
-    let _ = budget.run(|| Ok(load(bytes) || mended(bytes).is_some_and(|bytes| load(&bytes))));
+    budget.run(|| load(bytes) || mended(bytes).is_some_and(|bytes| load(&bytes)));
 });

@@ -11,6 +11,9 @@ const VERSION: u32 = 1;
 const HEADER: usize = MAGIC.len() + 4 + 8;
 const CHECKSUM: usize = 4;
 
+/// The name of each record of a snapshot, whose root is the job.
+pub const TRACKED: &str = "tracked";
+
 #[derive(Default, Serialize, Deserialize)]
 pub struct Body {
     /// The names of constructors.

@@ -22,16 +22,16 @@
 mod build;
 mod codecs;
 pub(crate) mod file;
-mod format;
+pub(crate) mod format;
 pub(crate) mod graph;
 mod memos;
 pub(crate) mod rings;
+#[cfg(feature = "cli")]
 pub(crate) mod snapshot;
 mod values;
 pub(crate) mod wire;
 
 pub(crate) use codecs::Codecs;
-pub(crate) use format::damaged;
 pub use rings::Codec;
 pub use values::{Saved, SavedRing};
 

@@ -1,16 +1,13 @@
 //! The memos of some values, without their recipes: for a job that makes the same values again.
 
 use super::codecs::Codecs;
-use super::format::{Body, Memo};
+use super::format::{Body, Memo, TRACKED};
 use super::graph::{Flattener, Loader};
 use super::memos::Restore;
 use crate::budget;
 use crate::engine::recipe::{Item, Live};
 use crate::error::{Error, Result, error};
 use std::sync::Arc;
-
-/// The name of each record. The root is the job.
-pub const TRACKED: &str = "tracked";
 
 /// The file of a job, which is plain data, and of its values as they stand. Other threads may be computing them.
 pub fn write(job: &Item, values: &[Live], codecs: &Codecs) -> Result<Vec<u8>> {

@@ -9,7 +9,8 @@ use crate::engine::padic::Qp;
 use crate::error::Result;
 use crate::save::rings::Stored;
 use crate::save::wire::{Reader, Writer};
-use crate::save::{Codecs, damaged};
+use crate::save::Codecs;
+use crate::save::format::damaged;
 
 /// A ring is built by at most so many steps, each of which adds a name or takes fractions.
 const MOST_STEPS: usize = 256;

@@ -140,7 +140,7 @@ impl Codecs {
 
 fn foreign(name: &str) -> Error {
     match name {
-        super::snapshot::TRACKED => {
+        super::format::TRACKED => {
             error!(
                 Domain,
                 "the file is a checkpoint, which only the command that wrote it can go on from"

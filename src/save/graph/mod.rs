@@ -6,8 +6,10 @@
 mod read;
 mod write;
 
-pub use read::{Loader, read};
-pub use write::{Flattener, write};
+pub use read::read;
+pub use write::write;
+#[cfg(feature = "cli")]
+pub use {read::Loader, write::Flattener};
 
 use super::format::Token;
 use crate::engine::recipe::PART;

@@ -11,7 +11,7 @@ use super::{
 use crate::command::rings::{self, NamedRing};
 use crate::engine::recipe::{Constructor, Item, Live, Made, Recipe};
 use crate::error::{Error, Result, bail, brief, error};
-use crate::save::{graph, snapshot};
+use crate::save::{format, graph};
 use std::any::Any;
 use std::sync::{Arc, Weak};
 
@@ -156,7 +156,7 @@ impl Builder {
     fn call(name: &str, arguments: &[Item]) -> Result<Loaded> {
         let Some(operation) = name.strip_prefix(record_name!()).and_then(Operation::of_record)
         else {
-            if name == snapshot::TRACKED || Constructor::named(name).is_some() {
+            if name == format::TRACKED || Constructor::named(name).is_some() {
                 return Err(not_from_python());
             }
             bail!(
