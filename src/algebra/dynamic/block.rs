@@ -23,6 +23,8 @@ trait List: Any + Send + Sync {
     fn admit(&self, length: usize) -> Result<()>;
     fn entry(&self, n: usize) -> Option<Scalar>;
     fn part(&self, range: Range<usize>) -> Block;
+    fn at_places(&self, places: &[usize]) -> Block;
+    fn set_places(&mut self, places: &[usize], terms: &Block);
     fn add_one(&mut self, term: Scalar);
     fn add_copies(&mut self, term: &Scalar, count: usize);
     fn add_from(&mut self, other: &mut Block, skipped: usize);
@@ -43,6 +45,16 @@ impl<E: Clone + Send + Sync + 'static> List for Vec<E> {
 
     fn part(&self, range: Range<usize>) -> Block {
         Block::new(within(self, range).to_vec())
+    }
+
+    fn at_places(&self, places: &[usize]) -> Block {
+        Block::new(Vec::from_iter(places.iter().map(|&n| self[n].clone())))
+    }
+
+    fn set_places(&mut self, places: &[usize], terms: &Block) {
+        for (&n, term) in places.iter().zip(terms.from(0).elements::<E>()) {
+            self[n].clone_from(term);
+        }
     }
 
     fn add_one(&mut self, term: Scalar) {
@@ -135,6 +147,20 @@ impl Block {
     /// A copy of the entries in a range, as far as there are any.
     pub fn part(&self, range: Range<usize>) -> Block {
         self.0.part(range)
+    }
+
+    pub fn holds<E: 'static>(&self) -> bool {
+        self.typed::<E>().is_some()
+    }
+
+    /// A copy of the entries at some places.
+    pub fn gather(&self, places: &[usize]) -> Block {
+        self.0.at_places(places)
+    }
+
+    /// Puts copies of the entries of another block at these places.
+    pub fn scatter(&mut self, places: &[usize], terms: &Block) {
+        self.0.set_places(places, terms);
     }
 
     #[inline]

@@ -79,6 +79,15 @@ pub trait Blocks {
     /// The number of first entries that are plainly zero.
     fn leading_zeros(&self, a: Slice<'_>) -> usize;
 
+    /// The places in a range of the entries that are not plainly zero.
+    fn support(&self, a: Slice<'_>, range: Range<usize>) -> Vec<usize>;
+
+    /// For each place in `places`, the sum or difference of those entries of two lists. A place past the end stands for zero.
+    fn merge(&self, is_difference: bool, operands: [Slice<'_>; 2], places: &[[usize; 2]]) -> Block;
+
+    /// Sums of products. Each product names a pair of lists and an entry of each, and each sum ends at a place among those.
+    fn dots(&self, lists: &[[Slice<'_>; 2]], products: &[[u32; 3]], ends: &[usize]) -> Block;
+
     /// The sum of [`Ring::bits`] over so many first entries.
     fn total_bits(&self, a: Slice<'_>, count: usize) -> u64;
 
@@ -228,6 +237,38 @@ fn typed_recurrence<E: 'static>(recurrence: &[(usize, Block)]) -> Vec<(usize, &[
 }
 
 impl<R: Ring> Blocks for Typed<R> {
+    fn support(&self, a: Slice<'_>, range: Range<usize>) -> Vec<usize> {
+        let all = a.elements::<R::Element>();
+        (range.start..range.end.min(all.len())).filter(|&n| !self.0.is_zero(&all[n])).collect()
+    }
+
+    fn merge(&self, is_difference: bool, [a, b]: [Slice<'_>; 2], places: &[[usize; 2]]) -> Block {
+        let (ring, a, b) = (&self.0, a.elements::<R::Element>(), b.elements::<R::Element>());
+        let term = |&[i, j]: &[usize; 2]| match (a.get(i), is_difference) {
+            (Some(a), _) if j >= b.len() => a.clone(),
+            (Some(a), false) => ring.add(a, &b[j]),
+            (Some(a), true) => ring.sub(a, &b[j]),
+            (None, false) => b[j].clone(),
+            (None, true) => ring.neg(&b[j]),
+        };
+        Block::new(Vec::from_iter(places.iter().map(term)))
+    }
+
+    fn dots(&self, lists: &[[Slice<'_>; 2]], products: &[[u32; 3]], ends: &[usize]) -> Block {
+        let lists =
+            Vec::from_iter(lists.iter().map(|pair| pair.map(Slice::elements::<R::Element>)));
+        let pair = |&[list, i, j]: &[u32; 3]| {
+            let [a, b] = lists[list as usize];
+            (&a[i as usize], &b[j as usize])
+        };
+        let (mut sums, mut start) = (Vec::with_capacity(ends.len()), 0);
+        for &end in ends {
+            sums.push(self.0.dot(products[start..end].iter().map(pair)));
+            start = end;
+        }
+        Block::new(sums)
+    }
+
     fn collect(&self, scalars: Vec<Scalar>) -> Block {
         let mut block = Block::new(Vec::<R::Element>::with_capacity(scalars.len()));
         for scalar in scalars {

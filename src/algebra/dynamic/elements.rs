@@ -2,6 +2,7 @@
 
 use super::{Dynamic, Scalar, Typed};
 use crate::algebra::bulk::Job;
+use crate::algebra::parameters::Parts;
 use crate::algebra::pid::{AsLocal, LocalRing};
 use crate::algebra::ring::{Cancelled, Footprint, Internal, Plane, Ring, Table};
 use crate::error::Result;
@@ -102,6 +103,15 @@ fn on_copies<E: Clone + Send + Sync + 'static>(
 }
 
 impl<R: Ring> Table<Scalar> for Typed<R> {
+    fn parameters(&self) -> Vec<String> {
+        self.0.table(Internal).parameters()
+    }
+    fn parameter(&self, name: &str) -> Option<Scalar> {
+        self.0.table(Internal).parameter(name).map(Scalar::new)
+    }
+    fn parts(&self, a: &Scalar) -> Option<Parts<Scalar>> {
+        Some(self.0.table(Internal).parts(a.get())?.map(&Scalar::new))
+    }
     fn is_domain(&self) -> bool {
         self.0.table(Internal).is_domain()
     }
@@ -183,6 +193,15 @@ fn erased_planes<E: Send + Sync + 'static>(planes: Vec<Plane<E>>) -> Vec<Plane<S
 }
 
 impl Table<Scalar> for Dynamic {
+    fn parameters(&self) -> Vec<String> {
+        self.0.methods.parameters()
+    }
+    fn parameter(&self, name: &str) -> Option<Scalar> {
+        self.0.methods.parameter(name)
+    }
+    fn parts(&self, a: &Scalar) -> Option<Parts<Scalar>> {
+        self.0.methods.parts(a)
+    }
     fn is_domain(&self) -> bool {
         let known = self.0.is_domain.get().copied();
         // The test is run outside the cell, so that no thread waits for another.

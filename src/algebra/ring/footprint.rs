@@ -67,11 +67,16 @@ impl Footprint {
     pub(crate) fn polynomial(
         terms: &mut dyn Iterator<Item = (u64, Footprint)>,
     ) -> Option<Footprint> {
-        let monomials = terms.map(|(exponent, mut term)| {
+        let mut monomials = terms.map(|(exponent, mut term)| {
             term.axes.push(Axis::at(exponent));
             term
         });
-        monomials.reduce(|mut sum, term| {
+        Footprint::sum(&mut monomials)
+    }
+
+    /// That of a sum of terms that have no monomial in common.
+    pub(crate) fn sum(terms: &mut dyn Iterator<Item = Footprint>) -> Option<Footprint> {
+        terms.reduce(|mut sum, term| {
             sum.axes.iter_mut().zip(term.axes).for_each(|(axis, other)| *axis = axis.union(other));
             let terms = sum.terms + term.terms;
             let mean = |(a, b): (f64, f64)| (a * sum.terms + b * term.terms) / terms;

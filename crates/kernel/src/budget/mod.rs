@@ -120,7 +120,6 @@ impl Budget {
     }
 
     /// The budget of this thread, cut down to a look at so many terms in so much time.
-    #[cfg(feature = "bindings")]
     #[doc(hidden)]
     pub fn glance(depth: usize, time: Duration) -> Budget {
         let (budget, end) = (Scope::current().budget, Instant::now() + time);
