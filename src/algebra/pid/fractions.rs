@@ -1,6 +1,7 @@
 //! The field of fractions of a principal ideal domain.
 
 use super::Pid;
+use crate::algebra::parameters::Parts;
 use crate::algebra::poly;
 use crate::algebra::poly::{Poly, content};
 use crate::algebra::ring::{Cancelled, Internal, Plane, Ring, Table, Ufd, check_ring};
@@ -141,15 +142,10 @@ impl<R: Pid> Ring for Fractions<R> {
         format!("the fractions of {}", self.0.name())
     }
     fn format(&self, a: &Fraction<R>) -> String {
-        let [above, below] = a.each_ref().map(|part| self.0.format(part));
-        let atom = |text: String| {
-            if text.chars().all(|c| c.is_alphanumeric() || c == '^') {
-                text
-            } else {
-                format!("({text})")
-            }
-        };
-        if self.is_whole(a) { above } else { format!("{}/{}", atom(above), atom(below)) }
+        match a.each_ref().map(|part| self.0.format(part)) {
+            [above, _] if self.is_whole(a) => above,
+            both => poly::format_quotient(both),
+        }
     }
     fn convolve(&self, a: &[Fraction<R>], b: &[Fraction<R>]) -> Vec<Fraction<R>> {
         let ((a, first), (b, second)) = (self.cleared(a), self.cleared(b));
@@ -162,6 +158,24 @@ impl<R: Pid> Ring for Fractions<R> {
 }
 
 impl<R: Pid> Table<Box<[R::Element; 2]>> for Fractions<R> {
+    fn contains_rationals(&self) -> bool {
+        self.characteristic() == BigInt::ZERO
+    }
+    fn parameters(&self) -> Vec<String> {
+        self.0.table(Internal).parameters()
+    }
+    fn parameter(&self, name: &str) -> Option<Fraction<R>> {
+        self.0.table(Internal).parameter(name).map(|c| self.whole(c))
+    }
+    fn parts(&self, a: &Fraction<R>) -> Option<Parts<Fraction<R>>> {
+        let table = self.0.table(Internal);
+        let parts = match self.is_whole(a) {
+            true => table.parts(&a[0])?,
+            false if a.iter().all(|part| table.parts(part).is_none()) => return None,
+            false => Parts::Fraction(*a.clone()),
+        };
+        Some(parts.map(&|c| self.whole(c)))
+    }
     fn cancel(
         &self,
         a: &[Box<[R::Element; 2]>],

@@ -74,3 +74,10 @@ impl<R: Ring> fmt::Debug for Poly<R> {
         fmt::Display::fmt(self, f)
     }
 }
+
+/// A numerator over a denominator, each in brackets unless it is one number or power.
+pub(crate) fn format_quotient(parts: [String; 2]) -> String {
+    let is_atom = |text: &str| text.chars().all(|c| c.is_alphanumeric() || c == '^');
+    let [above, below] = parts.map(|text| if is_atom(&text) { text } else { format!("({text})") });
+    format!("{above}/{below}")
+}

@@ -13,7 +13,7 @@ mod ring;
 mod root;
 mod substitute;
 
-pub(crate) use display::{format_product, format_terms, monomial};
+pub(crate) use display::{format_product, format_quotient, format_terms, monomial};
 pub(crate) use divide::{Modulus, inverse_series};
 pub use factor::PolyFactorization;
 pub(crate) use fraction::{Fraction, cancel, cancel_by, cancel_by_gcd, on_polynomials};

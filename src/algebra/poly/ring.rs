@@ -1,6 +1,7 @@
 //! Polynomials as a ring of coefficients.
 
 use super::Poly;
+use crate::algebra::parameters::Parts;
 use crate::algebra::poly::content;
 use crate::algebra::ring::{
     Cancelled, Footprint, Internal, Plane, Ring, Table, check_ring, includes, is_regular,
@@ -185,6 +186,29 @@ impl<R: Ring> Ring for PolyRing<R> {
 }
 
 impl<R: Ring> Table<Poly<R>> for PolyRing<R> {
+    fn parameters(&self) -> Vec<String> {
+        [self.base().table(Internal).parameters(), vec![self.variable().into()]].concat()
+    }
+    fn parameter(&self, name: &str) -> Option<Poly<R>> {
+        let below = || {
+            Some(Poly::trusted(
+                self.base().clone(),
+                vec![self.base().table(Internal).parameter(name)?],
+            ))
+        };
+        if name == self.variable() { Some(self.generator()) } else { below() }
+    }
+    fn parts(&self, a: &Poly<R>) -> Option<Parts<Poly<R>>> {
+        let (base, constant) = (self.base(), |c| a.with(vec![c]));
+        if a.deg() == 0 {
+            return Some(base.table(Internal).parts(a.coefficients.first()?)?.map(&constant));
+        }
+        let terms = (0..).zip(&a.coefficients).filter(|(_, c)| !base.is_zero(c));
+        Some(Parts::Powers(
+            self.variable().into(),
+            terms.map(|(e, c)| (e, constant(c.clone()))).collect(),
+        ))
+    }
     fn cancel(&self, a: &[Poly<R>], b: &[Poly<R>]) -> Option<Cancelled<Poly<R>>> {
         Some(super::on_polynomials(self, a, b, content::cancel_with_parameter))
     }

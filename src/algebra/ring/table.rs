@@ -6,6 +6,7 @@
 use super::{Footprint, Internal, Ring};
 use crate::algebra::bulk::Job;
 use crate::algebra::online::Multiplier;
+use crate::algebra::parameters::Parts;
 use crate::algebra::pid::AsLocal;
 use crate::error::Result;
 use num_bigint::BigInt;
@@ -78,6 +79,21 @@ pub trait Table<E> {
 
     /// The size of `a`, in a form that tells how its powers grow. See [`Footprint::of`].
     fn footprint(&self, _a: &E) -> Option<Footprint> {
+        None
+    }
+
+    /// The names of the variables of a ring of polynomials or of their fractions.
+    fn parameters(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// The element that one of those is.
+    fn parameter(&self, _name: &str) -> Option<E> {
+        None
+    }
+
+    /// How an element that has a parameter is built.
+    fn parts(&self, _a: &E) -> Option<Parts<E>> {
         None
     }
 
