@@ -7,6 +7,7 @@
 pub(crate) mod bounds;
 mod explicit;
 mod fraction;
+pub(crate) mod graded;
 mod implicit;
 pub(crate) mod lazy;
 mod lowest;

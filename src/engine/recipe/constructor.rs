@@ -11,6 +11,8 @@ pub enum Family {
     Reader,
     /// A principal ideal domain, or a completion of one.
     Domain,
+    /// A field.
+    Field,
     /// Q_p.
     Padic,
     /// An extension of Q_p.
@@ -66,6 +68,21 @@ constructors! {
         Recurrence = "series.recurrence",
         Recursive = "series.recursive",
         Implicit = "series.implicit",
+        PartialDerivative = "several.derivative",
+        PartialIntegral = "several.integral",
+        Substitution = "several.substitution",
+        Column = "several.column",
+        Outer = "several.composition",
+        Diagonal = "several.diagonal",
+        OnAxis = "several.on_axis",
+        OfAxis = "several.of_axis",
+        Regrading = "several.regrading",
+        Reduction = "several.reduction",
+        Rescaling = "several.rescaling",
+        ParameterDerivative = "parameter.derivative",
+        ParameterIntegral = "parameter.integral",
+        ParameterCoefficient = "parameter.coefficient",
+        ParameterSubstitution = "parameter.substitution",
     }
     Expression {
         Parse = "text.parse",
@@ -76,6 +93,7 @@ constructors! {
         Order = "text.order",
     }
     Reader {
+        ReadSeveral = "several.read",
         ReadSeries = "text.series",
     }
     Domain {
@@ -115,6 +133,8 @@ constructors! {
         WithWeierstrass = "factor.with_weierstrass_polynomial",
         Gcd = "factor.gcd",
         Residues = "factor.residues",
+        PreparationAtPrime = "several.preparation",
+        DivisionAtPrime = "several.division",
     }
     Padic {
         EmbedRational = "padic.embed_rational",
@@ -125,6 +145,9 @@ constructors! {
         ExplicitFactors = "padic.explicit_factorization",
         ReadPadicSeries = "padic.read_series",
         ReadPadicPolynomial = "padic.read_polynomial",
+    }
+    Field {
+        SeveralFactors = "several.factorization",
     }
     Local {
         Coordinates = "extension.coordinates",

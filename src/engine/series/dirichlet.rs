@@ -25,6 +25,8 @@ impl<R: Ring> Series<R> {
     /// The product of (1 - x^k)^(-f_k) for k from 1: the multisets of what this series counts. The constant
     /// term must be 0. It takes quasi-linear time, and divides by n at x^n.
     ///
+    /// A parameter of the ring marks something that a multiset adds up. So the factor for c u^j x^k is (1 - u^j x^k)^(-c).
+    ///
     /// ```
     /// use seriatim::{Integers, Series};
     ///
@@ -78,8 +80,13 @@ impl DynSeries {
     }
 
     fn multisets(&self) -> DynSeries {
+        let pointed = self.derivative().shift(1);
+        if !self.ring().parameters().is_empty() {
+            let product = (&pointed + pointed.higher_power_sums()).by_logarithmic_derivative();
+            return self.guard("the Euler transform", 0, 0) + product;
+        }
         let ones = Series::from_integers(self.ring().clone(), [1, -1]).inverse().shift(1);
-        let slope = ones.dirichlet_product(&self.derivative().shift(1));
+        let slope = ones.dirichlet_product(&pointed);
         let mut product = slope.by_logarithmic_derivative();
         // A binomial coefficient of a p-adic integer is one, which fails in a larger ring.
         let keeps_integers = self.ring().table(Internal).to_rational(&self.ring().one()).is_some();

@@ -36,9 +36,10 @@ pub use ring::SeriesRing;
 pub(crate) use roots::RootRule;
 pub(crate) use sources::note_open_read;
 
-#[cfg(feature = "save")]
 pub(crate) use super::implicit::solutions as implicit_solutions;
-pub(crate) use super::implicit::{Solver, Start, solution_on_trust, within_budget};
+pub(crate) use super::implicit::{
+    Residuals, Solver, Start, not_linear, solution_on_trust, within_budget,
+};
 pub(crate) use super::node::{Manner, Origin, Shape, Stream, System};
 pub(crate) use crate::algebra::dynamic::Source;
 

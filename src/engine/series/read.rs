@@ -145,12 +145,14 @@ impl DynSeries {
         // No machine could reach such a limit, so only an O() term can end the work.
         let _search = (may_end && limit > limit::MOST)
             .then(|| Search::to_confirm("whether the series has an O() term"));
-        let mut hidden = if may_end { limit.min(FIRST_STAGE) } else { limit };
+        // The forms of a series in several variables grow, so their stages are short.
+        let (first, growth) = if self.try_forms().is_some() { (4, 2) } else { (FIRST_STAGE, 4) };
+        let mut hidden = if may_end { limit.min(first) } else { limit };
         while reaches(hidden)? {
             if hidden == limit {
                 return Ok(limit);
             }
-            hidden = limit.min(hidden.saturating_mul(4));
+            hidden = limit.min(hidden.saturating_mul(growth));
         }
         let mut known = self.stream().len();
         while known + 1 < hidden {

@@ -3,6 +3,7 @@
 use super::termwise::Linear;
 use super::{Generator, by, need};
 use crate::algebra::dynamic::{Dynamic, OnlineProduct, Scalar, Source, Termwise};
+use crate::algebra::multivariate::Polynomials;
 use crate::algebra::ring::{Ring, is_regular};
 use crate::budget;
 use crate::engine::lazy::{Frame, Premise, Step};
@@ -20,6 +21,19 @@ pub(crate) const DIVISOR: &str = "whether a divisor is zero";
 pub(crate) fn not_exact(ring: &Dynamic, n: usize, a: &Scalar, b: &Scalar) -> Error {
     if let Err(stop) = budget::poll() {
         return stop;
+    }
+    if let Some(forms) = ring.downcast::<Polynomials>() {
+        if let Err(doubt) = forms.try_divide(a.get(), b.get()) {
+            return doubt;
+        }
+        if forms.is_graded() {
+            let (a, b) = (brief(ring.format(a)), brief(ring.format(b)));
+            return error!(
+                NotDivisible,
+                "the quotient is no series in {}: in degree {n}, {b} does not divide {a}",
+                ring.name()
+            );
+        }
     }
     let (a, b, name) = (brief(ring.format(a)), brief(ring.format(b)), ring.name());
     error!(

@@ -1,6 +1,7 @@
 //! The series that others are built from.
 
 use crate::algebra::dynamic::{Dynamic, Scalar};
+use crate::algebra::multivariate::Polynomials;
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Ring, all_canonical};
 use crate::engine::fraction::Size;
@@ -83,7 +84,10 @@ impl<R: Ring> Series<R> {
         coefficients: Vec<R::Element>,
         known: usize,
     ) -> Series<R> {
-        Series::ending_with(ring, coefficients, past_the_end(known))
+        let is_graded = Dynamic::new(&ring).downcast().is_some_and(Polynomials::is_graded);
+        let fault =
+            if is_graded { hidden_by(&format!("degree {known}")) } else { past_the_end(known) };
+        Series::ending_with(ring, coefficients, fault)
     }
 
     pub(crate) fn ending_with(ring: R, coefficients: Vec<R::Element>, fault: Error) -> Series<R> {
