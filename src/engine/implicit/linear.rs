@@ -14,16 +14,26 @@ pub enum Verdict<E> {
 /// solution in the ring.
 pub fn solve<R: Ring>(
     ring: &R,
-    mut rows: Vec<Vec<R::Element>>,
+    rows: Vec<Vec<R::Element>>,
     count: usize,
 ) -> Result<Option<Vec<Verdict<R::Element>>>> {
+    solve_by(ring, rows, count, &|c| ring.try_is_zero(c))
+}
+
+/// The same with a test that may take a lazy value for zero. What is fixed is then still right, if there is a solution.
+pub fn solve_by<R: Ring>(
+    ring: &R,
+    mut rows: Vec<Vec<R::Element>>,
+    count: usize,
+    may_be_zero: &dyn Fn(&R::Element) -> Result<bool>,
+) -> Result<Option<Vec<Verdict<R::Element>>>> {
+    let is_zero = |c: &R::Element| Ok(ring.is_zero(c) || may_be_zero(c)?) as Result<bool>;
     let mut pivots = Vec::new();
     for column in 0..count {
         budget::poll()?;
         let mut found = None;
         for (index, row) in rows.iter().enumerate().skip(pivots.len()) {
-            if found.is_none() && !ring.try_is_zero(&row[column])? && is_regular(ring, &row[column])
-            {
+            if found.is_none() && !is_zero(&row[column])? && is_regular(ring, &row[column]) {
                 found = Some(index);
             }
         }
@@ -53,7 +63,7 @@ pub fn solve<R: Ring>(
                 Some(value) => verdicts[column] = Verdict::Fixed(value),
                 None => return Ok(None),
             },
-            None if ring.try_is_zero(&row[count])? => {}
+            None if is_zero(&row[count])? => {}
             None => return Ok(None),
         }
     }

@@ -6,7 +6,7 @@
 //! `docs/precision.md` has the argument.
 
 mod existence;
-pub(super) mod linear;
+pub(crate) mod linear;
 mod newton;
 mod reach;
 mod tangent;
@@ -14,8 +14,7 @@ mod undetermined;
 mod unknowns;
 
 pub(crate) use existence::{solution_on_trust, within_budget};
-#[cfg(feature = "save")]
-pub(crate) use unknowns::solutions;
+pub(crate) use unknowns::{not_linear, solutions};
 
 use super::series::{Laurent, Series, Shape};
 use crate::algebra::dynamic::Dynamic;
@@ -181,6 +180,10 @@ impl<R: Ring> Solver<R> {
 
     /// The first terms of an unknown, as text.
     pub fn text(&self, terms: &[R::Element]) -> String {
+        let start = Series::truncated(self.ring.clone(), terms.to_vec()).into_erased();
+        if let Some(forms) = start.try_forms() {
+            return brief(start.format_forms(terms.len(), &|c| Ok(forms.base().format(c))).0);
+        }
         brief(Series::ending(self.ring.clone(), terms.to_vec(), terms.len()).format(
             "x",
             terms.len(),

@@ -2,12 +2,14 @@
 
 use super::{Residuals, Solver};
 use crate::algebra::dynamic::{Dynamic, Scalar};
+use crate::algebra::multivariate::Polynomials;
 use crate::algebra::ring::{Ring, all_canonical};
+use crate::engine::graded::{self, Depth};
 use crate::engine::lazy::{Exclusive, Premise, Step, Trust, call_back};
 use crate::engine::node::{Manner, Stream};
 use crate::engine::recipe::{Deferred, Item, stamp};
 use crate::engine::series::{DynSeries, Origin, Series, Shape, System, captured_shape};
-use crate::error::{Result, bail};
+use crate::error::{Error, Result, bail, error};
 use std::sync::Arc;
 
 struct Solved<R: Ring> {
@@ -143,8 +145,36 @@ pub(crate) fn solutions(
     initial: Vec<Vec<Scalar>>,
     residuals: Residuals<Dynamic>,
 ) -> Vec<DynSeries> {
-    let solver = Solver::new(ring, initial, residuals);
-    let start = solver.clone();
+    if let Some(forms) = ring.downcast::<Polynomials>().filter(|forms| forms.is_graded()) {
+        let trials = Vec::from_iter(
+            initial.iter().map(|terms| Series::truncated(ring.clone(), terms.clone())),
+        );
+        if graded::looks_inside(|| call_back(None, || residuals(&trials))).1 != Depth::Nothing {
+            let all = graded::solutions(forms, initial.clone(), Arc::clone(&residuals));
+            return stamped(all, Solver::new(ring, initial, residuals));
+        }
+    }
+    let equations = Arc::clone(&residuals);
+    let checked = move |unknowns: &[DynSeries]| match graded::looks_inside(|| equations(unknowns)) {
+        (_, Depth::Parameters) => Err(not_linear()),
+        (_, Depth::Variables) if unknowns[0].try_forms().is_some() => Err(not_linear()),
+        (values, _) => values,
+    };
+    let all = Solver::new(ring.clone(), initial.clone(), Arc::new(checked))
+        .into_series(captured_shape(), false);
+    stamped(all, Solver::new(ring, initial, residuals))
+}
+
+/// The solver takes each equation to be linear over the ring in the next terms.
+pub(crate) fn not_linear() -> Error {
+    error!(
+        Undecided,
+        "undecided: an equation that substitutes or differentiates in a parameter is solved only as a recursion, such as F = 1 + x*G(F)"
+    )
+}
+
+/// The solutions, with the call that gives them.
+fn stamped(all: Vec<DynSeries>, start: Solver<Dynamic>) -> Vec<DynSeries> {
     let call = Deferred::new(move || {
         let unknowns = start.clone().into_series(Shape::OPAQUE, false);
         let values = call_back(None, || (start.residuals)(&unknowns))?;
@@ -152,6 +182,6 @@ pub(crate) fn solutions(
         let initial = start.known.iter().map(|terms| Item::elements(&start.ring, terms));
         Ok(stamp!(Implicit, &start.ring, Item::list(initial), Item::trace(&unknowns, &residuals)))
     });
-    let all = solver.into_series(captured_shape(), false).into_iter().enumerate();
+    let all = all.into_iter().enumerate();
     all.map(|(index, f)| f.stamped(call.part(index))).collect()
 }
