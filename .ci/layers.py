@@ -15,7 +15,7 @@ LAYERS = [
     ["engine"],
     ["local"],
     ["weierstrass"],
-    ["factor", "curve", "guess", "iwasawa", "lagrange"],
+    ["factor", "curve", "guess", "iwasawa", "lagrange", "multivariate"],
     ["text"],
     ["save"],
     ["command"],

@@ -21,6 +21,7 @@
 //! | to | start from |
 //! |---|---|
 //! | define and expand series | [`Series`], [`Laurent`], [`PuiseuxSeries`], [`SeriesRing`] |
+//! | do the same in several variables, or with parameters | [`multivariate`], [`Series::substitute`] |
 //! | solve equations | [`Series::recursive`], [`Series::implicit`], [`Completion::fixed_point`] |
 //! | prove an identity, or get the equations of a series | [`Series::equals`], [`Series::minimal_polynomial`], [`Series::recurrence`] |
 //! | find one far coefficient | [`Series::far_coefficient`] |
@@ -56,6 +57,7 @@ pub mod guess;
 pub mod iwasawa;
 pub mod lagrange;
 pub mod local;
+pub mod multivariate;
 #[cfg(feature = "save")]
 pub mod save;
 pub mod text;
@@ -115,5 +117,6 @@ pub use error::Error;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/tutorial.md")]
+#[doc = include_str!("../docs/variables.md")]
 #[cfg_attr(feature = "save", doc = include_str!("../docs/saving.md"))]
 struct Manual;

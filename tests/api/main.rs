@@ -9,5 +9,6 @@ mod padics;
 mod requests;
 #[cfg(feature = "save")]
 mod saving;
+mod several;
 mod solving;
 mod support;
