@@ -73,10 +73,10 @@ impl<R: Pid> Source<R> {
         if constant.exact().is_some() {
             return Ok((constant.valuation()?.unwrap_or(0) - shift).max(0) as usize);
         }
-        // The digits of a series that comes from a rule may be dear, so it gets one glance.
-        for digits in
-            GLANCES.into_iter().take(if series.shape().given > 0 { usize::MAX } else { 1 })
-        {
+        // The digits may be dear if the series comes from a rule, or if they are the terms of another. Then it gets one glance.
+        let is_cheap =
+            series.shape().given > 0 && completion.base().table(Internal).parameters().is_empty();
+        for digits in GLANCES.into_iter().take(if is_cheap { usize::MAX } else { 1 }) {
             let floor = constant.refined(shift + digits)?.floor() - shift;
             if floor < digits {
                 return Ok(floor.max(0) as usize);

@@ -179,6 +179,7 @@ pub struct LocalFactorization<R: Pid> {
     pub(crate) factors: Vec<LocalFactor<R>>,
     pub(crate) polygons: Vec<Polygon<R>>,
     /// The call that made it. That gives the factorization, and then the coefficients of each factor.
+    #[cfg_attr(not(feature = "save"), expect(dead_code))]
     pub(crate) call: Option<Stamp>,
 }
 
