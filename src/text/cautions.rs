@@ -42,6 +42,14 @@ impl Expression {
             .collect()
     }
 
+    /// Whether a text can have a variable of this name, once that is declared.
+    pub(crate) fn is_variable_name(name: &str) -> bool {
+        let word = name.trim_end_matches(|c: char| "()[],".contains(c) || c.is_ascii_digit());
+        word.starts_with(char::is_alphabetic)
+            && word.chars().all(|c| c.is_alphanumeric() || c == '_')
+            && Function::named(name).is_none()
+    }
+
     pub(crate) fn variable_caution(name: &str) -> Option<String> {
         FAMOUS_NAMES
             .contains(&name)
@@ -69,7 +77,7 @@ impl Expression {
 
     /// Whether the variable is x, or was chosen.
     pub(crate) fn has_clear_variable(&self) -> bool {
-        self.settings.variable.is_some()
+        !self.settings.declared().is_empty()
             || self.statement.variable.is_some()
             || self.statement.own_variable().is_some()
             || self.names(&|_| false, Aim::Series).variable == Some("x")

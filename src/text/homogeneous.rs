@@ -20,7 +20,7 @@ use crate::error::{Error, ErrorKind, Result, error};
 
 /// Whether an operation takes a series as a function of its variable, and not as a value.
 fn is_on_functions(op: &Op) -> bool {
-    matches!(op, Op::Call(function, _) if function.is_calculus() || matches!(function, Function::Compose | Function::Application))
+    matches!(op, Op::Call(function, _) if function.is_calculus() || function.may_name_parameter() || matches!(function, Function::Compose | Function::Application))
 }
 
 /// Fails where the variable of a series would have to stand for y too, as it does in a list.

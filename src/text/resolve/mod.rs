@@ -3,6 +3,8 @@
 //!
 //! Only the syntax and the names of the ring's constants decide, never a value.
 
+mod dependence;
 pub mod plan;
 mod roots;
+mod substitutions;
 pub mod term;

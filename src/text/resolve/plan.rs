@@ -2,12 +2,14 @@
 //!
 //! Only syntax decides, never a value. `O(5^0)` is p-adic because it has no variable in it.
 
+use super::dependence::{HIDDEN, Kind};
 use super::term::{Sort, Term};
 use crate::curve::Center;
 use crate::error::{Result, error};
 use crate::text::syntax::function::Function;
 use crate::text::syntax::statement::Statement;
 use crate::text::syntax::statement::definitions::{self, Definition, Group};
+use crate::text::syntax::statement::parameters::{applications, has_calculus_in};
 use crate::text::syntax::tree::{Op, Tree};
 use crate::text::{Expression, Position, Settings};
 use std::collections::{BTreeMap, BTreeSet};
@@ -19,6 +21,8 @@ const PASSES: usize = 3;
 /// What resolving needs to know of the ring.
 pub struct Setting<'a> {
     pub is_constant: &'a dyn Fn(&str) -> bool,
+    /// Whether a constant is a variable of the ring, as t is of Q\[t\].
+    pub is_parameter: &'a dyn Fn(&str) -> bool,
     pub ring_name: &'a dyn Fn() -> String,
     /// Whether the ring is a completion.
     pub is_complete: &'a dyn Fn() -> bool,
@@ -37,6 +41,8 @@ pub enum Aim {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     Variable,
+    /// One of several variables, by its place. The [`Role::Variable`] is then the hidden one.
+    Coordinate(usize),
     /// A constant of the ring, or the prime.
     Constant,
     /// A constant such as e, as a function without arguments.
@@ -70,6 +76,9 @@ pub struct Plan {
     pub(in crate::text) settings: Settings,
     /// Whether it has only operations that no ring can fail to have.
     pub stays_in_ring: bool,
+    /// The parameters that the result may have, if some are substituted for.
+    #[cfg_attr(not(feature = "commands"), expect(dead_code))]
+    pub parameters_left: Option<BTreeSet<String>>,
     roles: BTreeMap<String, Role>,
 }
 
@@ -129,8 +138,21 @@ impl Statement {
         let tree = &self.tree;
         let is_application =
             |call: &usize| matches!(tree.op(*call), Op::Call(Function::Application, _));
-        let applied: BTreeSet<usize> =
-            (0..=tree.root()).filter(is_application).map(|call| tree.subterm(call).start).collect();
+        // M(z, 1) is in z as it stands.
+        let is_at_own = |call: usize| match tree.arguments(call)[..] {
+            [f, first, _, ..] => {
+                tree.name_at(f).and_then(|name| self.definition(name)).is_some_and(|f| {
+                    tree.name_at(first).is_some_and(|name| {
+                        self.definitions[f].signature.first().is_some_and(|own| own == name)
+                    })
+                })
+            }
+            _ => false,
+        };
+        let applied: BTreeSet<usize> = (0..=tree.root())
+            .filter(|call| is_application(call) && !is_at_own(*call))
+            .map(|call| tree.subterm(call).start)
+            .collect();
         (0..=tree.root()).filter(|index| !applied.contains(index)).find_map(|index| {
             let Op::Name(name) = tree.op(index) else { return None };
             let definition = &self.definitions[self.definition(name)?];
@@ -145,15 +167,42 @@ impl Statement {
 
     /// Whether a name occurs only where it is bound, as t is in `A(t) = 1 + t`.
     fn is_bound(&self, name: &str) -> bool {
-        let binds = |definition: &Definition| {
-            definition.head.parameters == [name] || !definition.body.mentions(name)
-        };
-        let is_parameter =
-            self.definitions.iter().any(|definition| definition.head.parameters == [name]);
-        is_parameter
+        let mut binding = self.definitions.iter().map(|definition| self.binds(definition, name));
+        binding.any(|binds| binds)
             && !self.tree.mentions(name)
             && self.own_variable() != Some(name)
-            && self.definitions.iter().all(binds)
+            && self
+                .definitions
+                .iter()
+                .all(|definition| self.binds(definition, name) || !definition.body.mentions(name))
+    }
+
+    /// Whether a definition is a series in this name, which stands for the variable of the text.
+    fn binds(&self, Definition { head, body, .. }: &Definition, name: &str) -> bool {
+        let others = self.definitions.iter().filter(|other| other.head.name != head.name);
+        let mut users = others.map(|other| &other.body).chain([&self.tree]);
+        let is_always_applied = |tree: &Arc<Tree>| {
+            let calls = applications(tree).filter(|(used, ..)| *used == head.name);
+            calls.count() == tree.names().filter(|(used, _)| *used == head.name).count()
+        };
+        let is_at_another = |tree: &Arc<Tree>| {
+            (0..=tree.root()).any(|call| {
+                matches!(tree.op(call), Op::Call(Function::Application, 2))
+                    && tree.name_at(tree.subterm(call).start) == Some(&head.name)
+                    && tree.name_at(call - 1).is_none_or(|at| at != "x" && at != name)
+            })
+        };
+        let has_x = name != "x" && body.mentions("x");
+        match &head.parameters[..] {
+            [first, ..] if first != name => false,
+            // In P(u) = 1 + x*u*P(u)*P(1), u is a parameter beside x.
+            [_] if has_x && self.definition(&format!("{}()", head.name)).is_none() => {
+                !has_calculus_in(body, name) && !users.chain([body]).any(is_at_another)
+            }
+            [_] => true,
+            [_, ..] => !has_x && users.all(is_always_applied),
+            [] => false,
+        }
     }
 
     /// The first variable in any definition, needed or not.
@@ -253,6 +302,10 @@ impl Expression {
         let mut others: Vec<_> =
             all.iter().copied().filter(|(name, _)| !statement.is_bound(name)).collect();
         let is_plain = |name: &&str| Function::constant(name).is_none();
+        if !self.settings.coordinates.is_empty() {
+            others.retain(|(name, _)| self.coordinate(name).is_none() && is_plain(name));
+            return Names { variable: Some(HIDDEN), others };
+        }
         let first = || others.iter().chain(&all).map(|&(name, _)| name);
         let chosen = self
             .settings
@@ -272,19 +325,28 @@ impl Expression {
         Names { variable, others }
     }
 
+    fn coordinate(&self, name: &str) -> Option<usize> {
+        self.settings.coordinates.iter().position(|own| own == name)
+    }
+
     /// The variable of a series, if the text names one.
     pub(in crate::text) fn series_variable(
         &self,
         setting: &Setting<'_>,
         aim: Aim,
     ) -> Result<Option<&str>> {
+        let is_known = |name: &str| (setting.is_constant)(name) || self.coordinate(name).is_some();
         self.statement(setting.is_constant, aim)
-            .check_names(setting.is_constant, self.settings.variable.as_deref())?;
+            .check_names(&is_known, self.settings.variable.as_deref())?;
         let Names { variable, others } = self.names(setting.is_constant, aim);
         let Some((&(second, position), first)) = others.first().zip(variable) else {
             return Ok(variable);
         };
         let ring = (setting.ring_name)();
+        if first == HIDDEN {
+            return Err(error!(Domain, "{second} is neither a variable nor a constant of {ring}")
+                .at(position));
+        }
         Err(error!(
             Domain,
             "{second} is a second variable beside {first}; over {ring} there is only one"
@@ -305,18 +367,34 @@ impl Expression {
                 "a value at {point} is given, but the expansion is not at that point; --at chooses it"
             ));
         }
+        let role = |name: &str| {
+            let famous = Function::constant(name)
+                .filter(|_| Some(name) != variable && !statement.is_bound(name));
+            let constant = || (setting.is_constant)(name).then_some(Role::Constant);
+            let defined = statement.definition(name).map(Role::Defined);
+            let known = defined.or(self.coordinate(name).map(Role::Coordinate)).or_else(constant);
+            known.or(famous.map(Role::Famous)).unwrap_or(Role::Variable)
+        };
+        let kind = |name: &str| match role(name) {
+            Role::Variable => Kind::Variable,
+            Role::Coordinate(_) => Kind::Coordinate,
+            Role::Constant if (setting.is_parameter)(name) => Kind::Parameter,
+            _ => Kind::Other,
+        };
+        let coordinates = &self.settings.coordinates;
+        let explicit =
+            (aim != Aim::Curve).then(|| statement.with_substitutions(coordinates, &kind));
+        let (explicit, parameters_left) = explicit.transpose()?.flatten().unzip();
+        let statement = explicit.as_ref().unwrap_or(&statement);
         let mut roles = BTreeMap::new();
-        for (name, _) in statement.names() {
+        for name in statement
+            .names()
+            .into_iter()
+            .map(|(name, _)| name)
+            .chain(coordinates.iter().map(String::as_str))
+        {
             if !roles.contains_key(name) {
-                let famous = Function::constant(name)
-                    .filter(|_| Some(name) != variable && !statement.is_bound(name));
-                let constant = || (setting.is_constant)(name).then_some(Role::Constant);
-                let role = statement
-                    .definition(name)
-                    .map(Role::Defined)
-                    .or_else(constant)
-                    .or(famous.map(Role::Famous));
-                roles.insert(name.to_string(), role.unwrap_or(Role::Variable));
+                roles.insert(name.to_string(), role(name));
             }
         }
         let mut sorter = Sorter {
@@ -340,6 +418,7 @@ impl Expression {
             main,
             settings: self.settings.clone(),
             stays_in_ring,
+            parameters_left: parameters_left.flatten(),
             roles,
         }))
     }
@@ -355,6 +434,7 @@ impl Plan {
             main,
             settings: Settings::new(&crate::text::Limits::new()),
             stays_in_ring: false,
+            parameters_left: None,
             roles: BTreeMap::new(),
         }
     }
@@ -371,6 +451,11 @@ impl Plan {
     pub fn may_need_fractions(&self) -> bool {
         !self.stays_in_ring
             || self.definitions.values().any(|resolved| resolved.definition.is_equation())
+    }
+
+    /// The constants of the ring that it mentions.
+    pub fn constants(&self) -> impl Iterator<Item = &String> {
+        self.roles.iter().filter(|(_, role)| **role == Role::Constant).map(|(name, _)| name)
     }
 
     pub fn has_recursion(&self) -> bool {
@@ -393,8 +478,7 @@ impl Plan {
         let is_residue = |term: &Term| {
             term.tree.nodes().iter().any(|node| matches!(node.op, Op::Call(Function::Mod, _)))
         };
-        self.roles.iter().all(|(name, role)| *role != Role::Constant || is_parameter(name))
-            && !self.terms().any(is_residue)
+        self.constants().all(|name| is_parameter(name)) && !self.terms().any(is_residue)
     }
 }
 

@@ -13,6 +13,7 @@ pub mod index_formula;
 mod integrality;
 mod matrices;
 mod numbers;
+mod partial;
 mod ramification;
 mod series;
 mod walk;

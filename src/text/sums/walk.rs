@@ -5,7 +5,7 @@ use super::existence::Doubt;
 use super::expansion::{Quotient, Symbols};
 use super::integrality::{Ingredient, Integrality};
 use super::series::{Constant, Estimate, Order};
-use super::{Setting, contraction};
+use super::{Setting, contraction, partial};
 use crate::curve::Center;
 use crate::engine::padic::Analytic;
 use crate::text::resolve::plan::Role;
@@ -163,6 +163,17 @@ impl<'a> Estimator<'a> {
                 Ok(term) => self.call(term, operands),
                 Err(_) => self.unexamined(),
             },
+            Op::Call(function, 2..) if self.is_partial(function, &operands) => {
+                let is_fixed = operands.iter().all(|a| matches!(a.gain, Order::Infinite));
+                let estimates = Vec::from_iter(operands.into_iter().map(|a| a.estimate));
+                let estimate =
+                    partial::estimate(function, &estimates, plan.settings.coordinates.len());
+                let gain = if is_fixed { Order::Infinite } else { Order::Unknown };
+                Facts {
+                    gain,
+                    ..Facts::new(estimate.unwrap_or_else(Estimate::unknown), Integrality::UNKNOWN)
+                }
+            }
             ref op => {
                 let estimates: Vec<_> = operands.iter().map(|a| a.estimate.clone()).collect();
                 self.require_domain(op, &estimates);
@@ -176,6 +187,15 @@ impl<'a> Estimator<'a> {
                 Facts { gain, ..Facts::new(estimate, integrality) }
             }
         }
+    }
+
+    /// Whether a call may be in a parameter, or in one of several variables.
+    fn is_partial(&self, function: Function, operands: &[Facts]) -> bool {
+        let is_plain = self.setting.plan.settings.coordinates.is_empty()
+            && function.is_calculus()
+            && operands.len() <= 3
+            && !operands[1].estimate.is_constant();
+        function.may_name_parameter() && !is_plain
     }
 
     fn operation(&mut self, op: &Op, operands: &[Estimate]) -> Estimate {

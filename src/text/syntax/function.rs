@@ -33,6 +33,14 @@ pub enum Function {
     IntegralFromZero,
     Revert,
     Compose,
+    /// A series, and then pairs of a variable or parameter and its value.
+    Substitute,
+    /// Of a series, in a variable or parameter, at an exponent.
+    Coefficient,
+    /// A series in several variables that has only the second argument, as a series in one.
+    Restriction,
+    /// `O(weight n)`.
+    UnknownWeights,
     /// A defined name before a bracket.
     Application,
     /// A sum or product, with the number of the index that its last argument may use.
@@ -113,6 +121,8 @@ const PRIMITIVES: &[(Function, &str)] = &[
     (Function::ToOrdinary, "serlaplace laplace egf_to_ogf"),
     (Function::ToExponential, "borel ogf_to_egf"),
     (Function::Integral, "int"),
+    (Function::Substitute, "subst"),
+    (Function::Coefficient, "coeff"),
     (Function::Revert, "Series_Reversion SeriesReversion InverseSeries"),
     (Function::Arithmetic(Arithmetic::Binomial), "binomial binom"),
     (Function::Arithmetic(Arithmetic::Floor), "floor"),
@@ -258,10 +268,12 @@ impl Function {
         use Function::*;
         Some(match self {
             Compose | Application | Mod | Fraction | IndexedRoot | Polylog | Agreement | Start => 2,
+            Restriction => 2,
+            Coefficient => 3,
             Arithmetic(function) => function.arguments(),
             SeriesData => 6,
             Hypergeometric(_) | Formula(_) | Range(..) | Recurrence | ArtinHasse
-            | KubotaLeopoldt => return None,
+            | KubotaLeopoldt | Substitute => return None,
             _ => 1,
         })
     }
@@ -270,6 +282,12 @@ impl Function {
     pub fn may_name_variable(self) -> bool {
         use Function::*;
         matches!(self, Derivative | Integral | IntegralFromZero | Pol | Polrev | Ser | Revert)
+    }
+
+    /// Whether its second argument may be a parameter, or one of several variables.
+    pub fn may_name_parameter(self) -> bool {
+        use Function::*;
+        matches!(self, Derivative | Integral | IntegralFromZero | Substitute | Coefficient)
     }
 
     /// Whether it takes its first argument as a function of the variable, and gives another.
@@ -298,7 +316,8 @@ impl Function {
 
     /// Whether the value is a series even if no argument is.
     pub fn makes_series(self) -> bool {
-        self.may_name_variable() || matches!(self, Function::SeriesData | Function::Recurrence)
+        use Function::*;
+        self.may_name_variable() || matches!(self, SeriesData | Recurrence | UnknownWeights)
     }
 
     /// Whether its value at a constant is the sum of a series.
@@ -324,12 +343,15 @@ impl Function {
                 | ToOrdinary
                 | Agreement
                 | Start
+                | Substitute
+                | Coefficient
+                | UnknownWeights
         )
     }
 
     /// Whether the value leaves terms or digits unknown.
     pub fn is_inexact(self) -> bool {
         use Function::*;
-        matches!(self, BigO | Mod | Ser | SeriesData)
+        matches!(self, BigO | Mod | Ser | SeriesData | UnknownWeights)
     }
 }

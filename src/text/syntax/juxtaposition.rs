@@ -40,12 +40,12 @@ fn is_defined_at(tokens: Slice<'_>, place: usize) -> bool {
 }
 
 impl<'a> Letters<'a> {
-    fn new(parts: &'a [Tokens], variable: Option<&str>) -> Letters<'a> {
+    fn new(parts: &'a [Tokens], variables: &[&str]) -> Letters<'a> {
         let slices: Vec<Slice<'_>> = parts.iter().map(Vec::as_slice).collect();
         let mut letters = Letters {
-            lexicon: Lexicon::new(&slices, variable, false),
+            lexicon: Lexicon::new(&slices, variables, false),
             standing: BTreeSet::new(),
-            keys: variable.and_then(letter).into_iter().chain(['x']).collect(),
+            keys: variables.iter().copied().filter_map(letter).chain(['x']).collect(),
             defined: Vec::new(),
             has_calculus: false,
         };
@@ -135,7 +135,7 @@ impl<'a> Letters<'a> {
         let has_inner_name =
             word.chars().skip(1).any(|c| c.is_ascii_uppercase() && self.keys.contains(&c));
         // Where the variable is not known, any letter may be it.
-        let is_open = self.lexicon.variable.is_none() && !self.standing.contains(&'x');
+        let is_open = self.lexicon.variables.is_empty() && !self.standing.contains(&'x');
         let may_have_variable = is_open && word.chars().any(|c| self.standing.contains(&c));
         let starts_as_function = word.starts_with(|c: char| c.is_uppercase() && !self.is_known(c));
         let ends_as_function = word.ends_with(|c| !self.is_known(c) && c != 'O');
@@ -193,10 +193,10 @@ pub fn has_long_word(tokens: Slice<'_>) -> bool {
 }
 
 /// The parts of a text, the main one first, with each run that is a product split into its factors.
-pub fn split(parts: Vec<Tokens>, variable: Option<&str>, warnings: &mut Warnings) -> Vec<Tokens> {
+pub fn split(parts: Vec<Tokens>, variables: &[&str], warnings: &mut Warnings) -> Vec<Tokens> {
     if !parts.iter().any(|tokens| has_long_word(tokens)) {
         return parts;
     }
-    let letters = Letters::new(&parts, variable);
+    let letters = Letters::new(&parts, variables);
     parts.iter().map(|tokens| letters.split(tokens, warnings)).collect()
 }

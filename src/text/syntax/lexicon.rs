@@ -17,8 +17,8 @@ const ENGLISH: &str = "an as at be by if in is it no of on or so to we all and a
 
 #[derive(Clone, Debug, Default)]
 pub struct Lexicon {
-    /// The variable, if it was declared.
-    pub variable: Option<String>,
+    /// The variables that were declared.
+    pub variables: Vec<String>,
     /// Whether there is a `*` or a `^`, as there is not in Singular's short form.
     pub has_operators: bool,
     pub is_labelled: bool,
@@ -66,9 +66,9 @@ fn is_adrift(tokens: Slice<'_>, place: usize) -> bool {
 }
 
 impl Lexicon {
-    pub fn new(parts: &[Slice<'_>], variable: Option<&str>, is_labelled: bool) -> Lexicon {
-        let mut lexicon =
-            Lexicon { variable: variable.map(String::from), is_labelled, ..Lexicon::default() };
+    pub fn new(parts: &[Slice<'_>], variables: &[&str], is_labelled: bool) -> Lexicon {
+        let variables = variables.iter().map(|name| name.to_string()).collect();
+        let mut lexicon = Lexicon { variables, is_labelled, ..Lexicon::default() };
         for tokens in parts {
             let is_symbol = |at: Option<usize>, symbols: &str| matches!(at.and_then(|at| tokens.get(at)), Some((Symbol(c), _)) if symbols.contains(*c));
             for (place, (token, _)) in tokens.iter().enumerate() {
@@ -97,7 +97,12 @@ impl Lexicon {
     }
 
     pub fn is_variable(&self, word: &str) -> bool {
-        self.variable.as_deref() == Some(word)
+        self.variables.iter().any(|name| name == word)
+    }
+
+    /// Whether it is one of several variables. Such a word is nothing else.
+    pub fn is_coordinate(&self, word: &str) -> bool {
+        self.variables.len() > 1 && self.is_variable(word)
     }
 
     /// Whether the word stands as one does in a sentence, with no operator that makes it a part of the formula.

@@ -101,7 +101,14 @@ impl Text {
     pub fn may_be_read_again(&self) -> bool {
         let is_call = |pair: Slice<'_>| matches!(pair, [(Word(word), _), (Symbol('('), _)] if is_function(word));
         let matters = |pair: Slice<'_>| {
-            is_equals(&pair[0].0) || juxtaposition::has_long_word(&pair[..1]) && !is_call(pair)
+            let may_be_factor = match pair {
+                [(Word(word), _), (Symbol('('), _)] => word.len() == 1 && word != "x",
+                [(Word(word), _), (Symbol('^'), _)] => word.eq_ignore_ascii_case("e"),
+                _ => false,
+            };
+            is_equals(&pair[0].0)
+                || may_be_factor
+                || juxtaposition::has_long_word(&pair[..1]) && !is_call(pair)
         };
         !self.definitions.is_empty() || self.main.windows(2).any(matters)
     }
@@ -158,13 +165,14 @@ fn ended(tokens: Slice<'_>, end: crate::text::Position) -> Tokens {
 }
 
 impl Source {
-    pub fn new(text: &Text, declared: Option<&str>, expand: Expand) -> Result<Source> {
+    pub fn new(text: &Text, declared: &[&str], expand: Expand) -> Result<Source> {
         let (line, mut warnings) = (&text.line, text.warnings.clone());
-        let variable = declared.or(line.variable.as_deref());
+        let named = line.variable.as_deref();
+        let variables = if declared.is_empty() { named.as_slice() } else { declared };
         let apart = text.definitions.iter().map(|(tokens, _)| tokens).chain(&text.conditions);
         let mut parts = juxtaposition::split(
             [&text.main].into_iter().chain(apart).cloned().collect(),
-            variable,
+            variables,
             &mut warnings,
         );
         let mut main = parts.remove(0);
@@ -196,10 +204,9 @@ impl Source {
                 .collect(),
             is_labelled: line.is_labelled,
             is_exponential,
-            variable: line
-                .variable
-                .clone()
-                .or_else(|| label.as_ref()?.variable(&main, declared, &mut warnings)),
+            variable: line.variable.clone().or_else(|| {
+                label.as_ref()?.variable(&main, declared.first().copied(), &mut warnings)
+            }),
             label: label.and_then(|label| label.name),
             lexicon: Lexicon::default(),
             limits: text.limits,
@@ -210,7 +217,7 @@ impl Source {
         source.put_equation_first();
         line.subject.iter().for_each(|subject| source.ask_for(subject));
         let parts: Vec<Slice<'_>> = source.parts().collect();
-        source.lexicon = Lexicon::new(&parts, variable, line.is_labelled);
+        source.lexicon = Lexicon::new(&parts, variables, line.is_labelled);
         Ok(source)
     }
 

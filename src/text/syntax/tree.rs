@@ -86,6 +86,11 @@ impl Tree {
 
     /// The tree with each operation replaced, or left out.
     pub fn rewritten(&self, rule: &mut dyn FnMut(usize, &Op) -> Option<Op>) -> Tree {
+        self.expanded(&mut |index, op| Vec::from_iter(rule(index, op)))
+    }
+
+    /// The same, where an operation may become several.
+    pub fn expanded(&self, rule: &mut dyn FnMut(usize, &Op) -> Vec<Op>) -> Tree {
         let mut tree = Tree::default();
         for (index, node) in self.0.iter().enumerate() {
             rule(index, &node.op).into_iter().for_each(|op| tree.push(op, node.position));
@@ -128,6 +133,18 @@ impl Tree {
     pub fn operands(&self, index: usize) -> impl Iterator<Item = usize> {
         let before = |&operand: &usize| self.0[operand].start.checked_sub(1);
         std::iter::successors(index.checked_sub(1), before).take(self.0[index].op.arity())
+    }
+
+    /// The operands of a node, from the first to the last.
+    pub fn arguments(&self, index: usize) -> Vec<usize> {
+        let mut all = Vec::from_iter(self.operands(index));
+        all.reverse();
+        all
+    }
+
+    /// The name that a node is.
+    pub fn name_at(&self, index: usize) -> Option<&str> {
+        if let Op::Name(name) = self.op(index) { Some(name) } else { None }
     }
 
     /// Each use of a name, in the order of the text.

@@ -210,7 +210,9 @@ impl<'a> Words<'a> {
             );
             return Ok(repeated + primes);
         }
-        if Function::named(word) == Some(Function::Mod) {
+        if self.lexicon.is_coordinate(word) && Function::named(word).is_none() {
+            meaning.push(Token::Word(word.into()));
+        } else if Function::named(word) == Some(Function::Mod) {
             meaning.push(self.remainder_or_residue(index));
         } else if let Some(taken) = self.indexed(word, index, meaning)? {
             return Ok(taken);
@@ -292,6 +294,7 @@ impl<'a> Words<'a> {
     /// The number of tokens in the `(x, y)` of `f(x, y)`, where that is just f.
     fn repeated_head(&self, head: &Head, index: usize) -> usize {
         let expected: Vec<&str> = match head.parameters.len() {
+            0 if self.lexicon.variables.len() > 1 => return 0,
             0 => vec!["x", "y"],
             1 => return 0,
             _ => head.parameters.iter().map(String::as_str).collect(),
@@ -312,7 +315,10 @@ impl<'a> Words<'a> {
         let parts = factors(word)
             .filter(|_| word.len() > 1 && !is_constant() && !self.lexicon.is_common_word(word))?;
         let usable = parts.iter().all(|&(letter, _)| {
-            USUAL_LETTERS.contains(letter) || self.standing.contains(letter.to_string().as_str())
+            let word = letter.to_string();
+            USUAL_LETTERS.contains(letter)
+                || self.standing.contains(word.as_str())
+                || self.lexicon.is_coordinate(&word)
         });
         let is_product = match parts.iter().any(|(_, digits)| !digits.is_empty()) {
             true => !self.raised.contains(word) && (parts.len() < 3 || usable),

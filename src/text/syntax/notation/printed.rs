@@ -98,14 +98,16 @@ fn truncation<'a>(word: &str, parts: &[Slice<'a>], at: Position) -> Result<(Toke
     Ok((filled("(A+B)", &[parts[0], &rest], at), variable))
 }
 
-/// Rewrites `series`, `CoefficientList`, `Eq` and `diff(f, (x, 2))`, and returns the variable that they name.
+/// Rewrites `series`, `CoefficientList`, `Eq`, `O(weight n)` and `diff(f, (x, 2))`, and returns the variable that they name.
 pub fn rewrite_calls(tokens: &mut Tokens) -> Result<Option<String>> {
     let (mut variable, mut count) = (None::<String>, 0);
     for place in (0..tokens.len()).rev() {
         let (Word(word), at) = &tokens[place] else { continue };
         let is_derivative = word == "D" || Function::named(word) == Some(Function::Derivative);
         let is_truncation = ["series", "Series", "taylor"].contains(&word.as_str());
-        let is_call = is_derivative || is_truncation || word == "Eq" || word == "CoefficientList";
+        let is_call = is_derivative
+            || is_truncation
+            || ["Eq", "CoefficientList", "O"].contains(&word.as_str());
         let Some((parts, end)) = is_call.then(|| bracketed(tokens, place + 1)).flatten() else {
             continue;
         };
@@ -118,6 +120,9 @@ pub fn rewrite_calls(tokens: &mut Tokens) -> Result<Option<String>> {
                     && let Some(list) = listed(order).filter(|list| list.len() == 2) =>
             {
                 (call(Function::Derivative, &[f, list[0], list[1]], *at), None)
+            }
+            [[(Word(weight), _), n @ (Number(_), _)]] if word == "O" && weight == "weight" => {
+                (call(Function::UnknownWeights, &[std::slice::from_ref(n)], *at), None)
             }
             [left, right] if word == "Eq" => ([left, &[(Symbol('='), *at)], right].concat(), None),
             [f, x] if word == "CoefficientList" && name(x).is_some() => {

@@ -43,17 +43,17 @@ pub struct Reader<'a> {
 pub fn expression(text: &str, heads: &[Head], limits: &Limits) -> Result<Tree> {
     let mut warnings = Warnings::default();
     let tokens = lexer::tokens(text, limits, &mut warnings)?;
-    alone(&tokens, heads, &Lexicon::new(&[&tokens], None, false), limits, &mut warnings)
+    alone(&tokens, heads, &Lexicon::new(&[&tokens], &[], false), limits, &mut warnings)
 }
 
 /// The value of an option, such as initial terms.
 pub fn option(
     tokens: Slice<'_>,
-    variable: Option<&str>,
+    variables: &[&str],
     limits: &Limits,
     warnings: &mut Warnings,
 ) -> Result<Tree> {
-    let mut lexicon = Lexicon::new(&[tokens], variable, false);
+    let mut lexicon = Lexicon::new(&[tokens], variables, false);
     // It is too short to show whether it is in Singular's form.
     lexicon.has_operators = true;
     alone(tokens, &[], &lexicon, limits, warnings)
@@ -126,7 +126,17 @@ impl Reader<'_> {
                 (Head { parameters: Vec::new(), ..unknown.clone() }, difference, Form::Implicit)
             }
         };
-        self.definitions.push(Definition { head, body: Arc::new(body), form, initial: None });
+        let written =
+            self.heads.iter().find(|own| own.name == head.name && own.parameters.len() > 1);
+        let signature =
+            written.filter(|_| head.parameters.is_empty()).unwrap_or(&head).parameters.clone();
+        self.definitions.push(Definition {
+            head,
+            signature,
+            body: Arc::new(body),
+            form,
+            initial: None,
+        });
         Ok(())
     }
 

@@ -31,6 +31,8 @@ pub enum Form {
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub head: Head,
+    /// The names that its arguments stand for. An equation has no parameters in its head, and may have these.
+    pub signature: Vec<String>,
     pub body: Arc<Tree>,
     pub form: Form,
     pub initial: Option<Arc<Tree>>,
@@ -70,7 +72,7 @@ pub fn warn_of_applications(tree: &Tree, heads: &[Head], warnings: &mut Warnings
     let bare: BTreeSet<usize> = (0..nodes.len())
         .filter(|index| head_at(*index).is_some() && !applied.contains(index))
         .collect();
-    for index in applications() {
+    for index in applications().filter(|&index| nodes[index].op.arity() == 2) {
         let subterm = tree.subterm(index);
         let Some(Head { name, parameters }) = head_at(subterm.start) else { continue };
         let is_sum = matches!(nodes[index - 1].op, Op::Binary(Operator::Add | Operator::Subtract));

@@ -72,7 +72,7 @@ impl Statement {
     pub fn start_with(
         &mut self,
         tokens: Slice<'_>,
-        variable: Option<&str>,
+        variables: &[&str],
         limits: &Limits,
     ) -> Result<()> {
         let (name, terms) = match split(trimmed(tokens), &is_equals)[..] {
@@ -84,14 +84,11 @@ impl Statement {
             ),
         };
         let mut warnings = Warnings::default();
-        let mut terms = juxtaposition::split(
-            vec![terms.to_vec()],
-            variable.or(self.own_variable()),
-            &mut warnings,
-        )
-        .remove(0);
+        let own = self.own_variable();
+        let known = if variables.is_empty() { own.as_slice() } else { variables };
+        let mut terms = juxtaposition::split(vec![terms.to_vec()], known, &mut warnings).remove(0);
         printed::bracket_terms(&mut terms);
-        let terms = clauses::option(&terms, variable, limits, &mut warnings)?.with_open_table();
+        let terms = clauses::option(&terms, variables, limits, &mut warnings)?.with_open_table();
         self.warnings.absorb(warnings, "in the initial terms");
         if let (None, Some(completed)) = (&name, recurrence::with_initial(&self.tree, &terms)) {
             self.tree = Arc::new(completed);

@@ -182,7 +182,7 @@ impl Source {
         let first_use = |name: &String| {
             let place = self.main.iter().position(|(token, _)| *token == Word(name.clone()))?;
             head(&self.main[place..bracketed(&self.main, place + 1)?.1])
-                .filter(|head| head.parameters.len() > 1)
+                .filter(|head| head.parameters.len() > 1 && self.lexicon.variables.len() < 2)
         };
         heads.extend(unknown.iter().map(|name| {
             first_use(name)

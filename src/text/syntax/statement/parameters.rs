@@ -23,7 +23,7 @@ pub fn bound(tree: &Tree, parameters: &[String]) -> Tree {
 }
 
 /// Each application of a name as it stands: the places of the name and of the call.
-fn applications(tree: &Tree) -> impl Iterator<Item = (&str, usize, usize)> {
+pub fn applications(tree: &Tree) -> impl Iterator<Item = (&str, usize, usize)> {
     (0..tree.nodes().len())
         .filter(|&call| matches!(tree.op(call), Op::Call(Function::Application, _)))
         .filter_map(|call| {
@@ -48,11 +48,46 @@ fn is_rule(Definition { head, body, .. }: &Definition) -> bool {
     later > 0 && later == body.names().filter(|(name, _)| *name == head.name).count()
 }
 
+/// Whether a tree differentiates, integrates, substitutes or takes a coefficient in this name.
+pub fn has_calculus_in(tree: &Tree, name: &str) -> bool {
+    (0..=tree.root()).any(|call| match tree.op(call) {
+        Op::Call(function, 2..) if function.may_name_parameter() => {
+            let step = if *function == Function::Derivative { 1 } else { 2 };
+            let mut named = tree.arguments(call).into_iter().skip(1).step_by(step);
+            named.any(|at| tree.name_at(at) == Some(name))
+        }
+        _ => false,
+    })
+}
+
 struct Linker<'a>(&'a [Definition]);
 
 impl Linker<'_> {
     fn find(&self, name: &str) -> Option<&Definition> {
         self.0.iter().find(|definition| definition.head.name == name)
+    }
+
+    /// Whether a definition has a name by way of another, where no argument takes its place.
+    fn has_indirectly(&self, definition: &Definition, name: &str) -> bool {
+        let (mut pending, mut met) = (vec![definition], vec![definition.head.name.as_str()]);
+        while let Some(Definition { body, .. }) = pending.pop() {
+            for other in self.0.iter().filter(|other| body.mentions(&other.head.name)) {
+                let own = other.head.name.as_str();
+                let is_always_applied =
+                    applications(body).filter(|(used, ..)| *used == own).count()
+                        == body.names().filter(|(used, _)| *used == own).count();
+                if met.contains(&own)
+                    || is_always_applied && other.signature.iter().any(|bound| bound == name)
+                {
+                    continue;
+                } else if other.body.mentions(name) {
+                    return true;
+                }
+                met.push(own);
+                pending.push(other);
+            }
+        }
+        false
     }
 
     /// Whether a definition can be evaluated by putting arguments for its parameters.
@@ -63,8 +98,15 @@ impl Linker<'_> {
                 && body.mentions(&other.head.name)
                 && head.parameters.iter().any(|name| other.body.mentions(name))
         };
+        let is_variable =
+            |name: &String| has_calculus_in(body, name) || self.has_indirectly(definition, name);
+        let has_variable = match &head.parameters[..] {
+            [only] => only != "x" && body.mentions("x") && has_calculus_in(body, only),
+            all => all.iter().any(is_variable),
+        };
         *form == Form::Explicit
             && !head.parameters.is_empty()
+            && !has_variable
             && !self.0.iter().any(shares_parameter)
             && (!body.mentions(&head.name) || is_rule(definition))
     }
@@ -128,6 +170,7 @@ pub fn link(tree: &mut Arc<Tree>, definitions: &mut Vec<Definition>) {
         let body = bound(&definition.body, &definition.head.parameters);
         definitions.push(Definition {
             head: Head { name: format!("{}()", definition.head.name), ..definition.head.clone() },
+            signature: Vec::new(),
             body: Arc::new(linker.linked(&body).unwrap_or(body)),
             form: if is_rule(definition) { Form::Rule } else { Form::Formula },
             initial: None,

@@ -51,6 +51,7 @@ impl Source {
         let mut names: Vec<String> = Vec::new();
         for (name, ..) in uses(tokens).filter(|(_, is_applied, _)| *is_applied) {
             if name == "x"
+                || self.lexicon.is_coordinate(name)
                 || names
                     .iter()
                     .chain(heads.iter().map(|head| &head.name))
@@ -88,6 +89,7 @@ impl Source {
         }
         let is_free = |name: &&str| {
             *name != "x"
+                && !self.lexicon.is_coordinate(name)
                 && Function::constant(name).is_none()
                 && heads.iter().all(|head| head.name != *name)
                 && words::factors(name)
@@ -179,6 +181,7 @@ impl Source {
                 let clause = &self.clauses[index].0;
                 let is_bare_unknown = |name: &&str| {
                     *name != "x"
+                        && !self.lexicon.is_coordinate(name)
                         && !is_taken(heads, name)
                         && (is_capital(name) || *name == "y" || mentions(&self.main, name))
                         && Function::constant(name).is_none()
