@@ -111,6 +111,8 @@ struct Solved {
 struct Settings {
     limits: Limits,
     variable: Option<String>,
+    /// The variables of a series by total degree. They take the place of that one.
+    coordinates: Vec<String>,
     center: Option<Center>,
     /// What is asserted of the order of a term, in its index as the one parameter.
     order: Option<Arc<Tree>>,
@@ -118,7 +120,18 @@ struct Settings {
 
 impl Settings {
     fn new(limits: &Limits) -> Settings {
-        Settings { limits: *limits, variable: None, center: None, order: None }
+        Settings {
+            limits: *limits,
+            variable: None,
+            coordinates: Vec::new(),
+            center: None,
+            order: None,
+        }
+    }
+
+    /// The names that are said to be variables.
+    fn declared(&self) -> Vec<&str> {
+        self.variable.iter().chain(&self.coordinates).map(String::as_str).collect()
     }
 }
 
@@ -179,7 +192,7 @@ impl Expression {
     }
 
     fn from_text(text: Arc<Text>, settings: Settings) -> Result<Expression> {
-        let source = Source::new(&text, settings.variable.as_deref(), small_polynomial)?;
+        let source = Source::new(&text, &settings.declared(), small_polynomial)?;
         let recurrence = source.recurrence()?;
         let solved = source.bare_unknown().filter(|_| recurrence.is_none()).and_then(
             |(unknown, is_likely)| {

@@ -105,6 +105,11 @@ impl Operand {
         Ok((lazy.series.clone(), Operand(short.unwrap_or(Value::Lazy(lazy)))))
     }
 
+    /// The terms that it gives as the start of a solution.
+    pub fn first_terms(self, ring: &ReadableRing, limits: &Limits) -> Result<Vec<Scalar>> {
+        algebra(ring, limits).first_terms(self.0)
+    }
+
     /// The constant term.
     pub fn element(self, ring: &ReadableRing, limits: &Limits) -> Result<Scalar> {
         let algebra = algebra(ring, limits);

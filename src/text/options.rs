@@ -3,7 +3,7 @@
 use super::Expression;
 use super::syntax::brackets::Slice;
 use super::syntax::notation::printed;
-use super::syntax::source;
+use super::syntax::source::{self, Text};
 use super::syntax::statement::{clauses, initial, parameters};
 use super::syntax::warnings::Warnings;
 use crate::budget;
@@ -17,7 +17,7 @@ impl Expression {
         if let Some(solved) = self.solved.take() {
             self.statement = solved.statement;
         }
-        self.statement.start_with(terms, self.settings.variable.as_deref(), &self.settings.limits)
+        self.statement.start_with(terms, &self.settings.declared(), &self.settings.limits)
     }
 
     /// Adds the warnings about an option to each reading.
@@ -86,9 +86,19 @@ impl Expression {
 
     fn in_variable(mut self, name: &str) -> Expression {
         let is_new = self.settings.variable.replace(name.into()).as_deref() != Some(name);
-        let Some(text) = self.text.clone().filter(|text| is_new && text.depends_on(name)) else {
-            return self;
-        };
+        let text = self.text.clone().filter(|text| is_new && text.depends_on(name));
+        self.read_again(text)
+    }
+
+    /// The same as a series by total degree in these variables.
+    pub(crate) fn in_coordinates(mut self, names: &[String]) -> Expression {
+        let text = self.text.clone().filter(|_| self.settings.coordinates != names);
+        (self.settings.variable, self.settings.coordinates) = (None, names.into());
+        self.read_again(text)
+    }
+
+    fn read_again(mut self, text: Option<Arc<Text>>) -> Expression {
+        let Some(text) = text else { return self };
         budget::stoppable(|| Expression::from_text(text, self.settings.clone())).unwrap_or_else(
             |fault| {
                 (self.statement.fault, self.solved) = (Some(fault), None);
@@ -116,7 +126,7 @@ impl Expression {
         let (limits, mut warnings) = (self.settings.limits, Warnings::default());
         let tree = budget::stoppable(|| {
             let tokens = source::tokens(text, &limits, &mut warnings)?;
-            clauses::option(&tokens, None, &limits, &mut warnings)
+            clauses::option(&tokens, &[], &limits, &mut warnings)
         })?;
         let index: Vec<String> = tree.names().take(1).map(|(name, _)| name.into()).collect();
         if let Some((second, at)) = tree.names().find(|(name, _)| *name != index[0]) {

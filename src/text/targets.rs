@@ -7,6 +7,7 @@ use super::evaluate::values::reading::{Extent, Reading};
 use super::resolve::plan::{Aim, Plan, Setting};
 use super::{Expression, Readable, not_polynomial};
 use crate::algebra::dynamic::{Dynamic, Scalar};
+use crate::algebra::multivariate::Polynomials;
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
 use crate::algebra::ring::{Integers, Rationals};
@@ -16,6 +17,7 @@ use crate::engine::padic::{Padic, Qp};
 use crate::engine::recipe::{Item, Stamp, stamp};
 use crate::engine::series::{PuiseuxSeries, Series};
 use crate::error::{Error, Result, error};
+use crate::multivariate::{MultivariateSeries, Variables};
 use num_traits::Zero;
 use std::str::FromStr;
 use std::sync::Arc;
@@ -28,6 +30,7 @@ fn in_setting<T>(
 ) -> T {
     work(&Setting {
         is_constant: &|name| Some(name) != freed && ring.is_constant(name),
+        is_parameter: &|name| ring.table().is_variable(name),
         ring_name: &|| ring.ring().name(),
         is_complete: &|| ring.is_complete(),
         has_radicals: &|| ring.ring().characteristic().is_zero() && !ring.is_complete(),
@@ -36,16 +39,23 @@ fn in_setting<T>(
 
 // Each reader in this block is compiled once. Those in the next only forget the type of the ring, and restore it.
 impl Expression {
-    pub(super) fn plan_for(
+    pub(in crate::text) fn plan_for(
         &self,
         ring: &ReadableRing,
         freed: Option<&str>,
         aim: Aim,
     ) -> Result<Arc<Plan>> {
-        in_setting(ring, freed, |setting| self.resolve(setting, aim))
+        let own = ring.forms().map(|forms| self.clone().in_coordinates(forms.names()));
+        in_setting(ring, freed, |setting| own.as_ref().unwrap_or(self).resolve(setting, aim))
     }
 
     fn read_as(&self, ring: &ReadableRing, aim: Aim, extent: Extent) -> Result<Reading> {
+        if ring.forms().is_some() && self.settings.center.is_some() {
+            return Err(error!(
+                Domain,
+                "a series in several variables is expanded at the origin only"
+            ));
+        }
         budget::stoppable(|| detours::read(ring, &self.plan_for(ring, None, aim)?, extent))
     }
 
@@ -72,6 +82,29 @@ impl Expression {
             _ => ("series", reading.series.into()),
         };
         Ok(f.with(f.series().clone().stamped(self.reading_call(ring, name, f.layout()))))
+    }
+
+    /// The series in the variables of a ring of forms over this one, for a caller who may save it.
+    pub(crate) fn read_several(
+        &self,
+        base: &ReadableRing,
+        forms: &Polynomials,
+    ) -> Result<Series<Dynamic>> {
+        let series = self.read(&base.with_variables(forms)?, Extent::Start)?.series;
+        Ok(series.stamped(stamp!(ReadSeveral, base.ring(), self.call.as_ref(), &forms.dynamic())))
+    }
+
+    /// The parameters that its value may have, if it substitutes for some.
+    #[cfg(feature = "commands")]
+    pub(crate) fn parameters_left(&self, ring: &ReadableRing) -> Option<Vec<String>> {
+        Some(
+            self.plan_for(ring, None, Aim::Series)
+                .ok()?
+                .parameters_left
+                .clone()?
+                .into_iter()
+                .collect(),
+        )
     }
 
     pub(crate) fn read_element(&self, ring: &ReadableRing) -> Result<Scalar> {
@@ -188,6 +221,27 @@ impl Expression {
     /// As [`Expression::to_series`].
     pub fn to_expansion<R: Readable>(&self, ring: &R) -> Result<Series<R>> {
         Ok(self.read_stamped(&ReadableRing::new(ring), Extent::Start)?.series().clone().typed())
+    }
+
+    /// The series in several variables. Any other name must be a constant of their ring.
+    ///
+    /// ```
+    /// use seriatim::{Integers, multivariate::Variables, text::Expression};
+    ///
+    /// let plane = Variables::new(Integers, &["x", "y"])?;
+    /// let f = "F(x, y) = 1 + x*F(y, x) + y*F(x, y)^2".parse::<Expression>()?.to_multivariate(&plane)?;
+    /// assert_eq!(format!("{f:.3}"), "1 + x + y + x^2 + 3*x*y + 2*y^2 + O(x, y)^3");
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the text does not denote a power series in those variables. Faults in later terms show when those are read.
+    pub fn to_multivariate<R: Readable>(
+        &self,
+        variables: &Variables<R>,
+    ) -> Result<MultivariateSeries<R>> {
+        self.read_several(&ReadableRing::new(variables.ring()), &variables.0)
+            .map(MultivariateSeries::of)
     }
 
     /// The polynomial over a ring. Over a completion its coefficients may be inexact.

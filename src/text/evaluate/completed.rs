@@ -18,6 +18,8 @@ use crate::engine::series::Series;
 use crate::error::Result;
 use crate::text::resolve::plan::Plan;
 use crate::text::{Readable, ReadableRing, not_polynomial};
+#[cfg(feature = "commands")]
+use crate::{algebra::multivariate::Polynomials, engine::series::Source, text::resolve::plan::Aim};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::sync::Arc;
@@ -93,6 +95,63 @@ pub fn series<R: WithFractions>(
     extent: Extent,
 ) -> Result<Reading<Completion<R>>> {
     Fields::of(completion).series(plan, extent).map(Reading::typed)
+}
+
+/// The same in the variables of a ring of forms over the completion.
+#[cfg(feature = "commands")]
+pub fn several<R: WithFractions>(
+    completion: &Completion<R>,
+    forms: &Polynomials,
+    expression: &crate::text::Expression,
+) -> Result<Reading> {
+    let Fields { exact, completion, embedding } = Fields::of(completion);
+    let completion = completion.with_variables(forms)?;
+    let (plan, exact) = (
+        expression.plan_for(&completion, None, Aim::Series)?,
+        completion.with_coefficients(&exact),
+    );
+    let rings = [forms.over(exact.of_coefficients().ring()), forms.clone()];
+    Fields { exact, completion, embedding: Arc::new(OfForms { embedding, rings }) }
+        .series(&plan, Extent::Start)
+}
+
+/// An embedding of the coefficients, with the forms over its two fields.
+#[cfg(feature = "commands")]
+#[derive(Clone)]
+struct OfForms {
+    embedding: Arc<dyn Embedding>,
+    rings: [Polynomials; 2],
+}
+
+#[cfg(feature = "commands")]
+impl Embedding for OfForms {
+    fn image(&self, form: &Scalar) -> Scalar {
+        let [exact, complete] = &self.rings;
+        Scalar::new(
+            exact
+                .image(form.get(), complete, &|c| Ok(self.embedding.image(&c)))
+                .expect("each has an image"),
+        )
+    }
+
+    fn image_of_series(&self, f: &Series<Dynamic>) -> Result<Series<Dynamic>> {
+        let own = self.clone();
+        Ok(f.termwise(
+            self.rings[1].dynamic(),
+            f.shape().clone(),
+            Source::Later(0),
+            move |_, form| Ok(own.image(&form)),
+        ))
+    }
+
+    fn preimage(&self, form: &Scalar) -> Result<Option<Scalar>> {
+        let ([exact, complete], mut terms) = (&self.rings, Vec::new());
+        for (monomial, c) in complete.terms(form.get()) {
+            let Some(c) = self.embedding.preimage(&c)? else { return Ok(None) };
+            terms.push((monomial.into(), c));
+        }
+        Ok(Some(Scalar::new(exact.of_terms(terms))))
+    }
 }
 
 /// The polynomial, and a bound for the k of each O(p^k) in it.

@@ -6,13 +6,14 @@
 
 use super::integral;
 use super::rings::constants::{self, Constants};
+use super::rings::parameters;
 use super::rings::reduction::Roots;
 use super::values::reading::{Extent, Reading};
 use super::values::value::Algebra;
 use super::values::vanishing::Vanishing;
 use crate::algebra::dynamic::{Dynamic, Scalar};
-use crate::algebra::ring::Integers;
-use crate::algebra::ring::{Rationals, Ring};
+use crate::algebra::multivariate::Polynomials;
+use crate::algebra::ring::{Integers, Rationals, Ring, Table};
 use crate::engine::series::{Origin, PuiseuxSeries, Series, Source};
 use crate::error::{Error, ErrorKind, Result, brief, error};
 use crate::text::Readable;
@@ -25,6 +26,13 @@ use std::sync::atomic::Ordering;
 
 /// So many coefficients must come back, for the detour to be taken at once.
 const CHECKED_TERMS: usize = 16;
+/// The same for the forms of a series in several variables, which grow much faster.
+const CHECKED_FORMS: usize = 4;
+
+fn checked_terms(ring: &Dynamic) -> usize {
+    let is_graded = ring.downcast::<Polynomials>().is_some_and(Polynomials::is_graded);
+    if is_graded { CHECKED_FORMS } else { CHECKED_TERMS }
+}
 
 /// A reading in a larger ring, brought back.
 type Detour = Arc<dyn Fn() -> Result<Reading> + Send + Sync>;
@@ -77,7 +85,7 @@ fn with_detour(
             return direct;
         }
         let works =
-            |reading: &Reading| stored(reading).series().known_terms(CHECKED_TERMS).map(drop);
+            |reading: &Reading| stored(reading).series().known_terms(checked_terms(ring)).map(drop);
         return match may_be_due_to_ring(&fault)
             .then(|| detour().and_then(|reading| works(&reading).map(|()| reading)))
         {
@@ -130,14 +138,14 @@ fn by_constants(
     let has_formula =
         plan.terms().any(|term| term.has_function(|f| matches!(f, Function::Formula(_))));
     let detour = move || {
+        let larger = own.with_coefficients(&ReadableRing::new(&Constants));
         let algebra = Algebra {
-            root_rule: roots.as_ref().map(Roots::over_constants),
-            ..Algebra::new(&ReadableRing::new(&Constants), &plan, extent)
+            root_rule: roots.as_ref().map(|roots| parameters::root_rule(roots.over_constants())),
+            ..Algebra::new(&larger, &plan, extent)
         };
-        let ring = own.clone();
-        let bring = move |c: Scalar| {
-            constants::image(&ring, c.get()).ok_or_else(|| stays_irrational(ring.ring(), &c))
-        };
+        let bring = parameters::map(&larger, &own, |ring, c| {
+            constants::image(ring, c.get()).ok_or_else(|| stays_irrational(ring.ring(), c))
+        });
         Ok(brought(&algebra.read(&plan)?, own.ring(), bring, None))
     };
     let reading = with_detour(ring.ring(), direct, extent, has_range, Arc::new(detour.clone()));
@@ -162,7 +170,10 @@ fn with_true_cause(
     let cause = fault
         .err()
         .filter(|fault| fault.kind() == ErrorKind::Domain)
-        .and_then(|_| detour().ok()?.puiseux().series().force(CHECKED_TERMS).err())
+        .and_then(|_| {
+            let f = detour().ok()?.puiseux();
+            f.series().force(checked_terms(f.series().ring())).err()
+        })
         .filter(|cause| cause.kind() == ErrorKind::Domain);
     match (reading, cause) {
         (Ok(reading), Some(cause)) => {
@@ -173,11 +184,16 @@ fn with_true_cause(
     }
 }
 
-/// Over Q, by way of constants.
-fn through_rationals(plan: &Arc<Plan>, extent: Extent, roots: Option<Roots>) -> Result<Reading> {
+/// Over Q with any parameters and variables, by way of constants.
+fn through_rationals(
+    ring: &ReadableRing,
+    plan: &Arc<Plan>,
+    extent: Extent,
+    roots: Option<Roots>,
+) -> Result<Reading> {
     let algebra = Algebra {
-        root_rule: roots.as_ref().map(Roots::over_rationals),
-        ..Algebra::new(&ReadableRing::new(&Rationals), plan, extent)
+        root_rule: roots.as_ref().map(|roots| parameters::root_rule(roots.over_rationals())),
+        ..Algebra::new(ring, plan, extent)
     };
     match algebra.read(plan) {
         direct if plan.stays_in_ring => direct,
@@ -188,11 +204,12 @@ fn through_rationals(plan: &Arc<Plan>, extent: Extent, roots: Option<Roots>) -> 
 /// Whether a reading that came through Q is to be taken before the ring's own, which may have lost terms.
 fn is_preferred(reduced: &Reading, direct: &Result<Reading>, seen: &Vanishing) -> bool {
     let f = reduced.puiseux();
-    if f.series().known_terms(CHECKED_TERMS).is_ok() {
+    let checked = checked_terms(f.series().ring());
+    if f.series().known_terms(checked).is_ok() {
         return true;
     }
     // It leaves the ring early. The ring's own reading stands only if that has lost no term before.
-    let count = (0..CHECKED_TERMS).take_while(|&n| f.series().force(n + 1).is_ok()).count();
+    let count = (0..checked).take_while(|&n| f.series().force(n + 1).is_ok()).count();
     let differs = |direct: &Reading| {
         let change = f.exponent(count).and_then(|end| (&f - direct.puiseux()).terms(end));
         change.is_ok_and(|terms| !terms.is_empty())
@@ -202,28 +219,22 @@ fn is_preferred(reduced: &Reading, direct: &Result<Reading>, seen: &Vanishing) -
 
 /// The series of a plan over a ring, with the detours that suit the ring.
 pub fn read(ring: &ReadableRing, plan: &Arc<Plan>, extent: Extent) -> Result<Reading> {
-    if ring.ring().downcast::<Rationals>().is_some() {
-        return through_rationals(plan, extent, None);
+    if ring.of_coefficients().ring().downcast::<Rationals>().is_some() {
+        return through_rationals(ring, plan, extent, None);
     }
     if ring.ring().downcast::<Integers>().is_none() {
         return over_other_ring(ring, plan, extent);
     }
     if plan.may_need_fractions() {
-        return integral::restricted(through_rationals(plan, extent, None)?, extent);
+        return integral::restricted(
+            through_rationals(&ReadableRing::new(&Rationals), plan, extent, None)?,
+            extent,
+        );
     }
     Algebra::new(ring, plan, extent).read(plan)
 }
 
-/// Whether the plan has irrational constants that may cancel, and leave a series in the parameters of the ring.
-fn may_have_cancelling_constants(ring: &ReadableRing, plan: &Plan) -> bool {
-    let is_parameter =
-        |name: &str| ring.table().is_variable(name) && Constants.constant(name).is_none();
-    ring.ring().characteristic().is_zero()
-        && plan.is_rational_in(&is_parameter)
-        && plan.may_have_irrationals()
-}
-
-/// Over a ring other than Z and Q, by way of Q. With parameters, the way is through constants.
+/// Over any other ring, by way of Q with the same parameters and variables.
 fn over_other_ring(readable: &ReadableRing, plan: &Arc<Plan>, extent: Extent) -> Result<Reading> {
     let (ring, algebra) = (readable.ring(), Algebra::new(readable, plan, extent));
     let (direct, trace) = (algebra.read(plan), Arc::clone(&algebra.trace));
@@ -235,29 +246,38 @@ fn over_other_ring(readable: &ReadableRing, plan: &Arc<Plan>, extent: Extent) ->
     if !plan.may_need_fractions() && !is_failed_recursion {
         return direct;
     }
-    if !plan.is_rational() {
-        return match may_have_cancelling_constants(readable, plan) {
+    let is_parameter =
+        |name: &str| readable.table().is_variable(name) && Constants.constant(name).is_none();
+    if !plan.is_rational_in(&is_parameter) {
+        return direct;
+    }
+    if !plan.is_rational() && ring.contains_rationals() {
+        return match plan.may_have_irrationals() {
             true => by_constants(readable, plan, extent, direct, Some(Roots::of(ring))),
             false => direct,
         };
     }
     let plan = Arc::clone(plan);
     let detour = move || {
-        let algebra = algebra.clone();
-        let mut reading = through_rationals(&plan, extent, Some(Roots::of(&algebra.ring)))?;
+        let larger = algebra.readable.with_coefficients(&parameters::over_rationals(&plan)?);
+        let mut reading =
+            through_rationals(&larger, &plan, extent, Some(Roots::of(&algebra.ring)))?;
         if algebra.trace.has_several_solutions.load(Ordering::Relaxed) {
             reading.notes.push(format!(
                 "the equation has several solutions over {}, and that is taken which comes from Q; --initial chooses",
                 algebra.ring.name()
             ));
         }
-        let origin = Origin::Rational(reading.puiseux().series().clone().typed());
-        Ok(brought(
-            &reading,
-            &algebra.ring.clone(),
-            move |q| algebra.rational(q.get()),
-            Some(origin),
-        ))
+        let stored = reading.puiseux().series().clone();
+        let origin = stored
+            .ring()
+            .downcast::<Rationals>()
+            .is_some()
+            .then(|| Origin::Rational(stored.typed()));
+        let numbers = algebra.over(algebra.readable.of_coefficients());
+        let bring =
+            parameters::map(&larger, &algebra.readable, move |_, q| numbers.rational(q.get()));
+        Ok(brought(&reading, &algebra.ring, bring, origin))
     };
     if trace.vanishing.is_doubtful()
         && let Ok(reading) = detour()

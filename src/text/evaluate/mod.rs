@@ -7,6 +7,7 @@
 
 pub mod completed;
 pub mod continued_fractions;
+mod denominators;
 pub mod detours;
 pub mod integral;
 #[cfg(feature = "commands")]

@@ -15,7 +15,7 @@ use crate::text::resolve::plan::{Plan, Resolved, Role, Stage};
 use crate::text::resolve::term::{DEEPEST, Sort, Term, Visit};
 use crate::text::syntax::function::Function;
 use crate::text::syntax::statement::parameters::FIRST_PARAMETER;
-use crate::text::syntax::tree::{Op, Operator};
+use crate::text::syntax::tree::{Op, Operator, Tree};
 use std::sync::{Arc, Weak};
 
 /// From this order on, a derivative may make a recursion circular after the terms that are probed.
@@ -110,6 +110,7 @@ impl Scope {
                 &Construction::Equations {
                     unknowns,
                     has_high_derivative: has_high_derivative(&plan),
+                    looks_inside: self.looks_inside(&stage.group.members),
                 },
                 stage.sort,
                 initial,
@@ -128,6 +129,35 @@ impl Scope {
         };
         self.binding(&members, values);
         Ok(())
+    }
+
+    /// Whether some definitions may put one another through an operation that is not linear over the ring.
+    fn looks_inside(&self, members: &[usize]) -> bool {
+        let plan = &self.plan;
+        let is_inside = |tree: &Tree, index: usize| {
+            let is_partial = |at: usize| {
+                tree.name_at(at).is_some_and(|name| {
+                    matches!(plan.role(name), Role::Coordinate(_) | Role::Constant)
+                })
+            };
+            let may_be_unknown = |at: usize| match tree.op(at) {
+                Op::Name(name) | Op::Invoke(name, _) => {
+                    matches!(plan.role(name), Role::Defined(n) if members.contains(&n))
+                }
+                op => matches!(op, Op::Bound(FIRST_PARAMETER..)),
+            };
+            let Op::Call(function, 2..) = *tree.op(index) else { return false };
+            (function.may_name_parameter() || function == Function::Restriction)
+                && tree.arguments(index).into_iter().skip(1).any(is_partial)
+                && tree.subterm(index).any(may_be_unknown)
+        };
+        let bodies = plan
+            .definitions
+            .iter()
+            .filter(|(n, own)| members.contains(n) || own.definition.takes_arguments());
+        bodies
+            .map(|(_, own)| &own.body.tree)
+            .any(|tree| (0..=tree.root()).any(|index| is_inside(tree, index)))
     }
 
     fn sides(&self, members: &[usize]) -> Result<Vec<Located>> {
@@ -174,6 +204,9 @@ impl Scope {
 
     /// The value of a subterm.
     pub fn value(&self, root: usize) -> Result<Located> {
+        if self.semantics.base.readable.forms().is_some() {
+            return self.over_one_denominator(root);
+        }
         self.term.fold(root, &self.known.parts, |visit, operands| match visit {
             Visit::Known(place) => Ok(self.known.values[place].clone()),
             Visit::Node(index) => {
@@ -184,7 +217,7 @@ impl Scope {
     }
 
     /// The error with the position of a node, if that is to blame and has a place in the text.
-    fn placed(&self, error: Error, index: usize) -> Error {
+    pub fn placed(&self, error: Error, index: usize) -> Error {
         if error.is_undecided() || self.term.is_built_in {
             return error;
         }
@@ -211,7 +244,7 @@ impl Scope {
             && !nodes.iter().any(|node| matches!(node.op, Op::Bound(_)))
     }
 
-    fn node(&self, index: usize, mut operands: Vec<Located>) -> Result<Located> {
+    pub fn node(&self, index: usize, mut operands: Vec<Located>) -> Result<Located> {
         let (term, sort) = (&self.term, self.sort(index));
         let op = term.tree.op(index);
         match *op {
@@ -234,7 +267,7 @@ impl Scope {
                     .map(|part| self.value(part))
                     .collect::<Result<Vec<_>>>()?;
                 arguments.extend(operands.pop());
-                return self.apply(&Op::Call(Function::BigO, 3), sort, arguments);
+                return self.apply(&Op::Call(Function::BigO, arguments.len()), sort, arguments);
             }
             Op::Binary(Operator::Power)
                 if self.is_in_infinite_range
@@ -285,6 +318,9 @@ impl Scope {
     pub fn name(&self, name: &str) -> Result<Located> {
         let value = match self.plan.role(name) {
             Role::Variable => return self.semantics.variable(),
+            Role::Coordinate(place) => {
+                return self.semantics.base.coordinate(place).map(Located::Base);
+            }
             Role::Famous(Function::Formula(row)) => {
                 let (term, sort) =
                     (Term::of_formula(row, 0)?, Sort { is_local: true, ..Sort::default() });
@@ -309,7 +345,7 @@ impl Scope {
 /// The O(x, y) of a power O(x, y)^n.
 fn ideal_below(term: &Term, power: usize) -> Option<usize> {
     let base = term.tree.operands(power).last()?;
-    matches!(term.tree.op(base), Op::Call(Function::BigO, 2)).then_some(base)
+    matches!(term.tree.op(base), Op::Call(Function::BigO, 2..)).then_some(base)
 }
 
 /// The b of O(b^0), if it is one number or name.

@@ -1,7 +1,7 @@
 //! Constants such as sqrt(2), log(2) and exp(5), carried exactly through a series that may end up rational.
 //!
 //! An element is a rational combination of monomials in symbols. Whatever is zero as such a combination is zero. Only
-//! monomials and algebraic elements are divided by, and those are not zero unless they are so formally, since roots
+//! monomials, algebraic elements and polynomials in the parameters are divided by, and those are not zero unless they are so formally, since roots
 //! of distinct primes are linearly independent (Besicovitch, *On the linear independence of fractional powers of
 //! integers*).
 
@@ -38,6 +38,8 @@ pub enum Symbol {
     Named(String),
     /// A variable of the ring that the series is wanted over.
     Parameter(String),
+    /// 1 over a sum of several terms that has no other symbols than those. It need not cancel formally.
+    Reciprocal(Element),
 }
 
 /// Symbols in order, with their exponents.
@@ -95,7 +97,7 @@ fn is_positive(monomial: &Monomial) -> bool {
     monomial.iter().all(|(symbol, _)| match symbol {
         Symbol::Radical(base) => base.is_positive(),
         Symbol::Exp(argument) => is_positive(argument),
-        Symbol::Named(_) | Symbol::Parameter(_) => false,
+        Symbol::Named(_) | Symbol::Parameter(_) | Symbol::Reciprocal(_) => false,
         _ => true,
     })
 }
@@ -118,29 +120,75 @@ pub fn rational(a: &Element) -> Option<BigRational> {
     a.keys().all(Vec::is_empty).then(|| a.get(&Vec::new()).cloned().unwrap_or_default())
 }
 
-/// The value in a ring, if it is a Laurent polynomial over Q in the parameters, and lies there.
-pub fn image(readable: &ReadableRing, a: &Element) -> Option<Scalar> {
-    let ring = readable.ring();
-    let mut poles = Monomial::new();
-    for (symbol, exponent) in a.keys().flatten().filter(|(_, exponent)| exponent.is_negative()) {
-        poles.push((symbol.clone(), -exponent));
+/// The terms by their irrational parts. What is left of each is a rational function of the parameters.
+fn by_irrational_parts(a: &Element) -> BTreeMap<Monomial, Element> {
+    let mut parts = BTreeMap::<Monomial, Element>::new();
+    for (monomial, c) in a {
+        let is_rational = |(symbol, e): &(Symbol, BigRational)| {
+            matches!(symbol, Symbol::Parameter(_) | Symbol::Reciprocal(_)) && e.is_integer()
+        };
+        let (own, irrational) = monomial.iter().cloned().partition(is_rational);
+        parts.entry(irrational).or_default().insert(own, c.clone());
     }
-    let whole = |a: &Element| {
-        a.iter().try_fold(ring.zero(), |sum, (monomial, c)| {
-            let scalar = ring.divide(&ring.integer(c.numer()), &ring.integer(c.denom()))?;
-            let term = monomial.iter().try_fold(scalar, |product, (symbol, exponent)| {
-                let Symbol::Parameter(name) = symbol else { return None };
-                let count = exponent.to_u64().filter(|_| exponent.is_integer())?;
-                Some(ring.mul(&product, &ring.pow(&readable.constant(name)?, count)))
-            })?;
-            Some(ring.add(&sum, &term))
+    parts
+}
+
+/// The value of such a rational function, if it lies in the ring.
+fn of_parameters(readable: &ReadableRing, a: &Element) -> Option<Scalar> {
+    let ring = readable.ring();
+    // Each symbol is a power of an element of the ring. That comes with the highest pole at it.
+    let signed = |symbol: &Symbol, e: &BigRational| {
+        Some(e.to_i64()? * if matches!(symbol, Symbol::Parameter(_)) { 1 } else { -1 })
+    };
+    let mut bases = BTreeMap::<&Symbol, (Scalar, i64)>::new();
+    for (symbol, e) in a.keys().flatten() {
+        if !bases.contains_key(symbol) {
+            let base = match symbol {
+                Symbol::Parameter(name) => readable.constant(name)?,
+                Symbol::Reciprocal(sum) => of_parameters(readable, sum)?,
+                _ => return None,
+            };
+            bases.insert(symbol, (base, 0));
+        }
+        let (_, pole) = bases.get_mut(symbol)?;
+        *pole = (-signed(symbol, e)?).max(*pole);
+    }
+    let cleared = |monomial: &Monomial, c: Scalar| {
+        bases.iter().try_fold(c, |product, (symbol, (base, pole))| {
+            let own = monomial
+                .iter()
+                .find(|(own, _)| own == *symbol)
+                .map_or(Some(0), |(own, e)| signed(own, e))?;
+            Some(ring.mul(&product, &ring.pow(base, (own + pole).unsigned_abs())))
         })
     };
-    let denominator = term(One::one(), poles);
-    ring.divide(&whole(&Constants.mul(a, &denominator))?, &whole(&denominator)?)
+    let numerator = a.iter().try_fold(ring.zero(), |sum, (monomial, c)| {
+        let scalar = ring.divide(&ring.integer(c.numer()), &ring.integer(c.denom()))?;
+        Some(ring.add(&sum, &cleared(monomial, scalar)?))
+    })?;
+    ring.divide(&numerator, &cleared(&Vec::new(), ring.one())?)
+}
+
+/// The value in a ring, if it is a rational function over Q of the parameters, and lies there.
+pub fn image(readable: &ReadableRing, a: &Element) -> Option<Scalar> {
+    let (ring, mut parts) = (readable.ring(), by_irrational_parts(a));
+    let rational = parts.remove(&Vec::new()).unwrap_or_default();
+    let is_zero = |part: &Element| of_parameters(readable, part).is_some_and(|c| ring.is_zero(&c));
+    parts.values().all(is_zero).then(|| of_parameters(readable, &rational))?
 }
 
 impl Constants {
+    /// That of a monomial times a polynomial in the parameters.
+    fn inverse_in_parameters(self, a: &Element) -> Option<Element> {
+        let mut parts = by_irrational_parts(a);
+        let (monomial, sum) = parts.pop_first().filter(|_| parts.is_empty())?;
+        sum.keys()
+            .flatten()
+            .all(|(symbol, _)| matches!(symbol, Symbol::Parameter(_)))
+            .then_some(())?;
+        self.divide(&symbol(Symbol::Reciprocal(sum), One::one()), &term(One::one(), monomial))
+    }
+
     /// By the characteristic polynomial, whose coefficients follow from the traces of powers. A trace is the degree
     /// times the rational part.
     fn algebraic_inverse(self, a: &Element) -> Option<Element> {
@@ -277,7 +325,7 @@ impl Ring for Constants {
                 c.recip(),
                 monomial.iter().map(|(symbol, e)| (symbol.clone(), -e)).collect(),
             )),
-            None => self.algebraic_inverse(b),
+            None => self.algebraic_inverse(b).or_else(|| self.inverse_in_parameters(b)),
         };
         Some(self.mul(a, &inverse?))
     }
@@ -355,6 +403,9 @@ impl Ring for Constants {
                     );
                 }
                 Symbol::Named(text) | Symbol::Parameter(text) => text.clone(),
+                Symbol::Reciprocal(sum) => {
+                    return format!("({})^({})", self.format(sum), -exponent);
+                }
             };
             if exponent.is_one() { base } else { format!("{base}^({exponent})") }
         };

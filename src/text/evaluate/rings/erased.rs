@@ -7,10 +7,14 @@ use crate::algebra::ring::{Internal, Ring};
 use std::sync::Arc;
 
 /// The methods of [`Readable`], on scalars.
-trait ErasedReadable: Send + Sync {
+pub(super) trait ErasedReadable: Send + Sync {
     fn constant_named(&self, name: &str) -> Option<Scalar>;
     fn zero_of_size(&self, size: &Scalar) -> Option<Scalar>;
     fn own_table(&self) -> &dyn ReadingTable;
+    /// For polynomials in several variables, the ring of their coefficients.
+    fn below(&self) -> Option<&ReadableRing> {
+        None
+    }
 }
 
 impl<R: Readable> ErasedReadable for R {
@@ -28,8 +32,8 @@ impl<R: Readable> ErasedReadable for R {
 /// Any [`Readable`] ring. It is cheap to clone.
 #[derive(Clone)]
 pub struct ReadableRing {
-    ring: Dynamic,
-    readable: Arc<dyn ErasedReadable>,
+    pub(super) ring: Dynamic,
+    pub(super) readable: Arc<dyn ErasedReadable>,
 }
 
 impl ReadableRing {

@@ -2,6 +2,8 @@
 
 pub mod constants;
 pub mod erased;
+pub mod parameters;
 pub mod readable;
 pub mod reduction;
+mod several;
 pub mod table;

@@ -11,6 +11,7 @@ use crate::engine::recipe::{Stamp, stamp};
 use crate::engine::series::{Series, SeriesRing};
 use crate::error::{ErrorKind, Result};
 use crate::iwasawa::{self, Character};
+use crate::multivariate::LaurentRing;
 use crate::weierstrass::{MultiPoly, MultiSeries};
 use num_bigint::BigInt;
 use std::sync::Arc;
@@ -116,6 +117,23 @@ impl<R: Readable> Readable for SeriesRing<R> {
 impl<R: Readable> Readable for MultiSeries<R> {
     fn constant(&self, name: &str) -> Option<MultiPoly<R>> {
         self.base().constant(name).map(|c| MultiSeries::constant(self, c))
+    }
+}
+
+impl<R: Readable> Readable for LaurentRing<R> {
+    fn constant(&self, name: &str) -> Option<Self::Element> {
+        let below = || Some(self.0.constant(Scalar::new(self.base().constant(name)?)));
+        self.0.place(name).map(|place| self.0.variable(place)).or_else(below)
+    }
+
+    fn reading_table(&self, _: Internal) -> &dyn ReadingTable {
+        self
+    }
+}
+
+impl<R: Readable> ReadingTable for LaurentRing<R> {
+    fn is_variable(&self, name: &str) -> bool {
+        self.0.parameter(name).is_some()
     }
 }
 

@@ -55,6 +55,14 @@ impl Algebra {
         if self.extent == Extent::Plane && function.is_calculus() && is_in_x {
             bail!(Domain, "this operation in the first variable of a curve gives a series");
         }
+        let names_another = || arguments[1..].iter().any(|name| self.named_by(name).is_some());
+        if function.is_calculus() && function.may_name_parameter() && names_another() {
+            return self.partial(function, arguments, HIGHEST_DERIVATIVE);
+        }
+        let is_ideal = || self.readable.forms().is_some() && arguments[0].as_number().is_none();
+        if function == BigO && operation.sort.varies && is_ideal() {
+            return self.unknown_forms(arguments);
+        }
         if function == BigO && operation.sort.varies && operation.sort.is_local {
             if self.extent == Extent::Plane {
                 return self.unknown_ideal(arguments);
@@ -76,6 +84,7 @@ impl Algebra {
                 return self.special(function, arguments);
             }
             ArtinHasse => return self.artin_hasse(arguments),
+            Substitute => return self.substitute(arguments),
             KubotaLeopoldt => return self.l_function(&arguments),
             _ => {}
         }
@@ -101,6 +110,9 @@ impl Algebra {
                 self.compose_in_plane(function, first, second())
             }
             Compose | Application => self.compose(first, second()),
+            Coefficient => self.coefficient(first, &arguments[0], &arguments[1]),
+            Restriction => self.restriction(first, &arguments[0]),
+            UnknownWeights => self.unknown_terms(self.power(self.parameter(), first)?),
             Agreement | Start => self.agreeing(first, second(), function == Start),
             BigO if operation.sort.varies => self.unknown_terms(first),
             BigO => self.unknown_digits(first),
@@ -147,7 +159,7 @@ impl Algebra {
         self.integral(Value::Lazy(f))
     }
 
-    fn is_variable(&self, value: &Value) -> bool {
+    pub fn is_variable(&self, value: &Value) -> bool {
         let gap = || self.add(self.negate(self.variable().ok()?), value.clone()).ok();
         matches!(value, Value::Sparse(sparse) if sparse.terms.len() <= 2)
             && matches!(gap(), Some(Value::Sparse(gap)) if gap.lowest().is_none())

@@ -39,7 +39,8 @@ pub type Callback<V> = Arc<dyn Fn(usize, Vec<V>) -> Result<Vec<V>> + Send + Sync
 /// A series that is no function of finitely many values: it is given by equations, by its terms or by its convergents.
 pub enum Construction {
     /// The solution of a system. The operands are the initial terms, and the callback gives the sides from the unknowns.
-    Equations { unknowns: Vec<Unknown>, has_high_derivative: bool },
+    /// If it `looks_inside`, it substitutes or differentiates its unknowns in a parameter or in one of several variables.
+    Equations { unknowns: Vec<Unknown>, has_high_derivative: bool, looks_inside: bool },
     /// A sum or product. The callback gives term k, or nothing after the last. The operands have the denominators of its exponents.
     Infinite(Fold, Growth),
     /// The limit of a sequence, each step of which gains so much in order. The callback gives the member of a number, or
@@ -118,7 +119,10 @@ impl Algebra {
             self.note_denominators();
         }
         Ok(match operation {
-            Construction::Equations { unknowns, has_high_derivative } => {
+            Construction::Equations { unknowns, looks_inside: true, .. } => {
+                return self.solve_inside(unknowns, operands, &callback);
+            }
+            Construction::Equations { unknowns, has_high_derivative, .. } => {
                 return self.solve(unknowns, *has_high_derivative, sort, operands, callback);
             }
             Construction::Infinite(fold, growth) => {

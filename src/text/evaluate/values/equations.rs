@@ -8,7 +8,8 @@ use super::value::{Algebra, Value};
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::Ring;
 use crate::curve::Center;
-use crate::engine::series::{Series, Solver, Start, captured_shape};
+use crate::engine::graded;
+use crate::engine::series::{Residuals, Series, Solver, Start, captured_shape, not_linear};
 use crate::error::{Error, ErrorKind, Result, bail, error};
 use crate::text::resolve::term::Sort;
 use std::sync::Arc;
@@ -41,6 +42,16 @@ fn is_circular(error: &Error) -> bool {
     error.kind() == ErrorKind::Circular
 }
 
+fn or_else_circular(
+    solutions: &[Series<Dynamic>],
+    general: Vec<Series<Dynamic>>,
+) -> Vec<Series<Dynamic>> {
+    let pairs = solutions.iter().zip(general);
+    pairs
+        .map(|(f, general)| f.or_else(is_circular, Box::new(move || Ok(general.clone()))))
+        .collect()
+}
+
 /// Whether the fault of a recursion says more than the solver's. A doubt does only if no initial terms were given.
 fn is_conclusive(fault: &Error, has_no_terms: bool) -> bool {
     !fault.is_undecided() || (has_no_terms && fault.kind() != ErrorKind::Precision)
@@ -52,7 +63,7 @@ impl Algebra {
         forms: &[Unknown],
         has_high_derivative: bool,
         sort: Sort,
-        mut initial: Vec<Value>,
+        initial: Vec<Value>,
         sides: Callback<Value>,
     ) -> Result<Vec<Value>> {
         let is_explicit = forms.iter().all(Unknown::is_explicit);
@@ -62,24 +73,13 @@ impl Algebra {
         {
             return Ok(numbers);
         }
-        let mut known = Vec::new();
-        for unknown in forms {
-            known.push(if unknown.has_initial_terms {
-                self.first_terms(initial.remove(0))?
-            } else {
-                Vec::new()
-            });
-        }
+        let known = self.known_terms(forms, initial)?;
         let (mut solver, has_no_terms) =
             (self.solver(forms, known.clone(), &sides), known.iter().all(Vec::is_empty));
         solver.check_prefixes()?;
         // A derivative gives a recursion once the constants of integration are known.
         let recursion = |known: &Known| {
-            let fits = |(unknown, known): (&Unknown, &Vec<_>)| {
-                unknown.order.filter(|&order| self.can_integrate(order, known.len()))
-            };
-            let orders: Vec<usize> = forms.iter().zip(known).map(fits).collect::<Option<_>>()?;
-            let outcome = self.recursion(known, &orders, &sides);
+            let outcome = self.recursion(known, &self.orders(forms, known)?, &sides);
             let is_unfit = has_high_derivative
                 && matches!(&outcome, Ok((all, None)) if self.turns_circular(all, forms, &sides));
             (!is_unfit).then_some(outcome)
@@ -111,9 +111,61 @@ impl Algebra {
         Ok(solutions.into_iter().map(|f| self.opaque(f)).collect())
     }
 
-    /// Whether a derivative of this order can be integrated, given so many first terms.
-    fn can_integrate(&self, order: usize, known: usize) -> bool {
-        order == 0 || (order <= known && self.center != Some(Center::Infinity))
+    /// The same for equations that are not linear over the ring in the next terms. The general solver cannot take those.
+    pub fn solve_inside(
+        &self,
+        forms: &[Unknown],
+        initial: Vec<Value>,
+        sides: &Callback<Value>,
+    ) -> Result<Vec<Value>> {
+        let known = self.known_terms(forms, initial)?;
+        let recursion =
+            |known: &Known| Some(self.recursion(known, &self.orders(forms, known)?, sides));
+        let by_degrees = |known: &Known| {
+            Some(graded::solutions(
+                self.readable.forms()?,
+                known.clone(),
+                self.residuals(forms, sides),
+            ))
+        };
+        let backed = |solutions: Vec<Series<Dynamic>>, known: &Known| match by_degrees(known) {
+            Some(general) => or_else_circular(&solutions, general),
+            None => solutions,
+        };
+        let (first, zeros) = (recursion(&known), vec![vec![self.ring.zero()]; forms.len()]);
+        let solutions = match first {
+            Some(Ok((solutions, None))) if known.iter().all(Vec::is_empty) => solutions,
+            Some(Ok((solutions, None))) => backed(solutions, &known),
+            _ if known.iter().all(Vec::is_empty)
+                && let Some(Ok((solutions, None))) = recursion(&zeros) =>
+            {
+                self.trace.note("the solution that starts with 0 is taken, as the one that iteration from 0 reaches; --initial chooses".into());
+                backed(solutions, &zeros)
+            }
+            Some(Err(fault) | Ok((_, Some(fault)))) if !is_circular(&fault) => return Err(fault),
+            _ => by_degrees(&known).ok_or_else(not_linear)?,
+        };
+        Ok(solutions.into_iter().map(|f| self.opaque(f)).collect())
+    }
+
+    fn known_terms(&self, forms: &[Unknown], initial: Vec<Value>) -> Result<Known> {
+        let mut given = initial.into_iter();
+        let terms = |unknown: &Unknown| {
+            let own = unknown.has_initial_terms.then(|| given.next()).flatten();
+            own.map_or(Ok(Vec::new()), |terms| self.first_terms(terms))
+        };
+        forms.iter().map(terms).collect()
+    }
+
+    /// Which derivative of each unknown its equation gives, if all can be integrated from the known terms.
+    fn orders(&self, forms: &[Unknown], known: &Known) -> Option<Vec<usize>> {
+        let can_integrate = |order: usize, known: usize| {
+            order == 0 || (order <= known && self.center != Some(Center::Infinity))
+        };
+        let order = |(unknown, known): (&Unknown, &Vec<_>)| {
+            unknown.order.filter(|&order| can_integrate(order, known.len()))
+        };
+        forms.iter().zip(known).map(order).collect()
     }
 
     /// Whether a recursion needs its own terms from some index on, as y = x + x^9 y^(9) does. A derivative hides that
@@ -155,6 +207,10 @@ impl Algebra {
     }
 
     fn solver(&self, forms: &[Unknown], known: Known, sides: &Callback<Value>) -> Solver<Dynamic> {
+        Solver::new(self.ring.clone(), known, self.residuals(forms, sides))
+    }
+
+    fn residuals(&self, forms: &[Unknown], sides: &Callback<Value>) -> Residuals<Dynamic> {
         let (algebra, sides, forms) = (self.clone(), Arc::clone(sides), forms.to_vec());
         let residuals = move |unknowns: &[Series<Dynamic>]| {
             let sides = sides(0, unknowns.iter().map(|f| algebra.opaque(f.clone())).collect())?;
@@ -174,7 +230,7 @@ impl Algebra {
             }
             Ok(residuals)
         };
-        Solver::new(self.ring.clone(), known, Arc::new(residuals))
+        Arc::new(residuals)
     }
 
     /// The equations as a recursion for what follows the known terms, with the fault that its first terms show.
@@ -233,12 +289,7 @@ impl Algebra {
         solutions: &[Series<Dynamic>],
         solver: Solver<Dynamic>,
     ) -> Vec<Series<Dynamic>> {
-        let general = solver.into_series(captured_shape(), true);
-        solutions
-            .iter()
-            .zip(general)
-            .map(|(f, general)| f.or_else(is_circular, Box::new(move || Ok(general.clone()))))
-            .collect()
+        or_else_circular(solutions, solver.into_series(captured_shape(), true))
     }
 
     /// Finds the first terms. Where they are not fixed and none were given, it may choose them, with a note.

@@ -137,6 +137,11 @@ impl Algebra {
         }
     }
 
+    /// The same limits and trace, over another ring.
+    pub fn over(&self, ring: &ReadableRing) -> Algebra {
+        Algebra { readable: ring.clone(), ring: ring.ring().clone(), ..self.clone() }
+    }
+
     pub fn table(&self) -> &dyn ReadingTable {
         self.readable.table()
     }
