@@ -2,7 +2,7 @@
 
 use super::build::Workshop;
 use super::format::{Bytes, damaged};
-use super::rings::{Stored, read_terms, write_terms};
+use super::rings::{Over, Stored, read_terms, write_terms};
 use super::wire::{Reader, Writer};
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::Ring;
@@ -23,7 +23,7 @@ pub trait Erased: Send + Sync {
     fn write_terms(&self, f: &DynSeries, out: &mut Writer);
     fn read_terms(&self, f: &DynSeries, input: &mut Reader) -> Result<()>;
     fn write_memo(&self, ring: &Dynamic, a: &Scalar, out: &mut Writer);
-    fn read_memo(&self, ring: &Dynamic, a: &Scalar, input: &mut Reader) -> Result<()>;
+    fn read_memo(&self, ring: &Dynamic, a: Option<&Scalar>, input: &mut Reader) -> Result<()>;
     fn survey(&self, a: &Scalar) -> Survey;
 }
 
@@ -36,7 +36,7 @@ pub struct Survey {
     pub series: Option<DynSeries>,
 }
 
-struct Typed<R>(PhantomData<fn() -> R>);
+pub(super) struct Typed<R>(pub PhantomData<fn() -> R>);
 
 impl<R: Stored> Typed<R> {
     fn ring(ring: &Dynamic) -> &R {
@@ -72,8 +72,8 @@ impl<R: Stored> Erased for Typed<R> {
     fn write_memo(&self, ring: &Dynamic, a: &Scalar, out: &mut Writer) {
         Self::ring(ring).write_memo(a.get(), out);
     }
-    fn read_memo(&self, ring: &Dynamic, a: &Scalar, input: &mut Reader) -> Result<()> {
-        Self::ring(ring).read_memo(Some(a.get()), input)
+    fn read_memo(&self, ring: &Dynamic, a: Option<&Scalar>, input: &mut Reader) -> Result<()> {
+        Self::ring(ring).read_memo(a.map(Scalar::get), input)
     }
     fn survey(&self, a: &Scalar) -> Survey {
         R::survey(a.get())
@@ -84,18 +84,33 @@ impl<R: Stored> Erased for Typed<R> {
 #[derive(Clone, Default)]
 pub struct Codecs {
     types: Vec<(TypeId, Arc<dyn Erased>)>,
+    /// For each of those, the polynomials in several variables over it, and those over these.
+    over_types: Vec<Over>,
     pub(super) workshops: Vec<Workshop>,
 }
 
 impl Codecs {
     pub fn add<R: Stored>(&mut self) {
         if self.types.iter().all(|(known, _)| *known != TypeId::of::<R>()) {
-            self.types.push((TypeId::of::<R>(), Arc::new(Typed::<R>(PhantomData))));
+            self.push(TypeId::of::<R>(), Arc::new(Typed::<R>(PhantomData)));
         }
     }
 
+    fn push(&mut self, ring: TypeId, codec: Arc<dyn Erased>) {
+        let over = Over(Arc::clone(&codec));
+        self.over_types.extend([over.clone(), Over(Arc::new(over))]);
+        self.types.push((ring, codec));
+    }
+
+    fn all(&self) -> impl Iterator<Item = &dyn Erased> {
+        self.types
+            .iter()
+            .map(|(_, codec)| &**codec)
+            .chain(self.over_types.iter().map(|codec| codec as &dyn Erased))
+    }
+
     pub fn find(&self, ring: &Dynamic) -> Option<&dyn Erased> {
-        self.types.iter().map(|(_, codec)| &**codec).find(|codec| codec.owns(ring))
+        self.all().find(|codec| codec.owns(ring))
     }
 
     pub fn of(&self, ring: &Dynamic) -> Result<&dyn Erased> {
@@ -110,7 +125,7 @@ impl Codecs {
 
     pub fn read_ring(&self, integers: &[Bytes], bytes: &Bytes) -> Result<Dynamic> {
         let start = Reader::new(integers, bytes, &[]);
-        for (_, codec) in &self.types {
+        for codec in self.all() {
             let mut input = start.clone();
             if let Some(ring) = codec.read_ring(&mut input)? {
                 return input.finish().map(|()| ring);

@@ -222,7 +222,7 @@ impl Restore {
             let Some((_, bytes)) = own else { return Ok(()) };
             this.row(bytes, |input| match value {
                 Live::Series(f) => this.codecs.of(ring)?.read_terms(f, input),
-                Live::Element(_, a) => this.codecs.of(ring)?.read_memo(ring, a, input),
+                Live::Element(_, a) => this.codecs.of(ring)?.read_memo(ring, Some(a), input),
             })
         };
         let start = match value {

@@ -13,6 +13,7 @@ use crate::engine::series::{Laurent, PuiseuxSeries, Series, SeriesRing};
 use crate::error::Result;
 use crate::factor::Factorization;
 use crate::local::LocalFactorization;
+use crate::multivariate::{LaurentRing, MultivariateSeries};
 use crate::text::Readable;
 use crate::weierstrass::{Division, MultiSeries, Preparation};
 
@@ -37,6 +38,9 @@ pub trait Catalogued: Stored + Readable {
 
     /// Adds what the polynomials over it have beyond the operations of a ring.
     fn catalogue_polynomials(_all: &mut Codecs) {}
+
+    /// Adds what only series in several variables need.
+    fn catalogue_several(_all: &mut Codecs) {}
 }
 
 macro_rules! catalogued {
@@ -50,6 +54,10 @@ macro_rules! catalogued {
             $(#[inline]
             fn catalogue_polynomials($field: &mut Codecs) {
                 $field.add_domain::<PolyRing<Self>>();
+            }
+            #[inline]
+            fn catalogue_several($field: &mut Codecs) {
+                $field.add_field::<Self>();
             })?
         }
     )+};
@@ -68,6 +76,7 @@ catalogued! {
     [] NumberField: |all| all.add_curves(), field;
     [R: Catalogued] PolyRing<R>: |all| (R::catalogue(all), R::catalogue_polynomials(all));
     [R: Catalogued] SeriesRing<R>: |all| R::catalogue(all);
+    [R: Catalogued] LaurentRing<R>: |all| R::catalogue(all);
     [R: Catalogued] MultiSeries<R>: |all| R::catalogue(all);
     [R: Catalogued + Pid] Fractions<R>: |all| R::catalogue(all);
     [R: Catalogued + Pid] Completion<R>: |all| (R::catalogue(all), all.add_domain::<R>());
@@ -151,6 +160,20 @@ packed! {
     [+ Pid] Division over Completion<R>:
         |found| result(Some(&found.call), Item::list([Item::list(found.remainder()), found.quotient().into()]))?,
         |item| object(item, "a division");
+}
+
+impl<R: Catalogued> Packed for MultivariateSeries<R> {
+    fn rings(all: &mut Codecs) {
+        R::catalogue(all);
+        R::catalogue_several(all);
+    }
+    fn pack(&self) -> Result<Item> {
+        Ok((&self.0).into())
+    }
+    fn unpack(item: &Item) -> Result<Self> {
+        let f = item.to_several(false)?;
+        super::build::typed::<R>(f.forms().base()).map(|_| MultivariateSeries::of(f.clone()))
+    }
 }
 
 /// A result is the call that made it, and its lazy parts.

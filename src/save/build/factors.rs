@@ -98,6 +98,9 @@ pub fn over_completion<R: Pid>(
         }
         (PreparedFactors, [prepared]) => local_factors(earlier::<R>(prepared)?.factors()?),
         (WithWeierstrass, [p]) => (&series_with_weierstrass_polynomial::<R>(&p.to_poly()?)?).into(),
+        (PreparationAtPrime | DivisionAtPrime, _) => {
+            super::several::at_prime(constructor, field, arguments)?
+        }
         (Residues, [f]) => {
             let f = f.to_series::<R>()?;
             check_operands(field.base(), f.ring())?;

@@ -5,6 +5,7 @@ mod arguments;
 mod factors;
 mod numbers;
 mod series;
+mod several;
 mod text;
 
 use arguments::Object;
@@ -14,7 +15,7 @@ use super::codecs::Codecs;
 use super::format::damaged;
 use super::rings::Stored;
 use crate::algebra::dynamic::Dynamic;
-use crate::algebra::field::Extension;
+use crate::algebra::field::{Extension, Field};
 use crate::algebra::pid::{Completion, LocalRing, Pid};
 use crate::algebra::poly::PolyRing;
 use crate::algebra::ring::{Integers, Rationals, Ring};
@@ -76,6 +77,11 @@ impl Codecs {
             self.add_readable::<Completion<R>>();
             self.add_readable::<Extension<R::Base>>();
         }
+    }
+
+    /// Adds factoring in several variables over a field.
+    pub fn add_field<K: Stored + Field>(&mut self) {
+        self.open::<K>(Family::Field, |ring| ring.downcast::<K>().is_some(), several::factors::<K>);
     }
 
     /// Adds Q_p and its extensions, whose values are made from one another. Only a program that calls this compiles them.

@@ -66,7 +66,7 @@ pub fn build(constructor: Constructor, arguments: &[Item]) -> Result<Item> {
         (Implicit, [Item::Ring(ring), initial, residuals]) => {
             return implicit(ring, initial.each(|terms| terms.to_scalars_of(ring))?, residuals);
         }
-        _ => return Err(misfit(constructor)),
+        _ => super::several::build(constructor, arguments)?,
     };
     Ok((&made).into())
 }

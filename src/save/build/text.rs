@@ -50,6 +50,9 @@ pub fn expression(constructor: Constructor, arguments: &[Item]) -> Result<Item> 
 }
 
 pub fn read(constructor: Constructor, ring: &ReadableRing, arguments: &[Item]) -> Result<Item> {
+    if let (Constructor::ReadSeveral, [expression, forms]) = (constructor, arguments) {
+        return Ok((&expression.to_expression()?.read_several(ring, forms.to_forms()?)?).into());
+    }
     let (Constructor::ReadSeries, [expression, extent, layout]) = (constructor, arguments) else {
         return Err(misfit(constructor));
     };

@@ -4,9 +4,11 @@ mod composite;
 mod lazy;
 mod numbers;
 mod own;
+mod several;
 
 pub use lazy::{read_terms, write_terms};
 pub use own::Codec;
+pub use several::Over;
 
 use super::codecs::Survey;
 use super::format::damaged;

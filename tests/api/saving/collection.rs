@@ -7,6 +7,7 @@ use seriatim::factor::{Factorization, Hints, Image, series_with_weierstrass_poly
 use seriatim::iwasawa::{Character, kubota_leopoldt};
 use seriatim::lagrange::{RootFormula, explicit_factorization};
 use seriatim::local::{self, LocalFactorization};
+use seriatim::multivariate::{LaurentRing, MultivariateSeries, Variables};
 use seriatim::text::{Expression, FileOptions, Limits, Tail};
 use seriatim::weierstrass::{Division, MultiSeries, Preparation};
 use seriatim::*;
@@ -297,5 +298,62 @@ pub fn over_others() -> OverOthers {
             catalan(several.clone(), several.add(&several.variables()[0], &several.variables()[1])),
         ),
         (residues, Integers, poly(&Integers, "6*(x^4 - 1)^2").factor().unwrap()),
+    )
+}
+
+pub type InVariables =
+    (Vec<MultivariateSeries<Rationals>>, Vec<MultivariateSeries<Qp>>, Vec<Series<Rationals>>);
+
+pub fn in_variables() -> InVariables {
+    let plane = Variables::new(Rationals, &["x", "y"]).unwrap();
+    let [x, y] = plane.generators().try_into().unwrap();
+    let (f, weighted) = ((&x + &x * &y).exp(), plane.with_weights(&[2, 3]).unwrap());
+    let prepared = (y.pow(2) + &x * y.exp()).prepare().unwrap();
+    let found = (&x * (y.pow(2) - x.pow(2) - x.pow(3))).factor().unwrap();
+    let mut all = vec![
+        read("(sin(x) - sin(y))/(x - y) + O(x, y)^12").to_multivariate(&plane).unwrap(),
+        f.derivative("x").integral("y").coefficient_in("x", 2),
+        f.compose(&[y.clone(), x.sin()]).in_variables(&weighted),
+        (&x + &y).apply(&Series::x(Rationals).tan())
+            * plane.embed(&Series::x(Rationals).cos(), "y"),
+        plane.recursive(|g| &x + &y * g.compose(&[y.clone(), x.clone()]).pow(2)),
+        plane.implicit(&(&x + &y), 2, {
+            let (x, y) = (x.clone(), y.clone());
+            move |g| g.compose(&[2 * &x + x.pow(3), 2 * &y + y.pow(3)]) - 2 * g - g.pow(3)
+        }),
+        prepared.unit(),
+        (2 * y.pow(2) + &x * &y + x.pow(2) + y.pow(3)).prepare().unwrap().series(),
+        prepared.divide(&f).unwrap().remainder()[1].clone(),
+        found.unit().clone(),
+        found.factors()[2].series().clone(),
+    ];
+    all.extend(MultivariateSeries::inverse_map(&[&x + y.pow(2), &y + &x * &y]).unwrap());
+    all.extend(
+        MultivariateSeries::hensel_factors(&[&x - 1, y.clone(), x.pow(0)]).unwrap().remove(0),
+    );
+    let [s, t] = Variables::new(qp(3), &["S", "T"]).unwrap().generators().try_into().unwrap();
+    let at_prime = (t.pow(3) + &t + &s + 3).prepare_at_prime().unwrap();
+    let local = vec![
+        at_prime.polynomial()[0].clone(),
+        at_prime.divide(&t.pow(2)).unwrap().remainder()[0].clone(),
+    ];
+    (all, local, vec![f.diagonal(), f.restrict("x")])
+}
+
+pub type InParameters = (Vec<Series<PolyRing<Rationals>>>, Series<LaurentRing<Integers>>);
+
+pub fn in_parameters() -> InParameters {
+    let ring = PolyRing::new(Rationals, "u");
+    let [f, g] = ["1/(1 - u*x - x^2)", "u*x + 1"].map(|text| read(text).to_series(&ring).unwrap());
+    let walks = read("1/(1 - x*(u + 1/u + v/u))")
+        .to_series(&LaurentRing::new(Integers, &["u", "v"]).unwrap());
+    (
+        vec![
+            f.derivative_in("u"),
+            f.integral_in("u"),
+            f.coefficient_in("u", 1),
+            f.substitute("u", &g),
+        ],
+        walks.unwrap(),
     )
 }

@@ -1,10 +1,11 @@
 //! Every kind of value: fresh from its constructors, and from the files that each version of the format has written.
 
-use super::collection::{self, OverOthers, OverWords, Results};
+use super::collection::{self, InParameters, InVariables, OverOthers, OverWords, Results};
 use super::reloaded;
 use crate::support::{kind, patiently, qp, z};
 use seriatim::factor::Factorization;
 use seriatim::local::LocalFactorization;
+use seriatim::multivariate::MultivariateSeries;
 use seriatim::save::{self, Saved};
 use seriatim::weierstrass::{Division, Preparation};
 use seriatim::*;
@@ -27,6 +28,7 @@ macro_rules! shown {
 
 shown! {
     [R: Ring] Series<R>: |f, n| (format!("{f:.n$}"), f.coefficients(n).map(drop), f.trusted());
+    [R: Ring] MultivariateSeries<R>: |f, n| (format!("{f:.*}", n / 2), f.terms(n / 2).map(drop), f.trusted());
     [R: Ring] Laurent<R>: |f, n| (f.series().shown(n), f.shift());
     [R: Ring] PuiseuxSeries<R>: |f, n| (f.series().shown(n), f.offset(), f.ramification());
     [R: Pid] Adic<R>: |a, n| (format!("{a:.n$}"), a.approximate(n as i64).map(drop), a.trusted());
@@ -92,6 +94,8 @@ collections! {
     results: Results;
     over_words: OverWords;
     over_others: OverOthers;
+    in_variables: InVariables;
+    in_parameters: InParameters;
 }
 
 #[test]
