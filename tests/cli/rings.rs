@@ -19,9 +19,9 @@ fn a_prime_field_has_the_answers_of_its_residues_and_its_own_name() {
     }
     assert!(text("equal x x --ring GF(7)").contains("equal over GF(7)"));
     assert!(run("expand exp(x) --ring GF(7)").err.contains("GF(7)"));
-    // A parameter may be divided by over a field only.
+    // A sum with a parameter may be divided by over a field only.
     assert_eq!(text("expand 1/(t-x) --ring GF(7) --terms 1"), "f  = 1/t + O(x)\n");
-    assert_eq!(run("expand 1/(t-x) --ring Z/7 --terms 1").status, 2);
+    assert_eq!(run("expand 1/(1+t-x) --ring Z/7 --terms 1").status, 2);
 }
 
 #[test]

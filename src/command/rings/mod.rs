@@ -6,23 +6,25 @@
 mod compound;
 pub(super) mod extension;
 mod names;
+mod parameters;
 mod reader;
 #[cfg(feature = "cli")]
 mod saved;
-#[cfg(feature = "bindings")]
 pub(super) mod structure;
+mod target;
 mod word_field;
 
 pub(super) use compound::{Compound, Construction, Element, Form, unwrapped_poly, with};
 pub use names::AnyRing;
 #[cfg(feature = "cli")]
 pub(crate) use saved::codecs;
+pub(super) use target::Target;
 pub(super) use word_field::WordField;
 
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::field::FiniteField;
-use crate::algebra::pid::{Completion, Fractions};
-use crate::algebra::poly::PolyRing;
+use crate::algebra::multivariate::Polynomials;
+use crate::algebra::pid::Completion;
 use crate::algebra::ring::{BigZmod, Integers, Rationals, Ring, Zmod};
 use crate::engine::padic::Qp;
 use crate::error::{Error, Result, bail, error};
@@ -43,12 +45,18 @@ pub(super) enum NamedRing {
     Padic(Qp),
     /// Any other completion.
     Local(Completion<Compound>),
+    /// The forms of a series in several variables, or Laurent polynomials in parameters. Their base is a named ring.
+    Several(Polynomials),
 }
 
 /// Evaluates the body with `$ring` bound to the ring itself. The body is compiled for each, so it should be short.
 macro_rules! with_ring {
     ($named:expr, |$ring:ident| $body:expr) => {
+        $crate::command::rings::with_ring!($named, |$ring| $body, |$ring| $body)
+    };
+    ($named:expr, |$ring:ident| $body:expr, |$several:ident| $otherwise:expr) => {
         match $named {
+            NamedRing::Several($several) => $otherwise,
             NamedRing::Integers($ring) => $body,
             NamedRing::Rationals($ring) => $body,
             NamedRing::Words($ring) => $body,
@@ -62,7 +70,6 @@ macro_rules! with_ring {
 pub(super) use with_ring;
 
 /// Evaluates the body with `$field` bound to the ring, or fails if that is no completion.
-#[cfg(feature = "bindings")]
 macro_rules! with_completion {
     ($named:expr, |$field:ident| $body:expr) => {
         match $named {
@@ -72,7 +79,6 @@ macro_rules! with_completion {
         }
     };
 }
-#[cfg(feature = "bindings")]
 pub(super) use with_completion;
 
 /// A principal ideal domain that the jobs work over.
@@ -112,6 +118,7 @@ impl NamedRing {
             .or_else(|| typed(ring).map(NamedRing::Compound))
             .or_else(|| typed(ring).map(NamedRing::Padic))
             .or_else(|| typed(ring).map(NamedRing::Local))
+            .or_else(|| typed(ring).map(NamedRing::Several))
     }
 
     /// The ring as the jobs compute in it.
@@ -150,34 +157,11 @@ impl NamedRing {
             NamedRing::WordField(field) => Construction::Finite(field.tower().clone()),
             NamedRing::Compound(ring) => return Ok(ring.clone()),
             NamedRing::Padic(_) | NamedRing::Local(_) => return Err(self.is_not_exact()),
+            NamedRing::Several(ring) => bail!(Domain, "no ring is built on {ring:?}"),
         }))
     }
 
     fn is_not_exact(&self) -> Error {
         error!(Domain, "this needs a ring of exact values, and not {}", self.name())
-    }
-
-    /// The polynomials in a further name.
-    pub fn adjoining(&self, name: &str) -> Result<NamedRing> {
-        let base = self.to_compound()?;
-        if self.has_constant(name) {
-            bail!(Domain, "{name} is a constant of {base:?} already");
-        }
-        Ok(NamedRing::from(match base.construction() {
-            Construction::Rationals(_) => {
-                Construction::OverRationals(PolyRing::new(Rationals, name))
-            }
-            Construction::Finite(field) => {
-                Construction::OverFinite(PolyRing::new(field.clone(), name))
-            }
-            _ => Construction::Over(PolyRing::new(base.clone(), name)),
-        }))
-    }
-
-    /// The rational functions, if this is a ring of polynomials in one name over Q or a finite field.
-    pub fn rational_functions(&self) -> Option<NamedRing> {
-        let NamedRing::Compound(ring) = self else { return None };
-        matches!(ring.construction(), Construction::OverRationals(_) | Construction::OverFinite(_))
-            .then(|| Construction::Fractions(Fractions::new(ring.clone())).into())
     }
 }

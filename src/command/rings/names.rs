@@ -14,7 +14,8 @@ use std::str::FromStr;
 const LONGEST_NAME: usize = 1 << 12;
 
 /// A ring of coefficients, from its name: `Z`, `Q`, `Z/m`, `GF(q)`, `Q[t]`, `GF(q)[t]`, `Z[i]`,
-/// `Z[w]/(m(w))`, `Q(i)`, `Q[w]/(m(w))`, `Q(t)`, or polynomials in further names, such as `Q[a, b]`.
+/// `Z[w]/(m(w))`, `Q(i)`, `Q[w]/(m(w))`, `Q(t)`; or polynomials, Laurent polynomials or rational functions in further
+/// names, such as `Z[t]`, `Q[a, b]`, `Z[a, 1/a, b, 1/b]` and `Q(a, b)`.
 ///
 /// ```
 /// use seriatim::command::AnyRing;
@@ -59,46 +60,77 @@ impl NamedRing {
         .into())
     }
 
-    fn parse(text: &str) -> Option<Result<NamedRing>> {
-        let is_name =
-            |name: &str| name.chars().all(char::is_alphabetic) && !["", "x", "O"].contains(&name);
-        let with_name = |base: &str, name: &str| {
-            Some(NamedRing::parse(base)?.and_then(|base| base.adjoining(name)))
+    /// `reserved` are the names that no generator may have.
+    fn parse(text: &str, reserved: &[&str]) -> Option<Result<NamedRing>> {
+        // The reader takes t2 for t^2.
+        let is_name = |name: &str| {
+            let (stem, index) = name.split_once('_').unwrap_or((name, "0"));
+            let is_word =
+                |part: &str, test: fn(char) -> bool| !part.is_empty() && part.chars().all(test);
+            is_word(stem, char::is_alphabetic)
+                && is_word(index, char::is_alphanumeric)
+                && !reserved.contains(&name)
         };
-        if let Some((base, name)) = text
-            .strip_suffix(')')
-            .and_then(|text| text.rsplit_once('('))
-            .filter(|(base, name)| is_name(name) && !base.ends_with('/'))
+        let adjoined = |base: NamedRing, names: &str| {
+            names.split(',').try_fold(base, |ring, name| ring.adjoining(name))
+        };
+        if let Some((base, names)) =
+            text.strip_suffix(')').and_then(|text| text.rsplit_once('(')).filter(|(base, names)| {
+                names.split(',').all(is_name) && !base.ends_with('/') && text.len() < LONGEST_NAME
+            })
         {
-            return match (NamedRing::parse(base)?, name) {
+            return match (NamedRing::parse(base, reserved)?, names) {
                 (Ok(NamedRing::Rationals(_)), "i" | "I") => {
                     Some(NamedRing::number_field("i^2 + 1", "i"))
                 }
-                _ => with_name(base, name)?.map(|ring| ring.rational_functions()).transpose(),
+                (base, _) => base
+                    .and_then(|base| adjoined(base, names))
+                    .map(|ring| ring.rational_functions())
+                    .transpose(),
             };
         }
         let Some((base, rest)) = text.rsplit_once('[') else {
             return NamedRing::without_variable(text);
         };
-        let (names, rest) = rest
-            .split_once(']')
-            .filter(|(names, _)| names.split(',').all(is_name) && text.len() < LONGEST_NAME)?;
-        match (NamedRing::parse(base)?, rest.strip_prefix('/')) {
+        let (names, rest) = rest.split_once(']').filter(|_| text.len() < LONGEST_NAME)?;
+        let (inverted, plain): (Vec<_>, Vec<_>) =
+            names.split(',').partition(|name| name.starts_with("1/"));
+        let is_laurent = inverted.iter().map(|name| &name[2..]).eq(plain.iter().copied());
+        (plain.iter().copied().all(is_name)
+            && (inverted.is_empty() || is_laurent && rest.is_empty()))
+        .then_some(())?;
+        match (NamedRing::parse(base, reserved)?, rest.strip_prefix('/')) {
             (Err(error), _) => Some(Err(error)),
-            (Ok(NamedRing::Integers(_)), None) => (names.eq_ignore_ascii_case("i")
-                && rest.is_empty())
-            .then(|| Ok(Construction::Number(NumberRing::gaussian()).into())),
+            (Ok(base), _) if is_laurent => {
+                Some(base.with_inverses(&Vec::from_iter(plain.into_iter().map(String::from))))
+            }
+            (Ok(NamedRing::Integers(_)), None)
+                if names.eq_ignore_ascii_case("i") && rest.is_empty() =>
+            {
+                Some(Ok(Construction::Number(NumberRing::gaussian()).into()))
+            }
             (Ok(NamedRing::Integers(_)), Some(modulus)) => {
                 Some(number_ring(modulus, names).map(|ring| Construction::Number(ring).into()))
             }
             (Ok(NamedRing::Rationals(_)), Some(modulus)) => {
                 Some(NamedRing::number_field(modulus, names))
             }
-            (Ok(base), None) if rest.is_empty() => {
-                Some(names.split(',').try_fold(base, |ring, name| ring.adjoining(name)))
-            }
+            (Ok(base), None) if rest.is_empty() => Some(adjoined(base, names)),
             _ => None,
         }
+    }
+
+    /// The ring of a name. Where x is the variable unless another is named, it is no generator.
+    pub fn named(text: &str, may_have_x: bool) -> Result<NamedRing> {
+        let text: String = text.split_whitespace().collect();
+        let unknown = || {
+            error!(
+                Domain,
+                "the rings are Z, Q, Z/m, GF(q), Q[t], GF(q)[t], Z[i], Z[w]/(m(w)), Q(i), Q[w]/(m(w)), Q(t) and Q[a, b]; \
+                 also Z[t], Q(a, b) and Z[a, 1/a, b, 1/b]"
+            )
+        };
+        NamedRing::parse(&text, &["x", "O"][usize::from(may_have_x)..]).ok_or_else(unknown)?
     }
 }
 
@@ -121,14 +153,7 @@ impl FromStr for AnyRing {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<AnyRing> {
-        let text: String = text.split_whitespace().collect();
-        let unknown = || {
-            error!(
-                Domain,
-                "the rings are Z, Q, Z/m, GF(q), Q[t], GF(q)[t], Z[i], Z[w]/(m(w)), Q(i), Q[w]/(m(w)), Q(t) and Q[a, b]"
-            )
-        };
-        NamedRing::parse(&text).ok_or_else(unknown)?.map(AnyRing)
+        NamedRing::named(text, false).map(AnyRing)
     }
 }
 

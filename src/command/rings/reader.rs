@@ -9,7 +9,9 @@ use crate::text::{Expression, Readable, ReadableRing};
 impl NamedRing {
     /// The element that a name stands for, such as `t` in Q\[t\].
     pub fn constant(&self, name: &str) -> Option<Scalar> {
-        with_ring!(self, |ring| ring.constant(name).map(Scalar::new))
+        with_ring!(self, |ring| ring.constant(name).map(Scalar::new), |_several| self
+            .readable()
+            .constant(name))
     }
 
     pub fn has_constant(&self, name: &str) -> bool {
@@ -18,7 +20,9 @@ impl NamedRing {
 
     /// The ring as the reader takes it.
     pub fn readable(&self) -> ReadableRing {
-        with_ring!(self, |ring| ReadableRing::new(ring))
+        with_ring!(self, |ring| ReadableRing::new(ring), |ring| NamedRing::of(ring.base())
+            .readable()
+            .under(ring))
     }
 
     pub fn read(&self, expression: &Expression, extent: Extent) -> Result<Reading<Dynamic>> {

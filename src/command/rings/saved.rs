@@ -7,10 +7,10 @@ use crate::algebra::poly::PolyRing;
 use crate::algebra::ring::{BigZmod, Integers, PrimeField, Rationals, Zmod};
 use crate::engine::padic::Qp;
 use crate::error::Result;
-use crate::save::rings::Stored;
-use crate::save::wire::{Reader, Writer};
 use crate::save::Codecs;
 use crate::save::format::damaged;
+use crate::save::rings::Stored;
+use crate::save::wire::{Reader, Writer};
 
 /// A ring is built by at most so many steps, each of which adds a name or takes fractions.
 const MOST_STEPS: usize = 256;
@@ -85,6 +85,7 @@ impl Compound {
             Local: LocalRing,
             OverRationals: PolyRing<Rationals>,
             OverFinite: PolyRing<FiniteField>,
+            OverNumbers: PolyRing<NumberField>,
         }
         let are_polynomials = input.takes("polynomials");
         if !(are_polynomials || input.takes("fractions")) {
@@ -95,7 +96,7 @@ impl Compound {
         let Some(base) = Compound::read_inner(input, steps + 1)? else { return Ok(None) };
         Ok(match are_polynomials {
             true => Some(Construction::Over(PolyRing::new(base, input.text()?))),
-            false => base.is_principal().then(|| Construction::Fractions(Fractions::new(base))),
+            false => base.has_gcds().then(|| Construction::Fractions(Fractions::new(base))),
         }
         .map(Compound::new))
     }

@@ -1,6 +1,8 @@
 //! How a ring is built from a smaller one, and an element from the elements of that.
 
-use super::{Compound, Construction, Domain, Element, Form, NamedRing, lacks_primes};
+use super::{Compound, Construction, Element, Form, NamedRing};
+#[cfg(feature = "bindings")]
+use super::{Domain, lacks_primes};
 use crate::algebra::field::{BaseField, Extension};
 use crate::algebra::ring::{Integers, Rationals, Ring, primes};
 use crate::error::{Error, Result, error};
@@ -60,6 +62,11 @@ impl Structure {
             Construction::OverFinite(ring) => {
                 adjoined(Construction::Finite(ring.base().clone()), ring.variable(), Vec::new())
             }
+            Construction::OverNumbers(ring) => adjoined(
+                Construction::NumberField(ring.base().clone()),
+                ring.variable(),
+                Vec::new(),
+            ),
             Construction::Over(ring) => {
                 adjoined(ring.base().construction().clone(), ring.variable(), Vec::new())
             }
@@ -104,6 +111,7 @@ pub fn parts(base: &Compound, a: &Element) -> Vec<Element> {
         (Element::OverIntegers(f), _) => wrapped(f.coefficients()),
         (Element::OverRationals(f), _) => wrapped(f.coefficients()),
         (Element::OverFinite(f), _) => wrapped(f.coefficients()),
+        (Element::OverNumbers(f), _) => wrapped(f.coefficients()),
         (Element::Over(f), _) => f.coefficients().to_vec(),
         (Element::Fraction(both), _) => both.to_vec(),
         _ => unreachable!("an element of another ring"),
@@ -152,18 +160,20 @@ impl NamedRing {
         Ok(self.clone())
     }
 
-    /// The field of fractions of a principal ideal domain.
+    /// The field of fractions of a principal ideal domain, or of polynomials over a field.
+    #[cfg(feature = "bindings")]
     pub fn fractions(&self) -> Result<NamedRing> {
         match self {
             NamedRing::Integers(_) => Ok(NamedRing::Q),
             NamedRing::Compound(ring) if ring.is_principal() => {
                 Ok(NamedRing::Compound(ring.fractions()))
             }
-            _ => Err(lacks_primes("a field of fractions")),
+            _ => self.rational_functions().ok_or_else(|| lacks_primes("a field of fractions")),
         }
     }
 
     /// The name of the constant that was adjoined last.
+    #[cfg(feature = "bindings")]
     pub fn generator_name(&self) -> Option<String> {
         fn name(ring: &Compound) -> Option<String> {
             match Structure::of(ring) {

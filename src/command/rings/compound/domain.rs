@@ -7,7 +7,7 @@ use super::{Compound, Construction, with};
 use crate::algebra::field::sealed::Sealed;
 use crate::algebra::field::{Algebraic, BaseField, Extension, Field};
 use crate::algebra::pid::{Divider, Fractions, Pid, ResidueField};
-use crate::algebra::poly::Poly;
+use crate::algebra::poly::{Poly, PolyRing, subresultant_gcd};
 use crate::algebra::ring::{Integers, Internal, PrimeField, Rationals, Ring, Ufd, rationals};
 use crate::error::{Result, bail};
 use crate::text::completed::WithFractions;
@@ -16,13 +16,13 @@ use std::cmp::Ordering;
 
 macro_rules! with_ufd {
     ($compound:expr, |$ring:ident| $body:expr) => {
-        with!($compound, [Rationals Prime Number NumberField Local OverRationals OverFinite Fractions], |$ring| $body, unfit($compound))
+        with!($compound, [Rationals Prime Number NumberField Local OverRationals OverFinite OverNumbers Fractions], |$ring| $body, unfit($compound))
     };
 }
 
 macro_rules! with_pid {
     ($compound:expr, |$ring:ident| $body:expr) => {
-        with!($compound, [Number Local OverRationals OverFinite], |$ring| $body, unfit($compound))
+        with!($compound, [Number Local OverRationals OverFinite OverNumbers], |$ring| $body, unfit($compound))
     };
 }
 
@@ -34,21 +34,39 @@ fn unfit(ring: &Compound) -> ! {
 impl Compound {
     /// Whether it is a domain with primes.
     pub fn is_principal(&self) -> bool {
-        matches!(
-            self.construction(),
-            Construction::Number(_) | Construction::OverRationals(_) | Construction::OverFinite(_)
-        )
+        with!(self, [Number OverRationals OverFinite OverNumbers], |_ring| true, false)
+    }
+
+    /// The polynomials over a field of fractions. They have gcds, though their primes are not found.
+    fn over_fractions(&self) -> Option<&PolyRing<Compound>> {
+        let Construction::Over(ring) = self.construction() else { return None };
+        matches!(ring.base().construction(), Construction::Fractions(_)).then_some(ring)
+    }
+
+    /// Whether its fractions can be reduced.
+    pub fn has_gcds(&self) -> bool {
+        self.is_principal() || self.over_fractions().is_some()
     }
 }
 
 impl Ufd for Compound {
     fn gcd(&self, a: &Element, b: &Element) -> Result<Element> {
+        if let Some(ring) = self.over_fractions() {
+            return Ok(ring.base().polynomial_gcd(Form::of(a), Form::of(b))?.monic().wrap());
+        }
         with_ufd!(self, |ring| ring.gcd(Form::of(a), Form::of(b)).map(Form::wrap))
     }
     fn unit_part(&self, a: &Element) -> Element {
+        if self.over_fractions().is_some() {
+            let f: &Poly<Compound> = Form::of(a);
+            return f.with(vec![f.leading()]).wrap();
+        }
         with_ufd!(self, |ring| ring.unit_part(Form::of(a)).wrap())
     }
     fn polynomial_gcd(&self, a: &Poly<Compound>, b: &Poly<Compound>) -> Result<Poly<Compound>> {
+        if self.over_fractions().is_some() {
+            return subresultant_gcd(a, b);
+        }
         with_ufd!(self, |ring| {
             Ok(wrapped_poly(
                 self,
@@ -60,7 +78,7 @@ impl Ufd for Compound {
         self.split_unchecked(f, Internal)
     }
     fn split_unchecked(&self, f: &Poly<Compound>, _: Internal) -> Result<Vec<Poly<Compound>>> {
-        with!(self, [Rationals Prime Number Local OverRationals OverFinite], |ring| {
+        with!(self, [Rationals Prime Number Local OverRationals OverFinite OverNumbers], |ring| {
             let factors = ring.split_unchecked(&unwrapped_poly(ring, f), Internal)?;
             Ok(factors.into_iter().map(|factor| wrapped_poly(self, factor)).collect())
         }, bail!(Domain, "polynomials are not factored over {self:?}"))
@@ -132,6 +150,13 @@ impl Pid for Compound {
     type Base = Compound;
 
     fn div_rem(&self, a: &Element, m: &Element) -> (Element, Element) {
+        if self.over_fractions().is_some() {
+            let parts = Poly::<Compound>::of(a).div_rem(Form::of(m));
+            return parts.map_or_else(
+                || (self.zero(), a.clone()),
+                |(quotient, rest)| (quotient.wrap(), rest.wrap()),
+            );
+        }
         with_pid!(self, |ring| {
             let (quotient, rest) = ring.div_rem(Form::of(a), Form::of(m));
             (quotient.wrap(), rest.wrap())

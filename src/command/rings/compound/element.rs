@@ -1,8 +1,7 @@
 //! The elements of the compound ring, and the way to and from those of the ring that it holds.
 
 use super::Compound;
-use crate::FiniteField;
-use crate::algebra::field::Algebraic;
+use crate::algebra::field::{Algebraic, FiniteField, NumberField};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Integers, PrimeField, Rationals, Ring};
 use num_bigint::BigInt;
@@ -44,6 +43,7 @@ forms! {
     OverIntegers(Poly<Integers>),
     OverRationals(Poly<Rationals>),
     OverFinite(Poly<FiniteField>),
+    OverNumbers(Poly<NumberField>),
     Over(Poly<Compound>),
     Fraction(Box<[Element; 2]>),
 }

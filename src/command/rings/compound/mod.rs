@@ -8,10 +8,11 @@ mod element;
 pub use element::{Element, Form, unwrapped_poly};
 
 use crate::algebra::bulk::Job;
-use crate::algebra::dynamic::Scalar;
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::field::{FiniteField, NumberField};
+use crate::algebra::parameters::Parts;
 use crate::algebra::pid::{AsLocal, Fractions, LocalRing, NumberRing};
-use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::poly::{Poly, PolyRing, format_quotient};
 use crate::algebra::ring::{
     BigZmod, Cancelled, Footprint, Integers, Internal, Plane, PrimeField, Rationals, Ring, Table,
 };
@@ -39,6 +40,8 @@ pub enum Construction {
     Local(LocalRing),
     OverRationals(PolyRing<Rationals>),
     OverFinite(PolyRing<FiniteField>),
+    OverNumbers(PolyRing<NumberField>),
+    /// Those of a ring with primes, or of polynomials over other fractions.
     Fractions(Fractions<Compound>),
     /// Polynomials in a parameter over any other.
     Over(PolyRing<Compound>),
@@ -47,7 +50,7 @@ pub enum Construction {
 /// Evaluates the body with `$ring` bound to the ring that it holds, if it is one of those listed.
 macro_rules! with {
     ($compound:expr, |$ring:ident| $body:expr) => {
-        with!($compound, [Rationals Prime Integers Modular Finite Number NumberField Local OverRationals OverFinite Fractions Over], |$ring| $body)
+        with!($compound, [Rationals Prime Integers Modular Finite Number NumberField Local OverRationals OverFinite OverNumbers Fractions Over], |$ring| $body)
     };
     ($compound:expr, [$($name:ident)+], |$ring:ident| $body:expr $(, $otherwise:expr)?) => {
         match $compound.construction() {
@@ -65,6 +68,12 @@ impl Compound {
 
     pub fn construction(&self) -> &Construction {
         &self.0
+    }
+
+    /// For the rational functions in several parameters, the polynomials in the last.
+    fn numerators_over_fractions(&self) -> Option<&PolyRing<Compound>> {
+        let Construction::Fractions(field) = self.construction() else { return None };
+        if let Construction::Over(ring) = field.base().construction() { Some(ring) } else { None }
     }
 }
 
@@ -126,10 +135,30 @@ impl Ring for Compound {
         self
     }
     fn name(&self) -> String {
-        with!(self, |ring| ring.name())
+        let (mut ring, mut names) = (self, Vec::new());
+        while let Some(polynomials) = ring.numerators_over_fractions() {
+            names.insert(0, polynomials.variable());
+            ring = polynomials.base();
+        }
+        match ring.construction() {
+            Construction::Fractions(field) if !names.is_empty() => {
+                let first = field.base().name();
+                format!("the fractions of {}, {}]", first.trim_end_matches(']'), names.join(", "))
+            }
+            _ => with!(self, |ring| ring.name()),
+        }
     }
     fn format(&self, a: &Element) -> String {
-        with!(self, |ring| ring.format(Form::of(a)))
+        // A quotient in several parameters is written as one of two polynomials.
+        let parts = self
+            .numerators_over_fractions()
+            .and_then(|_| Dynamic::new(self).cleared_parts(&Scalar::new(a.clone())));
+        match parts {
+            Some(Parts::Fraction([above, below])) => {
+                format_quotient([above, below].map(|part| self.format(part.get())))
+            }
+            _ => with!(self, |ring| ring.format(Form::of(a))),
+        }
     }
     fn dot<'a>(&self, mut pairs: impl Iterator<Item = (&'a Element, &'a Element)>) -> Element {
         self.dot_of(&mut pairs)
@@ -148,6 +177,15 @@ impl Ring for Compound {
 }
 
 impl Table<Element> for Compound {
+    fn parameters(&self) -> Vec<String> {
+        with!(self, [OverRationals OverFinite OverNumbers Fractions Over], |ring| ring.parameters(), Vec::new())
+    }
+    fn parameter(&self, name: &str) -> Option<Element> {
+        with!(self, [OverRationals OverFinite OverNumbers Fractions Over], |ring| ring.parameter(name).map(Form::wrap), None)
+    }
+    fn parts(&self, a: &Element) -> Option<Parts<Element>> {
+        with!(self, [OverRationals OverFinite OverNumbers Fractions Over], |ring| Some(Table::parts(ring, Form::of(a))?.map(&Form::wrap)), None)
+    }
     fn cancel(&self, a: &[Element], b: &[Element]) -> Option<Cancelled<Element>> {
         with!(self, |ring| {
             let parts = ring.table(Internal).cancel(&unwrapped(a), &unwrapped(b))?;
@@ -182,7 +220,7 @@ impl Table<Element> for Compound {
         with!(self, |ring| ring.table(Internal).integer_image(&unwrapped(all)))
     }
     fn split_plane(&self, rows: &[Vec<Element>]) -> Result<Option<Vec<Plane<Element>>>> {
-        with!(self, [Rationals Integers Modular Finite OverRationals OverFinite Fractions Over], |ring| {
+        with!(self, [Rationals Integers Modular Finite OverRationals OverFinite OverNumbers Fractions Over], |ring| {
             let rows: Vec<_> = rows.iter().map(|f| unwrapped(f)).collect();
             let wrap = |factor: Vec<_>| factor.into_iter().map(wrapped).collect();
             Ok(ring.split_plane(&rows)?.map(|factors| factors.into_iter().map(wrap).collect()))
@@ -208,7 +246,7 @@ impl Compound {
 
 impl Readable for Compound {
     fn constant(&self, name: &str) -> Option<Element> {
-        with!(self, [Finite Number NumberField Local OverRationals OverFinite Fractions Over], |ring| ring.constant(name).map(Form::wrap), None)
+        with!(self, [Finite Number NumberField Local OverRationals OverFinite OverNumbers Fractions Over], |ring| ring.constant(name).map(Form::wrap), None)
     }
 
     fn reading_table(&self, _: Internal) -> &dyn ReadingTable {
@@ -218,7 +256,7 @@ impl Readable for Compound {
 
 impl ReadingTable for Compound {
     fn is_variable(&self, name: &str) -> bool {
-        with!(self, [OverRationals OverFinite Fractions Over], |ring| ring.is_variable(name), false)
+        with!(self, [OverRationals OverFinite OverNumbers Fractions Over], |ring| ring.is_variable(name), false)
     }
     fn coefficients(&self, a: &Scalar) -> Option<Vec<Scalar>> {
         let Construction::OverRationals(_) = self.construction() else { return None };
