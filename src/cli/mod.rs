@@ -149,6 +149,7 @@ pub fn run(arguments: impl Iterator<Item = OsString>) -> u8 {
     });
     let Cli { command, common } = Cli::parse_from(arguments);
     common.threads.into_iter().for_each(crate::set_threads);
+    let has_variables = !common.variables.is_empty();
     let outcome = match (&command, &common.batch) {
         (Command::Completions { .. }, _) if common.checkpoint.is_some() => {
             Err(checkpoint::refusal())
@@ -167,7 +168,7 @@ pub fn run(arguments: impl Iterator<Item = OsString>) -> u8 {
             if error.kind() == ErrorKind::Budget {
                 note(&format!(
                     "hint: --budget SECONDS allows a longer search{}",
-                    assertions(&command, &error)
+                    if has_variables { "" } else { assertions(&command, &error) }
                 ));
             }
             status(&error)

@@ -39,9 +39,9 @@ pub struct Subject {
 
 #[derive(Args)]
 pub struct Over {
-    /// Z, Q[t], GF(q)[t], Z[i] or Z[w]/(m(w))
-    #[arg(long, default_value = "Z")]
-    pub ring: AnyRing,
+    /// Z, Q[t], GF(q)[t], Z[i] or Z[w]/(m(w)); with --variables and no prime, a field [default: Z, or then Q]
+    #[arg(long)]
+    pub ring: Option<AnyRing>,
 }
 
 #[derive(Args)]
@@ -69,13 +69,26 @@ pub struct GuessOptions {
 #[derive(Args)]
 pub struct Place {
     /// The prime: a number, or an element of the ring such as t or 1+i
-    #[arg(short, long, allow_hyphen_values = true)]
-    pub prime: String,
+    #[arg(short, long, allow_hyphen_values = true, required_unless_present = "variables")]
+    pub prime: Option<String>,
     /// Work over Q_p[w]/(M), such as "w^2 - 7"; a value is then given by its coordinates on 1, w, ...
     #[arg(long, value_name = "M", allow_hyphen_values = true)]
     pub extension: Option<String>,
     #[command(flatten)]
     pub over: Over,
+}
+
+#[derive(Args)]
+pub struct SeveralOptions {
+    /// With --variables: take the series whose coefficient n is that of (x y ... z)^n
+    #[arg(long, requires = "variables")]
+    pub diagonal: bool,
+    /// With --variables: work over the completion at this prime
+    #[arg(short, long, allow_hyphen_values = true, requires = "variables")]
+    pub prime: Option<String>,
+    /// Work over Q_p[w]/(M)
+    #[arg(long, value_name = "M", allow_hyphen_values = true, requires = "prime")]
+    pub extension: Option<String>,
 }
 
 #[derive(Args)]
@@ -133,6 +146,9 @@ pub enum Job {
         subject: Subject,
         #[command(flatten)]
         place: Place,
+        /// With --variables: lift the factors at the origin of a monic polynomial in the last variable
+        #[arg(long, requires = "variables")]
+        hensel: bool,
     },
     /// Find the roots of a polynomial in Q_p
     #[command(after_help = "Example:\n  seriatim roots \"x^2 - 17\" -p 2")]
@@ -160,6 +176,8 @@ pub enum Job {
         at: String,
         #[command(flatten)]
         over: OverAny,
+        #[command(flatten)]
+        several: SeveralOptions,
     },
     /// Find one coefficient, without the earlier ones
     #[command(
@@ -168,11 +186,13 @@ pub enum Job {
     Coefficient {
         #[command(flatten)]
         subject: Subject,
-        /// The exponent, of any size
+        /// The exponent, of any size; with --variables, one for each, such as 2,3
         #[arg(long, value_name = "N", allow_hyphen_values = true)]
         index: String,
         #[command(flatten)]
         over: OverAny,
+        #[command(flatten)]
+        several: SeveralOptions,
     },
     /// Prove that two series are equal, or find where they first differ
     #[command(
@@ -311,6 +331,12 @@ pub struct Common {
     /// The variable of the series; other names are parameters, where the ring may be any [default: x]
     #[arg(long, global = true, value_name = "NAME")]
     pub variable: Option<String>,
+    /// The variables of a series by total degree, such as x,y,z; --terms is then a degree [default: 6]
+    #[arg(long, global = true, value_name = "NAMES", value_delimiter = ',')]
+    pub variables: Vec<String>,
+    /// Their weights, such as 2,3
+    #[arg(long, global = true, value_name = "N", value_delimiter = ',')]
+    pub weights: Vec<u32>,
     /// Assert that term k of a sum or product has at least this order, such as k^2
     #[arg(long, global = true, value_name = "E")]
     pub order: Option<String>,

@@ -1,15 +1,31 @@
 //! The options, as a request to the library.
 
 use super::options::{
-    Common, FactorOptions, Form, Format, GuessOptions, Job, OverAny, Place, PrepareOptions, Terms,
+    Common, FactorOptions, Form, Format, GuessOptions, Job, Over, OverAny, Place, PrepareOptions,
+    SeveralOptions, Terms,
 };
 use super::usage;
 use crate::command::{Command, DEFAULT_TERMS, Request};
 use crate::{Error, ErrorKind, Result};
 
-fn at(command: Command, place: &Place) -> Request {
-    let request = Request::new(command).with_ring(place.over.ring.clone()).with_prime(&place.prime);
-    place.extension.iter().fold(request, |request, modulus| request.with_extension(modulus))
+/// The ring is Z unless it is given, or the series is in several variables and there is no prime.
+fn in_domain(command: Command, over: &Over, is_over_field: bool) -> Result<Request> {
+    let ring = over.ring.clone().map(Ok).or_else(|| (!is_over_field).then(|| "Z".parse()));
+    Ok(ring.transpose()?.into_iter().fold(Request::new(command), Request::with_ring))
+}
+
+fn completed(request: Request, prime: &Option<String>, extension: &Option<String>) -> Request {
+    let request = prime.iter().fold(request, |request, prime| request.with_prime(prime));
+    extension.iter().fold(request, |request, modulus| request.with_extension(modulus))
+}
+
+fn at(command: Command, place: &Place) -> Result<Request> {
+    let request = in_domain(command, &place.over, place.prime.is_none())?;
+    Ok(completed(request, &place.prime, &place.extension))
+}
+
+fn in_several(request: Request, options: &SeveralOptions) -> Request {
+    completed(request, &options.prime, &options.extension).with_diagonal(options.diagonal)
 }
 
 fn in_any(command: Command, over: &OverAny) -> Request {
@@ -24,13 +40,12 @@ fn guess(options: &GuessOptions, common: &Common) -> Result<Request> {
     Ok(options.degree.into_iter().fold(request, Request::with_degree))
 }
 
-fn prepared(command: Command, options: &PrepareOptions) -> Request {
-    options.mu.into_iter().fold(at(command, &options.place), Request::with_mu)
+fn prepared(command: Command, options: &PrepareOptions) -> Result<Request> {
+    Ok(options.mu.into_iter().fold(at(command, &options.place)?, Request::with_mu))
 }
 
-fn factor(options: &FactorOptions) -> Result<Request> {
-    let mut request = Request::new(Command::Factor)
-        .with_ring(options.over.ring.clone())
+fn factor(options: &FactorOptions, has_variables: bool) -> Result<Request> {
+    let mut request = in_domain(Command::Factor, &options.over, has_variables)?
         .with_short_form(options.form == Form::Short)
         .with_unit(!options.no_unit);
     if let Some(content) = &options.content {
@@ -72,17 +87,20 @@ impl Job {
     }
 
     fn own_options(&self, common: &Common) -> Result<Request> {
+        let has_variables = !common.variables.is_empty();
         Ok(match self {
-            Job::Factor { options, .. } => factor(options)?,
-            Job::Irreducible { over, .. } => {
-                Request::new(Command::Irreducible).with_ring(over.ring.clone())
+            Job::Factor { options, .. } => factor(options, has_variables)?,
+            Job::Irreducible { over, .. } => in_domain(Command::Irreducible, over, has_variables)?,
+            Job::FactorLocal { place, hensel, .. } => {
+                at(Command::FactorLocal, place)?.with_hensel(*hensel)
             }
-            Job::FactorLocal { place, .. } => at(Command::FactorLocal, place),
-            Job::Roots { place, .. } => at(Command::Roots, place),
-            Job::Padic { place, .. } => at(Command::Padic, place),
-            Job::Expand { over, at, .. } => in_any(Command::Expand, over).with_center(at),
-            Job::Coefficient { over, index, .. } => {
-                in_any(Command::Coefficient, over).with_index(index)
+            Job::Roots { place, .. } => at(Command::Roots, place)?,
+            Job::Padic { place, .. } => at(Command::Padic, place)?,
+            Job::Expand { over, at, several, .. } => {
+                in_several(in_any(Command::Expand, over), several).with_center(at)
+            }
+            Job::Coefficient { over, index, several, .. } => {
+                in_several(in_any(Command::Coefficient, over), several).with_index(index)
             }
             Job::Equal { first, second, over } => {
                 in_any(Command::Equal, over).with_other(second.as_ref().unwrap_or(first))
@@ -90,10 +108,10 @@ impl Job {
             Job::Equation { over, .. } => in_any(Command::Equation, over),
             Job::Guess { options, .. } => guess(options, common)?,
             Job::Prepare { options, zeros, .. } => {
-                prepared(Command::Prepare, options).with_factors(*zeros)
+                prepared(Command::Prepare, options)?.with_factors(*zeros)
             }
             Job::Divide { first, second, options } => {
-                prepared(Command::Divide, options).with_divisor(second.as_ref().unwrap_or(first))
+                prepared(Command::Divide, options)?.with_divisor(second.as_ref().unwrap_or(first))
             }
             Job::Curve { at, ring, all, .. } => {
                 let request = Request::new(Command::Curve).with_all_points(*all);
@@ -116,12 +134,19 @@ impl Job {
             .with_explanation(common.explain)
             .with_drawings(common.svg.is_some())
             .with_streaming(is_b_file);
-        let command = request.command();
+        if !common.variables.is_empty() {
+            request = request
+                .with_variables(&Vec::from_iter(common.variables.iter().map(|name| name.trim())));
+        }
+        if !common.weights.is_empty() {
+            request = request.with_weights(&common.weights);
+        }
+        let (command, asked) = (request.command(), request.clone());
         if common.checkpoint.is_some() && command.name_in_checkpoint().is_none() {
             return Err(super::checkpoint::refusal());
         }
         // A count that the command ignores is over no limit.
-        let admit = |what: &str, amount: u64| match command.lacks(&format!("--{what}")) {
+        let admit = |what: &str, amount: u64| match asked.lacks(&format!("--{what}")) {
             true => Ok(usize::try_from(amount).unwrap_or(usize::MAX)),
             false => admit(common, what, amount),
         };
@@ -129,7 +154,7 @@ impl Job {
             request = request.with_terms(terms.map(|terms| admit("terms", terms)).transpose()?);
         }
         // Whoever sets so low a limit means the default number too.
-        if common.terms.is_none() && !command.lacks("--terms") {
+        if common.terms.is_none() && !asked.lacks("--terms") {
             admit("terms", DEFAULT_TERMS as u64)?;
         }
         if let Some(digits) = common.digits {

@@ -32,6 +32,19 @@ pub fn in_variable(message: &str, name: &str) -> String {
     text
 }
 
+/// The message about a series in several variables, whose hidden variable counts the degree.
+pub fn by_degree(message: &str) -> String {
+    let text = in_variable(message, "\0")
+        .replace("O(\0^", "an O() term of degree (")
+        .replace("coefficient of \0", "form of \0");
+    let mut parts = text.split("an O() term of degree (");
+    let first = parts.next().unwrap_or_default().to_string();
+    let text = parts.fold(first, |text, rest| {
+        format!("{text}an O() term of degree {}", rest.replacen(')', "", 1))
+    });
+    text.replace("\0^", "degree ").replace('\0', "degree 1")
+}
+
 /// The error with its message rewritten. It keeps its kind and its position.
 pub fn reworded(error: Error, rewrite: impl FnOnce(&str) -> String) -> Error {
     let old = error.to_string();

@@ -70,6 +70,7 @@ case_files! {
     rings: "rings", 0;
     series: "series", 0;
     unsound: "unsound", 5;
+    variables: "variables", 0;
     wanted_local: "wanted-local", 0;
     wanted_series: "wanted-series", 0;
     weierstrass: "weierstrass", 0;

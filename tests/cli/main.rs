@@ -9,6 +9,7 @@ mod messages;
 mod options;
 mod output;
 mod rings;
+mod several;
 mod trust;
 mod unused;
 
@@ -52,7 +53,7 @@ fn json(line: &str) -> Value {
     serde_json::from_str(&text(&format!("{line} --format json"))).unwrap()
 }
 
-/// Whether `got` has everything in `wanted`. Factors and roots match in any order.
+/// Whether `got` has everything in `wanted`. Factors, roots and monomials match in any order.
 fn holds(wanted: &Value, got: &Value) -> bool {
     fn matched(wanted: &[Value], got: &[&Value]) -> bool {
         let Some((first, rest)) = wanted.split_first() else { return got.is_empty() };
@@ -61,11 +62,16 @@ fn holds(wanted: &Value, got: &Value) -> bool {
     }
     match (wanted, got) {
         (Value::Object(wanted), _) => wanted.iter().all(|(key, value)| match (value, &got[key]) {
-            (Value::Array(wanted), Value::Array(got)) if key == "factors" || key == "roots" => {
+            (Value::Array(wanted), Value::Array(got))
+                if ["factors", "roots", "monomials"].contains(&key.as_str()) =>
+            {
                 matched(wanted, &got.iter().collect::<Vec<_>>())
             }
             (wanted, got) => holds(wanted, got),
         }),
+        (Value::Array(wanted), Value::Array(got)) => {
+            wanted.len() == got.len() && wanted.iter().zip(got).all(|(a, b)| holds(a, b))
+        }
         _ => wanted == got,
     }
 }

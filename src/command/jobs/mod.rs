@@ -13,6 +13,7 @@ pub mod memos;
 pub mod plane;
 pub mod prepare;
 pub mod read;
+pub mod several;
 pub mod size;
 #[cfg(feature = "bindings")]
 pub mod values;

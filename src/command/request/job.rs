@@ -53,6 +53,10 @@ impl Request {
             point,
             other,
             sample,
+            variables,
+            weights,
+            diagonal,
+            hensel,
             // These say how much of the values is wanted.
             terms: _,
             digits: _,
@@ -88,6 +92,10 @@ impl Request {
         job.extend(canonical_form.peek().map(|()| ("--form", "canonical".into())));
         job.extend(mu.peek().map(|mu| ("--mu", mu.to_string())));
         job.extend(sample.peek().map(|terms| ("--sample", terms.to_string())));
+        job.extend(variables.peek().map(|names| ("--variables", names.join(","))));
+        job.extend(weights.peek().map(|weights| ("--weights", format!("{weights:?}"))));
+        job.extend(diagonal.peek().map(|()| ("--diagonal", String::new())));
+        job.extend(hensel.peek().map(|()| ("--hensel", String::new())));
         let powers = repeated.peek().into_iter().flatten();
         job.extend(powers.map(|(count, factor)| ("--repeated", format!("{count}:{factor}"))));
         job

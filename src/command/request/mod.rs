@@ -95,6 +95,10 @@ pub struct Request {
     other: Setting<String>,
     sample: Setting<usize>,
     degree: Setting<usize>,
+    variables: Setting<Vec<String>>,
+    weights: Setting<Vec<u32>>,
+    diagonal: Switch,
+    hensel: Switch,
     memos: Memos,
 }
 
@@ -156,6 +160,10 @@ impl Request {
             other: Setting::default(),
             sample: Setting::default(),
             degree: Setting::default(),
+            variables: Setting::default(),
+            weights: Setting::default(),
+            diagonal: Switch::default(),
+            hensel: Switch::default(),
             memos: Memos::default(),
         }
     }
@@ -193,6 +201,14 @@ impl Request {
         with_divisor(divisor: &str) => divisor: Setting::given(divisor.into());
         /// Names the variable of the series.
         with_variable(name: &str) => variable: Setting::given(name.into());
+        /// Makes the input a series in these variables, by total degree. The number of terms is then a degree.
+        with_variables(names: &[&str]) => variables: Setting::given(names.iter().map(|name| name.to_string()).collect());
+        /// Gives those variables these weights.
+        with_weights(weights: &[u32]) => weights: Setting::given(weights.into());
+        /// Asks for the diagonal of a series in several variables.
+        with_diagonal(wanted: bool) => diagonal: Switch::on_if(wanted);
+        /// Asks for Hensel's factors of a polynomial in the last of several variables.
+        with_hensel(wanted: bool) => hensel: Switch::on_if(wanted);
         /// Asserts a bound for the orders of the terms of a sum; see [`Expression::with_order`].
         with_order(bound: &str) => order: Setting::given(bound.into());
         /// Sets the point of an expansion or of Puiseux expansions: a rational number, or `infinity`.
@@ -260,8 +276,40 @@ impl Request {
         self.definitions.iter().filter_map(Setting::peek).map(String::as_str).collect()
     }
 
+    fn check_variables(&self, names: &[String]) -> Result<()> {
+        if self.variable.peek().is_some() {
+            bail!(
+                Domain,
+                "--variable is for a series in one variable, and cannot stand beside --variables"
+            );
+        }
+        match names.iter().find(|name| !Expression::is_variable_name(name)) {
+            Some(name) => bail!(
+                Domain,
+                "--variables: \"{}\" is no name for a variable",
+                crate::error::brief(name)
+            ),
+            None => Ok(()),
+        }
+    }
+
+    /// Whether this request never uses an option that another command does.
+    pub(crate) fn lacks(&self, option: &str) -> bool {
+        let takes_digits =
+            self.variables.peek().and(self.prime.peek()).is_some() && option == "--digits";
+        let takes_terms = self.hensel.peek().is_some() && option == "--terms";
+        let is_for_one_variable = self.variables.peek().is_some()
+            && ["--content", "--repeated", "--mu"].contains(&option);
+        self.command.lacks(option) && !takes_digits && !takes_terms || is_for_one_variable
+    }
+
     /// An expression with the options that bear on it. Initial terms without a name are for the input alone.
     fn settled(&self, mut expression: Expression, is_input: bool) -> Result<Expression> {
+        let variables = self.variables.peek().filter(|_| is_input);
+        if let Some(names) = variables {
+            self.check_variables(names)?;
+            expression = expression.in_coordinates(names);
+        }
         for terms in self.initial.iter().filter(|terms| is_input || terms.contains('=')) {
             expression = match expression.clone().with_initial(terms) {
                 Err(_) if !is_input => expression,
@@ -275,7 +323,7 @@ impl Request {
             .variable
             .peek()
             .into_iter()
-            .filter(|_| is_input)
+            .filter(|_| is_input && variables.is_none())
             .fold(expression, |expression, name| expression.with_variable(name)))
     }
 
@@ -354,14 +402,20 @@ impl Request {
         // In a copy, no option is taken yet.
         let request = self.clone();
         let (is_endless, command) = (self.is_endless(), self.command);
-        if is_endless && command != Command::Expand && !command.lacks("--terms") {
+        if is_endless && command != Command::Expand && !self.lacks("--terms") {
             bail!(Domain, "only an expansion can go on without end; give --terms a number");
         }
         request.take_for(&input.expression);
         let mut report = Report { reasons: self.explanation.then(Vec::new), ..Report::default() };
         let outcome = budget::stoppable(|| task::run(&request, input, &mut report));
         let name = report.name_in_messages();
-        let fitted = |text: &str| advice::for_command(&messages::in_variable(text, &name), command);
+        let fitted = |text: &str| {
+            let text = match self.variables.peek().filter(|_| self.diagonal.peek().is_none()) {
+                Some(_) => messages::by_degree(text),
+                None => messages::in_variable(text, &name),
+            };
+            advice::for_request(&text, self)
+        };
         let outcome = outcome.map_err(|error| messages::reworded(error, fitted));
         report.reword(&fitted);
         let is_finished = outcome.is_ok();

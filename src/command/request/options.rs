@@ -135,6 +135,10 @@ impl Request {
             other,
             sample,
             degree,
+            variables,
+            weights,
+            diagonal,
+            hensel,
             // These are named one by one.
             definitions: _,
             // The reader accounts for these.
@@ -154,6 +158,10 @@ impl Request {
             ("--content", content.is_left(), Misleading),
             ("--repeated", repeated.is_left(), Misleading),
             ("--mu", mu.is_left(), Misleading),
+            ("--variables", variables.is_left(), Misleading),
+            ("--weights", weights.is_left(), Misleading),
+            ("--diagonal", diagonal.is_left(), Misleading),
+            ("--hensel", hensel.is_left(), Misleading),
             // One request with a prime may serve every command. An answer that has no prime says what it is over.
             ("--prime", prime.is_left(), Harmless),
             ("--terms", terms.is_left(), Harmless),
@@ -188,7 +196,7 @@ impl Request {
                     "{option} cannot be used here, and without it the question is another one; leave it out to ask that"
                 );
             }
-            if is_finished || self.command.lacks(option) {
+            if is_finished || self.lacks(option) {
                 report.warn(ignored(option));
             }
         }

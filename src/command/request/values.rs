@@ -3,17 +3,20 @@
 use super::Request;
 use super::task::Task;
 use crate::algebra::dynamic::{Dynamic, Scalar};
+use crate::algebra::ring::Table;
 use crate::command::jobs::values::{NamedSeries, Variable};
 use crate::command::jobs::{plane, read};
-use crate::command::rings::{NamedRing, with_completion};
+use crate::command::rings::{Construction, NamedRing, with_completion};
 use crate::command::view::report::Report;
 use crate::curve::{Center, Projective, Puiseux};
+use crate::engine::series::PuiseuxSeries;
 use crate::error::{Result, bail};
 use crate::text::Expression;
 use crate::text::reading::{Extent, Reading};
 
 /// So many terms decide whether a parameter is divided by.
 const PROBED_TERMS: usize = 10;
+const PROBED_FORMS: usize = 4;
 
 /// A value, with what the caller should be told.
 pub struct Noted<T> {
@@ -37,15 +40,51 @@ impl Task<'_> {
         center: &Center,
         whole: Result<Reading<Dynamic>>,
     ) -> Result<(NamedSeries, u64)> {
-        let reading = read::to_keep(expression, ring, whole)?;
+        let reading = self.lowered(read::to_keep(expression, ring, whole)?);
         self.heed(&reading);
         let (name, digits) =
             (read::variable(expression, ring, &reading)?, given_digits(expression, &reading));
         self.name_variable(name);
         let variable = Variable::new(name, center);
+        let ring = &NamedRing::of(reading.series.ring());
         let series =
             NamedSeries::of_operand(ring, reading.into(), &variable, &self.request.limits)?;
         Ok((series.read_from(expression), digits))
+    }
+
+    /// The same for a series in several variables.
+    fn keep_several(&mut self, named: Option<&NamedRing>) -> Result<(NamedSeries, u64)> {
+        let keep = |task: &mut Task<'_>, expression: &Expression, base: &NamedRing| {
+            let reading = task.read_several(expression, &task.forms(&base.normal_form())?)?;
+            let f = &reading.series;
+            f.verify()?;
+            if named != Some(&base.normal_form()) && !base.dynamic().parameters().is_empty() {
+                f.known_terms(PROBED_FORMS)?;
+            }
+            let (ring, digits) = (NamedRing::of(f.ring()), given_digits(expression, &reading));
+            // A pole or a fractional exponent has been seen not to be there, or shows as a fault.
+            let operand = if reading.general.is_some() {
+                PuiseuxSeries::from(reading.series).into()
+            } else {
+                reading.into()
+            };
+            Ok((
+                NamedSeries::of_operand(
+                    &ring,
+                    operand,
+                    &Variable::default(),
+                    &task.request.limits,
+                )?,
+                digits,
+            ))
+        };
+        match named {
+            Some(field) if field.is_complete() => keep(self, &self.input.expression, field),
+            _ => self.with_parameters(
+                named.map(NamedRing::for_commands).transpose()?,
+                &|task, texts, ring, _| keep(task, &texts[0], ring),
+            ),
+        }
     }
 
     fn keep_over_completion(&mut self, field: &NamedRing) -> Result<(NamedSeries, u64)> {
@@ -62,7 +101,7 @@ impl Task<'_> {
             let (f, digits) =
                 task.keep(&texts[0], &ring, center, ring.read(&texts[0], Extent::Whole))?;
             // A division by a parameter must fail here, so that the text is read again over the fractions.
-            if ring.rational_functions().is_some() && named != Some(&ring) {
+            if !ring.dynamic().parameters().is_empty() && named != Some(&ring) && !matches!(&ring, NamedRing::Compound(own) if matches!(own.construction(), Construction::Fractions(_))) {
                 f.puiseux().series().known_terms(PROBED_TERMS)?;
             }
             Ok((f, digits))
@@ -79,7 +118,7 @@ impl Request {
     ) -> Result<Noted<T>> {
         let (input, mut report) = (self.read(text)?, Report::default());
         self.take_for(&input.expression);
-        let value = work(&mut Task { request: self, input: &input, report: &mut report })?;
+        let value = work(&mut Task::new(self, &input, &mut report))?;
         self.account_for_options(&mut report, true)?;
         report.caveat().cloned().map_or(Ok(()), Err)?;
         let warnings = [input.warnings(), report.warnings()].concat();
@@ -93,6 +132,7 @@ impl Request {
         ring: Option<&NamedRing>,
     ) -> Result<Noted<(NamedSeries, u64)>> {
         self.on_text(text, |task| match ring {
+            _ if self.variables.peek().is_some() => task.keep_several(ring),
             Some(field) if field.is_complete() => task.keep_over_completion(field),
             _ => task.keep_over_exact(ring),
         })

@@ -97,7 +97,7 @@ impl Names {
     pub fn variable(&mut self, report: &Report, ramification: i128) -> (String, Vec<String>) {
         let name = report.variable();
         let is_local = report.abscissa.is_some() || ramification > 1;
-        if !is_local && !self.is_symbol("x") {
+        if !is_local && (!self.is_symbol("x") || report.has_monomials()) {
             return ("x".into(), Vec::new());
         }
         let symbol = self.new_symbol(if is_local { LOCAL_PARAMETER } else { name });

@@ -5,6 +5,7 @@ pub(super) mod datum;
 pub(super) mod drawing;
 mod gp;
 mod latex;
+pub(super) mod monomials;
 mod printable;
 pub(super) mod report;
 
@@ -19,6 +20,7 @@ use crate::command::messages::{in_variable, reworded};
 use crate::engine::series::power_text;
 use crate::error::{Error, Result, error};
 use datum::{Datum, Sequence};
+use monomials::Monomials;
 use num_rational::Ratio;
 use report::{End, Formula, Line, Report, Sum, VARIABLE};
 use std::io::{self, BufWriter, Write};
@@ -289,6 +291,7 @@ impl View<'_> {
             }
             Formula::Value(values, index) => self.mathematics(&self.entry(values, *index)),
             Formula::Sum(sum) => self.sum(sum),
+            Formula::Monomials(terms) => self.monomials(terms),
             Formula::Terms(values, exponents, end) => self.general_sum(values, exponents, *end),
         }?;
         self.put(closing)?;
@@ -337,6 +340,23 @@ impl View<'_> {
             if coefficient == "0" { Ok(()) } else { view.term(coefficient, power(index)) }
         })?;
         self.end_sum(&variable, (*end == End::Unknown).then(|| power(count)))
+    }
+
+    /// gp has no O() term in several variables, so there it is a comment.
+    fn monomials(&mut self, terms: &Monomials) -> io::Result<()> {
+        self.each(&terms.coefficients, &mut |view, index| {
+            let power = view.gp.spell(&terms.ring.format_monomial(terms.exponents_at(index)));
+            view.term(view.entry(&terms.coefficients, index), power)
+        })?;
+        match &terms.end {
+            Some(end) if self.format == Format::Gp => {
+                self.end_sum("", None).and_then(|()| self.put(&format!(" /* + {end} */")))
+            }
+            Some(end) => {
+                self.term(end.clone(), String::new()).and_then(|()| self.end_sum("", None))
+            }
+            None => self.end_sum("", None),
+        }
     }
 
     fn general_sum(

@@ -7,6 +7,7 @@ use crate::algebra::poly::{Poly, PolyRing, format_terms, monomial};
 use crate::algebra::ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Zmod};
 use crate::command::rings::{Compound, Construction, Element, Form, NamedRing, with};
 use crate::command::view::datum::{Datum, Entries, Sequence};
+use crate::command::view::monomials;
 use crate::command::view::report::VARIABLE;
 use crate::error::Result;
 
@@ -191,13 +192,13 @@ impl Printable for LocalRing {
 impl Printable for Compound {
     fn datum(&self, a: &Element) -> Datum {
         let other = || Datum::Text(self.format(a));
-        with!(self, [Rationals Integers Modular Finite Number NumberField Local OverRationals OverFinite Fractions Over], |ring| ring.datum(Form::of(a)), other())
+        with!(self, [Rationals Integers Modular Finite Number NumberField Local OverRationals OverFinite OverNumbers Fractions Over], |ring| ring.datum(Form::of(a)), other())
     }
     fn gp_names(&self) -> Vec<GpName> {
-        with!(self, [Finite Number NumberField Local OverRationals OverFinite Fractions Over], |ring| ring.gp_names(), Vec::new())
+        with!(self, [Finite Number NumberField Local OverRationals OverFinite OverNumbers Fractions Over], |ring| ring.gp_names(), Vec::new())
     }
     fn gp_big_o(&self, prime: &str, digits: i64) -> Option<String> {
-        with!(self, [Number Local OverRationals OverFinite], |ring| ring.gp_big_o(prime, digits), None)
+        with!(self, [Number Local OverRationals OverFinite OverNumbers], |ring| ring.gp_big_o(prime, digits), None)
     }
 }
 
@@ -210,6 +211,13 @@ pub fn datum(ring: &NamedRing, a: &Scalar) -> Datum {
         NamedRing::WordField(field) => field.words().datum(a.get()),
         NamedRing::Compound(ring) => ring.datum(a.get()),
         NamedRing::Padic(_) | NamedRing::Local(_) => Datum::Text(ring.dynamic().format(a)),
+        NamedRing::Several(ring) => {
+            let base = NamedRing::of(ring.base());
+            let terms = ring.terms(a.get()).rev().map(|(exponents, c)| {
+                monomials::term(&exponents[..ring.count()], datum(&base, &c))
+            });
+            Datum::Record(vec![("monomials", Datum::List(terms.collect()))])
+        }
     }
 }
 
@@ -218,6 +226,15 @@ impl Printable for Dynamic {
         datum(&NamedRing::of(self), a)
     }
     fn gp_names(&self) -> Vec<GpName> {
-        self.downcast::<Compound>().map_or_else(Vec::new, Printable::gp_names)
+        match NamedRing::of(self) {
+            NamedRing::Compound(ring) => ring.gp_names(),
+            NamedRing::Local(field) => field.base().gp_names(),
+            NamedRing::Several(ring) => {
+                let own =
+                    ring.names().iter().map(|name| GpName { name: name.clone(), modulus: None });
+                ring.base().gp_names().into_iter().chain(own).collect()
+            }
+            _ => Vec::new(),
+        }
     }
 }

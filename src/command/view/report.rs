@@ -2,6 +2,7 @@
 
 use super::datum::{Datum, Sequence};
 use super::drawing::{self, Drawing};
+use super::monomials::Monomials;
 use super::printable::GpRing;
 use crate::command::messages::reworded;
 use crate::engine::lazy::Trust;
@@ -91,6 +92,7 @@ pub(in crate::command) enum Formula {
     Sum(Sum),
     /// Coefficients with their exponents, and that of the O() term.
     Terms(Sequence, Vec<Ratio<i64>>, Ratio<i64>),
+    Monomials(Monomials),
 }
 
 /// Coefficients times the powers of a variable.
@@ -192,6 +194,13 @@ impl Report {
         self.lines
             .iter()
             .filter_map(|line| if let Line::Ring(ring) = line { Some(ring) } else { None })
+    }
+
+    /// Whether its formulas are in several variables, which are then names of its ring.
+    pub(in crate::command) fn has_monomials(&self) -> bool {
+        self.lines
+            .iter()
+            .any(|line| matches!(line, Line::Formula { formula: Formula::Monomials(_), .. }))
     }
 
     /// The least common denominator of the exponents in the formulas.

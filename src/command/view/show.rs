@@ -7,7 +7,7 @@ use crate::algebra::poly::format_terms;
 use crate::algebra::ring::{Integers, Ring};
 use crate::budget::Budget;
 use crate::command::jobs::values::{NamedElement, NamedSeries};
-use crate::command::rings::{Compound, NamedRing};
+use crate::command::rings::{Compound, NamedRing, with_ring};
 use crate::engine::padic::Adic;
 use crate::engine::series::{PuiseuxSeries, power_text};
 use crate::error::{Error, ErrorKind, Result};
@@ -84,11 +84,17 @@ fn usual_count(f: &PuiseuxSeries<Dynamic>, terms: usize) -> usize {
 fn terms(named: &NamedSeries, end: Option<Ratio<i64>>, digits: i64) -> Result<Shown> {
     let f = named.puiseux();
     let ring = f.series().ring();
-    let format = |c: &Scalar| match named.ring() {
+    let base = named.ring().of_coefficients();
+    let format = |c: &Scalar| match &base {
         NamedRing::Padic(_) => residue::<Integers>(c.get(), digits),
         NamedRing::Local(_) => residue::<Compound>(c.get(), digits),
-        _ => Ok(ring.format(c)),
+        base => Ok(with_ring!(base, |ring| ring.format(c.get()))),
     };
+    if let Ok(f) = named.several() {
+        let degree = end.map(|end| usize::try_from(end.ceil().to_integer()).unwrap_or(0));
+        let (text, fault) = f.format_forms(degree.unwrap_or_else(|| f.usual_degree()), &format);
+        return Ok(Shown { text, fault });
+    }
     if let Some((terms, order)) =
         named.operand().terms().filter(|(terms, _)| end.is_none() && terms.len() <= WHOLE_TERMS)
         && let Ok(terms) =

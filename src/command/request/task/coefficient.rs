@@ -22,7 +22,7 @@ impl Task<'_> {
         ring: &NamedRing,
     ) -> Result<PuiseuxSeries<Dynamic>> {
         self.name_variable(expression.variable_over(&ring.readable())?);
-        let reading = read::formula(expression, ring)?;
+        let reading = self.lowered(read::formula(expression, ring)?);
         self.heed(&reading);
         Ok(reading.puiseux())
     }

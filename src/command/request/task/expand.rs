@@ -41,7 +41,7 @@ impl Task<'_> {
         self.name_variable(expression.variable_over(&ring.readable())?);
         self.report.center = expand::local_parameter(VARIABLE, center);
         self.report.abscissa = abscissa(center);
-        let reading = ring.read(expression, Extent::Puiseux)?;
+        let reading = self.lowered(ring.read(expression, Extent::Puiseux)?);
         self.heed(&reading);
         self.over(reading.series.ring());
         // An exponential generating function is followed by its sequence.
@@ -106,7 +106,7 @@ impl Task<'_> {
         self.computed(series)
     }
 
-    fn coefficients(
+    pub(super) fn coefficients(
         &mut self,
         series: &Series<Dynamic>,
         sequence: Option<&Series<Dynamic>>,

@@ -10,6 +10,7 @@ mod local;
 mod parameters;
 mod prepare;
 mod puiseux;
+mod several;
 
 use super::{Command, Input, Request, naming};
 use crate::algebra::dynamic::Dynamic;
@@ -41,12 +42,16 @@ pub(super) struct Task<'a> {
     pub request: &'a Request,
     pub input: &'a Input,
     pub report: &'a mut Report,
+    /// The ring of the answer, if that lacks parameters for which the input substitutes.
+    smaller: Option<NamedRing>,
 }
 
 pub(super) fn run(request: &Request, input: &Input, report: &mut Report) -> Result<()> {
-    let mut task = Task { request, input, report };
+    let mut task = Task::new(request, input, report);
     let ring = || request.ring.take().map(|ring| ring.0.clone());
+    let has_variables = request.variables.peek().is_some();
     match request.command {
+        _ if has_variables => task.several(ring()),
         Command::Curve => task.curve(),
         Command::Puiseux => task.puiseux(),
         Command::Runge => task.runge(),
@@ -65,11 +70,7 @@ pub(super) fn run(request: &Request, input: &Input, report: &mut Report) -> Resu
         {
             task.over_extension(modulus, ring().as_ref())
         }
-        _ => match ring() {
-            None | Some(NamedRing::Integers(_)) => task.over_domain(&Integers),
-            Some(NamedRing::Compound(ring)) if ring.is_principal() => task.over_domain(&ring),
-            _ => Err(lacks_primes("this command")),
-        },
+        _ => task.with_primes(ring()),
     }
 }
 
@@ -82,6 +83,10 @@ fn product(first: &str, multiplicities: impl Iterator<Item = usize>) -> String {
 }
 
 impl<'a> Task<'a> {
+    pub(super) fn new(request: &'a Request, input: &'a Input, report: &'a mut Report) -> Task<'a> {
+        Task { request, input, report, smaller: None }
+    }
+
     fn over_any_ring(
         &mut self,
         texts: &[Expression],
@@ -105,6 +110,14 @@ impl<'a> Task<'a> {
         &self.request.memos
     }
 
+    fn with_primes(&mut self, ring: Option<NamedRing>) -> Result<()> {
+        match ring {
+            None | Some(NamedRing::Integers(_)) => self.over_domain(&Integers),
+            Some(NamedRing::Compound(ring)) if ring.is_principal() => self.over_domain(&ring),
+            _ => Err(lacks_primes("this command")),
+        }
+    }
+
     fn over_domain<R: Reported>(&mut self, ring: &R) -> Result<()> {
         match self.request.command {
             Command::Factor => self.factor(ring),
@@ -115,6 +128,10 @@ impl<'a> Task<'a> {
 
     fn over_completion<R: Reported>(&mut self, completion: &Completion<R>) -> Result<()> {
         match self.request.command {
+            _ if self.request.variables.peek().is_some() => self.in_variables(
+                std::slice::from_ref(&self.input.expression),
+                &NamedRing::of(completion),
+            ),
             Command::FactorLocal => self.factor_local(completion),
             Command::Roots => self.roots(completion),
             Command::Padic => self.padic(completion),

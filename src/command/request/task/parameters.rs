@@ -3,16 +3,24 @@
 use super::Task;
 use crate::command::jobs::read;
 use crate::command::request::{Command, naming};
-use crate::command::rings::NamedRing;
+use crate::command::rings::{NamedRing, Target};
 use crate::curve::Center;
 use crate::error::{ErrorKind, Result, bail};
 use crate::text::Expression;
+use crate::text::reading::Reading;
 
 /// Work on the texts of a request, over a ring and about a center.
 type Work<'a, 'b, T> = &'b dyn Fn(&mut Task<'a>, &[Expression], &NamedRing, &Center) -> Result<T>;
 
 impl<'a> Task<'a> {
-    /// The input, and for `equal` the series that it is compared with, in the same variable.
+    pub(super) fn divisor(&mut self) -> Result<Expression> {
+        match self.request.divisor.take() {
+            Some(text) => self.option("F", text, |_, divisor| Ok(divisor.clone())),
+            None => bail!(Domain, "a division needs a divisor"),
+        }
+    }
+
+    /// The input, and the series that it is compared with or divided by, in the same variables.
     fn expressions(
         &mut self,
         ring: Option<&NamedRing>,
@@ -25,8 +33,12 @@ impl<'a> Task<'a> {
                 Some(text) => self.option("B", text, |_, other| Ok(other.clone()))?,
                 None => bail!(Domain, "a comparison needs a second series"),
             },
+            Command::Divide => self.divisor()?,
             _ => return Ok(vec![first]),
         };
+        if let Some(names) = self.request.variables.peek() {
+            return Ok(vec![first, other.in_coordinates(names)]);
+        }
         let is_constant = |name: &str| ring.is_some_and(|ring| ring.has_constant(name));
         let variable = match [&first, &other].map(|text| text.likely_variable(&is_constant)) {
             _ if let Some(name) = self.request.variable.take() => Some(name.as_str()),
@@ -43,7 +55,37 @@ impl<'a> Task<'a> {
         Ok(both.map(|text| variable.into_iter().fold(text, Expression::with_variable)).into())
     }
 
-    /// Does some work over the ring with the parameters, or if that fails, over its fractions.
+    /// The reading over the ring of the answer.
+    pub(in crate::command::request) fn lowered(&self, reading: Reading) -> Reading {
+        let Some(smaller) = &self.smaller else { return reading };
+        let f = reading.puiseux();
+        let ring = f.series().try_forms().map_or_else(
+            || smaller.clone(),
+            |forms| NamedRing::Several(forms.over(&smaller.dynamic())),
+        );
+        reading.replaced(f.with(Target::new(&ring).termwise(f.series())))
+    }
+
+    /// The ring without those of these parameters that the input substitutes for.
+    fn without_substituted(
+        &self,
+        text: &Expression,
+        ring: &NamedRing,
+        names: &[&str],
+    ) -> Result<Option<NamedRing>> {
+        let readable = match self.request.variables.peek() {
+            Some(variables) => ring.readable().under(&ring.in_variables(variables, None)?),
+            None => ring.readable(),
+        };
+        let Some(left) = (!names.is_empty()).then(|| text.parameters_left(&readable)).flatten()
+        else {
+            return Ok(None);
+        };
+        let is_gone = |name: &str| names.contains(&name) && left.iter().all(|own| own != name);
+        names.iter().copied().any(is_gone).then(|| ring.without(&is_gone)).transpose()
+    }
+
+    /// Does some work over the ring with the parameters. If that fails, it tries their inverses, and then their fractions.
     pub(in crate::command::request) fn with_parameters<T>(
         &mut self,
         named: Option<NamedRing>,
@@ -56,23 +98,47 @@ impl<'a> Task<'a> {
         for other in &texts[1..] {
             names.extend(read::parameters(other, &base).map_err(|error| naming("B", &error))?);
         }
-        let ring = read::ring_with(base, &mut names)?;
+        let ring = read::ring_with(base.clone(), &mut names)?;
         if let Some(name) = names.first().filter(|_| texts[0].is_difference(&|_| false)) {
             self.report.warn(format!("E1 = E2 is read as the difference, with {name} as a parameter; to solve for it, write {name}(x)"));
         }
         self.report
             .warnings
             .extend(names.iter().copied().filter_map(Expression::parameter_caution));
-        let before = self.report.clone();
-        let field = ring.rational_functions().filter(|_| names.len() == 1);
-        match (work(self, &texts, &ring, &center), field) {
-            (Err(error), Some(field))
-                if matches!(error.kind(), ErrorKind::NotDivisible | ErrorKind::Domain) =>
-            {
-                *self.report = before;
-                work(self, &texts, &field, &center)
+        // One parameter over a field goes straight to its fractions.
+        let field = ring.rational_functions().filter(|_| !names.is_empty());
+        let laurent = (names.len() > usize::from(field.is_some())).then(|| {
+            base.with_inverses(&Vec::from_iter(names.iter().map(|name| name.to_string()))).ok()
+        });
+        let (before, mut fault) = (self.report.clone(), None);
+        for ring in [Some(ring), laurent.flatten(), field].into_iter().flatten() {
+            *self.report = before.clone();
+            if let [only] = &texts[..] {
+                self.smaller = self.without_substituted(only, &ring, &names)?;
             }
-            (outcome, _) => outcome,
+            match work(self, &texts, &ring, &center) {
+                Err(error)
+                    if matches!(error.kind(), ErrorKind::NotDivisible | ErrorKind::Domain) =>
+                {
+                    fault = Some(error)
+                }
+                outcome => return outcome,
+            }
+        }
+        let fault = fault.expect("one ring was tried");
+        match texts[0].likely_variable(&|name| base.has_constant(name)) {
+            Some(first)
+                if !names.is_empty()
+                    && fault.to_string().contains("needs a series with constant term")
+                    && self.request.variables.peek().is_none()
+                    && self.request.command == Command::Expand =>
+            {
+                Err(fault.adding(&format!(
+                    "for a series in all its names, give --variables {first},{}",
+                    names.join(",")
+                )))
+            }
+            _ => Err(fault),
         }
     }
 }
