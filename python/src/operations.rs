@@ -4,7 +4,8 @@
 
 use seriatim::command::Command;
 use seriatim::command::bindings::{
-    AdicOperation, EquationKind, Operation, PrimesOperation, RingOperation, SeriesOperation, Value,
+    AdicOperation, EquationKind, Operation, PrimesOperation, RingOperation, SeriesOperation,
+    SeveralOperation, Value,
 };
 use seriatim::{Error, ErrorKind, Result};
 
@@ -43,6 +44,7 @@ pub fn named(name: &str, arguments: &mut Vec<Value>) -> Result<Operation> {
     };
     Ok(match name {
         "series" => on_series(&second(1)?)?,
+        "several" => in_several(&second(1)?)?,
         "adic" => on_adic(&second(1)?)?,
         "equation" => Operation::Equation(equation_kind(&second(1)?)?),
         "report" => Operation::Report(command(&second(0)?)?),
@@ -62,6 +64,8 @@ pub fn named(name: &str, arguments: &mut Vec<Value>) -> Result<Operation> {
         "ring" => Operation::Ring(RingOperation::Named),
         "modular" => Operation::Ring(RingOperation::Modular),
         "polynomials" => Operation::Ring(RingOperation::Polynomials),
+        "laurent" => Operation::Ring(RingOperation::Laurent),
+        "forms" => Operation::Ring(RingOperation::Forms),
         "fractions" => Operation::Ring(RingOperation::Fractions),
         "completion" => Operation::Ring(RingOperation::Completion),
         "extension" => Operation::Ring(RingOperation::Extension),
@@ -87,6 +91,14 @@ fn on_series(name: &str) -> Result<Operation> {
         "trusted" => SeriesOperation::Trusted,
         _ => return recorded("series.", name),
     }))
+}
+
+fn in_several(name: &str) -> Result<Operation> {
+    match name {
+        "end" => Ok(Operation::Several(SeveralOperation::End)),
+        "irreducibility" => Ok(Operation::Several(SeveralOperation::Irreducibility)),
+        _ => recorded("several.", name),
+    }
 }
 
 fn on_adic(name: &str) -> Result<Operation> {

@@ -19,13 +19,15 @@ mod reports;
 mod ring;
 mod saving;
 mod series;
+mod several;
 mod sources;
 mod value;
 
 pub use crate::kernel::fork;
 pub use crate::save::file::replace_file;
 pub use operation::{
-    AdicOperation, EquationKind, Operation, PrimesOperation, RingOperation, SeriesOperation, Source,
+    AdicOperation, EquationKind, Operation, PrimesOperation, RingOperation, SeriesOperation,
+    SeveralOperation, Source,
 };
 pub use value::{Function, Handle, HandleKind, Value};
 
@@ -136,6 +138,7 @@ impl Call {
             (IsName, [text]) => formula::is_name(text.text()?).into(),
             (Ring(operation), _) => ring::run(operation, arguments, limits)?,
             (Primes(operation), _) => over_primes::run(operation, arguments, limits)?,
+            (Several(operation), _) => several::run(self, operation, arguments)?,
             (Source(source), _) => sources::run(self, source, arguments)?,
             (Series(operation), [f, rest @ ..]) => series::run(self, operation, f.series()?, rest)?,
             (Adic(operation), [a, rest @ ..]) => adic::run(operation, a.element()?, rest, limits)?,

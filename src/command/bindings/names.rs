@@ -7,6 +7,7 @@ use super::AdicOperation as OnAdic;
 use super::Operation::{self, *};
 use super::RingOperation as OnRing;
 use super::SeriesOperation as OnSeries;
+use super::SeveralOperation as InSeveral;
 use super::Source as From;
 
 /// What the name of every record of the bindings starts with.
@@ -20,7 +21,7 @@ pub(super) use record_name;
 macro_rules! names {
     ($($group:literal { $($name:literal => $kind:ident $(($inner:path))?,)+ })+) => {
         impl Operation {
-            /// The operation that makes lazy values and has this name. The group is `series.`, `adic.` or empty.
+            /// The operation that makes lazy values and has this name. The group is `series.`, `several.`, `adic.` or empty.
             pub fn recorded(group: &str, name: &str) -> Option<Operation> {
                 match (group, name) {
                     $($(($group, $name) => Some($kind $(($inner))?),)+)+
@@ -77,6 +78,23 @@ names! {
         "big_o" => Series(OnSeries::BigO),
         "truncate" => Series(OnSeries::Truncate),
         "fraction" => Series(OnSeries::Fraction),
+    }
+    "several." {
+        "polynomial" => Several(InSeveral::Polynomial),
+        "rule" => Several(InSeveral::Rule),
+        "substitute" => Several(InSeveral::Substitute),
+        "derivative" => Several(InSeveral::Derivative),
+        "integral" => Several(InSeveral::Integral),
+        "column" => Several(InSeveral::Column),
+        "compose" => Several(InSeveral::Compose),
+        "inverse_map" => Several(InSeveral::InverseMap),
+        "diagonal" => Several(InSeveral::Diagonal),
+        "restrict" => Several(InSeveral::Restrict),
+        "coefficient" => Several(InSeveral::Coefficient),
+        "terms" => Several(InSeveral::Terms),
+        "prepare" => Several(InSeveral::Prepare),
+        "factor" => Several(InSeveral::Factor),
+        "hensel" => Several(InSeveral::Hensel),
     }
     "adic." {
         "norm" => Adic(OnAdic::Norm),

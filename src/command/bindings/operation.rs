@@ -23,6 +23,8 @@ pub enum Operation {
     Source(Source),
     /// Asks about the series that is the first argument.
     Series(SeriesOperation),
+    /// Makes a series in several variables or asks about one, or works in a parameter.
+    Several(SeveralOperation),
     /// Asks about the value of a completion that is the first argument.
     Adic(AdicOperation),
     /// A step in computing a series modulo many primes.
@@ -70,6 +72,10 @@ pub enum RingOperation {
     Modular,
     /// The polynomials over a ring, in a name.
     Polynomials,
+    /// The Laurent polynomials over a ring, in a list of names.
+    Laurent,
+    /// The forms over a ring, given the names of the variables and maybe their weights.
+    Forms,
     /// The fractions of a ring.
     Fractions,
     /// The completion of a ring at a prime.
@@ -164,6 +170,45 @@ pub enum SeriesOperation {
     Trusted,
     /// The same, as warnings too.
     WarnOfTrust,
+}
+
+/// An operation in several variables. Unless it says otherwise, such a series is the first argument.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SeveralOperation {
+    /// The sum of a list of exponents and coefficients, given first a ring of forms.
+    Polynomial,
+    /// The series with a rule for its coefficients, given first a ring of forms.
+    Rule,
+    /// Any series with values for its variables or parameters, given as a list of pairs.
+    Substitute,
+    /// The derivative of any series in a variable or parameter, taken so many times.
+    Derivative,
+    /// Its integral in one.
+    Integral,
+    /// Its coefficient of a power of one.
+    Column,
+    /// The series at a list of values.
+    Compose,
+    /// The inverse of a map, which is given as a list.
+    InverseMap,
+    /// Its diagonal.
+    Diagonal,
+    /// The series in one of its variables that is left when the others are 0.
+    Restrict,
+    /// The coefficient of a list of exponents.
+    Coefficient,
+    /// The exponents and coefficients from one degree up to another.
+    Terms,
+    /// The degree that it has no terms from, if it is a polynomial.
+    End,
+    /// Its preparation.
+    Prepare,
+    /// Its prime factors.
+    Factor,
+    /// Whether it is prime.
+    Irreducibility,
+    /// Hensel's factors of a polynomial, which is given as the list of its coefficients.
+    Hensel,
 }
 
 /// A step in computing a series over Z or Q modulo many primes.

@@ -63,6 +63,11 @@ pub fn is_plain(content: &Content) -> bool {
     match content {
         Content::Ring(_) => true,
         Content::Element(a) => is_exact(&a.ring, &a.value),
+        Content::Series(f)
+            if f.ring().forms().is_some() && f.ring().of_coefficients().is_complete() =>
+        {
+            false
+        }
         Content::Series(f) => {
             let ring = f.ring();
             match f.operand().terms() {

@@ -1,7 +1,7 @@
 //! Requests from named options, and reports and polygons as values.
 
-use super::Call;
 use super::value::{Value, record};
+use super::{Call, ring};
 use crate::algebra::ring::Ring;
 use crate::command::view::drawing::{self, Drawing, MOST_DRAWINGS};
 use crate::command::view::report::{VARIABLE, trust_warning};
@@ -33,6 +33,12 @@ fn with_option(request: Request, name: &str, value: &Value) -> Result<Request> {
         "define" => each(request, Request::with_definition)?,
         "initial" => each(request, Request::with_initial)?,
         "variable" => request.with_variable(value.text()?),
+        "variables" => {
+            request.with_variables(&Vec::from_iter(ring::texts(value)?.iter().map(String::as_str)))
+        }
+        "weights" => request.with_weights(&ring::weights_of(value)?),
+        "diagonal" => request.with_diagonal(value.is_true()),
+        "hensel" => request.with_hensel(value.is_true()),
         "order" => request.with_order(value.text()?),
         "explain" => request.with_explanation(value.is_true()),
         "drawings" => request.with_drawings(value.is_true()),

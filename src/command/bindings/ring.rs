@@ -1,9 +1,8 @@
 //! Rings and their elements.
 
 use super::value::{Value, record};
-use super::{RingOperation, wrong_arguments};
+use super::{RingOperation, several, wrong_arguments};
 use crate::algebra::ring::{Internal, Ring, Table};
-use crate::command::AnyRing;
 use crate::command::jobs::values::inclusion::{self, Target};
 use crate::command::jobs::values::{Argument, NamedElement, rings};
 use crate::command::rings::structure::{self, Structure};
@@ -14,9 +13,15 @@ use crate::text::Limits;
 pub fn run(operation: RingOperation, arguments: &[Value], limits: &Limits) -> Result<Value> {
     use RingOperation::*;
     Ok(match (operation, arguments) {
-        (Named, [name]) => name.text()?.parse::<AnyRing>()?.0.normal_form().into(),
+        (Named, [name]) => NamedRing::named(name.text()?, true)?.normal_form().into(),
         (Modular, [modulus]) => NamedRing::modular(modulus.integer()?.clone())?.into(),
         (Polynomials, [base, name]) => base.ring()?.for_commands()?.adjoining(name.text()?)?.into(),
+        (Laurent, [base, names]) => base.ring()?.with_inverses(&texts(names)?)?.into(),
+        (Forms, [base, names, weights]) => {
+            let weights = weights.optional(weights_of)?;
+            NamedRing::Several(base.ring()?.in_variables(&texts(names)?, weights.as_deref())?)
+                .into()
+        }
         (Fractions, [base]) => base.ring()?.fractions()?.into(),
         (Completion, [base, prime]) => rings::completion(base.ring()?, &prime.argument()?)?.into(),
         (Extension, [base, modulus]) => {
@@ -40,6 +45,14 @@ pub fn run(operation: RingOperation, arguments: &[Value], limits: &Limits) -> Re
     })
 }
 
+pub fn texts(list: &Value) -> Result<Vec<String>> {
+    list.list()?.iter().map(|name| name.text().map(String::from)).collect()
+}
+
+pub fn weights_of(list: &Value) -> Result<Vec<u32>> {
+    list.list()?.iter().map(|weight| Ok(weight.size()?.try_into().unwrap_or(u32::MAX))).collect()
+}
+
 /// A ring itself, or the ring of an argument.
 fn needed_ring(value: &Value) -> Option<NamedRing> {
     match value {
@@ -57,6 +70,16 @@ fn elements(ring: &Compound, all: Vec<Element>) -> Value {
 }
 
 fn parts(a: &NamedElement) -> Value {
+    if let NamedRing::Several(ring) = &a.ring {
+        let base = NamedRing::of(ring.base());
+        let term = |(exponents, c): (&[_], _)| {
+            Value::List(vec![
+                several::exponents(&exponents[..ring.count()]),
+                Value::of_element(&base, c),
+            ])
+        };
+        return ring.terms(a.value.get()).map(term).collect();
+    }
     let NamedRing::Compound(ring) = &a.ring else { return Value::None };
     match Structure::of(ring) {
         Structure::Numbers => Value::None,
@@ -98,6 +121,12 @@ fn describe(ring: &NamedRing) -> Value {
                 None => record!(kind: "completion", base: base, prime: prime),
             }
         }
+        NamedRing::Several(ring) => record! {
+            kind: if ring.is_graded() { "forms" } else { "laurent" },
+            generators: Value::from_iter(ring.names().iter().cloned()),
+            weights: Value::from_iter(ring.weights().iter().map(|&weight| i64::from(weight))),
+            base: NamedRing::of(ring.base()),
+        },
         _ => record!(kind: "numbers"),
     };
     record!(name: ring.name(), characteristic: Value::Integer(ring.characteristic()), built: built)

@@ -5,7 +5,7 @@ use super::{Call, Source, reports, wrong_arguments};
 use crate::algebra::dynamic::Scalar;
 use crate::budget;
 use crate::command::Command;
-use crate::command::jobs::values::inclusion::Target;
+use crate::command::jobs::values::inclusion::{self, Target};
 use crate::command::jobs::values::sources::{self, Rule, Sides};
 use crate::command::jobs::values::{NamedElement, NamedSeries, Variable, adic};
 use crate::command::rings::{NamedRing, with_completion};
@@ -52,7 +52,12 @@ pub fn run(call: &Call, source: Source, arguments: &[Value]) -> Result<Value> {
         }
         (Source::Implicit, [ring, function, initial]) => {
             let (ring, residuals) = (ring.ring()?, sides(function.function()?));
-            let initial = initial.list()?.iter().map(|terms| elements(ring, terms));
+            let initial = initial.list()?.iter().map(|terms| match terms.series() {
+                Ok(start) => {
+                    inclusion::series(ring, start)?.first_terms(&ring.readable(), &call.limits)
+                }
+                Err(_) => elements(ring, terms),
+            });
             Value::from_iter(sources::implicit(ring, residuals, initial.collect::<Result<_>>()?)?)
         }
         (Source::DigitRule, [field, function]) => {

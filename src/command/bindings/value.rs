@@ -80,6 +80,8 @@ pub enum HandleKind {
     Adic,
     /// A series, with any exponents.
     Series,
+    /// A series in several variables.
+    Multivariate,
 }
 
 impl From<Content> for Value {
@@ -96,6 +98,7 @@ impl Handle {
             Content::Ring(_) => HandleKind::Ring,
             Content::Element(a) if a.ring.is_complete() => HandleKind::Adic,
             Content::Element(_) => HandleKind::Element,
+            Content::Series(f) if f.ring().forms().is_some() => HandleKind::Multivariate,
             Content::Series(_) => HandleKind::Series,
         }
     }

@@ -1,7 +1,7 @@
 //! Operators and functions, on series and on elements alike.
 
 use super::inclusion::{self, Target};
-use super::{Argument, NamedElement, NamedSeries, Variable, series};
+use super::{Argument, NamedElement, NamedSeries, Variable, series, several};
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::ring::Rationals;
@@ -53,7 +53,8 @@ fn over(
     arguments: &[Argument],
     limits: &Limits,
 ) -> Result<Argument> {
-    let variable = Variable::common(arguments)?;
+    let variable =
+        if ring.forms().is_some() { Variable::default() } else { Variable::common(arguments)? };
     let has_series = arguments.iter().any(|argument| argument.series().is_some());
     evaluate(ring, formula, arguments, has_series.then_some(&variable), limits)
 }
@@ -95,7 +96,7 @@ fn is_integral_in<R: Pid>(ring: &NamedRing, field: &Completion<R>) -> bool {
         NamedRing::Compound(ring) => {
             matches!(ring.construction(), Construction::Number(_) | Construction::Finite(_))
         }
-        NamedRing::Padic(_) | NamedRing::Local(_) => false,
+        NamedRing::Padic(_) | NamedRing::Local(_) | NamedRing::Several(_) => false,
     }
 }
 
@@ -131,6 +132,9 @@ pub fn compose(
     is_integral: bool,
     limits: &Limits,
 ) -> Result<Argument> {
+    if let Some(inner) = inner.series().filter(|g| g.ring().forms().is_some()) {
+        return several::inside(outer, inner, limits).map(Argument::Series);
+    }
     let both = [Argument::Series(outer.clone()), inner.clone()];
     let (ring, variable) = (inclusion::ring_of(&both)?, inner.series().map(NamedSeries::variable));
     let may_have_pole =

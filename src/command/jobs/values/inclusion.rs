@@ -1,20 +1,18 @@
-//! The natural maps between rings, on elements and on series, and the ring in which some values meet.
-//!
-//! A map takes each generator to the constant of that name. Q maps into every ring, as far as the denominators allow.
+//! The natural maps between rings, on arguments and on series, and the ring in which some values meet.
 
 use super::{Argument, NamedElement, NamedSeries};
 use crate::algebra::dynamic::{Dynamic, Scalar};
+use crate::algebra::multivariate::Polynomials;
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Integers, Internal, Rationals, Ring, Table, Ufd};
+pub(in crate::command) use crate::command::rings::Target;
 use crate::command::rings::structure::{self, Structure};
-use crate::command::rings::{Compound, Construction, Domain, Element, NamedRing};
-use crate::engine::padic::Padic;
+use crate::command::rings::{Compound, Construction, Domain, NamedRing};
 use crate::engine::relation::{self, Allowance};
-use crate::engine::series::{Kind, Origin, Series, Source, System};
-use crate::error::{Error, Result, bail, brief, error};
-use crate::text::integral;
+use crate::engine::series::{Kind, Origin, PuiseuxSeries, Series, System};
+use crate::error::{Result, bail};
 use crate::text::operand::Operand;
-use num_rational::BigRational;
+use crate::text::{Limits, integral};
 use num_traits::Zero;
 use std::sync::Arc;
 
@@ -23,98 +21,7 @@ const FRACTION_DEGREE: f64 = (1 << 16) as f64;
 /// The work that may go into an equation of a series over Z, for its image.
 const EQUATION_WORK: f64 = (1 << 26) as f64;
 
-fn mismatch(source: &NamedRing, target: &NamedRing) -> Error {
-    error!(RingMismatch, "there is no natural map from {} to {}", source.name(), target.name())
-}
-
-/// A ring that others map into.
-#[derive(Clone)]
-pub struct Target {
-    named: NamedRing,
-    ring: Dynamic,
-}
-
 impl Target {
-    pub fn new(named: &NamedRing) -> Target {
-        Target { named: named.clone(), ring: named.dynamic() }
-    }
-
-    /// The quotient of two images. `what` names it, should it not exist.
-    fn quotient(&self, a: &Scalar, b: &Scalar, what: &dyn Fn() -> String) -> Result<Scalar> {
-        let missing = || error!(NotDivisible, "{} is not in {}", brief(what()), self.ring.name());
-        self.ring.divide(a, b).ok_or_else(missing)
-    }
-
-    fn of_rational(&self, q: &BigRational) -> Result<Scalar> {
-        let above = self.ring.integer(q.numer());
-        if q.is_integer() {
-            return Ok(above);
-        }
-        self.quotient(&above, &self.ring.integer(q.denom()), &|| Rationals.format(q))
-    }
-
-    /// The value of a polynomial at a constant, by Horner's rule.
-    fn value_at<C>(
-        &self,
-        at: &Scalar,
-        coefficients: &[C],
-        image: impl Fn(&C) -> Result<Scalar>,
-    ) -> Result<Scalar> {
-        let ring = &self.ring;
-        coefficients
-            .iter()
-            .rev()
-            .try_fold(ring.zero(), |sum, c| Ok(ring.add(&ring.mul(&sum, at), &image(c)?)))
-    }
-
-    /// A polynomial over `base` at the constant of this name.
-    fn at_generator(
-        &self,
-        base: &Compound,
-        name: &str,
-        coefficients: &[Element],
-    ) -> Result<Scalar> {
-        let Some(generator) = self.named.constant(name) else {
-            bail!(RingMismatch, "{} has no {name}", self.ring.name())
-        };
-        self.value_at(&generator, coefficients, |c| self.of_compound(base, c))
-    }
-
-    fn of_compound(&self, source: &Compound, a: &Element) -> Result<Scalar> {
-        match Structure::of(source) {
-            Structure::Numbers => self.of_rational(&structure::number(a)),
-            Structure::Adjoined { base, name, .. } => {
-                self.at_generator(&base, &name, &structure::parts(&base, a))
-            }
-            Structure::Fractions(base) => {
-                let parts = structure::parts(&base, a);
-                let (above, below) =
-                    (self.of_compound(&base, &parts[0])?, self.of_compound(&base, &parts[1])?);
-                self.quotient(&above, &below, &|| source.format(a))
-            }
-        }
-    }
-
-    /// The image of an element of another ring, which maps into this one.
-    fn image(&self, source: &NamedRing, a: &Scalar) -> Result<Scalar> {
-        match (source, &self.named) {
-            (NamedRing::Integers(_), _) => Ok(self.ring.integer(a.get())),
-            (NamedRing::Rationals(_), _) => self.of_rational(a.get()),
-            (NamedRing::Words(_) | NamedRing::WordField(_), _) => {
-                Ok(self.ring.integer(&(*a.get::<u64>()).into()))
-            }
-            (NamedRing::Compound(ring), _) => self.of_compound(ring, a.get()),
-            (NamedRing::Padic(_), NamedRing::Local(field)) => {
-                let a: &Padic = a.get();
-                Ok(Scalar::new(match a.read_fraction() {
-                    Ok(Some([above, below])) => field.integer(above) / field.integer(below),
-                    _ => field.include(a),
-                }))
-            }
-            _ => Err(mismatch(source, &self.named)),
-        }
-    }
-
     /// Whether a ring maps into this one.
     fn receives(&self, source: &NamedRing) -> bool {
         let keeps_characteristic = || {
@@ -123,6 +30,18 @@ impl Target {
         };
         match (source, &self.named) {
             _ if *source == self.named => true,
+            (_, NamedRing::Several(forms)) if forms.is_graded() => {
+                let has_all =
+                    |own: &Polynomials| own.names().iter().all(|name| forms.place(name).is_some());
+                source.forms().is_none_or(has_all)
+                    && Target::new(&self.named.of_coefficients())
+                        .receives(&source.of_coefficients())
+            }
+            (NamedRing::Several(ring), _) => {
+                ring.is_laurent()
+                    && ring.names().iter().all(|name| self.named.has_constant(name))
+                    && self.receives(&NamedRing::of(ring.base()))
+            }
             (NamedRing::Padic(field), NamedRing::Local(larger)) => {
                 let local = larger.base().table(Internal).as_local();
                 local.is_some_and(|local| local.ring.ground() == field)
@@ -134,6 +53,7 @@ impl Target {
                 Structure::Adjoined { base, name, modulus } => {
                     let is_zero = |value| self.ring.try_is_zero(&value).unwrap_or(false);
                     self.receives(&NamedRing::Compound(base.clone()))
+                        && self.named.has_constant(&name)
                         && self.at_generator(&base, &name, &modulus).is_ok_and(is_zero)
                 }
             },
@@ -142,7 +62,7 @@ impl Target {
     }
 
     fn require(&self, source: &NamedRing) -> Result<()> {
-        if self.receives(source) { Ok(()) } else { Err(mismatch(source, &self.named)) }
+        if self.receives(source) { Ok(()) } else { Err(self.mismatch(source)) }
     }
 
     /// An argument as an element of this ring.
@@ -167,14 +87,6 @@ impl Target {
             }
             Argument::Series(_) => bail!(Domain, "an element of a ring is expected"),
         }
-    }
-
-    /// The image of a series, term by term.
-    fn termwise(&self, f: &Series<Dynamic>) -> Series<Dynamic> {
-        let (target, source) = (self.clone(), NamedRing::of(f.ring()));
-        f.termwise(self.ring.clone(), f.shape().clone(), Source::Later(0), move |_, c| {
-            target.image(&source, &c)
-        })
     }
 
     /// The image of a quotient, if both its parts have one.
@@ -229,7 +141,10 @@ impl Target {
             NamedRing::Local(field) => {
                 let fractions = Target::new(&NamedRing::Compound(field.base().fractions()));
                 Ok(field
-                    .embed_fractions(&fractions.reduced(f)?.typed::<Compound>(), Compound::parts)?
+                    .embed_fractions(
+                        &fractions.reduced(f)?.typed::<Compound>(),
+                        <Compound as Domain>::parts,
+                    )?
                     .into_erased())
             }
             _ => self.reduced(f),
@@ -252,7 +167,7 @@ impl Target {
                 if *ring == field.base().fractions() =>
             {
                 Ok(field
-                    .embed_fractions(&f.clone().typed::<Compound>(), Compound::parts)?
+                    .embed_fractions(&f.clone().typed::<Compound>(), <Compound as Domain>::parts)?
                     .into_erased())
             }
             _ => self.mapped(f),
@@ -330,15 +245,36 @@ fn lifted(f: &Series<Dynamic>) -> Result<Series<Dynamic>> {
 fn rank(ring: &NamedRing) -> u8 {
     match ring {
         NamedRing::Integers(_) => 0,
-        NamedRing::Compound(ring) if matches!(ring.construction(), Construction::Fractions(_)) => 2,
-        NamedRing::Compound(ring) => structure::has_rationals(ring).into(),
-        _ => 1,
+        NamedRing::Compound(ring) if matches!(ring.construction(), Construction::Fractions(_)) => 6,
+        NamedRing::Compound(ring) => 2 * u8::from(structure::has_rationals(ring)),
+        NamedRing::Several(ring) => rank(&NamedRing::of(ring.base())) + u8::from(ring.is_laurent()),
+        _ => 2,
     }
 }
 
 fn join(a: NamedRing, b: &NamedRing) -> Result<NamedRing> {
     if a == *b || *b == NamedRing::Z {
         return Ok(a);
+    }
+    if let Some(forms) =
+        [&a, b].into_iter().filter_map(NamedRing::forms).max_by_key(|forms| forms.count())
+    {
+        let common = NamedRing::Several(
+            forms.over(&join(a.of_coefficients(), &b.of_coefficients())?.dynamic()),
+        );
+        let fits = |own: &NamedRing| {
+            own.forms().is_none_or(|own| {
+                own.count() < forms.count()
+                    || (own.names(), own.weights()) == (forms.names(), forms.weights())
+            })
+        };
+        if [&a, b].iter().all(|own| fits(own) && Target::new(&common).receives(own)) {
+            return common
+                .of_coefficients()
+                .in_variables(forms.names(), Some(forms.weights()))
+                .map(NamedRing::Several);
+        }
+        bail!(RingMismatch, "values over {} and {} cannot be combined", a.name(), b.name());
     }
     match [Target::new(b).receives(&a), Target::new(&a).receives(b)] {
         [true, true] if rank(&a) >= rank(b) => Ok(a),
@@ -373,5 +309,35 @@ pub fn series(ring: &NamedRing, f: &NamedSeries) -> Result<Operand> {
     }
     let (source, target) = (f.ring(), Target::new(ring));
     target.require(source)?;
+    if let Some(forms) = ring.forms() {
+        return among_variables(forms, f);
+    }
     f.operand().image(&target.ring, &|a| target.image(source, a), &|f| target.of_series(source, f))
+}
+
+/// A series over a ring that maps into the base of these forms, whose variables are among theirs.
+fn among_variables(forms: &Polynomials, f: &NamedSeries) -> Result<Operand> {
+    let (base, limits) = (NamedRing::of(forms.base()), Limits::new());
+    let image = |ring: &NamedRing| match ring.forms().filter(|_| ring != f.ring()) {
+        Some(_) => Ok(Target::new(ring).termwise(&f.puiseux().to_series())),
+        None => series(ring, f)?.settled(&ring.readable(), &limits).map(|(f, _)| f.to_series()),
+    };
+    let included = match (f.ring().forms(), f.variable()) {
+        (Some(own), _) if own.over(forms.base()) == *forms => {
+            let target = Target::new(&NamedRing::Several(forms.clone()));
+            return f
+                .operand()
+                .image(&target.ring, &|a| target.image(f.ring(), a), &|f| Ok(target.termwise(f)));
+        }
+        (Some(own), _) => image(&NamedRing::Several(own.over(forms.base())))?.regraded(forms),
+        (None, variable) if variable.center.is_none() => {
+            forms.on_axis(&image(&base)?, forms.place_of(variable.name())?)
+        }
+        _ => bail!(
+            RingMismatch,
+            "a series in several variables is at the origin, and one in {} is not",
+            f.variable().text()
+        ),
+    };
+    Ok(PuiseuxSeries::from(included).into())
 }

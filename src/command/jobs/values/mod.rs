@@ -7,6 +7,7 @@ pub mod inclusion;
 pub mod over_primes;
 pub mod rings;
 pub mod series;
+pub mod several;
 pub mod sources;
 
 use super::expand::local_parameter;
@@ -154,9 +155,10 @@ impl NamedSeries {
         operand: Operand,
         variable: &Variable,
     ) -> NamedSeries {
+        let ring = NamedRing::of(series.series().ring());
         NamedSeries {
-            ring: NamedRing::of(series.series().ring()),
-            variable: variable.clone(),
+            variable: if ring.forms().is_some() { Variable::default() } else { variable.clone() },
+            ring,
             source: None,
             forms: Arc::new(Forms { series, operand, laurent: OnceCell::new() }),
         }
@@ -218,7 +220,7 @@ impl NamedSeries {
 
     /// Refuses a variable that has the name of a constant of the ring. One without a name gets one if x is taken.
     pub fn apart_from_ring(&self) -> Result<Option<NamedSeries>> {
-        if !self.ring.has_constant(self.variable.name()) {
+        if self.ring.forms().is_some() || !self.ring.has_constant(self.variable.name()) {
             return Ok(None);
         }
         if let Some(name) = &self.variable.name {

@@ -5,9 +5,9 @@ use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Ring;
 use crate::budget;
-use crate::command::jobs::coefficient;
 use crate::command::jobs::factor::{Checked, Membership};
 use crate::command::jobs::size::{self, BITS_PER_TERM};
+use crate::command::jobs::{coefficient, several};
 use crate::command::rings::NamedRing;
 use crate::engine::series::{PuiseuxSeries, Series};
 use crate::error::Result;
@@ -58,6 +58,9 @@ impl NamedSeries {
     /// Refuses the terms below an exponent, if they will not fit.
     fn admit(&self, end: Ratio<i64>, limits: &Limits) -> Result<()> {
         let (series, count) = (self.puiseux().series(), self.puiseux().count_below(end)?);
+        if self.ring.forms().is_some() {
+            return several::admit(series, count, limits);
+        }
         if count <= LONG_REQUEST || series.stream().covers(count / 2) {
             return Ok(());
         }
@@ -138,6 +141,11 @@ impl NamedSeries {
     /// The series plus an O() term.
     pub fn big_o(&self, end: Ratio<i64>) -> NamedSeries {
         let f = self.puiseux();
+        if let Ok(f) = self.several() {
+            return NamedSeries::of_several(
+                f.big_o(end.ceil().to_integer().try_into().unwrap_or(0)),
+            );
+        }
         let unknown = PuiseuxSeries::big_o(f.series().ring().clone(), end, &self.variable.text());
         NamedSeries::new(f + unknown, &self.variable)
     }

@@ -6,7 +6,7 @@ use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::budget;
 use crate::command::rings::NamedRing;
 use crate::engine::relation;
-use crate::engine::series::{Laurent, PuiseuxSeries, Series, Solver, captured_shape};
+use crate::engine::series::{Laurent, PuiseuxSeries, Series, implicit_solutions};
 use crate::error::{ErrorKind, Result, bail};
 use crate::text::Limits;
 use crate::text::operand::Operand;
@@ -58,7 +58,9 @@ fn evaluated(
             _ => error,
         })
     });
-    Ok((all.collect::<Result<_>>()?, Variable::common(&arguments)?))
+    let variable =
+        if ring.forms().is_some() { Variable::default() } else { Variable::common(&arguments)? };
+    Ok((all.collect::<Result<_>>()?, variable))
 }
 
 fn named(all: Vec<Series<Dynamic>>, variable: &Variable) -> Vec<NamedSeries> {
@@ -116,6 +118,5 @@ pub fn implicit(
             values => Ok(values.iter().map(PuiseuxSeries::to_laurent).collect()),
         }
     };
-    let solver = Solver::new(ring, initial, Arc::new(residuals));
-    Ok(named(solver.into_series(captured_shape(), false), &variable))
+    Ok(named(implicit_solutions(ring, initial, Arc::new(residuals)), &variable))
 }
