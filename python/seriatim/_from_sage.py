@@ -8,21 +8,24 @@ from __future__ import annotations
 from fractions import Fraction
 from functools import partial
 from itertools import zip_longest
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
+from ._any_series import AnySeries
 from ._bridge import call
-from ._errors import DomainError
 from ._foreign import has_class, rational
 from ._origins import from_parent
 from ._ring_names import Qp
 from ._ring_names import ring as named
 from ._rings import Completion, Ring
-from ._sources import by_rule, polynomial, series
+from ._sources import by_monomials, by_rule, monomials, polynomial, series
+from ._text import Writer, monomial
 
 if TYPE_CHECKING:
+    from ._multivariate import MultivariateSeries
     from ._padic import Padic
     from ._series import Series
-    from ._text import Writer
+
+_Series = TypeVar("_Series", bound=AnySeries)
 
 
 def _unsupported(parent: object) -> TypeError:
@@ -82,6 +85,8 @@ def _ring(parent: Any) -> Ring:
         for name in reversed(parent.variable_names()):
             base = call("polynomials", base, name)
         return base
+    if has_class(parent, "LaurentPolynomialRing_generic"):
+        return call("laurent", ring(parent.base_ring()), list(parent.variable_names()))
     is_of_series = "Series" in type(parent).__name__
     if has_class(parent, "Parent") and not parent.is_exact() and not is_of_series:
         raise TypeError(f"{parent} is not exact, and a float is refused")
@@ -111,13 +116,17 @@ def _from_expansion(value: Any, field: Completion) -> Padic:
     return total * field.uniformizer() ** int(value.valuation()) if parent.is_field() else total
 
 
-# Pickles name this function and the next.
+# Pickles name this function and the next two.
 def relaxed_digit(value: Any, lowest: int, i: int) -> int:
     return int(value.digit(i + lowest))
 
 
 def lazy_term(value: Any, start: int, n: int) -> Any:
     return element(value[n + start])
+
+
+def lazy_coefficient(value: Any, *exponents: int) -> Any:
+    return element(value[sum(exponents)][exponents])
 
 
 def _padic(value: Any, field: Completion) -> Padic:
@@ -149,12 +158,12 @@ def element(value: Any) -> Any:
         return call("typed_element", base, int(value))
     if has_class(value, "FractionFieldElement"):
         return base(element(value.numerator())) / base(element(value.denominator()))
-    if has_class(value, "MPolynomial"):
+    if has_class(value, "MPolynomial", "LaurentPolynomial"):
         names = [base(name) for name in value.parent().variable_names()]
         total = base(0)
         for exponents, c in value.dict().items():
             term = base(element(c))
-            for name, n in zip(names, exponents, strict=True):
+            for name, n in zip(names, _tuple(exponents), strict=True):
                 term *= name ** int(n)
             total += term
         return total
@@ -178,12 +187,30 @@ def _lazy(value: Any, base: Ring, name: str) -> Series:
     return f + last * x**end / (1 - x) if stream._constant else f
 
 
-def _with_big_o(f: Series, precision: Any) -> Series:
+def _with_big_o(f: _Series, precision: Any) -> _Series:
     return f.add_bigoh(precision) if has_class(precision, "Integer", "Rational") else f
 
 
-def _series(value: Any) -> Series:
-    f = from_parent(_series_by_kind(value), value.parent())
+def _monomials(value: Any) -> dict[Any, Any]:
+    return {tuple(exponents): element(c) for exponents, c in value.dict().items()}
+
+
+def _in_variables(value: Any) -> MultivariateSeries:
+    base, names = ring(value.base_ring()), list(value.parent().variable_names())
+    if has_class(value, "MPowerSeries"):
+        return _with_big_o(
+            monomials(_monomials(value.polynomial()), base, names, None), value.prec()
+        )
+    stream = value._coeff_stream
+    if has_class(stream, "Stream_zero", "Stream_exact"):
+        return monomials(_monomials(value.polynomial()), base, names, None)
+    return by_monomials(partial(lazy_coefficient, value), base, names, None)
+
+
+def _series(value: Any) -> Any:
+    has_several = value.parent().ngens() != 1 or has_class(value, "MPowerSeries")
+    f: Any = _in_variables(value) if has_several else _series_by_kind(value)
+    f = from_parent(f, value.parent())
     if has_class(value, "LazyCauchyProductSeries"):
         f._original = value
     return f
@@ -204,8 +231,6 @@ def _coefficients(value: Any) -> list[Any]:
 
 def _series_by_kind(value: Any) -> Series:
     parent = value.parent()
-    if parent.ngens() != 1 or has_class(value, "MPowerSeries"):
-        raise DomainError("a series of Sage in several variables has no counterpart")
     base, name = ring(parent.base_ring()), parent.variable_name()
     x = polynomial([0, 1], base, name)
     if has_class(value, "LazyCauchyProductSeries"):
@@ -237,15 +262,16 @@ _SERIES = (
 def operand(value: Any, beside: Series | None, base: Ring | None = None) -> Any:
     """A series, or an element. A polynomial in a constant of the ring at hand is the latter."""
     base = base if beside is None else beside.base_ring()
+    constants = [] if base is None else base._names()
+    if has_class(value, "LaurentPolynomial") and value.parent().variable_name() in constants:
+        return element(value)
     if has_class(value, *_SERIES):
         return _series(value)
     if is_formula(value):
         if beside is None:
             return series(value)
         return series(value, beside.base_ring(), variable=beside.variable_name())
-    if not has_class(value, "Polynomial", "FractionFieldElement") or (
-        base is not None and value.parent().variable_name() in base._names()
-    ):
+    if not is_quotient(value) or value.parent().variable_name() in constants:
         return element(value)
     if has_class(value, "Polynomial"):
         return _series(value)
@@ -263,6 +289,11 @@ def is_formula(value: Any) -> bool:
     if has_class(value, "FractionFieldElement"):
         value = value.numerator()
     return has_class(value, "Expression", "MPolynomial")
+
+
+def is_quotient(value: Any) -> bool:
+    """Whether it is a polynomial in one name, or a quotient of polynomials."""
+    return has_class(value, "Polynomial", "FractionFieldElement")
 
 
 def has_variables(formula: Any) -> bool:
@@ -284,18 +315,13 @@ def text(value: Any, writer: Writer) -> str:
         return f"({text(value.numerator(), writer)})/({text(value.denominator(), writer)})"
     if entries(value) is not None:
         return writer.write(entries(value))
-    if not has_class(value, "MPolynomial", "Polynomial"):
+    if not has_class(value, "MPolynomial", "Polynomial", "LaurentPolynomial_mpair"):
         return writer.write(operand(value, None))
     names = value.parent().variable_names()
     writer.meet(ring(value.base_ring()))
     terms = ((c, _tuple(exponents)) for exponents, c in value.dict().items())
-    return writer.sum((c, _monomial(names, exponents)) for c, exponents in terms)
+    return writer.sum((c, monomial(names, exponents)) for c, exponents in terms)
 
 
 def _tuple(exponents: Any) -> Any:
     return [exponents] if rational(exponents) is not None else exponents
-
-
-def _monomial(names: tuple[str, ...], exponents: Any) -> str:
-    powers = (f"{name}^{n}" for name, n in zip(names, exponents, strict=True) if n)
-    return "*".join(powers) or "1"

@@ -110,6 +110,9 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         return f"{self._print(equation.lhs)} = {self._print(equation.rhs)}"
 
     def _print_Order(self, order: Any) -> str:
+        if self._writer.has_variables and not any(order.point):
+            terms = (f"O({self._print(term)})" for term in sympy.Add.make_args(order.expr))
+            return f"({' + '.join(terms)})"
         if len(order.variables) > 1 or any(a != self._writer.center for a in order.point):
             raise DomainError(f"{order} is not in one variable, at the point of the expansion")
         return f"O({self._print(order.expr)})"

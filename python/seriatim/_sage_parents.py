@@ -97,6 +97,10 @@ def parent(base: Ring) -> Any:
         return _numbers(base)
     if built["kind"] == "fractions":
         return parent(built["base"]).fraction_field()
+    if built["kind"] == "laurent":
+        from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+
+        return LaurentPolynomialRing(parent(built["base"]), built["generators"])
     if built["kind"] == "polynomials":
         return PolynomialRing(parent(built["base"]), built["generator"])
     return parent(built["base"]).extension(_modulus(built), built["generator"])
@@ -112,6 +116,8 @@ def exact(value: int | Fraction | Element, target: Any) -> Any:
         return target(number(value))
     parts, built = call("parts", value), value.parent()._built()
     below = target.base_ring()
+    if built["kind"] == "laurent":
+        return target({tuple(e) if len(e) > 1 else e[0]: exact(c, below) for e, c in parts})
     if built["kind"] == "fractions":
         polynomials = target.ring().change_ring(below.fraction_field())
         return target(exact(parts[0], polynomials) / exact(parts[1], polynomials))

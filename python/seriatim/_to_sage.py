@@ -201,7 +201,7 @@ def series(f: Series, end: int | Fraction | None, digits: SupportsIndex | None) 
     return _truncated(f, f.precision(USUAL), digits)
 
 
-def _product(unit: Any, factors: list[tuple[Any, int]]) -> Any:
+def product(unit: Any, factors: list[tuple[Any, int]]) -> Any:
     return Product(factors, unit=unit, sort=False, simplify=False)
 
 
@@ -213,12 +213,12 @@ def factorization(found: Factorization, end: object) -> Any:
         converted = [series(f, last, None) for f in parts]
     else:
         converted = [_lazy(f, None) for f in parts]
-    return _product(converted[0], [(f, k) for f, (_, k) in zip(converted[1:], found, strict=True)])
+    return product(converted[0], [(f, k) for f, (_, k) in zip(converted[1:], found, strict=True)])
 
 
 def local_factorization(found: LocalFactorization, digits: SupportsIndex | None) -> Any:
     factors = [(_in_polynomial_ring(f, _exact_terms(f, digits)), k) for f, k in found]
-    return _product(found.unit().sage(digits), factors)
+    return product(found.unit().sage(digits), factors)
 
 
 def equation(found: Equation, unknown: str) -> Any:

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import sympy
 
 from ._bridge import call
+from ._errors import DomainError
 from ._rings import Element
 
 if TYPE_CHECKING:
     from ._equations import Equation
+    from ._multivariate import MultivariateSeries
     from ._series import Series
 
 _USUAL_END = 10
@@ -22,12 +25,30 @@ def element(value: object) -> Any:
         return sympy.Rational(value.numerator, value.denominator)
     if not isinstance(value, Element):
         raise TypeError("SymPy has no p-adic numbers; take their residues")
-    parts, built = [element(c) for c in call("parts", value)], value.parent()._built()
+    built = value.parent()._built()
+    if "generators" in built:
+        return _sum(built["generators"], call("parts", value))
+    parts = [element(c) for c in call("parts", value)]
     if built["kind"] == "fractions":
         return parts[0] / parts[1]
     is_gaussian = built["modulus"] == [1, 0, 1] and value.parent().characteristic() == 0
     generator = sympy.I if is_gaussian else sympy.Symbol(built["generator"])
     return sympy.Add(*(c * generator**n for n, c in enumerate(parts)))
+
+
+def _sum(names: Iterable[str], terms: Iterable[tuple[Iterable[int], object]]) -> Any:
+    symbols = [sympy.Symbol(name) for name in names]
+    return sympy.Add(*(sympy.Mul(element(c), *map(pow, symbols, e)) for e, c in terms))
+
+
+def multivariate(f: MultivariateSeries, end: int | None) -> Any:
+    if end is not None:
+        return _sum(f.variable_names(), f.terms(end))
+    parts = f._ask("fraction")
+    if parts is None:
+        raise DomainError("the series is not seen to be rational; give the degree to cut it at")
+    above, below = (sympy.Add(*map(element, part)) for part in parts)
+    return above / below
 
 
 def series(f: Series, end: int | Fraction | None) -> Any:

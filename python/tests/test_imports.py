@@ -21,6 +21,7 @@ ADAPTERS = {
     "_from_sage",
     "_from_sympy",
     "_load_sage",
+    "_sage_multivariate",
     "_sage_padics",
     "_sage_parents",
     "_to_sage",
