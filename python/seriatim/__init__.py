@@ -10,7 +10,7 @@ precision, and what you are given is final.
 >>> [prime[1000] for prime, multiplicity in f.factor()]
 [1, 2]
 
-Start from `series`, `recursive`, `Qp`, or the function that has the name of a command.
+Start from `series`, `variables`, `recursive`, `Qp`, or the function that has the name of a command.
 """
 
 from . import _native, _pickling, _ring_names, _sources
@@ -63,6 +63,8 @@ from ._errors import (
 )
 from ._factoring import Factor, Factorization, Irreducibility
 from ._local import LocalFactor, LocalFactorization, Preparation
+from ._multivariate import MultivariateSeries, hensel_factors, inverse_map
+from ._multivariate_results import MultivariateFactorization, MultivariatePreparation
 from ._over_primes import over_primes
 from ._padic import Padic
 from ._polygons import Polygon, Polygons
@@ -72,7 +74,8 @@ from ._rings import Completion, Element, Ring
 from ._saving import load, save
 from ._series import Series
 from ._setting import budget, limits, set_threads, threads
-from ._sources import implicit, recursive, series, system
+from ._solving import implicit, recursive, system
+from ._sources import series, variables
 
 __version__: str = _native.VERSION
 
@@ -97,6 +100,9 @@ __all__ = [
     "LimitError",
     "LocalFactor",
     "LocalFactorization",
+    "MultivariateFactorization",
+    "MultivariatePreparation",
+    "MultivariateSeries",
     "NotDivisibleError",
     "NumberGuess",
     "Padic",
@@ -126,7 +132,9 @@ __all__ = [
     "factor",
     "factor_local",
     "guess",
+    "hensel_factors",
     "implicit",
+    "inverse_map",
     "irreducible",
     "kubota_leopoldt",
     "limits",
@@ -148,6 +156,7 @@ __all__ = [
     "system",
     "t_of",
     "threads",
+    "variables",
 ]
 
 # A traceback then shows the name that a user imports.
@@ -158,4 +167,4 @@ _pickling.install()
 
 # These two modules lie below the classes, and `typing.get_type_hints` looks for the classes there.
 vars(_ring_names).update(Completion=Completion, Ring=Ring)
-vars(_sources).update(Ring=Ring, Series=Series)
+vars(_sources).update(MultivariateSeries=MultivariateSeries, Ring=Ring, Series=Series)

@@ -22,6 +22,7 @@ from ._progress import Bar
 from ._setting import CURRENT
 
 if TYPE_CHECKING:
+    from ._multivariate import MultivariateSeries
     from ._rings import Ring
     from ._series import Series
 
@@ -148,6 +149,11 @@ def is_series(value: object) -> TypeGuard["Series"]:
     return isinstance(value, Wrapper._CLASSES["Series"])
 
 
+def is_multivariate(value: object) -> TypeGuard["MultivariateSeries"]:
+    """The same for `MultivariateSeries`."""
+    return isinstance(value, Wrapper._CLASSES["Multivariate"])
+
+
 class Result(Immutable):
     """An answer with named parts."""
 
@@ -157,6 +163,7 @@ class Result(Immutable):
     _CLASSES: ClassVar[dict[str, type["Result"]]] = {}
 
     def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
         Result._CLASSES.setdefault(cls.__name__, cls)
 
     @classmethod

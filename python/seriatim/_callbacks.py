@@ -1,13 +1,13 @@
 """The caller's functions and iterators as rules for terms, in a form that pickle can take.
 
-Pickles name `Rule` and `Items`, and hold their state. So both must stay readable.
+Pickles name the classes here, and hold their state. So that must stay readable.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 from ._bridge import Reduced, Wrapper
 from ._errors import DomainError, PrecisionError
@@ -44,19 +44,22 @@ class Rule:
         self._base, self._log = base, log
         # So many terms came with a pickle.
         self._known = known
-        self.function: Callable[[int], object]
+        self.function: Callable[..., object]
 
     @classmethod
-    def of(cls, function: Callable[[int], object], base: "Ring | None") -> "Rule":
+    def of(cls, function: Callable[..., object], base: "Ring | None") -> Self:
         is_lazy = base is None or isinstance(base, Wrapper._CLASSES["Completion"])
         rule = cls(base, [] if is_lazy or _IS_DEFINING.get() else None)
         rule.function = function
         return rule
 
-    def __call__(self, n: int) -> object:
+    def __call__(self, n: int, /) -> object:
+        return self._term(n, n)
+
+    def _term(self, n: int, *arguments: int) -> object:
         if self._log is not None and n < self._known:
             return self._log[n]
-        value = self.function(n)
+        value = self.function(*arguments)
         term = scalar(value) if self._base is None else coefficient(value, self._base)
         if self._log is not None:
             self._log[n:] = [term]
@@ -80,6 +83,29 @@ class Rule:
         if isinstance(function, Items):
             return f"the iterator {_name(function.items)}"
         return f"the function {_name(getattr(function, 'func', function))}"
+
+
+class MonomialRule(Rule):
+    """The same for a function of several exponents. `places` says where the log has each term."""
+
+    def __init__(
+        self,
+        base: "Ring | None",
+        log: list[object] | None,
+        known: int = 0,
+        places: Iterable[tuple[tuple[int, ...], int]] = (),
+    ) -> None:
+        super().__init__(base, log, known)
+        self._places = dict(places)
+
+    def __call__(self, *exponents: int) -> object:
+        place = 0 if self._log is None else self._places.setdefault(exponents, len(self._places))
+        return self._term(place, *exponents)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        _, arguments, state = super().__reduce__()
+        places = [] if self._log is None else [list(self._places.items())]
+        return MonomialRule, (*arguments, *places), state
 
 
 def _name(thing: object) -> str:

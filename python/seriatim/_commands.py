@@ -2,28 +2,37 @@
 
 import operator
 from collections.abc import Iterable, Sequence
-from typing import Any, Literal, SupportsIndex, Unpack
+from typing import Any, Literal, SupportsIndex, Unpack, overload
 
 from . import _ring_names
+from ._any_series import AnySeries
 from ._bridge import call
 from ._equations import Equation, Guess
 from ._errors import BudgetError, TimeLimitError, UndecidedError
 from ._factoring import Factorization, Irreducibility
 from ._foreign import converter, unpacked
 from ._local import LocalFactorization, Preparation
+from ._multivariate import MultivariateSeries
+from ._multivariate_results import MultivariateFactorization, MultivariatePreparation
 from ._padic import Padic
 from ._ring_names import Qp
 from ._rings import Completion, Element
 from ._series import Series
-from ._sources import as_value, is_formula, read, series
-from ._text import Reading
+from ._sources import as_value, exponents_of, is_formula, read, series
+from ._text import AnyReading, InVariables, Reading
 
 
-def _over_domain(f: object, ring: object, reading: Reading) -> Series:
-    has_ring = isinstance(f, Series | Equation | list | tuple) or converter(f)
-    return series(f, "Z" if ring is None and not has_ring else ring, **reading)
+def _over_domain(f: object, ring: object, reading: Any) -> Any:
+    has_ring = isinstance(f, AnySeries | Equation | list | tuple) or converter(f)
+    is_over_integers = ring is None and not has_ring and "variables" not in reading
+    return series(f, "Z" if is_over_integers else ring, **reading)
 
 
+@overload
+def factor(
+    f: object, ring: object = None, **reading: Unpack[InVariables]
+) -> MultivariateFactorization: ...
+@overload
 def factor(
     f: object,
     ring: object = None,
@@ -32,17 +41,33 @@ def factor(
     content: object = None,
     repeated: Iterable[tuple[object, SupportsIndex]] = (),
     **reading: Unpack[Reading],
-) -> Factorization:
+) -> Factorization: ...
+def factor(
+    f: object,
+    ring: object = None,
+    *,
+    form: Literal["short", "canonical"] = "short",
+    content: object = None,
+    repeated: Iterable[tuple[object, SupportsIndex]] = (),
+    **reading: Any,
+) -> Any:
     """The primes of a series in R[[x]], where R is Z unless given; see `Series.factor`.
 
     >>> [prime[0] for prime, _ in factor("5 + x", "Z[i]")]
     [2 + i, 2 - i]
+
+    With `variables` the ring is Q unless given; see `MultivariateSeries.factor`.
     """
-    return _over_domain(f, ring, reading).factor(form=form, content=content, repeated=repeated)
+    g = _over_domain(f, ring, reading)
+    if not isinstance(g, MultivariateSeries):
+        return g.factor(form=form, content=content, repeated=repeated)
+    if form != "short" or content is not None or repeated:
+        raise TypeError("form, content and repeated are for a series in one variable")
+    return g.factor()
 
 
-def irreducible(f: object, ring: object = None, **reading: Unpack[Reading]) -> Irreducibility:
-    """Whether a series is irreducible in R[[x]], where R is Z unless given."""
+def irreducible(f: object, ring: object = None, **reading: Unpack[AnyReading]) -> Irreducibility:
+    """Whether a series is irreducible in R[[x]], where R is Z unless given, or in K[[x, y]]."""
     return _over_domain(f, ring, reading).irreducibility()
 
 
@@ -55,8 +80,28 @@ def _field(p: object) -> Completion:
     return field
 
 
-def _over_field(f: object, p: object, reading: Reading) -> Series:
+def _over_field(f: object, p: object, reading: Any) -> Any:
     return series(f, None if p is None else _field(p), **reading)
+
+
+def _in_one_variable(f: Series | MultivariateSeries) -> Series:
+    if isinstance(f, MultivariateSeries):
+        raise TypeError("a series in one variable is expected, and not one in several")
+    return f
+
+
+def _prepared(f: object, p: object, mu: SupportsIndex | None, reading: Any) -> Any:
+    if "ring" in reading and "variables" in reading:
+        if p is not None:
+            raise TypeError("give p or ring, and not both")
+        g = series(f, **reading)
+    else:
+        g = _over_field(f, p, reading)
+    if not isinstance(g, MultivariateSeries):
+        return g.prepare(mu)
+    if mu is not None:
+        raise TypeError("mu is asserted for a series in one variable only")
+    return g.prepare()
 
 
 def padic(a: object, p: object, **reading: Unpack[Reading]) -> Padic:
@@ -70,7 +115,7 @@ def padic(a: object, p: object, **reading: Unpack[Reading]) -> Padic:
 
 def factor_local(f: object, p: object = None, **reading: Unpack[Reading]) -> LocalFactorization:
     """The factors of a polynomial over Q_p. Without `p`, over the field of its coefficients."""
-    return _over_field(f, p, reading).factor_local()
+    return _in_one_variable(_over_field(f, p, reading)).factor_local()
 
 
 def roots(f: object, p: object = None, **reading: Unpack[Reading]) -> list[tuple[Padic, int]]:
@@ -79,16 +124,30 @@ def roots(f: object, p: object = None, **reading: Unpack[Reading]) -> list[tuple
     >>> [root.residue(15) for root, _ in roots("x^2 - 17", 2)]
     [9961, 22807]
     """
-    return _over_field(f, p, reading).roots()
+    return _in_one_variable(_over_field(f, p, reading)).roots()
 
 
+@overload
+def prepare(
+    f: object, p: object = None, *, ring: object = None, **reading: Unpack[InVariables]
+) -> MultivariatePreparation: ...
+@overload
 def prepare(
     f: object, p: object = None, *, mu: SupportsIndex | None = None, **reading: Unpack[Reading]
-) -> Preparation:
-    """The Weierstrass preparation of a series over Q_p; see `Series.prepare`."""
-    return _over_field(f, p, reading).prepare(mu)
+) -> Preparation: ...
+def prepare(f: object, p: object = None, *, mu: SupportsIndex | None = None, **reading: Any) -> Any:
+    """The Weierstrass preparation of a series over Q_p; see `Series.prepare`.
+
+    With `variables` it is over Q, unless `p` or `ring` is given; see `MultivariateSeries.prepare`.
+    """
+    return _prepared(f, p, mu, reading)
 
 
+@overload
+def divide(
+    g: object, f: object, p: object = None, *, ring: object = None, **reading: Unpack[InVariables]
+) -> tuple[MultivariateSeries, list[MultivariateSeries]]: ...
+@overload
 def divide(
     g: object,
     f: object,
@@ -96,37 +155,57 @@ def divide(
     *,
     mu: SupportsIndex | None = None,
     **reading: Unpack[Reading],
-) -> tuple[Series, Series]:
+) -> tuple[Series, Series]: ...
+def divide(
+    g: object, f: object, p: object = None, *, mu: SupportsIndex | None = None, **reading: Any
+) -> Any:
     """Weierstrass division: the q and r with g = q f + r.
 
     >>> quotient, remainder = divide("1/(1 - x)", "5 + x^2", 5)
     >>> [c.residue(3) for c in remainder.list()]
     [21, 21]
     """
+    reading = _with_variables(reading, f, g)
     shared = reading.copy()
     # Initial terms without a name are those of the first formula.
     if is_formula(g) and not isinstance(shared.get("initial"), dict):
         shared.pop("initial", None)
-    divisor = _over_field(f, p, _for_source(f, g, shared))
-    dividend = series(g, divisor.base_ring(), **_for_source(g, f, reading))
-    return divisor.prepare(mu).divide(dividend)
+    prepared = _prepared(f, p, mu, _for_source(f, g, shared))
+    reading.pop("ring", None)
+    return prepared.divide(series(g, prepared.unit().base_ring(), **_for_source(g, f, reading)))
 
 
-def _for_source(source: object, other: object, reading: Reading) -> Reading:
-    """The options for one of two inputs. It has none if they can be for the other only."""
-    return Reading() if is_formula(other) and not is_formula(source) else reading
+def _with_variables(reading: Any, *sources: object) -> Any:
+    """The options, with the variables of an input that has several."""
+    for f in sources:
+        if isinstance(f, MultivariateSeries) and "variables" not in reading:
+            return {"variables": f.variable_names(), "weights": f.weights(), **reading}
+    return dict(reading)
 
 
-def coefficient(f: object, index: object, ring: object = None, **reading: Unpack[Reading]) -> Any:
+def _for_source(source: object, other: object, reading: Any) -> Any:
+    """The options for one of two inputs, without those that can be for the other only."""
+    if is_formula(other) and not is_formula(source):
+        return {name: reading[name] for name in ("variables", "weights", "ring") if name in reading}
+    return reading
+
+
+def coefficient(
+    f: object, index: object, ring: object = None, **reading: Unpack[AnyReading]
+) -> Any:
     """One coefficient, however far out; see `Series.far_coefficient`.
 
     >>> coefficient("x/(1 - x - x^2)", 10**18, "Z/1000000007")
     209783453
+    >>> coefficient("1/(1 - x - y)", (3, 2), "Z", variables="x, y")
+    10
     """
-    return series(f, ring, **reading).far_coefficient(index)
+    options: Any = reading
+    g: Any = series(f, ring, **options)
+    return g[exponents_of(index)] if isinstance(g, MultivariateSeries) else g.far_coefficient(index)
 
 
-def equal(a: object, b: object, ring: object = None, **reading: Unpack[Reading]) -> bool:
+def equal(a: object, b: object, ring: object = None, **reading: Unpack[AnyReading]) -> bool:
     """Whether two series or two numbers are equal. Both answers are proved.
 
     If neither can be, it raises `UndecidedError`. For two series, the `valuation` of their
@@ -136,10 +215,15 @@ def equal(a: object, b: object, ring: object = None, **reading: Unpack[Reading])
     (True, False)
     """
     if ring is None:
-        lazy = [value for value in (a, b) if isinstance(value, Series | Padic | Element)]
+        lazy = [
+            value.base_ring() if isinstance(value, MultivariateSeries) else value
+            for value in (a, b)
+            if isinstance(value, AnySeries | Padic | Element)
+        ]
         ring = call("common_ring", _ring_names.ring("Q"), *lazy) if lazy else None
-    first = series(a, ring, **_for_source(a, b, reading))
-    return first.equal(series(b, ring, **_for_source(b, a, reading)))
+    options = _with_variables(reading, a, b)
+    first = series(a, ring, **_for_source(a, b, options))
+    return first.equal(series(b, ring, **_for_source(b, a, options)))
 
 
 def equation(f: object, ring: object = None, **reading: Unpack[Reading]) -> dict[str, Equation]:
@@ -148,7 +232,7 @@ def equation(f: object, ring: object = None, **reading: Unpack[Reading]) -> dict
     >>> equation("exp(x)")["recurrence"]
     n*a(n) - a(n - 1) = 0, a(0) = 1
     """
-    g, found, doubts = series(f, ring, **reading), {}, []
+    g, found, doubts = _in_one_variable(series(f, ring, **reading)), {}, []
     for derive in (g.minimal_polynomial, g.differential_equation, g.recurrence):
         try:
             proved = derive()
@@ -182,7 +266,7 @@ def guess(
         return read(terms, base, None, reading, is_sample=True).guess(sample)
     terms = unpacked(terms)
     count = len(terms) if isinstance(terms, Sequence) else None
-    return series(terms, ring, precision=count, **reading).guess(sample)
+    return _in_one_variable(series(terms, ring, precision=count, **reading)).guess(sample)
 
 
 def kubota_leopoldt(

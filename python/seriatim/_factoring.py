@@ -55,7 +55,7 @@ class Factor(Displayed, Result):
         return record and LocalFactor._of(record)
 
 
-class Factorization(Product):
+class Factorization(Product["Series"], Drawn):
     """A unit times powers of primes of R[[x]]. Its items are pairs of a prime and a multiplicity.
 
     >>> found = factor("12 - 4x^2 + 3x^3 - x^5")

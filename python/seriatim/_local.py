@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, SupportsIndex, TypeVar
 
 from ._bridge import Result, call, decided
 from ._display import Displayed, Shown, product, shown, table, words
@@ -16,12 +16,14 @@ if TYPE_CHECKING:
     from ._padic import Padic
     from ._series import Series
 
+_Prime = TypeVar("_Prime")
+
 
 def root_pairs(record: dict[str, Any]) -> list[tuple[Padic, int]]:
     return decided([(root, count) for root, count in record["roots"]], record["doubt"])
 
 
-class Product(Displayed, Drawn):
+class Product(Displayed, Result, Generic[_Prime]):
     """A unit times powers of primes, as a sequence of pairs."""
 
     __slots__ = ()
@@ -48,10 +50,10 @@ class Product(Displayed, Drawn):
     def __len__(self) -> int:
         return len(self._record["factors"])
 
-    def __getitem__(self, index: SupportsIndex) -> tuple[Series, int]:
+    def __getitem__(self, index: SupportsIndex) -> tuple[_Prime, int]:
         return list(self)[index]
 
-    def __iter__(self) -> Iterator[tuple[Series, int]]:
+    def __iter__(self) -> Iterator[tuple[_Prime, int]]:
         return ((f[self._FACTOR], f["multiplicity"]) for f in self._record["factors"])
 
 
@@ -95,7 +97,7 @@ class LocalFactor(Displayed, Result):
         return self._deferred("adjoin_root", name_of(name))
 
 
-class LocalFactorization(Product):
+class LocalFactorization(Product["Series"], Drawn):
     """A constant times powers of monic irreducible polynomials over a completion.
 
     >>> found = factor_local("(x^2 - 17)*(x^4 + 1)", 2)

@@ -58,7 +58,7 @@ def _abandon(job: str, futures: Iterable[Future[Any]]) -> None:
 
 
 def _results(
-    executor: Executor, name: str, total: int, task: Callable[[int], tuple[object, ...]]
+    executor: Executor, name: str, total: int, task: Callable[[int], tuple[Any, ...]]
 ) -> Generator[tuple[int, Any], None, None]:
     """Submit so many tasks, and give each number with its result as that comes."""
     job, choices = uuid.uuid4().hex, CURRENT.get()[0]

@@ -10,12 +10,12 @@ from ._curve_input import curve_text, field_of_point
 from ._factoring import is_short_form
 from ._foreign import has_class, is_pari, unpacked
 from ._polygons import Drawn
-from ._text import Reading, Writer
+from ._text import Reading, Writer, names_of, weights_of
 
 _CURVES = ("curve", "puiseux", "runge")
 _TEXTS = ("prime", "extension", "content", "divisor", "index", "other")
 _COUNTS = ("terms", "digits", "mu", "sample", "degree")
-_SWITCHES = ("explain", "unit", "zeros", "factors", "all")
+_SWITCHES = ("explain", "unit", "zeros", "factors", "all", "diagonal", "hensel")
 
 
 class Report(Drawn, Mapping[str, Any]):
@@ -71,18 +71,21 @@ def report(command: str, source: object, **options: Any) -> Report:
     writer = Writer()
     given = {name: value for name, value in options.items() if value is not None}
     job = command.replace("_", "-")
+    writer.has_variables = "variables" in given
     if job in _CURVES:
         has_order = job != "curve" or "at" in given or "all" in given
         text = curve_text(source, writer, has_order=has_order)
     else:
         text = writer.write(source)
-        if (variable := _variable(source)) is not None:
+        if not writer.has_variables and (variable := _variable(source)) is not None:
             given.setdefault("variable", variable)
     own: dict[str, object] = {"drawings": True, "at": _point(writer, given.pop("at", None))}
     own |= {name: writer.write(given.pop(name)) for name in _TEXTS if name in given}
     own |= {name: operator.index(given.pop(name)) for name in _COUNTS if name in given}
     own |= {name: bool(given.pop(name)) for name in _SWITCHES if name in given}
     own["repeated"] = [(writer.write(g), operator.index(k)) for g, k in given.pop("repeated", ())]
+    own["variables"] = names_of(given.pop("variables")) if writer.has_variables else None
+    own["weights"] = weights_of(given.pop("weights", None))
     base = _ring_names.ring(given.pop("ring")) if "ring" in given else None
     own["is_short"] = is_short_form(given.pop("form", "short"))
     reading: Reading = given  # type: ignore[assignment]

@@ -16,7 +16,7 @@ from ._errors import DomainError, NotDivisibleError, RingMismatchError
 from ._foreign import as_rule, converter, is_text, scalar, unpacked
 from ._origins import moved_to
 from ._sources import series
-from ._text import Reading, Writer
+from ._text import Reading, Writer, monomial
 
 if TYPE_CHECKING:
     from ._padic import Padic
@@ -39,7 +39,7 @@ class Ring(Displayed, Wrapper, kind="Ring"):
     def _names(self) -> list[str]:
         """The names of the generators, the last first."""
         built = self._built()
-        own = [built["generator"]] if "generator" in built else []
+        own = [built["generator"]] if "generator" in built else built.get("generators", [])[::-1]
         return own + (built["base"]._names() if "base" in built else [])
 
     def _shown(self) -> Shown:
@@ -75,7 +75,7 @@ class Ring(Displayed, Wrapper, kind="Ring"):
 
     def gen(self) -> Any:
         """The generator that was adjoined last, such as the t of Q[t]."""
-        return self([0, 1])
+        return self(self._names()[0] if self._built()["kind"] == "laurent" else [0, 1])
 
     def extension(self, modulus: object) -> Ring:
         """Z, a number field or a finite field, with a root of an irreducible polynomial.
@@ -193,6 +193,8 @@ class Element(Arithmetic, kind="Element"):
         writer.meet(self.parent())
         if parts is None:
             return writer.write(self.parent()(self))
+        if built["kind"] == "laurent":
+            return writer.sum((c, monomial(built["generators"], e)) for e, c in parts)
         if built["kind"] == "fractions":
             return "({})/({})".format(*map(writer.write, parts))
         return writer.sum((c, f"{built['generator']}^{n}") for n, c in enumerate(parts))
@@ -208,8 +210,11 @@ class Element(Arithmetic, kind="Element"):
 
     def __hash__(self) -> int:
         # Equal elements of different rings have the same constant term.
-        parts = call("parts", self)
-        if self.parent()._built()["kind"] == "fractions":
+        parts, kind = call("parts", self), self.parent()._built()["kind"]
+        if kind == "laurent":
+            is_constant = len(parts) == 1 and not any(parts[0][0])
+            return hash(parts[0][1] if is_constant else shown(self).text if parts else 0)
+        if kind == "fractions":
             return hash(parts[0]) if parts[1] == 1 else hash(tuple(parts))
         return hash(parts[0]) if len(parts) == 1 else hash(shown(self).text if parts else 0)
 
@@ -228,7 +233,19 @@ class Element(Arithmetic, kind="Element"):
         """The coefficients on the powers of the ring's generator, without trailing zeros."""
         if self.parent()._built()["kind"] == "fractions":
             raise DomainError("a rational function has a numerator and a denominator, and no list")
+        if self.parent()._built()["kind"] == "laurent":
+            raise DomainError("a Laurent polynomial has terms, and no list")
         return call("parts", self)
+
+    def terms(self) -> builtins.list[tuple[tuple[int, ...], Exact]]:
+        """The exponents and coefficients of a Laurent polynomial.
+
+        >>> ring("Z[u, 1/u, v, 1/v]")("3*u/v + 1").terms()
+        [((0, 0), 1), ((1, -1), 3)]
+        """
+        if self.parent()._built()["kind"] != "laurent":
+            raise DomainError(f"an element of {self.parent()} is no Laurent polynomial; use list")
+        return [(tuple(exponents), c) for exponents, c in call("parts", self)]
 
     def numerator(self) -> Element:
         """The numerator of a rational function. Any other element is its own."""

@@ -10,24 +10,22 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Any, ClassVar, Literal, SupportsIndex, overload
 
-from ._arithmetic import Lazy
+from ._any_series import AnySeries
 from ._bridge import call
-from ._display import shown
 from ._equations import Equation, Guess
 from ._errors import DomainError
 from ._factoring import Factorization, Irreducibility, is_short_form
 from ._foreign import converter, exponent
-from ._indexing import bounds, format_amount
+from ._indexing import bounds
 from ._local import LocalFactorization, Preparation, root_pairs
 from ._origins import moved_to
 from ._padic import Padic
 from ._ring_names import ring
-from ._rings import Completion, Ring
 from ._sources import as_value, series
 from ._text import Writer
 
 
-class Series(Lazy, kind="Series"):
+class Series(AnySeries, kind="Series"):
     """A power, Laurent or Puiseux series, from `series`. Its terms are computed once, when read.
 
     `f[n]` is the coefficient of x^n, for any rational n. A slice or an iteration starts at x^0, or
@@ -51,13 +49,15 @@ class Series(Lazy, kind="Series"):
         "polynomial": "f.truncate(n)",
     }
 
-    def _ask(self, question: str, *arguments: object) -> Any:
-        return call("series", self, question, *arguments)
-
     def _convert(self, other: Any) -> object:
         if module := converter(other):
             return module.operand(other, self)
         return series(other, self.base_ring(), variable=self._ask("layout")["variable"])
+
+    def _value(self, value: object) -> object:
+        if isinstance(value, str):
+            return series(value, self.base_ring(), variable=self.variable_name())
+        return self._required(value)
 
     def _write(self, writer: Writer) -> str:
         layout = self._ask("layout")
@@ -66,13 +66,6 @@ class Series(Lazy, kind="Series"):
         name = self.variable_name()
         writer.meet(layout["ring"])
         return writer.sum((c, f"{name}^({n})") for n, c in self.terms(self._last_exponent() + 1))
-
-    def _known_end(self) -> int | Fraction:
-        """The exponent of the O() term, which is sought within the budget."""
-        return self.precision(2**40)
-
-    def _is_local(self) -> bool:
-        return isinstance(self.base_ring(), Completion)
 
     @overload
     def __getitem__(self, index: SupportsIndex | Fraction) -> Any: ...
@@ -104,21 +97,6 @@ class Series(Lazy, kind="Series"):
         ('1 + x^2 + 1/2*x^4 + O(x^5)', Fraction(10, 1), 31)
         """
         return call("compose", self, as_value(inner), bool(integral))
-
-    def __format__(self, spec: str) -> str:
-        return self.format(format_amount(spec)) if spec else repr(self)
-
-    def format(self, end: object, digits: SupportsIndex | None = None) -> str:
-        """The terms below x^end as text, with `digits` of each if they are lazy; also `f"{f:.20}"`.
-
-        The text ends early at an O() term.
-        """
-        count = None if digits is None else operator.index(digits)
-        return shown(self, exponent(end), count).text
-
-    def base_ring(self) -> Ring:
-        """The ring of the coefficients."""
-        return self._ask("layout")["ring"]
 
     def variable_name(self) -> str:
         """The name of the variable."""
@@ -153,36 +131,6 @@ class Series(Lazy, kind="Series"):
         """
         return self._ask("far_coefficient", exponent(index))
 
-    def precision(self, limit: object) -> int | Fraction:
-        """The exponent of the O() term, or `limit` if there is none before that."""
-        return self._ask("precision", exponent(limit))
-
-    def prec(self) -> int | Fraction | float:
-        """The exponent of the O() term, or `math.inf` if the series was made from none."""
-        return self._known_end() if self._ask("layout")["kind"] == "truncated" else math.inf
-
-    def valuation(self) -> int | Fraction | float:
-        """The exponent of the lowest term, or `math.inf` for a proved zero."""
-        order = self._ask("valuation")
-        return math.inf if order is None else order
-
-    def trusted(self) -> list[str]:
-        """What the terms rest on that is neither proved nor asserted, as sentences."""
-        return self._ask("trusted")
-
-    def is_zero(self) -> bool:
-        """Whether it is zero. That is proved from an equation; see `equal`."""
-        return self._ask("first_difference") is None
-
-    def agrees_to(self, other: object, end: object, digits: SupportsIndex | None = None) -> bool:
-        """Whether the terms below x^end are the same; over a completion, to so many `digits`."""
-        difference = self._minus(other)
-        if digits is None:
-            return difference._ask("is_zero_below", exponent(end))
-        if not difference._is_local():
-            raise DomainError("digits are compared over a completion only")
-        return all(c.agrees_to(0, digits) for _, c in reversed(difference.terms(end)))
-
     def _last_exponent(self, *, must_count: bool = False) -> int | Fraction:
         """That of the last stored term of a polynomial, or of the last one that is not zero."""
         layout, parts = self._ask("layout"), self._ask("fraction")
@@ -212,16 +160,6 @@ class Series(Lazy, kind="Series"):
     def shift(self, n: object) -> Series:
         """The series times x^n, for any rational n."""
         return self * call("polynomial", ring("Z"), [0, 1], None) ** exponent(n)
-
-    def truncate(self, end: object) -> Series:
-        """The sum of the terms below x^end, which is exact."""
-        return self._ask("truncate", exponent(end))
-
-    def add_bigoh(self, end: object) -> Series:
-        """The series plus O(x^end)."""
-        return self._ask("big_o", exponent(end))
-
-    O = add_bigoh  # noqa: E741
 
     def derivative(self, times: SupportsIndex = 1) -> Series:
         """The derivative, taken so many times."""

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
-from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack
+from operator import index
+from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack, overload
 
 from . import _ring_names
 from ._arithmetic import Arithmetic
-from ._bridge import call, is_series
-from ._callbacks import Items, Rule, coefficient, defining
+from ._bridge import call, is_multivariate, is_series
+from ._callbacks import Items, MonomialRule, Rule, coefficient
 from ._equations import Equation
 from ._foreign import (
     as_rule,
@@ -21,14 +21,20 @@ from ._foreign import (
     rational,
     unpacked,
 )
-from ._origins import Origins, from_parent, marked, moved_to, origins_of
-from ._text import Reading, Writer, name_of
+from ._origins import from_parent, moved_to
+from ._text import InVariables, Names, Reading, Writer, name_of, names_of, weights_of
 
 if TYPE_CHECKING:
+    from ._multivariate import MultivariateSeries
     from ._rings import Ring
     from ._series import Series
 
 
+@overload
+def series(
+    source: Any, ring: object = None, *, precision: object = None, **reading: Unpack[InVariables]
+) -> MultivariateSeries: ...
+@overload
 def series(
     source: Any,
     ring: object = None,
@@ -36,7 +42,17 @@ def series(
     at: object = None,
     precision: object = None,
     **reading: Unpack[Reading],
-) -> Series:
+) -> Series: ...
+def series(
+    source: Any,
+    ring: object = None,
+    *,
+    at: object = None,
+    precision: object = None,
+    variables: Names | None = None,
+    weights: Iterable[SupportsIndex] | None = None,
+    **reading: Any,
+) -> Any:
     """A lazy series over `ring`, which is Q unless the source has a ring of its own.
 
     | source | series |
@@ -54,25 +70,55 @@ def series(
     '1 + 1/6*x^3 + 1/180*x^6 + O(x^7)'
     >>> series([1, 2, 3], "Z/2", precision=4), series(lambda n: n * n, "Z", variable="q")[:4]
     (1 + x^2 + O(x^4), [0, 1, 4, 9])
+
+    With `variables` it is a `MultivariateSeries`. A function then takes one exponent for each
+    variable, a dict maps exponents to coefficients, and `precision` is a degree.
+
+    >>> series({(0, 0): 1, (1, 1): 2}, variables="x, y").inverse().format(5)
+    '1 - 2*x*y + 4*x^2*y^2 + O(x, y)^5'
     """
     base = None if ring is None else _ring_names.ring(ring)
+    if variables is None and weights is not None:
+        raise TypeError("weights are for a series with variables")
+    several: dict[str, Any] = {}
+    if variables is not None:
+        several = {"variables": names_of(variables), "weights": weights_of(weights)}
+    options: Reading = reading  # type: ignore[assignment]
+    f: Any
     if is_text(source):
-        f = read(source, base, at, reading)
-    elif _is_formula_of_sage(source):
+        f = read(source, base, at, options, **several)
+    elif _is_formula_of_sage(source, bool(several)):
         from . import _from_sage
 
-        f = read(source, base or _from_sage.ring_of_formula(source), at, reading)
+        f = read(source, base or _from_sage.ring_of_formula(source), at, options, **several)
         f = from_parent(f, source.parent()) if _from_sage.has_variables(source) else f
     else:
-        for name in (*(reading.keys() - {"variable"}), *(["at"] if at is not None else [])):
+        allowed = set() if several else {"variable"}
+        for name in (*(reading.keys() - allowed), *(["at"] if at is not None else [])):
             raise TypeError(f"{name} is not an option for a source other than a formula")
-        f = _converted(source, base, name_of(reading.get("variable")))
+        if several:
+            f = _in_variables(source, base, *several.values())
+        else:
+            f = _converted(source, base, name_of(reading.get("variable")))
     return f if precision is None else f.add_bigoh(precision)
 
 
-def read(source: object, base: Ring | None, at: object, reading: Reading, **others: bool) -> Series:
+def variables(
+    names: Names, ring: object = "Q", *, weights: Iterable[SupportsIndex] | None = None
+) -> tuple[MultivariateSeries, ...]:
+    """The variables of these names, as series in all of them.
+
+    >>> x, y = variables("x, y")
+    >>> (x + y).exp()[2, 1]
+    Fraction(1, 2)
+    """
+    return monomials({}, _ring_names.ring(ring), names_of(names), weights_of(weights)).gens()
+
+
+def read(source: object, base: Ring | None, at: object, reading: Reading, **others: Any) -> Series:
     writer = Writer()
-    if is_sympy(source):
+    writer.has_variables = "variables" in others
+    if is_sympy(source) and not writer.has_variables:
         from . import _from_sympy
 
         name, point = _from_sympy.place(source, at)
@@ -90,25 +136,29 @@ def is_formula(source: object) -> bool:
     return is_text(source) or _is_formula_of_sage(source)
 
 
-def _is_formula_of_sage(source: object) -> bool:
+def _is_formula_of_sage(source: object, has_variables: bool = False) -> bool:
     if not is_sage(source):
         return False
     from . import _from_sage
 
-    return _from_sage.is_formula(source)
+    return _from_sage.is_formula(source) or (has_variables and _from_sage.is_quotient(source))
 
 
 def _is_element(value: object) -> bool:
     """Whether it is an `Element` or a `Padic`."""
-    return isinstance(value, Arithmetic) and not is_series(value)
+    return isinstance(value, Arithmetic) and not is_series(value) and not is_multivariate(value)
 
 
-def _converted(source: Any, base: Ring | None, name: str | None) -> Series:
+def _converted(source: Any, base: Ring | None, name: str | None) -> Any:
     source = unpacked(source)
     if isinstance(source, Equation):
         source = source.solution()
     elif (module := converter(source)) and not (is_pari(source) and module.is_rule(source)):
         source = module.operand(source, None, base)
+    if is_multivariate(source):
+        if name is not None:
+            raise TypeError("a series in several variables has no one variable to name")
+        return source if base is None else source.change_ring(base)
     if is_series(source):
         f = source if base is None else source.change_ring(base)
         return f if name is None else f._ask("rename", name)
@@ -125,12 +175,61 @@ def _converted(source: Any, base: Ring | None, name: str | None) -> Series:
     raise TypeError(f"a series cannot be made from {type(source).__name__}")
 
 
-def polynomial(coefficients: Iterable[object], base: Ring | None, name: str | None) -> Series:
+def _in_variables(
+    source: Any, base: Ring | None, names: list[str], weights: list[int] | None
+) -> MultivariateSeries:
+    source = unpacked(source)
+    if isinstance(source, Equation):
+        source = source.solution()
+    elif (module := converter(source)) and not (is_pari(source) and module.is_rule(source)):
+        source = module.operand(source, None, base)
+    if is_series(source) or is_multivariate(source):
+        forms = call("forms", base or source.base_ring(), names, weights)
+        return moved_to(source._ask("change_ring", forms), base or forms)
+    if _is_element(source) or rational(source) is not None:
+        source = {(0,) * len(names): source}
+    if isinstance(source, Mapping):
+        return monomials(source, base, names, weights)
+    if callable(source):
+        return by_monomials(as_rule(source), base or _ring_names.ring("Q"), names, weights)
+    raise TypeError(f"a series in several variables cannot be made from {type(source).__name__}")
+
+
+def _with_ring(coefficients: Iterable[object], base: Ring | None) -> tuple[list[object], Ring]:
+    """Some coefficients, and the ring that was given or that they need."""
     over = base or _ring_names.ring("Q")
     values = [c if type(c) is int else coefficient(c, over) for c in coefficients]
     if base is None:
         over = call("common_ring", over, *(c for c in values if _is_element(c)))
+    return values, over
+
+
+def polynomial(coefficients: Iterable[object], base: Ring | None, name: str | None) -> Series:
+    values, over = _with_ring(coefficients, base)
     return moved_to(call("polynomial", over, values, name), over)
+
+
+def exponents_of(monomial: Any) -> list[int]:
+    """Those of a monomial, as a list. In one variable a number stands for it."""
+    each = [monomial] if isinstance(monomial, SupportsIndex) else monomial
+    if isinstance(each, str | slice):
+        raise TypeError(f"exponents are expected, and not a {type(each).__name__}")
+    return [index(n) for n in each]
+
+
+def monomials(
+    terms: Mapping[Any, object], base: Ring | None, names: list[str], weights: list[int] | None
+) -> MultivariateSeries:
+    values, over = _with_ring(terms.values(), base)
+    pairs = list(zip(map(exponents_of, terms), values, strict=True))
+    forms = call("forms", over, names, weights)
+    return moved_to(call("several", forms, "polynomial", pairs), over)
+
+
+def by_monomials(
+    rule: Callable[..., object], base: Ring, names: list[str], weights: list[int] | None
+) -> MultivariateSeries:
+    return call("several", call("forms", base, names, weights), "rule", MonomialRule.of(rule, base))
 
 
 def by_rule(rule: Callable[[int], object], base: Ring, name: str | None) -> Series:
@@ -149,71 +248,3 @@ def as_value(value: object) -> object:
     if module := converter(value):
         return module.operand(value, None)
     raise TypeError(f"a series or a number is expected, and not {type(value).__name__}")
-
-
-class _Sides:
-    """The caller's equations, as a function that gives a list. It notes where they came from."""
-
-    def __init__(self, equations: Callable[..., object]) -> None:
-        self._equations = equations
-        self.origins: Origins = ()
-
-    def __call__(self, *unknowns: Series) -> list[object]:
-        with defining():
-            values = self._equations(*unknowns)
-        sides = [as_value(v) for v in (values if isinstance(values, list | tuple) else [values])]
-        self.origins = origins_of(sides)
-        return sides
-
-
-def recursive(
-    equation: Callable[[Series], object], ring: object = "Q", *, valuation: SupportsIndex = 0
-) -> Series:
-    """The solution of f = equation(f), in which each coefficient depends on earlier ones only.
-
-    The function is called once. `valuation` says that x^valuation divides the solution, which
-    gives a start to an equation such as f = x + f^2.
-
-    >>> x = series("x", "Z")
-    >>> recursive(lambda c: 1 + x * c**2, "Z")[:7]
-    [1, 1, 2, 5, 14, 42, 132]
-    """
-    return system(equation, 1, ring, valuation=valuation)[0]
-
-
-def system(
-    equations: Callable[..., object],
-    count: SupportsIndex,
-    ring: object = "Q",
-    *,
-    valuation: SupportsIndex = 0,
-) -> list[Series]:
-    """As `recursive`, for `count` unknowns. The function returns all their right sides.
-
-    >>> sine, cosine = system(lambda s, c: (c.integral(), 1 - s.integral()), 2)
-    >>> sine.format(5)
-    'x - 1/6*x^3 + O(x^5)'
-    """
-    base, sides = _ring_names.ring(ring), _Sides(equations)
-    found = call("recursive", base, sides, operator.index(count), operator.index(valuation))
-    return marked(found, sides.origins)
-
-
-def implicit(
-    equation: Callable[[Series], object], initial: Iterable[object], ring: object = "Q"
-) -> Series:
-    """The series that starts with the `initial` terms, and at which the function is zero.
-
-    The equation may be algebraic, differential or functional. The function is called many times,
-    and must build its value from the unknown without reading any coefficient of it.
-
-    >>> x = series("x")
-    >>> implicit(lambda y: y(y) - x - x**2, [0, 1]).format(4)
-    'x + 1/2*x^2 - 1/4*x^3 + O(x^4)'
-    """
-    base, sides = _ring_names.ring(ring), _Sides(equation)
-    initial = unpacked(initial)
-    if isinstance(initial, str | Mapping | Set) or is_pari(initial):
-        raise TypeError(f"initial is a list of terms, and not {type(initial).__name__}")
-    terms = [coefficient(c, base) for c in initial]
-    return marked(call("implicit", base, sides, [terms])[0], sides.origins)

@@ -1,9 +1,10 @@
 """Input as text for the reader. A large integer goes beside the text, and never as decimals."""
 
 import math
+import operator
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, Any, Required, SupportsIndex, TypeAlias, TypedDict
 
 from ._bridge import call
 from ._errors import DomainError
@@ -30,6 +31,23 @@ def check_options(reading: Reading) -> None:
         raise TypeError(f"there is no option {name!r}")
 
 
+Names: TypeAlias = str | Iterable[object]
+
+
+class AnyReading(Reading, total=False):
+    """The same where the series may have several variables."""
+
+    variables: Names
+    weights: Iterable[SupportsIndex]
+
+
+class InVariables(Reading, total=False):
+    """The same where it has."""
+
+    variables: Required[Names]
+    weights: Iterable[SupportsIndex]
+
+
 class Writer:
     """Writes the input and the options of one call."""
 
@@ -40,13 +58,14 @@ class Writer:
         self.undefined: str | None = None
         self.has_equation = False
         self.center: object = 0
+        self.has_variables = False
         self.modulus: int | None = None
         # The ring of the constants so far, unless they are all rational. No text shows that.
         self.constants: Ring | None = None
 
     def meet(self, base: "Ring") -> None:
         """Notes the ring of what is written. Its polynomial generators are just names in a text."""
-        while (built := base._built())["kind"] in ("polynomials", "fractions"):
+        while (built := base._built())["kind"] in ("polynomials", "fractions", "laurent"):
             base = built["base"]
         if built["kind"] != "numbers" or base.characteristic():
             self.constants = call("common_ring", base, self.constants)
@@ -135,3 +154,25 @@ def name_of(variable: object) -> str | None:
     if variable is None or str(variable).rstrip("()[]0123456789").isidentifier():
         return None if variable is None else str(variable)
     raise ValueError(f"{variable!r} is no name for a variable")
+
+
+def required_name(variable: object) -> str:
+    name = name_of(variable)
+    if name is None:
+        raise TypeError("a variable or its name is expected, and not None")
+    return name
+
+
+def names_of(variables: Names) -> list[str]:
+    """The names in a text such as "x, y", or those of some symbols."""
+    each = variables.replace(",", " ").split() if isinstance(variables, str) else variables
+    return [required_name(variable) for variable in each]
+
+
+def weights_of(weights: Iterable[SupportsIndex] | None) -> list[int] | None:
+    return None if weights is None else [operator.index(weight) for weight in weights]
+
+
+def monomial(names: Iterable[str], exponents: Iterable[int]) -> str:
+    powers = (f"{name}^({n})" for name, n in zip(names, exponents, strict=True) if n)
+    return "*".join(powers) or "1"

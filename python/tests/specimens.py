@@ -12,7 +12,7 @@ from fractions import Fraction
 from typing import Any
 
 import seriatim
-from seriatim import Padic, Qp, Series, implicit, recursive, ring, series
+from seriatim import MultivariateSeries, Padic, Qp, Series, implicit, recursive, ring, series
 
 K = Qp(7)
 L = K.extension("w^2 - 7")
@@ -108,6 +108,61 @@ MAKERS: dict[str, Callable[[], Any]] = {
 }
 
 
+def plane(base: object = "Q") -> tuple[MultivariateSeries, ...]:
+    return seriatim.variables("x, y", base)
+
+
+def on_plane(make: Callable[..., Any], base: object = "Q") -> Callable[[], Any]:
+    return lambda: make(*plane(base))
+
+
+def law(x: MultivariateSeries, y: MultivariateSeries) -> MultivariateSeries:
+    double = 2 * X + X**2 + X**3
+    return implicit(lambda f: f(double(x), double(y)) - double(f), (x + y).O(2))
+
+
+IN_VARIABLES: dict[str, Callable[[], Any]] = {
+    "Laurent": lambda: [a := ring("Z[u, 1/u, v, 1/v]")("u/v - 3"), a.parent(), 1 / (1 - a * Z)],
+    "several: text": lambda: series(
+        "exp(x*y + z) + O(weight 9)", variables="x y z", weights=[1, 2, 3]
+    ),
+    "several: polynomials": lambda: [series({(1, 2): 5}, "GF(9)", variables="s, t"), *plane(K)],
+    "several: formula": on_plane(lambda x, y: [(x.sin() - y.sin()) / (x - y), X.exp()(x * y)]),
+    "several: calculus": on_plane(
+        lambda x, y: [(f := (x + x * y).exp()).diff(x), f.integral(y), f.coefficient_in(y, 2)]
+    ),
+    "several: substitution": on_plane(
+        lambda x, y: [(f := 1 / (1 - x - y**2))(y, x * y), f.subs(y=x), f(X, X), f.restrict(y)]
+    ),
+    "several: diagonal": on_plane(lambda x, y: (1 / (1 - x - y)).diagonal(), "Z"),
+    "several: map": on_plane(lambda x, y: seriatim.inverse_map([x + y**2, y + x * y])),
+    "several: recursive": on_plane(
+        lambda x, y: recursive(lambda f: x + y * f(y, x) ** 2, variables="x y")
+    ),
+    "several: implicit": on_plane(law),
+    "several: terms": on_plane(
+        lambda x, y: [(f := (x + y).exp())[3, 4], f.terms(3), f.truncate(3)], K
+    ),
+    "several: preparation": on_plane(
+        lambda x, y: [p := (y**2 + x * y.exp()).prepare(), p.divide(y**3)]
+    ),
+    "several: at a prime": on_plane(lambda x, y: (7 + x + y**2 + y**3).prepare(), K),
+    "several: factors": on_plane(
+        lambda x, y: [(f := x * (y**2 - x**2 - x**3)).factor(), f.irreducibility()]
+    ),
+    "several: Hensel": on_plane(lambda x, y: seriatim.hensel_factors([x - 1, y, 1])),
+    "in a parameter": lambda: [
+        (f := series("1/(1 - u*x - x^2)")).subs(u="u*x"),
+        f.derivative_in("u"),
+    ],
+}
+ALL_MAKERS = MAKERS | IN_VARIABLES
+
+
+def with_monomial_callbacks() -> list[Any]:
+    return [series(operator.sub, base, variables="x, y") for base in ("Z", K)]
+
+
 def with_callbacks() -> list[Any]:
     rule = series(operator.neg, "Z")
     return [rule, 1 / (1 - rule), series(abs, K), series(iter(range(99))), K.from_digits(bool)]
@@ -135,6 +190,9 @@ def _of_result(result: Any, depth: int, has_words: bool) -> object:
     }
     if isinstance(result, seriatim.Preparation):
         methods["divide"] = lambda: result.divide([1, 2, 3])
+    if isinstance(result, seriatim.MultivariatePreparation):
+        methods["divide"] = lambda: result.divide("y^5 + x")
+        methods["input_degree"] = lambda: result.input_degree(9)
     if isinstance(result, seriatim.Factorization):
         methods["compute"] = lambda: result.compute(depth)
     if isinstance(result, seriatim.Report) and has_words:
@@ -150,7 +208,9 @@ def seen(value: Any, depth: int = 12, has_words: bool = True) -> object:
 
     Without `has_words` it leaves out the sentences, which may change from release to release.
     """
-    if isinstance(value, Series | Padic):
+    if isinstance(value, MultivariateSeries):
+        depth = min(depth, 7)
+    if isinstance(value, Series | MultivariateSeries | Padic):
         with warnings.catch_warnings(action="ignore", category=seriatim.TrustWarning):
             trusted = _answer(value.trusted, depth, has_words)
         digits = seriatim._bridge.call("given_digits", value)

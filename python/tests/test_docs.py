@@ -29,7 +29,7 @@ def test_docstrings() -> None:
     assert sum(result.attempted for result in results) > 80
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/variables.md"])
 def test_the_manual(page: str) -> None:
     text = (ROOT / page).read_text(encoding="utf-8").replace("\n```", "\n\n```")
     result = doctest.DocTestRunner().run(

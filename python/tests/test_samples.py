@@ -2,11 +2,12 @@
 
 import pickle
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import pytest
-from specimens import MAKERS, seen, with_callbacks
+from specimens import ALL_MAKERS, seen, with_callbacks, with_monomial_callbacks
 
 import seriatim
 
@@ -16,17 +17,22 @@ SAMPLES = ROOT / "tests" / "samples" / "v1"
 
 @pytest.fixture(scope="module")
 def saved() -> dict[str, Any]:
-    return seriatim.load(SAMPLES / "python.seriatim")
+    files = ["python.seriatim", "python.variables.seriatim"]
+    return {name: value for file in files for name, value in seriatim.load(SAMPLES / file).items()}
 
 
-@pytest.mark.parametrize("name", MAKERS)
+@pytest.mark.parametrize("name", ALL_MAKERS)
 def test_a_file_of_version_1(name: str, saved: dict[str, Any]) -> None:
-    assert seen(saved[name], has_words=False) == seen(MAKERS[name](), has_words=False)
+    assert seen(saved[name], has_words=False) == seen(ALL_MAKERS[name](), has_words=False)
 
 
-def test_a_pickle_of_version_1() -> None:
-    loaded = pickle.loads((SAMPLES / "python.pickle").read_bytes())
-    assert seen(loaded, has_words=False) == seen(with_callbacks(), has_words=False)
+@pytest.mark.parametrize(
+    ("file", "make"),
+    [("python.pickle", with_callbacks), ("python.variables.pickle", with_monomial_callbacks)],
+)
+def test_a_pickle_of_version_1(file: str, make: Callable[[], Any]) -> None:
+    loaded = pickle.loads((SAMPLES / file).read_bytes())
+    assert seen(loaded, has_words=False) == seen(make(), has_words=False)
 
 
 def record_names() -> set[str]:

@@ -20,7 +20,7 @@ from typing import Any
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from specimens import MAKERS, K, X, Z, raised, seen
+from specimens import ALL_MAKERS, K, X, Z, raised, seen
 
 import seriatim
 from seriatim import Series, implicit, recursive, series
@@ -52,13 +52,13 @@ def again(request: pytest.FixtureRequest, by_file: Copier) -> Copier:
     return by_pickle if request.param == "pickle" else by_file
 
 
-@pytest.mark.parametrize("name", MAKERS)
+@pytest.mark.parametrize("name", ALL_MAKERS)
 def test_a_copy_is_what_the_value_is(name: str, by_file: Copier) -> None:
-    value = MAKERS[name]()
+    value = ALL_MAKERS[name]()
     unread = by_file(value)
     seen(value, 5)
     copies = [unread, by_pickle(value), by_pickle(by_file(by_pickle(value)))]
-    wanted = seen(MAKERS[name]())
+    wanted = seen(ALL_MAKERS[name]())
     assert [seen(each) for each in copies] == [wanted] * 3
 
 
@@ -72,7 +72,7 @@ def classes_in(value: Any) -> Iterator[type]:
 def test_every_public_class_has_a_specimen() -> None:
     public = [getattr(seriatim, name) for name in seriatim.__all__]
     classes = {c for c in public if isinstance(c, type) and not issubclass(c, Exception)}
-    assert classes <= set(classes_in([make() for make in MAKERS.values()]))
+    assert classes <= set(classes_in([make() for make in ALL_MAKERS.values()]))
 
 
 @pytest.mark.parametrize("name", [n for n in seriatim.__all__ if n.endswith(("Error", "Warning"))])
@@ -83,12 +83,12 @@ def test_every_exception_is_pickled(name: str) -> None:
 
 @pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
 def test_every_protocol_serves(protocol: int) -> None:
-    values = [MAKERS["factorization"](), series(operator.neg, K), series(iter([1, 2]))]
+    values = [ALL_MAKERS["factorization"](), series(operator.neg, K), series(iter([1, 2]))]
     assert seen(pickle.loads(pickle.dumps(values, protocol)), 4) == seen(values, 4)
 
 
 def test_a_copy_in_the_same_process_is_the_value_itself() -> None:
-    for value in (K, K(3), MAKERS["report"](), series(lambda n: n)):
+    for value in (K, K(3), ALL_MAKERS["report"](), series(lambda n: n)):
         assert copy.copy(value) is copy.deepcopy(value) is value
     doubt = raised(lambda: seriatim.factor(series(lambda n: 2 if n else 12, "Z", precision=2)))
     assert copy.copy(doubt).partial is copy.deepcopy(doubt).partial is doubt.partial
@@ -129,7 +129,7 @@ def test_going_on_from_any_point_gives_an_unbroken_run(
 @pytest.mark.parametrize(
     "make",
     [
-        MAKERS["text"],
+        ALL_MAKERS["text"],
         lambda: recursive(lambda c: 1 + Z * c * c(Z * Z), "Z") * (1 + Z),
         lambda: implicit(lambda y: y + y**2 * y(X * X) - X, [0]),
         lambda: seriatim.factor("49 + 21*x + 2*x^2 + 5*x^3")[1][0],
@@ -334,7 +334,7 @@ def test_a_path_gets_the_errors_of_the_system(tmp_path: Path) -> None:
 
 
 def test_a_damaged_file_gets_an_error(path: Path) -> None:
-    seriatim.save([MAKERS["recursive"](), K(2).sqrt()], path)
+    seriatim.save([ALL_MAKERS["recursive"](), K(2).sqrt()], path)
     good = path.read_bytes()
     cut = [good[:n] for n in range(len(good))]
     changed = [good[:n] + bytes([good[n] ^ 4]) + good[n + 1 :] for n in range(len(good))]
@@ -355,4 +355,4 @@ def test_values_and_exceptions_cross_to_a_worker_and_back(method: str) -> None:
     with ProcessPoolExecutor(1, multiprocessing.get_context(method)) as pool:
         assert seen(pool.submit(work_on, f).result(120)) == seen(work_on(f))
         doubt = pool.submit(seriatim.factor, "12 + 2x + O(x^2)").exception(120)
-    assert seen(doubt) == seen(MAKERS["partial"]())
+    assert seen(doubt) == seen(ALL_MAKERS["partial"]())
