@@ -83,6 +83,7 @@ pub fn input(name: &str, size: usize) -> Vec<String> {
     let fixed: &[&str] = match name {
         "product" | "to-decimal" | "from-decimal" => return vec![power(3, size), power(5, size)],
         "division" => return vec![power(3, 2 * size), power(5, size)],
+        "several-prepare" => &[super::several::QUARTIC],
         "many" => return small_polynomials(size),
         "swinnerton-dyer" => return vec![swinnerton_dyer(size)],
         "curve-cases" => {

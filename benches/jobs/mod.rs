@@ -7,6 +7,7 @@ mod basic;
 mod equations;
 mod growth;
 mod inputs;
+mod several;
 
 pub use inputs::input;
 
@@ -129,7 +130,7 @@ fn series(name: &str, size: usize, input: Vec<Expression>) -> Result<Work> {
 
 /// The work of a job, with its input already read.
 pub fn work(name: &str, size: usize) -> Result<Work> {
-    let families = [basic::work, equations::work, growth::work];
+    let families = [basic::work, equations::work, growth::work, several::work];
     if let Some(work) = families.iter().find_map(|work| work(name, size)) {
         return Ok(work);
     }

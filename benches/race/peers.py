@@ -95,7 +95,16 @@ def singular_plane(size, lines):
     return singular(f"ring r = 0, (x, t), dp; poly f = {lines[0]}; list F;", f"F = factorize(f); {each}")
 
 
+def singular_prepare(size, lines):
+    """The library prepares in the last variable, and gives the polynomial second."""
+    setup = f'LIB "weierstr.lib"; ring s = 32003, (x, y, z), ds; ring r = 0, (x, y, z), ds; poly f = {lines[0]}; list W;'
+    value = "int(subst(jet(imap(r, P), %d), x, 2, y, 3, z, 4))" % size
+    script = singular(setup, f"W = weierstrPrep(f, {size});")
+    return script.replace("print(", f"poly P = W[2]; setring s; digest = ({value} + 32003) % 32003; print(")
+
+
 SCRIPTS = {
+    ("Singular", "several-prepare"): singular_prepare,
     ("gp", "quartic"): gp_quartic,
     ("gp", "many"): gp_many,
     ("gp", "prepare"): gp_prepare,
@@ -120,6 +129,7 @@ def with_sage(job, size, lines):
     import passagemath_flint, passagemath_pari, passagemath_combinat  # noqa: F401
     from sage.rings.finite_rings.finite_field_constructor import GF
     from sage.rings.infinity import infinity
+    from sage.rings.integer_ring import ZZ
     from sage.rings.lazy_series_ring import LazyPowerSeriesRing
     from sage.rings.padics.factory import ZpER
 
@@ -152,6 +162,13 @@ def with_sage(job, size, lines):
             f.define(x * ring(lambda n: sum(f[n // k] / k for k in range(1, n + 1) if n % k == 0), valuation=1).exp())
         return [f[n] for n in range(size)]
 
+    def rational():
+        x, y, z = LazyPowerSeriesRing(ZZ, "x, y, z").gens()
+        f = 1 / (1 - x - y - z + 4 * x * y * z)
+        return [f[n] for n in range(size + 1)]
+
+    if job == "several-rational":
+        return rational, lambda forms: sum(int(form(2, 3, 4)) for form in forms) % 32003
     if job == "sqrt2":
         return root, least
     return (catalan if job == "catalan-modular" else formula), digest

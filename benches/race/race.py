@@ -93,6 +93,10 @@ RACES = [
     *[(f"plane-{name}", 0, "Singular", 1 / 5) for name in ("wide", "tall", "square")],
     *[(f"curve-{name}", 0, "Singular", 1) for name in ("cases", "contact", "g5")],
     *[(f"milnor-{name}", 0, "Singular", 1) for name in ("node", "triple", "cusp", "pair")],
+    ("several-prepare", 10, "Singular", None),
+    ("several-prepare", 40, "Singular", 500),
+    ("several-rational", 10, "sage", None),
+    ("several-rational", 80, "sage", 5),
 ]
 # Jobs modulo a prime that must take quasi-linear time, each with the smaller of its two sizes.
 QUASI_LINEAR = {"equation-cubic": 40_000, "equation-trees": 40_000, "trees-by-closure": 10_000, "both-sides": 10_000, "dilation": 10_000,
@@ -211,6 +215,7 @@ def main():
     if pattern is None:
         parts = {"basic": lambda job, size: size in BASIC.get(job, []), "equations": lambda job, size: job in EQUATIONS,
                  "rings": lambda job, size: any(ring[:2] == (job, size) for ring in RINGS),
+                 "several": lambda job, size: job.startswith("several-"),
                  "short": lambda job, size: job in SHORT and size in SHORT_SIZES}
         report.write(ROOT / "docs", track, installed, results, parts, GROWTH, MOST_GROWTH, TIMEOUT)
 

@@ -94,6 +94,17 @@ def derived(track, results, parts):
     return table(["figure", *columns.values(), "target"], rows)
 
 
+def several(track):
+    """The cost of each job in several variables, in units of another job."""
+    costs = [(f"several-{name}", 700, f"mod-{name}", 700**2, 3) for name in ("product", "inverse", "exp")]
+    rows = []
+    for job, degree, unit, size, most in [*costs, ("several-prepare", 100, "several-product-of-answer", 100, 15)]:
+        ours = track.ours(job, degree, "one")
+        cost = ours.seconds / track.ours(unit, size, "one").seconds
+        rows.append([job, degree, seconds(ours), f"{unit}, {size:,}", figure(cost), f"{most} or less{verdict(cost <= most)}"])
+    return table(["job", "degree", "time", "unit", "cost in units", "target"], rows)
+
+
 def growth(track, sizes_by_job, most_by_job):
     rows = []
     for job, sizes in sizes_by_job.items():
@@ -161,7 +172,8 @@ def write(docs, track, installed, results, groups, sizes_by_job, most_by_job, ti
     taken = {name: [r for r in results if takes(*r[0][:2])] for name, takes in groups.items()}
     taken["races"] = [r for r in results if not any(r in part for part in taken.values())]
     parts = {"machine": machine(track, installed), "derived": derived(track, results, groups),
-             "short": short(track, taken.pop("short")), "growth": growth(track, sizes_by_job, most_by_job),
+             "short": short(track, taken.pop("short")), "costs": several(track),
+             "growth": growth(track, sizes_by_job, most_by_job),
              **{name: races(track, part, timeout) for name, part in taken.items()}}
     (docs / "performance.svg").write_text(plot(track, results))
     text = page.read_text()
