@@ -4,17 +4,25 @@
 //! disc of radius |π|^s, and a series is integral if w_0 and v(a_0) are not negative. Each operation bounds w_s of its
 //! result by that of its operands, at the same radius or another. `docs/integrality.md` has the rules.
 //!
-//! [`part`] shows a series over any ring as valuations only, so [`gauss`] and [`unbounded`] are compiled once.
+//! A bound at the radius s makes the series converge on every smaller disc, and bounds its [`tail`] there.
+//!
+//! [`part`] shows a series over any ring as valuations only, so the proofs and the disproofs are compiled once.
 
+mod divergence;
 mod eisenstein;
 mod gauss;
+mod growth;
 mod part;
 mod powers;
+mod rules;
+mod tail;
 mod unbounded;
 mod verdict;
 
+pub(crate) use growth::{Growth, Height, height, rounded_up};
 pub(crate) use part::{Part, Place};
 pub(crate) use powers::Powers;
+pub(crate) use tail::Tail;
 pub(crate) use verdict::Floor;
 
 use num_bigint::BigInt;

@@ -1,14 +1,15 @@
 //! A series as it looks at one prime: the operation that made it, and the valuations of its coefficients.
 
-use super::{INFINITE, Residue, gauss};
+use super::{Growth, INFINITE, Residue, gauss};
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly;
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Integers, Ring};
+use crate::algebra::ring::{Integers, Ring, Table};
 use crate::engine::node::{Antiderivative, Elementary, Operation};
 use crate::engine::relation::{Allowance, unless_stopped};
 use crate::engine::series::{DynSeries, Origin, Series};
+use crate::engine::stepwise::Sequence;
 use crate::error::{ErrorKind, Result};
 use num_rational::BigRational;
 use std::rc::Rc;
@@ -16,6 +17,8 @@ use std::rc::Rc;
 /// A rational function is written out up to this degree, and a truncated series read up to this length.
 const FRACTION_DEGREE: f64 = 256.0;
 const TRUNCATED_TERMS: usize = 1 << 16;
+/// The exponential of a polynomial is written in factors of Artin and Hasse up to this degree.
+const WITT_DEGREE: usize = 1 << 10;
 
 /// What is asked of a coefficient.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,6 +44,7 @@ pub struct Place {
 pub enum Function {
     /// As 1/n!.
     Exp,
+    Hyperbolic,
     Circular,
     Lambert,
     /// As 1/n, and for the arcsine as 1/(2^n n).
@@ -56,6 +60,10 @@ pub enum Step {
     Truncated(usize),
     /// Its terms have at least this valuation.
     AtLeast(i64),
+    /// They have this growth; the flag says whether that is a caller's word.
+    Growing(Growth, bool),
+    /// They are those of the operand, times numbers of this growth.
+    Weighted(Operand, Growth),
     /// It is the operand, up to sign or over another ring.
     Image(Operand),
     /// Its terms are multiples of those of the operand.
@@ -72,8 +80,8 @@ pub enum Step {
     Inflation(Operand, usize),
     Deflation(Operand, usize),
     Function(Operand, Function),
-    /// With whether the exponent is negative, and the valuation of its denominator.
-    Root(Operand, bool, i64),
+    /// With whether the exponent is negative, its denominator, and the valuation of that.
+    Root(Operand, bool, u32, i64),
     Reversion(Operand),
     /// It is integral if these are.
     Combination(Vec<Operand>),
@@ -99,7 +107,14 @@ pub trait Part {
     fn order(&self) -> usize;
     /// The number of terms that have been computed.
     fn computed(&self) -> usize;
+    /// No term lies at this index or above.
+    fn support(&self) -> usize;
     fn is_rational(&self) -> bool;
+    /// Whether infinitely many coefficients are known to be units.
+    fn has_units_forever(&self) -> bool;
+    /// For a short polynomial h, the polynomial Σ c_m x^m of its degree for which the product of the E(c_m x^m) is exp h up
+    /// to that degree. Here E is the exponential of Artin and Hasse.
+    fn witt_components(&self) -> Result<Option<Operand>>;
     /// For an algebraic series, the coefficients P_j of an equation Σ P_j δ^j = 0. Here δ is the series less so many of
     /// its first terms, where that number is above the order of P_1. The last entry is those terms.
     fn equation_of_rest(&self, allowance: &Allowance) -> Result<Option<Vec<Operand>>>;
@@ -204,17 +219,17 @@ impl At {
             Operation::Reversion(a) => Step::Reversion(of(a)),
             Operation::Root(a, (above, below), _) => {
                 match (self.place.measure)(&f.ring().int((*below).into()), Valuation::Exactly)? {
-                    Some(valuation) => Step::Root(of(a), *above < 0, valuation),
+                    Some(valuation) => Step::Root(of(a), *above < 0, *below, valuation),
                     None => Step::Unknown,
                 }
             }
             Operation::Function(a, function) => Step::Function(
                 of(a),
                 match function {
-                    Elementary::Exp
-                    | Elementary::Sine(1)
-                    | Elementary::Cosine(1)
-                    | Elementary::Tangent(1) => Function::Exp,
+                    Elementary::Exp => Function::Exp,
+                    Elementary::Sine(1) | Elementary::Cosine(1) | Elementary::Tangent(1) => {
+                        Function::Hyperbolic
+                    }
                     Elementary::Sine(_) | Elementary::Cosine(_) | Elementary::Tangent(_) => {
                         Function::Circular
                     }
@@ -227,10 +242,29 @@ impl At {
         })
     }
 
+    fn growth(&self, sequence: &Sequence) -> Option<Growth> {
+        let rational = |all: &[Scalar]| {
+            all.iter().map(|c| self.series.ring().to_rational(c)).collect::<Option<Vec<_>>>()
+        };
+        match sequence {
+            Sequence::Hypergeometric { upper, lower } => Some(Growth::of_hypergeometric(
+                &rational(upper)?,
+                &rational(lower)?,
+                &self.place.residue,
+            )),
+            Sequence::Polylog(weight) => Some(Growth::of_polylog(*weight, &self.place.residue)),
+            _ => None,
+        }
+    }
+
     fn by_origin(&self, origin: &Origin) -> Result<Step> {
         let (ring, of) = (self.series.ring(), |operand: &DynSeries| self.place.of(operand));
         Ok(match (origin, &self.place.residue) {
             (Origin::Same(a), _) => Step::Image(of(a)),
+            (Origin::Factorials { of: a, divides }, residue @ Residue::Mixed { .. }) => {
+                let growth = if *divides { Growth::of_exponential } else { Growth::of_factorials };
+                Step::Weighted(of(a), growth(residue))
+            }
             (Origin::Factorials { of: a, divides: false }, _)
             | (Origin::Factorials { of: a, .. }, Residue::Rational) => Step::Multiple(of(a)),
             (Origin::Vanishing(_), _) => Step::Polynomial(0),
@@ -245,7 +279,14 @@ impl At {
                 if floor.least >= Some(0) { Step::AtLeast(0) } else { Step::Unknown }
             }
             (Origin::Embedded(embedding), _) => Step::Image(embedding.part()),
-            (Origin::LFunction { mu }, _) => Step::AtLeast(*mu),
+            (Origin::LFunction { mu, .. }, _) => Step::AtLeast(*mu),
+            (Origin::Bounded { growth, is_asserted }, _) => Step::Growing(*growth, *is_asserted),
+            (Origin::Translation(f, line), _) => Step::Composition(of(f), of(line)),
+            (Origin::Sequence(sequence), Residue::Mixed { .. })
+                if let Some(growth) = self.growth(sequence) =>
+            {
+                Step::Growing(growth, false)
+            }
             (Origin::IntegralAt(_), Residue::Rational) => Step::AtLeast(0),
             (Origin::IntegralAt(own), Residue::Mixed { p, .. } | Residue::Modular { p })
                 if own == p =>
@@ -341,8 +382,44 @@ impl Part for At {
         self.series.stream().len()
     }
 
+    fn support(&self) -> usize {
+        self.series.shape().support
+    }
+
     fn is_rational(&self) -> bool {
         self.series.size().is_some()
+    }
+
+    fn has_units_forever(&self) -> bool {
+        let is_classical = |sequence: &Sequence| match sequence {
+            Sequence::Hypergeometric { .. } => false,
+            Sequence::Theta => self.series.ring().characteristic() != 2.into(),
+            Sequence::Polylog(_) | Sequence::Euler | Sequence::Powers(_) => true,
+        };
+        matches!(self.series.origin(), Some(Origin::Sequence(sequence)) if is_classical(sequence))
+    }
+
+    fn witt_components(&self) -> Result<Option<Operand>> {
+        let (ring, length) = (self.series.ring(), self.series.shape().support);
+        let Residue::Mixed { p, .. } = &self.place.residue else { return Ok(None) };
+        let Some(p) = usize::try_from(p).ok().filter(|&p| p < length && length <= WITT_DEGREE + 1)
+        else {
+            return Ok(None);
+        };
+        self.series.stream().force(length)?;
+        // The logarithm of E(u) is the sum of the u^k/k over the powers k of p.
+        let mut all = Vec::from_iter((0..length).map(|n| self.series.known(n)));
+        for m in 1..length {
+            for k in std::iter::successors(Some(p), |k| Some(k * p)).take_while(|k| m * k < length)
+            {
+                let Some(term) = ring.divide(&ring.pow(&all[m], k as u64), &ring.int(k as i64))
+                else {
+                    return Ok(None);
+                };
+                all[m * k] = ring.sub(&all[m * k], &term);
+            }
+        }
+        Ok(Some(self.place.of(&Series::polynomial(ring.clone(), all))))
     }
 
     fn equation_of_rest(&self, allowance: &Allowance) -> Result<Option<Vec<Operand>>> {

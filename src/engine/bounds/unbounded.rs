@@ -34,7 +34,7 @@ fn escapes(function: Function, residue: &Residue) -> bool {
         _ => return false,
     };
     match function {
-        Function::Exp => is_mildly_ramified,
+        Function::Exp | Function::Hyperbolic => is_mildly_ramified,
         Function::Circular => is_mildly_ramified && is_odd,
         Function::Antiderivative(Antiderivative::Logarithm) => true,
         Function::Antiderivative(Antiderivative::Arctangent) => is_odd,
@@ -55,6 +55,7 @@ pub fn is_unbounded(root: &Operand) -> Result<bool> {
                     && prover.floor(h)?.is_some()
                     && has_term(h, 1, 0)?);
             }
+            Step::Growing(growth, _) => return Ok(growth.is_unbounded),
             Step::Image(a) | Step::Shift(a, _) | Step::Tail(a, _) | Step::Inflation(a, _) => a,
             Step::Sum(a, b) | Step::Product(a, b) | Step::Quotient(a, b) => {
                 let (inside, other) = if is_inside(a)? { (a, b) } else { (b, a) };

@@ -82,7 +82,7 @@ impl<R: Ring> Series<R> {
 }
 
 impl<R: Pid> Series<Completion<R>> {
-    fn at_its_prime(&self) -> Operand {
+    pub(super) fn at_its_prime(&self) -> Operand {
         let completion = self.ring().clone();
         let digits = MEASURED_DIGITS + 2 * completion.absolute_ramification() as i64;
         let residue = completion.residue_class();
@@ -142,6 +142,11 @@ impl<R: Pid> Series<Completion<R>> {
             Verdict::Unbounded => self.unbounded(),
             Verdict::Unknown(terms) => self.trusted_floor(terms),
         }
+    }
+
+    /// The bound that the formula proves, if it proves one.
+    pub(crate) fn proved_floor(&self) -> Result<Option<i64>> {
+        Ok(if let Verdict::AtLeast(least) = self.verdict()? { Some(least) } else { None })
     }
 
     /// The same for a series whose proved bound is below 0, but is not attained.

@@ -222,6 +222,8 @@ impl Extractor {
             | Origin::Vanishing(_)
             | Origin::Embedded(_)
             | Origin::LFunction { .. }
+            | Origin::Bounded { .. }
+            | Origin::Translation(..)
             | Origin::Multisets(_)
             | Origin::Combination(_)
             | Origin::IntegralAt(_) => return Ok(None),

@@ -2,6 +2,7 @@
 
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::Rationals;
+use crate::engine::bounds::Growth;
 use crate::engine::padic::Embedding;
 use crate::engine::relation::Recurrence;
 use crate::engine::series::{DynSeries, Series};
@@ -47,6 +48,8 @@ pub(crate) enum Antiderivative {
     Arcsine,
 }
 
+pub(crate) type Periods = Box<dyn Fn(u32) -> Result<Option<DynSeries>> + Send + Sync>;
+
 pub(crate) enum Origin {
     /// It has the terms of this series.
     Same(DynSeries),
@@ -59,7 +62,16 @@ pub(crate) enum Origin {
     /// It is a p-adic L-function, whose mu is a theorem.
     LFunction {
         mu: i64,
+        /// For n, the polynomial in 1 + T that it is modulo (1 + T)^(p^n) - 1, unless that is too long a sum.
+        periods: Option<Periods>,
     },
+    /// Its terms have this growth, by a theorem or on a caller's word.
+    Bounded {
+        growth: Growth,
+        is_asserted: bool,
+    },
+    /// The first series at the second, which is a + x for a point a where the first converges.
+    Translation(DynSeries, DynSeries),
     /// It is this unknown of a system.
     Solution(Arc<dyn System>, usize),
     /// Its terms follow a recurrence, which may have those of a series on its right side, from the given ones on.

@@ -1,20 +1,23 @@
-//! Whether a rational series over a completion has bounded coefficients.
+//! Bounds on the coefficients of a series over a completion that need no proof from its formula.
 //!
-//! It has exactly when, in lowest terms, its denominator is a power of π times a unit of O[[x]]:
+//! A caller may assert one. A rational series has bounded coefficients exactly when, in lowest terms, its denominator is a power of π times a unit of O[[x]]:
 //! that is, when no coefficient of the denominator has a lower valuation than the first.
 
-use super::Adic;
-use crate::algebra::pid::{Completion, Pid};
+use super::{Adic, Function};
+use crate::algebra::pid::{Completion, Pid, Value};
 use crate::algebra::poly::Poly;
-use crate::engine::bounds::Floor;
+use crate::engine::bounds::{Floor, Growth};
 use crate::engine::lazy::Trust;
-use crate::engine::series::{Kind, Series};
-use crate::error::{Result, bail};
+use crate::engine::recipe::stamp;
+use crate::engine::series::{Kind, Origin, Series, Source};
+use crate::error::{Result, bail, error};
 use std::cmp::Ordering;
 
 /// Products of lazy values take quadratic time, so only up to this degree is a fraction sought that is
 /// not sure to fit.
 const SMALL_DEGREE: f64 = 256.0;
+/// No numerator or denominator in an asserted bound is larger.
+const LARGEST_PART: u64 = 1 << 24;
 
 /// A polynomial, over π^shift times a unit.
 pub(crate) struct Bounded<R: Pid> {
@@ -103,4 +106,79 @@ fn unit_shift<R: Pid>(f: &Poly<Completion<R>>) -> Result<Option<i64>> {
         );
     }
     Ok(Some(shift))
+}
+
+impl<R: Pid> Series<Completion<R>> {
+    /// Whether it is a rational function that is proved to have a pole on a closed disc.
+    pub(crate) fn has_pole(&self, radius: Value) -> Result<bool> {
+        let (field, Some(fraction)) = (self.ring(), self.fraction_within(SMALL_DEGREE)?) else {
+            return Ok(false);
+        };
+        let parts = [&fraction.numerator, &fraction.denominator];
+        let below = match field.coprime(parts[0], parts[1])? {
+            Some([_, below]) => below,
+            None if field.cleared(parts)?.is_some() && !parts[0].is_zero() => parts[1].clone(),
+            None => return Ok(false),
+        };
+        let first = below.coefficient(0).valuation()?.unwrap_or(0);
+        for (c, j) in below.coefficients().iter().zip(0..).skip(1) {
+            let most = (-radius * j + first).floor().to_integer();
+            if c.refined(most + 1)?.valuation().is_some_and(|v| v <= most) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The same series, on the caller's word that v(a_n) >= `intercept` - `slope` n - `logarithms` log_p n. For n = 0 the
+    /// logarithm counts as 0. The terms behind an O() term are covered too.
+    ///
+    /// That gives a disc to a series that comes from a rule. A read fails at a term that contradicts it.
+    ///
+    /// ```
+    /// use seriatim::{Qp, Ring, Series};
+    ///
+    /// let q5 = Qp::with_prime(5)?;
+    /// let field = q5.clone();
+    /// let log = Series::from_fn(q5.clone(), move |n| if n == 0 { field.zero() } else { field.int(-1) / n as i64 });
+    /// let value = log.assuming_bound(0.into(), 0.into(), 1).evaluate(&q5.element(5));
+    /// assert!(value.agrees_to(&q5.element(-4).log(), 100)? && value.trusted()?.is_empty());
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    #[must_use]
+    pub fn assuming_bound(
+        &self,
+        intercept: Value,
+        slope: Value,
+        logarithms: u32,
+    ) -> Series<Completion<R>> {
+        let (field, residue) = (self.ring(), self.ring().residue_class());
+        let mut parts = [intercept, slope]
+            .into_iter()
+            .flat_map(|q| [*q.numer(), *q.denom()])
+            .chain([logarithms.into()]);
+        if parts.any(|n| n.unsigned_abs() > LARGEST_PART) {
+            return Series::failed(
+                field.clone(),
+                error!(Limit, "a number in this bound is over the limit of {LARGEST_PART}"),
+            );
+        }
+        let growth = Growth { logarithms: logarithms.into(), ..Growth::line(intercept, slope) };
+        let rule = move |n: usize, c: Adic<R>| {
+            let least = growth.at(n, &residue);
+            if let Some(v) = c.refined(least)?.valuation().filter(|&v| v < least) {
+                bail!(
+                    Domain,
+                    "the coefficient of x^{n} has valuation {v}, and the asserted bound is {least}"
+                );
+            }
+            Ok(if c.exact().is_some() { c } else { c.apply(Function::Vouched(least)) })
+        };
+        let call = stamp!(Bounded, field, self, intercept, slope, logarithms);
+        let (place, own) = (field.clone(), call.clone());
+        let stamped = move |n, c| Ok(rule(n, c)?.stamped(|| stamp!(Coefficient, &place, &own, n)));
+        let checked =
+            self.termwise(field.clone(), self.shape().blurred(), Source::Later(0), stamped);
+        checked.known_as(Origin::Bounded { growth, is_asserted: true }).stamped(call)
+    }
 }

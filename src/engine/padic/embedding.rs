@@ -61,6 +61,26 @@ impl Embedding {
             .then(|| powers.into_iter().map(embedded).collect()))
     }
 
+    /// The images of two series that it was written as the product of.
+    pub fn factors(&self) -> Option<[DynSeries; 2]> {
+        let factors = self.original.two_factors()?;
+        let embedded = |original: DynSeries| match original.is_written() {
+            true => Some(
+                original
+                    .truncate(usize::MAX)
+                    .ok()?
+                    .image(self.completion.clone(), &*self.embed)
+                    .into(),
+            ),
+            false => Some(
+                self.image(&original)
+                    .known_as(Origin::Embedded(Arc::new(Embedding { original, ..self.clone() }))),
+            ),
+        };
+        let [first, second] = factors.map(embedded);
+        Some([first?, second?])
+    }
+
     /// Whether it may have a polynomial equation.
     pub fn may_have_norm(&self) -> bool {
         self.may_have_equation

@@ -32,9 +32,16 @@ pub(super) fn inclusion<R: Pid>(place: Completion<R>, value: Padic) -> Rule<R> {
         let known = operand!(value, digits).canonical(digits);
         let (order, width) = (known.floor(), known.width() * e as usize);
         let modular = place.modulo(width);
-        // This is p over π^e.
-        let unit = place.lower(ring.integer(&place.residue_characteristic()), e as usize);
-        let unit = if order < 0 { place.invert(&unit, width, None)? } else { unit };
+        // A power of the unit p/π^e. In a local ring its inverse is exact too.
+        let p = ring.integer(&place.residue_characteristic());
+        let unit = match order {
+            0 => ring.one(),
+            ..0 if let Some(inverse) = ring.divide(&place.raise(ring.one(), e as usize), &p) => {
+                inverse
+            }
+            ..0 => place.invert(&place.lower(p, e as usize), width, None)?,
+            _ => place.lower(p, e as usize),
+        };
         let scale = modular.pow(&unit, order.unsigned_abs());
         let value = modular.mul(&ring.integer(known.unit()), &scale);
         Ok(Outcome::Value(Approximation::new(&place, value, e * order, e * known.precision())))

@@ -6,6 +6,7 @@
 
 mod approximation;
 mod arithmetic;
+mod batches;
 mod blocks;
 mod bounded;
 mod content;
@@ -24,13 +25,17 @@ mod recursive;
 mod saved;
 mod series;
 mod sources;
+mod stretch;
 
 pub use approximation::Approximation;
+pub(crate) use batches::{Batch, listed};
 pub(crate) use embedding::Embedding;
+pub(crate) use evaluate::Reach;
 pub(crate) use functions::analytic::Analytic;
 pub(crate) use functions::special::Special;
 pub(crate) use lift::Lift;
 pub(crate) use series::Sample;
+pub(crate) use stretch::Window;
 
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::ring::{Integers, Ring};

@@ -25,7 +25,12 @@ impl<R: Pid> Adic<R> {
     }
 
     /// The value to this precision or as far as it is known, after that check.
-    fn at_least(&self, j: usize, least: i64, precision: i64) -> Result<Arc<Approximation<R>>> {
+    pub(super) fn at_least(
+        &self,
+        j: usize,
+        least: i64,
+        precision: i64,
+    ) -> Result<Arc<Approximation<R>>> {
         let value = self.refined(precision)?;
         match value.valuation() {
             _ if value.floor() >= least => Ok(value),

@@ -124,7 +124,11 @@ fn is_laborious(root: &DynSeries, allowance: &Allowance) -> Result<bool> {
                 Origin::Rational(original) => {
                     is_laborious(&working_copy(&original.erased(), allowance)?, allowance)?
                 }
-                Origin::Recurrence(..) | Origin::Embedded(_) | Origin::LFunction { .. } => false,
+                Origin::Recurrence(..)
+                | Origin::Embedded(_)
+                | Origin::LFunction { .. }
+                | Origin::Bounded { .. }
+                | Origin::Translation(..) => false,
                 _ => true,
             },
             _ => false,

@@ -130,6 +130,8 @@ impl Copier<'_> {
                 Origin::Rational(_) => Vec::new(),
                 Origin::Embedded(_)
                 | Origin::LFunction { .. }
+                | Origin::Bounded { .. }
+                | Origin::Translation(..)
                 | Origin::Combination(_)
                 | Origin::DirichletProduct(..)
                 | Origin::Multisets(_)

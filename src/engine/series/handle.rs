@@ -72,7 +72,16 @@ impl<R: Ring> Series<R> {
 
     /// The mu of a p-adic L-function; `None` for any other series.
     pub(crate) fn mu_of_l_function(&self) -> Option<i64> {
-        if let Origin::LFunction { mu } = self.origin()? { Some(*mu) } else { None }
+        if let Origin::LFunction { mu, .. } = self.origin()? { Some(*mu) } else { None }
+    }
+
+    /// The two series that it was written as the product of.
+    pub(crate) fn two_factors(&self) -> Option<[DynSeries; 2]> {
+        match self.formula() {
+            Operation::Product(a, b) => Some([a.clone(), b.clone()]),
+            Operation::Shift(a, k) => Some([a.clone(), a.int(1).shift(*k)]),
+            _ => None,
+        }
     }
 
     /// Tells nodes apart, which may share their memo and differ in their operations.

@@ -83,6 +83,8 @@ impl Outline {
             Deflation(a, e, _) => Outline::new("deflation", &[*e as i64], &[a]),
             Vanishing(_)
             | LFunction { .. }
+            | Bounded { .. }
+            | Translation(..)
             | Sequence(_)
             | Multisets(_)
             | Combination(_)

@@ -108,6 +108,8 @@ fn of_origin(origin: &Origin) -> Option<Box<dyn Generator>> {
         | Origin::Rational(_)
         | Origin::Embedded(_)
         | Origin::LFunction { .. }
+        | Origin::Bounded { .. }
+        | Origin::Translation(..)
         | Origin::Solution(..)
         | Origin::Combination(_)
         | Origin::Multisets(_)

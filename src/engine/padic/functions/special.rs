@@ -3,13 +3,14 @@
 use super::analytic::radius;
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Integers, Rationals, Ring};
+use crate::algebra::ring::{Rationals, Ring};
+use crate::engine::bounds::{Growth, Residue};
 use crate::engine::padic::{Adic, Analytic, Outcome, operand};
 use crate::engine::padic::{Function, Rule};
 use crate::engine::series::Series;
 use crate::error::{Result, bail, error};
 use num_bigint::BigInt;
-use num_rational::{BigRational, Ratio};
+use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 /// A power series with rational coefficients that is known by name.
@@ -22,13 +23,6 @@ pub enum Special {
     Theta,
     /// That of this prime.
     ArtinHasse(BigInt),
-}
-
-/// Coefficient n has valuation at least -slope n - logarithms (1 + log_2(height (n + 1))).
-struct Growth {
-    slope: Ratio<i64>,
-    logarithms: i64,
-    height_bits: i64,
 }
 
 impl Special {
@@ -55,43 +49,18 @@ impl Special {
             .min()
     }
 
-    /// The valuation of n! lies between n/(p - 1) and that less 1 + log_p n. That of a rising factorial of an
-    /// integral c is at least that of n!, and exceeds it by at most the highest among its factors. If c is not
-    /// integral, every factor has the valuation of c.
-    fn growth<R: Pid>(&self, field: &Completion<R>) -> Growth {
-        let (p, e) = (field.residue_characteristic(), field.absolute_ramification() as i64);
-        let factorial = Ratio::new(e, (&p - 1u32).to_i64().unwrap_or(1 << 30).clamp(1, 1 << 30));
-        let rising = |c: &BigRational| match field.order(&field.base().integer(c.denom())) {
-            Some(order @ 1..) => Ratio::from(-(order as i64)),
-            _ => factorial,
-        };
-        let bits = |c: &BigRational| c.numer().bits().max(c.denom().bits()) as i64;
-        match self {
-            Special::ArtinHasse(own) if *own == p => {
-                Growth { slope: Ratio::zero(), logarithms: 0, height_bits: 0 }
+    fn growth(&self, residue: &Residue) -> Growth {
+        match (self, residue) {
+            (Special::ArtinHasse(own), Residue::Mixed { p, .. } | Residue::Modular { p })
+                if own == p =>
+            {
+                Growth::INTEGRAL
             }
-            Special::LambertW | Special::ArtinHasse(_) => {
-                Growth { slope: factorial, logarithms: 0, height_bits: 0 }
-            }
-            Special::Polylog(weight) => Growth {
-                slope: Ratio::zero(),
-                logarithms: e.saturating_mul(*weight.max(&0)),
-                height_bits: 0,
-            },
-            Special::Euler | Special::Theta => {
-                Growth { slope: Ratio::zero(), logarithms: 0, height_bits: 0 }
-            }
-            Special::Hypergeometric(upper, lower) => {
-                // A large prime is replaced by a smaller number, which may only count against convergence.
-                let gain = |c| {
-                    if p.bits() > 30 { rising(c).min(Ratio::zero()) } else { rising(c) }
-                };
-                Growth {
-                    slope: factorial + lower.iter().map(rising).sum::<Ratio<i64>>()
-                        - upper.iter().map(gain).sum::<Ratio<i64>>(),
-                    logarithms: e * (upper.len() + lower.len()) as i64,
-                    height_bits: lower.iter().map(bits).max().unwrap_or(0),
-                }
+            (Special::LambertW | Special::ArtinHasse(_), _) => Growth::of_exponential(residue),
+            (Special::Polylog(weight), _) => Growth::of_polylog(*weight, residue),
+            (Special::Euler | Special::Theta, _) => Growth::INTEGRAL,
+            (Special::Hypergeometric(upper, lower), _) => {
+                Growth::of_hypergeometric(upper, lower, residue)
             }
         }
     }
@@ -118,7 +87,7 @@ impl Special {
     pub(in crate::engine::padic) fn sum<R: Pid>(&self, z: Adic<R>) -> Rule<R> {
         let (field, terms) = (z.completion().clone(), self.terms());
         let (growth, degree, mut partial) =
-            (self.growth(&field), self.degree(), None::<(usize, Adic<R>)>);
+            (self.growth(&field.residue_class()), self.degree(), None::<(usize, Adic<R>)>);
         Box::new(move |target, _| {
             let least = growth.slope.floor().to_integer() + 1;
             let known = operand!(z, target.max(least));
@@ -135,7 +104,7 @@ impl Special {
                 }
             }
             let count = degree.map_or_else(
-                || growth.terms_needed(known.floor(), target),
+                || growth.terms_needed(known.floor(), target, &field.residue_class()),
                 |degree| Ok(degree + 1),
             )?;
             if partial.as_ref().is_none_or(|(summed, _)| *summed < count) {
@@ -171,22 +140,6 @@ pub(in crate::engine::padic) fn artin_hasse<R: Pid>(x: Adic<R>, p: &BigInt) -> R
         }
         Ok(Outcome::Value(operand!(value, target).canonical(target)))
     })
-}
-
-impl Growth {
-    /// A count past which every term has valuation at least `target`. From N to 2 N the logarithm gains 1 at most.
-    fn terms_needed(&self, valuation: i64, target: i64) -> Result<usize> {
-        let rate = BigRational::from(BigInt::from(valuation))
-            - BigRational::new((*self.slope.numer()).into(), (*self.slope.denom()).into());
-        let suffices = |count: &u64| {
-            let loss =
-                Integers.int(self.logarithms) * (self.height_bits + i64::from(count.ilog2()) + 4);
-            &rate * BigInt::from(*count) >= (loss + target.max(0)).into()
-        };
-        let count = std::iter::successors(Some(1u64), |count| count.checked_add(count / 4 + 1))
-            .find(suffices);
-        crate::limit::count(count.unwrap_or(u64::MAX), "terms")
-    }
 }
 
 /// Functions that the elementary ones give.
