@@ -19,6 +19,7 @@
 
 mod character;
 mod interpolation;
+mod stickelberger;
 mod values;
 
 pub use character::Character;
@@ -29,7 +30,7 @@ use crate::algebra::ring::{Integers, Ring};
 use crate::budget;
 use crate::engine::lazy::Exclusive;
 use crate::engine::padic::{Adic, Approximation, Qp};
-use crate::engine::recipe::stamp;
+use crate::engine::recipe::{Stamp, stamp};
 use crate::engine::series::{Origin, Series};
 use crate::error::{Result, bail, error};
 use character::{Component, primitive_root};
@@ -93,20 +94,70 @@ pub fn kubota_leopoldt<R: Pid>(
         if tame.order() == 1 && twist == 0 {
             bail!(
                 Domain,
-                "the character times that power of omega is trivial, so its L-function has a pole and is no integral series"
+                "the character times that power of omega is trivial, so its L-function has a pole and is no integral series; its values are zeta(s)"
             );
         }
-        let parts = coordinates(&tame, twist, &Qp::with_prime(prime)?, p)?;
-        let powers: Vec<_> = (0..parts.len() as i64).map(|k| power(tame.order()).pow(k)).collect();
-        let (place, own) = (field.clone(), call.clone());
-        let series = Series::try_from_fn(field.clone(), move |j| {
-            let terms = parts.iter().map(|part| coefficient(&place, part, j));
-            let sum = place.dot(terms.collect::<Result<Vec<_>>>()?.iter().zip(&powers));
-            Ok(sum.stamped(|| stamp!(Coefficient, &place, &own, j)))
-        });
-        let mu = field.order(&field.base().int(2)).unwrap_or(0);
-        Ok(series.known_as(Origin::LFunction { mu: mu as i64 }).stamped(call))
+        Ok(assembled(
+            coordinates(&tame, twist, &Qp::with_prime(prime)?, p)?,
+            &power(tame.order()),
+            call,
+        ))
     })
+}
+
+/// The series with these coordinates on the powers of a root of unity.
+fn assembled<R: Pid>(parts: Vec<Part>, root: &Adic<R>, call: Stamp) -> Series<Completion<R>> {
+    let (field, powers) =
+        (root.completion(), Vec::from_iter((0..parts.len() as i64).map(|k| root.pow(k))));
+    let (place, all, roots) = (field.clone(), parts.clone(), powers.clone());
+    let periods = move |n: u32| {
+        let mut sum = Poly::zero(place.clone());
+        for (part, root) in all.iter().zip(&roots) {
+            let Some(element) = part.0.stickelberger(n, &place)? else { return Ok(None) };
+            sum += element.scale(root);
+        }
+        Ok(Some(Series::from(sum).erased()))
+    };
+    let periods = (!parts[0].0.has_pole()).then(|| Box::new(periods) as _);
+    let (place, own) = (field.clone(), call.clone());
+    let series = Series::try_from_fn(field.clone(), move |j| {
+        let terms = parts.iter().map(|part| coefficient(&place, part, j));
+        let sum = place.dot(terms.collect::<Result<Vec<_>>>()?.iter().zip(&powers));
+        Ok(sum.stamped(|| stamp!(Coefficient, &place, &own, j)))
+    });
+    let mu = field.order(&field.base().int(2)).unwrap_or(0) as i64;
+    series.known_as(Origin::LFunction { mu, periods }).stamped(call)
+}
+
+/// The series G with G(u^s - 1) = (1 - u^(1 - s)) ζ_p(s). It is twice a unit.
+pub(crate) fn regularised_zeta<R: Pid>(field: &Completion<R>) -> Result<Series<Completion<R>>> {
+    let prime = prime_of(field)?;
+    let Some(p) = u64::try_from(&prime).ok().filter(|&p| p <= LONGEST_PERIOD) else {
+        bail!(Limit, "the prime is over the limit of {LONGEST_PERIOD}")
+    };
+    let parts = coordinates(&Character::kronecker(1)?, 0, &Qp::with_prime(prime)?, p)?;
+    Ok(assembled(parts, &field.one(), stamp!(Zeta, field).part(0)))
+}
+
+/// The p-adic zeta function, which is L_p(s, 1). Reading it fails at its pole s = 1, and where [`t_of`] does.
+///
+/// ```
+/// use seriatim::{Qp, iwasawa::zeta};
+///
+/// // At 1 - n, for a multiple n of p - 1, it is -(1 - p^(n - 1)) B_n/n.
+/// let q5 = Qp::with_prime(5)?;
+/// assert!((30 * zeta(&q5.element(-3))).agrees_to(&q5.element(-31), 40)?);
+/// # Ok::<(), seriatim::Error>(())
+/// ```
+pub fn zeta<R: Pid>(s: &Adic<R>) -> Adic<R> {
+    let field = s.completion();
+    let value = || {
+        if field.is_one(s) {
+            bail!(Domain, "the p-adic zeta function has a pole at 1");
+        }
+        Ok(regularised_zeta(field)?.evaluate(&t_of(s)) / -t_of(&(1 - s)))
+    };
+    budget::stoppable(value).unwrap_or_else(|error| field.failed(error))
 }
 
 /// The exponent of ω that a character of its conductor is, given the root of unity that its values are powers of.
@@ -166,7 +217,7 @@ fn coefficient<R: Pid>(field: &Completion<R>, part: &Part, j: usize) -> Result<A
 }
 
 /// The generator u.
-fn generator<R: Pid>(field: &Completion<R>) -> Adic<R> {
+pub(crate) fn generator<R: Pid>(field: &Completion<R>) -> Adic<R> {
     match prime_of(field) {
         Ok(p) if p == 2.into() => field.int(5),
         Ok(p) => field.integer(&(p + 1)),

@@ -52,6 +52,11 @@ impl Coordinate {
         count / (self.p as usize - 1)
     }
 
+    /// Whether the character is trivial. The value at s is then taken times 1 - u^(1 - s), which removes the pole.
+    pub fn has_pole(&self) -> bool {
+        self.character.order() == 1 && self.twist == 0
+    }
+
     fn period(&self) -> u64 {
         self.character.conductor() * self.q()
     }
@@ -85,6 +90,9 @@ impl Coordinate {
                 budget::spend(16);
                 sum += weight * (sign * (self.period() as i64 - 2 * a as i64));
             }
+        }
+        if self.has_pole() {
+            sum *= -BigInt::from(self.q());
         }
         Ok(Some(BigRational::new(sum, self.period().into())))
     }
@@ -145,6 +153,8 @@ impl Coordinate {
         let mut factorial = BigInt::from(-2);
         let scaled = sums.into_iter().zip(1u64..).map(|(sum, n)| {
             let next = ring.reduce(&factorial * n);
+            let sum =
+                if self.has_pole() { sum * (1 - ring.pow(&(self.q() + 1).into(), n)) } else { sum };
             ring.mul(&ring.reduce(sum), &std::mem::replace(&mut factorial, next))
         });
         let divisor = ring.reduce(ring.mul(&scales[0], &scales[0]) * period);
