@@ -66,6 +66,19 @@ impl<R: Pid> LocalFactor<R> {
         LocalFactor { polynomial: self.polynomial.trusting(trust), ..self }
     }
 
+    /// The factor with x - `center` in place of x.
+    pub(crate) fn about(self, center: &Adic<R>) -> LocalFactor<R> {
+        let field = center.completion();
+        if field.is_zero(center) {
+            return self;
+        }
+        LocalFactor {
+            polynomial: self.polynomial.compose(&field.monic(vec![-center])),
+            approximant: None,
+            ..self
+        }
+    }
+
     pub(crate) fn linear(polynomial: Poly<Completion<R>>) -> LocalFactor<R> {
         LocalFactor {
             polynomial,

@@ -17,6 +17,22 @@ pub struct Polygon<R: Ring> {
 }
 
 impl<R: Pid> Polygon<R> {
+    /// The classical polygon of a series. Of the hull of some lower bounds, it has the sides whose ends are among the points.
+    pub(crate) fn of_points(
+        completion: &Completion<R>,
+        points: Vec<(usize, i64)>,
+        floors: Vec<(usize, i64)>,
+    ) -> Polygon<R> {
+        let hull = lower_hull(floors);
+        let sides = hull
+            .windows(2)
+            .filter(|ends| ends.iter().all(|end| points.contains(end)))
+            .map(Side::between)
+            .collect();
+        let (prime, key) = (completion.prime().clone(), Poly::x(completion.base().clone()));
+        Polygon { prime, order: 1, key, points: points.into_iter().map(corner).collect(), sides }
+    }
+
     /// The classical polygon with its first side only, whose residual polynomial is not factored.
     pub(crate) fn steepest_side(completion: &Completion<R>, f: &Poly<R>) -> Polygon<R> {
         let orders = f
@@ -24,18 +40,7 @@ impl<R: Pid> Polygon<R> {
             .iter()
             .enumerate()
             .filter_map(|(j, c)| Some((j, completion.order(c)? as i64)));
-        let corner = |(j, u): (usize, i64)| (j, Ratio::from(u));
-        let side = |ends: &[(usize, i64)]| {
-            let ramification =
-                *Ratio::new(ends[0].1 - ends[1].1, (ends[1].0 - ends[0].0) as i64).denom() as usize;
-            Side {
-                start: corner(ends[0]),
-                end: corner(ends[1]),
-                ramification,
-                residual: Vec::new(),
-            }
-        };
-        let sides = lower_hull(orders.clone()).windows(2).take(1).map(side).collect();
+        let sides = lower_hull(orders.clone()).windows(2).take(1).map(Side::between).collect();
         let (prime, key) = (completion.prime().clone(), Poly::x(f.ring().clone()));
         Polygon { prime, order: 1, key, points: orders.map(corner).collect(), sides }
     }
@@ -77,7 +82,17 @@ impl<R: Ring> Polygon<R> {
     }
 }
 
+fn corner((j, u): (usize, i64)) -> (usize, Ratio<i64>) {
+    (j, u.into())
+}
+
 impl Side {
+    fn between(ends: &[(usize, i64)]) -> Side {
+        let ramification =
+            *Ratio::new(ends[0].1 - ends[1].1, (ends[1].0 - ends[0].0) as i64).denom() as usize;
+        Side { start: corner(ends[0]), end: corner(ends[1]), ramification, residual: Vec::new() }
+    }
+
     /// The left end.
     pub fn start(&self) -> (usize, Ratio<i64>) {
         self.start
@@ -88,7 +103,7 @@ impl Side {
         self.end
     }
 
-    /// The slope, which is negative. Its absolute value is v(φ) at the roots on this side.
+    /// The slope, which is minus v(φ) at the roots on this side. It is negative, except on a closed disc of radius at most 0.
     pub fn slope(&self) -> Ratio<i64> {
         (self.end.1 - self.start.1) / (self.end.0 - self.start.0) as i64
     }

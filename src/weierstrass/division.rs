@@ -6,21 +6,24 @@
 use super::{Bound, Engine, Scaled};
 use crate::algebra::pid::{Completion, Pid};
 use crate::algebra::poly::{Modulus, Poly, inverse_series};
-use crate::algebra::ring::{Ring, check_operands};
-use crate::engine::lazy::{Exclusive, Trust};
-use crate::engine::padic::{Adic, Approximation};
-use crate::engine::recipe::{Stamp, stamp};
+use crate::algebra::ring::Ring;
+use crate::engine::lazy::Trust;
+use crate::engine::padic::{Adic, Approximation, Batch};
+use crate::engine::recipe::Stamp;
 use crate::engine::series::Series;
-use crate::error::{ErrorKind, Result};
+use crate::error::Result;
 use std::sync::Arc;
 
 /// g = q f + r, from [`Preparation::divide`](super::Preparation::divide).
 #[derive(Clone, Debug)]
 pub struct Division<R: Pid> {
-    quotient: Series<Completion<R>>,
-    remainder: Vec<Adic<R>>,
-    trust: Trust,
-    /// The call that made it. That gives the division, the remainder and the quotient.
+    pub(super) quotient: Series<Completion<R>>,
+    pub(super) remainder: Vec<Adic<R>>,
+    pub(super) trust: Trust,
+    /// On a closed disc, the series of the remainder, and the quotient by the polynomial.
+    #[cfg_attr(not(any(feature = "save", feature = "commands")), expect(dead_code))]
+    pub(crate) parts: Vec<Series<Completion<R>>>,
+    /// The call that made it. That gives the division, the remainder, the quotient and those parts.
     #[cfg_attr(not(feature = "save"), expect(dead_code))]
     pub(crate) call: Stamp,
 }
@@ -112,95 +115,26 @@ impl<R: Pid> Engine<R> {
     }
 }
 
-/// How far a quotient is computed in one direction: its terms, or its digits.
-#[derive(Clone, Copy, Default)]
-struct Extent {
-    /// The most that had been asked for when it was last computed.
-    asked: usize,
-    reached: usize,
-    /// Whether that was only a little more than the time before.
-    was_creeping: bool,
-}
-
-impl Extent {
-    /// A request that creeps up a second time in a row is exceeded by half. Both directions do so at once, so that neither
-    /// soon has the work repeated.
-    fn next(self, asked: usize) -> Extent {
-        let is_creeping = self.asked < asked && asked <= 2 * self.asked;
-        let ahead =
-            if is_creeping && self.was_creeping { asked + asked.div_ceil(2) } else { asked };
-        let was_creeping = is_creeping || self.was_creeping && asked == self.asked;
-        Extent { asked, reached: ahead.max(self.reached), was_creeping }
-    }
-}
-
-/// The terms of a quotient that have been computed, all at one precision.
-struct Computed<R: Pid> {
-    compute: Box<dyn Fn(usize, usize) -> Result<Parts<R>> + Send>,
-    /// The most terms and digits that have been asked for.
-    asked: [usize; 2],
-    extents: [Extent; 2],
-    quotient: Vec<R::Element>,
-    /// The digits of each term that the input supports.
-    supported: Vec<usize>,
-}
-
-impl<R: Pid> Computed<R> {
-    /// At least so many terms and digits. If running ahead fails, just those are computed.
-    fn cover(&mut self, wanted: [usize; 2]) -> Result<()> {
-        let asked = [0, 1].map(|i| self.asked[i].max(wanted[i]));
-        if wanted.iter().zip(&self.extents).any(|(&wanted, extent)| wanted > extent.reached) {
-            let mut extents = [0, 1].map(|i| self.extents[i].next(asked[i]));
-            let ahead = extents.map(|extent| extent.reached);
-            let parts = match (self.compute)(ahead[0], ahead[1]) {
-                Err(error) if ahead != asked && error.kind() != ErrorKind::Cancelled => {
-                    extents.iter_mut().for_each(|extent| extent.reached = extent.asked);
-                    (self.compute)(asked[0], asked[1])?
-                }
-                parts => parts?,
-            };
-            self.supported = parts.bound.unit_digits(&parts.unknown, extents[0].reached);
-            (self.extents, self.quotient) = (extents, parts.quotient);
-        }
-        self.asked = asked;
-        Ok(())
-    }
-}
-
 /// The series over π^shift whose first terms `compute(terms, digits)` gives.
 fn lazy_quotient<R: Pid>(
     completion: &Completion<R>,
     shift: i64,
     trust: &Trust,
     call: Stamp,
-    compute: impl Fn(usize, usize) -> Result<Parts<R>> + Send + 'static,
+    compute: Box<dyn Fn(usize, usize) -> Result<Parts<R>> + Send>,
 ) -> Series<Completion<R>> {
-    let computed = Computed {
-        compute: Box::new(compute),
-        asked: [0; 2],
-        extents: Default::default(),
-        quotient: Vec::new(),
-        supported: Vec::new(),
+    let place = completion.clone();
+    let batch = move |terms, digits| -> Result<Batch<R>> {
+        let (Parts { quotient, bound, unknown, .. }, place) =
+            (compute(terms, digits)?, place.clone());
+        let supported = bound.unit_digits(&unknown, terms);
+        Ok(Box::new(move |i, precision| {
+            let value = quotient.get(i).cloned().unwrap_or_else(|| place.base().zero());
+            let digits = supported[i].min((precision + shift) as usize);
+            Approximation::new(&place, value, -shift, digits as i64 - shift)
+        }))
     };
-    let shared = Arc::new(Exclusive::new(computed));
-    let (place, own, series) = (completion.clone(), trust.clone(), call.clone());
-    Series::from_fn(completion.clone(), move |i| {
-        let (completion, shared) = (place.clone(), Arc::clone(&shared));
-        Adic::computed(&place, move |target| {
-            let digits = (target + shift).max(1) as usize;
-            shared.with(|computed| {
-                computed.cover([i + 1, digits])?;
-                let precision = computed.supported[i].min(digits) as i64 - shift;
-                let value =
-                    computed.quotient.get(i).cloned().unwrap_or_else(|| completion.base().zero());
-                Ok(Approximation::new(&completion, value, -shift, precision))
-            })
-        })
-        .trusting(&own)
-        .stamped(|| stamp!(Coefficient, &place, &series, i))
-    })
-    .trusting(trust)
-    .stamped(call)
+    completion.by_batches((0, shift), trust, call, Box::new(batch))
 }
 
 pub(super) fn unit<R: Pid>(engine: &Arc<Engine<R>>) -> Series<Completion<R>> {
@@ -210,17 +144,17 @@ pub(super) fn unit<R: Pid>(engine: &Arc<Engine<R>>) -> Series<Completion<R>> {
         0,
         &engine.trust,
         engine.call.part(2),
-        move |terms, digits| shared.unit(terms, digits),
+        Box::new(move |terms, digits| shared.unit(terms, digits)),
     )
 }
 
 pub(super) fn divide<R: Pid>(
     engine: &Arc<Engine<R>>,
     g: &Series<Completion<R>>,
+    call: Stamp,
 ) -> Result<Division<R>> {
     let completion = engine.completion();
-    check_operands(completion, g.ring())?;
-    let (floor, call) = (g.floor()?, stamp!(Division, completion, &engine.call, g));
+    let floor = g.floor()?;
     let trust = engine.trust.and(g.trust()).and(&floor.trust);
     let g = Scaled { series: g.clone(), shift: floor.least };
     if g.series.size().is_none() {
@@ -237,7 +171,7 @@ pub(super) fn divide<R: Pid>(
         engine.input.shift - g.shift,
         &trust,
         call.part(2),
-        move |terms, digits| {
+        Box::new(move |terms, digits| {
             let (unit, mut parts) =
                 (shared.unit(terms, digits)?, shared.by_polynomial(&g, terms, digits)?);
             let (completion, ring) = (shared.completion(), shared.completion().modulo(digits));
@@ -251,9 +185,9 @@ pub(super) fn divide<R: Pid>(
             parts.quotient = ring.convolve_low(&parts.quotient, &inverse, terms);
             parts.unknown.extend(unit.unknown);
             Ok(parts)
-        },
+        }),
     );
     let remainder: Vec<_> = remainder.iter().map(|c| c.trusting(&trust)).collect();
     Adic::stamp_all(&remainder, &call.part(1));
-    Ok(Division { quotient, remainder, trust, call })
+    Ok(Division { quotient, remainder, trust, parts: Vec::new(), call })
 }

@@ -5,6 +5,8 @@
 //! from a series over the ring. Its coefficients may be inexact and it may be truncated: each
 //! result then has every digit that [`Bound`] supports, and no more.
 //!
+//! [`Preparation`] is for bounded coefficients and the open unit disc. [`Disc`] is for any closed disc on which the series converges.
+//!
 //! ```
 //! use seriatim::{Integers, Qp, Series, weierstrass::Preparation};
 //!
@@ -16,14 +18,18 @@
 //! # Ok::<(), seriatim::Error>(())
 //! ```
 
+mod disc;
 mod division;
 mod filtered;
 mod invariants;
 mod multivariate;
+mod remainder;
+mod resultant;
 
 use crate::engine::recipe::{Stamp, stamp};
 pub use crate::local::bound::Bound;
 use crate::order;
+pub use disc::Disc;
 pub use division::Division;
 pub use filtered::{Filtration, prepare_filtered, proposition_5_1_needs, proposition_5_1_supports};
 pub use invariants::mu_upper_bound;
@@ -32,19 +38,20 @@ pub use multivariate::{MultiPoly, MultiSeries};
 
 use crate::algebra::pid::{Completion, Lifter, Pid, Value, ceiling};
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::Ring;
+use crate::algebra::ring::{Ring, check_operands};
 use crate::budget;
 use crate::engine::lazy::{Exclusive, Trust};
 use crate::engine::padic::{Lift, Sample};
 use crate::engine::relation::unless_stopped;
 use crate::engine::series::{Origin, Series};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::limit;
 use crate::local::{
     Divisors, Effort, LocalFactor, LocalFactorization, Norm, Partial, Separation, Source,
     primitive_at,
 };
 use invariants::Invariants;
+use remainder::Divider;
 use std::fmt;
 use std::sync::Arc;
 
@@ -183,6 +190,24 @@ impl<R: Pid> Preparation<R> {
         self.engine.bound(digits)
     }
 
+    /// How many terms of the series so many digits of P are computed from.
+    ///
+    /// That is what the [bound](Preparation::bound) asks for, but at least lambda + 1, unless the series or its known terms
+    /// end sooner. Elliott's Proposition 5.1 asks for lambda + 1 terms for each digit.
+    ///
+    /// # Errors
+    /// If a coefficient cannot be read.
+    pub fn terms_read(&self, digits: usize) -> Result<usize> {
+        budget::stoppable(|| {
+            let (f, needed) = (
+                &self.engine.core.series,
+                self.bound(digits)?.terms_needed(digits).max(self.lambda() + 1),
+            );
+            let needed = needed.min(f.shape().support);
+            if f.shape().truncated { f.known_terms(needed) } else { Ok(needed) }
+        })
+    }
+
     /// For each coefficient of P below the leading 1, how many digits the input supports, up to
     /// `limit`. It does not compute them.
     ///
@@ -198,10 +223,37 @@ impl<R: Pid> Preparation<R> {
     /// Divides: g = q f + r, with r a polynomial of degree below lambda.
     ///
     /// # Errors
-    /// If `g` is over another ring, or is a rational function that does not converge on the open
-    /// unit disc. Any other must have bounded coefficients, and is trusted to be integral if its formula does not prove that.
+    /// If `g` is over another ring, and as [`Series::evaluate`] at the zeros of P.
     pub fn divide(&self, g: &Series<Completion<R>>) -> Result<Division<R>> {
-        budget::stoppable(|| division::divide(&self.engine, g))
+        budget::stoppable(|| {
+            let field = self.polynomial.ring();
+            check_operands(field, g.ring())?;
+            let call = stamp!(Division, field, &self.engine.call, g);
+            let bounded = division::divide(&self.engine, g, call.clone());
+            match &bounded {
+                Ok(division)
+                    if division.trust.sentences().len()
+                        == self.trust().and(g.trust()).sentences().len() =>
+                {
+                    return bounded;
+                }
+                Err(stop) if stop.kind() == ErrorKind::Cancelled => return bounded,
+                _ => g.verify()?,
+            }
+            // The dividend is not proved to be bounded, and may still converge at the zeros.
+            let divider = Divider::new(&self.polynomial)?;
+            if g.proved_tail(divider.radius)?.is_none() {
+                return bounded;
+            }
+            let unit = self.unit.scale(&field.element(field.prime().clone()).pow(self.mu()));
+            divider.division(
+                g,
+                &g.reach(divider.radius)?.0,
+                &unit,
+                self.trust().and(g.trust()),
+                call,
+            )
+        })
     }
 
     /// The irreducible factors of P, and so the zeros of f in the open unit disc: Elliott's
