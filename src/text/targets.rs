@@ -5,6 +5,7 @@ use super::evaluate::completed;
 use super::evaluate::detours;
 use super::evaluate::values::reading::{Extent, Reading};
 use super::resolve::plan::{Aim, Plan, Setting};
+use super::syntax::tree::{Node, Op};
 use super::{Expression, Readable, not_polynomial};
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::multivariate::Polynomials;
@@ -113,8 +114,33 @@ impl Expression {
         Ok(element)
     }
 
+    /// Whether it has a variable, and takes a series in that at a point of a completion or over the roots of a polynomial.
+    fn sums_series(&self, ring: &ReadableRing) -> bool {
+        let is_constant = |name: &str| ring.is_constant(name);
+        let statement = self.statement(&is_constant, Aim::Series);
+        let binds =
+            |node: &Node| matches!(node.op, Op::Call(function, _) if function.binds_variable());
+        ring.is_complete()
+            && !statement.free_names(&is_constant).is_empty()
+            && statement.trees().iter().any(|tree| tree.nodes().iter().any(binds))
+    }
+
+    /// Such a text over Q_p, where its series are computed over Q.
+    fn read_completed(&self, field: &Qp, ring: &ReadableRing) -> Result<Reading> {
+        budget::stoppable(|| {
+            Ok(completed::series(field, &self.plan_for(ring, None, Aim::Series)?, Extent::Whole)?
+                .erased())
+        })
+    }
+
     pub(crate) fn read_constant(&self, ring: &ReadableRing) -> Result<Reading> {
         let is_constant = |name: &str| ring.is_constant(name);
+        if self.sums_series(ring) {
+            return match ring.ring().downcast::<Qp>() {
+                Some(field) => self.read_completed(field, ring),
+                None => self.read_as(ring, Aim::Series, Extent::Whole),
+            };
+        }
         let statement = self.statement(&is_constant, Aim::Constant);
         statement.check_names(&is_constant, None)?;
         if let Some(&(name, position)) = statement.free_names(&is_constant).first() {

@@ -7,6 +7,7 @@
 
 pub mod completed;
 pub mod continued_fractions;
+mod convergent;
 mod denominators;
 pub mod detours;
 pub mod integral;

@@ -107,7 +107,7 @@ impl Scope {
             None => match self.is_too_long_to_write(count).then(|| body.growth(fold, &first)) {
                 Some(Some(growth)) => body.infinite(fold, &first, growth, last)?,
                 _ if last.is_some() => body.between(fold, &first, count)?,
-                _ => return Err(body.unproved(fold, range)),
+                _ => body.limit(fold, &first)?.ok_or_else(|| body.unproved(fold, range))?,
             },
         };
         if let Some((partials, key)) = memory {
@@ -165,7 +165,7 @@ impl Scope {
 }
 
 impl Fold {
-    fn operator(self) -> Operator {
+    pub fn operator(self) -> Operator {
         if self == Fold::Sum { Operator::Add } else { Operator::Multiply }
     }
 
@@ -214,7 +214,7 @@ impl Body {
         self.scope.apply(&Op::Binary(operator), self.scope.sort(self.root), vec![a, b])
     }
 
-    fn between(&self, fold: Fold, first: &BigInt, count: f64) -> Result<Located> {
+    pub fn between(&self, fold: Fold, first: &BigInt, count: f64) -> Result<Located> {
         self.scope.plan.settings.limits.admit_range(count * self.scope.repeats)?;
         self.written(fold, count, &mut (0..count as u64).map(|k| first + k))
     }

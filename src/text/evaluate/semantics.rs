@@ -13,6 +13,7 @@ use crate::engine::series::Series;
 use crate::error::{Error, ErrorKind, Result, error};
 use crate::text::resolve::term::Sort;
 use crate::text::sums::Estimate;
+use crate::text::syntax::arithmetic::Arithmetic;
 use crate::text::syntax::function::Function;
 use crate::text::syntax::tree::{Op, Operator};
 use num_bigint::BigInt;
@@ -117,7 +118,11 @@ impl Local {
             Op::Binary(Operator::Power) => {
                 !operands[1].as_number().is_some_and(BigRational::is_integer)
             }
-            Op::Call(Function::Analytic(_), _) => self.has_functions,
+            Op::Call(function, _) if function.is_transcendental() => self.has_functions,
+            Op::Call(Function::Compose | Function::Application, 2) => !operands[0].is_rational(),
+            Op::Call(Function::Arithmetic(Arithmetic::Gcd), _) => {
+                operands.iter().any(|a| a.as_number().is_none())
+            }
             op => matches!(op, Op::Call(Function::Sqrt | Function::IndexedRoot, _)),
         }
     }
@@ -186,6 +191,17 @@ impl Semantics {
                 Value::Lazy(Lazy { series, size, written: written.image(&|c| embedding.image(c)) })
             }
         })
+    }
+
+    /// The element of the ambient ring that a value is, if it is no series.
+    pub fn element(&self, value: Located) -> Result<Option<Scalar>> {
+        self.ambient().element(&self.embedded(value)?)
+    }
+
+    /// An element of the ambient ring, as a value.
+    pub fn constant(&self, a: Scalar) -> Located {
+        let value = self.ambient().constant(a);
+        if self.local.is_some() { Located::Local(value) } else { Located::Base(value) }
     }
 
     fn all_embedded(&self, all: Vec<Located>) -> Result<Vec<Value>> {

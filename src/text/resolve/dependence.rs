@@ -144,6 +144,11 @@ impl<'a> Dependence<'a> {
             Op::Call(Function::Application | Function::Compose, 2) => {
                 operands[0].retain(|name| (self.kind)(name) == Kind::Parameter);
             }
+            Op::Call(Function::Resultant, _) => {
+                operands
+                    .iter_mut()
+                    .for_each(|names| names.retain(|name| (self.kind)(name) == Kind::Parameter));
+            }
             Op::Call(Function::Substitute | Function::Coefficient, 2..) => {
                 for place in (1..operands.len()).step_by(2) {
                     let named = std::mem::take(&mut operands[place]);

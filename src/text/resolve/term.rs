@@ -249,7 +249,8 @@ fn sort(
         Op::Table { .. } => series,
         Op::Call(function, _) if function.makes_series() => series,
         Op::Call(Function::KubotaLeopoldt, _) => series.or(local),
-        Op::Call(Function::ArtinHasse, 1) => local,
+        Op::Call(Function::ArtinHasse, 1)
+        | Op::Call(Function::Zeta | Function::Resultant | Function::Bounded, _) => local,
         Op::Call(Function::BigO, count) if is_ideal(count, joined) => series.or(local),
         Op::Call(Function::BigO, _) => match tree.op(index - 1) {
             Op::Number(size) if size.is_one() && has_series => series,

@@ -16,6 +16,7 @@ mod numbers;
 mod partial;
 mod ramification;
 mod series;
+pub mod valuation;
 mod walk;
 
 pub use bound::Growth;

@@ -25,6 +25,12 @@ pub enum Function {
     Theta,
     ArtinHasse,
     KubotaLeopoldt,
+    /// The p-adic one.
+    Zeta,
+    /// Of a monic polynomial and a series.
+    Resultant,
+    /// A series, and a bound on its coefficients that the caller asserts.
+    Bounded,
     ToOrdinary,
     ToExponential,
     Derivative,
@@ -114,6 +120,9 @@ const PRIMITIVES: &[(Function, &str)] = &[
     (Function::Theta, "theta_series"),
     (Function::ArtinHasse, "artin_hasse ArtinHasse artin_hasse_exp"),
     (Function::KubotaLeopoldt, "kubota_leopoldt KubotaLeopoldt"),
+    (Function::Zeta, "zeta"),
+    (Function::Resultant, "resultant polresultant"),
+    (Function::Bounded, "bounded"),
     (Function::Analytic(Analytic::Gamma), "morita_gamma gamma_p"),
     (Function::Analytic(Analytic::Norm), "norm"),
     (Function::Analytic(Analytic::Trace), "trace"),
@@ -268,12 +277,12 @@ impl Function {
         use Function::*;
         Some(match self {
             Compose | Application | Mod | Fraction | IndexedRoot | Polylog | Agreement | Start => 2,
-            Restriction => 2,
+            Restriction | Resultant => 2,
             Coefficient => 3,
             Arithmetic(function) => function.arguments(),
             SeriesData => 6,
             Hypergeometric(_) | Formula(_) | Range(..) | Recurrence | ArtinHasse
-            | KubotaLeopoldt | Substitute => return None,
+            | KubotaLeopoldt | Substitute | Bounded => return None,
             _ => 1,
         })
     }
@@ -308,10 +317,17 @@ impl Function {
                 | Revert
                 | Compose
                 | Application
+                | Resultant
+                | Bounded
                 | ToOrdinary
                 | ToExponential
                 | Recurrence
         )
+    }
+
+    /// Whether it may make a number of a series.
+    pub fn binds_variable(self) -> bool {
+        matches!(self, Function::Compose | Function::Application | Function::Resultant)
     }
 
     /// Whether the value is a series even if no argument is.

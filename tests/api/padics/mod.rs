@@ -3,6 +3,7 @@
 mod analytic;
 mod blocks;
 mod completions;
+mod discs;
 mod extensions;
 mod l_functions;
 pub mod local;

@@ -1,5 +1,6 @@
 //! What a ring adds to the reader.
 
+use super::analysis::Analysis;
 use super::table::{Empty, Equations, ReadingTable};
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::field::{BaseField, Extension};
@@ -247,9 +248,8 @@ impl<R: Pid + Readable> ReadingTable for Completion<R> {
         function.suits(self).then(|| Scalar::new(function.of(a.get::<Adic<R>>())))
     }
 
-    fn series_at(&self, series: &Series<Dynamic>, a: &Scalar) -> Option<Scalar> {
-        let series = series.clone().typed::<Self>();
-        series.mu_of_l_function().map(|_| Scalar::new(series.evaluate(a.get())))
+    fn analysis(&self) -> Option<&dyn Analysis> {
+        Some(self)
     }
 
     fn solve(

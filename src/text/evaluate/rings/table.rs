@@ -1,5 +1,6 @@
 //! What a ring of this crate knows beyond the names of its constants.
 
+use super::analysis::Analysis;
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::engine::padic::{Analytic, Special};
 use crate::engine::recipe::Stamp;
@@ -68,8 +69,8 @@ pub trait ReadingTable {
         None
     }
 
-    /// The sum of a series at a constant, if the series is known to be integral.
-    fn series_at(&self, _: &Series<Dynamic>, _a: &Scalar) -> Option<Scalar> {
+    /// In a completion, its limits.
+    fn analysis(&self) -> Option<&dyn Analysis> {
         None
     }
 

@@ -85,6 +85,7 @@ impl Algebra {
             }
             ArtinHasse => return self.artin_hasse(arguments),
             Substitute => return self.substitute(arguments),
+            Bounded => return self.bounded(&arguments),
             KubotaLeopoldt => return self.l_function(&arguments),
             _ => {}
         }
@@ -110,6 +111,8 @@ impl Algebra {
                 self.compose_in_plane(function, first, second())
             }
             Compose | Application => self.compose(first, second()),
+            Zeta => self.zeta(first),
+            Resultant => self.resultant(first, second()),
             Coefficient => self.coefficient(first, &arguments[0], &arguments[1]),
             Restriction => self.restriction(first, &arguments[0]),
             UnknownWeights => self.unknown_terms(self.power(self.parameter(), first)?),
@@ -209,6 +212,11 @@ impl Algebra {
                 self.trace.note(NEGATIVE_BINOMIAL.into());
             }
             return function.of(&numbers, &self.limits).map(Value::Number);
+        }
+        if let (Arithmetic::Gcd, [f, g]) = (function, &arguments[..])
+            && let Some(common) = self.series_gcd(f, g)?
+        {
+            return Ok(common);
         }
         let count =
             arguments.pop().as_ref().and_then(natural).filter(|_| function == Arithmetic::Binomial);
@@ -337,11 +345,9 @@ impl Algebra {
     }
 
     pub fn compose(&self, outer: Value, inner: Value) -> Result<Value> {
-        let (outer, point) = (self.searched(outer)?, self.element(&inner).ok().flatten());
-        if let Some(value) =
-            point.and_then(|a| self.table().series_at(&outer.series.to_series(), &a))
-        {
-            return Ok(self.constant(value));
+        let outer = self.searched(outer)?;
+        if let Some(value) = self.where_convergent(&outer, &inner)? {
+            return Ok(value);
         }
         let inner = self.lazy(inner)?;
         let has_fractional_exponents = !outer.series.is_whole() || !inner.series.is_whole();

@@ -4,6 +4,7 @@
 
 pub mod agreement;
 pub mod algebra;
+mod analysis;
 pub mod calls;
 pub mod constructions;
 pub mod equations;

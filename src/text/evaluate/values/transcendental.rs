@@ -267,7 +267,13 @@ impl Algebra {
                     Value::Lazy(f),
                 );
             }
-            (Some(terms), None) => f.series.apply(|g| terms.compose(g)),
+            (Some(terms), None) => match self.where_convergent(
+                &self.lazy(self.opaque(terms.clone()))?,
+                &Value::Lazy(f.clone()),
+            )? {
+                Some(value) => return Ok(value),
+                None => f.series.apply(|g| terms.compose(g)),
+            },
             (None, _) => f.series.apply(Series::lambert_w),
         };
         self.checked(image, Size { lowest: 0.0, ..f.size })
