@@ -4,7 +4,7 @@
 //! so the weights are drawn from a fixed pseudo-random sequence of growing spread. Floating point
 //! only proposes candidates; the exact norm accepts one.
 
-use super::{NumberRing, Pid};
+use super::{NumberRing, Pid, cycle};
 use crate::algebra::field::lattice::{self, Basis};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Integers, Ring, Ufd};
@@ -28,6 +28,8 @@ const GREATEST_SCALE: i64 = 440;
 const EXHAUSTIVE_DEGREE: usize = 6;
 /// For a prime of fewer bits, a reduction in doubles is trusted to find a shortest vector in rank 2.
 const TRUSTED_BITS: u64 = 900;
+/// A real quadratic ring goes round the cycle of reduced ideals after so many rounds. Those find a small generator much sooner.
+const ROUNDS_BEFORE_CYCLE: usize = 1024;
 
 /// A complex number in fixed point.
 type Complex = [BigInt; 2];
@@ -190,6 +192,10 @@ pub fn find(ring: &NumberRing, p: &BigInt, g: &Poly<Integers>) -> Result<Poly<In
         }
         if definite && p.bits() < TRUSTED_BITS {
             break;
+        }
+        if n == 2 && !definite && round == ROUNDS_BEFORE_CYCLE {
+            let Some(a) = cycle::generator(ring, p, g, &search)? else { break };
+            return Ok(ring.mul(&a, &ring.unit_part(&a)));
         }
     }
     bail!(

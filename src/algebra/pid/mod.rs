@@ -6,6 +6,7 @@
 mod bezout;
 mod bivariate;
 mod completion;
+mod cycle;
 mod digits;
 mod fractions;
 mod generator;

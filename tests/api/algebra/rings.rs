@@ -135,8 +135,10 @@ fn bad_rings_are_refused_with_the_reason() {
     assert!(message(order.factor(&order.int(2)).err()).contains("not maximal at 2"));
     assert_eq!(order.factor(&order.int(7)).unwrap().len(), 2);
     assert!(message(imaginary.factor(&imaginary.int(2)).err()).contains("no generator"));
+    assert!(message(real.factor(&real.int(2)).err()).contains("has no generator"));
+    let cubic = number_ring("w^3 - 11");
     assert!(
-        message(hurriedly(|| real.factor(&real.int(2))).err()).contains("no generator was found")
+        message(hurriedly(|| cubic.factor(&cubic.int(2))).err()).contains("no generator was found")
     );
     assert_eq!(
         kind(Completion::new(NumberRing::gaussian(), NumberRing::gaussian().int(5))),

@@ -261,3 +261,17 @@ fn gcds_and_divisibility_are_exact_for_rational_series() {
     );
     assert_eq!(z("6 + x").gcd(&z("2 + x")).unwrap().to_string(), "1");
 }
+
+#[test]
+fn a_real_quadratic_ring_decides_whether_a_prime_is_principal() {
+    let over = |d: i64, text: &str| {
+        let ring = NumberRing::new(&poly(&Integers, &format!("x^2 - {d}")), "w")?;
+        patiently(|| Series::from(poly(&ring, text)).factor()).map(|found| found.factors().len())
+    };
+    for (d, text) in [(10, "2 + x"), (10, "3 + x"), (79, "3 + x"), (82, "11 + x")] {
+        assert!(over(d, text).unwrap_err().to_string().contains("has no generator"), "{d}");
+    }
+    assert_eq!(over(10, "31 + x").unwrap(), 2);
+    // The class number is 1, and the fundamental unit has over 600 digits.
+    assert_eq!(over(1_000_039, "3 + x").unwrap(), 2);
+}
