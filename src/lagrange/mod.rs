@@ -7,7 +7,9 @@
 mod bell;
 mod factorization;
 mod roots;
+mod series;
 
 pub use bell::{inverse_coefficients, partial_bell};
 pub use factorization::explicit_factorization;
 pub use roots::RootFormula;
+pub use series::SeriesRoot;

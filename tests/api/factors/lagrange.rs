@@ -96,3 +96,28 @@ fn bell_polynomials_and_refusals() {
         Some(ErrorKind::NotDivisible)
     );
 }
+
+#[test]
+fn a_series_has_the_same_formulas() -> Result<()> {
+    for (p, text) in [(2, "6 + x*sqrt(1 - 4x)"), (5, "50 + 2*x*eta(x)"), (3, "x/(1 - x)")] {
+        let (f, field) = (z(text), qp(p));
+        let zero = weierstrass::Preparation::new(&field.embed(&f)?)?.polynomial().coefficient(0);
+        let formulas = [
+            lagrange::SeriesRoot::by_inversion(&f, &field)?,
+            lagrange::SeriesRoot::by_binomials(&f, &field)?,
+        ];
+        assert_eq!(formulas[0].terms(6)?, formulas[1].terms(6)?);
+        assert_eq!(formulas[0].terms(3)?, formulas[0].terms(6)?[..3]);
+        assert!(
+            formulas[0].value().agrees_to(&-&zero, 14)?
+                && formulas[1].value().agrees_to(&-&zero, 14)?
+        );
+    }
+    let short = lagrange::SeriesRoot::by_inversion(&z("5 + x + O(x^3)"), &qp(5))?;
+    assert_eq!((short.terms(2)?.len(), kind(short.terms(3))), (2, Some(ErrorKind::Precision)));
+    assert_eq!(
+        kind(lagrange::SeriesRoot::by_inversion(&z("5 + 5x"), &qp(5))),
+        Some(ErrorKind::Domain)
+    );
+    Ok(())
+}
