@@ -15,14 +15,14 @@ use crate::factor::Factorization;
 use crate::local::LocalFactorization;
 use crate::multivariate::{LaurentRing, MultivariateSeries};
 use crate::text::Readable;
-use crate::weierstrass::{Division, MultiSeries, Preparation};
+use crate::weierstrass::{Disc, Division, MultiSeries, Preparation};
 
 /// A ring whose values can be [saved](crate::save): any ring of this crate, or one with a [`Codec`].
 pub trait SavedRing: Catalogued {}
 
 /// What can be [saved](crate::save).
 ///
-/// That is a ring; a polynomial, a series or a p-adic number; a factorization, a preparation or a division; and a vector or a
+/// That is a ring; a polynomial, a series or a p-adic number; a factorization, a preparation, a disc or a division; and a vector or a
 /// tuple of those.
 pub trait Saved: Packed {}
 
@@ -157,6 +157,9 @@ packed! {
     [+ Pid] Preparation over Completion<R>:
         |found| result(Some(found.call()), Item::list([found.polynomial().into(), Item::from(found.unit())]))?,
         |item| object(item, "a preparation");
+    [+ Pid] Disc over Completion<R>:
+        |found| result(Some(&found.call), Item::list([&found.lower, found.unit()]))?,
+        |item| object(item, "a disc");
     [+ Pid] Division over Completion<R>:
         |found| result(Some(&found.call), Item::list([Item::list(found.remainder()), found.quotient().into()]))?,
         |item| object(item, "a division");

@@ -81,6 +81,14 @@ impl Item {
         Rationals.canonical(BigRational::new_raw(above?.clone(), below?.clone()))
     }
 
+    pub(crate) fn to_ratio(&self) -> Result<num_rational::Ratio<i64>> {
+        let q = self.to_rational()?;
+        Ok(num_rational::Ratio::new_raw(
+            Item::from(q.numer()).to_number()?,
+            Item::from(q.denom()).to_number()?,
+        ))
+    }
+
     pub(crate) fn to_error(&self) -> Result<Error> {
         let [kind, message] = self.to_array()?.each_ref().map(Item::to_text);
         let (kind, message, zero) = (kind?, message?, Error::division_by_zero());

@@ -9,7 +9,7 @@ use crate::engine::recipe::{Constructor, Item};
 use crate::error::Result;
 use crate::factor::{Factor, Factorization, Hints, series_with_weierstrass_polynomial};
 use crate::local::{self, LocalFactorization};
-use crate::weierstrass::Preparation;
+use crate::weierstrass::{Disc, Division, Preparation};
 
 pub fn coefficients<R: Pid>(f: &Poly<Completion<R>>) -> Item {
     Item::list(f.coefficients())
@@ -23,6 +23,12 @@ pub fn local_factors<R: Pid>(found: LocalFactorization<R>) -> Item {
 
 fn roots<R: Pid>(all: &[(Adic<R>, usize)]) -> Item {
     Item::list(all.iter().map(|(root, _)| root))
+}
+
+fn division<R: Pid>(found: Division<R>) -> Item {
+    let parts = [Item::list(found.remainder()), found.quotient().into()];
+    let parts = Vec::from_iter(parts.into_iter().chain(found.parts.iter().map(Item::from)));
+    Item::list([Object(found).into()].into_iter().chain(parts))
 }
 
 fn hints<R: Pid>(list: &Item, ring: &R) -> Result<Hints<R>> {
@@ -90,12 +96,35 @@ pub fn over_completion<R: Pid>(
             let (polynomial, unit) = (coefficients(prepared.polynomial()), prepared.unit().into());
             Item::List(vec![Object(prepared).into(), polynomial, unit])
         }
-        (Division, [prepared, g]) => {
-            let division = earlier::<R>(prepared)?.divide(&g.to_series()?)?;
-            let (remainder, quotient) =
-                (Item::list(division.remainder()), division.quotient().into());
-            Item::List(vec![Object(division).into(), remainder, quotient])
+        (Division, [prepared, g]) => division(earlier::<R>(prepared)?.divide(&g.to_series()?)?),
+        (Constructor::Disc, [f, center, radius]) => {
+            let disc =
+                self::Disc::about(&f.to_series()?, &center.to_adic_in(field)?, radius.to_ratio()?)?;
+            let (lower, unit) = ((&disc.lower).into(), disc.unit().into());
+            Item::List(vec![Object(disc).into(), lower, unit])
         }
+        (DiscDivision, [disc, g]) => {
+            division(disc.to_object::<self::Disc<R>>("a disc")?.divide(&g.to_series()?)?)
+        }
+        (DiscFactors, [disc]) => {
+            local_factors(disc.to_object::<self::Disc<R>>("a disc")?.factors()?)
+        }
+        (Bounded, [f, intercept, slope, logarithms]) => {
+            let f = f.to_series::<Completion<R>>()?;
+            (&f.assuming_bound(intercept.to_ratio()?, slope.to_ratio()?, logarithms.to_number()?))
+                .into()
+        }
+        (Translation, [f, point]) => {
+            let f = f.to_series::<Completion<R>>()?;
+            check_operands(field, f.ring())?;
+            (&f.translated(&point.to_adic_in(field)?)?).into()
+        }
+        (Resultant, [f, monic]) => {
+            let (value, remainder) =
+                f.to_series::<Completion<R>>()?.resultant_parts(&monic.to_poly()?)?;
+            Item::List(vec![(&value).into(), (&remainder).into()])
+        }
+        (Zeta, []) => Item::list([&crate::iwasawa::regularised_zeta(field)?]),
         (PreparedFactors, [prepared]) => local_factors(earlier::<R>(prepared)?.factors()?),
         (WithWeierstrass, [p]) => (&series_with_weierstrass_polynomial::<R>(&p.to_poly()?)?).into(),
         (PreparationAtPrime | DivisionAtPrime, _) => {

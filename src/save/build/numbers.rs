@@ -28,6 +28,13 @@ pub fn padic(constructor: Constructor, ring: &Dynamic, arguments: &[Item]) -> Re
         (Constructor::RootFormula, [name, f, n]) => {
             (&root_formula(name.to_text()?, field, &f.to_poly()?, n)?.value()).into()
         }
+        (SeriesRoot, [f, has_binomials]) => (&crate::lagrange::SeriesRoot::new(
+            &f.to_series()?,
+            field,
+            has_binomials.to_number::<i64>()? != 0,
+        )?
+        .value())
+            .into(),
         (ExplicitFactors, [f, root]) => {
             let (a, b) = explicit_factorization(&f.to_series()?, &root.to_adic_in(field)?)?;
             Item::list([&a, &b])

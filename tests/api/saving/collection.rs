@@ -357,3 +357,30 @@ pub fn in_parameters() -> InParameters {
         walks.unwrap(),
     )
 }
+
+pub type OnDiscs = (
+    Vec<Padic>,
+    Vec<Series<Qp>>,
+    LocalFactorization<Integers>,
+    (Division<Integers>, weierstrass::Disc<Integers>),
+);
+
+pub fn on_discs() -> OnDiscs {
+    let field = qp(5);
+    let over = |text| read(text).to_padic_series(&field).unwrap();
+    let (f, point) = (over("log(1 + x) - 5"), field.element(30));
+    let disc = weierstrass::Disc::about(&f, &point, Ratio::new(1, 4)).unwrap();
+    let bounded = over("Sum_{n>=0} x^n/n!^2").assuming_bound(0.into(), Ratio::new(1, 2), 0);
+    let numbers = vec![
+        f.evaluate(&point),
+        bounded.evaluate(&point),
+        f.product_over_roots(&read("x^2 + 5").to_padic_polynomial(&field).unwrap()).unwrap(),
+        iwasawa::zeta(&field.element(7)) * 5,
+        read("(Sum_{n>=0} n!) + compose(exp(x), 5)").to_padic(&field).unwrap(),
+        disc.polynomial().coefficient(0),
+        lagrange::SeriesRoot::by_binomials(&z("5 + x*eta(x)"), &field).unwrap().value(),
+    ];
+    let series =
+        vec![disc.unit().clone(), f.evaluate_series(&over("5 + x + x^2")).unwrap(), bounded];
+    (numbers, series, disc.factors().unwrap(), (disc.divide(&over("atan(x)")).unwrap(), disc))
+}

@@ -1,6 +1,6 @@
 //! Every kind of value: fresh from its constructors, and from the files that each version of the format has written.
 
-use super::collection::{self, InParameters, InVariables, OverOthers, OverWords, Results};
+use super::collection::{self, InParameters, InVariables, OnDiscs, OverOthers, OverWords, Results};
 use super::reloaded;
 use crate::support::{kind, patiently, qp, z};
 use seriatim::factor::Factorization;
@@ -37,6 +37,7 @@ shown! {
     [R: Pid] Preparation<R>: |found, n| {
         (found, found.polynomial().coefficients().to_vec().shown(n), found.unit().shown(n), found.trusted())
     };
+    [R: Pid] weierstrass::Disc<R>: |found, n| (found, found.polynomial().coefficients().to_vec().shown(n), found.unit().shown(n));
     [R: Pid] Division<R>: |found, n| (found.remainder().to_vec().shown(n), found.quotient().shown(n), found.trusted());
     [] PolyFactorization<Integers>: |found, _| found.to_string();
     [] Integers: |ring, _| ring;
@@ -96,6 +97,7 @@ collections! {
     over_others: OverOthers;
     in_variables: InVariables;
     in_parameters: InParameters;
+    on_discs: OnDiscs;
 }
 
 #[test]
