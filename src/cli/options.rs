@@ -111,9 +111,21 @@ pub struct FactorOptions {
 }
 
 #[derive(Args)]
+pub struct DiscOptions {
+    /// Work on the closed disc v(x) >= R, where the series must be proved to converge
+    #[arg(long, value_name = "R", allow_hyphen_values = true)]
+    pub disc: Option<String>,
+    /// The center of that disc
+    #[arg(long, value_name = "A", allow_hyphen_values = true, requires = "disc")]
+    pub at: Option<String>,
+}
+
+#[derive(Args)]
 pub struct PrepareOptions {
     #[command(flatten)]
     pub place: Place,
+    #[command(flatten)]
+    pub disc: DiscOptions,
     /// Assert that p^MU divides every coefficient
     #[arg(long, allow_negative_numbers = true)]
     pub mu: Option<i64>,
@@ -150,13 +162,15 @@ pub enum Job {
         #[arg(long, requires = "variables")]
         hensel: bool,
     },
-    /// Find the roots of a polynomial in Q_p
+    /// Find the roots of a polynomial in Q_p, or those of a series in a disc
     #[command(after_help = "Example:\n  seriatim roots \"x^2 - 17\" -p 2")]
     Roots {
         #[command(flatten)]
         subject: Subject,
         #[command(flatten)]
         place: Place,
+        #[command(flatten)]
+        disc: DiscOptions,
     },
     /// Evaluate a p-adic number
     #[command(after_help = "Example:\n  seriatim padic \"sqrt(2) + log(8)\" -p 7 --digits 12")]

@@ -1,8 +1,8 @@
 //! The options, as a request to the library.
 
 use super::options::{
-    Common, FactorOptions, Form, Format, GuessOptions, Job, Over, OverAny, Place, PrepareOptions,
-    SeveralOptions, Terms,
+    Common, DiscOptions, FactorOptions, Form, Format, GuessOptions, Job, Over, OverAny, Place,
+    PrepareOptions, SeveralOptions, Terms,
 };
 use super::usage;
 use crate::command::{Command, DEFAULT_TERMS, Request};
@@ -40,8 +40,16 @@ fn guess(options: &GuessOptions, common: &Common) -> Result<Request> {
     Ok(options.degree.into_iter().fold(request, Request::with_degree))
 }
 
+fn on_disc(request: Request, options: &DiscOptions) -> Request {
+    let request = options.disc.iter().fold(request, |request, radius| request.with_disc(radius));
+    options.at.iter().fold(request, |request, center| request.with_center(center))
+}
+
 fn prepared(command: Command, options: &PrepareOptions) -> Result<Request> {
-    Ok(options.mu.into_iter().fold(at(command, &options.place)?, Request::with_mu))
+    Ok(options
+        .mu
+        .into_iter()
+        .fold(on_disc(at(command, &options.place)?, &options.disc), Request::with_mu))
 }
 
 fn factor(options: &FactorOptions, has_variables: bool) -> Result<Request> {
@@ -94,7 +102,7 @@ impl Job {
             Job::FactorLocal { place, hensel, .. } => {
                 at(Command::FactorLocal, place)?.with_hensel(*hensel)
             }
-            Job::Roots { place, .. } => at(Command::Roots, place)?,
+            Job::Roots { place, disc, .. } => on_disc(at(Command::Roots, place)?, disc),
             Job::Padic { place, .. } => at(Command::Padic, place)?,
             Job::Expand { over, at, several, .. } => {
                 in_several(in_any(Command::Expand, over), several).with_center(at)

@@ -55,6 +55,7 @@ macro_rules! case_files {
 }
 
 case_files! {
+    convergent: "convergent", 0;
     curves: "curves", 0;
     factor_local: "factor-local", 0;
     factor_series: "factor-series", 0;

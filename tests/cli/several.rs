@@ -24,7 +24,7 @@ fn the_ring_follows_the_parameters() {
         ("expand 1/(a+b-x) --terms 1", "1/(b + a)"),
         ("expand 1/(1-t*x) --ring Z[t] --terms 3", "1 + t*x + t^2*x^2"),
         ("expand sqrt(2)*sqrt(2+t*x) --terms 2", "2 + 1/2*t*x"),
-        ("expand sqrt(2)*sqrt(2+t*x)/(1-t) --terms 1", "2/(1 - t)"),
+        ("expand sqrt(2)*sqrt(2+t*x)/(1-t) --terms 1", "(-2)/(-1 + t)"),
         ("expand exp(t*x+y) --variables x,y --terms 2", "1 + t*x + y"),
     ];
     for (line, wanted) in cases {

@@ -48,7 +48,7 @@ fn integrality_is_trusted_unless_it_is_proved_or_asserted() {
 #[test]
 fn a_series_that_is_not_integral_is_refused() {
     for arguments in
-        [&["prepare", "log(1+x)", "-p", "67"][..], &["divide", "exp(x)", "x-3", "-p", "3"]]
+        [&["prepare", "log(1+x)", "-p", "67"][..], &["divide", "exp(x)", "x^2-3", "-p", "3"]]
     {
         let run = feed(command(arguments), b"");
         assert!(run.status == 2 && run.err.contains("unbounded"), "{arguments:?}: {}", run.err);

@@ -1,11 +1,13 @@
 //! The factors and roots of a polynomial over a completion.
 
-use crate::algebra::pid::{Completion, Pid};
+use crate::algebra::pid::{Completion, Pid, Value};
 use crate::algebra::poly::Poly;
 use crate::command::rings::Domain;
 use crate::engine::padic::Adic;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, error};
 use crate::local::{Effort, LocalFactorization, Partial};
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
 use std::collections::BTreeSet;
 
 /// So many digits are the first that [`signature`] tries.
@@ -28,6 +30,14 @@ impl<R: Domain> Found<R> {
     pub fn roots(Partial { found, doubt, may_hide_roots }: Partial<R>) -> Found<R> {
         Found { factorization: found, doubt: doubt.filter(|_| may_hide_roots) }
     }
+}
+
+/// The radius of a disc, which is a valuation.
+pub fn radius(q: &BigRational) -> Result<Value> {
+    let parts = q.numer().to_i64().zip(q.denom().to_i64());
+    parts
+        .map(|(above, below)| Value::new(above, below))
+        .ok_or_else(|| error!(Limit, "this radius has too many digits"))
 }
 
 pub fn factor<R: Domain>(f: &Poly<Completion<R>>) -> Result<Found<R>> {

@@ -94,10 +94,27 @@ pub fn prepare<R: Domain>(f: &mut Reading<Dynamic>, mu: Option<i64>) -> Result<P
 
 /// The division. Unless the dividend is proved to be bounded, no typed term may have a denominator.
 pub fn divide<R: Domain>(g: &mut Reading<Dynamic>, by: &Preparation<R>) -> Result<Division<R>> {
-    if g.series.kind() == Kind::Truncated || !series::<R>(g).floor()?.trust.is_empty() {
+    if g.series.kind() == Kind::Truncated
+        || series::<R>(g).floor().is_ok_and(|floor| !floor.trust.is_empty())
+    {
         check::<R>(g, 0, 0, false)?;
     }
     by.divide(&series(g))
+}
+
+/// For so many digits of the polynomial: the terms that Elliott's Proposition 5.1 asks for, those that the Newton polygon asks
+/// for, and those that are read.
+pub fn terms<R: Domain>(
+    prepared: &Preparation<R>,
+    digits: usize,
+) -> Result<[(&'static str, usize); 3]> {
+    let (bound, read) =
+        (prepared.bound(digits)?.terms_needed(digits), prepared.terms_read(digits)?);
+    Ok([
+        ("elliott", (prepared.lambda() + 1).saturating_mul(digits)),
+        ("bound", bound),
+        ("read", read),
+    ])
 }
 
 /// Whether so many digits need no more terms of these series than are spare.

@@ -86,6 +86,7 @@ pub struct Request {
     content: Setting<String>,
     repeated: Setting<Vec<(usize, String)>>,
     mu: Setting<i64>,
+    disc: Setting<String>,
     factors: Switch,
     divisor: Setting<String>,
     center: Setting<String>,
@@ -151,6 +152,7 @@ impl Request {
             content: Setting::default(),
             repeated: Setting::default(),
             mu: Setting::default(),
+            disc: Setting::default(),
             factors: Switch::default(),
             divisor: Setting::default(),
             center: Setting::default(),
@@ -195,6 +197,9 @@ impl Request {
         with_content(content: &str) => content: Setting::given(content.into());
         /// Asserts that this power of the prime divides every coefficient of a series to be prepared.
         with_mu(mu: i64) => mu: Setting::given(mu);
+        /// Asks for roots, a preparation or a division on the closed disc where the valuation is at least this rational number.
+        /// [`Request::with_center`] moves it to a number of the field.
+        with_disc(radius: &str) => disc: Setting::given(radius.into());
         /// Asks for the factors and zeros of a preparation, or the monic factors of Puiseux expansions.
         with_factors(wanted: bool) => factors: Switch::on_if(wanted);
         /// Sets the series to divide by.
@@ -299,7 +304,7 @@ impl Request {
             self.variables.peek().and(self.prime.peek()).is_some() && option == "--digits";
         let takes_terms = self.hensel.peek().is_some() && option == "--terms";
         let is_for_one_variable = self.variables.peek().is_some()
-            && ["--content", "--repeated", "--mu"].contains(&option);
+            && ["--content", "--repeated", "--mu", "--disc"].contains(&option);
         self.command.lacks(option) && !takes_digits && !takes_terms || is_for_one_variable
     }
 

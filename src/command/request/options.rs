@@ -85,14 +85,15 @@ impl Command {
         match self {
             Command::Factor => "--ring --terms --form --no-unit --content --repeated",
             Command::Irreducible | Command::Equal | Command::Equation => "--ring",
-            Command::FactorLocal | Command::Roots | Command::Padic => {
-                "--ring --prime --extension --digits"
-            }
+            Command::FactorLocal | Command::Padic => "--ring --prime --extension --digits",
+            Command::Roots => "--ring --prime --extension --digits --disc --at",
             Command::Expand => "--ring --terms --at",
             Command::Coefficient => "--ring --index",
             Command::Guess => "--ring --prime --terms --digits --sample --degree",
-            Command::Prepare => "--ring --prime --extension --terms --digits --mu --zeros",
-            Command::Divide => "--ring --prime --extension --terms --digits --mu",
+            Command::Prepare => {
+                "--ring --prime --extension --terms --digits --mu --zeros --disc --at"
+            }
+            Command::Divide => "--ring --prime --extension --terms --digits --mu --disc --at",
             Command::Curve => "--ring --at --all",
             Command::Puiseux => "--terms --at --factors",
             Command::Runge => "",
@@ -126,6 +127,7 @@ impl Request {
             content,
             repeated,
             mu,
+            disc,
             factors,
             divisor,
             center,
@@ -158,6 +160,7 @@ impl Request {
             ("--content", content.is_left(), Misleading),
             ("--repeated", repeated.is_left(), Misleading),
             ("--mu", mu.is_left(), Misleading),
+            ("--disc", disc.is_left(), Misleading),
             ("--variables", variables.is_left(), Misleading),
             ("--weights", weights.is_left(), Misleading),
             ("--diagonal", diagonal.is_left(), Misleading),

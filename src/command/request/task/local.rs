@@ -140,6 +140,9 @@ impl Task<'_> {
         self.report.add("roots", Datum::List(entries));
         match (is_whole, names.is_empty()) {
             (false, _) => self.report.remark("whether there are other roots is undecided"),
+            (true, true) if self.request.disc.peek().is_some() => {
+                self.report.remark("no roots in this disc and this field")
+            }
             // The other roots of a series are those of its unit, or lie where it does not converge.
             (true, true) if self.request.command == Command::Prepare => {
                 self.report.remark("no roots of positive valuation in this field");

@@ -3,6 +3,7 @@
 mod coefficient;
 mod curve;
 mod digits;
+mod disc;
 mod equation;
 mod expand;
 mod factor;
@@ -132,6 +133,11 @@ impl<'a> Task<'a> {
                 std::slice::from_ref(&self.input.expression),
                 &NamedRing::of(completion),
             ),
+            Command::Roots | Command::Prepare | Command::Divide
+                if let Some(radius) = self.request.disc.take() =>
+            {
+                self.on_disc(completion, radius)
+            }
             Command::FactorLocal => self.factor_local(completion),
             Command::Roots => self.roots(completion),
             Command::Padic => self.padic(completion),

@@ -15,20 +15,21 @@ use crate::engine::padic::Approximation;
 use crate::engine::series::Series;
 use crate::error::{Error, ErrorKind, Result, bail};
 use crate::limit;
+use crate::local::Partial;
 use crate::text::Expression;
 use crate::text::reading::Reading;
-use crate::weierstrass::Preparation;
+use crate::weierstrass::{Division, Preparation};
 
 /// A lazy value of a completion takes at least so much memory, before it has any digits.
 const BYTES_PER_VALUE: f64 = 256.0;
 
-/// The label of a result among the memos. Which mu is assumed may depend on the budget.
-fn label<R: Reported>(result: &str, prepared: &Preparation<R>) -> String {
-    format!("{result} for mu = {}, lambda = {}", prepared.mu(), prepared.lambda())
+/// What follows the name of a result in its label among the memos. Which mu is assumed may depend on the budget.
+fn suffix<R: Reported>(prepared: &Preparation<R>) -> String {
+    format!(" for mu = {}, lambda = {}", prepared.mu(), prepared.lambda())
 }
 
 impl Task<'_> {
-    fn read_local<R: Reported>(
+    pub(super) fn read_local<R: Reported>(
         &mut self,
         label: &str,
         expression: &Expression,
@@ -66,7 +67,7 @@ impl Task<'_> {
     }
 
     /// Adds values as two fields, and returns their formula.
-    fn local_values<R: Reported>(
+    pub(super) fn local_values<R: Reported>(
         &mut self,
         names: [&'static str; 2],
         values: Vec<Approximation<R>>,
@@ -79,11 +80,11 @@ impl Task<'_> {
     }
 
     /// Adds a series, as far as any digit of it is known.
-    fn local_series<R: Reported>(
+    pub(super) fn local_series<R: Reported>(
         &mut self,
         [field, precision, name]: [&'static str; 3],
         series: &Series<Completion<R>>,
-        prepared: &Preparation<R>,
+        suffix: &str,
         digits: &Digits<'_>,
     ) -> Result<()> {
         if self.terms() == 0 {
@@ -96,7 +97,7 @@ impl Task<'_> {
         let hint = |error: Error| {
             Error::new(error.kind(), format!("for the {field}, {error}; --terms 0 skips it"))
         };
-        self.memos().keep_series(&label(field, prepared), &[series.erased()])?;
+        self.memos().keep_series(&format!("{field}{suffix}"), &[series.erased()])?;
         let lazy = series.coefficients(self.terms())?;
         if let Digits::Asked(digits) = *digits {
             let known = lazy.iter().take_while(|value| value.reach() >= digits).count();
@@ -167,7 +168,7 @@ impl Task<'_> {
         self.report.fact("mu", Datum::Count(prepared.mu()));
         self.report.fact("lambda", count(prepared.lambda()));
         let polynomial = prepared.polynomial().coefficients();
-        self.keep_digits(&label("polynomial", &prepared), polynomial, &digits)?;
+        self.keep_digits(&format!("polynomial{}", suffix(&prepared)), polynomial, &digits)?;
         let polynomial = self.approximate(polynomial, &digits, None)?;
         let finest = digits.settle(&polynomial);
         let formula = self.local_values(
@@ -176,23 +177,33 @@ impl Task<'_> {
             End::Monic(prepared.lambda()),
         );
         self.report.formula("P", formula, String::new());
-        self.local_series(["unit", "unit_precision", "U"], prepared.unit(), &prepared, &digits)?;
+        self.local_series(
+            ["unit", "unit_precision", "U"],
+            prepared.unit(),
+            &suffix(&prepared),
+            &digits,
+        )?;
+        if let Ok(terms) = prepare::terms(&prepared, finest.max(1) as usize) {
+            self.report.add(
+                "input_terms",
+                Datum::Record(terms.map(|(name, terms)| (name, count(terms))).into()),
+            );
+        }
         self.explain_bound(&prepared, finest)?;
         if self.request.factors.is_on() {
-            self.zeros(&prepared, &digits, is_l_function)?;
+            self.zeros(prepared.factors_partly()?, &digits, is_l_function)?;
         } else if let Some(Ok(partial)) = self.wants_polygons().then(|| prepared.factors_partly()) {
             self.polygons(partial.found.polygons(), VARIABLE);
         }
         Ok(())
     }
 
-    fn zeros<R: Reported>(
+    pub(super) fn zeros<R: Reported>(
         &mut self,
-        prepared: &Preparation<R>,
+        partial: Partial<R>,
         digits: &Digits<'_>,
         has_s: bool,
     ) -> Result<()> {
-        let partial = prepared.factors_partly()?;
         self.list_factors("factors", &partial.found, digits, partial.doubt.is_none(), VARIABLE)?;
         if partial.doubt.is_some() {
             self.report.remark("the other factors of P are undecided");
@@ -202,48 +213,68 @@ impl Task<'_> {
         partial.whole().map(drop)
     }
 
-    pub(super) fn divide<R: Reported>(&mut self, completion: &Completion<R>) -> Result<()> {
+    /// The divisor, and whether it or the input is inexact.
+    pub(super) fn local_divisor<R: Reported>(
+        &mut self,
+        completion: &Completion<R>,
+    ) -> Result<(Reading<Dynamic>, bool)> {
         let Some(divisor) = self.request.divisor.take() else {
             bail!(Domain, "a division needs a divisor")
         };
         let expression = &self.input.expression;
         let ours = expression.variable(completion)?;
-        self.name_variable(ours);
-        let mut g = self.read_local("input", expression, completion)?;
-        let (mut f, is_inexact) =
-            self.option("F", divisor, |task, f| match (f.variable(completion)?, ours) {
-                (Some(theirs), Some(ours)) if theirs != ours => {
-                    bail!(Domain, "it is in {theirs}, but G is in {ours}")
-                }
-                (theirs, ours) => {
-                    task.name_variable(ours.or(theirs));
-                    Ok((
-                        task.read_local("divisor", f, completion)?,
-                        f.is_inexact() || expression.is_inexact(),
-                    ))
-                }
-            })?;
-        let prepared = self.preparation::<R>(&mut f)?;
-        let division = prepare::divide(&mut g, &prepared)?;
+        self.option("F", divisor, |task, f| match (f.variable(completion)?, ours) {
+            (Some(theirs), Some(ours)) if theirs != ours => {
+                bail!(Domain, "it is in {theirs}, but G is in {ours}")
+            }
+            (theirs, ours) => {
+                task.name_variable(ours.or(theirs));
+                Ok((
+                    task.read_local("divisor", f, completion)?,
+                    f.is_inexact() || expression.is_inexact(),
+                ))
+            }
+        })
+    }
+
+    /// Adds the quotient and the remainder, and returns the most digits that a coefficient of the remainder has.
+    pub(super) fn list_division<R: Reported>(
+        &mut self,
+        division: &Division<R>,
+        suffix: &str,
+        digits: &mut Digits<'_>,
+    ) -> Result<i64> {
         self.report.rests_on(division.quotient().trust());
-        let affords = |digits| prepare::affords(&prepared, &[&f.series, &g.series], digits);
-        let prospect = Prospect { affords: &affords, ..Prospect::new(f.deepest.max(g.deepest)) };
-        let mut digits = self.supported(&prepared, is_inexact.then_some(prospect))?;
-        self.keep_digits(&label("remainder", &prepared), division.remainder(), &digits)?;
-        let remainder = self.approximate(division.remainder(), &digits, None)?;
+        self.keep_digits(&format!("remainder{suffix}"), division.remainder(), digits)?;
+        let remainder = self.approximate(division.remainder(), digits, None)?;
         let finest = digits.settle(&remainder);
-        self.report.remark(format!("G = q * F + r   over {completion:?}\n"));
-        self.report.add("lambda", count(prepared.lambda()));
+        self.report.remark(format!("G = q * F + r   over {:?}\n", division.quotient().ring()));
+        if self.request.disc.peek().is_none() {
+            self.report.add("lambda", count(remainder.len()));
+        }
         let quotient = self.local_series(
             ["quotient", "quotient_precision", "q"],
             division.quotient(),
-            &prepared,
-            &digits,
+            suffix,
+            digits,
         );
         let formula =
             self.local_values(["remainder", "remainder_precision"], remainder, End::Nothing);
         self.report.formula("r", formula, String::new());
-        self.explain_bound(&prepared, finest)?;
-        quotient
+        quotient.map(|()| finest)
+    }
+
+    pub(super) fn divide<R: Reported>(&mut self, completion: &Completion<R>) -> Result<()> {
+        let expression = &self.input.expression;
+        self.name_variable(expression.variable(completion)?);
+        let mut g = self.read_local("input", expression, completion)?;
+        let (mut f, is_inexact) = self.local_divisor(completion)?;
+        let prepared = self.preparation::<R>(&mut f)?;
+        let division = prepare::divide(&mut g, &prepared)?;
+        let affords = |digits| prepare::affords(&prepared, &[&f.series, &g.series], digits);
+        let prospect = Prospect { affords: &affords, ..Prospect::new(f.deepest.max(g.deepest)) };
+        let mut digits = self.supported(&prepared, is_inexact.then_some(prospect))?;
+        let finest = self.list_division(&division, &suffix(&prepared), &mut digits)?;
+        if division.parts.is_empty() { self.explain_bound(&prepared, finest) } else { Ok(()) }
     }
 }
