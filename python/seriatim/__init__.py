@@ -14,8 +14,10 @@ Start from `series`, `variables`, `recursive`, `Qp`, or the function that has th
 """
 
 from . import _native, _pickling, _ring_names, _sources
+from ._algebra import PolynomialFactorization, QuotientRing, RootFormula
 from ._commands import (
     coefficient,
+    disc,
     divide,
     equal,
     equation,
@@ -26,6 +28,7 @@ from ._commands import (
     kubota_leopoldt,
     padic,
     prepare,
+    root_formula,
     roots,
     s_of,
     t_of,
@@ -43,10 +46,12 @@ from ._curves import (
     runge,
     singularities,
 )
+from ._disc import Disc
 from ._equations import Equation, Guess, NumberGuess
 from ._errors import (
     BudgetError,
     CircularError,
+    DivergenceError,
     DivisionByZeroError,
     DomainError,
     Error,
@@ -84,6 +89,8 @@ __all__ = [
     "BudgetError",
     "CircularError",
     "Completion",
+    "Disc",
+    "DivergenceError",
     "DivisionByZeroError",
     "DomainError",
     "Element",
@@ -109,13 +116,16 @@ __all__ = [
     "ParseError",
     "Polygon",
     "Polygons",
+    "PolynomialFactorization",
     "PrecisionError",
     "Preparation",
     "Qp",
+    "QuotientRing",
     "ReadingWarning",
     "Report",
     "Ring",
     "RingMismatchError",
+    "RootFormula",
     "Runge",
     "Series",
     "SingularPoint",
@@ -126,6 +136,7 @@ __all__ = [
     "budget",
     "coefficient",
     "curve",
+    "disc",
     "divide",
     "equal",
     "equation",
@@ -146,6 +157,7 @@ __all__ = [
     "recursive",
     "report",
     "ring",
+    "root_formula",
     "roots",
     "runge",
     "s_of",

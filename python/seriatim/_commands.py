@@ -5,8 +5,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any, Literal, SupportsIndex, Unpack, overload
 
 from . import _ring_names
+from ._algebra import RootFormula
 from ._any_series import AnySeries
 from ._bridge import call
+from ._disc import Disc
 from ._equations import Equation, Guess
 from ._errors import BudgetError, TimeLimitError, UndecidedError
 from ._factoring import Factorization, Irreducibility
@@ -125,6 +127,31 @@ def roots(f: object, p: object = None, **reading: Unpack[Reading]) -> list[tuple
     [9961, 22807]
     """
     return _in_one_variable(_over_field(f, p, reading)).roots()
+
+
+def root_formula(
+    f: object,
+    p: object,
+    formula: str = "inversion",
+    *,
+    start: SupportsIndex = 0,
+    **reading: Unpack[Reading],
+) -> RootFormula:
+    """A root in Z_p of a series over Z, by a formula of Birmajer, Gil and Weiner.
+
+    `inversion` and `binomials` take any series that has 0 as a simple zero modulo p. For
+    polynomials there are `trinomial` and `quadrinomial`; and near a `start`, `hensel`,
+    `quadratic`, `cubic` and `teichmuller`.
+    """
+    g = _in_one_variable(series(f, "Z", **reading))
+    return RootFormula._of(call("root_formula", formula, g, _field(p), operator.index(start)))
+
+
+def disc(
+    f: object, p: object = None, *, radius: object, center: object = 0, **reading: Unpack[Reading]
+) -> Disc:
+    """The zeros of a series over Q_p on a closed disc; see `Series.disc`."""
+    return _in_one_variable(_over_field(f, p, reading)).disc(radius, center)
 
 
 @overload

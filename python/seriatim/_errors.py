@@ -86,6 +86,13 @@ class UndecidedError(Error):
         return type(self), self.args, state
 
 
+class DivergenceError(DomainError, UndecidedError):
+    """A series at a point where it diverges, or where its terms refute every bound at hand.
+
+    It is an `UndecidedError` too, so that one handler serves whenever `f(a)` lacks a bound.
+    """
+
+
 class PrecisionError(UndecidedError):
     """The answer depends on what an O() term leaves unknown."""
 

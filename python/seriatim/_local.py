@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, SupportsIndex, TypeVar
 
@@ -123,7 +124,39 @@ class LocalFactorization(Product["Series"], Drawn):
         return _to_sage.local_factorization(self, digits)
 
 
-class Preparation(Displayed, Result):
+class Prepared(Result):
+    """A series f as a monic polynomial P times a unit U."""
+
+    __slots__ = ()
+
+    def polynomial(self) -> Series:
+        """P."""
+        return self._record["polynomial"]
+
+    def unit(self) -> Series:
+        """U."""
+        return self._record["unit"]
+
+    def trusted(self) -> list[str]:
+        """What it rests on that is neither proved nor asserted, as sentences."""
+        return self._record["trusted"]
+
+    def factor(self) -> LocalFactorization:
+        """The irreducible factors of P, with all the digits that the series supports."""
+        return LocalFactorization._decided(self._deferred("factor"))
+
+    def roots(self) -> list[tuple[Padic, int]]:
+        """The zeros of P in the field, with their multiplicities."""
+        return root_pairs(self._deferred("roots"))
+
+    def divide(self, dividend: object) -> tuple[Series, Series]:
+        """The q and r with dividend = q f + r, where r is a polynomial of lower degree than P."""
+        quotient, remainder = self._deferred("divide", series(dividend, self.unit().base_ring()))
+        call("warn_of_trust", quotient)
+        return quotient, remainder
+
+
+class Preparation(Displayed, Prepared):
     """f = p^mu U P, for a unit U and a Weierstrass polynomial P; p is the uniformizer.
 
     >>> prepared = prepare("(10 + O(5^6)) + (2 + O(5^4))*T + (1 + O(5^3))*T^2 + O(T^4)", 5)
@@ -151,28 +184,14 @@ class Preparation(Displayed, Result):
         """Lambda, the degree of P."""
         return self._record["lambda_"]
 
-    def polynomial(self) -> Series:
-        """P."""
-        return self._record["polynomial"]
+    def input_terms(self, digits: SupportsIndex) -> dict[str, int]:
+        """For so many digits of P: the terms of f that Elliott's Proposition 5.1 asks for, those
+        that the Newton polygon asks for, and those that are read.
 
-    def unit(self) -> Series:
-        """U."""
-        return self._record["unit"]
-
-    def trusted(self) -> list[str]:
-        """What the preparation rests on that is neither proved nor asserted, as sentences."""
-        return self._record["trusted"]
-
-    def factor(self) -> LocalFactorization:
-        """The irreducible factors of P, with all the digits that the series supports."""
-        return LocalFactorization._decided(self._deferred("factor"))
-
-    def roots(self) -> list[tuple[Padic, int]]:
-        """The zeros of positive valuation in the field, with their multiplicities."""
-        return root_pairs(self._deferred("roots"))
-
-    def divide(self, dividend: object) -> tuple[Series, Series]:
-        """The q and r with dividend = q f + r, where r is a polynomial of degree below lambda."""
-        quotient, remainder = self._deferred("divide", series(dividend, self.unit().base_ring()))
-        call("warn_of_trust", quotient)
-        return quotient, remainder
+        >>> prepare("25 + 5*x + x^2*eta(x)", 5).input_terms(10)
+        {'elliott': 30, 'bound': 11, 'read': 11}
+        """
+        # A saved preparation need not have this field.
+        whole = "input_terms" in self._record
+        record = self._record if whole else call("again", self._record["divide"])
+        return call("apply", record["input_terms"], operator.index(digits))

@@ -128,6 +128,14 @@ class Padic(Lazy, kind="Adic"):
         """
         return self._function("morita_gamma")
 
+    def zeta(self) -> Padic:
+        """The p-adic zeta function, L_p(s, 1). It has a pole at 1.
+
+        >>> (30 * Qp(5)(-3).zeta()).agrees_to(-31, 20)
+        True
+        """
+        return self._function("zeta")
+
     def artin_hasse_exp(self) -> Padic:
         """The Artin-Hasse exponential, for a positive valuation."""
         return self._function("artin_hasse")

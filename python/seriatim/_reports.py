@@ -13,7 +13,7 @@ from ._polygons import Drawn
 from ._text import Reading, Writer, names_of, weights_of
 
 _CURVES = ("curve", "puiseux", "runge")
-_TEXTS = ("prime", "extension", "content", "divisor", "index", "other")
+_TEXTS = ("prime", "extension", "content", "divisor", "index", "other", "disc")
 _COUNTS = ("terms", "digits", "mu", "sample", "degree")
 _SWITCHES = ("explain", "unit", "zeros", "factors", "all", "diagonal", "hensel")
 

@@ -10,10 +10,12 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Any, ClassVar, Literal, SupportsIndex, overload
 
+from ._algebra import PolynomialFactorization, QuotientRing
 from ._any_series import AnySeries
 from ._bridge import call
+from ._disc import Disc
 from ._equations import Equation, Guess
-from ._errors import DomainError
+from ._errors import DivergenceError, DomainError
 from ._factoring import Factorization, Irreducibility, is_short_form
 from ._foreign import converter, exponent
 from ._indexing import bounds
@@ -88,15 +90,20 @@ class Series(AnySeries, kind="Series"):
     def __call__(self, inner: object, *, integral: bool = False) -> Any:
         """The series at another, or at a point.
 
-        Unless it is rational, the point must have positive valuation in a completion, and all
-        coefficients must be integral. That is known over Z and for an L-function. For any other
-        series, `integral=True` asserts it, and digits may be wrong if it is false.
+        Unless it is rational, a point or a constant term must lie in a completion, where the
+        series is proved to converge. `bounded` asserts a bound, and `integral=True` asserts that
+        all coefficients are integral. Digits may be wrong if such an assertion is false.
 
         >>> x = series("x")
         >>> x.exp()(x**2).format(5), (1 + x**2)(3), (1 / (1 - x))(Qp(5)(5)).residue(3)
         ('1 + x^2 + 1/2*x^4 + O(x^5)', Fraction(10, 1), 31)
         """
-        return call("compose", self, as_value(inner), bool(integral))
+        try:
+            return call("compose", self, as_value(inner), bool(integral))
+        except DomainError as fault:
+            if "integral=True" in str(fault):
+                raise DivergenceError(*fault.args) from None
+            raise
 
     def variable_name(self) -> str:
         """The name of the variable."""
@@ -276,6 +283,59 @@ class Series(AnySeries, kind="Series"):
     def prepare(self, mu: SupportsIndex | None = None) -> Preparation:
         """The Weierstrass preparation over a completion. `mu` asserts the least valuation."""
         return Preparation._of(call("prepare", self, None if mu is None else operator.index(mu)))
+
+    def disc(self, radius: object, center: object = 0) -> Disc:
+        """The series over a completion, on the closed disc v(x - center) >= radius."""
+        return Disc._of(call("disc", self, exponent(radius), as_value(center)))
+
+    def converges_on(self, radius: object) -> bool:
+        """Whether it converges wherever v(x) >= radius. Both answers are proved.
+
+        >>> f = series("exp(x)", Qp(5))
+        >>> f.converges_on(1), f.converges_on(Fraction(1, 4)), f.converges_above()
+        (True, False, Fraction(1, 4))
+        """
+        return call("convergence", self, exponent(radius))
+
+    def converges_above(self) -> int | Fraction | None:
+        """An s such that it is proved to converge wherever v(x) > s; None for a polynomial."""
+        return call("convergence", self, None)
+
+    def bounded(self, intercept: object, slope: object, logarithms: SupportsIndex = 0) -> Series:
+        """The same series, on your word that v(a_n) >= intercept - slope n - logarithms log_p n.
+
+        >>> f = series(lambda n: Fraction(1, n or 1), Qp(5)).bounded(0, 0, 1)
+        >>> f(5).agrees_to(1 - Qp(5)(-4).log(), 30)
+        True
+        """
+        numbers = f"{exponent(intercept)}, {exponent(slope)}, {operator.index(logarithms)}"
+        return call("formula", f"u: bounded(u, {numbers})", self)
+
+    def product_over_roots(self, monic: object) -> Padic:
+        """The product of its values at the zeros of a monic polynomial: their resultant.
+
+        >>> series("exp(5*x) + x", Qp(5)).product_over_roots("x^2 + 5*x + 15").residue(4)
+        136
+        """
+        return call("formula", "u v: resultant(u, v)", series(monic, self.base_ring()), self)[0]
+
+    def gcd(self, other: object) -> Series:
+        """A gcd in R[[x]]. Over a completion it is p^mu times a Weierstrass polynomial.
+
+        >>> series("(2 + x)*(3 + x)", "Z").gcd("4 - x^2")
+        2 + x
+        >>> series("(x^2 - 9)*eta(x)", Qp(3)).gcd("(x + 3)*(2 + eta(x))")[0].residue(9)
+        3
+        """
+        return call("gcd", self, series(other, self.base_ring()))
+
+    def quotient_ring(self) -> QuotientRing:
+        """R[[x]] modulo this series, which must be prime."""
+        return QuotientRing._of(call("quotient_ring", self))
+
+    def factor_polynomial(self) -> PolynomialFactorization:
+        """The irreducible factors of a polynomial in R[x]."""
+        return PolynomialFactorization._of(call("factor_polynomial", self))
 
     def sage(self, end: object = None, digits: SupportsIndex | None = None) -> Any:
         """The series in Sage: in the parent that it came from, if that holds it.

@@ -156,7 +156,21 @@ IN_VARIABLES: dict[str, Callable[[], Any]] = {
         f.derivative_in("u"),
     ],
 }
-ALL_MAKERS = MAKERS | IN_VARIABLES
+ON_DISCS: dict[str, Callable[[], Any]] = {
+    "disc": lambda: seriatim.disc("log(1 + x) - 7", 7, radius=Fraction(1, 6), center=7),
+    "disc: zeros": lambda: seriatim.disc("8^x + 15^x - 23", 7, radius=0).roots(),
+    "disc: values": lambda: [X.exp()(K(7)), K(3).zeta(), K("Sum_{n>=0} n!")],
+    "disc: series": lambda: [
+        (f := series("exp(x)", K))(7 + X),
+        f.bounded(0, 1),
+        f.product_over_roots("x^2 + 7"),
+        series("x*(x + 7)*eta(x)", K).gcd("x^2 - 49"),
+    ],
+    "quotient rings": lambda: [series(f, "Z").quotient_ring() for f in ("x", "3", "2 - x^2")],
+    "polynomial factors": lambda: series("x^4 - 1", "Q(i)").factor_polynomial(),
+    "root formula": lambda: seriatim.root_formula("7 + x*eta(x)", 7),
+}
+ALL_MAKERS = MAKERS | IN_VARIABLES | ON_DISCS
 
 
 def with_monomial_callbacks() -> list[Any]:
@@ -189,10 +203,16 @@ def _of_result(result: Any, depth: int, has_words: bool) -> object:
         and all(p.default is not p.empty for p in inspect.signature(method).parameters.values())
     }
     if isinstance(result, seriatim.Preparation):
+        methods["input_terms"] = lambda: result.input_terms(9)
+    if isinstance(result, seriatim.Preparation | seriatim.Disc):
         methods["divide"] = lambda: result.divide([1, 2, 3])
     if isinstance(result, seriatim.MultivariatePreparation):
         methods["divide"] = lambda: result.divide("y^5 + x")
         methods["input_degree"] = lambda: result.input_degree(9)
+    if isinstance(result, seriatim.QuotientRing):
+        methods["class"] = lambda: result("5/(1 - 2*x)")
+    if isinstance(result, seriatim.RootFormula):
+        methods["terms"] = lambda: result.terms(result.terms_needed(5))
     if isinstance(result, seriatim.Factorization):
         methods["compute"] = lambda: result.compute(depth)
     if isinstance(result, seriatim.Report) and has_words:

@@ -29,7 +29,9 @@ def test_docstrings() -> None:
     assert sum(result.attempted for result in results) > 80
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/variables.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/variables.md", "docs/analysis.md"]
+)
 def test_the_manual(page: str) -> None:
     text = (ROOT / page).read_text(encoding="utf-8").replace("\n```", "\n\n```")
     result = doctest.DocTestRunner().run(

@@ -132,7 +132,7 @@ def test_bad_input_names_its_cause(use: Callable[[], object], cause: str) -> Non
 
 @pytest.mark.parametrize(
     ("text", "field"),
-    [("log(1 + x)", Qp(5)), ("exp(x)", Qp(2)), ("exp(x)", Qp(3).extension("w^2 - 3"))],
+    [("exp(x)", Qp(2)), ("exp(x)", Qp(3).extension("w^2 - 3"))],
 )
 def test_a_series_is_not_summed_without_a_bound(text: str, field: seriatim.Completion) -> None:
     for f in (series(text), series(text, field), series(text, precision=30)):

@@ -93,6 +93,11 @@ impl<R: Pid> QuotientRing<R> {
         }
     }
 
+    #[cfg(feature = "bindings")]
+    pub(crate) fn prime(&self) -> Option<&R::Element> {
+        self.factor.prime()
+    }
+
     /// For an order, the minimal polynomial of α, with the e and f of its field of fractions.
     pub fn weierstrass(&self) -> Option<&LocalFactor<R>> {
         self.local.as_ref()

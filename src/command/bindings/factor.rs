@@ -12,7 +12,7 @@ use crate::factor::Factor;
 use crate::text::Limits;
 
 /// The ring that a series is factored over. One over Q is taken over Z.
-fn domain(f: &NamedSeries) -> Result<NamedRing> {
+pub fn domain(f: &NamedSeries) -> Result<NamedRing> {
     match f.ring() {
         NamedRing::Integers(_) | NamedRing::Rationals(_) => Ok(NamedRing::Z),
         NamedRing::Compound(ring) if ring.is_principal() => Ok(f.ring().clone()),

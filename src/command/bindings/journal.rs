@@ -122,6 +122,19 @@ pub fn note(operation: Operation, arguments: &[Value], limits: &Limits, result: 
     });
 }
 
+/// Repeats the call that made a lazy value.
+pub fn again(call: &Call, value: &Value) -> Result<Value> {
+    let unknown = || error!(Domain, "the call that made this value is not known");
+    let Some(Part::Result(entry, _)) = value.part().map(Arc::as_ref) else { return Err(unknown()) };
+    let whole = |kept: &Kept| {
+        if let Kept::Value(value) = kept { Ok(value.clone()) } else { Err(unknown()) }
+    };
+    call.unrecorded(
+        entry.operation,
+        &entry.arguments.iter().map(whole).collect::<Result<Vec<_>>>()?,
+    )
+}
+
 /// One call of the caller's equations. The entries of the sides lead back to the unknowns.
 pub struct Trace {
     /// It is higher than that of any call which encloses this one.

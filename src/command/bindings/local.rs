@@ -2,6 +2,7 @@
 
 use super::value::{Value, record};
 use super::{Call, reports};
+use crate::algebra::dynamic::Dynamic;
 use crate::algebra::pid::Completion;
 use crate::command::jobs::local::{self, Found};
 use crate::command::jobs::prepare::{self, Prepared};
@@ -11,7 +12,9 @@ use crate::engine::series::Series;
 use crate::error::Result;
 use crate::local::LocalFactor;
 use crate::text::Limits;
-use crate::weierstrass::Preparation;
+use crate::text::reading::Reading;
+use crate::weierstrass::{Disc, Division, Preparation};
+use num_rational::BigRational;
 
 /// A factor of `f`.
 pub fn describe<R: Domain>(f: &NamedSeries, factor: &LocalFactor<R>) -> Value {
@@ -56,7 +59,7 @@ pub fn roots(f: &NamedSeries, limits: &Limits) -> Result<Value> {
 
 /// The quotient and the remainder on division by `f`.
 fn divide<R: Domain>(
-    prepared: &Preparation<R>,
+    divide: &dyn Fn(&mut Reading<Dynamic>) -> Result<Division<R>>,
     f: &NamedSeries,
     dividend: &Value,
     limits: &Limits,
@@ -64,7 +67,7 @@ fn divide<R: Domain>(
     let both = [Argument::Series(f.clone()), dividend.argument()?];
     Variable::common(&both)?;
     let mut g = inclusion::operand(f.ring(), &both[1])?.whole(&f.ring().readable(), limits)?;
-    let division = prepare::divide(&mut g, prepared)?;
+    let division = divide(&mut g)?;
     let quotient = division.quotient();
     let remainder = Series::polynomial(quotient.ring().clone(), division.remainder().to_vec());
     Ok(Value::from_iter([f.like(quotient), f.like(&remainder.trusting(quotient.trust()))]))
@@ -91,10 +94,71 @@ fn prepare_over<R: Domain>(
         unit: f.like(prepared.unit()),
         factor: deferred(|prepared, f, _, _| Ok(factor_list(f, Found::factors(prepared.factors_partly()?)))),
         roots: deferred(|prepared, _, _, _| Ok(root_list(Found::roots(prepared.factors_partly()?)))),
-        divide: deferred(divide),
+        divide: deferred(|prepared, f, g, limits| divide(&|g| prepare::divide(g, prepared), f, g, limits)),
+        input_terms: deferred(|prepared, _, digits, _| {
+            let terms = prepare::terms(prepared, digits.size()?.max(1))?;
+            Ok(Value::Record(terms.map(|(name, terms)| (name.into(), terms.into())).into()))
+        }),
     })
 }
 
 pub fn prepare(call: &Call, f: &NamedSeries, mu: Option<i64>) -> Result<Value> {
     with_completion!(f.ring(), |field| prepare_over(call, field, f, mu))
+}
+
+fn disc_over<R: Domain>(
+    call: &Call,
+    field: &Completion<R>,
+    f: &NamedSeries,
+    radius: &BigRational,
+    center: &Argument,
+) -> Result<Value> {
+    let (series, center) = (
+        f.whole(f.ring(), &call.limits)?.series.typed(),
+        inclusion::Target::new(&NamedRing::of(field)).element(center)?,
+    );
+    let disc = Disc::<R>::about(&series, center.get(), local::radius(radius)?)?;
+    let deferred = |work: fn(&Disc<R>, &NamedSeries, &Value, &Limits) -> Result<Value>| {
+        let (disc, f, limits) = (disc.clone(), f.clone(), call.limits);
+        Value::deferred(move |argument| work(&disc, &f, argument, &limits))
+    };
+    Ok(record! {
+        count: disc.count(),
+        trusted: call.trusting(disc.trusted()),
+        polynomial: f.like(&Series::from(disc.polynomial().clone())),
+        unit: f.like(disc.unit()),
+        polygons: reports::polygons(std::slice::from_ref(disc.polygon()), f.variable().name()),
+        factor: deferred(|disc, f, _, _| Ok(factor_list(f, Found::factors(disc.factors_partly()?)))),
+        roots: deferred(|disc, _, _, _| Ok(root_list(Found::roots(disc.factors_partly()?)))),
+        divide: deferred(|disc, f, g, limits| divide(&|g| disc.divide(&g.series.clone().typed()), f, g, limits)),
+    })
+}
+
+pub fn disc(
+    call: &Call,
+    f: &NamedSeries,
+    radius: &BigRational,
+    center: &Argument,
+) -> Result<Value> {
+    with_completion!(f.ring(), |field| disc_over(call, field, f, radius, center))
+}
+
+fn convergence_over<R: Domain>(
+    _: &Completion<R>,
+    f: Series<Dynamic>,
+    radius: Option<BigRational>,
+) -> Result<Value> {
+    let f = f.typed::<Completion<R>>();
+    Ok(match radius {
+        Some(radius) => f.converges_on(local::radius(&radius)?)?.into(),
+        None => f.converges_above()?.into(),
+    })
+}
+
+pub fn convergence(f: &NamedSeries, radius: Option<BigRational>, limits: &Limits) -> Result<Value> {
+    with_completion!(f.ring(), |field| convergence_over(
+        field,
+        f.whole(f.ring(), limits)?.series,
+        radius
+    ))
 }

@@ -5,10 +5,12 @@
 //! to other programs.
 
 mod adic;
+mod algebra;
 mod curve;
 mod equation;
 mod factor;
 mod journal;
+mod lagrange;
 mod local;
 mod names;
 mod operation;
@@ -125,6 +127,7 @@ impl Call {
         let limits = &self.limits;
         Ok(match (operation, arguments) {
             (Apply, [Value::Function(function), rest @ ..]) => function.call(rest.to_vec())?,
+            (Again, [part]) => journal::again(self, part)?,
             (GivenDigits, [value]) => Value::Integer(value.digits().into()),
             (Show, [value, end, digits]) => {
                 let (end, digits) =
@@ -157,9 +160,25 @@ impl Call {
             .into(),
             (Factor, [f, options]) => factor::factor(self, f.series()?, options)?,
             (Irreducibility, [f]) => factor::irreducibility(self, f.series()?)?,
+            (Gcd, [f, g]) => algebra::gcd(f.series()?, g.series()?, limits)?,
+            (QuotientRing, [f]) => algebra::quotient_ring(self, f.series()?)?,
+            (FactorPolynomial, [f]) => algebra::factor_polynomial(f.series()?, limits)?,
+            (RootFormula, [name, f, field, start]) => lagrange::root_formula(
+                name.text()?,
+                f.series()?,
+                field.ring()?,
+                start.integer()?,
+                limits,
+            )?,
             (FactorLocal, [f]) => local::factor(f.series()?, limits)?,
             (Roots, [f]) => local::roots(f.series()?, limits)?,
             (Prepare, [f, mu]) => local::prepare(self, f.series()?, mu.optional(Value::small)?)?,
+            (Disc, [f, radius, center]) => {
+                local::disc(self, f.series()?, &radius.rational()?, &center.argument()?)?
+            }
+            (Convergence, [f, radius]) => {
+                local::convergence(f.series()?, radius.optional(Value::rational)?, limits)?
+            }
             (Equation(kind), [f]) => equation::prove(self, f, kind)?,
             (Guess, [f, sample]) => {
                 equation::guess(f.series()?, sample.optional(Value::size)?, limits)?

@@ -9,6 +9,8 @@ use crate::command::Command;
 pub enum Operation {
     /// Calls a function, with the arguments that follow it.
     Apply,
+    /// The whole result that a lazy value is a part of, made again. It has the fields that a saved one may lack.
+    Again,
     /// The most digits that the inexact data behind a value was given to.
     GivenDigits,
     /// A value as text and LaTeX, given an end exponent and digits.
@@ -39,12 +41,24 @@ pub enum Operation {
     Factor,
     /// Whether a series is irreducible.
     Irreducibility,
+    /// The greatest common divisor of two series.
+    Gcd,
+    /// The ring of series modulo a prime one.
+    QuotientRing,
+    /// The factors of a polynomial over its ring.
+    FactorPolynomial,
+    /// An explicit series for a root, given the name of a formula, a series, a field and a start.
+    RootFormula,
     /// The factors of a polynomial over its completion.
     FactorLocal,
     /// Its roots there.
     Roots,
     /// The preparation of a series, given an asserted mu.
     Prepare,
+    /// A series on a closed disc, given the radius and the center.
+    Disc,
+    /// Whether a series converges on the disc of a radius; without one, a radius above which it does.
+    Convergence,
     /// A proved equation of a series.
     Equation(EquationKind),
     /// An equation that fits a series, given the number of terms.

@@ -54,6 +54,7 @@ fn with_option(request: Request, name: &str, value: &Value) -> Result<Request> {
             })?
         }
         "mu" => request.with_mu(value.small()?),
+        "disc" => request.with_disc(value.text()?),
         "zeros" | "factors" => request.with_factors(value.is_true()),
         "divisor" => request.with_divisor(value.text()?),
         "at" if request.command() == Command::Curve => request.with_point(value.text()?),

@@ -110,14 +110,24 @@ fn sum_at<R: Pid>(
 ) -> Result<Argument> {
     let point = Target::new(&NamedRing::of(field)).element(point)?;
     let is_l_function = original.puiseux().series().mu_of_l_function().is_some();
-    if !(is_asserted || is_l_function || is_integral_in(original.ring(), field)) {
+    let value = f.typed::<Completion<R>>().evaluate_as(point.get(), is_asserted);
+    let hinted = |fault: Error| match fault.kind() {
+        ErrorKind::Domain => fault.adding("integral=True cannot help"),
+        ErrorKind::Undecided => {
+            fault.adding("so does integral=True, at a point of positive valuation")
+        }
+        _ => fault,
+    };
+    if !(is_asserted || is_l_function || is_integral_in(original.ring(), field))
+        && value.trusts_its_series().map_err(hinted)?
+    {
         bail!(
             Undecided,
-            "undecided: a series is summed at a point only if all its coefficients are integral, and that is not \
-             proved; integral=True asserts it, and a function such as exp is a method of the point"
+            "undecided: the series is not proved to converge at this point; integral=True asserts that all its \
+             coefficients are integral, and bounded() asserts any other bound"
         );
     }
-    Ok(Argument::Element(f.typed::<Completion<R>>().evaluate_as(point.get(), is_asserted).into()))
+    Ok(Argument::Element(value.into()))
 }
 
 /// Whether a rational function has a pole at a series depends on the constant term of that.
