@@ -117,6 +117,7 @@ pub use error::Error;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/tutorial.md")]
+#[doc = include_str!("../docs/analysis.md")]
 #[doc = include_str!("../docs/variables.md")]
 #[cfg_attr(feature = "save", doc = include_str!("../docs/saving.md"))]
 struct Manual;
