@@ -100,6 +100,18 @@ proptest! {
     }
 
     #[test]
+    fn a_verdict_on_a_disc_fits_the_far_terms(text in formula(), p in prop::sample::select(vec![2u32, 3, 5]), halves in -2..4i64) {
+        let (f, radius) = (over(&qp(p), &text), Ratio::new(halves, 2));
+        let weights = Vec::from_iter(f.coefficients(LONG)?.iter().zip(0..).map(|(c, n)| c.valuation().unwrap().map(|v| radius * n + v)));
+        let [near, far] = [&weights[..25], &weights[25..]].map(|part| part.iter().flatten().min().copied());
+        match f.converges_on(radius) {
+            Ok(true) => prop_assert!(far.is_none() || far > near),
+            Ok(false) => prop_assert!(far.unwrap() <= near.unwrap() + 5),
+            Err(doubt) => prop_assert!(doubt.is_undecided() && radius <= f.converges_above()?.unwrap()),
+        }
+    }
+
+    #[test]
     fn digits_from_inexact_terms_hold_for_every_completion(p in small_prime(), terms in small_integers(6..7), noise in small_integers(9..10)) {
         let term = |n: usize, rest: String| format!("({}*{p}^{} + {rest})*x^{n}", terms[n] * i64::from(p) + 1, [3, 1, 0, 0, 1, 0][n]);
         let inexact = Vec::from_iter((0..6).map(|n| term(n, format!("O({p}^7)")))).join(" + ") + " + O(x^6)";
