@@ -1,7 +1,7 @@
 //! Whether a prime ideal of a real quadratic ring is principal, by the cycle of reduced ideals in its class.
 //!
 //! The norm on an ideal, over the norm of the ideal, is an indefinite form. A generator is a vector on which that is 1 or -1.
-//! If there is one, a reduced form in the cycle starts with that value: chapter 3 of Buell, *Binary quadratic forms*.
+//! If there is one, a reduced form that starts with that value is equivalent to it, and equivalent reduced forms share a cycle.
 
 use super::NumberRing;
 use crate::algebra::poly::Poly;

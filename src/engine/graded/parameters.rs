@@ -241,7 +241,7 @@ impl<R: Ring> Series<R> {
     /// let ring = PolyRing::new(Integers, "u");
     /// let (x, u) = (Series::x(ring.clone()), Series::constant(ring.clone(), ring.generator()));
     /// let squares = (1 + &u * &x).substitute_all(&[("u", &u.pow(2))], Some(&x.pow(2)));
-    /// assert_eq!(squares.to_string(), "1 + u^2*x^2");
+    /// assert_eq!(squares.to_string(), "1 + u^2*x^2 + O(x^10)");
     /// ```
     #[must_use]
     pub fn substitute_all(
