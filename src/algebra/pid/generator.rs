@@ -194,7 +194,13 @@ pub fn find(ring: &NumberRing, p: &BigInt, g: &Poly<Integers>) -> Result<Poly<In
             break;
         }
         if n == 2 && !definite && round == ROUNDS_BEFORE_CYCLE {
-            let Some(a) = cycle::generator(ring, p, g, &search)? else { break };
+            let Some(a) = cycle::generator(ring, p, g, &search)? else {
+                bail!(
+                    Domain,
+                    "the prime ideal {name} of {} is not principal: no generator was found in the whole cycle of its class, so it has no generator",
+                    ring.name()
+                )
+            };
             return Ok(ring.mul(&a, &ring.unit_part(&a)));
         }
     }
