@@ -47,7 +47,11 @@ def _ring_of_terms(ring: object, variables: Names | None, weights: Weights) -> R
 
 @overload
 def recursive(
-    equation: Callable[[Series], object], ring: object = "Q", *, valuation: SupportsIndex = 0
+    equation: Callable[[Series], object],
+    ring: object = "Q",
+    *,
+    valuation: SupportsIndex = 0,
+    variables: None = None,
 ) -> Series: ...
 @overload
 def recursive(
@@ -99,6 +103,7 @@ def system(
     ring: object = "Q",
     *,
     valuation: SupportsIndex = 0,
+    variables: None = None,
 ) -> list[Series]: ...
 @overload
 def system(

@@ -41,6 +41,8 @@ def series(
     *,
     at: object = None,
     precision: object = None,
+    variables: None = None,
+    weights: None = None,
     **reading: Unpack[Reading],
 ) -> Series: ...
 def series(
