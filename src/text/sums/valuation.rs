@@ -4,7 +4,7 @@
 //! log_2 y <= y/2^k + k for every k.
 
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::Rationals;
+use crate::algebra::ring::{Rationals, primes};
 use crate::error::Result;
 use crate::text::resolve::term::Term;
 use crate::text::syntax::arithmetic::Arithmetic;
@@ -109,12 +109,7 @@ pub struct Place {
 
 impl Place {
     fn valuation(&self, q: &BigRational) -> i64 {
-        let order = |n: &BigInt| {
-            std::iter::successors(Some(n.clone()), |n| {
-                n.is_multiple_of(&self.prime).then(|| n / &self.prime)
-            })
-            .count() as i64
-        };
+        let order = |n: &BigInt| primes::remove(&mut n.clone(), &self.prime) as i64;
         if q.is_zero() {
             OF_ZERO
         } else {
