@@ -3,13 +3,13 @@
 use super::{Reported, Task};
 use crate::algebra::pid::Completion;
 use crate::algebra::ring::{Rationals, Ring};
-use crate::command::jobs::digits::{Digits, Prospect};
+use crate::command::jobs::digits::Prospect;
 use crate::command::jobs::local::{self, Found};
 use crate::command::jobs::read;
 use crate::command::request::Command;
 use crate::command::rings::NamedRing;
 use crate::command::view::datum::count;
-use crate::command::view::report::{End, VARIABLE};
+use crate::command::view::report::VARIABLE;
 use crate::engine::padic::Adic;
 use crate::error::Result;
 use crate::weierstrass::Disc;
@@ -71,45 +71,26 @@ impl Task<'_> {
             )
         });
         self.polygons(std::slice::from_ref(disc.polygon()), VARIABLE);
+        let has_s = f.series.mu_of_l_function().is_some();
         match self.request.command {
             Command::Roots => {
                 let Found { factorization, doubt } = Found::roots(disc.factors_partly()?);
-                self.list_roots(
-                    &factorization,
-                    &digits,
-                    doubt.is_none(),
-                    f.series.mu_of_l_function().is_some(),
-                )?;
+                self.list_roots(&factorization, &digits, doubt.is_none(), has_s)?;
                 doubt.map_or(Ok(()), Err)
             }
             Command::Prepare => {
-                self.prepare_on(&disc, &mut digits, f.series.mu_of_l_function().is_some())
+                self.report.remark(format!("{} = U * P\n", self.input.name));
+                self.list_preparation(disc.polynomial(), disc.unit(), "", &mut digits)?;
+                if self.request.factors.is_on() {
+                    self.zeros(disc.factors_partly()?, &digits, has_s)
+                } else {
+                    Ok(())
+                }
             }
             _ => {
                 let division = disc.divide(&input.series.clone().typed())?;
                 self.list_division(&division, "", &mut digits).map(drop)
             }
-        }
-    }
-
-    fn prepare_on<R: Reported>(
-        &mut self,
-        disc: &Disc<R>,
-        digits: &mut Digits<'_>,
-        has_s: bool,
-    ) -> Result<()> {
-        self.report.remark(format!("{} = U * P\n", self.input.name));
-        self.keep_digits("polynomial", disc.polynomial().coefficients(), digits)?;
-        let polynomial = self.approximate(disc.polynomial().coefficients(), digits, None)?;
-        digits.settle(&polynomial);
-        let formula =
-            self.local_values(["polynomial", "precision"], polynomial, End::Monic(disc.count()));
-        self.report.formula("P", formula, String::new());
-        self.local_series(["unit", "unit_precision", "U"], disc.unit(), "", digits)?;
-        if self.request.factors.is_on() {
-            self.zeros(disc.factors_partly()?, digits, has_s)
-        } else {
-            Ok(())
         }
     }
 }

@@ -3,6 +3,7 @@
 use super::{Reported, Task};
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::pid::Completion;
+use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Internal, Table};
 use crate::command::jobs::digits::{Digits, Prospect};
 use crate::command::jobs::prepare::{self, Prepared};
@@ -67,7 +68,7 @@ impl Task<'_> {
     }
 
     /// Adds values as two fields, and returns their formula.
-    pub(super) fn local_values<R: Reported>(
+    fn local_values<R: Reported>(
         &mut self,
         names: [&'static str; 2],
         values: Vec<Approximation<R>>,
@@ -80,7 +81,7 @@ impl Task<'_> {
     }
 
     /// Adds a series, as far as any digit of it is known.
-    pub(super) fn local_series<R: Reported>(
+    fn local_series<R: Reported>(
         &mut self,
         [field, precision, name]: [&'static str; 3],
         series: &Series<Completion<R>>,
@@ -147,6 +148,23 @@ impl Task<'_> {
         Ok(())
     }
 
+    /// Adds the monic polynomial and the unit, and returns the most digits that a coefficient of the polynomial has.
+    pub(super) fn list_preparation<R: Reported>(
+        &mut self,
+        monic: &Poly<Completion<R>>,
+        unit: &Series<Completion<R>>,
+        suffix: &str,
+        digits: &mut Digits<'_>,
+    ) -> Result<i64> {
+        self.keep_digits(&format!("polynomial{suffix}"), monic.coefficients(), digits)?;
+        let values = self.approximate(monic.coefficients(), digits, None)?;
+        let finest = digits.settle(&values);
+        let formula =
+            self.local_values(["polynomial", "precision"], values, End::Monic(monic.deg()));
+        self.report.formula("P", formula, String::new());
+        self.local_series(["unit", "unit_precision", "U"], unit, suffix, digits).map(|()| finest)
+    }
+
     pub(super) fn prepare<R: Reported>(&mut self, completion: &Completion<R>) -> Result<()> {
         let expression = &self.input.expression;
         self.name_variable(expression.variable(completion)?);
@@ -167,21 +185,11 @@ impl Task<'_> {
             .remark(format!("{} = {prime}^mu * U * P   over {completion:?}\n", self.input.name));
         self.report.fact("mu", Datum::Count(prepared.mu()));
         self.report.fact("lambda", count(prepared.lambda()));
-        let polynomial = prepared.polynomial().coefficients();
-        self.keep_digits(&format!("polynomial{}", suffix(&prepared)), polynomial, &digits)?;
-        let polynomial = self.approximate(polynomial, &digits, None)?;
-        let finest = digits.settle(&polynomial);
-        let formula = self.local_values(
-            ["polynomial", "precision"],
-            polynomial,
-            End::Monic(prepared.lambda()),
-        );
-        self.report.formula("P", formula, String::new());
-        self.local_series(
-            ["unit", "unit_precision", "U"],
+        let finest = self.list_preparation(
+            prepared.polynomial(),
             prepared.unit(),
             &suffix(&prepared),
-            &digits,
+            &mut digits,
         )?;
         if let Ok(terms) = prepare::terms(&prepared, finest.max(1) as usize) {
             self.report.add(
