@@ -135,6 +135,16 @@ impl<R: Pid> Completion<R> {
         quotient
     }
 
+    /// The same modulo π^width, which may be far smaller.
+    pub(crate) fn lower_modulo(&self, a: R::Element, digits: usize, width: usize) -> R::Element {
+        match self.base().table(Internal).as_local() {
+            Some(local) if digits > 0 && local.ring.has_growing_inverse() => {
+                (local.to)(local.ring.lowered((local.of)(&a), digits, width))
+            }
+            _ => self.lower(a, digits),
+        }
+    }
+
     /// The polynomial times π^digits; when `digits` is negative, the division is exact.
     pub(crate) fn shift_poly<S: Ring<Element = R::Element>>(
         &self,
@@ -219,7 +229,7 @@ impl<R: Pid> Completion<R> {
         let rough = self.invert(&unit, half, known)?;
         let lower = self.modulo(half);
         let defect =
-            lower.reduce(self.lower(ring.sub(&ring.one(), &ring.mul(&unit, &rough)), half));
+            lower.reduce(self.lower_modulo(ring.sub(&ring.one(), &ring.mul(&unit, &rough)), half, half));
         Ok(modular.reduce(ring.add(&rough, &self.raise(lower.mul(&rough, &defect), half))))
     }
 

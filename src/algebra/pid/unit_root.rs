@@ -93,7 +93,7 @@ impl<R: Pid> InverseRoot<R> {
         };
         let defect = ring.sub(&ring.one(), &ring.mul(&a, &raised));
         let rest = place.modulo(half);
-        let defect = rest.reduce(place.lower(defect, half + self.degree.wild));
+        let defect = rest.reduce(place.lower_modulo(defect, half + self.degree.wild, half));
         let step = self.over_tame_part(rest.mul(&defect, &self.value), half);
         self.value = place.modulo(digits).reduce(ring.add(&self.value, &place.raise(step, half)));
         self.digits = digits;

@@ -1,17 +1,49 @@
 //! A basis of a number field over Q, with the change to it from the powers of the generator.
 
+use crate::algebra::ring::rationals::{clear_denominators, fraction};
 use crate::algebra::ring::{Rationals, Ring};
-use crate::budget;
 use crate::error::{Result, error};
+use crate::{budget, kernel};
+use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Zero};
+use num_traits::Zero;
 
 type Matrix = Vec<Vec<BigRational>>;
 
+/// Rational numbers over one denominator, so that their sums need no gcds.
+pub struct Cleared {
+    pub numerators: Vec<BigInt>,
+    pub denominator: BigInt,
+}
+
+impl Cleared {
+    fn of(values: &[BigRational]) -> Cleared {
+        let (numerators, denominator) = clear_denominators(values);
+        Cleared { numerators, denominator }
+    }
+
+    pub fn fractions(self) -> Vec<BigRational> {
+        self.numerators.into_iter().map(|n| fraction(n, &self.denominator)).collect()
+    }
+
+    /// The product of a square matrix, given by its rows, and a vector.
+    fn times(&self, vector: &Cleared) -> Cleared {
+        let entry = |row: &[BigInt]| {
+            budget::spend(row.len());
+            let pairs = row.iter().zip(&vector.numerators);
+            kernel::dot(pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero()))
+        };
+        Cleared {
+            numerators: self.numerators.chunks(self.numerators.len().isqrt()).map(entry).collect(),
+            denominator: kernel::mul(&self.denominator, &vector.denominator),
+        }
+    }
+}
+
 pub struct Basis {
     /// Column k holds the coordinates of element k on the powers.
-    matrix: Matrix,
-    inverse: Matrix,
+    matrix: Cleared,
+    inverse: Cleared,
 }
 
 impl Basis {
@@ -19,28 +51,19 @@ impl Basis {
     pub fn new(elements: &[&[BigRational]]) -> Result<Basis> {
         let row = |i: usize| elements.iter().map(move |b| b.get(i).cloned().unwrap_or_default());
         let matrix: Matrix = (0..elements.len()).map(|i| row(i).collect()).collect();
-        Ok(Basis { inverse: inverse(&matrix)?, matrix })
+        let inverse = Cleared::of(&inverse(&matrix)?.concat());
+        Ok(Basis { inverse, matrix: Cleared::of(&matrix.concat()) })
     }
 
     /// Coordinates on this basis, from those on the powers.
-    pub fn coordinates(&self, on_powers: &[BigRational]) -> Vec<BigRational> {
-        apply(&self.inverse, on_powers)
+    pub fn coordinates(&self, on_powers: &[BigRational]) -> Cleared {
+        self.inverse.times(&Cleared::of(on_powers))
     }
 
-    /// Undoes [`Basis::coordinates`].
-    pub fn on_powers(&self, coordinates: &[BigRational]) -> Vec<BigRational> {
-        apply(&self.matrix, coordinates)
+    /// Undoes [`Basis::coordinates`], where those are integers.
+    pub fn on_powers(&self, numerators: Vec<BigInt>) -> Vec<BigRational> {
+        self.matrix.times(&Cleared { numerators, denominator: 1.into() }).fractions()
     }
-}
-
-fn apply(matrix: &Matrix, vector: &[BigRational]) -> Vec<BigRational> {
-    let entry = |row: &Vec<BigRational>| {
-        budget::spend(row.len());
-        let pairs = row.iter().zip(vector).filter(|(a, b)| !a.is_zero() && !b.is_zero());
-        let terms = pairs.map(|(a, b)| if a.is_one() { b.clone() } else { Rationals.mul(a, b) });
-        terms.reduce(|sum, term| Rationals.add(&sum, &term)).unwrap_or_default()
-    };
-    matrix.iter().map(entry).collect()
 }
 
 /// Gauss and Jordan's elimination.

@@ -9,10 +9,11 @@ mod domain;
 use super::Completion;
 use crate::algebra::field::{Algebraic, Field, FiniteField, NumberField};
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Integers, Rationals, Ring};
+use crate::algebra::ring::{self, Integers, Rationals, Ring};
 use crate::error::Result;
-use crate::kernel;
-use basis::Basis;
+use crate::{kernel, parallel};
+use basis::{Basis, Cleared};
+use once_cell::sync::OnceCell;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -50,6 +51,9 @@ struct Place {
     generators: Generators,
     /// 1/π.
     inverse: Number,
+    has_growing_inverse: bool,
+    /// p/π^e.
+    excess: OnceCell<Number>,
     basis: Basis,
     /// For each i, the least valuation at p of a coordinate of a π^i θ^j on the powers of w.
     floors: Vec<i64>,
@@ -103,11 +107,15 @@ impl LocalRing {
         };
         let floors = elements.chunks(degree).map(floor).collect();
         let foot = ground.residue_field().field();
-        let lower = basis.coordinates(units[degree].coordinates());
+        let lower = basis.coordinates(units[degree].coordinates()).fractions();
         let minimal = lower[..degree].iter().map(|q| -reduced(q, ground, 1)).chain([1.into()]);
         let residues = foot.adjoin(&Poly::from_integers(foot.clone(), minimal)).0;
         let inverse = field.inverse(uniformiser).unwrap_or_else(|| field.zero());
-        Ok(LocalRing(Arc::new(Place { generators, inverse, basis, floors, residues })))
+        let has_growing_inverse = inverse.coordinates().iter().map(BigRational::denom).any(|d| {
+            *d != ground.raise(1.into(), ground.order(d).unwrap_or(0))
+        });
+        let excess = OnceCell::new();
+        Ok(LocalRing(Arc::new(Place { generators, inverse, has_growing_inverse, excess, basis, floors, residues })))
     }
 
     /// The field of fractions Q\[w\]/(m), whose elements those of this ring are.
@@ -142,26 +150,56 @@ impl LocalRing {
 
     /// The coordinates on the π^i θ^j, with j running fastest.
     pub(crate) fn coordinates(&self, a: &Number) -> Vec<BigRational> {
-        self.0.basis.coordinates(a.coordinates())
+        self.0.basis.coordinates(a.coordinates()).fractions()
     }
 
     fn element(&self, coordinates: impl Iterator<Item = BigInt>) -> Number {
-        let coordinates: Vec<BigRational> = coordinates.map(Into::into).collect();
-        self.fractions().element(self.0.basis.on_powers(&coordinates))
+        self.fractions().element(self.0.basis.on_powers(coordinates.collect()))
     }
 
     /// The exponent of π in any element of the field; `None` for zero.
     pub(crate) fn valuation(&self, a: &Number) -> Option<i64> {
         let (e, f) = (self.ramification() as i64, self.residue_degree());
-        let term = |(k, q)| Some(e * self.ground().rational_order(q)? + (k / f) as i64);
-        self.coordinates(a).iter().enumerate().filter_map(term).min()
+        let Cleared { numerators, denominator } = self.0.basis.coordinates(a.coordinates());
+        let order = |n: &BigInt| self.ground().order(n).map(|order| e * order as i64);
+        let term = |(k, n)| Some(order(n)? + (k / f) as i64);
+        Some(numerators.iter().enumerate().filter_map(term).min()? - order(&denominator)?)
     }
 
-    /// The canonical residue modulo π^digits.
+    /// The canonical residue of an integer modulo π^digits.
     pub(crate) fn residue(&self, a: &Number, digits: usize) -> Number {
-        let (e, f) = (self.ramification(), self.residue_degree());
-        let term = |(k, q)| reduced(q, self.ground(), digits.saturating_sub(k / f).div_ceil(e));
-        self.element(self.coordinates(a).iter().enumerate().map(term))
+        let (ground, e, f) = (self.ground(), self.ramification(), self.residue_degree());
+        let Cleared { numerators, denominator } = self.0.basis.coordinates(a.coordinates());
+        let poles = ground.order(&denominator).unwrap_or(0);
+        let unit = BigRational::new_raw(1.into(), ground.lower(denominator, poles));
+        let scale = reduced(&unit, ground, digits.div_ceil(e));
+        let term = |(k, n)| {
+            let ring = ground.modulo(digits.saturating_sub(k / f).div_ceil(e));
+            let n = ring.reduce(ground.lower(n, poles));
+            if unit.is_integer() { n } else { ring.mul(&n, &scale) }
+        };
+        self.element(numerators.into_iter().enumerate().map(term))
+    }
+
+    /// A multiple of π^digits over that power, modulo π^width.
+    ///
+    /// The exact quotient may have the norm of π^digits as its denominator. So the number is multiplied up to a multiple of
+    /// p^m, and the unit (p/π^e)^m is taken only as far as it is needed.
+    pub(crate) fn lowered(&self, a: &Number, digits: usize, width: usize) -> Number {
+        let (field, e) = (self.fractions(), self.ramification());
+        let m = digits.div_ceil(e);
+        let power = BigRational::new_raw(1.into(), self.ground().raise(1.into(), m));
+        let multiple = field.mul(&self.shifted(a, (m * e - digits) as i64), &self.rational(&power));
+        let times = |a: &Number, b: &Number| self.residue(&field.mul(a, b), width);
+        let unit = parallel::once(&self.0.excess, || {
+            self.shifted(&self.integer(self.ground().prime()), -(e as i64))
+        });
+        times(&multiple, &ring::power(&self.residue(unit, width), &m.into(), times))
+    }
+
+    /// Whether the powers of 1/π have denominators that are prime to p.
+    pub(crate) fn has_growing_inverse(&self) -> bool {
+        self.0.has_growing_inverse
     }
 
     /// Any element of the field, times π^digits.

@@ -125,8 +125,8 @@ impl Taylor {
         let reduce = |n| if ring.bits(&n) > most { wide.reduce(n) } else { n };
         let [_, denominator, numerator] = self.split(ring, x, [1, end], &reduce);
         let common = field.order(&denominator).unwrap_or(0);
-        let inverse = field.invert(&field.lower(denominator, common), digits, None)?;
-        Ok(field.modulo(digits).mul(&field.lower(numerator, common), &inverse))
+        let inverse = field.invert(&field.lower_modulo(denominator, common, digits), digits, None)?;
+        Ok(field.modulo(digits).mul(&field.lower_modulo(numerator, common, digits), &inverse))
     }
 }
 
@@ -283,7 +283,7 @@ pub(in crate::engine::padic) fn log_of_unit<R: Pid>(value: Adic<R>) -> Rule<R> {
             bail!(Domain, "log needs a value that is 1 modulo the prime in {field:?}");
         }
         let loss = e * steps;
-        let divisor = field.lower(ring.integer(&-&exponent), loss);
+        let divisor = field.lower_modulo(ring.integer(&-&exponent), loss, digits);
         let inverse = field.invert(&divisor, digits, None)?;
         let log = ring.mul(&negative_log(&field, unit, digits)?, &inverse);
         let precision = digits as i64 - loss as i64;
