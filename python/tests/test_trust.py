@@ -5,7 +5,7 @@ import pytest
 import seriatim as s
 
 # This is 1/(1 - x), but no formula shows that it is integral.
-DISGUISED = "5 + x*exp(Sum_{k>=1} x^k/k)"
+DISGUISED = "5 + x*exp(Sum_{k>=1} x^k/gcd(k, 2*k))"
 PROVED = "5 + x*eta(x)"
 
 

@@ -6,7 +6,7 @@ use serde_json::Value;
 /// No formula shows that this has a solution.
 const UNPROVED: &str = "A where A(2x) + A(x) = x*exp(x)";
 /// This is 1/(1 - x), but no formula shows that it is integral.
-const DISGUISED: &str = "exp(Sum_{k>=1} x^k/k)";
+const DISGUISED: &str = "exp(Sum_{k>=1} x^k/gcd(k, 2*k))";
 
 /// The sentences, each of which must be a warning too.
 fn trusted(arguments: &[&str]) -> Vec<String> {

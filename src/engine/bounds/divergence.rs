@@ -101,7 +101,11 @@ pub fn diverges(root: &Operand, mut radius: Value) -> Result<bool> {
                 };
                 return Ok(zeros(a, radius)?.is_some_and(fails));
             }
-            Step::Image(a) | Step::Shift(a, _) | Step::Tail(a, _) | Step::Integral(a) => a,
+            Step::Image(a)
+            | Step::ClosedForm(a, _)
+            | Step::Shift(a, _)
+            | Step::Tail(a, _)
+            | Step::Integral(a) => a,
             Step::Inflation(a, k)
                 if let Ok(k) = u16::try_from(*k)
                     && radius.numer().abs() < i32::MAX.into() =>

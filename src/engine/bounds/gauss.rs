@@ -124,6 +124,7 @@ impl Prover {
                 | Step::Tail(..)
                 | Step::Function(..)
                 | Step::Combination(_)
+                | Step::ClosedForm(..)
                 | Step::Foreign
         );
         Ok(self.equations > 0
@@ -261,6 +262,9 @@ impl Prover {
                 self.as_unit(a, radius).map(|_| radius)
             }
             Step::Combination(parts) => self.are_integral(parts).and_then(|()| from_floor(0)),
+            Step::ClosedForm(form, parts) => {
+                either(self.are_integral(parts).and_then(|()| from_floor(0)), self.rest(form, s))
+            }
             Step::Recurrence(parts, start) => {
                 self.are_integral(parts)?;
                 from_floor(self.unit.of_terms(f, *start, 0)?.min(self.unit.at_least(f, 0)?).min(0))

@@ -85,7 +85,9 @@ pub enum Step {
     Reversion(Operand),
     /// It is integral if these are.
     Combination(Vec<Operand>),
-    /// The same, but for so many first terms.
+    /// It is the operand, and it is integral if the others are.
+    ClosedForm(Operand, Vec<Operand>),
+    /// It is integral if these are, but for so many first terms.
     Recurrence(Vec<Operand>, usize),
     /// It is this one of some unknowns, each with its right side.
     Definition(Vec<[Operand; 2]>, usize),
@@ -323,6 +325,10 @@ impl At {
             (Origin::Hadamard(a, b), _) => Step::Hadamard(of(a), of(b)),
             (Origin::DirichletProduct(w, g), _) => Step::Combination(vec![of(w), of(g)]),
             (Origin::Deflation(a, e, _), _) => Step::Deflation(of(a), *e),
+            (Origin::ClosedForm(form, None), _) => Step::Image(of(form)),
+            (Origin::ClosedForm(form, Some(parts)), _) => {
+                Step::ClosedForm(of(form), parts.iter().map(of).collect())
+            }
             (Origin::Combination(Some(parts)), _) => {
                 Step::Combination(parts.iter().map(of).collect())
             }

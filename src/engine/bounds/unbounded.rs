@@ -56,7 +56,11 @@ pub fn is_unbounded(root: &Operand) -> Result<bool> {
                     && has_term(h, 1, 0)?);
             }
             Step::Growing(growth, _) => return Ok(growth.is_unbounded),
-            Step::Image(a) | Step::Shift(a, _) | Step::Tail(a, _) | Step::Inflation(a, _) => a,
+            Step::Image(a)
+            | Step::ClosedForm(a, _)
+            | Step::Shift(a, _)
+            | Step::Tail(a, _)
+            | Step::Inflation(a, _) => a,
             Step::Sum(a, b) | Step::Product(a, b) | Step::Quotient(a, b) => {
                 let (inside, other) = if is_inside(a)? { (a, b) } else { (b, a) };
                 let is_neutral =

@@ -226,6 +226,7 @@ impl Extractor {
             | Origin::Translation(..)
             | Origin::Multisets(_)
             | Origin::Combination(_)
+            | Origin::ClosedForm(..)
             | Origin::IntegralAt(_) => return Ok(None),
         }))
     }

@@ -93,6 +93,8 @@ pub(crate) enum Origin {
     /// A limit of series that are made from these, and from x and 1/x, by operations that keep integers. Without the list,
     /// a limit of which that is not known.
     Combination(Option<Vec<DynSeries>>),
+    /// Such a limit, which has the terms of this formula.
+    ClosedForm(DynSeries, Option<Vec<DynSeries>>),
     /// Its terms are rational, and this prime divides no denominator.
     IntegralAt(BigInt),
 }

@@ -118,6 +118,7 @@ impl Copier<'_> {
             }
             Operation::Other(origin) => match &**origin {
                 Origin::Same(a)
+                | Origin::ClosedForm(a, _)
                 | Origin::Vanishing(a)
                 | Origin::Factorials { of: a, .. }
                 | Origin::Deflation(a, ..) => vec![a],
@@ -205,7 +206,7 @@ impl Copier<'_> {
 
     fn origin(&mut self, origin: &Origin) -> Result<Origin> {
         Ok(match *origin {
-            Origin::Same(ref a) => Origin::Same(self.copy(a)),
+            Origin::Same(ref a) | Origin::ClosedForm(ref a, _) => Origin::Same(self.copy(a)),
             Origin::Vanishing(ref a) => Origin::Vanishing(self.copy(a)),
             Origin::Rational(ref original) => Origin::Rational(original.clone()),
             Origin::Solution(ref system, index) => Origin::Solution(self.system(system)?, index),

@@ -88,6 +88,7 @@ impl Outline {
             | Sequence(_)
             | Multisets(_)
             | Combination(_)
+            | ClosedForm(..)
             | IntegralAt(_) => Outline::new("other", &[], &[]),
         }
     }

@@ -112,6 +112,7 @@ fn of_origin(origin: &Origin) -> Option<Box<dyn Generator>> {
         | Origin::Translation(..)
         | Origin::Solution(..)
         | Origin::Combination(_)
+        | Origin::ClosedForm(..)
         | Origin::Multisets(_)
         | Origin::IntegralAt(_) => return None,
     })

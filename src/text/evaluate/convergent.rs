@@ -54,6 +54,11 @@ impl Body {
             let (start, term) = (first + skipped, (&*self.scope.term.tree, self.root, self.index));
             let rise = match place.limit(term, fold, &start, &|node| self.fixed(node))? {
                 Some(Limit::Converges(rise)) => rise,
+                Some(Limit::Diverges) if fold == Fold::Product => bail!(
+                    Domain,
+                    "this product diverges in {}: its factors do not tend to 1",
+                    ambient.ring.name()
+                ),
                 Some(Limit::Diverges) => bail!(
                     Domain,
                     "this sum diverges in {}: its terms do not tend to 0",

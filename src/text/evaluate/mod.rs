@@ -5,8 +5,9 @@
 //!
 //! The result is lazy, and the limits are checked before any memory is taken.
 
+pub mod closed_forms;
 pub mod completed;
-pub mod continued_fractions;
+mod continued_fractions;
 mod convergent;
 mod denominators;
 pub mod detours;

@@ -3,14 +3,19 @@
 //! In `Sum_{n>=0} x^n/(x;x)_n` each product is the last one times a factor. So it is built in constant time, and the engine
 //! sees what two terms share. A product whose start moves, as in `Prod_{k>=n}`, is the last one over a factor.
 
+use super::ranges::{Body, WRITTEN_TERMS};
 use super::scope::Scope;
 use super::semantics::Located;
 use super::values::value::Value;
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::ring::Ring;
+use crate::engine::series::captured_shape;
+use crate::error::Result;
 use crate::text::resolve::term::Term;
+use crate::text::syntax::function::Fold;
 use crate::text::syntax::function::Function;
 use crate::text::syntax::tree::Op;
+use crate::text::syntax::tree::Operator;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use std::collections::VecDeque;
@@ -155,5 +160,44 @@ impl Scope {
             _ => return None,
         };
         (m > 0 && algebra.ring.is_one(d)).then(|| [symbol(end), symbol(Some(m))])
+    }
+}
+
+impl Body {
+    /// The value of a range from that of one which overlaps it, if there is such.
+    pub fn recalled(
+        &self,
+        fold: Fold,
+        partials: &Partials,
+        key: &Key,
+        first: &BigInt,
+        count: f64,
+    ) -> Result<Option<Located>> {
+        let scope = &self.scope;
+        // A quotient is no polynomial, and in a definition it might read an unknown sooner than the product does.
+        let may_divide =
+            fold == Fold::Product && scope.is_in_infinite_range && !captured_shape().is_open();
+        let work = |known: &Partial| {
+            let [lost, gained] = known.changes(first, count)?;
+            let serves = lost == 0.0 || may_divide && lost <= WRITTEN_TERMS && 2.0 * lost < count;
+            (serves && !scope.is_too_long_to_write(gained)).then_some(lost + gained)
+        };
+        let Some(known) = partials.nearest(&scope.semantics.base.ring, key, &work) else {
+            return Ok(None);
+        };
+        let ([lost, gained], mut value) =
+            (known.changes(first, count).unwrap_or_default(), known.value);
+        if lost > 0.0 {
+            let divisor = self.between(fold, &known.first, lost)?;
+            if !(divisor.is_rational() && scope.semantics.estimate(&divisor).starts_with(1)) {
+                return Ok(None);
+            }
+            value = self.combine(Operator::Divide, value, divisor)?;
+        }
+        if gained > 0.0 {
+            let rest = self.between(fold, &(known.first + known.count as u64), gained)?;
+            value = self.combine(fold.operator(), value, rest)?;
+        }
+        Ok(Some(value))
     }
 }

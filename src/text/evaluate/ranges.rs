@@ -7,7 +7,6 @@ use super::semantics::Located;
 use super::values::constructions::Callback;
 use super::values::constructions::Construction;
 use super::values::value::BITS_OF_NODE;
-use crate::engine::series::captured_shape;
 use crate::error::{ErrorKind, Result, bail, brief, error};
 use crate::text::limits::admit;
 use crate::text::resolve::plan::Role;
@@ -25,7 +24,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 /// About one in so many nodes of a body becomes a node of the lazy engine.
 const SYNTAX_PER_NODE: f64 = 4.0;
 /// If only the first terms of a series are wanted, a range of more indices than this is taken as they are needed.
-const WRITTEN_TERMS: f64 = 256.0;
+pub const WRITTEN_TERMS: f64 = 256.0;
 
 /// In an infinite sum, a power of x past this is written as an O() term.
 const FAR_ORDER: u64 = 1 << 30;
@@ -117,7 +116,7 @@ impl Scope {
     }
 
     /// Whether the terms of a range should be built only as they are needed.
-    fn is_too_long_to_write(&self, count: f64) -> bool {
+    pub fn is_too_long_to_write(&self, count: f64) -> bool {
         let is_over_limit = count * self.repeats > self.plan.settings.limits.range as f64;
         let is_mostly_unread = self.semantics.ambient().extent.is_brief() && count > WRITTEN_TERMS;
         is_over_limit || is_mostly_unread
@@ -219,43 +218,6 @@ impl Body {
         self.written(fold, count, &mut (0..count as u64).map(|k| first + k))
     }
 
-    /// The value of a range from that of one which overlaps it, if there is such.
-    fn recalled(
-        &self,
-        fold: Fold,
-        partials: &Partials,
-        key: &Key,
-        first: &BigInt,
-        count: f64,
-    ) -> Result<Option<Located>> {
-        let scope = &self.scope;
-        // A quotient is no polynomial, and in a definition it might read an unknown sooner than the product does.
-        let may_divide =
-            fold == Fold::Product && scope.is_in_infinite_range && !captured_shape().is_open();
-        let work = |known: &Partial| {
-            let [lost, gained] = known.changes(first, count)?;
-            let serves = lost == 0.0 || may_divide && lost <= WRITTEN_TERMS && 2.0 * lost < count;
-            (serves && !scope.is_too_long_to_write(gained)).then_some(lost + gained)
-        };
-        let Some(known) = partials.nearest(&scope.semantics.base.ring, key, &work) else {
-            return Ok(None);
-        };
-        let ([lost, gained], mut value) =
-            (known.changes(first, count).unwrap_or_default(), known.value);
-        if lost > 0.0 {
-            let divisor = self.between(fold, &known.first, lost)?;
-            if !(divisor.is_rational() && scope.semantics.estimate(&divisor).starts_with(1)) {
-                return Ok(None);
-            }
-            value = self.combine(Operator::Divide, value, divisor)?;
-        }
-        if gained > 0.0 {
-            let rest = self.between(fold, &(known.first + known.count as u64), gained)?;
-            value = self.combine(fold.operator(), value, rest)?;
-        }
-        Ok(Some(value))
-    }
-
     /// The terms at these indices, combined as a balanced tree.
     fn written(
         &self,
@@ -351,6 +313,8 @@ impl Body {
         let trusted =
             self.require_terms(&[self.root], None, &start.clone().into(), last.as_ref())?;
         let exponents = self.exponents(None, &start.clone().into())?;
+        let may_have_form = fold == Fold::Sum && last.is_none();
+        let form = may_have_form.then(|| self.closed_form(&start)).transpose()?.flatten();
         let by_multiples = match exponents.ramification {
             Some(2..) => None,
             _ => self.over_multiples(fold, &start, last.as_ref())?,
@@ -361,6 +325,10 @@ impl Body {
         };
         let rest = self.trusting(rest, exponents.trusted())?;
         let rest = self.made_of(rest, self.estimating(|subject| subject.ingredients(&start)))?;
+        let rest = match form {
+            Some(form) => self.on_values(&Construction::ClosedForm, vec![rest, form])?.remove(0),
+            None => rest,
+        };
         self.combine(fold.operator(), head, self.trusting(rest, trusted)?)
     }
 

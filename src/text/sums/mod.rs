@@ -9,6 +9,7 @@ mod bound;
 mod contraction;
 mod existence;
 mod expansion;
+pub mod hypergeometric;
 pub mod index_formula;
 mod integrality;
 mod matrices;

@@ -15,6 +15,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
+use std::cell::OnceCell;
 
 type Form = Poly<Rationals>;
 
@@ -302,43 +303,27 @@ impl Place {
         first: &BigInt,
         fixed: &dyn Fn(usize) -> Result<Fixed>,
     ) -> Result<Option<Limit>> {
-        // An entry that is still a node lacks the index.
-        let mut stack = Vec::<std::result::Result<Facts, usize>>::new();
-        let settled = |entry: std::result::Result<Facts, usize>| {
-            entry.map_or_else(
-                |node| fixed(node).map(|part| self.fixed(part)),
-                |facts| Ok(Some(facts)),
-            )
+        let (of_index, fault) =
+            (self.polynomial(Poly::x(Rationals) + constant(first.clone())), OnceCell::new());
+        let of_fixed = |node| self.fixed(fixed(node).map_err(|error| fault.set(error)).ok()?);
+        let rule = |op: &Op, operands: Vec<Facts>| self.operation(op, &operands);
+        let Some(term) =
+            of_index.and_then(|own| tree.fold_in_index(root, index, &own, &of_fixed, &rule))
+        else {
+            return fault.into_inner().map_or(Ok(None), Err);
         };
-        for node in tree.subterm(root) {
-            let op = tree.op(node);
-            let operands = stack.split_off(stack.len() - op.arity());
-            let facts = match op {
-                Op::Bound(number) if *number == index => {
-                    self.polynomial(Poly::x(Rationals) + constant(first.clone()))
-                }
-                _ if operands.iter().all(|operand| operand.is_err()) => {
-                    stack.push(Err(node));
-                    continue;
-                }
-                _ => operands
-                    .into_iter()
-                    .map(settled)
-                    .collect::<Result<Option<Vec<_>>>>()?
-                    .and_then(|all| self.operation(op, &all)),
-            };
-            let Some(facts) = facts else { return Ok(None) };
-            stack.push(Ok(facts));
-        }
-        let Some(term) = stack.pop().map(settled).transpose()?.flatten() else { return Ok(None) };
+        let less_one = || self.sum(&term, &self.polynomial(constant(-1))?);
+        let distance = if fold == Fold::Sum { Some(term.clone()) } else { less_one() };
         let small = if fold == Fold::Sum { Some(term.low) } else { term.near_one };
         let rises = |f: &Form| f.deg() > 0 && is_never_negative(&f.tail(1));
         // A polynomial other than 0 keeps its valuation on a whole residue class.
-        let stays = term.value.is_some_and(|f| !f.is_zero())
-            || term.high.is_some_and(|high| is_never_negative(&-high.tail(1)));
+        let stays = |term: Facts| {
+            term.value.is_some_and(|f| !f.is_zero())
+                || term.high.is_some_and(|high| is_never_negative(&-high.tail(1)))
+        };
         Ok(small
             .filter(rises)
             .map(|f| Limit::Converges(Rise(f)))
-            .or((stays && fold == Fold::Sum).then_some(Limit::Diverges)))
+            .or(distance.is_some_and(stays).then_some(Limit::Diverges)))
     }
 }

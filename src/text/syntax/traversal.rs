@@ -32,6 +32,32 @@ impl Tree {
         fold(self.nodes().iter().map(|node| node.op.arity()).enumerate(), rule)
     }
 
+    /// The value of the subterm under `root`, if it has one. The largest subterms that lack the index are not entered.
+    pub fn fold_in_index<V: Clone>(
+        &self,
+        root: usize,
+        index: u32,
+        of_index: &V,
+        of_fixed: &dyn Fn(usize) -> Option<V>,
+        rule: &dyn Fn(&Op, Vec<V>) -> Option<V>,
+    ) -> Option<V> {
+        // An entry that is still a node lacks the index.
+        let settled = |entry: Result<V, usize>| entry.map_or_else(of_fixed, Some);
+        let nodes = self.subterm(root).map(|node| (node, self.op(node).arity()));
+        let entry =
+            fold(nodes, |node, operands: Operands<'_, Result<V, usize>>| match self.op(node) {
+                Op::Bound(number) if *number == index => Ok(Ok(of_index.clone())),
+                _ if operands.as_slice().iter().all(Result::is_err) => Ok(Err(node)),
+                op => operands
+                    .map(settled)
+                    .collect::<Option<_>>()
+                    .and_then(|all| rule(op, all))
+                    .map(Ok)
+                    .ok_or(()),
+            });
+        settled(entry.ok()?)
+    }
+
     /// A bound for the degree in a name, if the tree is written as a polynomial in it.
     pub fn degree_in(&self, name: &str) -> Option<usize> {
         let degree = |index: usize, operands: &[usize]| match (self.op(index), operands) {

@@ -1,6 +1,7 @@
 //! Text as input, and the commands as functions.
 
 #[cfg(feature = "commands")]
+mod closed_forms;
 mod commands;
 #[cfg(feature = "commands")]
 mod describing;

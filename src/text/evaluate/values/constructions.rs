@@ -50,6 +50,8 @@ pub enum Construction {
     Deferred,
     /// The first operand, which is a limit. If that `is_known`, its terms are polynomials over Z in the other operands.
     Combination { is_known: bool },
+    /// The first operand, which is a limit that the second is a formula for.
+    ClosedForm,
     /// The first operand, which rests on all that the others trust, and on this sentence.
     Trusting(Option<&'static str>),
     /// The numerator and the denominator of the operand; nothing, unless it is a short formula that divides.
@@ -131,6 +133,7 @@ impl Algebra {
             Construction::Convergents(gain) => vec![self.limit(gain, operands, callback)?],
             Construction::Deferred => vec![self.deferred(callback)],
             Construction::Combination { is_known } => vec![self.combination(*is_known, operands)?],
+            Construction::ClosedForm => vec![self.with_closed_form(operands)?],
             Construction::Trusting(sentence) => vec![self.trusting(*sentence, operands)],
             Construction::Fraction => self.fraction(&operands[0]).into_iter().flatten().collect(),
             Construction::Multiples(weights) => {
@@ -291,6 +294,18 @@ impl Algebra {
             value.series = value
                 .series
                 .with(value.series.series().clone().known_as(Origin::Combination(parts)));
+        }
+        Ok(Value::Lazy(value))
+    }
+
+    fn with_closed_form(&self, mut operands: Vec<Value>) -> Result<Value> {
+        let mut value = self.lazy(operands.remove(0))?;
+        let (sum, e) = (value.series.series(), value.series.ramification());
+        if let Some(Origin::Combination(parts)) = sum.origin()
+            && value.series.offset() == 0.into()
+        {
+            let origin = Origin::ClosedForm(self.in_root(operands.remove(0), e)?, parts.clone());
+            value.series = value.series.with(sum.clone().known_as(origin));
         }
         Ok(Value::Lazy(value))
     }
