@@ -296,6 +296,17 @@ impl<R: Pid> fmt::Debug for Preparation<R> {
     }
 }
 
+/// The squarefree parts of a power of a polynomial, without its power of x.
+fn squarefree_sources<R: Pid>(
+    completion: &Completion<R>,
+    f: &Poly<R>,
+    exponent: usize,
+) -> Result<Sources<R>> {
+    let source =
+        |(part, count)| (Source::Polynomial(primitive_at(completion, part)), count * exponent);
+    Ok(f.tail(f.order()).squarefree_parts()?.into_iter().map(source).collect())
+}
+
 impl<R: Pid> Engine<R> {
     fn completion(&self) -> &Completion<R> {
         self.input.series.ring()
@@ -305,21 +316,21 @@ impl<R: Pid> Engine<R> {
     fn sources(&self) -> Result<(usize, Sources<R>)> {
         let (Scaled { series, shift }, completion) = (&self.core, self.completion());
         if let Some(exact) = invariants::exact_polynomial(series)? {
-            let source =
-                |(part, count)| (Source::Polynomial(primitive_at(completion, part)), count);
-            let parts = exact.tail(exact.order()).squarefree_parts()?;
-            return Ok((exact.order(), parts.into_iter().map(source).collect()));
+            return Ok((exact.order(), squarefree_sources(completion, &exact, 1)?));
         }
         let zeros =
             series.coefficients(self.lambda)?.iter().take_while(|c| completion.is_zero(c)).count();
         let whole = || {
-            (Source::series(series.tail(zeros), *shift, self.lambda - zeros, self.norm.clone()), 1)
+            vec![(
+                Source::series(series.tail(zeros), *shift, self.lambda - zeros, self.norm.clone()),
+                1,
+            )]
         };
-        Ok((zeros, vec![self.written_power()?.unwrap_or_else(whole)]))
+        Ok((zeros, self.written_power()?.unwrap_or_else(whole)))
     }
 
-    /// The base and the exponent, if all zeros but those at 0 are those of one power that is written out.
-    fn written_power(&self) -> Result<Option<(Source<R>, usize)>> {
+    /// The parts, if all zeros but those at 0 are those of one power or one rational function that is written out.
+    fn written_power(&self) -> Result<Option<Sources<R>>> {
         let Some(Origin::Embedded(embedding)) = self.core.series.origin() else { return Ok(None) };
         let mut found = Vec::new();
         for (base, exponent) in embedding.powers()?.into_iter().flatten() {
@@ -330,13 +341,16 @@ impl<R: Pid> Engine<R> {
             };
             let zeros =
                 base.coefficients(lambda)?.iter().take_while(|c| base.ring().is_zero(c)).count();
-            found.extend(
-                (lambda > zeros).then(|| {
-                    (Source::series(base.tail(zeros), mu, lambda - zeros, None), exponent)
-                }),
-            );
+            if lambda > zeros {
+                let power =
+                    || vec![(Source::series(base.tail(zeros), mu, lambda - zeros, None), exponent)];
+                found.push(match invariants::exact_polynomial(&base)? {
+                    Some(exact) => Some(squarefree_sources(base.ring(), &exact, exponent)?),
+                    None => (exponent > 1).then(power),
+                });
+            }
         }
-        Ok(found.pop().filter(|(_, exponent)| found.is_empty() && *exponent > 1))
+        Ok(found.pop().flatten().filter(|_| found.is_empty()))
     }
 
     /// The power of x in P and its other factors, if the norm is the cheaper way to so many digits.

@@ -50,35 +50,25 @@ impl Embedding {
     /// The images of the powers that it is [written](Series::written_powers) as a product of, unless it is algebraic.
     pub fn powers(&self) -> Result<Option<Powers<Dynamic>>> {
         let Some(powers) = self.original.written_powers() else { return Ok(None) };
-        let embedded = |(original, exponent): (DynSeries, usize)| {
-            let image = self.image(&original);
-            (
-                image.known_as(Origin::Embedded(Arc::new(Embedding { original, ..self.clone() }))),
-                exponent,
-            )
-        };
+        let embedded =
+            |(original, exponent): (DynSeries, usize)| (self.of_part(original), exponent);
         Ok((!self.original.is_seen_algebraic()?)
             .then(|| powers.into_iter().map(embedded).collect()))
     }
 
     /// The images of two series that it was written as the product of.
     pub fn factors(&self) -> Option<[DynSeries; 2]> {
-        let factors = self.original.two_factors()?;
-        let embedded = |original: DynSeries| match original.is_written() {
-            true => Some(
-                original
-                    .truncate(usize::MAX)
-                    .ok()?
-                    .image(self.completion.clone(), &*self.embed)
-                    .into(),
-            ),
-            false => Some(
-                self.image(&original)
-                    .known_as(Origin::Embedded(Arc::new(Embedding { original, ..self.clone() }))),
-            ),
-        };
-        let [first, second] = factors.map(embedded);
-        Some([first?, second?])
+        Some(self.original.two_factors()?.map(|original| self.of_part(original)))
+    }
+
+    /// The image of a part of the series. That of a polynomial is one.
+    fn of_part(&self, original: DynSeries) -> DynSeries {
+        match original.is_written().then(|| original.truncate(usize::MAX)) {
+            Some(Ok(whole)) => whole.image(self.completion.clone(), &*self.embed).into(),
+            _ => self
+                .image(&original)
+                .known_as(Origin::Embedded(Arc::new(Embedding { original, ..self.clone() }))),
+        }
     }
 
     /// Whether it may have a polynomial equation.

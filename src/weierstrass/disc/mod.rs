@@ -15,7 +15,8 @@ use crate::budget;
 use crate::engine::lazy::Trust;
 use crate::engine::padic::Adic;
 use crate::engine::recipe::{Stamp, stamp};
-use crate::engine::series::Series;
+use crate::engine::relation::unless_stopped;
+use crate::engine::series::{Origin, Series};
 use crate::error::Result;
 use crate::local::{Effort, LocalFactor, LocalFactorization, Partial, Polygon};
 use count::Count;
@@ -43,6 +44,8 @@ const EXACT_DEGREE: f64 = 256.0;
 pub struct Disc<R: Pid> {
     /// In x less the center.
     series: Series<Completion<R>>,
+    /// In x.
+    given: Series<Completion<R>>,
     center: Adic<R>,
     count: Count<R>,
     polynomial: Poly<Completion<R>>,
@@ -86,7 +89,17 @@ impl<R: Pid> Disc<R> {
                 field.monic([zeros, lower.coefficients(count.zeros - count.at_center)?].concat());
             let divider = Divider { monic: polynomial.clone(), radius: count.least_zero };
             let unit = divider.quotient(&series, &reach, &trust, call.part(2));
-            Ok(Disc { series, center: center.clone(), count, polynomial, lower, unit, trust, call })
+            Ok(Disc {
+                series,
+                given: f.clone(),
+                center: center.clone(),
+                count,
+                polynomial,
+                lower,
+                unit,
+                trust,
+                call,
+            })
         })
     }
 
@@ -138,8 +151,8 @@ impl<R: Pid> Disc<R> {
     /// The monic irreducible polynomials that have the zeros in the disc.
     ///
     /// # Errors
-    /// Undecided, if inexact input does not separate them. So is a repeated zero other than the center, unless the series
-    /// is an exact rational function.
+    /// Undecided, if inexact input does not separate them. So is a repeated zero other than the center, unless the zeros
+    /// are those of one exact rational function or one power that the series is written with.
     pub fn factors(&self) -> Result<LocalFactorization<R>> {
         self.factors_partly()?.whole()
     }
@@ -159,8 +172,13 @@ impl<R: Pid> Disc<R> {
     /// Those of the factors that are decided.
     pub(crate) fn factors_partly(&self) -> Result<Partial<R>> {
         budget::stoppable(|| {
-            let field = self.series.ring();
-            let mut partial = match self.exact_numerator()? {
+            let (field, numerator) = (self.series.ring(), self.exact_numerator()?);
+            if let Some((base, exponent)) = self.written_power()? {
+                let mut partial = base.factors_partly()?;
+                partial.found.factors.iter_mut().for_each(|factor| factor.raise(exponent));
+                return Ok(self.stamped(partial));
+            }
+            let mut partial = match numerator {
                 Some(numerator) => self.inside(Partial::of(&numerator, Effort::Complete)?)?,
                 None => Partial::of(&self.polynomial, Effort::Complete)?,
             };
@@ -168,11 +186,34 @@ impl<R: Pid> Disc<R> {
             partial.found.factors =
                 factors.map(|factor| factor.about(&self.center).trusting(&self.trust)).collect();
             partial.found.leading = field.one();
-            if partial.doubt.is_none() {
-                partial.found = partial.found.stamped(stamp!(DiscFactors, field, &self.call));
-            }
-            Ok(partial)
+            Ok(self.stamped(partial))
         })
+    }
+
+    fn stamped(&self, mut partial: Partial<R>) -> Partial<R> {
+        if partial.doubt.is_none() {
+            partial.found =
+                partial.found.stamped(stamp!(DiscFactors, self.series.ring(), &self.call));
+        }
+        partial
+    }
+
+    /// The base and the exponent, if all the zeros are those of one power or one rational function that is written out.
+    fn written_power(&self) -> Result<Option<(Disc<R>, usize)>> {
+        let Some(Origin::Embedded(embedding)) =
+            self.given.origin().filter(|_| self.given.size().is_none())
+        else {
+            return Ok(None);
+        };
+        let mut found = Vec::new();
+        for (base, exponent) in embedding.powers()?.into_iter().flatten() {
+            let own = unless_stopped(Disc::about(&base.typed(), &self.center, self.count.radius))?;
+            let Some(own) = own.filter(|own| own.trusted().is_empty()) else { return Ok(None) };
+            found.extend((own.count() > 0).then_some((own, exponent)));
+        }
+        let is_simpler =
+            |(own, exponent): &(Disc<R>, usize)| *exponent > 1 || own.series.size().is_some();
+        Ok(found.pop().filter(|only| found.is_empty() && is_simpler(only)))
     }
 
     /// That of an exact rational function in lowest terms. Its repeated factors can be seen.

@@ -164,7 +164,7 @@ fn divergence_and_doubt_are_told_apart() {
     }
     // This is the constant 1, which its formula does not show.
     assert_ne!(verdict("exp(x)*exp(-x)", 0, 1).ok(), Some(false));
-    assert_eq!(kind(verdict("Sum_{n>=0} x^n/n!^2", 1, 1)), Some(ErrorKind::Undecided));
+    assert_eq!(kind(verdict("Sum_{n>=1} x^n/sigma(n)", 1, 1)), Some(ErrorKind::Undecided));
     assert_eq!(kind(number("compose(exp(x), 1)", 5, 5)), Some(ErrorKind::Domain));
     assert_eq!(kind(number("Sum_{n>=1} 1/n", 5, 5)), Some(ErrorKind::Domain));
     assert_eq!(kind(number("Sum_{n>=0} 5^n/(n - 30)", 5, 5)), Some(ErrorKind::Domain));
@@ -245,4 +245,20 @@ fn the_terms_of_a_preparation_are_counted() {
         ["25 + 5x + x^2*eta(x)", "25 + 5x + x^2 + x^3", "25 + 5x + x^2 + O(x^7)"].map(read),
         [11, 4, 7]
     );
+}
+
+#[test]
+fn a_written_power_gives_a_repeated_zero() {
+    for text in ["(x - 5)^2*exp(x)", "(exp(x) - 6)^2/(1 - x)"] {
+        let roots = Disc::new(&over(&qp(5), text), 1.into()).unwrap().roots().unwrap();
+        assert!(matches!(roots[..], [(_, 2)]), "{text}");
+        assert!(over(&qp(5), text).evaluate(&roots[0].0).agrees_to(&qp(5).zero(), 30).unwrap());
+    }
+}
+
+#[test]
+fn a_product_whose_factors_stay_away_from_one_diverges() {
+    for text in ["Product_{n>=1} 2", "Product_{n>=1} (1 + n)"] {
+        assert_eq!(kind(number(text, 5, 3)), Some(ErrorKind::Domain), "{text}");
+    }
 }
