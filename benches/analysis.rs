@@ -84,5 +84,11 @@ fn main() -> Result<()> {
         "",
         None,
     );
+    let in_field = timed(|| {
+        let field = Qp::with_prime(3)?.extension(&"x^54 + x^27 + 1".parse()?, "w")?;
+        let value = "compose(kubota_leopoldt(-239, 1), w - 1)".parse::<Expression>()?;
+        value.to_element(&field)?.norm().modulo(20)
+    })?;
+    row("the same, by `norm` in the field of degree 54", in_field, "", None);
     Ok(())
 }

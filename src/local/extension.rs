@@ -1,4 +1,4 @@
-//! Finite extensions of Q_p, from a polynomial over Q or from a lazy factor.
+//! Finite extensions of Q_p and of one another, from a polynomial with exact coefficients or from a lazy factor.
 //!
 //! The OM algorithm proves the polynomial irreducible, and its valuation constructs an element of any value and
 //! residue. That gives a uniformiser and a generator of the residue field.
@@ -6,10 +6,12 @@
 use super::hensel::lazy_root;
 use super::valuation::Valuation;
 use super::{LocalFactor, Separation};
-use crate::algebra::field::{Algebraic, Field, FiniteField};
-use crate::algebra::pid::{Generators, LocalField, LocalRing, Number, Value, ceiling};
+use crate::algebra::field::{Algebraic, Field, FiniteField, NumberField};
+use crate::algebra::pid::{
+    Completion, Generators, LocalField, LocalRing, Number, Pid, Value, ceiling,
+};
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Integers, PrimeField, Rationals, Ring, Ufd};
+use crate::algebra::ring::{Integers, PrimeField, Rationals, Ring, Ufd, check_ring};
 use crate::budget;
 use crate::engine::padic::{Adic, Qp, Sample};
 use crate::engine::recipe::stamp;
@@ -21,8 +23,10 @@ use num_rational::BigRational;
 
 /// The change of basis is a square matrix of at most this size.
 const HIGHEST_DEGREE: usize = 1024;
+/// Only storeys of degree 1 can reach this.
+const MOST_STOREYS: usize = 32;
 
-/// The least s >= 0 for which p^s times each root is integral, from the valuations of the coefficients of a monic
+/// The least s >= 0 for which π^s times each root is integral, from the valuations of the coefficients of a monic
 /// polynomial.
 fn scaling(orders: &[Option<i64>]) -> usize {
     let slope = |(order, run): (&Option<i64>, i64)| Some(ceiling(Value::new(-(*order)?, run)));
@@ -51,21 +55,117 @@ fn primitive_element(field: &FiniteField) -> Algebraic<PrimeField> {
     candidate
 }
 
-/// A uniformiser and a generator of the residue field, as polynomials in a root.
-fn generators(valuation: &Valuation<Integers>) -> Result<[Poly<Rationals>; 2]> {
+/// A field that can be extended.
+trait Ground: Pid<Base = PrimeField> {
+    /// The ring itself, unless it is Z.
+    fn as_storey(&self) -> Option<&LocalRing>;
+
+    fn number(a: &Self::Element) -> Number;
+
+    /// A polynomial that is integral at the prime, times a unit.
+    fn integral(&self, f: &Poly<NumberField>) -> Poly<Self>;
+}
+
+impl Ground for Integers {
+    fn as_storey(&self) -> Option<&LocalRing> {
+        None
+    }
+    fn number(a: &BigInt) -> Number {
+        Rationals.to_tower(&Rationals.integer(a))
+    }
+    fn integral(&self, f: &Poly<NumberField>) -> Poly<Integers> {
+        f.image(Rationals, |c| Rationals.of_tower(c)).clear_denominators()
+    }
+}
+
+impl Ground for LocalRing {
+    fn as_storey(&self) -> Option<&LocalRing> {
+        Some(self)
+    }
+    fn number(a: &Number) -> Number {
+        a.clone()
+    }
+    fn integral(&self, f: &Poly<NumberField>) -> Poly<LocalRing> {
+        f.clone().over(self.clone())
+    }
+}
+
+/// A uniformiser and a generator of the residue field, in the field of the root of the valuation.
+fn generators<R: Ground>(
+    valuation: &Valuation<R>,
+    numbers: &NumberField,
+    root: &Number,
+) -> Result<[Number; 2]> {
     let (ground, field, e) = (valuation.completion(), valuation.field(), valuation.ramification());
     let digits = ceiling(valuation.conductor());
     let ring = ground.modulo(digits + 1);
-    let denominator = Poly::constant(Integers, ground.raise(1.into(), digits));
+    let denominator =
+        Poly::constant(ground.base().clone(), ground.raise(ground.base().one(), digits));
     let leading = valuation.reduced(&ring).leading(ring.reduce_poly(&denominator));
     let scale = valuation.residue(&leading.ok_or_else(|| error!(Domain, "a prime is zero"))?);
+    let inverse =
+        numbers.inverse(&R::number(&denominator.leading())).unwrap_or_else(|| numbers.zero());
     let element = |value: i64, class: &Algebraic<PrimeField>| {
         let above = valuation.construct(digits as i64 * e + value, &field.mul(class, &scale));
-        above.image(Rationals, |c| BigRational::new(c.clone(), denominator.leading()))
+        numbers.mul(&above.image(numbers.clone(), R::number).evaluate(root), &inverse)
     };
-    let prime = || Poly::from_integers(Rationals, [ground.prime().clone()]);
-    let uniformiser = if e == 1 { prime() } else { element(1, &field.one()) };
+    let uniformiser = if e == 1 { R::number(ground.prime()) } else { element(1, &field.one()) };
     Ok([uniformiser, element(0, &primitive_element(field))])
+}
+
+/// The valuation of the roots of a monic integral polynomial, unless it is reducible.
+fn sole_valuation<R: Pid>(field: &Completion<R>, f: &Poly<R>) -> Result<Option<Valuation<R>>> {
+    if f.deg() == 1 {
+        return Ok(Some(Valuation::gauss(field, field.residual(f).monic())));
+    }
+    if f.order() > 0 || !matches!(f.squarefree_parts()?[..], [(_, 1)]) {
+        return Ok(None);
+    }
+    Ok(match &Separation::of_polynomial(field, f, super::Effort::Complete)?.factors[..] {
+        [only] => Some(only.valuation().clone()),
+        _ => None,
+    })
+}
+
+/// A field over `ground`, with a root of a polynomial over its number field.
+fn extended<R: Ground>(
+    ground: &Qp,
+    field: &Completion<R>,
+    modulus: &Poly<NumberField>,
+    name: &str,
+) -> Result<LocalField> {
+    let (below, modulus) = (field.base().as_storey(), modulus.monic());
+    let degree = modulus.deg() * modulus.ring().degree();
+    if degree == 0 {
+        bail!(Domain, "a constant defines no extension of {field:?}");
+    } else if degree > HIGHEST_DEGREE {
+        bail!(Limit, "an extension of degree {degree} is over the limit of {HIGHEST_DEGREE}");
+    }
+    let order = |c: &Number| match below {
+        Some(ring) => ring.valuation(c),
+        None => ground.rational_order(&Rationals.of_tower(c)),
+    };
+    let orders: Vec<_> = modulus.coefficients().iter().map(order).collect();
+    let scale = R::number(&field.raise(field.base().one(), scaling(&orders)));
+    let integral = field.base().integral(&stretched(&modulus, &scale));
+    let Some(valuation) = sole_valuation(field, &integral)? else {
+        let text = brief(modulus.format(name));
+        bail!(Domain, "{text} is reducible over {field:?}, so it defines no field");
+    };
+    let (numbers, root) = modulus.ring().adjoin_as(&modulus, name);
+    let [uniformiser, unit] = generators(&valuation, &numbers, &numbers.mul(&root, &scale))?;
+    let ring = LocalRing::new(Generators {
+        ground: ground.clone(),
+        field: numbers,
+        below: below.cloned(),
+        modulus,
+        root,
+        name: name.into(),
+        ramification: valuation.ramification() as usize * below.map_or(1, LocalRing::ramification),
+        uniformiser: uniformiser.clone(),
+        unit,
+    })?;
+    LocalField::new(ring, uniformiser)
 }
 
 impl Qp {
@@ -85,56 +185,39 @@ impl Qp {
     /// # Errors
     /// If the modulus is constant, is reducible over Q_p, or has a degree above 1,024.
     pub fn extension(&self, modulus: &Poly<Rationals>, name: &str) -> Result<LocalField> {
-        budget::stoppable(|| {
-            let (modulus, degree) = (modulus.monic(), modulus.deg());
-            if degree == 0 {
-                bail!(Domain, "a constant defines no extension of {self:?}");
-            } else if degree > HIGHEST_DEGREE {
-                bail!(
-                    Limit,
-                    "an extension of degree {degree} is over the limit of {HIGHEST_DEGREE}"
-                );
-            }
-            let orders: Vec<_> =
-                modulus.coefficients().iter().map(|c| self.rational_order(c)).collect();
-            let scale = BigRational::from(self.raise(1.into(), scaling(&orders)));
-            let Some(valuation) = self.sole_valuation(&stretched(&modulus, &scale))? else {
-                let text = brief(modulus.format(name));
-                bail!(Domain, "{text} is reducible over {self:?}, so it defines no field");
-            };
-            let foot = Rationals.tower();
-            let (field, root) =
-                foot.adjoin_as(&modulus.image(foot.clone(), |c| Rationals.to_tower(c)), name);
-            let at = field.mul(&root, &Rationals.to_tower(&scale));
-            let [uniformiser, unit] = generators(&valuation)?
-                .map(|f| f.image(field.clone(), |c| Rationals.to_tower(c)).evaluate(&at));
-            let ring = LocalRing::new(Generators {
-                ground: self.clone(),
-                field,
-                modulus,
-                root,
-                name: name.into(),
-                ramification: valuation.ramification() as usize,
-                uniformiser: uniformiser.clone(),
-                unit,
-            })?;
-            LocalField::new(ring, uniformiser)
-        })
+        let modulus = modulus.image(Rationals.tower(), |c| Rationals.to_tower(c));
+        budget::stoppable(|| extended(self, self, &modulus, name))
     }
+}
 
-    /// The valuation of the roots of a monic integral polynomial, unless it is reducible.
-    fn sole_valuation(&self, f: &Poly<Rationals>) -> Result<Option<Valuation<Integers>>> {
-        let f = f.clear_denominators();
-        if f.deg() == 1 {
-            return Ok(Some(Valuation::gauss(self, self.residual(&f).monic())));
+impl LocalField {
+    /// The next storey of a tower. The modulus is over the [number field](LocalRing::fractions) that this one completes.
+    ///
+    /// ```
+    /// use seriatim::{Poly, Qp, text::Expression};
+    ///
+    /// let small = Qp::with_prime(3)?.extension(&"x^2 + x + 1".parse::<Poly<_>>()?, "w")?;
+    /// let modulus = "x^3 - w".parse::<Expression>()?.to_polynomial(small.base().fractions())?;
+    /// let large = small.extension(&modulus, "v")?;
+    /// assert_eq!((large.degree(), large.ramification()), (6, 6));
+    /// assert!((1 - large.generator()).relative_norm().agrees_to(&(1 - small.generator()), 50)?);
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Qp::extension`], where the limit is on the degree over Q_p; and if the name is taken.
+    pub fn extension(&self, modulus: &Poly<NumberField>, name: &str) -> Result<LocalField> {
+        check_ring("modulus", modulus.ring(), self.base().fractions())?;
+        if self.base().storeys().any(|ring| ring.generators().name == name) {
+            bail!(
+                Domain,
+                "{name} is a generator of {self:?} already; write the modulus in another name"
+            );
+        } else if self.base().storeys().count() >= MOST_STOREYS {
+            bail!(Limit, "a tower has at most {MOST_STOREYS} storeys");
         }
-        if f.order() > 0 || !matches!(f.squarefree_parts()?[..], [(_, 1)]) {
-            return Ok(None);
-        }
-        Ok(match &Separation::of_polynomial(self, &f, super::Effort::Complete)?.factors[..] {
-            [only] => Some(only.valuation().clone()),
-            _ => None,
-        })
+        let modulus = modulus.clone().over(self.base().fractions().clone());
+        budget::stoppable(|| extended(self.ground(), self, &modulus, name))
     }
 }
 

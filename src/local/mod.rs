@@ -17,6 +17,7 @@ mod approximant;
 pub(crate) mod bound;
 mod cluster;
 mod completed;
+mod embedding;
 mod extension;
 mod hensel;
 mod montes;
@@ -29,6 +30,7 @@ use crate::order;
 pub(crate) use approximant::{Approximant, Source};
 pub(crate) use completed::Partial;
 pub use completed::{factor_completed, roots_completed};
+pub use embedding::LocalEmbedding;
 pub(crate) use hensel::lazy_root;
 pub use hensel::{hensel_factors, hensel_root};
 pub(crate) use montes::{Effort, Separation};
@@ -59,6 +61,11 @@ impl<R: Pid> LocalFactor<R> {
     /// x to a power.
     pub(crate) fn x(completion: &Completion<R>, multiplicity: usize) -> LocalFactor<R> {
         LocalFactor { multiplicity, ..LocalFactor::linear(Poly::x(completion.clone())) }
+    }
+
+    /// Multiplies its multiplicity.
+    pub(crate) fn raise(&mut self, exponent: usize) {
+        self.multiplicity *= exponent;
     }
 
     /// The same factor, with more taken on trust.

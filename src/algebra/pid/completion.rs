@@ -228,8 +228,11 @@ impl<R: Pid> Completion<R> {
         let unit = modular.reduce(unit.clone());
         let rough = self.invert(&unit, half, known)?;
         let lower = self.modulo(half);
-        let defect =
-            lower.reduce(self.lower_modulo(ring.sub(&ring.one(), &ring.mul(&unit, &rough)), half, half));
+        let defect = lower.reduce(self.lower_modulo(
+            ring.sub(&ring.one(), &ring.mul(&unit, &rough)),
+            half,
+            half,
+        ));
         Ok(modular.reduce(ring.add(&rough, &self.raise(lower.mul(&rough, &defect), half))))
     }
 
@@ -273,9 +276,8 @@ impl<R: Pid> PartialEq for Completion<R> {
 impl<R: Pid> fmt::Debug for Completion<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(local) = self.base().table(Internal).as_local() {
-            let name = &local.ring.generators().name;
-            let modulus = crate::error::brief(local.ring.modulus().format(name));
-            return write!(f, "{:?}[{name}]/({modulus})", local.ring.ground());
+            let adjunctions = local.ring.adjunctions(|modulus| crate::error::brief(modulus));
+            return write!(f, "{:?}{adjunctions}", local.ring.ground());
         }
         let prime = crate::error::brief(self.base().format(self.prime()));
         match self.base().name().as_str() {

@@ -30,7 +30,9 @@ impl<R: Pid> Approximation<R> {
         let value =
             if ring.bits(&value) > 64 { completion.modulo(width).reduce(value) } else { value };
         let (unit, floor) = match completion.order(&value).filter(|&order| order < width) {
-            Some(order) => (completion.lower_modulo(value, order, width - order), exponent + order as i64),
+            Some(order) => {
+                (completion.lower_modulo(value, order, width - order), exponent + order as i64)
+            }
             None => (ring.zero(), precision),
         };
         Approximation { completion: completion.clone(), unit, floor, precision }

@@ -77,7 +77,7 @@ impl LocalField {
 
     /// The degree over Q_p.
     pub fn degree(&self) -> usize {
-        self.base().modulus().deg()
+        self.base().degree()
     }
 
     /// The ramification index e. Valuations and precisions count powers of the uniformiser, so p has
@@ -91,7 +91,7 @@ impl LocalField {
         self.base().residue_degree()
     }
 
-    /// The root w of the modulus.
+    /// The root w of the last modulus.
     pub fn generator(&self) -> Adic<LocalRing> {
         self.number(&self.base().as_itself(), &self.base().generators().root)
     }
@@ -109,7 +109,8 @@ impl LocalField {
 }
 
 impl Adic<LocalRing> {
-    /// The coordinates on 1, w, w^2, ...
+    /// The coordinates on 1, w, w^2, ... In a tower they are on the monomials in the generators, with the exponent of the
+    /// first running fastest.
     pub fn coordinates(&self) -> Vec<Padic> {
         let coordinate = |i: usize| {
             let form = move |_: &LocalRing, a: &Number| {

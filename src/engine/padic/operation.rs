@@ -131,7 +131,12 @@ impl<R: Pid> Function<R> {
                 Analytic::NearLog => super::functions::special::near_log(a),
                 Analytic::Teichmuller => radicals::teichmuller(a),
                 Analytic::Gamma => gamma::through_qp(a),
-                Analytic::Norm | Analytic::Trace => conjugates::symmetric_rule(a, function)?,
+                Analytic::Norm
+                | Analytic::Trace
+                | Analytic::RelativeNorm
+                | Analytic::RelativeTrace => {
+                    conjugates::symmetric_rule(a.clone(), function, a.completion().clone())?
+                }
                 Analytic::Frobenius => conjugates::frobenius_rule(a)?,
                 Analytic::Tan => Function::Identity.rule(a.tan())?,
             },

@@ -161,6 +161,9 @@ constructors! {
         Coordinates = "extension.coordinates",
         Norm = "extension.norm",
         Trace = "extension.trace",
+        RelativeNorm = "extension.relative_norm",
+        RelativeTrace = "extension.relative_trace",
+        Mapped = "extension.image",
     }
     Curve {
         Expansions = "curve.puiseux",

@@ -7,6 +7,7 @@ use crate::algebra::dynamic::Dynamic;
 use crate::algebra::pid::LocalRing;
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::Integers;
+use crate::algebra::ring::check_operands;
 use crate::curve::Puiseux;
 use crate::engine::padic::Qp;
 use crate::engine::recipe::{Constructor, Item};
@@ -67,12 +68,19 @@ fn root_formula(name: &str, field: &Qp, f: &Poly<Integers>, n: &Item) -> Result<
 
 #[inline]
 pub fn extension(constructor: Constructor, _: &Dynamic, arguments: &[Item]) -> Result<Item> {
-    let [a] = arguments else { return Err(misfit(constructor)) };
+    let [a, others @ ..] = arguments else { return Err(misfit(constructor)) };
     let a = a.to_adic::<LocalRing>()?;
-    Ok(match constructor {
-        Constructor::Coordinates => Item::list(&a.coordinates()),
-        Constructor::Norm => (&a.norm()).into(),
-        Constructor::Trace => (&a.trace()).into(),
+    Ok(match (constructor, others) {
+        (Constructor::Coordinates, []) => Item::list(&a.coordinates()),
+        (Constructor::Norm, []) => (&a.norm()).into(),
+        (Constructor::Trace, []) => (&a.trace()).into(),
+        (Constructor::RelativeNorm, []) => (&a.relative_norm()).into(),
+        (Constructor::RelativeTrace, []) => (&a.relative_trace()).into(),
+        (Constructor::Mapped, [prime, unit]) => {
+            let prime = prime.to_adic::<LocalRing>()?;
+            check_operands(a.completion().ground(), prime.completion().ground())?;
+            (&a.mapped(&[prime.clone(), unit.to_adic_in(prime.completion())?])).into()
+        }
         _ => return Err(misfit(constructor)),
     })
 }

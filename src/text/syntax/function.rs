@@ -126,6 +126,8 @@ const PRIMITIVES: &[(Function, &str)] = &[
     (Function::Analytic(Analytic::Gamma), "morita_gamma gamma_p"),
     (Function::Analytic(Analytic::Norm), "norm"),
     (Function::Analytic(Analytic::Trace), "trace"),
+    (Function::Analytic(Analytic::RelativeNorm), "relative_norm rnfeltnorm"),
+    (Function::Analytic(Analytic::RelativeTrace), "relative_trace rnfelttrace"),
     (Function::Analytic(Analytic::Frobenius), "frobenius"),
     (Function::ToOrdinary, "serlaplace laplace egf_to_ogf"),
     (Function::ToExponential, "borel ogf_to_egf"),

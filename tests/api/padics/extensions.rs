@@ -237,3 +237,11 @@ properties! {
         prop_assert_eq!((&coprime * &common).gcd(&((&coprime + &first) * &common))?, common);
     }
 }
+
+#[test]
+fn a_zero_that_is_not_proved_has_a_norm_and_a_trace() {
+    let zero = extension(3, "w^2 + w + 1").generator().log();
+    for value in [zero.norm(), zero.trace()] {
+        assert_eq!(value.approximate(30).unwrap().valuation(), None);
+    }
+}

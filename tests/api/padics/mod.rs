@@ -8,4 +8,5 @@ mod extensions;
 mod l_functions;
 pub mod local;
 mod padic;
+mod towers;
 mod weierstrass;

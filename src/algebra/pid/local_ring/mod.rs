@@ -5,6 +5,7 @@
 
 mod basis;
 mod domain;
+mod tower;
 
 use super::Completion;
 use crate::algebra::field::{Algebraic, Field, FiniteField, NumberField};
@@ -13,10 +14,10 @@ use crate::algebra::ring::{self, Integers, Rationals, Ring};
 use crate::error::Result;
 use crate::{kernel, parallel};
 use basis::{Basis, Cleared};
-use once_cell::sync::OnceCell;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
+use once_cell::sync::OnceCell;
 use std::fmt;
 use std::sync::Arc;
 
@@ -26,7 +27,8 @@ pub type Number = Algebraic<Rationals>;
 pub type LocalField = Completion<LocalRing>;
 
 /// The elements of Q\[w\]/(m) that are integral at p, where m is irreducible over Q_p. It is a principal ideal
-/// domain with one prime, and its completion is a [`LocalField`].
+/// domain with one prime, and its completion is a [`LocalField`]. In a [tower](LocalField::extension), the number field below
+/// takes the place of Q.
 ///
 /// The *canonical residue* modulo π^k has the least natural numbers as its coordinates on the π^i θ^j, where the
 /// unit θ generates the residue field. Where w can serve as π or as θ, it does; without ramification π is p.
@@ -37,10 +39,13 @@ pub struct LocalRing(Arc<Place>);
 pub struct Generators {
     pub ground: Completion<Integers>,
     pub field: NumberField,
-    /// Monic, with this root, which has this name.
-    pub modulus: Poly<Rationals>,
+    /// The ring of the field that was extended, unless that is Q_p.
+    pub below: Option<LocalRing>,
+    /// Monic over the number field below, with this root, which has this name.
+    pub modulus: Poly<NumberField>,
     pub root: Number,
     pub name: String,
+    /// Over Q_p.
     pub ramification: usize,
     pub uniformiser: Number,
     /// θ.
@@ -54,8 +59,9 @@ struct Place {
     has_growing_inverse: bool,
     /// p/π^e.
     excess: OnceCell<Number>,
+    modulus: OnceCell<Poly<Rationals>>,
     basis: Basis,
-    /// For each i, the least valuation at p of a coordinate of a π^i θ^j on the powers of w.
+    /// For each i, the least valuation at p of a coordinate of a π^i θ^j on the monomials in the generators.
     floors: Vec<i64>,
     residues: FiniteField,
 }
@@ -111,11 +117,22 @@ impl LocalRing {
         let minimal = lower[..degree].iter().map(|q| -reduced(q, ground, 1)).chain([1.into()]);
         let residues = foot.adjoin(&Poly::from_integers(foot.clone(), minimal)).0;
         let inverse = field.inverse(uniformiser).unwrap_or_else(|| field.zero());
-        let has_growing_inverse = inverse.coordinates().iter().map(BigRational::denom).any(|d| {
-            *d != ground.raise(1.into(), ground.order(d).unwrap_or(0))
-        });
-        let excess = OnceCell::new();
-        Ok(LocalRing(Arc::new(Place { generators, inverse, has_growing_inverse, excess, basis, floors, residues })))
+        let has_growing_inverse = inverse
+            .coordinates()
+            .iter()
+            .map(BigRational::denom)
+            .any(|d| *d != ground.raise(1.into(), ground.order(d).unwrap_or(0)));
+        let (excess, modulus) = (OnceCell::new(), OnceCell::new());
+        Ok(LocalRing(Arc::new(Place {
+            generators,
+            inverse,
+            has_growing_inverse,
+            excess,
+            modulus,
+            basis,
+            floors,
+            residues,
+        })))
     }
 
     /// The field of fractions Q\[w\]/(m), whose elements those of this ring are.
@@ -123,9 +140,14 @@ impl LocalRing {
         &self.0.generators.field
     }
 
-    /// The polynomial m, made monic.
+    /// The polynomial m, made monic. In a tower it is the characteristic polynomial of w over Q.
     pub fn modulus(&self) -> &Poly<Rationals> {
-        &self.0.generators.modulus
+        parallel::once(&self.0.modulus, || self.characteristic_polynomial())
+    }
+
+    /// The degree over Q.
+    pub(crate) fn degree(&self) -> usize {
+        self.fractions().degree()
     }
 
     pub(crate) fn as_itself(&self) -> AsLocal<'_, Number> {
@@ -231,17 +253,6 @@ impl LocalRing {
         self.0.floors.iter().zip(0..).map(needed).max().unwrap_or(digits)
     }
 
-    pub(crate) fn norm(&self, a: &Number) -> Result<BigRational> {
-        self.modulus().resultant(&self.modulus().with(a.coordinates().to_vec()))
-    }
-
-    /// By Euler's formula, the trace of a is the last coordinate of a m'(w).
-    pub(crate) fn trace(&self, a: &Number) -> BigRational {
-        let field = self.fractions();
-        let slope = field.element(self.modulus().derivative().into_coefficients());
-        field.mul(a, &slope).coordinates().get(field.degree() - 1).cloned().unwrap_or_default()
-    }
-
     /// A rational number as an element of the field.
     pub(crate) fn rational(&self, q: &BigRational) -> Number {
         Rationals.to_tower(q)
@@ -251,13 +262,14 @@ impl LocalRing {
 impl PartialEq for LocalRing {
     fn eq(&self, other: &LocalRing) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
-            || self.ground() == other.ground() && self.modulus() == other.modulus()
+            || self.ground() == other.ground()
+                && self.below() == other.below()
+                && self.generators().modulus == other.generators().modulus
     }
 }
 
 impl fmt::Debug for LocalRing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, p) = (&self.0.generators.name, self.ground().prime());
-        write!(f, "the integers at {p} of Q[{name}]/({})", self.modulus().format(name))
+        write!(f, "the integers at {} of Q{}", self.ground().prime(), self.adjunctions(|text| text))
     }
 }

@@ -30,6 +30,9 @@ pub enum Analytic {
     Gamma,
     Norm,
     Trace,
+    /// To the field below in a tower.
+    RelativeNorm,
+    RelativeTrace,
     Frobenius,
 }
 
@@ -45,8 +48,9 @@ impl Analytic {
             Analytic::Atan => a.atan(),
             Analytic::Teichmuller => a.teichmuller(),
             Analytic::Gamma => a.apply(Function::Analytic(self)),
-            Analytic::Norm => conjugates::of(a, conjugates::norm),
-            Analytic::Trace => conjugates::of(a, conjugates::trace),
+            Analytic::Norm | Analytic::Trace | Analytic::RelativeNorm | Analytic::RelativeTrace => {
+                conjugates::of(a, |a| conjugates::symmetric(a, self))
+            }
             Analytic::Frobenius => conjugates::of(a, conjugates::frobenius),
         }
     }
@@ -58,6 +62,8 @@ impl Analytic {
             Analytic::Gamma => "Morita's gamma function",
             Analytic::Norm => "norm",
             Analytic::Trace => "trace",
+            Analytic::RelativeNorm => "relative_norm",
+            Analytic::RelativeTrace => "relative_trace",
             Analytic::Frobenius => "frobenius",
             _ => return None,
         })
@@ -125,7 +131,8 @@ impl Taylor {
         let reduce = |n| if ring.bits(&n) > most { wide.reduce(n) } else { n };
         let [_, denominator, numerator] = self.split(ring, x, [1, end], &reduce);
         let common = field.order(&denominator).unwrap_or(0);
-        let inverse = field.invert(&field.lower_modulo(denominator, common, digits), digits, None)?;
+        let inverse =
+            field.invert(&field.lower_modulo(denominator, common, digits), digits, None)?;
         Ok(field.modulo(digits).mul(&field.lower_modulo(numerator, common, digits), &inverse))
     }
 }

@@ -1,7 +1,8 @@
 //! Norm, trace and Frobenius in an extension of Q_p, each with its value in the extension.
 //!
 //! Conjugates have one valuation. So an error of absolute precision k stays one in a trace, and an error of
-//! relative precision k stays one in a norm. A value in Q_p is then known up to the next multiple of e.
+//! relative precision k stays one in a norm. A value in a subfield is then known up to the next multiple of the
+//! ramification index over that.
 
 use crate::algebra::pid::{AsLocal, Completion, Lifter, LocalRing, Number, Pid};
 use crate::algebra::poly::Poly;
@@ -9,7 +10,6 @@ use crate::algebra::ring::{Internal, Ring, Table, power};
 use crate::engine::padic::{Adic, Analytic, Approximation, Outcome, operand};
 use crate::engine::padic::{Function, Rule};
 use crate::error::{Result, bail, error};
-use num_rational::BigRational;
 
 fn local<R: Pid>(place: &Completion<R>) -> Result<AsLocal<'_, R::Element>> {
     place.base().table(Internal).as_local().ok_or_else(|| {
@@ -18,52 +18,56 @@ fn local<R: Pid>(place: &Completion<R>) -> Result<AsLocal<'_, R::Element>> {
 }
 
 /// The function of a value, which in Q_p is the value itself.
-pub fn of<R: Pid>(a: &Adic<R>, function: fn(&Adic<R>) -> Result<Adic<R>>) -> Adic<R> {
+pub fn of<R: Pid>(a: &Adic<R>, function: impl FnOnce(&Adic<R>) -> Result<Adic<R>>) -> Adic<R> {
     let place = a.completion();
     if place.is_qp() { a.clone() } else { function(a).unwrap_or_else(|error| place.failed(error)) }
 }
 
-pub fn norm<R: Pid>(a: &Adic<R>) -> Result<Adic<R>> {
-    symmetric(a, Analytic::Norm)
+/// A norm or a trace of an exact number.
+pub(super) fn form(function: Analytic, ring: &LocalRing, a: &Number) -> Result<Number> {
+    match function {
+        Analytic::Norm => ring.norm(a),
+        Analytic::RelativeNorm => ring.relative_norm(a),
+        Analytic::RelativeTrace => Ok(ring.relative_trace(a)),
+        _ => Ok(ring.trace(a)),
+    }
 }
 
-pub fn trace<R: Pid>(a: &Adic<R>) -> Result<Adic<R>> {
-    symmetric(a, Analytic::Trace)
-}
-
-/// The norm or the trace of an exact number.
-fn form(function: Analytic, ring: &LocalRing, a: &Number) -> Result<BigRational> {
-    if function == Analytic::Norm { ring.norm(a) } else { Ok(ring.trace(a)) }
-}
-
-fn symmetric<R: Pid>(a: &Adic<R>, function: Analytic) -> Result<Adic<R>> {
+pub fn symmetric<R: Pid>(a: &Adic<R>, function: Analytic) -> Result<Adic<R>> {
     let (place, own) = (a.completion(), local(a.completion())?);
     Ok(match a.exact() {
-        Some(exact) => {
-            place.number(&own, &own.ring.rational(&form(function, own.ring, (own.of)(exact))?))
-        }
+        Some(exact) => place.number(&own, &form(function, own.ring, (own.of)(exact))?),
         None => a.apply(Function::Analytic(function)),
     })
 }
 
-/// The precision follows from the degree of the function as a form in the conjugates.
+/// The precision follows from the degree of the function as a form in the conjugates. The value is given in `place`: the
+/// field of the argument, or the subfield that it lies in.
 pub(in crate::engine::padic) fn symmetric_rule<R: Pid>(
     value: Adic<R>,
     function: Analytic,
+    place: Completion<R>,
 ) -> Result<Rule<R>> {
-    let place = value.completion().clone();
-    let degree =
-        if function == Analytic::Norm { local(&place)?.ring.modulus().deg() as i64 } else { 1 };
+    let ring = local(value.completion())?.ring;
+    let e = ring.ramification() as i64;
+    let relative = e / ring.below().map_or(1, LocalRing::ramification) as i64;
+    let (degree, step) = match function {
+        Analytic::Norm => (ring.degree() as i64, e),
+        Analytic::RelativeNorm => (ring.relative_degree() as i64, relative),
+        Analytic::RelativeTrace => (1, relative),
+        _ => (1, e),
+    };
+    let scale = e / local(&place)?.ring.ramification() as i64;
     Ok(Box::new(move |target, _| {
-        let own = local(&place)?;
-        let floor = operand!(value, 0).floor();
-        let needed = (target - (degree - 1) * floor).max(floor + 1);
+        let own = local(value.completion())?;
+        // The floor of a zero rises with each digit that is read.
+        let floor = operand!(value, 0).floor().min((target * scale).div_euclid(degree));
+        let needed = (target * scale - (degree - 1) * floor).max(floor + 1);
         let known = operand!(value, needed).canonical(needed);
-        let image = own.ring.rational(&form(function, own.ring, &known.number(&own))?);
-        let e = own.ring.ramification() as i64;
+        let image = form(function, own.ring, &known.number(&own))?;
         let precision = known.precision() + (degree - 1) * known.floor();
-        let precision = (precision + e - 1).div_euclid(e) * e;
-        Ok(Outcome::Value(Approximation::of_number(&place, &own, &image, precision)))
+        let precision = (precision + step - 1).div_euclid(step) * step / scale;
+        Ok(Outcome::Value(Approximation::of_number(&place, &local(&place)?, &image, precision)))
     }))
 }
 

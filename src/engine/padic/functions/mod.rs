@@ -5,3 +5,4 @@ pub(super) mod conjugates;
 pub(super) mod gamma;
 pub(super) mod radicals;
 pub(super) mod special;
+mod towers;

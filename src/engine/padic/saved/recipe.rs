@@ -107,7 +107,7 @@ impl<R: Pid> Adic<R> {
     }
 }
 
-const ANALYTIC: [(Analytic, &str); 12] = [
+const ANALYTIC: [(Analytic, &str); 14] = [
     (Analytic::Exp, "exp"),
     (Analytic::Log, "log"),
     (Analytic::NearLog, "log_near_one"),
@@ -119,6 +119,8 @@ const ANALYTIC: [(Analytic, &str); 12] = [
     (Analytic::Gamma, "gamma"),
     (Analytic::Norm, "norm"),
     (Analytic::Trace, "trace"),
+    (Analytic::RelativeNorm, "relative_norm"),
+    (Analytic::RelativeTrace, "relative_trace"),
     (Analytic::Frobenius, "frobenius"),
 ];
 
