@@ -65,7 +65,8 @@ pub mod weierstrass;
 
 pub use algebra::field::{Algebraic, BaseField, Extension, Field, FiniteField, NumberField};
 pub use algebra::pid::{
-    Completion, Divider, Fractions, LocalField, LocalRing, NumberRing, Pid, ResidueField,
+    Completion, Divider, Fractions, LocalField, LocalRing, LocalizedIntegers, NumberRing, Pid,
+    ResidueField,
 };
 pub use algebra::poly::{Poly, PolyFactorization, PolyRing};
 pub use algebra::ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Ufd, Zmod};

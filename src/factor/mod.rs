@@ -6,6 +6,7 @@
 //! 6.4). Start from [`Series::factor`] and [`Series::irreducibility`].
 
 mod common;
+mod complete;
 mod coprime;
 mod divisibility;
 mod halves;

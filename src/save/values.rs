@@ -4,7 +4,7 @@ use super::Codec;
 use super::codecs::Codecs;
 use super::rings::Stored;
 use crate::algebra::field::{FiniteField, NumberField};
-use crate::algebra::pid::{Completion, Fractions, LocalRing, NumberRing, Pid};
+use crate::algebra::pid::{Completion, Fractions, LocalRing, LocalizedIntegers, NumberRing, Pid};
 use crate::algebra::poly::{Poly, PolyFactorization, PolyRing};
 use crate::algebra::ring::{BigZmod, Integers, PrimeField, Rationals, Zmod, check_operands};
 use crate::engine::padic::Adic;
@@ -69,6 +69,7 @@ catalogued! {
     [] BigZmod:;
     [] Integers: |all| all.add_padics();
     [] LocalRing: |all| all.add_padics();
+    [] LocalizedIntegers: |all| all.add_domain::<Self>();
     [] NumberRing: |all| all.add_domain::<Self>();
     [] Rationals:, field;
     [] PrimeField:, field;

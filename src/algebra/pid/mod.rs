@@ -1,6 +1,6 @@
 //! What factoring asks of a principal ideal domain: primes, residue fields, canonical residues.
 //!
-//! Z, K\[t\] for any [`Field`](crate::algebra::field::Field) K, [`NumberRing`] and [`LocalRing`] are supplied. The example
+//! Z, [`LocalizedIntegers`], K\[t\] for any [`Field`](crate::algebra::field::Field) K, [`NumberRing`] and [`LocalRing`] are supplied. The example
 //! `own_ring` implements [`Pid`] for Z localised at a prime.
 
 mod bezout;
@@ -14,6 +14,7 @@ mod ideals;
 mod integers;
 mod lift;
 mod local_ring;
+mod localized;
 mod number_ring;
 mod polynomials;
 mod quotient;
@@ -26,6 +27,7 @@ pub(crate) use fractions::numerators;
 pub(crate) use lift::{Lifter, Start, Value, ceiling};
 pub(crate) use local_ring::{AsLocal, Generators, Number};
 pub use local_ring::{LocalField, LocalRing};
+pub use localized::LocalizedIntegers;
 pub use number_ring::NumberRing;
 pub(crate) use quotient::Quotient;
 pub(crate) use unit_root::{Degree, InverseRoot};

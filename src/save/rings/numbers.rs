@@ -3,7 +3,7 @@
 use super::{Stored, no_element, read_list, write_list};
 use crate::algebra::dynamic::cast;
 use crate::algebra::field::{Algebraic, BaseField, Extension};
-use crate::algebra::pid::{LocalRing, NumberRing};
+use crate::algebra::pid::{LocalField, LocalRing, LocalizedIntegers, NumberRing};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{BigZmod, Integers, Internal, PrimeField, Rationals, Ring, Zmod};
 use crate::engine::padic::Qp;
@@ -45,6 +45,25 @@ impl Stored for Rationals {
         let (above, below) = (input.integer()?, input.integer()?);
         let fraction = below.is_positive().then(|| BigRational::new_raw(above, below));
         fraction.ok_or_else(|| no_element(self))
+    }
+}
+
+impl Stored for LocalizedIntegers {
+    fn write_ring(&self, out: &mut Writer) {
+        out.text("localized integers");
+        out.integer(self.inverted());
+    }
+    fn read_ring(input: &mut Reader) -> Result<Option<LocalizedIntegers>> {
+        input
+            .takes("localized integers")
+            .then(|| LocalizedIntegers::new(input.integer()?))
+            .transpose()
+    }
+    fn write_element(&self, a: &BigRational, out: &mut Writer) {
+        Rationals.write_element(a, out);
+    }
+    fn read_element(&self, input: &mut Reader) -> Result<BigRational> {
+        self.canonical(Rationals.read_element(input)?)
     }
 }
 
@@ -172,22 +191,42 @@ impl Stored for NumberRing {
 
 impl Stored for LocalRing {
     fn write_ring(&self, out: &mut Writer) {
+        let storeys = self.ascending();
+        if storeys.len() > 1 {
+            out.text("local tower");
+            out.count(storeys.len() - 1);
+        }
         out.text("local ring");
         out.integer(self.ground().prime());
-        out.text(&self.generators().name);
-        write_list(&Rationals, self.modulus().coefficients(), out);
-        self.write_element(&self.generators().uniformiser, out);
+        for ring in storeys {
+            let own = ring.generators();
+            out.text(&own.name);
+            match ring.below() {
+                None => write_list(&Rationals, ring.modulus().coefficients(), out),
+                Some(below) => write_list(below.fractions(), own.modulus.coefficients(), out),
+            }
+            ring.write_element(&own.uniformiser, out);
+        }
     }
     fn read_ring(input: &mut Reader) -> Result<Option<LocalRing>> {
+        let further = if input.takes("local tower") { input.count()? } else { 0 };
         if !input.takes("local ring") {
             return Ok(None);
         }
+        // Saved digits are those of an expansion in the uniformiser.
+        let checked = |field: LocalField, input: &mut Reader| {
+            if field.base().read_element(input)? != *field.prime() {
+                return Err(damaged("an extension of Q_p has another uniformiser"));
+            }
+            Ok(field)
+        };
         let (ground, name) = (Qp::with_prime(input.integer()?)?, input.text()?);
         let modulus = Poly::checked(Rationals, read_list(&Rationals, input)?)?;
-        let field = ground.extension(&modulus, name)?;
-        // Saved digits are those of an expansion in the uniformiser.
-        if field.base().read_element(input)? != *field.prime() {
-            return Err(damaged("an extension of Q_p has another uniformiser"));
+        let mut field = checked(ground.extension(&modulus, name)?, input)?;
+        for _ in 0..further {
+            let (numbers, name) = (field.base().fractions(), input.text()?);
+            let modulus = Poly::checked(numbers.clone(), read_list(numbers, input)?)?;
+            field = checked(field.extension(&modulus, name)?, input)?;
         }
         Ok(Some(field.base().clone()))
     }

@@ -5,6 +5,7 @@ mod factoring;
 mod germs;
 mod integrality;
 mod lagrange;
+mod localized;
 mod norms;
 mod projective;
 mod true_series;

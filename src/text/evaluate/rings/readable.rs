@@ -4,7 +4,9 @@ use super::analysis::Analysis;
 use super::table::{Empty, Equations, ReadingTable};
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::field::{BaseField, Extension};
-use crate::algebra::pid::{Completion, Fractions, LocalRing, NumberRing, Pid};
+use crate::algebra::pid::{
+    Completion, Fractions, LocalRing, LocalizedIntegers, Number, NumberRing, Pid,
+};
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::algebra::ring::{BigZmod, Integers, Internal, PrimeField, Rationals, Ring, Table, Zmod};
 use crate::engine::padic::{Adic, Analytic, Special};
@@ -71,6 +73,7 @@ pub trait Readable: Ring {
 
 impl Readable for Integers {}
 impl Readable for Rationals {}
+impl Readable for LocalizedIntegers {}
 impl Readable for Zmod {}
 impl Readable for BigZmod {}
 impl Readable for PrimeField {}
@@ -162,22 +165,22 @@ impl Readable for NumberRing {
 
 impl Readable for LocalRing {
     fn constant(&self, name: &str) -> Option<Self::Element> {
-        self.canonical(self.generators().root.clone()).ok().filter(|_| self.is_generator(name))
+        self.canonical(self.generator_named(name)?.clone()).ok()
     }
 }
 
 impl LocalRing {
-    fn is_generator(&self, name: &str) -> bool {
-        let own = self.generators().name.as_str();
-        name == own || (name, own) == ("I", "i")
+    fn generator_named(&self, name: &str) -> Option<&Number> {
+        let fits = |own: &str| name == own || (name, own) == ("I", "i");
+        self.storeys().map(LocalRing::generators).find(|own| fits(&own.name)).map(|own| &own.root)
     }
 }
 
 impl<R: Pid + Readable> Readable for Completion<R> {
     fn constant(&self, name: &str) -> Option<Self::Element> {
         match self.base().table(Internal).as_local() {
-            Some(local) if local.ring.is_generator(name) => {
-                Some(self.number(&local, &local.ring.generators().root))
+            Some(local) if let Some(root) = local.ring.generator_named(name) => {
+                Some(self.number(&local, root))
             }
             Some(_) => (name == "p").then(|| self.integer(&self.residue_characteristic())),
             None => {
