@@ -71,9 +71,9 @@ pub struct Place {
     /// The prime: a number, or an element of the ring such as t or 1+i
     #[arg(short, long, allow_hyphen_values = true, required_unless_present = "variables")]
     pub prime: Option<String>,
-    /// Work over Q_p[w]/(M), such as "w^2 - 7"; a value is then given by its coordinates on 1, w, ...
+    /// Work over Q_p[w]/(M), such as "w^2 - 7"; a value is then given by its coordinates on 1, w, ... Repeat it for a tower
     #[arg(long, value_name = "M", allow_hyphen_values = true)]
-    pub extension: Option<String>,
+    pub extension: Vec<String>,
     #[command(flatten)]
     pub over: Over,
 }
@@ -88,7 +88,7 @@ pub struct SeveralOptions {
     pub prime: Option<String>,
     /// Work over Q_p[w]/(M)
     #[arg(long, value_name = "M", allow_hyphen_values = true, requires = "prime")]
-    pub extension: Option<String>,
+    pub extension: Vec<String>,
 }
 
 #[derive(Args)]

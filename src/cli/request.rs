@@ -14,9 +14,9 @@ fn in_domain(command: Command, over: &Over, is_over_field: bool) -> Result<Reque
     Ok(ring.transpose()?.into_iter().fold(Request::new(command), Request::with_ring))
 }
 
-fn completed(request: Request, prime: &Option<String>, extension: &Option<String>) -> Request {
+fn completed(request: Request, prime: &Option<String>, extension: &[String]) -> Request {
     let request = prime.iter().fold(request, |request, prime| request.with_prime(prime));
-    extension.iter().fold(request, |request, modulus| request.with_extension(modulus))
+    request.with_tower(&Vec::from_iter(extension.iter().map(String::as_str)))
 }
 
 fn at(command: Command, place: &Place) -> Result<Request> {

@@ -23,6 +23,12 @@ pub fn run(
         (Field, []) => a.ring.clone().into(),
         (Norm, []) => adic::norm(a)?.into(),
         (Trace, []) => adic::trace(a)?.into(),
+        (RelativeNorm, []) => adic::relative(a, adic::norm, Adic::relative_norm)?.into(),
+        (RelativeTrace, []) => adic::relative(a, adic::trace, Adic::relative_trace)?.into(),
+        (Image, [images]) => {
+            let images = images.list()?.iter().map(Value::element).collect::<Result<Vec<_>>>()?;
+            adic::embedded(a, &images)?.into()
+        }
         (Coordinates, []) => Value::from_iter(adic::coordinates(a)?),
         (Reconstruct, [precision]) => {
             let known = adic::to_guess_from(a)?.approximate_at_most(precision.small()?)?;

@@ -37,14 +37,9 @@ pub fn gcd(f: &NamedSeries, g: &NamedSeries, limits: &Limits) -> Result<Value> {
     }
 }
 
-/// The standard representative of the class of `g`. `prime` is that of R, if the quotient is by one.
-fn class<R: Domain>(
-    quotient: &QuotientRing<R>,
-    prime: Option<&R::Element>,
-    f: &NamedSeries,
-    g: &Series<R>,
-) -> Result<Value> {
-    Ok(match (quotient.map(g)?, quotient.weierstrass(), prime) {
+/// The standard representative of the class of `g`.
+fn class<R: Domain>(quotient: &QuotientRing<R>, f: &NamedSeries, g: &Series<R>) -> Result<Value> {
+    Ok(match (quotient.map(g)?, quotient.weierstrass(), quotient.prime()) {
         (Image::Base(c), ..) => NamedElement::new(g.ring(), c).into(),
         (Image::Order(coordinates), Some(factor), _) => {
             f.like(&Series::polynomial(factor.polynomial().ring().clone(), coordinates)).into()
@@ -60,7 +55,6 @@ fn class<R: Domain>(
 fn quotient_over<R: Domain>(call: &Call, ring: NamedRing, f: &NamedSeries) -> Result<Value> {
     let series = f.checked(&ring, &call.limits)?.series::<R>();
     let (quotient, f, limits) = (series.quotient_ring()?, f.clone(), call.limits);
-    let prime = quotient.prime().cloned();
     Ok(record! {
         kind: match quotient.kind() {
             QuotientKind::Base => "base",
@@ -74,7 +68,7 @@ fn quotient_over<R: Domain>(call: &Call, ring: NamedRing, f: &NamedSeries) -> Re
         weierstrass: quotient.weierstrass().map(|factor| local::describe(&f, factor)),
         map: Value::deferred(move |g| {
             Variable::common(&[Argument::Series(f.clone()), g.argument()?])?;
-            class(&quotient, prime.as_ref(), &f, &g.series()?.checked(&ring, &limits)?.series())
+            class(&quotient, &f, &g.series()?.checked(&ring, &limits)?.series())
         }),
     })
 }
@@ -104,17 +98,6 @@ fn factors_over<R: Ufd>(ring: &R, f: &NamedSeries, limits: &Limits) -> Result<Va
     factors_of(f.polynomial(ring, limits)?, ring, |_, c| c.clone(), f)
 }
 
-/// The same over a field that a compound ring holds.
-fn factors_inside<K: Ufd<Element: Form>>(
-    ring: &Compound,
-    field: &K,
-    f: &NamedSeries,
-    limits: &Limits,
-) -> Result<Value> {
-    let whole = f.polynomial(ring, limits)?.image(field.clone(), |c| Form::take(c.clone()));
-    factors_of(whole, ring, |_, c| c.clone().wrap(), f)
-}
-
 /// The same over Z/p, whose elements these integers stand for.
 fn factors_modulo<S: Ring>(
     ring: &S,
@@ -135,8 +118,7 @@ pub fn factor_polynomial(f: &NamedSeries, limits: &Limits) -> Result<Value> {
         NamedRing::WordField(ring) => factors_modulo(ring, |&c| c.into(), f, limits),
         NamedRing::Compound(ring) => match ring.construction() {
             Construction::Modular(_) => factors_modulo(ring, |c| Form::take(c.clone()), f, limits),
-            Construction::Finite(field) => factors_inside(ring, field, f, limits),
-            Construction::NumberField(field) => factors_inside(ring, field, f, limits),
+            Construction::Finite(_) | Construction::NumberField(_) => factors_over(ring, f, limits),
             _ if ring.is_principal() => factors_over(ring, f, limits),
             _ => refusal(),
         },

@@ -58,6 +58,7 @@ names! {
         "puiseux" => Puiseux,
         "element" => Ring(OnRing::Element),
         "typed_element" => Ring(OnRing::TypedElement),
+        "embeddings" => Ring(OnRing::Embeddings),
         "read" => Source(From::Read),
         "read_number" => Source(From::ReadNumber),
         "polynomial" => Source(From::Polynomial),
@@ -103,6 +104,9 @@ names! {
     "adic." {
         "norm" => Adic(OnAdic::Norm),
         "trace" => Adic(OnAdic::Trace),
+        "relative_norm" => Adic(OnAdic::RelativeNorm),
+        "relative_trace" => Adic(OnAdic::RelativeTrace),
+        "image" => Adic(OnAdic::Image),
         "coordinates" => Adic(OnAdic::Coordinates),
         "t_of" => Adic(OnAdic::TOf),
         "s_of" => Adic(OnAdic::SOf),

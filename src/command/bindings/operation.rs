@@ -98,6 +98,8 @@ pub enum RingOperation {
     Extension,
     /// The extension of Q_p for a character, given its modulus and index.
     CharacterField,
+    /// For each embedding of one extension of Q_p in another, the images of the generators.
+    Embeddings,
     /// How a ring is built.
     Structure,
     /// Whether two rings are the same.
@@ -245,6 +247,12 @@ pub enum AdicOperation {
     Norm,
     /// Its trace to Q_p.
     Trace,
+    /// Its norm to the field below.
+    RelativeNorm,
+    /// Its trace to the field below.
+    RelativeTrace,
+    /// Its image under an embedding, given those of the generators.
+    Image,
     /// Its coordinates over Q_p.
     Coordinates,
     /// The fraction that fits it to a precision.

@@ -3,6 +3,7 @@
 use super::value::{Value, record};
 use super::{Call, ring};
 use crate::algebra::ring::Ring;
+use crate::command::rings::NamedRing;
 use crate::command::view::drawing::{self, Drawing, MOST_DRAWINGS};
 use crate::command::view::report::{VARIABLE, trust_warning};
 use crate::command::{AnyRing, Command, Datum, Format, Report, Request};
@@ -25,9 +26,14 @@ fn with_option(request: Request, name: &str, value: &Value) -> Result<Request> {
     };
     Ok(match name {
         "over" | "is_sample" | "numerals" => request,
-        "ring" => request.with_ring(AnyRing(value.ring()?.for_commands()?)),
+        "ring" => request.with_ring(AnyRing(match value.ring()? {
+            padics @ NamedRing::Padic(_) => padics.clone(),
+            exact => exact.for_commands()?,
+        })),
         "prime" => request.with_prime(value.text()?),
-        "extension" => request.with_extension(value.text()?),
+        "extension" => {
+            request.with_tower(&Vec::from_iter(ring::texts(value)?.iter().map(String::as_str)))
+        }
         "terms" => request.with_terms(Some(value.size()?)),
         "digits" => request.with_digits(value.size()?),
         "define" => each(request, Request::with_definition)?,

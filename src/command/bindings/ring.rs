@@ -2,11 +2,12 @@
 
 use super::value::{Value, record};
 use super::{RingOperation, several, wrong_arguments};
+use crate::algebra::pid::Completion;
 use crate::algebra::ring::{Internal, Ring, Table};
 use crate::command::jobs::values::inclusion::{self, Target};
-use crate::command::jobs::values::{Argument, NamedElement, rings};
+use crate::command::jobs::values::{Argument, NamedElement, adic, rings};
 use crate::command::rings::structure::{self, Structure};
-use crate::command::rings::{Compound, Element, NamedRing};
+use crate::command::rings::{Compound, Construction, Element, NamedRing, extension};
 use crate::error::Result;
 use crate::text::Limits;
 
@@ -29,6 +30,11 @@ pub fn run(operation: RingOperation, arguments: &[Value], limits: &Limits) -> Re
         }
         (CharacterField, [field, modulus, index]) => {
             rings::character_field(field.ring()?, modulus.size()?, index.size()?)?.into()
+        }
+        (Embeddings, [source, target]) => {
+            let (source, target) = (source.ring()?, target.ring()?);
+            let describe = |images| record!(source: source.clone(), target: target.clone(), images: Value::from_iter(images));
+            adic::embeddings(source, target)?.into_iter().map(describe).collect()
         }
         (Structure, [ring]) => describe(ring.ring()?),
         (Same, [a, b]) => (a.ring()? == b.ring()?).into(),
@@ -89,11 +95,18 @@ fn parts(a: &NamedElement) -> Value {
     }
 }
 
+fn below(field: &Completion<Compound>) -> Option<NamedRing> {
+    extension::wrapped(&extension::unwrapped(field).ok()?.subfield()?).ok().map(NamedRing::Local)
+}
+
 /// The name of a ring, and what it is built from.
 fn describe(ring: &NamedRing) -> Value {
     let normal = |ring: Compound| NamedRing::Compound(ring).normal_form();
     let built = match ring {
         NamedRing::Compound(ring) => match Structure::of(ring) {
+            Structure::Numbers if let Construction::Localized(ring) = ring.construction() => {
+                record!(kind: "numbers", inverted: Value::Integer(ring.inverted().clone()))
+            }
             Structure::Numbers => record!(kind: "numbers"),
             Structure::Fractions(base) => record!(kind: "fractions", base: normal(base)),
             Structure::Adjoined { base, name, modulus } => record! {
@@ -115,6 +128,7 @@ fn describe(ring: &NamedRing) -> Value {
                     base: base,
                     prime: prime,
                     ground: NamedRing::Padic(local.ring.ground().clone()),
+                    below: below(field).unwrap_or_else(|| NamedRing::Padic(local.ring.ground().clone())),
                     ramification: local.ring.ramification(),
                     residue_degree: local.ring.residue_degree(),
                 },

@@ -4,9 +4,11 @@ use super::digits::{self, DEFAULT_DIGITS, Prospect};
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::pid::Completion;
 use crate::command::rings::Domain;
+use crate::engine::lazy::Trust;
 use crate::engine::padic::Adic;
 use crate::engine::series::{Kind, Series};
 use crate::error::{Error, ErrorKind, Result, error};
+use crate::factor::Verdict;
 use crate::text::Limits;
 use crate::text::reading::Reading;
 use crate::weierstrass::{Division, Preparation, mu_upper_bound};
@@ -160,4 +162,34 @@ pub fn foresee<R: Domain>(
         tried *= 2;
     }
     Ok(())
+}
+
+/// The preparation of a series that is to be factored over the integers of its completion. An asserted content gives mu.
+pub fn for_factoring<R: Domain>(
+    f: &mut Reading<Dynamic>,
+    content: Option<Adic<R>>,
+) -> Result<Preparation<R>> {
+    let mu = content
+        .map(|content| content.valuation()?.ok_or_else(|| error!(Domain, "a content is not zero")));
+    let Prepared { preparation, assumption } = prepare::<R>(f, mu.transpose()?)?;
+    if assumption.is_some() {
+        let mu = preparation.mu();
+        return Err(error!(
+            Precision,
+            "undecided: the known terms show only that the content has valuation at most {mu}; --content asserts it"
+        ));
+    }
+    preparation.require_integral().map(|()| preparation)
+}
+
+/// What a series is over the integers of its completion, why, and what that trusts.
+pub fn verdict<R: Domain>(f: &mut Reading<Dynamic>) -> Result<(Verdict, &'static str, Trust)> {
+    if f.series.shape().support == 0 || f.series.size().is_some() && f.series.valuation()?.is_none()
+    {
+        return Ok((Verdict::Zero, "every coefficient is zero", Trust::NONE));
+    }
+    let prepared = for_factoring::<R>(f, None)?;
+    prepared
+        .explained_verdict()
+        .map(|(verdict, reason)| (verdict, reason, prepared.trust().clone()))
 }

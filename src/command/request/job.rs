@@ -76,7 +76,6 @@ impl Request {
         } = self;
         let texts = [
             ("--prime", prime),
-            ("--extension", extension),
             ("--variable", variable),
             ("--order", order),
             ("--content", content),
@@ -89,6 +88,9 @@ impl Request {
         let texts = texts.into_iter().chain(definitions.iter().map(|text| ("--define", text)));
         let mut job: Vec<_> =
             texts.filter_map(|(name, text)| Some((name, text.peek()?.clone()))).collect();
+        let moduli = extension.peek().into_iter().flatten();
+        let place = usize::from(prime.peek().is_some());
+        job.splice(place..place, moduli.map(|modulus| ("--extension", modulus.clone())));
         job.extend(initial.iter().map(|terms| ("--initial", terms.clone())));
         job.extend(ring.peek().map(|ring| ("--ring", ring.to_string())));
         job.extend(canonical_form.peek().map(|()| ("--form", "canonical".into())));

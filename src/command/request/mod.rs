@@ -69,7 +69,7 @@ pub struct Request {
     command: Command,
     ring: Setting<AnyRing>,
     prime: Setting<String>,
-    extension: Setting<String>,
+    extension: Setting<Vec<String>>,
     /// `None` for no end.
     terms: Setting<Option<usize>>,
     digits: Setting<usize>,
@@ -176,7 +176,9 @@ impl Request {
         /// Sets the prime of a completion.
         with_prime(prime: &str) => prime: Setting::given(prime.into());
         /// Replaces Q_p by its extension with this modulus, a polynomial in another name than the variable.
-        with_extension(modulus: &str) => extension: Setting::given(modulus.into());
+        with_extension(modulus: &str) => extension: Setting::given(vec![modulus.into()]);
+        /// The same for a tower. Each modulus has a new name, and its coefficients may have the earlier ones.
+        with_tower(moduli: &[&str]) => extension: Setting::new((!moduli.is_empty()).then(|| moduli.iter().map(|&modulus| modulus.into()).collect()));
         /// Sets how many coefficients of each series to give. An expansion may have `None`, for no end.
         with_terms(terms: Option<usize>) => terms: Setting::given(terms);
         /// Sets the absolute precision. Without it that is 20, or all that inexact input supports.

@@ -83,7 +83,7 @@ impl Command {
     /// The options that only some commands use, as the command line spells them.
     fn own_options(self) -> &'static str {
         match self {
-            Command::Factor => "--ring --terms --form --no-unit --content --repeated",
+            Command::Factor => "--ring --terms --digits --form --no-unit --content --repeated",
             Command::Irreducible | Command::Equal | Command::Equation => "--ring",
             Command::FactorLocal | Command::Padic => "--ring --prime --extension --digits",
             Command::Roots => "--ring --prime --extension --digits --disc --at",

@@ -2,8 +2,9 @@
 
 use super::{Construction, NamedRing};
 use crate::algebra::field::Extension;
-use crate::algebra::pid::NumberRing;
+use crate::algebra::pid::{LocalizedIntegers, NumberRing};
 use crate::algebra::ring::{Integers, Rationals};
+use crate::engine::padic::Qp;
 use crate::error::{Error, Result, bail, error};
 use crate::text::Expression;
 use num_bigint::BigInt;
@@ -15,7 +16,8 @@ const LONGEST_NAME: usize = 1 << 12;
 
 /// A ring of coefficients, from its name: `Z`, `Q`, `Z/m`, `GF(q)`, `Q[t]`, `GF(q)[t]`, `Z[i]`,
 /// `Z[w]/(m(w))`, `Q(i)`, `Q[w]/(m(w))`, `Q(t)`; or polynomials, Laurent polynomials or rational functions in further
-/// names, such as `Z[t]`, `Q[a, b]`, `Z[a, 1/a, b, 1/b]` and `Q(a, b)`.
+/// names, such as `Z[t]`, `Q[a, b]`, `Z[a, 1/a, b, 1/b]` and `Q(a, b)`. `Z[1/6]` is Z with 2 and 3 inverted. `Z_5` is for
+/// factoring only.
 ///
 /// ```
 /// use seriatim::command::AnyRing;
@@ -41,6 +43,10 @@ fn number_ring(modulus: &str, name: &str) -> Result<NumberRing> {
 impl NamedRing {
     fn without_variable(text: &str) -> Option<Result<NamedRing>> {
         let order = ["GF", "F_", "FF", "F"].iter().find_map(|prefix| text.strip_prefix(prefix));
+        let prime = ["Z_", "ZZ_", "ℤ_", "Zp"].iter().find_map(|prefix| text.strip_prefix(prefix));
+        if let Some(prime) = prime.filter(|prime| !prime.starts_with(char::is_alphabetic)) {
+            return Some(integer(prime).and_then(Qp::with_prime).map(NamedRing::Padic));
+        }
         let modulus = ["Z/", "ZZ/", "Zmod"].iter().find_map(|prefix| text.strip_prefix(prefix));
         Some(match (text, order) {
             ("Z" | "ZZ" | "ℤ", _) => Ok(NamedRing::Z),
@@ -48,6 +54,15 @@ impl NamedRing {
             (_, Some(order)) => integer(order).and_then(NamedRing::finite_field),
             _ => integer(modulus?.trim_end_matches('Z')).and_then(NamedRing::modular),
         })
+    }
+
+    /// Z with some fractions 1/n.
+    fn localized(inverses: &[&str]) -> Option<Result<NamedRing>> {
+        let product = inverses
+            .iter()
+            .map(|inverse| inverse[2..].parse::<BigInt>().ok())
+            .product::<Option<BigInt>>()?;
+        Some(LocalizedIntegers::new(product).map(|ring| Construction::Localized(ring).into()))
     }
 
     fn number_field(modulus: &str, name: &str) -> Result<NamedRing> {
@@ -95,6 +110,9 @@ impl NamedRing {
         let (names, rest) = rest.split_once(']').filter(|_| text.len() < LONGEST_NAME)?;
         let (inverted, plain): (Vec<_>, Vec<_>) =
             names.split(',').partition(|name| name.starts_with("1/"));
+        if plain.is_empty() && rest.is_empty() && matches!(base, "Z" | "ZZ" | "ℤ") {
+            return NamedRing::localized(&inverted);
+        }
         let is_laurent = inverted.iter().map(|name| &name[2..]).eq(plain.iter().copied());
         (plain.iter().copied().all(is_name)
             && (inverted.is_empty() || is_laurent && rest.is_empty()))
@@ -127,7 +145,7 @@ impl NamedRing {
             error!(
                 Domain,
                 "the rings are Z, Q, Z/m, GF(q), Q[t], GF(q)[t], Z[i], Z[w]/(m(w)), Q(i), Q[w]/(m(w)), Q(t) and Q[a, b]; \
-                 also Z[t], Q(a, b) and Z[a, 1/a, b, 1/b]"
+                 also Z[t], Q(a, b) and Z[a, 1/a, b, 1/b]; Z[1/6], and Z_5 for factoring"
             )
         };
         NamedRing::parse(&text, &["x", "O"][usize::from(may_have_x)..]).ok_or_else(unknown)?
@@ -159,6 +177,9 @@ impl FromStr for AnyRing {
 
 impl fmt::Display for AnyRing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.name())
+        match &self.0 {
+            NamedRing::Padic(field) => write!(f, "Z_{}", field.prime()),
+            ring => f.write_str(&ring.name()),
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Compound, Construction, Element, Form, WordField, with};
 use crate::algebra::field::{FiniteField, NumberField};
-use crate::algebra::pid::{Completion, Fractions, LocalRing, NumberRing};
+use crate::algebra::pid::{Completion, Fractions, LocalRing, LocalizedIntegers, NumberRing};
 use crate::algebra::poly::PolyRing;
 use crate::algebra::ring::{BigZmod, Integers, PrimeField, Rationals, Zmod};
 use crate::engine::padic::Qp;
@@ -80,6 +80,7 @@ impl Compound {
             Integers: Integers,
             Modular: BigZmod,
             Finite: FiniteField,
+            Localized: LocalizedIntegers,
             Number: NumberRing,
             NumberField: NumberField,
             Local: LocalRing,

@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 pub enum Structure {
-    /// Z, Q or Z/m.
+    /// Z, Z\[1/N\], Q or Z/m.
     Numbers,
     /// Polynomials in a name, modulo the one with these coefficients if there are any.
     Adjoined {
@@ -47,6 +47,7 @@ impl Structure {
             Construction::Rationals(_)
             | Construction::Prime(_)
             | Construction::Integers(_)
+            | Construction::Localized(_)
             | Construction::Modular(_) => Structure::Numbers,
             Construction::Finite(field) => of_tower(field, Construction::Finite),
             Construction::NumberField(field) => of_tower(field, Construction::NumberField),
@@ -135,7 +136,9 @@ impl NamedRing {
     pub fn normal_form(&self) -> NamedRing {
         match self {
             NamedRing::WordField(field) => NamedRing::Words(*field.words()),
-            NamedRing::Compound(ring) if matches!(Structure::of(ring), Structure::Numbers) => {
+            NamedRing::Compound(ring)
+                if matches!(Structure::of(ring), Structure::Numbers) && !ring.is_principal() =>
+            {
                 match NamedRing::modular(ring.characteristic()) {
                     Ok(residues) => residues,
                     Err(_) if has_rationals(ring) => NamedRing::Q,
@@ -166,7 +169,7 @@ impl NamedRing {
         match self {
             NamedRing::Integers(_) => Ok(NamedRing::Q),
             NamedRing::Compound(ring) if ring.is_principal() => {
-                Ok(NamedRing::Compound(ring.fractions()))
+                Ok(NamedRing::Compound(ring.fractions()).normal_form())
             }
             _ => self.rational_functions().ok_or_else(|| lacks_primes("a field of fractions")),
         }

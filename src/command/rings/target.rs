@@ -2,7 +2,7 @@
 //! as the denominators allow, and a ring with a parameter into one without it, as far as its elements lack that.
 
 use super::structure::{self, Structure};
-use super::{Compound, Element, NamedRing};
+use super::{Compound, Element, NamedRing, extension};
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::multivariate::{Polynomial, Polynomials};
 use crate::algebra::ring::{Rationals, Ring};
@@ -136,6 +136,11 @@ impl Target {
                     Ok(Some([above, below])) => field.integer(above) / field.integer(below),
                     _ => field.include(a),
                 }))
+            }
+            (NamedRing::Local(_), NamedRing::Local(field)) => {
+                let a = extension::unwrapped_value(a.get())?;
+                extension::wrapped_value(&extension::unwrapped(field)?.of_subfield(&a))
+                    .map(Scalar::new)
             }
             _ => Err(self.mismatch(source)),
         }

@@ -36,8 +36,7 @@ impl Coordinates {
     /// digits of the coordinates.
     fn parts(&self) -> (String, String, i64) {
         let (ring, e) = (&self.ring, self.ring.ramification() as i64);
-        let order = ring.valuation(&ring.generators().root).unwrap_or(0).min(0);
-        let digits = self.digits + (order * (ring.modulus().deg() as i64 - 1)).div_euclid(e);
+        let digits = self.digits + ring.least_monomial().div_euclid(e);
         (ring.format(&self.residue), ring.ground().prime().to_string(), digits)
     }
 }

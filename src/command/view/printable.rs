@@ -1,8 +1,8 @@
 //! How the elements of each ring are written.
 
 use crate::algebra::dynamic::{Dynamic, Scalar};
-use crate::algebra::field::{Algebraic, BaseField, Extension};
-use crate::algebra::pid::{Fractions, LocalRing, NumberRing, Pid};
+use crate::algebra::field::{Algebraic, BaseField, Extension, Field};
+use crate::algebra::pid::{Fractions, LocalRing, LocalizedIntegers, NumberRing, Pid};
 use crate::algebra::poly::{Poly, PolyRing, format_terms, monomial};
 use crate::algebra::ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Zmod};
 use crate::command::rings::{Compound, Construction, Element, Form, NamedRing, with};
@@ -65,10 +65,17 @@ impl GpName {
     }
 }
 
-/// O(p^k) in each coordinate on the powers of a generator, if the prime is a prime number.
-fn in_each_coordinate(prime: &str, digits: i64, name: &str, degree: usize) -> Option<String> {
-    let basis = format_terms((0..degree).map(|n| ("1".into(), monomial(name, n as i128))));
-    prime.bytes().all(|b| b.is_ascii_digit()).then(|| format!("O({prime}^{digits})*({basis})"))
+/// O(p^k) in each coordinate on the powers of generators with these names and degrees, if the prime is a prime number.
+fn in_each_coordinate<'a>(
+    prime: &str,
+    digits: i64,
+    generators: impl IntoIterator<Item = (&'a str, usize)>,
+) -> Option<String> {
+    let powers = |(name, degree)| {
+        format!("*({})", format_terms((0..degree).map(|n| ("1".into(), monomial(name, n as i128)))))
+    };
+    let basis: String = generators.into_iter().map(powers).collect();
+    prime.bytes().all(|b| b.is_ascii_digit()).then(|| format!("O({prime}^{digits}){basis}"))
 }
 
 /// Elements that are at hand.
@@ -102,6 +109,12 @@ impl Printable for Integers {
 impl Printable for Rationals {
     fn datum(&self, a: &BigRational) -> Datum {
         Datum::Number(a.clone())
+    }
+}
+
+impl Printable for LocalizedIntegers {
+    fn datum(&self, a: &BigRational) -> Datum {
+        Rationals.datum(a)
     }
 }
 
@@ -171,28 +184,38 @@ impl Printable for NumberRing {
     }
 
     fn gp_big_o(&self, prime: &str, digits: i64) -> Option<String> {
-        in_each_coordinate(prime, digits, self.variable(), self.modulus().deg())
+        in_each_coordinate(prime, digits, [(self.variable(), self.modulus().deg())])
     }
 }
 
 impl Printable for LocalRing {
     fn datum(&self, a: &Algebraic<Rationals>) -> Datum {
-        Datum::List(a.coordinates().iter().map(|c| Rationals.datum(c)).collect())
+        let part = |c| match self.below() {
+            Some(below) => below.datum(c),
+            None => Rationals.tower().datum(c),
+        };
+        Datum::List(self.in_generator(a).coefficients().iter().map(part).collect())
     }
 
     fn gp_names(&self) -> Vec<GpName> {
-        vec![GpName::root(&self.generators().name, self.modulus())]
+        let storeys = self.ascending().into_iter().map(LocalRing::generators);
+        storeys.map(|own| GpName::root(&own.name, &own.modulus)).collect()
     }
 
     fn gp_big_o(&self, prime: &str, digits: i64) -> Option<String> {
-        in_each_coordinate(prime, digits, &self.generators().name, self.modulus().deg())
+        let storeys = self.ascending().into_iter();
+        in_each_coordinate(
+            prime,
+            digits,
+            storeys.map(|ring| (&*ring.generators().name, ring.relative_degree())),
+        )
     }
 }
 
 impl Printable for Compound {
     fn datum(&self, a: &Element) -> Datum {
         let other = || Datum::Text(self.format(a));
-        with!(self, [Rationals Integers Modular Finite Number NumberField Local OverRationals OverFinite OverNumbers Fractions Over], |ring| ring.datum(Form::of(a)), other())
+        with!(self, [Rationals Integers Localized Modular Finite Number NumberField Local OverRationals OverFinite OverNumbers Fractions Over], |ring| ring.datum(Form::of(a)), other())
     }
     fn gp_names(&self) -> Vec<GpName> {
         with!(self, [Finite Number NumberField Local OverRationals OverFinite OverNumbers Fractions Over], |ring| ring.gp_names(), Vec::new())

@@ -4,41 +4,22 @@ use super::inclusion::Target;
 use super::sources::{self, Rule};
 use super::{Argument, NamedElement};
 use crate::algebra::pid::{Completion, LocalRing, Pid};
-use crate::algebra::ring::{Integers, Ring};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Integers, Rationals, Ring};
 use crate::budget;
-use crate::command::rings::{Compound, Construction, Domain, Form, NamedRing, extension};
-use crate::engine::padic::{Adic, Approximation, Padic};
+use crate::command::rings::{Compound, Domain, NamedRing, extension};
+use crate::engine::padic::{Adic, Padic};
 use crate::error::{Result, bail};
-use crate::local::LocalFactor;
+use crate::local::{LocalEmbedding, LocalFactor};
 use crate::text::solve_for_constants;
 use std::any::Any;
 use std::sync::Arc;
 
-/// The same value in another form of its field.
-fn recast<R: Pid, S: Pid>(
-    a: &Adic<R>,
-    field: &Completion<S>,
-    map: fn(&R::Element) -> S::Element,
-) -> Adic<S> {
-    if let Ok(Some(parts)) = a.read_fraction() {
-        return field.ratio(parts.each_ref().map(map));
-    }
-    let (a, place, trust) = (a.clone(), field.clone(), a.trust().clone());
-    Adic::computed(field, move |target| {
-        let known = a.approximate_at_most(target)?;
-        Ok(Approximation::new(&place, map(known.unit()), known.floor(), known.precision()))
-    })
-    .trusting(&trust)
-}
-
 fn in_extension(a: &NamedElement) -> Result<Adic<LocalRing>> {
-    if let NamedRing::Local(field) = &a.ring
-        && let Construction::Local(ring) = field.base().construction()
-    {
-        let own = Completion::new(ring.clone(), Form::take(field.prime().clone()))?;
-        return Ok(recast::<Compound, _>(a.value.get(), &own, |c| Form::take(c.clone())));
+    match a.ring {
+        NamedRing::Local(_) => extension::unwrapped_value(a.value.get()),
+        _ => bail!(Domain, "this needs an extension of Q_p, and not {}", a.ring.name()),
     }
-    bail!(Domain, "this needs an extension of Q_p, and not {}", a.ring.name())
 }
 
 fn as_padic(a: &NamedElement) -> Option<&Padic> {
@@ -53,6 +34,50 @@ pub fn norm(a: &NamedElement) -> Result<Padic> {
 /// The trace to Q_p.
 pub fn trace(a: &NamedElement) -> Result<Padic> {
     as_padic(a).cloned().map_or_else(|| Ok(in_extension(a)?.trace()), Ok)
+}
+
+/// A norm or a trace to the field below: the first function if that is Q_p, and else the second.
+pub fn relative(
+    a: &NamedElement,
+    to_ground: fn(&NamedElement) -> Result<Padic>,
+    to_subfield: fn(&Adic<LocalRing>) -> Adic<LocalRing>,
+) -> Result<NamedElement> {
+    match as_padic(a).is_none().then(|| in_extension(a)).transpose()? {
+        Some(a) if a.completion().base().below().is_some() => {
+            extension::wrapped_value(&to_subfield(&a)).map(Into::into)
+        }
+        _ => to_ground(a).map(Into::into),
+    }
+}
+
+/// For each embedding of one field in another, the images of the generators.
+pub fn embeddings(source: &NamedRing, target: &NamedRing) -> Result<Vec<Vec<Adic<Compound>>>> {
+    let field = |ring: &NamedRing| match ring {
+        NamedRing::Padic(field) => field.extension(&Poly::x(Rationals), "w"),
+        NamedRing::Local(field) => extension::unwrapped(field),
+        _ => Err(ring.lacks_prime()),
+    };
+    let (own, all) = (field(source)?, field(source)?.embeddings(&field(target)?)?);
+    if matches!(source, NamedRing::Padic(_)) {
+        return Ok(vec![Vec::new()]);
+    } else if matches!(target, NamedRing::Padic(_)) && own.degree() == 1 {
+        bail!(Domain, "{own:?} is Q_p itself; take the coordinate of a value");
+    }
+    all.iter().map(|map| map.images().iter().map(extension::wrapped_value).collect()).collect()
+}
+
+/// The image of a value under the embedding that gives the generators these images.
+pub fn embedded(a: &NamedElement, images: &[&NamedElement]) -> Result<Adic<Compound>> {
+    let a = in_extension(a)?;
+    let images = images.iter().map(|image| in_extension(image)).collect::<Result<Vec<_>>>()?;
+    let fits = |image: &Adic<LocalRing>| {
+        image.completion() == images[0].completion()
+            && image.completion().ground() == a.completion().ground()
+    };
+    if images.len() != a.completion().base().storeys().count() || !images.iter().all(fits) {
+        bail!(Domain, "these are not the images of the generators of {:?}", a.completion());
+    }
+    extension::wrapped_value(&LocalEmbedding::new(a.completion(), images).map(&a))
 }
 
 /// The coordinates over Q_p.
@@ -73,8 +98,7 @@ pub fn adjoin_root<R: Pid>(factor: &LocalFactor<R>, name: &str) -> Result<Adic<C
     let Some(factor) = (factor as &dyn Any).downcast_ref::<LocalFactor<Integers>>() else {
         return Err(super::rings::only_padics(&NamedRing::of(factor.polynomial().ring())));
     };
-    let root = factor.adjoin_root(name)?;
-    Ok(recast(&root, &extension::wrapped(root.completion())?, |c| c.clone().wrap()))
+    extension::wrapped_value(&factor.adjoin_root(name)?)
 }
 
 /// The value whose digit n is what the rule gives for n.

@@ -46,6 +46,12 @@ impl Target {
                 let local = larger.base().table(Internal).as_local();
                 local.is_some_and(|local| local.ring.ground() == field)
             }
+            (NamedRing::Local(field), NamedRing::Local(larger)) => {
+                let [own, larger] =
+                    [field, larger].map(|field| field.base().table(Internal).as_local());
+                own.zip(larger)
+                    .is_some_and(|(own, larger)| larger.ring.storeys().any(|ring| ring == own.ring))
+            }
             (NamedRing::Padic(_) | NamedRing::Local(_), _) => false,
             (NamedRing::Compound(ring), _) => match Structure::of(ring) {
                 Structure::Numbers => keeps_characteristic(),
@@ -246,6 +252,7 @@ fn rank(ring: &NamedRing) -> u8 {
     match ring {
         NamedRing::Integers(_) => 0,
         NamedRing::Compound(ring) if matches!(ring.construction(), Construction::Fractions(_)) => 6,
+        NamedRing::Compound(ring) if matches!(ring.construction(), Construction::Localized(_)) => 1,
         NamedRing::Compound(ring) => 2 * u8::from(structure::has_rationals(ring)),
         NamedRing::Several(ring) => rank(&NamedRing::of(ring.base())) + u8::from(ring.is_laurent()),
         _ => 2,

@@ -5,7 +5,7 @@ use super::{Argument, NamedSeries};
 use crate::algebra::field::{Algebraic, BaseField, Extension};
 use crate::algebra::pid::{Completion, NumberRing};
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Integers, Rationals, Ring};
+use crate::algebra::ring::{Integers, Internal, Rationals, Ring, Table};
 use crate::command::rings::{
     Compound, Construction, Form, NamedRing, extension, lacks_primes, unwrapped_poly,
 };
@@ -40,7 +40,12 @@ where
 pub fn adjoin_root(base: &NamedRing, modulus: &NamedSeries, limits: &Limits) -> Result<NamedRing> {
     let name = modulus.variable().name.as_deref().filter(|name| *name != "x").unwrap_or("w");
     if base.is_complete() {
-        let field = extension::adjoin(&modulus.polynomial(padics(base)?, limits)?, name)?;
+        let field = match base {
+            NamedRing::Local(field) if field.base().table(Internal).as_local().is_some() => {
+                extension::adjoin_again(&modulus.polynomial(field, limits)?, name)?
+            }
+            _ => extension::adjoin(&modulus.polynomial(padics(base)?, limits)?, name)?,
+        };
         return extension::wrapped(&field).map(NamedRing::Local);
     }
     if base.has_constant(name) {

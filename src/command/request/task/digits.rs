@@ -9,6 +9,7 @@ use crate::command::view::Printable;
 use crate::command::view::datum::{Datum, count};
 use crate::engine::padic::{Adic, Approximation};
 use crate::error::{Result, bail, error};
+use crate::text::completed;
 
 impl Task<'_> {
     pub(super) fn completion<R: Reported>(&mut self, ring: &R) -> Result<Completion<R>> {
@@ -19,15 +20,34 @@ impl Task<'_> {
         self.option("-p", prime, |_, prime| Completion::new(ring.clone(), prime.to_element(ring)?))
     }
 
-    pub(super) fn over_extension(&mut self, modulus: &str, ring: Option<&NamedRing>) -> Result<()> {
+    pub(super) fn over_extension(
+        &mut self,
+        moduli: &[String],
+        ring: Option<&NamedRing>,
+    ) -> Result<()> {
         if !matches!(ring, None | Some(NamedRing::Integers(_))) {
             bail!(Domain, "--extension extends Q_p, so the ring must be Z");
         }
         let ground = self.completion(&Integers)?;
-        let field = self.option("--extension", modulus, |_, modulus| {
+        let mut field = self.option("--extension", &moduli[0], |_, modulus| {
             let name = modulus.variable(&ground)?.unwrap_or("w");
             extension::adjoin(&modulus.to_padic_polynomial(&ground)?, name)
         })?;
+        for modulus in &moduli[1..] {
+            let below = extension::wrapped(&field)?;
+            field = self.option("--extension", modulus, |_, modulus| {
+                let Some(name) = modulus.variable(&below)? else {
+                    bail!(
+                        Domain,
+                        "this is a constant of {below:?}; write the modulus in a new name"
+                    );
+                };
+                extension::adjoin_again(
+                    &completed::polynomial(&below, &modulus.plan(&below, None)?)?.0,
+                    name,
+                )
+            })?;
+        }
         let completion = extension::wrapped(&field)?;
         let (ring, prime) = (completion.base(), completion.prime());
         self.over(ring);

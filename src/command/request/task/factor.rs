@@ -12,7 +12,7 @@ use crate::command::view::report::{End, Formula, Line, VARIABLE};
 use crate::command::view::{elements, terms};
 use crate::engine::series::Series;
 use crate::error::{Error, Result};
-use crate::factor::{Factor, FactorKind};
+use crate::factor::{Factor, FactorKind, Verdict};
 use crate::text::Expression;
 use crate::text::reading::Extent;
 
@@ -171,18 +171,20 @@ impl Task<'_> {
         }
     }
 
+    pub(super) fn state_verdict(&mut self, verdict: Verdict, reason: String, ring: &str) {
+        let (name, article) = (&self.input.name, if verdict == Verdict::Unit { "a " } else { "" });
+        self.report
+            .remark(format!("{name} is {article}{verdict} in {ring}[[{VARIABLE}]]: {reason}."));
+        self.report.lines.push(Line::Statement("verdict", Datum::Text(verdict.to_string())));
+        self.report.add("verdict", Datum::Text(verdict.to_string()));
+        self.report.add("reason", Datum::Text(reason));
+    }
+
     pub(super) fn irreducible<R: Reported>(&mut self, ring: &R) -> Result<()> {
         let f = self.checked_input(&NamedRing::of(ring))?;
         let (answer, reason) = factor::irreducibility::<R>(&f, self.report.variable())?;
         self.report.rests_on(answer.trust());
-        let verdict = answer.verdict().to_string();
-        let article = if verdict == "unit" { "a " } else { "" };
-        let (name, ring) = (&self.input.name, ring.name());
-        self.report
-            .remark(format!("{name} is {article}{verdict} in {ring}[[{VARIABLE}]]: {reason}."));
-        self.report.lines.push(Line::Statement("verdict", Datum::Text(verdict.clone())));
-        self.report.add("verdict", Datum::Text(verdict));
-        self.report.add("reason", Datum::Text(reason));
+        self.state_verdict(answer.verdict(), reason, &ring.name());
         self.report.because(|| {
             format!(
                 "A series is irreducible exactly when it is a unit times {VARIABLE} or a prime of the ring, or its constant term is\n\

@@ -22,6 +22,8 @@ use crate::text::completed;
 /// Up to this many digits, a number is also shown digit by digit.
 const SPELLED_DIGITS: i64 = 60;
 
+type Fields = Vec<(&'static str, Datum)>;
+
 pub fn invariants<R: Pid>(factor: &LocalFactor<R>) -> [(&'static str, Datum); 3] {
     [
         ("degree", count(factor.degree())),
@@ -55,6 +57,21 @@ impl Task<'_> {
         is_whole: bool,
         variable: &'static str,
     ) -> Result<Option<i64>> {
+        let (entries, finest) =
+            self.factor_entries(factorization, digits, is_whole, variable, 1)?;
+        self.report.add(field, Datum::List(entries.into_iter().map(Datum::Record).collect()));
+        Ok(finest)
+    }
+
+    /// Adds their lines, numbered from `first`, and returns their fields too.
+    pub(super) fn factor_entries<R: Pid + Printable>(
+        &mut self,
+        factorization: &LocalFactorization<R>,
+        digits: &Digits<'_>,
+        is_whole: bool,
+        variable: &'static str,
+        first: usize,
+    ) -> Result<(Vec<Fields>, Option<i64>)> {
         let (factors, compute) = (factorization.factors(), |digits| factorization.compute(digits));
         let lists: Vec<_> =
             factors.iter().map(|factor| factor.polynomial().coefficients()).collect();
@@ -71,7 +88,7 @@ impl Task<'_> {
         let all = self.approximate(&all, digits, None)?;
         let finest = all.iter().map(Approximation::precision).max();
         let (mut all, mut entries) = (all.into_iter(), Vec::new());
-        for (factor, number) in factors.iter().zip(1..) {
+        for (factor, number) in factors.iter().zip(first..) {
             let values: Vec<_> = all.by_ref().take(factor.degree() + 1).collect();
             let (precision, coefficients) = (precisions(&values), sequence(values));
             let (e, f, multiplicity) =
@@ -89,10 +106,9 @@ impl Task<'_> {
                 ("precision", precision),
                 ("coefficients", Datum::Sequence(coefficients)),
             ];
-            entries.push(Datum::Record(invariants(factor).into_iter().chain(values).collect()));
+            entries.push(invariants(factor).into_iter().chain(values).collect());
         }
-        self.report.add(field, Datum::List(entries));
-        Ok(finest)
+        Ok((entries, finest))
     }
 
     /// Adds the roots; `is_whole` says that there are no others, and `has_s` that they are those of an L-function.

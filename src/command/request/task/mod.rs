@@ -1,6 +1,7 @@
 //! Answering a request. Each command takes its options, calls its [`jobs`], and puts their results in the report.
 
 mod coefficient;
+mod complete;
 mod curve;
 mod digits;
 mod disc;
@@ -52,6 +53,10 @@ pub(super) fn run(request: &Request, input: &Input, report: &mut Report) -> Resu
     let ring = || request.ring.take().map(|ring| ring.0.clone());
     let has_variables = request.variables.peek().is_some();
     match request.command {
+        _ if let Some(NamedRing::Padic(field)) = request.ring.peek().map(|ring| &ring.0) => {
+            request.ring.take();
+            task.over_padic_integers(field)
+        }
         _ if has_variables => task.several(ring()),
         Command::Curve => task.curve(),
         Command::Puiseux => task.puiseux(),

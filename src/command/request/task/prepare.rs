@@ -25,7 +25,7 @@ use crate::weierstrass::{Division, Preparation};
 const BYTES_PER_VALUE: f64 = 256.0;
 
 /// What follows the name of a result in its label among the memos. Which mu is assumed may depend on the budget.
-fn suffix<R: Reported>(prepared: &Preparation<R>) -> String {
+pub(super) fn suffix<R: Reported>(prepared: &Preparation<R>) -> String {
     format!(" for mu = {}, lambda = {}", prepared.mu(), prepared.lambda())
 }
 
@@ -54,7 +54,7 @@ impl Task<'_> {
     }
 
     /// The digits asked for; or else, for inexact input, what P's bound says of all that it supports.
-    fn supported<'a, R: Reported>(
+    pub(super) fn supported<'a, R: Reported>(
         &self,
         prepared: &Preparation<R>,
         inexact: Option<Prospect<'a>>,
@@ -81,7 +81,7 @@ impl Task<'_> {
     }
 
     /// Adds a series, as far as any digit of it is known.
-    fn local_series<R: Reported>(
+    pub(super) fn local_series<R: Reported>(
         &mut self,
         [field, precision, name]: [&'static str; 3],
         series: &Series<Completion<R>>,
@@ -191,11 +191,14 @@ impl Task<'_> {
             &suffix(&prepared),
             &mut digits,
         )?;
-        if let Ok(terms) = prepare::terms(&prepared, finest.max(1) as usize) {
-            self.report.add(
-                "input_terms",
-                Datum::Record(terms.map(|(name, terms)| (name, count(terms))).into()),
-            );
+        match prepare::terms(&prepared, finest.max(1) as usize) {
+            Ok(terms) => {
+                let fields = terms.map(|(name, terms)| (name, count(terms)));
+                self.report.add("input_terms", Datum::Record(fields.into()));
+            }
+            Err(error) => {
+                self.report.because(|| format!("The input terms are not counted: {error}."))
+            }
         }
         self.explain_bound(&prepared, finest)?;
         if self.request.factors.is_on() {

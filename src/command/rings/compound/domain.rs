@@ -16,13 +16,13 @@ use std::cmp::Ordering;
 
 macro_rules! with_ufd {
     ($compound:expr, |$ring:ident| $body:expr) => {
-        with!($compound, [Rationals Prime Number NumberField Local OverRationals OverFinite OverNumbers Fractions], |$ring| $body, unfit($compound))
+        with!($compound, [Rationals Prime Localized Finite Number NumberField Local OverRationals OverFinite OverNumbers Fractions], |$ring| $body, unfit($compound))
     };
 }
 
 macro_rules! with_pid {
     ($compound:expr, |$ring:ident| $body:expr) => {
-        with!($compound, [Number Local OverRationals OverFinite OverNumbers], |$ring| $body, unfit($compound))
+        with!($compound, [Localized Number Local OverRationals OverFinite OverNumbers], |$ring| $body, unfit($compound))
     };
 }
 
@@ -34,7 +34,7 @@ fn unfit(ring: &Compound) -> ! {
 impl Compound {
     /// Whether it is a domain with primes.
     pub fn is_principal(&self) -> bool {
-        with!(self, [Number OverRationals OverFinite OverNumbers], |_ring| true, false)
+        with!(self, [Localized Number OverRationals OverFinite OverNumbers], |_ring| true, false)
     }
 
     /// The polynomials over a field of fractions. They have gcds, though their primes are not found.
@@ -78,7 +78,7 @@ impl Ufd for Compound {
         self.split_unchecked(f, Internal)
     }
     fn split_unchecked(&self, f: &Poly<Compound>, _: Internal) -> Result<Vec<Poly<Compound>>> {
-        with!(self, [Rationals Prime Number Local OverRationals OverFinite OverNumbers], |ring| {
+        with!(self, [Rationals Prime Localized Finite Number NumberField Local OverRationals OverFinite OverNumbers], |ring| {
             let factors = ring.split_unchecked(&unwrapped_poly(ring, f), Internal)?;
             Ok(factors.into_iter().map(|factor| wrapped_poly(self, factor)).collect())
         }, bail!(Domain, "polynomials are not factored over {self:?}"))
@@ -197,6 +197,7 @@ impl WithFractions for Compound {
         Compound::new(match self.construction() {
             Construction::Number(ring) => Construction::NumberField(ring.field().clone()),
             Construction::Local(ring) => Construction::NumberField(ring.fractions().clone()),
+            Construction::Localized(_) => Construction::Rationals(Rationals),
             _ => Construction::Fractions(Fractions::new(self.clone())),
         })
     }
@@ -205,11 +206,14 @@ impl WithFractions for Compound {
             (Construction::Number(ring), Element::OverIntegers(a)) => {
                 ring.field().element(a.coefficients().iter().map(|n| Rationals.integer(n))).wrap()
             }
-            (Construction::Local(_), _) => a.clone(),
+            (Construction::Local(_) | Construction::Localized(_), _) => a.clone(),
             _ => Box::new([a.clone(), self.one()]).wrap(),
         }
     }
     fn parts(&self, a: &Element) -> [Element; 2] {
+        if let Element::Rational(q) = a {
+            return [q.numer(), q.denom()].map(|n| self.integer(n));
+        }
         let Element::Algebraic(a) = a else { return *<Box<[Element; 2]>>::of(a).clone() };
         if let Construction::Local(ring) = self.construction() {
             let denominator = ring.denominator(std::slice::from_ref(a));

@@ -11,7 +11,7 @@ use crate::algebra::bulk::Job;
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::field::{FiniteField, NumberField};
 use crate::algebra::parameters::Parts;
-use crate::algebra::pid::{AsLocal, Fractions, LocalRing, NumberRing};
+use crate::algebra::pid::{AsLocal, Fractions, LocalRing, LocalizedIntegers, NumberRing};
 use crate::algebra::poly::{Poly, PolyRing, format_quotient};
 use crate::algebra::ring::{
     BigZmod, Cancelled, Footprint, Integers, Internal, Plane, PrimeField, Rationals, Ring, Table,
@@ -33,6 +33,7 @@ pub enum Construction {
     Prime(PrimeField),
     /// This is the base of polynomials in parameters over Z.
     Integers(Integers),
+    Localized(LocalizedIntegers),
     Modular(BigZmod),
     Finite(FiniteField),
     Number(NumberRing),
@@ -50,7 +51,7 @@ pub enum Construction {
 /// Evaluates the body with `$ring` bound to the ring that it holds, if it is one of those listed.
 macro_rules! with {
     ($compound:expr, |$ring:ident| $body:expr) => {
-        with!($compound, [Rationals Prime Integers Modular Finite Number NumberField Local OverRationals OverFinite OverNumbers Fractions Over], |$ring| $body)
+        with!($compound, [Rationals Prime Integers Localized Modular Finite Number NumberField Local OverRationals OverFinite OverNumbers Fractions Over], |$ring| $body)
     };
     ($compound:expr, [$($name:ident)+], |$ring:ident| $body:expr $(, $otherwise:expr)?) => {
         match $compound.construction() {
