@@ -75,7 +75,7 @@ from ._padic import Padic
 from ._polygons import Polygon, Polygons
 from ._reports import Report, report
 from ._ring_names import Qp, ring
-from ._rings import Completion, Element, Ring
+from ._rings import Completion, Element, Embedding, Ring
 from ._saving import load, save
 from ._series import Series
 from ._setting import budget, limits, set_threads, threads
@@ -94,6 +94,7 @@ __all__ = [
     "DivisionByZeroError",
     "DomainError",
     "Element",
+    "Embedding",
     "Equation",
     "Error",
     "Expansion",

@@ -57,6 +57,8 @@ def factor(
 
     >>> [prime[0] for prime, _ in factor("5 + x", "Z[i]")]
     [2 + i, 2 - i]
+    >>> [len(factor("30 + x", ring)) for ring in ("Z", "Z[1/2]", "Z_5")]
+    [3, 2, 1]
 
     With `variables` the ring is Q unless given; see `MultivariateSeries.factor`.
     """

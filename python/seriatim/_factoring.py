@@ -34,7 +34,10 @@ class Factor(Displayed, Result):
         return self._record["series"]
 
     def normal_form(self) -> Series:
-        """The one associate with constant term p^t and all later coefficients reduced modulo it."""
+        """The one associate with constant term p^t and all later coefficients reduced modulo it.
+
+        Over Z_p it is the distinguished polynomial.
+        """
         return self._record["normal_form"]
 
     def multiplicity(self) -> int:

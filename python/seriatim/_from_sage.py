@@ -42,8 +42,6 @@ def _padic_field(parent: Any) -> Ring:
         raise TypeError(f"{parent} does not keep track of precision, and a float is refused")
     if parent.absolute_degree() == 1:
         return Qp(parent.prime())
-    if parent.base_ring().absolute_degree() > 1:
-        raise _unsupported(parent)
     modulus = parent.defining_polynomial(exact=True)
     return _extension(ring(parent.base_ring()), modulus, parent.variable_name())
 
@@ -72,6 +70,8 @@ def _ring(parent: Any) -> Ring:
     if has_class(parent, "NumberField_generic"):
         modulus = parent.relative_polynomial()
         return _extension(ring(parent.base_ring()), modulus, parent.variable_name())
+    if has_class(parent, "Localization") and has_class(parent.base_ring(), "IntegerRing_class"):
+        return named(f"Z[{', '.join(f'1/{abs(int(n))}' for n in parent._extra_units)}]")
     if has_class(parent, "Order"):
         return _order(parent)
     if has_class(parent, "FractionField_generic"):
@@ -105,7 +105,9 @@ def _from_expansion(value: Any, field: Completion) -> Padic:
     digits: list[Any] = [
         [int(c) for c in d] if isinstance(d, list) else int(d) for d in value.expansion()
     ]
-    if parent.absolute_e() > 1:
+    if parent.base_ring().absolute_degree() > 1:
+        total = field([field.base_field()(digit) for digit in digits])
+    elif parent.absolute_e() > 1:
         total = field(digits)
     else:
         coordinates, prime = [0] * int(parent.degree()), field.prime()

@@ -157,8 +157,24 @@ class Padic(Lazy, kind="Adic"):
         """The trace from an extension to Q_p."""
         return self._ask("trace")
 
+    def relative_norm(self) -> Padic:
+        """The norm to the `base_field` of its parent.
+
+        >>> K = Qp(3).extension("w^2 + w + 1")
+        >>> (1 - K.extension("v^3 - w").gen()).relative_norm().agrees_to(1 - K.gen(), 50)
+        True
+        """
+        return self._ask("relative_norm")
+
+    def relative_trace(self) -> Padic:
+        """The trace to the same field."""
+        return self._ask("relative_trace")
+
     def coordinates(self) -> list[Padic]:
-        """The coordinates in Q_p on 1, w, w^2, ..., where w generates the extension."""
+        """The coordinates in Q_p on 1, w, w^2, ..., where w generates the extension.
+
+        In a tower they are on the monomials in the generators, the first running fastest.
+        """
         return self._ask("coordinates")
 
     def rational_reconstruction(self, digits: SupportsIndex = 20) -> Fraction | None:

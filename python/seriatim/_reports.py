@@ -8,12 +8,12 @@ from . import _ring_names
 from ._bridge import call
 from ._curve_input import curve_text, field_of_point
 from ._factoring import is_short_form
-from ._foreign import has_class, is_pari, unpacked
+from ._foreign import has_class, is_pari, is_text, unpacked
 from ._polygons import Drawn
 from ._text import Reading, Writer, names_of, weights_of
 
 _CURVES = ("curve", "puiseux", "runge")
-_TEXTS = ("prime", "extension", "content", "divisor", "index", "other", "disc")
+_TEXTS = ("prime", "content", "divisor", "index", "other", "disc")
 _COUNTS = ("terms", "digits", "mu", "sample", "degree")
 _SWITCHES = ("explain", "unit", "zeros", "factors", "all", "diagonal", "hensel")
 
@@ -60,7 +60,7 @@ def _variable(source: Any) -> str | None:
 
 def report(command: str, source: object, **options: Any) -> Report:
     """The answer of any command, whose options are keywords: `-p` is `prime`, `--no-unit` is
-    `unit=False`, and the second input is `divisor` or `other`.
+    `unit=False`, and the second input is `divisor` or `other`. A list of texts as `extension` is a tower.
 
     >>> answer = report("roots", "x^2 - 17", prime=2, digits=15)
     >>> answer["roots"][0]["residue"]
@@ -81,6 +81,10 @@ def report(command: str, source: object, **options: Any) -> Report:
             given.setdefault("variable", variable)
     own: dict[str, object] = {"drawings": True, "at": _point(writer, given.pop("at", None))}
     own |= {name: writer.write(given.pop(name)) for name in _TEXTS if name in given}
+    if "extension" in given:
+        moduli = given.pop("extension")
+        is_tower = isinstance(moduli, list | tuple) and all(map(is_text, moduli))
+        own["extension"] = [writer.write(m) for m in (moduli if is_tower else [moduli])]
     own |= {name: operator.index(given.pop(name)) for name in _COUNTS if name in given}
     own |= {name: bool(given.pop(name)) for name in _SWITCHES if name in given}
     own["repeated"] = [(writer.write(g), operator.index(k)) for g, k in given.pop("repeated", ())]

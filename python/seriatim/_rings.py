@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, Unpack
 
 from ._arithmetic import Arithmetic
-from ._bridge import Wrapper, call
+from ._bridge import Result, Wrapper, call
 from ._callbacks import Rule, defining
 from ._display import Displayed, Shown, shown
 from ._errors import DomainError, NotDivisibleError, RingMismatchError
@@ -25,7 +25,8 @@ if TYPE_CHECKING:
 class Ring(Displayed, Wrapper, kind="Ring"):
     """A ring of coefficients, from `ring`. Calling it makes an element.
 
-    An element of Z or Z/m is an `int`, one of Q a `Fraction`, and any other an `Element`.
+    An element of Z or Z/m is an `int`, and one of Q a `Fraction`. One of Z[1/N] is either, and any
+    other is an `Element`.
 
     >>> ring("Z/7")(Fraction(1, 2)), ring("Z[i]")("(1 + i)^2"), ring("Q[t]")([1, 0, 3])
     (4, 2*i, 1 + 3*t^2)
@@ -155,8 +156,28 @@ class Completion(Ring, kind="Completion"):
         return self._over_padics().get("residue_degree", 1)
 
     def extension(self, modulus: object) -> Completion:
-        """Q_p with a root of an irreducible polynomial over Q; see `Ring.extension`."""
+        """This field with a root of an irreducible polynomial; see `Ring.extension`.
+
+        Its coefficients are rational expressions in the generators so far.
+
+        >>> Qp(3).extension("w^2 + w + 1").extension("v^3 - w").ramification_index()
+        6
+        """
         return self._adjoin_root(modulus)
+
+    def base_field(self) -> Completion:
+        """The field that was extended to give this one. For Q_p it is Q_p."""
+        return self._over_padics().get("below", self)
+
+    def embeddings(self, other: Completion) -> list[Embedding]:
+        """All the maps over Q_p into another field. An inclusion comes first.
+
+        >>> small, large = Qp(3).extension("w^2 + w + 1"), Qp(3).extension("z^6 + z^3 + 1")
+        >>> first, second = small.embeddings(large)
+        >>> (first(small.gen()) * second(small.gen())).agrees_to(1, 50)
+        True
+        """
+        return [Embedding._of(record) for record in call("embeddings", self, other)]
 
     def from_digits(self, rule: Callable[[int], object]) -> Padic:
         """The sum of `rule(i)` times the i-th power of the uniformizer, for i from 0.
@@ -173,6 +194,23 @@ class Completion(Ring, kind="Completion"):
         Fraction(-1, 2)
         """
         return call("fixed_point", self, defining()(lambda y: scalar(equation(y))))
+
+
+class Embedding(Result):
+    """A map from one p-adic field into another, from `Completion.embeddings`. It is callable."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return f"an embedding of {self._record['source']} in {self._record['target']}"
+
+    def __call__(self, value: object) -> Padic:
+        own, images = self._record["source"](value), self.images()
+        return call("adic", own, "image", images) if images else self._record["target"](own)
+
+    def images(self) -> list[Padic]:
+        """The images of the generators, from the first up."""
+        return list(self._record["images"])
 
 
 class Element(Arithmetic, kind="Element"):

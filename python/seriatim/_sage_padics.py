@@ -69,6 +69,18 @@ def _supported_digits(values: list[Padic], given: object) -> int:
     return max(most, USUAL)
 
 
+def _in_generators(value: Element | Fraction, target: Any) -> Any:
+    """An exact value in a p-adic parent that has the same generators."""
+    if not isinstance(value, Element):
+        return target(number(value))
+    terms = (
+        target(_in_generators(c, target.base_ring())) * target.gen() ** n
+        for n, c in enumerate(call("parts", value))
+        if c
+    )
+    return sum(terms, target.zero())
+
+
 class Place(NamedTuple):
     """A parent, and the absolute precision for values in it; None for what the parent keeps."""
 
@@ -87,9 +99,7 @@ class Place(NamedTuple):
             return self._cut(target(number(value.residue(end))), end)
         # Sage shifts exactly, but may lose digits when it multiplies by a power of p.
         unit = (value / value.parent().uniformizer() ** start).residue(end - start)
-        parts: list[Fraction] = call("parts", unit) if isinstance(unit, Element) else [unit]
-        terms = (target(number(c)) * target.gen() ** n for n, c in enumerate(parts) if c)
-        return self._cut(sum(terms, target.zero()), end - start) << start
+        return self._cut(_in_generators(unit, target), end - start) << start
 
     def _cut(self, element: Any, precision: int) -> Any:
         return element if self.parent.is_fixed_mod() else element.add_bigoh(precision)

@@ -55,6 +55,8 @@ def _numbers(base: Ring) -> Any:
     from sage.rings.finite_rings.integer_mod_ring import Zmod
 
     modulus = ZZ(base.characteristic())
+    if "inverted" in (built := base._built()):
+        return ZZ.localization(built["inverted"]) if built["inverted"] > 1 else ZZ
     if not modulus:
         return ZZ if base == ring("Z") else QQ
     if not modulus.is_pseudoprime():
@@ -62,8 +64,8 @@ def _numbers(base: Ring) -> Any:
     return GF(modulus) if modulus.nbits() <= _PROVED_BITS else GF(modulus, proof=False)
 
 
-def _modulus(built: dict[str, Any]) -> Any:
-    below = parent(built["base"])
+def _modulus(built: dict[str, Any], below: Any = None) -> Any:
+    below = parent(built["base"]) if below is None else below
     return PolynomialRing(below, "x")([exact(c, below) for c in built["modulus"]])
 
 
@@ -78,9 +80,10 @@ def local_field(field: Completion, digits: int) -> Any:
         return Qp(ZZ(built["prime"]), max(digits, USUAL))
     if built["kind"] != "extension":
         raise DomainError(f"Sage has no counterpart of {field}; take residues")
-    inner, ground = built["base"]._built(), local_field(built["ground"], digits)
+    inner, ground = built["base"]._built(), local_field(built["below"], digits)
+    modulus = _modulus(inner, ground.exact_field() if ground.absolute_degree() > 1 else None)
     try:
-        return ground.extension(_modulus(inner), names=inner["generator"])
+        return ground.extension(modulus, names=inner["generator"])
     except (NotImplementedError, ValueError) as refusal:
         message = f"Sage has no field for {field}, as the modulus is not of a kind that it takes"
         raise DomainError(f"{message}; take coordinates") from refusal

@@ -245,7 +245,7 @@ class Series(AnySeries, kind="Series"):
         content: object = None,
         repeated: Iterable[tuple[object, SupportsIndex]] = (),
     ) -> Factorization:
-        """The primes in R[[x]]. A series over Q is factored in Z[[x]].
+        """The primes in R[[x]]. For a series over Q or Q_p, R is Z or Z_p.
 
         In the `canonical` form every prime is in normal form; in the `short` one, a prime that is
         associate to a polynomial is that. For a series without an equation, `content` asserts a
@@ -254,8 +254,6 @@ class Series(AnySeries, kind="Series"):
         >>> [(prime[:4], multiplicity) for prime, multiplicity in series("6 + x").factor()]
         [([2, 1, 1, 0], 1), ([3, 2, 1, 2], 1)]
         """
-        if self._is_local():
-            raise DomainError("over a completion, use factor_local for a polynomial, or prepare")
         is_short, base = is_short_form(form), self.base_ring()
         options = {
             "is_short": is_short,

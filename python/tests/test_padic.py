@@ -120,7 +120,7 @@ def test_series_with_lazy_coefficients() -> None:
         (lambda: Qp(7)(1) + Qp(5)(1), "Q_7 and Q_5"),
         (lambda: Qp(7)(1)[: 10**15], "limit"),
         (lambda: Qp(7).extension("w^2 - 2"), "reducible"),
-        (lambda: Qp(7).extension("w^2 - 3").extension("z^2 - 7"), "only Q_p"),
+        (lambda: ring("Q[t]").completion("t").extension("z^2 - t"), "only Q_p"),
         (lambda: ring("Q").completion(7), "ring with primes"),
         (lambda: ring("Z/4").extension("w^2 + 1"), "Z/4"),
     ],
