@@ -170,7 +170,19 @@ ON_DISCS: dict[str, Callable[[], Any]] = {
     "polynomial factors": lambda: series("x^4 - 1", "Q(i)").factor_polynomial(),
     "root formula": lambda: seriatim.root_formula("7 + x*eta(x)", 7),
 }
-ALL_MAKERS = MAKERS | IN_VARIABLES | ON_DISCS
+IN_TOWERS: dict[str, Callable[[], Any]] = {
+    "tower": lambda: [
+        (b := (2 + (L := K.extension("w^2 - 7")).extension("v^2 - w").gen()).log()),
+        b.relative_norm(),
+        b.relative_trace(),
+        b + L.gen().exp(),
+        L.embeddings(b.parent())[1](L.gen().exp()),
+    ],
+    "embeddings": lambda: K.extension("w^2 - 7").embeddings(K.extension("v^4 - 7")),
+    "localized": lambda: seriatim.factor("30 + x/2 + x^3", "Z[1/2]"),
+    "over Z_p": lambda: seriatim.factor("7*x*(x^2 - 98 + x^3)", "Z_7"),
+}
+ALL_MAKERS = MAKERS | IN_VARIABLES | ON_DISCS | IN_TOWERS
 
 
 def with_monomial_callbacks() -> list[Any]:

@@ -17,7 +17,7 @@ SAMPLES = ROOT / "tests" / "samples" / "v1"
 
 @pytest.fixture(scope="module")
 def saved() -> dict[str, Any]:
-    files = ["python.seriatim", "python.variables.seriatim", "python.discs.seriatim"]
+    files = sorted(path.name for path in SAMPLES.glob("python*.seriatim"))
     return {name: value for file in files for name, value in seriatim.load(SAMPLES / file).items()}
 
 

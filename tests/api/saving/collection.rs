@@ -384,3 +384,19 @@ pub fn on_discs() -> OnDiscs {
         vec![disc.unit().clone(), f.evaluate_series(&over("5 + x + x^2")).unwrap(), bounded];
     (numbers, series, disc.factors().unwrap(), (disc.divide(&over("atan(x)")).unwrap(), disc))
 }
+
+pub type InTowers = (Vec<Adic<LocalRing>>, Factorization<LocalizedIntegers>);
+
+pub fn in_towers() -> InTowers {
+    let small = qp(3).extension(&poly(&Rationals, "x^2 + x + 1"), "w").unwrap();
+    let large = small.extension(&poly(small.base().fractions(), "x^3 - w"), "v").unwrap();
+    let (a, b) = ((3 * small.generator()).exp(), (2 + large.generator()).log());
+    let numbers = vec![
+        b.relative_norm(),
+        b.relative_trace(),
+        large.of_subfield(&a) + &b,
+        small.embeddings(&large).unwrap()[1].map(&a),
+    ];
+    let f = read("30 + x/2 + x^3").to_series(&LocalizedIntegers::new(2).unwrap()).unwrap();
+    (numbers, f.factor().unwrap())
+}

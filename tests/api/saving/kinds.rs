@@ -1,6 +1,8 @@
 //! Every kind of value: fresh from its constructors, and from the files that each version of the format has written.
 
-use super::collection::{self, InParameters, InVariables, OnDiscs, OverOthers, OverWords, Results};
+use super::collection::{
+    self, InParameters, InTowers, InVariables, OnDiscs, OverOthers, OverWords, Results,
+};
 use super::reloaded;
 use crate::support::{kind, patiently, qp, z};
 use seriatim::factor::Factorization;
@@ -98,6 +100,7 @@ collections! {
     in_variables: InVariables;
     in_parameters: InParameters;
     on_discs: OnDiscs;
+    in_towers: InTowers;
 }
 
 #[test]
