@@ -250,12 +250,8 @@ pub fn work(name: &str, size: usize) -> Result<Work> {
             })
         }
         _ if name.starts_with("milnor-") => {
-            let curve = input[0].to_plane_curve(&Rationals)?;
-            Box::new(move || {
-                let germ = Germ::from(curve.clone());
-                germ.primality()?;
-                count(germ.singularity()?.milnor())
-            })
+            let germ = input[0].to_germ(&Rationals)?;
+            Box::new(move || count(germ.milnor()?.unwrap_or(usize::MAX)))
         }
         "roots" => {
             let [f, p] = <[_; 2]>::try_from(polynomials()?).expect("a polynomial and a prime");
