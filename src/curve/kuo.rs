@@ -245,7 +245,7 @@ impl<K: Field> Germ<K> {
             if !self.field().characteristic().is_zero() {
                 bail!(
                     Domain,
-                    "Kuo's test needs characteristic 0; in characteristic {} use the OM route: Germ::factors, or factor --ring GF(q)[t]",
+                    "Kuo's test needs characteristic 0; in characteristic {} use the OM route: Germ::branches, Germ::factors, or factor --ring GF(q)[t]",
                     self.field().characteristic()
                 );
             }

@@ -6,17 +6,21 @@
 
 mod branches;
 mod germ;
+mod intersection;
 mod kuo;
+mod parametrisation;
 pub(crate) mod plane;
 mod projective;
 mod puiseux;
 mod sampled;
+mod standard_basis;
 mod walsh;
 
-pub use branches::{Branch, GermFactor, Singularity};
+pub use branches::{Branch, Branches, GermFactor, Singularity};
 pub use germ::Germ;
 pub(crate) use germ::{check_column, no_series};
 pub use kuo::{Assertion, Primality};
+pub use parametrisation::Parametrisation;
 pub use projective::{Point, Projective};
 pub use puiseux::Expansion;
 pub use walsh::{Center, Puiseux, Runge, runge};

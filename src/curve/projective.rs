@@ -1,16 +1,18 @@
-//! A curve over Q in the projective plane: its germ at any point, its singular points, and its genus.
+//! A curve in the projective plane: its germ at any point, its singular points, and its genus.
 //!
 //! The genus of an absolutely irreducible curve of degree d is (d - 1)(d - 2)/2, less the delta invariants of its
 //! singular points.
 
 use super::walsh::is_irreducible;
-use super::{Germ, Plane, Singularity, plane};
-use crate::algebra::field::{Algebraic, Field, NumberField};
-use crate::algebra::pid::Number;
+use super::{Branches, Germ, Plane, Singularity, plane};
+use crate::algebra::field::{Algebraic, BaseField, Extension, Field, NumberField};
 use crate::algebra::poly::{Poly, PolyRing};
-use crate::algebra::ring::{Integers, Rationals, Ring, Ufd, all_canonical, rationals};
+use crate::algebra::ring::{
+    Integers, Internal, Rationals, Ring, Table, Ufd, all_canonical, includes, rationals,
+};
 use crate::budget;
 use crate::error::{Result, bail, error};
+use crate::random::Random;
 use num_integer::Integer;
 use once_cell::sync::OnceCell;
 use std::fmt;
@@ -18,19 +20,19 @@ use std::fmt;
 /// So many lines are searched for a smooth point of low degree.
 const TRIED_LINES: usize = 4;
 
-/// A point (x : y : z) over a number field. The affine point (a, b) is (a : b : 1).
+/// A point (x : y : z) over a number field or a finite field. The affine point (a, b) is (a : b : 1).
 #[derive(Clone, Debug)]
-pub struct Point {
-    field: NumberField,
-    coordinates: [Number; 3],
+pub struct Point<B: BaseField = Rationals> {
+    field: Extension<B>,
+    coordinates: [Algebraic<B>; 3],
 }
 
-impl Point {
+impl<B: BaseField> Point<B> {
     /// The point with these coordinates.
     ///
     /// # Errors
     /// If all are zero, or one is not in the field.
-    pub fn new(field: &NumberField, coordinates: [Algebraic<Rationals>; 3]) -> Result<Point> {
+    pub fn new(field: &Extension<B>, coordinates: [Algebraic<B>; 3]) -> Result<Point<B>> {
         let all = all_canonical(field, coordinates.into())?;
         let Some(scale) = [2, 0, 1].into_iter().find_map(|k| field.inverse(&all[k])) else {
             bail!(Domain, "(0 : 0 : 0) is no point");
@@ -41,15 +43,22 @@ impl Point {
         })
     }
 
-    /// The field of the coordinates. For a singular point that a curve has found, they generate it, so its degree is
-    /// the number of conjugate points.
-    pub fn field(&self) -> &NumberField {
+    /// The field of the coordinates. For a singular point that a curve has found, they generate it over the field of the
+    /// curve. Its degree over that is the number of conjugate points.
+    pub fn field(&self) -> &Extension<B> {
         &self.field
     }
 
     /// The coordinates, scaled so that the first of z, x and y that is not zero is 1.
-    pub fn coordinates(&self) -> &[Algebraic<Rationals>; 3] {
+    pub fn coordinates(&self) -> &[Algebraic<B>; 3] {
         &self.coordinates
+    }
+
+    /// A coordinate as a rational number, if it lies in the prime field.
+    #[cfg(feature = "commands")]
+    pub(crate) fn rational(&self, place: usize) -> Option<crate::BigRational> {
+        let (prime, c) = (self.field.prime_field(), &self.coordinates[place]);
+        (c.coordinates().len() <= 1).then(|| prime.ratio(&prime.of_tower(c), Internal).into())
     }
 
     /// Which coordinates play x and y near the point.
@@ -63,14 +72,14 @@ impl Point {
 }
 
 /// Prints `(a, b)`, or `(x : y : 0)` at infinity.
-impl fmt::Display for Point {
+impl<B: BaseField> fmt::Display for Point<B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [x, y, z] = self.coordinates.each_ref().map(|c| self.field.format(c));
         if z == "0" { write!(f, "({x} : {y} : 0)") } else { write!(f, "({x}, {y})") }
     }
 }
 
-/// The zeros of a homogeneous polynomial over Q.
+/// The zeros of a homogeneous polynomial, over Q unless [another field](Projective::over) is named.
 ///
 /// ```
 /// use seriatim::{Rationals, curve::Projective, text::Expression};
@@ -83,29 +92,67 @@ impl fmt::Display for Point {
 /// # Ok::<(), seriatim::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Projective {
-    affine: Plane<Rationals>,
+pub struct Projective<K: Field = Rationals> {
+    affine: Plane<K>,
     degree: usize,
+    points: OnceCell<Vec<SingularPoint<K::Base>>>,
     singularities: OnceCell<Vec<(Point, Singularity<NumberField>)>>,
 }
 
-fn over(field: &NumberField, f: &Plane<Rationals>) -> Plane<NumberField> {
-    let row = |row: &Poly<Rationals>| row.image(field.clone(), |c| Rationals.to_tower(c));
+type SingularPoint<B> = (Point<B>, Branches<Extension<B>>);
+type Root<K> = (Extension<<K as Field>::Base>, Algebraic<<K as Field>::Base>);
+
+fn over<K: Field>(field: &Extension<K::Base>, f: &Plane<K>) -> Plane<Extension<K::Base>> {
+    let row = |row: &Poly<K>| row.image(field.clone(), |c| row.ring().to_tower(c));
     f.image(PolyRing::new(field.clone(), "x"), row)
 }
 
-/// A root of an irreducible polynomial over Q, with its field.
-fn root_of(f: &Poly<Rationals>) -> (NumberField, Number) {
-    let foot = Rationals.tower();
-    foot.adjoin(&f.monic().image(foot.clone(), |c| Rationals.to_tower(c)))
+/// A root of an irreducible polynomial, with its field.
+fn root_of<K: Field>(f: &Poly<K>) -> Root<K> {
+    let foot = f.ring().tower();
+    foot.adjoin(&f.monic().image(foot.clone(), |c| f.ring().to_tower(c)))
+}
+
+/// The resultant in y, up to a constant. Over Q it is taken on integers.
+fn resultant<K: Field>(f: &Plane<K>, g: &Plane<K>) -> Result<Poly<K>> {
+    let field = f.ring().base();
+    let cleared = |f: &Plane<K>| {
+        let all = plane::terms(f)
+            .map(|(_, c)| field.table(Internal).to_rational(c))
+            .collect::<Option<Vec<_>>>()?;
+        let places = plane::terms(f).map(|(place, _)| place);
+        Some(plane::sum(
+            &PolyRing::new(Integers, "x"),
+            places.zip(rationals::clear_denominators(&all).0),
+        ))
+    };
+    match cleared(f).zip(cleared(g)) {
+        _ if f.deg() == 0 => Ok(Poly::one(field.clone())),
+        Some((f, g)) => Ok(f.resultant(&g)?.image(field.clone(), |c| field.integer(c))),
+        None => f.resultant(g),
+    }
+}
+
+/// An extension of a finite field.
+fn of_degree<B: BaseField>(field: &Extension<B>, degree: usize) -> Result<Extension<B>> {
+    let (prime, mut random) = (field.prime_field(), Random::new(0));
+    let bits = field.characteristic().bits() + 16;
+    loop {
+        budget::poll()?;
+        let mut element =
+            |_| field.element((0..field.degree()).map(|_| prime.integer(&random.bits(bits))));
+        let f = Poly::trusted(
+            field.clone(),
+            (0..degree).map(&mut element).chain([field.one()]).collect(),
+        );
+        if matches!(f.irreducible_parts()?[..], [(_, 1)]) {
+            return Ok(field.adjoin(&f).0);
+        }
+    }
 }
 
 /// The second coordinates of the singular points whose first is `a`, each with its field.
-fn singular_above(
-    f: &Plane<Rationals>,
-    field: &NumberField,
-    a: &Number,
-) -> Result<Vec<(NumberField, Number)>> {
+fn singular_above<K: Field>(f: &Plane<K>, (field, a): &Root<K>) -> Result<Vec<Root<K>>> {
     let f = over(field, f);
     let fibre = f.image(field.clone(), |row| row.evaluate(a));
     let slope = f.image(field.clone(), |row| row.derivative().evaluate(a));
@@ -132,15 +179,46 @@ impl Projective {
     /// # Errors
     /// For zero, or if `f` has a higher degree.
     pub fn of_degree(f: &Plane<Rationals>, degree: usize) -> Result<Projective> {
+        Projective::over(f, Some(degree))
+    }
+
+    /// The [singular points](Projective::singular_points), with their Milnor numbers too.
+    ///
+    /// # Errors
+    /// If the curve has a repeated component.
+    pub fn singularities(&self) -> Result<&[(Point, Singularity<NumberField>)]> {
+        let all = self.singular_points()?.iter();
+        let with_milnor =
+            || all.map(|(point, found)| (point.clone(), Singularity(found.clone()))).collect();
+        Ok(self.singularities.get_or_init(with_milnor))
+    }
+}
+
+impl<K: Field> Projective<K> {
+    /// A curve over any field. Without a degree it is the closure of the affine one.
+    ///
+    /// ```
+    /// use seriatim::{PrimeField, curve::Projective, text::Expression};
+    ///
+    /// let f = "y^2 + y - x^5".parse::<Expression>()?.to_plane_curve(&PrimeField::new(2)?)?;
+    /// assert_eq!(Projective::over(&f, None)?.genus()?, Some(2));
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Projective::of_degree`].
+    pub fn over(f: &Plane<K>, degree: Option<usize>) -> Result<Projective<K>> {
+        let degree = degree.unwrap_or_else(|| plane::total_degree(f));
         if f.is_zero() {
             bail!(Domain, "zero defines no curve");
         } else if plane::total_degree(f) > degree {
             bail!(Domain, "the polynomial has a degree above {degree}");
         }
-        let affine = f.clone().over(PolyRing::new(Rationals, "x"));
+        let affine = f.clone().over(PolyRing::new(f.ring().base().clone(), "x"));
         Ok(Projective {
             affine,
             degree: crate::limit::count(degree, "degrees")?,
+            points: OnceCell::new(),
             singularities: OnceCell::new(),
         })
     }
@@ -151,7 +229,7 @@ impl Projective {
     }
 
     /// The polynomial in these two coordinates, where the third is 1.
-    fn in_chart(&self, chart: [usize; 2]) -> Plane<Rationals> {
+    fn in_chart(&self, chart: [usize; 2]) -> Plane<K> {
         let term = |([i, j], c): ([usize; 2], &_)| {
             (chart.map(|k| [i, j, self.degree - i - j][k]), Clone::clone(c))
         };
@@ -159,7 +237,7 @@ impl Projective {
     }
 
     /// The polynomial in the chart of a point, with that point as its origin.
-    pub(crate) fn near(&self, point: &Point) -> Plane<NumberField> {
+    pub(crate) fn near(&self, point: &Point<K::Base>) -> Plane<Extension<K::Base>> {
         let chart = point.chart();
         plane::translated(
             &over(&point.field, &self.in_chart(chart)),
@@ -169,25 +247,41 @@ impl Projective {
 
     /// The germ at a point, which is a unit if the curve misses it. Its variables are the increments of x and y; at
     /// (1 : b : 0) those of z and y; and at (0 : 1 : 0) those of x and z.
-    pub fn germ(&self, point: &Point) -> Germ<NumberField> {
+    ///
+    /// # Panics
+    /// If the field of the point is not built on that of the curve.
+    pub fn germ(&self, point: &Point<K::Base>) -> Germ<Extension<K::Base>> {
+        assert!(
+            includes(&point.field, &self.field().tower()),
+            "the point is not over the field of the curve"
+        );
         self.near(point).into()
     }
 
+    fn field(&self) -> &K {
+        self.affine.ring().base()
+    }
+
+    /// The number of conjugates of a singular point.
+    pub(crate) fn conjugates(&self, point: &Point<K::Base>) -> usize {
+        point.field.degree() / self.field().tower().degree()
+    }
+
     /// The irreducible polynomials whose roots may be the x of a singular point. The curve meets its polar there more
-    /// than once, so that is a repeated root of their resultant; or else the point lies on a vertical line.
-    fn abscissas(&self) -> Result<Vec<Poly<Rationals>>> {
+    /// than once, so that is a repeated root of their resultant; or else the point lies on a vertical line. A factor in y^p
+    /// has no such polar, and takes the other.
+    fn abscissas(&self) -> Result<Vec<Poly<K>>> {
         let (content, rest) = (self.affine.content()?, self.affine.primitive_part()?);
-        let all: Vec<_> = plane::terms(&rest).map(|(_, c)| c.clone()).collect();
-        let places = plane::terms(&rest).map(|(place, _)| place);
-        let whole = plane::sum(
-            &PolyRing::new(Integers, "x"),
-            places.zip(rationals::clear_denominators(&all).0),
-        );
-        let resultant = match whole.deg() {
-            0 => Poly::one(Rationals),
-            _ => whole.resultant(&whole.derivative())?.image(Rationals, |c| Rationals.integer(c)),
+        let inseparable = match self.field().is_finite() {
+            true => rest.gcd(&rest.derivative())?,
+            false => Poly::one(rest.ring().clone()),
         };
-        let is_repeated = |(_, count): &(Poly<Rationals>, usize)| *count > 1;
+        let rest = rest.cofactor(&inseparable)?;
+        let polar = inseparable.image(rest.ring().clone(), Poly::derivative);
+        let resultant = resultant(&rest, &rest.derivative())?
+            * resultant(&inseparable, &polar)?
+            * resultant(&inseparable, &rest)?.pow(2);
+        let is_repeated = |(_, count): &(Poly<K>, usize)| *count > 1;
         let has_double_line = self.degree > plane::total_degree(&self.affine) + 1;
         if has_double_line
             || resultant.is_zero()
@@ -200,15 +294,15 @@ impl Projective {
         Ok(product.factor()?.factors().iter().map(|(factor, _)| factor.clone()).collect())
     }
 
-    fn singular_points(&self) -> Result<Vec<Point>> {
-        let (mut points, foot) = (Vec::new(), Rationals.tower());
+    fn located(&self) -> Result<Vec<Point<K::Base>>> {
+        let (mut points, foot) = (Vec::new(), self.field().tower());
         for factor in self.abscissas()? {
-            let (field, x) = root_of(&factor);
-            for (field, y) in singular_above(&self.affine, &field, &x)? {
-                points.push(Point { coordinates: [x.clone(), y, field.one()], field });
+            let x = root_of(&factor);
+            for (field, y) in singular_above(&self.affine, &x)? {
+                points.push(Point { coordinates: [x.1.clone(), y, field.one()], field });
             }
         }
-        for (field, y) in singular_above(&self.in_chart([2, 1]), &foot, &foot.zero())? {
+        for (field, y) in singular_above(&self.in_chart([2, 1]), &(foot.clone(), foot.zero()))? {
             points.push(Point { coordinates: [field.one(), y, field.zero()], field });
         }
         if plane::terms(&self.affine).all(|([_, j], _)| j + 2 <= self.degree) {
@@ -217,37 +311,38 @@ impl Projective {
         Ok(points)
     }
 
-    /// One singular point from each class of conjugates, with its invariants. Those at infinity come last.
+    /// One singular point from each class of conjugates, with its branches. Those at infinity come last.
     ///
     /// # Errors
     /// If the curve has a repeated component.
-    pub fn singularities(&self) -> Result<&[(Point, Singularity<NumberField>)]> {
-        if let Some(known) = self.singularities.get() {
+    #[expect(clippy::type_complexity)]
+    pub fn singular_points(&self) -> Result<&[(Point<K::Base>, Branches<Extension<K::Base>>)]> {
+        if let Some(known) = self.points.get() {
             return Ok(known);
         }
-        let examine = |point: Point| self.germ(&point).singularity().map(|found| (point, found));
-        let all = budget::stoppable(|| self.singular_points()?.into_iter().map(examine).collect())?;
-        Ok(self.singularities.get_or_init(|| all))
+        let examine = |point| self.germ(&point).branches().map(|found| (point, found));
+        let all = budget::stoppable(|| self.located()?.into_iter().map(examine).collect())?;
+        Ok(self.points.get_or_init(|| all))
     }
 
     /// The geometric genus; `None` unless the curve is irreducible over the algebraic closure.
     ///
     /// # Errors
-    /// As [`Projective::singularities`].
+    /// As [`Projective::singular_points`].
     pub fn genus(&self) -> Result<Option<usize>> {
-        let all = self.singularities()?;
+        let all = self.singular_points()?;
         let delta: usize =
-            all.iter().map(|(point, found)| point.field.degree() * found.delta()).sum();
+            all.iter().map(|(point, found)| self.conjugates(point) * found.delta()).sum();
         let is_irreducible = budget::stoppable(|| self.is_absolutely_irreducible(all, delta))?;
         let arithmetic = || (self.degree - 1) * self.degree.saturating_sub(2) / 2;
         Ok(is_irreducible.then(|| arithmetic() - delta))
     }
 
-    /// A curve that is irreducible over Q has some number r of conjugate components. It divides the degree of the
+    /// A curve that is irreducible over its field has some number r of conjugate components. It divides the degree of the
     /// curve and that of every place. If r > 1, the intersections alone give delta at least d^2/4.
     fn is_absolutely_irreducible(
         &self,
-        singularities: &[(Point, Singularity<NumberField>)],
+        singularities: &[SingularPoint<K::Base>],
         delta: usize,
     ) -> Result<bool> {
         let f = &self.affine;
@@ -262,17 +357,20 @@ impl Projective {
             return Ok(false);
         }
         let places = singularities.iter().flat_map(|(point, found)| {
-            found.classes().iter().map(|class| point.field.degree() * class.conjugates())
+            found.classes().iter().map(|class| self.conjugates(point) * class.conjugates())
         });
         let mut bound = places.fold(self.degree, |bound, degree| bound.gcd(&degree));
-        let (mut smooth, mut tried) = (Vec::new(), 0);
+        let (mut smooth, mut tried, field) = (Vec::new(), 0, self.field());
         for a in 0.. {
             if bound == 1 || 4 * delta < self.degree * self.degree {
                 return Ok(true);
+            } else if field.is_finite() {
+                // The components are defined over the one extension of degree r.
+                return is_irreducible(&over(&of_degree(&field.tower(), bound)?, f));
             } else if tried == TRIED_LINES {
                 break;
             }
-            let fibre = f.image(Rationals, |row| row.evaluate(&Rationals.int(a)));
+            let fibre = f.image(field.clone(), |row| row.evaluate(&field.int(a)));
             let simple = fibre.irreducible_parts()?.into_iter().filter(|(_, count)| *count == 1);
             let before = smooth.len();
             smooth.extend(simple.map(|(factor, _)| factor));

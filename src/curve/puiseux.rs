@@ -3,39 +3,42 @@
 //! Along a side of slope m/q whose characteristic polynomial has the root ξ, the substitution
 //! X = ξ^v X'^q, Y = X'^m (ξ^u + Y') with u q - v m = 1 takes no q-th root. So each expansion lies
 //! over the residue field of its place, and stands for one conjugacy class. Once a root is simple,
-//! Newton's iteration gives the rest.
+//! Newton's iteration gives the rest. In characteristic p all this holds as long as p divides no q.
 
 use super::Plane;
-use crate::algebra::field::{Algebraic, Extension, Field, NumberField};
-use crate::algebra::pid::{Completion, Lifter, Number, Value};
+use crate::algebra::field::{Algebraic, BaseField, Extension, Field};
+use crate::algebra::pid::{Completion, Lifter, Value};
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::algebra::ring::{Rationals, Ring};
 use crate::budget;
 use crate::engine::recipe::Stamp;
 use crate::engine::series::{Laurent, Series, Shape};
-use crate::error::{Result, error};
+use crate::error::{Error, Result, error};
 use crate::local::lower_hull;
+use num_bigint::BigInt;
 use num_integer::Integer;
 
 /// One conjugacy class of Puiseux expansions, as t = scale T^e and y = a Laurent series in T, where
 /// t is the local parameter: x - a, or 1/x at infinity.
 #[derive(Clone, Debug)]
-pub struct Expansion {
-    scale: Number,
+pub struct Expansion<B: BaseField = Rationals> {
+    /// That of the field of the curve.
+    base_degree: usize,
+    scale: Algebraic<B>,
     ramification: usize,
     multiplicity: usize,
-    singular_part: Laurent<NumberField>,
-    series: Laurent<NumberField>,
+    singular_part: Laurent<Extension<B>>,
+    series: Laurent<Extension<B>>,
 }
 
-impl Expansion {
-    /// The number field of the coefficients.
-    pub fn field(&self) -> &NumberField {
+impl<B: BaseField> Expansion<B> {
+    /// The field of the coefficients.
+    pub fn field(&self) -> &Extension<B> {
         self.series.series().ring()
     }
 
     /// The constant in t = scale T^e.
-    pub fn scale(&self) -> &Algebraic<Rationals> {
+    pub fn scale(&self) -> &Algebraic<B> {
         &self.scale
     }
 
@@ -44,9 +47,9 @@ impl Expansion {
         self.ramification
     }
 
-    /// The degree of the field: the number of conjugate branches, Walsh's s/s_0.
+    /// The degree of the field over that of the curve: the number of conjugate branches, Walsh's s/s_0.
     pub fn residue_degree(&self) -> usize {
-        self.field().degree()
+        self.field().degree() / self.base_degree
     }
 
     /// The number of expansions in the class, which is the degree of its factor in Q((t))\[y\].
@@ -60,12 +63,12 @@ impl Expansion {
     }
 
     /// The first terms, which tell the expansion from all others of the same multiplicity.
-    pub fn singular_part(&self) -> &Laurent<NumberField> {
+    pub fn singular_part(&self) -> &Laurent<Extension<B>> {
         &self.singular_part
     }
 
     /// y, whose coefficients are computed when read.
-    pub fn series(&self) -> &Laurent<NumberField> {
+    pub fn series(&self) -> &Laurent<Extension<B>> {
         &self.series
     }
 
@@ -76,30 +79,35 @@ impl Expansion {
 
 /// The substitution so far: t = scale X^ramification and y = X^-poles (known + factor X^reach Y).
 #[derive(Clone)]
-pub(super) struct Chart {
-    scale: Number,
+pub(super) struct Chart<B: BaseField> {
+    base_degree: usize,
+    scale: Algebraic<B>,
     pub ramification: usize,
-    pub known: Poly<NumberField>,
-    factor: Number,
+    pub known: Poly<Extension<B>>,
+    factor: Algebraic<B>,
     reach: usize,
     pub poles: usize,
 }
 
 /// `a` to a power of either sign.
-fn signed_power(field: &NumberField, a: &Number, exponent: i64) -> Number {
+fn signed_power<B: BaseField>(
+    field: &Extension<B>,
+    a: &Algebraic<B>,
+    exponent: i64,
+) -> Algebraic<B> {
     let power = field.pow(a, exponent.unsigned_abs());
     if exponent < 0 { field.inverse(&power).unwrap_or(power) } else { power }
 }
 
 /// X^shift f(c X^q), below X^limit; no term may fall below X^0.
-fn rescale(
-    f: &Poly<NumberField>,
-    field: &NumberField,
-    c: &Number,
+fn rescale<B: BaseField>(
+    f: &Poly<Extension<B>>,
+    field: &Extension<B>,
+    c: &Algebraic<B>,
     q: usize,
     shift: i64,
     limit: usize,
-) -> Poly<NumberField> {
+) -> Poly<Extension<B>> {
     let (mut terms, mut power) = (Vec::new(), field.pow(c, f.order() as u64));
     for (i, a) in f.coefficients().iter().enumerate().skip(f.order()) {
         let Some(place) =
@@ -115,16 +123,21 @@ fn rescale(
 }
 
 /// One search, with every polynomial cut at `limit` terms in X.
-struct Descent {
+struct Descent<B: BaseField> {
     limit: usize,
     /// Charts in which Y has one root of positive order, each with an order that it exceeds and
     /// that no other root does.
-    found: Vec<(Chart, usize)>,
+    found: Vec<(Chart<B>, usize)>,
 }
 
-impl Descent {
+impl<B: BaseField> Descent<B> {
     /// Separates the `count` roots of highest order of G; `false` if the limit is too low.
-    fn separate(&mut self, chart: Chart, g: Vec<Poly<NumberField>>, count: usize) -> Result<bool> {
+    fn separate(
+        &mut self,
+        chart: Chart<B>,
+        g: Vec<Poly<Extension<B>>>,
+        count: usize,
+    ) -> Result<bool> {
         // The first polygon is exact, so no precision is lost to it.
         let mut pending = vec![(chart, g, count, 1i64 << 40, true)];
         while let Some((chart, g, count, known, first)) = pending.pop() {
@@ -144,6 +157,9 @@ impl Descent {
                     break;
                 } else if left_over <= 0 {
                     return Ok(false);
+                }
+                if g[0].ring().is_zero(&g[0].ring().int(q)) {
+                    return Err(wild(&g[0].ring().characteristic()));
                 }
                 cut = slope.floor().to_integer().max(0) as usize;
                 let on_side = |j: usize| g[j].coefficient(((value - m * j as i64) / q) as usize);
@@ -173,8 +189,18 @@ impl Descent {
     }
 }
 
+fn wild(p: &BigInt) -> Error {
+    error!(
+        Domain,
+        "a branch is wildly ramified: {p} divides its ramification index, so y need not be a series in any root of x; curve and factor-local still answer"
+    )
+}
+
 /// G(start + Y), by repeated synthetic division.
-fn translate(mut g: Vec<Poly<NumberField>>, start: &Number) -> Vec<Poly<NumberField>> {
+fn translate<B: BaseField>(
+    mut g: Vec<Poly<Extension<B>>>,
+    start: &Algebraic<B>,
+) -> Vec<Poly<Extension<B>>> {
     while g.pop_if(|c| c.is_zero()).is_some() {}
     for low in 0..g.len() {
         for j in (low + 1..g.len()).rev() {
@@ -184,22 +210,23 @@ fn translate(mut g: Vec<Poly<NumberField>>, start: &Number) -> Vec<Poly<NumberFi
     g
 }
 
-impl Chart {
+impl<B: BaseField> Chart<B> {
     /// After X = stretch X'^q and Y = X'^m (start + Y'). Only the first step has m < 0.
     fn advance(
         &self,
-        field: &NumberField,
-        stretch: &Number,
-        start: &Number,
+        field: &Extension<B>,
+        stretch: &Algebraic<B>,
+        start: &Algebraic<B>,
         m: i64,
         q: usize,
-    ) -> Chart {
+    ) -> Chart<B> {
         let unit = signed_power(field, stretch, -(self.poles as i64));
         let factor =
             field.mul(&field.mul(&self.factor, &unit), &field.pow(stretch, self.reach as u64));
         let reach = q * self.reach + m.max(0) as usize;
         let known = rescale(&self.known, field, stretch, q, 0, usize::MAX).scale(&unit);
         Chart {
+            base_degree: self.base_degree,
             scale: field.mul(&self.scale, &field.pow(stretch, self.ramification as u64)),
             ramification: self.ramification * q,
             known: &known + known.with(vec![field.mul(&factor, start)]).shift(reach),
@@ -210,16 +237,24 @@ impl Chart {
     }
 
     /// The chart before any substitution.
-    pub fn first() -> Chart {
-        let field = Extension::new(Rationals);
+    pub fn first(field: Extension<B>) -> Chart<B> {
         let (scale, factor) = (field.one(), field.one());
-        Chart { scale, ramification: 1, known: Poly::zero(field), factor, reach: 0, poles: 0 }
+        Chart {
+            base_degree: field.degree(),
+            scale,
+            ramification: 1,
+            known: Poly::zero(field),
+            factor,
+            reach: 0,
+            poles: 0,
+        }
     }
 
     /// The expansion that is T^-poles times this series, which starts with the known terms.
-    pub fn expansion(self, series: Series<NumberField>, multiplicity: usize) -> Expansion {
+    pub fn expansion(self, series: Series<Extension<B>>, multiplicity: usize) -> Expansion<B> {
         let shift = -(self.poles as i64);
         Expansion {
+            base_degree: self.base_degree,
             scale: self.scale,
             ramification: self.ramification,
             multiplicity,
@@ -229,7 +264,12 @@ impl Chart {
     }
 
     /// The expansion that starts with the known terms and differs from them beyond `cut` more.
-    fn finish(self, f: &Plane<Rationals>, cut: usize, multiplicity: usize) -> Expansion {
+    fn finish<K: Field<Base = B>>(
+        self,
+        f: &Plane<K>,
+        cut: usize,
+        multiplicity: usize,
+    ) -> Expansion<B> {
         let (chart, f, mut state) = (self.clone(), f.clone(), None);
         let series = Series::from_stretches(
             self.known.ring().clone(),
@@ -248,15 +288,15 @@ impl Chart {
     }
 
     /// K[[T]], where K is the field of the expansion.
-    pub fn completion(&self) -> Result<Completion<PolyRing<NumberField>>> {
+    pub fn completion(&self) -> Result<Completion<PolyRing<Extension<B>>>> {
         let ring = PolyRing::new(self.known.ring().clone(), "T");
         Completion::new(ring.clone(), ring.generator())
     }
 
     /// The polynomial H with H(T, T^poles y) = 0, for one of this degree in y.
-    pub fn equation(&self, f: &Plane<Rationals>, degree: usize) -> Plane<NumberField> {
+    pub fn equation<K: Field<Base = B>>(&self, f: &Plane<K>, degree: usize) -> Plane<Extension<B>> {
         let field = self.known.ring();
-        let column = |(c, j): (Poly<NumberField>, usize)| {
+        let column = |(c, j): (Poly<Extension<B>>, usize)| {
             rescale(&c, field, &self.scale, self.ramification, (self.poles * j) as i64, usize::MAX)
         };
         let columns = in_tower(f).into_iter().zip((0..=degree).rev());
@@ -264,7 +304,7 @@ impl Chart {
     }
 
     /// That polynomial, and the lift of that root.
-    fn newton(&self, f: &Plane<Rationals>, cut: usize) -> Result<Newton> {
+    fn newton<K: Field<Base = B>>(&self, f: &Plane<K>, cut: usize) -> Result<Newton<B>> {
         let completion = self.completion()?;
         let h = crate::local::primitive_at(&completion, self.equation(f, f.deg()));
         let slope_at = |k: u32| {
@@ -281,32 +321,39 @@ impl Chart {
     }
 }
 
-type Newton =
-    (Completion<PolyRing<NumberField>>, Plane<NumberField>, Lifter<PolyRing<NumberField>>);
+type Newton<B> =
+    (Completion<PolyRing<Extension<B>>>, Plane<Extension<B>>, Lifter<PolyRing<Extension<B>>>);
 
-fn in_tower(f: &Plane<Rationals>) -> Vec<Poly<NumberField>> {
-    let field = Rationals.tower();
-    f.coefficients().iter().map(|c| c.image(field.clone(), |a| Rationals.to_tower(a))).collect()
+fn in_tower<K: Field>(f: &Plane<K>) -> Vec<Poly<Extension<K::Base>>> {
+    let (field, tower) = (f.ring().base(), f.ring().base().tower());
+    f.coefficients().iter().map(|c| c.image(tower.clone(), |a| field.to_tower(a))).collect()
 }
 
 /// The charts of the roots other than zero of a squarefree polynomial in y, as [`Descent`] finds them.
-pub(super) fn charts(f: &Plane<Rationals>) -> Result<Vec<(Chart, usize)>> {
+pub(super) fn charts<K: Field>(f: &Plane<K>) -> Result<Vec<(Chart<K::Base>, usize)>> {
     let mut descent = Descent { limit: 8, found: Vec::new() };
-    while !descent.separate(Chart::first(), in_tower(f), f.deg())? {
+    while !descent.separate(Chart::first(f.ring().base().tower()), in_tower(f), f.deg())? {
         descent = Descent { limit: 2 * descent.limit, found: Vec::new() };
     }
     Ok(descent.found)
 }
 
 /// The expansion y = 0.
-pub(super) fn zero(multiplicity: usize) -> Expansion {
-    let chart = Chart::first();
+pub(super) fn zero<K: Field>(field: &K, multiplicity: usize) -> Expansion<K::Base> {
+    let chart = Chart::first(field.tower());
     let series = chart.known.clone().into();
     chart.expansion(series, multiplicity)
 }
 
 /// The expansions at 0 of a squarefree polynomial in y.
-pub(super) fn expansions(f: &Plane<Rationals>, multiplicity: usize) -> Result<Vec<Expansion>> {
+pub(super) fn expansions<K: Field>(
+    f: &Plane<K>,
+    multiplicity: usize,
+) -> Result<Vec<Expansion<K::Base>>> {
     let others = charts(f)?.into_iter().map(|(chart, cut)| chart.finish(f, cut, multiplicity));
-    Ok((f.order() > 0).then(|| zero(multiplicity)).into_iter().chain(others).collect())
+    Ok((f.order() > 0)
+        .then(|| zero(f.ring().base(), multiplicity))
+        .into_iter()
+        .chain(others)
+        .collect())
 }

@@ -6,7 +6,7 @@
 
 use super::Plane;
 use super::puiseux::{self, Chart, Expansion};
-use crate::algebra::field::NumberField;
+use crate::algebra::field::{Field, NumberField};
 use crate::algebra::pid::{Completion, Value};
 use crate::algebra::poly::{Modulus, Poly, PolyRing};
 use crate::algebra::ring::{Rationals, Ring};
@@ -16,7 +16,7 @@ use crate::engine::series::Series;
 use crate::error::{Result, bail};
 use crate::local::{self, lazy_root};
 
-pub(super) type Local = Completion<PolyRing<Rationals>>;
+type Local = Completion<PolyRing<Rationals>>;
 
 /// So many digits of the constant term are searched for its valuation.
 const GLANCE: i64 = 32;
@@ -42,7 +42,11 @@ impl Input {
     }
 
     /// The equation of a chart modulo T^digits.
-    fn in_chart(&self, chart: &Chart, digits: usize) -> Result<Sample<PolyRing<NumberField>>> {
+    fn in_chart(
+        &self,
+        chart: &Chart<Rationals>,
+        digits: usize,
+    ) -> Result<Sample<PolyRing<NumberField>>> {
         let Sample { poly, unknown } = self.sample(digits.div_ceil(chart.ramification))?;
         let moved = |(j, known)| (j, chart.ramification * known + chart.poles * (self.degree - j));
         Ok(Sample {
@@ -52,7 +56,7 @@ impl Input {
     }
 
     /// The expansion near that of a chart of the truncation at t^digits.
-    fn certify(&self, mut chart: Chart, digits: usize) -> Result<Verdict> {
+    fn certify(&self, mut chart: Chart<Rationals>, digits: usize) -> Result<Verdict> {
         let (completion, limit) = (chart.completion()?, digits * chart.ramification);
         let (sample, ring) = (self.in_chart(&chart, limit)?, completion.modulo(limit));
         let linear = sample.poly.with(vec![-&chart.known, completion.base().one()]);
@@ -86,7 +90,9 @@ impl Input {
         }
         let charts = puiseux::charts(&f)?.into_iter().map(|(chart, _)| chart);
         let (mut all, mut is_unsupported) = (Vec::new(), false);
-        for chart in (f.order() > 0).then(Chart::first).into_iter().chain(charts) {
+        for chart in
+            (f.order() > 0).then(|| Chart::first(Rationals.tower())).into_iter().chain(charts)
+        {
             match self.certify(chart, digits)? {
                 Verdict::Certified(expansion) => all.push(expansion),
                 Verdict::NeedsDigits => return Ok(None),
@@ -105,7 +111,7 @@ impl Input {
 
 /// The expansions at 0 of a polynomial other than zero.
 pub(super) fn expansions(f: &Poly<Local>) -> Result<Vec<Expansion>> {
-    let zero = (f.order() > 0).then(|| puiseux::zero(f.order()));
+    let zero = (f.order() > 0).then(|| puiseux::zero(&Rationals, f.order()));
     let f = f.tail(f.order());
     // This fails unless whatever fits the data is squarefree, and of this degree.
     local::factor_completed(&f)?;

@@ -5,7 +5,7 @@
 
 use super::Plane;
 use super::puiseux::{Expansion, expansions};
-use super::sampled::{self, Local};
+use super::sampled;
 use crate::algebra::field::Field;
 use crate::algebra::pid::Completion;
 use crate::algebra::poly::{Poly, PolyRing};
@@ -13,7 +13,7 @@ use crate::algebra::ring::{Rationals, Ring};
 use crate::budget;
 use crate::engine::recipe::{Item, Stamp, stamp};
 use crate::engine::series::Series;
-use crate::error::{Result, bail};
+use crate::error::{Result, bail, error};
 use crate::local::{self, LocalFactorization};
 use crate::order;
 use crate::weierstrass::Preparation;
@@ -41,7 +41,7 @@ impl Center {
     }
 }
 
-/// A polynomial of Q\[x, y\], seen in Q((t))\[y\] for a local parameter t.
+/// A polynomial of Q\[x, y\], seen in Q((t))\[y\] for a local parameter t; or one over [another field](Puiseux::over).
 ///
 /// ```
 /// use seriatim::curve::{Center, Puiseux};
@@ -55,9 +55,9 @@ impl Center {
 /// # Ok::<(), seriatim::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Puiseux {
-    local: Poly<Local>,
-    expansions: Vec<Expansion>,
+pub struct Puiseux<K: Field = Rationals> {
+    local: Poly<Completion<PolyRing<K>>>,
+    expansions: Vec<Expansion<K::Base>>,
 }
 
 impl Puiseux {
@@ -67,32 +67,8 @@ impl Puiseux {
     /// # Errors
     /// For zero.
     pub fn new(f: &Plane<Rationals>, center: &Center) -> Result<Puiseux> {
-        let found = Puiseux::of_polynomial(f, center)?;
+        let found = Puiseux::over(f, center)?;
         Ok(found.stamped(&stamp!(Expansions, Item::ring(f.ring()), f, center.item())))
-    }
-
-    fn of_polynomial(f: &Plane<Rationals>, center: &Center) -> Result<Puiseux> {
-        budget::stoppable(|| {
-            if f.is_zero() {
-                bail!(Domain, "zero defines no curve");
-            }
-            let center = &match center {
-                Center::Point(a) => Center::Point(Rationals.canonical(a.clone())?),
-                other => other.clone(),
-            };
-            let degree = f.coefficients().iter().map(Poly::deg).max().unwrap_or(0);
-            let local = f.image(PolyRing::new(Rationals, "t"), |c| match center {
-                Center::Point(a) if Rationals.is_zero(a) => c.clone(),
-                Center::Point(a) => c.compose(&c.with(vec![a.clone(), Rationals.one()])),
-                Center::Infinity => c.reverse().shift(degree - c.deg()),
-            });
-            let mut all = Vec::new();
-            for (part, multiplicity) in local.squarefree_parts()? {
-                all.extend(expansions(&part, multiplicity)?);
-            }
-            let completion = Completion::new(local.ring().clone(), local.ring().generator())?;
-            Ok(Puiseux::sorted(completion.embed_poly(&local), all))
-        })
     }
 
     /// The same for a polynomial in y over Q((t)), whose coefficients may be lazy or inexact. Each expansion has the
@@ -128,7 +104,7 @@ impl Puiseux {
             };
             local.coefficients().iter().try_for_each(|c| c.refined(0).map(drop))?;
             let all = match completion.cleared([&local])? {
-                Some([exact]) => Puiseux::of_polynomial(&exact, &Center::origin())?.expansions,
+                Some([exact]) => Puiseux::over(&exact, &Center::origin())?.expansions,
                 None => sampled::expansions(&local)?,
             };
             Ok(Puiseux::sorted(local, all).stamped(&stamp!(ExpansionsOfSeries, completion, f)))
@@ -142,8 +118,49 @@ impl Puiseux {
         }
         self
     }
+}
 
-    fn sorted(local: Poly<Local>, mut expansions: Vec<Expansion>) -> Puiseux {
+impl<K: Field> Puiseux<K> {
+    /// As [`Puiseux::new`], over any field. These expansions cannot be saved.
+    ///
+    /// # Errors
+    /// For zero, or a center that the field lacks. In characteristic p, if p divides the ramification index of a branch.
+    pub fn over(f: &Plane<K>, center: &Center) -> Result<Puiseux<K>> {
+        budget::stoppable(|| {
+            let field = f.ring().base();
+            if f.is_zero() {
+                bail!(Domain, "zero defines no curve");
+            }
+            let image = |a: BigRational| {
+                let lacking =
+                    || error!(Domain, "{} is not in {}", Rationals.format(&a), field.name());
+                field
+                    .divide(&field.integer(a.numer()), &field.integer(a.denom()))
+                    .ok_or_else(lacking)
+            };
+            let point = match center {
+                Center::Point(a) => Some(image(Rationals.canonical(a.clone())?)?),
+                Center::Infinity => None,
+            };
+            let degree = f.coefficients().iter().map(Poly::deg).max().unwrap_or(0);
+            let local = f.image(PolyRing::new(field.clone(), "t"), |c| match &point {
+                Some(a) if field.is_zero(a) => c.clone(),
+                Some(a) => c.compose(&c.with(vec![a.clone(), field.one()])),
+                None => c.reverse().shift(degree - c.deg()),
+            });
+            let mut all = Vec::new();
+            for (part, multiplicity) in local.squarefree_parts()? {
+                all.extend(expansions(&part, multiplicity)?);
+            }
+            let completion = Completion::new(local.ring().clone(), local.ring().generator())?;
+            Ok(Puiseux::sorted(completion.embed_poly(&local), all))
+        })
+    }
+
+    fn sorted(
+        local: Poly<Completion<PolyRing<K>>>,
+        mut expansions: Vec<Expansion<K::Base>>,
+    ) -> Puiseux<K> {
         order::sort_by_key(&mut expansions, |expansion| {
             (expansion.degree(), expansion.ramification())
         });
@@ -151,7 +168,7 @@ impl Puiseux {
     }
 
     /// One expansion for each irreducible factor in Q((t))\[y\], by degree.
-    pub fn expansions(&self) -> &[Expansion] {
+    pub fn expansions(&self) -> &[Expansion<K::Base>] {
         &self.expansions
     }
 
@@ -160,7 +177,7 @@ impl Puiseux {
         matches!(&self.expansions[..], [only] if only.multiplicity() == 1)
     }
 
-    /// Theorem 2: whether it stays irreducible over the algebraic closure of Q.
+    /// Theorem 2: whether it stays irreducible over the algebraic closure.
     pub fn is_absolutely_irreducible(&self) -> bool {
         self.is_irreducible() && self.expansions[0].residue_degree() == 1
     }
@@ -170,7 +187,7 @@ impl Puiseux {
     ///
     /// # Errors
     /// If the work is cancelled, and for inexact input as [`local::factor_completed`].
-    pub fn factors(&self) -> Result<LocalFactorization<PolyRing<Rationals>>> {
+    pub fn factors(&self) -> Result<LocalFactorization<PolyRing<K>>> {
         local::factor_completed(&self.local)
     }
 }

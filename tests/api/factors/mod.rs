@@ -4,6 +4,7 @@ mod curves;
 mod factoring;
 mod germs;
 mod integrality;
+mod intersections;
 mod lagrange;
 mod localized;
 mod norms;

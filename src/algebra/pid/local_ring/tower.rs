@@ -46,6 +46,7 @@ impl LocalRing {
     }
 
     /// The least valuation of a monomial of the basis over Q.
+    #[cfg(feature = "commands")]
     pub(crate) fn least_monomial(&self) -> i64 {
         let of_powers = |ring: &LocalRing| {
             let order = self.valuation(&ring.generators().root).unwrap_or(0).min(0);
