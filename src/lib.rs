@@ -119,6 +119,7 @@ pub use error::Error;
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/tutorial.md")]
 #[doc = include_str!("../docs/analysis.md")]
+#[doc = include_str!("../docs/curves.md")]
 #[doc = include_str!("../docs/variables.md")]
 #[cfg_attr(feature = "save", doc = include_str!("../docs/saving.md"))]
 struct Manual;

@@ -275,9 +275,18 @@ pub enum Job {
         /// "(a, b)" or "(x : y : z)", with roots of rational numbers or elements of --ring [default: the origin]
         #[arg(long, value_name = "POINT", allow_hyphen_values = true)]
         at: Option<String>,
-        /// The number field of that point: Q(i) or Q[w]/(m(w))
-        #[arg(long, requires = "at")]
+        /// The field of the curve and of that point: Q, Q(i), Q[w]/(m(w)) or GF(q) [default: Q]
+        #[arg(long)]
         ring: Option<AnyRing>,
+        /// Give the Milnor number in place of the branches, which is much faster
+        #[arg(long, conflicts_with = "all")]
+        milnor: bool,
+        /// Also give the Tjurina number
+        #[arg(long)]
+        tjurina: bool,
+        /// Also give the intersection multiplicity with this curve
+        #[arg(long, value_name = "G", allow_hyphen_values = true, conflicts_with = "all")]
+        with: Option<String>,
         /// Give every singular point of the projective closure, and the genus
         #[arg(long, conflicts_with = "at")]
         all: bool,
@@ -290,6 +299,9 @@ pub enum Job {
         /// A rational number, or `infinity`
         #[arg(long, default_value = "0", allow_hyphen_values = true)]
         at: String,
+        /// The field of the curve: Q, Q(i), Q[w]/(m(w)) or GF(q) [default: Q]
+        #[arg(long)]
+        ring: Option<AnyRing>,
         /// Also give the monic factors, to --terms terms
         #[arg(long)]
         factors: bool,

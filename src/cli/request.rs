@@ -121,13 +121,19 @@ impl Job {
             Job::Divide { first, second, options } => {
                 prepared(Command::Divide, options)?.with_divisor(second.as_ref().unwrap_or(first))
             }
-            Job::Curve { at, ring, all, .. } => {
-                let request = Request::new(Command::Curve).with_all_points(*all);
+            Job::Curve { at, ring, all, milnor, tjurina, with, .. } => {
+                let request = Request::new(Command::Curve)
+                    .with_all_points(*all)
+                    .with_milnor(*milnor)
+                    .with_tjurina(*tjurina);
+                let request =
+                    with.iter().fold(request, |request, curve| request.with_intersection(curve));
                 let request = ring.iter().cloned().fold(request, Request::with_ring);
                 at.iter().fold(request, |request, point| request.with_point(point))
             }
-            Job::Puiseux { at, factors, .. } => {
-                Request::new(Command::Puiseux).with_center(at).with_factors(*factors)
+            Job::Puiseux { at, ring, factors, .. } => {
+                let request = Request::new(Command::Puiseux).with_center(at).with_factors(*factors);
+                ring.iter().cloned().fold(request, Request::with_ring)
             }
             Job::Runge { .. } => Request::new(Command::Runge),
         })

@@ -97,8 +97,11 @@ impl Expression {
         Some(format!("the clause for {name} is substituted, and is not read as a second equation"))
     }
 
-    pub(crate) fn projective_variables(&self) -> Option<[&str; 3]> {
-        self.statement.projective_names()
+    pub(crate) fn projective_variables(
+        &self,
+        is_constant: &dyn Fn(&str) -> bool,
+    ) -> Option<[&str; 3]> {
+        self.statement.projective_names(is_constant)
     }
 
     /// For a curve, in which `v = u^2` may well have been an equation.

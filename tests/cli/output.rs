@@ -50,6 +50,7 @@ fn the_manuals_transcripts_are_true() {
         include_str!("../../docs/input.md"),
         include_str!("../../docs/formulas.md"),
         include_str!("../../docs/analysis.md"),
+        include_str!("../../docs/curves.md"),
         include_str!("../../docs/variables.md"),
     ];
     let blocks = pages

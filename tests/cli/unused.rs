@@ -19,10 +19,10 @@ const COMMANDS: [(&str, &str); 18] = [
     ("guess 1/3 -p7", "-p --digits --degree"),
     ("prepare 7+x -p7", "--ring -p --extension --terms --digits --mu --zeros --variable --explain"),
     ("divide 1 7+x -p7", "--ring -p --extension --terms --digits --mu --variable --explain"),
-    ("curve y^2-x^3", "--at --all --explain"),
-    ("curve y^2-x^3 --all", "--all --explain"),
-    ("curve y^2-x^3 --at=(0,0)", "--at --explain"),
-    ("puiseux y^2-x^3", "--terms --at --factors --explain"),
+    ("curve y^2-x^3-7*x", "--ring --at --all --explain"),
+    ("curve y^2-x^3-7*x --all", "--ring --all --explain"),
+    ("curve y^2-x^3-7*x --at=(0,0)", "--ring --at --explain"),
+    ("puiseux y^2-x^3-7*x", "--ring --terms --at --factors --explain"),
     ("runge y^2-x^3", "--explain"),
 ];
 
@@ -94,22 +94,15 @@ fn a_ring_that_is_not_used_is_refused() {
     for (line, _) in COMMANDS.iter().filter(|(_, used)| !used.contains("--ring")) {
         for ring in RINGS {
             let with = run(&format!("{line} --ring {ring}"));
-            if line.contains("--at") && ring == "Q(i)" {
-                assert!(with.out.contains("where 1 + i^2 = 0"), "{}", with.err);
-            } else {
-                assert!(with.status == 2 && with.err.contains("--ring"), "{line} over {ring}");
-            }
+            assert!(with.status == 2 && with.err.contains("--ring"), "{line} over {ring}");
         }
     }
     for ring in ["Z", "Q"] {
         assert_eq!(run(&format!("curve y^2-x^3 --all --ring {ring}")).err, "");
     }
-    let mixed = run("curve y^2-i*x --at (0,0) --ring Q(i)");
-    assert!(
-        mixed.status == 2 && mixed.err.contains("i cannot stand in the curve"),
-        "{}",
-        mixed.err
-    );
+    for ring in ["Z/4", "Q[t]", "Z[i]", "Z_5"] {
+        assert_eq!(run(&format!("curve y^2-x^3 --ring {ring}")).status, 2, "{ring}");
+    }
 }
 
 #[test]

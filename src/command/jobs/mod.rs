@@ -4,6 +4,7 @@
 
 pub mod coefficient;
 pub mod curve;
+pub mod curve_field;
 pub mod digits;
 pub mod equation;
 pub mod expand;

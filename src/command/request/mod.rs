@@ -15,6 +15,7 @@ pub(crate) use {options::ignored, task::DEFAULT_TERMS};
 use super::messages;
 use crate::budget;
 use crate::command::jobs::memos::Memos;
+use crate::command::jobs::plane;
 use crate::command::rings::AnyRing;
 use crate::command::view::report::Report;
 use crate::error::{Error, Result, bail};
@@ -92,6 +93,10 @@ pub struct Request {
     center: Setting<String>,
     point: Setting<String>,
     all_points: Switch,
+    milnor: Switch,
+    intersection: Setting<String>,
+    tjurina: Switch,
+    no_branches: Switch,
     index: Setting<String>,
     other: Setting<String>,
     sample: Setting<usize>,
@@ -107,6 +112,8 @@ pub struct Request {
 #[derive(Clone, Debug)]
 pub struct Input {
     expression: Expression,
+    /// For a parametrised branch, y. The expression is then x.
+    ordinate: Option<Expression>,
     /// What the answer calls it.
     name: String,
     warnings: Vec<String>,
@@ -158,6 +165,10 @@ impl Request {
             center: Setting::default(),
             point: Setting::default(),
             all_points: Switch::default(),
+            milnor: Switch::default(),
+            intersection: Setting::default(),
+            tjurina: Switch::default(),
+            no_branches: Switch::default(),
             index: Setting::default(),
             other: Setting::default(),
             sample: Setting::default(),
@@ -225,6 +236,14 @@ impl Request {
         with_point(point: &str) => point: Setting::given(point.into());
         /// Asks for every singular point of a curve, and its genus.
         with_all_points(wanted: bool) => all_points: Switch::on_if(wanted);
+        /// Asks for the Milnor number of a germ in place of its branches, which is much faster.
+        with_milnor(wanted: bool) => milnor: Switch::on_if(wanted);
+        /// Asks for its Tjurina number too.
+        with_tjurina(wanted: bool) => tjurina: Switch::on_if(wanted);
+        /// Asks for its intersection multiplicity with this curve.
+        with_intersection(curve: &str) => intersection: Setting::given(curve.into());
+        /// Says whether its branches are found, as by default.
+        with_branches(wanted: bool) => no_branches: Switch::on_if(!wanted);
         /// Sets the exponent whose coefficient is wanted: a rational number of any size.
         with_index(index: &str) => index: Setting::given(index.into());
         /// Sets the series to compare with.
@@ -355,7 +374,18 @@ impl Request {
             .into_iter()
             .chain(expression.warnings().iter().filter(applies).cloned())
             .collect();
-        Ok(Input { expression, name: name.into(), warnings })
+        Ok(Input { expression, ordinate: None, name: name.into(), warnings })
+    }
+
+    /// The input, if it is a curve that is written `x = ..., y = ...`.
+    fn parametrisation(&self, text: &str) -> Option<Result<Input>> {
+        let is_curve = matches!(self.command, Command::Curve | Command::Puiseux | Command::Runge);
+        let [x, y] = plane::parametrisation(text).filter(|_| is_curve)?;
+        let read = |name, text| self.parse(text).map_err(|error| naming(name, &error));
+        Some(
+            read("x", x)
+                .and_then(|x| Ok(Input { ordinate: Some(read("y", y)?), ..self.input(x, "F")? })),
+        )
     }
 
     fn takes_terms(&self) -> bool {
@@ -367,6 +397,9 @@ impl Request {
     /// # Errors
     /// As [`Expression::parse`].
     pub fn read(&self, text: &str) -> Result<Input> {
+        if let Some(branch) = self.parametrisation(text) {
+            return branch;
+        }
         let is_plain = text.len() <= ECHOED && !text.contains(['\n', '=', ';', '#']);
         let bracketed = self.takes_terms().then(|| terms::as_list(text)).flatten();
         self.input(
@@ -387,6 +420,10 @@ impl Request {
         let options = options.clone().with_limits(self.limits);
         let list = || terms::as_list(&crate::text::decode(bytes).ok()?);
         let is_on_one_line = || bytes.trim_ascii().iter().all(|byte| !b"\r\n".contains(byte));
+        if let Some(branch) = str::from_utf8(bytes).ok().and_then(|text| self.parametrisation(text))
+        {
+            return branch;
+        }
         match Expression::from_file_with(bytes, &options, &self.definitions()) {
             Err(_)
                 if self.takes_terms()
@@ -412,7 +449,7 @@ impl Request {
         if is_endless && command != Command::Expand && !self.lacks("--terms") {
             bail!(Domain, "only an expansion can go on without end; give --terms a number");
         }
-        request.take_for(&input.expression);
+        input.ordinate.iter().chain([&input.expression]).for_each(|text| request.take_for(text));
         let mut report = Report { reasons: self.explanation.then(Vec::new), ..Report::default() };
         let outcome = budget::stoppable(|| task::run(&request, input, &mut report));
         let name = report.name_in_messages();

@@ -94,8 +94,8 @@ impl Command {
                 "--ring --prime --extension --terms --digits --mu --zeros --disc --at"
             }
             Command::Divide => "--ring --prime --extension --terms --digits --mu --disc --at",
-            Command::Curve => "--ring --at --all",
-            Command::Puiseux => "--terms --at --factors",
+            Command::Curve => "--ring --at --all --milnor --tjurina --with",
+            Command::Puiseux => "--ring --terms --at --factors",
             Command::Runge => "",
         }
     }
@@ -133,6 +133,10 @@ impl Request {
             center,
             point,
             all_points,
+            milnor,
+            intersection,
+            tjurina,
+            no_branches,
             index,
             other,
             sample,
@@ -179,10 +183,14 @@ impl Request {
                 Harmless,
             ),
             ("--all", all_points.is_left(), Harmless),
+            ("--milnor", milnor.is_left(), Harmless),
+            ("--tjurina", tjurina.is_left(), Harmless),
+            ("leaving out the branches", no_branches.is_left(), Harmless),
             ("--index", index.is_left(), Harmless),
             ("--sample", sample.is_left(), Harmless),
             ("--degree", degree.is_left(), Harmless),
             ("the divisor", divisor.is_left(), Harmless),
+            ("--with", intersection.is_left(), Harmless),
             ("the second series", other.is_left(), Harmless),
             ("streaming", streaming.is_left(), Harmless),
         ];

@@ -4,6 +4,7 @@ use super::Request;
 use super::task::Task;
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::Table;
+use crate::command::jobs::curve_field::{AnyCurveField, CurveField};
 use crate::command::jobs::values::{NamedSeries, Variable};
 use crate::command::jobs::{plane, read};
 use crate::command::rings::{Construction, NamedRing, with_completion};
@@ -152,22 +153,32 @@ impl Request {
         })
     }
 
+    /// The field of a curve.
+    pub(in crate::command) fn curve_field(&self) -> Result<AnyCurveField> {
+        AnyCurveField::of(self.ring.take())
+    }
+
     /// The Puiseux expansions of a curve, and what they are in powers of.
-    pub(in crate::command) fn expansions(&self, text: &str) -> Result<Noted<(Puiseux, Variable)>> {
+    pub(in crate::command) fn expansions<K: CurveField>(
+        &self,
+        text: &str,
+        field: &K,
+    ) -> Result<Noted<(Puiseux<K>, Variable)>> {
         self.on_text(text, |task| {
-            let (center, [x, y]) = (task.center()?, task.plane_names()?);
-            Ok((task.expansions(y, &center)?, Variable::new(Some(x), &center)))
+            let (center, [x, y]) = (task.center()?, task.plane_names(field)?);
+            Ok((task.expansions(field, y, &center)?, Variable::new(Some(x), &center)))
         })
     }
 
     /// A projective curve, and the report on its singular points.
-    pub(in crate::command) fn singular_points(
+    pub(in crate::command) fn singular_points<K: CurveField>(
         &self,
         text: &str,
-    ) -> Result<Noted<(Projective, Report)>> {
+        field: &K,
+    ) -> Result<Noted<(Projective<K>, Report)>> {
         self.on_text(text, |task| {
-            task.plane_names()?;
-            let Some(curve) = plane::algebraic(&task.input.expression)? else {
+            task.plane_names(field)?;
+            let Some(curve) = plane::algebraic(&task.input.expression, field)? else {
                 bail!(
                     Domain,
                     "only a polynomial has all its singular points found, and not a series"

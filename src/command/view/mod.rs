@@ -256,12 +256,16 @@ impl View<'_> {
         let (words, spaced) = (name.replace('_', " "), value.replace(',', ", "));
         match self.format {
             Format::Gp => {
-                writeln!(self.out, "{name} = {};", value.replace("true", "1").replace("false", "0"))
+                writeln!(
+                    self.out,
+                    "{name} = {};",
+                    value.replace("true", "1").replace("false", "0").replace("\"infinity\"", "oo")
+                )
             }
             Format::Latex => {
                 writeln!(self.out, "\\[ \\text{{{words}: {}}} \\]", spaced.replace('"', ""))
             }
-            _ => writeln!(self.out, "{words}: {spaced}"),
+            _ => writeln!(self.out, "{words}: {}", spaced.replace("\"infinity\"", "infinity")),
         }
     }
 

@@ -229,10 +229,10 @@ impl Statement {
 
     /// The names that play x, y and z in a projective curve, if there are three.
     #[cfg(feature = "commands")]
-    pub fn projective_names(&self) -> Option<[&str; 3]> {
-        self.check_curve(&|_| false).ok()?;
+    pub fn projective_names(&self, is_constant: &dyn Fn(&str) -> bool) -> Option<[&str; 3]> {
+        self.check_curve(is_constant).ok()?;
         let mut names: Vec<&str> =
-            self.curve_names(&|_| false).into_iter().map(|(name, _)| name).collect();
+            self.curve_names(is_constant).into_iter().map(|(name, _)| name).collect();
         crate::order::sort_by(&mut names, &|a, b| match [a, b]
             .map(|name| "xyz".find(&name.to_lowercase()))
         {

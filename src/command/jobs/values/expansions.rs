@@ -3,7 +3,8 @@
 use super::inclusion::Target;
 use super::{Argument, NamedElement, NamedSeries, Variable};
 use crate::algebra::ring::Ring;
-use crate::command::rings::{Compound, Construction, Form, NamedRing};
+use crate::command::jobs::curve_field::PrimeOfCurve;
+use crate::command::rings::NamedRing;
 use crate::curve::{Center, Expansion};
 use crate::engine::series::PuiseuxSeries;
 use crate::error::Result;
@@ -20,19 +21,19 @@ pub struct Parametrisation {
 }
 
 /// `variable` is what the curve was expanded in powers of.
-pub fn parametrise(
-    expansion: &Expansion,
+pub fn parametrise<B: PrimeOfCurve>(
+    expansion: &Expansion<B>,
     variable: &Variable,
     limits: &Limits,
 ) -> Result<Parametrisation> {
-    let field = Compound::new(Construction::NumberField(expansion.field().clone()));
+    let field = B::compound(expansion.field());
     let named = NamedRing::Compound(field.clone()).normal_form();
     let (ring, target, parameter) =
         (named.dynamic(), Target::new(&named), Variable::named(Some("T")));
     let (e, shift) = (expansion.ramification() as i64, expansion.series().shift());
-    let stored = expansion.series().series().change_ring(field.clone(), Form::wrap).erased();
+    let stored = expansion.series().series().change_ring(field.clone(), B::wrap).erased();
     let stored = NamedSeries::new(stored.into(), &parameter).whole(&named, limits)?.series;
-    let scale = NamedElement::new(&field, expansion.scale().clone().wrap());
+    let scale = NamedElement::new(&field, B::wrap(expansion.scale().clone()));
     let scale = target.element(&Argument::Element(scale))?;
     let abscissa = match &variable.center {
         None => vec![(e, scale.clone())],

@@ -2,8 +2,11 @@
 
 use super::Task;
 use super::curve::equations;
-use crate::algebra::field::NumberField;
+use crate::algebra::field::{BaseField, Extension};
 use crate::algebra::ring::{Rationals, Ring};
+use crate::command::jobs::curve_field::{
+    AnyCurveField, CurveField, PrimeOfCurve, with_curve_field,
+};
 use crate::command::jobs::digits::Digits;
 use crate::command::jobs::{self, plane};
 use crate::command::view::datum::{Datum, Sequence, count};
@@ -17,21 +20,25 @@ use crate::text::format_terms;
 const OVER_RATIONALS: &str = "the curve is taken over Q only";
 
 /// `terms` coefficients from the exponent `first` on, or those of them that are known.
-fn leading_terms(series: &Laurent<NumberField>, first: i64, terms: usize) -> Result<Sequence> {
+fn leading_terms<B: PrimeOfCurve>(
+    series: &Laurent<Extension<B>>,
+    first: i64,
+    terms: usize,
+) -> Result<Sequence> {
     let (skipped, series) = ((first - series.shift()) as usize, series.series());
     let known = series.known_terms(skipped.saturating_add(terms))?;
     Ok(elements(series.ring(), series.coefficients(known)?.split_off(skipped.min(known))))
 }
 
 /// The singular part from the exponent `first` on.
-fn singular_part(expansion: &Expansion, first: i64) -> Result<Sequence> {
+fn singular_part<B: PrimeOfCurve>(expansion: &Expansion<B>, first: i64) -> Result<Sequence> {
     let singular = expansion.singular_part();
     let length = singular.series().to_polynomial()?.map_or(0, |known| known.len()) as i64;
     leading_terms(singular, first, (length + singular.shift() - first).max(0) as usize)
 }
 
 /// x in terms of the parameter T.
-fn abscissa(expansion: &Expansion, center: &Center) -> String {
+fn abscissa<B: BaseField>(expansion: &Expansion<B>, center: &Center) -> String {
     let (field, e) = (expansion.field(), expansion.ramification() as i64);
     let parameter = || format_terms([(field.format(expansion.scale()), e)], "T");
     match center {
@@ -45,7 +52,7 @@ fn abscissa(expansion: &Expansion, center: &Center) -> String {
 
 impl Task<'_> {
     /// Restores the terms of an expansion and keeps them, under a label that tells it from the others.
-    fn keep_expansion(&self, expansion: &Expansion) -> Result<()> {
+    fn keep_expansion<B: PrimeOfCurve>(&self, expansion: &Expansion<B>) -> Result<()> {
         if !self.memos().are_kept() {
             return Ok(());
         }
@@ -66,9 +73,9 @@ impl Task<'_> {
     }
 
     /// Adds the lines of a class, and returns its record.
-    fn expansion(
+    fn expansion<B: PrimeOfCurve>(
         &mut self,
-        expansion: &Expansion,
+        expansion: &Expansion<B>,
         number: usize,
         center: &Center,
     ) -> Result<Datum> {
@@ -110,7 +117,7 @@ impl Task<'_> {
         ]))
     }
 
-    fn explain_classes(&mut self, puiseux: &Puiseux) -> Result<()> {
+    fn explain_classes<K: CurveField>(&mut self, puiseux: &Puiseux<K>) -> Result<()> {
         self.report.because(|| {
             "Each class of conjugate expansions is one irreducible factor, of degree e f (Walsh, Lemma 1). The\n\
              polygons are in powers of y, over the local parameter t."
@@ -123,12 +130,13 @@ impl Task<'_> {
     }
 
     /// The expansions of the input, whose second variable is called `y`.
-    pub(in crate::command::request) fn expansions(
+    pub(in crate::command::request) fn expansions<K: CurveField>(
         &mut self,
+        field: &K,
         y: &str,
         center: &Center,
-    ) -> Result<Puiseux> {
-        let found = jobs::curve::expansions(&self.input.expression, center)?;
+    ) -> Result<Puiseux<K>> {
+        let found = jobs::curve::expansions(&self.input.expression, field, center)?;
         self.report.rests_on(&found.trust);
         if found.is_of_series {
             self.report.warn(format!("a series in {y} has only the expansions that tend to 0"));
@@ -137,9 +145,13 @@ impl Task<'_> {
     }
 
     pub(super) fn puiseux(&mut self) -> Result<()> {
-        self.over_rationals_only(OVER_RATIONALS)?;
-        let (center, [x, y]) = (self.center()?, self.plane_names()?);
-        let puiseux = self.expansions(y, &center)?;
+        with_curve_field!(AnyCurveField::of(self.request.ring.take())?, |field| self
+            .puiseux_over(&field))
+    }
+
+    fn puiseux_over<K: CurveField>(&mut self, field: &K) -> Result<()> {
+        let (center, [x, y]) = (self.center()?, self.plane_names(field)?);
+        let puiseux = self.expansions(field, y, &center)?;
         if [x, y] != ["x", "y"] {
             self.report.remark(format!("x stands for {x}, and y for {y}"));
         }
@@ -157,7 +169,7 @@ impl Task<'_> {
         if self.request.factors.is_on() {
             self.report
                 .remark("\nthe monic factors, where t is x less the center, or 1/x at infinity");
-            self.over(&Rationals);
+            self.over(field);
             self.list_factors(
                 "local_factors",
                 &puiseux.factors()?,
@@ -171,7 +183,7 @@ impl Task<'_> {
 
     pub(super) fn runge(&mut self) -> Result<()> {
         self.over_rationals_only(OVER_RATIONALS)?;
-        self.plane_names()?;
+        self.plane_names(&Rationals)?;
         let runge = curve::runge(&plane::polynomial(&self.input.expression)?)?;
         let degrees = runge.at_infinity().expansions().iter().map(|class| count(class.degree()));
         self.report.fact("runge", Datum::Bool(runge.holds()));
