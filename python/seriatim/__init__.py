@@ -42,9 +42,12 @@ from ._curves import (
     Singularities,
     SingularPoint,
     curve,
+    intersection_multiplicity,
+    milnor_number,
     puiseux,
     runge,
     singularities,
+    tjurina_number,
 )
 from ._disc import Disc
 from ._equations import Equation, Guess, NumberGuess
@@ -146,11 +149,13 @@ __all__ = [
     "guess",
     "hensel_factors",
     "implicit",
+    "intersection_multiplicity",
     "inverse_map",
     "irreducible",
     "kubota_leopoldt",
     "limits",
     "load",
+    "milnor_number",
     "over_primes",
     "padic",
     "prepare",
@@ -169,6 +174,7 @@ __all__ = [
     "system",
     "t_of",
     "threads",
+    "tjurina_number",
     "variables",
 ]
 

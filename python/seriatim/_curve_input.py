@@ -22,7 +22,6 @@ def _names(f: Any) -> tuple[list[str], list[str]]:
 def curve_text(f: object, writer: Writer, *, has_order: bool) -> str:
     """The text of a curve. `has_order` says that the answer depends on which variable is x."""
     text, (names, used) = writer.write(f), _names(f)
-    writer.require_rationals("a curve")
     if len(names) == 2 and set(used) < set(names):
         # The reader gives a variable its role by the names that it sees.
         text, used = f"{text} + 0*{names[0]}*{names[1]}", names
@@ -36,11 +35,13 @@ def curve_text(f: object, writer: Writer, *, has_order: bool) -> str:
     return text
 
 
-def _number_field(base: Ring) -> Ring | None:
-    """The field of fractions of Z, of a number ring or of a number field."""
+def _field(base: Ring) -> Ring | None:
+    """The field of fractions of Z, of a number ring, or of a number field or a finite field."""
     built = base._built()
-    if base.characteristic() or built["kind"] not in ("numbers", "quotient"):
+    if built["kind"] not in ("numbers", "quotient"):
         return None
+    if base.characteristic():
+        return base
     if built["kind"] == "numbers":
         return _ring_names.ring("Q")
     if built["base"] != _ring_names.ring("Z"):
@@ -50,12 +51,14 @@ def _number_field(base: Ring) -> Ring | None:
     return call("extension", rationals, modulus)
 
 
-def field_of_point(named: Ring | None, writer: Writer) -> Ring | None:
-    """The number field that the caller named, or that the coordinates came with."""
-    base = writer.ring(named)
+def field_of_curve(named: object, writer: Writer) -> Ring | None:
+    """The field that the caller named, or that the coefficients and coordinates came with."""
+    if writer.modulus:
+        writer.meet(call("modular", writer.modulus))
+    base = writer.ring(None if named is None else _ring_names.ring(named))
     if base is None:
         return None
-    field = _number_field(base)
+    field = _field(base)
     if field is None:
-        raise DomainError(f"a curve is over Q, at a point in a number field, and not over {base}")
+        raise DomainError(f"a curve is over Q, a number field or a finite field, and not {base}")
     return field

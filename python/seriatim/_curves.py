@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack
 
 from ._bridge import Result, call
-from ._curve_input import curve_text
+from ._curve_input import curve_text, field_of_curve
 from ._display import Displayed, Shown, shown, table, typeset, words
 from ._errors import DomainError
 from ._polygons import Drawn
@@ -21,6 +22,10 @@ if TYPE_CHECKING:
 def _facts(facts: dict[str, object]) -> str:
     rows = (rf"{words(name)} & {words(str(value))}" for name, value in facts.items())
     return r"\begin{array}{ll} " + r" \\ ".join(rows) + r" \end{array}"
+
+
+def _length(value: int | str) -> int | float:
+    return math.inf if isinstance(value, str) else value
 
 
 class Branches(Result):
@@ -66,9 +71,9 @@ class _Invariants(Displayed, Result):
         """The number of branches over the algebraic closure."""
         return self._field("branches")
 
-    def milnor(self) -> int:
-        """The Milnor number."""
-        return self._field("milnor")
+    def milnor(self) -> int | float:
+        """The Milnor number. In characteristic p it may be `math.inf`."""
+        return _length(self._field("milnor"))
 
     def delta(self) -> int:
         """The delta invariant."""
@@ -89,7 +94,7 @@ class Germ(_Invariants, Drawn):
         return Shown(self._deferred("render", "text").rstrip("\n"), _facts(facts))
 
     def is_irreducible(self) -> bool:
-        """Whether it is irreducible over the algebraic closure, by Kuo's test."""
+        """Whether it is irreducible over the algebraic closure."""
         return self._field("irreducible")
 
     def is_reduced(self) -> bool:
@@ -221,7 +226,7 @@ class Expansions(Displayed, Drawn):
         return self._record["is_irreducible"]
 
     def is_absolutely_irreducible(self) -> bool:
-        """Whether it stays so over the algebraic closure of Q."""
+        """Whether it stays so over the algebraic closure."""
         return self._record["is_absolutely_irreducible"]
 
 
@@ -249,8 +254,9 @@ class Runge(Displayed, Drawn):
 def curve(f: object, at: object = None, ring: object = None, **reading: Unpack[Reading]) -> Germ:
     """The germ of a plane curve at the origin, or at a point of two or three coordinates.
 
-    The curve is over Q: a text, or an object of SymPy, Sage or PARI. The coordinates are
-    rational, or written with roots, or lie in the number field `ring`.
+    The curve is a text, or an object of SymPy, Sage or PARI. It is over Q, or over the number
+    field or finite field `ring`. The coordinates lie there, or over Q are written with roots.
+    A text such as "x = t^2, y = t^3" is a parametrised branch.
 
     >>> germ = curve("(x^2 - y^3)^2 + x*y^5")
     >>> germ.is_irreducible(), germ.milnor(), germ.classes()[0].semigroup()
@@ -260,7 +266,47 @@ def curve(f: object, at: object = None, ring: object = None, **reading: Unpack[R
     return Germ._of(report("curve", f, at=at, ring=ring, **reading)._record)
 
 
-def singularities(f: object, **reading: Unpack[Reading]) -> Singularities:
+def _length_at(name: str, f: object, at: object, ring: object, **options: Any) -> int | float:
+    return _length(report("curve", f, at=at, ring=ring, branches=False, **options)[name])
+
+
+def milnor_number(
+    f: object, at: object = None, ring: object = None, **reading: Unpack[Reading]
+) -> int | float:
+    """The Milnor number of a curve at a point, or `math.inf`. It is much faster than `curve`.
+
+    >>> milnor_number("y^2 - x^401"), milnor_number("y^2 - x^3", ring="GF(2)")
+    (400, inf)
+    """
+    check_options(reading)
+    return _length_at("milnor", f, at, ring, milnor=True, **reading)
+
+
+def tjurina_number(
+    f: object, at: object = None, ring: object = None, **reading: Unpack[Reading]
+) -> int | float:
+    """The Tjurina number of a curve at a point, or `math.inf`.
+
+    >>> tjurina_number("x = t^4, y = t^6 + t^7")
+    14
+    """
+    check_options(reading)
+    return _length_at("tjurina", f, at, ring, tjurina=True, **reading)
+
+
+def intersection_multiplicity(
+    f: object, g: object, at: object = None, ring: object = None, **reading: Unpack[Reading]
+) -> int | float:
+    """The intersection multiplicity of two curves at a point, or `math.inf`.
+
+    >>> intersection_multiplicity("y - sin(x)", "y - x")
+    3
+    """
+    check_options(reading)
+    return _length_at("intersection", f, at, ring, intersect=g, **reading)
+
+
+def singularities(f: object, ring: object = None, **reading: Unpack[Reading]) -> Singularities:
     """Every singular point of the projective closure of a curve, and its genus.
 
     >>> singularities("y^2 - x^3 - x^2")
@@ -268,23 +314,27 @@ def singularities(f: object, **reading: Unpack[Reading]) -> Singularities:
     (0 : 0 : 1): multiplicity 2, branches 2, milnor 1, delta 1
     """
     writer = Writer()
-    text, options = curve_text(f, writer, has_order=True), writer.options(reading)
-    writer.require_rationals("a curve")
+    text = curve_text(f, writer, has_order=True)
+    options = writer.options(reading, ring=field_of_curve(ring, writer))
     return Singularities._of(call("singularities", text, options))
 
 
-def puiseux(f: object, at: object = None, **reading: Unpack[Reading]) -> Expansions:
+def puiseux(
+    f: object, at: object = None, ring: object = None, **reading: Unpack[Reading]
+) -> Expansions:
     """The Puiseux expansions of y on a curve, at x = 0, at a rational number or at "infinity".
+
+    Over a finite field there are none if a branch is wildly ramified.
 
     >>> (expansion,) = puiseux("y^2 = x^3 + x^4")
     >>> expansion.series().format(3)
     'x^(3/2) + 1/2*x^(5/2) + O(x^3)'
     """
     writer = Writer()
-    text, center = curve_text(f, writer, has_order=True), writer.optional(at)
+    center = writer.optional(at)
     writer.require_rationals("the center")
-    options = writer.options(reading, at=center)
-    writer.require_rationals("a curve")
+    text = curve_text(f, writer, has_order=True)
+    options = writer.options(reading, at=center, ring=field_of_curve(ring, writer))
     return Expansions._of(call("puiseux", text, options))
 
 

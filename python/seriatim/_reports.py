@@ -6,16 +6,27 @@ from typing import Any, Literal
 
 from . import _ring_names
 from ._bridge import call
-from ._curve_input import curve_text, field_of_point
+from ._curve_input import curve_text, field_of_curve
 from ._factoring import is_short_form
 from ._foreign import has_class, is_pari, is_text, unpacked
 from ._polygons import Drawn
 from ._text import Reading, Writer, names_of, weights_of
 
 _CURVES = ("curve", "puiseux", "runge")
-_TEXTS = ("prime", "content", "divisor", "index", "other", "disc")
+_TEXTS = ("prime", "content", "divisor", "index", "other", "disc", "intersect")
 _COUNTS = ("terms", "digits", "mu", "sample", "degree")
-_SWITCHES = ("explain", "unit", "zeros", "factors", "all", "diagonal", "hensel")
+_SWITCHES = (
+    "explain",
+    "unit",
+    "zeros",
+    "factors",
+    "all",
+    "diagonal",
+    "hensel",
+    "milnor",
+    "tjurina",
+    "branches",
+)
 
 
 class Report(Drawn, Mapping[str, Any]):
@@ -60,7 +71,8 @@ def _variable(source: Any) -> str | None:
 
 def report(command: str, source: object, **options: Any) -> Report:
     """The answer of any command, whose options are keywords: `-p` is `prime`, `--no-unit` is
-    `unit=False`, and the second input is `divisor` or `other`. A list of texts as `extension` is a tower.
+    `unit=False`, and the second input is `divisor` or `other`.
+    `--with` is `intersect`. A list of texts as `extension` is a tower.
 
     >>> answer = report("roots", "x^2 - 17", prime=2, digits=15)
     >>> answer["roots"][0]["residue"]
@@ -94,8 +106,8 @@ def report(command: str, source: object, **options: Any) -> Report:
     own["is_short"] = is_short_form(given.pop("form", "short"))
     reading: Reading = given  # type: ignore[assignment]
     own = writer.options(reading, **own)
-    if job == "curve":
-        own["ring"] = field_of_point(base, writer)
+    if job in ("curve", "puiseux"):
+        own["ring"] = field_of_curve(base, writer)
     elif job in _CURVES:
         writer.meet(base or _ring_names.ring("Q"))
         writer.require_rationals("a curve")

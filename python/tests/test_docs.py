@@ -30,7 +30,8 @@ def test_docstrings() -> None:
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/python.md", "docs/variables.md", "docs/analysis.md"]
+    "page",
+    ["README.md", "docs/python.md", "docs/variables.md", "docs/analysis.md", "docs/curves.md"],
 )
 def test_the_manual(page: str) -> None:
     text = (ROOT / page).read_text(encoding="utf-8").replace("\n```", "\n\n```")
