@@ -36,7 +36,7 @@ fn by_polygon<K: Field>(field: &K, f: &Sparse<K>) -> Result<Option<usize>> {
     lowest.dedup_by_key(|point| point.0);
     let (0, b) = lowest[0] else { return Ok(None) };
     let mut twice_area = 0;
-    for side in lower_hull(lowest.into_iter()).windows(2) {
+    for side in lower_hull(lowest).windows(2) {
         let [(i, j), (k, l)] = [side[0], side[1]].map(|(i, j)| (i, j as usize));
         let length = (k - i).gcd(&(j - l));
         let at = |n| terms.get(&[i + n * (k - i) / length, j - n * (j - l) / length]);

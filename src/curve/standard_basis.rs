@@ -89,6 +89,23 @@ impl<K: Ring> Sparse<K> {
         Sparse(all)
     }
 
+    /// Its leading monomial, if it is that times a unit.
+    fn without_unit(mut self) -> Sparse<K> {
+        if self.0.iter().all(|term| divides(self.0[0].0, term.0)) {
+            self.0.truncate(1);
+        }
+        self
+    }
+
+    /// The colength of its ideal with x^a y^b, which is a times that with x, plus b times that with y.
+    fn with_monomial(&self, (d, b): Monomial) -> Option<usize> {
+        let on_axis = |count: usize, other: usize| match count {
+            0 => Some(0),
+            _ => self.terms().find(|(place, _)| place[other] == 0)?.0[1 - other].checked_mul(count),
+        };
+        on_axis(d - b, 0)?.checked_add(on_axis(b, 1)?)
+    }
+
     fn multiple(&self, monomial: Monomial, end: usize) -> Sparse<K> {
         Sparse(self.moved_to(monomial, end).map(|(monomial, c)| (monomial, c.clone())).collect())
     }
@@ -96,19 +113,12 @@ impl<K: Ring> Sparse<K> {
     /// Whether the first few terms are those of a multiple of `other`. Such a reduction most likely cancels many more.
     fn starts_like(&self, field: &K, other: &Sparse<K>) -> bool {
         let theirs = other.moved_to(self.0[0].0, usize::MAX);
-        let is_alike =
-            |((own, a), (monomial, b)): (&(Monomial, K::Element), (Monomial, &K::Element))| {
-                *own == monomial
-                    && field.equal(&field.mul(a, &other.0[0].1), &field.mul(b, &self.0[0].1))
-            };
-        self.0
-            .iter()
-            .zip(theirs)
-            .skip(1)
-            .take(COMPARED_TERMS)
-            .filter(|pair| is_alike(*pair))
-            .count()
-            == COMPARED_TERMS
+        let pairs = self.0.iter().zip(theirs).skip(1).take(COMPARED_TERMS);
+        let alike = pairs.filter(|((own, a), (monomial, b))| {
+            own == monomial
+                && field.equal(&field.mul(a, &other.0[0].1), &field.mul(b, &self.0[0].1))
+        });
+        alike.count() == COMPARED_TERMS
     }
 }
 
@@ -123,6 +133,10 @@ struct Basis<'a, K: Ring> {
     end: usize,
     /// The terms that have been written.
     work: &'a mut usize,
+    /// Whether the ideal has two generators.
+    is_pair: bool,
+    /// The colength, if the second of those has become a monomial.
+    shortcut: Option<usize>,
 }
 
 impl<K: Ring> Basis<'_, K> {
@@ -132,6 +146,14 @@ impl<K: Ring> Basis<'_, K> {
         while let Some(leading) = f.leading() {
             budget::poll()?;
             *self.work += f.0.len();
+            f = f.without_unit();
+            if let (true, [first], 1) = (self.is_pair, &self.members[..], f.0.len()) {
+                // An ideal of colength n contains m^n, so the cut cannot have changed it.
+                self.shortcut = first.with_monomial(leading).filter(|&length| length < self.end);
+                if self.shortcut.is_some() {
+                    break;
+                }
+            }
             let fits = |g: &&Sparse<K>| divides(g.0[0].0, leading);
             let Some(usual) =
                 self.members.iter().chain(&kept).filter(fits).min_by_key(|g| g.spread())
@@ -192,7 +214,14 @@ pub fn colength<K: Ring>(
     end: usize,
     work: &mut usize,
 ) -> Result<Option<usize>> {
-    let mut basis = Basis { field, members: Vec::new(), end, work };
+    let mut basis = Basis {
+        field,
+        members: Vec::new(),
+        end,
+        work,
+        is_pair: generators.len() == 2,
+        shortcut: None,
+    };
     let mut pending: Vec<_> =
         generators.iter().filter_map(|f| Some((f.leading()?, f.clone(), None))).collect();
     while let Some(place) = (0..pending.len()).min_by_key(|&place| pending[place].0) {
@@ -203,6 +232,9 @@ pub fn colength<K: Ring>(
             .into_iter()
             .fold(f, |f, other| f.reduced(field, &basis.members[other], basis.end));
         let Some(new) = basis.insert(f)? else { continue };
+        if basis.shortcut.is_some() {
+            return Ok(basis.shortcut);
+        }
         // In two variables the syzygies of neighbouring corners generate all, with those of the corners that are covered.
         let own = basis.members[new].0[0].0;
         let (covered, rest): (Vec<_>, Vec<_>) =

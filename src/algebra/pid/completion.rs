@@ -276,7 +276,7 @@ impl<R: Pid> PartialEq for Completion<R> {
 impl<R: Pid> fmt::Debug for Completion<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(local) = self.base().table(Internal).as_local() {
-            let adjunctions = local.ring.adjunctions(|modulus| crate::error::brief(modulus));
+            let adjunctions = local.ring.adjunctions(crate::error::brief);
             return write!(f, "{:?}{adjunctions}", local.ring.ground());
         }
         let prime = crate::error::brief(self.base().format(self.prime()));

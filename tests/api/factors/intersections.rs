@@ -97,7 +97,8 @@ fn too_few_terms_and_a_repeated_parametrisation_are_named() {
     assert!(
         Parametrisation::new(&u.pow(2), &u.pow(3)).unwrap_err().to_string().contains("2 times")
     );
-    for (x, y) in [(&t + 1, t.clone()), (&t * 0, &t * 0), (t.pow(2), &t * 0)] {
+    let zero = Series::polynomial(*t.ring(), Vec::new());
+    for (x, y) in [(&t + 1, t.clone()), (zero.clone(), zero.clone()), (t.pow(2), zero)] {
         assert_eq!(kind(Parametrisation::new(&x, &y)), Some(ErrorKind::Domain));
     }
 }
