@@ -5,6 +5,7 @@
 //! the [`bounds`] of a series are derived from the operations on request. [`series`] and [`padic`] are the public handles.
 
 pub(crate) mod bounds;
+pub(crate) mod dirichlet;
 mod explicit;
 mod fraction;
 pub(crate) mod graded;

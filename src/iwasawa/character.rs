@@ -4,6 +4,7 @@ use crate::algebra::pid::{Completion, LocalField, Pid};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Integers, Internal, Ring, Table, Zmod, primes};
 use crate::budget;
+use crate::engine::dirichlet::DirichletSeries;
 use crate::engine::padic::{Adic, Qp};
 use crate::engine::recipe::Item;
 use crate::error::{Result, bail};
@@ -181,6 +182,32 @@ impl Character {
             let turn = u64::from(part.turns[a as usize]) * (order / part.order);
             (!a.is_multiple_of(part.prime)).then_some((sum + turn) % order)
         })
+    }
+
+    /// Its L-series over a ring in which `root` stands for exp(2 π i/order).
+    ///
+    /// ```
+    /// use seriatim::{Integers, iwasawa::Character};
+    ///
+    /// let beta = Character::kronecker(-4)?.l_series(&Integers, &(-1).into())?;
+    /// assert_eq!(format!("{beta:.5}"), "1 - 3^(-s) + 5^(-s) + O(6^(-s))");
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `root` is no root of the cyclotomic polynomial of that order.
+    pub fn l_series<R: Ring>(&self, ring: &R, root: &R::Element) -> Result<DirichletSeries<R>> {
+        let (order, root) = (self.order(), ring.canonical(root.clone())?);
+        let cyclotomic = self.cyclotomic()?.image(ring.clone(), |c| ring.integer(c));
+        if !ring.try_is_zero(&cyclotomic.evaluate(&root))? {
+            bail!(Domain, "{} is no primitive root of unity of order {order}", ring.format(&root));
+        }
+        let powers = std::iter::successors(Some(ring.one()), |power| Some(ring.mul(power, &root)));
+        let powers = Vec::from_iter(powers.take(order as usize));
+        let value = |n: u64| {
+            self.exponent(n as i64).map_or_else(|| ring.zero(), |k| powers[k as usize].clone())
+        };
+        Ok(DirichletSeries::periodic(ring.clone(), (1..=self.conductor()).map(value).collect()))
     }
 
     /// The component at a prime, and the product of the others.

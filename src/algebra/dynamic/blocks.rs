@@ -263,7 +263,10 @@ impl<R: Ring> Blocks for Typed<R> {
         };
         let (mut sums, mut start) = (Vec::with_capacity(ends.len()), 0);
         for &end in ends {
-            sums.push(self.0.dot(products[start..end].iter().map(pair)));
+            sums.push(match &products[start..end] {
+                [only] => self.0.mul(pair(only).0, pair(only).1),
+                all => self.0.dot(all.iter().map(pair)),
+            });
             start = end;
         }
         Block::new(sums)

@@ -86,9 +86,9 @@ impl Stream {
     }
 
     /// See [`Generator::summands`](crate::engine::stepwise::Generator::summands).
-    pub fn summands(&self, end: usize) -> Result<Option<Summands>> {
+    pub fn summands(&self, end: usize, most: usize) -> Result<Option<Summands>> {
         self.chooser.with(|chooser| match chooser {
-            Some(chooser) => chooser.generator().summands(self, end),
+            Some(chooser) => chooser.generator().summands(self, end, most),
             None => Ok(None),
         })
     }

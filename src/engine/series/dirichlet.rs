@@ -69,7 +69,8 @@ impl DynSeries {
         let [a, b] = [self, other].map(|f| f.guard("a sum over multiples", 0, 0));
         let premise = a.shape().premise.and(&b.shape().premise);
         let joined = self.shape().join(other.shape());
-        let shape = Shape { order: 1, premise: joined.premise.and(&premise), ..joined };
+        let order = self.shape().order.max(1).saturating_mul(other.shape().order.max(1));
+        let shape = Shape { order, premise: joined.premise.and(&premise), ..joined };
         self.build(shape, Origin::DirichletProduct(self.clone(), other.clone()))
     }
 

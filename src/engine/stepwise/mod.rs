@@ -15,6 +15,7 @@ mod sequences;
 mod termwise;
 
 pub(crate) use copy::{Copying, deferred, written_on_demand};
+pub(crate) use dirichlet::{Divisors, solution as dirichlet_solution};
 pub(crate) use inflations::{Inflations, Summands, not_divisible};
 pub(crate) use product::monomial_factor;
 pub(crate) use quotient::{DIVISOR, Leading, monomial_divisor, not_exact};
@@ -35,8 +36,8 @@ pub(crate) trait Generator: Send {
     /// as it has it, so that a later failure loses nothing.
     fn advance(&mut self, own: &Stream, target: usize, frame: &mut Frame) -> Result<Step>;
 
-    /// If it adds up an infinite sum, and few terms are not inflations: builds those that may start below an index, and lists all.
-    fn summands(&mut self, _own: &Stream, _end: usize) -> Result<Option<Summands>> {
+    /// If it adds up an infinite sum, and at most so many terms are not inflations: builds those that may start below an index, and lists all.
+    fn summands(&mut self, _own: &Stream, _end: usize, _most: usize) -> Result<Option<Summands>> {
         Ok(None)
     }
 }
