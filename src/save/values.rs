@@ -7,6 +7,7 @@ use crate::algebra::field::{FiniteField, NumberField};
 use crate::algebra::pid::{Completion, Fractions, LocalRing, LocalizedIntegers, NumberRing, Pid};
 use crate::algebra::poly::{Poly, PolyFactorization, PolyRing};
 use crate::algebra::ring::{BigZmod, Integers, PrimeField, Rationals, Zmod, check_operands};
+use crate::engine::dirichlet::DirichletSeries;
 use crate::engine::padic::Adic;
 use crate::engine::recipe::{Item, Stamp, refusal};
 use crate::engine::series::{Laurent, PuiseuxSeries, Series, SeriesRing};
@@ -125,6 +126,7 @@ macro_rules! packed {
 packed! {
     [] Poly over R: |f| f.into(), |item| item.to_poly();
     [] Series over R: |f| f.into(), |item| item.to_series();
+    [] DirichletSeries over R: |f| f.series().into(), |item| item.to_series().map(DirichletSeries::new);
     [] PuiseuxSeries over R: |f| f.into(), |item| {
         let [series, _] = item.to_array()?;
         Ok(item.to_puiseux()?.with(series.to_series()?))

@@ -60,6 +60,7 @@ constructors! {
         Function = "series.function",
         Hadamard = "series.hadamard",
         DirichletProduct = "series.dirichlet_product",
+        Dirichlet = "series.dirichlet",
         Hypergeometric = "series.hypergeometric",
         Polylog = "series.polylog",
         Euler = "series.euler",

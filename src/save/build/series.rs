@@ -48,6 +48,7 @@ pub fn build(constructor: Constructor, arguments: &[Item]) -> Result<Item> {
         }
         (Hadamard, [a, b]) => series(a)?.hadamard(series(b)?),
         (DirichletProduct, [a, b]) => series(a)?.dirichlet_product(series(b)?),
+        (Dirichlet, [name, Item::List(operands)]) => dirichlet(name.to_text()?, operands)?,
         (Hypergeometric, [Item::Elements(ring, upper), lower]) => {
             Series::hypergeometric_terms(ring, upper.clone(), lower.to_scalars_of(ring)?)
         }
@@ -83,7 +84,25 @@ fn function(name: &str) -> Option<fn(&DynSeries) -> DynSeries> {
     methods!(
         exp log sin cos tan sec sinh cosh tanh sech asin atan asinh atanh
         revert lambert_w euler_transform to_ordinary to_exponential
+        j_diagonal j_numerators s_fraction
     )
+}
+
+fn dirichlet(name: &str, operands: &[Item]) -> Result<DynSeries> {
+    let series = Item::to_any_series;
+    Ok(match (name, operands) {
+        ("quotient", [a, b]) => series(a)?.dirichlet_quotient(series(b)?),
+        ("exp", [a]) => series(a)?.dirichlet_exp(),
+        ("log", [a]) => series(a)?.dirichlet_log(),
+        ("power", [a, above, below]) => {
+            series(a)?.dirichlet_power(above.to_number()?, below.to_number()?)
+        }
+        ("composition", [a, outer]) => series(a)?.dirichlet_composition(series(outer)?),
+        ("substitution", [f, a, b]) => {
+            series(f)?.dirichlet_substitution(a.to_number()?, b.to_number()?)
+        }
+        _ => return Err(misfit(Constructor::Dirichlet)),
+    })
 }
 
 fn all_series(list: &Item) -> Result<Vec<DynSeries>> {

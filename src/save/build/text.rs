@@ -56,6 +56,9 @@ pub fn read(constructor: Constructor, ring: &ReadableRing, arguments: &[Item]) -
     let (Constructor::ReadSeries, [expression, extent, layout]) = (constructor, arguments) else {
         return Err(misfit(constructor));
     };
+    if extent.to_text()? == "dirichlet" {
+        return layout.laying_out(&expression.to_expression()?.read_dirichlet(ring)?.into());
+    }
     let extent = match extent.to_text()? {
         "series" => Extent::Whole,
         "expansion" => Extent::Start,

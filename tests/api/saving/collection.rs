@@ -400,3 +400,27 @@ pub fn in_towers() -> InTowers {
     let f = read("30 + x/2 + x^3").to_series(&LocalizedIntegers::new(2).unwrap()).unwrap();
     (numbers, f.factor().unwrap())
 }
+
+pub type OfDirichlet =
+    (Vec<DirichletSeries<Rationals>>, DirichletSeries<Zmod>, Vec<Series<Rationals>>);
+
+pub fn of_dirichlet() -> OfDirichlet {
+    let (zeta, x) = (DirichletSeries::zeta(Rationals), Series::x(Rationals));
+    let all = vec![
+        zeta.substitute(2, -1) / &zeta,
+        zeta.log(),
+        (&zeta - 1).exp(),
+        zeta.pow_ratio(2, 3),
+        (&zeta - 1).apply(&x.cos()),
+        DirichletSeries::recursive(Rationals, vec![Rationals.one()], |f| {
+            &zeta * f.substitute(2, 0)
+        }),
+        read("Product_{p prime} (1 + 2/p^s)").to_dirichlet(&Rationals).unwrap(),
+    ];
+    let (b, lambda) = x.exp().j_fraction();
+    (
+        all,
+        DirichletSeries::zeta(Zmod::new(3).unwrap()).pow_ratio(1, 2),
+        vec![b, lambda, x.exp().s_fraction()],
+    )
+}

@@ -1,7 +1,7 @@
 //! Every kind of value: fresh from its constructors, and from the files that each version of the format has written.
 
 use super::collection::{
-    self, InParameters, InTowers, InVariables, OnDiscs, OverOthers, OverWords, Results,
+    self, InParameters, InTowers, InVariables, OfDirichlet, OnDiscs, OverOthers, OverWords, Results,
 };
 use super::reloaded;
 use crate::support::{kind, patiently, qp, z};
@@ -31,6 +31,7 @@ macro_rules! shown {
 shown! {
     [R: Ring] Series<R>: |f, n| (format!("{f:.n$}"), f.coefficients(n).map(drop), f.trusted());
     [R: Ring] MultivariateSeries<R>: |f, n| (format!("{f:.*}", n / 2), f.terms(n / 2).map(drop), f.trusted());
+    [R: Ring] DirichletSeries<R>: |f, n| f.series().shown(n);
     [R: Ring] Laurent<R>: |f, n| (f.series().shown(n), f.shift());
     [R: Ring] PuiseuxSeries<R>: |f, n| (f.series().shown(n), f.offset(), f.ramification());
     [R: Pid] Adic<R>: |a, n| (format!("{a:.n$}"), a.approximate(n as i64).map(drop), a.trusted());
@@ -101,6 +102,7 @@ collections! {
     in_parameters: InParameters;
     on_discs: OnDiscs;
     in_towers: InTowers;
+    of_dirichlet: OfDirichlet;
 }
 
 #[test]
