@@ -1,6 +1,11 @@
 //! Series in a fractional power of x.
 
 mod deflate;
+mod logarithms;
+mod unknowns;
+
+pub use logarithms::LogarithmicSeries;
+pub(crate) use logarithms::logarithm_name;
 
 use super::{Laurent, RootRule, Series};
 use crate::algebra::dynamic::Dynamic;
