@@ -39,6 +39,12 @@ const ITERATED_TERMS: usize = 8;
 /// Once so many terms are known, sums are opened; and tangents are taken if they go so many times as far as differences.
 const SMALL_TERMS: usize = 8;
 
+/// A sum with more terms than this is opened only if nothing else fixes the next coefficient.
+const FEW_SUMMANDS: usize = 16;
+
+/// To show that a coefficient is free, at most so many later ones are chosen.
+const FREE_CHOICES: usize = 12;
+
 /// Long initial terms are first checked up to this length, and then up to so many times the last.
 const FIRST_PREFIX: usize = 32;
 const PREFIX_GROWTH: usize = 4;
@@ -50,6 +56,7 @@ pub(crate) type Residuals<R> = Arc<dyn Fn(&[Series<R>]) -> Result<Vec<Laurent<R>
 type Ball = Vec<Reach>;
 
 /// Why the next coefficient is not fixed.
+#[derive(Clone)]
 pub(crate) enum Start<R: Ring> {
     /// It may have just these values.
     Several(Vec<R::Element>),
@@ -144,9 +151,9 @@ impl<R: Ring> Solver<R> {
     }
 
     /// The bounds for all series that have those terms.
-    fn survey(&self, degrees: usize, dropped: usize, opens_sums: bool) -> Result<Ball> {
+    fn survey(&self, degrees: usize, dropped: usize, opened: usize) -> Result<Ball> {
         let (unknowns, mut survey) = self.truncated(degrees, dropped);
-        survey.opens_sums = opens_sums;
+        survey.opened = opened;
         let values = self.evaluate(&unknowns)?;
         values
             .iter()
@@ -157,18 +164,18 @@ impl<R: Ring> Solver<R> {
     /// The same for the known terms. Where a part has no operation, a wider ball tells more: each further known term
     /// delays a monomial of degree d by d places.
     fn ball(&self, degrees: usize) -> Result<Ball> {
-        self.ball_with(degrees, false)
+        self.ball_with(degrees, 0)
     }
 
     /// Sums that are opened serve for one step. They prove nothing of the later ones.
-    fn ball_with(&self, degrees: usize, opens_sums: bool) -> Result<Ball> {
-        let mut ball = self.survey(degrees, 0, opens_sums)?;
+    fn ball_with(&self, degrees: usize, opened: usize) -> Result<Ball> {
+        let mut ball = self.survey(degrees, 0, opened)?;
         let dropped = self.length().div_ceil(4);
         if dropped > 0
             && ball.iter().any(|reach| reach.at[1] == reach.at[degrees] && reach.at[1] < NEVER)
         {
             for (reach, wider) in
-                ball.iter_mut().zip(self.survey(degrees, dropped, opens_sums).unwrap_or_default())
+                ball.iter_mut().zip(self.survey(degrees, dropped, opened).unwrap_or_default())
             {
                 for (d, at) in reach.at.iter_mut().enumerate().skip(1) {
                     *at = (*at).max(NEVER.min(wider.at[d] + (d * dropped) as i64));
@@ -226,8 +233,15 @@ impl<R: Ring> Solver<R> {
 
     /// Finds at least one more coefficient, or says why it cannot.
     fn step(&mut self, target: usize) -> Result<Option<Start<R>>> {
+        match self.step_with(target, if self.length() >= SMALL_TERMS { FEW_SUMMANDS } else { 0 })? {
+            Some(Start::Free) => self.step_with(target, usize::MAX),
+            outcome => Ok(outcome),
+        }
+    }
+
+    fn step_with(&mut self, target: usize, opened: usize) -> Result<Option<Start<R>>> {
         budget::poll()?;
-        let ball = match self.ball_with(2, self.length() >= SMALL_TERMS) {
+        let ball = match self.ball_with(2, opened) {
             Err(doubt) if matches!(doubt.kind(), ErrorKind::Precision | ErrorKind::Undecided) => {
                 return Ok(Some(Start::Needed));
             }
@@ -243,7 +257,7 @@ impl<R: Ring> Solver<R> {
         {
             return Ok(None);
         }
-        match self.by_interpolation()? {
+        match self.by_interpolation(opened)? {
             Start::Several(mut values) => {
                 if values.len() > 1 {
                     values.retain(|c| self.trial(c).is_none_or(|error| error.is_undecided()));
@@ -348,15 +362,46 @@ impl<R: Ring> Solver<R> {
                     "several solutions: one may start with {starts}; give the initial terms"
                 )
             }
+            _ if self.has_two_solutions() => error!(
+                Precision,
+                "too few initial terms: the equation does not fix the coefficient of x^{n}; give it"
+            ),
             Start::Free => error!(
                 Precision,
-                "too few initial terms: the equation is not seen to fix the coefficient of x^{n}; give it"
+                "not decided: the equation is not seen to fix the coefficient of x^{n}; give it"
             ),
             Start::Needed => error!(
                 Precision,
-                "too few initial terms: the equation cannot be expanded without the coefficient of x^{n}; give it"
+                "not decided: the equation cannot be expanded without the coefficient of x^{n}; give it"
             ),
         }
+    }
+
+    /// Whether solutions are proved to exist for two values of a next coefficient.
+    fn has_two_solutions(&self) -> bool {
+        let shortest = |solver: &Solver<R>| {
+            solver.known.iter().position(|terms| terms.len() == solver.length())
+        };
+        let goes_on = |unknown: usize, c: &R::Element| {
+            let mut solver = self.clone();
+            solver.known[unknown].push(c.clone());
+            for _ in 0..FREE_CHOICES {
+                let next = match solver.begin() {
+                    Ok(None) => return solver.trust.is_empty(),
+                    Ok(Some(Start::Several(mut values))) => values.swap_remove(0),
+                    Ok(Some(_)) => self.ring.zero(),
+                    Err(_) => break,
+                };
+                let place = shortest(&solver).unwrap_or(0);
+                solver.known[place].push(next);
+            }
+            false
+        };
+        let mut values = [0, 1, -1].map(|n| self.ring.int(n)).to_vec();
+        values.dedup_by(|a, b| self.ring.equal(a, b));
+        let mut open =
+            (0..self.known.len()).filter(|&unknown| self.known[unknown].len() == self.length());
+        open.any(|unknown| values.iter().filter(|c| goes_on(unknown, c)).nth(1).is_some())
     }
 
     /// For equations of the form y = G(y), the terms at which the iteration of G from 0 comes to rest.

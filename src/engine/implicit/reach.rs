@@ -151,8 +151,9 @@ pub struct Survey {
     degrees: usize,
     /// A series without an operation is read no further.
     limit: usize,
-    /// Whether an infinite sum is followed into its terms. That tells nothing of the terms past half of the limit.
-    pub opens_sums: bool,
+    /// An infinite sum is followed into its terms if at most so many are not inflations, unless this is 0. That tells
+    /// nothing of the terms past half of the limit.
+    pub opened: usize,
     /// By the address of the memo.
     found: BTreeMap<usize, Reach>,
 }
@@ -166,7 +167,7 @@ impl Survey {
         };
         let mut found = BTreeMap::new();
         found.extend(unknowns.iter().map(entry));
-        Survey { degrees, limit, opens_sums: false, found }
+        Survey { degrees, limit, opened: 0, found }
     }
 
     /// The series that the rules for a node look at.
@@ -204,12 +205,13 @@ impl Survey {
 
     /// `None` unless the series is an infinite sum that lists its terms.
     fn of_sum(&mut self, f: &DynSeries) -> Result<Option<Reach>> {
-        if !self.opens_sums || !matches!(f.node().computation(), Operation::Foreign) {
+        if self.opened == 0 || !matches!(f.node().computation(), Operation::Foreign) {
             return Ok(None);
         }
         // A term that is built early may hide what is known of the sum, so that comes first.
         f.computable_terms(self.limit)?;
-        let Some(Summands { inflations, others, later }) = f.stream().summands(self.limit / 2)?
+        let Some(Summands { inflations, others, later }) =
+            f.stream().summands(self.limit / 2, self.opened)?
         else {
             return Ok(None);
         };

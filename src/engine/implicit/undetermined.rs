@@ -72,8 +72,8 @@ impl<R: Ring> Solver<R> {
 
     /// The values that the next coefficient of a single unknown may have, from the first coefficient of the
     /// equation that it reaches.
-    pub(super) fn by_interpolation(&self) -> Result<Start<R>> {
-        let ([_], [reach]) = (&self.known[..], &mut self.ball(DEGREES)?[..]) else {
+    pub(super) fn by_interpolation(&self, opened: usize) -> Result<Start<R>> {
+        let ([_], [reach]) = (&self.known[..], &mut self.ball_with(DEGREES, opened)?[..]) else {
             return Ok(Start::Free);
         };
         if reach.order == 0 && reach.other == NEVER {

@@ -20,8 +20,6 @@ const SHORT_TERM: usize = 64;
 /// Terms are no longer taken apart once so many have not been explicit, and so many more for each that has.
 const FIRST_REFUSALS: usize = 16;
 const REFUSALS_PER_TERM: usize = 4;
-/// The terms are listed only if at most so many are not inflations.
-const MOST_LISTED: usize = 16;
 
 /// The terms of a sum, from the index `first` on.
 pub(crate) struct Terms<R: Ring> {
@@ -198,12 +196,11 @@ impl Generator for Sum {
         Ok(Step::Done)
     }
 
-    fn summands(&mut self, own: &Stream, end: usize) -> Result<Option<Summands>> {
-        while let Some(due) = self.due.filter(|&due| due < end && self.active.len() <= MOST_LISTED)
-        {
+    fn summands(&mut self, own: &Stream, end: usize, most: usize) -> Result<Option<Summands>> {
+        while let Some(due) = self.due.filter(|&due| due < end && self.active.len() <= most) {
             self.admit(own.len(), due)?;
         }
-        Ok((self.active.len() <= MOST_LISTED && self.cofactor.is_none()).then(|| Summands {
+        Ok((self.active.len() <= most && self.cofactor.is_none()).then(|| Summands {
             inflations: self.inflations.terms.clone(),
             others: self.active.iter().map(|active| active.term.clone()).collect(),
             later: self.due,
