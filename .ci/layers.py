@@ -15,7 +15,7 @@ LAYERS = [
     ["engine"],
     ["local"],
     ["weierstrass"],
-    ["factor", "curve", "guess", "iwasawa", "lagrange", "multivariate"],
+    ["factor", "curve", "frobenius", "guess", "iwasawa", "lagrange", "multivariate"],
     ["text"],
     ["save"],
     ["command"],

@@ -22,6 +22,9 @@
 //! |---|---|
 //! | define and expand series | [`Series`], [`Laurent`], [`PuiseuxSeries`], [`SeriesRing`] |
 //! | do the same in several variables, or with parameters | [`multivariate`], [`Series::substitute`] |
+//! | compute with Dirichlet series | [`DirichletSeries`] |
+//! | expand at a singular point | [`LogarithmicSeries`], [`frobenius`], [`PuiseuxSeries::implicit`] |
+//! | find approximants and continued fractions | [`Series::pade`], [`Series::hermite_pade`], [`Series::j_fraction`] |
 //! | solve equations | [`Series::recursive`], [`Series::implicit`], [`Completion::fixed_point`] |
 //! | prove an identity, or get the equations of a series | [`Series::equals`], [`Series::minimal_polynomial`], [`Series::recurrence`] |
 //! | find one far coefficient | [`Series::far_coefficient`] |
@@ -53,6 +56,7 @@ pub mod cli;
 pub mod command;
 pub mod curve;
 pub mod factor;
+pub mod frobenius;
 pub mod guess;
 pub mod iwasawa;
 pub mod lagrange;
@@ -72,9 +76,12 @@ pub use algebra::poly::{Poly, PolyFactorization, PolyRing};
 pub use algebra::ring::{BigZmod, Integers, PrimeField, Rationals, Ring, Ufd, Zmod};
 #[doc(inline)]
 pub use budget::Progress;
+pub use engine::dirichlet::DirichletSeries;
 pub use engine::padic::{Adic, Approximation, Padic, Qp};
 pub use engine::relation::{DifferentialEquation, Recurrence};
-pub use engine::series::{Coefficients, Kind, Laurent, PuiseuxSeries, Series, SeriesRing};
+pub use engine::series::{
+    Coefficients, Kind, Laurent, LogarithmicSeries, PuiseuxSeries, Series, SeriesRing,
+};
 #[doc(inline)]
 pub use error::{ErrorKind, Result};
 #[doc(inline)]
@@ -120,6 +127,10 @@ pub use error::Error;
 #[doc = include_str!("../docs/tutorial.md")]
 #[doc = include_str!("../docs/analysis.md")]
 #[doc = include_str!("../docs/curves.md")]
+#[doc = include_str!("../docs/singular.md")]
+#[doc = include_str!("../docs/approximants.md")]
+#[doc = include_str!("../docs/dirichlet.md")]
+#[doc = include_str!("../docs/package.md")]
 #[doc = include_str!("../docs/variables.md")]
 #[cfg_attr(feature = "save", doc = include_str!("../docs/saving.md"))]
 struct Manual;

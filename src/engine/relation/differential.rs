@@ -56,6 +56,39 @@ impl<R: Ring> DifferentialEquation<R> {
         self.coefficients.len() - 1
     }
 
+    /// The equation for y(point + x).
+    #[must_use]
+    pub fn at(&self, point: &R::Element) -> DifferentialEquation<R> {
+        let moved = Poly::x(self.right.ring().clone())
+            + Poly::constant(self.right.ring().clone(), point.clone());
+        let coefficients = self.coefficients.iter().map(|c| c.compose(&moved)).collect();
+        DifferentialEquation { coefficients, right: self.right.compose(&moved) }
+    }
+
+    /// The equation for y(1/x).
+    #[must_use]
+    pub fn at_infinity(&self) -> DifferentialEquation<R> {
+        let (zero, length) = (
+            self.right.with(Vec::new()),
+            self.coefficients.iter().chain([&self.right]).map(Poly::len).max(),
+        );
+        let reversed = |f: &Poly<R>| {
+            f.with((0..length.unwrap_or(0)).rev().map(|n| f.coefficient(n)).collect())
+        };
+        // The old derivative is -x^2 times the new one. These are the coefficients of its powers.
+        let (mut power, mut coefficients) = (vec![Poly::one(zero.ring().clone())], Vec::new());
+        for c in &self.coefficients {
+            coefficients.push(zero.clone());
+            coefficients.iter_mut().zip(&power).for_each(|(sum, term)| *sum += reversed(c) * term);
+            let lower = std::iter::once(&zero).chain(&power);
+            power = lower
+                .zip(power.iter().chain([&zero]))
+                .map(|(a, b)| -(a + b.derivative()).shift(2))
+                .collect();
+        }
+        DifferentialEquation { coefficients, right: reversed(&self.right) }
+    }
+
     /// The equation as text, with these names for y and x.
     pub(crate) fn format(&self, unknown: &str, variable: &str) -> String {
         let nonzero = self.coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero());
@@ -88,7 +121,13 @@ impl<R: Ring> DifferentialEquation<R> {
     }
 }
 
-impl DifferentialEquation<Dynamic> {}
+impl DifferentialEquation<Dynamic> {
+    /// The same with the type of its ring.
+    pub(crate) fn typed<R: Ring>(self, ring: &R) -> DifferentialEquation<R> {
+        let coefficients = self.coefficients.into_iter().map(|c| c.typed(ring)).collect();
+        DifferentialEquation { coefficients, right: self.right.typed(ring) }
+    }
+}
 
 impl DifferentialEquation<Rationals> {
     /// A derived equation, whose coefficients are integers, over another ring.
