@@ -44,16 +44,17 @@ fn reconstructed(residues: &[BigInt], modulus: &BigInt) -> Option<Vec<BigRationa
     residues.iter().map(fraction).collect()
 }
 
-/// The relation over Q that has the degrees of this one.
+/// The series that a relation is among, given the image of the terms.
+type Related<'a> = &'a dyn Fn(&Poly<Zmod>) -> Vec<Poly<Zmod>>;
+
+/// The relation over Q that has the degrees of this one, and holds for so many terms.
 fn lifted(
-    kind: Kind,
     terms: &[BigRational],
+    series: Related<'_>,
     length: usize,
-    first: usize,
     shape: &Candidate<Zmod>,
 ) -> Result<Option<Candidate<Rationals>>> {
     let degrees = &shape.pattern.degrees;
-    let terms = &terms[..length.min(terms.len())];
     // By Cramer's rule, the coefficients are quotients of determinants of this many bits at most.
     let entry = terms.iter().map(|c| c.denom().bits()).sum::<u64>()
         + terms.iter().map(|c| c.numer().bits()).max().unwrap_or(0)
@@ -63,14 +64,7 @@ fn lifted(
         (vec![BigInt::ZERO; shape.unknowns() + 1], BigInt::one(), 0);
     for (f, count) in images(terms).zip(1..=most_bits / 61 + 4) {
         let field = *f.ring();
-        let Some(weights) = hermite::within(
-            &shapes::series(kind, &f, degrees.len(), length, first),
-            degrees,
-            length,
-        )?
-        else {
-            break;
-        };
+        let Some(weights) = hermite::within(&series(&f), degrees, length)? else { break };
         // A prime at which a leading coefficient vanishes is skipped.
         if !weights.iter().map(Poly::degree).eq(degrees.iter().copied()) {
             continue;
@@ -114,7 +108,24 @@ pub fn candidates(
     let Some(image) = images(terms).next() else { return Ok(Vec::new()) };
     let shapes = shapes::candidates(kind, &image, length, first, fits)?;
     let lift = |shape: &Candidate<Zmod>| {
-        lifted(kind, terms, length.min(shape.pattern.used + EXTRA_TERMS), first, shape)
+        let (many, length) = (shape.weights.len(), length.min(shape.pattern.used + EXTRA_TERMS));
+        let series = |f: &Poly<Zmod>| shapes::series(kind, f, many, length, first);
+        lifted(&terms[..length.min(terms.len())], &series, length, shape)
     };
     shapes.iter().filter_map(|shape| lift(shape).transpose()).collect()
+}
+
+/// What is likely the least Hermite–Padé approximant of some series, of which so many terms each are in one list.
+pub fn approximant(
+    terms: &[BigRational],
+    degrees: &[usize],
+    count: usize,
+) -> Result<Option<Vec<Poly<Rationals>>>> {
+    let series = |all: &Poly<Zmod>| {
+        Vec::from_iter((0..degrees.len()).map(|place| all.tail(place * count).truncate(count)))
+    };
+    let bounds = Vec::from_iter(degrees.iter().copied().map(Some));
+    let Some(image) = images(terms).next() else { return Ok(None) };
+    let Some(weights) = hermite::within(&series(&image), &bounds, count)? else { return Ok(None) };
+    Ok(lifted(terms, &series, count, &Candidate::new(weights))?.map(|found| found.weights))
 }

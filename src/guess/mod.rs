@@ -14,6 +14,7 @@
 //! # Ok::<(), seriatim::Error>(())
 //! ```
 
+mod approximants;
 mod lifting;
 mod number;
 mod shapes;

@@ -1,11 +1,17 @@
 //! Hermite–Padé approximation, by the iteration of Beckermann and Labahn, *A uniform approach for the fast
-//! computation of matrix-type Padé approximants*.
+//! computation of matrix-type Padé approximants*. Over a finite field it goes by halves, in quasi-linear time.
 
 use crate::algebra::poly::Poly;
 use crate::algebra::poly::content::without_scalar;
 use crate::algebra::ring::Ring;
 use crate::budget;
 use crate::error::Result;
+
+/// The iteration takes up to so many terms for each series.
+const ITERATED_TERMS: usize = 32;
+
+/// Rows of weights, each with its excess.
+type Basis<R> = Vec<(i64, Vec<Poly<R>>)>;
 
 /// A combination of the series, and what is left of it.
 struct Row<R: Ring> {
@@ -54,16 +60,37 @@ impl<R: Ring> Row<R> {
 /// A basis of the weights with which the series add up to O(x^count), each with its excess over the bounds. Those
 /// are as small as they can be. The ring is a domain.
 #[inline(never)]
-pub fn basis<R: Ring>(
-    series: &[Poly<R>],
-    bounds: &[usize],
-    count: usize,
-) -> Result<Vec<(i64, Vec<Poly<R>>)>> {
+pub fn basis<R: Ring>(series: &[Poly<R>], bounds: &[usize], count: usize) -> Result<Basis<R>> {
+    let excess = Vec::from_iter(bounds[..series.len()].iter().map(|&bound| -(bound as i64)));
+    by_halves(series, &excess, count)
+}
+
+/// The rows for the first half leave series that start there. Their own rows combine the first.
+fn by_halves<R: Ring>(series: &[Poly<R>], excess: &[i64], count: usize) -> Result<Basis<R>> {
+    if count <= ITERATED_TERMS * series.len() || !series[0].ring().is_finite() {
+        return iterated(series, excess, count);
+    }
+    let dot = |weights: &[Poly<R>], column: &mut dyn Iterator<Item = &Poly<R>>| {
+        weights.iter().zip(column).fold(series[0].with(Vec::new()), |sum, (a, b)| sum + a * b)
+    };
+    let (half, heads) = (count / 2, Vec::from_iter(series.iter().map(|f| f.truncate(count))));
+    let (excess, first): (Vec<_>, Vec<_>) = by_halves(&heads, excess, half)?.into_iter().unzip();
+    let residuals = Vec::from_iter(first.iter().map(|row| dot(row, &mut heads.iter()).tail(half)));
+    let combined = |(excess, row): (i64, Vec<Poly<R>>)| {
+        (
+            excess,
+            (0..series.len()).map(|j| dot(&row, &mut first.iter().map(|own| &own[j]))).collect(),
+        )
+    };
+    Ok(by_halves(&residuals, &excess, count - half)?.into_iter().map(combined).collect())
+}
+
+fn iterated<R: Ring>(series: &[Poly<R>], excess: &[i64], count: usize) -> Result<Basis<R>> {
     let (ring, width) = (series[0].ring(), series.len());
     let start = |(j, f): (usize, &Poly<R>)| Row::<R> {
         weights: (0..width).map(|i| ring.int((i == j).into())).collect(),
         residual: (0..count).map(|n| f.coefficient(n)).collect(),
-        excess: -(bounds[j] as i64),
+        excess: excess[j],
     };
     let mut rows: Vec<_> = series.iter().enumerate().map(start).collect();
     for _ in 0..count {
@@ -99,7 +126,7 @@ fn basis_within<R: Ring>(
     series: &[Poly<R>],
     degrees: &[Option<usize>],
     count: usize,
-) -> Result<Vec<(i64, Vec<Poly<R>>)>> {
+) -> Result<Basis<R>> {
     let used: Vec<_> = series
         .iter()
         .zip(degrees)

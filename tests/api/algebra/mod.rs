@@ -1,5 +1,7 @@
 //! Rings, their elements, integers and polynomials.
 
+mod approximants;
+mod dirichlet;
 mod elements;
 mod integers;
 mod polynomials;

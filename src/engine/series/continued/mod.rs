@@ -1,5 +1,6 @@
 //! Continued fractions, whose terms are those of deeper and deeper convergents.
 
+mod expansion;
 mod levels;
 
 use super::recursive::while_unfinished;
