@@ -22,6 +22,7 @@ pub struct Line {
     /// Whether it has a label such as `G.f.:`, so that it states a series.
     pub is_labelled: bool,
     pub is_exponential: bool,
+    pub is_dirichlet: bool,
     /// The A of `A(x) satisfies`.
     pub subject: Option<String>,
     /// The q of `in powers of q`.

@@ -41,8 +41,16 @@ const ORDINARY: [&str; 8] = [
     "generating function",
     "ordinary generating function",
 ];
-const OTHER_KINDS: [&str; 4] =
-    ["L.g.f.", "D.g.f.", "Dirichlet g.f.", "Dirichlet generating function"];
+const DIRICHLET: [&str; 7] = [
+    "Dirichlet g.f.",
+    "Dirichlet g.f",
+    "Dirichlet generating function",
+    "Dirichlet series",
+    "D.g.f.",
+    "D.g.f",
+    "dgf:",
+];
+const OTHER_KINDS: [&str; 1] = ["L.g.f."];
 
 /// Whether there was anything to skip.
 pub fn read(draft: &mut Draft<'_>, line: &mut Line, warnings: &mut Warnings) -> Result<bool> {
@@ -69,11 +77,12 @@ pub fn read(draft: &mut Draft<'_>, line: &mut Line, warnings: &mut Warnings) -> 
     if let Some(label) = OTHER_KINDS.iter().find(|label| after(&draft.text, label).is_some()) {
         bail!(
             Syntax,
-            "the label '{label}' is not read; only ordinary and exponential generating functions are"
+            "the label '{label}' is not read; only ordinary and exponential generating functions are, and those of Dirichlet"
         );
     }
     line.is_exponential = draft.take(&EXPONENTIAL);
-    let has_label = line.is_exponential || draft.take(&ORDINARY);
+    line.is_dirichlet = draft.take(&DIRICHLET);
+    let has_label = line.is_exponential || line.is_dirichlet || draft.take(&ORDINARY);
     if has_label {
         skip_aside(draft, warnings);
         draft.take(&[":", "=", "is given by", "is", "equals"]);
@@ -138,7 +147,8 @@ pub fn skip_number(draft: &mut Draft<'_>, is_labelled: bool, warnings: &mut Warn
     let (end, formula) = (draft.text.len() - rest.len(), rest.trim_start());
     let is_apart = inside.is_none() || formula.len() < rest.len();
     let starts_operand = formula.starts_with(|c: char| c.is_alphanumeric() || "(\\".contains(c));
-    let labels = [&QUALIFIERS[..], &RECURRENCES, &EXPANSIONS, &EXPONENTIAL, &ORDINARY].concat();
+    let labels =
+        [&QUALIFIERS[..], &RECURRENCES, &EXPANSIONS, &EXPONENTIAL, &ORDINARY, &DIRICHLET].concat();
     let has_label = labels.iter().any(|label| after(formula, label).is_some());
     let is_equation =
         super::draft::outermost(formula).any(|(_, c)| c == '=') || formula.contains(" satisfies");

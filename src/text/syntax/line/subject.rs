@@ -31,6 +31,8 @@ struct Generic {
     start: u8,
     /// Whether the term is a(n) x^n/n!, or a(n) x^n. `None` for any other.
     is_exponential: Option<bool>,
+    /// Whether it is a(n)/n^s.
+    is_dirichlet: bool,
 }
 
 fn generic(text: &str) -> Option<Generic> {
@@ -63,14 +65,18 @@ fn generic(text: &str) -> Option<Generic> {
     let is_exponential = match weight.strip_prefix(char::is_alphabetic) {
         Some("^n") => Some(false),
         Some("^n/n!") => Some(true),
+        _ if ["/n^s", "n^-s", "n^(-s)", "n^{-s}"].contains(&weight) && start == 1 => {
+            return Some(Generic { start: 0, is_exponential: Some(false), is_dirichlet: true });
+        }
         _ => None,
     };
-    Some(Generic { start, is_exponential })
+    Some(Generic { start, is_exponential, is_dirichlet: false })
 }
 
 impl Generic {
     fn note(&self, line: &mut Line) {
         line.is_labelled = true;
+        line.is_dirichlet |= self.is_dirichlet;
         line.is_exponential = self.is_exponential == Some(true);
         line.zeros = if self.is_exponential.is_some() { self.start.into() } else { 0 };
     }
