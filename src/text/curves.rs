@@ -105,7 +105,7 @@ impl Expression {
         &self,
         ring: &R,
     ) -> Result<Option<[Poly<R>; 2]>> {
-        if self.is_inexact() {
+        if self.is_inexact_over(ring) {
             return Ok(None);
         }
         let fraction = match self.read_plane(ring) {

@@ -51,7 +51,7 @@ pub(crate) use syntax::lexer::GREEK;
 pub(crate) use {evaluate::integral, syntax::numerals};
 
 use crate::algebra::poly::Poly;
-use crate::algebra::ring::Rationals;
+use crate::algebra::ring::{Rationals, Ring};
 use crate::budget;
 use crate::curve::Center;
 use crate::engine::recipe::{Item, Stamp, stamp};
@@ -91,6 +91,7 @@ pub struct Expression {
     #[cfg_attr(not(feature = "commands"), expect(dead_code))]
     label: Option<String>,
     is_exponential: bool,
+    is_dirichlet: bool,
     settings: Settings,
     /// What it was read from, if an option may change the reading.
     text: Option<Arc<Text>>,
@@ -116,6 +117,8 @@ struct Settings {
     center: Option<Center>,
     /// What is asserted of the order of a term, in its index as the one parameter.
     order: Option<Arc<Tree>>,
+    /// Whether it is read as a Dirichlet series, to the power series with the same coefficients.
+    is_dirichlet: bool,
 }
 
 impl Settings {
@@ -126,6 +129,7 @@ impl Settings {
             coordinates: Vec::new(),
             center: None,
             order: None,
+            is_dirichlet: false,
         }
     }
 
@@ -185,6 +189,7 @@ impl Expression {
             solved: None,
             label: None,
             is_exponential: false,
+            is_dirichlet: false,
             settings: Settings::new(limits),
             text: None,
             call: None,
@@ -210,13 +215,15 @@ impl Expression {
                     (statement.map_err(|error| source.blaming_prose(error))?, solved)
                 }
             };
+        let may_be_read_again = text.may_be_read_again() || statement.warnings.has_wider_reading;
         let mut expression = Expression {
             statement,
             solved,
             label: source.label,
             is_exponential: source.is_exponential,
+            is_dirichlet: text.line.is_dirichlet,
             settings,
-            text: text.may_be_read_again().then(|| Arc::clone(&text)),
+            text: may_be_read_again.then(|| Arc::clone(&text)),
             call: None,
         };
         text.initial.iter().try_for_each(|terms| expression.start_with(terms))?;
@@ -226,6 +233,17 @@ impl Expression {
     /// Whether the text was labelled as an exponential generating function.
     pub fn is_exponential(&self) -> bool {
         self.is_exponential
+    }
+
+    /// Whether the text was labelled as a Dirichlet generating function. Only [`Expression::to_dirichlet`] reads such a text.
+    pub fn is_dirichlet(&self) -> bool {
+        self.is_dirichlet
+    }
+
+    /// The same text as a Dirichlet series, whose reading is the power series with the same coefficients.
+    pub(crate) fn as_dirichlet(&self) -> Expression {
+        let settings = Settings { is_dirichlet: true, ..self.settings.clone() };
+        Expression { settings, is_dirichlet: true, ..self.clone() }
     }
 
     /// Notes on forms that have two readings, each saying which was taken, and on parts of the text that are not used.
@@ -263,8 +281,36 @@ impl Expression {
             })
     }
 
+    /// Whether its value may have the logarithm of the variable.
+    #[cfg(feature = "commands")]
+    pub(crate) fn may_have_logarithms(&self) -> bool {
+        use crate::engine::padic::Analytic::Log;
+        let gives_one = |node: &syntax::tree::Node| {
+            matches!(
+                node.op,
+                Op::Call(Function::Analytic(Log) | Function::Integral | Function::Formula(_), _)
+            )
+        };
+        let trees =
+            self.solved.iter().flat_map(|solved| solved.statement.trees()).chain(self.trees());
+        !self.is_dirichlet
+            && trees
+                .into_iter()
+                .any(|tree| has_name_in_exponent(tree) || tree.nodes().iter().any(gives_one))
+    }
+
     /// Whether the text has an O() term or a `Mod`.
     pub fn is_inexact(&self) -> bool {
+        self.has_unknown_part(Function::is_inexact)
+    }
+
+    /// The same, except that a residue is exact in positive characteristic.
+    fn is_inexact_over<R: Ring>(&self, ring: &R) -> bool {
+        let has_residues = ring.characteristic() != BigInt::ZERO;
+        self.has_unknown_part(|f| f.is_inexact() && !(has_residues && f == Function::Mod))
+    }
+
+    fn has_unknown_part(&self, is_inexact: impl Fn(Function) -> bool) -> bool {
         self.trees().into_iter().any(|tree| {
             if matches!(tree.op(tree.root()), Op::Call(Function::Recurrence, _)) {
                 return false;
@@ -274,7 +320,7 @@ impl Expression {
                 .rfind(|&index| matches!(tree.op(index), Op::Call(Function::Start, _)));
             let end = root.and_then(|root| tree.operands(root).last()).unwrap_or(tree.root());
             tree.nodes()[..=end].iter().any(|node| match node.op {
-                Op::Call(function, _) => function.is_inexact(),
+                Op::Call(function, _) => is_inexact(function),
                 Op::Table { truncated, .. } => truncated,
                 _ => false,
             })

@@ -107,6 +107,13 @@ impl Expression {
         )
     }
 
+    /// The same with each infinite product taking in the factors that follow it, if there are any.
+    pub(super) fn widened(&self) -> Option<Expression> {
+        let mut text = self.text.clone().filter(|_| self.statement.warnings.has_wider_reading)?;
+        Arc::make_mut(&mut text).warnings.reads_widely = true;
+        Some(self.clone().read_again(Some(text)))
+    }
+
     /// The same as a series in x - a, or in 1/x.
     #[must_use]
     pub fn with_center(mut self, center: Center) -> Expression {

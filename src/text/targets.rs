@@ -14,10 +14,12 @@ use crate::algebra::ring::Ring;
 use crate::algebra::ring::{Integers, Rationals};
 use crate::budget;
 use crate::curve::Germ;
+use crate::engine::dirichlet::DirichletSeries;
 use crate::engine::padic::{Padic, Qp};
 use crate::engine::recipe::{Item, Stamp, stamp};
-use crate::engine::series::{PuiseuxSeries, Series};
-use crate::error::{Error, Result, error};
+use crate::engine::relation::DifferentialEquation;
+use crate::engine::series::{LogarithmicSeries, PuiseuxSeries, Series};
+use crate::error::{Error, ErrorKind, Result, error};
 use crate::multivariate::{MultivariateSeries, Variables};
 use num_traits::Zero;
 use std::str::FromStr;
@@ -57,7 +59,16 @@ impl Expression {
                 "a series in several variables is expanded at the origin only"
             ));
         }
-        budget::stoppable(|| detours::read(ring, &self.plan_for(ring, None, aim)?, extent))
+        let read = |text: &Expression| {
+            budget::stoppable(|| detours::read(ring, &text.plan_for(ring, None, aim)?, extent))
+        };
+        // The factors of a product cannot tend to 1 both with and without a further one, unless that is 1.
+        read(self).or_else(|doubt| {
+            let wider = self.widened().filter(|_| doubt.kind() == ErrorKind::Undecided);
+            let mut reading = wider.and_then(|text| read(&text).ok()).ok_or(doubt)?;
+            reading.notes.push("the product takes in the factors that follow it, as it converges only so; brackets make that clear".into());
+            Ok(reading)
+        })
     }
 
     pub(crate) fn read(&self, ring: &ReadableRing, extent: Extent) -> Result<Reading> {
@@ -83,6 +94,22 @@ impl Expression {
             _ => ("series", reading.series.into()),
         };
         Ok(f.with(f.series().clone().stamped(self.reading_call(ring, name, f.layout()))))
+    }
+
+    /// The coefficients of the text as a Dirichlet series, for a caller who may save them.
+    pub(crate) fn read_dirichlet(&self, ring: &ReadableRing) -> Result<Series<Dynamic>> {
+        let f = PuiseuxSeries::from(self.as_dirichlet().read(ring, Extent::Start)?.series);
+        Ok(f.series().clone().stamped(self.reading_call(ring, "dirichlet", f.layout())))
+    }
+
+    pub(crate) fn read_equation(
+        &self,
+        ring: &ReadableRing,
+    ) -> Result<DifferentialEquation<Dynamic>> {
+        let plain = self.clone().with_center(crate::curve::Center::origin());
+        budget::stoppable(|| {
+            super::evaluate::linear::equation(ring, &plain.plan_for(ring, None, Aim::Series)?)
+        })
     }
 
     /// The series in the variables of a ring of forms over this one, for a caller who may save it.
@@ -247,6 +274,49 @@ impl Expression {
     /// As [`Expression::to_series`].
     pub fn to_expansion<R: Readable>(&self, ring: &R) -> Result<Series<R>> {
         Ok(self.read_stamped(&ReadableRing::new(ring), Extent::Start)?.series().clone().typed())
+    }
+
+    /// The Dirichlet series in the variable of the text, which need not have a label.
+    ///
+    /// ```
+    /// use seriatim::{Integers, text::Expression};
+    ///
+    /// let sigma = "zeta(s)*zeta(s - 1)".parse::<Expression>()?.to_dirichlet(&Integers)?;
+    /// assert_eq!(sigma.coefficient(28)?, 56.into());
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the text does not denote a Dirichlet series over the ring. Faults in later terms show when those are read.
+    pub fn to_dirichlet<R: Readable>(&self, ring: &R) -> Result<DirichletSeries<R>> {
+        Ok(DirichletSeries::new(self.read_dirichlet(&ReadableRing::new(ring))?.typed()))
+    }
+
+    /// As [`Expression::to_puiseux`], for a series that may have powers of the logarithm of its variable.
+    ///
+    /// ```
+    /// use seriatim::{Rationals, text::Expression};
+    ///
+    /// let f = "integral(exp(x)/x)".parse::<Expression>()?.to_logarithmic(&Rationals)?;
+    /// assert_eq!(format!("{f:.3}"), "log(x) + x + 1/4*x^2 + O(x^3)");
+    /// # Ok::<(), seriatim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the text does not denote such a series in one variable over the ring.
+    pub fn to_logarithmic<R: Readable>(&self, ring: &R) -> Result<LogarithmicSeries<R>> {
+        self.to_puiseux(&LogarithmicSeries::ring_over(ring)).map(LogarithmicSeries)
+    }
+
+    /// The linear differential equation that the text is, with its denominators cleared.
+    ///
+    /// # Errors
+    /// If it is no such equation over a field, has initial terms, or has a coefficient that is no rational function.
+    pub fn to_differential_equation<R: Readable>(
+        &self,
+        ring: &R,
+    ) -> Result<DifferentialEquation<R>> {
+        Ok(self.read_equation(&ReadableRing::new(ring))?.typed(ring))
     }
 
     /// The series in several variables. Any other name must be a constant of their ring.

@@ -11,9 +11,11 @@ mod continued_fractions;
 mod convergent;
 mod denominators;
 pub mod detours;
+mod dirichlet;
 pub mod integral;
 #[cfg(feature = "commands")]
 pub mod lifting;
+pub mod linear;
 pub mod multiples;
 mod partials;
 pub mod ranges;

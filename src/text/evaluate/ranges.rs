@@ -55,7 +55,7 @@ impl Exponents {
     }
 }
 
-fn divisors(n: &BigRational, admit: &dyn Fn(f64) -> Result<()>) -> Result<Vec<BigInt>> {
+pub fn divisors(n: &BigRational, admit: &dyn Fn(f64) -> Result<()>) -> Result<Vec<BigInt>> {
     let primes = factors(n)?;
     admit(primes.iter().map(|(_, e)| (e + 1) as f64).product())?;
     Ok(primes.iter().fold(vec![BigInt::one()], |divisors, (p, e)| {
@@ -278,7 +278,7 @@ impl Body {
         })
     }
 
-    fn growth(&self, fold: Fold, first: &BigInt) -> Option<Growth> {
+    pub fn growth(&self, fold: Fold, first: &BigInt) -> Option<Growth> {
         self.estimating(|subject| subject.growth(fold, first))
     }
 

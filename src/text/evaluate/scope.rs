@@ -67,27 +67,35 @@ pub fn evaluate(semantics: Semantics, plan: &Arc<Plan>) -> Result<Located> {
 }
 
 fn evaluate_at(semantics: Semantics, plan: &Arc<Plan>, arguments: Vec<Located>) -> Result<Located> {
-    let count = plan.definitions.keys().next_back().map_or(0, |last| last + 1);
-    let mut scope = Scope {
-        semantics: Arc::new(semantics),
-        plan: Arc::clone(plan),
-        term: Arc::clone(&plan.main),
-        defined: Arc::new(vec![None; count]),
-        bound: (FIRST_PARAMETER..).zip(arguments).collect(),
-        known: Arc::new(Known { parts: Vec::new(), values: Vec::new() }),
-        levels: None,
-        partials: Weak::new(),
-        outer: Sort::default(),
-        calls: 0,
-        repeats: 1.0,
-        is_in_infinite_range: false,
-    };
+    let mut scope = Scope::new(semantics, plan, arguments);
+    if plan.settings.is_dirichlet {
+        return super::dirichlet::evaluate(scope);
+    }
     plan.stages.iter().try_for_each(|stage| scope.define(stage))?;
     scope.value(plan.main.tree.root())
 }
 
 impl Scope {
-    fn define(&mut self, stage: &Stage) -> Result<()> {
+    /// That of the main term, before anything is defined.
+    pub fn new(semantics: Semantics, plan: &Arc<Plan>, arguments: Vec<Located>) -> Scope {
+        let count = plan.definitions.keys().next_back().map_or(0, |last| last + 1);
+        Scope {
+            semantics: Arc::new(semantics),
+            plan: Arc::clone(plan),
+            term: Arc::clone(&plan.main),
+            defined: Arc::new(vec![None; count]),
+            bound: (FIRST_PARAMETER..).zip(arguments).collect(),
+            known: Arc::new(Known { parts: Vec::new(), values: Vec::new() }),
+            levels: None,
+            partials: Weak::new(),
+            outer: Sort::default(),
+            calls: 0,
+            repeats: 1.0,
+            is_in_infinite_range: false,
+        }
+    }
+
+    pub fn define(&mut self, stage: &Stage) -> Result<()> {
         let plan = Arc::clone(&self.plan);
         let mut members = stage.group.members.clone();
         members.retain(|member| !plan.definitions[member].definition.takes_arguments());
@@ -110,6 +118,7 @@ impl Scope {
                 &Construction::Equations {
                     unknowns,
                     has_high_derivative: has_high_derivative(&plan),
+                    may_have_roots: plan.may_have_irrationals(),
                     looks_inside: self.looks_inside(&stage.group.members),
                 },
                 stage.sort,
@@ -160,19 +169,24 @@ impl Scope {
             .any(|tree| (0..=tree.root()).any(|index| is_inside(tree, index)))
     }
 
-    fn sides(&self, members: &[usize]) -> Result<Vec<Located>> {
-        let mut sides = Vec::new();
+    /// One side for each definition, and then what each further equation says is zero.
+    pub fn sides(&self, members: &[usize]) -> Result<Vec<Located>> {
+        let (mut sides, mut further) = (Vec::new(), Vec::new());
         for member in members {
-            sides.push(self.enter(
-                &self.plan.definitions[member].body,
-                Vec::new(),
-                Sort::default(),
-            )?);
+            let body = &self.plan.definitions[member].body;
+            let (scope, mut root) =
+                (self.inside(body, Vec::new(), Sort::default())?, body.tree.root());
+            while let Op::Call(Function::Both, _) = body.tree.op(root) {
+                further.push(scope.value(root - 1)?);
+                root = body.tree.arguments(root)[0];
+            }
+            sides.push(scope.value(root)?);
         }
+        sides.extend(further);
         Ok(sides)
     }
 
-    fn binding(&mut self, members: &[usize], values: Vec<Located>) -> &Self {
+    pub fn binding(&mut self, members: &[usize], values: Vec<Located>) -> &Self {
         for (&member, value) in members.iter().zip(values) {
             Arc::make_mut(&mut self.defined)[member] = Some(value);
         }
@@ -304,7 +318,17 @@ impl Scope {
 
     /// The value of a function that the table gives by a formula.
     fn call_formula(&self, row: usize, arguments: Vec<Located>, sort: Sort) -> Result<Located> {
-        let term = Term::of_formula(row, arguments.len())?;
+        let is_fraction =
+            arguments.first().and_then(Located::as_number).is_some_and(|n| !n.is_integer());
+        let term = Term::of_formula(
+            if is_fraction { Function::at_fractions(row) } else { row },
+            arguments.len(),
+        )?;
+        if let Some(note) = Function::convention(row)
+            .filter(|note| !self.semantics.base.trace.notes().contains(note))
+        {
+            self.semantics.base.trace.note(note);
+        }
         // The fault of the formula may name a function that the text does not.
         self.enter(term, arguments, sort).map_err(|fault| match Function::formula_name(row) {
             _ if fault.kind() != ErrorKind::Domain || !term.has_analytic_function() => fault,

@@ -355,6 +355,12 @@ impl Expression {
     }
 
     pub(in crate::text) fn resolve(&self, setting: &Setting<'_>, aim: Aim) -> Result<Arc<Plan>> {
+        if self.is_dirichlet && !self.settings.is_dirichlet {
+            return Err(error!(
+                Domain,
+                "a power series is expected, and not a Dirichlet series; of the commands, expand, coefficient and equal take one"
+            ));
+        }
         let (variable, statement) =
             (self.series_variable(setting, aim)?, self.statement(setting.is_constant, aim));
         let statement = statement.with_roots(setting)?;

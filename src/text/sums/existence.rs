@@ -133,7 +133,9 @@ impl Estimator<'_> {
                 }
             }
             (Op::Call(Function::Arithmetic(function), _), [argument, ..]) => match function {
-                Arithmetic::Factorial => self.require_at_least(argument.value(), 0),
+                Arithmetic::Factorial | Arithmetic::Bernoulli => {
+                    self.require_at_least(argument.value(), 0)
+                }
                 Arithmetic::DoubleFactorial => self.require_at_least(argument.value(), -1),
                 Arithmetic::Sigma | Arithmetic::Phi | Arithmetic::Moebius | Arithmetic::Prime => {
                     self.require_at_least(argument.value(), 1)

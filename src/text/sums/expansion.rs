@@ -7,6 +7,7 @@ use super::bound::Bound;
 use super::series::{Estimate, Order};
 use super::walk::{Estimator, Place};
 use crate::curve::Center;
+use crate::engine::padic::Analytic;
 use crate::text::resolve::plan::Role;
 use crate::text::syntax::function::Function;
 use crate::text::syntax::tree::{Op, Operator};
@@ -190,8 +191,30 @@ impl Estimator<'_> {
                     _ => product(&left, &[d, c]),
                 }
             }
+            Op::Call(Function::Analytic(function), 1) => {
+                self.tangent(place, node, *function).or_else(|| Some(self.leaf(place, node)))
+            }
             _ => Some(self.leaf(place, node)),
         }
+    }
+
+    /// A function with slope 1 at its centre, as its tangent plus a symbol. So sin(u)/u is seen to tend to 1.
+    fn tangent(&mut self, place: &Place<'_>, node: usize, function: Analytic) -> Option<Quotient> {
+        let (centre, value) = match function {
+            Analytic::Sin | Analytic::Tan | Analytic::Atan => (0, 0),
+            Analytic::Exp => (0, 1),
+            Analytic::Log => (1, 0),
+            _ => return None,
+        };
+        let argument = self.value(place, node - 1);
+        argument.starts_with(centre).then_some(())?;
+        let key = format!("rest of {}", self.key(place, node));
+        if !self.symbols.leaves.contains_key(&key) {
+            let rest = self.symbol(argument.rest.times(&argument.rest).inexact());
+            self.symbols.leaves.insert(key.clone(), rest);
+        }
+        let rest = self.symbols.leaves[&key].plus(&Expanded::int(value - centre));
+        sum(self.expand(place, node - 1)?, whole(rest))
     }
 
     /// Whether a fixed part is plainly a rational function. The first terms of any other say more than its formula.
@@ -242,8 +265,8 @@ impl Estimator<'_> {
         (0..count).try_fold(whole(Expanded::int(1)), |power, _| product(&power, &base))
     }
 
-    /// A subterm as its constant plus a symbol. Equal subterms get the same.
-    fn leaf(&mut self, place: &Place<'_>, root: usize) -> Quotient {
+    /// A text that equal subterms share.
+    fn key(&self, place: &Place<'_>, root: usize) -> String {
         let text = |node: usize| match place.term.tree.op(node) {
             Op::Bound(number) => {
                 let index = place.bound.iter().rfind(|(own, _)| own == number);
@@ -251,7 +274,12 @@ impl Estimator<'_> {
             }
             op => format!("{op:?}"),
         };
-        let key: String = place.term.tree.subterm(root).map(text).collect();
+        place.term.tree.subterm(root).map(text).collect()
+    }
+
+    /// A subterm as its constant plus a symbol. Equal subterms get the same.
+    fn leaf(&mut self, place: &Place<'_>, root: usize) -> Quotient {
+        let key = self.key(place, root);
         if let Some(known) = self.symbols.leaves.get(&key) {
             return whole(known.clone());
         }

@@ -109,6 +109,8 @@ impl Integrality {
             },
             Op::Call(Function::Arithmetic(function), _) => match function {
                 Arithmetic::Abs | Arithmetic::Binomial if !a.is_integer => Integrality::UNKNOWN,
+                Arithmetic::Bernoulli => Integrality::UNKNOWN,
+                Arithmetic::Factorial if !a.is_integer => Integrality::UNKNOWN,
                 Arithmetic::Sigma if !is_natural => Integrality::UNKNOWN,
                 _ => Integrality::INTEGER,
             },

@@ -190,7 +190,8 @@ impl Estimator<'_> {
             Arithmetic::Sigma | Arithmetic::Phi => Some(self.above(&one)),
             Arithmetic::Prime => Some(self.above(&n.plus(&one))),
             Arithmetic::Fibonacci => n.is_never_negative().then(|| self.above(&n.scaled(&half))),
-            Arithmetic::Moebius => self.within(&(-1).into(), &2.into()),
+            Arithmetic::Bernoulli => None,
+            Arithmetic::Moebius | Arithmetic::Kronecker => self.within(&(-1).into(), &2.into()),
             Arithmetic::IsPrime => self.within(&0.into(), &one),
             Arithmetic::AtZero => Some(one),
         }

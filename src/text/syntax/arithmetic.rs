@@ -1,13 +1,16 @@
 //! Functions of rational numbers, through which an index may enter a term.
 
+use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::rationals::fraction;
 use crate::algebra::ring::{Integers, Rationals, Ring, primes};
+use crate::engine::series::Series;
 use crate::error::{Result, bail, brief, error};
 use crate::text::Limits;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
+use once_cell::sync::OnceCell;
 use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
@@ -42,6 +45,8 @@ pub enum Arithmetic {
     Prime,
     IsPrime,
     Fibonacci,
+    Bernoulli,
+    Kronecker,
     /// 1 at 0, and an error elsewhere.
     AtZero,
 }
@@ -162,9 +167,59 @@ fn fibonacci(n: &BigInt, limits: &Limits) -> Result<BigInt> {
     Ok(if n.is_negative() && n.is_even() { -value } else { value })
 }
 
+/// B_n, with B_1 = -1/2. All calls share the memo of x coth(x), which is the sum of B_2k (2x)^2k/(2k)!.
+fn bernoulli(n: &BigInt, limits: &Limits) -> Result<BigRational> {
+    static HALVES: OnceCell<Series<Rationals>> = OnceCell::new();
+    if n.is_negative() {
+        bail!(Domain, "the Bernoulli numbers are counted from 0");
+    }
+    if n.is_odd() {
+        return Ok(if n.is_one() { BigRational::new((-1).into(), 2.into()) } else { Zero::zero() });
+    }
+    let size = n.to_f64().unwrap_or(f64::INFINITY);
+    limits.admit_size(size * size * size.max(2.0).log2())?;
+    let (n, one) = (n.to_u64().unwrap_or(0), BigInt::one());
+    let halves = crate::parallel::once(&HALVES, || {
+        let half = |above: i64| Scalar::new(BigRational::new(above.into(), 2.into()));
+        let [even, odd] = [1, 3].map(|above| {
+            Series::hypergeometric_terms(&Dynamic::new(&Rationals), Vec::new(), vec![half(above)])
+        });
+        (even / odd).typed()
+    });
+    let scale = BigRational::new(product(&one, &one, n), &one << (2 * n));
+    Ok(Rationals.mul(&halves.coefficient(n as usize / 2)?, &scale))
+}
+
+/// Kronecker's symbol (a/n), by quadratic reciprocity.
+pub fn kronecker(a: &BigInt, n: &BigInt) -> BigInt {
+    if n.is_zero() {
+        return u8::from(a.abs().is_one()).into();
+    }
+    if a.is_even() && n.is_even() {
+        return BigInt::ZERO;
+    }
+    let low_bits = |m: &BigInt| m.mod_floor(&8.into()).to_u8().unwrap_or(0);
+    // Takes the twos out of one entry, and says whether they change the sign.
+    let halve = |m: &mut BigInt, other: &BigInt| {
+        let twos = m.trailing_zeros().unwrap_or(0);
+        *m >>= twos;
+        twos % 2 == 1 && matches!(low_bits(other), 3 | 5)
+    };
+    let (mut is_negative, mut n) = (a.is_negative() && n.is_negative(), n.abs());
+    is_negative ^= halve(&mut n, a);
+    let mut a = a.mod_floor(&n);
+    while !a.is_zero() {
+        crate::budget::spend(1 + n.bits() as usize / 64);
+        is_negative ^= halve(&mut a, &n) ^ (low_bits(&a) % 4 == 3 && low_bits(&n) % 4 == 3);
+        (a, n) = (n.mod_floor(&a), a);
+    }
+    (i8::from(n.is_one()) * if is_negative { -1 } else { 1 }).into()
+}
+
 impl Arithmetic {
     pub fn arguments(self) -> usize {
-        1 + usize::from(matches!(self, Arithmetic::Binomial | Arithmetic::Gcd | Arithmetic::Sigma))
+        use Arithmetic::*;
+        1 + usize::from(matches!(self, Binomial | Gcd | Sigma | Kronecker))
     }
 
     /// The value, given as many arguments as it takes.
@@ -201,6 +256,8 @@ impl Arithmetic {
                 u8::from(n.is_positive() && primes::is_prime(&whole(n)?)?).into()
             }
             Arithmetic::Fibonacci => fibonacci(&whole(n)?, limits)?,
+            Arithmetic::Bernoulli => return bernoulli(&whole(n)?, limits),
+            Arithmetic::Kronecker => kronecker(&whole(n)?, &whole(k)?),
             Arithmetic::AtZero if n.is_zero() => BigInt::one(),
             Arithmetic::AtZero => {
                 bail!(Domain, "a theta function is expanded only where its first argument is 0")

@@ -25,8 +25,12 @@ pub enum Function {
     Theta,
     ArtinHasse,
     KubotaLeopoldt,
-    /// The p-adic one.
+    /// The p-adic one, or in a Dirichlet series Riemann's.
     Zeta,
+    /// The sum of p^-s over the primes.
+    PrimeZeta,
+    /// That of a character, which the arguments before the last give.
+    LSeries,
     /// Of a monic polynomial and a series.
     Resultant,
     /// A series, and a bound on its coefficients that the caller asserts.
@@ -53,6 +57,8 @@ pub enum Function {
     Range(Fold, Span, u32),
     /// The first of two forms, which must be equal.
     Agreement,
+    /// Two expressions that an unknown must make zero.
+    Both,
     /// A series, which must start with the second argument.
     Start,
     /// See [`recurrence`](crate::text::syntax::statement::recurrence).
@@ -121,6 +127,8 @@ const PRIMITIVES: &[(Function, &str)] = &[
     (Function::ArtinHasse, "artin_hasse ArtinHasse artin_hasse_exp"),
     (Function::KubotaLeopoldt, "kubota_leopoldt KubotaLeopoldt"),
     (Function::Zeta, "zeta"),
+    (Function::PrimeZeta, "primezeta PrimeZetaP"),
+    (Function::LSeries, "lfun DirichletL"),
     (Function::Resultant, "resultant polresultant"),
     (Function::Bounded, "bounded"),
     (Function::Analytic(Analytic::Gamma), "morita_gamma gamma_p"),
@@ -145,6 +153,8 @@ const PRIMITIVES: &[(Function, &str)] = &[
     (Function::Arithmetic(Arithmetic::Prime), "prime ithprime nth_prime"),
     (Function::Arithmetic(Arithmetic::IsPrime), "isprime is_prime"),
     (Function::Arithmetic(Arithmetic::Fibonacci), "fibonacci fib"),
+    (Function::Arithmetic(Arithmetic::Bernoulli), "bernoulli bernfrac BernoulliB"),
+    (Function::Arithmetic(Arithmetic::Kronecker), "kronecker kronecker_symbol KroneckerSymbol"),
     (Function::Arithmetic(Arithmetic::DoubleFactorial), "factorial2 doublefactorial"),
 ];
 
@@ -176,6 +186,18 @@ pub const FORMULAS: &[(&str, &[&str])] = &[
     (
         "BesselJ bessel_j J_",
         &["n u: (-1)^min(n, 0)*(u/2)^abs(n)/abs(n)!*hypergeom([], [abs(n) + 1], -u^2/4)"],
+    ),
+    ("bessel_i_at_fraction", &["n u: (u/2)^n/n!*hypergeom([], [n + 1], u^2/4)"]),
+    ("bessel_j_at_fraction", &["n u: (u/2)^n/n!*hypergeom([], [n + 1], -u^2/4)"]),
+    ("elliptic_kc elliptic_k", &["m: 2*atan(1)*hypergeom([1/2, 1/2], [1], m)"]),
+    ("elliptic_ec elliptic_e", &["m: 2*atan(1)*hypergeom([-1/2, 1/2], [1], m)"]),
+    ("EllipticK", &["m: elliptic_kc(m)"]),
+    ("EllipticE", &["m: elliptic_ec(m)"]),
+    ("ellK", &["k: elliptic_kc(k^2)"]),
+    ("ellE", &["k: elliptic_ec(k^2)"]),
+    (
+        "AGM ArithmeticGeometricMean GaussAGM",
+        &["u v: (u + v)/2/hypergeom([1/2, 1/2], [1], ((u - v)/(u + v))^2)"],
     ),
     (
         "theta_2 theta2 JacobiTheta2",
@@ -234,6 +256,21 @@ impl Function {
         FORMULAS[row].0.split(' ').next().unwrap_or_default()
     }
 
+    /// The row that serves if the first argument is a fraction, as the order of a Bessel function may be.
+    pub fn at_fractions(row: usize) -> usize {
+        let name = FORMULAS[row].0.split(' ').nth(1).unwrap_or_default();
+        let is_it = |(own, _): &(&str, _)| own.strip_suffix("_at_fraction") == Some(name);
+        FORMULAS.iter().position(is_it).unwrap_or(row)
+    }
+
+    /// A note for a name that other systems use in two ways.
+    pub fn convention(row: usize) -> Option<String> {
+        let (name, kind) = (FORMULAS[row].0, FORMULAS[row].0.strip_prefix("Elliptic")?);
+        Some(format!(
+            "{name} takes the parameter m = k^2, as in Mathematica; for Maple's, which takes k, write ell{kind}"
+        ))
+    }
+
     /// The function that this word is before a bracket, unless the text has another use for it.
     pub fn called(word: &str) -> Option<Function> {
         let primitive = PRIMITIVES.iter().find(|(_, spellings)| spells(spellings, word));
@@ -284,7 +321,7 @@ impl Function {
             Arithmetic(function) => function.arguments(),
             SeriesData => 6,
             Hypergeometric(_) | Formula(_) | Range(..) | Recurrence | ArtinHasse
-            | KubotaLeopoldt | Substitute | Bounded => return None,
+            | KubotaLeopoldt | Substitute | Bounded | LSeries => return None,
             _ => 1,
         })
     }

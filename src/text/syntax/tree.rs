@@ -17,7 +17,7 @@ pub enum Operator {
     Power,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Op {
     Number(BigRational),
     Name(String),

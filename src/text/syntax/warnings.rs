@@ -14,6 +14,10 @@ pub struct Warnings {
     refusals: BTreeMap<String, Error>,
     /// What they are about, if that is at hand.
     pub text: std::sync::Arc<str>,
+    /// Whether an infinite product is followed by factors without its index, which it might take in.
+    pub has_wider_reading: bool,
+    /// Whether it is to take them in.
+    pub reads_widely: bool,
 }
 
 impl Warnings {

@@ -9,4 +9,5 @@ mod detours;
 mod files;
 mod reader;
 mod recurrences;
+mod special;
 mod sums;

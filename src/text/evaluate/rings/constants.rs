@@ -33,6 +33,8 @@ pub enum Symbol {
     /// The logarithm of a prime.
     Log(BigInt),
     Atan(BigRational),
+    /// Euler's gamma function, at a number between 0 and 1.
+    Gamma(BigRational),
     Exp(Monomial),
     /// Any other constant, by its text. Its sign is not known.
     Named(String),
@@ -396,6 +398,7 @@ impl Ring for Constants {
                 Symbol::Pi => "Pi".into(),
                 Symbol::Log(p) => format!("log({p})"),
                 Symbol::Atan(q) => format!("atan({q})"),
+                Symbol::Gamma(q) => format!("gamma({q})"),
                 Symbol::Exp(argument) => {
                     return format!(
                         "exp({})",
@@ -455,6 +458,32 @@ impl ReadingTable for Constants {
     fn arctangent_at_infinity(&self, c: &Scalar) -> Option<Scalar> {
         let (_, c) = single(c.get()).filter(|(monomial, _)| is_positive(monomial))?;
         Some(Scalar::new(term(c.signum() * ratio(1, 2), vec![(Symbol::Pi, One::one())])))
+    }
+
+    /// It is brought between 0 and 1, and below 1/2 if the sine in the reflection formula is known.
+    fn factorial_at(&self, n: &BigRational) -> Option<Scalar> {
+        let (part, steps) =
+            (n - n.floor(), n.floor().to_i32().filter(|steps| steps.unsigned_abs() < 1 << 12)? + 1);
+        let other = ratio(1, 1) - &part;
+        let value = match part.cmp(&other) {
+            _ if part.is_zero() => return None,
+            std::cmp::Ordering::Equal => symbol(Symbol::Pi, part.clone()),
+            std::cmp::Ordering::Greater if (&part * ratio(12, 1)).is_integer() => {
+                let sine = self
+                    .analytic(Analytic::Sin, &term(part.clone(), vec![(Symbol::Pi, One::one())]))?;
+                self.divide(
+                    &term(
+                        One::one(),
+                        vec![(Symbol::Pi, One::one()), (Symbol::Gamma(other), ratio(-1, 1))],
+                    ),
+                    &sine,
+                )?
+            }
+            _ => symbol(Symbol::Gamma(part.clone()), One::one()),
+        };
+        let rising: BigRational =
+            (steps.min(0)..steps.max(0)).map(|k| &part + ratio(k.into(), 1)).product();
+        Some(Scalar::new(scaled(&value, &if steps < 0 { rising.recip() } else { rising })))
     }
 
     fn analytic_at(&self, function: Analytic, a: &Scalar) -> Option<Scalar> {

@@ -8,6 +8,7 @@ use crate::engine::series::Series;
 use crate::error::Result;
 use crate::iwasawa::Character;
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use std::sync::Arc;
 
 /// The right sides of some equations, given their unknowns.
@@ -61,6 +62,11 @@ pub trait ReadingTable {
 
     /// The value of an elementary function at a constant.
     fn analytic_at(&self, _: Analytic, _a: &Scalar) -> Option<Scalar> {
+        None
+    }
+
+    /// The value of Euler's gamma function at n + 1, if n is no integer.
+    fn factorial_at(&self, _n: &BigRational) -> Option<Scalar> {
         None
     }
 

@@ -112,6 +112,7 @@ impl Algebra {
             }
             Compose | Application => self.compose(first, second()),
             Zeta => self.zeta(first),
+            PrimeZeta | LSeries => bail!(Domain, "this function needs the label 'Dirichlet g.f.:'"),
             Resultant => self.resultant(first, second()),
             Coefficient => self.coefficient(first, &arguments[0], &arguments[1]),
             Restriction => self.restriction(first, &arguments[0]),
@@ -156,7 +157,11 @@ impl Algebra {
     /// The integral, if no term makes it diverge at 0.
     fn integral_from_zero(&self, value: Value) -> Result<Value> {
         let f = self.lazy(value)?;
-        if f.series.series().truncate(f.series.count_below((-1).into())?)?.degree().is_some() {
+        let has_logarithm = self.ring.logarithm().is_some()
+            && !self.ring.is_zero(&f.series.coefficient((-1).into())?);
+        if has_logarithm
+            || f.series.series().truncate(f.series.count_below((-1).into())?)?.degree().is_some()
+        {
             bail!(Domain, "this integral diverges at 0");
         }
         self.integral(Value::Lazy(f))
@@ -177,7 +182,11 @@ impl Algebra {
 
     pub fn derivative(&self, value: Value) -> Result<Value> {
         let f = self.lazy(value)?;
-        let derivative = self.checked(f.series.derivative(), f.size.pow(2.0).plus(f.size))?;
+        let slope = match self.ring.logarithm() {
+            Some(name) => f.series.derivative_with(&name),
+            None => f.series.derivative(),
+        };
+        let derivative = self.checked(slope, f.size.pow(2.0).plus(f.size))?;
         self.slope()?.into_iter().try_fold(derivative, |a, b| self.multiply(a, b))
     }
 
@@ -186,7 +195,27 @@ impl Algebra {
         if f.series.series().size().is_some() {
             self.note_division();
         }
-        self.checked(f.series.integral(), Size { lowest: 0.0, ..f.size })
+        let integral = match self.ring.logarithm() {
+            Some(name) => f.series.integral_with(&name),
+            None => f.series.integral(),
+        };
+        self.checked(integral, Size { lowest: 0.0, ..f.size })
+    }
+
+    /// The value, for an operation that would take log(x) for a constant.
+    pub fn without_logarithms(&self, value: Value) -> Result<Value> {
+        let Some(name) = self.ring.logarithm() else { return Ok(value) };
+        let is_free = |terms: &[Scalar]| !terms.iter().any(|c| self.ring.has_parameter(c, &name));
+        let f = self.lazy(value.clone())?.series;
+        Ok(match f.series().small_fraction()? {
+            Some(parts)
+                if is_free(parts.numerator.coefficients())
+                    && is_free(parts.denominator.coefficients()) =>
+            {
+                value
+            }
+            _ => self.opaque(f.free_of(&name)),
+        })
     }
 
     /// A function that is defined on power series only.
@@ -195,7 +224,7 @@ impl Algebra {
         value: Value,
         apply: fn(&Series<Dynamic>) -> Series<Dynamic>,
     ) -> Result<Value> {
-        let f = self.lazy(value)?;
+        let f = self.lazy(self.without_logarithms(value)?)?;
         self.checked(apply(&f.series.to_series()).into(), Size { lowest: 0.0, ..f.size })
     }
 
@@ -203,6 +232,11 @@ impl Algebra {
         let numbers: Option<Vec<_>> =
             arguments.iter().map(|value| value.as_number().cloned()).collect();
         if let Some(numbers) = numbers {
+            if let (Arithmetic::Factorial, [n]) = (function, &numbers[..])
+                && let Some(value) = self.table().factorial_at(n)
+            {
+                return Ok(self.constant(value));
+            }
             if let (Arithmetic::Binomial, [n, k]) = (function, &numbers[..])
                 && n.is_integer()
                 && n.is_negative()
@@ -345,7 +379,7 @@ impl Algebra {
     }
 
     pub fn compose(&self, outer: Value, inner: Value) -> Result<Value> {
-        let outer = self.searched(outer)?;
+        let outer = self.searched(self.without_logarithms(outer)?)?;
         if let Some(value) = self.where_convergent(&outer, &inner)? {
             return Ok(value);
         }

@@ -40,7 +40,12 @@ pub type Callback<V> = Arc<dyn Fn(usize, Vec<V>) -> Result<Vec<V>> + Send + Sync
 pub enum Construction {
     /// The solution of a system. The operands are the initial terms, and the callback gives the sides from the unknowns.
     /// If it `looks_inside`, it substitutes or differentiates its unknowns in a parameter or in one of several variables.
-    Equations { unknowns: Vec<Unknown>, has_high_derivative: bool, looks_inside: bool },
+    Equations {
+        unknowns: Vec<Unknown>,
+        has_high_derivative: bool,
+        may_have_roots: bool,
+        looks_inside: bool,
+    },
     /// A sum or product. The callback gives term k, or nothing after the last. The operands have the denominators of its exponents.
     Infinite(Fold, Growth),
     /// The limit of a sequence, each step of which gains so much in order. The callback gives the member of a number, or
@@ -124,8 +129,18 @@ impl Algebra {
             Construction::Equations { unknowns, looks_inside: true, .. } => {
                 return self.solve_inside(unknowns, operands, &callback);
             }
-            Construction::Equations { unknowns, has_high_derivative, .. } => {
-                return self.solve(unknowns, *has_high_derivative, sort, operands, callback);
+            Construction::Equations { unknowns, .. } if self.ring.logarithm().is_some() => {
+                if !is_recursion {
+                    bail!(
+                        Domain,
+                        "an equation with logarithms is solved only as a recursion; see the command solutions"
+                    );
+                }
+                return self.solve_inside(unknowns, operands, &callback);
+            }
+            Construction::Equations { unknowns, has_high_derivative, may_have_roots, .. } => {
+                let system = (&unknowns[..], *has_high_derivative, sort);
+                return self.solve_anywhere(system, *may_have_roots, operands, callback);
             }
             Construction::Infinite(fold, growth) => {
                 vec![self.infinite(*fold, growth, operands, callback)?]

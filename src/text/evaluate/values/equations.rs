@@ -215,11 +215,11 @@ impl Algebra {
         let residuals = move |unknowns: &[Series<Dynamic>]| {
             let sides = sides(0, unknowns.iter().map(|f| algebra.opaque(f.clone())).collect())?;
             let mut residuals = Vec::new();
-            for ((side, unknown), form) in sides.into_iter().zip(unknowns).zip(&forms) {
-                let residual = match form.order {
+            for (place, side) in sides.into_iter().enumerate() {
+                let residual = match forms.get(place).and_then(|form| form.order) {
                     Some(order) => {
                         let left = (0..order)
-                            .try_fold(algebra.opaque(unknown.clone()), |f, _| {
+                            .try_fold(algebra.opaque(unknowns[place].clone()), |f, _| {
                                 algebra.derivative(f)
                             })?;
                         algebra.add(left, algebra.negate(side))?
@@ -298,8 +298,9 @@ impl Algebra {
         if matches!(stuck, Start::Several(_)) {
             self.trace.has_several_solutions.store(true, Ordering::Relaxed);
         }
-        let (mut iterated, doubt) =
-            (may_iterate.then(|| solver.iterated()).flatten(), solver.stuck(&stuck));
+        let (mut iterated, first) =
+            (may_iterate.then(|| solver.iterated()).flatten(), (solver.clone(), stuck.clone()));
+        let doubt = || first.0.stuck(&first.1);
         let how = if iterated.is_some() {
             "that iteration from 0 reaches"
         } else {
@@ -320,7 +321,9 @@ impl Algebra {
                     let mut viable: Vec<_> = TRIED_CONSTANTS.map(|n| self.ring.int(n)).into();
                     viable.retain(|c| solver.trial(c).is_none_or(|error| error.is_undecided()));
                     match viable.len() {
-                        count if count == 0 || count == TRIED_CONSTANTS.len() => return Err(doubt),
+                        count if count == 0 || count == TRIED_CONSTANTS.len() => {
+                            return Err(doubt());
+                        }
                         1 => solver.known[0].append(&mut viable),
                         _ => return Err(solver.stuck(&Start::Several(viable))),
                     }
@@ -334,7 +337,7 @@ impl Algebra {
                     self.trace.note(format!("the solution that starts with {chosen} is taken, as the one {how}; --initial chooses"));
                     return Ok(());
                 }
-                Err(error) => return Err(if error.is_undecided() { error } else { doubt }),
+                Err(error) => return Err(if error.is_undecided() { error } else { doubt() }),
             }
         }
     }

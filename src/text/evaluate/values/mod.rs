@@ -14,6 +14,7 @@ mod powers;
 pub mod reading;
 mod recurrence;
 mod residues;
+mod singular;
 pub mod sparse;
 pub mod transcendental;
 pub mod value;

@@ -232,6 +232,9 @@ impl Algebra {
                     "a series for a parameter and one for a variable must be put in one after the other"
                 );
             }
+            if inner.is_some() {
+                f = self.without_logarithms(f)?;
+            }
             let inner = inner.as_ref().map(series).transpose()?;
             return self.on_power_series(f, &|f| f.at_parameters(&values, inner.as_ref()));
         }

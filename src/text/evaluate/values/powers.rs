@@ -233,6 +233,15 @@ impl Algebra {
                 self.limits.admit_exponent(i128::from(n) * i128::from(count))?,
                 denominator.into(),
             );
+            if numerator < 0 && self.ring.is_one(&coefficient) {
+                let term = PuiseuxSeries::new(
+                    Series::constant(self.ring.clone(), coefficient),
+                    -offset,
+                    1,
+                );
+                self.note_factor((-offset).floor().to_integer());
+                return self.checked(term, Default::default()).map(Some);
+            }
             let term =
                 PuiseuxSeries::new(Series::constant(self.ring.clone(), coefficient), offset, 1);
             return self

@@ -47,6 +47,9 @@ impl Algebra {
 
     /// A function of a series, or of a constant that the ring has it for.
     pub fn analytic(&self, function: Analytic, value: Value) -> Result<Value> {
+        if let Some(image) = self.with_logarithm(function, &value)? {
+            return Ok(image);
+        }
         let (ring, constant) = (&self.ring, self.element(&value)?);
         let off_centre = constant.as_ref().filter(|c| !self.is_centre(function, c));
         if let Some(image) = off_centre.and_then(|c| self.table().analytic_at(function, c)) {
@@ -79,6 +82,32 @@ impl Algebra {
         }
         let image = f.series.apply(|g| self.off_centre(function, g).unwrap_or_else(|| apply(g)));
         self.checked(image, Size { lowest: 0.0, ..f.size })
+    }
+
+    /// The logarithm of x^v times a series, and the exponential that undoes it, if the ring has log(x).
+    fn with_logarithm(&self, function: Analytic, value: &Value) -> Result<Option<Value>> {
+        let is_number = value.as_number().is_some();
+        let Some(name) = (!is_number).then(|| self.ring.logarithm()).flatten() else {
+            return Ok(None);
+        };
+        Ok(match function {
+            Analytic::Log | Analytic::NearLog
+                if let Some((term, rest)) =
+                    self.searched(value.clone())?.series.without_power(&name)? =>
+            {
+                Some(self.add(self.constant(term), self.analytic(function, self.opaque(rest))?)?)
+            }
+            Analytic::Exp
+                if let Some([power, rest]) =
+                    self.lazy(value.clone())?.series.without_logarithm(&name)? =>
+            {
+                Some(self.multiply(
+                    self.checked(power, Size::default())?,
+                    self.analytic(function, self.opaque(rest))?,
+                )?)
+            }
+            _ => None,
+        })
     }
 
     /// The tangent where it has a pole, and the arctangent of a series that has one, as the parameter falls to 0.

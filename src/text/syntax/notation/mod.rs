@@ -252,6 +252,12 @@ impl Rewriter<'_> {
         let end = ends.iter().find(fits).map_or(term, |&(end, _)| end);
         let is_divisor = place > 0 && matches!(self.tokens[place - 1].0, Symbol('/' | '^'));
         let is_finite = ranges.iter().any(Range::is_finite);
+        if end < term && fold == Fold::Product && !is_finite {
+            self.warnings.has_wider_reading = true;
+            if self.warnings.reads_widely {
+                return Ok(term);
+            }
+        }
         let next_is_range =
             matches!(rest.get(end + 1), Some((Token::Function(Function::Range(..)), _)));
         // What follows matters to a divisor, and to a finite range, which might have taken it in.

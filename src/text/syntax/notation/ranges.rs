@@ -118,7 +118,7 @@ impl Property {
         Some(match word {
             "even" => Property::Even,
             "odd" => Property::Odd,
-            "prime" => Property::Prime,
+            "prime" | "primes" => Property::Prime,
             "squarefree" => Property::Squarefree,
             _ => return None,
         })

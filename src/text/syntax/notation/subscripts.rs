@@ -11,7 +11,8 @@ use crate::text::syntax::lexer::MOD;
 use crate::text::syntax::lexer::Token::{self, Symbol, Word};
 
 /// Words of ranges, which are never products of letters.
-pub const KEYWORDS: [&str; 8] = ["in", "inf", "is", "and", "odd", "even", "prime", "squarefree"];
+pub const KEYWORDS: [&str; 9] =
+    ["in", "inf", "is", "and", "odd", "even", "prime", "primes", "squarefree"];
 
 pub fn unclear() -> Error {
     error!(Syntax, "a range is expected, as in Sum_{{k>=1}} or sum(k = 1, oo, ...)")
@@ -54,6 +55,12 @@ fn without_properties(part: Slice<'_>) -> (Tokens, Vec<Property>) {
             }
             _ => rest.push((token.clone(), *position)),
         }
+    }
+    // `p = prime` and `p in primes` say no more than `p prime`.
+    if !properties.is_empty() && matches!(rest[..], [_, (Symbol('=' | '∈'), _)])
+        || matches!(&rest[..], [_, (Word(word), _)] if word == "in")
+    {
+        rest.pop();
     }
     (rest, properties)
 }

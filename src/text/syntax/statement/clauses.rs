@@ -130,13 +130,12 @@ impl Reader<'_> {
             self.heads.iter().find(|own| own.name == head.name && own.parameters.len() > 1);
         let signature =
             written.filter(|_| head.parameters.is_empty()).unwrap_or(&head).parameters.clone();
-        self.definitions.push(Definition {
-            head,
-            signature,
-            body: Arc::new(body),
-            form,
-            initial: None,
-        });
+        let definition = Definition { head, signature, body: Arc::new(body), form, initial: None };
+        match self.definitions.iter_mut().find(|earlier| earlier.head.name == definition.head.name)
+        {
+            Some(earlier) => earlier.gain_equation(&definition),
+            None => self.definitions.push(definition),
+        }
         Ok(())
     }
 

@@ -48,6 +48,21 @@ impl Definition {
         }
     }
 
+    /// What its equation says is zero.
+    fn residual(&self) -> Tree {
+        let Some(order) = self.order() else { return Tree::clone(&self.body) };
+        let mut left = Tree::leaf(Op::Name(self.head.name.clone()));
+        (0..order).for_each(|_| left.push(Op::Call(Function::Derivative, 1), (1, 1)));
+        left.joined(Op::Binary(Operator::Subtract), &self.body)
+    }
+
+    /// Takes in a further equation for the same unknown.
+    pub fn gain_equation(&mut self, other: &Definition) {
+        self.body =
+            Arc::new(self.residual().joined(Op::Call(Function::Both, 2), &other.residual()));
+        (self.form, self.head.parameters) = (Form::Implicit, Vec::new());
+    }
+
     pub fn is_equation(&self) -> bool {
         matches!(self.form, Form::Derivative(_) | Form::Implicit)
     }

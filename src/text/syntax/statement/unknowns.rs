@@ -176,6 +176,7 @@ impl Source {
         };
         let mut open: Vec<usize> = (0..places.len()).filter(is_open).collect();
         let is_taken = |heads: &[Head], name: &str| heads.iter().any(|head| head.name == name);
+        let explicit = places.iter().flatten().max().map_or(0, |last| last + 1);
         while !open.is_empty() {
             let choices = |index: usize| {
                 let clause = &self.clauses[index].0;
@@ -208,6 +209,15 @@ impl Source {
                 break;
             };
             let index = open.remove(at);
+            // A further equation belongs to the last unknown that it has.
+            let is_in_clause =
+                |place: &usize| mentions(&self.clauses[index].0, &heads[*place].name);
+            if names.is_empty()
+                && let Some(place) = (explicit..heads.len()).rfind(is_in_clause)
+            {
+                places[index] = Some(place);
+                continue;
+            }
             let Some(name) = names.into_iter().next() else {
                 bail!(
                     Syntax,
