@@ -25,9 +25,11 @@ CURVE_JOBS: list[Callable[..., object]] = [
     seriatim.curve,
     seriatim.singularities,
     seriatim.puiseux,
-    seriatim.runge,
     lambda f, **options: report("curve", f, all=True, **options),
     lambda f, **options: report("puiseux", f, **options),
+]
+RUNGE_JOBS: list[Callable[..., object]] = [
+    seriatim.runge,
     lambda f, **options: report("runge", f, **options),
 ]
 CURVES: dict[str, Callable[[], object]] = {
@@ -45,20 +47,41 @@ CURVES: dict[str, Callable[[], object]] = {
 
 
 @pytest.mark.parametrize("name", CURVES)
-def test_a_curve_over_another_ring_is_refused(name: str) -> None:
-    for job in CURVE_JOBS:
+def test_runges_condition_is_refused_over_another_ring(name: str) -> None:
+    for job in RUNGE_JOBS:
         with pytest.raises(seriatim.DomainError, match="over Q, and not over"):
             job(CURVES[name]())
 
 
 @pytest.mark.parametrize("job", CURVE_JOBS)
-def test_so_is_one_with_a_definition_over_another_ring(job: Callable[..., object]) -> None:
+def test_a_curve_over_a_ring_that_is_no_field_is_refused(job: Callable[..., object]) -> None:
+    with pytest.raises(seriatim.DomainError, match="over Q, and not over Z/6"):
+        job(CURVES["Zmod(6)"]())
+
+
+def test_a_curve_brings_its_field() -> None:
+    # Over Q this is y^2 - x^3 - 5*x^2, which has a node.
+    u, v = GF(5)["x, y"].gens()
+    for f in (
+        v**2 - u**3 - 5 * u**2,
+        sympy.Poly(y**2 - x**3 - 5 * x**2, x, y, modulus=5),
+        pari("Mod(1, 5)*(y^2 - x^3 - 5*x^2)"),
+        series("y^2 - x^3 - 5*x^2", "GF(5)"),
+    ):
+        assert [point.milnor() for point in seriatim.singularities(f)] == [2]
+        assert len(seriatim.puiseux(f)) == 1
+    assert seriatim.curve("y^2 - x^3 - (a + 3)*x^2", define={"a": GF(5)(2)}).milnor() == 2
+    assert report("curve", "Mod(1, 5)*y^2 - x^3 - 5*x^2")["milnor"] == 2
+
+
+@pytest.mark.parametrize("job", RUNGE_JOBS)
+def test_so_does_a_definition(job: Callable[..., object]) -> None:
     with pytest.raises(seriatim.DomainError, match="not over Z/5"):
         job("y^2 - a*x^3", define={"a": GF(5)(2)})
 
 
-@pytest.mark.parametrize("base", ["GF(5)", "Z/6", "GF(9)", "Q[t]", "Q(t)", "Q_5"])
-def test_a_curve_takes_no_ring_but_a_number_field(base: str) -> None:
+@pytest.mark.parametrize("base", ["Z/6", "Q[t]", "Q(t)", "Q_5"])
+def test_a_curve_takes_no_ring_but_a_number_field_or_a_finite_one(base: str) -> None:
     for at in (None, (0, 0)):
         with pytest.raises(seriatim.DomainError, match="number field"):
             seriatim.curve("y^2 - x^3", at, base)
@@ -69,8 +92,7 @@ def test_the_ring_of_a_point() -> None:
     for at in ((root, 0), modules.vector([root, 0]), pari("[Mod(t, t^2 - 2), 0]")):
         assert seriatim.curve("y^2 - (x^2 - 2)^3", at).milnor() == 2
     assert seriatim.curve("y^2 - (x^2 + 1)^3", (ring("Z[i]").gen(), 0)).milnor() == 2
-    with pytest.raises(seriatim.DomainError, match="Z/5"):
-        seriatim.curve("y^2 - x^3", (GF(5)(1), 1))
+    assert seriatim.curve("y^2 - (x + 4)^3", (GF(5)(1), 0)).milnor() == 2
     with pytest.raises(seriatim.DomainError, match="center must be over Q"):
         seriatim.puiseux("y^2 - x^3", GF(5)(1))
 

@@ -1,18 +1,18 @@
 //! The fields that a plane curve may be over.
 
+use super::read::base_ring;
 use crate::algebra::field::{Algebraic, BaseField, Extension, Field, FiniteField, NumberField};
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::algebra::ring::{PrimeField, Rationals};
 use crate::command::rings::{AnyRing, Compound, Construction, Element, Form};
 use crate::command::view::Printable;
 use crate::error::{Result, bail};
-use crate::text::Readable;
+use crate::text::{Expression, Readable};
 
 /// The prime field under the field of a curve.
 pub trait PrimeOfCurve: BaseField + Printable {
     fn compound(field: &Extension<Self>) -> Compound;
     fn element(a: &Element) -> &Algebraic<Self>;
-    #[cfg(feature = "bindings")]
     fn wrap(a: Algebraic<Self>) -> Element;
 }
 
@@ -32,7 +32,6 @@ macro_rules! curve_fields {
             fn element(a: &Element) -> &Algebraic<Self> {
                 Form::of(a)
             }
-            #[cfg(feature = "bindings")]
             fn wrap(a: Algebraic<Self>) -> Element {
                 a.wrap()
             }
@@ -68,10 +67,10 @@ pub enum AnyCurveField {
 }
 
 impl AnyCurveField {
-    /// The field that a ring names. It is Q if there is none.
-    pub fn of(named: Option<&AnyRing>) -> Result<AnyCurveField> {
-        let Some(named) = named else { return Ok(AnyCurveField::Rationals(Rationals)) };
-        let ring = named.0.for_commands().and_then(|ring| ring.to_compound());
+    /// The field that is named, or that the texts imply, as [`base_ring`] finds it.
+    pub fn of(named: Option<&AnyRing>, texts: &[Expression]) -> Result<AnyCurveField> {
+        let named = base_ring(named.map(|ring| ring.0.clone()), texts);
+        let ring = named.for_commands().and_then(|ring| ring.to_compound());
         Ok(match ring.as_ref().map(Compound::construction) {
             Ok(Construction::Integers(_) | Construction::Rationals(_)) => {
                 AnyCurveField::Rationals(Rationals)
@@ -80,7 +79,8 @@ impl AnyCurveField {
             Ok(Construction::Finite(field)) => AnyCurveField::Finite(field.clone()),
             _ => bail!(
                 Domain,
-                "--ring {named} cannot be used here: a curve is taken over Q, a number field or a finite field"
+                "--ring cannot be used here: a curve must be over a finite field, a number field or over Q, and not over {}",
+                named.name()
             ),
         })
     }

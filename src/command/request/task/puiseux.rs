@@ -145,8 +145,7 @@ impl Task<'_> {
     }
 
     pub(super) fn puiseux(&mut self) -> Result<()> {
-        with_curve_field!(AnyCurveField::of(self.request.ring.take())?, |field| self
-            .puiseux_over(&field))
+        with_curve_field!(self.curve_field()?, |field| self.puiseux_over(&field))
     }
 
     fn puiseux_over<K: CurveField>(&mut self, field: &K) -> Result<()> {

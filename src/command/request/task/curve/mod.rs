@@ -93,8 +93,12 @@ impl<'a> Task<'a> {
         }
     }
 
+    pub(super) fn curve_field(&self) -> Result<AnyCurveField> {
+        AnyCurveField::of(self.request.ring.take(), std::slice::from_ref(&self.input.expression))
+    }
+
     pub(super) fn curve(&mut self) -> Result<()> {
-        match AnyCurveField::of(self.request.ring.take())? {
+        match self.curve_field()? {
             AnyCurveField::Rationals(field) => {
                 self.curve_over(&field, self.point(&plane::point_of_radicals)?)
             }
