@@ -8,7 +8,7 @@ use seriatim::{Budget, Result};
 use std::time::{Duration, Instant};
 
 /// A command, a ring and a prime.
-const QUESTIONS: [(Command, &str, &str); 28] = [
+const QUESTIONS: [(Command, &str, &str); 31] = [
     (Command::Expand, "Q", ""),
     (Command::Expand, "Z", ""),
     (Command::Expand, "Z/12", ""),
@@ -37,6 +37,9 @@ const QUESTIONS: [(Command, &str, &str); 28] = [
     (Command::Equation, "Z/5", ""),
     (Command::Guess, "Q", ""),
     (Command::Guess, "Z", "5"),
+    (Command::Curve, "GF(4)", ""),
+    (Command::Solutions, "Q", ""),
+    (Command::Fraction, "Q", ""),
 ];
 
 fn answer(choice: u8, bytes: &[u8]) -> Result<String> {

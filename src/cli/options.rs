@@ -240,6 +240,45 @@ pub enum Job {
         #[command(flatten)]
         options: GuessOptions,
     },
+    /// Give Frobenius's basis of a linear differential equation, at a regular singular point
+    #[command(
+        after_help = "Example:\n  seriatim solutions \"x*y''(x) + y'(x) + x*y(x) = 0\" --terms 6"
+    )]
+    Solutions {
+        #[command(flatten)]
+        subject: Subject,
+        /// A number of the field, or `infinity`
+        #[arg(long, value_name = "A", default_value = "0", allow_hyphen_values = true)]
+        at: String,
+        /// The field of the equation and of that point: Q, Q(i) or Q[w]/(m(w)) [default: Q]
+        #[arg(long)]
+        ring: Option<AnyRing>,
+    },
+    /// Give a Padé or Hermite–Padé approximant
+    #[command(after_help = "Example:\n  seriatim pade \"exp(x)\" --degrees 2,2")]
+    Pade {
+        #[command(flatten)]
+        subject: Subject,
+        /// Those of the numerator and the denominator; after --with, one for each series
+        #[arg(long, value_name = "M,N", value_delimiter = ',', value_parser = count, required = true)]
+        degrees: Vec<u64>,
+        /// A further series: find polynomials with which all add up to zero, as far as they can (repeatable)
+        #[arg(long, value_name = "G", allow_hyphen_values = true)]
+        with: Vec<String>,
+        #[command(flatten)]
+        over: OverAny,
+    },
+    /// Give the J-fraction of a series, or its S-fraction
+    #[command(after_help = "Example:\n  seriatim fraction \"Sum_{n>=0} n!*x^n\" --stieltjes")]
+    Fraction {
+        #[command(flatten)]
+        subject: Subject,
+        /// Give the S-fraction
+        #[arg(long)]
+        stieltjes: bool,
+        #[command(flatten)]
+        over: OverAny,
+    },
     /// Weierstrass preparation: F = p^mu * unit * polynomial
     #[command(
         after_help = "Example:\n  seriatim prepare \"3 + 3x + x^2 + 5x^3 + O(x^12)\" -p 3 --zeros"

@@ -87,6 +87,9 @@ impl Job {
             | Job::Coefficient { subject, .. }
             | Job::Equation { subject, .. }
             | Job::Guess { subject, .. }
+            | Job::Solutions { subject, .. }
+            | Job::Pade { subject, .. }
+            | Job::Fraction { subject, .. }
             | Job::Prepare { subject, .. }
             | Job::Curve { subject, .. }
             | Job::Puiseux { subject, .. }
@@ -134,6 +137,19 @@ impl Job {
             Job::Puiseux { at, ring, factors, .. } => {
                 let request = Request::new(Command::Puiseux).with_center(at).with_factors(*factors);
                 ring.iter().cloned().fold(request, Request::with_ring)
+            }
+            Job::Solutions { at, ring, .. } => ring
+                .iter()
+                .cloned()
+                .fold(Request::new(Command::Solutions).with_center(at), Request::with_ring),
+            Job::Pade { degrees, with, over, .. } => {
+                let degrees = degrees.iter().map(|&degree| admit(common, "terms", degree));
+                in_any(Command::Pade, over)
+                    .with_degrees(&degrees.collect::<Result<Vec<_>>>()?)
+                    .with_companions(&Vec::from_iter(with.iter().map(String::as_str)))
+            }
+            Job::Fraction { stieltjes, over, .. } => {
+                in_any(Command::Fraction, over).with_stieltjes(*stieltjes)
             }
             Job::Runge { .. } => Request::new(Command::Runge),
         })

@@ -45,6 +45,19 @@ pub fn by_degree(message: &str) -> String {
     text.replace("\0^", "degree ").replace('\0', "degree 1")
 }
 
+/// The message about a Dirichlet series in this variable, whose n^-s the library has as x^n.
+pub fn by_index(message: &str, name: &str) -> String {
+    let text = in_variable(message, "\0");
+    let mut parts = text.split('\0');
+    let first = parts.next().unwrap_or_default().to_string();
+    parts.fold(first, |text, rest| {
+        let Some(rest) = rest.strip_prefix('^') else { return format!("{text}1^(-{name}){rest}") };
+        let (index, rest) =
+            rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()));
+        format!("{text}{index}^(-{name}){rest}")
+    })
+}
+
 /// The error with its message rewritten. It keeps its kind and its position.
 pub fn reworded(error: Error, rewrite: impl FnOnce(&str) -> String) -> Error {
     let old = error.to_string();

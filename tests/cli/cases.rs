@@ -57,6 +57,8 @@ macro_rules! case_files {
 case_files! {
     convergent: "convergent", 0;
     curves: "curves", 0;
+    singular: "singular", 0;
+    unsolved: "unsolved", 0;
     curves_anywhere: "curves-anywhere", 0;
     factor_local: "factor-local", 0;
     factor_series: "factor-series", 0;

@@ -30,6 +30,9 @@ fn every_command_has_an_example_that_runs() {
         "curve",
         "puiseux",
         "runge",
+        "solutions",
+        "pade",
+        "fraction",
         "completions",
     ] {
         let help = text(&format!("{name} --help"));
@@ -51,6 +54,10 @@ fn the_manuals_transcripts_are_true() {
         include_str!("../../docs/formulas.md"),
         include_str!("../../docs/analysis.md"),
         include_str!("../../docs/curves.md"),
+        include_str!("../../docs/singular.md"),
+        include_str!("../../docs/approximants.md"),
+        include_str!("../../docs/dirichlet.md"),
+        include_str!("../../docs/package.md"),
         include_str!("../../docs/variables.md"),
     ];
     let blocks = pages

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 /// Each command with an input, and the options that it uses there.
-const COMMANDS: [(&str, &str); 18] = [
+const COMMANDS: [(&str, &str); 21] = [
     ("factor 6+x", "--ring --terms --form --no-unit --content --repeated --variable --explain"),
     ("irreducible 4+x^2", "--ring --variable --explain"),
     ("factor-local x^2-2 -p7", "--ring -p --extension --digits --variable --explain"),
@@ -24,6 +24,9 @@ const COMMANDS: [(&str, &str); 18] = [
     ("curve y^2-x^3-7*x --at=(0,0)", "--ring --at --explain"),
     ("puiseux y^2-x^3-7*x", "--ring --terms --at --factors --explain"),
     ("runge y^2-x^3", "--explain"),
+    ("solutions x*y'(x)=y(x)/2", "--ring --terms --at --variable --explain"),
+    ("pade exp(x) --degrees=1,1", "--ring --degree --variable"),
+    ("fraction exp(x)", "--ring --terms --variable"),
 ];
 
 /// Each option, with a value that is not its default.
@@ -139,8 +142,8 @@ proptest! {
     fn deleting_an_option_changes_the_answer_or_a_message(
         line in prop::sample::select(vec![
             "factor (6+x)*(5-x-x^2)", "roots (x-2)*(x^2-7) -p7", "padic 1/3 -p7", "expand 1/(1+8x)", "equal 8x x",
-            "coefficient 1/(1-2x)+8y^5 --index=5", "guess 1,2,4,8,16,32,64,128,256,512,1024,2048,4096,8192,16384,32768", "prepare 7+x+x^2 -p7", "curve y^2-x^3",
-            "puiseux y^2-x^3", "runge y^2-x^3",
+            "coefficient 1/(1-2x)+8y^5 --index=5", "guess 1,2,4,8,16,32,64,128,256,512,1024,2048,4096,8192,16384,32768", "prepare 7+x+x^2 -p7", "curve y^2-x^3-7x^2",
+            "puiseux y^2-8x^3-8x^4", "runge y^2-x^3",
         ]),
         picks in prop::collection::btree_set(0..OPTIONS.len(), 1..12),
     ) {

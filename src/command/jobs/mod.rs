@@ -16,5 +16,6 @@ pub mod prepare;
 pub mod read;
 pub mod several;
 pub mod size;
+pub mod solutions;
 #[cfg(feature = "bindings")]
 pub mod values;

@@ -18,10 +18,13 @@ impl Command {
             Command::Prepare => "prepare",
             Command::Divide => "divide",
             Command::Puiseux => "puiseux",
+            Command::Solutions => "solutions",
+            Command::Fraction => "fraction",
             Command::Irreducible
             | Command::Equal
             | Command::Equation
             | Command::Curve
+            | Command::Pade
             | Command::Runge => return None,
         })
     }
@@ -58,6 +61,7 @@ impl Request {
             weights,
             diagonal,
             hensel,
+            stieltjes,
             // These say how much of the values is wanted.
             terms: _,
             digits: _,
@@ -72,6 +76,8 @@ impl Request {
             tjurina: _,
             no_branches: _,
             degree: _,
+            degrees: _,
+            companions: _,
             explanation: _,
             drawings: _,
             streaming: _,
@@ -104,6 +110,7 @@ impl Request {
         job.extend(weights.peek().map(|weights| ("--weights", format!("{weights:?}"))));
         job.extend(diagonal.peek().map(|()| ("--diagonal", String::new())));
         job.extend(hensel.peek().map(|()| ("--hensel", String::new())));
+        job.extend(stieltjes.peek().map(|()| ("--stieltjes", String::new())));
         let powers = repeated.peek().into_iter().flatten();
         job.extend(powers.map(|(count, factor)| ("--repeated", format!("{count}:{factor}"))));
         job

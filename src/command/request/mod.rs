@@ -59,6 +59,12 @@ pub enum Command {
     Equation,
     /// An equation that fits some terms; with a prime, a polynomial that fits a p-adic number.
     Guess,
+    /// Frobenius's basis of a linear differential equation.
+    Solutions,
+    /// The approximant of [`Request::with_degrees`].
+    Pade,
+    /// The J-fraction of a series, or its S-fraction.
+    Fraction,
 }
 
 /// A command with its options, which can answer many inputs.
@@ -105,6 +111,9 @@ pub struct Request {
     weights: Setting<Vec<u32>>,
     diagonal: Switch,
     hensel: Switch,
+    degrees: Setting<Vec<usize>>,
+    companions: Setting<Vec<String>>,
+    stieltjes: Switch,
     memos: Memos,
 }
 
@@ -177,6 +186,9 @@ impl Request {
             weights: Setting::default(),
             diagonal: Switch::default(),
             hensel: Switch::default(),
+            degrees: Setting::default(),
+            companions: Setting::default(),
+            stieltjes: Switch::default(),
             memos: Memos::default(),
         }
     }
@@ -248,6 +260,12 @@ impl Request {
         with_index(index: &str) => index: Setting::given(index.into());
         /// Sets the series to compare with.
         with_other(other: &str) => other: Setting::given(other.into());
+        /// Sets the degrees of an approximant: of its numerator and denominator, or of one polynomial for each series.
+        with_degrees(degrees: &[usize]) => degrees: Setting::given(degrees.into());
+        /// Sets the series that follow the input in a Hermite–Padé approximant.
+        with_companions(series: &[&str]) => companions: Setting::new((!series.is_empty()).then(|| series.iter().map(|&text| text.into()).collect()));
+        /// Asks for the S-fraction in place of the J-fraction.
+        with_stieltjes(wanted: bool) => stieltjes: Switch::on_if(wanted);
         /// Sets how many terms a guess is made from. Without it those are all of a list, and 200 of a formula.
         with_sample(terms: usize) => sample: Setting::given(terms);
         /// Sets the highest degree of the polynomial that is guessed for a number, which is otherwise 8.
@@ -456,6 +474,7 @@ impl Request {
         let fitted = |text: &str| {
             let text = match self.variables.peek().filter(|_| self.diagonal.peek().is_none()) {
                 Some(_) => messages::by_degree(text),
+                None if input.expression.is_dirichlet() => messages::by_index(text, &name),
                 None => messages::in_variable(text, &name),
             };
             advice::for_request(&text, self)

@@ -87,7 +87,9 @@ impl Command {
             Command::Irreducible | Command::Equal | Command::Equation => "--ring",
             Command::FactorLocal | Command::Padic => "--ring --prime --extension --digits",
             Command::Roots => "--ring --prime --extension --digits --disc --at",
-            Command::Expand => "--ring --terms --at",
+            Command::Expand | Command::Solutions => "--ring --terms --at",
+            Command::Pade => "--ring --degrees --with",
+            Command::Fraction => "--ring --terms --stieltjes",
             Command::Coefficient => "--ring --index",
             Command::Guess => "--ring --prime --terms --digits --sample --degree",
             Command::Prepare => {
@@ -145,6 +147,9 @@ impl Request {
             weights,
             diagonal,
             hensel,
+            degrees,
+            companions,
+            stieltjes,
             // These are named one by one.
             definitions: _,
             // The reader accounts for these.
@@ -186,6 +191,9 @@ impl Request {
             ("--milnor", milnor.is_left(), Harmless),
             ("--tjurina", tjurina.is_left(), Harmless),
             ("leaving out the branches", no_branches.is_left(), Harmless),
+            ("--degrees", degrees.is_left(), Harmless),
+            ("--with", companions.is_left(), Harmless),
+            ("--stieltjes", stieltjes.is_left(), Harmless),
             ("--index", index.is_left(), Harmless),
             ("--sample", sample.is_left(), Harmless),
             ("--degree", degree.is_left(), Harmless),

@@ -5,11 +5,13 @@ use super::task::Task;
 use crate::algebra::dynamic::{Dynamic, Scalar};
 use crate::algebra::ring::Table;
 use crate::command::jobs::curve_field::{AnyCurveField, CurveField};
+use crate::command::jobs::solutions::Found;
 use crate::command::jobs::values::{NamedSeries, Variable};
 use crate::command::jobs::{plane, read};
 use crate::command::rings::{Construction, NamedRing, with_completion};
 use crate::command::view::report::Report;
 use crate::curve::{Center, Projective, Puiseux};
+use crate::engine::relation::unless_stopped;
 use crate::engine::series::PuiseuxSeries;
 use crate::error::{Result, bail};
 use crate::text::Expression;
@@ -25,6 +27,13 @@ pub struct Noted<T> {
     pub warnings: Vec<String>,
     /// What it rests on that is neither proved nor asserted.
     pub trusted: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Reader {
+    Plain,
+    Verifying,
+    Dirichlet,
 }
 
 /// The most digits that an O(p^k) in a text gives; 0 if the text is exact.
@@ -95,12 +104,27 @@ impl Task<'_> {
         self.keep(&expression, field, &center, whole)
     }
 
+    /// A fault that the logarithm of the variable would mend must show at once. Any other may wait for a read.
     fn keep_over_exact(&mut self, named: Option<&NamedRing>) -> Result<(NamedSeries, u64)> {
+        if self.input.expression.may_have_logarithms() {
+            let before = self.report.clone();
+            if let Some(kept) = unless_stopped(self.keep_as(named, Reader::Verifying))? {
+                return Ok(kept);
+            }
+            *self.report = before;
+        }
+        self.keep_as(named, Reader::Plain)
+    }
+
+    fn keep_as(&mut self, named: Option<&NamedRing>, reader: Reader) -> Result<(NamedSeries, u64)> {
         let base = named.map(NamedRing::for_commands).transpose()?;
         self.with_parameters(base, &|task, texts, ring, center| {
             let ring = ring.normal_form();
-            let (f, digits) =
-                task.keep(&texts[0], &ring, center, ring.read(&texts[0], Extent::Whole))?;
+            let text = if reader == Reader::Dirichlet { &texts[0].as_dirichlet() } else { &texts[0] };
+            let (f, digits) = task.keep(text, &ring, center, ring.read(text, Extent::Whole))?;
+            if reader == Reader::Verifying {
+                f.puiseux().series().verify()?;
+            }
             // A division by a parameter must fail here, so that the text is read again over the fractions.
             if !ring.dynamic().parameters().is_empty() && named != Some(&ring) && !matches!(&ring, NamedRing::Compound(own) if matches!(own.construction(), Construction::Fractions(_))) {
                 f.puiseux().series().known_terms(PROBED_TERMS)?;
@@ -139,6 +163,25 @@ impl Request {
         })
     }
 
+    /// The same for the coefficients of a Dirichlet series.
+    pub(in crate::command) fn dirichlet(
+        &self,
+        text: &str,
+        ring: Option<&NamedRing>,
+    ) -> Result<Noted<(NamedSeries, u64)>> {
+        self.on_text(text, |task| task.keep_as(ring, Reader::Dirichlet))
+    }
+
+    /// Frobenius's basis, and what it is in powers of.
+    pub(in crate::command) fn basis(&self, text: &str) -> Result<Noted<(Vec<Found>, Variable)>> {
+        const LOCAL: &str = "T";
+        self.on_text(text, |task| {
+            let (all, center) = task.basis(Some(LOCAL))?;
+            let about = |center| Variable::new(Some(task.report.variable()), &center);
+            Ok((all, center.map_or(Variable::named(Some(LOCAL)), about)))
+        })
+    }
+
     /// The same for an element.
     pub(in crate::command) fn element(
         &self,
@@ -155,7 +198,7 @@ impl Request {
 
     /// The field of a curve.
     pub(in crate::command) fn curve_field(&self) -> Result<AnyCurveField> {
-        AnyCurveField::of(self.ring.take())
+        AnyCurveField::of(self.ring.take(), &[])
     }
 
     /// The Puiseux expansions of a curve, and what they are in powers of.

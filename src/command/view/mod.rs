@@ -17,6 +17,7 @@ pub(super) use printable::{Printable, elements};
 
 use crate::algebra::poly::{format_terms, monomial};
 use crate::command::messages::{in_variable, reworded};
+use crate::engine::dirichlet::dirichlet_power;
 use crate::engine::series::power_text;
 use crate::error::{Error, Result, error};
 use datum::{Datum, Sequence};
@@ -72,7 +73,10 @@ impl Report {
         }
         match (format, self.field("sequence").or(self.field("coefficients"))) {
             (Format::Json, _) => view.json(&self.fields)?,
-            (Format::BFile, Some(Datum::Sequence(coefficients))) => view.b_file(coefficients)?,
+            (Format::BFile, Some(Datum::Sequence(coefficients))) => view.b_file(coefficients, 0)?,
+            (Format::BFile, _) if let Some(Datum::Sequence(terms)) = self.field("dirichlet") => {
+                view.b_file(terms, 1)?
+            }
             (Format::BFile, _) => {
                 return Ok(Err(error!(Domain, "only an expansion can be written as a b-file")));
             }
@@ -154,9 +158,9 @@ impl View<'_> {
         Ok(count)
     }
 
-    fn b_file(&mut self, coefficients: &Sequence) -> io::Result<()> {
+    fn b_file(&mut self, coefficients: &Sequence, first: usize) -> io::Result<()> {
         let mut row = |view: &mut Self, n| {
-            writeln!(view.out, "{n} {}", coefficients.0.text(n, false).replace(' ', ""))
+            writeln!(view.out, "{} {}", first + n, coefficients.0.text(n, false).replace(' ', ""))
         };
         self.each(coefficients, &mut row).map(drop)
     }
@@ -295,6 +299,8 @@ impl View<'_> {
             }
             Formula::Value(values, index) => self.mathematics(&self.entry(values, *index)),
             Formula::Sum(sum) => self.sum(sum),
+            Formula::Dirichlet(terms) if self.format != Format::Gp => self.dirichlet_sum(terms),
+            Formula::Dirichlet(entries) | Formula::Row(entries) => self.row(entries),
             Formula::Monomials(terms) => self.monomials(terms),
             Formula::Terms(values, exponents, end) => self.general_sum(values, exponents, *end),
         }?;
@@ -344,6 +350,25 @@ impl View<'_> {
             if coefficient == "0" { Ok(()) } else { view.term(coefficient, power(index)) }
         })?;
         self.end_sum(&variable, (*end == End::Unknown).then(|| power(count)))
+    }
+
+    fn row(&mut self, entries: &Sequence) -> io::Result<()> {
+        self.put("[")?;
+        self.each(entries, &mut |view, n| {
+            view.put(if n > 0 { ", " } else { "" })?;
+            view.mathematics(&view.entry(entries, n))
+        })?;
+        self.put("]")
+    }
+
+    fn dirichlet_sum(&mut self, coefficients: &Sequence) -> io::Result<()> {
+        let variable = self.variable.clone();
+        let count =
+            self.each(coefficients, &mut |view, index| match view.entry(coefficients, index) {
+                zero if zero == "0" => Ok(()),
+                coefficient => view.term(coefficient, dirichlet_power(index + 1, &variable)),
+            })?;
+        self.end_sum(&variable, Some(format!("{}^(-{variable})", count + 1)))
     }
 
     /// gp has no O() term in several variables, so there it is a comment.

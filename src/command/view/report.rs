@@ -93,6 +93,10 @@ pub(in crate::command) enum Formula {
     /// Coefficients with their exponents, and that of the O() term.
     Terms(Sequence, Vec<Ratio<i64>>, Ratio<i64>),
     Monomials(Monomials),
+    /// Values in brackets.
+    Row(Sequence),
+    /// The coefficients of a Dirichlet series, from the first.
+    Dirichlet(Sequence),
 }
 
 /// Coefficients times the powers of a variable.

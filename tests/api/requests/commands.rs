@@ -304,7 +304,7 @@ fn an_option_of_another_command_is_refused_or_warned_of() {
         }
     }
     let everywhere = Request::new(Curve).with_all_points(true).with_point("(1, 1)");
-    let fields = [over(Curve, "Q(i)"), over(Puiseux, "GF(7)"), over(Runge, "Z/4")];
+    let fields = [over(Curve, "Z[i]"), over(Puiseux, "Z/4"), over(Runge, "Z/4")];
     for request in fields.into_iter().chain([everywhere]) {
         assert_eq!(kind(try_ask(&request, "y^2 - x^3")), Some(ErrorKind::Domain));
     }

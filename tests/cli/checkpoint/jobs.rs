@@ -105,7 +105,7 @@ fn the_acceptance_cases_are_answered_alike() {
         let arguments: Vec<_> =
             case["args"].as_array().unwrap().iter().map(|word| word.as_str().unwrap()).collect();
         let has_terms =
-            !["irreducible", "equal", "equation", "curve", "runge"].contains(&arguments[0]);
+            !["irreducible", "equal", "equation", "curve", "runge", "pade"].contains(&arguments[0]);
         // A case that may fail may depend on the clock.
         if !has_terms || case.get("exit").is_some() {
             continue;

@@ -10,6 +10,7 @@ use crate::command::rings::NamedRing;
 use crate::command::view::datum::Datum;
 use crate::command::view::elements;
 use crate::command::view::report::{Formula, Line, VARIABLE};
+use crate::engine::dirichlet::dirichlet_power;
 use crate::engine::series::{PuiseuxSeries, power_text};
 use crate::error::{Result, bail};
 use crate::text::Expression;
@@ -32,6 +33,9 @@ impl Task<'_> {
             bail!(Domain, "a coefficient needs an index")
         };
         let exponent = self.option("--index", text, |_, index| index.to_element(&Rationals))?;
+        if expression.is_dirichlet() && !(exponent.is_integer() && exponent > num_traits::zero()) {
+            bail!(Domain, "--index: the coefficients of a Dirichlet series are counted from 1");
+        }
         let f = self.read_formula(expression, ring)?;
         let found = coefficient::at(&f, &exponent, Some(expression), self.limits(), self.memos())?;
         let ring = f.series().ring();
@@ -71,6 +75,7 @@ impl Task<'_> {
         second: &Expression,
         ring: &NamedRing,
     ) -> Result<()> {
+        let is_dirichlet = first.is_dirichlet();
         let other = self
             .read_formula(second, ring)
             .and_then(|f| f.series().verify().map(|()| f))
@@ -88,7 +93,10 @@ impl Task<'_> {
         } else {
             Datum::Text(exponent.to_string())
         };
-        let power = power_text(VARIABLE, exponent);
+        let power = match is_dirichlet {
+            true => dirichlet_power(exponent.to_integer() as usize, VARIABLE),
+            false => power_text(VARIABLE, exponent),
+        };
         self.report.remark(format!(
             "The two first differ in {}.",
             if power.is_empty() { "the constant term" } else { &power }

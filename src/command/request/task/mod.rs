@@ -1,5 +1,6 @@
 //! Answering a request. Each command takes its options, calls its [`jobs`], and puts their results in the report.
 
+mod approximants;
 mod coefficient;
 mod complete;
 mod curve;
@@ -13,6 +14,7 @@ mod parameters;
 mod prepare;
 mod puiseux;
 mod several;
+mod solutions;
 
 use super::{Command, Input, Request, naming};
 use crate::algebra::dynamic::Dynamic;
@@ -57,6 +59,10 @@ pub(super) fn run(request: &Request, input: &Input, report: &mut Report) -> Resu
             request.ring.take();
             task.over_padic_integers(field)
         }
+        Command::Solutions => task.solutions(),
+        Command::Pade | Command::Fraction if has_variables => {
+            bail!(Domain, "this command takes a series in one variable")
+        }
         _ if has_variables => task.several(ring()),
         Command::Curve => task.curve(),
         Command::Puiseux => task.puiseux(),
@@ -66,6 +72,8 @@ pub(super) fn run(request: &Request, input: &Input, report: &mut Report) -> Resu
         | Command::Coefficient
         | Command::Equal
         | Command::Equation
+        | Command::Pade
+        | Command::Fraction
         | Command::Guess => task.with_parameters(ring(), &Task::over_any_ring),
         Command::FactorLocal
         | Command::Roots
@@ -99,7 +107,16 @@ impl<'a> Task<'a> {
         ring: &NamedRing,
         center: &Center,
     ) -> Result<()> {
-        match self.request.command {
+        let command = self.request.command;
+        let takes_dirichlet =
+            matches!(command, Command::Expand | Command::Coefficient | Command::Equal);
+        let marked = Vec::from_iter(texts.iter().map(Expression::as_dirichlet));
+        let is_dirichlet = takes_dirichlet && texts.iter().any(Expression::is_dirichlet);
+        let texts = if is_dirichlet { &marked } else { texts };
+        match command {
+            Command::Expand if is_dirichlet => self.expand_dirichlet(&texts[0], ring),
+            Command::Pade => self.pade(texts, ring),
+            Command::Fraction => self.fraction(texts, ring),
             Command::Coefficient => self.coefficient(&texts[0], ring),
             Command::Equal => self.equal(&texts[0], &texts[1], ring),
             Command::Equation => self.equation(&texts[0], ring),

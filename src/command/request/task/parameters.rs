@@ -1,11 +1,14 @@
 //! The ring of a command that takes any: the one that was named, with a variable for each parameter.
 
 use super::Task;
+use crate::command::jobs::expand::local_parameter;
 use crate::command::jobs::read;
 use crate::command::request::{Command, naming};
 use crate::command::rings::{NamedRing, Target};
+use crate::command::view::report::Report;
 use crate::curve::Center;
-use crate::error::{ErrorKind, Result, bail};
+use crate::engine::series::logarithm_name;
+use crate::error::{Error, ErrorKind, Result, bail};
 use crate::text::Expression;
 use crate::text::reading::Reading;
 
@@ -34,6 +37,22 @@ impl<'a> Task<'a> {
                 None => bail!(Domain, "a comparison needs a second series"),
             },
             Command::Divide => self.divisor()?,
+            Command::Pade if let Some(others) = self.request.companions.take() => {
+                let mut all = vec![first];
+                for text in others {
+                    all.push(self.option("--with", text, |_, other| Ok(other.clone()))?);
+                }
+                let is_constant = |name: &str| ring.is_some_and(|ring| ring.has_constant(name));
+                let names = Vec::from_iter(
+                    all.iter().filter_map(|text| text.likely_variable(&is_constant)),
+                );
+                let name = self.request.variable.take().map(String::as_str);
+                let name = name.or(names.contains(&"x").then_some("x")).or(names.first().copied());
+                return Ok(all
+                    .iter()
+                    .map(|text| name.into_iter().fold(text.clone(), Expression::with_variable))
+                    .collect());
+            }
             _ => return Ok(vec![first]),
         };
         if let Some(names) = self.request.variables.peek() {
@@ -86,6 +105,7 @@ impl<'a> Task<'a> {
     }
 
     /// Does some work over the ring with the parameters. If that fails, it tries their inverses, and then their fractions.
+    /// Last it tries the logarithm of the variable as a further parameter.
     pub(in crate::command::request) fn with_parameters<T>(
         &mut self,
         named: Option<NamedRing>,
@@ -111,6 +131,7 @@ impl<'a> Task<'a> {
             base.with_inverses(&Vec::from_iter(names.iter().map(|name| name.to_string()))).ok()
         });
         let (before, mut fault) = (self.report.clone(), None);
+        let widest = field.clone().unwrap_or_else(|| ring.clone());
         for ring in [Some(ring), laurent.flatten(), field].into_iter().flatten() {
             *self.report = before.clone();
             if let [only] = &texts[..] {
@@ -125,7 +146,42 @@ impl<'a> Task<'a> {
                 outcome => return outcome,
             }
         }
-        let fault = fault.expect("one ring was tried");
+        let mut fault = fault.expect("one ring was tried");
+        let takes_logarithms =
+            matches!(self.request.command, Command::Expand | Command::Coefficient | Command::Equal)
+                && self.request.variables.peek().is_none()
+                && widest.dynamic().logarithm().is_none();
+        if takes_logarithms && texts.iter().any(Expression::may_have_logarithms) {
+            let variable = texts[0].variable_over(&widest.readable()).ok().flatten().unwrap_or("x");
+            let name =
+                logarithm_name(&local_parameter(variable, &center).unwrap_or(variable.into()));
+            let lacked_logarithm =
+                fault.to_string().contains("log needs a series with constant term 1, not 0");
+            let rings = [read::ring_with(base.clone(), &mut names)?, widest];
+            for ring in rings.iter().filter_map(|ring| ring.adjoining(&name).ok()) {
+                (*self.report, self.smaller) = (before.clone(), None);
+                match work(self, &texts, &ring, &center) {
+                    Err(later)
+                        if matches!(later.kind(), ErrorKind::Budget | ErrorKind::Cancelled) =>
+                    {
+                        return Err(later);
+                    }
+                    Err(later) if lacked_logarithm && later.kind() == ErrorKind::Domain => {
+                        fault = later
+                    }
+                    Err(later) if lacked_logarithm && later.kind() == ErrorKind::NotDivisible => {
+                        fault = Error::new(ErrorKind::Domain, later.to_string())
+                    }
+                    Err(_) => {}
+                    answer => return answer,
+                }
+            }
+            *self.report = Report {
+                variable: self.report.variable.take(),
+                center: self.report.center.take(),
+                ..before
+            };
+        }
         match texts[0].likely_variable(&|name| base.has_constant(name)) {
             Some(first)
                 if !names.is_empty()
