@@ -24,8 +24,10 @@ from ._commands import (
     factor,
     factor_local,
     guess,
+    hermite_pade,
     irreducible,
     kubota_leopoldt,
+    pade,
     padic,
     prepare,
     root_formula,
@@ -49,6 +51,13 @@ from ._curves import (
     singularities,
     tjurina_number,
 )
+from ._dirichlet import (
+    DirichletSeries,
+    dirichlet,
+    euler_product,
+    multiplicative,
+    recursive_dirichlet,
+)
 from ._disc import Disc
 from ._equations import Equation, Guess, NumberGuess
 from ._errors import (
@@ -70,6 +79,7 @@ from ._errors import (
     UndecidedError,
 )
 from ._factoring import Factor, Factorization, Irreducibility
+from ._frobenius import Solution, solutions
 from ._local import LocalFactor, LocalFactorization, Preparation
 from ._multivariate import MultivariateSeries, hensel_factors, inverse_map
 from ._multivariate_results import MultivariateFactorization, MultivariatePreparation
@@ -92,6 +102,7 @@ __all__ = [
     "BudgetError",
     "CircularError",
     "Completion",
+    "DirichletSeries",
     "Disc",
     "DivergenceError",
     "DivisionByZeroError",
@@ -134,20 +145,24 @@ __all__ = [
     "Series",
     "SingularPoint",
     "Singularities",
+    "Solution",
     "TimeLimitError",
     "TrustWarning",
     "UndecidedError",
     "budget",
     "coefficient",
     "curve",
+    "dirichlet",
     "disc",
     "divide",
     "equal",
     "equation",
+    "euler_product",
     "factor",
     "factor_local",
     "guess",
     "hensel_factors",
+    "hermite_pade",
     "implicit",
     "intersection_multiplicity",
     "inverse_map",
@@ -156,11 +171,14 @@ __all__ = [
     "limits",
     "load",
     "milnor_number",
+    "multiplicative",
     "over_primes",
+    "pade",
     "padic",
     "prepare",
     "puiseux",
     "recursive",
+    "recursive_dirichlet",
     "report",
     "ring",
     "root_formula",
@@ -171,6 +189,7 @@ __all__ = [
     "series",
     "set_threads",
     "singularities",
+    "solutions",
     "system",
     "t_of",
     "threads",

@@ -334,3 +334,25 @@ def t_of(s: object) -> Padic:
 def s_of(t: object) -> Padic:
     """The s with T = u^s - 1. Reading it fails if T lies outside the disc of the exponential."""
     return _number(t)._ask("s_of")
+
+
+def pade(
+    f: object, m: SupportsIndex, n: SupportsIndex, ring: object = None, **reading: Unpack[Reading]
+) -> tuple[Series, Series]:
+    """The Padé approximant of degrees at most m and n; see `Series.pade`."""
+    return series(f, ring, **reading).pade(m, n)
+
+
+def hermite_pade(
+    all_series: Iterable[object], degrees: Iterable[SupportsIndex], ring: object = None
+) -> list[Series]:
+    """Polynomials of at most these degrees, with which the series add up to O(x^N).
+
+    N is one less than the number of their coefficients.
+
+    >>> c = series("C(x) = 1 + x*C(x)^2")
+    >>> hermite_pade([1, c, c**2], [1, 1, 1])
+    [1, -1, x]
+    """
+    given = [as_value(f) if ring is None else series(f, ring) for f in all_series]
+    return call("hermite_pade", given, [operator.index(degree) for degree in degrees])

@@ -26,6 +26,7 @@ _SWITCHES = (
     "milnor",
     "tjurina",
     "branches",
+    "stieltjes",
 )
 
 
@@ -71,8 +72,8 @@ def _variable(source: Any) -> str | None:
 
 def report(command: str, source: object, **options: Any) -> Report:
     """The answer of any command, whose options are keywords: `-p` is `prime`, `--no-unit` is
-    `unit=False`, and the second input is `divisor` or `other`.
-    `--with` is `intersect`. A list of texts as `extension` is a tower.
+    `unit=False`, and the second input is `divisor` or `other`. `--with` is `intersect`, or for
+    `pade` the list `companions`. A list of texts as `extension` is a tower.
 
     >>> answer = report("roots", "x^2 - 17", prime=2, digits=15)
     >>> answer["roots"][0]["residue"]
@@ -99,6 +100,8 @@ def report(command: str, source: object, **options: Any) -> Report:
         own["extension"] = [writer.write(m) for m in (moduli if is_tower else [moduli])]
     own |= {name: operator.index(given.pop(name)) for name in _COUNTS if name in given}
     own |= {name: bool(given.pop(name)) for name in _SWITCHES if name in given}
+    own["degrees"] = [operator.index(degree) for degree in given.pop("degrees", ())] or None
+    own["companions"] = [writer.write(g) for g in given.pop("companions", ())]
     own["repeated"] = [(writer.write(g), operator.index(k)) for g, k in given.pop("repeated", ())]
     own["variables"] = names_of(given.pop("variables")) if writer.has_variables else None
     own["weights"] = weights_of(given.pop("weights", None))

@@ -213,6 +213,28 @@ class Series(AnySeries, kind="Series"):
         """
         return self._ask("euler_transform")
 
+    def pade(self, m: SupportsIndex, n: SupportsIndex) -> tuple[Series, Series]:
+        """The numerator and the denominator of the Padé approximant of degrees at most m and n.
+
+        >>> series("exp(x)").pade(1, 1)
+        (1 + 1/2*x, 1 - 1/2*x)
+        """
+        above, below = self._ask("pade", operator.index(m), operator.index(n))
+        return above, below
+
+    def j_fraction(self) -> tuple[Series, Series]:
+        """The lazy b and c with f = c[0]/(1 - b[0] x - c[1] x^2/(1 - b[1] x - c[2] x^2/...)).
+
+        >>> [stream[:5] for stream in series("Sum_{n>=0} n!*x^n", "Z").j_fraction()]
+        [[1, 3, 5, 7, 9], [1, 1, 4, 9, 16]]
+        """
+        diagonal, numerators = self._ask("j_fraction")
+        return diagonal, numerators
+
+    def s_fraction(self) -> Series:
+        """The lazy a with f = a[0]/(1 - a[1] x/(1 - a[2] x/...))."""
+        return self._ask("s_fraction")
+
     def minimal_polynomial(self) -> Equation:
         """The irreducible polynomial equation of an algebraic series, proved from its formula.
 

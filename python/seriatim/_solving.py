@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Callable, Iterable, Mapping, Set
-from typing import Any, SupportsIndex, overload
+from fractions import Fraction
+from typing import Any, NamedTuple, SupportsIndex, overload
 
 from . import _ring_names
 from ._bridge import call
 from ._callbacks import coefficient, defining
 from ._errors import DomainError
-from ._foreign import is_pari, unpacked
+from ._foreign import exponent, is_pari, unpacked
 from ._multivariate import MultivariateSeries
 from ._origins import Origins, marked, origins_of
 from ._rings import Ring
 from ._series import Series
-from ._sources import as_value
+from ._sources import as_value, series
 from ._text import Names, names_of, weights_of
 
 Weights = Iterable[SupportsIndex] | None
@@ -50,7 +52,8 @@ def recursive(
     equation: Callable[[Series], object],
     ring: object = "Q",
     *,
-    valuation: SupportsIndex = 0,
+    valuation: SupportsIndex | Fraction = 0,
+    ramification: SupportsIndex | None = None,
     variables: None = None,
 ) -> Series: ...
 @overload
@@ -66,7 +69,8 @@ def recursive(
     equation: Callable[[Any], object],
     ring: object = "Q",
     *,
-    valuation: SupportsIndex = 0,
+    valuation: SupportsIndex | Fraction = 0,
+    ramification: SupportsIndex | None = None,
     variables: Names | None = None,
     weights: Weights = None,
 ) -> Any:
@@ -79,13 +83,65 @@ def recursive(
     >>> recursive(lambda c: 1 + x * c**2, "Z")[:7]
     [1, 1, 2, 5, 14, 42, 132]
 
+    The valuation may be negative or a fraction. The exponents are 1/`ramification` apart, which
+    is the denominator of the valuation unless it is given.
+
+    >>> recursive(lambda f: 1 / x + x**2 * f**2, "Z", valuation=-1).format(3)
+    'x^-1 + 1 + 2*x + 5*x^2 + O(x^3)'
+
     With `variables`, the terms of each degree depend on lower degrees only.
 
     >>> x, y = variables("x, y", "Z")
     >>> recursive(lambda f: x + y * f(y, x), "Z", variables="x, y").format(4)
     'x + y^2 + x^2*y + O(x, y)^4'
     """
-    return _solved(equation, 1, _ring_of_terms(ring, variables, weights), valuation)[0]
+    base, lowest = _ring_of_terms(ring, variables, weights), exponent(valuation)
+    steps = lowest.denominator if ramification is None else operator.index(ramification)
+    if isinstance(lowest, int) and (variables is not None or lowest >= 0) and steps == 1:
+        return _solved(equation, 1, base, lowest)[0]
+    if variables is not None or steps < 1:
+        raise DomainError("fractional exponents need one variable, and a positive ramification")
+    layout = _Layout(lowest, steps)
+    return layout.whole(_solved(lambda u: layout.stored(equation(layout.whole(u))), 1, base, 0)[0])
+
+
+class _Layout(NamedTuple):
+    """x^lowest times a power series in x^(1/steps)."""
+
+    lowest: int | Fraction
+    steps: int
+
+    def _at_power(self, f: Series, power: int | Fraction) -> Series:
+        if self.steps == 1:
+            return f
+        return f(series([0, 1], "Z", variable=f._ask("layout")["variable"]) ** power)
+
+    def whole(self, stored: Series) -> Series:
+        return self._at_power(stored, Fraction(1, self.steps)).shift(self.lowest)
+
+    def stored(self, whole: object) -> Series:
+        return self._at_power(series(as_value(whole)).shift(-self.lowest), self.steps)
+
+
+def _from_start(equation: Callable[..., object], start: Series, ring: object) -> Series:
+    start, end = series(start, ring), start.prec()
+    if isinstance(end, float):
+        raise DomainError("a start needs an O() term, which says how much is given: write f.O(n)")
+
+    def values(y: Series) -> list[Series]:
+        return [series(value) for value in _Sides(equation)(y)]
+
+    terms = start.terms(end)
+    exponents = [end, *(n for n, _ in terms)]
+    steps = math.lcm(*(n.denominator for n in exponents))
+    for layout in (value._ask("layout") for value in values(start)):
+        steps = math.lcm(steps, layout["ramification"], layout["offset"].denominator)
+    own = _Layout(min(exponents), steps)
+    known = [start[own.lowest + Fraction(k, steps)] for k in range(int((end - own.lowest) * steps))]
+    stored = implicit(
+        lambda u: [own.stored(value) for value in values(own.whole(u))], known, start.base_ring()
+    )
+    return own.whole(stored)
 
 
 def _solved(
@@ -155,6 +211,11 @@ def implicit(equation: Callable[..., object], initial: Any, ring: object = None)
     >>> implicit(lambda y: y(y) - x - x**2, [0, 1]).format(4)
     'x + 1/2*x^2 - 1/4*x^3 + O(x^4)'
 
+    For a pole or fractional exponents, `initial` is a series with an O() term.
+
+    >>> implicit(lambda y: x * y**2 - y + 1, series("1/x + O(1)")).format(3)
+    'x^-1 - 1 - x - 2*x^2 + O(x^3)'
+
     In several variables `initial` is a series with an O() term, which has the ring. For a system
     it is a tuple of those, and the result is a list.
 
@@ -163,6 +224,8 @@ def implicit(equation: Callable[..., object], initial: Any, ring: object = None)
     >>> implicit(lambda f: f(double(x), double(y)) - double(f), (x + y).O(2)).format(5)
     'x + y + x*y + O(x, y)^5'
     """
+    if isinstance(initial, Series):
+        return _from_start(equation, initial, ring)
     if isinstance(initial, MultivariateSeries):
         return _from_starts(equation, [initial], ring)[0]
     if isinstance(initial, list | tuple) and any(

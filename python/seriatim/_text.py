@@ -157,7 +157,8 @@ def name_of(variable: object) -> str | None:
 
 
 def required_name(variable: object) -> str:
-    name = name_of(variable)
+    """The name of a variable or a parameter, or log(x) for a series that has powers of it."""
+    name = str(variable) if str(variable).startswith("log(") else name_of(variable)
     if name is None:
         raise TypeError("a variable or its name is expected, and not None")
     return name

@@ -228,3 +228,10 @@ def equation(found: Equation, unknown: str) -> Any:
     inner = coefficients[0].parent()
     plane = PolynomialRing(inner.base_ring(), [inner.variable_name(), unknown])
     return plane({(i, j): a for j, c in enumerate(coefficients) for i, a in c.dict().items()})
+
+
+def dirichlet(f: Series) -> Any:
+    from sage.rings.lazy_series_ring import LazyDirichletSeriesRing
+
+    base = parent(f.base_ring())
+    return LazyDirichletSeriesRing(base, "s")(lambda n: exact(f[int(n)], base), valuation=1)

@@ -9,7 +9,7 @@ use seriatim::command::bindings::{
 };
 use seriatim::{Error, ErrorKind, Result};
 
-const COMMANDS: [(&str, Command); 15] = [
+const COMMANDS: [(&str, Command); 18] = [
     ("factor", Command::Factor),
     ("irreducible", Command::Irreducible),
     ("factor-local", Command::FactorLocal),
@@ -25,6 +25,9 @@ const COMMANDS: [(&str, Command); 15] = [
     ("equal", Command::Equal),
     ("equation", Command::Equation),
     ("guess", Command::Guess),
+    ("solutions", Command::Solutions),
+    ("pade", Command::Pade),
+    ("fraction", Command::Fraction),
 ];
 
 fn unknown(name: &str) -> Error {
@@ -55,6 +58,7 @@ pub fn named(name: &str, arguments: &mut Vec<Value>) -> Result<Operation> {
         "is_name" => Operation::IsName,
         "again" => Operation::Again,
         "factor_polynomial" => Operation::FactorPolynomial,
+        "hermite_pade" => Operation::HermitePade,
         "convergence" => Operation::Convergence,
         "irreducibility" => Operation::Irreducibility,
         "curve_names" => Operation::CurveNames,
@@ -87,6 +91,8 @@ fn on_series(name: &str) -> Result<Operation> {
     Ok(Operation::Series(match name {
         "layout" => SeriesOperation::Layout,
         "first_exponent" => SeriesOperation::FirstExponent,
+        "pade" => SeriesOperation::Pade,
+        "dirichlet_text" => SeriesOperation::DirichletText,
         "valuation" => SeriesOperation::Valuation,
         "first_difference" => SeriesOperation::FirstDifference,
         "is_zero_below" => SeriesOperation::IsZeroBelow,

@@ -182,7 +182,23 @@ IN_TOWERS: dict[str, Callable[[], Any]] = {
     "localized": lambda: seriatim.factor("30 + x/2 + x^3", "Z[1/2]"),
     "over Z_p": lambda: seriatim.factor("7*x*(x^2 - 98 + x^3)", "Z_7"),
 }
-ALL_MAKERS = MAKERS | IN_VARIABLES | ON_DISCS | IN_TOWERS
+AT_SINGULAR_POINTS: dict[str, Callable[[], Any]] = {
+    "solutions": lambda: seriatim.solutions("x^2*y'' + x*y' + (x^2 - 1)*y = 0"),
+    "irrational exponents": lambda: seriatim.solutions("x^2*y'' + x*y' + (1 + x)*y = 0"),
+    "logarithms": lambda: series("x^x").integral(),
+    "unknown with a pole": lambda: implicit(lambda y: X * y**2 - y + 1, series("1/x + O(1)")),
+    "ramified unknown": lambda: recursive(lambda f: X.sqrt() + X * f**2, valuation=Fraction(1, 2)),
+    "approximants": lambda: [X.exp().pade(2, 3), seriatim.hermite_pade([1, X.exp()], [2, 2])],
+    "fractions": lambda: [X.exp().j_fraction(), X.exp().s_fraction()],
+    "Dirichlet series": lambda: [
+        (zeta := seriatim.dirichlet("zeta(s)")),
+        zeta.substitute(2, -1) / zeta**2,
+        (zeta.log() * zeta.sqrt()).exp(),
+        (zeta - 1).apply("sin(x)"),
+        seriatim.recursive_dirichlet(lambda f: 1 + f * (zeta - 1)),
+    ],
+}
+ALL_MAKERS = MAKERS | IN_VARIABLES | ON_DISCS | IN_TOWERS | AT_SINGULAR_POINTS
 
 
 def with_monomial_callbacks() -> list[Any]:
@@ -252,6 +268,8 @@ def seen(value: Any, depth: int = 12, has_words: bool = True) -> object:
             text = _answer(lambda: value.format(depth, depth), depth, True)
             facts = value._ask("layout"), text
         return facts, digits, trusted if has_words else bool(trusted)
+    if isinstance(value, seriatim.DirichletSeries):
+        return type(value), value.format(depth), seen(value.series(), depth, has_words)
     if isinstance(value, seriatim._bridge.Result):
         return type(value), has_words and repr(value), _of_result(value, depth, has_words)
     if isinstance(value, seriatim.Error):

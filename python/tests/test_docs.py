@@ -31,7 +31,11 @@ def test_docstrings() -> None:
 
 @pytest.mark.parametrize(
     "page",
-    ["README.md", "docs/python.md", "docs/variables.md", "docs/analysis.md", "docs/curves.md"],
+    [
+        "README.md",
+        *(f"docs/{name}.md" for name in ("python", "variables", "analysis", "curves", "package")),
+        *(f"docs/{name}.md" for name in ("singular", "approximants", "dirichlet")),
+    ],
 )
 def test_the_manual(page: str) -> None:
     text = (ROOT / page).read_text(encoding="utf-8").replace("\n```", "\n\n```")

@@ -1,10 +1,12 @@
 //! The equations of a series, proved or guessed.
 
 use super::value::{Value, record};
-use super::{Call, EquationKind, Operation, SeriesOperation, typeset};
+use super::{Call, EquationKind, Operation, SeriesOperation, reports, typeset};
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::Poly;
+use crate::command::Command;
 use crate::command::jobs::equation::{self, Equation, Relation};
+use crate::command::jobs::solutions::Found;
 use crate::command::jobs::values::{NamedSeries, Variable};
 use crate::engine::series::{PuiseuxSeries, Series};
 use crate::error::{Result, bail};
@@ -64,4 +66,20 @@ pub fn guess(f: &NamedSeries, sample: Option<usize>, limits: &Limits) -> Result<
     Ok(Value::from(found.map(|guess| {
         record!(equation: describe(guess.equation, series.ring(), f.like(&guess.series).into()), spare: guess.spare)
     })))
+}
+
+pub fn solutions(call: &Call, text: &str, options: &Value) -> Result<Value> {
+    let basis =
+        reports::with_request(call, Command::Solutions, options, |request| request.basis(text))?;
+    let (all, variable) = call.heed(basis);
+    let describe = |found: Found| {
+        record! {
+            is_whole: found.rational_exponent.is_some(),
+            exponent: found.rational_exponent.map_or_else(|| Value::of_element(&found.field, found.exponent), Value::number),
+            power: found.power,
+            conjugates: found.conjugates,
+            series: NamedSeries::new(found.series, &variable),
+        }
+    };
+    Ok(all.into_iter().map(describe).collect())
 }

@@ -183,6 +183,11 @@ impl Call {
             (Guess, [f, sample]) => {
                 equation::guess(f.series()?, sample.optional(Value::size)?, limits)?
             }
+            (Solutions, [text, options]) => equation::solutions(self, text.text()?, options)?,
+            (HermitePade, [all, degrees]) => {
+                series::hermite_pade(self, all.list()?, degrees.list()?)?
+            }
+            (Dirichlet, [name, rest @ ..]) => series::dirichlet::run(self, name.text()?, rest)?,
             (CurveNames, [text]) => curve::names(text.text()?)?,
             (Puiseux, [text, options]) => curve::puiseux(self, text.text()?, options)?,
             (Singularities, [text, options]) => curve::singularities(self, text.text()?, options)?,

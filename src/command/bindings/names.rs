@@ -55,6 +55,8 @@ names! {
         "quotient_ring" => QuotientRing,
         "root_formula" => RootFormula,
         "guess" => Guess,
+        "solutions" => Solutions,
+        "dirichlet" => Dirichlet,
         "puiseux" => Puiseux,
         "element" => Ring(OnRing::Element),
         "typed_element" => Ring(OnRing::TypedElement),
@@ -83,6 +85,8 @@ names! {
         "big_o" => Series(OnSeries::BigO),
         "truncate" => Series(OnSeries::Truncate),
         "fraction" => Series(OnSeries::Fraction),
+        "j_fraction" => Series(OnSeries::JFraction),
+        "s_fraction" => Series(OnSeries::SFraction),
     }
     "several." {
         "polynomial" => Several(InSeveral::Polynomial),

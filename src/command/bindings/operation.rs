@@ -63,6 +63,12 @@ pub enum Operation {
     Equation(EquationKind),
     /// An equation that fits a series, given the number of terms.
     Guess,
+    /// Frobenius's basis for the text of an equation, given options.
+    Solutions,
+    /// A Hermite–Padé approximant, given a list of series and one of degrees.
+    HermitePade,
+    /// An operation on Dirichlet series, given its name and then its arguments.
+    Dirichlet,
     /// The variables in the text of a curve.
     CurveNames,
     /// The expansions of such a text, given options.
@@ -182,6 +188,14 @@ pub enum SeriesOperation {
     Truncate,
     /// Its numerator and denominator, if it has them.
     Fraction,
+    /// Its Padé approximant of two degrees.
+    Pade,
+    /// The two streams of its J-fraction.
+    JFraction,
+    /// That of its S-fraction.
+    SFraction,
+    /// So many terms of the Dirichlet series with its coefficients, as text and LaTeX.
+    DirichletText,
     /// What it rests on.
     Trusted,
     /// The same, as warnings too.

@@ -25,7 +25,7 @@ fn with_option(request: Request, name: &str, value: &Value) -> Result<Request> {
         value.list()?.iter().try_fold(request, |request, text| Ok(add(request, text.text()?)))
     };
     Ok(match name {
-        "over" | "is_sample" | "numerals" => request,
+        "over" | "is_sample" | "is_dirichlet" | "numerals" => request,
         "ring" => request.with_ring(AnyRing(match value.ring()? {
             padics @ NamedRing::Padic(_) => padics.clone(),
             exact => exact.for_commands()?,
@@ -70,6 +70,12 @@ fn with_option(request: Request, name: &str, value: &Value) -> Result<Request> {
         "milnor" => request.with_milnor(value.is_true()),
         "tjurina" => request.with_tjurina(value.is_true()),
         "branches" => request.with_branches(value.is_true()),
+        "degrees" => request
+            .with_degrees(&value.list()?.iter().map(Value::size).collect::<Result<Vec<_>>>()?),
+        "companions" => {
+            request.with_companions(&Vec::from_iter(ring::texts(value)?.iter().map(String::as_str)))
+        }
+        "stieltjes" => request.with_stieltjes(value.is_true()),
         "index" => request.with_index(value.text()?),
         "other" => request.with_other(value.text()?),
         "sample" => request.with_sample(value.size()?),

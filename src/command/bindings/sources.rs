@@ -18,8 +18,12 @@ pub fn run(call: &Call, source: Source, arguments: &[Value]) -> Result<Value> {
             let is_sample = options.field("is_sample").is_some_and(Value::is_true);
             let command = if is_sample { Command::Guess } else { Command::Expand };
             let (f, digits) =
-                call.heed(reports::with_request(call, command, options, |request| {
-                    request.series(text.text()?, ring)
+                call.heed(reports::with_request(call, command, options, |request| match options
+                    .field("is_dirichlet")
+                    .is_some_and(Value::is_true)
+                {
+                    true => request.dirichlet(text.text()?, ring),
+                    false => request.series(text.text()?, ring),
                 })?);
             call.meet_digits(digits);
             f.into()

@@ -1,12 +1,16 @@
 //! The operations on a series.
 
+pub mod dirichlet;
+
 use super::value::{Value, record};
 use super::{Call, SeriesOperation, wrong_arguments};
 use crate::algebra::dynamic::Dynamic;
 use crate::algebra::poly::Poly;
 use crate::command::jobs::coefficient::first_difference;
-use crate::command::jobs::values::{Argument, NamedSeries, Variable, series};
+use crate::command::jobs::values::{Argument, NamedSeries, Variable, inclusion, series};
+use crate::command::view::show::Shown;
 use crate::curve::Center;
+use crate::engine::dirichlet::DirichletSeries;
 use crate::engine::series::Series;
 use crate::error::Result;
 
@@ -51,10 +55,36 @@ pub fn run(
             };
             f.fraction(limits)?.map(|parts| Value::from_iter(parts.map(list))).into()
         }
+        (Pade, [m, n]) => {
+            let (above, below) = f.puiseux().to_series().pade(m.size()?, n.size()?)?;
+            Value::from_iter([above, below].map(|part| f.like(&part.into())))
+        }
+        (JFraction, []) => Value::from_iter(
+            <[_; 2]>::from(f.puiseux().to_series().j_fraction()).map(|levels| f.like(&levels)),
+        ),
+        (SFraction, []) => f.like(&f.puiseux().to_series().s_fraction()).into(),
+        (DirichletText, [count]) => {
+            let (f, count) = (DirichletSeries::new(f.puiseux().to_series()), count.size()?);
+            let fault = f.series().known_terms(count.saturating_add(1)).err();
+            super::shown(Shown { text: f.format(count), fault })
+        }
         (Trusted, []) => Value::from_iter(f.puiseux().series().trusted()?),
         (WarnOfTrust, []) => call.trusting(f.puiseux().series().trusted()?),
         _ => return Err(wrong_arguments(operation)),
     })
+}
+
+pub fn hermite_pade(call: &Call, all: &[Value], degrees: &[Value]) -> Result<Value> {
+    let arguments = Value::arguments(all)?;
+    let (variable, ring) = (Variable::common(&arguments)?, inclusion::ring_of(&arguments)?);
+    let over_ring = |f| Ok(series::over(&ring, f, &call.limits)?.to_series());
+    let all = arguments.iter().map(over_ring).collect::<Result<Vec<_>>>()?;
+    let weights =
+        Series::hermite_pade(&all, &degrees.iter().map(Value::size).collect::<Result<Vec<_>>>()?)?;
+    Ok(weights
+        .into_iter()
+        .map(|weight| NamedSeries::new(Series::from(weight).into(), &variable))
+        .collect())
 }
 
 fn layout(f: &NamedSeries) -> Value {
