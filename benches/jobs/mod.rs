@@ -4,6 +4,7 @@
 //! digest, outside the time, so that the systems can be seen to agree.
 
 mod basic;
+mod dirichlet;
 mod equations;
 mod growth;
 mod inputs;
@@ -130,7 +131,7 @@ fn series(name: &str, size: usize, input: Vec<Expression>) -> Result<Work> {
 
 /// The work of a job, with its input already read.
 pub fn work(name: &str, size: usize) -> Result<Work> {
-    let families = [basic::work, equations::work, growth::work, several::work];
+    let families = [basic::work, equations::work, growth::work, several::work, dirichlet::work];
     if let Some(work) = families.iter().find_map(|work| work(name, size)) {
         return Ok(work);
     }

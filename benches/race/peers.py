@@ -103,7 +103,27 @@ def singular_prepare(size, lines):
     return script.replace("print(", f"poly P = W[2]; setring s; digest = ({value} + 32003) % 32003; print(")
 
 
+def gp_dirichlet(function):
+    operand = "vector({}, n, if(n == 1, 1, (n^2 + {} * n) % 7 - 3))".format
+    return lambda size, _: gp(f"A = {operand(size, 1)}; B = {operand(size, 3)}", f"{function}(A, B)", "dg(R)")
+
+
+def gp_euler(size, lines):
+    return gp("0", f"direuler(p = 2, {size}, 1 / (1 - (1 + p) * X + p * X^2))", "dg(R)")
+
+
+def gp_pade(series, size):
+    below = "lift(Vecrev(denominator(R) / polcoef(denominator(R), 0)))"
+    return gp(f"f = {series}", f"bestapprPade(f, {size})", f"dg({below})")
+
+
 SCRIPTS = {
+    ("gp", "dirichlet-product"): gp_dirichlet("dirmul"),
+    ("gp", "dirichlet-quotient"): gp_dirichlet("dirdiv"),
+    ("gp", "dirichlet-euler"): gp_euler,
+    ("gp", "dirichlet-euler-text"): gp_euler,
+    ("gp", "pade-modular"): lambda size, _: gp_pade(f"Ser([Mod((n^3 + 1) % 1009 * (n % 1013 + 1), {PRIME}) | n <- [0..{2 * size}]])", size),
+    ("gp", "pade-exp"): lambda size, _: gp_pade(f"exp(x + O(x^{2 * size + 1}))", size),
     ("Singular", "several-prepare"): singular_prepare,
     ("gp", "quartic"): gp_quartic,
     ("gp", "many"): gp_many,

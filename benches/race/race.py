@@ -92,7 +92,11 @@ RACES = [
     ("medium-prime", 20, "gp", 1 / 3),
     *[(f"plane-{name}", 0, "Singular", 1 / 5) for name in ("wide", "tall", "square")],
     *[(f"curve-{name}", 0, "Singular", 1) for name in ("cases", "contact", "g5")],
-    *[(f"milnor-{name}", 0, "Singular", 1) for name in ("node", "triple", "cusp", "pair")],
+    *[(f"milnor-{name}", 0, "Singular", 0.5) for name in ("node", "triple", "cusp", "pair")],
+    *[(f"dirichlet-{name}", size, "gp", 1 if size == 10**6 else None) for name in ("product", "quotient", "euler") for size in (100, 10**6)],
+    ("dirichlet-euler-text", 10**6, "gp", None),
+    *[("pade-modular", size, "gp", None) for size in (10, 3000)],
+    *[("pade-exp", size, "gp", None) for size in (10, 60)],
     ("several-prepare", 10, "Singular", None),
     ("several-prepare", 40, "Singular", 500),
     ("several-rational", 10, "sage", None),
@@ -215,6 +219,7 @@ def main():
     if pattern is None:
         parts = {"basic": lambda job, size: size in BASIC.get(job, []), "equations": lambda job, size: job in EQUATIONS,
                  "rings": lambda job, size: any(ring[:2] == (job, size) for ring in RINGS),
+                 "standard": lambda job, size: job.startswith(("dirichlet-", "pade-", "milnor-")),
                  "several": lambda job, size: job.startswith("several-"),
                  "short": lambda job, size: job in SHORT and size in SHORT_SIZES}
         report.write(ROOT / "docs", track, installed, results, parts, GROWTH, MOST_GROWTH, TIMEOUT)
