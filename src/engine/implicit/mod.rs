@@ -277,7 +277,8 @@ impl<R: Ring> Solver<R> {
     fn tries_tangents(&mut self, ball: &Ball, base: &[Laurent<R>], target: usize) -> Result<bool> {
         let (known, least) = (self.length(), SMALL_TERMS as i64);
         let wanted = target.saturating_sub(known).min(known) as i64;
-        let is_short = |reach: &Reach| least * (reach.other - reach.at[1]).max(1) <= wanted;
+        let is_short =
+            |reach: &Reach| (reach.other - reach.at[1]).max(1).saturating_mul(least) <= wanted;
         if known < self.tangents_from
             || ball.len() != self.known.len()
             || !ball.iter().any(is_short)
