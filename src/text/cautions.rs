@@ -80,7 +80,7 @@ impl Expression {
         !self.settings.declared().is_empty()
             || self.statement.variable.is_some()
             || self.statement.own_variable().is_some()
-            || self.names(&|_| false, Aim::Series).variable == Some("x")
+            || self.names(&|_| false, Aim::Series).variable == Some(self.usual_variable())
     }
 
     /// Whether it does not need this definition, which was given apart. Another expression of the same request may, so only

@@ -240,6 +240,11 @@ impl Expression {
         self.is_dirichlet
     }
 
+    /// The name that is the variable, if the text has it and no other is chosen.
+    fn usual_variable(&self) -> &'static str {
+        if self.is_dirichlet { "s" } else { "x" }
+    }
+
     /// The same text as a Dirichlet series, whose reading is the power series with the same coefficients.
     pub(crate) fn as_dirichlet(&self) -> Expression {
         let settings = Settings { is_dirichlet: true, ..self.settings.clone() };

@@ -315,7 +315,7 @@ impl Expression {
                 .variable
                 .as_deref()
                 .filter(|name| !is_constant(name) && statement.definition(name).is_none()))
-            .or_else(|| first().take(others.len()).find(|name| *name == "x"));
+            .or_else(|| first().take(others.len()).find(|name| *name == self.usual_variable()));
         let own = statement.own_variable().filter(|own| others.iter().any(|(name, _)| name == own));
         let variable = chosen
             .or(own)

@@ -155,6 +155,17 @@ fn what_is_no_dirichlet_series_is_refused() {
 }
 
 #[test]
+fn the_variable_is_s_whatever_the_parameters() -> Result<()> {
+    for name in ["a", "t", "x"] {
+        let text: Expression = format!("D.g.f.: zeta(s)^{name}").parse()?;
+        assert_eq!(text.parameters(&Rationals), [name]);
+        let ring = seriatim::PolyRing::new(Rationals, name);
+        assert_eq!(text.to_dirichlet(&ring)?.coefficient(6)?.format(name), format!("{name}^2"));
+    }
+    Ok(())
+}
+
+#[test]
 fn a_rule_is_called_no_further_than_needed() -> Result<()> {
     let furthest = Arc::new(AtomicUsize::new(0));
     let seen = Arc::clone(&furthest);
