@@ -7,7 +7,7 @@
 use super::DirichletSeries;
 use super::multiplicative::prime_factor_counts;
 use crate::algebra::dynamic::{Scalar, Source};
-use crate::algebra::ring::Ring;
+use crate::algebra::ring::{Ring, power};
 use crate::engine::lazy::Step;
 use crate::engine::node::{Manner, Shape};
 use crate::engine::recipe::{Item, Stamp, stamp};
@@ -101,6 +101,11 @@ impl DynSeries {
         self.hadamard(&prime_factor_counts(self.ring()))
     }
 
+    /// The derivation of log(1 + self).
+    fn slope_of_logarithm(&self) -> DynSeries {
+        self.derivation().dirichlet_quotient(&(self.dirichlet_constant(1) + self))
+    }
+
     /// The f that has c_n f_n = a_n + the sum of w_d f_(n/d) over the divisors d > 1 of n.
     fn solving(a: &DynSeries, w: &DynSeries, divisors: Divisors) -> DynSeries {
         let shape = Shape { order: 1, ..a.shape().join(w.shape()) };
@@ -139,7 +144,7 @@ impl DynSeries {
     pub(crate) fn dirichlet_log(&self) -> DynSeries {
         let (rest, one) = (self.past_first(1, "log"), self.dirichlet_constant(1));
         let value = if self.has_every_count() {
-            let slope = rest.derivation().dirichlet_quotient(&(&one + &rest));
+            let slope = rest.slope_of_logarithm();
             let divisors = Divisors::Each(prime_factor_counts(self.ring()) + one);
             DynSeries::solving(&slope, &self.int(0), divisors)
         } else {
@@ -161,24 +166,16 @@ impl DynSeries {
         );
         let (above, below) = (*exponent.numer() as i64, *exponent.denom() as u32);
         if below == 1 {
-            let bits = (0..u64::BITS - above.unsigned_abs().leading_zeros()).rev().skip(1);
-            let power = bits.fold(self.clone(), |power, bit| {
-                let square = power.dirichlet_times(&power);
-                if above.unsigned_abs() >> bit & 1 == 1 {
-                    square.dirichlet_times(self)
-                } else {
-                    square
-                }
-            });
+            let positive = || power(self, &above.unsigned_abs().into(), DynSeries::dirichlet_times);
             return match above {
                 0 => one,
-                1.. => power,
-                _ => one.dirichlet_quotient(&power),
+                1.. => positive(),
+                _ => one.dirichlet_quotient(&positive()),
             };
         }
         let rest = self.past_first(1, "a root");
         let value = if self.has_every_count() {
-            let slope = rest.derivation().dirichlet_quotient(&(&one + &rest));
+            let slope = rest.slope_of_logarithm();
             DynSeries::with_slope(&(slope * above / i64::from(below)))
         } else {
             rest.by_horner(&(1i64 + one).pow_ratio(above, below))
