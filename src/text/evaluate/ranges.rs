@@ -72,21 +72,17 @@ impl Scope {
         (fold, span, index): (Fold, Span, u32),
         ends: &[Located],
     ) -> Result<Located> {
-        let end = |place: usize| {
-            ends[place]
-                .as_number()
-                .ok_or_else(|| error!(Domain, "the ends of a range must be numbers"))
-        };
         let (limits, body) = (&self.plan.settings.limits, || {
             self.body(range - 1, index, self.term.fixed_parts(range))
         });
         if span == Span::Divisors {
-            let all = divisors(end(0)?, &|count| limits.admit_range(count * self.repeats))?;
+            let all =
+                divisors(ends[0].as_end()?, &|count| limits.admit_range(count * self.repeats))?;
             return body()?.written(fold, all.len() as f64, &mut all.into_iter());
         }
-        let first = integer(end(0)?, "the start of a range")?;
+        let first = integer(ends[0].as_end()?, "the start of a range")?;
         let last = (span == Span::Finite)
-            .then(|| end(1).map(|last| last.floor().to_integer()))
+            .then(|| ends[1].as_end().map(|last| last.floor().to_integer()))
             .transpose()?;
         let count = last
             .as_ref()

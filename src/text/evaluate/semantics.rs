@@ -68,6 +68,11 @@ impl Located {
         value.as_number()
     }
 
+    /// The same, for an end of a range.
+    pub fn as_end(&self) -> Result<&BigRational> {
+        self.as_number().ok_or_else(|| error!(Domain, "the ends of a range must be numbers"))
+    }
+
     /// Whether it is a node of the lazy engine, which takes far more memory than a term. A p-adic number is one.
     pub fn is_lazy(&self) -> bool {
         matches!(self, Located::Base(Value::Lazy(_)) | Located::Local(_))

@@ -10,7 +10,7 @@ use crate::algebra::ring::Ring;
 use crate::budget;
 use crate::engine::dirichlet::REQUIRED_DEPTH;
 use crate::engine::series::Series;
-use crate::error::{Result, bail, brief, error};
+use crate::error::{Result, bail, brief};
 use crate::text::evaluate::ranges::{Body, divisors};
 use crate::text::evaluate::scope::Scope;
 use crate::text::evaluate::semantics::Located;
@@ -288,19 +288,15 @@ impl Reader {
         (fold, span, index): (Fold, Span, u32),
         ends: &[Located],
     ) -> Result<Form> {
-        let end = |place: usize| {
-            ends[place]
-                .as_number()
-                .ok_or_else(|| error!(Domain, "the ends of a range must be numbers"))
-        };
         if span == Span::Divisors {
-            let all =
-                divisors(end(0)?, &|count| self.scope.plan.settings.limits.admit_range(count))?;
+            let all = divisors(ends[0].as_end()?, &|count| {
+                self.scope.plan.settings.limits.admit_range(count)
+            })?;
             return self.written(range, (fold, index), all);
         }
-        let first = integer(end(0)?, "the start of a range")?;
+        let first = integer(ends[0].as_end()?, "the start of a range")?;
         if span == Span::Finite {
-            let indices = self.indices(&first, &(end(1)?.floor().to_integer() + 1))?;
+            let indices = self.indices(&first, &(ends[1].as_end()?.floor().to_integer() + 1))?;
             return self.written(range, (fold, index), indices);
         }
         let Some((start, rest)) = self.infinite(range, (fold, index), &first)? else {
