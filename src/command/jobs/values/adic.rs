@@ -57,7 +57,8 @@ pub fn embeddings(source: &NamedRing, target: &NamedRing) -> Result<Vec<Vec<Adic
         NamedRing::Local(field) => extension::unwrapped(field),
         _ => Err(ring.lacks_prime()),
     };
-    let (own, all) = (field(source)?, field(source)?.embeddings(&field(target)?)?);
+    let own = field(source)?;
+    let all = own.embeddings(&field(target)?)?;
     if matches!(source, NamedRing::Padic(_)) {
         return Ok(vec![Vec::new()]);
     } else if matches!(target, NamedRing::Padic(_)) && own.degree() == 1 {
